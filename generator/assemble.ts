@@ -1,0 +1,78 @@
+import { posix } from "node:path";
+import { Project, ts, type SourceFile } from "ts-morph";
+import type { ImportExtension } from "./config.js";
+import { headerOf } from "./header.js";
+
+/** Names that a module offers. `from` is a package entry, or a path in the output that ends in `.ts`. */
+export interface Offer {
+  readonly from: string;
+  readonly values?: readonly string[];
+  readonly types?: readonly string[];
+}
+
+/** A file to assemble. */
+export interface Draft {
+  /** The path in the output folder. */
+  readonly path: string;
+  /** What the file is made from, for its header. */
+  readonly source: string;
+  readonly body: string;
+  /** What the body may use. Only the names that it does use are imported. */
+  readonly imports?: readonly Offer[];
+  readonly exports?: readonly Offer[];
+}
+
+/** The names that code refers to, leaving out those that only name a member. */
+function referencesOf(file: SourceFile): Set<string> {
+  const names = new Set<string>();
+  const visit = (node: ts.Node, parent: ts.Node): void => {
+    const isLabel = (parent as ts.NamedDeclaration).name === node && !ts.isShorthandPropertyAssignment(parent);
+    if (ts.isIdentifier(node) && !isLabel) names.add(node.text);
+    node.forEachChild((child) => {
+      visit(child, node);
+    });
+  };
+  visit(file.compilerNode, file.compilerNode);
+  return names;
+}
+
+/** The names of an import or export. One that holds only types is marked as a whole, so that it is erased. */
+function clauseOf({ values = [], types = [] }: Offer): { isTypeOnly: boolean; names: { name: string; isTypeOnly: boolean }[] } {
+  const isTypeOnly = values.length === 0;
+  const names = [
+    ...values.map((name) => ({ name, isTypeOnly: false })),
+    ...types.map((name) => ({ name, isTypeOnly: !isTypeOnly })),
+  ];
+  return { isTypeOnly, names };
+}
+
+/** Turns drafts into finished files, by path: with a header, imports and exports, and formatted. */
+export function assemble(drafts: readonly Draft[], extension: ImportExtension): Map<string, string> {
+  const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
+  const files = new Map<string, string>();
+  for (const draft of drafts) {
+    const specifierOf = (from: string): string => {
+      if (!from.endsWith(".ts")) return from;
+      const path = posix.relative(posix.dirname(`/${draft.path}`), `/${from}`).slice(0, -".ts".length);
+      return (path.startsWith("../") ? path : `./${path}`) + (extension === "none" ? "" : extension);
+    };
+    const body = project.createSourceFile(draft.path, draft.body.replace(/\n\s*\n/g, "\n\n"));
+    const used = referencesOf(body);
+    const isUsed = (name: string): boolean => used.has(name);
+    body.formatText({ indentSize: 2, newLineCharacter: "\n" });
+
+    // A file of its own, so that the long body is not parsed again for each declaration.
+    const links = project.createSourceFile(`links/${draft.path}`);
+    for (const { from, values = [], types = [] } of draft.imports ?? []) {
+      const { isTypeOnly, names } = clauseOf({ from, values: values.filter(isUsed), types: types.filter(isUsed) });
+      if (names.length > 0) links.addImportDeclaration({ moduleSpecifier: specifierOf(from), isTypeOnly, namedImports: names });
+    }
+    for (const offer of draft.exports ?? []) {
+      const { isTypeOnly, names } = clauseOf(offer);
+      links.addExportDeclaration({ moduleSpecifier: specifierOf(offer.from), isTypeOnly, namedExports: names });
+    }
+    const parts = [headerOf(draft.path, draft.source), links.getFullText(), body.getFullText()];
+    files.set(draft.path, `${parts.map((part) => part.trim()).filter(Boolean).join("\n\n")}\n`);
+  }
+  return files;
+}

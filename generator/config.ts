@@ -1,0 +1,71 @@
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { dtypes, type Dtype } from "../src/runtime/dtype.js";
+import { GeneratorError } from "./errors.js";
+import { readJsonDocument, type JsonDocument } from "./jsonc.js";
+import { pathText, schemaProblems, type Problem } from "./validate.js";
+
+/** How generated files end their imports of each other. */
+export type ImportExtension = ".js" | ".ts" | "none";
+
+/** The keys of `rankwise.config.json`. */
+export interface Config {
+  /** The folder to write to. */
+  readonly out: string;
+  /** The ranks that the project uses, from 1 to 16. Lower ones come along. The default is 1 to 8. */
+  readonly ranks?: readonly number[];
+  /** The dtypes that the project uses. The default is all. */
+  readonly dtypes?: readonly Dtype[];
+  /** The default is `".js"`. */
+  readonly importExtension?: ImportExtension;
+}
+
+/** A valid config, with its defaults filled in and its paths absolute. */
+export interface Settings {
+  readonly out: string;
+  readonly maxRank: number;
+  /** In the order of the dtype table, so that the order in the config does not change the output. */
+  readonly dtypes: readonly Dtype[];
+  readonly importExtension: ImportExtension;
+}
+
+export const DEFAULT_CONFIG_FILE = "rankwise.config.json";
+const DEFAULT_MAX_RANK = 8;
+const MAX_PROBLEMS = 20;
+
+/** Checks a config. Its paths are relative to `root`, and `placeOf` says where a problem was typed. */
+export function settingsOf(input: unknown, root: string, placeOf: (problem: Problem) => string): Settings {
+  const problems = schemaProblems(input);
+  if (problems.length > 0) {
+    const line = (problem: Problem): string => {
+      const path = pathText(problem.part === "key" ? problem.path.slice(0, -1) : problem.path);
+      return [placeOf(problem), path, problem.message].filter(Boolean).join(": ");
+    };
+    throw new GeneratorError(problems.slice(0, MAX_PROBLEMS).map(line).join("\n"));
+  }
+  const config = input as Config;
+  return {
+    out: resolve(root, config.out.replaceAll("\\", "/")),
+    maxRank: config.ranks?.reduce((a, b) => Math.max(a, b)) ?? DEFAULT_MAX_RANK,
+    dtypes: dtypes.filter((dtype) => config.dtypes?.includes(dtype) ?? true),
+    importExtension: config.importExtension ?? ".js",
+  };
+}
+
+/** Keys that flags have set. Each replaces the config's own, and is checked in the same way. */
+export type Overrides = Readonly<Partial<Record<keyof Config, unknown>>>;
+
+/** Reads and checks a config file. Without one, flags alone may do. */
+export function loadSettings(file: string | undefined, overrides: Overrides): Settings {
+  let document: JsonDocument | undefined;
+  if (file !== undefined || existsSync(DEFAULT_CONFIG_FILE)) document = readJsonDocument(file ?? DEFAULT_CONFIG_FILE);
+  else if (overrides.out === undefined) {
+    throw new GeneratorError(`there is no ${DEFAULT_CONFIG_FILE} here. Run "rankwise init", or give --config or --out.`);
+  }
+  const value = document ? document.value : {};
+  const isObject = typeof value === "object" && value !== null && !Array.isArray(value);
+  return settingsOf(isObject ? { ...value, ...overrides } : value, dirname(resolve(file ?? DEFAULT_CONFIG_FILE)), ({ path, part }) => {
+    const [key] = path;
+    return document && !(key !== undefined && Object.hasOwn(overrides, key)) ? document.placeOf(path, part) : `--${key}`;
+  });
+}

@@ -1,0 +1,23 @@
+import { settingsOf, type Config } from "./config.js";
+import { run } from "./generate.js";
+import type { Changes } from "./output.js";
+
+export type { Config } from "./config.js";
+export { GeneratorError } from "./errors.js";
+export type { Changes } from "./output.js";
+
+/** How to run {@link generate}. */
+export interface GenerateOptions {
+  /** The folder that the config's paths are relative to. The default is the current one. */
+  readonly root?: string;
+  /** Only compare, and write nothing. */
+  readonly check?: boolean;
+}
+
+/**
+ * Does what `rankwise generate` does, for a config given as an object.
+ * It rejects with a `GeneratorError`, and leaves the output as it was, if anything is wrong.
+ */
+export async function generate(config: Config, { root = ".", check = false }: GenerateOptions = {}): Promise<Changes> {
+  return await Promise.resolve(run(settingsOf(config, root, () => "config"), check));
+}

@@ -1,0 +1,43 @@
+import type { Offer } from "./assemble.js";
+
+const RUNTIME = "rankwise/runtime/v1";
+
+/** What the index passes on from the runtime to users. */
+export const publicRuntime: Offer = {
+  from: RUNTIME,
+  values: ["Arena", "extents", "indices", "range", "RankwiseRangeError", "RankwiseTypeError", "sharedMemory"],
+  types: ["Allocation", "Allocator", "AnyView", "ArrayJson", "Dtype", "Range", "Selector", "Shape", "StorageOrder"],
+};
+
+/** What templates may use from the runtime. */
+export const runtime: Offer = {
+  from: RUNTIME,
+  values: [
+    ...["arrayFactories", "checkCount", "checkFunction", "defineFamily", "guard", "startCut", "unboxed", "View"],
+    "viewFactories",
+  ],
+  types: [
+    ...["Allocator", "AnyStorage", "ArrayJson", "ArrayOptions", "AxisArgument", "DtypeOf", "ElementOf", "Extents"],
+    ...["GenericOptions", "IndicesKey", "InstanceKind", "instances", "Loops", "Nested", "NewOptions", "OnBuffer"],
+    ...["Order", "OrderOption", "Plain", "Range", "ResizeOptions", "Selector", "Shape", "SliceArguments", "SliceOf"],
+    ...["slices", "StorageFor", "StorageOf", "StorageOrder", "TransposeArguments", "ViewLayout"],
+  ],
+};
+
+/** The inner loops. */
+export const loops: Offer = { from: "classes/loops.ts", values: ["loops"], types: ["GeneratedDtype"] };
+
+/** The run-time classes of a rank. */
+export function classesOf(rank: number): Offer {
+  return { from: `classes/rank${rank}.ts`, values: [`rank${rank}`] };
+}
+
+/** The three public names of a rank, each both a type and a value. */
+export function arraysOf(rank: number): Offer {
+  return { from: `array${rank}d.ts`, values: [`Array${rank}D`, `ReadonlyView${rank}D`, `View${rank}D`] };
+}
+
+/** The same names, for a file that needs only their types. */
+export function asTypes({ from, values = [] }: Offer): Offer {
+  return { from, types: values };
+}

@@ -1,0 +1,116 @@
+import type { Dtype } from "../src/runtime/dtype.js";
+import { dtypeModel, exampleValues } from "./dtype-model.js";
+import { axesOf, expressionsOf } from "./expressions.js";
+
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, n) => n + 1);
+const repeated = (text: string, count: number): string => Array<string>(count).fill(text).join(", ");
+const multiplied = (values: readonly number[]): number => values.reduce((a, b) => a * b, 1);
+
+/** The pieces of the documentation's examples, which speak of an array `a` of this shape. */
+function examplesOf(rank: number, dtypes: readonly Dtype[]): Record<string, string | number> {
+  const dtype = dtypes.includes("float64") ? "float64" : dtypes[0]!;
+  const shape: number[] = upTo(rank).map((n) => (n <= 3 ? n + 1 : 2));
+  const strides = shape.map((_, axis) => multiplied(shape.slice(axis + 1)));
+  const selectors = shape.map((_, axis) => (axis === 0 ? "range(0, 2)" : axis === 1 ? "1" : "range()"));
+  return {
+    ...exampleValues(dtype),
+    dtype,
+    options: dtype === "float64" ? "" : `, { dtype: "${dtype}" }`,
+    shape: shape.join(", "),
+    strides: strides.join(", "),
+    size: multiplied(shape),
+    origin: -strides.reduce((a, b) => a + b),
+    index: shape.map((extent) => extent - 1).join(", "),
+    ones: repeated("1", rank),
+    rotation: upTo(rank)
+      .map((n) => n % rank)
+      .join(", "),
+    selectors: selectors.join(", "),
+    brackets: selectors.map((selector) => `[${selector.replace("()", "")}]`).join(""),
+    basedShape: ["range(-1, 2)", ...shape.slice(1)].join(", "),
+    flatShape: shape.map((_, axis) => (axis === 0 ? multiplied(shape) : 1)).join(", "),
+    largerShape: [5, ...shape.slice(1)].join(", "),
+    open: "[".repeat(rank),
+    close: "]".repeat(rank),
+  };
+}
+
+/** The signature pieces of members that make a typed array. Without float64, there is no default dtype. */
+function typedSignatureOf(rank: number, dtypes: readonly Dtype[]): Record<string, string> {
+  const hasDefault = dtypes.includes("float64");
+  const options = `ArrayOptions<${rank}, D, B>`;
+  const choice = dtypes.includes("generic") ? 'Exclude<GeneratedDtype, "generic">' : "GeneratedDtype";
+  return {
+    parameters: `D extends ${choice}${hasDefault ? ' = "float64"' : ""}, B extends ArrayBufferLike = ArrayBuffer`,
+    options: hasDefault ? `options?: ${options}` : `options: ${options} & { readonly dtype: D }`,
+    result: `NoInfer<Array${rank}D<ElementOf<D>, StorageOf<D, B>>>`,
+    defaultNote: hasDefault
+      ? "The dtype is float64 unless another is named."
+      : "The dtype must be named, since float64 is not generated.",
+  };
+}
+
+/** The overloads of `wrap`: one for each way in which storage can give its element type. */
+function wrapsOf(size: string | number, dtypes: readonly Dtype[]): object[] {
+  const plain = dtypes.filter((dtype) => dtype !== "bool" && dtype !== "generic");
+  const overloads = [
+    dtypes.includes("bool") && {
+      what: "bytes, read as booleans,",
+      parameters: "B extends ArrayBufferLike",
+      data: "Uint8Array<B>",
+      dtypeOption: '{ readonly dtype: "bool" }',
+      needsDtype: true,
+      result: "boolean, Uint8Array<B>",
+      exampleData: `new Uint8Array(${size})`,
+    },
+    dtypes.includes("generic") && {
+      what: "a plain array",
+      parameters: "T",
+      data: "T[]",
+      dtypeOption: '{ readonly dtype?: "generic" | undefined }',
+      needsDtype: false,
+      result: "T, T[]",
+      exampleData: `new Array<string>(${size}).fill("air")`,
+    },
+    plain.length > 0 && {
+      what: "a typed array",
+      parameters: 'S extends StorageOf<Exclude<GeneratedDtype, "bool" | "generic">>',
+      data: "S",
+      dtypeOption: "{ readonly dtype?: DtypeOf<number, S> | undefined }",
+      needsDtype: false,
+      result: "ElementOf<DtypeOf<number, S>>, Plain<S>",
+      exampleData: `new ${dtypeModel(plain.includes("float32") ? "float32" : plain[0]!).storage}(${size})`,
+    },
+  ];
+  return overloads.filter((overload) => overload !== false);
+}
+
+/** What `loops.hbs` reads. */
+export function loopsModel(dtypes: readonly Dtype[]): object {
+  return { dtypes: dtypes.map(dtypeModel), dtypeNames: dtypes.join(", ") };
+}
+
+/** What `array.hbs` and `classes.hbs` read. */
+export function rankModel(rank: number, dtypes: readonly Dtype[]): object {
+  const example = examplesOf(rank, dtypes);
+  return {
+    rank,
+    lower: rank - 1,
+    isVector: rank === 1,
+    isVolume: rank === 3,
+    lowerRanks: upTo(rank - 1),
+    sliceRanks: upTo(rank),
+    axes: axesOf(rank),
+    dtypes: dtypes.map(dtypeModel),
+    has: { generic: dtypes.includes("generic"), typed: dtypes.some((dtype) => dtype !== "generic") },
+    code: expressionsOf(rank),
+    tuple: {
+      numbers: `readonly [${repeated("number", rank)}]`,
+      ranges: `readonly [${repeated("Range", rank)}]`,
+      nesting: "[]".repeat(rank),
+    },
+    typed: typedSignatureOf(rank, dtypes),
+    wraps: wrapsOf(example["size"]!, dtypes),
+    example,
+  };
+}

@@ -1,0 +1,2 @@
+export { inspectNpy, readNpy, readNpyScalar, type NpyInfo } from "./read.js";
+export { writeNpy } from "./write.js";

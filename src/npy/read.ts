@@ -1,0 +1,86 @@
+import { typedArrays, type ElementOf, type StorageOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
+import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
+import { checkArrayClass } from "../runtime/factories.js";
+import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
+import { decode } from "./decode.js";
+import type { NpyDtype } from "./descr.js";
+import { readHeader, type Header } from "./header.js";
+
+/** The content of a file: a buffer, or a window on one such as a `Uint8Array` or a Node `Buffer`. */
+export type Bytes<B extends ArrayBufferLike = ArrayBufferLike> = B | ArrayBufferView<B>;
+
+/** What a file holds. */
+export interface NpyInfo {
+  /** The dtype that reading gives, which is float32 for a float16 file. */
+  dtype: NpyDtype;
+  shape: number[];
+  order: "c" | "fortran";
+}
+
+/** A plain `Uint8Array` on the user's bytes. The `slice` of a Node `Buffer` would not copy. */
+export function toBytes(input: unknown): Uint8Array {
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (Object.prototype.toString.call(input).endsWith("ArrayBuffer]")) return new Uint8Array(input as ArrayBuffer);
+  throw invalidArgument("the bytes of a file, in a Uint8Array or an ArrayBuffer", input);
+}
+
+/** Checks the rank and dtype of a file against those asked for. */
+export function checkContent({ dtype, shape }: NpyInfo, rank: number, asked: TypedDtype = dtype): void {
+  // A file has no clamped type, but the bytes and the values are the same.
+  const rightDtype = asked === dtype || (asked === "uint8clamped" && dtype === "uint8");
+  if (shape.length === rank && rightDtype) return;
+  const held = `the file holds ${dtype} of rank ${shape.length}, with shape ${show(shape)}`;
+  throw shape.length === rank
+    ? new RankwiseTypeError("DTYPE_MISMATCH", `${held}; expected dtype ${show(asked)}`)
+    : new RankwiseTypeError("RANK_MISMATCH", `${held}; expected rank ${rank}`);
+}
+
+function elementsOf(bytes: Uint8Array, header: Header, dtype: TypedDtype): TypedArray {
+  const data = decode(bytes.subarray(header.dataStart, header.dataStart + header.dataLength), header);
+  return dtype === header.dtype ? data : new typedArrays[dtype](data.buffer, data.byteOffset, data.length);
+}
+
+/**
+ * The dtype, shape and order of a `.npy` file. It reads no elements.
+ * @throws RangeError if the file is damaged or cut short; TypeError if no dtype can hold its type.
+ * @example
+ * inspectNpy(writeNpy(Array2D.zeros([3, 4]))); // { dtype: "float64", shape: [3, 4], order: "c" }
+ */
+export function inspectNpy(bytes: Bytes): NpyInfo {
+  const { dtype, shape, order } = readHeader(toBytes(bytes));
+  return { dtype, shape, order };
+}
+
+/**
+ * Reads a `.npy` file as an instance of `Class`. Where the elements are aligned and in this machine's
+ * byte order, the array shares the memory of `bytes`. float16 widens to float32.
+ * @param dtype Asserts the dtype, and never converts. Without it, elements are `number | bigint | boolean`.
+ * @throws TypeError if the file has another rank or dtype; RangeError if it is damaged or cut short.
+ * @example
+ * readNpy(writeNpy(Array2D.zeros([3, 4])), Array2D, "float64").get(2, 3);
+ */
+export function readNpy<Kind extends InstanceKind, B extends ArrayBufferLike, D extends TypedDtype = NpyDtype>(
+  bytes: Bytes<B>,
+  Class: ArrayClass<Kind>,
+  dtype?: D,
+): NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D, B | ArrayBuffer>>>;
+export function readNpy(input: Bytes, Class: unknown, asked?: TypedDtype): unknown {
+  checkArrayClass(Class);
+  const bytes = toBytes(input);
+  const header = readHeader(bytes);
+  const dtype = asked ?? header.dtype;
+  checkContent(header, Class.rank, dtype);
+  return Class.wrap(elementsOf(bytes, header, dtype), header.shape, { dtype, order: header.order });
+}
+
+/**
+ * Reads the single value of a `.npy` file of rank 0.
+ * @throws TypeError if the file has another rank; RangeError if it is damaged or cut short.
+ */
+export function readNpyScalar(bytes: Bytes): number | bigint | boolean {
+  const content = toBytes(bytes);
+  const header = readHeader(content);
+  checkContent(header, 0);
+  const value = elementsOf(content, header, header.dtype)[0]!;
+  return header.dtype === "bool" ? value !== 0 : value;
+}

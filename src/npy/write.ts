@@ -1,0 +1,39 @@
+import { allocate } from "../runtime/allocator.js";
+import { copy } from "../runtime/bulk.js";
+import { typedArrays } from "../runtime/dtype.js";
+import { RankwiseTypeError } from "../runtime/errors.js";
+import { classOf, place } from "../runtime/family.js";
+import { denseLayout, sameList } from "../runtime/layout.js";
+import type { AnyView } from "../runtime/types.js";
+import { checkView, type View } from "../runtime/view.js";
+import { writeHeader } from "./header.js";
+
+/** Fortran order for a view that is dense in it, which then needs no rearranging; otherwise C order. */
+function fileOrderOf(view: View): "c" | "fortran" {
+  const isDense = (order: "c" | "fortran"): boolean => sameList(view.strides, denseLayout(view.shape, order).strides);
+  return isDense("fortran") && !isDense("c") ? "fortran" : "c";
+}
+
+/**
+ * The bytes of a `.npy` file that holds a copy of a view. The format has no index bases, so they are
+ * left out. uint8clamped is written as uint8.
+ * @throws TypeError for dtype generic.
+ * @example
+ * writeNpy(Array2D.zeros([3, 4])).length; // 224
+ */
+export function writeNpy(view: AnyView<number | bigint | boolean>): Uint8Array<ArrayBuffer>;
+export function writeNpy(view: unknown): Uint8Array {
+  checkView(view);
+  const { dtype, shape, size } = view;
+  if (dtype === "generic") {
+    throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "a .npy file cannot hold dtype generic: map it to another dtype");
+  }
+  const order = fileOrderOf(view);
+  const header = writeHeader(dtype, shape, order);
+  const Storage = typedArrays[dtype];
+  const bytes = allocate("uint8", header.length + size * Storage.BYTES_PER_ELEMENT) as Uint8Array;
+  bytes.set(header);
+  const elements = new Storage(bytes.buffer, header.length, size);
+  copy(place(classOf(view.family, dtype), elements, denseLayout(shape, order), shape.map(() => 0)), view);
+  return bytes;
+}

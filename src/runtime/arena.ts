@@ -1,0 +1,61 @@
+import { reserving, type Allocation, type Allocator } from "./allocator.js";
+import { RankwiseRangeError, show } from "./errors.js";
+import { isInteger } from "./integer.js";
+
+const PAGE = 65536;
+const MAX_BYTES = 2 ** 32;
+/** The width of a SIMD register. */
+const ALIGNMENT = 16;
+
+/** The part of WebAssembly that an arena needs. Some engines have none. */
+interface Host {
+  WebAssembly?: { Memory: new (limits: { initial: number; maximum: number }) => { buffer: ArrayBuffer } };
+}
+
+/**
+ * An allocator that hands out parts of one fixed WebAssembly memory. Nothing is freed singly: the
+ * memory goes when the arena and all its arrays do. Without WebAssembly, it uses an `ArrayBuffer`.
+ * @example
+ * const arena = new Arena(1 << 20);
+ * Array2D.zeros([64, 64], { allocator: arena });
+ */
+export class Arena implements Allocator<ArrayBuffer> {
+  /** The capacity in bytes. */
+  readonly byteLength: number;
+  readonly #buffer: ArrayBuffer;
+  #used = 0;
+
+  /** Reserves `byteLength` bytes, up to 4 GiB. Each array starts at a multiple of 16 bytes. */
+  constructor(byteLength: number) {
+    if (!isInteger(byteLength) || byteLength < 0 || byteLength > MAX_BYTES) {
+      throw new RankwiseRangeError(
+        byteLength > MAX_BYTES ? "TOO_LARGE" : "INVALID_SHAPE",
+        `an arena's byteLength must be an integer from 0 to ${MAX_BYTES}, got ${show(byteLength)}`,
+      );
+    }
+    const pages = Math.ceil(byteLength / PAGE);
+    const Memory = (globalThis as Host).WebAssembly?.Memory;
+    this.byteLength = byteLength;
+    this.#buffer = reserving(byteLength, () =>
+      Memory ? new Memory({ initial: pages, maximum: pages }).buffer : new ArrayBuffer(byteLength),
+    );
+  }
+
+  /** How many bytes are still free. */
+  get available(): number {
+    return this.byteLength - this.#used;
+  }
+
+  /** Hands out the next `byteLength` bytes, or throws if they do not fit. */
+  allocate(byteLength: number): Allocation<ArrayBuffer> {
+    if (!isInteger(byteLength) || byteLength < 0 || byteLength > this.available) {
+      throw new RankwiseRangeError(
+        "TOO_LARGE",
+        `cannot allocate ${show(byteLength)} bytes: the arena has ${this.available} of ${this.byteLength} left`,
+      );
+    }
+    const byteOffset = byteLength === 0 ? 0 : this.#used;
+    this.#used = Math.min(this.byteLength, this.#used + Math.ceil(byteLength / ALIGNMENT) * ALIGNMENT);
+    return { buffer: this.#buffer, byteOffset };
+  }
+}

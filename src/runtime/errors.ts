@@ -1,0 +1,69 @@
+/** The stable reason of a {@link RankwiseRangeError}: a value of the right kind does not fit. */
+export type RangeErrorCode =
+  | "INDEX_OUT_OF_BOUNDS"
+  | "RANGE_OUT_OF_BOUNDS"
+  | "INVALID_RANGE"
+  | "INVALID_SHAPE"
+  | "INVALID_AXIS"
+  | "INVALID_ORDER"
+  | "SHAPE_MISMATCH"
+  | "TOO_LARGE"
+  | "INVALID_FILE";
+
+/** The stable reason of a {@link RankwiseTypeError}: a value is of the wrong kind. */
+export type TypeErrorCode = "INVALID_ARGUMENT" | "RANK_MISMATCH" | "DTYPE_MISMATCH" | "UNSUPPORTED_DTYPE";
+
+/** A `RangeError` with a `code` that never changes between releases. */
+export class RankwiseRangeError extends RangeError {
+  declare readonly code: RangeErrorCode;
+
+  constructor(code: RangeErrorCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** A `TypeError` with a `code` that never changes between releases. */
+export class RankwiseTypeError extends TypeError {
+  declare readonly code: TypeErrorCode;
+
+  constructor(code: TypeErrorCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** Any value as short text for a message. It never runs the value's own code. */
+export function show(value: unknown, depth = 0): string {
+  if (typeof value === "string") return JSON.stringify(value.slice(0, 60));
+  if (typeof value === "bigint") return `${value}n`;
+  if (Array.isArray(value) && value.length <= 16 && depth < 2) {
+    return `[${Array.from(value, (item) => show(item, depth + 1)).join(", ")}]`;
+  }
+  return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
+}
+
+/** The error for an argument of the wrong kind. */
+export function invalidArgument(expected: string, value: unknown): RankwiseTypeError {
+  return new RankwiseTypeError("INVALID_ARGUMENT", `expected ${expected}, got ${show(value)}`);
+}
+
+/** Checks that there is one of something for each axis. */
+export function checkCount(rank: number, what: string, count: number): void {
+  if (count !== rank) {
+    throw new RankwiseTypeError("RANK_MISMATCH", `expected ${rank} ${what}, one for each axis, got ${count}`);
+  }
+}
+
+/** Checks that `list` is an array with one item for each axis. */
+export function listOf(rank: number, what: string, list: unknown): unknown[] {
+  if (!Array.isArray(list)) throw invalidArgument(`a list of ${what}`, list);
+  checkCount(rank, what, list.length);
+  return [...(list as unknown[])];
+}
+
+/** Checks that options, where given, are an object. */
+export function optionsOf<Options extends object>(options: Options | undefined): Partial<Options> {
+  if (options !== undefined && Object(options) !== options) throw invalidArgument("an options object", options);
+  return options ?? {};
+}

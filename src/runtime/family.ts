@@ -1,0 +1,69 @@
+import { allocate, type Allocator } from "./allocator.js";
+import type { Loops } from "./bulk.js";
+import { dtypes, type AnyStorage, type Dtype } from "./dtype.js";
+import { RankwiseTypeError, show } from "./errors.js";
+import { product } from "./integer.js";
+import { checkBases, denseLayout, orderOf, type Domain, type Layout, type Order } from "./layout.js";
+import type { View } from "./view.js";
+
+/** The generated class of one rank and dtype. Its constructor checks nothing and copies the lists. */
+export interface ViewClass<S = never> {
+  new (
+    storage: S,
+    offset: number,
+    shape: readonly number[],
+    strides: readonly number[],
+    bases: readonly number[],
+    order?: Order,
+  ): View;
+  readonly prototype: View;
+}
+
+/** The generated classes of one rank, by dtype. */
+export type Family = { readonly rank: number } & { readonly [D in Dtype]?: ViewClass };
+
+/** Tells each class of a rank its rank, dtype, inner loops and siblings. */
+export function defineFamily<Classes extends { readonly [D in Dtype]?: ViewClass }>(
+  rank: number,
+  loops: { readonly [D in keyof Classes]: Loops<never, never> | object },
+  classes: Classes,
+): Classes & Family {
+  const family = { ...classes, rank };
+  for (const dtype of Object.keys(classes) as Dtype[]) {
+    const members = { rank, dtype, family, loops: loops[dtype] };
+    for (const [name, value] of Object.entries(members)) Object.defineProperty(classes[dtype]!.prototype, name, { value });
+  }
+  return family;
+}
+
+/** The family's class for a user's dtype. */
+export function classOf(family: Family, dtype: unknown): ViewClass {
+  const known = dtypes.includes(dtype as Dtype);
+  const Class = known && family[dtype as Dtype];
+  if (Class) return Class;
+  const hint = known ? `; add it to "dtypes" and generate again` : "";
+  const offered = dtypes.filter((name) => family[name]).join(", ");
+  throw new RankwiseTypeError("UNSUPPORTED_DTYPE", `dtype ${show(dtype)} is not one of ${offered}${hint}`);
+}
+
+/** A view of existing storage; with an `order`, an array. */
+export function place(Class: ViewClass, storage: AnyStorage, layout: Layout, bases: readonly number[], order?: Order): View {
+  checkBases(bases, layout.strides);
+  return new Class(storage as never, layout.offset, layout.shape, layout.strides, bases, order);
+}
+
+/** What users may choose about a new array. */
+export interface NewOptions {
+  readonly dtype?: Dtype | undefined;
+  readonly order?: unknown;
+  readonly allocator?: Allocator | undefined;
+}
+
+/** A new dense array. Everything is checked before the allocator is asked, since an arena takes nothing back. */
+export function blank(Class: ViewClass, { shape, bases }: Domain, order: unknown, allocator?: Allocator): View {
+  const checkedOrder = orderOf(shape.length, order);
+  const layout = denseLayout(shape, checkedOrder);
+  checkBases(bases, layout.strides);
+  const storage = allocate(Class.prototype.dtype, product(shape), allocator);
+  return new Class(storage as never, layout.offset, shape, layout.strides, bases, checkedOrder);
+}

@@ -1,0 +1,32 @@
+import { checkElement, type Dtype } from "./dtype.js";
+import { RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
+
+function rowAt(value: unknown, place: readonly number[]): ArrayLike<unknown> {
+  if (Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value)) return value as ArrayLike<unknown>;
+  const where = place.length > 0 ? ` at ${show(place)}` : "";
+  throw new RankwiseTypeError("RANK_MISMATCH", `expected an array${where} for axis ${place.length}, got ${show(value)}`);
+}
+
+/** Checks nested arrays of a rank and dtype. Gives their shape, and their innermost rows in index order. */
+export function readNested(input: unknown, rank: number, dtype: Dtype): { shape: number[]; rows: ArrayLike<unknown>[] } {
+  const shape: number[] = [];
+  const rows: ArrayLike<unknown>[] = [];
+  const place: number[] = [];
+  const visit = (value: unknown, axis: number): void => {
+    const row = rowAt(value, place);
+    const extent = (shape[axis] ??= row.length);
+    if (row.length !== extent) {
+      throw new RankwiseRangeError("SHAPE_MISMATCH", `row ${show(place)} has length ${row.length}, expected ${extent}`);
+    }
+    if (axis === rank - 1) rows.push(row);
+    for (let i = 0; i < extent; i++) {
+      place[axis] = i;
+      if (axis === rank - 1) checkElement(dtype, row[i], place);
+      else visit(row[i], axis + 1);
+    }
+    place.length = axis;
+  };
+  visit(input, 0);
+  while (shape.length < rank) shape.push(0);
+  return { shape, rows };
+}

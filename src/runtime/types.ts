@@ -1,0 +1,181 @@
+// Types that the generated interfaces share. A mistake is reported by giving the parameter a
+// sentence as its type: in a return type, it would go unseen when the result is ignored.
+
+import type { Allocator } from "./allocator.js";
+import type { Extents } from "./chain.js";
+import type { AnyStorage, Dtype } from "./dtype.js";
+import type { Range } from "./range.js";
+
+/** Picks from one axis: a number drops the axis, and a range keeps it. */
+export type Selector = number | Range;
+
+// A table, since a recursive type overflows the compiler's stack when it is compared with itself.
+type Tuples<I> = [
+  readonly [],
+  readonly [I],
+  readonly [I, I],
+  readonly [I, I, I],
+  readonly [I, I, I, I],
+  readonly [I, I, I, I, I],
+  readonly [I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I, I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I, I, I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I, I, I, I, I, I, I, I, I],
+  readonly [I, I, I, I, I, I, I, I, I, I, I, I, I, I, I, I],
+];
+
+/** A read-only tuple of `N` items. */
+export type Tuple<Item, N extends number> = Tuples<Item>[N];
+
+/** The axes of a rank: `0 | 1 | 2` at rank 3. */
+export type AxisOf<N extends number> = NumberOf<keyof Tuple<0, N>>;
+
+type NumberOf<Key> = Key extends `${infer Value extends number}` ? Value : never;
+
+/** The shape of a new array. A number is an extent from 0; a range gives the index base too. */
+export type Shape<N extends number> = Tuple<number | Range, N> | Extents<N>;
+
+/**
+ * How a dense array lies in memory. In `"c"` order the last axis is the fastest, and in `"fortran"`
+ * order the first. Otherwise `ordering[0]` is the fastest axis, and `ascending` is by axis.
+ */
+export type StorageOrder<N extends number> =
+  | "c"
+  | "fortran"
+  | { readonly ordering: Tuple<number, N>; readonly ascending: Tuple<boolean, N> };
+
+/** Arrays nested `N` deep. The innermost may be typed arrays. */
+export type Nested<T, N extends number, Depth extends 0[] = [0]> = Depth["length"] extends N
+  ? readonly T[] | (ArrayBufferView & ArrayLike<T>)
+  : readonly Nested<T, N, [...Depth, 0]>[];
+
+/** The choice of storage order. */
+export interface OrderOption<N extends number> {
+  /** How the elements lie in memory. */
+  readonly order?: StorageOrder<N> | undefined;
+}
+
+/** The options of a new array. */
+export interface ArrayOptions<N extends number, D, B extends ArrayBufferLike> extends OrderOption<N> {
+  /** The element type. */
+  readonly dtype?: D | undefined;
+  /** Supplies the bytes: `sharedMemory`, an `Arena`, or your own. */
+  readonly allocator?: Allocator<B> | undefined;
+}
+
+/** The options of a new array of any values. */
+export interface GenericOptions<N extends number> extends OrderOption<N> {
+  /** Stores the elements in a plain array. */
+  readonly dtype: "generic";
+}
+
+/** Where the elements of a view stand in its storage. */
+export interface ViewLayout<N extends number> {
+  /** The extents, or ranges that give the index bases too. */
+  readonly shape: Shape<N>;
+  /** How many positions apart neighbours are on each axis. They may be negative or 0. */
+  readonly strides: Tuple<number, N>;
+  /** The position of the first element. The default is 0. */
+  readonly offset?: number | undefined;
+}
+
+/** The arguments of `resize` after the shape. Storage in a plain array has no zero, so it needs a fill. */
+export type ResizeOptions<T, S> = [S] extends [unknown[]]
+  ? [options: { readonly fill: T }]
+  : [options?: { readonly fill?: T | undefined }];
+
+/** What `toJSON` gives. */
+export interface ArrayJson<T = unknown> {
+  dtype: Dtype;
+  shape: number[];
+  bases: number[];
+  /** The elements in index order, with bigints, NaN and infinities as strings. */
+  data: (Exclude<T, bigint> | string)[];
+}
+
+/** The key of a member that exists only for the compiler: the result of a slice, by its rank. */
+export declare const slices: unique symbol;
+
+/** How many of the selectors are ranges. */
+export type Kept<Selectors, Count extends 0[] = []> = Selectors extends readonly [infer First, ...infer Rest]
+  ? First extends number
+    ? Kept<Rest, Count>
+    : Kept<Rest, [...Count, 0]>
+  : Count["length"];
+
+/** The result of slicing `V`. */
+export type SliceOf<V extends { readonly [slices]: readonly unknown[] }, Selectors> = V[typeof slices][Kept<Selectors> &
+  number];
+
+/** Parameters that no argument fits, so that the compiler prints `Sentence`. */
+export type Refused<Sentence extends string> = [mistake: Sentence, ...rest: Sentence[]];
+
+/** The parameters of `slice`: one selector for each of `N` axes. */
+export type SliceArguments<Selectors extends readonly Selector[], N extends number> = Selectors["length"] extends N
+  ? Selectors
+  : Refused<`slice takes one selector for each axis: ${N} here, not ${Selectors["length"]}`>;
+
+/** An axis of a rank, or a number that is checked at run time. */
+export type AxisArgument<Axis extends number, N extends number> = number extends Axis
+  ? Axis
+  : Axis extends AxisOf<N>
+    ? Axis
+    : `an array of rank ${N} has no axis ${Axis}`;
+
+/** Whether a type is a single literal. */
+type IsLiteral<Value, All = Value> = number extends Value ? false : Value extends unknown ? ([All] extends [Value] ? true : false) : never;
+
+/** Whether every literal in `Axes` is among `Free`, and none comes twice. */
+export type AreDistinct<Axes, Free> = Axes extends readonly [infer First, ...infer Rest]
+  ? IsLiteral<First> extends true
+    ? First extends Free
+      ? AreDistinct<Rest, Exclude<Free, First>>
+      : false
+    : AreDistinct<Rest, Free>
+  : true;
+
+/** The parameters of `transpose`: none, or each axis once. */
+export type TransposeArguments<Axes extends readonly number[], N extends number> = Axes["length"] extends 0
+  ? Axes
+  : [Axes["length"], AreDistinct<Axes, AxisOf<N>>] extends [N, true]
+    ? Axes
+    : Refused<`transpose takes no axes, or each of the ${N} axes once, counted from 0`>;
+
+/** What every array and view has, whatever its rank. It suits functions that take any rank. */
+export interface AnyView<T = unknown, S extends AnyStorage = AnyStorage> {
+  readonly [slices]: readonly unknown[];
+  readonly rank: number;
+  readonly dtype: Dtype;
+  readonly shape: readonly number[];
+  readonly strides: readonly number[];
+  readonly bases: readonly number[];
+  readonly size: number;
+  readonly storage: S;
+  readonly offset: number;
+  values(): IterableIterator<T>;
+}
+
+/** The key of a member that exists only for the compiler: the type of a class's instances. */
+export declare const instances: unique symbol;
+
+/** A function on types: `array` is the instance type for the elements `T` and storage `S` of `this`. */
+export interface InstanceKind {
+  readonly T: unknown;
+  readonly S: AnyStorage;
+  readonly array: unknown;
+}
+
+/** A class such as `Array3D`, as an argument of a function that makes its instances. */
+export interface ArrayClass<Kind extends InstanceKind = InstanceKind> {
+  readonly [instances]: Kind;
+  readonly rank: number;
+}
+
+/** The instance type of a class for elements `T` in storage `S`. */
+export type InstanceOf<Kind extends InstanceKind, T, S> = (Kind & { readonly T: T; readonly S: S })["array"];

@@ -1,0 +1,38 @@
+// The contract with generated code, which imports nothing else. Users keep generated files across
+// releases, so nothing here may change its meaning, and that includes the members of `View` that the
+// templates call. Applications import from "rankwise" or from their own generated index instead.
+
+export { sharedMemory, type Allocation, type Allocator } from "./allocator.js";
+export { Arena } from "./arena.js";
+export type { Loops } from "./bulk.js";
+export { extents, indices, type Extents, type Indices, type IndicesKey } from "./chain.js";
+export type { AnyStorage, Dtype, DtypeOf, ElementOf, OnBuffer, Plain, StorageFor, StorageOf } from "./dtype.js";
+export { checkCount, RankwiseRangeError, RankwiseTypeError, type RangeErrorCode, type TypeErrorCode } from "./errors.js";
+export { arrayFactories, checkFunction, viewFactories } from "./factories.js";
+export { defineFamily, type NewOptions } from "./family.js";
+export { guard } from "./guard.js";
+export { unboxed } from "./integer.js";
+export type { Order } from "./layout.js";
+export { range, type Range } from "./range.js";
+export { startCut } from "./slice.js";
+export type {
+  AnyView,
+  ArrayJson,
+  ArrayOptions,
+  AxisArgument,
+  GenericOptions,
+  InstanceKind,
+  instances,
+  Nested,
+  OrderOption,
+  ResizeOptions,
+  Selector,
+  Shape,
+  SliceArguments,
+  SliceOf,
+  slices,
+  StorageOrder,
+  TransposeArguments,
+  ViewLayout,
+} from "./types.js";
+export { View } from "./view.js";
