@@ -56,7 +56,9 @@ function words(lists: readonly string[]): string[] {
 function ranksOf(word: string): unknown[] {
   const [, first, last = first] = /^(\d{1,2})(?:-(\d{1,2}))?$/.exec(word) ?? [];
   const count = Number(last) - Number(first) + 1;
-  return count > 0 ? Array.from({ length: count }, (_, n) => Number(first) + n) : [/^\d+$/.test(word) ? Number(word) : word];
+  return count > 0
+    ? Array.from({ length: count }, (_, n) => Number(first) + n)
+    : [/^\d+$/.test(word) ? Number(word) : word];
 }
 
 function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
@@ -80,7 +82,8 @@ export function readArguments(args: string[]): Invocation {
   const asked = values.help || word === "help" ? "help" : undefined;
   const command = values.version ? "version" : (asked ?? COMMANDS.find((name) => name === word));
   if (!command) throw new GeneratorError(`unknown command ${quote(word)}. ${suggest(word, COMMANDS)}`);
-  if (extra !== undefined && !asked) throw new GeneratorError(`unexpected argument ${quote(extra)}. Separate the items of a list with commas.`);
+  if (extra !== undefined && !asked)
+    throw new GeneratorError(`unexpected argument ${quote(extra)}. Separate the items of a list with commas.`);
   for (const flag of GENERATE_ONLY) {
     if (values[flag] && command === "init") throw new GeneratorError(`--${flag} is an option of generate, not of init`);
   }

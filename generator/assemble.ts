@@ -37,7 +37,10 @@ function referencesOf(file: SourceFile): Set<string> {
 }
 
 /** The names of an import or export. One that holds only types is marked as a whole, so that it is erased. */
-function clauseOf({ values = [], types = [] }: Offer): { isTypeOnly: boolean; names: { name: string; isTypeOnly: boolean }[] } {
+function clauseOf({ values = [], types = [] }: Offer): {
+  isTypeOnly: boolean;
+  names: { name: string; isTypeOnly: boolean }[];
+} {
   const isTypeOnly = values.length === 0;
   const names = [
     ...values.map((name) => ({ name, isTypeOnly: false })),
@@ -65,14 +68,21 @@ export function assemble(drafts: readonly Draft[], extension: ImportExtension): 
     const links = project.createSourceFile(`links/${draft.path}`);
     for (const { from, values = [], types = [] } of draft.imports ?? []) {
       const { isTypeOnly, names } = clauseOf({ from, values: values.filter(isUsed), types: types.filter(isUsed) });
-      if (names.length > 0) links.addImportDeclaration({ moduleSpecifier: specifierOf(from), isTypeOnly, namedImports: names });
+      if (names.length > 0)
+        links.addImportDeclaration({ moduleSpecifier: specifierOf(from), isTypeOnly, namedImports: names });
     }
     for (const offer of draft.exports ?? []) {
       const { isTypeOnly, names } = clauseOf(offer);
       links.addExportDeclaration({ moduleSpecifier: specifierOf(offer.from), isTypeOnly, namedExports: names });
     }
     const parts = [headerOf(draft.path, draft.source), links.getFullText(), body.getFullText()];
-    files.set(draft.path, `${parts.map((part) => part.trim()).filter(Boolean).join("\n\n")}\n`);
+    files.set(
+      draft.path,
+      `${parts
+        .map((part) => part.trim())
+        .filter(Boolean)
+        .join("\n\n")}\n`,
+    );
   }
   return files;
 }

@@ -20,12 +20,15 @@ async function generate({ config, overrides, check }: Invocation): Promise<numbe
   if (added.length + changed.length + removed.length === 0) {
     console.log(`${out} is up to date.`);
   } else if (check) {
-    const lines = (state: string, paths: readonly string[]): string[] => paths.map((path) => `  ${state} ${join(out, path)}`);
+    const lines = (state: string, paths: readonly string[]): string[] =>
+      paths.map((path) => `  ${state} ${join(out, path)}`);
     const list = [...lines("missing  ", added), ...lines("differs  ", changed), ...lines("left over", removed)];
     console.error([`${out} is out of date. Run "rankwise generate".`, ...list].join("\n"));
     return OUT_OF_DATE;
   } else {
-    console.log(`${out}: ${added.length + changed.length} written, ${removed.length} removed, ${unchanged.length} unchanged.`);
+    console.log(
+      `${out}: ${added.length + changed.length} written, ${removed.length} removed, ${unchanged.length} unchanged.`,
+    );
   }
   return DONE;
 }
@@ -44,7 +47,8 @@ async function main(): Promise<number> {
   const invocation = readArguments(process.argv.slice(2));
   const { command, config = DEFAULT_CONFIG_FILE } = invocation;
   if (command === "help") console.log(HELP);
-  else if (command === "version") console.log((JSON.parse(readPackageFile("package.json")) as { version: string }).version);
+  else if (command === "version")
+    console.log((JSON.parse(readPackageFile("package.json")) as { version: string }).version);
   else if (command === "init") {
     writeStarterConfig(config, invocation.overrides);
     console.log(`Wrote ${config}. Next, run "npx rankwise generate${invocation.config ? ` --config ${config}` : ""}".`);

@@ -60,12 +60,20 @@ export function loadSettings(file: string | undefined, overrides: Overrides): Se
   let document: JsonDocument | undefined;
   if (file !== undefined || existsSync(DEFAULT_CONFIG_FILE)) document = readJsonDocument(file ?? DEFAULT_CONFIG_FILE);
   else if (overrides.out === undefined) {
-    throw new GeneratorError(`there is no ${DEFAULT_CONFIG_FILE} here. Run "rankwise init", or give --config or --out.`);
+    throw new GeneratorError(
+      `there is no ${DEFAULT_CONFIG_FILE} here. Run "rankwise init", or give --config or --out.`,
+    );
   }
   const value = document ? document.value : {};
   const isObject = typeof value === "object" && value !== null && !Array.isArray(value);
-  return settingsOf(isObject ? { ...value, ...overrides } : value, dirname(resolve(file ?? DEFAULT_CONFIG_FILE)), ({ path, part }) => {
-    const [key] = path;
-    return document && !(key !== undefined && Object.hasOwn(overrides, key)) ? document.placeOf(path, part) : `--${key}`;
-  });
+  return settingsOf(
+    isObject ? { ...value, ...overrides } : value,
+    dirname(resolve(file ?? DEFAULT_CONFIG_FILE)),
+    ({ path, part }) => {
+      const [key] = path;
+      return document && !(key !== undefined && Object.hasOwn(overrides, key))
+        ? document.placeOf(path, part)
+        : `--${key}`;
+    },
+  );
 }

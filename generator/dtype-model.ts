@@ -16,7 +16,6 @@ export interface DtypeModel {
   readonly writeAfter: string;
   /** Follows an element, to give what is stored. */
   readonly encode: string;
-  readonly copyLoops: readonly string[];
 }
 
 /** Describes a dtype. */
@@ -38,7 +37,6 @@ export function dtypeModel(name: Dtype): DtypeModel {
     writeBefore: "",
     writeAfter: isBool ? " = +!!value" : " = value",
     encode,
-    copyLoops: element === "number" ? ["copy", "widen", "narrow"] : ["copy"],
   };
 }
 

@@ -19,5 +19,10 @@ export interface GenerateOptions {
  * It rejects with a `GeneratorError`, and leaves the output as it was, if anything is wrong.
  */
 export async function generate(config: Config, { root = ".", check = false }: GenerateOptions = {}): Promise<Changes> {
-  return await Promise.resolve(run(settingsOf(config, root, () => "config"), check));
+  return await Promise.resolve(
+    run(
+      settingsOf(config, root, () => "config"),
+      check,
+    ),
+  );
 }

@@ -15,13 +15,22 @@ export function writeStarterConfig(file: string, overrides: Overrides): void {
   const config = { ...STARTER, ...overrides };
   const { out } = settingsOf(config, folder, ({ path }) => `--${path[0]}`);
   const schema = relativePath(folder, join("node_modules", "rankwise", "schema.json"));
-  const entries = Object.entries({ $schema: schema.startsWith(".") ? schema : `./${schema}`, ...config, out: relativePath(folder, out) });
-  const text = (value: unknown): string => (Array.isArray(value) ? `[${value.map(text).join(", ")}]` : JSON.stringify(value));
+  const entries = Object.entries({
+    $schema: schema.startsWith(".") ? schema : `./${schema}`,
+    ...config,
+    out: relativePath(folder, out),
+  });
+  const text = (value: unknown): string =>
+    Array.isArray(value) ? `[${value.map(text).join(", ")}]` : JSON.stringify(value);
   try {
     mkdirSync(folder, { recursive: true });
-    writeFileSync(file, `{\n${entries.map(([key, value]) => `  "${key}": ${text(value)}`).join(",\n")}\n}\n`, { flag: "wx" });
+    writeFileSync(file, `{\n${entries.map(([key, value]) => `  "${key}": ${text(value)}`).join(",\n")}\n}\n`, {
+      flag: "wx",
+    });
   } catch (error) {
     const exists = codeOf(error) === "EEXIST";
-    throw new GeneratorError(exists ? `${file} already exists, and is left as it is` : `cannot write ${file}: ${messageOf(error)}`);
+    throw new GeneratorError(
+      exists ? `${file} already exists, and is left as it is` : `cannot write ${file}: ${messageOf(error)}`,
+    );
   }
 }

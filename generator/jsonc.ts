@@ -1,5 +1,12 @@
 import { readFileSync, statSync } from "node:fs";
-import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  type Node,
+  type ParseError,
+} from "jsonc-parser";
 import { codeOf, GeneratorError, messageOf } from "./errors.js";
 
 /** The way from the root of a document to a value. */
@@ -39,7 +46,8 @@ function readText(file: string): string {
     const missing = codeOf(error) === "ENOENT";
     throw new GeneratorError(missing ? `${file} does not exist` : `cannot read ${file}: ${messageOf(error)}`);
   }
-  const encoding = bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-8";
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-8";
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
@@ -78,11 +86,17 @@ export function readJsonDocument(file: string): JsonDocument {
     const code = error ? printParseErrorCode(error.error) : "ValueExpected";
     const { offset = 0, length = 0 } = error ?? {};
     const found = text.slice(offset, offset + Math.min(length, 40));
-    const visible = found.replace(/(?! )[\p{Z}\p{C}]/gu, (char) => `<U+${char.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}>`);
-    throw new GeneratorError(`${placeAt(offset)}: ${SYNTAX_FAULTS[code] ?? "this is not JSON"}${found && `, found ${visible}`}`);
+    const visible = found.replace(
+      /(?! )[\p{Z}\p{C}]/gu,
+      (char) => `<U+${char.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}>`,
+    );
+    throw new GeneratorError(
+      `${placeAt(offset)}: ${SYNTAX_FAULTS[code] ?? "this is not JSON"}${found && `, found ${visible}`}`,
+    );
   }
   const repeated = repeatedKey(root);
-  if (repeated) throw new GeneratorError(`${placeAt(repeated.offset)}: the key ${JSON.stringify(repeated.value)} is repeated`);
+  if (repeated)
+    throw new GeneratorError(`${placeAt(repeated.offset)}: the key ${JSON.stringify(repeated.value)} is repeated`);
   return {
     value: getNodeValue(root),
     placeOf(path, part = "value") {

@@ -13,14 +13,14 @@ export const publicRuntime: Offer = {
 export const runtime: Offer = {
   from: RUNTIME,
   values: [
-    ...["arrayFactories", "checkCount", "checkFunction", "defineFamily", "guard", "startCut", "unboxed", "View"],
+    ...["arrayFactories", "checkCount", "checkFunction", "defineFamily", "guard", "drop", "keep", "kept", "unboxed"],
     "viewFactories",
   ],
   types: [
     ...["Allocator", "AnyStorage", "ArrayJson", "ArrayOptions", "AxisArgument", "DtypeOf", "ElementOf", "Extents"],
     ...["GenericOptions", "IndicesKey", "InstanceKind", "instances", "Loops", "Nested", "NewOptions", "OnBuffer"],
     ...["Order", "OrderOption", "Plain", "Range", "ResizeOptions", "Selector", "Shape", "SliceArguments", "SliceOf"],
-    ...["slices", "StorageFor", "StorageOf", "StorageOrder", "TransposeArguments", "ViewLayout"],
+    ...["slices", "StorageFor", "StorageOf", "StorageOrder", "TransposeArguments", "TypedDtype", "View", "ViewLayout"],
   ],
 };
 

@@ -17,7 +17,9 @@ export interface Changes {
 
 /** A file's text without what git or an editor may have done to it: a byte-order mark and CRLF. */
 function readText(path: string): string {
-  return readFileSync(path, "utf8").replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
+  return readFileSync(path, "utf8")
+    .replace(/^\uFEFF/, "")
+    .replaceAll("\r\n", "\n");
 }
 
 /** The TypeScript files below `folder`, leaving out links, hidden folders and packages. */
@@ -31,7 +33,12 @@ function sourcesIn(out: string, folder = ""): string[] {
 
 /** Compares `files` with the folder `out`. It throws if a file that the generator did not write is in the way. */
 export function compareOutput(out: string, files: ReadonlyMap<string, string>): Changes {
-  const changes = { added: [] as string[], changed: [] as string[], removed: [] as string[], unchanged: [] as string[] };
+  const changes = {
+    added: [] as string[],
+    changed: [] as string[],
+    removed: [] as string[],
+    unchanged: [] as string[],
+  };
   const foreign: string[] = [];
   try {
     for (const [path, text] of files) {
@@ -51,7 +58,9 @@ export function compareOutput(out: string, files: ReadonlyMap<string, string>): 
   }
   if (foreign.length > 0) {
     const list = foreign.map((path) => `\n  ${path}`).join("");
-    throw new GeneratorError(`rankwise did not write these, and will not overwrite them. Move them, or change "out":${list}`);
+    throw new GeneratorError(
+      `rankwise did not write these, and will not overwrite them. Move them, or change "out":${list}`,
+    );
   }
   return changes;
 }

@@ -31,7 +31,10 @@ export function suggest(typed: string, choices: readonly string[]): string {
   const word = typed.toLowerCase().slice(0, MAX_SHOWN);
   const cost = (choice: string): number => {
     const lower = choice.toLowerCase();
-    return distance(word, lower) - (lower.includes(word) || word.includes(lower) ? 0.9 * Math.abs(lower.length - word.length) : 0);
+    return (
+      distance(word, lower) -
+      (lower.includes(word) || word.includes(lower) ? 0.9 * Math.abs(lower.length - word.length) : 0)
+    );
   };
   const nearest = choices.reduce((best, choice) => (cost(choice) < cost(best) ? choice : best));
   return `Did you mean ${quote(nearest)}? The choices are ${choices.join(", ")}.`;
@@ -52,14 +55,20 @@ function problemOf(error: ErrorObject): Problem {
       return { path: [...path, key], part: "key", message };
     }
     case "enum":
-      return { path, message: `unknown value ${value}. ${suggest(String(error.data), params["allowedValues"] as string[])}` };
+      return {
+        path,
+        message: `unknown value ${value}. ${suggest(String(error.data), params["allowedValues"] as string[])}`,
+      };
     case "required":
       return { path, message: `the key ${quote(params["missingProperty"])} is missing` };
     case "type":
       return { path, message: `expected ${TYPE_NAMES[params["type"] as string]}, got ${value}` };
     case "minimum":
     case "maximum":
-      return { path, message: `${value} is outside ${schema.minimum} to ${schema.maximum}. The nearest is ${quote(params["limit"])}.` };
+      return {
+        path,
+        message: `${value} is outside ${schema.minimum} to ${schema.maximum}. The nearest is ${quote(params["limit"])}.`,
+      };
     case "minItems":
     case "minLength":
       return { path, message: "it must not be empty" };
@@ -68,7 +77,9 @@ function problemOf(error: ErrorObject): Problem {
   }
 }
 
-const matchesSchema = new Ajv({ allErrors: true, verbose: true }).compile(JSON.parse(readPackageFile("schema.json")) as object);
+const matchesSchema = new Ajv({ allErrors: true, verbose: true }).compile(
+  JSON.parse(readPackageFile("schema.json")) as object,
+);
 
 /** What is wrong with a config, by the schema that editors use too. A value is blamed once. */
 export function schemaProblems(config: unknown): Problem[] {
@@ -78,6 +89,7 @@ export function schemaProblems(config: unknown): Problem[] {
 
 /** A path as it would be written in code: `arrays.Image.axes[0]`. */
 export function pathText(path: Path): string {
-  const step = (key: string | number): string => (typeof key === "string" && /^[\w$]+$/.test(key) ? `.${key}` : `[${quote(key)}]`);
+  const step = (key: string | number): string =>
+    typeof key === "string" && /^[\w$]+$/.test(key) ? `.${key}` : `[${quote(key)}]`;
   return path.map(step).join("").replace(/^\./, "");
 }

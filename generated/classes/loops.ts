@@ -4,329 +4,540 @@
 import type { Loops } from "rankwise/runtime/v1";
 
 // The inner loops of fill, assign, clone, equals and compare. Each dtype has its own copy, because
-// an engine compiles a loop well only while it has met few kinds of typed array.
+// an engine compiles a loop well only while it has met few kinds of typed array. They move four
+// elements a turn, since V8 checks the arrays again on every turn, and rows of three (RGB, xyz)
+// have a loop of their own.
 
 const int8: Loops<Int8Array, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  widen(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  narrow(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const uint8: Loops<Uint8Array, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  widen(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  narrow(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const uint8clamped: Loops<Uint8ClampedArray, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  widen(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  narrow(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const int16: Loops<Int16Array, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  widen(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  narrow(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const uint16: Loops<Uint16Array, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  widen(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  narrow(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const int32: Loops<Int32Array, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  widen(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  narrow(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const uint32: Loops<Uint32Array, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  widen(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  narrow(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const float32: Loops<Float32Array, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  widen(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  narrow(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const float64: Loops<Float64Array, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  widen(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
-  },
-  narrow(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const int64: Loops<BigInt64Array, bigint> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const uint64: Loops<BigUint64Array, bigint> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const bool: Loops<Uint8Array, number> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 
 const generic: Loops<unknown[], unknown> = {
-  fill(to, at, down, across, rows, columns, value) {
-    for (; rows > 0; rows--, at += down) {
-      for (let n = columns, t = at; n > 0; n--, t += across) to[t] = value;
+  fill(to, toAt, toDown, toStep, value, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown) {
+      let t = toAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep) {
+        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+      }
+      for (; left > 0; left--, t += toStep) to[t] = value;
+    }
+  },
+  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+    if (columns === 3) {
+      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+        to[t] = from[f]!;
+        to[t + toStep] = from[f + fromStep]!;
+        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+      }
+      return;
+    }
+    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+      let t = toAt, f = fromAt, left = columns;
+      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+        to[t] = from[f]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+        to[t += toStep] = from[f += fromStep]!;
+      }
+      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
     }
   },
   match(a, aAt, aStep, b, bAt, bStep, count) {
     let n = 0;
     for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
     return n;
-  },
-  copy(to, toAt, toDown, toAcross, from, fromAt, fromDown, fromAcross, rows, columns) {
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      for (let n = columns, t = toAt, f = fromAt; n > 0; n--, t += toAcross, f += fromAcross) to[t] = from[f]!;
-    }
   },
 };
 

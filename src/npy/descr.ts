@@ -61,7 +61,10 @@ export function formatOf(descr: Literal | undefined): ElementFormat {
   const dtype = code === "f2" ? "float32" : (Object.keys(CODES) as NpyDtype[]).find((key) => CODES[key] === code);
   if (!dtype) {
     const kind = REFUSED_KINDS[code.charAt(0)] ?? "an unknown type";
-    throw new RankwiseTypeError("UNSUPPORTED_DTYPE", `the file holds ${kind} (${show(name)}); expected integers, floats or booleans`);
+    throw new RankwiseTypeError(
+      "UNSUPPORTED_DTYPE",
+      `the file holds ${kind} (${show(name)}); expected integers, floats or booleans`,
+    );
   }
   const width = Number(code.charAt(1));
   return { dtype, width, swapped: width > 1 && (order === "<" || order === ">") && order !== NATIVE_ORDER };

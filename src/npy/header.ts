@@ -51,7 +51,8 @@ export function readHeader(bytes: Uint8Array, fileLength = bytes.length): Header
   if (!Array.isArray(shape) || !shape.every((extent): extent is number => isInteger(extent) && extent >= 0)) {
     throw invalidFile(`the header's shape is ${show(shape)}, not a tuple of extents`);
   }
-  if (typeof fortran !== "boolean") throw invalidFile(`the header's fortran_order is ${show(fortran)}, not True or False`);
+  if (typeof fortran !== "boolean")
+    throw invalidFile(`the header's fortran_order is ${show(fortran)}, not True or False`);
   const dataLength = shape.includes(0) ? 0 : product(shape) * format.width;
   if (fileLength - dataStart < dataLength) throw truncated(`shape ${show(shape)}`, dataLength, fileLength - dataStart);
   return { ...format, shape, order: fortran ? "fortran" : "c", dataStart, dataLength };

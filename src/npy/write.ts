@@ -34,6 +34,14 @@ export function writeNpy(view: unknown): Uint8Array {
   const bytes = allocate("uint8", header.length + size * Storage.BYTES_PER_ELEMENT) as Uint8Array;
   bytes.set(header);
   const elements = new Storage(bytes.buffer, header.length, size);
-  copy(place(classOf(view.family, dtype), elements, denseLayout(shape, order), shape.map(() => 0)), view);
+  copy(
+    place(
+      classOf(view.family, dtype),
+      elements,
+      denseLayout(shape, order),
+      shape.map(() => 0),
+    ),
+    view,
+  );
   return bytes;
 }

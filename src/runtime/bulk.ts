@@ -1,59 +1,47 @@
-import { checkElement, elementType } from "./dtype.js";
+import { checkElement, elementType, typedArrays, type AnyStorage, type Dtype, type TypedDtype } from "./dtype.js";
 import { RankwiseTypeError } from "./errors.js";
-import { mayOverlap, traverse } from "./traversal.js";
+import { sameList } from "./layout.js";
+import { traverse } from "./traversal.js";
 import type { View } from "./view.js";
-
-/** Copies a block of `rows` by `columns` elements. See `BlockVisitor` for the positions and steps. */
-export type CopyLoop<To, From> = (
-  to: To,
-  toAt: number,
-  toDown: number,
-  toAcross: number,
-  from: From,
-  fromAt: number,
-  fromDown: number,
-  fromAcross: number,
-  rows: number,
-  columns: number,
-) => void;
 
 /**
  * The inner loops of one dtype. They are generated for each, because a loop that has met more than
- * four kinds of typed array runs ten times slower or worse.
+ * four kinds of typed array runs ten times slower or worse. A block of `rows` by `columns` elements
+ * starts at position `at`, and moves by `down` from row to row and by `step` from column to column.
  */
 export interface Loops<S, Stored> {
-  fill(to: S, at: number, down: number, across: number, rows: number, columns: number, value: Stored): void;
+  fill(to: S, toAt: number, toDown: number, toStep: number, value: Stored, rows: number, columns: number): void;
+  // prettier-ignore
+  copy(
+    to: S, toAt: number, toDown: number, toStep: number,
+    from: S, fromAt: number, fromDown: number, fromStep: number,
+    rows: number, columns: number,
+  ): void;
   /** How many leading elements of two runs are `===`. */
   match(a: S, aAt: number, aStep: number, b: S, bAt: number, bStep: number, count: number): number;
-  copy: CopyLoop<S, S>;
-  /** For number dtypes, which convert to each other by way of float64. */
-  widen?: CopyLoop<Float64Array, S>;
-  narrow?: CopyLoop<S, Float64Array>;
 }
 
 /** From this length on, the engine's own `fill` and `set` beat a loop. */
-const NATIVE_RUN = 64;
+const NATIVE_RUN = 128;
 
-/** Holds one block on its way between two dtypes. It fits in the fastest cache. */
-const staging = new Float64Array(2048);
+/** How many elements convert at a time, so that they stay in the fastest cache. */
+const STAGED = 2048;
+const staging = [new ArrayBuffer(8 * STAGED), new ArrayBuffer(8 * STAGED)];
 
 /** Stores `value` in every element of `target`. */
 export function fill(target: View, value: unknown): void {
   checkElement(target.dtype, value);
-  const { loops } = target;
   const storage = target.storage as unknown[];
   const stored = target.dtype === "bool" ? Number(value) : value;
-  if (target.order) storage.fill(stored);
-  else {
-    traverse([target], (rows, columns, at, down, across) => {
-      if (across[0] !== 1 || columns < NATIVE_RUN) loops.fill(storage, at[0]!, down[0]!, across[0]!, rows, columns, stored);
-      else for (let p = at[0]!; rows > 0; rows--, p += down[0]!) storage.fill(stored, p, p + columns);
-    });
-  }
+  traverse([target], (rows, columns, at, down, step) => {
+    let t = at[0]!;
+    if (step[0] !== 1 || columns < NATIVE_RUN) target.loops.fill(storage, t, down[0]!, step[0]!, stored, rows, columns);
+    else for (; rows > 0; rows--, t += down[0]!) storage.fill(stored, t, t + columns);
+  });
 }
 
 /** Checks that every element of `source` can be stored in `dtype`. */
-export function checkConvertible(source: View, dtype: View["dtype"]): void {
+export function checkConvertible(source: View, dtype: Dtype): void {
   if (dtype === "generic") return;
   if (source.dtype === "generic") for (const [index, value] of source.entries()) checkElement(dtype, value, index);
   else if (elementType(source.dtype) !== elementType(dtype)) {
@@ -61,37 +49,59 @@ export function checkConvertible(source: View, dtype: View["dtype"]): void {
   }
 }
 
-/** Copies `source` to `target`, by position. Their shapes match and their elements convert. */
-export function copy(target: View, source: View): void {
-  if (target.size === 0) return;
-  if (mayOverlap(target, source)) source = source.clone();
-  const same = target.dtype === source.dtype;
-  const typed = target.dtype !== "generic";
-  if (typed === (source.dtype === "generic")) {
-    const values = source.values();
-    target.fillWith(() => values.next().value);
-    return;
+/** Copies a block. Runs go to the engine's `set`, which also converts; anything else must be of one dtype. */
+// prettier-ignore
+function copyBlock(
+  loops: View["loops"],
+  to: AnyStorage, toAt: number, toDown: number, toStep: number,
+  from: AnyStorage, fromAt: number, fromDown: number, fromStep: number,
+  rows: number, columns: number,
+): void {
+  if (toStep !== 1 || fromStep !== 1 || columns < NATIVE_RUN || Array.isArray(to)) {
+    loops.copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns);
+  } else for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+    (to as Uint8Array).set((from as Uint8Array).subarray(fromAt, fromAt + columns), toAt);
   }
-  const to = target.storage as Float64Array;
-  const from = source.storage as Float64Array;
-  const { narrow } = target.loops;
-  const { widen } = source.loops;
-  const direct =
-    same || !narrow ? target.loops.copy : source.dtype === "float64" ? narrow : target.dtype === "float64" && widen!;
+}
+
+/** Copies between typed dtypes: each side's own loop does its strides, and the engine converts in between. */
+function convert(target: View, source: View): void {
+  const [gathered, converted] = [source, target].map(
+    ({ dtype }, n) => new typedArrays[dtype as TypedDtype](staging[n]!, 0, STAGED) as Uint8Array,
+  ) as [Uint8Array, Uint8Array];
   traverse(
     [target, source],
-    (rows, columns, at, down, across) => {
-      let t = at[0]!;
-      let f = at[1]!;
-      if (same && typed && columns >= NATIVE_RUN && across[0] === 1 && across[1] === 1) {
-        for (; rows > 0; rows--, t += down[0]!, f += down[1]!) to.set(from.subarray(f, f + columns), t);
-      } else if (direct) {
-        direct(to, t, down[0]!, across[0]!, from, f, down[1]!, across[1]!, rows, columns);
-      } else {
-        widen!(staging, 0, columns, 1, from, f, down[1]!, across[1]!, rows, columns);
-        narrow!(to, t, down[0]!, across[0]!, staging, 0, columns, 1, rows, columns);
-      }
+    (rows, columns, at, down, step) => {
+      copyBlock(source.loops, gathered, 0, columns, 1, source.storage, at[1]!, down[1]!, step[1]!, rows, columns);
+      converted.set(gathered.subarray(0, rows * columns));
+      copyBlock(target.loops, target.storage, at[0]!, down[0]!, step[0]!, converted, 0, columns, 1, rows, columns);
     },
-    direct ? Infinity : staging.length,
+    STAGED,
   );
+}
+
+/** Copies `source` to `target`, by position. Their shapes match, their elements convert, and they do not overlap. */
+export function copy(target: View, source: View): void {
+  if (target.dtype === source.dtype) {
+    traverse([target, source], (rows, columns, at, down, step) => {
+      copyBlock(
+        target.loops,
+        target.storage,
+        at[0]!,
+        down[0]!,
+        step[0]!,
+        source.storage,
+        at[1]!,
+        down[1]!,
+        step[1]!,
+        rows,
+        columns,
+      );
+    });
+  } else if (target.dtype === "generic" || source.dtype === "generic") {
+    const values = source.values();
+    target.fillWith(() => values.next().value);
+  } else if (target.order && source.order && sameList(target.strides, source.strides)) {
+    (target.storage as Uint8Array).set(source.storage as Uint8Array);
+  } else convert(target, source);
 }

@@ -1,5 +1,4 @@
 import { allocate, type Allocator } from "./allocator.js";
-import type { Loops } from "./bulk.js";
 import { dtypes, type AnyStorage, type Dtype } from "./dtype.js";
 import { RankwiseTypeError, show } from "./errors.js";
 import { product } from "./integer.js";
@@ -22,20 +21,6 @@ export interface ViewClass<S = never> {
 /** The generated classes of one rank, by dtype. */
 export type Family = { readonly rank: number } & { readonly [D in Dtype]?: ViewClass };
 
-/** Tells each class of a rank its rank, dtype, inner loops and siblings. */
-export function defineFamily<Classes extends { readonly [D in Dtype]?: ViewClass }>(
-  rank: number,
-  loops: { readonly [D in keyof Classes]: Loops<never, never> | object },
-  classes: Classes,
-): Classes & Family {
-  const family = { ...classes, rank };
-  for (const dtype of Object.keys(classes) as Dtype[]) {
-    const members = { rank, dtype, family, loops: loops[dtype] };
-    for (const [name, value] of Object.entries(members)) Object.defineProperty(classes[dtype]!.prototype, name, { value });
-  }
-  return family;
-}
-
 /** The family's class for a user's dtype. */
 export function classOf(family: Family, dtype: unknown): ViewClass {
   const known = dtypes.includes(dtype as Dtype);
@@ -47,7 +32,13 @@ export function classOf(family: Family, dtype: unknown): ViewClass {
 }
 
 /** A view of existing storage; with an `order`, an array. */
-export function place(Class: ViewClass, storage: AnyStorage, layout: Layout, bases: readonly number[], order?: Order): View {
+export function place(
+  Class: ViewClass,
+  storage: AnyStorage,
+  layout: Layout,
+  bases: readonly number[],
+  order?: Order,
+): View {
   checkBases(bases, layout.strides);
   return new Class(storage as never, layout.offset, layout.shape, layout.strides, bases, order);
 }

@@ -83,7 +83,10 @@ export function isPermutation(axes: readonly unknown[]): axes is number[] {
 export function orderOf(rank: number, order: unknown = "c"): Order {
   if (order === "c" || order === "fortran") return order;
   if (Object(order) !== order) {
-    throw new RankwiseRangeError("INVALID_ORDER", `order ${show(order)} is not "c", "fortran" or { ordering, ascending }`);
+    throw new RankwiseRangeError(
+      "INVALID_ORDER",
+      `order ${show(order)} is not "c", "fortran" or { ordering, ascending }`,
+    );
   }
   const given = order as Record<string, unknown>;
   const ordering = listOf(rank, "axes in ordering", given["ordering"]);

@@ -4,11 +4,18 @@ import { RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 function rowAt(value: unknown, place: readonly number[]): ArrayLike<unknown> {
   if (Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value)) return value as ArrayLike<unknown>;
   const where = place.length > 0 ? ` at ${show(place)}` : "";
-  throw new RankwiseTypeError("RANK_MISMATCH", `expected an array${where} for axis ${place.length}, got ${show(value)}`);
+  throw new RankwiseTypeError(
+    "RANK_MISMATCH",
+    `expected an array${where} for axis ${place.length}, got ${show(value)}`,
+  );
 }
 
 /** Checks nested arrays of a rank and dtype. Gives their shape, and their innermost rows in index order. */
-export function readNested(input: unknown, rank: number, dtype: Dtype): { shape: number[]; rows: ArrayLike<unknown>[] } {
+export function readNested(
+  input: unknown,
+  rank: number,
+  dtype: Dtype,
+): { shape: number[]; rows: ArrayLike<unknown>[] } {
   const shape: number[] = [];
   const rows: ArrayLike<unknown>[] = [];
   const place: number[] = [];

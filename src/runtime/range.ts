@@ -90,13 +90,18 @@ export class RangeValue {
   declare readonly firstLeans: number;
   declare readonly limitLeans: number;
 
-  constructor(first: unknown, limit: unknown, step: unknown, firstLeans: number, limitLeans: number) {
-    this.first = first === undefined ? first : integer("start", first);
-    this.limit = limit === undefined ? limit : integer("finish", limit);
-    this.step = integer("stride", step);
+  constructor(
+    first: number | undefined,
+    limit: number | undefined,
+    step: number,
+    firstLeans: number,
+    limitLeans: number,
+  ) {
+    this.first = first;
+    this.limit = limit;
+    this.step = step;
     this.firstLeans = firstLeans;
     this.limitLeans = limitLeans;
-    if (step === 0) throw new RankwiseRangeError("INVALID_RANGE", "a range's stride must not be 0");
   }
 
   get bounds(): RangeBounds {
@@ -104,31 +109,31 @@ export class RangeValue {
   }
 
   start(index: unknown): RangeValue {
-    return new RangeValue(index, this.limit, this.step, 0, this.limitLeans);
+    return checkedRange(index, this.limit, this.step, 0, this.limitLeans);
   }
 
   finish(index: unknown): RangeValue {
-    return new RangeValue(this.first, index, this.step, this.firstLeans, 0);
+    return checkedRange(this.first, index, this.step, this.firstLeans, 0);
   }
 
   stride(step: unknown): RangeValue {
     const { firstLeans, limitLeans } = this;
     const turn = Math.sign(integer("stride", step)) - Math.sign(this.step);
     const first = moved(this.first, turn * firstLeans);
-    return new RangeValue(first, moved(this.limit, turn * limitLeans), step, firstLeans, limitLeans);
+    return checkedRange(first, moved(this.limit, turn * limitLeans), step, firstLeans, limitLeans);
   }
 
   after(index: unknown): RangeValue {
-    return new RangeValue(integer("start", index) + Math.sign(this.step), this.limit, this.step, 1, this.limitLeans);
+    return checkedRange(integer("start", index) + Math.sign(this.step), this.limit, this.step, 1, this.limitLeans);
   }
 
   through(index: unknown): RangeValue {
-    return new RangeValue(this.first, integer("finish", index) + Math.sign(this.step), this.step, this.firstLeans, 1);
+    return checkedRange(this.first, integer("finish", index) + Math.sign(this.step), this.step, this.firstLeans, 1);
   }
 
   shift(distance: unknown): RangeValue {
     const by = integer("shift", distance);
-    return new RangeValue(moved(this.first, by), moved(this.limit, by), this.step, this.firstLeans, this.limitLeans);
+    return checkedRange(moved(this.first, by), moved(this.limit, by), this.step, this.firstLeans, this.limitLeans);
   }
 
   toString(): string {
@@ -144,12 +149,32 @@ export class RangeValue {
   }
 }
 
+function checkedRange(
+  first: unknown,
+  limit: unknown,
+  step: unknown,
+  firstLeans: number,
+  limitLeans: number,
+): RangeValue {
+  if (step === 0) throw new RankwiseRangeError("INVALID_RANGE", "a range's stride must not be 0");
+  const start = first === undefined ? first : integer("start", first);
+  const finish = limit === undefined ? limit : integer("finish", limit);
+  return new RangeValue(start, finish, integer("stride", step), firstLeans, limitLeans);
+}
+
 const whole = new RangeValue(undefined, undefined, 1, 0, 0);
 
-function makeRange(start?: unknown, finish?: unknown, stride: unknown = 1): RangeValue {
-  if (arguments.length === 0) return whole;
-  if (arguments.length === 1) throw invalidArgument("both a start and a finish for range", start);
-  return new RangeValue(start, finish, stride, 0, 0);
+function makeRange(start?: unknown, finish?: unknown, stride?: unknown): RangeValue {
+  if (typeof start === "number" && typeof finish === "number" && stride === undefined) {
+    if ((start | 0) === start && (finish | 0) === finish) return new RangeValue(start | 0, finish | 0, 1, 0, 0);
+  }
+  return arguments.length === 0 ? whole : rareRange(arguments.length, start, finish, stride);
+}
+
+/** Apart from `makeRange`, which must stay small enough to inline. */
+function rareRange(count: number, start: unknown, finish: unknown, stride: unknown = 1): RangeValue {
+  if (count === 1) throw invalidArgument("both a start and a finish for range", start);
+  return checkedRange(start, finish, stride, 0, 0);
 }
 
 /**

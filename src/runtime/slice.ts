@@ -1,5 +1,6 @@
 import { RankwiseRangeError, show } from "./errors.js";
-import { isInteger } from "./integer.js";
+import { isInteger, unboxed } from "./integer.js";
+import { axesOf } from "./layout.js";
 import { toRange, type RangeValue } from "./range.js";
 
 /** What messages need to know of a view. */
@@ -28,57 +29,79 @@ export function indexError(view: Labelled, axis: number, index: unknown, text = 
   );
 }
 
-function rangeError(view: Labelled, axis: number, range: RangeValue): RankwiseRangeError {
-  return new RankwiseRangeError(
-    "RANGE_OUT_OF_BOUNDS",
-    `${range.toString()} on axis ${view.axisName(axis)} is outside ${interval(view, axis)}`,
-  );
+const zeros = (): number[] => axesOf(16).fill(0);
+
+/**
+ * The axes that a slice keeps. No user code runs between `keep` and the constructor of the view,
+ * which copies what it needs, so these lists serve every slice.
+ */
+export const kept = { shape: zeros(), strides: zeros(), bases: zeros() } as const;
+
+const { shape, strides } = kept;
+
+/**
+ * Applies a range to an axis of `view`, and records the result as axis `slot` of {@link kept}.
+ * Returns how far the first element moves in storage.
+ */
+export function keep(
+  view: Labelled,
+  axis: number,
+  selector: unknown,
+  base: number,
+  extent: number,
+  stride: number,
+  slot: number,
+): number {
+  const { first = base, limit = base + extent, step } = toRange(selector);
+  if (step !== 1 || first < base || first >= limit || limit > base + extent) {
+    return keepAny(view, axis, toRange(selector), base, extent, stride, slot);
+  }
+  shape[slot] = unboxed(limit - first);
+  strides[slot] = stride;
+  return (first - base) * stride;
 }
 
-const zeros = (): number[] => Array.from({ length: 16 }, () => 0);
-
-/** The layout of a slice, built one axis at a time. The view's constructor copies what it needs. */
-class Cut {
-  offset = 0;
-  kept = 0;
-  readonly shape = zeros();
-  readonly strides = zeros();
-  readonly bases = zeros();
-
-  /** Applies the selector of one axis of `view`. */
-  select(view: Labelled, axis: number, selector: unknown, base: number, extent: number, stride: number): void {
-    if (typeof selector !== "number") this.keep(view, axis, toRange(selector), base, extent, stride);
-    else if (isInside(selector, base, extent)) this.offset += (selector - base) * stride;
-    else throw indexError(view, axis, selector);
+/** The same for any range, including one that is empty or wrong. */
+function keepAny(
+  view: Labelled,
+  axis: number,
+  range: RangeValue,
+  base: number,
+  extent: number,
+  stride: number,
+  slot: number,
+): number {
+  const { first, limit, step } = range;
+  // Going down, both ends lie one lower, and a written start must be an element.
+  const low = step > 0 ? base : base - 1;
+  const high = low + extent;
+  const start = first ?? (step > 0 ? low : high);
+  const finish = limit ?? (step > 0 ? high : low);
+  if (start > high || finish > high || finish < low || (start < base && first !== undefined)) {
+    throw new RankwiseRangeError(
+      "RANGE_OUT_OF_BOUNDS",
+      `${range.toString()} on axis ${view.axisName(axis)} is outside ${interval(view, axis)}`,
+    );
   }
-
-  private keep(view: Labelled, axis: number, range: RangeValue, base: number, extent: number, stride: number): void {
-    const { first, limit, step } = range;
-    // Going down, both ends lie one lower, and a written start must be an element.
-    const low = step > 0 ? base : base - 1;
-    const high = low + extent;
-    const start = first ?? (step > 0 ? low : high);
-    const finish = limit ?? (step > 0 ? high : low);
-    if (start > high || finish > high || finish < low || (start < base && first !== undefined)) {
-      throw rangeError(view, axis, range);
-    }
-    const steps = step === 1 ? finish - start : Math.ceil((finish - start) / step);
-    const length = steps > 0 ? steps : 0;
-    // An empty range may start past the storage, so it leaves the offset alone.
-    if (length > 0) this.offset += (start - base) * stride;
-    const scaled = stride * step;
-    this.shape[this.kept] = (length | 0) === length ? length | 0 : length;
-    // A stride that is never stepped along must not grow without limit over a chain of slices.
-    this.strides[this.kept++] = (scaled | 0) === scaled ? scaled | 0 : length > 1 ? scaled : stride;
-  }
+  const length = Math.max(0, Math.ceil((finish - start) / step));
+  const scaled = stride * step;
+  shape[slot] = unboxed(length);
+  // A stride that is never stepped along must not grow without limit over a chain of slices.
+  strides[slot] = length > 1 || Math.abs(scaled) < 2 ** 30 ? unboxed(scaled) : stride;
+  // An empty range may start past the storage, so it leaves the offset alone.
+  return length > 0 ? (start - base) * stride : 0;
 }
 
-// No user code runs between `startCut` and the view's constructor, so one object serves every slice.
-const cut = new Cut();
-
-/** Starts a slice of the view whose first element is at `offset`. */
-export function startCut(offset: number): Cut {
-  cut.offset = offset;
-  cut.kept = 0;
-  return cut;
+/** Applies an index to an axis of `view`. Returns how far the first element moves in storage. */
+export function drop(
+  view: Labelled,
+  axis: number,
+  index: number,
+  base: number,
+  extent: number,
+  stride: number,
+): number {
+  const at = index - base;
+  if (at >>> 0 !== at || at >= extent) throw indexError(view, axis, index);
+  return at * stride;
 }

@@ -22,7 +22,7 @@ export type BlockVisitor = (
 ) => void;
 
 /** The side of a tile, where operands run fastest along different axes. */
-const TILE = 32;
+const TILE = 64;
 /** A loop shorter than this costs more to start than to run. */
 const SHORT = 8;
 
@@ -52,37 +52,37 @@ function plan(operands: readonly Layout[], at: number[]): Loop[] {
 
 /**
  * Visits every element of operands of one shape once, in blocks of at most `capacity` elements and
- * in the order that suits memory, which is not index order.
+ * in the order that suits memory, which is not index order. `unrolled` is a short row length that the
+ * visitor has a loop for.
  */
-export function traverse(operands: readonly Layout[], visit: BlockVisitor, capacity = Infinity): void {
+export function traverse(operands: readonly Layout[], visit: BlockVisitor, capacity = Infinity, unrolled = 3): void {
   if (operands[0]!.shape.includes(0)) return;
   const start = operands.map((operand) => operand.offset);
   const loops = plan(operands, start);
-  let width = capacity;
-  let height = capacity;
-  if (loops[0]!.extent < SHORT && loops[1]!.extent > loops[0]!.extent) {
-    // Run along the second loop instead, in strips that stay in the cache.
-    loops.unshift(...loops.splice(1, 1));
-    width = TILE * TILE;
-  } else {
-    const crossing = loops.findIndex(({ steps }) =>
-      steps.some((step, n) => step !== 0 && Math.abs(step) < Math.abs(loops[0]!.steps[n]!)),
-    );
-    if (crossing > 0) {
-      loops.splice(1, 0, ...loops.splice(crossing, 1));
-      width = loops[1]!.extent < SHORT ? TILE * TILE : TILE;
-      height = TILE;
-    }
-  }
+  const [first, second] = loops as [Loop, Loop];
+  // Where another operand runs fastest along a different axis, that axis gives the rows of a tile.
+  const crossing = loops.findIndex(({ steps }) =>
+    steps.some((step, n) => step !== 0 && Math.abs(step) < Math.abs(first.steps[n]!)),
+  );
+  // Short rows are turned, to run along the second loop in strips that stay in the cache.
+  const turned = first.extent < SHORT && first.extent !== unrolled && second.extent > first.extent;
+  if (turned) loops.splice(0, 2, second, first);
+  else if (crossing > 0) loops.splice(1, 0, ...loops.splice(crossing, 1));
   const [across, down] = loops as [Loop, Loop];
-  width = Math.min(width, across.extent, capacity);
-  height = Math.min(height, down.extent, Math.floor(capacity / width));
+  const side = (other: Loop): number =>
+    turned || crossing > 0 ? (other.extent < SHORT ? TILE * TILE : TILE) : capacity;
+  const width = Math.min(side(down), across.extent, capacity);
+  const height = Math.min(side(across), down.extent, Math.floor(capacity / width));
 
   const corner = start.slice();
   const walk = (depth: number, at: number[]): void => {
     if (depth > 1) {
       const { extent, steps } = loops[depth]!;
-      for (let i = 0; i < extent; i++) walk(depth - 1, at.map((position, n) => position + i * steps[n]!));
+      for (let i = 0; i < extent; i++)
+        walk(
+          depth - 1,
+          at.map((position, n) => position + i * steps[n]!),
+        );
       return;
     }
     for (let row = 0; row < down.extent; row += height) {

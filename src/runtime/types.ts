@@ -46,9 +46,7 @@ export type Shape<N extends number> = Tuple<number | Range, N> | Extents<N>;
  * order the first. Otherwise `ordering[0]` is the fastest axis, and `ascending` is by axis.
  */
 export type StorageOrder<N extends number> =
-  | "c"
-  | "fortran"
-  | { readonly ordering: Tuple<number, N>; readonly ascending: Tuple<boolean, N> };
+  "c" | "fortran" | { readonly ordering: Tuple<number, N>; readonly ascending: Tuple<boolean, N> };
 
 /** Arrays nested `N` deep. The innermost may be typed arrays. */
 export type Nested<T, N extends number, Depth extends 0[] = [0]> = Depth["length"] extends N
@@ -129,7 +127,13 @@ export type AxisArgument<Axis extends number, N extends number> = number extends
     : `an array of rank ${N} has no axis ${Axis}`;
 
 /** Whether a type is a single literal. */
-type IsLiteral<Value, All = Value> = number extends Value ? false : Value extends unknown ? ([All] extends [Value] ? true : false) : never;
+type IsLiteral<Value, All = Value> = number extends Value
+  ? false
+  : Value extends unknown
+    ? [All] extends [Value]
+      ? true
+      : false
+    : never;
 
 /** Whether every literal in `Axes` is among `Free`, and none comes twice. */
 export type AreDistinct<Axes, Free> = Axes extends readonly [infer First, ...infer Rest]
@@ -167,7 +171,7 @@ export declare const instances: unique symbol;
 /** A function on types: `array` is the instance type for the elements `T` and storage `S` of `this`. */
 export interface InstanceKind {
   readonly T: unknown;
-  readonly S: AnyStorage;
+  readonly S: unknown;
   readonly array: unknown;
 }
 

@@ -6,15 +6,31 @@ export { sharedMemory, type Allocation, type Allocator } from "./allocator.js";
 export { Arena } from "./arena.js";
 export type { Loops } from "./bulk.js";
 export { extents, indices, type Extents, type Indices, type IndicesKey } from "./chain.js";
-export type { AnyStorage, Dtype, DtypeOf, ElementOf, OnBuffer, Plain, StorageFor, StorageOf } from "./dtype.js";
-export { checkCount, RankwiseRangeError, RankwiseTypeError, type RangeErrorCode, type TypeErrorCode } from "./errors.js";
+export type {
+  AnyStorage,
+  Dtype,
+  DtypeOf,
+  ElementOf,
+  OnBuffer,
+  Plain,
+  StorageFor,
+  StorageOf,
+  TypedDtype,
+} from "./dtype.js";
+export {
+  checkCount,
+  RankwiseRangeError,
+  RankwiseTypeError,
+  type RangeErrorCode,
+  type TypeErrorCode,
+} from "./errors.js";
 export { arrayFactories, checkFunction, viewFactories } from "./factories.js";
-export { defineFamily, type NewOptions } from "./family.js";
+export type { Family, NewOptions, ViewClass } from "./family.js";
 export { guard } from "./guard.js";
 export { unboxed } from "./integer.js";
 export type { Order } from "./layout.js";
 export { range, type Range } from "./range.js";
-export { startCut } from "./slice.js";
+export { drop, keep, kept } from "./slice.js";
 export type {
   AnyView,
   ArrayJson,
@@ -35,4 +51,4 @@ export type {
   TransposeArguments,
   ViewLayout,
 } from "./types.js";
-export { View } from "./view.js";
+export { defineFamily, type View } from "./view.js";

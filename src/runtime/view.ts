@@ -11,6 +11,7 @@ import { axesOf, denseLayout, domainOf, integersOf, isPermutation, itemsOf, same
 import { print } from "./print.js";
 import { range, type Range } from "./range.js";
 import { indexError, isInside } from "./slice.js";
+import { mayOverlap } from "./traversal.js";
 
 /**
  * The members that are the same at every rank and dtype. The generated subclasses add the rest.
@@ -108,10 +109,13 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   assign(source: unknown): this {
     checkView(source, this.rank);
     if (!sameList(this.shape, source.shape)) {
-      throw new RankwiseRangeError("SHAPE_MISMATCH", `cannot assign shape ${show(source.shape)} to ${show(this.shape)}`);
+      throw new RankwiseRangeError(
+        "SHAPE_MISMATCH",
+        `cannot assign shape ${show(source.shape)} to ${show(this.shape)}`,
+      );
     }
     checkConvertible(source, this.dtype);
-    copy(this, source);
+    if (this.size > 0) copy(this, mayOverlap(this, source) ? source.clone() : source);
     return this;
   }
 
@@ -244,6 +248,20 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 }
 
+/** Makes each class of a rank a {@link View}, and tells it its rank, dtype, inner loops and siblings. */
+export function defineFamily<Classes extends Omit<Family, "rank">>(
+  rank: number,
+  loops: { readonly [D in keyof Classes]: object },
+  classes: Classes,
+): Classes & Family {
+  const family = { ...classes, rank };
+  for (const dtype of Object.keys(classes) as Dtype[]) {
+    const members = { rank, dtype, family, loops: loops[dtype] };
+    Object.setPrototypeOf(Object.assign(classes[dtype]!.prototype, members), View.prototype);
+  }
+  return family;
+}
+
 /** Checks that `value` is an array or a view, and of this rank if one is given. */
 export function checkView(value: unknown, rank?: number): asserts value is View {
   if (!(value instanceof View)) throw invalidArgument("an array or a view", value);
@@ -262,7 +280,10 @@ export function checkAxis({ rank }: View, axis: unknown): asserts axis is number
 /** Checks that a shape has exactly `length` elements. */
 export function checkLength(shape: readonly number[], length: number): void {
   if (product(shape) !== length) {
-    throw new RankwiseRangeError("SHAPE_MISMATCH", `shape ${show(shape)} needs ${product(shape)} elements, got ${length}`);
+    throw new RankwiseRangeError(
+      "SHAPE_MISMATCH",
+      `shape ${show(shape)} needs ${product(shape)} elements, got ${length}`,
+    );
   }
 }
 

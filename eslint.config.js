@@ -1,0 +1,32 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+const source = ["src/**/*.ts", "generator/**/*.ts"];
+
+export default defineConfig(
+  globalIgnores(["dist", ".cache", "examples/*/src/arrays"]),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { "no-eval": "error", "no-new-func": "error", eqeqeq: "error" },
+  },
+  {
+    files: source,
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    // Each of these forms is there for speed; the templates say why.
+    files: ["**/classes/*.ts"],
+    rules: {
+      "no-var": "off",
+      "@typescript-eslint/no-empty-object-type": "off",
+      "@typescript-eslint/no-unsafe-declaration-merging": "off",
+    },
+  },
+  { files: ["test/**"], rules: { "@typescript-eslint/no-unused-expressions": "off" } },
+);

@@ -1,0 +1,94 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const root = fileURLToPath(new URL("../../", import.meta.url));
+export const cli = join(root, "dist/generator/cli.js");
+export const COMPILERS = ["typescript-5", "typescript", "typescript-7"];
+
+export const STRICTEST = {
+  strict: true,
+  noUncheckedIndexedAccess: true,
+  exactOptionalPropertyTypes: true,
+  erasableSyntaxOnly: true,
+  noUnusedLocals: true,
+  noUnusedParameters: true,
+  noImplicitOverride: true,
+  noImplicitReturns: true,
+  noFallthroughCasesInSwitch: true,
+  noPropertyAccessFromIndexSignature: true,
+  verbatimModuleSyntax: true,
+  isolatedModules: true,
+  declaration: true,
+};
+
+/** Runs a module in a new Node process, from the root of the package, and gives its output. */
+export function runScript(script, ...flags) {
+  return execFileSync(process.execPath, [...flags, "--input-type=module", "-e", script], {
+    cwd: root,
+    encoding: "utf8",
+  });
+}
+
+/** A folder outside the checkout, which goes when the test ends. */
+export function temporaryFolder() {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "rankwise-")));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** A user's project with these files, in which rankwise is installed as a link. Objects are written as JSON. */
+export function createProject(files = {}) {
+  const folder = temporaryFolder();
+  const node = (...args) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+    return { status, output: stdout + stderr };
+  };
+  const project = {
+    folder,
+    node,
+    path: (path) => join(folder, path),
+    read: (path) => readFileSync(join(folder, path), "utf8"),
+    write(path, content) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(
+        join(folder, path),
+        typeof content === "string" || ArrayBuffer.isView(content) ? content : JSON.stringify(content),
+      );
+    },
+    /** The text of each file below a folder, by path. */
+    snapshot(below) {
+      const entries = readdirSync(join(folder, below), { recursive: true, withFileTypes: true }).filter((entry) =>
+        entry.isFile(),
+      );
+      const paths = entries.map((entry) => join(entry.parentPath, entry.name)).sort();
+      return Object.fromEntries(paths.map((path) => [relative(join(folder, below), path), readFileSync(path, "utf8")]));
+    },
+    rankwise: (...args) => node(cli, ...args),
+    /** Compiles src/ into build/, and gives what the compiler prints. */
+    compile(options = {}, compiler = "typescript") {
+      const usual = { strict: true, target: "es2022", module: "nodenext", rootDir: "src", outDir: "build", types: [] };
+      project.write("tsconfig.json", { compilerOptions: { ...usual, ...options }, include: ["src"] });
+      const { status, output } = node(join(root, "node_modules", compiler, "bin/tsc"), "--pretty", "false");
+      return output || (status === 0 ? "" : `exit code ${status}`);
+    },
+  };
+  for (const [path, content] of Object.entries({ "package.json": { type: "module" }, ...files }))
+    project.write(path, content);
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(root, join(folder, "node_modules/rankwise"), "junction");
+  symlinkSync(join(root, "node_modules/@types"), join(folder, "node_modules/@types"), "junction");
+  return project;
+}

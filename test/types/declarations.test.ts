@@ -1,0 +1,85 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import tsd, { formatter } from "tsd";
+import { expect, test } from "vitest";
+import { RANKS, upTo } from "../support/arrays.ts";
+import { COMPILERS, createProject, root } from "../support/project.ts";
+
+const folder = join(root, "test/types");
+const written = readdirSync(folder).filter((name) => name.endsWith(".test-d.ts"));
+
+/** For one rank: the type of every pattern of selectors, and the mistakes of count and rank. */
+function rankAssertions(rank) {
+  const list = (count, item) => Array(count).fill(item).join(", ");
+  const typeOf = (kind, kept) => (kept === 0 ? "number" : `${kind}${kept}D<number, Float64Array<ArrayBuffer>>`);
+  const patterns = upTo(2 ** rank).map((bits) => upTo(rank).map((axis) => ((bits >> axis) & 1 ? "range" : "0")));
+  const exact = patterns.flatMap((selectors) => {
+    const kept = selectors.filter((selector) => selector === "range").length;
+    const forms = [`.slice(${selectors})`, `[indices[${selectors.join("][")}]]`];
+    return forms.flatMap((form) => [
+      `expectType<${typeOf("View", kept)}>(a${form});`,
+      `expectType<${typeOf("ReadonlyView", kept)}>(frozen${form});`,
+    ]);
+  });
+  const wrong = [rank - 1, rank + 1].flatMap((count) => [
+    `a.get(${list(count, 0)});`,
+    `a.set(${list(count + 1, 0)});`,
+    `a.slice(${list(count, "range()")});`,
+    `a[indices${"[range]".repeat(count)}];`,
+    `Array${rank}D.zeros([${list(count, 1)}]);`,
+    `Array${rank}D.zeros(extents${"[1]".repeat(count)});`,
+    `a.reshape([${list(count, 1)}]);`,
+    `a.reindex([${list(count, 1)}]);`,
+  ]);
+  const other = (rank % 8) + 1;
+  wrong.push(
+    `a.assign(Array${other}D.zeros([${list(other, 1)}]));`,
+    `a.flip(${rank});`,
+    `frozen${"[0]".repeat(rank)} = 1;`,
+  );
+  return `{
+    const a = Array${rank}D.zeros(extents${"[2]".repeat(rank)});
+    const frozen = a.asReadonly();
+    expectType<${typeOf("View", rank - 1)}>(a[0]);
+    expectType<readonly [${list(rank, "number")}]>(a.shape);
+    a${"[0]".repeat(rank)} = 1;
+    ${exact.join("\n")}
+    ${wrong.map((line) => `// @ts-expect-error\n${line}`).join("\n")}
+  }`;
+}
+
+function typeProject() {
+  const names = RANKS.map((rank) => `Array${rank}D, type View${rank}D, type ReadonlyView${rank}D`);
+  const ranks = `import { expectType } from "tsd";\nimport { ${names}, extents, indices, range } from "rankwise";\n${RANKS.map(rankAssertions).join("\n")}`;
+  const files = Object.fromEntries(written.map((name) => [`src/${name}`, readFileSync(join(folder, name), "utf8")]));
+  const project = createProject({ ...files, "src/ranks.test-d.ts": ranks, "index.d.ts": "export {};" });
+  return { project, testFiles: [...Object.keys(files), "src/ranks.test-d.ts"] };
+}
+
+const paths = { tsd: [join(root, "node_modules/tsd/dist/lib/assertions/assert.d.ts")] };
+
+test("tsd finds every type exact, and every mistake refused", async () => {
+  const { project, testFiles } = typeProject();
+  const compilerOptions = {
+    module: "nodenext",
+    moduleResolution: "nodenext",
+    target: "es2022",
+    lib: ["es2022", "dom"],
+    types: [],
+    paths,
+  };
+  project.write("package.json", { type: "module", tsd: { compilerOptions } });
+  expect(formatter(await tsd({ cwd: project.folder, testFiles }))).toBe("");
+});
+
+test.each(COMPILERS)("the declarations, and the same programs, compile on %s", (compiler) => {
+  const options = { noEmit: true, skipLibCheck: false, exactOptionalPropertyTypes: true, paths };
+  expect(typeProject().project.compile(options, compiler)).toBe("");
+});
+
+test("no public type has an `any`", () => {
+  const declarations = readdirSync(join(root, "dist"), { recursive: true }).filter((path) => path.endsWith(".d.ts"));
+  const code = (path) => readFileSync(join(root, "dist", path), "utf8").replace(/\/\*[^]*?\*\//g, "");
+  expect(declarations.length).toBeGreaterThan(20);
+  expect(declarations.filter((path) => /[:<|=(]\s*any\b(?! as|\s*[(<])/.test(code(path)))).toEqual([]);
+});
