@@ -22,7 +22,7 @@ export interface JsonDocument {
 const MAX_BYTES = 1 << 20;
 
 const SYNTAX_FAULTS: Readonly<Record<string, string>> = {
-  InvalidSymbol: "keys and text need straight double quotes",
+  InvalidSymbol: "this is not JSON, where keys and text need straight double quotes",
   InvalidEscapeCharacter: "a backslash starts an escape; write paths with /",
   InvalidUnicode: "a backslash starts an escape; write paths with /",
   PropertyNameExpected: "expected a key in double quotes",

@@ -57,7 +57,7 @@ test.each([
   ['{"out": "a", "__proto__": {}}', 'unknown key "__proto__"'],
   ['{"ranks": [1]}', 'the key "out" is missing'],
   ['{"out": "a", "out": "b"}', ':1:14: the key "out" is repeated'],
-  ["{“out”: “a”}", ":1:2: keys and text need straight double quotes"],
+  ["{“out”: “a”}", ":1:2: this is not JSON, where keys and text need straight double quotes"],
   ['{"out": "a"\n"ranks": [1]}', ":2:1: expected a comma"],
   ["[]", "expected an object"],
   ["", "expected a value"],

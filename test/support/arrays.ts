@@ -70,16 +70,14 @@ export function anyOrder(rank) {
 }
 
 /** The description of an array of any rank, dtype, shape, bases and order. */
-export const anySpec = fc
-  .constantFrom(...RANKS)
-  .chain((rank) =>
-    fc.record({
-      dtype: fc.constantFrom(...DTYPES),
-      shape: anyShape(rank),
-      bases: anyBases(rank),
-      order: anyOrder(rank),
-    }),
-  );
+export const anySpec = fc.constantFrom(...RANKS).chain((rank) =>
+  fc.record({
+    dtype: fc.constantFrom(...DTYPES),
+    shape: anyShape(rank),
+    bases: anyBases(rank),
+    order: anyOrder(rank),
+  }),
+);
 
 /** The array of a description, whose elements are `valueOf` 0, 1, 2, … in index order. */
 export function build({ dtype, shape, bases, order }, first = 0) {
