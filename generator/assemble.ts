@@ -19,6 +19,7 @@ export interface Draft {
   readonly body: string;
   /** What the body may use. Only the names that it does use are imported. */
   readonly imports?: readonly Offer[];
+  readonly namespaces?: readonly { readonly from: string; readonly name: string; readonly isTypeOnly: boolean }[];
   readonly exports?: readonly Offer[];
 }
 
@@ -70,6 +71,9 @@ export function assemble(drafts: readonly Draft[], extension: ImportExtension): 
       const { isTypeOnly, names } = clauseOf({ from, values: values.filter(isUsed), types: types.filter(isUsed) });
       if (names.length > 0)
         links.addImportDeclaration({ moduleSpecifier: specifierOf(from), isTypeOnly, namedImports: names });
+    }
+    for (const { from, name, isTypeOnly } of draft.namespaces ?? []) {
+      links.addImportDeclaration({ moduleSpecifier: specifierOf(from), isTypeOnly, namespaceImport: name });
     }
     for (const offer of draft.exports ?? []) {
       const { isTypeOnly, names } = clauseOf(offer);

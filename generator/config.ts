@@ -3,6 +3,7 @@ import { dirname, resolve } from "node:path";
 import { dtypes, type Dtype } from "../src/runtime/dtype.js";
 import { GeneratorError } from "./errors.js";
 import { readJsonDocument, type JsonDocument } from "./jsonc.js";
+import { declarationProblems, namedArraysOf, type ArrayConfig, type NamedArray } from "./named/declarations.js";
 import { pathText, schemaProblems, type Problem } from "./validate.js";
 
 /** How generated files end their imports of each other. */
@@ -16,6 +17,8 @@ export interface Config {
   readonly ranks?: readonly number[];
   /** The dtypes that the project uses. The default is all. */
   readonly dtypes?: readonly Dtype[];
+  /** The project's own array types, by name. Their ranks and dtypes come along. */
+  readonly arrays?: Readonly<Record<string, ArrayConfig>>;
   /** The default is `".js"`. */
   readonly importExtension?: ImportExtension;
 }
@@ -26,6 +29,7 @@ export interface Settings {
   readonly maxRank: number;
   /** In the order of the dtype table, so that the order in the config does not change the output. */
   readonly dtypes: readonly Dtype[];
+  readonly arrays: readonly NamedArray[];
   readonly importExtension: ImportExtension;
 }
 
@@ -35,7 +39,9 @@ const MAX_PROBLEMS = 20;
 
 /** Checks a config. Its paths are relative to `root`, and `placeOf` says where a problem was typed. */
 export function settingsOf(input: unknown, root: string, placeOf: (problem: Problem) => string): Settings {
+  const config = input as Config;
   const problems = schemaProblems(input);
+  if (problems.length === 0) problems.push(...declarationProblems(config.arrays ?? {}));
   if (problems.length > 0) {
     const line = (problem: Problem): string => {
       const path = pathText(problem.part === "key" ? problem.path.slice(0, -1) : problem.path);
@@ -43,11 +49,15 @@ export function settingsOf(input: unknown, root: string, placeOf: (problem: Prob
     };
     throw new GeneratorError(problems.slice(0, MAX_PROBLEMS).map(line).join("\n"));
   }
-  const config = input as Config;
+  const arrays = namedArraysOf(config.arrays ?? {});
+  const ranks = [...(config.ranks ?? [DEFAULT_MAX_RANK]), ...arrays.map(({ axes }) => axes.length)];
   return {
     out: resolve(root, config.out.replaceAll("\\", "/")),
-    maxRank: config.ranks?.reduce((a, b) => Math.max(a, b)) ?? DEFAULT_MAX_RANK,
-    dtypes: dtypes.filter((dtype) => config.dtypes?.includes(dtype) ?? true),
+    maxRank: ranks.reduce((a, b) => Math.max(a, b)),
+    dtypes: dtypes.filter(
+      (dtype) => (config.dtypes ?? dtypes).includes(dtype) || arrays.some((array) => array.dtype === dtype),
+    ),
+    arrays,
     importExtension: config.importExtension ?? ".js",
   };
 }

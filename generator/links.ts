@@ -1,4 +1,5 @@
 import type { Offer } from "./assemble.js";
+import { words } from "./text.js";
 
 const RUNTIME = "rankwise/runtime/v1";
 
@@ -12,16 +13,13 @@ export const publicRuntime: Offer = {
 /** What templates may use from the runtime. */
 export const runtime: Offer = {
   from: RUNTIME,
-  values: [
-    ...["arrayFactories", "checkCount", "checkFunction", "defineFamily", "guard", "drop", "keep", "kept", "unboxed"],
-    "viewFactories",
-  ],
-  types: [
-    ...["Allocator", "AnyStorage", "ArrayJson", "ArrayOptions", "AxisArgument", "DtypeOf", "ElementOf", "Extents"],
-    ...["GenericOptions", "IndicesKey", "InstanceKind", "instances", "Loops", "Nested", "NewOptions", "OnBuffer"],
-    ...["Order", "OrderOption", "Plain", "Range", "ResizeOptions", "Selector", "Shape", "SliceArguments", "SliceOf"],
-    ...["slices", "StorageFor", "StorageOf", "StorageOrder", "TransposeArguments", "TypedDtype", "View", "ViewLayout"],
-  ],
+  values: words("arrayFactories checkCount checkFunction defineFamily drop guard keep kept unboxed viewFactories"),
+  types: words(`
+    Allocator AnyStorage ArrayJson ArrayOptions AxisArgument DtypeOf ElementOf ExtentOf Extents facts FactsAfter Flipped
+    GenericOptions IfKnown Index IndexOn IndicesKey InstanceKind instances Loops NamedSliceArguments
+    NamedTransposeArguments NameOf NamesKept Nested NewOptions OnBuffer Order OrderOption Plain Range
+    ResizeOptions SelectArgument Selection Selector SelectorsOf Shape SliceArguments Sliced SliceOf slices StorageFor
+    StorageOf StorageOrder TransposeArguments TypedDtype View ViewLayout WithNames`),
 };
 
 /** The inner loops. */
@@ -40,4 +38,9 @@ export function arraysOf(rank: number): Offer {
 /** The same names, for a file that needs only their types. */
 export function asTypes({ from, values = [] }: Offer): Offer {
   return { from, types: values };
+}
+
+/** 1, 2, …, `rank`. */
+export function ranksUpTo(rank: number): number[] {
+  return Array.from({ length: rank }, (_, n) => n + 1);
 }

@@ -1,15 +1,15 @@
 import type { Dtype } from "../src/runtime/dtype.js";
 import { dtypeModel, exampleValues } from "./dtype-model.js";
 import { axesOf, expressionsOf } from "./expressions.js";
+import { ranksUpTo } from "./links.js";
 
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, n) => n + 1);
 const repeated = (text: string, count: number): string => Array<string>(count).fill(text).join(", ");
 const multiplied = (values: readonly number[]): number => values.reduce((a, b) => a * b, 1);
 
 /** The pieces of the documentation's examples, which speak of an array `a` of this shape. */
 function examplesOf(rank: number, dtypes: readonly Dtype[]): Record<string, string | number> {
   const dtype = dtypes.includes("float64") ? "float64" : dtypes[0]!;
-  const shape: number[] = upTo(rank).map((n) => (n <= 3 ? n + 1 : 2));
+  const shape: number[] = ranksUpTo(rank).map((n) => (n <= 3 ? n + 1 : 2));
   const strides = shape.map((_, axis) => multiplied(shape.slice(axis + 1)));
   const selectors = shape.map((_, axis) => (axis === 0 ? "range(0, 2)" : axis === 1 ? "1" : "range()"));
   return {
@@ -22,7 +22,7 @@ function examplesOf(rank: number, dtypes: readonly Dtype[]): Record<string, stri
     origin: -strides.reduce((a, b) => a + b),
     index: shape.map((extent) => extent - 1).join(", "),
     ones: repeated("1", rank),
-    rotation: upTo(rank)
+    rotation: ranksUpTo(rank)
       .map((n) => n % rank)
       .join(", "),
     selectors: selectors.join(", "),
@@ -98,8 +98,8 @@ export function rankModel(rank: number, dtypes: readonly Dtype[]): object {
     lower: rank - 1,
     isVector: rank === 1,
     isVolume: rank === 3,
-    lowerRanks: upTo(rank - 1),
-    sliceRanks: upTo(rank),
+    lowerRanks: ranksUpTo(rank - 1),
+    sliceRanks: ranksUpTo(rank),
     axes: axesOf(rank),
     dtypes: dtypes.map(dtypeModel),
     has: { generic: dtypes.includes("generic"), typed: dtypes.some((dtype) => dtype !== "generic") },

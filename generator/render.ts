@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import Handlebars from "handlebars";
+import type { Draft, Offer } from "./assemble.js";
 import { packageRoot, readPackageFile } from "./package-files.js";
 
 const engine = Handlebars.create();
@@ -14,9 +15,9 @@ for (const file of readdirSync(join(packageRoot, "templates", "partials"))) {
   engine.registerPartial(basename(file, ".hbs"), compile("partials", file));
 }
 
-/** Fills `templates/NAME.hbs`. Nothing is escaped: a model quotes users' text before it gets here. */
-export function render(name: string, model: object): string {
+/** A file from `templates/NAME.hbs`. Nothing is escaped: a model quotes users' text before it gets here. */
+export function fromTemplate(path: string, name: string, model: object, imports: readonly Offer[]): Draft {
   let template = compiled.get(name);
   if (!template) compiled.set(name, (template = compile(`${name}.hbs`)));
-  return template(model);
+  return { path, source: `the template ${name}.hbs`, body: template(model), imports };
 }

@@ -18,6 +18,7 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   object: "an object in { }",
   string: "text in quotes",
   integer: "a whole number",
+  boolean: "true or false",
 };
 
 /** A value as short JSON, for a message. */
@@ -69,6 +70,8 @@ function problemOf(error: ErrorObject): Problem {
         path,
         message: `${value} is outside ${schema.minimum} to ${schema.maximum}. The nearest is ${quote(params["limit"])}.`,
       };
+    case "maxItems":
+      return { path, message: `it may have up to ${quote(params["limit"])} items` };
     case "minItems":
     case "minLength":
       return { path, message: "it must not be empty" };
@@ -83,7 +86,9 @@ const matchesSchema = new Ajv({ allErrors: true, verbose: true }).compile(
 
 /** What is wrong with a config, by the schema that editors use too. A value is blamed once. */
 export function schemaProblems(config: unknown): Problem[] {
-  const problems = matchesSchema(config) ? [] : matchesSchema.errors!.map(problemOf);
+  const problems = matchesSchema(config)
+    ? []
+    : matchesSchema.errors!.filter(({ keyword }) => keyword !== "if").map(problemOf);
   return [...new Map(problems.reverse().map((problem) => [JSON.stringify(problem.path), problem])).values()].reverse();
 }
 

@@ -1,6 +1,13 @@
-import { typedArrays, type ElementOf, type StorageOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
+import {
+  typedArrays,
+  type Dtype,
+  type ElementOf,
+  type StorageOf,
+  type TypedArray,
+  type TypedDtype,
+} from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
-import { checkArrayClass } from "../runtime/factories.js";
+import { ADOPT, checkArrayClass } from "../runtime/factories.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { decode } from "./decode.js";
 import type { NpyDtype } from "./descr.js";
@@ -25,7 +32,7 @@ export function toBytes(input: unknown): Uint8Array {
 }
 
 /** Checks the rank and dtype of a file against those asked for. */
-export function checkContent({ dtype, shape }: NpyInfo, rank: number, asked: TypedDtype = dtype): void {
+export function checkContent({ dtype, shape }: NpyInfo, rank: number, asked: Dtype = dtype): void {
   // A file has no clamped type, but the bytes and the values are the same.
   const rightDtype = asked === dtype || (asked === "uint8clamped" && dtype === "uint8");
   if (shape.length === rank && rightDtype) return;
@@ -53,7 +60,8 @@ export function inspectNpy(bytes: Bytes): NpyInfo {
 
 /**
  * Reads a `.npy` file as an instance of `Class`. Where the elements are aligned and in this machine's
- * byte order, the array shares the memory of `bytes`. float16 widens to float32.
+ * byte order, the array shares the memory of `bytes`. float16 widens to float32. A named array
+ * checks its dtype and fixed extents, and copies a file that has another order.
  * @param dtype Asserts the dtype, and never converts. Without it, elements are `number | bigint | boolean`.
  * @throws TypeError if the file has another rank or dtype; RangeError if it is damaged or cut short.
  * @example
@@ -68,9 +76,10 @@ export function readNpy(input: Bytes, Class: unknown, asked?: TypedDtype): unkno
   checkArrayClass(Class);
   const bytes = toBytes(input);
   const header = readHeader(bytes);
-  const dtype = asked ?? header.dtype;
+  const dtype = Class.dtype ?? asked ?? header.dtype;
+  checkContent(header, Class.rank, asked);
   checkContent(header, Class.rank, dtype);
-  return Class.wrap(elementsOf(bytes, header, dtype), header.shape, { dtype, order: header.order });
+  return Class[ADOPT](elementsOf(bytes, header, dtype as TypedDtype), header.shape, dtype, header.order);
 }
 
 /**

@@ -3,7 +3,7 @@ import { checkElement, dtypeOf, type AnyStorage, type Dtype } from "./dtype.js";
 import { invalidArgument, optionsOf, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 import { blank, classOf, place, type Family, type NewOptions } from "./family.js";
 import { isInteger } from "./integer.js";
-import { denseLayout, domainOf, integersOf, orderOf, spanOf, type Domain } from "./layout.js";
+import { denseLayout, domainOf, integersOf, orderOf, spanOf, type Domain, type Order } from "./layout.js";
 import { readNested } from "./nested.js";
 import { checkLength, checkView, View } from "./view.js";
 
@@ -12,21 +12,27 @@ export function checkFunction(value: unknown): void {
   if (typeof value !== "function") throw invalidArgument("a function", value);
 }
 
+/** The key of the method through which functions of the package, such as `readNpy`, make an instance of any class. */
+export const ADOPT: unique symbol = Symbol();
+
 /** The members of `Array3D` and its like, without their public types. */
 export interface ArrayFactories {
   readonly rank: number;
+  /** Only a named array's class has one. */
+  readonly dtype?: Dtype;
   zeros(shape: unknown, options?: NewOptions): View;
   filled(shape: unknown, value: unknown, options?: NewOptions): View;
   generate(shape: unknown, make: (...index: number[]) => unknown, options?: NewOptions): View;
   from(source: unknown, options?: NewOptions): View;
   wrap(data: AnyStorage, shape: unknown, options?: NewOptions): View;
+  /** An instance on dense `data`. It copies only if the class has another order. */
+  [ADOPT](data: AnyStorage, shape: readonly number[], dtype: Dtype, order: Order): View;
   [Symbol.hasInstance](value: unknown): boolean;
 }
 
 /** Checks that an argument is `Array3D` or its like. */
 export function checkArrayClass(value: unknown): asserts value is ArrayFactories {
-  const { rank, from } = Object(value) as Record<string, unknown>;
-  if (typeof rank !== "number" || typeof from !== "function") throw invalidArgument("a class such as Array3D", value);
+  if (!(ADOPT in Object(value))) throw invalidArgument("a class such as Array3D", value);
 }
 
 /** Makes `Array3D` and its like. */
@@ -80,6 +86,7 @@ export function arrayFactories(family: Family): unknown {
       checkLength(shape, data.length);
       return place(Class, data, denseLayout(shape, order), bases, order);
     },
+    [ADOPT]: (data, shape, dtype, order) => factories.wrap(data, shape, { dtype, order }),
     [Symbol.hasInstance]: (value) => value instanceof View && value.rank === rank && value.order !== undefined,
   };
   return factories;

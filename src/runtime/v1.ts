@@ -29,10 +29,33 @@ export type { Family, NewOptions, ViewClass } from "./family.js";
 export { guard } from "./guard.js";
 export { unboxed } from "./integer.js";
 export type { Order } from "./layout.js";
+export { namedFactories } from "./named/factories.js";
+export type {
+  AllocatorOption,
+  BufferOf,
+  ExtentOf,
+  facts,
+  FactsAfter,
+  Flipped,
+  IfKnown,
+  Index,
+  IndexOn,
+  NamedSliceArguments,
+  NamedTransposeArguments,
+  NameOf,
+  NamesKept,
+  SelectArgument,
+  Selection,
+  SelectorsOf,
+  Sliced,
+  WithNames,
+} from "./named/types.js";
+export { namedClass } from "./named/view.js";
 export { range, type Range } from "./range.js";
 export { drop, keep, kept } from "./slice.js";
 export type {
   AnyView,
+  ArrayClass,
   ArrayJson,
   ArrayOptions,
   AxisArgument,

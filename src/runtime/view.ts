@@ -253,7 +253,7 @@ export function defineFamily<Classes extends Omit<Family, "rank">>(
   rank: number,
   loops: { readonly [D in keyof Classes]: object },
   classes: Classes,
-): Classes & Family {
+): Classes & { readonly rank: number } {
   const family = { ...classes, rank };
   for (const dtype of Object.keys(classes) as Dtype[]) {
     const members = { rank, dtype, family, loops: loops[dtype] };

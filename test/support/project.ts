@@ -18,6 +18,8 @@ export const root = fileURLToPath(new URL("../../", import.meta.url));
 export const cli = join(root, "dist/generator/cli.js");
 export const COMPILERS = ["typescript-5", "typescript", "typescript-7"];
 
+export const TSD_PATHS = { tsd: [join(root, "node_modules/tsd/dist/lib/assertions/assert.d.ts")] };
+
 export const STRICTEST = {
   strict: true,
   noUncheckedIndexedAccess: true,
@@ -42,16 +44,16 @@ export function runScript(script, ...flags) {
   });
 }
 
-/** A folder outside the checkout, which goes when the test ends. */
-export function temporaryFolder() {
+/** A folder outside the checkout, which goes when the test ends, unless it is `kept` for several. */
+export function temporaryFolder({ kept = false } = {}) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "rankwise-")));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  if (!kept) onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
 /** A user's project with these files, in which rankwise is installed as a link. Objects are written as JSON. */
-export function createProject(files = {}) {
-  const folder = temporaryFolder();
+export function createProject(files = {}, lifetime = {}) {
+  const folder = temporaryFolder(lifetime);
   const node = (...args) => {
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
     return { status, output: stdout + stderr };
@@ -59,6 +61,7 @@ export function createProject(files = {}) {
   const project = {
     folder,
     node,
+    remove: () => rmSync(folder, { recursive: true, force: true }),
     path: (path) => join(folder, path),
     read: (path) => readFileSync(join(folder, path), "utf8"),
     write(path, content) {
@@ -77,10 +80,25 @@ export function createProject(files = {}) {
       return Object.fromEntries(paths.map((path) => [relative(join(folder, below), path), readFileSync(path, "utf8")]));
     },
     rankwise: (...args) => node(cli, ...args),
+    /** What tsd finds wrong in these files. */
+    async tsd(testFiles) {
+      const { default: tsd, formatter } = await import("tsd");
+      const compilerOptions = {
+        module: "nodenext",
+        moduleResolution: "nodenext",
+        target: "es2022",
+        lib: ["es2022", "dom"],
+        types: [],
+        paths: TSD_PATHS,
+      };
+      project.write("index.d.ts", "export {};");
+      project.write("package.json", { type: "module", tsd: { compilerOptions } });
+      return formatter(await tsd({ cwd: folder, testFiles }));
+    },
     /** Compiles src/ into build/, and gives what the compiler prints. */
-    compile(options = {}, compiler = "typescript") {
+    compile(options = {}, compiler = "typescript", include = ["src"]) {
       const usual = { strict: true, target: "es2022", module: "nodenext", rootDir: "src", outDir: "build", types: [] };
-      project.write("tsconfig.json", { compilerOptions: { ...usual, ...options }, include: ["src"] });
+      project.write("tsconfig.json", { compilerOptions: { ...usual, ...options }, include });
       const { status, output } = node(join(root, "node_modules", compiler, "bin/tsc"), "--pretty", "false");
       return output || (status === 0 ? "" : `exit code ${status}`);
     },

@@ -1,9 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import tsd, { formatter } from "tsd";
 import { expect, test } from "vitest";
 import { RANKS, upTo } from "../support/arrays.ts";
-import { COMPILERS, createProject, root } from "../support/project.ts";
+import { COMPILERS, createProject, root, TSD_PATHS } from "../support/project.ts";
 
 const folder = join(root, "test/types");
 const written = readdirSync(folder).filter((name) => name.endsWith(".test-d.ts"));
@@ -52,28 +51,17 @@ function typeProject() {
   const names = RANKS.map((rank) => `Array${rank}D, type View${rank}D, type ReadonlyView${rank}D`);
   const ranks = `import { expectType } from "tsd";\nimport { ${names}, extents, indices, range } from "rankwise";\n${RANKS.map(rankAssertions).join("\n")}`;
   const files = Object.fromEntries(written.map((name) => [`src/${name}`, readFileSync(join(folder, name), "utf8")]));
-  const project = createProject({ ...files, "src/ranks.test-d.ts": ranks, "index.d.ts": "export {};" });
+  const project = createProject({ ...files, "src/ranks.test-d.ts": ranks });
   return { project, testFiles: [...Object.keys(files), "src/ranks.test-d.ts"] };
 }
 
-const paths = { tsd: [join(root, "node_modules/tsd/dist/lib/assertions/assert.d.ts")] };
-
 test("tsd finds every type exact, and every mistake refused", async () => {
   const { project, testFiles } = typeProject();
-  const compilerOptions = {
-    module: "nodenext",
-    moduleResolution: "nodenext",
-    target: "es2022",
-    lib: ["es2022", "dom"],
-    types: [],
-    paths,
-  };
-  project.write("package.json", { type: "module", tsd: { compilerOptions } });
-  expect(formatter(await tsd({ cwd: project.folder, testFiles }))).toBe("");
+  expect(await project.tsd(testFiles)).toBe("");
 });
 
 test.each(COMPILERS)("the declarations, and the same programs, compile on %s", (compiler) => {
-  const options = { noEmit: true, skipLibCheck: false, exactOptionalPropertyTypes: true, paths };
+  const options = { noEmit: true, skipLibCheck: false, exactOptionalPropertyTypes: true, paths: TSD_PATHS };
   expect(typeProject().project.compile(options, compiler)).toBe("");
 });
 

@@ -1,0 +1,21 @@
+// Generates the benchmark's own project, as a user would, and loads it.
+import { execFileSync } from "node:child_process";
+import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
+import { pathOf, scratch } from "./peers.js";
+
+execFileSync(process.execPath, [
+  pathOf("../dist/generator/cli.js"),
+  "generate",
+  "--config",
+  pathOf("project/rankwise.config.json"),
+]);
+
+/** Compiles and imports a TypeScript module. */
+export function load(file) {
+  const outfile = `${scratch}${file.replace(/\W/g, "_")}.js`;
+  buildSync({ entryPoints: [pathOf(file)], outfile, bundle: true, format: "esm", external: ["rankwise"] });
+  return import(pathToFileURL(outfile));
+}
+
+export const generated = await load("../.cache/bench/project/index.ts");

@@ -1,0 +1,46 @@
+import { denseLayout } from "../../src/runtime/layout.js";
+import { axesOf, joinTerms } from "../expressions.js";
+import type { NamedArray } from "./declarations.js";
+
+/** `term` plus a constant, as a person would write it. */
+function plus(term: string, constant: number): string {
+  return constant === 0 ? term : `${term} ${constant < 0 ? "-" : "+"} ${Math.abs(constant)}`;
+}
+
+/** The pieces of a named array's accessors, with every constant of its layout written in. */
+export function foldedAccessors({ axes, order }: NamedArray): Record<string, string> {
+  // An open extent is NaN here, and so is every stride or offset that depends on it.
+  const { offset, strides } = denseLayout(
+    axes.map(({ extent = NaN }) => extent),
+    order,
+  );
+  const origin = axes.reduce((sum, { base }, axis) => (base === 0 ? sum : sum - base * strides[axis]!), offset);
+  const indices = axesOf(axes.length).map(({ index }) => index);
+  const relative = axes.map(({ base }, axis) => (base === 0 ? indices[axis]! : `at${axis}`));
+
+  const position = (terms: readonly string[], start: number, field: string): string => {
+    const scaled = strides.map((stride, axis) => {
+      return stride === 1 ? terms[axis]! : `${terms[axis]} * ${Number.isNaN(stride) ? `this.stride${axis}` : stride}`;
+    });
+    return Number.isSafeInteger(start) ? plus(joinTerms(scaled, " + "), start) : joinTerms([field, ...scaled], " + ");
+  };
+
+  const tests = axes.map(({ extent }, axis) => {
+    const at = relative[axis]!;
+    // A mask is the cheapest test of all, and as short as `in`.
+    if (extent && extent <= 2 ** 30 && (extent & (extent - 1)) === 0) return `${at} === (${at} & ${extent - 1})`;
+    return axes.length > 1
+      ? `${at} in this.guard${axis}`
+      : `${at} === ${at} >>> 0 && ${at} < ${extent ?? "this.extent0"}`;
+  });
+  const shifts = axes.flatMap(({ base }, axis) =>
+    base === 0 ? [] : `const at${axis} = ${plus(indices[axis]!, -base)};`,
+  );
+
+  return {
+    indexParameters: indices.map((index) => `${index}: number`).join(", "),
+    checks: [...shifts, `if (!(${joinTerms(tests, " && ")})) throw this.outside(${indices.join(", ")});`].join("\n"),
+    checkedPosition: position(relative, offset, "this.offset"),
+    position: position(indices, origin, "this.origin"),
+  };
+}

@@ -1,0 +1,112 @@
+import type { DeclaredAxis } from "../../src/runtime/named/factories.js";
+import { dtypeModel } from "../dtype-model.js";
+import { axesOf } from "../expressions.js";
+import { docComment, memberKey, stringLiteral } from "../text.js";
+import { foldedAccessors } from "./accessors.js";
+import type { NamedArray } from "./declarations.js";
+
+/** What `named-views.hbs` reads. */
+export function namedViewsModel(ranks: readonly number[]): object {
+  return {
+    ranks: ranks.map((rank) => {
+      const axes = axesOf(rank);
+      const list = (item: (axis: number, index: string) => string, over = axes): string =>
+        over.map(({ axis, index }) => item(axis, index)).join(", ");
+      const nameOf = (axis: number): string => `Names[${axis}]`;
+      return {
+        rank,
+        lower: rank - 1,
+        isVector: rank === 1,
+        names: `[${list(() => "string")}]`,
+        numbers: `[${list(() => "number")}]`,
+        extents: list((axis) => `ExtentOf<Facts, ${nameOf(axis)}>`),
+        indexParameters: list((axis, index) => `${index}: Index<${nameOf(axis)}>`),
+        indexTypes: list((_, index) => `${index.toUpperCase()} extends number`),
+        checkedIndex: list((axis, index) => `${index}: IndexOn<${index.toUpperCase()}, ${nameOf(axis)}, Facts>`),
+        tail: list(nameOf, axes.slice(1)),
+        reversed: list(nameOf, axes.toReversed()),
+        permuted: list((axis) => `NameOf<Axes[${axis}], Names>`),
+      };
+    }),
+  };
+}
+
+function axisModel({ name, base, extent, labels }: DeclaredAxis): object {
+  const quoted = labels?.map(stringLiteral);
+  const isFixed = extent !== undefined;
+  const present = (parts: (string | false | undefined)[]): string[] => parts.filter((part) => typeof part === "string");
+  return {
+    name,
+    facts: present([
+      `first: ${base}`,
+      isFixed && `last: ${base + extent - 1}; extent: ${extent}`,
+      quoted && `label: ${quoted.join(" | ")}`,
+    ]).join("; "),
+    declaration: present([
+      `name: "${name}", base: ${base}`,
+      isFixed && `extent: ${extent}`,
+      quoted && `labels: [${quoted.join(", ")}]`,
+    ]).join(", "),
+    labels: labels?.map((label, n) => ({ key: memberKey(label), index: base + n })) ?? false,
+  };
+}
+
+function summaryOf({ dtype, axes }: NamedArray): string {
+  const describe = ({ name, base, extent }: DeclaredAxis): string =>
+    extent !== undefined ? `${name} (${base} to ${base + extent - 1})` : base === 0 ? name : `${name} (from ${base})`;
+  return `An array of ${dtype} with the axes ${axes.map(describe).join(", ")}.`;
+}
+
+/** What `named-array.hbs` reads. A typed array is generic in its buffer, and a generic one in its element. */
+export function namedArrayModel(array: NamedArray): object {
+  const { name, axes, order } = array;
+  const dtype = dtypeModel(array.dtype);
+  const isTyped = array.dtype !== "generic";
+  const fresh = (letter: string): string => (letter === name ? `${letter}2` : letter);
+  const variable = fresh(isTyped ? "B" : "T");
+  const open = axes.filter(({ extent }) => extent === undefined);
+  const sizes = `sizes: { ${open.map((axis) => `readonly ${axis.name}: number`).join("; ")} }`;
+  const orderText =
+    typeof order === "string"
+      ? `"${order}"`
+      : `{ ordering: [${order.ordering.join(", ")}], ascending: [${order.ascending.join(", ")}] }`;
+  return {
+    name,
+    rank: axes.length,
+    dtype,
+    isTyped,
+    order: orderText,
+    doc: docComment([array.description, summaryOf(array)].filter(Boolean).join("\n\n")),
+    axes: axes.map(axisModel),
+    code: foldedAccessors(array),
+    accessor: {
+      types: axes.map((_, axis) => `${fresh(`I${axis}`)} extends number`).join(", "),
+      index: axes
+        .map((it, axis) => `${it.name}: runtime.IndexOn<${fresh(`I${axis}`)}, "${it.name}", ${name}.Axes>`)
+        .join(", "),
+      value: ["value", "element", ...axes.map((_, axis) => `value${axis}`)].find((word) =>
+        axes.every((it) => it.name !== word),
+      ),
+    },
+    type: {
+      variable,
+      other: fresh("Other"),
+      parameter: isTyped ? `${variable} extends ArrayBufferLike = ArrayBufferLike` : `${variable} = unknown`,
+      viewParameters: isTyped ? "" : `<${variable} = unknown>`,
+      names: `[${axes.map((axis) => `"${axis.name}"`).join(", ")}]`,
+      element: isTyped ? dtype.element : variable,
+      storage: isTyped ? `runtime.StorageOf<"${dtype.name}", ${variable}>` : `${variable}[]`,
+      anyStorage: isTyped ? `runtime.StorageOf<"${dtype.name}">` : `${variable}[]`,
+      ofKind: isTyped ? 'runtime.BufferOf<this["S"]>' : 'this["T"]',
+      order: orderText.replace(/(\w+): /g, "readonly $1: readonly "),
+    },
+    factory: {
+      parameter: isTyped ? `${variable} extends ArrayBufferLike = ArrayBuffer` : variable,
+      sizes: open.length > 0 ? `${sizes}, ` : "",
+      lastSizes: open.length > 0 ? `, ${sizes}` : "",
+      options: isTyped ? `options?: runtime.AllocatorOption<${variable}>` : "",
+      index: axes.map((axis) => `${axis.name}: runtime.Index<"${axis.name}">`).join(", "),
+      result: isTyped ? `NoInfer<${name}<${variable}>>` : `${name}<${variable}>`,
+    },
+  };
+}
