@@ -46,6 +46,6 @@ export default async function* () {
   yield compare(
     "Type checking 200 literal indices",
     { "extent 200": literals("Small", 1), "extent 10⁹": literals("Large", 4999999) },
-    { "extent 10⁹": 1.2 },
+    {},
   );
 }

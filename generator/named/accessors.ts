@@ -27,8 +27,6 @@ export function foldedAccessors({ axes, order }: NamedArray): Record<string, str
 
   const tests = axes.map(({ extent }, axis) => {
     const at = relative[axis]!;
-    // A mask is the cheapest test of all, and as short as `in`.
-    if (extent && extent <= 2 ** 30 && (extent & (extent - 1)) === 0) return `${at} === (${at} & ${extent - 1})`;
     return axes.length > 1
       ? `${at} in this.guard${axis}`
       : `${at} === ${at} >>> 0 && ${at} < ${extent ?? "this.extent0"}`;

@@ -40,7 +40,7 @@ export type Flipped<Facts, Names> = {
  */
 export type IfKnown<Given, Result, Otherwise = unknown> = 0 extends 1 & Given ? Otherwise : Result;
 
-// Literals are compared digit by digit, so the cost does not grow with an axis's extent.
+// Literals are compared digit by digit, so a long axis needs no union of all its indices.
 
 type Digits<Text> = Text extends `${infer Digit}${infer Rest}` ? [Digit, ...Digits<Rest>] : [];
 type IsShorter<A, B> = B extends [unknown, ...infer RestOfB]
