@@ -11,9 +11,11 @@ execFileSync(process.execPath, [
   pathOf("project/rankwise.config.json"),
 ]);
 
-/** Compiles and imports a TypeScript module. */
+let loads = 0;
+
+/** Compiles a TypeScript module, and imports a new copy of it. */
 export function load(file) {
-  const outfile = `${scratch}${file.replace(/\W/g, "_")}.js`;
+  const outfile = `${scratch}loaded${loads++}.js`;
   buildSync({ entryPoints: [pathOf(file)], outfile, bundle: true, format: "esm", external: ["rankwise"] });
   return import(pathToFileURL(outfile));
 }

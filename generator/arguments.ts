@@ -18,7 +18,8 @@ Options of both:
 
 Options of generate:
   --check          Write nothing; exit with 1 if the output is out of date
-  --watch          Generate again whenever the config changes
+  --watch          Generate again whenever the config or a kernel changes
+  --explain        Say which back end each loop of the kernels got, and why
 
   -h, --help       Show this text
   -v, --version    Show the version
@@ -32,12 +33,13 @@ const OPTIONS = {
   dtypes: { type: "string", multiple: true },
   check: { type: "boolean" },
   watch: { type: "boolean" },
+  explain: { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
 const COMMANDS = ["init", "generate"] as const;
-const GENERATE_ONLY = ["check", "watch"] as const;
+const GENERATE_ONLY = ["check", "watch", "explain"] as const;
 
 /** What the command line asks for. */
 export interface Invocation {
@@ -46,6 +48,7 @@ export interface Invocation {
   readonly overrides: Overrides;
   readonly check: boolean;
   readonly watch: boolean;
+  readonly explain: boolean;
 }
 
 function words(lists: readonly string[]): string[] {
@@ -98,5 +101,6 @@ export function readArguments(args: string[]): Invocation {
     },
     check: values.check ?? false,
     watch: values.watch ?? false,
+    explain: values.explain ?? false,
   };
 }

@@ -17,9 +17,12 @@ export interface Draft {
   /** What the file is made from, for its header. */
   readonly source: string;
   readonly body: string;
+  /** Whether the body is compiler output without types, which the type checker must skip. */
+  readonly isUnchecked?: boolean;
   /** What the body may use. Only the names that it does use are imported. */
   readonly imports?: readonly Offer[];
   readonly namespaces?: readonly { readonly from: string; readonly name: string; readonly isTypeOnly: boolean }[];
+  /** An offer without names passes on all. */
   readonly exports?: readonly Offer[];
 }
 
@@ -50,6 +53,14 @@ function clauseOf({ values = [], types = [] }: Offer): {
   return { isTypeOnly, names };
 }
 
+/** The way from a folder of the output to a file that may lie outside it. */
+function pathFrom(folder: string, file: string): string {
+  const isOutside = file.startsWith("../");
+  return isOutside ? posix.join(posix.relative(`/${folder}`, "/"), file) : posix.relative(`/${folder}`, `/${file}`);
+}
+
+const UNCHECKED = "\n// @ts-nocheck: this is compiler output. What it exports has the types of the source.";
+
 /** Turns drafts into finished files, by path: with a header, imports and exports, and formatted. */
 export function assemble(drafts: readonly Draft[], extension: ImportExtension): Map<string, string> {
   const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
@@ -57,7 +68,7 @@ export function assemble(drafts: readonly Draft[], extension: ImportExtension): 
   for (const draft of drafts) {
     const specifierOf = (from: string): string => {
       if (!from.endsWith(".ts")) return from;
-      const path = posix.relative(posix.dirname(`/${draft.path}`), `/${from}`).slice(0, -".ts".length);
+      const path = pathFrom(posix.dirname(draft.path), from).slice(0, -".ts".length);
       return (path.startsWith("../") ? path : `./${path}`) + (extension === "none" ? "" : extension);
     };
     const body = project.createSourceFile(draft.path, draft.body.replace(/\n\s*\n/g, "\n\n"));
@@ -77,9 +88,14 @@ export function assemble(drafts: readonly Draft[], extension: ImportExtension): 
     }
     for (const offer of draft.exports ?? []) {
       const { isTypeOnly, names } = clauseOf(offer);
-      links.addExportDeclaration({ moduleSpecifier: specifierOf(offer.from), isTypeOnly, namedExports: names });
+      const which = names.length > 0 ? { isTypeOnly, namedExports: names } : {};
+      links.addExportDeclaration({ moduleSpecifier: specifierOf(offer.from), ...which });
     }
-    const parts = [headerOf(draft.path, draft.source), links.getFullText(), body.getFullText()];
+    const parts = [
+      headerOf(draft.path, draft.source) + (draft.isUnchecked ? UNCHECKED : ""),
+      links.getFullText(),
+      body.getFullText(),
+    ];
     files.set(
       draft.path,
       `${parts

@@ -1,9 +1,10 @@
 #!/usr/bin/env node
-import { join, relative } from "node:path";
 import { HELP, readArguments, type Invocation } from "./arguments.js";
-import { DEFAULT_CONFIG_FILE, loadSettings } from "./config.js";
+import { DEFAULT_CONFIG_FILE, loadSettings, type Settings } from "./config.js";
 import { GeneratorError } from "./errors.js";
 import { writeStarterConfig } from "./init.js";
+import { kernelFiles } from "./kernels/sources.js";
+import { describeChanges, describeKernel, isUpToDate } from "./messages.js";
 import { readPackageFile } from "./package-files.js";
 import { watch } from "./watch.js";
 
@@ -11,26 +12,21 @@ const DONE = 0;
 const OUT_OF_DATE = 1;
 const FAILED = 2;
 
-async function generate({ config, overrides, check }: Invocation): Promise<number> {
-  const settings = loadSettings(config, overrides);
+/** What the last run depended on, for `--watch`. */
+const watched: { settings?: Settings; inputs: string[] } = { inputs: [] };
+
+async function generate({ config, overrides, check, explain }: Invocation): Promise<number> {
+  const settings = (watched.settings = loadSettings(config, overrides));
   // The compiler inside takes most of a second to load, so only this command pays for it.
   const { run } = await import("./generate.js");
-  const { added, changed, removed, unchanged } = run(settings, check);
-  const out = relative(".", settings.out) || ".";
-  if (added.length + changed.length + removed.length === 0) {
-    console.log(`${out} is up to date.`);
-  } else if (check) {
-    const lines = (state: string, paths: readonly string[]): string[] =>
-      paths.map((path) => `  ${state} ${join(out, path)}`);
-    const list = [...lines("missing  ", added), ...lines("differs  ", changed), ...lines("left over", removed)];
-    console.error([`${out} is out of date. Run "rankwise generate".`, ...list].join("\n"));
-    return OUT_OF_DATE;
-  } else {
-    console.log(
-      `${out}: ${added.length + changed.length} written, ${removed.length} removed, ${unchanged.length} unchanged.`,
-    );
-  }
-  return DONE;
+  const [generated, inputs] = await run(settings, check);
+  watched.inputs = inputs;
+  if (settings.kernels.length > 0 && inputs.length === 0)
+    console.warn(`No file matches the kernels ${settings.kernels.join(", ")}.`);
+  for (const line of generated.kernels.flatMap((report) => describeKernel(report, explain))) console.log(line);
+  const fails = check && !isUpToDate(generated);
+  console[fails ? "error" : "log"](describeChanges(settings.out, generated, check));
+  return fails ? OUT_OF_DATE : DONE;
 }
 
 /** Runs `work`, and reports a user's mistake without a stack trace. */
@@ -53,9 +49,9 @@ async function main(): Promise<number> {
     writeStarterConfig(config, invocation.overrides);
     console.log(`Wrote ${config}. Next, run "npx rankwise generate${invocation.config ? ` --config ${config}` : ""}".`);
   } else if (invocation.watch) {
-    console.log(`Watching ${config}. Press Ctrl+C to stop.`);
+    console.log(`Watching ${config} and its kernels. Press Ctrl+C to stop.`);
     await watch(
-      () => [config],
+      () => [config, ...watched.inputs, ...(watched.settings ? kernelFiles(watched.settings) : [])],
       () => reporting(() => generate(invocation)),
     );
   } else return generate(invocation);

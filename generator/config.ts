@@ -19,12 +19,17 @@ export interface Config {
   readonly dtypes?: readonly Dtype[];
   /** The project's own array types, by name. Their ranks and dtypes come along. */
   readonly arrays?: Readonly<Record<string, ArrayConfig>>;
+  /** Glob patterns of the files whose functions are compiled. */
+  readonly kernels?: readonly string[];
   /** The default is `".js"`. */
   readonly importExtension?: ImportExtension;
 }
 
 /** A valid config, with its defaults filled in and its paths absolute. */
 export interface Settings {
+  /** The folder that the patterns in `kernels` start from. */
+  readonly root: string;
+  readonly kernels: readonly string[];
   readonly out: string;
   readonly maxRank: number;
   /** In the order of the dtype table, so that the order in the config does not change the output. */
@@ -52,6 +57,8 @@ export function settingsOf(input: unknown, root: string, placeOf: (problem: Prob
   const arrays = namedArraysOf(config.arrays ?? {});
   const ranks = [...(config.ranks ?? [DEFAULT_MAX_RANK]), ...arrays.map(({ axes }) => axes.length)];
   return {
+    root: resolve(root),
+    kernels: (config.kernels ?? []).map((pattern) => pattern.replaceAll("\\", "/")),
     out: resolve(root, config.out.replaceAll("\\", "/")),
     maxRank: ranks.reduce((a, b) => Math.max(a, b)),
     dtypes: dtypes.filter(

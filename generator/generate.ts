@@ -1,11 +1,31 @@
+import { assemble } from "./assemble.js";
 import type { Settings } from "./config.js";
 import { filesOf } from "./files.js";
+import type { Compiled } from "./kernels/compile.js";
+import type { KernelReport } from "./kernels/report.js";
+import { kernelFiles } from "./kernels/sources.js";
 import { compareOutput, writeOutput, type Changes } from "./output.js";
 
-/** Brings the output folder up to date, or with `check` only says what that would change. */
-export function run(settings: Settings, check: boolean): Changes {
-  const files = filesOf(settings);
+/** What a run of the generator found. */
+export interface Generated extends Changes {
+  /** What became of each exported function of the kernel files. */
+  readonly kernels: readonly KernelReport[];
+}
+
+async function compile(settings: Settings, classes: ReadonlyMap<string, string>): Promise<Compiled> {
+  const sources = kernelFiles(settings);
+  if (sources.length === 0) return { drafts: [], reports: [], inputs: [] };
+  // Only a project with kernels pays for loading the assembler.
+  const { compileKernels } = await import("./kernels/compile.js");
+  return compileKernels(settings, sources, classes);
+}
+
+/** Brings the output folder up to date, or with `check` only says what that would change. Also gives the source files that it read. */
+export async function run(settings: Settings, check: boolean): Promise<[Generated, inputs: string[]]> {
+  const classes = filesOf(settings);
+  const { drafts, reports, inputs } = await compile(settings, classes);
+  const files = new Map([...classes, ...assemble(drafts, settings.importExtension)]);
   const changes = compareOutput(settings.out, files);
   if (!check) writeOutput(settings.out, files, changes);
-  return changes;
+  return [{ ...changes, kernels: reports }, inputs];
 }

@@ -1,9 +1,9 @@
 import { settingsOf, type Config } from "./config.js";
-import { run } from "./generate.js";
-import type { Changes } from "./output.js";
+import { run, type Generated } from "./generate.js";
 
 export type { Config } from "./config.js";
 export { GeneratorError } from "./errors.js";
+export type { Generated } from "./generate.js";
 export type { Changes } from "./output.js";
 
 /** How to run {@link generate}. */
@@ -18,11 +18,13 @@ export interface GenerateOptions {
  * Does what `rankwise generate` does, for a config given as an object.
  * It rejects with a `GeneratorError`, and leaves the output as it was, if anything is wrong.
  */
-export async function generate(config: Config, { root = ".", check = false }: GenerateOptions = {}): Promise<Changes> {
-  return await Promise.resolve(
-    run(
-      settingsOf(config, root, () => "config"),
-      check,
-    ),
+export async function generate(
+  config: Config,
+  { root = ".", check = false }: GenerateOptions = {},
+): Promise<Generated> {
+  const [generated] = await run(
+    settingsOf(config, root, () => "config"),
+    check,
   );
+  return generated;
 }

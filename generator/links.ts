@@ -6,7 +6,16 @@ const RUNTIME = "rankwise/runtime/v1";
 /** What the index passes on from the runtime to users. */
 export const publicRuntime: Offer = {
   from: RUNTIME,
-  values: ["Arena", "extents", "indices", "range", "RankwiseRangeError", "RankwiseTypeError", "sharedMemory"],
+  values: [
+    "Arena",
+    "extents",
+    "indices",
+    "lastBackend",
+    "range",
+    "RankwiseRangeError",
+    "RankwiseTypeError",
+    "sharedMemory",
+  ],
   types: ["Allocation", "Allocator", "AnyView", "ArrayJson", "Dtype", "Range", "Selector", "Shape", "StorageOrder"],
 };
 

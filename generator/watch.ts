@@ -3,12 +3,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 const INTERVAL_MS = 200;
 
-function fingerprint(files: readonly string[]): string {
-  const stamp = (file: string): string => {
-    const stats = statSync(file, { throwIfNoEntry: false });
-    return `${file} ${stats?.ino} ${stats?.size} ${stats?.mtimeMs}`;
-  };
-  return files.map(stamp).join("\n");
+function stampOf(file: string): string {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs}`;
 }
 
 /**
@@ -16,9 +13,13 @@ function fingerprint(files: readonly string[]): string {
  * since that also works with editors that save by renaming, and on mounted and network folders.
  */
 export async function watch(inputs: () => readonly string[], work: () => Promise<unknown>): Promise<never> {
-  for (let seen: string | undefined; ; await sleep(INTERVAL_MS)) {
-    const now = fingerprint(inputs());
-    if (now !== seen) await work();
-    seen = now;
+  const stamps = (): Map<string, string> => new Map(inputs().map((file) => [file, stampOf(file)]));
+  for (;;) {
+    const before = stamps();
+    await work();
+    // The work may have found more inputs. A known one that changed meanwhile keeps its older stamp.
+    const seen = new Map([...stamps(), ...before]);
+    do await sleep(INTERVAL_MS);
+    while ([...seen].every(([file, stamp]) => stampOf(file) === stamp) && inputs().every((file) => seen.has(file)));
   }
 }

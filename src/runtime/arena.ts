@@ -1,19 +1,15 @@
 import { reserving, type Allocation, type Allocator } from "./allocator.js";
 import { RankwiseRangeError, show } from "./errors.js";
 import { isInteger } from "./integer.js";
+import { createMemory } from "./memory.js";
 
-const PAGE = 65536;
 const MAX_BYTES = 2 ** 32;
 /** The width of a SIMD register. */
 const ALIGNMENT = 16;
 
-/** The part of WebAssembly that an arena needs. Some engines have none. */
-interface Host {
-  WebAssembly?: { Memory: new (limits: { initial: number; maximum: number }) => { buffer: ArrayBuffer } };
-}
-
 /**
- * An allocator that hands out parts of one fixed WebAssembly memory. Nothing is freed singly: the
+ * An allocator that hands out parts of one fixed WebAssembly memory, where compiled kernels work without
+ * copying. Nothing is freed singly: the
  * memory goes when the arena and all its arrays do. Without WebAssembly, it uses an `ArrayBuffer`.
  * @example
  * const arena = new Arena(1 << 20);
@@ -33,12 +29,8 @@ export class Arena implements Allocator<ArrayBuffer> {
         `an arena's byteLength must be an integer from 0 to ${MAX_BYTES}, got ${show(byteLength)}`,
       );
     }
-    const pages = Math.ceil(byteLength / PAGE);
-    const Memory = (globalThis as Host).WebAssembly?.Memory;
     this.byteLength = byteLength;
-    this.#buffer = reserving(byteLength, () =>
-      Memory ? new Memory({ initial: pages, maximum: pages }).buffer : new ArrayBuffer(byteLength),
-    );
+    this.#buffer = reserving(byteLength, () => createMemory(byteLength)?.buffer ?? new ArrayBuffer(byteLength));
   }
 
   /** How many bytes are still free. */

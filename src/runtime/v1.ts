@@ -28,6 +28,8 @@ export { arrayFactories, checkFunction, viewFactories } from "./factories.js";
 export type { Family, NewOptions, ViewClass } from "./family.js";
 export { guard } from "./guard.js";
 export { unboxed } from "./integer.js";
+export { holdsNumbers, indexFault, lastBackend, ran } from "./kernels/calls.js";
+export { WASM_CALL_NS, wasmKernel } from "./kernels/wasm.js";
 export type { Order } from "./layout.js";
 export { namedFactories } from "./named/factories.js";
 export type {

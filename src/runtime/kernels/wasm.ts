@@ -1,0 +1,98 @@
+// Runs the WebAssembly of compiled kernels. generator/kernels/emit/wasm.ts writes the modules.
+
+import { isShared } from "../allocator.js";
+import { webAssembly, type WasmMemory } from "../memory.js";
+import { mayOverlap } from "../traversal.js";
+import { indexFault, ran } from "./calls.js";
+import { byCopy, inPlace, type TypedView } from "./placement.js";
+
+/** About what a call into WebAssembly costs. A kernel that would save less stays in JavaScript. */
+export const WASM_CALL_NS = 400;
+
+export interface WasmKernel {
+  /** The module, in base 64. */
+  readonly binary: string;
+  /** Whether the kernel stores into each of its arrays. */
+  readonly writes: readonly boolean[];
+  /** Whether its SIMD loops write back elements that the source leaves alone, which other threads could notice. */
+  readonly blends: boolean;
+}
+
+interface Exports {
+  /** Gives whether it returned nothing (0), a number (1) or a boolean (2), and the value. */
+  run(apart: boolean, ...rest: unknown[]): [number, number];
+  readonly vectorised: { value: number };
+}
+
+/** The arrays of the call that is running, and the index that it is reporting. Kernels never call each other. */
+let running: readonly TypedView[] = [];
+const noted: number[] = [];
+
+const imports = {
+  note: (index: number): unknown => noted.push(index),
+  fail(array: number, from: number): never {
+    throw indexFault(running[array]!, from, noted.splice(0));
+  },
+  remainder: (a: number, b: number): number => a % b,
+};
+
+/** Whether no two indices of a view lead to one element. It may miss some layouts where none do. */
+function isOneToOne({ order, shape, strides }: TypedView): boolean {
+  if (order) return true;
+  const axes = strides
+    .map((stride, axis) => ({ step: Math.abs(stride), extent: shape[axis]! }))
+    .filter(({ extent }) => extent > 1);
+  let reach = 0;
+  return axes
+    .sort((a, b) => a.step - b.step)
+    .every(({ step, extent }) => step > reach && (reach += step * (extent - 1)));
+}
+
+/**
+ * Makes the function that runs a module. That takes the arrays, the nanoseconds that WebAssembly would
+ * save, and the module's other arguments. It gives `null`, having done nothing, where JavaScript should run instead.
+ */
+export function wasmKernel({
+  binary,
+  writes,
+  blends,
+}: WasmKernel): (arrays: TypedView[], saving: number, entries: unknown[]) => unknown {
+  const instances = new WeakMap<WasmMemory, Exports>();
+  /** `null` where WebAssembly is missing or forbidden, or lacks SIMD. */
+  let module: object | null | undefined;
+
+  function compile(): object | null {
+    try {
+      return new (webAssembly()!.Module)(Uint8Array.from(atob(binary), (char) => char.charCodeAt(0)));
+    } catch {
+      return null;
+    }
+  }
+
+  return (arrays, saving, entries) => {
+    if (module === undefined) module = compile();
+    if (!module) return null;
+    const overlaps = arrays.some((a, n) => writes[n] && arrays.some((b, m) => m !== n && mayOverlap(a, b)));
+    const placement = inPlace(arrays) ?? (overlaps ? undefined : byCopy(arrays, writes, saving));
+    if (!placement) return null;
+
+    const { memory, addresses } = placement;
+    let instance = instances.get(memory);
+    if (!instance) {
+      instance = new (webAssembly()!.Instance)(module, { env: { ...imports, memory } }).exports as Exports;
+      instances.set(memory, instance);
+    }
+    const apart =
+      !overlaps && arrays.every((array, n) => !writes[n] || isOneToOne(array)) && !(blends && isShared(memory.buffer));
+    instance.vectorised.value = 0;
+    running = arrays;
+    try {
+      const [kind, value] = instance.run(apart, ...addresses, ...entries);
+      return kind === 0 ? undefined : kind === 1 ? value : value !== 0;
+    } finally {
+      running = [];
+      placement.finish();
+      ran(instance.vectorised.value ? "simd" : "webassembly");
+    }
+  };
+}

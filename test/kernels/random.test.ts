@@ -1,0 +1,41 @@
+import { expect, onTestFinished, test } from "vitest";
+import { compile, crossCheck } from "./harness.ts";
+import { createRandom, HELPERS, randomArguments, randomKernel } from "./random.ts";
+
+// A longer hunt: KERNEL_SEED=7 KERNEL_COUNT=1000 npx vitest run test/kernels/random
+const SEED = Number(process.env.KERNEL_SEED ?? 1);
+const COUNT = Number(process.env.KERNEL_COUNT ?? 60);
+
+/** Cross-checks random kernels on plain and on awkward arguments, and gives what ran. */
+async function hunt(isWild) {
+  const random = createRandom(2 * SEED + Number(isWild));
+  const kernels = Array.from({ length: COUNT }, (_, n) => randomKernel(random, `k${n}`, isWild));
+  const modules = await compile(HELPERS + kernels.map(({ code }) => code).join("\n"));
+  onTestFinished(modules.project.remove);
+  expect(Object.values(modules.reports).filter(({ compiled }) => !compiled)).toEqual([]);
+  const run = (kernel, isPlain) =>
+    crossCheck(modules, kernel.name, randomArguments(random, kernel, isPlain), kernel.code);
+  return {
+    plain: kernels.map((kernel) => ({ ...run(kernel, true), code: kernel.code })),
+    awkward: kernels.flatMap((kernel) => [run(kernel, false), run(kernel, false), run(kernel, false)]),
+  };
+}
+
+const share = (runs, test) => runs.filter(test).length / runs.length;
+
+test("random kernels with independent turns run in SIMD, with the source's bits", async () => {
+  const { plain, awkward } = await hunt(false);
+  for (const run of plain) expect(run, run.code).toMatchObject({ arena: "simd", forbidden: "javascript" });
+  expect(share(plain, ({ ordinary }) => ordinary === "simd")).toBeGreaterThan(0.5);
+  expect(share(awkward, ({ arena }) => arena === "webassembly")).toBeGreaterThan(0.3);
+}, 3_600_000);
+
+test("random kernels with dependences, jumps and bad indices match the source, errors and all", async () => {
+  const { plain, awkward } = await hunt(true);
+  const runs = [...plain, ...awkward];
+  expect(share(plain, ({ forbidden }) => forbidden === "javascript")).toBeGreaterThan(0.6);
+  expect(share(runs, ({ arena }) => arena === "webassembly")).toBeGreaterThan(0.2);
+  expect(share(runs, ({ arena, outcome }) => arena === "webassembly" && outcome.startsWith("throws"))).toBeGreaterThan(
+    0.02,
+  );
+}, 3_600_000);
