@@ -91,7 +91,8 @@ export function compare(workload, contenders, targets, calls) {
   return calls ? rowsOf(workload, times, targets, "ns", 1e6 / calls) : rowsOf(workload, times, targets);
 }
 
-/** A row for a measurement that has an absolute limit. */
+/** A row for a measurement that has no baseline, and may have an absolute limit. */
 export function limitRow(workload, name, value, unit, most) {
-  return [workload, name, `${digits(value)} ${unit}`, "", `≤ ${most} ${unit} ${value <= most ? "met" : "MISSED"}`];
+  const verdict = most ? `≤ ${most} ${unit} ${value <= most ? "met" : "MISSED"}` : "";
+  return [workload, name, `${digits(value)} ${unit}`, "", verdict];
 }

@@ -27,6 +27,15 @@ export function runBoost(file, ...flags) {
   return {};
 }
 
+/** Runs a NumPy script on one thread, with the Python that the variable PYTHON names, or else python3. */
+export function runNumpy(file) {
+  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1" };
+  const { status, stdout } = spawnSync(process.env.PYTHON ?? "python3", [pathOf(file)], { env, encoding: "utf8" });
+  if (status === 0) return contendersIn(stdout);
+  console.error("NumPy is left out: set PYTHON to a Python that has it.");
+  return {};
+}
+
 export const numpyTs = await import("numpy-ts").catch(() => console.error("numpy-ts is left out: it does not load."));
 
 let copies = 0;

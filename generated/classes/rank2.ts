@@ -1390,4 +1390,4 @@ export const rank2 = /* @__PURE__ */ defineFamily(2, loops, {
   uint64: Uint64Rank2,
   bool: BoolRank2,
   generic: GenericRank2,
-});
+}, rank1);

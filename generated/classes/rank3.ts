@@ -1716,4 +1716,4 @@ export const rank3 = /* @__PURE__ */ defineFamily(3, loops, {
   uint64: Uint64Rank3,
   bool: BoolRank3,
   generic: GenericRank3,
-});
+}, rank2);

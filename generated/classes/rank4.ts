@@ -1834,4 +1834,4 @@ export const rank4 = /* @__PURE__ */ defineFamily(4, loops, {
   uint64: Uint64Rank4,
   bool: BoolRank4,
   generic: GenericRank4,
-});
+}, rank3);

@@ -2108,4 +2108,4 @@ export const rank5 = /* @__PURE__ */ defineFamily(5, loops, {
   uint64: Uint64Rank5,
   bool: BoolRank5,
   generic: GenericRank5,
-});
+}, rank4);

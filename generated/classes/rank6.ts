@@ -2356,4 +2356,4 @@ export const rank6 = /* @__PURE__ */ defineFamily(6, loops, {
   uint64: Uint64Rank6,
   bool: BoolRank6,
   generic: GenericRank6,
-});
+}, rank5);

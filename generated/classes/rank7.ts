@@ -2565,4 +2565,4 @@ export const rank7 = /* @__PURE__ */ defineFamily(7, loops, {
   uint64: Uint64Rank7,
   bool: BoolRank7,
   generic: GenericRank7,
-});
+}, rank6);

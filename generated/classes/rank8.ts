@@ -2839,4 +2839,4 @@ export const rank8 = /* @__PURE__ */ defineFamily(8, loops, {
   uint64: Uint64Rank8,
   bool: BoolRank8,
   generic: GenericRank8,
-});
+}, rank7);

@@ -71,6 +71,6 @@ export const operators: ReadonlyMap<string, Operator> = new Map([
   ["inside", { type: "boolean", code: (at, extent) => `(${at} === ${at} >>> 0 && ${at} < ${extent})` }],
   // Whether a number is a small integer other than -0.
   ["small", { type: "boolean", code: (a) => `(Object.is(${a}, ${a} | 0) && Math.abs(${a}) <= ${SMALL})` }],
-  ...EXACT_MATH.map((name) => math(name, Math[name])),
+  ...EXACT_MATH.map((name) => math(name, Math[name].bind(Math))),
   ...APPROXIMATE_MATH.map((name) => math(name)),
 ]);

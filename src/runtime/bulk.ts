@@ -51,7 +51,7 @@ export function checkConvertible(source: View, dtype: Dtype): void {
 
 /** Copies a block. Runs go to the engine's `set`, which also converts; anything else must be of one dtype. */
 // prettier-ignore
-function copyBlock(
+export function copyBlock(
   loops: View["loops"],
   to: AnyStorage, toAt: number, toDown: number, toStep: number,
   from: AnyStorage, fromAt: number, fromDown: number, fromStep: number,

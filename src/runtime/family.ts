@@ -19,7 +19,10 @@ export interface ViewClass<S = never> {
 }
 
 /** The generated classes of one rank, by dtype. */
-export type Family = { readonly rank: number } & { readonly [D in Dtype]?: ViewClass };
+export type Family = {
+  readonly rank: number;
+  /** The families that were generated with it, by rank. */ readonly ranks: Family[];
+} & { readonly [D in Dtype]?: ViewClass };
 
 /** The family's class for a user's dtype. */
 export function classOf(family: Family, dtype: unknown): ViewClass {

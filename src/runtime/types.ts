@@ -114,6 +114,9 @@ export type SliceOf<V extends { readonly [slices]: readonly unknown[] }, Selecto
 /** Parameters that no argument fits, so that the compiler prints `Sentence`. */
 export type Refused<Sentence extends string> = [mistake: Sentence, ...rest: Sentence[]];
 
+/** A parameter of the type `Checked`, from which the compiler still infers `Given`. */
+export type Inferring<Given, Checked> = 0 extends 1 & Given ? Given : Checked;
+
 /** The parameters of `slice`: one selector for each of `N` axes. */
 export type SliceArguments<Selectors extends readonly Selector[], N extends number> = Selectors["length"] extends N
   ? Selectors

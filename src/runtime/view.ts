@@ -249,12 +249,14 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
 }
 
 /** Makes each class of a rank a {@link View}, and tells it its rank, dtype, inner loops and siblings. */
-export function defineFamily<Classes extends Omit<Family, "rank">>(
+export function defineFamily<Classes extends Omit<Family, "rank" | "ranks">>(
   rank: number,
   loops: { readonly [D in keyof Classes]: object },
   classes: Classes,
-): Classes & { readonly rank: number } {
-  const family = { ...classes, rank };
+  lower?: Family,
+): Classes & Pick<Family, "rank" | "ranks"> {
+  const family = { ...classes, rank, ranks: lower?.ranks ?? [] };
+  family.ranks[rank] = family;
   for (const dtype of Object.keys(classes) as Dtype[]) {
     const members = { rank, dtype, family, loops: loops[dtype] };
     Object.setPrototypeOf(Object.assign(classes[dtype]!.prototype, members), View.prototype);

@@ -6,6 +6,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as rankwise from "rankwise";
+import * as math from "rankwise/math";
 import { expect, test } from "vitest";
 import { createProject, root } from "../support/project.ts";
 
@@ -57,6 +58,7 @@ test("the examples in the JSDoc", () => {
     const examples = path.endsWith(".ts") ? [...read(path).matchAll(/@example\n([^]*?)\*\//g)] : [];
     const rank = Number(/array(\d)d/.exec(path)?.[1] ?? 3);
     const prelude = `import { ${Object.keys(rankwise)} } from "rankwise";
+      import { ${Object.keys(math)} } from "rankwise/math";
       import { inspectNpy, readNpy, writeNpy } from "rankwise/npy";
       const fresh = () => Array${rank}D.zeros([${[2, 3, 4, 2, 2, 2, 2, 2].slice(0, rank)}]);`;
     const blocks = examples.map(([, code]) => `{\nconst a = fresh();\n{\n${code.replace(/^ *\*? ?/gm, "")}}}`);

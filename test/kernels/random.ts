@@ -89,7 +89,7 @@ export function randomKernel(random, name, isWild) {
         pick([
           `clamp(${sub()})`,
           `mix(${sub()}, ${sub()})`,
-          `(${sub()} ${pick(["||", "&&"])} ${sub()})`,
+          `(${isWild ? sub() : `Number(${element("a")})`} ${pick(["||", "&&"])} ${sub()})`,
           `((${sub()}) ** 2)`,
         ]),
     ];

@@ -1,4 +1,5 @@
 import * as own from "rankwise";
+import { add, sum } from "rankwise/math";
 import { readNpy, writeNpy } from "rankwise/npy";
 import { expectAssignable, expectNotAssignable, expectType } from "tsd";
 import { Array2D, Chunk, Huge, Image, range, sharedMemory, Signal, T } from "./arrays/index.js";
@@ -54,6 +55,12 @@ expectNotAssignable<Image.View>(image.select({ channel: range(0, 3) }));
 expectType<Image<ArrayBuffer>>(readNpy(writeNpy(image), Image));
 expectType<Uint16Array<SharedArrayBuffer>>(Chunk.zeros({ allocator: sharedMemory }).data);
 red.assign(Array2D.zeros([480, 640])).assign(image.select({ channel: 1 }));
+
+expectType<own.Array1D<number, Float64Array<ArrayBuffer>>>(sum(image, { axis: ["y", "x"] }));
+expectType<own.Array3D<number, Uint8Array<ArrayBuffer>>>(add(image, strip));
+expectType<Image<ArrayBuffer>>(add(image, 1, { out: image }));
+// @ts-expect-error: already dropped
+sum(red, { axis: "channel" });
 
 // Indices.
 for (const y of image.along("y")) {

@@ -16,8 +16,8 @@ function bundledFiles(contents) {
   );
 }
 
-test("the arrays and files bundle for a browser, with no dependency and no generator", () => {
-  const files = bundledFiles('export * from "rankwise"; export * from "rankwise/npy";');
+test("the arrays, math and files bundle for a browser, with no dependency and no generator", () => {
+  const files = bundledFiles('export * from "rankwise"; export * from "rankwise/npy"; export * from "rankwise/math";');
   expect(files.filter((path) => !/^dist\/(src|generated)\//.test(path))).toEqual([]);
   expect(files).toContain("dist/generated/classes/rank8.js");
 });

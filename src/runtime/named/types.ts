@@ -5,7 +5,7 @@
 
 import type { Allocator } from "../allocator.js";
 import type { Range } from "../range.js";
-import type { AreDistinct, AxisOf, Refused } from "../types.js";
+import type { AreDistinct, AxisOf, Inferring, Refused } from "../types.js";
 
 declare const axis: unique symbol;
 
@@ -89,9 +89,6 @@ export type IndexOn<I, Name extends string, Facts> = I extends number
       ? Index<Name>
       : LiteralOn<I, Name, Fact<Facts, Name, "first", unknown>, Fact<Facts, Name, "last", unknown>>
   : I;
-
-/** Parameters of the type `Checked`, from which the compiler still infers `Given`. */
-type Inferring<Given, Checked> = 0 extends 1 & Given ? Given : Checked;
 
 /** The parameters of a named view's `slice`. */
 export type NamedSliceArguments<Given extends readonly unknown[], Names extends readonly string[], Facts> = Inferring<

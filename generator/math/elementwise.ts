@@ -1,0 +1,83 @@
+import { dtypes, elementType, type Dtype } from "../../src/runtime/dtype.js";
+import { dtypeModel } from "../dtype-model.js";
+
+export const NUMBERS = dtypes.filter((dtype) => elementType(dtype) === "number");
+export const FLOATS: readonly Dtype[] = ["float32", "float64"];
+export const NUMERIC: readonly Dtype[] = [...NUMBERS, "int64", "uint64"];
+export const isBig = (dtype: Dtype): boolean => elementType(dtype) === "bigint";
+
+interface Operation {
+  /** The dtypes that get a loop. Other number dtypes go through float64. */
+  readonly dtypes: readonly Dtype[];
+  /** The result, from the elements `x`, `y` and `z`. */
+  readonly formula: string | ((dtype: Dtype) => string);
+  readonly givesBool?: true;
+  readonly takesCondition?: true;
+}
+
+const test = (formula: string, over = NUMERIC): Operation => ({ dtypes: over, formula, givesBool: true });
+const byKind = (number: string, bigint: string): Operation => ({
+  dtypes: NUMERIC,
+  formula: (dtype) => (isBig(dtype) ? bigint : number),
+});
+
+/** Every elementwise operation. */
+const OPERATIONS: Readonly<Record<string, Operation>> = {
+  add: { dtypes: NUMERIC, formula: "x + y" },
+  subtract: { dtypes: NUMERIC, formula: "x - y" },
+  // The product of two 32-bit integers can pass 2⁵³, where a double would lose the low bits.
+  multiply: { dtypes: NUMERIC, formula: (dtype) => (dtype.endsWith("int32") ? "Math.imul(x, y)" : "x * y") },
+  divide: { dtypes: FLOATS, formula: "x / y" },
+  minimum: byKind("Math.min(x, y)", "x < y ? x : y"),
+  maximum: byKind("Math.max(x, y)", "x > y ? x : y"),
+  // JavaScript alone gives NaN for these two cases.
+  pow: { dtypes: FLOATS, formula: "x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y" },
+  abs: byKind("Math.abs(x)", "x < 0n ? -x : x"),
+  sqrt: { dtypes: FLOATS, formula: "Math.sqrt(x)" },
+  exp: { dtypes: FLOATS, formula: "Math.exp(x)" },
+  log: { dtypes: FLOATS, formula: "Math.log(x)" },
+  round: { dtypes: FLOATS, formula: "Math.abs(x - Math.trunc(x)) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x)" },
+  clamp: byKind("Math.min(Math.max(x, y), z)", "x > z || y > z ? z : x < y ? y : x"),
+  equal: test("x === y", dtypes),
+  notEqual: test("x !== y", dtypes),
+  less: test("x < y"),
+  lessEqual: test("x <= y"),
+  greater: test("x > y"),
+  greaterEqual: test("x >= y"),
+  logicalAnd: { dtypes: ["bool"], formula: "x & y" },
+  logicalOr: { dtypes: ["bool"], formula: "x | y" },
+  logicalXor: { dtypes: ["bool"], formula: "x ^ y" },
+  logicalNot: { dtypes: ["bool"], formula: "x ^ 1" },
+  where: { dtypes, formula: "x ? y : z", takesCondition: true },
+};
+
+/** The code that reads an element. Any byte of a bool but 0 counts as 1. */
+export function readOf(dtype: Dtype, element: string): string {
+  return dtype === "bool" ? `+(${element} !== 0)` : dtype === "generic" ? element : `${element}!`;
+}
+
+/** What `math/elementwise.hbs` reads. */
+export function elementwiseModel(): object {
+  const loopOf = ({ formula, givesBool, takesCondition }: Operation, dtype: Dtype): object => {
+    const text = typeof formula === "string" ? formula : formula(dtype);
+    const inputs = ["x", "y", "z"]
+      .filter((value) => new RegExp(`\\b${value}\\b`).test(text))
+      .map((value, n) => {
+        const own = takesCondition && n === 0 ? "bool" : dtype;
+        const name = "abc".charAt(n);
+        return { name, value, n: n + 1, storage: dtypeModel(own).storage, read: readOf(own, `${name}[${name}At]`) };
+      });
+    return {
+      dtype,
+      inputs,
+      result: dtypeModel(givesBool ? "bool" : dtype).storage,
+      formula: givesBool ? `+(${text})` : text,
+    };
+  };
+  return {
+    operations: Object.entries(OPERATIONS).map(([name, operation]) => ({
+      name,
+      loops: operation.dtypes.map((dtype) => loopOf(operation, dtype)),
+    })),
+  };
+}

@@ -1,0 +1,36 @@
+// Writes generated/math/, the inner loops of rankwise/math. With --check, it only compares.
+// They are the package's own: they work on any project's arrays, so `rankwise generate` leaves them out.
+
+import { join } from "node:path";
+import { dtypes } from "../../src/runtime/dtype.js";
+import { assemble } from "../assemble.js";
+import { dtypeModel } from "../dtype-model.js";
+import { describeChanges, isUpToDate } from "../messages.js";
+import { compareOutput, writeOutput } from "../output.js";
+import { packageRoot } from "../package-files.js";
+import { fromTemplate } from "../render.js";
+import { elementwiseModel } from "./elementwise.js";
+import { foldsModel, searchesModel } from "./reductions.js";
+
+const contract = {
+  from: "../../src/math/loops.ts",
+  values: ["accumulate", "larger", "smaller", "square"],
+  types: ["ElementwiseLoops", "FoldLoops", "GatherLoops", "SearchLoops"],
+};
+const models = {
+  elementwise: elementwiseModel(),
+  folds: foldsModel(),
+  searches: searchesModel(),
+  gather: { dtypes: dtypes.map(dtypeModel) },
+};
+const files = assemble(
+  Object.entries(models).map(([name, model]) => fromTemplate(`${name}.ts`, `math/${name}`, model, [contract])),
+  ".js",
+);
+
+const out = join(packageRoot, "generated", "math");
+const check = process.argv.includes("--check");
+const changes = compareOutput(out, files);
+if (!check) writeOutput(out, files, changes);
+console.log(describeChanges(out, changes, check).replace("rankwise generate", "npm run generate"));
+process.exitCode = check && !isUpToDate(changes) ? 1 : 0;

@@ -1,0 +1,110 @@
+import type { Dtype } from "../../src/runtime/dtype.js";
+import { dtypeModel } from "../dtype-model.js";
+import { FLOATS, isBig, NUMERIC, readOf } from "./elementwise.js";
+
+const TYPED: readonly Dtype[] = [...NUMERIC, "bool"];
+
+/** An associative way to fold values, and to merge a partial `total` into `totals[t]`. */
+interface Fold {
+  readonly identity: string;
+  readonly join: (a: string, b: string) => string;
+  readonly merge?: string;
+  readonly uses?: string;
+  readonly isBig?: true;
+}
+
+const SUM: Fold = {
+  identity: "0",
+  join: (a, b) => `(${a} + ${b})`,
+  merge: "accumulate(totals, carries, t, total)",
+  uses: "carries",
+};
+const COUNT: Fold = { identity: "0", join: SUM.join };
+const PRODUCT: Fold = { identity: "1", join: (a, b) => `(${a} * ${b})` };
+const MIN: Fold = { identity: "Infinity", join: (a, b) => `Math.min(${a}, ${b})` };
+const MAX: Fold = { identity: "-Infinity", join: (a, b) => `Math.max(${a}, ${b})` };
+
+const big = (identity: string, join: Fold["join"]): Fold => ({ identity, join, isBig: true });
+
+interface Reduction {
+  readonly dtypes: readonly Dtype[];
+  readonly fold: Fold;
+  /** The fold for int64 and uint64, where it is another. */
+  readonly bigFold?: Fold;
+  /** What an element contributes. The default is itself. */
+  readonly term?: (value: string, dtype: Dtype) => string;
+}
+
+const skippingNaN = (fold: Fold, term = (value: string): string => value): Reduction => ({
+  dtypes: FLOATS,
+  fold,
+  term: (value) => `Number.isNaN(${value}) ? ${fold.identity} : ${term(value)}`,
+});
+
+const SQUARES: Fold = { ...SUM, uses: "carries, centres" };
+const squared = (value: string): string => `square(${value} - centres[t]!)`;
+
+const REDUCTIONS: Readonly<Record<string, Reduction>> = {
+  sum: { dtypes: TYPED, fold: SUM, bigFold: big("0n", SUM.join) },
+  product: { dtypes: TYPED, fold: PRODUCT, bigFold: big("1n", (a, b) => `BigInt.asIntN(64, ${a} * ${b})`) },
+  min: { dtypes: TYPED, fold: MIN, bigFold: big("2n ** 64n", (a, b) => `smaller(${a}, ${b})`) },
+  max: { dtypes: TYPED, fold: MAX, bigFold: big("-(2n ** 64n)", (a, b) => `larger(${a}, ${b})`) },
+  squares: { dtypes: TYPED, fold: SQUARES, term: (value, dtype) => squared(isBig(dtype) ? `Number(${value})` : value) },
+  nonZero: {
+    dtypes: TYPED,
+    fold: COUNT,
+    term: (value, dtype) => (dtype === "bool" ? value : `+(${value} !== 0${isBig(dtype) ? "n" : ""})`),
+  },
+  notNaN: skippingNaN(COUNT, () => "1"),
+  sumOfNumbers: skippingNaN(SUM),
+  productOfNumbers: skippingNaN(PRODUCT),
+  minOfNumbers: skippingNaN(MIN),
+  maxOfNumbers: skippingNaN(MAX),
+  squaresOfNumbers: skippingNaN(SQUARES, squared),
+};
+
+function foldLoop({ fold: usual, bigFold = usual, term = (value) => value }: Reduction, dtype: Dtype): object {
+  const fold = isBig(dtype) ? bigFold : usual;
+  const { identity, join, uses = false, merge = `totals[t] = ${join("totals[t]!", "total")}` } = fold;
+  const terms = (step: string): string[] =>
+    ["p", `p + ${step}`, `p + 2 * ${step}`, `p + 3 * ${step}`].map((at) => term(readOf(dtype, `a[${at}]`), dtype));
+  return {
+    dtype,
+    storage: dtypeModel(dtype).storage,
+    totals: fold.isBig ? "bigint[]" : "Float64Array",
+    identity,
+    uses,
+    merge,
+    along: terms("s"),
+    across: terms("d"),
+    ofFour: join(join("w", "x"), join("y", "z")),
+    withFour: join("total", "four"),
+    withOne: join("total", "w"),
+  };
+}
+
+/** What `math/folds.hbs` reads. */
+export function foldsModel(): object {
+  return {
+    operations: Object.entries(REDUCTIONS).map(([name, reduction]) => ({
+      name,
+      loops: reduction.dtypes.map((dtype) => foldLoop(reduction, dtype)),
+    })),
+  };
+}
+
+/** What `math/searches.hbs` reads. */
+export function searchesModel(): object {
+  const loops = TYPED.map((dtype) => ({
+    dtype,
+    storage: dtypeModel(dtype).storage,
+    totals: isBig(dtype) ? "bigint[]" : "Float64Array",
+    read: readOf(dtype, "a[p]"),
+  }));
+  return {
+    operations: [
+      { name: "argmin", beats: "<", loops },
+      { name: "argmax", beats: ">", loops },
+    ],
+  };
+}

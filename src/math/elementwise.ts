@@ -1,0 +1,264 @@
+import * as loops from "../../generated/math/elementwise.js";
+import type { Dtype } from "../runtime/dtype.js";
+import { apply, binary, unary, type Options } from "./apply.js";
+import type {
+  DtypeIn,
+  ElementIn,
+  Floating,
+  Larger,
+  Like,
+  Made,
+  Numeric,
+  Operand,
+  OutFor,
+  OutOption,
+  OutOr,
+  Promoted,
+  RankOf,
+  Typed,
+} from "./types.js";
+
+type Rank2<A, B> = Larger<RankOf<A>, RankOf<B>>;
+type Rank3<A, B, C> = Larger<Rank2<A, B>, RankOf<C>>;
+type TypedIn<A> = DtypeIn<A> extends infer D ? (D extends Dtype ? Typed<D, ElementIn<A>> : D) : never;
+type Common<A, B> = Promoted<TypedIn<A>, TypedIn<B>>;
+
+/** A function of two numbers, or of two bigints, at each position. */
+export type Arithmetic = <
+  A extends Numeric,
+  B extends Like<A>,
+  Out extends OutFor<Rank2<A, B>, ElementIn<A>> = undefined,
+>(
+  a: A,
+  b: B,
+  options?: OutOption<Out>,
+) => OutOr<Out, Made<Rank2<A, B>, ElementIn<A>, Typed<Common<A, B>, ElementIn<A>>>>;
+
+/** A function of two numbers at each position, whose result is a float. */
+export type FloatArithmetic = <
+  A extends Operand<number>,
+  B extends Operand<number>,
+  Out extends OutFor<Rank2<A, B>, number> = undefined,
+>(
+  a: A,
+  b: B,
+  options?: OutOption<Out>,
+) => OutOr<Out, Made<Rank2<A, B>, number, Floating<Common<A, B>>>>;
+
+/** A function of each element, which keeps the dtype. */
+export type Unary<Given> = <A extends Given, Out extends OutFor<RankOf<A>, ElementIn<A>> = undefined>(
+  a: A,
+  options?: OutOption<Out>,
+) => OutOr<Out, Made<RankOf<A>, ElementIn<A>, Typed<DtypeIn<A>, ElementIn<A>>>>;
+
+/** A function of each number, whose result is a float. */
+export type FloatUnary = <A extends Operand<number>, Out extends OutFor<RankOf<A>, number> = undefined>(
+  a: A,
+  options?: OutOption<Out>,
+) => OutOr<Out, Made<RankOf<A>, number, Floating<DtypeIn<A>>>>;
+
+/** A test of two elements at each position. */
+export type Test<Given> = <A extends Given, B extends Like<A>, Out extends OutFor<Rank2<A, B>, boolean> = undefined>(
+  a: A,
+  b: B,
+  options?: OutOption<Out>,
+) => OutOr<Out, Made<Rank2<A, B>, boolean, "bool">>;
+
+/**
+ * `a + b`. As in every elementwise function, the operands broadcast, and either may be a scalar.
+ * @example
+ * add(Array1D.from([1, 4]), 10).toNested(); // [11, 14]
+ */
+export const add: Arithmetic = /* @__PURE__ */ binary("add", loops.add, "same");
+
+/**
+ * `a - b`.
+ * @example
+ * subtract(10, Array1D.from([1, 4])).toNested(); // [9, 6]
+ */
+export const subtract: Arithmetic = /* @__PURE__ */ binary("subtract", loops.subtract, "same");
+
+/**
+ * `a * b`, element by element. For matrices, see `matmul`.
+ * @example
+ * multiply(Array1D.from([1, 4]), 2).toNested(); // [2, 8]
+ */
+export const multiply: Arithmetic = /* @__PURE__ */ binary("multiply", loops.multiply, "same");
+
+/**
+ * `a / b`.
+ * @example
+ * divide(Array1D.from([1, 4]), 2).toNested(); // [0.5, 2]
+ */
+export const divide: FloatArithmetic = /* @__PURE__ */ binary("divide", loops.divide, "float");
+
+/**
+ * The smaller of `a` and `b`, or NaN if either is.
+ * @example
+ * minimum(Array1D.from([1, 4]), 2).toNested(); // [1, 2]
+ */
+export const minimum: Arithmetic = /* @__PURE__ */ binary("minimum", loops.minimum, "same");
+
+/**
+ * The larger of `a` and `b`, or NaN if either is.
+ * @example
+ * maximum(Array1D.from([1, 4]), 2).toNested(); // [2, 4]
+ */
+export const maximum: Arithmetic = /* @__PURE__ */ binary("maximum", loops.maximum, "same");
+
+/**
+ * `a` to the power `b`.
+ * @example
+ * pow(Array1D.from([1, 4]), 2).toNested(); // [1, 16]
+ */
+export const pow: FloatArithmetic = /* @__PURE__ */ binary("pow", loops.pow, "float");
+
+/**
+ * The absolute value.
+ * @example
+ * abs(Array1D.from([-1, 4])).toNested(); // [1, 4]
+ */
+export const abs: Unary<Numeric> = /* @__PURE__ */ unary("abs", loops.abs, "same");
+
+/**
+ * The square root.
+ * @example
+ * sqrt(Array1D.from([1, 4])).toNested(); // [1, 2]
+ */
+export const sqrt: FloatUnary = /* @__PURE__ */ unary("sqrt", loops.sqrt, "float");
+
+/**
+ * e to the power `a`.
+ * @example
+ * exp(Array1D.from([0])).toNested(); // [1]
+ */
+export const exp: FloatUnary = /* @__PURE__ */ unary("exp", loops.exp, "float");
+
+/**
+ * The natural logarithm.
+ * @example
+ * log(Array1D.from([1])).toNested(); // [0]
+ */
+export const log: FloatUnary = /* @__PURE__ */ unary("log", loops.log, "float");
+
+/**
+ * The nearest integer. A half goes to the even one, as in NumPy and unlike `Math.round`.
+ * @example
+ * round(Array1D.from([1.5, 2.5])).toNested(); // [2, 2]
+ */
+export const round: Unary<Operand<number>> = /* @__PURE__ */ unary("round", loops.round, "same");
+
+/**
+ * `a === b`.
+ * @example
+ * equal(Array1D.from([1, 4]), 4).toNested(); // [false, true]
+ */
+export const equal: Test<unknown> = /* @__PURE__ */ binary("equal", loops.equal, "bool");
+
+/**
+ * `a !== b`.
+ * @example
+ * notEqual(Array1D.from([1, 4]), 4).toNested(); // [true, false]
+ */
+export const notEqual: Test<unknown> = /* @__PURE__ */ binary("notEqual", loops.notEqual, "bool");
+
+/**
+ * `a < b`.
+ * @example
+ * less(Array1D.from([1, 4]), 4).toNested(); // [true, false]
+ */
+export const less: Test<Numeric> = /* @__PURE__ */ binary("less", loops.less, "bool");
+
+/**
+ * `a <= b`.
+ * @example
+ * lessEqual(Array1D.from([1, 4]), 4).toNested(); // [true, true]
+ */
+export const lessEqual: Test<Numeric> = /* @__PURE__ */ binary("lessEqual", loops.lessEqual, "bool");
+
+/**
+ * `a > b`.
+ * @example
+ * greater(Array1D.from([1, 4]), 1).toNested(); // [false, true]
+ */
+export const greater: Test<Numeric> = /* @__PURE__ */ binary("greater", loops.greater, "bool");
+
+/**
+ * `a >= b`.
+ * @example
+ * greaterEqual(Array1D.from([1, 4]), 1).toNested(); // [true, true]
+ */
+export const greaterEqual: Test<Numeric> = /* @__PURE__ */ binary("greaterEqual", loops.greaterEqual, "bool");
+
+/**
+ * `a && b`.
+ * @example
+ * logicalAnd(Array1D.from([true, false], { dtype: "bool" }), true).toNested(); // [true, false]
+ */
+export const logicalAnd: Test<Operand<boolean>> = /* @__PURE__ */ binary("logicalAnd", loops.logicalAnd, "same");
+
+/**
+ * `a || b`.
+ * @example
+ * logicalOr(Array1D.from([true, false], { dtype: "bool" }), true).toNested(); // [true, true]
+ */
+export const logicalOr: Test<Operand<boolean>> = /* @__PURE__ */ binary("logicalOr", loops.logicalOr, "same");
+
+/**
+ * Whether exactly one of `a` and `b` is true.
+ * @example
+ * logicalXor(Array1D.from([true, false], { dtype: "bool" }), true).toNested(); // [false, true]
+ */
+export const logicalXor: Test<Operand<boolean>> = /* @__PURE__ */ binary("logicalXor", loops.logicalXor, "same");
+
+/**
+ * `!a`.
+ * @example
+ * logicalNot(Array1D.from([true, false], { dtype: "bool" })).toNested(); // [false, true]
+ */
+export const logicalNot: Unary<Operand<boolean>> = /* @__PURE__ */ unary("logicalNot", loops.logicalNot, "same");
+
+/**
+ * `a`, raised to `low` and then lowered to `high`.
+ * @example
+ * clamp(Array1D.from([1, 4, 9]), 2, 5).toNested(); // [2, 4, 5]
+ */
+export function clamp<
+  A extends Numeric,
+  Low extends Like<A>,
+  High extends Like<A>,
+  Out extends OutFor<Rank3<A, Low, High>, ElementIn<A>> = undefined,
+>(
+  a: A,
+  low: Low,
+  high: High,
+  options?: OutOption<Out>,
+): OutOr<Out, Made<Rank3<A, Low, High>, ElementIn<A>, Typed<Promoted<TypedIn<A>, Common<Low, High>>, ElementIn<A>>>>;
+export function clamp(a: unknown, low: unknown, high: unknown, options?: Options): unknown {
+  return apply({ name: "clamp", loops: loops.clamp, gives: "same" }, [a, low, high], options);
+}
+
+type Chosen<D, T> = D extends "scalar" ? (T extends number | bigint | boolean ? Typed<D, T> : "generic") : D;
+
+/**
+ * `a` where `condition` is true, and `b` elsewhere.
+ * @example
+ * where(greater(Array1D.from([1, 4]), 2), 1, -1).toNested(); // [-1, 1]
+ */
+export function where<
+  C extends Operand<boolean>,
+  A,
+  B extends Like<A>,
+  Out extends OutFor<Rank3<C, A, B>, ElementIn<A>> = undefined,
+>(
+  condition: C,
+  a: A,
+  b: B,
+  options?: OutOption<Out>,
+): OutOr<
+  Out,
+  Made<Rank3<C, A, B>, ElementIn<A> | ElementIn<B>, Chosen<Promoted<DtypeIn<A>, DtypeIn<B>>, ElementIn<A>>>
+>;
+export function where(condition: unknown, a: unknown, b: unknown, options?: Options): unknown {
+  return apply({ name: "where", loops: loops.where, gives: "same", hasCondition: true }, [condition, a, b], options);
+}

@@ -1,0 +1,115 @@
+import { copy } from "../runtime/bulk.js";
+import { checkElement, elementType } from "../runtime/dtype.js";
+import { invalidArgument, listOf, optionsOf, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
+import type { AnyView, Tuple } from "../runtime/types.js";
+import { checkView, type View } from "../runtime/view.js";
+import { axisOf, integerOf } from "./arguments.js";
+import { flattened } from "./reshaping.js";
+import { converted, create, part } from "./results.js";
+import type { Axis, AxisOption, Copy, ElementIn, RankOf } from "./types.js";
+
+const MODES = ["constant", "edge", "wrap", "reflect"] as const;
+
+/** The options of {@link pad}. */
+export interface PadOptions<T> {
+  /** What the border holds: `value` (the default), the nearest element, the far side, or a mirror image that does not repeat the edge. */
+  readonly mode?: (typeof MODES)[number];
+  /** For the constant mode. The default is zero, which dtype generic lacks. */
+  readonly value?: T;
+}
+
+/** Fills an axis from position `end` on, given that the `length` positions before it are filled. */
+function extend(view: View, axis: number, end: number, length: number, { mode, value }: PadOptions<unknown>): void {
+  const total = view.shape[axis]!;
+  if (mode === "constant") return void part(view, axis, end, total - end).fill(value);
+  if (mode === "edge" || length === 1)
+    return copy(part(view, axis, end, total - end), part(view, axis, end - 1, total - end, 0));
+  // A border may be wider than the array, so it grows by one period at a time.
+  for (let at = end; at < total;) {
+    const count = Math.min(total - at, mode === "wrap" ? length : length - 1);
+    copy(
+      part(view, axis, at, count),
+      mode === "wrap" ? part(view, axis, at - length, count) : part(view, axis, at - 2, count, -1),
+    );
+    at += count;
+  }
+}
+
+/**
+ * A new array with a border, under the same bases. `widths` is one number for all sides, or for each
+ * axis a number or `[before, after]`.
+ * @example
+ * pad(Array1D.from([1, 2, 3]), [[2, 1]], { mode: "reflect" }).toNested(); // [3, 2, 1, 2, 3, 2]
+ */
+export function pad<A extends AnyView>(
+  a: A,
+  widths: number | Tuple<number | readonly [before: number, after: number], RankOf<A>>,
+  options?: PadOptions<ElementIn<A>>,
+): Copy<A>;
+export function pad(a: unknown, widths: unknown, options?: PadOptions<unknown>): unknown {
+  checkView(a);
+  const given = optionsOf(options);
+  const zero = { number: 0, bigint: 0n, boolean: false, unknown: undefined }[elementType(a.dtype)];
+  const { mode = "constant", value = zero } = given;
+  if (!MODES.includes(mode)) throw invalidArgument(`one of ${MODES.join(", ")} as mode`, mode);
+  if (mode === "constant" && zero === undefined && !("value" in given)) {
+    throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "dtype generic has no zero: give pad a value");
+  }
+  checkElement(a.dtype, value);
+  const sides = listOf(a.rank, "widths", typeof widths === "number" ? a.shape.map(() => widths) : widths).map(
+    (width, axis) => {
+      const pair = (Array.isArray(width) && width.length === 2 ? width : [width, width]).map((side) =>
+        integerOf("each width", side, 0),
+      );
+      if (mode !== "constant" && a.shape[axis] === 0 && pair.some(Boolean)) {
+        throw new RankwiseRangeError(
+          "INVALID_SHAPE",
+          `mode ${mode} needs elements to repeat, got shape ${show(a.shape)}`,
+        );
+      }
+      return pair as [number, number];
+    },
+  );
+
+  const result = create(a, a.dtype, {
+    shape: a.shape.map((extent, axis) => sides[axis]![0] + extent + sides[axis]![1]),
+    bases: a.bases,
+  });
+  /** The result without the borders of the axes from `first` on. */
+  const core = (first: number): View =>
+    sides.reduce((view, [before], axis) => (axis < first ? view : part(view, axis, before, a.shape[axis]!)), result);
+  copy(core(0), a);
+  sides.forEach(([before, after], axis) => {
+    const [view, length] = [core(axis + 1), a.shape[axis]!];
+    extend(view, axis, before + length, length, { mode, value });
+    extend(view.flip(axis), axis, after + length, length, { mode, value });
+  });
+  return result;
+}
+
+/**
+ * A copy with the elements moved `shift` places up an axis, and those that fall off the end put at the start.
+ * Without an axis, they move through index order.
+ * @example
+ * roll(arange(4), 1).toNested(); // [3, 0, 1, 2]
+ */
+export function roll<A extends AnyView, const Given extends Axis<A> = number>(
+  a: A,
+  shift: number,
+  options?: AxisOption<Given, RankOf<A>>,
+): Copy<A>;
+export function roll(a: unknown, shift: number, options?: { axis?: unknown }): unknown {
+  checkView(a);
+  integerOf("shift", shift);
+  const given = optionsOf(options).axis;
+  const axis = axisOf(a, given ?? 0);
+  const result = create(a, a.dtype, a);
+  if (a.size === 0) return result;
+  const isFlat = given === undefined && a.rank > 1;
+  const [to, from] = isFlat ? [flattened(result), flattened(a.order === "c" ? a : converted(a))] : [result, a];
+  const length = to.shape[axis]!;
+  const moved = ((shift % length) + length) % length;
+  copy(part(to, axis, moved, length - moved), part(from, axis, 0, length - moved));
+  copy(part(to, axis, 0, moved), part(from, axis, length - moved, moved));
+  return result;
+}
