@@ -28,5 +28,10 @@ export default defineConfig(
       "@typescript-eslint/no-unsafe-declaration-merging": "off",
     },
   },
+  {
+    // Compiled kernels have no types inside, and their variables are the source's, used or not.
+    files: ["generated/kernels/*.ts", "**/arrays/kernels/*.ts"],
+    rules: { "@typescript-eslint/ban-ts-comment": "off", "@typescript-eslint/no-unused-vars": "off" },
+  },
   { files: ["test/**"], rules: { "@typescript-eslint/no-unused-expressions": "off" } },
 );

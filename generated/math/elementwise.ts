@@ -4,344 +4,279 @@
 import type { ElementwiseLoops } from "../../src/math/loops.js";
 
 // The inner loops of the elementwise functions, by dtype. The first operand is the result.
+// Runs get loops of their own, with one counter, as do runs whose other operands stand still.
 
 export const add: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int8Array;
+    const to = storages[0] as Int8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8ClampedArray;
+    const to = storages[0] as Uint8ClampedArray, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int16Array;
+    const to = storages[0] as Int16Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint16Array;
+    const to = storages[0] as Uint16Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int32Array;
+    const to = storages[0] as Int32Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint32Array;
+    const to = storages[0] as Uint32Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigInt64Array;
+    const to = storages[0] as BigInt64Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigUint64Array;
+    const to = storages[0] as BigUint64Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x + y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x + y;
         }
       }
@@ -351,341 +286,275 @@ export const add: ElementwiseLoops = {
 
 export const subtract: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int8Array;
+    const to = storages[0] as Int8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8ClampedArray;
+    const to = storages[0] as Uint8ClampedArray, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int16Array;
+    const to = storages[0] as Int16Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint16Array;
+    const to = storages[0] as Uint16Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int32Array;
+    const to = storages[0] as Int32Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint32Array;
+    const to = storages[0] as Uint32Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigInt64Array;
+    const to = storages[0] as BigInt64Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigUint64Array;
+    const to = storages[0] as BigUint64Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x - y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x - y;
         }
       }
@@ -695,341 +564,275 @@ export const subtract: ElementwiseLoops = {
 
 export const multiply: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int8Array;
+    const to = storages[0] as Int8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x * y;
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x * y;
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8ClampedArray;
+    const to = storages[0] as Uint8ClampedArray, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x * y;
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int16Array;
+    const to = storages[0] as Int16Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x * y;
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint16Array;
+    const to = storages[0] as Uint16Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x * y;
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int32Array;
+    const to = storages[0] as Int32Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.imul(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.imul(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.imul(x, y);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint32Array;
+    const to = storages[0] as Uint32Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.imul(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.imul(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.imul(x, y);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x * y;
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x * y;
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigInt64Array;
+    const to = storages[0] as BigInt64Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x * y;
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigUint64Array;
+    const to = storages[0] as BigUint64Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x * y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x * y;
         }
       }
@@ -1039,62 +842,50 @@ export const multiply: ElementwiseLoops = {
 
 export const divide: ElementwiseLoops = {
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x / y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x / y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x / y;
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x / y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x / y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x / y;
         }
       }
@@ -1104,341 +895,275 @@ export const divide: ElementwiseLoops = {
 
 export const minimum: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int8Array;
+    const to = storages[0] as Int8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.min(x, y);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.min(x, y);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8ClampedArray;
+    const to = storages[0] as Uint8ClampedArray, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.min(x, y);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int16Array;
+    const to = storages[0] as Int16Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.min(x, y);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint16Array;
+    const to = storages[0] as Uint16Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.min(x, y);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int32Array;
+    const to = storages[0] as Int32Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.min(x, y);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint32Array;
+    const to = storages[0] as Uint32Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.min(x, y);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.min(x, y);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.min(x, y);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigInt64Array;
+    const to = storages[0] as BigInt64Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x < y ? x : y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x < y ? x : y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x < y ? x : y;
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigUint64Array;
+    const to = storages[0] as BigUint64Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x < y ? x : y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x < y ? x : y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x < y ? x : y;
         }
       }
@@ -1448,341 +1173,275 @@ export const minimum: ElementwiseLoops = {
 
 export const maximum: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int8Array;
+    const to = storages[0] as Int8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.max(x, y);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.max(x, y);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8ClampedArray;
+    const to = storages[0] as Uint8ClampedArray, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.max(x, y);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int16Array;
+    const to = storages[0] as Int16Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.max(x, y);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint16Array;
+    const to = storages[0] as Uint16Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.max(x, y);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int32Array;
+    const to = storages[0] as Int32Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.max(x, y);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint32Array;
+    const to = storages[0] as Uint32Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.max(x, y);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.max(x, y);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.max(x, y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = Math.max(x, y);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigInt64Array;
+    const to = storages[0] as BigInt64Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x > y ? x : y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x > y ? x : y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x > y ? x : y;
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigUint64Array;
+    const to = storages[0] as BigUint64Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x > y ? x : y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x > y ? x : y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x > y ? x : y;
         }
       }
@@ -1792,62 +1451,50 @@ export const maximum: ElementwiseLoops = {
 
 export const pow: ElementwiseLoops = {
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y;
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y;
         }
       }
@@ -1857,297 +1504,198 @@ export const pow: ElementwiseLoops = {
 
 export const abs: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int8Array;
+    const to = storages[0] as Int8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8ClampedArray;
+    const to = storages[0] as Uint8ClampedArray, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int16Array;
+    const to = storages[0] as Int16Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint16Array;
+    const to = storages[0] as Uint16Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int32Array;
+    const to = storages[0] as Int32Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint32Array;
+    const to = storages[0] as Uint32Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigInt64Array;
+    const to = storages[0] as BigInt64Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = x < 0n ? -x : x;
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = x < 0n ? -x : x;
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = x < 0n ? -x : x;
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigUint64Array;
+    const to = storages[0] as BigUint64Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = x < 0n ? -x : x;
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = x < 0n ? -x : x;
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = x < 0n ? -x : x;
         }
       }
@@ -2157,54 +1705,36 @@ export const abs: ElementwiseLoops = {
 
 export const sqrt: ElementwiseLoops = {
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.sqrt(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.sqrt(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.sqrt(x);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.sqrt(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.sqrt(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.sqrt(x);
         }
       }
@@ -2214,54 +1744,36 @@ export const sqrt: ElementwiseLoops = {
 
 export const exp: ElementwiseLoops = {
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.exp(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.exp(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.exp(x);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.exp(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.exp(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.exp(x);
         }
       }
@@ -2271,54 +1783,36 @@ export const exp: ElementwiseLoops = {
 
 export const log: ElementwiseLoops = {
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.log(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.log(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.log(x);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.log(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.log(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.log(x);
         }
       }
@@ -2328,54 +1822,36 @@ export const log: ElementwiseLoops = {
 
 export const round: ElementwiseLoops = {
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x - Math.trunc(x)) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x - Math.trunc(x)) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x - Math.trunc(x)) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!;
           to[t] = Math.abs(x - Math.trunc(x)) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = a[aAt]!;
-          to[t] = Math.abs(x - Math.trunc(x)) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = a[aNow]!;
           to[t] = Math.abs(x - Math.trunc(x)) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
         }
       }
@@ -2385,385 +1861,286 @@ export const round: ElementwiseLoops = {
 
 export const clamp: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int8Array;
+    const to = storages[0] as Int8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
     const c = storages[3] as Int8Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = Math.min(Math.max(x, y), z);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
     const c = storages[3] as Uint8Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = Math.min(Math.max(x, y), z);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8ClampedArray;
+    const to = storages[0] as Uint8ClampedArray, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
     const c = storages[3] as Uint8ClampedArray, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = Math.min(Math.max(x, y), z);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int16Array;
+    const to = storages[0] as Int16Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
     const c = storages[3] as Int16Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = Math.min(Math.max(x, y), z);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint16Array;
+    const to = storages[0] as Uint16Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
     const c = storages[3] as Uint16Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = Math.min(Math.max(x, y), z);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int32Array;
+    const to = storages[0] as Int32Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
     const c = storages[3] as Int32Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = Math.min(Math.max(x, y), z);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint32Array;
+    const to = storages[0] as Uint32Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
     const c = storages[3] as Uint32Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = Math.min(Math.max(x, y), z);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
     const c = storages[3] as Float32Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = Math.min(Math.max(x, y), z);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
     const c = storages[3] as Float64Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = Math.min(Math.max(x, y), z);
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = Math.min(Math.max(x, y), z);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigInt64Array;
+    const to = storages[0] as BigInt64Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
     const c = storages[3] as BigInt64Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = x > z || y > z ? z : x < y ? y : x;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x > z || y > z ? z : x < y ? y : x;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = x > z || y > z ? z : x < y ? y : x;
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigUint64Array;
+    const to = storages[0] as BigUint64Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
     const c = storages[3] as BigUint64Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!, z = c[t]!;
           to[t] = x > z || y > z ? z : x < y ? y : x;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = x > z || y > z ? z : x < y ? y : x;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = a[aNow]!, y = b[bNow]!, z = c[cNow]!;
           to[t] = x > z || y > z ? z : x < y ? y : x;
         }
       }
@@ -2773,403 +2150,325 @@ export const clamp: ElementwiseLoops = {
 
 export const equal: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x === y);
         }
       }
     }
   },
   bool(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = +(b[t] !== 0);
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = +(b[bAt] !== 0);
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = +(a[aNow] !== 0), y = +(b[bNow] !== 0);
           to[t] = +(x === y);
         }
       }
     }
   },
   generic(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as unknown[], aStep = step[1]!;
     const b = storages[2] as unknown[], bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt];
-          const y = b[bAt];
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t], y = b[t];
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt];
-          const y = b[bAt];
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt];
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap];
           to[t] = +(x === y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt];
-          const y = b[bAt];
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow], y = b[bNow];
           to[t] = +(x === y);
         }
       }
@@ -3179,403 +2478,325 @@ export const equal: ElementwiseLoops = {
 
 export const notEqual: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x !== y);
         }
       }
     }
   },
   bool(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = +(b[t] !== 0);
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = +(b[bAt] !== 0);
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = +(a[aNow] !== 0), y = +(b[bNow] !== 0);
           to[t] = +(x !== y);
         }
       }
     }
   },
   generic(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as unknown[], aStep = step[1]!;
     const b = storages[2] as unknown[], bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt];
-          const y = b[bAt];
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t], y = b[t];
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt];
-          const y = b[bAt];
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt];
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap];
           to[t] = +(x !== y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt];
-          const y = b[bAt];
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow], y = b[bNow];
           to[t] = +(x !== y);
         }
       }
@@ -3585,341 +2806,275 @@ export const notEqual: ElementwiseLoops = {
 
 export const less: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x < y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x < y);
         }
       }
@@ -3929,341 +3084,275 @@ export const less: ElementwiseLoops = {
 
 export const lessEqual: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x <= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x <= y);
         }
       }
@@ -4273,341 +3362,275 @@ export const lessEqual: ElementwiseLoops = {
 
 export const greater: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x > y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x > y);
         }
       }
@@ -4617,341 +3640,275 @@ export const greater: ElementwiseLoops = {
 
 export const greaterEqual: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8ClampedArray, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int16Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint16Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Int32Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint32Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float32Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Float64Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigInt64Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as BigUint64Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t]!, y = b[t]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = a[t + gap]!;
           to[t] = +(x >= y);
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = a[aAt]!;
-          const y = b[bAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = a[aNow]!, y = b[bNow]!;
           to[t] = +(x >= y);
         }
       }
@@ -4961,31 +3918,25 @@ export const greaterEqual: ElementwiseLoops = {
 
 export const logicalAnd: ElementwiseLoops = {
   bool(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = +(b[t] !== 0);
           to[t] = x & y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = +(b[bAt] !== 0);
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x & y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = +(a[aNow] !== 0), y = +(b[bNow] !== 0);
           to[t] = x & y;
         }
       }
@@ -4995,31 +3946,25 @@ export const logicalAnd: ElementwiseLoops = {
 
 export const logicalOr: ElementwiseLoops = {
   bool(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = +(b[t] !== 0);
           to[t] = x | y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = +(b[bAt] !== 0);
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x | y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = +(a[aNow] !== 0), y = +(b[bNow] !== 0);
           to[t] = x | y;
         }
       }
@@ -5029,31 +3974,25 @@ export const logicalOr: ElementwiseLoops = {
 
 export const logicalXor: ElementwiseLoops = {
   bool(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = +(b[t] !== 0);
           to[t] = x ^ y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else if (toStep === 1 && aStep === 1 && bStep === 0) {
+        const gap = aAt - toAt, y = +(b[bAt] !== 0);
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ^ y;
-          t += toStep; aAt += aStep; bAt += bStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep) {
+          const x = +(a[aNow] !== 0), y = +(b[bNow] !== 0);
           to[t] = x ^ y;
         }
       }
@@ -5063,27 +4002,18 @@ export const logicalXor: ElementwiseLoops = {
 
 export const logicalNot: ElementwiseLoops = {
   bool(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0);
           to[t] = x ^ 1;
-          t += toStep; aAt += aStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          to[t] = x ^ 1;
-          t += toStep; aAt += aStep;
-        }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt; n < columns; n++, t += toStep, aNow += aStep) {
+          const x = +(a[aNow] !== 0);
           to[t] = x ^ 1;
         }
       }
@@ -5093,455 +4023,338 @@ export const logicalNot: ElementwiseLoops = {
 
 export const where: ElementwiseLoops = {
   int8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int8Array;
+    const to = storages[0] as Int8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Int8Array, bStep = step[2]!;
     const c = storages[3] as Int8Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   uint8(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
     const c = storages[3] as Uint8Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   uint8clamped(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8ClampedArray;
+    const to = storages[0] as Uint8ClampedArray, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8ClampedArray, bStep = step[2]!;
     const c = storages[3] as Uint8ClampedArray, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   int16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int16Array;
+    const to = storages[0] as Int16Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Int16Array, bStep = step[2]!;
     const c = storages[3] as Int16Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   uint16(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint16Array;
+    const to = storages[0] as Uint16Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint16Array, bStep = step[2]!;
     const c = storages[3] as Uint16Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   int32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Int32Array;
+    const to = storages[0] as Int32Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Int32Array, bStep = step[2]!;
     const c = storages[3] as Int32Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   uint32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint32Array;
+    const to = storages[0] as Uint32Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint32Array, bStep = step[2]!;
     const c = storages[3] as Uint32Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   float32(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float32Array;
+    const to = storages[0] as Float32Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Float32Array, bStep = step[2]!;
     const c = storages[3] as Float32Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   float64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Float64Array;
+    const to = storages[0] as Float64Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Float64Array, bStep = step[2]!;
     const c = storages[3] as Float64Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   int64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigInt64Array;
+    const to = storages[0] as BigInt64Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as BigInt64Array, bStep = step[2]!;
     const c = storages[3] as BigInt64Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   uint64(storages, at, down, step, rows, columns) {
-    const to = storages[0] as BigUint64Array;
+    const to = storages[0] as BigUint64Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as BigUint64Array, bStep = step[2]!;
     const c = storages[3] as BigUint64Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t]!, z = c[t]!;
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt]!, z = c[cAt]!;
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt]!;
-          const z = c[cAt]!;
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow]!, z = c[cNow]!;
           to[t] = x ? y : z;
         }
       }
     }
   },
   bool(storages, at, down, step, rows, columns) {
-    const to = storages[0] as Uint8Array;
+    const to = storages[0] as Uint8Array, toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as Uint8Array, bStep = step[2]!;
     const c = storages[3] as Uint8Array, cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
-          const z = +(c[cAt] !== 0);
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = +(b[t] !== 0), z = +(c[t] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
-          const z = +(c[cAt] !== 0);
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = +(b[bAt] !== 0), z = +(c[cAt] !== 0);
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = +(b[bAt] !== 0);
-          const z = +(c[cAt] !== 0);
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = +(b[bNow] !== 0), z = +(c[cNow] !== 0);
           to[t] = x ? y : z;
         }
       }
     }
   },
   generic(storages, at, down, step, rows, columns) {
-    const to = storages[0] as unknown[];
+    const to = storages[0] as unknown[], toStep = step[0]!;
     const a = storages[1] as Uint8Array, aStep = step[1]!;
     const b = storages[2] as unknown[], bStep = step[2]!;
     const c = storages[3] as unknown[], cStep = step[3]!;
-    const toStep = step[0]!;
     for (let row = 0; row < rows; row++) {
-      let t = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
-      let left = columns;
-      for (; left > 1; left -= 2) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt];
-          const z = c[cAt];
+      const toAt = at[0]! + row * down[0]!, aAt = at[1]! + row * down[1]!, bAt = at[2]! + row * down[2]!, cAt = at[3]! + row * down[3]!;
+      if (toStep === 1 && aStep === 1 && aAt === toAt && bStep === 1 && bAt === toAt && cStep === 1 && cAt === toAt) {
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t] !== 0), y = b[t], z = c[t];
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt];
-          const z = c[cAt];
+      } else if (toStep === 1 && aStep === 1 && bStep === 0 && cStep === 0) {
+        const gap = aAt - toAt, y = b[bAt], z = c[cAt];
+        for (let t = toAt, end = toAt + columns; t < end; t++) {
+          const x = +(a[t + gap] !== 0);
           to[t] = x ? y : z;
-          t += toStep; aAt += aStep; bAt += bStep; cAt += cStep;
         }
-      }
-      if (left > 0) {
-        {
-          const x = +(a[aAt] !== 0);
-          const y = b[bAt];
-          const z = c[cAt];
+      } else {
+        for (let n = 0, t = toAt, aNow = aAt, bNow = bAt, cNow = cAt; n < columns; n++, t += toStep, aNow += aStep, bNow += bStep, cNow += cStep) {
+          const x = +(a[aNow] !== 0), y = b[bNow], z = c[cNow];
           to[t] = x ? y : z;
         }
       }

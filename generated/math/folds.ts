@@ -15,17 +15,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -51,17 +53,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -87,17 +91,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -123,17 +129,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -159,17 +167,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -195,17 +205,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -231,17 +243,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -267,17 +281,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -303,17 +319,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -338,17 +356,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0n;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0n, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -373,17 +393,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0n;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0n, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -409,17 +431,19 @@ export const sum: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p] !== 0), x = +(a[p + s] !== 0), y = +(a[p + 2 * s] !== 0), z = +(a[p + 3 * s] !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p] !== 0), x = +(a[p + 1] !== 0), y = +(a[p + 2] !== 0), z = +(a[p + 3] !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p] !== 0);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -447,17 +471,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -482,17 +508,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -517,17 +545,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -552,17 +582,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -587,17 +619,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -622,17 +656,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -657,17 +693,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -692,17 +730,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -727,17 +767,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -762,17 +804,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1n;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = BigInt.asIntN(64, BigInt.asIntN(64, w * x) * BigInt.asIntN(64, y * z));
-            total = BigInt.asIntN(64, total * four);
+          const count = Math.min(left, 256);
+          let total = 1n, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = BigInt.asIntN(64, total * BigInt.asIntN(64, BigInt.asIntN(64, w * x) * BigInt.asIntN(64, y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = BigInt.asIntN(64, total * w);
           }
+          left -= count;
           totals[t] = BigInt.asIntN(64, totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -797,17 +841,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1n;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = BigInt.asIntN(64, BigInt.asIntN(64, w * x) * BigInt.asIntN(64, y * z));
-            total = BigInt.asIntN(64, total * four);
+          const count = Math.min(left, 256);
+          let total = 1n, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = BigInt.asIntN(64, total * BigInt.asIntN(64, BigInt.asIntN(64, w * x) * BigInt.asIntN(64, y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = BigInt.asIntN(64, total * w);
           }
+          left -= count;
           totals[t] = BigInt.asIntN(64, totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -832,17 +878,19 @@ export const product: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p] !== 0), x = +(a[p + s] !== 0), y = +(a[p + 2 * s] !== 0), z = +(a[p + 3 * s] !== 0);
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p] !== 0), x = +(a[p + 1] !== 0), y = +(a[p + 2] !== 0), z = +(a[p + 3] !== 0);
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p] !== 0);
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -870,17 +918,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -905,17 +955,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -940,17 +992,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -975,17 +1029,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1010,17 +1066,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1045,17 +1103,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1080,17 +1140,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1115,17 +1177,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1150,17 +1214,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1185,17 +1251,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 2n ** 64n;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = smaller(smaller(w, x), smaller(y, z));
-            total = smaller(total, four);
+          const count = Math.min(left, 256);
+          let total = 2n ** 64n, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = smaller(total, smaller(smaller(w, x), smaller(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = smaller(total, w);
           }
+          left -= count;
           totals[t] = smaller(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1220,17 +1288,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 2n ** 64n;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = smaller(smaller(w, x), smaller(y, z));
-            total = smaller(total, four);
+          const count = Math.min(left, 256);
+          let total = 2n ** 64n, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = smaller(total, smaller(smaller(w, x), smaller(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = smaller(total, w);
           }
+          left -= count;
           totals[t] = smaller(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1255,17 +1325,19 @@ export const min: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p] !== 0), x = +(a[p + s] !== 0), y = +(a[p + 2 * s] !== 0), z = +(a[p + 3 * s] !== 0);
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p] !== 0), x = +(a[p + 1] !== 0), y = +(a[p + 2] !== 0), z = +(a[p + 3] !== 0);
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p] !== 0);
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1293,17 +1365,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1328,17 +1402,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1363,17 +1439,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1398,17 +1476,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1433,17 +1513,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1468,17 +1550,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1503,17 +1587,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1538,17 +1624,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1573,17 +1661,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1608,17 +1698,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -(2n ** 64n);
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = larger(larger(w, x), larger(y, z));
-            total = larger(total, four);
+          const count = Math.min(left, 256);
+          let total = -(2n ** 64n), n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = larger(total, larger(larger(w, x), larger(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = larger(total, w);
           }
+          left -= count;
           totals[t] = larger(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1643,17 +1735,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -(2n ** 64n);
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = a[p]!, x = a[p + s]!, y = a[p + 2 * s]!, z = a[p + 3 * s]!;
-            const four = larger(larger(w, x), larger(y, z));
-            total = larger(total, four);
+          const count = Math.min(left, 256);
+          let total = -(2n ** 64n), n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = a[p]!, x = a[p + 1]!, y = a[p + 2]!, z = a[p + 3]!;
+              total = larger(total, larger(larger(w, x), larger(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = a[p]!;
             total = larger(total, w);
           }
+          left -= count;
           totals[t] = larger(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1678,17 +1772,19 @@ export const max: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p] !== 0), x = +(a[p + s] !== 0), y = +(a[p + 2 * s] !== 0), z = +(a[p + 3 * s] !== 0);
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p] !== 0), x = +(a[p + 1] !== 0), y = +(a[p + 2] !== 0), z = +(a[p + 3] !== 0);
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p] !== 0);
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1717,17 +1813,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(a[p]! - centres[t]!), x = square(a[p + s]! - centres[t]!), y = square(a[p + 2 * s]! - centres[t]!), z = square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(a[p]! - centres[t]!), x = square(a[p + 1]! - centres[t]!), y = square(a[p + 2]! - centres[t]!), z = square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1753,17 +1851,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(a[p]! - centres[t]!), x = square(a[p + s]! - centres[t]!), y = square(a[p + 2 * s]! - centres[t]!), z = square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(a[p]! - centres[t]!), x = square(a[p + 1]! - centres[t]!), y = square(a[p + 2]! - centres[t]!), z = square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1789,17 +1889,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(a[p]! - centres[t]!), x = square(a[p + s]! - centres[t]!), y = square(a[p + 2 * s]! - centres[t]!), z = square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(a[p]! - centres[t]!), x = square(a[p + 1]! - centres[t]!), y = square(a[p + 2]! - centres[t]!), z = square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1825,17 +1927,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(a[p]! - centres[t]!), x = square(a[p + s]! - centres[t]!), y = square(a[p + 2 * s]! - centres[t]!), z = square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(a[p]! - centres[t]!), x = square(a[p + 1]! - centres[t]!), y = square(a[p + 2]! - centres[t]!), z = square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1861,17 +1965,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(a[p]! - centres[t]!), x = square(a[p + s]! - centres[t]!), y = square(a[p + 2 * s]! - centres[t]!), z = square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(a[p]! - centres[t]!), x = square(a[p + 1]! - centres[t]!), y = square(a[p + 2]! - centres[t]!), z = square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1897,17 +2003,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(a[p]! - centres[t]!), x = square(a[p + s]! - centres[t]!), y = square(a[p + 2 * s]! - centres[t]!), z = square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(a[p]! - centres[t]!), x = square(a[p + 1]! - centres[t]!), y = square(a[p + 2]! - centres[t]!), z = square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1933,17 +2041,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(a[p]! - centres[t]!), x = square(a[p + s]! - centres[t]!), y = square(a[p + 2 * s]! - centres[t]!), z = square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(a[p]! - centres[t]!), x = square(a[p + 1]! - centres[t]!), y = square(a[p + 2]! - centres[t]!), z = square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -1969,17 +2079,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(a[p]! - centres[t]!), x = square(a[p + s]! - centres[t]!), y = square(a[p + 2 * s]! - centres[t]!), z = square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(a[p]! - centres[t]!), x = square(a[p + 1]! - centres[t]!), y = square(a[p + 2]! - centres[t]!), z = square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2005,17 +2117,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(a[p]! - centres[t]!), x = square(a[p + s]! - centres[t]!), y = square(a[p + 2 * s]! - centres[t]!), z = square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(a[p]! - centres[t]!), x = square(a[p + 1]! - centres[t]!), y = square(a[p + 2]! - centres[t]!), z = square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2041,17 +2155,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(Number(a[p]!) - centres[t]!), x = square(Number(a[p + s]!) - centres[t]!), y = square(Number(a[p + 2 * s]!) - centres[t]!), z = square(Number(a[p + 3 * s]!) - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(Number(a[p]!) - centres[t]!), x = square(Number(a[p + 1]!) - centres[t]!), y = square(Number(a[p + 2]!) - centres[t]!), z = square(Number(a[p + 3]!) - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(Number(a[p]!) - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2077,17 +2193,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(Number(a[p]!) - centres[t]!), x = square(Number(a[p + s]!) - centres[t]!), y = square(Number(a[p + 2 * s]!) - centres[t]!), z = square(Number(a[p + 3 * s]!) - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(Number(a[p]!) - centres[t]!), x = square(Number(a[p + 1]!) - centres[t]!), y = square(Number(a[p + 2]!) - centres[t]!), z = square(Number(a[p + 3]!) - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(Number(a[p]!) - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2113,17 +2231,19 @@ export const squares: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = square(+(a[p] !== 0) - centres[t]!), x = square(+(a[p + s] !== 0) - centres[t]!), y = square(+(a[p + 2 * s] !== 0) - centres[t]!), z = square(+(a[p + 3 * s] !== 0) - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = square(+(a[p] !== 0) - centres[t]!), x = square(+(a[p + 1] !== 0) - centres[t]!), y = square(+(a[p + 2] !== 0) - centres[t]!), z = square(+(a[p + 3] !== 0) - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = square(+(a[p] !== 0) - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2151,17 +2271,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0), x = +(a[p + s]! !== 0), y = +(a[p + 2 * s]! !== 0), z = +(a[p + 3 * s]! !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0), x = +(a[p + 1]! !== 0), y = +(a[p + 2]! !== 0), z = +(a[p + 3]! !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2186,17 +2308,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0), x = +(a[p + s]! !== 0), y = +(a[p + 2 * s]! !== 0), z = +(a[p + 3 * s]! !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0), x = +(a[p + 1]! !== 0), y = +(a[p + 2]! !== 0), z = +(a[p + 3]! !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2221,17 +2345,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0), x = +(a[p + s]! !== 0), y = +(a[p + 2 * s]! !== 0), z = +(a[p + 3 * s]! !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0), x = +(a[p + 1]! !== 0), y = +(a[p + 2]! !== 0), z = +(a[p + 3]! !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2256,17 +2382,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0), x = +(a[p + s]! !== 0), y = +(a[p + 2 * s]! !== 0), z = +(a[p + 3 * s]! !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0), x = +(a[p + 1]! !== 0), y = +(a[p + 2]! !== 0), z = +(a[p + 3]! !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2291,17 +2419,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0), x = +(a[p + s]! !== 0), y = +(a[p + 2 * s]! !== 0), z = +(a[p + 3 * s]! !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0), x = +(a[p + 1]! !== 0), y = +(a[p + 2]! !== 0), z = +(a[p + 3]! !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2326,17 +2456,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0), x = +(a[p + s]! !== 0), y = +(a[p + 2 * s]! !== 0), z = +(a[p + 3 * s]! !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0), x = +(a[p + 1]! !== 0), y = +(a[p + 2]! !== 0), z = +(a[p + 3]! !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2361,17 +2493,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0), x = +(a[p + s]! !== 0), y = +(a[p + 2 * s]! !== 0), z = +(a[p + 3 * s]! !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0), x = +(a[p + 1]! !== 0), y = +(a[p + 2]! !== 0), z = +(a[p + 3]! !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2396,17 +2530,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0), x = +(a[p + s]! !== 0), y = +(a[p + 2 * s]! !== 0), z = +(a[p + 3 * s]! !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0), x = +(a[p + 1]! !== 0), y = +(a[p + 2]! !== 0), z = +(a[p + 3]! !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2431,17 +2567,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0), x = +(a[p + s]! !== 0), y = +(a[p + 2 * s]! !== 0), z = +(a[p + 3 * s]! !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0), x = +(a[p + 1]! !== 0), y = +(a[p + 2]! !== 0), z = +(a[p + 3]! !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2466,17 +2604,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0n), x = +(a[p + s]! !== 0n), y = +(a[p + 2 * s]! !== 0n), z = +(a[p + 3 * s]! !== 0n);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0n), x = +(a[p + 1]! !== 0n), y = +(a[p + 2]! !== 0n), z = +(a[p + 3]! !== 0n);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0n);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2501,17 +2641,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p]! !== 0n), x = +(a[p + s]! !== 0n), y = +(a[p + 2 * s]! !== 0n), z = +(a[p + 3 * s]! !== 0n);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p]! !== 0n), x = +(a[p + 1]! !== 0n), y = +(a[p + 2]! !== 0n), z = +(a[p + 3]! !== 0n);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p]! !== 0n);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2536,17 +2678,19 @@ export const nonZero: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = +(a[p] !== 0), x = +(a[p + s] !== 0), y = +(a[p + 2 * s] !== 0), z = +(a[p + 3 * s] !== 0);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = +(a[p] !== 0), x = +(a[p + 1] !== 0), y = +(a[p + 2] !== 0), z = +(a[p + 3] !== 0);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = +(a[p] !== 0);
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2574,17 +2718,19 @@ export const notNaN: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? 0 : 1, x = Number.isNaN(a[p + s]!) ? 0 : 1, y = Number.isNaN(a[p + 2 * s]!) ? 0 : 1, z = Number.isNaN(a[p + 3 * s]!) ? 0 : 1;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? 0 : 1, x = Number.isNaN(a[p + 1]!) ? 0 : 1, y = Number.isNaN(a[p + 2]!) ? 0 : 1, z = Number.isNaN(a[p + 3]!) ? 0 : 1;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? 0 : 1;
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2609,17 +2755,19 @@ export const notNaN: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? 0 : 1, x = Number.isNaN(a[p + s]!) ? 0 : 1, y = Number.isNaN(a[p + 2 * s]!) ? 0 : 1, z = Number.isNaN(a[p + 3 * s]!) ? 0 : 1;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? 0 : 1, x = Number.isNaN(a[p + 1]!) ? 0 : 1, y = Number.isNaN(a[p + 2]!) ? 0 : 1, z = Number.isNaN(a[p + 3]!) ? 0 : 1;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? 0 : 1;
             total = (total + w);
           }
+          left -= count;
           totals[t] = (totals[t]! + total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2648,17 +2796,19 @@ export const sumOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? 0 : a[p]!, x = Number.isNaN(a[p + s]!) ? 0 : a[p + s]!, y = Number.isNaN(a[p + 2 * s]!) ? 0 : a[p + 2 * s]!, z = Number.isNaN(a[p + 3 * s]!) ? 0 : a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? 0 : a[p]!, x = Number.isNaN(a[p + 1]!) ? 0 : a[p + 1]!, y = Number.isNaN(a[p + 2]!) ? 0 : a[p + 2]!, z = Number.isNaN(a[p + 3]!) ? 0 : a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? 0 : a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2684,17 +2834,19 @@ export const sumOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? 0 : a[p]!, x = Number.isNaN(a[p + s]!) ? 0 : a[p + s]!, y = Number.isNaN(a[p + 2 * s]!) ? 0 : a[p + 2 * s]!, z = Number.isNaN(a[p + 3 * s]!) ? 0 : a[p + 3 * s]!;
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? 0 : a[p]!, x = Number.isNaN(a[p + 1]!) ? 0 : a[p + 1]!, y = Number.isNaN(a[p + 2]!) ? 0 : a[p + 2]!, z = Number.isNaN(a[p + 3]!) ? 0 : a[p + 3]!;
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? 0 : a[p]!;
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2722,17 +2874,19 @@ export const productOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? 1 : a[p]!, x = Number.isNaN(a[p + s]!) ? 1 : a[p + s]!, y = Number.isNaN(a[p + 2 * s]!) ? 1 : a[p + 2 * s]!, z = Number.isNaN(a[p + 3 * s]!) ? 1 : a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? 1 : a[p]!, x = Number.isNaN(a[p + 1]!) ? 1 : a[p + 1]!, y = Number.isNaN(a[p + 2]!) ? 1 : a[p + 2]!, z = Number.isNaN(a[p + 3]!) ? 1 : a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? 1 : a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2757,17 +2911,19 @@ export const productOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 1;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? 1 : a[p]!, x = Number.isNaN(a[p + s]!) ? 1 : a[p + s]!, y = Number.isNaN(a[p + 2 * s]!) ? 1 : a[p + 2 * s]!, z = Number.isNaN(a[p + 3 * s]!) ? 1 : a[p + 3 * s]!;
-            const four = ((w * x) * (y * z));
-            total = (total * four);
+          const count = Math.min(left, 256);
+          let total = 1, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? 1 : a[p]!, x = Number.isNaN(a[p + 1]!) ? 1 : a[p + 1]!, y = Number.isNaN(a[p + 2]!) ? 1 : a[p + 2]!, z = Number.isNaN(a[p + 3]!) ? 1 : a[p + 3]!;
+              total = (total * ((w * x) * (y * z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? 1 : a[p]!;
             total = (total * w);
           }
+          left -= count;
           totals[t] = (totals[t]! * total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2795,17 +2951,19 @@ export const minOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? Infinity : a[p]!, x = Number.isNaN(a[p + s]!) ? Infinity : a[p + s]!, y = Number.isNaN(a[p + 2 * s]!) ? Infinity : a[p + 2 * s]!, z = Number.isNaN(a[p + 3 * s]!) ? Infinity : a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? Infinity : a[p]!, x = Number.isNaN(a[p + 1]!) ? Infinity : a[p + 1]!, y = Number.isNaN(a[p + 2]!) ? Infinity : a[p + 2]!, z = Number.isNaN(a[p + 3]!) ? Infinity : a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? Infinity : a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2830,17 +2988,19 @@ export const minOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? Infinity : a[p]!, x = Number.isNaN(a[p + s]!) ? Infinity : a[p + s]!, y = Number.isNaN(a[p + 2 * s]!) ? Infinity : a[p + 2 * s]!, z = Number.isNaN(a[p + 3 * s]!) ? Infinity : a[p + 3 * s]!;
-            const four = Math.min(Math.min(w, x), Math.min(y, z));
-            total = Math.min(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? Infinity : a[p]!, x = Number.isNaN(a[p + 1]!) ? Infinity : a[p + 1]!, y = Number.isNaN(a[p + 2]!) ? Infinity : a[p + 2]!, z = Number.isNaN(a[p + 3]!) ? Infinity : a[p + 3]!;
+              if (!(total <= w && total <= x && total <= y && total <= z)) total = Math.min(total, Math.min(Math.min(w, x), Math.min(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? Infinity : a[p]!;
-            total = Math.min(total, w);
+            if (!(total <= w)) total = Math.min(total, w);
           }
+          left -= count;
           totals[t] = Math.min(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2868,17 +3028,19 @@ export const maxOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? -Infinity : a[p]!, x = Number.isNaN(a[p + s]!) ? -Infinity : a[p + s]!, y = Number.isNaN(a[p + 2 * s]!) ? -Infinity : a[p + 2 * s]!, z = Number.isNaN(a[p + 3 * s]!) ? -Infinity : a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? -Infinity : a[p]!, x = Number.isNaN(a[p + 1]!) ? -Infinity : a[p + 1]!, y = Number.isNaN(a[p + 2]!) ? -Infinity : a[p + 2]!, z = Number.isNaN(a[p + 3]!) ? -Infinity : a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? -Infinity : a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2903,17 +3065,19 @@ export const maxOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = -Infinity;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? -Infinity : a[p]!, x = Number.isNaN(a[p + s]!) ? -Infinity : a[p + s]!, y = Number.isNaN(a[p + 2 * s]!) ? -Infinity : a[p + 2 * s]!, z = Number.isNaN(a[p + 3 * s]!) ? -Infinity : a[p + 3 * s]!;
-            const four = Math.max(Math.max(w, x), Math.max(y, z));
-            total = Math.max(total, four);
+          const count = Math.min(left, columns);
+          let total = totals[t]!, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? -Infinity : a[p]!, x = Number.isNaN(a[p + 1]!) ? -Infinity : a[p + 1]!, y = Number.isNaN(a[p + 2]!) ? -Infinity : a[p + 2]!, z = Number.isNaN(a[p + 3]!) ? -Infinity : a[p + 3]!;
+              if (!(total >= w && total >= x && total >= y && total >= z)) total = Math.max(total, Math.max(Math.max(w, x), Math.max(y, z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? -Infinity : a[p]!;
-            total = Math.max(total, w);
+            if (!(total >= w)) total = Math.max(total, w);
           }
+          left -= count;
           totals[t] = Math.max(totals[t]!, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2942,17 +3106,19 @@ export const squaresOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? 0 : square(a[p]! - centres[t]!), x = Number.isNaN(a[p + s]!) ? 0 : square(a[p + s]! - centres[t]!), y = Number.isNaN(a[p + 2 * s]!) ? 0 : square(a[p + 2 * s]! - centres[t]!), z = Number.isNaN(a[p + 3 * s]!) ? 0 : square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? 0 : square(a[p]! - centres[t]!), x = Number.isNaN(a[p + 1]!) ? 0 : square(a[p + 1]! - centres[t]!), y = Number.isNaN(a[p + 2]!) ? 0 : square(a[p + 2]! - centres[t]!), z = Number.isNaN(a[p + 3]!) ? 0 : square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? 0 : square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {
@@ -2978,17 +3144,19 @@ export const squaresOfNumbers: FoldLoops = {
       let p = at[0]! + row * d, t = at[1]! + row * down[1]!;
       if (totalStep === 0) {
         for (let left = columns; left > 0;) {
-          let total = 0;
-          const stop = Math.max(0, left - 128);
-          for (; left - stop > 3; left -= 4, p += 4 * s) {
-            const w = Number.isNaN(a[p]!) ? 0 : square(a[p]! - centres[t]!), x = Number.isNaN(a[p + s]!) ? 0 : square(a[p + s]! - centres[t]!), y = Number.isNaN(a[p + 2 * s]!) ? 0 : square(a[p + 2 * s]! - centres[t]!), z = Number.isNaN(a[p + 3 * s]!) ? 0 : square(a[p + 3 * s]! - centres[t]!);
-            const four = ((w + x) + (y + z));
-            total = (total + four);
+          const count = Math.min(left, 256);
+          let total = 0, n = count;
+          if (s === 1) {
+            for (; n > 3; n -= 4, p += 4) {
+              const w = Number.isNaN(a[p]!) ? 0 : square(a[p]! - centres[t]!), x = Number.isNaN(a[p + 1]!) ? 0 : square(a[p + 1]! - centres[t]!), y = Number.isNaN(a[p + 2]!) ? 0 : square(a[p + 2]! - centres[t]!), z = Number.isNaN(a[p + 3]!) ? 0 : square(a[p + 3]! - centres[t]!);
+              total = (total + ((w + x) + (y + z)));
+            }
           }
-          for (; left > stop; left--, p += s) {
+          for (; n > 0; n--, p += s) {
             const w = Number.isNaN(a[p]!) ? 0 : square(a[p]! - centres[t]!);
             total = (total + w);
           }
+          left -= count;
           accumulate(totals, carries, t, total);
         }
       } else if (down[1] === 0 && rows - row > 3) {

@@ -11,15 +11,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -30,15 +34,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -49,15 +57,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -68,15 +80,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -87,15 +103,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -106,15 +126,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -125,15 +149,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -144,15 +172,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -163,15 +195,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -182,15 +218,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -201,15 +241,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < a[p]! && best < a[p + s]! && best < a[p + 2 * s]! && best < a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -220,15 +264,19 @@ export const argmin: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best < +(a[p] !== 0) && best < +(a[p + s] !== 0) && best < +(a[p + 2 * s] !== 0) && best < +(a[p + 3 * s] !== 0); column += 4) p += 4 * s;
+          for (; column < columns - 1 && best < +(a[p] !== 0); column++) p += s;
+        }
         const value = +(a[p] !== 0);
-        if (bestStep !== 0) best = bests[t]!;
         if (best < value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -242,15 +290,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -261,15 +313,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -280,15 +336,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -299,15 +359,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -318,15 +382,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -337,15 +405,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -356,15 +428,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -375,15 +451,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -394,15 +474,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -413,15 +497,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -432,15 +520,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > a[p]! && best > a[p + s]! && best > a[p + 2 * s]! && best > a[p + 3 * s]!; column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > a[p]!; column++) p += s;
+        }
         const value = a[p]!;
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }
@@ -451,15 +543,19 @@ export const argmax: SearchLoops = {
     const s = step[0]!, bestStep = step[1]!, placeStep = step[2]!;
     for (let row = 0; row < rows; row++) {
       let p = at[0]! + row * down[0]!, t = at[1]! + row * down[1]!;
-      let best = bests[t]!;
       for (let column = 0; column < columns; column++, p += s, t += bestStep) {
+        const best = bests[t]!;
+        if (bestStep === 0) {
+          // Most elements lose, so they are skipped in a loop that does nothing else.
+          for (; column < columns - 4 && best > +(a[p] !== 0) && best > +(a[p + s] !== 0) && best > +(a[p + 2 * s] !== 0) && best > +(a[p + 3 * s] !== 0); column += 4) p += 4 * s;
+          for (; column < columns - 1 && best > +(a[p] !== 0); column++) p += s;
+        }
         const value = +(a[p] !== 0);
-        if (bestStep !== 0) best = bests[t]!;
         if (best > value) continue;
         const place = at[2]! + row * down[2]! + column * placeStep;
         const isEarlier = place < places[t]!;
         if (value === value ? best === best && (value !== best || isEarlier) : !skipNaN && (best === best || isEarlier)) {
-          bests[t] = best = value;
+          bests[t] = value;
           places[t] = place;
         }
       }

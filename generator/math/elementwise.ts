@@ -56,6 +56,43 @@ export function readOf(dtype: Dtype, element: string): string {
   return dtype === "bool" ? `+(${element} !== 0)` : dtype === "generic" ? element : `${element}!`;
 }
 
+interface Input {
+  readonly name: string;
+  readonly value: string;
+  readonly dtype: Dtype;
+}
+
+/** The loops over one row: for runs that start together, for a run and values that stand still, and for any steps. */
+function casesOf(inputs: readonly Input[]): object[] {
+  const [first, ...rest] = inputs as [Input, ...Input[]];
+  const reads = (list: readonly Input[], at: (name: string) => string): string =>
+    list.map(({ name, value, dtype }) => `${value} = ${readOf(dtype, `${name}[${at(name)}]`)}`).join(", ");
+  const tests = (list: readonly Input[], test: (name: string) => string): string =>
+    list.map(({ name }) => test(name)).join(" && ");
+  const run = { start: "t = toAt, end = toAt + columns", condition: "t < end", advance: "t++" };
+  const together = {
+    ...run,
+    opening: `if (toStep === 1 && ${tests(inputs, (name) => `${name}Step === 1 && ${name}At === toAt`)}) {`,
+    before: false,
+    reads: reads(inputs, () => "t"),
+  };
+  const still = {
+    ...run,
+    opening: `} else if (toStep === 1 && aStep === 1 && ${tests(rest, (name) => `${name}Step === 0`)}) {`,
+    before: `gap = aAt - toAt, ${reads(rest, (name) => `${name}At`)}`,
+    reads: reads([first], () => "t + gap"),
+  };
+  const any = {
+    opening: "} else {",
+    before: false,
+    start: ["n = 0, t = toAt", ...inputs.map(({ name }) => `${name}Now = ${name}At`)].join(", "),
+    condition: "n < columns",
+    advance: ["n++, t += toStep", ...inputs.map(({ name }) => `${name}Now += ${name}Step`)].join(", "),
+    reads: reads(inputs, (name) => `${name}Now`),
+  };
+  return rest.length > 0 ? [together, still, any] : [together, any];
+}
+
 /** What `math/elementwise.hbs` reads. */
 export function elementwiseModel(): object {
   const loopOf = ({ formula, givesBool, takesCondition }: Operation, dtype: Dtype): object => {
@@ -65,11 +102,12 @@ export function elementwiseModel(): object {
       .map((value, n) => {
         const own = takesCondition && n === 0 ? "bool" : dtype;
         const name = "abc".charAt(n);
-        return { name, value, n: n + 1, storage: dtypeModel(own).storage, read: readOf(own, `${name}[${name}At]`) };
+        return { name, value, n: n + 1, storage: dtypeModel(own).storage, dtype: own };
       });
     return {
       dtype,
       inputs,
+      cases: casesOf(inputs),
       result: dtypeModel(givesBool ? "bool" : dtype).storage,
       formula: givesBool ? `+(${text})` : text,
     };

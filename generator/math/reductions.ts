@@ -10,6 +10,8 @@ interface Fold {
   readonly join: (a: string, b: string) => string;
   readonly merge?: string;
   readonly uses?: string;
+  /** For an extreme: the test that a value changes nothing, which is nearly always true, and cheaper than the join. */
+  readonly keeps?: string;
   readonly isBig?: true;
 }
 
@@ -21,8 +23,8 @@ const SUM: Fold = {
 };
 const COUNT: Fold = { identity: "0", join: SUM.join };
 const PRODUCT: Fold = { identity: "1", join: (a, b) => `(${a} * ${b})` };
-const MIN: Fold = { identity: "Infinity", join: (a, b) => `Math.min(${a}, ${b})` };
-const MAX: Fold = { identity: "-Infinity", join: (a, b) => `Math.max(${a}, ${b})` };
+const MIN: Fold = { identity: "Infinity", join: (a, b) => `Math.min(${a}, ${b})`, keeps: "<=" };
+const MAX: Fold = { identity: "-Infinity", join: (a, b) => `Math.max(${a}, ${b})`, keeps: ">=" };
 
 const big = (identity: string, join: Fold["join"]): Fold => ({ identity, join, isBig: true });
 
@@ -65,21 +67,26 @@ const REDUCTIONS: Readonly<Record<string, Reduction>> = {
 
 function foldLoop({ fold: usual, bigFold = usual, term = (value) => value }: Reduction, dtype: Dtype): object {
   const fold = isBig(dtype) ? bigFold : usual;
-  const { identity, join, uses = false, merge = `totals[t] = ${join("totals[t]!", "total")}` } = fold;
-  const terms = (step: string): string[] =>
-    ["p", `p + ${step}`, `p + 2 * ${step}`, `p + 3 * ${step}`].map((at) => term(readOf(dtype, `a[${at}]`), dtype));
+  const { identity, join, keeps, uses = false, merge = `totals[t] = ${join("totals[t]!", "total")}` } = fold;
+  const terms = (places: string[]): string[] => places.map((at) => term(readOf(dtype, `a[${at}]`), dtype));
+  const ofFour = join(join("w", "x"), join("y", "z"));
+  const update = (values: string[], joined: string): string => {
+    const guard = keeps ? `if (!(${values.map((value) => `total ${keeps} ${value}`).join(" && ")})) ` : "";
+    return `${guard}total = ${join("total", joined)}`;
+  };
   return {
     dtype,
     storage: dtypeModel(dtype).storage,
     totals: fold.isBig ? "bigint[]" : "Float64Array",
-    identity,
     uses,
     merge,
-    along: terms("s"),
-    across: terms("d"),
-    ofFour: join(join("w", "x"), join("y", "z")),
-    withFour: join("total", "four"),
-    withOne: join("total", "w"),
+    run: keeps ? "columns" : 256,
+    start: keeps ? "totals[t]!" : identity,
+    dense: terms(["p", "p + 1", "p + 2", "p + 3"]),
+    across: terms(["p", "p + d", "p + 2 * d", "p + 3 * d"]),
+    ofFour,
+    withFour: update(["w", "x", "y", "z"], ofFour),
+    withOne: update(["w"], "w"),
   };
 }
 
@@ -99,7 +106,7 @@ export function searchesModel(): object {
     dtype,
     storage: dtypeModel(dtype).storage,
     totals: isBig(dtype) ? "bigint[]" : "Float64Array",
-    read: readOf(dtype, "a[p]"),
+    ahead: ["p", "p + s", "p + 2 * s", "p + 3 * s"].map((at) => readOf(dtype, `a[${at}]`)),
   }));
   return {
     operations: [

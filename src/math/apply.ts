@@ -9,7 +9,7 @@ import { typedView } from "./arguments.js";
 import { broadcastDomain, stretched } from "./broadcast.js";
 import type { ElementwiseLoops } from "./loops.js";
 import { checkOut, spoils } from "./output.js";
-import { floating, promote, unsupported } from "./promotion.js";
+import { fitsFloat32, floating, promote, unsupported } from "./promotion.js";
 import { converted, create } from "./results.js";
 import { sweep, swept, type Swept } from "./sweep.js";
 
@@ -37,13 +37,16 @@ function holds(dtype: Dtype, value: unknown): boolean {
   return typeof value === "boolean" || Object.is(stored(value, dtype)[0], value);
 }
 
-/** The dtype of the loop to run. Numbers that are not all of one dtype meet in float64, which holds any of them exactly. */
+/** The dtype of the loop to run. Numbers that are not all of one dtype meet in a float dtype that holds them exactly. */
 function loopDtype({ name, loops, gives }: Operation, values: readonly unknown[], common: Dtype, out: Dtype): Dtype {
   const fits = (dtype: Dtype): boolean =>
     values.every((value) => (value instanceof View ? value.dtype === dtype : holds(dtype, value)));
   if (elementType(common) === "number" && loops.float64) {
     const own = values.find((value) => value instanceof View)?.dtype ?? common;
-    return loops[own] && fits(own) && (gives === "bool" || out === own) ? own : "float64";
+    if (loops[own] && fits(own) && (gives === "bool" || out === own)) return own;
+    const isSingle = (value: unknown): boolean =>
+      value instanceof View ? fitsFloat32(value.dtype) : holds(out, value);
+    return out === "float32" && values.every(isSingle) ? out : "float64";
   }
   if (!loops[common]) throw unsupported(name, common);
   const misfit = values.find((value) => typeof value === "bigint" && !holds(common, value));

@@ -1,9 +1,14 @@
 // The dtype of a result. types.ts has the same rules for the compiler.
 
-import { elementType, typedArrays, type Dtype } from "../runtime/dtype.js";
+import { elementType, typedArrays, type Dtype, type NumberDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { View } from "../runtime/view.js";
 import { dtypeFor } from "./arguments.js";
+
+/** Whether float32 holds every value of a number dtype. */
+export function fitsFloat32(dtype: Dtype): boolean {
+  return dtype === "float32" || typedArrays[dtype as NumberDtype].BYTES_PER_ELEMENT <= 2;
+}
 
 /** The dtype that views and scalars combine to. Numbers, bigints and booleans do not mix. */
 export function promote(operands: readonly unknown[]): Dtype {
@@ -24,8 +29,6 @@ export function promote(operands: readonly unknown[]): Dtype {
       `cannot combine dtype ${first} with ${others[0]}: convert one with map`,
     );
   if (type !== "number" || (given.size === 1 && scalars.length === 0)) return first;
-  const fitsFloat32 = (dtype: Dtype): boolean =>
-    dtype === "float32" || typedArrays[dtype as "int8"].BYTES_PER_ELEMENT <= 2;
   return given.has("float32") && [...given].every(fitsFloat32) ? "float32" : "float64";
 }
 
