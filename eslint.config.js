@@ -11,7 +11,12 @@ export default defineConfig(
   tseslint.configs.recommended,
   {
     languageOptions: { globals: globals.node },
-    rules: { "no-eval": "error", "no-new-func": "error", eqeqeq: "error" },
+    rules: {
+      "no-eval": "error",
+      "no-new-func": "error",
+      eqeqeq: "error",
+      "@typescript-eslint/no-namespace": ["error", { allowDeclarations: true }],
+    },
   },
   {
     files: source,

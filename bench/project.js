@@ -13,11 +13,14 @@ execFileSync(process.execPath, [
 
 let loads = 0;
 
-/** Compiles a TypeScript module, and imports a new copy of it. */
-export function load(file) {
+/** Compiles a TypeScript module to a new file, and gives its URL. */
+export function bundle(file) {
   const outfile = `${scratch}loaded${loads++}.js`;
   buildSync({ entryPoints: [pathOf(file)], outfile, bundle: true, format: "esm", external: ["rankwise"] });
-  return import(pathToFileURL(outfile));
+  return pathToFileURL(outfile).href;
 }
+
+/** Imports a new copy of a TypeScript module. */
+export const load = (file) => import(bundle(file));
 
 export const generated = await load("../.cache/bench/project/index.ts");

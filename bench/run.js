@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { useEveryDtype } from "./every-dtype.js";
 
-const SUITES = ["access", "views", "bulk", "memory", "size", "named", "kernels", "math"];
+const SUITES = ["access", "views", "bulk", "memory", "size", "named", "kernels", "math", "links"];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !SUITES.includes(name));

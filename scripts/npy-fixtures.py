@@ -1,7 +1,8 @@
-"""Writes the project's .npy files with NumPy. Run it from the root: python scripts/npy-fixtures.py"""
+"""Writes the project's .npy and .npz files with NumPy. Run it from the root: python scripts/npy-fixtures.py"""
 
 import json
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -49,6 +50,12 @@ save("refused-records", np.zeros(2, [("it's \"é\"", "<f4", (2,)), ("b", [("c", 
 
 lines = [f"  {json.dumps(name)}: {json.dumps(entry)}" for name, entry in expected.items()]
 (FOLDER / "expected.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+members = {"cube": cube, "dx": np.array(0.25), "words": np.array(["a"]), "é/../f": np.asfortranarray(cube[0] > 4), "zeros": np.zeros(5000)}
+np.savez(FOLDER / "stored.npz", **{name: members[name] for name in list(members)[:4]})
+np.savez_compressed(FOLDER / "deflated.npz", **members)
+with mock.patch("zipfile.ZIP64_LIMIT", 0):  # So that every size and place is written in its zip64 form.
+    np.savez_compressed(FOLDER / "zip64.npz", **members)
 
 x, y, z = np.mgrid[-4:4:9j, -4:4:9j, -2:2:5j]
 np.save("examples/first-look/ripple.npy", np.round(10 * np.cos(np.sqrt(x * x + y * y + z * z)), 1).astype("float32"))

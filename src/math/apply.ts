@@ -26,6 +26,8 @@ export interface Options {
   readonly out?: unknown;
 }
 
+const isView = (value: unknown): value is View => value instanceof View;
+
 /** A value as storage of one element. */
 function stored(value: unknown, dtype: Dtype): AnyStorage {
   const storage = allocate(dtype, 1) as unknown[];
@@ -125,7 +127,7 @@ export function binary(
 ): (a: unknown, b: unknown, options?: Options) => never {
   const operation = { name, loops, gives };
   return (a, b, options) => {
-    const loop = gives !== "bool" && a instanceof View && a.order === "c" && areTwins(a, b) && loops[a.dtype];
+    const loop = gives !== "bool" && isView(a) && a.order === "c" && areTwins(a, b) && loops[a.dtype];
     const out = loop && (options === undefined ? a.blankLike({ dtype: a.dtype }) : (options as Options | null)?.out);
     if (loop && areTwins(a, out)) {
       const storages = [out.storage, a.storage, b.storage] as TypedArray[];

@@ -13,7 +13,7 @@ import {
 } from "./reduction.js";
 import type { AxesFor, Axis, DtypeIn, ElementIn, Made, NumericView, Reduced, Typed } from "./types.js";
 
-type Axes<A> = Axis<A> | readonly [Axis<A>, ...Axis<A>[]] | readonly Axis<A>[] | undefined;
+type Axes<A> = Axis<A> | readonly Axis<A>[] | undefined;
 
 /** The choice of axes to reduce. */
 export interface AxesOption<Given, A> {

@@ -1,2 +1,3 @@
 export { inspectNpy, readNpy, readNpyScalar, type NpyInfo } from "./read.js";
 export { writeNpy } from "./write.js";
+export { readNpz, writeNpz, type Npz } from "./npz.js";

@@ -7,7 +7,7 @@ import {
   type TypedDtype,
 } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
-import { ADOPT, checkArrayClass } from "../runtime/factories.js";
+import { ADOPT, checkArrayClass, type ArrayFactories } from "../runtime/factories.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { decode } from "./decode.js";
 import type { NpyDtype } from "./descr.js";
@@ -31,15 +31,26 @@ export function toBytes(input: unknown): Uint8Array {
   throw invalidArgument("the bytes of a file, in a Uint8Array or an ArrayBuffer", input);
 }
 
-/** Checks the rank and dtype of a file against those asked for. */
-export function checkContent({ dtype, shape }: NpyInfo, rank: number, asked: Dtype = dtype): void {
-  // A file has no clamped type, but the bytes and the values are the same.
-  const rightDtype = asked === dtype || (asked === "uint8clamped" && dtype === "uint8");
+/** Checks the rank and dtype of what a file, or another `subject`, holds against those asked for. */
+export function checkContent(
+  { dtype, shape }: { dtype: Dtype; shape: readonly number[] },
+  rank: number,
+  asked: Dtype = dtype,
+  subject = "the file",
+): void {
+  // Most formats have no clamped type, but the bytes and the values are the same.
+  const rightDtype = asked === dtype || (dtype.startsWith("uint8") && (asked === "uint8" || asked === "uint8clamped"));
   if (shape.length === rank && rightDtype) return;
-  const held = `the file holds ${dtype} of rank ${shape.length}, with shape ${show(shape)}`;
+  const held = `${subject} holds ${dtype} of rank ${shape.length}, with shape ${show(shape)}`;
   throw shape.length === rank
     ? new RankwiseTypeError("DTYPE_MISMATCH", `${held}; expected dtype ${show(asked)}`)
     : new RankwiseTypeError("RANK_MISMATCH", `${held}; expected rank ${rank}`);
+}
+
+/** The dtype in which a file becomes an instance of a class, once both are checked against it. */
+export function dtypeToRead(header: Header, Class: ArrayFactories, asked: TypedDtype | undefined): TypedDtype {
+  for (const wanted of [asked, Class.dtype]) checkContent(header, Class.rank, wanted);
+  return (Class.dtype ?? asked ?? header.dtype) as TypedDtype;
 }
 
 function elementsOf(bytes: Uint8Array, header: Header, dtype: TypedDtype): TypedArray {
@@ -76,10 +87,8 @@ export function readNpy(input: Bytes, Class: unknown, asked?: TypedDtype): unkno
   checkArrayClass(Class);
   const bytes = toBytes(input);
   const header = readHeader(bytes);
-  const dtype = Class.dtype ?? asked ?? header.dtype;
-  checkContent(header, Class.rank, asked);
-  checkContent(header, Class.rank, dtype);
-  return Class[ADOPT](elementsOf(bytes, header, dtype as TypedDtype), header.shape, dtype, header.order);
+  const dtype = dtypeToRead(header, Class, asked);
+  return Class[ADOPT](elementsOf(bytes, header, dtype), header.shape, dtype, header.order);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { allocate } from "../runtime/allocator.js";
 import { copy } from "../runtime/bulk.js";
-import { typedArrays } from "../runtime/dtype.js";
+import { typedArrays, type TypedDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { classOf, place } from "../runtime/family.js";
 import { denseLayout, sameList } from "../runtime/layout.js";
@@ -8,8 +8,14 @@ import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import { writeHeader } from "./header.js";
 
+/** The dtype of a view, if a file can hold it. */
+export function fileDtypeOf({ dtype }: View): TypedDtype {
+  if (dtype !== "generic") return dtype;
+  throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "a .npy file cannot hold dtype generic: map it to another dtype");
+}
+
 /** Fortran order for a view that is dense in it, which then needs no rearranging; otherwise C order. */
-function fileOrderOf(view: View): "c" | "fortran" {
+export function fileOrderOf(view: View): "c" | "fortran" {
   const isDense = (order: "c" | "fortran"): boolean => sameList(view.strides, denseLayout(view.shape, order).strides);
   return isDense("fortran") && !isDense("c") ? "fortran" : "c";
 }
@@ -24,10 +30,8 @@ function fileOrderOf(view: View): "c" | "fortran" {
 export function writeNpy(view: AnyView<number | bigint | boolean>): Uint8Array<ArrayBuffer>;
 export function writeNpy(view: unknown): Uint8Array {
   checkView(view);
-  const { dtype, shape, size } = view;
-  if (dtype === "generic") {
-    throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "a .npy file cannot hold dtype generic: map it to another dtype");
-  }
+  const { shape, size } = view;
+  const dtype = fileDtypeOf(view);
   const order = fileOrderOf(view);
   const header = writeHeader(dtype, shape, order);
   const Storage = typedArrays[dtype];

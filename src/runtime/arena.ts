@@ -1,11 +1,13 @@
 import { reserving, type Allocation, type Allocator } from "./allocator.js";
-import { RankwiseRangeError, show } from "./errors.js";
+import { optionsOf, RankwiseRangeError, show } from "./errors.js";
 import { isInteger } from "./integer.js";
 import { createMemory } from "./memory.js";
 
 const MAX_BYTES = 2 ** 32;
 /** The width of a SIMD register. */
 const ALIGNMENT = 16;
+
+type BufferOf<Shared> = Shared extends true ? SharedArrayBuffer : ArrayBuffer;
 
 /**
  * An allocator that hands out parts of one fixed WebAssembly memory, where compiled kernels work without
@@ -15,14 +17,18 @@ const ALIGNMENT = 16;
  * const arena = new Arena(1 << 20);
  * Array2D.zeros([64, 64], { allocator: arena });
  */
-export class Arena implements Allocator<ArrayBuffer> {
+export class Arena<Shared extends boolean = false> implements Allocator<BufferOf<Shared>> {
   /** The capacity in bytes. */
   readonly byteLength: number;
-  readonly #buffer: ArrayBuffer;
+  readonly #buffer: ArrayBufferLike;
   #used = 0;
 
-  /** Reserves `byteLength` bytes, up to 4 GiB. Each array starts at a multiple of 16 bytes. */
-  constructor(byteLength: number) {
+  /**
+   * Reserves `byteLength` bytes, up to 4 GiB. Each array starts at a multiple of 16 bytes.
+   * With `shared`, workers can be sent its arrays, and run kernels on them in place.
+   */
+  constructor(byteLength: number, options?: { readonly shared?: Shared }) {
+    const shared = optionsOf(options).shared === true;
     if (!isInteger(byteLength) || byteLength < 0 || byteLength > MAX_BYTES) {
       throw new RankwiseRangeError(
         byteLength > MAX_BYTES ? "TOO_LARGE" : "INVALID_SHAPE",
@@ -30,7 +36,10 @@ export class Arena implements Allocator<ArrayBuffer> {
       );
     }
     this.byteLength = byteLength;
-    this.#buffer = reserving(byteLength, () => createMemory(byteLength)?.buffer ?? new ArrayBuffer(byteLength));
+    this.#buffer = reserving(
+      byteLength,
+      () => createMemory(byteLength, shared)?.buffer ?? new (shared ? SharedArrayBuffer : ArrayBuffer)(byteLength),
+    );
   }
 
   /** How many bytes are still free. */
@@ -39,7 +48,7 @@ export class Arena implements Allocator<ArrayBuffer> {
   }
 
   /** Hands out the next `byteLength` bytes, or throws if they do not fit. */
-  allocate(byteLength: number): Allocation<ArrayBuffer> {
+  allocate(byteLength: number): Allocation<BufferOf<Shared>> {
     if (!isInteger(byteLength) || byteLength < 0 || byteLength > this.available) {
       throw new RankwiseRangeError(
         "TOO_LARGE",
@@ -48,6 +57,6 @@ export class Arena implements Allocator<ArrayBuffer> {
     }
     const byteOffset = byteLength === 0 ? 0 : this.#used;
     this.#used = Math.min(this.byteLength, this.#used + Math.ceil(byteLength / ALIGNMENT) * ALIGNMENT);
-    return { buffer: this.#buffer, byteOffset };
+    return { buffer: this.#buffer as BufferOf<Shared>, byteOffset };
   }
 }

@@ -1,11 +1,11 @@
 // WebAssembly memories, for arenas and compiled kernels.
 
 export interface WasmMemory {
-  readonly buffer: ArrayBuffer;
+  readonly buffer: ArrayBufferLike;
 }
 
 interface WebAssemblyApi {
-  Memory: new (limits: { initial: number; maximum: number }) => WasmMemory;
+  Memory: new (limits: { initial: number; maximum: number; shared: boolean }) => WasmMemory;
   Module: new (binary: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { readonly exports: unknown };
 }
@@ -24,10 +24,10 @@ export function webAssembly(): WebAssemblyApi | undefined {
 }
 
 /** A memory that never grows, with room for `byteLength` bytes. There is none without WebAssembly. */
-export function createMemory(byteLength: number): WasmMemory | undefined {
+export function createMemory(byteLength: number, shared = false): WasmMemory | undefined {
   const Memory = webAssembly()?.Memory;
   const pages = Math.min(MAX_PAGES, Math.ceil((byteLength + SLACK) / PAGE));
-  const memory = Memory && new Memory({ initial: pages, maximum: pages });
+  const memory = Memory && new Memory({ initial: pages, maximum: pages, shared });
   if (memory) memories.set(memory.buffer, memory);
   return memory;
 }
@@ -35,4 +35,26 @@ export function createMemory(byteLength: number): WasmMemory | undefined {
 /** The memory that a buffer belongs to, if it is one of ours. */
 export function memoryOf(buffer: ArrayBufferLike): WasmMemory | undefined {
   return memories.get(buffer);
+}
+
+// Each message makes a new object of a shared memory. A name that travels along lets a thread keep
+// to one, so that arrays from different messages are known to lie in one arena.
+const names = new WeakMap<WasmMemory, string>();
+const byName = new Map<string, WeakRef<WasmMemory>>();
+
+/** This thread's object for the shared memory of that name. */
+export function adoptMemory(memory: WasmMemory, name: string): WasmMemory {
+  const known = byName.get(name)?.deref();
+  if (known) return known;
+  for (const [other, held] of byName) if (!held.deref()) byName.delete(other);
+  memories.set(memory.buffer, memory);
+  names.set(memory, name);
+  byName.set(name, new WeakRef(memory));
+  return memory;
+}
+
+/** The name of a shared memory, which is the same on every thread. */
+export function nameOfMemory(memory: WasmMemory): string {
+  if (!names.has(memory)) adoptMemory(memory, crypto.getRandomValues(new Uint32Array(4)).join());
+  return names.get(memory)!;
 }

@@ -59,7 +59,8 @@ test("the examples in the JSDoc", () => {
     const rank = Number(/array(\d)d/.exec(path)?.[1] ?? 3);
     const prelude = `import { ${Object.keys(rankwise)} } from "rankwise";
       import { ${Object.keys(math)} } from "rankwise/math";
-      import { inspectNpy, readNpy, writeNpy } from "rankwise/npy";
+      import { fromJson, fromMessage, toMessage } from "rankwise/interop";
+      import { inspectNpy, readNpy, readNpz, writeNpy, writeNpz } from "rankwise/npy";
       const fresh = () => Array${rank}D.zeros([${[2, 3, 4, 2, 2, 2, 2, 2].slice(0, rank)}]);`;
     const blocks = examples.map(([, code]) => `{\nconst a = fresh();\n{\n${code.replace(/^ *\*? ?/gm, "")}}}`);
     return blocks.length > 0 ? [prelude, ...blocks].join("\n") : [];

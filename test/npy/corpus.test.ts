@@ -3,36 +3,61 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Array1D } from "rankwise";
-import { inspectNpy, readNpy, readNpyScalar } from "rankwise/npy";
+import { inspectNpy, readNpy, readNpyScalar, readNpz } from "rankwise/npy";
 import { expect, test } from "vitest";
 import { arrayClass } from "../support/arrays.ts";
 import { root } from "../support/project.ts";
 
 const read = (name) => readFileSync(join(root, "../shared/npy", name));
 
-function load(bytes) {
-  const { dtype, shape } = inspectNpy(bytes);
-  const array =
-    shape.length === 0
-      ? Array1D.filled([1], readNpyScalar(bytes), { dtype })
-      : readNpy(bytes, arrayClass(Math.min(shape.length, 8)));
+function summary({ dtype, shape }, scalar, array) {
+  const loaded =
+    shape.length === 0 ? Array1D.filled([1], scalar(), { dtype }) : array(arrayClass(Math.min(shape.length, 8)));
   return {
-    dtype: array.dtype,
+    dtype: loaded.dtype,
     shape,
     sha256: createHash("sha256")
-      .update(array.clone({ order: "c" }).data)
+      .update(loaded.clone({ order: "c" }).data)
       .digest("hex"),
   };
 }
 
+function expectOutcome(name, load, { refuse, dtype, shape, sha256 }) {
+  if (refuse) expect(load, name).toThrow(refuse);
+  else expect(load(), name).toEqual({ dtype, shape, sha256 });
+}
+
 test.runIf(existsSync(join(root, "../shared/npy")))(
-  "every .npy file of the corpus gives NumPy's values, or its refusal",
+  "every file of the corpus gives NumPy's values, or its refusal",
   () => {
-    const files = Object.entries(JSON.parse(read("expected.json"))).filter(([name]) => name.endsWith(".npy"));
-    expect(files.length).toBeGreaterThan(30);
-    for (const [name, { refuse, dtype, shape, sha256 }] of files) {
-      if (refuse) expect(() => load(read(name)), name).toThrow(refuse);
-      else expect(load(read(name)), name).toEqual({ dtype, shape, sha256 });
+    const files = Object.entries(JSON.parse(read("expected.json")));
+    expect(files.length).toBeGreaterThan(40);
+    for (const [file, expected] of files) {
+      const bytes = read(file);
+      if (!expected.members) {
+        expectOutcome(
+          file,
+          () =>
+            summary(
+              inspectNpy(bytes),
+              () => readNpyScalar(bytes),
+              (Class) => readNpy(bytes, Class),
+            ),
+          expected,
+        );
+        continue;
+      }
+      const archive = readNpz(bytes);
+      expect(archive.names).toEqual(Object.keys(expected.members));
+      for (const name of archive.names) {
+        const load = () =>
+          summary(
+            archive.inspect(name),
+            () => archive.scalar(name),
+            (Class) => archive.array(name, Class),
+          );
+        expectOutcome(`${file} ${name}`, load, expected.members[name]);
+      }
     }
   },
 );

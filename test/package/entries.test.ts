@@ -17,7 +17,9 @@ function bundledFiles(contents) {
 }
 
 test("the arrays, math and files bundle for a browser, with no dependency and no generator", () => {
-  const files = bundledFiles('export * from "rankwise"; export * from "rankwise/npy"; export * from "rankwise/math";');
+  const files = bundledFiles(
+    'export * from "rankwise"; export { readNpy, writeNpy } from "rankwise/npy"; export * from "rankwise/interop"; export * from "rankwise/math";',
+  );
   expect(files.filter((path) => !/^dist\/(src|generated)\//.test(path))).toEqual([]);
   expect(files).toContain("dist/generated/classes/rank8.js");
 });

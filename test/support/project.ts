@@ -107,6 +107,8 @@ export function createProject(files = {}, lifetime = {}) {
     project.write(path, content);
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(root, join(folder, "node_modules/rankwise"), "junction");
-  symlinkSync(join(root, "node_modules/@types"), join(folder, "node_modules/@types"), "junction");
+  for (const name of ["@types", "@tensorflow", "@zarrita", "ndarray", "onnxruntime-web", "zarrita"]) {
+    symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name), "junction");
+  }
   return project;
 }

@@ -58,22 +58,27 @@ export function wasmKernel({
   blends,
 }: WasmKernel): (arrays: TypedView[], saving: number, entries: unknown[]) => unknown {
   const instances = new WeakMap<WasmMemory, Exports>();
-  /** `null` where WebAssembly is missing or forbidden, or lacks SIMD. */
-  let module: object | null | undefined;
+  /** For unshared and for shared memory. `null` where WebAssembly is missing or forbidden, or lacks SIMD. */
+  const modules: (object | null)[] = [];
 
-  function compile(): object | null {
+  function compile(shared: boolean): object | null {
+    // The two differ only in a flag of the memory that they import.
+    const bytes = shared ? atob(binary).replace("memory\x02\x01", "memory\x02\x03") : atob(binary);
     try {
-      return new (webAssembly()!.Module)(Uint8Array.from(atob(binary), (char) => char.charCodeAt(0)));
+      return new (webAssembly()!.Module)(Uint8Array.from(bytes, (char) => char.charCodeAt(0)));
     } catch {
       return null;
     }
   }
 
   return (arrays, saving, entries) => {
-    if (module === undefined) module = compile();
+    const home = inPlace(arrays);
+    const shared = !!home && isShared(home.memory.buffer);
+    if (modules[+shared] === undefined) modules[+shared] = compile(shared);
+    const module = modules[+shared];
     if (!module) return null;
     const overlaps = arrays.some((a, n) => writes[n] && arrays.some((b, m) => m !== n && mayOverlap(a, b)));
-    const placement = inPlace(arrays) ?? (overlaps ? undefined : byCopy(arrays, writes, saving));
+    const placement = home ?? (overlaps ? undefined : byCopy(arrays, writes, saving));
     if (!placement) return null;
 
     const { memory, addresses } = placement;
@@ -82,8 +87,7 @@ export function wasmKernel({
       instance = new (webAssembly()!.Instance)(module, { env: { ...imports, memory } }).exports as Exports;
       instances.set(memory, instance);
     }
-    const apart =
-      !overlaps && arrays.every((array, n) => !writes[n] || isOneToOne(array)) && !(blends && isShared(memory.buffer));
+    const apart = !overlaps && arrays.every((array, n) => !writes[n] || isOneToOne(array)) && !(blends && shared);
     instance.vectorised.value = 0;
     running = arrays;
     try {

@@ -1,0 +1,47 @@
+import type { NpyDtype } from "../npy/descr.js";
+import { allocate } from "../runtime/allocator.js";
+import { dtypes, elementType, type Dtype, type ElementOf, type StorageOf } from "../runtime/dtype.js";
+import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
+import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
+import { asArray, fieldsOf } from "./arrival.js";
+
+function elementOf(dtype: Dtype, item: unknown): unknown {
+  if (typeof item !== "string" || dtype === "generic") return item;
+  if (elementType(dtype) === "bigint") return /^-?\d{1,20}$/.test(item) ? BigInt(item) : item;
+  return /^(NaN|-?Infinity)$/.test(item) ? Number(item) : item;
+}
+
+/**
+ * The array that `toJSON` described, with its dtype and bases, as an instance of `Class`.
+ * @param json The object, as `JSON.parse` gives it.
+ * @param dtype Asserts the dtype, and never converts. Dtype generic must be named.
+ * @throws TypeError if the rank or dtype differs, or the dtype cannot hold an element.
+ * @example
+ * fromJson(JSON.parse(JSON.stringify(Array1D.from([NaN]))), Array1D).get(0); // NaN
+ */
+export function fromJson<Kind extends InstanceKind, D extends Dtype = NpyDtype | "uint8clamped">(
+  json: unknown,
+  Class: ArrayClass<Kind>,
+  dtype?: D,
+): NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D, ArrayBuffer>>>;
+export function fromJson(json: unknown, Class: unknown, asked?: Dtype): unknown {
+  const { dtype: name, shape, bases, data } = fieldsOf("the object that toJSON gives", json);
+  const dtype = dtypes.find((it) => it === name);
+  if (!dtype) throw invalidArgument("a dtype in the JSON", name);
+  if (!Array.isArray(data)) throw invalidArgument("a list as the JSON's data", data);
+  const type = elementType(dtype);
+  const storage = allocate(dtype, data.length) as unknown[];
+  for (let n = 0; n < data.length; n++) {
+    const value = elementOf(dtype, data[n]);
+    const isRightType = type === "unknown" || typeof value === type;
+    if (isRightType) storage[n] = value;
+    // An integer dtype would silently wrap what it cannot hold.
+    if (!isRightType || (dtype.includes("int") && storage[n] !== value)) {
+      throw new RankwiseTypeError(
+        "DTYPE_MISMATCH",
+        `dtype ${dtype} cannot hold ${show(data[n])}, item ${n} of the JSON's data`,
+      );
+    }
+  }
+  return asArray({ subject: "the JSON", storage, dtype, shape, bases }, Class, asked);
+}

@@ -1,0 +1,44 @@
+import { dtypeOf, type AnyStorage, type Dtype, type NumberDtype } from "../runtime/dtype.js";
+import type { AnyView } from "../runtime/types.js";
+import { checkView } from "../runtime/view.js";
+import { asView, fieldsOf, type ArrivedView, type ViewClassOf } from "./arrival.js";
+
+/** What rankwise needs of an array of the npm package `ndarray`. */
+export interface NdarrayLike {
+  readonly data: unknown;
+  readonly shape: readonly number[];
+  readonly stride: readonly number[];
+  readonly offset: number;
+}
+
+/**
+ * An `ndarray` on the same elements, indexed from 0. Nothing is copied. Booleans appear as 0 and 1.
+ * @param ndarray The function that the package `ndarray` exports.
+ */
+export function toNdarray<S extends AnyStorage, Result>(
+  view: AnyView<unknown, S>,
+  ndarray: (data: NoInfer<S>, shape: number[], stride: number[], offset: number) => Result,
+): Result {
+  checkView(view);
+  return ndarray(view.storage, [...view.shape], [...view.strides], view.offset);
+}
+
+/**
+ * A view of the elements of an `ndarray`, whatever its strides. Nothing is copied.
+ * @param dtype Asserts the dtype, and never converts. Without it, any number dtype is accepted.
+ */
+export function fromNdarray<N extends number, D extends Dtype = NumberDtype>(
+  array: NdarrayLike,
+  Class: ViewClassOf<N>,
+  dtype?: D,
+): NoInfer<ArrivedView<N, D>>;
+export function fromNdarray(array: unknown, Class: unknown, asked?: Dtype): unknown {
+  const { data, shape, stride, offset } = fieldsOf("an ndarray", array);
+  const own = dtypeOf(data);
+  const dtype = asked === "bool" && own === "uint8" ? asked : own;
+  const expected = asked ?? (own === "generic" || own.endsWith("int64") ? "float64" : own);
+  return asView({ subject: "the ndarray", storage: data as AnyStorage, dtype, shape }, Class, expected, {
+    strides: stride,
+    offset,
+  });
+}

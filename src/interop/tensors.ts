@@ -1,0 +1,104 @@
+import type { NpyDtype } from "../npy/descr.js";
+import {
+  dtypes,
+  type AnyStorage,
+  type Dtype,
+  type ElementOf,
+  type StorageOf,
+  type TypedDtype,
+} from "../runtime/dtype.js";
+import { RankwiseTypeError, show } from "../runtime/errors.js";
+import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
+import { checkView } from "../runtime/view.js";
+import { asArray, fieldsOf, recast } from "./arrival.js";
+import { denseElements } from "./dense.js";
+
+/** What rankwise needs of a tensor of ONNX Runtime. */
+export interface OnnxTensorLike {
+  readonly type: string;
+  readonly data: unknown;
+  readonly dims: readonly number[];
+}
+
+/** What rankwise needs of a tensor of TensorFlow.js. */
+export interface TfjsTensorLike {
+  readonly dtype: string;
+  readonly shape: readonly number[];
+  data(): Promise<unknown>;
+}
+
+type TfjsDtype = "float32" | "int32" | "bool";
+const TFJS_DTYPES: readonly Dtype[] = ["float32", "int32", "bool"];
+const typedDtypes = (): Dtype[] => dtypes.filter((dtype) => dtype !== "generic");
+
+/** Both libraries name their types as rankwise does. */
+function dtypeNamed(name: unknown, allowed: readonly Dtype[]): Dtype {
+  if (allowed.includes(name as Dtype)) return name as Dtype;
+  throw new RankwiseTypeError(
+    "UNSUPPORTED_DTYPE",
+    `the tensor holds ${show(name)}; expected one of ${allowed.join(", ")}`,
+  );
+}
+
+/**
+ * A tensor of ONNX Runtime. It shares the elements if they are dense in C order.
+ * @param Tensor The runtime's class.
+ */
+export function toOnnx<Result>(
+  view: AnyView<number | bigint | boolean>,
+  Tensor: { new (...args: never[]): Result },
+): Result {
+  checkView(view);
+  const type = view.dtype === "uint8clamped" ? "uint8" : view.dtype;
+  const data = recast(denseElements(view, "ONNX Runtime", typedDtypes()), type);
+  return new (Tensor as new (...args: unknown[]) => Result)(type, data, [...view.shape]);
+}
+
+/**
+ * The elements of an ONNX Runtime tensor on the CPU, as an instance of `Class`. Nothing is copied.
+ * @param dtype Asserts the dtype, and never converts.
+ */
+export function fromOnnx<Kind extends InstanceKind, D extends TypedDtype = NpyDtype>(
+  tensor: OnnxTensorLike,
+  Class: ArrayClass<Kind>,
+  dtype?: D,
+): NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D>>>;
+export function fromOnnx(tensor: unknown, Class: unknown, asked?: Dtype): unknown {
+  const { type, data, dims } = fieldsOf("a tensor of ONNX Runtime", tensor);
+  return asArray(
+    { subject: "the tensor", storage: data as AnyStorage, dtype: dtypeNamed(type, typedDtypes()), shape: dims },
+    Class,
+    asked,
+  );
+}
+
+/**
+ * A tensor of TensorFlow.js, from a view of float32, int32 or bool. Its CPU back end shares elements that are dense in C order.
+ * @param tensor The library's function `tf.tensor`.
+ */
+export function toTfjs<Result>(
+  view: AnyView<number | boolean>,
+  tensor: (values: Float32Array | Int32Array | Uint8Array, shape: number[], dtype: TfjsDtype) => Result,
+): Result {
+  checkView(view);
+  return tensor(
+    denseElements(view, "TensorFlow.js", TFJS_DTYPES) as Float32Array,
+    [...view.shape],
+    view.dtype as TfjsDtype,
+  );
+}
+
+/**
+ * The elements of a TensorFlow.js tensor, as an instance of `Class` on what its `data()` gives.
+ * @param dtype Asserts the dtype, and never converts.
+ */
+export function fromTfjs<Kind extends InstanceKind, D extends TfjsDtype = TfjsDtype>(
+  tensor: TfjsTensorLike,
+  Class: ArrayClass<Kind>,
+  dtype?: D,
+): Promise<NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D>>>>;
+export async function fromTfjs(tensor: TfjsTensorLike, Class: unknown, asked?: Dtype): Promise<unknown> {
+  const { dtype: name, shape } = fieldsOf("a tensor of TensorFlow.js", tensor);
+  const dtype = dtypeNamed(name, TFJS_DTYPES);
+  return asArray({ subject: "the tensor", storage: (await tensor.data()) as AnyStorage, dtype, shape }, Class, asked);
+}

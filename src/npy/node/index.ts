@@ -1,0 +1,2 @@
+export { inspectNpyFile, loadNpy, loadNpySlice, loadNpz } from "./load.js";
+export { saveNpy, saveNpz } from "./save.js";

@@ -1,0 +1,139 @@
+import { open, type FileHandle } from "node:fs/promises";
+import { part, relaid } from "../../math/results.js";
+import { allocate } from "../../runtime/allocator.js";
+import { copy } from "../../runtime/bulk.js";
+import type { ElementOf, StorageOf, TypedArray, TypedDtype } from "../../runtime/dtype.js";
+import { ADOPT, checkArrayClass } from "../../runtime/factories.js";
+import { denseLayout } from "../../runtime/layout.js";
+import type { ArrayClass, InstanceKind, InstanceOf } from "../../runtime/types.js";
+import type { View } from "../../runtime/view.js";
+import { blockFor, finished, picksOf, rising, type Loaded, type Selectors } from "../../selection.js";
+import { decode } from "../decode.js";
+import type { NpyDtype } from "../descr.js";
+import { headerSpan, readHeader, type Header } from "../header.js";
+import { invalidFile } from "../literal.js";
+import { readNpz, type Npz, type ReadNpzOptions } from "../npz.js";
+import { checkContent, dtypeToRead, type NpyInfo } from "../read.js";
+
+/** The most bytes of one read or write. */
+export const PIECE = 1 << 22;
+/** A gap that is no longer than a page costs the disk nothing to read. */
+const PAGE = 4096;
+
+async function fillFrom(file: FileHandle, position: number, bytes: Uint8Array): Promise<Uint8Array> {
+  for (let done = 0; done < bytes.length;) {
+    const { bytesRead } = await file.read(bytes, done, Math.min(PIECE, bytes.length - done), position + done);
+    if (bytesRead === 0) throw invalidFile("it was cut short while it was being read");
+    done += bytesRead;
+  }
+  return bytes;
+}
+
+async function withFile<Result>(
+  path: string | URL,
+  use: (file: FileHandle, size: number) => Promise<Result>,
+): Promise<Result> {
+  const file = await open(path);
+  try {
+    return await use(file, (await file.stat()).size);
+  } finally {
+    await file.close();
+  }
+}
+
+function withHeader<Result>(
+  path: string | URL,
+  use: (file: FileHandle, header: Header) => Result | Promise<Result>,
+): Promise<Result> {
+  return withFile(path, async (file, size) => {
+    const start = (length: number): Promise<Uint8Array> => fillFrom(file, 0, new Uint8Array(Math.min(length, size)));
+    const [, end] = headerSpan(await start(12));
+    return use(file, readHeader(await start(end), size));
+  });
+}
+
+/** The dtype, shape and order of a `.npy` file. It reads only the header. */
+export function inspectNpyFile(path: string | URL): Promise<NpyInfo> {
+  return withHeader(path, (_, { dtype, shape, order }) => ({ dtype, shape, order }));
+}
+
+/**
+ * Reads a `.npy` file of any size as an instance of `Class`, as `readNpy` does.
+ * @param dtype Asserts the dtype, and never converts.
+ */
+export function loadNpy<Kind extends InstanceKind, D extends TypedDtype = NpyDtype>(
+  path: string | URL,
+  Class: ArrayClass<Kind>,
+  dtype?: D,
+): Promise<NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D, ArrayBuffer>>>>;
+export function loadNpy(path: string | URL, Class: unknown, asked?: TypedDtype): Promise<unknown> {
+  return withHeader(path, async (file, header) => {
+    checkArrayClass(Class);
+    const dtype = dtypeToRead(header, Class, asked);
+    const { width, dataStart, dataLength } = header;
+    const data = allocate(dtype, dataLength / width) as Uint8Array;
+    const buffer = new Uint8Array(Math.min(PIECE, dataLength));
+    for (let done = 0; done < dataLength; done += PIECE) {
+      const bytes = await fillFrom(file, dataStart + done, buffer.subarray(0, dataLength - done));
+      data.set(decode(bytes, header) as Uint8Array, done / width);
+    }
+    return Class[ADOPT](data, header.shape, dtype, header.order);
+  });
+}
+
+/**
+ * Reads a slice of a `.npy` file into a new array, and little else of the file.
+ * @param selectors One for each axis, as for `slice`.
+ * @param dtype Asserts the dtype, and never converts.
+ */
+export function loadNpySlice<const Given extends Selectors, D extends NpyDtype = NpyDtype>(
+  path: string | URL,
+  selectors: Given,
+  dtype?: D,
+): Promise<NoInfer<Loaded<Given, D>>>;
+export function loadNpySlice(path: string | URL, selectors: unknown, asked?: NpyDtype): Promise<unknown> {
+  return withHeader(path, async (file, header) => {
+    const { shape, width, order, dataStart } = header;
+    checkContent(header, shape.length, asked);
+    const picks = picksOf(shape, selectors);
+    const { strides: inFile } = denseLayout(shape, order);
+    const strides = picks.map(({ step }, axis) => step * inFile[axis]!);
+    const block = blockFor(picks, header.dtype);
+    const buffer = new Uint8Array(Math.min(PIECE, Math.ceil(block.size / 2) * width));
+    const fastestFirst = shape.map((_, n) => (order === "c" ? shape.length - 1 - n : n));
+
+    /** Halves a part along its slowest axis until one read, without a long gap, holds it. */
+    async function read(view: View, start: number): Promise<void> {
+      let [span, slowest, hasGap] = [1, 0, false];
+      for (const axis of fastestFirst.filter((it) => view.shape[it]! > 1)) {
+        hasGap ||= (strides[axis]! - span) * width > PAGE;
+        span += (view.shape[axis]! - 1) * strides[axis]!;
+        slowest = axis;
+      }
+      if (!hasGap && span * width <= buffer.length) {
+        const data: TypedArray = decode(
+          await fillFrom(file, dataStart + start * width, buffer.subarray(0, span * width)),
+          header,
+        );
+        return copy(view, relaid(view, { offset: 0, shape: view.shape, strides }, view.bases, data));
+      }
+      const half = Math.floor(view.shape[slowest]! / 2);
+      await read(part(view, slowest, 0, half), start);
+      await read(part(view, slowest, half, view.shape[slowest]! - half), start + half * strides[slowest]!);
+    }
+
+    if (block.size > 0)
+      await read(
+        rising(block, picks),
+        picks.reduce((sum, { start }, axis) => sum + start * inFile[axis]!, 0),
+      );
+    return finished(block, picks);
+  });
+}
+
+/** Opens a `.npz` file, as `readNpz` does. The whole archive is read into memory. */
+export function loadNpz(path: string | URL, options?: ReadNpzOptions): Promise<Npz<ArrayBuffer>> {
+  return withFile(path, async (file, size) =>
+    readNpz((await fillFrom(file, 0, allocate("uint8", size) as Uint8Array)) as Uint8Array<ArrayBuffer>, options),
+  );
+}
