@@ -1,6 +1,8 @@
-// Puts saved output of the benchmark into docs/performance.md, with a column for each run:
+// Puts saved output of the benchmark into docs/performance.md, with a column for each run,
+// and draws docs/speed.svg from the last:
 //   node bench/figures.js node20.txt node24.txt
 import { readFileSync, writeFileSync } from "node:fs";
+import { chartOf } from "./chart.js";
 
 const runs = process.argv.slice(2).map((file) => {
   const text = readFileSync(file, "utf8");
@@ -35,3 +37,4 @@ const lines = [
 const page = new URL("../docs/performance.md", import.meta.url);
 const table = lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 writeFileSync(page, readFileSync(page, "utf8").replace(/(?<=<!-- figures -->)[^]*(?=<!-- end)/, `\n\n${table}\n\n`));
+writeFileSync(new URL("../docs/speed.svg", import.meta.url), chartOf(runs.at(-1)));

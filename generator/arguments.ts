@@ -9,12 +9,16 @@ export const HELP = `Usage: rankwise <command> [options]
 Commands:
   init             Write a rankwise.config.json to start from
   generate         Write the classes that the config asks for
+  inspect FILE     Show what a .npy or .npz file holds
 
-Options of both:
+Options of init and generate:
   --config FILE    The config file (default: rankwise.config.json)
   --out FOLDER     Where the classes go, instead of the config's "out"
   --ranks LIST     Such as 2,3 or 1-4, instead of the config's "ranks"
   --dtypes LIST    Such as float32,uint8, instead of the config's "dtypes"
+
+Options of init:
+  --from FILE      Declare a named array for each array of a .npy or .npz file
 
 Options of generate:
   --check          Write nothing; exit with 1 if the output is out of date
@@ -29,6 +33,7 @@ Exit codes: 0 done, 1 out of date (--check), 2 an error.`;
 const OPTIONS = {
   config: { type: "string" },
   out: { type: "string" },
+  from: { type: "string" },
   ranks: { type: "string", multiple: true },
   dtypes: { type: "string", multiple: true },
   check: { type: "boolean" },
@@ -38,13 +43,20 @@ const OPTIONS = {
   version: { type: "boolean", short: "v" },
 } as const;
 
-const COMMANDS = ["init", "generate"] as const;
-const GENERATE_ONLY = ["check", "watch", "explain"] as const;
+const COMMANDS = ["init", "generate", "inspect"] as const;
+const SHARED = ["config", "out", "ranks", "dtypes"];
+const OPTIONS_OF: Readonly<Record<string, readonly string[]>> = {
+  init: [...SHARED, "from"],
+  generate: [...SHARED, "check", "watch", "explain"],
+  inspect: [],
+};
 
 /** What the command line asks for. */
 export interface Invocation {
   readonly command: (typeof COMMANDS)[number] | "help" | "version";
   readonly config: string | undefined;
+  /** The data file of `inspect` or `--from`. */
+  readonly file: string | undefined;
   readonly overrides: Overrides;
   readonly check: boolean;
   readonly watch: boolean;
@@ -81,19 +93,23 @@ function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
 /** Reads the command line. */
 export function readArguments(args: string[]): Invocation {
   const { values, positionals } = parse(args);
-  const [word = "help", extra] = positionals;
+  const [word = "help", ...rest] = positionals;
+  const file = word === "inspect" ? rest.shift() : undefined;
+  const [extra] = rest;
   const asked = values.help || word === "help" ? "help" : undefined;
   const command = values.version ? "version" : (asked ?? COMMANDS.find((name) => name === word));
   if (!command) throw new GeneratorError(`unknown command ${quote(word)}. ${suggest(word, COMMANDS)}`);
   if (extra !== undefined && !asked)
     throw new GeneratorError(`unexpected argument ${quote(extra)}. Separate the items of a list with commas.`);
-  for (const flag of GENERATE_ONLY) {
-    if (values[flag] && command === "init") throw new GeneratorError(`--${flag} is an option of generate, not of init`);
-  }
+  const stray = Object.keys(values).find((flag) => OPTIONS_OF[command]?.includes(flag) === false);
+  if (stray) throw new GeneratorError(`--${stray} is not an option of ${command}`);
+  if (command === "inspect" && file === undefined)
+    throw new GeneratorError("inspect needs a file: rankwise inspect FILE");
   if (values.check && values.watch) throw new GeneratorError("--check and --watch do not go together");
   return {
     command,
     config: values.config,
+    file: file ?? values.from,
     overrides: {
       ...(values.out !== undefined && { out: values.out && resolve(values.out) }),
       ...(values.ranks && { ranks: words(values.ranks).flatMap(ranksOf) }),

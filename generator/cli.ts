@@ -41,12 +41,14 @@ async function reporting(work: () => Promise<number>): Promise<number> {
 
 async function main(): Promise<number> {
   const invocation = readArguments(process.argv.slice(2));
-  const { command, config = DEFAULT_CONFIG_FILE } = invocation;
+  const { command, file, config = DEFAULT_CONFIG_FILE } = invocation;
   if (command === "help") console.log(HELP);
   else if (command === "version")
     console.log((JSON.parse(readPackageFile("package.json")) as { version: string }).version);
+  else if (command === "inspect") await (await import("./inspect.js")).inspect(file!, console.log);
   else if (command === "init") {
-    writeStarterConfig(config, invocation.overrides);
+    const arrays = file !== undefined && (await (await import("./inspect.js")).declarationsFrom(file));
+    writeStarterConfig(config, { ...invocation.overrides, ...(arrays && { arrays }) });
     console.log(`Wrote ${config}. Next, run "npx rankwise generate${invocation.config ? ` --config ${config}` : ""}".`);
   } else if (invocation.watch) {
     console.log(`Watching ${config} and its kernels. Press Ctrl+C to stop.`);

@@ -9,24 +9,32 @@ function relativePath(from: string, to: string): string {
   return relative(from, to).replaceAll("\\", "/") || ".";
 }
 
+/** JSON as a person would lay it out: a list or an object stays on one line if it holds no other. */
+function jsonText(value: unknown, indent: string): string {
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const isList = Array.isArray(value);
+  const items = Object.entries(value).map(
+    ([key, item]) => (isList ? "" : `${JSON.stringify(key)}: `) + jsonText(item, `${indent}  `),
+  );
+  const isFlat = Object.values(value).every((item) => typeof item !== "object");
+  const inside = isFlat ? items.join(", ") : `\n${indent}  ${items.join(`,\n${indent}  `)}\n${indent}`;
+  return isList ? `[${inside}]` : isFlat ? `{ ${inside} }` : `{${inside}}`;
+}
+
 /** Writes a new config as plain JSON, which every editor and tool reads. It never replaces a file. */
 export function writeStarterConfig(file: string, overrides: Overrides): void {
   const folder = dirname(resolve(file));
   const config = { ...STARTER, ...overrides };
-  const { out } = settingsOf(config, folder, ({ path }) => `--${path[0]}`);
+  const { out } = settingsOf(config, folder, ({ path }) => `--${path[0] === "arrays" ? "from" : path[0]}`);
   const schema = relativePath(folder, join("node_modules", "rankwise", "schema.json"));
   const entries = Object.entries({
     $schema: schema.startsWith(".") ? schema : `./${schema}`,
     ...config,
     out: relativePath(folder, out),
   });
-  const text = (value: unknown): string =>
-    Array.isArray(value) ? `[${value.map(text).join(", ")}]` : JSON.stringify(value);
   try {
     mkdirSync(folder, { recursive: true });
-    writeFileSync(file, `{\n${entries.map(([key, value]) => `  "${key}": ${text(value)}`).join(",\n")}\n}\n`, {
-      flag: "wx",
-    });
+    writeFileSync(file, `${jsonText(Object.fromEntries(entries), "")}\n`, { flag: "wx" });
   } catch (error) {
     const exists = codeOf(error) === "EEXIST";
     throw new GeneratorError(

@@ -1,7 +1,7 @@
 import * as loops from "../../generated/math/elementwise.js";
-import type { Dtype } from "../runtime/dtype.js";
 import { apply, binary, unary, type Options } from "./apply.js";
 import type {
+  Common,
   DtypeIn,
   ElementIn,
   Floating,
@@ -16,12 +16,11 @@ import type {
   Promoted,
   RankOf,
   Typed,
+  TypedIn,
 } from "./types.js";
 
 type Rank2<A, B> = Larger<RankOf<A>, RankOf<B>>;
 type Rank3<A, B, C> = Larger<Rank2<A, B>, RankOf<C>>;
-type TypedIn<A> = DtypeIn<A> extends infer D ? (D extends Dtype ? Typed<D, ElementIn<A>> : D) : never;
-type Common<A, B> = Promoted<TypedIn<A>, TypedIn<B>>;
 
 /** A function of two numbers, or of two bigints, at each position. */
 export type Arithmetic = <

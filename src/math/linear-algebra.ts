@@ -13,25 +13,11 @@ import { checkOut } from "./output.js";
 import { floating, promote, unsupported } from "./promotion.js";
 import { converted, create, relaid, without } from "./results.js";
 import { sweep } from "./sweep.js";
-import type {
-  DtypeIn,
-  ElementIn,
-  Floating,
-  Larger,
-  Made,
-  Minus,
-  OutFor,
-  OutOption,
-  OutOr,
-  Promoted,
-  RankOf,
-  Typed,
-} from "./types.js";
+import type { Common, ElementIn, Floating, Larger, Made, Minus, OutFor, OutOption, OutOr, RankOf } from "./types.js";
 import { withAxis } from "./views.js";
 
 type NumbersOrBigints = AnyView<number> | AnyView<bigint>;
 type Vector<T> = AnyView<T> & { readonly rank: 1 };
-type Common<A, B> = Promoted<Typed<DtypeIn<A>, ElementIn<A>>, Typed<DtypeIn<B>, ElementIn<B>>>;
 type ProductRank<N extends number, M extends number> = N extends 1
   ? Minus<M, 1>
   : M extends 1

@@ -89,6 +89,9 @@ export type Typed<D, T> = D extends TypedDtype
     : T extends boolean
       ? "bool"
       : "float64";
+export type TypedIn<A> = DtypeIn<A> extends infer D ? (D extends Dtype ? Typed<D, ElementIn<A>> : D) : never;
+/** The dtype in which two operands are computed. */
+export type Common<A, B> = Promoted<TypedIn<A>, TypedIn<B>>;
 export type Floating<D> = D extends "float32" ? D : "float64";
 
 /** The options of an elementwise function. */

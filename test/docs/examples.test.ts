@@ -11,8 +11,8 @@ import { expect, test } from "vitest";
 import { createProject, root } from "../support/project.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
-const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter((path) =>
-  path.endsWith(".md"),
+const pages = ["README.md", "CONTRIBUTING.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter(
+  (path) => path.endsWith(".md"),
 );
 
 function withClaims(code) {

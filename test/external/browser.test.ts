@@ -1,11 +1,8 @@
-// Chromium, from the variable CHROMIUM or the PATH, on a page whose policy forbids eval.
-import { execFileSync } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:http";
+// Chromium, on a page whose policy forbids eval.
 import { buildSync } from "esbuild";
-import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { compile } from "../kernels/harness.ts";
+import { openPage } from "../support/browser.ts";
 
 const KERNEL = `import type { View2D } from "rankwise";
   export function halve(a: View2D<number, Float32Array>) {
@@ -52,24 +49,15 @@ test.each([
     write: false,
     logLevel: "error",
   }).outputFiles;
-  const server = createServer((request, response) => {
+  const { page, errors, visit } = await openPage((request, response) => {
     const isScript = request.url === "/page.js";
     response.writeHead(200, {
       "Content-Type": isScript ? "text/javascript" : "text/html",
       "Content-Security-Policy": policy,
     });
     response.end(isScript ? text : '<!doctype html><script type="module" src="/page.js"></script>');
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  onTestFinished(() => void server.close());
-
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
-  const errors = [];
-  page.on("pageerror", (error) => errors.push(error.message));
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  });
+  await visit("");
   expect(errors).toEqual([]);
   expect(JSON.parse(await page.title())).toEqual({
     evaluates: false,

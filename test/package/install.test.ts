@@ -16,7 +16,7 @@ function copyOfCheckout() {
   const folder = temporaryFolder();
   cpSync(root, folder, {
     recursive: true,
-    filter: (path) => !["node_modules", "dist", ".git", ".cache"].includes(basename(path)),
+    filter: (path) => !["node_modules", "dist", ".git", ".cache", "build"].includes(basename(path)),
   });
   return folder;
 }

@@ -1,0 +1,8 @@
+// Generates and runs the examples that draw a picture.
+import { node } from "./run.js";
+
+for (const name of ["heat", "image", "terrain"]) {
+  console.log(`\n${name}`);
+  node("dist/generator/cli.js", "generate", "--config", `examples/${name}/rankwise.config.json`);
+  node("--import", "tsx", `examples/${name}/src/main.ts`);
+}

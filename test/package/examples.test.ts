@@ -1,0 +1,32 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { PNG } from "pngjs";
+import { expect, test } from "vitest";
+import { root } from "../support/project.ts";
+
+const run = (...args) => execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" });
+const start = (...args) => spawnSync(process.execPath, ["scripts/start.js", ...args], { cwd: root, encoding: "utf8" });
+
+test("npm start slices its own file, or a given one, and explains a wrong one", () => {
+  expect(start().stdout).toMatch(/float32, shape 9 × 9 × 5[^]*View2D float32 \[9, 9\][^]*max 10,/);
+  expect(start(`${root}test/npy/fixtures/version-2.npy`).stdout).toContain("min 2, max 22, mean 12, NaNs 0");
+  expect(start(`${root}test/npy/fixtures/vector.npy`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("expected rank 3"),
+  });
+});
+
+test("the examples type-check, their kernels compile, and each draws a picture", () => {
+  rmSync(join(root, "examples/pictures"), { recursive: true, force: true });
+  const output = run("scripts/examples.js");
+  expect(output).toMatch(/Step 400 of 400, by simd[^]*3 × 224 × 224[^]*snow/);
+  expect(output).not.toContain("runs as written");
+  for (const name of ["heat", "image", "terrain"]) {
+    expect(
+      new Set(PNG.sync.read(readFileSync(join(root, `examples/pictures/${name}.png`))).data).size,
+      name,
+    ).toBeGreaterThan(50);
+  }
+  expect(run("node_modules/typescript-7/bin/tsc", "-p", "examples")).toBe("");
+});
