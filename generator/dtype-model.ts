@@ -12,7 +12,6 @@ export interface DtypeModel {
   readonly valueBefore: string;
   readonly readBefore: string;
   readonly readAfter: string;
-  readonly writeBefore: string;
   readonly writeAfter: string;
   /** Follows an element, to give what is stored. */
   readonly encode: string;
@@ -34,7 +33,6 @@ export function dtypeModel(name: Dtype): DtypeModel {
     valueBefore,
     readBefore: `return ${valueBefore}`,
     readAfter: isBool || name === "generic" ? "" : "!",
-    writeBefore: "",
     writeAfter: isBool ? " = +!!value" : " = value",
     encode,
   };

@@ -2,7 +2,7 @@ import { Array1D, Array2D, Array3D, range } from "rankwise";
 import { readZarr, walkZarr, writeZarr } from "rankwise/zarr";
 import { expect, test } from "vitest";
 import * as zarr from "zarrita";
-import { createRandom } from "../kernels/random.ts";
+import { createRandom } from "../support/random.ts";
 import { arrayClass, valueOf } from "../support/arrays.ts";
 
 const create = (dtype, more = {}) =>

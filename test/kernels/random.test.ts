@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { compile, crossCheck } from "./harness.ts";
-import { createRandom, HELPERS, randomArguments, randomKernel } from "./random.ts";
+import { createRandom } from "../support/random.ts";
+import { HELPERS, randomArguments, randomKernel } from "./random.ts";
 
 // A longer hunt: KERNEL_SEED=7 KERNEL_COUNT=1000 npx vitest run test/kernels/random
 const SEED = Number(process.env.KERNEL_SEED ?? 1);

@@ -1,17 +1,6 @@
 // Seeded random kernels, and arguments for them.
 import { NUMBER_DTYPES, NUMBER_STORAGES } from "../support/arrays.ts";
 
-export function createRandom(seed) {
-  let state = seed;
-  const next = () => {
-    state = (state + 0x9e3779b9) | 0;
-    const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
-    return ((Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) ^ (mixed >>> 13)) >>> 0) / 2 ** 32;
-  };
-  const between = (low, high) => low + Math.floor(next() * (high - low + 1));
-  return { next, between, chance: (share) => next() < share, pick: (list) => list[between(0, list.length - 1)] };
-}
-
 const AWKWARD = [
   0, -0, 1, -1, 2, 0.5, -0.5, 1.5, 2.5, -2.5, 0.49999999999999994, 127, 128, 254.5, 255, 256, -129, 65535, 0.1,
 ];

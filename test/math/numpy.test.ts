@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { range } from "rankwise";
 import * as math from "rankwise/math";
 import { expect, test } from "vitest";
-import { createRandom } from "../kernels/random.ts";
+import { createRandom } from "../support/random.ts";
 import { arrayClass, upTo } from "../support/arrays.ts";
 
 const cases = readFileSync(new URL("cases.jsonl", import.meta.url), "utf8")

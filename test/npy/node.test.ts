@@ -17,7 +17,7 @@ import { Array1D, Array2D, Array3D, range } from "rankwise";
 import { readNpy, writeNpy } from "rankwise/npy";
 import { inspectNpyFile, loadNpy, loadNpySlice, loadNpz, saveNpy, saveNpz } from "rankwise/npy/node";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { createRandom } from "../kernels/random.ts";
+import { createRandom } from "../support/random.ts";
 import { fixture, npyFile } from "../support/npy.ts";
 import { temporaryFolder } from "../support/project.ts";
 

@@ -2,7 +2,7 @@ import { Array1D, Array2D, Array3D } from "rankwise";
 import { inspectNpy, readNpy, readNpz, writeNpz } from "rankwise/npy";
 import { broadcastTo } from "rankwise/math";
 import { expect, test } from "vitest";
-import { createRandom } from "../kernels/random.ts";
+import { createRandom } from "../support/random.ts";
 import { arrayClass, expectError, upTo } from "../support/arrays.ts";
 import { fixture } from "../support/npy.ts";
 
