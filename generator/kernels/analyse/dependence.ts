@@ -1,5 +1,5 @@
 import { isInvariant } from "../builder.js";
-import type { Access, Counted } from "../ir.js";
+import type { Access, Counted, Statement } from "../ir.js";
 import { accessesOf, escapes, statementsIn } from "../walk.js";
 import { combine } from "./linear.js";
 import type { Proof } from "./proof.js";
@@ -27,7 +27,10 @@ export function obstacleToSimd(
   if (escapes(loop.body)) return "it can end early";
   if (statements.some((it) => it.kind === "check" && remaining.get(it)!.length > 0))
     return "an index keeps its own check";
-  if (statements.some((it) => it.kind === "if" && isInvariant(it.condition) && escapes([it]))) {
+  // Accesses under such a condition are proved only where it holds, so a mask cannot stand in for the branch.
+  const needsBranch = (it: Statement): boolean =>
+    it.kind === "if" && isInvariant(it.condition) && statementsIn([it]).flatMap(accessesOf).length > 0;
+  if (statements.some((it) => needsBranch(it) && escapes([it]))) {
     return "it skips ahead on a condition that is the same for every turn";
   }
   const declared = new Set(statements.flatMap((it) => (it.kind === "declare" ? it.variable : [])));

@@ -216,7 +216,7 @@ export class Vector {
 
   private branch(statement: Extract<Statement, { kind: "if" }>, mask: Mask): Mask {
     const { condition, yes, no } = statement;
-    if (isInvariant(condition)) {
+    if (isInvariant(condition) && !escapes([statement])) {
       // A real branch, since the loads in it are proved inside only where it is taken.
       this.lines.push(`(if ${this.scalar.value("flag", condition)} (then`);
       this.statements(yes, mask);
