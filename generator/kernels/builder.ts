@@ -32,6 +32,11 @@ export function keyOf(expression: Expression): string {
   }
 }
 
+/** The hint that {@link Builder.name} made a name from, which is what the user called it. */
+export function hintOf(name: string): string {
+  return name.replace(/_\d+$/, "");
+}
+
 /** Makes the expressions of one kernel. It folds constants, and turns whatever is known on entry into a shared entry. */
 export class Builder {
   private readonly interned = new Map<string, Entry>();

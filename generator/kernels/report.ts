@@ -1,4 +1,5 @@
 import type { Plan } from "./analyse/plan.js";
+import { hintOf } from "./builder.js";
 import type { Statement } from "./ir.js";
 import type { Variant } from "./variants.js";
 import { hasLoop, isLoop, statementsIn } from "./walk.js";
@@ -33,7 +34,7 @@ export function notesOf({ kernel, proof }: Plan, variants: readonly Variant[]): 
   const textsOf = (statement: Statement): string[] => {
     if (statement.kind === "unrolled") return ["loop: written out, since it is short and constant"];
     if (statement.kind === "check") {
-      const name = statement.array.name.replace(/_\d+$/, "");
+      const name = hintOf(statement.array.name);
       return proof.remaining.get(statement)!.map((axis) => `the index on axis ${axis} of ${name} keeps its own check`);
     }
     const texts = isLoop(statement) ? described.map((variant) => `loop: ${backEndOf(statement, variant)}`) : [];

@@ -1,16 +1,9 @@
 // Checks what comes in from elsewhere against the class and dtype that the caller expects.
 
 import type { OfRank } from "../math/types.js";
+import { recast } from "../npy/decode.js";
 import { checkContent } from "../npy/read.js";
-import {
-  dtypeOf,
-  typedArrays,
-  type AnyStorage,
-  type Dtype,
-  type ElementOf,
-  type StorageOf,
-  type TypedDtype,
-} from "../runtime/dtype.js";
+import { dtypeOf, type AnyStorage, type Dtype, type ElementOf, type StorageOf } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
 import { ADOPT, checkArrayClass } from "../runtime/factories.js";
 import { integersOf, sameList, type Layout, type Order } from "../runtime/layout.js";
@@ -48,13 +41,6 @@ function shapeOf({ subject, dtype, shape }: Arrival, rank: number, ...asked: (Dt
     throw new RankwiseTypeError("DTYPE_MISMATCH", `${subject} holds dtype generic, which must be asked for`);
   for (const wanted of asked) checkContent({ dtype, shape: extents }, rank, wanted, subject);
   return extents;
-}
-
-/** The same bytes as another dtype: uint8 as uint8clamped, or the reverse. */
-export function recast(storage: AnyStorage, dtype: Dtype): AnyStorage {
-  if (dtype === "bool" || dtypeOf(storage) === dtype) return storage;
-  const { buffer, byteOffset, length } = storage as Uint8Array;
-  return new typedArrays[dtype as TypedDtype](buffer, byteOffset, length);
 }
 
 /** An instance of an array class on dense elements. A named array keeps its declared bases. */

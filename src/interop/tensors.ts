@@ -10,7 +10,8 @@ import {
 import { RankwiseTypeError, show } from "../runtime/errors.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
-import { asArray, fieldsOf, recast } from "./arrival.js";
+import { asArray, fieldsOf } from "./arrival.js";
+import { recast } from "../npy/decode.js";
 import { denseElements } from "./dense.js";
 
 /** What rankwise needs of a tensor of ONNX Runtime. */

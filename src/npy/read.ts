@@ -1,15 +1,8 @@
-import {
-  typedArrays,
-  type Dtype,
-  type ElementOf,
-  type StorageOf,
-  type TypedArray,
-  type TypedDtype,
-} from "../runtime/dtype.js";
+import { type Dtype, type ElementOf, type StorageOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
 import { ADOPT, checkArrayClass, type ArrayFactories } from "../runtime/factories.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
-import { decode } from "./decode.js";
+import { decode, recast } from "./decode.js";
 import type { NpyDtype } from "./descr.js";
 import { readHeader, type Header } from "./header.js";
 
@@ -53,9 +46,8 @@ export function dtypeToRead(header: Header, Class: ArrayFactories, asked: TypedD
   return (Class.dtype ?? asked ?? header.dtype) as TypedDtype;
 }
 
-function elementsOf(bytes: Uint8Array, header: Header, dtype: TypedDtype): TypedArray {
-  const data = decode(bytes.subarray(header.dataStart, header.dataStart + header.dataLength), header);
-  return dtype === header.dtype ? data : new typedArrays[dtype](data.buffer, data.byteOffset, data.length);
+function elementsOf(bytes: Uint8Array, header: Header): TypedArray {
+  return decode(bytes.subarray(header.dataStart, header.dataStart + header.dataLength), header);
 }
 
 /**
@@ -88,7 +80,7 @@ export function readNpy(input: Bytes, Class: unknown, asked?: TypedDtype): unkno
   const bytes = toBytes(input);
   const header = readHeader(bytes);
   const dtype = dtypeToRead(header, Class, asked);
-  return Class[ADOPT](elementsOf(bytes, header, dtype), header.shape, dtype, header.order);
+  return Class[ADOPT](recast(elementsOf(bytes, header), dtype), header.shape, dtype, header.order);
 }
 
 /**
@@ -99,6 +91,6 @@ export function readNpyScalar(bytes: Bytes): number | bigint | boolean {
   const content = toBytes(bytes);
   const header = readHeader(content);
   checkContent(header, 0);
-  const value = elementsOf(content, header, header.dtype)[0]!;
+  const value = elementsOf(content, header)[0]!;
   return header.dtype === "bool" ? value !== 0 : value;
 }

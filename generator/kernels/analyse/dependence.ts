@@ -1,4 +1,4 @@
-import { isInvariant } from "../builder.js";
+import { hintOf, isInvariant } from "../builder.js";
 import type { Access, Counted, Statement } from "../ir.js";
 import { accessesOf, escapes, statementsIn } from "../walk.js";
 import { combine } from "./linear.js";
@@ -35,7 +35,7 @@ export function obstacleToSimd(
   }
   const declared = new Set(statements.flatMap((it) => (it.kind === "declare" ? it.variable : [])));
   const carried = statements.find((it) => it.kind === "assign" && !declared.has(it.variable));
-  if (carried?.kind === "assign") return `each turn needs the last one's ${carried.variable.name.replace(/_\d+$/, "")}`;
+  if (carried?.kind === "assign") return `each turn needs the last one's ${hintOf(carried.variable.name)}`;
   if (!statements.flatMap(accessesOf).every((access) => streams.has(access)))
     return "an index does not move in even steps";
 
@@ -45,5 +45,5 @@ export function obstacleToSimd(
     !store.pace ||
     [...streams.values()].some((other) => other.array === store.array && other !== store && !areApart(store, other));
   const conflict = stored.find(conflicts);
-  return conflict && `one turn may write an element of ${conflict.array.name.replace(/_\d+$/, "")} that another uses`;
+  return conflict && `one turn may write an element of ${hintOf(conflict.array.name)} that another uses`;
 }

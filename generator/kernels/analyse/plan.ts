@@ -1,5 +1,5 @@
 import { constant, type Builder } from "../builder.js";
-import type { Access, ArrayParameter, Counted, Expression, Kernel, Statement } from "../ir.js";
+import type { Access, ArrayParameter, Check, Counted, Expression, Kernel, Statement } from "../ir.js";
 import { accessesOf, escapes, hasLoop, statementsIn, valuesOf } from "../walk.js";
 import { combine, type Linearizer } from "./linear.js";
 import { prove, type Proof } from "./proof.js";
@@ -26,6 +26,16 @@ export function planOf(kernel: Kernel, build: Builder, linear: Linearizer): Plan
 /** How far an index is from its axis's base. */
 export function distanceOf({ build }: Plan, array: ArrayParameter, axis: number, index: Expression): Expression {
   return build.apply("-", index, build.base(array, axis));
+}
+
+/** The test that a check still makes where it stands, unless the proof has made all of it on entry. */
+export function remainingTest(plan: Plan, check: Check): Expression | undefined {
+  const { build, proof } = plan;
+  const { array, index } = check;
+  const tests = proof.remaining
+    .get(check)!
+    .map((axis) => build.apply("inside", distanceOf(plan, array, axis, index[axis]!), build.extent(array, axis)));
+  return tests.length > 0 ? build.all(tests) : undefined;
 }
 
 // Rough times of the JavaScript back end in nanoseconds, and the part of them that WebAssembly saves.

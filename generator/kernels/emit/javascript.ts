@@ -1,6 +1,6 @@
 // The JavaScript back end. It does every load and store in the source's order, so it is right for any overlap.
 
-import { distanceOf, type Plan } from "../analyse/plan.js";
+import { distanceOf, remainingTest, type Plan } from "../analyse/plan.js";
 import { distinct, turnsAhead, type Pace, type Stream } from "../analyse/streams.js";
 import { literal } from "../builder.js";
 import type { Access, ArrayParameter, Counted, Entry, Expression, Statement } from "../ir.js";
@@ -146,15 +146,11 @@ export class JavaScript {
         ];
       }
       case "check": {
-        const { build, proof } = this.plan;
         const { array, index, from } = statement;
-        const axes = proof.remaining.get(statement)!;
-        if (axes.length === 0) return [];
-        const inside = axes.map((axis) =>
-          build.apply("inside", distanceOf(this.plan, array, axis, index[axis]!), build.extent(array, axis)),
-        );
+        const test = remainingTest(this.plan, statement);
+        if (!test) return [];
         return [
-          `if (!${this.expression(build.all(inside))}) throw $runtime.indexFault(${array.name}, ${from}, [${index.map(text).join(", ")}]);`,
+          `if (!${this.expression(test)}) throw $runtime.indexFault(${array.name}, ${from}, [${index.map(text).join(", ")}]);`,
         ];
       }
       case "if": {

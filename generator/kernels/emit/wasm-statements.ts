@@ -1,7 +1,7 @@
 // Prints statements as WebAssembly text. It does every load and store in the source's order, but in SIMD loops.
 
 import { obstacleToSimd } from "../analyse/dependence.js";
-import { distanceOf } from "../analyse/plan.js";
+import { remainingTest } from "../analyse/plan.js";
 import { distinct } from "../analyse/streams.js";
 import type { Check, Counted, Expression, Statement } from "../ir.js";
 import { escapes, hasLoop, statementsIn } from "../walk.js";
@@ -74,15 +74,11 @@ export class WasmStatements {
     const { scalar } = this;
     const { plan } = scalar;
     const { array, index, from } = check;
-    const tests = plan.proof.remaining
-      .get(check)!
-      .map((axis) =>
-        plan.build.apply("inside", distanceOf(plan, array, axis, index[axis]!), plan.build.extent(array, axis)),
-      );
-    if (tests.length === 0) return "";
+    const test = remainingTest(plan, check);
+    if (!test) return "";
     const notes = index.map((value) => `(call $note ${scalar.value("f64", value)})`).join(" ");
     const fail = `(call $fail ${i32(plan.arrays.indexOf(array))} ${i32(from)})`;
-    return `(if (i32.eqz ${scalar.value("flag", plan.build.all(tests))}) (then ${notes} ${fail} (unreachable)))`;
+    return `(if (i32.eqz ${scalar.value("flag", test)}) (then ${notes} ${fail} (unreachable)))`;
   }
 
   /**

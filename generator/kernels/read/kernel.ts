@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { planOf, type Plan } from "../analyse/plan.js";
+import { hintOf } from "../builder.js";
 import type { Kernel } from "../ir.js";
 import { checkPlain, type FunctionNode } from "./calls.js";
 import { bind } from "./names.js";
@@ -21,7 +22,7 @@ export function readKernel(checker: ts.TypeChecker, node: FunctionNode): Plan {
         declaration.name,
         kind === "array"
           ? { kind, array: parameter, index: [], checks: [] }
-          : scope.build.input("scalar", name, name.replace(/_\d+$/, ""), type),
+          : scope.build.input("scalar", name, hintOf(name), type),
       );
       return parameter;
     });
