@@ -1,10 +1,10 @@
-import { assemble } from "./assemble.js";
-import type { Settings } from "./config.js";
-import { filesOf } from "./files.js";
+import { assemble } from "./output/assemble.js";
+import type { Settings } from "./config/settings.js";
+import { filesOf } from "./classes/files.js";
 import type { Compiled } from "./kernels/compile.js";
 import type { KernelReport } from "./kernels/report.js";
 import { kernelFiles } from "./kernels/sources.js";
-import { compareOutput, writeOutput, type Changes } from "./output.js";
+import { compareOutput, writeOutput, type Changes } from "./output/folder.js";
 
 /** What a run of the generator found. */
 export interface Generated extends Changes {

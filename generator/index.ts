@@ -1,10 +1,10 @@
-import { settingsOf, type Config } from "./config.js";
+import { settingsOf, type Config } from "./config/settings.js";
 import { run, type Generated } from "./generate.js";
 
-export type { Config } from "./config.js";
+export type { Config } from "./config/settings.js";
 export { GeneratorError } from "./errors.js";
 export type { Generated } from "./generate.js";
-export type { Changes } from "./output.js";
+export type { Changes } from "./output/folder.js";
 
 /** How to run {@link generate}. */
 export interface GenerateOptions {

@@ -89,7 +89,7 @@ async function writeReference() {
 async function writePlayground() {
   const files = readdirSync(join(root, "dist"), { recursive: true }).map((path) => path.replaceAll("\\", "/"));
   const declarations = files.filter((path) =>
-    /^(generated\/\w+|generated\/classes\/loops|src\/(runtime|math)\/.+)\.d\.ts$/.test(path),
+    /^(generated\/\w+|generated\/classes\/loops|src\/(runtime|dynamic|math)\/.+)\.d\.ts$/.test(path),
   );
   await build({
     absWorkingDir: root,

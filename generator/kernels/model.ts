@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { stringLiteral } from "../text.js";
+import { stringLiteral } from "../output/text.js";
 import { savingOf, type Plan } from "./analyse/plan.js";
 import { literal } from "./builder.js";
 import { JavaScript } from "./emit/javascript.js";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { globSync } from "tinyglobby";
-import type { Settings } from "../config.js";
+import type { Settings } from "../config/settings.js";
 import { codeOf, GeneratorError, messageOf } from "../errors.js";
-import { isAnyGenerated } from "../header.js";
+import { isAnyGenerated } from "../output/header.js";
 
 function isSource(file: string): boolean {
   try {

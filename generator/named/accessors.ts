@@ -1,5 +1,5 @@
 import { denseLayout } from "../../src/runtime/layout.js";
-import { axesOf, joinTerms } from "../expressions.js";
+import { axesOf, joinTerms } from "../classes/expressions.js";
 import type { NamedArray } from "./declarations.js";
 
 /** `term` plus a constant, as a person would write it. */

@@ -1,10 +1,10 @@
 import type { Dtype } from "../../src/runtime/dtype.js";
 import type { Order } from "../../src/runtime/layout.js";
 import type { Declaration } from "../../src/runtime/named/factories.js";
-import type { Path } from "../jsonc.js";
-import { publicRuntime } from "../links.js";
-import { words } from "../text.js";
-import { quote, type Problem } from "../validate.js";
+import type { Path } from "../config/jsonc.js";
+import { publicRuntime } from "../classes/links.js";
+import { words } from "../output/text.js";
+import { quote, type Problem } from "../config/validate.js";
 
 /** An axis in the `arrays` key of the config. */
 export interface AxisConfig {

@@ -1,6 +1,6 @@
-import type { Draft, Offer } from "../assemble.js";
-import { arraysOf, asTypes, classesOf, ranksUpTo, runtime } from "../links.js";
-import { fromTemplate } from "../render.js";
+import type { Draft, Offer } from "../output/assemble.js";
+import { arraysOf, asTypes, classesOf, ranksUpTo, runtime } from "../classes/links.js";
+import { fromTemplate } from "../output/render.js";
 import type { NamedArray } from "./declarations.js";
 import { namedArrayModel, namedViewsModel } from "./model.js";
 

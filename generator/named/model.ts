@@ -1,7 +1,7 @@
 import type { DeclaredAxis } from "../../src/runtime/named/factories.js";
-import { dtypeModel } from "../dtype-model.js";
-import { axesOf } from "../expressions.js";
-import { docComment, memberKey, stringLiteral } from "../text.js";
+import { dtypeModel } from "../classes/dtype-model.js";
+import { axesOf } from "../classes/expressions.js";
+import { docComment, memberKey, stringLiteral } from "../output/text.js";
 import { foldedAccessors } from "./accessors.js";
 import type { NamedArray } from "./declarations.js";
 

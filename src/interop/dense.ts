@@ -1,4 +1,4 @@
-import { converted } from "../math/results.js";
+import { converted } from "../dynamic/results.js";
 import { isShared } from "../runtime/allocator.js";
 import type { Dtype, TypedArray } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";

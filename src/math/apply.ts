@@ -10,7 +10,7 @@ import { broadcastDomain, stretched } from "./broadcast.js";
 import type { ElementwiseLoops } from "./loops.js";
 import { checkOut, spoils } from "./output.js";
 import { fitsFloat32, floating, promote, unsupported } from "./promotion.js";
-import { converted, create } from "./results.js";
+import { converted, create } from "../dynamic/results.js";
 import { sweep, swept, type Swept } from "./sweep.js";
 
 export interface Operation {

@@ -4,7 +4,7 @@ import { isInteger } from "../runtime/integer.js";
 import { axesOf } from "../runtime/layout.js";
 import { axisNumber } from "../runtime/named/view.js";
 import { checkAxis, checkView, type View } from "../runtime/view.js";
-import { converted } from "./results.js";
+import { converted } from "../dynamic/results.js";
 
 /** One axis of a view, given by number or by name. */
 export function axisOf(view: View, given: unknown): number {

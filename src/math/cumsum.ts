@@ -5,7 +5,7 @@ import { axisOf, typedView } from "./arguments.js";
 import { settled } from "./loops.js";
 import type { ReduceOptions } from "./reduction.js";
 import type { NaNOption, Total } from "./reductions.js";
-import { converted, create } from "./results.js";
+import { converted, create } from "../dynamic/results.js";
 import type { Axis, AxisOption, NumericView, RankOf } from "./types.js";
 import { flattened } from "./reshaping.js";
 

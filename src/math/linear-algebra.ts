@@ -11,7 +11,7 @@ import { multiply } from "./elementwise.js";
 import { accumulate, settled } from "./loops.js";
 import { checkOut } from "./output.js";
 import { floating, promote, unsupported } from "./promotion.js";
-import { converted, create, relaid, without } from "./results.js";
+import { converted, create, relaid, without } from "../dynamic/results.js";
 import { sweep } from "./sweep.js";
 import type { Common, ElementIn, Floating, Larger, Made, Minus, OutFor, OutOption, OutOr, RankOf } from "./types.js";
 import { withAxis } from "./views.js";

@@ -3,7 +3,7 @@ import { optionsOf, RankwiseRangeError, show } from "../runtime/errors.js";
 import type { View } from "../runtime/view.js";
 import { integerOf, numberOf } from "./arguments.js";
 import { unsupported } from "./promotion.js";
-import { create } from "./results.js";
+import { create } from "../dynamic/results.js";
 import type { Made } from "./types.js";
 
 /** The choice of a number dtype. */

@@ -9,7 +9,7 @@ import { numberOf, typedView } from "./arguments.js";
 import { stretched } from "./broadcast.js";
 import { checkOut, spoils } from "./output.js";
 import { promote, unsupported } from "./promotion.js";
-import { converted, create, relaid } from "./results.js";
+import { converted, create, relaid } from "../dynamic/results.js";
 import { sweep } from "./sweep.js";
 import type { ElementIn, Larger, Made, Operand, OutFor, RankOf } from "./types.js";
 

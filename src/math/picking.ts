@@ -11,7 +11,7 @@ import type { AnyView } from "../runtime/types.js";
 import { checkView, View } from "../runtime/view.js";
 import { axisOf } from "./arguments.js";
 import { flattened } from "./reshaping.js";
-import { converted, create, part, replaced, without } from "./results.js";
+import { converted, create, part, replaced, without } from "../dynamic/results.js";
 import type { Axis, AxisOption, Copy, RankOf } from "./types.js";
 
 /** A list, a typed array or a view of rank 1. */

@@ -1,7 +1,7 @@
 import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
-import { relaid } from "./results.js";
+import { relaid } from "../dynamic/results.js";
 import type { ElementIn, RankOf, ViewOf } from "./types.js";
 
 type Objects = Record<PropertyKey, unknown>[];

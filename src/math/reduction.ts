@@ -9,7 +9,7 @@ import { traverse } from "../runtime/traversal.js";
 import { checkView, type View } from "../runtime/view.js";
 import { axesIn, typedView } from "./arguments.js";
 import { settled, type FoldLoops } from "./loops.js";
-import { create, without } from "./results.js";
+import { create, without } from "../dynamic/results.js";
 
 export interface ReduceOptions {
   readonly axis?: unknown;

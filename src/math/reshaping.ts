@@ -5,7 +5,7 @@ import type { Extents } from "../runtime/chain.js";
 import type { AnyView, Selector } from "../runtime/types.js";
 import { checkLength, checkView, type View } from "../runtime/view.js";
 import { stretched } from "./broadcast.js";
-import { classFor, relaid } from "./results.js";
+import { classFor, relaid } from "../dynamic/results.js";
 import type { ElementIn, OfRank, ViewOf } from "./types.js";
 
 /** A shape of any rank. */

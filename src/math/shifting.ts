@@ -5,7 +5,7 @@ import type { AnyView, Tuple } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import { axisOf, integerOf } from "./arguments.js";
 import { flattened } from "./reshaping.js";
-import { converted, create, part } from "./results.js";
+import { converted, create, part } from "../dynamic/results.js";
 import type { Axis, AxisOption, Copy, ElementIn, RankOf } from "./types.js";
 
 const MODES = ["constant", "edge", "wrap", "reflect"] as const;

@@ -4,7 +4,7 @@ import { isInside } from "../runtime/slice.js";
 import type { AnyView, Tuple } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import { axesIn, axisOf, integerOf } from "./arguments.js";
-import { relaid, replaced, without } from "./results.js";
+import { relaid, replaced, without } from "../dynamic/results.js";
 import type { AxesFor, Axis, AxisFor, AxisOption, Minus, Plus1, RankOf, ViewOf } from "./types.js";
 
 export function withAxis(view: View, axis: unknown): View {

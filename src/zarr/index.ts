@@ -8,7 +8,15 @@ import { product } from "../runtime/integer.js";
 import { sameList } from "../runtime/layout.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { finished, picksOf, shapeOf, type Loaded, type Pick, type RankOfSlice, type Selectors } from "../selection.js";
+import {
+  finished,
+  picksOf,
+  shapeOf,
+  type Loaded,
+  type Pick,
+  type RankOfSlice,
+  type Selectors,
+} from "../dynamic/selection.js";
 import { dtypeOf, readBlock, writeBlock, type Stored } from "./transfer.js";
 
 /** The dtypes that a stored array may have. zarrita's `is` narrows them. */

@@ -2,12 +2,12 @@
 // since its `set` ignores an offset and mishandles negative strides. Its `get` may give any strides.
 
 import * as zarr from "zarrita";
-import { relaid } from "../math/results.js";
+import { relaid } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { dtypes, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { View } from "../runtime/view.js";
-import { blockFor, rising, type Pick } from "../selection.js";
+import { blockFor, rising, type Pick } from "../dynamic/selection.js";
 
 export type Stored = zarr.Array<zarr.DataType>;
 

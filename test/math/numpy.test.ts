@@ -1,4 +1,4 @@
-// scripts/math-fixtures.py writes the cases. Here each operand gets random orders, strides and bases.
+// tools/math-fixtures.py writes the cases. Here each operand gets random orders, strides and bases.
 import { readFileSync } from "node:fs";
 import { range } from "rankwise";
 import * as math from "rankwise/math";

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { anySpec, arrayClass, build, expectError, holds, upTo } from "../support/arrays.ts";
 import { fixture, npyFile } from "../support/npy.ts";
 
-// scripts/npy-fixtures.py writes the fixtures with NumPy.
+// tools/npy-fixtures.py writes the fixtures with NumPy.
 const expected = Object.entries(JSON.parse(fixture("expected.json")));
 
 function parse(word, dtype) {

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { root } from "../support/project.ts";
 
 const run = (...args) => execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" });
-const start = (...args) => spawnSync(process.execPath, ["scripts/start.js", ...args], { cwd: root, encoding: "utf8" });
+const start = (...args) => spawnSync(process.execPath, ["tools/start.js", ...args], { cwd: root, encoding: "utf8" });
 
 test("npm start slices its own file, or a given one, and explains a wrong one", () => {
   expect(start().stdout).toMatch(/float32, shape 9 × 9 × 5[^]*View2D float32 \[9, 9\][^]*max 10,/);
@@ -19,7 +19,7 @@ test("npm start slices its own file, or a given one, and explains a wrong one", 
 
 test("the examples type-check, their kernels compile, and each draws a picture", () => {
   rmSync(join(root, "examples/pictures"), { recursive: true, force: true });
-  const output = run("scripts/examples.js");
+  const output = run("tools/examples.js");
   expect(output).toMatch(/Step 400 of 400, by simd[^]*3 × 224 × 224[^]*snow/);
   expect(output).not.toContain("runs as written");
   for (const name of ["heat", "image", "terrain"]) {

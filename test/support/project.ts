@@ -15,7 +15,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
-export const cli = join(root, "dist/generator/cli.js");
+export const cli = join(root, "dist/cli/main.js");
 export const COMPILERS = ["typescript-5", "typescript", "typescript-7"];
 
 export const TSD_PATHS = { tsd: [join(root, "node_modules/tsd/dist/lib/assertions/assert.d.ts")] };

@@ -1,5 +1,5 @@
 import { open, type FileHandle } from "node:fs/promises";
-import { part, relaid } from "../../math/results.js";
+import { part, relaid } from "../../dynamic/results.js";
 import { allocate } from "../../runtime/allocator.js";
 import { copy } from "../../runtime/bulk.js";
 import type { ElementOf, StorageOf, TypedArray, TypedDtype } from "../../runtime/dtype.js";
@@ -7,7 +7,7 @@ import { ADOPT, checkArrayClass } from "../../runtime/factories.js";
 import { denseLayout } from "../../runtime/layout.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../../runtime/types.js";
 import type { View } from "../../runtime/view.js";
-import { blockFor, finished, picksOf, rising, type Loaded, type Selectors } from "../../selection.js";
+import { blockFor, finished, picksOf, rising, type Loaded, type Selectors } from "../../dynamic/selection.js";
 import { decode } from "../decode.js";
 import type { NpyDtype } from "../descr.js";
 import { headerSpan, readHeader, type Header } from "../header.js";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { open, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { converted, part } from "../../math/results.js";
+import { converted, part } from "../../dynamic/results.js";
 import type { TypedArray } from "../../runtime/dtype.js";
 import type { AnyView } from "../../runtime/types.js";
 import { checkView, type View } from "../../runtime/view.js";

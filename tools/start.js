@@ -6,5 +6,5 @@ const project = "examples/first-look";
 // npm runs scripts in the root, but a path is meant from where the user stands.
 const files = process.argv.slice(2).map((path) => resolve(process.env.INIT_CWD ?? ".", path));
 
-node("dist/generator/cli.js", "generate", "--config", `${project}/rankwise.config.json`);
+node("dist/cli/main.js", "generate", "--config", `${project}/rankwise.config.json`);
 node("--import", "tsx", `${project}/src/main.ts`, ...files);

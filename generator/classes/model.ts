@@ -1,4 +1,4 @@
-import type { Dtype } from "../src/runtime/dtype.js";
+import type { Dtype } from "../../src/runtime/dtype.js";
 import { dtypeModel, exampleValues } from "./dtype-model.js";
 import { axesOf, expressionsOf } from "./expressions.js";
 import { ranksUpTo } from "./links.js";

@@ -1,4 +1,4 @@
-import { elementType, typedArrays, type Dtype } from "../src/runtime/dtype.js";
+import { elementType, typedArrays, type Dtype } from "../../src/runtime/dtype.js";
 
 /** What templates need to know of a dtype. `…Before` and `…After` stand around `storage[position]`. */
 export interface DtypeModel {

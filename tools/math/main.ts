@@ -3,12 +3,12 @@
 
 import { join } from "node:path";
 import { dtypes } from "../../src/runtime/dtype.js";
-import { assemble } from "../assemble.js";
-import { dtypeModel } from "../dtype-model.js";
-import { describeChanges, isUpToDate } from "../messages.js";
-import { compareOutput, writeOutput } from "../output.js";
-import { packageRoot } from "../package-files.js";
-import { fromTemplate } from "../render.js";
+import { assemble } from "../../generator/output/assemble.js";
+import { dtypeModel } from "../../generator/classes/dtype-model.js";
+import { describeChanges, isUpToDate } from "../../cli/messages.js";
+import { compareOutput, writeOutput } from "../../generator/output/folder.js";
+import { packageRoot } from "../../generator/package-files.js";
+import { fromTemplate } from "../../generator/output/render.js";
 import { elementwiseModel } from "./elementwise.js";
 import { foldsModel, searchesModel } from "./reductions.js";
 

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { settingsOf, type Config, type Overrides } from "./config.js";
-import { codeOf, GeneratorError, messageOf } from "./errors.js";
+import { settingsOf, type Config, type Overrides } from "./settings.js";
+import { codeOf, GeneratorError, messageOf } from "../errors.js";
 
 const STARTER: Config = { out: "src/arrays", ranks: [3], dtypes: ["uint8", "int32", "float32", "float64", "bool"] };
 

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { HELP, readArguments, type Invocation } from "./arguments.js";
-import { DEFAULT_CONFIG_FILE, loadSettings, type Settings } from "./config.js";
-import { GeneratorError } from "./errors.js";
-import { writeStarterConfig } from "./init.js";
-import { kernelFiles } from "./kernels/sources.js";
+import { DEFAULT_CONFIG_FILE, loadSettings, type Settings } from "../generator/config/settings.js";
+import { GeneratorError } from "../generator/errors.js";
+import { writeStarterConfig } from "../generator/config/starter.js";
+import { kernelFiles } from "../generator/kernels/sources.js";
 import { describeChanges, describeKernel, isUpToDate } from "./messages.js";
-import { readPackageFile } from "./package-files.js";
+import { readPackageFile } from "../generator/package-files.js";
 import { watch } from "./watch.js";
 
 const DONE = 0;
@@ -18,7 +18,7 @@ const watched: { settings?: Settings; inputs: string[] } = { inputs: [] };
 async function generate({ config, overrides, check, explain }: Invocation): Promise<number> {
   const settings = (watched.settings = loadSettings(config, overrides));
   // The compiler inside takes most of a second to load, so only this command pays for it.
-  const { run } = await import("./generate.js");
+  const { run } = await import("../generator/generate.js");
   const [generated, inputs] = await run(settings, check);
   watched.inputs = inputs;
   if (settings.kernels.length > 0 && inputs.length === 0)

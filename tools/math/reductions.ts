@@ -1,5 +1,5 @@
 import type { Dtype } from "../../src/runtime/dtype.js";
-import { dtypeModel } from "../dtype-model.js";
+import { dtypeModel } from "../../generator/classes/dtype-model.js";
 import { FLOATS, isBig, NUMERIC, readOf } from "./elementwise.js";
 
 const TYPED: readonly Dtype[] = [...NUMERIC, "bool"];

@@ -1,4 +1,4 @@
-"""Writes NumPy's answers for the tests of rankwise/math. Run it from the root: python scripts/math-fixtures.py
+"""Writes NumPy's answers for the tests of rankwise/math. Run it from the root: python tools/math-fixtures.py
 
 Each line is a call. An array is {dtype, shape, data}, with its elements as text in index order.
 NumPy is given float64 wherever rankwise's rules compute in it, and answers are compared by value.

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { dtypes, type Dtype } from "../src/runtime/dtype.js";
-import { GeneratorError } from "./errors.js";
+import { dtypes, type Dtype } from "../../src/runtime/dtype.js";
+import { GeneratorError } from "../errors.js";
 import { readJsonDocument, type JsonDocument } from "./jsonc.js";
-import { declarationProblems, namedArraysOf, type ArrayConfig, type NamedArray } from "./named/declarations.js";
+import { declarationProblems, namedArraysOf, type ArrayConfig, type NamedArray } from "../named/declarations.js";
 import { pathText, schemaProblems, type Problem } from "./validate.js";
 
 /** How generated files end their imports of each other. */

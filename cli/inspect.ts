@@ -7,10 +7,10 @@ import * as arrays from "../generated/index.js";
 import { count, max, min, notEqual } from "../src/math/index.js";
 import { inspectNpyFile, loadNpySlice, loadNpz } from "../src/npy/node/index.js";
 import { readNpyScalar, type NpyInfo } from "../src/npy/index.js";
-import type { Selectors } from "../src/selection.js";
-import { GeneratorError, messageOf } from "./errors.js";
-import { declarationProblems, type ArrayConfig } from "./named/declarations.js";
-import { stringLiteral } from "./text.js";
+import type { Selectors } from "../src/dynamic/selection.js";
+import { GeneratorError, messageOf } from "../generator/errors.js";
+import { declarationProblems, type ArrayConfig } from "../generator/named/declarations.js";
+import { stringLiteral } from "../generator/output/text.js";
 
 /** Any rank and dtype will do here; the type only has to be one that the functions take. */
 type Part = arrays.ReadonlyView1D;

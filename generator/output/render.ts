@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import Handlebars from "handlebars";
 import type { Draft, Offer } from "./assemble.js";
-import { packageRoot, readPackageFile } from "./package-files.js";
+import { packageRoot, readPackageFile } from "../package-files.js";
 
 const engine = Handlebars.create();
 const compiled = new Map<string, (model: object) => string>();

@@ -1,4 +1,4 @@
-"""Writes the project's .npy and .npz files with NumPy. Run it from the root: python scripts/npy-fixtures.py"""
+"""Writes the project's .npy and .npz files with NumPy. Run it from the root: python tools/npy-fixtures.py"""
 
 import json
 from pathlib import Path

@@ -1,8 +1,8 @@
 // What the command prints.
 
 import { join, relative } from "node:path";
-import type { KernelReport } from "./kernels/report.js";
-import type { Changes } from "./output.js";
+import type { KernelReport } from "../generator/kernels/report.js";
+import type { Changes } from "../generator/output/folder.js";
 
 export function isUpToDate({ added, changed, removed }: Changes): boolean {
   return added.length + changed.length + removed.length === 0;

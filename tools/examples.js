@@ -3,6 +3,6 @@ import { node } from "./run.js";
 
 for (const name of ["heat", "image", "terrain"]) {
   console.log(`\n${name}`);
-  node("dist/generator/cli.js", "generate", "--config", `examples/${name}/rankwise.config.json`);
+  node("dist/cli/main.js", "generate", "--config", `examples/${name}/rankwise.config.json`);
   node("--import", "tsx", `examples/${name}/src/main.ts`);
 }

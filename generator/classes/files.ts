@@ -1,9 +1,9 @@
-import { assemble } from "./assemble.js";
-import type { Settings } from "./config.js";
+import { assemble } from "../output/assemble.js";
+import type { Settings } from "../config/settings.js";
 import { arraysOf, asTypes, classesOf, loops, publicRuntime, ranksUpTo, runtime } from "./links.js";
 import { loopsModel, rankModel } from "./model.js";
-import { namedDrafts } from "./named/drafts.js";
-import { fromTemplate } from "./render.js";
+import { namedDrafts } from "../named/drafts.js";
+import { fromTemplate } from "../output/render.js";
 
 /** The text of every output file, by its path in the output folder. */
 export function filesOf({ maxRank, dtypes, arrays, importExtension }: Settings): Map<string, string> {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { Project, ts, type SourceFile } from "ts-morph";
-import type { ImportExtension } from "./config.js";
+import type { ImportExtension } from "../config/settings.js";
 import { headerOf } from "./header.js";
 
 /** Names that a module offers. `from` is a package entry, or a path in the output that ends in `.ts`. */

@@ -1,5 +1,5 @@
 import { dtypes, elementType, type Dtype } from "../../src/runtime/dtype.js";
-import { dtypeModel } from "../dtype-model.js";
+import { dtypeModel } from "../../generator/classes/dtype-model.js";
 
 export const NUMBERS = dtypes.filter((dtype) => elementType(dtype) === "number");
 export const FLOATS: readonly Dtype[] = ["float32", "float64"];

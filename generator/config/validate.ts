@@ -1,7 +1,7 @@
 import { Ajv, type ErrorObject } from "ajv";
 import { distance } from "fastest-levenshtein";
 import type { Path } from "./jsonc.js";
-import { readPackageFile } from "./package-files.js";
+import { readPackageFile } from "../package-files.js";
 
 /** Something wrong in a config. */
 export interface Problem {

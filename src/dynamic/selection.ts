@@ -1,14 +1,14 @@
 // Slices of arrays that are not in memory, as the entries for files and for Zarr take them.
 
-import { classFor, create } from "./math/results.js";
-import type { OfRank } from "./math/types.js";
-import type { Dtype, ElementOf, StorageOf, TypedDtype } from "./runtime/dtype.js";
-import { listOf, RankwiseTypeError } from "./runtime/errors.js";
-import { place } from "./runtime/family.js";
-import { denseLayout } from "./runtime/layout.js";
-import { drop, keep, kept } from "./runtime/slice.js";
-import type { Kept, Selector } from "./runtime/types.js";
-import type { View } from "./runtime/view.js";
+import { classFor, create } from "./results.js";
+import type { OfRank } from "../math/types.js";
+import type { Dtype, ElementOf, StorageOf, TypedDtype } from "../runtime/dtype.js";
+import { listOf, RankwiseTypeError } from "../runtime/errors.js";
+import { place } from "../runtime/family.js";
+import { denseLayout } from "../runtime/layout.js";
+import { drop, keep, kept } from "../runtime/slice.js";
+import type { Kept, Selector } from "../runtime/types.js";
+import type { View } from "../runtime/view.js";
 
 /** One selector for each axis of a stored array. */
 export type Selectors = readonly [Selector, ...Selector[]];

@@ -7,7 +7,7 @@ import {
   type Node,
   type ParseError,
 } from "jsonc-parser";
-import { codeOf, GeneratorError, messageOf } from "./errors.js";
+import { codeOf, GeneratorError, messageOf } from "../errors.js";
 
 /** The way from the root of a document to a value. */
 export type Path = readonly (string | number)[];

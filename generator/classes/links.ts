@@ -1,5 +1,5 @@
-import type { Offer } from "./assemble.js";
-import { words } from "./text.js";
+import type { Offer } from "../output/assemble.js";
+import { words } from "../output/text.js";
 
 const RUNTIME = "rankwise/runtime/v1";
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { codeOf, GeneratorError, messageOf } from "./errors.js";
+import { codeOf, GeneratorError, messageOf } from "../errors.js";
 import { isGenerated } from "./header.js";
 
 /** How an output folder differs from what the generator would write. Paths are relative to the folder. */

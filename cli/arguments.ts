@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import type { Overrides } from "./config.js";
-import { GeneratorError, messageOf } from "./errors.js";
-import { quote, suggest } from "./validate.js";
+import type { Overrides } from "../generator/config/settings.js";
+import { GeneratorError, messageOf } from "../generator/errors.js";
+import { quote, suggest } from "../generator/config/validate.js";
 
 export const HELP = `Usage: rankwise <command> [options]
 

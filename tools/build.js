@@ -1,0 +1,10 @@
+// Compiles the package into a clean dist/.
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { node, root } from "./run.js";
+
+rmSync(new URL("dist", root), { recursive: true, force: true });
+node("node_modules/typescript/bin/tsc");
+
+// Users' scripts find the command as cli.js beside the entry "rankwise/generator".
+writeFileSync(new URL("dist/generator/cli.js", root), '#!/usr/bin/env node\nimport "../cli/main.js";\n');
+for (const command of ["dist/cli/main.js", "dist/generator/cli.js"]) chmodSync(new URL(command, root), 0o755);
