@@ -20,6 +20,7 @@ export default defineConfig(
   },
   {
     files: source,
+    ignores: ["**/generated/**"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
@@ -35,7 +36,7 @@ export default defineConfig(
   },
   {
     // Compiled kernels have no types inside, and their variables are the source's, used or not.
-    files: ["generated/kernels/*.ts", "**/arrays/kernels/*.ts"],
+    files: ["**/generated/kernels/*.ts", "**/arrays/kernels/*.ts"],
     rules: { "@typescript-eslint/ban-ts-comment": "off", "@typescript-eslint/no-unused-vars": "off" },
   },
   { files: ["site/playground/*.js"], languageOptions: { globals: globals.browser } },

@@ -12,7 +12,8 @@ export interface Generated extends Changes {
   readonly kernels: readonly KernelReport[];
 }
 
-async function compile(settings: Settings, classes: ReadonlyMap<string, string>): Promise<Compiled> {
+/** Compiles the kernel files of a config. `classes` is the rest of the output, which they may import. */
+export async function compile(settings: Settings, classes: ReadonlyMap<string, string>): Promise<Compiled> {
   const sources = kernelFiles(settings);
   if (sources.length === 0) return { drafts: [], reports: [], inputs: [] };
   // Only a project with kernels pays for loading the assembler.

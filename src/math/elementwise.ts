@@ -1,4 +1,4 @@
-import * as loops from "../../generated/math/elementwise.js";
+import * as loops from "./generated/elementwise.js";
 import { apply, binary, unary, type Options } from "./apply.js";
 import type {
   Common,

@@ -1,4 +1,4 @@
-import { addProduct } from "../../generated/kernels/matmul.js";
+import { addProduct } from "./generated/kernels/matmul.js";
 import { elementType, type Dtype } from "../runtime/dtype.js";
 import { optionsOf, RankwiseRangeError, show } from "../runtime/errors.js";
 import { denseLayout } from "../runtime/layout.js";

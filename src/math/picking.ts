@@ -1,4 +1,4 @@
-import { gather } from "../../generated/math/gather.js";
+import { gather } from "./generated/gather.js";
 import { copy } from "../runtime/bulk.js";
 import { ascending } from "../runtime/compare.js";
 import { checkElement } from "../runtime/dtype.js";

@@ -1,4 +1,4 @@
-import * as loops from "../../generated/math/folds.js";
+import * as loops from "./generated/folds.js";
 import { optionsOf } from "../runtime/errors.js";
 import { numberOf } from "./arguments.js";
 import type { FoldLoops } from "./loops.js";

@@ -1,4 +1,4 @@
-import * as loops from "../../generated/math/searches.js";
+import * as loops from "./generated/searches.js";
 import { invalidArgument, RankwiseRangeError } from "../runtime/errors.js";
 import { traverse } from "../runtime/traversal.js";
 import type { Tuple } from "../runtime/types.js";

@@ -1,8 +1,9 @@
-// Writes generated/math/, the inner loops of rankwise/math. With --check, it only compares.
+// Writes src/math/generated/, the inner loops of rankwise/math. With --check, it only compares.
 // They are the package's own: they work on any project's arrays, so `rankwise generate` leaves them out.
 
-import { join } from "node:path";
 import { dtypes } from "../../src/runtime/dtype.js";
+import { settingsOf } from "../../generator/config/settings.js";
+import { compile } from "../../generator/generate.js";
 import { assemble } from "../../generator/output/assemble.js";
 import { dtypeModel } from "../../generator/classes/dtype-model.js";
 import { describeChanges, isUpToDate } from "../../cli/messages.js";
@@ -13,7 +14,7 @@ import { elementwiseModel } from "./elementwise.js";
 import { foldsModel, searchesModel } from "./reductions.js";
 
 const contract = {
-  from: "../../src/math/loops.ts",
+  from: "../loops.ts",
   values: ["accumulate", "larger", "smaller", "square"],
   types: ["ElementwiseLoops", "FoldLoops", "GatherLoops", "SearchLoops"],
 };
@@ -23,12 +24,17 @@ const models = {
   searches: searchesModel(),
   gather: { dtypes: dtypes.map(dtypeModel) },
 };
-const files = assemble(
-  Object.entries(models).map(([name, model]) => fromTemplate(`${name}.ts`, `math/${name}`, model, [contract])),
-  ".js",
+const loops = Object.entries(models).map(([name, model]) =>
+  fromTemplate(`${name}.ts`, `math/${name}`, model, [contract]),
 );
 
-const out = join(packageRoot, "generated", "math");
+const config = { out: "src/math/generated", kernels: ["src/math/*.kernel.ts"] };
+const settings = settingsOf(config, packageRoot, () => "config");
+// The kernels import the package's own classes, so none are generated beside them.
+const kernels = await compile(settings, new Map());
+const files = assemble([...loops, ...kernels.drafts], settings.importExtension);
+
+const { out } = settings;
 const check = process.argv.includes("--check");
 const changes = compareOutput(out, files);
 if (!check) writeOutput(out, files, changes);
