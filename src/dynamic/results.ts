@@ -10,10 +10,11 @@ import { rank7 } from "../../generated/classes/rank7.js";
 import { rank8 } from "../../generated/classes/rank8.js";
 import { checkConvertible, copy } from "../runtime/bulk.js";
 import type { AnyStorage, Dtype } from "../runtime/dtype.js";
-import { RankwiseTypeError } from "../runtime/errors.js";
+import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import { blank, classOf, place, type Family, type ViewClass } from "../runtime/family.js";
 import { unboxed } from "../runtime/integer.js";
 import { domainOf, type Domain, type Layout, type Order } from "../runtime/layout.js";
+import { isInside } from "../runtime/slice.js";
 import type { View } from "../runtime/view.js";
 
 const OWN: readonly Family[] = [rank1, rank2, rank3, rank4, rank5, rank6, rank7, rank8];
@@ -68,6 +69,23 @@ export function part(view: View, axis: number, start: number, length: number, st
       strides: replaced(strides, axis, step * stride),
     },
     bases,
+  );
+}
+
+/** A view with a new axis of extent 1, which becomes axis number `axis`. */
+export function withAxis(view: View, axis: unknown): View {
+  if (!isInside(axis, 0, view.rank + 1)) {
+    throw new RankwiseRangeError("INVALID_AXIS", `a new axis must be one of 0 to ${view.rank}, got ${show(axis)}`);
+  }
+  const insert = (list: readonly number[], value: number): number[] => [
+    ...list.slice(0, axis),
+    value,
+    ...list.slice(axis),
+  ];
+  return relaid(
+    view,
+    { offset: view.offset, shape: insert(view.shape, 1), strides: insert(view.strides, 0) },
+    insert(view.bases, 0),
   );
 }
 

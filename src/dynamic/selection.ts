@@ -1,7 +1,7 @@
 // Slices of arrays that are not in memory, as the entries for files and for Zarr take them.
 
 import { classFor, create } from "./results.js";
-import type { OfRank } from "../math/types.js";
+import type { OfRank } from "./types.js";
 import type { Dtype, ElementOf, StorageOf, TypedDtype } from "../runtime/dtype.js";
 import { listOf, RankwiseTypeError } from "../runtime/errors.js";
 import { place } from "../runtime/family.js";

@@ -1,8 +1,7 @@
 // Checks what comes in from elsewhere against the class and dtype that the caller expects.
 
-import type { OfRank } from "../math/types.js";
-import { recast } from "../npy/decode.js";
-import { checkContent } from "../npy/read.js";
+import { checkContent, recast } from "../dynamic/content.js";
+import type { OfRank } from "../dynamic/types.js";
 import { dtypeOf, type AnyStorage, type Dtype, type ElementOf, type StorageOf } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
 import { ADOPT, checkArrayClass } from "../runtime/factories.js";

@@ -1,10 +1,10 @@
 import { Array3D } from "../../generated/array3d.js";
+import { recast } from "../dynamic/content.js";
 import { dtypeOf, type AnyStorage } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
 import { asArray, fieldsOf } from "./arrival.js";
-import { recast } from "../npy/decode.js";
 import { denseElements } from "./dense.js";
 
 /** What rankwise needs of an `ImageData`. */

@@ -1,4 +1,4 @@
-import type { NpyDtype } from "../npy/descr.js";
+import type { NpyDtype } from "../dynamic/content.js";
 import { allocate } from "../runtime/allocator.js";
 import { dtypes, elementType, type Dtype, type ElementOf, type StorageOf } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";

@@ -1,4 +1,4 @@
-import type { NpyDtype } from "../npy/descr.js";
+import type { NpyDtype } from "../dynamic/content.js";
 import { allocate, isShared } from "../runtime/allocator.js";
 import {
   dtypeOf,

@@ -1,4 +1,4 @@
-import type { NpyDtype } from "../npy/descr.js";
+import { recast, type NpyDtype } from "../dynamic/content.js";
 import {
   dtypes,
   type AnyStorage,
@@ -11,7 +11,6 @@ import { RankwiseTypeError, show } from "../runtime/errors.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
 import { asArray, fieldsOf } from "./arrival.js";
-import { recast } from "../npy/decode.js";
 import { denseElements } from "./dense.js";
 
 /** What rankwise needs of a tensor of ONNX Runtime. */

@@ -5,9 +5,8 @@ import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import { axisOf } from "./arguments.js";
 import { promote } from "./promotion.js";
-import { create, part, replaced, without } from "../dynamic/results.js";
+import { create, part, replaced, withAxis, without } from "../dynamic/results.js";
 import type { Axis, AxisOption, DtypeIn, ElementIn, Made, Plus1, Promoted, RankOf } from "./types.js";
-import { withAxis } from "./views.js";
 
 /** The dtype that a list of views combines to. */
 type DtypeOfAll<Views extends readonly unknown[]> = Views extends readonly [infer Only]

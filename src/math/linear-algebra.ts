@@ -11,10 +11,9 @@ import { multiply } from "./elementwise.js";
 import { accumulate, settled } from "./loops.js";
 import { checkOut } from "./output.js";
 import { floating, promote, unsupported } from "./promotion.js";
-import { converted, create, relaid, without } from "../dynamic/results.js";
+import { converted, create, relaid, withAxis, without } from "../dynamic/results.js";
 import { sweep } from "./sweep.js";
 import type { Common, ElementIn, Floating, Larger, Made, Minus, OutFor, OutOption, OutOr, RankOf } from "./types.js";
-import { withAxis } from "./views.js";
 
 type NumbersOrBigints = AnyView<number> | AnyView<bigint>;
 type Vector<T> = AnyView<T> & { readonly rank: 1 };

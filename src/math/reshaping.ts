@@ -1,3 +1,4 @@
+import type { OfRank } from "../dynamic/types.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { place } from "../runtime/family.js";
 import { denseLayout, domainOf, itemsOf, type Domain } from "../runtime/layout.js";
@@ -6,7 +7,7 @@ import type { AnyView, Selector } from "../runtime/types.js";
 import { checkLength, checkView, type View } from "../runtime/view.js";
 import { stretched } from "./broadcast.js";
 import { classFor, relaid } from "../dynamic/results.js";
-import type { ElementIn, OfRank, ViewOf } from "./types.js";
+import type { ElementIn, ViewOf } from "./types.js";
 
 /** A shape of any rank. */
 export type AnyShape = readonly [Selector, ...Selector[]] | Extents<number>;

@@ -1,27 +1,10 @@
-import { optionsOf, RankwiseRangeError, RankwiseTypeError, show, listOf } from "../runtime/errors.js";
+import { optionsOf, RankwiseTypeError, listOf } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
-import { isInside } from "../runtime/slice.js";
 import type { AnyView, Tuple } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import { axesIn, axisOf, integerOf } from "./arguments.js";
-import { relaid, replaced, without } from "../dynamic/results.js";
+import { relaid, replaced, withAxis, without } from "../dynamic/results.js";
 import type { AxesFor, Axis, AxisFor, AxisOption, Minus, Plus1, RankOf, ViewOf } from "./types.js";
-
-export function withAxis(view: View, axis: unknown): View {
-  if (!isInside(axis, 0, view.rank + 1)) {
-    throw new RankwiseRangeError("INVALID_AXIS", `a new axis must be one of 0 to ${view.rank}, got ${show(axis)}`);
-  }
-  const insert = (list: readonly number[], value: number): number[] => [
-    ...list.slice(0, axis),
-    value,
-    ...list.slice(axis),
-  ];
-  return relaid(
-    view,
-    { offset: view.offset, shape: insert(view.shape, 1), strides: insert(view.strides, 0) },
-    insert(view.bases, 0),
-  );
-}
 
 /**
  * A view with a new axis of extent 1, which becomes axis number `axis`. Nothing is copied.

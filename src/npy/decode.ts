@@ -1,12 +1,5 @@
 import { allocate } from "../runtime/allocator.js";
-import {
-  dtypeOf,
-  typedArrays,
-  type AnyStorage,
-  type Dtype,
-  type TypedArray,
-  type TypedDtype,
-} from "../runtime/dtype.js";
+import { typedArrays, type TypedArray } from "../runtime/dtype.js";
 import type { ElementFormat } from "./descr.js";
 
 /** Reverses each group of `width` bytes, in place. */
@@ -44,11 +37,4 @@ export function decode(bytes: Uint8Array, { dtype, width, swapped }: ElementForm
   }
   const place = [native.buffer, native.byteOffset, native.length / width] as const;
   return dtype === "float32" && width === 2 ? widenHalves(new Uint16Array(...place)) : new typedArrays[dtype](...place);
-}
-
-/** The same bytes as another dtype: uint8 as uint8clamped, or the reverse. */
-export function recast(storage: AnyStorage, dtype: Dtype): AnyStorage {
-  if (dtype === "bool" || dtypeOf(storage) === dtype) return storage;
-  const { buffer, byteOffset, length } = storage as Uint8Array;
-  return new typedArrays[dtype as TypedDtype](buffer, byteOffset, length);
 }

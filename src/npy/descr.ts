@@ -1,9 +1,7 @@
+import type { NpyDtype } from "../dynamic/content.js";
 import type { TypedDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError, show } from "../runtime/errors.js";
 import { invalidFile, type Literal } from "./literal.js";
-
-/** The dtypes that a file can give. */
-export type NpyDtype = Exclude<TypedDtype, "uint8clamped">;
 
 /** How a file stores one element. */
 export interface ElementFormat {

@@ -1,9 +1,9 @@
 import { zipSync } from "fflate";
+import type { NpyDtype } from "../dynamic/content.js";
 import { typedArrays, type ElementOf, type StorageOf, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument, optionsOf, RankwiseRangeError, show } from "../runtime/errors.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
-import type { NpyDtype } from "./descr.js";
 import { headerSpan, readHeader } from "./header.js";
 import { readNpy, readNpyScalar, toBytes, type Bytes, type NpyInfo } from "./read.js";
 import { fileDtypeOf, writeNpy } from "./write.js";

@@ -1,9 +1,9 @@
-import { type Dtype, type ElementOf, type StorageOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
-import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
+import { checkContent, recast, type NpyDtype } from "../dynamic/content.js";
+import type { ElementOf, StorageOf, TypedArray, TypedDtype } from "../runtime/dtype.js";
+import { invalidArgument } from "../runtime/errors.js";
 import { ADOPT, checkArrayClass, type ArrayFactories } from "../runtime/factories.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
-import { decode, recast } from "./decode.js";
-import type { NpyDtype } from "./descr.js";
+import { decode } from "./decode.js";
 import { readHeader, type Header } from "./header.js";
 
 /** The content of a file: a buffer, or a window on one such as a `Uint8Array` or a Node `Buffer`. */
@@ -22,22 +22,6 @@ export function toBytes(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   if (Object.prototype.toString.call(input).endsWith("ArrayBuffer]")) return new Uint8Array(input as ArrayBuffer);
   throw invalidArgument("the bytes of a file, in a Uint8Array or an ArrayBuffer", input);
-}
-
-/** Checks the rank and dtype of what a file, or another `subject`, holds against those asked for. */
-export function checkContent(
-  { dtype, shape }: { dtype: Dtype; shape: readonly number[] },
-  rank: number,
-  asked: Dtype = dtype,
-  subject = "the file",
-): void {
-  // Most formats have no clamped type, but the bytes and the values are the same.
-  const rightDtype = asked === dtype || (dtype.startsWith("uint8") && (asked === "uint8" || asked === "uint8clamped"));
-  if (shape.length === rank && rightDtype) return;
-  const held = `${subject} holds ${dtype} of rank ${shape.length}, with shape ${show(shape)}`;
-  throw shape.length === rank
-    ? new RankwiseTypeError("DTYPE_MISMATCH", `${held}; expected dtype ${show(asked)}`)
-    : new RankwiseTypeError("RANK_MISMATCH", `${held}; expected rank ${rank}`);
 }
 
 /** The dtype in which a file becomes an instance of a class, once both are checked against it. */

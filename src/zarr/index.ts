@@ -1,6 +1,6 @@
 import type * as zarr from "zarrita";
-import { withAxis } from "../math/views.js";
-import type { NpyDtype } from "../npy/descr.js";
+import type { NpyDtype } from "../dynamic/content.js";
+import { withAxis } from "../dynamic/results.js";
 import { checkConvertible } from "../runtime/bulk.js";
 import type { ElementOf } from "../runtime/dtype.js";
 import { optionsOf, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";

@@ -1,4 +1,5 @@
 import { open, type FileHandle } from "node:fs/promises";
+import { checkContent, type NpyDtype } from "../../dynamic/content.js";
 import { part, relaid } from "../../dynamic/results.js";
 import { allocate } from "../../runtime/allocator.js";
 import { copy } from "../../runtime/bulk.js";
@@ -9,11 +10,10 @@ import type { ArrayClass, InstanceKind, InstanceOf } from "../../runtime/types.j
 import type { View } from "../../runtime/view.js";
 import { blockFor, finished, picksOf, rising, type Loaded, type Selectors } from "../../dynamic/selection.js";
 import { decode } from "../decode.js";
-import type { NpyDtype } from "../descr.js";
 import { headerSpan, readHeader, type Header } from "../header.js";
 import { invalidFile } from "../literal.js";
 import { readNpz, type Npz, type ReadNpzOptions } from "../npz.js";
-import { checkContent, dtypeToRead, type NpyInfo } from "../read.js";
+import { dtypeToRead, type NpyInfo } from "../read.js";
 
 /** The most bytes of one read or write. */
 export const PIECE = 1 << 22;

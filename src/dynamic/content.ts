@@ -1,0 +1,30 @@
+// Elements that come from outside the program, with a rank and a dtype that are known only once they are there.
+
+import { dtypeOf, typedArrays, type AnyStorage, type Dtype, type TypedDtype } from "../runtime/dtype.js";
+import { RankwiseTypeError, show } from "../runtime/errors.js";
+
+/** The dtypes that a file can give. */
+export type NpyDtype = Exclude<TypedDtype, "uint8clamped">;
+
+/** Checks the rank and dtype of what a file, or another `subject`, holds against those asked for. */
+export function checkContent(
+  { dtype, shape }: { dtype: Dtype; shape: readonly number[] },
+  rank: number,
+  asked: Dtype = dtype,
+  subject = "the file",
+): void {
+  // Most formats have no clamped type, but the bytes and the values are the same.
+  const rightDtype = asked === dtype || (dtype.startsWith("uint8") && (asked === "uint8" || asked === "uint8clamped"));
+  if (shape.length === rank && rightDtype) return;
+  const held = `${subject} holds ${dtype} of rank ${shape.length}, with shape ${show(shape)}`;
+  throw shape.length === rank
+    ? new RankwiseTypeError("DTYPE_MISMATCH", `${held}; expected dtype ${show(asked)}`)
+    : new RankwiseTypeError("RANK_MISMATCH", `${held}; expected rank ${rank}`);
+}
+
+/** The same bytes as another dtype: uint8 as uint8clamped, or the reverse. */
+export function recast(storage: AnyStorage, dtype: Dtype): AnyStorage {
+  if (dtype === "bool" || dtypeOf(storage) === dtype) return storage;
+  const { buffer, byteOffset, length } = storage as Uint8Array;
+  return new typedArrays[dtype as TypedDtype](buffer, byteOffset, length);
+}
