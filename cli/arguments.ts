@@ -24,6 +24,7 @@ Options of generate:
   --check          Write nothing; exit with 1 if the output is out of date
   --watch          Generate again whenever the config or a kernel changes
   --explain        Say which back end each loop of the kernels got, and why
+  --dump-ir        Print the kernels' intermediate form after each pass
 
   -h, --help       Show this text
   -v, --version    Show the version
@@ -39,6 +40,7 @@ const OPTIONS = {
   check: { type: "boolean" },
   watch: { type: "boolean" },
   explain: { type: "boolean" },
+  "dump-ir": { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
@@ -47,7 +49,7 @@ const COMMANDS = ["init", "generate", "inspect"] as const;
 const SHARED = ["config", "out", "ranks", "dtypes"];
 const OPTIONS_OF: Readonly<Record<string, readonly string[]>> = {
   init: [...SHARED, "from"],
-  generate: [...SHARED, "check", "watch", "explain"],
+  generate: [...SHARED, "check", "watch", "explain", "dump-ir"],
   inspect: [],
 };
 
@@ -61,6 +63,7 @@ export interface Invocation {
   readonly check: boolean;
   readonly watch: boolean;
   readonly explain: boolean;
+  readonly dumpIr: boolean;
 }
 
 function words(lists: readonly string[]): string[] {
@@ -118,5 +121,6 @@ export function readArguments(args: string[]): Invocation {
     check: values.check ?? false,
     watch: values.watch ?? false,
     explain: values.explain ?? false,
+    dumpIr: values["dump-ir"] ?? false,
   };
 }

@@ -15,11 +15,11 @@ const FAILED = 2;
 /** What the last run depended on, for `--watch`. */
 const watched: { settings?: Settings; inputs: string[] } = { inputs: [] };
 
-async function generate({ config, overrides, check, explain }: Invocation): Promise<number> {
+async function generate({ config, overrides, check, explain, dumpIr }: Invocation): Promise<number> {
   const settings = (watched.settings = loadSettings(config, overrides));
   // The compiler inside takes most of a second to load, so only this command pays for it.
   const { run } = await import("../generator/generate.js");
-  const [generated, inputs] = await run(settings, check);
+  const [generated, inputs] = await run(settings, check, { dumpIr: dumpIr ? console.log : undefined });
   watched.inputs = inputs;
   if (settings.kernels.length > 0 && inputs.length === 0)
     console.warn(`No file matches the kernels ${settings.kernels.join(", ")}.`);

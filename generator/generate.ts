@@ -1,7 +1,7 @@
 import { assemble } from "./output/assemble.js";
 import type { Settings } from "./config/settings.js";
 import { filesOf } from "./classes/files.js";
-import type { Compiled } from "./kernels/compile.js";
+import type { Compiled, CompileOptions } from "./kernels/compile.js";
 import type { KernelReport } from "./kernels/report.js";
 import { kernelFiles } from "./kernels/sources.js";
 import { compareOutput, writeOutput, type Changes } from "./output/folder.js";
@@ -13,18 +13,26 @@ export interface Generated extends Changes {
 }
 
 /** Compiles the kernel files of a config. `classes` is the rest of the output, which they may import. */
-export async function compile(settings: Settings, classes: ReadonlyMap<string, string>): Promise<Compiled> {
+export async function compile(
+  settings: Settings,
+  classes: ReadonlyMap<string, string>,
+  options: CompileOptions = {},
+): Promise<Compiled> {
   const sources = kernelFiles(settings);
   if (sources.length === 0) return { drafts: [], reports: [], inputs: [] };
   // Only a project with kernels pays for loading the assembler.
   const { compileKernels } = await import("./kernels/compile.js");
-  return compileKernels(settings, sources, classes);
+  return compileKernels(settings, sources, classes, options);
 }
 
 /** Brings the output folder up to date, or with `check` only says what that would change. Also gives the source files that it read. */
-export async function run(settings: Settings, check: boolean): Promise<[Generated, inputs: string[]]> {
+export async function run(
+  settings: Settings,
+  check: boolean,
+  options: CompileOptions = {},
+): Promise<[Generated, inputs: string[]]> {
   const classes = filesOf(settings);
-  const { drafts, reports, inputs } = await compile(settings, classes);
+  const { drafts, reports, inputs } = await compile(settings, classes, options);
   const files = new Map([...classes, ...assemble(drafts, settings.importExtension)]);
   const changes = compareOutput(settings.out, files);
   if (!check) writeOutput(settings.out, files, changes);

@@ -23,6 +23,12 @@ export interface Compiled {
   readonly inputs: string[];
 }
 
+/** How to run the kernel compiler. */
+export interface CompileOptions {
+  /** Is given the text of the IR after each pass. */
+  readonly dumpIr?: ((text: string) => void) | undefined;
+}
+
 const slashed = (path: string): string => path.replaceAll("\\", "/");
 
 /** The user's files, beside the classes that are about to be written. Of a tsconfig, only its ways to find modules count. */
@@ -110,7 +116,9 @@ export function compileKernels(
   settings: Settings,
   files: readonly string[],
   classes: ReadonlyMap<string, string>,
+  options: CompileOptions = {},
 ): Compiled {
+  void options;
   const project = openProject(settings, files, classes);
   const taken = new Map<string, string>();
   const results = files.map((file) => {
