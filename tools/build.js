@@ -3,7 +3,8 @@ import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { node, root } from "./run.js";
 
 rmSync(new URL("dist", root), { recursive: true, force: true });
-node("node_modules/typescript/bin/tsc");
+// The native compiler writes the same files as TypeScript 6, in a fraction of the time.
+node("node_modules/typescript-7/bin/tsc");
 
 // Users' scripts find the command as cli.js beside the entry "rankwise/generator".
 writeFileSync(new URL("dist/generator/cli.js", root), '#!/usr/bin/env node\nimport "../cli/main.js";\n');
