@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { generate, GeneratorError } from "rankwise/generator";
 import { expect, test } from "vitest";
 import { DTYPES } from "../support/arrays.ts";
@@ -14,6 +15,21 @@ test("--help and --version", () => {
   expect(rankwise("generate", "--help")).toEqual({
     status: 0,
     output: expect.stringMatching(/--config[^]*--check[^]*--watch/),
+  });
+});
+
+test("the help also answers no command, and the command help", () => {
+  const { rankwise } = createProject();
+  const help = { status: 0, output: expect.stringMatching(/^Usage: rankwise <command>[^]*inspect FILE[^]*Exit codes/) };
+  expect([rankwise(), rankwise("help", "init")]).toEqual([help, help]);
+});
+
+test("flags may stand before their command, and cli.js beside rankwise/generator is the command too", () => {
+  const { node } = createProject();
+  const beside = join(dirname(createRequire(import.meta.url).resolve("rankwise/generator")), "cli.js");
+  expect(node(beside, "--out=-a", "--ranks", "1", "generate", "--dtypes", "int8")).toEqual({
+    status: 0,
+    output: "-a: 4 written, 0 removed, 0 unchanged.\n",
   });
 });
 
@@ -77,6 +93,12 @@ test.each([
   ["generate --out a --ranks 2 3", "with commas"],
   ["init --dtypes float", 'Did you mean "float32"?'],
   ["generate --check --watch", "do not go together"],
+  ["generate --out --check", "Option '--out' argument is ambiguous"],
+  ["generate --check=yes", "Option '--check' does not take an argument"],
+  ["generate -x", "unknown option -x. "],
+  ["init --dump-ir", "--dump-ir is not an option of init"],
+  ["inspect a.npy --out a", "--out is not an option of inspect"],
+  ["inspect a.npy b.npy", 'unexpected argument "b.npy"'],
 ])("rankwise %s is refused", (line, message) => {
   expect(createProject().rankwise(...line.split(" "))).toEqual({ status: 2, output: expect.stringContaining(message) });
 });

@@ -1,0 +1,62 @@
+import { Command } from "commander";
+import { DEFAULT_CONFIG_FILE, loadSettings, type Settings } from "../generator/config/settings.js";
+import { GeneratorError } from "../generator/errors.js";
+import { kernelFiles } from "../generator/kernels/sources.js";
+import { configOptions, overridesOf, type ConfigFlags } from "./config-flags.js";
+import { fail, OUT_OF_DATE } from "./exit.js";
+import { describeChanges, describeKernel, isUpToDate } from "./messages.js";
+import { watch } from "./watch.js";
+
+interface GenerateFlags extends ConfigFlags {
+  readonly check?: boolean;
+  readonly watch?: boolean;
+  readonly explain?: boolean;
+  readonly dumpIr?: boolean;
+}
+
+/** Generates, and prints the outcome. Gives the source files that it read. */
+async function generateOnce(
+  settings: Settings,
+  { check = false, explain = false, dumpIr = false }: GenerateFlags,
+): Promise<string[]> {
+  // The compiler inside takes most of a second to load, so only this command pays for it.
+  const { run } = await import("../generator/generate.js");
+  const [generated, inputs] = await run(settings, check, { dumpIr: dumpIr ? console.log : undefined });
+  if (settings.kernels.length > 0 && inputs.length === 0)
+    console.warn(`No file matches the kernels ${settings.kernels.join(", ")}.`);
+  for (const line of generated.kernels.flatMap((report) => describeKernel(report, explain))) console.log(line);
+  const fails = check && !isUpToDate(generated);
+  console[fails ? "error" : "log"](describeChanges(settings.out, generated, check));
+  if (fails) process.exitCode = OUT_OF_DATE;
+  return inputs;
+}
+
+/** Generates whenever something changes that the last run depended on, and outlives the runs that fail. */
+function keepGenerating(flags: GenerateFlags): Promise<never> {
+  if (flags.check) throw new GeneratorError("--check and --watch do not go together");
+  const { config = DEFAULT_CONFIG_FILE } = flags;
+  let settings: Settings | undefined;
+  let inputs: string[] = [];
+  const again = async (): Promise<void> => {
+    settings = loadSettings(flags.config, overridesOf(flags));
+    inputs = await generateOnce(settings, flags);
+  };
+  console.log(`Watching ${config} and its kernels. Press Ctrl+C to stop.`);
+  return watch(
+    () => [config, ...inputs, ...(settings ? kernelFiles(settings) : [])],
+    () => again().catch(fail),
+  );
+}
+
+/** `rankwise generate` */
+export const generate = new Command("generate").description("Write the classes that the config asks for");
+for (const option of configOptions) generate.addOption(option);
+generate
+  .option("--check", "Write nothing; exit with 1 if the output is out of date")
+  .option("--watch", "Generate again whenever the config or a kernel changes")
+  .option("--explain", "Say which back end each loop of the kernels got, and why")
+  .option("--dump-ir", "Print the kernels' intermediate form after each pass")
+  .action(async () => {
+    const flags = generate.optsWithGlobals<GenerateFlags>();
+    await (flags.watch ? keepGenerating(flags) : generateOnce(loadSettings(flags.config, overridesOf(flags)), flags));
+  });
