@@ -17,7 +17,31 @@ export function joinTerms(terms: readonly string[], separator: string): string {
 }
 
 /** The unrolled pieces of code that a rank's templates splice in. */
-export function expressionsOf(rank: number): Record<string, string> {
+export interface Expressions {
+  readonly index: string;
+  readonly indexParameters: string;
+  readonly selectorParameters: string;
+  readonly strides: string;
+  readonly bases: string;
+  readonly shapeCopy: string;
+  readonly size: string;
+  readonly origin: string;
+  /** The place of an element in storage, from its indices. */
+  readonly position: string;
+  /** The same, from `at0`, `at1`, …, which are the indices less their bases. */
+  readonly checkedPosition: string;
+  /** The test that those are within the shape. */
+  readonly inside: string;
+  /** The shape, strides and bases without the first axis. */
+  readonly subLayout: string;
+  readonly loopsOpen: string;
+  readonly loopsClose: string;
+  /** The variable that holds the position inside those loops. */
+  readonly innermost: string;
+}
+
+/** Unrolls the code of a rank. */
+export function expressionsOf(rank: number): Expressions {
   const axes = axesOf(rank);
   const list = (term: (axis: Axis) => string, over = axes): string => over.map(term).join(", ");
   const chain = (separator: string, term: (axis: Axis) => string, ...first: string[]): string =>

@@ -1,13 +1,34 @@
 import type { Dtype } from "../../src/runtime/dtype.js";
-import { dtypeModel, exampleValues } from "./dtype-model.js";
-import { axesOf, expressionsOf } from "./expressions.js";
+import { dtypeModel, exampleValues, type DtypeModel } from "./dtype-model.js";
+import { axesOf, expressionsOf, type Axis, type Expressions } from "./expressions.js";
 import { ranksUpTo } from "./links.js";
 
 const repeated = (text: string, count: number): string => Array<string>(count).fill(text).join(", ");
 const multiplied = (values: readonly number[]): number => values.reduce((a, b) => a * b, 1);
 
 /** The pieces of the documentation's examples, which speak of an array `a` of this shape. */
-function examplesOf(rank: number, dtypes: readonly Dtype[]): Record<string, string | number> {
+interface Examples {
+  readonly dtype: Dtype;
+  readonly value: string;
+  readonly valueOfIndex: string;
+  readonly options: string;
+  readonly shape: string;
+  readonly strides: string;
+  readonly size: number;
+  readonly origin: number;
+  readonly index: string;
+  readonly ones: string;
+  readonly rotation: string;
+  readonly selectors: string;
+  readonly brackets: string;
+  readonly basedShape: string;
+  readonly flatShape: string;
+  readonly largerShape: string;
+  readonly open: string;
+  readonly close: string;
+}
+
+function examplesOf(rank: number, dtypes: readonly Dtype[]): Examples {
   const dtype = dtypes.includes("float64") ? "float64" : dtypes[0]!;
   const shape: number[] = ranksUpTo(rank).map((n) => (n <= 3 ? n + 1 : 2));
   const strides = shape.map((_, axis) => multiplied(shape.slice(axis + 1)));
@@ -36,7 +57,14 @@ function examplesOf(rank: number, dtypes: readonly Dtype[]): Record<string, stri
 }
 
 /** The signature pieces of members that make a typed array. Without float64, there is no default dtype. */
-function typedSignatureOf(rank: number, dtypes: readonly Dtype[]): Record<string, string> {
+interface TypedSignature {
+  readonly parameters: string;
+  readonly options: string;
+  readonly result: string;
+  readonly defaultNote: string;
+}
+
+function typedSignatureOf(rank: number, dtypes: readonly Dtype[]): TypedSignature {
   const hasDefault = dtypes.includes("float64");
   const options = `ArrayOptions<${rank}, D, B>`;
   const choice = dtypes.includes("generic") ? 'Exclude<GeneratedDtype, "generic">' : "GeneratedDtype";
@@ -50,8 +78,19 @@ function typedSignatureOf(rank: number, dtypes: readonly Dtype[]): Record<string
   };
 }
 
+interface WrapOverload {
+  /** The storage in words, for the JSDoc. */
+  readonly what: string;
+  readonly parameters: string;
+  readonly data: string;
+  readonly dtypeOption: string;
+  readonly needsDtype: boolean;
+  readonly result: string;
+  readonly exampleData: string;
+}
+
 /** The overloads of `wrap`: one for each way in which storage can give its element type. */
-function wrapsOf(size: string | number, dtypes: readonly Dtype[]): object[] {
+function wrapsOf(size: number, dtypes: readonly Dtype[]): WrapOverload[] {
   const plain = dtypes.filter((dtype) => dtype !== "bool" && dtype !== "generic");
   const overloads = [
     dtypes.includes("bool") && {
@@ -86,12 +125,36 @@ function wrapsOf(size: string | number, dtypes: readonly Dtype[]): object[] {
 }
 
 /** What `loops.hbs` reads. */
-export function loopsModel(dtypes: readonly Dtype[]): object {
+export interface LoopsModel {
+  readonly dtypes: readonly DtypeModel[];
+  readonly dtypeNames: string;
+}
+
+export function loopsModel(dtypes: readonly Dtype[]): LoopsModel {
   return { dtypes: dtypes.map(dtypeModel), dtypeNames: dtypes.join(", ") };
 }
 
 /** What `array.hbs` and `classes.hbs` read. */
-export function rankModel(rank: number, dtypes: readonly Dtype[]): object {
+export interface RankModel {
+  readonly rank: number;
+  readonly lower: number;
+  readonly isVector: boolean;
+  readonly isVolume: boolean;
+  readonly lowerRanks: readonly number[];
+  /** The ranks that a slice can have. */
+  readonly sliceRanks: readonly number[];
+  readonly axes: readonly Axis[];
+  readonly dtypes: readonly DtypeModel[];
+  readonly has: { readonly generic: boolean; readonly typed: boolean };
+  readonly code: Expressions;
+  /** Types with a part for each axis. */
+  readonly tuple: { readonly numbers: string; readonly ranges: string; readonly nesting: string };
+  readonly typed: TypedSignature;
+  readonly wraps: readonly WrapOverload[];
+  readonly example: Examples;
+}
+
+export function rankModel(rank: number, dtypes: readonly Dtype[]): RankModel {
   const example = examplesOf(rank, dtypes);
   return {
     rank,
@@ -110,7 +173,7 @@ export function rankModel(rank: number, dtypes: readonly Dtype[]): object {
       nesting: "[]".repeat(rank),
     },
     typed: typedSignatureOf(rank, dtypes),
-    wraps: wrapsOf(example["size"]!, dtypes),
+    wraps: wrapsOf(example.size, dtypes),
     example,
   };
 }

@@ -8,7 +8,17 @@ function plus(term: string, constant: number): string {
 }
 
 /** The pieces of a named array's accessors, with every constant of its layout written in. */
-export function foldedAccessors({ axes, order }: NamedArray): Record<string, string> {
+export interface FoldedAccessors {
+  readonly indexParameters: string;
+  /** The statements that throw for an index outside the array. */
+  readonly checks: string;
+  /** The place of an element in storage, after `checks`. */
+  readonly checkedPosition: string;
+  /** The same, without them. */
+  readonly position: string;
+}
+
+export function foldedAccessors({ axes, order }: NamedArray): FoldedAccessors {
   // An open extent is NaN here, and so is every stride or offset that depends on it.
   const { offset, strides } = denseLayout(
     axes.map(({ extent = NaN }) => extent),

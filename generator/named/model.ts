@@ -1,12 +1,33 @@
 import type { DeclaredAxis } from "../../src/runtime/named/factories.js";
-import { dtypeModel } from "../classes/dtype-model.js";
+import { dtypeModel, type DtypeModel } from "../classes/dtype-model.js";
 import { axesOf } from "../classes/expressions.js";
 import { docComment, memberKey, stringLiteral } from "../output/text.js";
-import { foldedAccessors } from "./accessors.js";
+import { foldedAccessors, type FoldedAccessors } from "./accessors.js";
 import type { NamedArray } from "./declarations.js";
 
+/** The pieces of the named types of a rank. Each string is a list with an item for each axis. */
+interface NamedRank {
+  readonly rank: number;
+  readonly lower: number;
+  readonly isVector: boolean;
+  readonly names: string;
+  readonly numbers: string;
+  readonly extents: string;
+  readonly indexParameters: string;
+  readonly indexTypes: string;
+  readonly checkedIndex: string;
+  /** The names without the first. */
+  readonly tail: string;
+  readonly reversed: string;
+  readonly permuted: string;
+}
+
 /** What `named-views.hbs` reads. */
-export function namedViewsModel(ranks: readonly number[]): object {
+export interface NamedViewsModel {
+  readonly ranks: readonly NamedRank[];
+}
+
+export function namedViewsModel(ranks: readonly number[]): NamedViewsModel {
   return {
     ranks: ranks.map((rank) => {
       const axes = axesOf(rank);
@@ -31,7 +52,16 @@ export function namedViewsModel(ranks: readonly number[]): object {
   };
 }
 
-function axisModel({ name, base, extent, labels }: DeclaredAxis): object {
+interface AxisModel {
+  readonly name: string;
+  /** What the types know of the axis. */
+  readonly facts: string;
+  /** What the runtime is told of it. */
+  readonly declaration: string;
+  readonly labels: readonly { readonly key: string; readonly index: number }[] | false;
+}
+
+function axisModel({ name, base, extent, labels }: DeclaredAxis): AxisModel {
   const quoted = labels?.map(stringLiteral);
   const isFixed = extent !== undefined;
   const present = (parts: (string | false | undefined)[]): string[] => parts.filter((part) => typeof part === "string");
@@ -57,8 +87,50 @@ function summaryOf({ dtype, axes }: NamedArray): string {
   return `An array of ${dtype} with the axes ${axes.map(describe).join(", ")}.`;
 }
 
-/** What `named-array.hbs` reads. A typed array is generic in its buffer, and a generic one in its element. */
-export function namedArrayModel(array: NamedArray): object {
+/** The pieces of a named array's type. A typed array is generic in its buffer, and a generic one in its element. */
+interface TypeModel {
+  /** The name of that type parameter. */
+  readonly variable: string;
+  readonly other: string;
+  readonly parameter: string;
+  readonly viewParameters: string;
+  readonly names: string;
+  readonly element: string;
+  readonly storage: string;
+  readonly anyStorage: string;
+  readonly ofKind: string;
+  readonly order: string;
+}
+
+/** The pieces of the signatures that make a named array. */
+interface FactoryModel {
+  readonly parameter: string;
+  /** The parameter for the open extents, if there are any, to stand before others. */
+  readonly sizes: string;
+  /** The same, to stand last. */
+  readonly lastSizes: string;
+  readonly options: string;
+  readonly index: string;
+  readonly result: string;
+}
+
+/** What `named-array.hbs` reads. */
+export interface NamedArrayModel {
+  readonly name: string;
+  readonly rank: number;
+  readonly dtype: DtypeModel;
+  readonly isTyped: boolean;
+  readonly order: string;
+  readonly doc: string;
+  readonly axes: readonly AxisModel[];
+  readonly code: FoldedAccessors;
+  /** The signature of `get` and `set`. `value` names the last parameter, unlike any axis. */
+  readonly accessor: { readonly types: string; readonly index: string; readonly value: string };
+  readonly type: TypeModel;
+  readonly factory: FactoryModel;
+}
+
+export function namedArrayModel(array: NamedArray): NamedArrayModel {
   const { name, axes, order } = array;
   const dtype = dtypeModel(array.dtype);
   const isTyped = array.dtype !== "generic";
@@ -86,7 +158,7 @@ export function namedArrayModel(array: NamedArray): object {
         .join(", "),
       value: ["value", "element", ...axes.map((_, axis) => `value${axis}`)].find((word) =>
         axes.every((it) => it.name !== word),
-      ),
+      )!,
     },
     type: {
       variable,

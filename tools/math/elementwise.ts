@@ -60,29 +60,44 @@ interface Input {
   readonly name: string;
   readonly value: string;
   readonly dtype: Dtype;
+  /** Its place among the operands, in which the result comes first. */
+  readonly n: number;
+  readonly storage: string;
+}
+
+/** One branch of the choice between loops over a row. */
+interface RowLoop {
+  /** The line that opens the branch. */
+  readonly opening: string;
+  /** The constants to declare ahead of the loop. */
+  readonly before: string | false;
+  readonly start: string;
+  readonly condition: string;
+  readonly advance: string;
+  readonly reads: string;
 }
 
 /** The loops over one row: for runs that start together, for a run and values that stand still, and for any steps. */
-function casesOf(inputs: readonly Input[]): object[] {
+function casesOf(inputs: readonly Input[]): RowLoop[] {
   const [first, ...rest] = inputs as [Input, ...Input[]];
   const reads = (list: readonly Input[], at: (name: string) => string): string =>
     list.map(({ name, value, dtype }) => `${value} = ${readOf(dtype, `${name}[${at(name)}]`)}`).join(", ");
   const tests = (list: readonly Input[], test: (name: string) => string): string =>
     list.map(({ name }) => test(name)).join(" && ");
   const run = { start: "t = toAt, end = toAt + columns", condition: "t < end", advance: "t++" };
-  const together = {
+  const together: RowLoop = {
     ...run,
     opening: `if (toStep === 1 && ${tests(inputs, (name) => `${name}Step === 1 && ${name}At === toAt`)}) {`,
     before: false,
     reads: reads(inputs, () => "t"),
   };
-  const still = {
+  const still: RowLoop = {
     ...run,
     opening: `} else if (toStep === 1 && aStep === 1 && ${tests(rest, (name) => `${name}Step === 0`)}) {`,
     before: `gap = aAt - toAt, ${reads(rest, (name) => `${name}At`)}`,
     reads: reads([first], () => "t + gap"),
   };
-  const any = {
+  const any: RowLoop = {
     opening: "} else {",
     before: false,
     start: ["n = 0, t = toAt", ...inputs.map(({ name }) => `${name}Now = ${name}At`)].join(", "),
@@ -93,9 +108,22 @@ function casesOf(inputs: readonly Input[]): object[] {
   return rest.length > 0 ? [together, still, any] : [together, any];
 }
 
+interface ElementwiseLoop {
+  readonly dtype: Dtype;
+  readonly inputs: readonly Input[];
+  readonly cases: readonly RowLoop[];
+  /** The type of the storage that is written. */
+  readonly result: string;
+  readonly formula: string;
+}
+
 /** What `math/elementwise.hbs` reads. */
-export function elementwiseModel(): object {
-  const loopOf = ({ formula, givesBool, takesCondition }: Operation, dtype: Dtype): object => {
+export interface ElementwiseModel {
+  readonly operations: readonly { readonly name: string; readonly loops: readonly ElementwiseLoop[] }[];
+}
+
+export function elementwiseModel(): ElementwiseModel {
+  const loopOf = ({ formula, givesBool, takesCondition }: Operation, dtype: Dtype): ElementwiseLoop => {
     const text = typeof formula === "string" ? formula : formula(dtype);
     const inputs = ["x", "y", "z"]
       .filter((value) => new RegExp(`\\b${value}\\b`).test(text))

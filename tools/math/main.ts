@@ -1,16 +1,15 @@
 // Writes src/math/generated/, the inner loops of rankwise/math. With --check, it only compares.
 // They are the package's own: they work on any project's arrays, so `rankwise generate` leaves them out.
 
-import { dtypes } from "../../src/runtime/dtype.js";
 import { settingsOf } from "../../generator/config/settings.js";
 import { compile } from "../../generator/generate.js";
 import { assemble } from "../../generator/output/assemble.js";
-import { dtypeModel } from "../../generator/classes/dtype-model.js";
 import { describeChanges, isUpToDate } from "../../cli/messages.js";
 import { compareOutput, writeOutput } from "../../generator/output/folder.js";
 import { packageRoot } from "../../generator/package-files.js";
 import { fromTemplate } from "../../generator/output/render.js";
 import { elementwiseModel } from "./elementwise.js";
+import { gatherModel } from "./gather.js";
 import { foldsModel, searchesModel } from "./reductions.js";
 
 const contract = {
@@ -22,7 +21,7 @@ const models = {
   elementwise: elementwiseModel(),
   folds: foldsModel(),
   searches: searchesModel(),
-  gather: { dtypes: dtypes.map(dtypeModel) },
+  gather: gatherModel(),
 };
 const loops = Object.entries(models).map(([name, model]) =>
   fromTemplate(`${name}.ts`, `math/${name}`, model, [contract]),

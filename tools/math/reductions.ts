@@ -65,7 +65,26 @@ const REDUCTIONS: Readonly<Record<string, Reduction>> = {
   squaresOfNumbers: skippingNaN(SQUARES, squared),
 };
 
-function foldLoop({ fold: usual, bigFold = usual, term = (value) => value }: Reduction, dtype: Dtype): object {
+interface FoldLoop {
+  readonly dtype: Dtype;
+  readonly storage: string;
+  /** The type that holds the results. */
+  readonly totals: string;
+  readonly uses: string | false;
+  readonly merge: string;
+  /** How many elements are folded before a merge. */
+  readonly run: number | "columns";
+  readonly start: string;
+  /** The terms of four neighbouring elements. */
+  readonly dense: readonly string[];
+  /** The terms of four elements that are `d` apart. */
+  readonly across: readonly string[];
+  readonly ofFour: string;
+  readonly withFour: string;
+  readonly withOne: string;
+}
+
+function foldLoop({ fold: usual, bigFold = usual, term = (value) => value }: Reduction, dtype: Dtype): FoldLoop {
   const fold = isBig(dtype) ? bigFold : usual;
   const { identity, join, keeps, uses = false, merge = `totals[t] = ${join("totals[t]!", "total")}` } = fold;
   const terms = (places: string[]): string[] => places.map((at) => term(readOf(dtype, `a[${at}]`), dtype));
@@ -91,7 +110,11 @@ function foldLoop({ fold: usual, bigFold = usual, term = (value) => value }: Red
 }
 
 /** What `math/folds.hbs` reads. */
-export function foldsModel(): object {
+export interface FoldsModel {
+  readonly operations: readonly { readonly name: string; readonly loops: readonly FoldLoop[] }[];
+}
+
+export function foldsModel(): FoldsModel {
   return {
     operations: Object.entries(REDUCTIONS).map(([name, reduction]) => ({
       name,
@@ -100,8 +123,24 @@ export function foldsModel(): object {
   };
 }
 
+interface SearchLoop {
+  readonly dtype: Dtype;
+  readonly storage: string;
+  readonly totals: string;
+  /** The reads of the next four elements. */
+  readonly ahead: readonly string[];
+}
+
 /** What `math/searches.hbs` reads. */
-export function searchesModel(): object {
+export interface SearchesModel {
+  readonly operations: readonly {
+    readonly name: string;
+    readonly beats: "<" | ">";
+    readonly loops: readonly SearchLoop[];
+  }[];
+}
+
+export function searchesModel(): SearchesModel {
   const loops = TYPED.map((dtype) => ({
     dtype,
     storage: dtypeModel(dtype).storage,
