@@ -4,10 +4,8 @@ import { dtypes, type Dtype } from "../../src/runtime/dtype.js";
 import { GeneratorError } from "../errors.js";
 import { readJsonDocument, type JsonDocument } from "./jsonc.js";
 import { declarationProblems, namedArraysOf, type ArrayConfig, type NamedArray } from "../named/declarations.js";
+import type { ImportExtension } from "../output/import-extension.js";
 import { pathText, schemaProblems, type Problem } from "./validate.js";
-
-/** How generated files end their imports of each other. */
-export type ImportExtension = ".js" | ".ts" | "none";
 
 /** The keys of `rankwise.config.json`. */
 export interface Config {

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { Project, ts, type SourceFile } from "ts-morph";
-import type { ImportExtension } from "../config/settings.js";
 import { headerOf } from "./header.js";
+import type { ImportExtension } from "./import-extension.js";
 
 /** Names that a module offers. `from` is a package entry, or a path in the output that ends in `.ts`. */
 export interface Offer {

@@ -1,0 +1,56 @@
+// Holds imports to one direction:
+//   runtime ← generated ← dynamic ← entries ← cli
+//   runtime ← compiler ← generator, plugin ← cli
+
+/** Generated code reaches the runtime through the package's own name, which may resolve to the build. */
+const RUNTIME = "^(src|rankwise|dist/src)/runtime/";
+const GENERATED = "^generated/";
+const DYNAMIC = "^src/dynamic/";
+const ENTRIES = "^src/(?!runtime/|dynamic/)([^/]+)/";
+const COMPILER = "^compiler/";
+const GENERATOR = "^generator/";
+const PLUGIN = "^plugin/";
+const CLI = "^cli/";
+const REPOSITORY = "^(src|generated|compiler|generator|plugin|cli|tools|test|bench|site|examples|dist|rankwise)(/|$)";
+
+const forbid = (name, comment, from, to) => ({ name, comment, severity: "error", from, to });
+
+/** Of this repository's code, a layer imports only itself and the layers `below`. */
+const layer = (name, path, below) =>
+  forbid(`layer-${name}`, "Imports run one way.", { path }, { path: REPOSITORY, pathNot: [path, ...below] });
+
+export default {
+  forbidden: [
+    forbid("layer-runtime", "The runtime imports only itself.", { path: RUNTIME }, { pathNot: "^src/runtime/" }),
+    layer("generated", GENERATED, [RUNTIME]),
+    layer("dynamic", DYNAMIC, [RUNTIME, GENERATED]),
+    layer("entries", ENTRIES, [RUNTIME, GENERATED, DYNAMIC]),
+    layer("compiler", COMPILER, [RUNTIME]),
+    layer("generator", GENERATOR, [RUNTIME, COMPILER]),
+    layer("plugin", PLUGIN, [RUNTIME, COMPILER]),
+    layer("cli", CLI, [RUNTIME, GENERATED, DYNAMIC, ENTRIES, COMPILER, GENERATOR, PLUGIN]),
+    forbid(
+      "entry-insides",
+      "Import another entry's index, or move what both need to src/dynamic/.",
+      { path: [ENTRIES, CLI] },
+      { path: ENTRIES, pathNot: ["/index\\.ts$", "^src/$1/"] },
+    ),
+    forbid("compiler-portable", "The compiler runs in a browser.", { path: COMPILER }, { dependencyTypes: ["core"] }),
+    forbid(
+      "no-cycles",
+      "Move what both files need to a third.",
+      { pathNot: [RUNTIME, "^generator/kernels/(read|analyse|emit)/"] },
+      { circular: true },
+    ),
+    forbid(
+      "no-runtime-cycles",
+      "The helpers of View take it as a type, which is erased. No cycle may be left at run time.",
+      { path: RUNTIME },
+      { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
+    ),
+  ],
+  options: {
+    doNotFollow: { path: "(^|/)node_modules/|^dist/" },
+    tsPreCompilationDeps: true,
+  },
+};

@@ -1,0 +1,2 @@
+/** How generated files end their imports of each other. */
+export type ImportExtension = ".js" | ".ts" | "none";
