@@ -96,3 +96,25 @@ export function limitRow(workload, name, value, unit, most) {
   const verdict = most ? `≤ ${most} ${unit} ${value <= most ? "met" : "MISSED"}` : "";
   return [workload, name, `${digits(value)} ${unit}`, "", verdict];
 }
+
+/** Adds to each row the note that `notes` has for its contender. */
+export const withNotes = (rows, notes) => rows.map((row) => [...row, notes[row[1]] ?? ""]);
+
+/** A row for the geometric mean of `ratios`. The target is for all `wanted` cases, so a mean of fewer gets no verdict. */
+export function meanRow(workload, name, ratios, wanted, most) {
+  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+  const verdict = most && ratios.length === wanted ? `≤ ${most}× ${mean <= most ? "met" : "MISSED"}` : "";
+  return [workload, name, `${mean.toFixed(2)}×`, "", verdict, `${ratios.length} of ${wanted} cases`];
+}
+
+export const FAILED = "FAILED";
+
+/** The rows that `measure` gives. If it throws, the error is printed and gets a row, so that other cases still run. */
+export async function rowsOrFailure(workload, measure) {
+  try {
+    return await measure();
+  } catch (error) {
+    console.error(`${workload}: ${error.message}`);
+    return [[workload, "", "", "", FAILED, error.message.split("\n")[0].slice(0, 100)]];
+  }
+}

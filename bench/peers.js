@@ -1,13 +1,7 @@
 // Peers that may be missing on a machine. Each is left out, with a note, where it does not run.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-
-export const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-
-/** An ignored folder inside the package, from which "rankwise" resolves. */
-export const scratch = pathOf("../.cache/bench/");
-mkdirSync(scratch, { recursive: true });
+import { readFileSync } from "node:fs";
+import { pathOf, scratch } from "./paths.js";
 
 /** Contenders by workload, from a program's lines of name, milliseconds and checksum. */
 export function contendersIn(output) {

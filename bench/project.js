@@ -1,15 +1,10 @@
 // Generates the benchmark's own project, as a user would, and loads it.
-import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
-import { pathOf, scratch } from "./peers.js";
+import { pathOf, scratch } from "./paths.js";
+import { runGenerate } from "./routes.js";
 
-execFileSync(process.execPath, [
-  pathOf("../dist/generator/cli.js"),
-  "generate",
-  "--config",
-  pathOf("project/rankwise.config.json"),
-]);
+runGenerate(pathOf("project/rankwise.config.json"));
 
 let loads = 0;
 

@@ -7,7 +7,7 @@ import { toMessage } from "rankwise/interop";
 import { writeNpy } from "rankwise/npy";
 import { loadNpySlice } from "rankwise/npy/node";
 import { checksum, compare, rowsOf, sampled } from "../harness.js";
-import { scratch } from "../peers.js";
+import { scratch } from "../paths.js";
 import { bundle } from "../project.js";
 
 async function workers() {

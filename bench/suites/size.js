@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { generate } from "rankwise/generator";
 import { compare, limitRow } from "../harness.js";
-import { pathOf, scratch } from "../peers.js";
+import { pathOf, scratch } from "../paths.js";
 
 /** The kilobytes of a program, bundled, minified and gzipped. */
 export function bundleSize(contents) {

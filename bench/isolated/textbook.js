@@ -1,0 +1,84 @@
+// The process of one textbook loop: textbook.js NAME KERNEL ROUNDS
+// Times its flat twin, and the bundle KERNEL on ordinary arrays and in an arena. Each call starts from the same inputs.
+import { pathToFileURL } from "node:url";
+import * as rankwise from "rankwise";
+import { cases } from "../yardstick/loops/cases.js";
+
+const [name, kernelFile, rounds] = process.argv.slice(2);
+const { sizes, args } = cases[name];
+const [flat] = Object.values(await import(`../yardstick/loops/flat/${name}.js`));
+const [kernel] = Object.values(await import(pathToFileURL(kernelFile)));
+
+const bytesOf = (data) => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+const sameBits = (a, b) => bytesOf(a).equals(bytesOf(b));
+
+/** Gives an argument its name and its first contents. A scalar's are one element. */
+function initialise([label, spec]) {
+  if (typeof spec === "number") return { label, initial: Float64Array.of(spec) };
+  if ("int" in spec) return { label, initial: Int32Array.of(spec.int) };
+  const { Storage, shape, init } = spec;
+  const [rows, columns = 1, ...rest] = shape;
+  const depth = rest.reduce((a, b) => a * b, 1);
+  const initial = new Storage(rows * columns * depth);
+  for (let i = 0, at = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
+      for (let k = 0; k < depth; k++) initial[at++] = init(i, j);
+    }
+  }
+  return { label, shape, initial };
+}
+
+const inputs = Object.entries(args(sizes)).map(initialise);
+
+// Flat code and ordinary arrays share their storage; the arena has its own.
+const plain = inputs.map(({ initial }) => initial.slice());
+const flatArgs = [...Object.values(sizes), ...inputs.map(({ shape }, i) => (shape ? plain[i] : plain[i][0]))];
+const ordinaryArgs = inputs.map(({ shape }, i) =>
+  shape ? rankwise[`Array${shape.length}D`].wrap(plain[i], shape) : plain[i][0],
+);
+const allocator = new rankwise.Arena(inputs.reduce((sum, { initial }) => sum + initial.byteLength + 64, 0));
+const arenaArgs = ordinaryArgs.map((arg, i) => (inputs[i].shape ? arg.clone({ allocator }) : arg));
+
+const contenders = {
+  flat: { call: flat, values: flatArgs, storage: plain },
+  "ordinary arrays": { call: kernel, values: ordinaryArgs, storage: plain },
+  "in an arena": {
+    call: kernel,
+    values: arenaArgs,
+    storage: arenaArgs.map((arg, i) => (inputs[i].shape ? arg.data : plain[i])),
+  },
+};
+
+/** A copy of flat code's outputs as the reference, which is no use if they are unchanged or not finite. */
+function referenceOf(outputs) {
+  const copies = outputs.map((data, i) => (sameBits(data, inputs[i].initial) ? inputs[i].initial : data.slice()));
+  const written = copies.filter((data, i) => data !== inputs[i].initial);
+  if (written.length === 0) throw new Error("flat wrote nothing");
+  if (!written.every((data) => data.every(Number.isFinite))) throw new Error("a result of flat is not finite");
+  return copies;
+}
+
+function check(contender, outputs, expected) {
+  outputs.forEach((data, i) => {
+    if (sameBits(data, expected[i])) return;
+    const at = data.findIndex((value, n) => !Object.is(value, expected[i][n]));
+    throw new Error(`${contender}: element ${at} of ${inputs[i].label} is ${data[at]}, not ${expected[i][at]}`);
+  });
+}
+
+// Every round is checked, since engines change tier.
+const times = {};
+const notes = {};
+let expected;
+for (let round = 0; round < Number(rounds); round++) {
+  for (const [contender, { call, values, storage }] of Object.entries(contenders)) {
+    storage.forEach((data, i) => data.set(inputs[i].initial));
+    const start = performance.now();
+    call(...values);
+    times[contender] = Math.min(times[contender] ?? Infinity, performance.now() - start);
+    if (call === kernel) notes[contender] = rankwise.lastBackend();
+    if (expected) check(contender, storage, expected);
+    else expected = referenceOf(storage);
+  }
+}
+process.send({ times, notes });
