@@ -80,7 +80,8 @@ function problemOf(error: ErrorObject): Problem {
   }
 }
 
-const matchesSchema = new Ajv({ allErrors: true, verbose: true }).compile(
+// A test checks the schema itself, which would take a fifth of the time that the command needs to start.
+const matchesSchema = new Ajv({ allErrors: true, verbose: true, validateSchema: false }).compile(
   JSON.parse(readPackageFile("schema.json")) as object,
 );
 

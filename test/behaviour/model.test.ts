@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { range } from "rankwise";
 import { expect, test } from "vitest";
 import * as arrays from "../support/arrays.ts";
+import { IS_FULL } from "../support/mode.ts";
 import { cellsOf, createModel, indicesOf, operations, valuesOf } from "../support/model.ts";
 
 const { anyBases, anyOrder, anyShape, anySpec, arrayClass, build, expectError, holds, permutation, valueOf } = arrays;
@@ -58,7 +59,7 @@ function forAnyView(check) {
       }
       check({ array, whole, view, model, draw, dtype: spec.dtype, rank: model.shape.length });
     },
-    600,
+    IS_FULL ? 600 : 150,
   );
 }
 

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { Ajv } from "ajv";
 import { generate, GeneratorError } from "rankwise/generator";
 import { expect, test } from "vitest";
 import { DTYPES } from "../support/arrays.ts";
@@ -48,7 +49,8 @@ test("init writes a config that generates, and never replaces one", () => {
   expect(project.read("tools/arrays.json")).toBe(text);
 });
 
-test("the schema offers every dtype", () => {
+test("the schema is valid, and offers every dtype", () => {
+  expect(new Ajv().validateSchema(packageJson("schema.json"))).toBe(true);
   expect(packageJson("schema.json").definitions.dtype.enum).toEqual(DTYPES);
 });
 

@@ -1,10 +1,11 @@
 // Generated code, compiled and run as a user's project would.
+import { generate } from "rankwise/generator";
 import { expect, test } from "vitest";
 import { COMPILERS, createProject, STRICTEST } from "../support/project.ts";
 
-function project(config, main) {
-  const made = createProject({ "rankwise.config.json": { out: "src/arrays", ...config }, "src/main.ts": main });
-  expect(made.rankwise("generate")).toMatchObject({ status: 0 });
+async function project(config, main) {
+  const made = createProject({ "src/main.ts": main });
+  await generate({ out: "src/arrays", ...config }, { root: made.folder });
   return made;
 }
 
@@ -30,21 +31,24 @@ const PRINTS =
   '123 true true 44\ndtype "float64" is not one of uint8, float32; add it to "dtypes" and generate again\n';
 const CONFIG = { ranks: [3], dtypes: ["float32", "uint8"] };
 
-test.each(COMPILERS)("generated classes compile strictly on %s, and mix with the package's own", (compiler) => {
-  const { compile, node } = project(CONFIG, MAIN);
+test.each(COMPILERS)("generated classes compile strictly on %s, and mix with the package's own", async (compiler) => {
+  const { compile, node } = await project(CONFIG, MAIN);
   expect(compile(STRICTEST, compiler)).toBe("");
   expect(node("build/main.js").output).toBe(PRINTS);
 });
 
-test("imports can end in .ts", () => {
-  const { compile, node, read } = project({ ...CONFIG, importExtension: ".ts" }, MAIN.replace("index.js", "index.ts"));
+test("imports can end in .ts", async () => {
+  const { compile, node, read } = await project(
+    { ...CONFIG, importExtension: ".ts" },
+    MAIN.replace("index.js", "index.ts"),
+  );
   expect(read("src/arrays/index.ts")).toContain('"./array3d.ts"');
   expect(compile({ ...STRICTEST, rewriteRelativeImportExtensions: true })).toBe("");
   expect(node("build/main.js").output).toBe(PRINTS);
 });
 
-test("imports can have no extension, under bundler resolution", () => {
-  const { compile, read } = project({ ...CONFIG, importExtension: "none" }, MAIN.replace("/index.js", ""));
+test("imports can have no extension, under bundler resolution", async () => {
+  const { compile, read } = await project({ ...CONFIG, importExtension: "none" }, MAIN.replace("/index.js", ""));
   expect(read("src/arrays/index.ts")).toContain('"./array3d"');
   expect(compile({ ...STRICTEST, module: "preserve", moduleResolution: "bundler", noEmit: true })).toBe("");
 });
@@ -53,18 +57,18 @@ test.each([
   ["bool", "true"],
   ["generic", '"x"'],
   ["uint64", "5n"],
-])("%s alone compiles and runs", (dtype, value) => {
+])("%s alone compiles and runs", async (dtype, value) => {
   const main = `import { Array2D } from "./arrays/index.js";
     console.log(Array2D.filled([1, 2], ${value}, { dtype: "${dtype}" }).transpose().clone().get(1, 0) === ${value});`;
-  const { compile, node } = project({ ranks: [2], dtypes: [dtype] }, main);
+  const { compile, node } = await project({ ranks: [2], dtypes: [dtype] }, main);
   expect([compile(STRICTEST), node("build/main.js").output]).toEqual(["", "true\n"]);
 });
 
-test("rank 16 is exactly typed, and runs", () => {
+test("rank 16 is exactly typed, and runs", async () => {
   const main = `import { Array16D, indices, range } from "./arrays/index.js";
     const a = Array16D.generate([${"2, ".repeat(16)}], (...index) => index.reduce((sum, i) => 2 * sum + i));
     const rank: 15 = a[indices[1]${"[range]".repeat(15)}].rank;
     console.log(rank, a.transpose().slice(range(), ${"1, ".repeat(15)}).toNested().join());`;
-  const { compile, node } = project({ ranks: [16], dtypes: ["float64"] }, main);
+  const { compile, node } = await project({ ranks: [16], dtypes: ["float64"] }, main);
   expect([compile(), node("build/main.js").output]).toEqual(["", "15 65534,65535\n"]);
 });

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { generate } from "rankwise/generator";
 import { beforeAll, expect, test } from "vitest";
 import { createEditor } from "../support/editor.ts";
-import { COMPILERS, createProject, STRICTEST, TSD_PATHS } from "../support/project.ts";
+import { createProject, STRICTEST, TYPE_CHECKERS } from "../support/project.ts";
 import { CONFIG } from "./config.ts";
 
 let project;
@@ -19,17 +19,13 @@ beforeAll(async () => {
   return project.remove;
 });
 
-test("tsd finds every claim true", async () => {
-  expect(await project.tsd(["src/named.test-d.ts"])).toBe("");
-});
-
-test.each(COMPILERS)("so does %s, and the classes compile", (compiler) => {
+test.each(TYPE_CHECKERS)("%s finds every claim true, and the classes compile", async (checker) => {
   const lenient = { noUncheckedIndexedAccess: false, noUnusedLocals: false };
-  expect(project.compile({ ...STRICTEST, ...lenient, noEmit: true, paths: TSD_PATHS }, compiler)).toBe("");
+  expect(await project.checkTypes(["src/named.test-d.ts"], checker, { ...STRICTEST, ...lenient })).toBe("");
 });
 
 test("the classes compile under the strictest flags", () => {
-  expect(project.compile({ ...STRICTEST, stripInternal: true }, "typescript", ["src/arrays"])).toBe("");
+  expect(project.compile({ ...STRICTEST, stripInternal: true }, undefined, ["src/arrays"])).toBe("");
 });
 
 test("axis names and labels complete", () => {

@@ -19,6 +19,7 @@ import { inspectNpyFile, loadNpy, loadNpySlice, loadNpz, saveNpy, saveNpz } from
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createRandom } from "../support/random.ts";
 import { fixture, npyFile } from "../support/npy.ts";
+import { IS_FULL } from "../support/mode.ts";
 import { temporaryFolder } from "../support/project.ts";
 
 const volume = (order) => Array3D.generate([70, 90, 100], (i, j, k) => i * 1e6 + j * 1e3 + k, { order });
@@ -91,7 +92,7 @@ test("a plane of a 4 GiB volume reads only the plane", async () => {
   expect(reads.mock.calls.reduce((sum, [, , length]) => sum + length, 0)).toBeLessThan(plane.size + 200);
 });
 
-test("a file past 2 GiB loads", async () => {
+test.runIf(IS_FULL)("a file past 2 GiB loads", async () => {
   const loaded = await loadNpy(sparseFile([1025, 2 ** 21]), Array2D);
   expect([loaded.size > 2 ** 31, loaded.get(1024, 2 ** 21 - 1)]).toEqual([true, 7]);
 });

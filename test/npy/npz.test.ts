@@ -4,6 +4,7 @@ import { broadcastTo } from "rankwise/math";
 import { expect, test } from "vitest";
 import { createRandom } from "../support/random.ts";
 import { arrayClass, expectError, upTo } from "../support/arrays.ts";
+import { IS_FULL } from "../support/mode.ts";
 import { fixture } from "../support/npy.ts";
 
 test.each(["stored", "deflated", "zip64"])(
@@ -59,6 +60,7 @@ test("what cannot be written is refused at once", () => {
   expectError(() => readNpz(fixture("vector.npy")), "INVALID_FILE", "it is a .npy file");
 });
 
+const ROUNDS = IS_FULL ? 3000 : 300;
 const classFor = ({ shape }) => arrayClass(Math.max(1, Math.min(8, shape.length)));
 
 function attempt(action, outcomes) {
@@ -84,7 +86,7 @@ test.each([
   const { between, pick } = createRandom(name.length);
   const original = fixture(name);
   const outcomes = { loaded: 0, refused: 0 };
-  for (let round = 0; round < 3000; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     const bytes = new Uint8Array(original.subarray(0, round % 10 === 0 ? between(0, original.length) : undefined));
     for (let edits = between(1, 3); edits > 0; edits--) {
       const at = between(0, bytes.length - 1);
@@ -98,6 +100,6 @@ test.each([
         attempt(() => isSmall(archive.array(member, classFor(archive.inspect(member)))), outcomes);
     }, outcomes);
   }
-  expect(outcomes.refused).toBeGreaterThan(500);
+  expect(outcomes.refused).toBeGreaterThan(ROUNDS / 6);
   expect(outcomes.loaded > 0 || name.startsWith("refused")).toBe(true);
 });

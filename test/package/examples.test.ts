@@ -3,6 +3,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
+import { IS_FULL } from "../support/mode.ts";
 import { root } from "../support/project.ts";
 
 const run = (...args) => execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" });
@@ -17,7 +18,7 @@ test("npm start slices its own file, or a given one, and explains a wrong one", 
   });
 });
 
-test("the examples type-check, their kernels compile, and each draws a picture", () => {
+test.runIf(IS_FULL)("the examples type-check, their kernels compile, and each draws a picture", () => {
   rmSync(join(root, "examples/pictures"), { recursive: true, force: true });
   const output = run("tools/examples.js");
   expect(output).toMatch(/Step 400 of 400, by simd[^]*3 × 224 × 224[^]*snow/);

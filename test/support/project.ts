@@ -13,12 +13,17 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { IS_FULL } from "./mode.ts";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 export const cli = join(root, "dist/cli/main.js");
-export const COMPILERS = ["typescript-5", "typescript", "typescript-7"];
 
-export const TSD_PATHS = { tsd: [join(root, "node_modules/tsd/dist/lib/assertions/assert.d.ts")] };
+/** The compilers that a test of types runs on. A quick run has only the native one, which is several times as fast. */
+export const COMPILERS = IS_FULL ? ["typescript-5", "typescript", "typescript-7"] : ["typescript-7"];
+/** The compiler of the tests that need just one. */
+const USUAL_COMPILER = IS_FULL ? "typescript" : "typescript-7";
+/** What `checkTypes` runs on. */
+export const TYPE_CHECKERS = IS_FULL ? ["tsd", ...COMPILERS] : COMPILERS;
 
 export const STRICTEST = {
   strict: true,
@@ -51,8 +56,24 @@ export function temporaryFolder({ kept = false } = {}) {
   return folder;
 }
 
-/** A user's project with these files, in which rankwise is installed as a link. Objects are written as JSON. */
-export function createProject(files = {}, lifetime = {}) {
+/** What tsd finds wrong in these files of a project. */
+async function runTsd({ folder, write }, testFiles) {
+  const { default: tsd, formatter } = await import("tsd");
+  const compilerOptions = {
+    module: "nodenext",
+    moduleResolution: "nodenext",
+    target: "es2022",
+    lib: ["es2022", "dom"],
+    types: [],
+    paths: { tsd: [join(root, "node_modules/tsd/dist/lib/assertions/assert.d.ts")] },
+  };
+  write("index.d.ts", "export {};");
+  write("package.json", { type: "module", tsd: { compilerOptions } });
+  return formatter(await tsd({ cwd: folder, testFiles }));
+}
+
+/** A user's project with these files, in which nothing is installed yet. Objects are written as JSON. */
+export function bareProject(files = {}, lifetime = {}) {
   const folder = temporaryFolder(lifetime);
   const node = (...args) => {
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
@@ -79,24 +100,18 @@ export function createProject(files = {}, lifetime = {}) {
       const paths = entries.map((entry) => join(entry.parentPath, entry.name)).sort();
       return Object.fromEntries(paths.map((path) => [relative(join(folder, below), path), readFileSync(path, "utf8")]));
     },
-    rankwise: (...args) => node(cli, ...args),
-    /** What tsd finds wrong in these files. */
-    async tsd(testFiles) {
-      const { default: tsd, formatter } = await import("tsd");
-      const compilerOptions = {
-        module: "nodenext",
-        moduleResolution: "nodenext",
-        target: "es2022",
-        lib: ["es2022", "dom"],
-        types: [],
-        paths: TSD_PATHS,
-      };
-      project.write("index.d.ts", "export {};");
-      project.write("package.json", { type: "module", tsd: { compilerOptions } });
-      return formatter(await tsd({ cwd: folder, testFiles }));
+    rankwise: (...args) => node(join(folder, "node_modules/rankwise/dist/cli/main.js"), ...args),
+    /** What one of `TYPE_CHECKERS` finds wrong in these `.test-d.ts` files. `options` are for the compilers. */
+    async checkTypes(testFiles, checker, options = {}) {
+      if (checker === "tsd") return runTsd(project, testFiles);
+      const { withExactAssertions } = await import("./exact.ts");
+      const copies = testFiles.map((path) => path.replace(".test-d.ts", ".exact.ts"));
+      copies.forEach((copy, n) => project.write(copy, withExactAssertions(project.read(testFiles[n]))));
+      const paths = { tsd: [join(root, "test/support/assertions.d.ts")] };
+      return project.compile({ ...options, noEmit: true, paths }, checker, copies);
     },
     /** Compiles src/ into build/, and gives what the compiler prints. */
-    compile(options = {}, compiler = "typescript", include = ["src"]) {
+    compile(options = {}, compiler = USUAL_COMPILER, include = ["src"]) {
       const usual = { strict: true, target: "es2022", module: "nodenext", rootDir: "src", outDir: "build", types: [] };
       project.write("tsconfig.json", { compilerOptions: { ...usual, ...options }, include });
       const { status, output } = node(join(root, "node_modules", compiler, "bin/tsc"), "--pretty", "false");
@@ -105,6 +120,13 @@ export function createProject(files = {}, lifetime = {}) {
   };
   for (const [path, content] of Object.entries({ "package.json": { type: "module" }, ...files }))
     project.write(path, content);
+  return project;
+}
+
+/** A user's project with these files, in which rankwise is installed as a link. */
+export function createProject(files = {}, lifetime = {}) {
+  const project = bareProject(files, lifetime);
+  const { folder } = project;
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(root, join(folder, "node_modules/rankwise"), "junction");
   for (const name of ["@types", "@tensorflow", "@zarrita", "ndarray", "onnxruntime-web", "zarrita"]) {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { RANKS, upTo } from "../support/arrays.ts";
-import { COMPILERS, createProject, root, TSD_PATHS } from "../support/project.ts";
+import { createProject, root, TYPE_CHECKERS } from "../support/project.ts";
 
 const folder = join(root, "test/types");
 const written = readdirSync(folder).filter((name) => name.endsWith(".test-d.ts"));
@@ -55,15 +55,14 @@ function typeProject() {
   return { project, testFiles: [...Object.keys(files), "src/ranks.test-d.ts"] };
 }
 
-test("tsd finds every type exact, and every mistake refused", async () => {
-  const { project, testFiles } = typeProject();
-  expect(await project.tsd(testFiles)).toBe("");
-});
-
-test.each(COMPILERS)("the declarations, and the same programs, compile on %s", (compiler) => {
-  const options = { noEmit: true, skipLibCheck: false, exactOptionalPropertyTypes: true, paths: TSD_PATHS };
-  expect(typeProject().project.compile(options, compiler)).toBe("");
-});
+test.each(TYPE_CHECKERS)(
+  "on %s, the declarations compile, types are exact, and mistakes are refused",
+  async (checker) => {
+    const { project, testFiles } = typeProject();
+    const options = { skipLibCheck: false, exactOptionalPropertyTypes: true };
+    expect(await project.checkTypes(testFiles, checker, options)).toBe("");
+  },
+);
 
 test("no public type has an `any`", () => {
   const declarations = readdirSync(join(root, "dist"), { recursive: true }).filter((path) => path.endsWith(".d.ts"));

@@ -1,0 +1,11 @@
+import { execFileSync } from "node:child_process";
+
+// The variables that `npm run` sets would point a nested npm back at this checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
+);
+
+/** Runs a program such as npm in a folder, as from a user's shell. Gives its output, or throws if it fails. */
+export function runIn(cwd, program, ...args) {
+  return execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+}
