@@ -7,6 +7,8 @@ export default defineConfig(({ mode }) => ({
     globalSetup: mode === "external" ? ["test/support/pack.ts"] : [],
     env: { RANKWISE_TESTS: mode },
     maxWorkers: 2,
+    // In the quick run, a worker keeps its modules from file to file, so it loads and warms the generator once.
+    isolate: mode !== "test",
     testTimeout: 180_000,
     hookTimeout: 180_000,
     server: { deps: { external: [/\/dist\//] } },
