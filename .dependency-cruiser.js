@@ -36,12 +36,7 @@ export default {
       { path: ENTRIES, pathNot: ["/index\\.ts$", "^src/$1/"] },
     ),
     forbid("compiler-portable", "The compiler runs in a browser.", { path: COMPILER }, { dependencyTypes: ["core"] }),
-    forbid(
-      "no-cycles",
-      "Move what both files need to a third.",
-      { pathNot: [RUNTIME, "^generator/kernels/(read|analyse|emit)/"] },
-      { circular: true },
-    ),
+    forbid("no-cycles", "Move what both files need to a third.", { pathNot: RUNTIME }, { circular: true }),
     forbid(
       "no-runtime-cycles",
       "The helpers of View take it as a type, which is erased. No cycle may be left at run time.",

@@ -1,19 +1,15 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { Project, ts, type SourceFile } from "ts-morph";
+import { NUMBER_DTYPES } from "../../compiler/frontend/hints.js";
+import { printRegion } from "../../compiler/ir/print.js";
 import type { Draft } from "../output/assemble.js";
 import type { Settings } from "../config/settings.js";
 import { GeneratorError, messageOf } from "../errors.js";
 import { isAnyGenerated } from "../output/header.js";
-import { runtime } from "../classes/links.js";
-import { fromTemplate } from "../output/render.js";
 import { stringLiteral } from "../output/text.js";
-import { Unsupported } from "./ir.js";
-import { kernelModel } from "./model.js";
-import { functionOf } from "./read/calls.js";
-import { readKernel } from "./read/kernel.js";
-import { notesOf, type KernelReport } from "./report.js";
-import { variantsOf } from "./variants.js";
+import type { KernelReport } from "./report.js";
+import { sideFileOf } from "./side-file.js";
 
 /** The result of compiling a project's kernel files. */
 export interface Compiled {
@@ -28,6 +24,9 @@ export interface CompileOptions {
   /** Is given the text of the IR after each pass. */
   readonly dumpIr?: ((text: string) => void) | undefined;
 }
+
+/** For arrays whose type leaves the dtype open: the most modules of a region, and their characters. */
+const BUDGET = { modules: 9, size: 60_000 };
 
 const slashed = (path: string): string => path.replaceAll("\\", "/");
 
@@ -71,44 +70,38 @@ function compileFile(
   source: ts.SourceFile,
   path: string,
   settings: Settings,
+  { dumpIr }: CompileOptions,
 ): Omit<Compiled, "inputs"> {
   const file = resolve(source.fileName);
   const module = checker.getSymbolAtLocation(source);
   if (!module) throw new GeneratorError(`${relative(".", file)} is among the kernels, but exports nothing`);
-  const exported = checker.getExportsOfModule(module);
-  const reports: KernelReport[] = [];
-  const kernels: object[] = [];
-  let passesDefault = exported.some(({ name }) => name === "default");
-  for (const symbol of exported) {
-    const { name } = symbol;
-    const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-    const node = target.declarations?.map(functionOf).find(Boolean);
-    if (node?.getSourceFile() !== source || !/^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)) continue;
-    const line = source.getLineAndCharacterOfPosition(node.getStart()).line + 1;
-    try {
-      const plan = readKernel(checker, node);
-      const variants = variantsOf(plan, settings.dtypes);
-      kernels.push(kernelModel(name, `$${name.replaceAll("$", "")}$${kernels.length}`, plan, variants));
-      reports.push({ file, name, line, compiled: true, notes: notesOf(plan, variants) });
-      if (name === "default") passesDefault = false;
-    } catch (error) {
-      if (!(error instanceof Unsupported)) throw error;
-      reports.push({ file, name, line, compiled: false, notes: [{ line: error.line, text: error.message }] });
-    }
-  }
+  const folder = dirname(join(settings.out, path));
+  const wayTo = (target: string): string => slashed(relative(folder, target)).replace(/^(?!\.\.\/)/, "./");
+  const extension = settings.importExtension === "none" ? "" : settings.importExtension;
+  const { body, reports, exports } = sideFileOf(checker, source, {
+    takesLists: true,
+    isSideFile: true,
+    budget: { ...BUDGET, dtypes: NUMBER_DTYPES.filter((dtype) => settings.dtypes.includes(dtype)).reverse() },
+    specifierOf: ({ fileName }) =>
+      fileName.includes("/node_modules/") && fileName !== source.fileName
+        ? undefined
+        : wayTo(fileName).replace(/\.ts$/, extension),
+    rebase: (specifier) => (specifier.startsWith(".") ? wayTo(resolve(dirname(file), specifier)) : specifier),
+    observerAt:
+      dumpIr &&
+      ((line) => (pass, region) =>
+        dumpIr(`// ${relative(".", file)}:${line}, after ${pass}\n${printRegion(region)}\n`)),
+  });
   const from = slashed(relative(settings.out, file));
-  const namespaces = [
-    { from: runtime.from, name: "$runtime", isTypeOnly: false },
-    { from, name: "$source", isTypeOnly: false },
-  ];
+  const passesDefault = checker.getExportsOfModule(module).some(({ name }) => name === "default" && !exports.has(name));
   const draft: Draft = {
-    ...fromTemplate(path, "kernels", { kernels }, []),
-    source: stringLiteral(slashed(relative(dirname(join(settings.out, path)), file))),
+    path,
+    source: stringLiteral(slashed(relative(folder, file))),
+    body,
     isUnchecked: true,
-    namespaces: kernels.length > 0 ? namespaces : [],
     exports: [{ from }, ...(passesDefault ? [{ from, values: ["default"] }] : [])],
   };
-  return { drafts: [draft], reports };
+  return { drafts: [draft], reports: reports.map((report) => ({ file, ...report })) };
 }
 
 /** Compiles kernel files. `classes` is the rest of the output, which they may import. */
@@ -118,7 +111,6 @@ export function compileKernels(
   classes: ReadonlyMap<string, string>,
   options: CompileOptions = {},
 ): Compiled {
-  void options;
   const project = openProject(settings, files, classes);
   const taken = new Map<string, string>();
   const results = files.map((file) => {
@@ -131,7 +123,7 @@ export function compileKernels(
     taken.set(path.toLowerCase(), file);
     const source = project.getSourceFileOrThrow(file);
     checkSyntax(project, source);
-    return compileFile(project.getTypeChecker().compilerObject, source.compilerNode, path, settings);
+    return compileFile(project.getTypeChecker().compilerObject, source.compilerNode, path, settings, options);
   });
   const read = project
     .getProgram()

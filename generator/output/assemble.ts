@@ -17,7 +17,7 @@ export interface Draft {
   /** What the file is made from, for its header. */
   readonly source: string;
   readonly body: string;
-  /** Whether the body is compiler output without types, which the type checker must skip. */
+  /** Whether the body is compiler output without types, which the type checker must skip. It stays as it is. */
   readonly isUnchecked?: boolean;
   /** What the body may use. Only the names that it does use are imported. */
   readonly imports?: readonly Offer[];
@@ -71,7 +71,7 @@ export function assemble(drafts: readonly Draft[], extension: ImportExtension): 
       const path = pathFrom(posix.dirname(draft.path), from).slice(0, -".ts".length);
       return (path.startsWith("../") ? path : `./${path}`) + (extension === "none" ? "" : extension);
     };
-    const body = project.createSourceFile(draft.path, draft.body.replace(/\n\s*\n/g, "\n\n"));
+    const body = project.createSourceFile(draft.path, draft.isUnchecked ? "" : draft.body.replace(/\n\s*\n/g, "\n\n"));
     const used = referencesOf(body);
     const isUsed = (name: string): boolean => used.has(name);
     body.formatText({ indentSize: 2, newLineCharacter: "\n" });
@@ -94,7 +94,7 @@ export function assemble(drafts: readonly Draft[], extension: ImportExtension): 
     const parts = [
       headerOf(draft.path, draft.source) + (draft.isUnchecked ? UNCHECKED : ""),
       links.getFullText(),
-      body.getFullText(),
+      draft.isUnchecked ? draft.body : body.getFullText(),
     ];
     files.set(
       draft.path,

@@ -29,6 +29,21 @@ export type { Family, NewOptions, ViewClass } from "./family.js";
 export { guard } from "./guard.js";
 export { unboxed } from "./integer.js";
 export { holdsNumbers, indexFault, lastBackend, ran } from "./kernels/calls.js";
+export { fillWithThrough, forEachThrough, forward, generateThrough, mapThrough } from "./kernels/callbacks.js";
+export {
+  getterOf,
+  hasOwnRandom,
+  isData,
+  isField,
+  isList,
+  isSmall,
+  isTyped,
+  isView,
+  itemsOf,
+  mayShare,
+  memberOf,
+} from "./kernels/guards.js";
+export { wasmRegion } from "./kernels/region.js";
 export { WASM_CALL_NS, wasmKernel } from "./kernels/wasm.js";
 export type { Order } from "./layout.js";
 export { namedFactories } from "./named/factories.js";

@@ -1,8 +1,9 @@
 import { allocatorLike } from "./allocator.js";
+import { recordBuiltIn } from "./built-in.js";
 import { checkConvertible, copy, fill, type Loops } from "./bulk.js";
 import { Chain } from "./chain.js";
 import { ascending, compareViews } from "./compare.js";
-import { checkElement, type AnyStorage, type Dtype } from "./dtype.js";
+import { checkElement, elementType, type AnyStorage, type Dtype } from "./dtype.js";
 import { checkCount, invalidArgument, optionsOf, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 import { blank, classOf, place, type Family, type NewOptions, type ViewClass } from "./family.js";
 import { product, unboxed } from "./integer.js";
@@ -24,6 +25,8 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   declare readonly dtype: Dtype;
   declare readonly family: Family;
   declare readonly loops: Loops<AnyStorage, unknown>;
+  declare readonly holdsNumbers: boolean;
+  declare readonly builtIn: Readonly<Record<string, unknown>>;
 
   // Set by each subclass's constructor. Native class fields would slow the accessors.
   declare storage: S;
@@ -258,8 +261,9 @@ export function defineFamily<Classes extends Omit<Family, "rank" | "ranks">>(
   const family = { ...classes, rank, ranks: lower?.ranks ?? [] };
   family.ranks[rank] = family;
   for (const dtype of Object.keys(classes) as Dtype[]) {
-    const members = { rank, dtype, family, loops: loops[dtype] };
+    const members = { rank, dtype, family, loops: loops[dtype], holdsNumbers: elementType(dtype) === "number" };
     Object.setPrototypeOf(Object.assign(classes[dtype]!.prototype, members), View.prototype);
+    recordBuiltIn(classes[dtype]!.prototype);
   }
   return family;
 }

@@ -2,18 +2,23 @@
 
 import { isShared } from "../allocator.js";
 import { createMemory, memoryOf, SLACK, type WasmMemory } from "../memory.js";
-import { spanOf } from "../layout.js";
+import { spanOf, type Layout } from "../layout.js";
 import type { TypedArray } from "../dtype.js";
 import type { View } from "../view.js";
 
 export type TypedView = View<unknown, TypedArray>;
+
+/** Elements on typed storage. */
+export interface Laid extends Layout {
+  readonly storage: TypedArray;
+}
 
 export interface Placement {
   readonly memory: WasmMemory;
   /** The address of each array's first element. */
   readonly addresses: number[];
   /** Brings the results home. */
-  finish(): void;
+  readonly finish: () => void;
 }
 
 /**
@@ -39,10 +44,10 @@ function scratchMemory(): WasmMemory | null {
 }
 
 /** Arrays that all lie in one arena stay where they are. */
-export function inPlace(arrays: readonly TypedView[]): Placement | undefined {
+export function inPlace(arrays: readonly Laid[]): Placement | undefined {
   const buffer = arrays[0]?.storage.buffer;
   const memory = buffer && memoryOf(buffer);
-  const isInside = ({ storage }: TypedView): boolean =>
+  const isInside = ({ storage }: Laid): boolean =>
     storage.buffer === buffer && storage.byteOffset + storage.byteLength + SLACK <= buffer.byteLength;
   if (!memory || !arrays.every(isInside)) return undefined;
   return {
@@ -56,11 +61,7 @@ export function inPlace(arrays: readonly TypedView[]): Placement | undefined {
  * Copies each array's part of its storage in, gaps and all, if that costs fewer nanoseconds than `saving`.
  * No written array may overlap another.
  */
-export function byCopy(
-  arrays: readonly TypedView[],
-  writes: readonly boolean[],
-  saving: number,
-): Placement | undefined {
+export function byCopy(arrays: readonly Laid[], writes: readonly boolean[], saving: number): Placement | undefined {
   let end = 0;
   let cost = 0;
   const parts = arrays.map((array, n) => {
@@ -87,4 +88,14 @@ export function byCopy(
     finish: () =>
       parts.forEach(({ start, length }, n) => writes[n] && homes[n]!.set(bytes.subarray(start, start + length))),
   };
+}
+
+/** Copies arrays aside, if that costs fewer nanoseconds than `saving`, and gives what restores them. */
+export function backUp(arrays: readonly Laid[], saving: number): (() => void) | undefined {
+  // Bringing a copy home is what undoes the writes.
+  return byCopy(
+    arrays,
+    arrays.map(() => true),
+    2 * saving,
+  )?.finish;
 }

@@ -1,9 +1,9 @@
-// Runs the WebAssembly of compiled kernels. generator/kernels/emit/wasm.ts writes the modules.
+// Runs the WebAssembly of kernels that were generated as whole functions. Users keep such files, so this stays.
 
 import { isShared } from "../allocator.js";
-import { webAssembly, type WasmMemory } from "../memory.js";
 import { mayOverlap } from "../traversal.js";
 import { indexFault, ran } from "./calls.js";
+import { lazyModule } from "./modules.js";
 import { byCopy, inPlace, type TypedView } from "./placement.js";
 
 /** About what a call into WebAssembly costs. A kernel that would save less stays in JavaScript. */
@@ -57,36 +57,18 @@ export function wasmKernel({
   writes,
   blends,
 }: WasmKernel): (arrays: TypedView[], saving: number, entries: unknown[]) => unknown {
-  const instances = new WeakMap<WasmMemory, Exports>();
-  /** For unshared and for shared memory. `null` where WebAssembly is missing or forbidden, or lacks SIMD. */
-  const modules: (object | null)[] = [];
-
-  function compile(shared: boolean): object | null {
-    // The two differ only in a flag of the memory that they import.
-    const bytes = shared ? atob(binary).replace("memory\x02\x01", "memory\x02\x03") : atob(binary);
-    try {
-      return new (webAssembly()!.Module)(Uint8Array.from(bytes, (char) => char.charCodeAt(0)));
-    } catch {
-      return null;
-    }
-  }
+  const module = lazyModule<Exports>(binary, () => imports);
 
   return (arrays, saving, entries) => {
     const home = inPlace(arrays);
     const shared = !!home && isShared(home.memory.buffer);
-    if (modules[+shared] === undefined) modules[+shared] = compile(shared);
-    const module = modules[+shared];
-    if (!module) return null;
+    if (!module.isUsable(shared)) return null;
     const overlaps = arrays.some((a, n) => writes[n] && arrays.some((b, m) => m !== n && mayOverlap(a, b)));
     const placement = home ?? (overlaps ? undefined : byCopy(arrays, writes, saving));
     if (!placement) return null;
 
     const { memory, addresses } = placement;
-    let instance = instances.get(memory);
-    if (!instance) {
-      instance = new (webAssembly()!.Instance)(module, { env: { ...imports, memory } }).exports as Exports;
-      instances.set(memory, instance);
-    }
+    const instance = module.instanceFor(memory, shared);
     const apart = !overlaps && arrays.every((array, n) => !writes[n] || isOneToOne(array)) && !(blends && shared);
     instance.vectorised.value = 0;
     running = arrays;

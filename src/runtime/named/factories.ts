@@ -1,5 +1,6 @@
 import type { AnyStorage, Dtype } from "../dtype.js";
 import { invalidArgument, optionsOf, RankwiseRangeError, show } from "../errors.js";
+import { recordBuiltIn } from "../built-in.js";
 import { ADOPT, arrayFactories, type ArrayFactories } from "../factories.js";
 import type { NewOptions } from "../family.js";
 import { isInteger } from "../integer.js";
@@ -30,6 +31,7 @@ export function namedFactories(Class: NamedClass<View>, { name, order, axes }: D
   const plain = arrayFactories(family) as ArrayFactories;
   const isFixed = axes.every((axis) => axis.extent !== undefined);
   Object.defineProperty(prototype, "typeName", { value: () => name });
+  recordBuiltIn(prototype);
 
   /** Checks extents against the declaration, and gives them its bases. */
   function extentsOf(shape: readonly unknown[]): unknown[] {

@@ -1,3 +1,4 @@
+import { recordBuiltIn } from "../built-in.js";
 import { invalidArgument, RankwiseRangeError, show } from "../errors.js";
 import type { NewOptions, ViewClass } from "../family.js";
 import { axesOf } from "../layout.js";
@@ -173,6 +174,7 @@ function extendWithNames(Base: new (...layout: ConstructorParameters<ViewClass>)
   }
   // As for every field of a view, so that setting one does not reach the Proxy.
   for (const field of ["axes", "namedAxes", "sizes"]) Object.defineProperty(Named.prototype, field, { writable: true });
+  recordBuiltIn(Named.prototype);
   return Named;
 }
 

@@ -1,0 +1,92 @@
+// How many nanoseconds WebAssembly should save on one run of a region, as an expression of what it captures.
+
+import { bind, constant, op } from "../ir/build.js";
+import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
+import { isEngineFunction, isNumeric } from "../ir/operators.js";
+import { expressionsOf, mapOperands, nodesOf, operandsOf } from "../ir/rewrite.js";
+import { declaredIn, definitionsIn, jumpsOut } from "./effects.js";
+
+// As measured on simple loops. Only their ratio to the cost of a copy matters.
+const ACCESS_NS = 0.3;
+const OPERATION_NS = 0.06;
+/** What a call of the engine's `exp` or its like costs more from WebAssembly. */
+const IMPORT_NS = 2;
+const SCALAR_SAVES = 0.3;
+const VECTOR_SAVES = 0.75;
+
+/** The iterations of a loop whose count cannot be told on entry. */
+const UNKNOWN_TRIPS = 8;
+
+function savingOf(statement: Statement, share: number): number {
+  const costs = expressionsOf(statement)
+    .flatMap((it) => nodesOf(it))
+    .map((node) => {
+      if (node.kind !== "operation") return node.kind === "load" ? ACCESS_NS * share : 0;
+      if (isEngineFunction(node.operator)) return -IMPORT_NS;
+      return ["inside", "index", "both", "iadd", "imul"].includes(node.operator) ? 0 : OPERATION_NS * share;
+    });
+  return costs.reduce((sum, cost) => sum + cost, statement.kind === "store" ? ACCESS_NS * share : 0);
+}
+
+/** Appends to `block` what computes the saving, and gives it. `isVector` tells the loops that will use SIMD. */
+export function estimateSaving(
+  { entry, body }: Region,
+  isVector: (loop: Statement) => boolean,
+  block: Statement[],
+): Expression {
+  const definitions = definitionsIn(body);
+  const known = new Map<Variable, Expression | undefined>(
+    [...declaredIn(entry)].map((it) => [it, isNumeric(it.type) ? it : undefined]),
+  );
+
+  function onEntry(node: Expression, depth = 0): Expression | undefined {
+    if (node.kind === "constant") return node;
+    if (node.kind === "variable") {
+      const definition = definitions.get(node);
+      if (!known.has(node)) known.set(node, definition && depth < 32 ? onEntry(definition, depth + 1) : undefined);
+      return known.get(node);
+    }
+    if (node.kind !== "operation" || !operandsOf(node).every((it) => onEntry(it, depth))) return undefined;
+    return bind(
+      block,
+      "size",
+      mapOperands(node, (it) => onEntry(it, depth)!),
+    );
+  }
+
+  function tripsOf(loop: Statement): Expression {
+    const [start, end] = loop.kind === "for" ? [onEntry(loop.start), onEntry(loop.end)] : [];
+    if (loop.kind !== "for" || !start || !end) return constant(UNKNOWN_TRIPS);
+    known.set(loop.counter, bind(block, "middle", op("div", op("add", start, end), 2)));
+    const trips = op("div", op("sub", end, start), loop.step);
+    return jumpsOut(loop.body) ? op("min", trips, UNKNOWN_TRIPS) : trips;
+  }
+
+  function total(statements: Block, share: number): [number, Expression[]] {
+    let flat = 0;
+    const loops: Expression[] = [];
+    for (const it of statements) {
+      flat += savingOf(it, share);
+      if (it.kind === "for" || it.kind === "loop") {
+        loops.push(op("mul", tripsOf(it), sum(total(it.body, isVector(it) ? VECTOR_SAVES : SCALAR_SAVES))));
+        continue;
+      }
+      for (const inner of it.kind === "if" ? [it.then, it.otherwise] : it.kind === "labelled" ? [it.body] : []) {
+        const [own, nested] = total(inner, share);
+        flat += it.kind === "if" ? own / 2 : own;
+        loops.push(...nested);
+      }
+    }
+    return [flat, loops];
+  }
+
+  const sum = ([flat, loops]: [number, Expression[]]): Expression =>
+    loops.length === 0
+      ? constant(Number(flat.toFixed(2)))
+      : bind(
+          block,
+          "saving",
+          loops.reduce((a, b) => op("add", a, b)),
+        );
+  return sum(total(body, SCALAR_SAVES));
+}

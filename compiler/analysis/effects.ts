@@ -1,0 +1,93 @@
+// What blocks define, change and jump to.
+
+import type { Block, Expression, Label, Region, Statement, Variable } from "../ir/nodes.js";
+import { declaredBy, nodesIn, nodesOf, statementsIn } from "../ir/rewrite.js";
+
+export const isLoop = (statement: Statement): boolean => statement.kind === "for" || statement.kind === "loop";
+
+export const hasLoop = (block: Block): boolean => statementsIn(block).some(isLoop);
+
+export const sizeOf = (block: Block): number => statementsIn(block).length;
+
+export function assignedIn(block: Block): Set<Variable> {
+  return new Set(statementsIn(block).flatMap((it) => (it.kind === "assign" ? [it.variable] : [])));
+}
+
+export function declaredIn(block: Block): Set<Variable> {
+  return new Set(statementsIn(block).flatMap((it) => declaredBy(it) ?? []));
+}
+
+const changesMemory = (node: Expression): boolean =>
+  node.kind === "host" && (node.effect === "writes" || node.effect === "opaque");
+
+export const expressionWrites = (node: Expression): boolean => nodesOf(node).some(changesMemory);
+
+/** Whether a block may change an element of any array. */
+export const writesMemory = (block: Block): boolean =>
+  statementsIn(block).some((it) => it.kind === "store") || nodesIn(block).some(changesMemory);
+
+/** The labels outside a block that it breaks to. */
+export function labelsLeft(block: Block): Set<Label> {
+  const statements = statementsIn(block);
+  const labels = new Set(statements.flatMap((it) => (it.kind === "break" ? [it.label] : [])));
+  for (const it of statements) if (it.kind === "labelled") labels.delete(it.label);
+  return labels;
+}
+
+/** Whether a block may be left early, other than by an error. */
+export const jumpsOut = (block: Block): boolean =>
+  labelsLeft(block).size > 0 || statementsIn(block).some((it) => it.kind === "exit" && it.how !== "throw");
+
+/** Whether control never reaches the end of a block. */
+export function neverEnds(block: Block): boolean {
+  const last = block.at(-1);
+  if (last?.kind === "if") return neverEnds(last.then) && neverEnds(last.otherwise);
+  return last?.kind === "break" || last?.kind === "exit";
+}
+
+/** Operators that convert nothing, and so run no code of an object. */
+const UNCONVERTING = new Set([
+  "eq",
+  "truthy",
+  "not",
+  "both",
+  "either",
+  "select",
+  "isInteger",
+  "isFinite",
+  "isSmall",
+  "small",
+]);
+
+/** Whether a node, given its operands, can be evaluated early or needlessly. */
+export function isTotal(node: Expression): boolean {
+  if (node.kind === "host")
+    return (
+      node.action === "typeof" || node.action === "overlaps" || (node.action === "outer" && node.effect === "none")
+    );
+  if (node.kind === "operation")
+    return UNCONVERTING.has(node.operator) || node.operands.every(({ type }) => type !== "any");
+  return node.kind !== "load";
+}
+
+/** The value of each constant variable. */
+export function definitionsIn(...blocks: Block[]): Map<Variable, Expression> {
+  const statements = blocks.flatMap((block) => statementsIn(block));
+  return new Map(
+    statements.flatMap((it) =>
+      it.kind === "let" && it.value && !it.variable.isMutable ? [[it.variable, it.value] as const] : [],
+    ),
+  );
+}
+
+/** Every value that each variable is given. A counter is given its start. */
+export function sourcesOf({ entry, body }: Region): Map<Variable, Expression[]> {
+  const sources = new Map<Variable, Expression[]>();
+  for (const it of statementsIn([...entry, ...body])) {
+    const [variable, value] =
+      it.kind === "for" ? [it.counter, it.start] : "variable" in it ? [it.variable, it.value] : [];
+    if (variable && !sources.has(variable)) sources.set(variable, []);
+    if (variable && value) sources.get(variable)!.push(value);
+  }
+  return sources;
+}

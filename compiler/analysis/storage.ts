@@ -1,0 +1,27 @@
+// Which captured arrays a buffer variable may stand for. There are several where a loop swaps them.
+
+import type { Expression, Memory, Region } from "../ir/nodes.js";
+import { nodesIn, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { sourcesOf } from "./effects.js";
+
+export function createOrigins(region: Region): (buffer: Expression) => Memory[] {
+  const sources = sourcesOf(region);
+  return (buffer) => {
+    const reached = new Set(variablesOf(buffer));
+    for (const variable of reached) {
+      for (const source of variable.type === "buffer" ? (sources.get(variable) ?? []) : [])
+        for (const it of variablesOf(source)) reached.add(it);
+    }
+    return region.memories.filter((memory) => reached.has(memory.buffer));
+  };
+}
+
+/** The arrays whose elements a region touches, and whether it writes them. */
+export function touchedBy(region: Region): Map<Memory, boolean> {
+  const originsOf = createOrigins(region);
+  const buffers = (places: readonly { buffer: Expression }[]): Set<Memory> =>
+    new Set([...new Set(places.map(({ buffer }) => buffer))].flatMap(originsOf));
+  const written = buffers(statementsIn(region.body).filter((it) => it.kind === "store"));
+  const read = buffers(nodesIn(region.body).filter((it) => it.kind === "load"));
+  return new Map(region.memories.filter((it) => read.has(it) || written.has(it)).map((it) => [it, written.has(it)]));
+}

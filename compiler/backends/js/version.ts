@@ -1,0 +1,100 @@
+// Prints one version of a region: its entry, its calls of WebAssembly, and its body.
+
+import { declaredIn } from "../../analysis/effects.js";
+import type { Block, Expression, Label, Region, Variable } from "../../ir/nodes.js";
+import { statementsIn } from "../../ir/rewrite.js";
+import type { WasmModule } from "../wasm/module.js";
+import { createPrinter } from "./expressions.js";
+import { braced, linesOf, printBlock, printExit, type Line, type Style } from "./statements.js";
+
+/** A module, with the variable of the file that holds its runner. */
+export interface Runner {
+  readonly name: string;
+  readonly module: WasmModule;
+}
+
+export interface Version {
+  readonly region: Region;
+  readonly runners: readonly Runner[];
+  /** What computes the nanoseconds that WebAssembly would save. */
+  readonly saving: { readonly block: Block; readonly value: Expression } | undefined;
+}
+
+export interface Surroundings {
+  readonly runtime: string;
+  nameOf(thing: Variable | Label): string;
+  /** The statement that goes past the region. */
+  readonly finish: string;
+}
+
+/** The expression that makes a module's runner. */
+export function printRunner({ binary, memories, blends, givesUpLate }: WasmModule, runtime: string): string {
+  const [dtypes, writes] = [[...memories.keys()].map(({ dtype }) => dtype), [...memories.values()]];
+  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify({ dtypes, writes, blends, givesUpLate, binary })})`;
+}
+
+function printCall({ name, module }: Runner, saving: string, around: Surroundings): Line[] {
+  const { nameOf, runtime, finish } = around;
+  const out = nameOf({ name: "out" });
+  const printer = (outputs: readonly Variable[], first: number): Style["text"] => {
+    const spell = (variable: Variable): string => {
+      const at = outputs.indexOf(variable);
+      const value = `${out}[${first + at}]`;
+      if (at < 0 || variable.type !== "any")
+        return at < 0 ? nameOf(variable) : variable.type === "bool" ? `(${value} !== 0)` : value;
+      return `[${module.objects.map(nameOf).join(", ")}][${value}]`;
+    };
+    return createPrinter({ nameOf: spell, runtime });
+  };
+  const arrays = [...module.memories.keys()].map(({ object }) => nameOf(object));
+  const exits = module.exits.map(({ exit, outputs }, n) => ({
+    text: `if (${out}[1] === ${n + 1}) ${printExit(exit, printer(outputs, 2 + module.outputs.length))}`,
+    site: exit.site,
+  }));
+  const results = module.results.map((result) => `${printer(module.outputs, 2)(result)};`);
+  return [
+    ...linesOf(
+      `const ${out} = ${name}?.([${arrays.join(", ")}], ${saving}, [${module.inputs.map(nameOf).join(", ")}]);`,
+    ),
+    ...braced(`if (${out})`, [...linesOf(...results), ...exits, ...linesOf(finish)]),
+  ];
+}
+
+export function printVersion({ region, runners, saving }: Version, around: Surroundings): Line[] {
+  const { nameOf, runtime, finish } = around;
+  const text = createPrinter({ nameOf, runtime });
+  const label = nameOf({ name: "version" });
+  const giveUp = `break ${label};`;
+  const captured = [...declaredIn(region.entry)].map(nameOf);
+  // Reading a variable that is not yet set, or a property of `undefined`, throws.
+  const entry = [
+    ...linesOf(...(captured.length > 0 ? [`let ${captured.join(", ")};`] : [])),
+    ...braced("try", printBlock(region.entry, { text, nameOf, isPredeclared: true, giveUp })),
+    ...linesOf(`catch { ${giveUp} }`),
+  ];
+  const calls = saving && [
+    ...printBlock(saving.block, { text, nameOf }),
+    ...braced(
+      `if (${text(saving.value)} > ${runtime}.WASM_CALL_NS)`,
+      runners.flatMap((runner) => printCall(runner, text(saving.value), around)),
+    ),
+  ];
+
+  const results = region.results.map((result) => `${text(result)};`);
+  const throws = results.length > 0 && statementsIn(region.body).some((it) => it.kind === "exit" && it.how === "throw");
+  // An error's constructor runs after the results are written back, and may change them.
+  const isBack = nameOf({ name: "isBack" });
+  const body = printBlock(region.body, { text, nameOf, beforeThrow: throws ? [...results, `${isBack} = true;`] : [] });
+  const back = throws ? braced(`if (!${isBack})`, linesOf(...results)) : linesOf(...results);
+  const run =
+    results.length === 0
+      ? body
+      : [...linesOf(...(throws ? [`let ${isBack} = false;`] : [])), ...braced("try", body), ...braced("finally", back)];
+  return braced(`${label}:`, [
+    ...entry,
+    ...(calls ?? []),
+    ...linesOf(`${runtime}.ran("javascript");`),
+    ...run,
+    ...linesOf(finish),
+  ]);
+}

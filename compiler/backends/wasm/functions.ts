@@ -1,0 +1,152 @@
+// Prints statements as functions of WebAssembly text.
+
+import { assignedIn, declaredIn } from "../../analysis/effects.js";
+import { op } from "../../ir/build.js";
+import type { Block, Exit, For, Label, Statement, Variable } from "../../ir/nodes.js";
+import { nodesIn } from "../../ir/rewrite.js";
+import { machineType, Scalars, type Frame } from "./scalars.js";
+import { Vectors } from "./vectors.js";
+
+/** What the functions of a module share. */
+export interface Shared {
+  readonly functions: string[];
+  readonly needs: Set<string>;
+  /** The statement that ends the region. Only its outermost function has exits. */
+  leave(exit: Exit | undefined, scalars: Scalars): string;
+}
+
+const halvesOf = ({ isVector, type }: Variable): number[] => (isVector && type === "number" ? [0, 1] : [0]);
+const typeOf = ({ isVector, type }: Variable): string => (isVector ? "v128" : machineType(type));
+
+export class FunctionPrinter implements Frame {
+  readonly scalars: Scalars = new Scalars(this);
+  private readonly lines: string[] = [];
+  private readonly vectors = new Vectors(this, this.scalars, this.lines);
+  private readonly names = new Map<Variable | Label, string>();
+  private readonly locals = new Map<string, string>();
+  private readonly shared: Shared;
+
+  constructor(shared: Shared) {
+    this.shared = shared;
+  }
+
+  local(variable: Variable, half = 0): string {
+    const name = `${this.nameOf(variable)}_${half}`;
+    this.locals.set(name, typeOf(variable));
+    return name;
+  }
+
+  scratch(type: string): string {
+    const name = `$s${this.locals.size}`;
+    this.locals.set(name, type);
+    return name;
+  }
+
+  need(name: string): string {
+    this.shared.needs.add(name);
+    return `$${name}`;
+  }
+
+  emit(text: string): void {
+    this.lines.push(text);
+  }
+
+  block(block: Block): void {
+    for (const it of block) this.statement(it);
+  }
+
+  /** Adds the function to the module. */
+  finish(head: string, parameters: readonly Variable[], results: readonly string[]): void {
+    const given = parameters.flatMap((it) => halvesOf(it).map((half) => this.local(it, half)));
+    const declare = (kind: string, name: string): string => `(${kind} ${name} ${this.locals.get(name)})`;
+    // Locals of one type take one entry in the binary when they stand together.
+    const own = [...this.locals.keys()]
+      .filter((name) => !given.includes(name))
+      .sort((a, b) => this.locals.get(a)!.localeCompare(this.locals.get(b)!));
+    const signature = `${given.map((name) => declare("param", name)).join(" ")} (result ${results.join(" ")})`;
+    this.shared.functions.push(
+      `(func ${head} ${signature} ${own.map((name) => declare("local", name)).join(" ")}\n${this.lines.join("\n")})`,
+    );
+  }
+
+  private nameOf(thing: Variable | Label): string {
+    if (!this.names.has(thing)) this.names.set(thing, `$v${this.names.size}`);
+    return this.names.get(thing)!;
+  }
+
+  private nested(head: string, body: Block): void {
+    this.emit(head);
+    this.block(body);
+  }
+
+  private counted({ counter, start, end, step, isInclusive, body, copy }: For): void {
+    const { scalars } = this;
+    const [name, again] = [this.local(counter), this.nameOf({ name: "again" })];
+    const goesOn = (): string =>
+      scalars.print(op(isInclusive ? "le" : "lt", ...(step > 0 ? [counter, end] : [end, counter])));
+    if (copy === "vector") this.emit("(global.set $vectorised (i32.const 1))");
+    this.emit(`(local.set ${name} ${scalars.as(counter.type, start)})`);
+    this.nested(`${goesOn()} if loop ${again}`, body);
+    this.emit(
+      `(local.set ${name} ${scalars.print(op(counter.type === "int" ? "iadd" : "add", counter, step))}) (br_if ${again} ${goesOn()}) end end`,
+    );
+  }
+
+  private outlined(body: Block): void {
+    const own = declaredIn(body);
+    const outputs = [...assignedIn(body)].filter((it) => !own.has(it));
+    const inputs = [...new Set([...nodesIn(body).filter((it) => it.kind === "variable"), ...outputs])].filter(
+      (it) => !own.has(it),
+    );
+    // Engines refuse a function with more than 1,000 parameters.
+    if (inputs.length > 400) return this.block(body);
+    const callee = new FunctionPrinter(this.shared);
+    callee.block(body);
+    for (const it of outputs) callee.emit(callee.scalars.print(it));
+    const name = `$nest${this.shared.functions.length}`;
+    callee.finish(name, inputs, outputs.map(typeOf));
+    this.emit(
+      `(call ${name} ${inputs.flatMap((it) => halvesOf(it).map((half) => `(local.get ${this.local(it, half)})`)).join(" ")})`,
+    );
+    for (const it of outputs.toReversed()) this.emit(`local.set ${this.local(it)}`);
+  }
+
+  private statement(it: Statement): void {
+    const { scalars, vectors } = this;
+    switch (it.kind) {
+      case "let":
+      case "assign": {
+        const { variable, value } = it;
+        if (!value) return;
+        return this.emit(
+          variable.isVector
+            ? vectors.define(variable, value)
+            : `(local.set ${this.local(variable)} ${scalars.as(variable.type, value)})`,
+        );
+      }
+      case "store":
+        return this.emit((it.step ? vectors : scalars).store(it, it.value));
+      case "check":
+        return this.emit(`(if (i32.eqz ${scalars.print(it.test)}) (then unreachable))`);
+      case "if":
+        this.nested(`${scalars.print(it.test)} if`, it.then);
+        if (it.otherwise.length > 0) this.nested("else", it.otherwise);
+        return this.emit("end");
+      case "for":
+        return this.counted(it);
+      case "loop":
+        this.nested("loop", it.body);
+        return this.emit("br 0 end");
+      case "labelled":
+        if (it.isOutlined) return this.outlined(it.body);
+        this.nested(`block ${this.nameOf(it.label)}`, it.body);
+        return this.emit("end");
+      case "break":
+        return this.emit(`br ${this.nameOf(it.label)}`);
+      case "exit":
+        return this.emit(this.shared.leave(it, scalars));
+      case "perform":
+        throw new Error("WebAssembly cannot perform what only JavaScript can");
+    }
+  }
+}

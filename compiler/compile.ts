@@ -1,0 +1,172 @@
+// Compiles the regions of one file into edits of its text. Both routes, the plug-in and `generate`, start here.
+
+import { ts } from "ts-morph";
+import { indented, linesOf, type Line } from "./backends/js/statements.js";
+import { printRunner, printVersion, type Version } from "./backends/js/version.js";
+import { insert, type Edit } from "./edits.js";
+import { explain, type Remark } from "./explain.js";
+import { lower } from "./frontend/lower.js";
+import { siteOf } from "./frontend/syntax.js";
+import { createNamer } from "./ir/names.js";
+import { Refusal, type Region } from "./ir/nodes.js";
+import { Linker, type LinkOptions } from "./links.js";
+import type { Observer } from "./pipeline.js";
+import { leftFor, planRegions, type Left, type Plan } from "./regions.js";
+import { optimise, optimiseGeneral, prepare, type Budget } from "./versions.js";
+
+export const RUNTIME = "rankwise/runtime/v1";
+
+export interface CompileOptions extends LinkOptions {
+  /** Whether loops over typed arrays alone count. */
+  readonly takesLists: boolean;
+  readonly budget: Budget;
+  /** Gives what sees the IR of the region that starts at a line. */
+  readonly observerAt?: ((line: number) => Observer) | undefined;
+}
+
+export interface CompiledRegion {
+  readonly node: ts.Node;
+  readonly edits: readonly Edit[];
+  /** Declarations that go before the file's own code. */
+  readonly head: readonly string[];
+  readonly remarks: readonly Remark[];
+  /** The files whose code or constants it holds. */
+  readonly files: readonly ts.SourceFile[];
+}
+
+export interface Compilation {
+  /** The name under which the edits expect the runtime. */
+  readonly runtime: string;
+  readonly regions: readonly CompiledRegion[];
+  readonly left: readonly Left[];
+  readonly linker: Linker;
+}
+
+/** The globals that generated code names. */
+const GLOBALS = ["Math", "Number", "undefined", "NaN", "Infinity"];
+
+/** A mark that makes any name differ from all those in a text. */
+function markFor(text: string): string {
+  let mark = "$";
+  while (new RegExp(`${mark.replaceAll("$", "\\$")}\\d`).test(text)) mark += "$";
+  return mark;
+}
+
+function hiddenGlobal(checker: ts.TypeChecker, node: ts.Node): string | undefined {
+  const isHidden = (name: string): boolean =>
+    !!checker
+      .resolveName(name, node, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false)
+      ?.declarations?.some((it) => it.getSourceFile() === node.getSourceFile());
+  return GLOBALS.find(isHidden);
+}
+
+/** A call that is a loop goes through the runtime, which tries the region before the callback. */
+function editsFor({ subject, first }: Plan, runtime: string, label: string, versions: readonly Line[]): Edit[] {
+  const { line, column } = siteOf(first);
+  const margin = /^[ \t]*/.exec(first.getSourceFile().text.slice(first.getStart() - column))![0];
+  const placed = (lines: readonly Line[]): Line[] =>
+    lines.map((it, n) => ({ site: { line, column }, ...it, text: n > 0 ? margin + it.text : it.text }));
+  const body = indented([
+    ...linesOf(`// rankwise: region of line ${line}`),
+    ...versions,
+    ...linesOf(`${runtime}.ran("source");`),
+  ]);
+  if (!("call" in subject)) {
+    return [
+      insert(first.getStart(), placed([{ text: `${label}: {` }, ...body, { text: "  " }])),
+      insert(subject.at(-1)!.end, placed(linesOf("", "}"))),
+    ];
+  }
+  const { call, method, receiver, names } = subject;
+  const region = placed([{ text: `, (${names.join(", ")}) => {` }, ...body, ...linesOf("  return false;", "}, ")]);
+  return [
+    insert(call.getStart(), linesOf(`${runtime}.${method}Through(`)),
+    { start: receiver.end, end: call.arguments.pos, lines: region },
+  ];
+}
+
+/** Compiles the loops inside `roots`, which are nodes of one file. Nothing that a file holds makes it throw. */
+export function compile(
+  checker: ts.TypeChecker,
+  roots: readonly ts.Node[],
+  text: string,
+  options: CompileOptions,
+): Compilation {
+  const mark = markFor(text);
+  const nameOfLink = createNamer((name, count) => `${name}${mark}0${count}`);
+  const fresh = (name: string): string => nameOfLink({ name });
+  const runtime = fresh("rankwise");
+  const linker = new Linker(checker, options, runtime, fresh);
+  const survey = {
+    checker,
+    takesLists: options.takesLists,
+    names: [fresh("array"), fresh("result")] as const,
+    linksAt: (node: ts.Node) => linker.at(node),
+  };
+
+  function generalOf({ subject, first, lowered }: Plan, observe: Observer | undefined): Region[] {
+    try {
+      return lowered.isSpeculative
+        ? [
+            optimiseGeneral(
+              lower(subject, { checker, root: first, links: linker.at(first), isGeneral: true }).region,
+              observe,
+            ),
+          ]
+        : [];
+    } catch (error) {
+      if (error instanceof Refusal) return [];
+      throw error;
+    }
+  }
+
+  function compileRegion(plan: Plan): CompiledRegion {
+    const { first, subject, lowered } = plan;
+    const hidden = hiddenGlobal(checker, first);
+    if (hidden) throw new Refusal(`a variable hides the global ${hidden}`, undefined);
+    const observe = options.observerAt?.(siteOf(first).line);
+    const optimised = optimise(observe ? prepare(lowered.region, observe) : plan.prepared, options.budget, observe);
+    const runners = optimised.webassembly.map(({ module }) => ({ name: fresh("wasm"), module }));
+    const versions: Version[] = [
+      { region: optimised.javascript, runners, saving: optimised.saving },
+      ...generalOf(plan, observe).map((region) => ({ region, runners: [], saving: undefined })),
+    ];
+    const nameOf = createNamer((name, count) => `${name}${mark}${count + 1}`);
+    const label = fresh("region");
+    const lines = versions.flatMap((version) =>
+      printVersion(version, { runtime, nameOf, finish: "call" in subject ? "return true;" : `break ${label};` }),
+    );
+    return {
+      node: first,
+      edits: editsFor(plan, runtime, label, lines),
+      head: runners.map(({ name, module }) => `var ${name} = ${printRunner(module, runtime)};`),
+      remarks: explain(lowered, optimised),
+      files: [...lowered.inlined].map((it) => it.getSourceFile()),
+    };
+  }
+
+  const regions: CompiledRegion[] = [];
+  const left: Left[] = [];
+  for (const root of roots) {
+    try {
+      const found = planRegions(root, survey);
+      left.push(...found.left);
+      for (const plan of found.plans) {
+        try {
+          regions.push(compileRegion(plan));
+        } catch (error) {
+          left.push(leftFor(plan.first, error));
+        }
+      }
+    } catch (error) {
+      left.push(leftFor(root, error));
+    }
+  }
+  return { runtime, regions, left, linker };
+}
+
+/** The edits of regions, in an order in which those that start at one place nest. */
+export function editsOf(regions: readonly CompiledRegion[]): Edit[] {
+  const outerFirst = regions.toSorted((a, b) => a.node.getStart() - b.node.getStart() || b.node.end - a.node.end);
+  return outerFirst.flatMap(({ edits }) => edits);
+}

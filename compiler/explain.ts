@@ -1,0 +1,68 @@
+// What each loop of a region got, and what stands between it and more speed.
+
+import { hasLoop, isLoop } from "./analysis/effects.js";
+import type { Lowered } from "./frontend/lower.js";
+import type { Block, Region, Statement } from "./ir/nodes.js";
+import { blocksOf, statementsIn } from "./ir/rewrite.js";
+import type { Optimised } from "./versions.js";
+
+export interface Remark {
+  readonly line: number;
+  readonly text: string;
+}
+
+const isAt = (a: Statement, b: Statement): boolean =>
+  a.site?.line === b.site?.line && a.site?.column === b.site?.column;
+
+/** The statements of the likeliest way through, which leaves out borders and other strides. */
+function interiorOf(block: Block): Statement[] {
+  return block.flatMap((it) =>
+    it.kind === "for" && it.copy === "border" ? [] : [it, ...blocksOf(it).flatMap(interiorOf)],
+  );
+}
+
+function inWebAssembly(loop: Statement, { body }: Region): string {
+  const copies = interiorOf(body).filter((it) => isLoop(it) && isAt(it, loop));
+  if (copies.some((it) => it.kind === "for" && it.copy === "vector"))
+    return "WebAssembly SIMD, since its iterations are independent";
+  const [reason] = copies.flatMap((it) => (it.kind === "for" && it.scalarSince) || []);
+  if (reason) return `WebAssembly without SIMD, since ${reason}`;
+  const isInnermost = copies.some((it) => it.kind === "loop" && !hasLoop(it.body));
+  return isInnermost
+    ? "WebAssembly without SIMD, since its iterations are not counted beforehand"
+    : "WebAssembly, as an outer loop";
+}
+
+export function explain({ region, notes }: Lowered, { javascript, webassembly, refusal }: Optimised): Remark[] {
+  const kept = statementsIn(javascript.body).filter(isLoop);
+  const open = region.memories.filter(({ dtype }) => !dtype).map(({ object }) => object.name);
+  const loops = statementsIn(region.body).filter(isLoop);
+  const remarks = loops.map((loop) => {
+    const line = loop.site!.line;
+    if (!kept.some((it) => isAt(it, loop))) return { line, text: "loop: written out, since it is short and constant" };
+    if (webassembly[0]) return { line, text: `loop: ${inWebAssembly(loop, webassembly[0].region)}` };
+    const { site, text } = notes[0] ?? { site: refusal!.site, text: refusal!.message };
+    return { line, text: `loop: JavaScript, since ${text}${site && site.line !== line ? ` (line ${site.line})` : ""}` };
+  });
+  if (open.length > 0 && webassembly.length > 0) {
+    const dtypes = new Set(
+      webassembly.flatMap((it) =>
+        it.region.memories.flatMap(({ object, dtype }) => (open.includes(object.name) ? [dtype] : [])),
+      ),
+    );
+    remarks.push({
+      line: remarks[0]!.line,
+      text: `the dtype of ${open.join(", ")} is open, so WebAssembly serves only ${[...dtypes].join(", ")}: name the storage in the type`,
+    });
+  }
+  const checks = interiorOf(javascript.body).flatMap((it) =>
+    it.kind === "for" || it.kind === "loop" ? interiorOf(it.body) : [],
+  );
+  for (const it of checks)
+    if (it.kind === "check" && it.site)
+      remarks.push({
+        line: it.site.line,
+        text: "an index keeps its own check, since it does not follow from the counters",
+      });
+  return [...new Map(remarks.map((it) => [`${it.line} ${it.text}`, it])).values()].sort((a, b) => a.line - b.line);
+}

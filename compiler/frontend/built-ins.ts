@@ -1,0 +1,74 @@
+// `Math`, `Number` and the global functions of numbers.
+
+import { ts } from "ts-morph";
+import { constant, guard, host, op, UNDEFINED } from "../ir/build.js";
+import type { Expression } from "../ir/nodes.js";
+import { isEngineFunction, type Operator } from "../ir/operators.js";
+import { holds } from "./captures.js";
+import type { Lowering } from "./lowering.js";
+import { isGlobal } from "./symbols.js";
+
+const EXACT: readonly string[] = [
+  "abs",
+  "ceil",
+  "clz32",
+  "floor",
+  "fround",
+  "round",
+  "sign",
+  "sqrt",
+  "trunc",
+] satisfies Operator[];
+
+/** The dotted name of a global or of a member of one. */
+export function globalName(cx: Lowering, node: ts.Expression): string | undefined {
+  if (ts.isPropertyAccessExpression(node) && isGlobal(cx.checker, node.expression))
+    return `${node.expression.text}.${node.name.text}`;
+  return isGlobal(cx.checker, node) ? node.text : undefined;
+}
+
+/** A constant such as `Math.PI`. */
+export function builtInConstant(name: string): Expression | undefined {
+  const [owner, key = ""] = name.split(".");
+  const value: unknown = owner === "Math" || owner === "Number" ? Reflect.get(globalThis[owner], key) : undefined;
+  return typeof value === "number" ? constant(value) : undefined;
+}
+
+/** How to lower a call of a function of numbers, if `name` is one. */
+export function builtInFunction(cx: Lowering, name: string): ((values: Expression[]) => Expression) | undefined {
+  const key = name.startsWith("Math.") ? name.slice(5) : "";
+  const isNaN = (value: Expression): Expression => cx.op("not", op("eq", value, value));
+  if (key === "min" || key === "max")
+    return (values) =>
+      values.reduce(
+        (a, b, n) => (n === 0 && values.length > 1 ? b : cx.op(key, a, b)),
+        constant(key === "min" ? Infinity : -Infinity),
+      );
+  if (key === "hypot") return (values) => cx.op(key, ...values);
+  if (key === "pow" || key === "atan2" || key === "imul") return ([a = UNDEFINED, b = UNDEFINED]) => cx.op(key, a, b);
+  if (EXACT.includes(key) || isEngineFunction(key)) return ([a = UNDEFINED]) => cx.op(key as Operator, a);
+  if (key === "random" && !cx.setting.isGeneral) {
+    return () => {
+      cx.isSpeculative = true;
+      cx.once("random", () => cx.emit(guard(holds("hasOwnRandom"))));
+      return cx.host("method", ["random"], [host("outer", ["Math"], [], "none")], "writes", "number");
+    };
+  }
+  switch (name) {
+    case "Number":
+      return ([a = constant(0)]) => cx.op("toNumber", a);
+    case "Boolean":
+      return ([a = UNDEFINED]) => cx.op("truthy", a);
+    case "isNaN":
+      return ([a = UNDEFINED]) => isNaN(cx.op("toNumber", a));
+    case "isFinite":
+      return ([a = UNDEFINED]) => cx.op("isFinite", op("toNumber", a));
+    case "Number.isNaN":
+      return ([a = UNDEFINED]) => isNaN(a);
+    case "Number.isFinite":
+    case "Number.isInteger":
+      return ([a = UNDEFINED]) => cx.op(name === "Number.isFinite" ? "isFinite" : "isInteger", a);
+    default:
+      return undefined;
+  }
+}

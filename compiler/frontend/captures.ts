@@ -1,0 +1,212 @@
+// Reads what a region needs from outside once, in its entry, and guards what the types promise.
+
+import { ts } from "ts-morph";
+import { typedArrays } from "../../src/runtime/dtype.js";
+import { constant, guard, host, interval, member, op } from "../ir/build.js";
+import type { Expression, Host, Interval, Variable } from "../ir/nodes.js";
+import { SMALL, type Type } from "../ir/operators.js";
+import { hintOf, type Hint, type ViewHint } from "./hints.js";
+import type { Lowering } from "./lowering.js";
+import { createSlot, read, realise, write } from "./slots.js";
+import type { Captured, Slot, Target, Value, ViewValue } from "./values.js";
+
+/** A variable or a path outside the region. */
+export interface Path {
+  readonly key: string;
+  readonly name: string;
+  readonly node: ts.Node;
+  readonly type: ts.Type;
+  readonly symbol?: ts.Symbol | undefined;
+  /** Emits its guards, and gives the expression that reads it. */
+  fetch(isAssigned: boolean): Expression;
+  store(value: Expression): Expression;
+}
+
+export const isTypeOf = (value: Expression, name: string): Expression =>
+  op("eq", host("typeof", [], [value], "none"), constant(name));
+
+export const runtime = (name: string, ...operands: Expression[]): Host => host("runtime", [name], operands, "reads");
+
+export const holds = (name: string, ...operands: Expression[]): Host => ({
+  ...runtime(name, ...operands),
+  type: "bool",
+});
+
+/** Gives a value the type that a guard has just proved. */
+export const proved = (value: Expression, type: Type): Host => host("proved", [], [value], "none", type);
+
+/** The test that a value is an array of the hinted kind. */
+export function isView(object: Expression, { rank, isBool, dtype }: ViewHint, isExact: boolean): Expression {
+  const named = isBool ? "bool" : isExact ? dtype : undefined;
+  const isOfDtype = named ? op("eq", member(object, "dtype"), constant(named)) : member(object, "holdsNumbers", "bool");
+  return host("all", [], [holds("isView", object), op("eq", member(object, "rank"), rank), isOfDtype], "reads", "bool");
+}
+
+/** The test that nothing has replaced a method of an array. */
+export const isIntact = (object: Expression, method: string): Expression =>
+  op("eq", member(object, method), member(member(object, "builtIn"), method));
+
+/** The layout of an array, as expressions that read it, and the test that it is small enough for int32 arithmetic. */
+export function layoutOf(
+  object: Expression,
+  { rank, isBool, dtype }: ViewHint,
+  keep: (part: Host, name: string, role?: Variable["role"]) => Expression,
+): [ViewValue, Expression] {
+  const int = (part: Host, bounds?: Interval): Host => ({ ...part, type: "int", ...(bounds && { interval: bounds }) });
+  const axes = Array.from({ length: rank }, (_, n) => ({
+    base: keep(int(member(object, `base${n}`), interval(-SMALL, SMALL)), `_base${n}`, "base"),
+    extent: keep(int(host("element", [], [member(object, "shape"), n]), interval(0, SMALL)), `_extent${n}`, "extent"),
+    stride: keep(int(member(object, `stride${n}`)), `_stride${n}`, n === rank - 1 ? "unit" : "stride"),
+  }));
+  const buffer = keep(member(object, "storage", "buffer"), "_data");
+  const offset = keep(int(member(object, "offset")), "_offset");
+  const reach = axes
+    .map(({ base, extent }): Expression => op("add", op("abs", base), extent))
+    .reduce((a, b) => op("add", a, b));
+  const isSmall = op("both", op("le", reach, SMALL), op("lt", member(buffer, "length"), 2 ** 31));
+  return [{ kind: "view", isBool, dtype, object, buffer, offset, axes }, isSmall];
+}
+
+function captureView(cx: Lowering, captured: Captured, given: ViewHint): ViewValue {
+  const { object } = captured;
+  const hint = cx.setting.isGeneral && !given.isBool ? { ...given, dtype: undefined } : given;
+  cx.emit(guard(isView(object, hint, true)));
+  const [view, isSmall] = layoutOf(object, hint, (part, suffix, role) => {
+    const variable: Variable = {
+      kind: "variable",
+      name: object.name + suffix,
+      type: part.type,
+      isMutable: false,
+      ...(role && { role }),
+    };
+    cx.emit({ kind: "let", variable, value: part });
+    return variable;
+  });
+  cx.emit(guard(isSmall));
+  cx.memories.push({ kind: "view", object, buffer: view.buffer as Variable, dtype: hint.dtype });
+  return { ...view, captured };
+}
+
+function captureList(cx: Lowering, captured: Captured): Captured {
+  const { object, hint, key } = captured;
+  if (hint.kind === "typed") {
+    const name = hint.dtype && typedArrays[hint.dtype].name;
+    cx.emit(
+      guard(
+        name ? host("instanceof", [], [object, host("outer", [name], [])], "reads", "bool") : holds("isTyped", object),
+      ),
+    );
+  } else if (hint.kind === "plain") {
+    cx.emit(guard(holds("isList", object)));
+    for (const [otherKey, { value }] of cx.captures) {
+      const isWritten = cx.lessons.writtenLists.has(key) || cx.lessons.writtenLists.has(otherKey);
+      if (isWritten && value.kind === "captured" && value.hint.kind === "plain")
+        cx.emit(guard(op("not", op("eq", object, value.object))));
+    }
+  } else cx.emit(guard(isTypeOf(object, "string")));
+  const length: Variable = {
+    kind: "variable",
+    name: `${object.name}_length`,
+    type: "int",
+    isMutable: false,
+    role: "extent",
+  };
+  cx.emit({
+    kind: "let",
+    variable: length,
+    value: { ...member(object, "length", "int"), interval: interval(0, SMALL) },
+  });
+  cx.emit(guard(op("le", length, SMALL)));
+  if (
+    (hint.kind === "typed" || hint.kind === "plain") &&
+    hint.element &&
+    hintOf(cx.checker, hint.element).kind === "number"
+  ) {
+    const buffer = cx.bind(proved(object, "buffer"), `${object.name}_data`) as Variable;
+    cx.memories.push({ kind: hint.kind, object, buffer, dtype: hint.dtype, length });
+  }
+  return { ...captured, length };
+}
+
+function captureValue(cx: Lowering, { key, name, type, symbol }: Path, fetched: Expression, hint: Hint): Value {
+  const object = cx.bind(fetched, name) as Variable;
+  const captured: Captured = { kind: "captured", key, object, type, hint, symbol };
+  if (hint.kind === "view") return captureView(cx, captured, hint);
+  if (cx.setting.isGeneral) return hint.kind === "object" ? captured : object;
+  if (hint.kind === "number" || hint.kind === "boolean") {
+    cx.emit(guard(isTypeOf(object, hint.kind)));
+    return cx.bind(proved(object, hint.kind === "number" ? "number" : "bool"), name);
+  }
+  if (hint.kind === "typed" || hint.kind === "plain" || hint.kind === "string") return captureList(cx, captured);
+  return hint.kind === "object" ? captured : object;
+}
+
+function capture(cx: Lowering, path: Path): Value | Slot {
+  const { key, name, node } = path;
+  const hint: Hint = cx.lessons.looseKeys.has(key) ? { kind: "other" } : hintOf(cx.checker, path.type);
+  const known = cx.captures.get(key);
+  if (known) return known.hint.kind === hint.kind ? known.value : cx.retryWith(cx.lessons.looseKeys, key);
+  const isAssigned = cx.lessons.assignedKeys.has(key);
+  const value = cx.atEntry(() => {
+    const first = captureValue(cx, path, path.fetch(isAssigned), hint);
+    if (!isAssigned) return first;
+    const slot = createSlot(cx, name, node);
+    write(cx, slot, first);
+    cx.results.push(path.store(slot.holder!.kind === "view" ? slot.holder!.object : (slot.holder as Variable)));
+    return slot;
+  });
+  cx.captures.set(key, { value, hint });
+  return value;
+}
+
+export function capturedTarget(cx: Lowering, path: Path): Target {
+  return {
+    read: () => read(cx, capture(cx, path)),
+    write(value) {
+      if (!cx.lessons.assignedKeys.has(path.key)) cx.retryWith(cx.lessons.assignedKeys, path.key);
+      // What was captured first holds the type that a plain `x = …` does not show.
+      const slot = (cx.captures.get(path.key)?.value ?? capture(cx, path)) as Slot;
+      write(cx, slot, slot.holder?.kind === "variable" ? realise(cx, value) : value);
+    },
+  };
+}
+
+/** A property of a captured object. No getter may run for it, and no other path may lead to it if it changes. */
+export function propertyPath(
+  cx: Lowering,
+  owner: Captured,
+  name: string,
+  node: ts.Node,
+  type: ts.Type,
+  symbol: ts.Symbol | undefined,
+): Path {
+  const { object } = owner;
+  return {
+    key: `${owner.key}.${name}`,
+    name,
+    node,
+    type,
+    symbol,
+    fetch(isAssigned) {
+      cx.isSpeculative = true;
+      if (!name.startsWith("#")) cx.emit(guard(holds(isAssigned ? "isField" : "isData", object, constant(name))));
+      const others = cx.owners.get(name) ?? [];
+      for (const other of others)
+        if (isAssigned || other.isAssigned) cx.emit(guard(op("not", op("eq", object, other.object))));
+      cx.owners.set(name, [...others, { object, isAssigned }]);
+      return member(object, name);
+    },
+    store: (value) => host("setMember", [name], [object, value], "writes"),
+  };
+}
+
+/** The length that a table is written with, if it is short enough to be worth a guard. */
+export function tableLength({ hint, symbol }: Captured): number | undefined {
+  const declaration = symbol?.valueDeclaration;
+  const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  const isLiteral = value && ts.isArrayLiteralExpression(value) && !value.elements.some(ts.isSpreadElement);
+  const isModuleTable = isLiteral && ts.isSourceFile(declaration!.parent.parent.parent) && value.elements.length > 1;
+  const length =
+    hint.kind === "plain" ? (hint.length ?? (isModuleTable ? value.elements.length : undefined)) : undefined;
+  return length !== undefined && length <= 32 ? length : undefined;
+}

@@ -1,0 +1,82 @@
+// What TypeScript's types suggest. They may be wrong, so whatever relies on a hint guards it.
+
+import { ts } from "ts-morph";
+import { elementType, typedArrays, type NumberDtype, type TypedDtype } from "../../src/runtime/dtype.js";
+
+export interface ViewHint {
+  readonly kind: "view";
+  readonly rank: number;
+  readonly isBool: boolean;
+  readonly dtype: NumberDtype | undefined;
+}
+
+export interface ListHint {
+  readonly kind: "typed" | "plain";
+  readonly dtype: NumberDtype | undefined;
+  readonly element: ts.Type | undefined;
+  /** The length of a tuple. */
+  readonly length: number | undefined;
+}
+
+/** A `collection` is a Map, a Set, or one of our arrays that holds neither numbers nor booleans. */
+export type Hint =
+  | ViewHint
+  | ListHint
+  | { readonly kind: "number" | "boolean" | "string" | "bigint" | "collection" | "object" | "other" };
+
+export const NUMBER_DTYPES = (Object.keys(typedArrays) as TypedDtype[]).filter(
+  (dtype): dtype is NumberDtype => elementType(dtype) === "number",
+);
+
+const partsOf = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
+const isAll = (type: ts.Type, flags: ts.TypeFlags): boolean =>
+  partsOf(type).every((part) => (part.isIntersection() ? part.types : [part]).some((it) => it.flags & flags));
+
+export function propertyType(checker: ts.TypeChecker, type: ts.Type, name: string): ts.Type | undefined {
+  const property = checker.getPropertyOfType(checker.getApparentType(type), name);
+  return property && checker.getTypeOfSymbol(property);
+}
+
+function viewHint(checker: ts.TypeChecker, type: ts.Type): Hint | undefined {
+  const [rank, getter, dtypes] = ["rank", "getUnchecked", "dtype"].map((name) => propertyType(checker, type, name));
+  if (!rank?.isNumberLiteral() || !getter || !dtypes) return undefined;
+  const element = getter.getCallSignatures()[0]?.getReturnType();
+  if (element && isAll(element, ts.TypeFlags.BooleanLike))
+    return { kind: "view", rank: rank.value, isBool: true, dtype: "uint8" };
+  if (!element || !isAll(element, ts.TypeFlags.NumberLike)) return { kind: "collection" };
+  const named = dtypes.isStringLiteral() ? dtypes.value : undefined;
+  if (named === "generic") return { kind: "collection" };
+  return { kind: "view", rank: rank.value, isBool: false, dtype: NUMBER_DTYPES.find((dtype) => dtype === named) };
+}
+
+function listHint(checker: ts.TypeChecker, type: ts.Type): Hint | undefined {
+  const parts = partsOf(type);
+  const element = type.getNumberIndexType();
+  const dtypes = parts.map(({ symbol }) =>
+    NUMBER_DTYPES.find((dtype) => typedArrays[dtype].name === (symbol as ts.Symbol | undefined)?.name),
+  );
+  if (!dtypes.includes(undefined)) {
+    return { kind: "typed", dtype: new Set(dtypes).size === 1 ? dtypes[0] : undefined, element, length: undefined };
+  }
+  if (!parts.every((part) => checker.isArrayType(part) || checker.isTupleType(part))) return undefined;
+  const length = propertyType(checker, type, "length");
+  return { kind: "plain", dtype: "float64", element, length: length?.isNumberLiteral() ? length.value : undefined };
+}
+
+function classify(checker: ts.TypeChecker, given: ts.Type): Hint {
+  const type = (given.flags & ts.TypeFlags.Instantiable && checker.getBaseConstraintOfType(given)) || given;
+  if (isAll(type, ts.TypeFlags.NumberLike)) return { kind: "number" };
+  if (isAll(type, ts.TypeFlags.BooleanLike)) return { kind: "boolean" };
+  if (isAll(type, ts.TypeFlags.StringLike)) return { kind: "string" };
+  if (partsOf(type).some(({ flags }) => flags & ts.TypeFlags.BigIntLike)) return { kind: "bigint" };
+  if (!isAll(type, ts.TypeFlags.Object)) return { kind: "other" };
+  const isCollection = /^(Readonly)?(Map|Set)$/.test(type.getSymbol()?.name ?? "");
+  return listHint(checker, type) ?? viewHint(checker, type) ?? { kind: isCollection ? "collection" : "object" };
+}
+
+const known = new WeakMap<ts.Type, Hint>();
+
+export function hintOf(checker: ts.TypeChecker, type: ts.Type): Hint {
+  if (!known.has(type)) known.set(type, classify(checker, type));
+  return known.get(type)!;
+}

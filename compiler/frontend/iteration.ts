@@ -1,0 +1,127 @@
+// Loops that the source does not spell out: over arrays, lists and strings.
+
+import type { ts } from "ts-morph";
+import { allOf, assign, branch, constant, define, guard, host, member, op, variable } from "../ir/build.js";
+import type { Expression } from "../ir/nodes.js";
+import { runtime } from "./captures.js";
+import type { ListHint } from "./hints.js";
+import { elementOf, isStable, lengthOf } from "./lists.js";
+import type { Lowering } from "./lowering.js";
+import { choose, realise } from "./slots.js";
+import type { Captured, Value, ViewValue } from "./values.js";
+import { loadAt, positionOf, replay, storeAt } from "./views.js";
+
+/** Emits a loop from 0 up to `end`. */
+export function count(cx: Lowering, name: string, end: Expression, body: (counter: Expression) => void): void {
+  const counter = variable(name, "int");
+  cx.depth++;
+  const block = cx.collect(() => body(counter));
+  cx.depth--;
+  cx.emit({ kind: "for", counter, start: constant(0), end, step: 1, isInclusive: false, body: block });
+}
+
+/** Emits a nest over a view in index order. `body` gets the steps along each axis. */
+export function eachElement(
+  cx: Lowering,
+  view: ViewValue,
+  body: (steps: Expression[]) => void,
+  steps: Expression[] = [],
+): void {
+  const axis = view.axes[steps.length];
+  if (axis)
+    count(cx, "ijklmnpq"[steps.length] ?? "i", axis.extent, (step) => eachElement(cx, view, body, [...steps, step]));
+  else body(steps);
+}
+
+export const indexAt = (cx: Lowering, view: ViewValue, steps: readonly Expression[]): Expression[] =>
+  steps.map((step, n) => cx.op("add", view.axes[n]!.base, step));
+
+export function fill(cx: Lowering, view: ViewValue, value: Expression): void {
+  const test = op("eq", host("typeof", [], [value], "none"), constant(view.isBool ? "boolean" : "number"));
+  cx.emit({ kind: "check", test, fault: replay(view, "fill", [value]) });
+  eachElement(cx, view, (steps) => storeAt(cx, view, positionOf(cx, view, steps), value));
+}
+
+/** `assign`, which leaves overlapping arrays and errors to the real method. */
+export function copy(cx: Lowering, view: ViewValue, source: ViewValue): void {
+  const isApart = op("not", host("overlaps", [], [view.buffer, source.buffer], "none", "bool"));
+  const test = cx.bind(allOf([...view.axes.map(({ extent }, n) => op("eq", extent, source.axes[n]!.extent)), isApart]));
+  const then = cx.collect(() =>
+    eachElement(cx, view, (steps) =>
+      storeAt(cx, view, positionOf(cx, view, steps), loadAt(cx, source, positionOf(cx, source, steps))),
+    ),
+  );
+  const original = host("method", ["assign"], [view.object, source.object], "writes");
+  cx.emit({ kind: "if", test, then, otherwise: [{ kind: "perform", value: original }], isLikely: true });
+}
+
+/** Emits a loop that reads `length` again for each iteration. `body` gives how far to move on. */
+function walk(
+  cx: Lowering,
+  object: Expression,
+  body: (at: Expression, advance: (by: Expression) => void) => void,
+): void {
+  const cursor = variable("at", "any", true);
+  const label = { name: "items" };
+  cx.emit(define(cursor, constant(0)));
+  cx.depth++;
+  const block = cx.collect(() => {
+    const at = cx.bind(cursor);
+    cx.emit(branch(op("not", op("lt", at, member(object, "length"))), [{ kind: "break", label }]));
+    body(at, (by) => cx.emit(assign(cursor, op("add", at, by))));
+  });
+  cx.depth--;
+  cx.emit({ kind: "labelled", label, body: [{ kind: "loop", body: block, site: cx.site }] });
+}
+
+/** Visits a list as `for…of` does, which sees what is added meanwhile. */
+export function eachItem(
+  cx: Lowering,
+  list: Expression | Captured,
+  hint: ListHint,
+  visit: (item: Value, at: Expression) => void,
+): void {
+  if (list.kind === "captured" && (hint.kind === "typed" || isStable(cx, list))) {
+    return count(cx, "k", lengthOf(cx, list), (at) => visit(elementOf(cx, list, hint, at), at));
+  }
+  const object = list.kind === "captured" ? list.object : cx.bind(runtime("itemsOf", list));
+  walk(cx, object, (at, advance) => {
+    advance(constant(1));
+    visit(elementOf(cx, object, hint, at), at);
+  });
+}
+
+/** Visits the code points of a string. */
+export function eachCharacter(cx: Lowering, text: Captured, node: ts.Node, visit: (item: Value) => void): void {
+  const { object } = text;
+  walk(cx, object, (at, advance) => {
+    const isPair = cx.op("lt", 0xffff, host("method", ["codePointAt"], [object, at]));
+    advance(op("select", isPair, 2, 1));
+    const pair = (): Value => cx.host("method", ["slice"], [object, at, op("add", at, 2)]);
+    visit(
+      realise(
+        cx,
+        choose(cx, node, isPair, pair, () => cx.host("element", [], [object, at])),
+      ),
+    );
+  });
+}
+
+/** The axis of a captured named array, as its base and its extent. */
+export function axisNamed(cx: Lowering, { key, object }: Captured, name: string): Expression[] {
+  return cx.once(`${key} along ${name}`, () => {
+    const axis = cx.host("method", ["indexOf"], [member(object, "axes"), constant(name)]);
+    cx.emit(guard(op("le", 0, axis)));
+    return (["base", "extent"] as const).map((role) => {
+      const value = host("element", [], [member(object, role === "base" ? "bases" : "shape"), axis], "reads", "int");
+      const held = { ...variable(`${object.name}_${name}`, "int"), role };
+      cx.emit(
+        define(held, {
+          ...value,
+          interval: { low: role === "base" ? -(2 ** 29) : 0, high: 2 ** 29, minusZero: false },
+        }),
+      );
+      return held;
+    });
+  });
+}

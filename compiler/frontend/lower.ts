@@ -1,0 +1,81 @@
+// Lowers one region from TypeScript to IR.
+
+import type { ts } from "ts-morph";
+import { host, UNDEFINED } from "../ir/build.js";
+import type { Region } from "../ir/nodes.js";
+import { callbackOf } from "./calls.js";
+import { capturedTarget } from "./captures.js";
+import { lowerExpression } from "./expressions.js";
+import { lowerStatements } from "./inline.js";
+import { Lessons, Lowering, Retry, type Note, type Setting } from "./lowering.js";
+import { fillWith, forEach } from "./methods.js";
+import { bindName } from "./patterns.js";
+import { lowerStatement } from "./statements.js";
+import { relyOn } from "./views.js";
+import type { ViewValue } from "./values.js";
+
+const MAX_ATTEMPTS = 200;
+
+/** A call whose callback is the body of a loop. Its region gets the arrays as the variables `names`. */
+export interface CallbackLoop {
+  readonly call: ts.CallExpression;
+  readonly method: "forEach" | "fillWith" | "map" | "generate";
+  readonly receiver: ts.Expression;
+  readonly callback: ts.Expression;
+  readonly names: readonly [source: string, result: string];
+}
+
+/** The code that a region stands for. */
+export type Subject = readonly ts.Statement[] | CallbackLoop;
+
+export interface Lowered {
+  readonly region: Region;
+  /** Whether it runs unknown code, or meets arrays that it could not capture. */
+  readonly isOpen: boolean;
+  readonly isSpeculative: boolean;
+  readonly accessDepths: ReadonlySet<number>;
+  readonly inlined: ReadonlySet<ts.Node>;
+  readonly notes: readonly Note[];
+}
+
+function lowerCallbackLoop(cx: Lowering, { call, method, receiver, callback, names }: CallbackLoop): void {
+  const viewOf = (name: string, node: ts.Node): ViewValue => {
+    const path = {
+      key: name,
+      name: name.replace(/\W|\d/g, ""),
+      node,
+      type: cx.typeOf(node),
+      fetch: () => host("outer", [name], []),
+      store: () => UNDEFINED,
+    };
+    const view = capturedTarget(cx, path).read();
+    return view.kind === "view" ? view : cx.refuse("its elements are neither numbers nor booleans");
+  };
+  const source = method === "generate" ? undefined : viewOf(names[0], receiver);
+  const body = callbackOf(cx, callback, callback);
+  if (source) relyOn(cx, source, method);
+  if (method === "forEach") forEach(cx, source!, body);
+  else if (method === "fillWith") fillWith(cx, source!, body);
+  else fillWith(cx, viewOf(names[1], call), body, source);
+}
+
+/** Throws a `Refusal` if the code cannot be compiled. */
+export function lower(subject: Subject, setting: Setting): Lowered {
+  const lessons = new Lessons();
+  lessons.isOpen = setting.isGeneral;
+  for (let attempt = 1; ; attempt++) {
+    const cx = new Lowering(setting, lessons, { expression: lowerExpression, statement: lowerStatement, bindName });
+    if (attempt > MAX_ATTEMPTS) cx.refuse("too many of its objects escape");
+    try {
+      if ("call" in subject) lowerCallbackLoop(cx, subject);
+      else lowerStatements(cx, subject);
+    } catch (error) {
+      if (error instanceof Retry) continue;
+      throw error;
+    }
+    if (cx.isStale) continue;
+    const { entry, body, results, memories, isSpeculative, accessDepths, inlined, notes } = cx;
+    const isOpen = lessons.isOpen || cx.caches.size > 0;
+    return { region: { entry, body, results, memories }, isOpen, isSpeculative, accessDepths, inlined, notes };
+  }
+}

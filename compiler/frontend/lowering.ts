@@ -1,0 +1,195 @@
+// The state of one attempt to lower a region. An attempt assumes the best; where it finds that it
+// assumed too much, it notes a lesson and starts again.
+
+import type { ts } from "ts-morph";
+import { define, expressionOf, host, op, variableFor, type Operand } from "../ir/build.js";
+import { Refusal, type Expression, type Memory, type Site, type Statement, type Variable } from "../ir/nodes.js";
+import type { Operator } from "../ir/operators.js";
+import { hintOf, type Hint } from "./hints.js";
+import { quote, siteOf, type FunctionNode } from "./syntax.js";
+import type { Frame, Jumps, Scope, Slot, Value, ViewValue } from "./values.js";
+
+/** The most IR statements of a region, with its helpers inlined. */
+const MAX_STATEMENTS = 20_000;
+
+/** How a region names things that its file does not. Each gives a variable of the file, or nothing. */
+export interface Links {
+  /** An export of another file. */
+  exported(file: ts.SourceFile, name: string): string | undefined;
+  /** A method or a getter, as its class declared it. */
+  original(member: FunctionNode): string | undefined;
+}
+
+export interface Setting {
+  readonly checker: ts.TypeChecker;
+  /** The region's first node. Names mean what they mean there. */
+  readonly root: ts.Node;
+  readonly links: Links;
+  /** Whether this is the version that assumes nothing of objects and functions. */
+  readonly isGeneral: boolean;
+}
+
+/** What earlier attempts found out. Keys are paths, and names are those of properties. */
+export class Lessons {
+  /** Whether the region runs code that may read or change anything. */
+  isOpen = false;
+  writesAnyList = false;
+  readonly assignedKeys = new Set<string>();
+  readonly looseKeys = new Set<string>();
+  readonly writtenLists = new Set<string>();
+  /** Properties that are read or written on objects that were not captured. */
+  readonly readNames = new Set<string>();
+  readonly writtenNames = new Set<string>();
+  /** Literals and variables whose objects must be real. */
+  readonly boxed = new Set<ts.Node>();
+  readonly mutated = new Set<ts.Node>();
+  readonly notInlined = new Map<ts.Node, string>();
+}
+
+export class Retry extends Error {}
+
+/** The rules call each other through these, since syntax is recursive and imports are not. */
+export interface Rules {
+  expression(cx: Lowering, node: ts.Expression): Value;
+  statement(cx: Lowering, node: ts.Statement): void;
+  bindName(cx: Lowering, name: ts.BindingName, value: Value): void;
+}
+
+export interface Note {
+  readonly site: Site;
+  readonly text: string;
+}
+
+export class Lowering {
+  readonly setting: Setting;
+  readonly checker: ts.TypeChecker;
+  readonly lessons: Lessons;
+  readonly rules: Rules;
+
+  readonly entry: Statement[] = [];
+  readonly body: Statement[] = [];
+  readonly results: Expression[] = [];
+  readonly memories: Memory[] = [];
+  readonly captures = new Map<string, { readonly value: Value | Slot; readonly hint: Hint }>();
+  /** The captured objects that hold each captured property, and whether it is assigned. */
+  readonly owners = new Map<string, { readonly object: Variable; readonly isAssigned: boolean }[]>();
+  /** What the entry has already guarded or worked out. */
+  readonly settled = new Map<string, Expression[]>();
+  /** The latest array seen at each expression that is not captured. */
+  readonly caches = new Map<string, ViewValue>();
+  /** Parts of captured lists that the region does not change. */
+  readonly tables = new Set<Expression>();
+  /** Objects that the region itself has made. */
+  readonly fresh = new Set<Expression>();
+  readonly inlined = new Set<ts.Node>();
+  /** What keeps the region from being faster. */
+  readonly notes: Note[] = [];
+
+  block = this.body;
+  scope: Scope = { parent: undefined, names: new Map(), self: undefined };
+  frame: Frame | undefined;
+  jumps: readonly Jumps[] = [];
+  site: Site;
+  depth = 0;
+  /** Whether the attempt learnt something, and must be repeated. */
+  isStale = false;
+  /** Whether the entry guards something that the general version does without. */
+  isSpeculative = false;
+  /** The depths of loops at which an element of one of our arrays is read or written. */
+  readonly accessDepths = new Set<number>();
+  private count = 0;
+
+  constructor(setting: Setting, lessons: Lessons, rules: Rules) {
+    this.setting = setting;
+    this.checker = setting.checker;
+    this.lessons = lessons;
+    this.rules = rules;
+    this.site = siteOf(setting.root);
+  }
+
+  value(node: ts.Expression): Value {
+    return this.rules.expression(this, node);
+  }
+
+  typeOf(node: ts.Node): ts.Type {
+    return this.checker.getTypeAtLocation(node);
+  }
+
+  hintAt(node: ts.Node): Hint {
+    return hintOf(this.checker, this.typeOf(node));
+  }
+
+  refuse(reason: string): never {
+    throw new Refusal(reason, this.site);
+  }
+
+  unsupported(node: ts.Node): never {
+    this.refuse(`${quote(node)} is not supported`);
+  }
+
+  emit(statement: Statement): void {
+    if (++this.count > MAX_STATEMENTS) this.refuse(`it has more than ${MAX_STATEMENTS} operations, with its helpers`);
+    this.block.push({ site: this.site, ...statement });
+  }
+
+  /** Evaluates an expression here and now. */
+  bind(operand: Operand, name = "t"): Expression {
+    const value = expressionOf(operand);
+    if (value.kind === "constant" || (value.kind === "variable" && !value.isMutable)) return value;
+    const variable = variableFor(value.kind === "variable" ? value.name : name, value);
+    this.emit(define(variable, value));
+    return variable;
+  }
+
+  op(operator: Operator, ...operands: Operand[]): Expression {
+    return this.bind(op(operator, ...operands));
+  }
+
+  host(...parts: Parameters<typeof host>): Expression {
+    return this.bind(host(...parts));
+  }
+
+  /** The statements that `action` emits. */
+  collect(action: () => void, block: Statement[] = []): Statement[] {
+    const { block: outer, scope, site } = this;
+    this.block = block;
+    this.scope = { ...scope, parent: scope, names: new Map() };
+    action();
+    Object.assign(this, { block: outer, scope, site });
+    return block;
+  }
+
+  /** Emits into the entry. */
+  atEntry<Result>(action: () => Result): Result {
+    const { block } = this;
+    this.block = this.entry;
+    const result = action();
+    this.block = block;
+    return result;
+  }
+
+  /** Does something in the entry, unless it has been done. */
+  once(key: string, action: () => Expression[] | void): Expression[] {
+    if (!this.settled.has(key)) this.settled.set(key, this.atEntry(action) ?? []);
+    return this.settled.get(key)!;
+  }
+
+  /** Notes a lesson that this attempt can go on without. */
+  learn<Item>(lesson: Set<Item>, item: Item): void {
+    this.isStale ||= !lesson.has(item);
+    lesson.add(item);
+  }
+
+  retryWith<Item>(lesson: Set<Item>, item: Item): never {
+    if (lesson.has(item)) this.refuse("one of its values is used in too many ways");
+    lesson.add(item);
+    throw new Retry();
+  }
+
+  /** Notes that unknown code runs here. */
+  open(reason: string): void {
+    this.isStale ||= !this.lessons.isOpen;
+    this.lessons.isOpen = true;
+    this.notes.push({ site: this.site, text: reason });
+  }
+}

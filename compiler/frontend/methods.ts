@@ -1,0 +1,109 @@
+// The methods of our arrays that become plain IR.
+
+import type { ts } from "ts-morph";
+import { numberOf, UNDEFINED } from "../ir/build.js";
+import type { Expression } from "../ir/nodes.js";
+import { copy, eachElement, fill, indexAt } from "./iteration.js";
+import type { Lowering } from "./lowering.js";
+import { realise } from "./slots.js";
+import { isScalar, type RangeValue, type Value, type ViewValue } from "./values.js";
+import { access, contains, derived, flip, loadAt, positionOf, relyOn, replay, slice, storeAt, sub } from "./views.js";
+
+/** Calls a callback with some arguments. */
+export type Callback = (values: Value[]) => Value;
+
+export function forEach(cx: Lowering, view: ViewValue, visit: Callback): void {
+  eachElement(cx, view, (steps) => visit([loadAt(cx, view, positionOf(cx, view, steps)), ...indexAt(cx, view, steps)]));
+}
+
+/** `fillWith`, or with a `source` of the same extents, the loop of `map`. */
+export function fillWith(cx: Lowering, view: ViewValue, make: Callback, source?: ViewValue): void {
+  eachElement(cx, source ?? view, (steps) => {
+    const element = source ? [loadAt(cx, source, positionOf(cx, source, steps))] : [];
+    const value = realise(cx, make([...element, ...indexAt(cx, source ?? view, steps)]));
+    storeAt(cx, view, positionOf(cx, view, steps), value);
+  });
+}
+
+function accessor(
+  cx: Lowering,
+  view: ViewValue,
+  name: string,
+  values: readonly Expression[],
+  node: ts.Node,
+): Value | undefined {
+  const rank = view.axes.length;
+  const isWrite = name.startsWith("set");
+  if (values.length !== rank + Number(isWrite)) return undefined;
+  return access(
+    cx,
+    view,
+    values.slice(0, rank),
+    values[rank],
+    replay(view, name, values),
+    node,
+    !name.endsWith("Unchecked"),
+  );
+}
+
+function transpose(view: ViewValue, values: readonly Expression[]): Value | undefined {
+  const all = view.axes.map((_, axis) => axis);
+  const order = values.length > 0 ? values.map(numberOf) : all.toReversed();
+  if (order.length !== all.length || !all.every((axis) => order.includes(axis))) return undefined;
+  return derived(
+    view,
+    replay(view, "transpose", values),
+    view.offset,
+    order.map((axis) => view.axes[axis!]!),
+  );
+}
+
+function lower(
+  cx: Lowering,
+  view: ViewValue,
+  name: string,
+  values: readonly Value[],
+  node: ts.Node,
+): Value | undefined {
+  const rank = view.axes.length;
+  const [first] = values;
+  if (/^[gs]et(Unchecked)?$/.test(name))
+    return accessor(
+      cx,
+      view,
+      name,
+      values.map((it) => realise(cx, it)),
+      node,
+    );
+  if (view.isUnsure) return undefined;
+  if (name === "slice" && values.length === rank) {
+    const isSelector = (it: Value, n: number): boolean =>
+      it.kind === "range" ||
+      (isScalar(it) && cx.hintAt((node as ts.CallExpression).arguments[n] ?? node).kind === "number");
+    return values.every(isSelector) ? slice(cx, view, values as (Expression | RangeValue)[]) : undefined;
+  }
+  if (name === "assign" && first?.kind === "view" && first.axes.length === rank && first.isBool === view.isBool) {
+    return (copy(cx, view, first), view);
+  }
+  if (!values.every(isScalar)) return undefined;
+  if (name === "contains" && values.length === rank) return contains(cx, view, values);
+  if (name === "sub" && values.length === 1) return sub(cx, view, values[0]!);
+  if (name === "fill") return (fill(cx, view, values[0] ?? UNDEFINED), view);
+  if (name === "transpose") return transpose(view, values);
+  const axis = values[0] && numberOf(values[0]);
+  if (name === "flip" && axis !== undefined && view.axes[axis]) return flip(cx, view, axis);
+  return name === "asReadonly" ? view : undefined;
+}
+
+/** The result of a method, unless it has to be called. */
+export function viewMethod(
+  cx: Lowering,
+  view: ViewValue,
+  name: string,
+  values: readonly Value[],
+  node: ts.Node,
+): Value | undefined {
+  const result = lower(cx, view, name, values, node);
+  if (result) relyOn(cx, view, name);
+  return result;
+}

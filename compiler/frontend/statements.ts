@@ -1,0 +1,108 @@
+// Statements other than loops.
+
+import { ts } from "ts-morph";
+import { branch, host, op, UNDEFINED } from "../ir/build.js";
+import type { Expression, Statement } from "../ir/nodes.js";
+import { condition, template } from "./expressions.js";
+import { lowerStatements } from "./inline.js";
+import { declareAll, lowerLoop } from "./loops.js";
+import type { Lowering } from "./lowering.js";
+import { lookUp, reach } from "./names.js";
+import { realise, realiseLater, write } from "./slots.js";
+import { symbolOf } from "./symbols.js";
+import { bare, isOptedOut, isWithin, siteOf } from "./syntax.js";
+
+/** What a `throw` throws. The error and its message are made only after the region has ended. */
+function thrown(cx: Lowering, given: ts.Expression): Expression {
+  const node = bare(given);
+  if (ts.isTemplateExpression(node)) return template(node, (part) => thrown(cx, part));
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken) {
+    return op("add", thrown(cx, node.left), thrown(cx, node.right));
+  }
+  const Class = ts.isNewExpression(node) && ts.isIdentifier(node.expression) ? node.expression : undefined;
+  if (!Class || lookUp(cx.scope, symbolOf(cx.checker, Class))) return realiseLater(cx, cx.value(node));
+  const values = ((node as ts.NewExpression).arguments ?? []).map((it) => thrown(cx, it));
+  return host("construct", [], [host("outer", [reach(cx, Class)], []), ...values]);
+}
+
+function lowerJump(cx: Lowering, node: ts.BreakOrContinueStatement): void {
+  const isBreak = ts.isBreakStatement(node);
+  const name = node.label?.text;
+  const target = cx.jumps.find((it) =>
+    name === undefined ? (isBreak ? it.isBreakable : it.next) : it.names.includes(name),
+  );
+  if (target) return cx.emit({ kind: "break", label: isBreak ? target.exit : target.next! });
+  if (name === undefined) cx.unsupported(node);
+  cx.emit({ kind: "exit", how: isBreak ? "break" : "continue", label: name, value: undefined });
+}
+
+function lowerReturn(cx: Lowering, { expression }: ts.ReturnStatement): void {
+  const value = expression ? cx.value(expression) : UNDEFINED;
+  if (!cx.frame)
+    return cx.emit({ kind: "exit", how: "return", label: undefined, value: expression && realiseLater(cx, value) });
+  write(cx, cx.frame.result, value);
+  cx.emit({ kind: "break", label: cx.frame.end });
+}
+
+/** Each clause starts where a block ends, so that the tests break to it, and it falls through to the next. */
+function lowerSwitch(cx: Lowering, node: ts.SwitchStatement): void {
+  const { clauses } = node.caseBlock;
+  const exit = { name: "switched" };
+  const starts = clauses.map(() => ({ name: "case" }));
+  const value = realise(cx, cx.value(node.expression));
+  let body: Statement[] = cx.collect(() => {
+    clauses.forEach((clause, n) => {
+      if (ts.isCaseClause(clause))
+        cx.emit(
+          branch(cx.op("eq", value, realise(cx, cx.value(clause.expression))), [{ kind: "break", label: starts[n]! }]),
+        );
+    });
+    cx.emit({ kind: "break", label: starts[clauses.findIndex(ts.isDefaultClause)] ?? exit });
+  });
+  const { jumps } = cx;
+  cx.jumps = [{ names: [], isBreakable: true, exit, next: undefined }, ...jumps];
+  clauses.forEach((clause, n) => {
+    body = [{ kind: "labelled", label: starts[n]!, body }, ...cx.collect(() => lowerStatements(cx, clause.statements))];
+  });
+  cx.jumps = jumps;
+  cx.emit({ kind: "labelled", label: exit, body });
+}
+
+function lowerLabelled(cx: Lowering, root: ts.LabeledStatement): void {
+  const names: string[] = [];
+  let node: ts.Statement = root;
+  for (; ts.isLabeledStatement(node); node = node.statement) names.push(node.label.text);
+  if (ts.isIterationStatement(node, false)) return lowerLoop(cx, node, names);
+  const { jumps } = cx;
+  const exit = { name: names[0]! };
+  cx.jumps = [{ names, isBreakable: false, exit, next: undefined }, ...jumps];
+  cx.emit({ kind: "labelled", label: exit, body: cx.collect(() => lowerStatement(cx, node)) });
+  cx.jumps = jumps;
+}
+
+export function lowerStatement(cx: Lowering, node: ts.Statement): void {
+  if (isWithin(node, cx.setting.root.getSourceFile())) cx.site = siteOf(node);
+  const nested = (inner: ts.Statement | undefined): Statement[] => cx.collect(() => inner && lowerStatement(cx, inner));
+  if (ts.isExpressionStatement(node)) cx.value(node.expression);
+  else if (ts.isVariableStatement(node)) declareAll(cx, node.declarationList);
+  else if (ts.isBlock(node)) for (const it of cx.collect(() => lowerStatements(cx, node.statements))) cx.block.push(it);
+  else if (ts.isIfStatement(node))
+    cx.emit(
+      branch(cx.op("truthy", condition(cx, node.expression)), nested(node.thenStatement), nested(node.elseStatement)),
+    );
+  else if (ts.isIterationStatement(node, true) && isOptedOut(node))
+    cx.refuse("it holds a loop that is marked @noCompile");
+  else if (ts.isIterationStatement(node, false)) lowerLoop(cx, node, []);
+  else if (ts.isLabeledStatement(node)) lowerLabelled(cx, node);
+  else if (ts.isBreakOrContinueStatement(node)) lowerJump(cx, node);
+  else if (ts.isReturnStatement(node)) lowerReturn(cx, node);
+  else if (ts.isThrowStatement(node))
+    cx.emit({ kind: "exit", how: "throw", label: undefined, value: thrown(cx, node.expression) });
+  else if (ts.isSwitchStatement(node)) lowerSwitch(cx, node);
+  else if (
+    ![ts.isEmptyStatement, ts.isFunctionDeclaration, ts.isTypeAliasDeclaration, ts.isInterfaceDeclaration].some((is) =>
+      is(node),
+    )
+  )
+    cx.unsupported(node);
+}

@@ -1,0 +1,182 @@
+// What a name means, and whether it can change.
+
+import { ts } from "ts-morph";
+import { evaluate, type Operator } from "../ir/operators.js";
+import {
+  bare,
+  descendants,
+  functionOf,
+  isReference,
+  isTarget,
+  isWithin,
+  ownerOf,
+  usesOfName,
+  type FunctionNode,
+} from "./syntax.js";
+
+const { SyntaxKind } = ts;
+
+/** The operators that take two numbers and give one. */
+export const ARITHMETIC = new Map<ts.SyntaxKind, Operator>([
+  [SyntaxKind.PlusToken, "add"],
+  [SyntaxKind.MinusToken, "sub"],
+  [SyntaxKind.AsteriskToken, "mul"],
+  [SyntaxKind.SlashToken, "div"],
+  [SyntaxKind.PercentToken, "rem"],
+  [SyntaxKind.AsteriskAsteriskToken, "pow"],
+  [SyntaxKind.AmpersandToken, "and"],
+  [SyntaxKind.BarToken, "or"],
+  [SyntaxKind.CaretToken, "xor"],
+  [SyntaxKind.LessThanLessThanToken, "shl"],
+  [SyntaxKind.GreaterThanGreaterThanToken, "shr"],
+  [SyntaxKind.GreaterThanGreaterThanGreaterThanToken, "ushr"],
+]);
+
+export function symbolOf(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {
+  const isShorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
+  const symbol = isShorthand
+    ? checker.getShorthandAssignmentValueSymbol(node.parent)
+    : checker.getSymbolAtLocation(node);
+  return symbol && checker.getExportSymbolOfSymbol(symbol);
+}
+
+/** What an import stands for. Any other symbol is itself. */
+export function targetOf(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
+  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+/** Whether an import may lead elsewhere on another platform, as those of a package's `imports` map do. */
+export function isConditional(checker: ts.TypeChecker, symbol: ts.Symbol): boolean {
+  for (
+    let link: ts.Symbol | undefined = symbol;
+    link && link.flags & ts.SymbolFlags.Alias;
+    link = checker.getImmediateAliasedSymbol(link)
+  ) {
+    const statement = ts.findAncestor(
+      link.declarations?.[0],
+      (it) => ts.isImportDeclaration(it) || ts.isExportDeclaration(it),
+    );
+    if (statement?.moduleSpecifier?.getText().startsWith("#", 1)) return true;
+  }
+  return false;
+}
+
+/** Whether a name is one of the platform's, such as `Math`. */
+export function isGlobal(checker: ts.TypeChecker, node: ts.Node, name?: string): node is ts.Identifier {
+  if (!ts.isIdentifier(node) || (name !== undefined && node.text !== name)) return false;
+  return (symbolOf(checker, node)?.declarations ?? []).every((it) => it.getSourceFile().isDeclarationFile);
+}
+
+/** The uses of a variable in the file that declares it. */
+export function usesOf(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Identifier[] {
+  const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
+  const name = declaration && ts.getNameOfDeclaration(declaration);
+  if (!name || !ts.isIdentifier(name)) return [];
+  const owner = ownerOf(declaration);
+  return usesOfName(owner.getSourceFile(), name.text).filter(
+    (use) => isWithin(use, owner) && symbolOf(checker, use) === symbol,
+  );
+}
+
+const reassigned = new WeakMap<ts.Symbol, boolean>();
+
+/** Whether a variable may ever hold a second value. */
+export function isReassigned(checker: ts.TypeChecker, symbol: ts.Symbol): boolean {
+  if (!reassigned.has(symbol)) {
+    const declaration = symbol.valueDeclaration;
+    const isVar =
+      symbol.flags & ts.SymbolFlags.FunctionScopedVariable &&
+      !(declaration && ts.findAncestor(declaration, (it) => ts.isParameter(it) || (ts.isBlock(it) && "quit")));
+    const isAmbient = !declaration || declaration.getSourceFile().isDeclarationFile;
+    const isUnknown = isAmbient && !!(symbol.flags & ts.SymbolFlags.Variable);
+    const isConst =
+      !!declaration &&
+      !!(symbol.flags & ts.SymbolFlags.BlockScopedVariable) &&
+      !!(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const);
+    reassigned.set(symbol, !isConst && (!!isVar || isUnknown || usesOf(checker, symbol).some(isTarget)));
+  }
+  return reassigned.get(symbol)!;
+}
+
+/** Whether no call from the code at `node` can read or change a variable behind its back. */
+export function isPrivateTo(checker: ts.TypeChecker, symbol: ts.Symbol, owner: ts.Node): boolean {
+  const declaration = symbol.valueDeclaration;
+  if (!declaration || ownerOf(declaration) !== owner || exportNameOf(checker, symbol) !== undefined) return false;
+  return usesOf(checker, symbol).every((use) => ownerOf(use) === owner);
+}
+
+/** The name under which its own file exports a symbol. */
+export function exportNameOf(checker: ts.TypeChecker, symbol: ts.Symbol): string | undefined {
+  const file = symbol.declarations?.[0]?.getSourceFile();
+  const module = file && checker.getSymbolAtLocation(file);
+  return module && checker.getExportsOfModule(module).find((it) => targetOf(checker, it) === symbol)?.name;
+}
+
+/** The function that a variable holds for good. */
+export function fixedFunction(checker: ts.TypeChecker, symbol: ts.Symbol): FunctionNode | undefined {
+  const node = symbol.declarations
+    ?.filter((it) => !ts.isParameter(it))
+    .map(functionOf)
+    .find(Boolean);
+  return node && !isReassigned(checker, symbol) ? node : undefined;
+}
+
+type Primitive = number | boolean | string;
+
+/** The value of an expression of literals and of `const` primitives of its own file. */
+export function constantOf(checker: ts.TypeChecker, given: ts.Expression, depth = 0): Primitive | undefined {
+  const node = bare(given);
+  if (depth > 32) return undefined;
+  if (ts.isNumericLiteral(node)) return Number(node.text);
+  if (ts.isStringLiteralLike(node)) return node.text;
+  if (node.kind === SyntaxKind.TrueKeyword || node.kind === SyntaxKind.FalseKeyword)
+    return node.kind === SyntaxKind.TrueKeyword;
+  if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.MinusToken) {
+    const value = constantOf(checker, node.operand, depth + 1);
+    return typeof value === "number" ? -value : undefined;
+  }
+  if (ts.isBinaryExpression(node)) {
+    const operator = ARITHMETIC.get(node.operatorToken.kind);
+    const values = [node.left, node.right].map((side) => operator && constantOf(checker, side, depth + 1));
+    if (!operator || values.some((value) => typeof value !== "number")) return undefined;
+    const result = evaluate(operator, values) as number;
+    // The last bit of a power is the engine's, unless the power is exact.
+    return operator !== "pow" || (values[0] === 2 && Number.isInteger(values[1]) && Number.isInteger(result))
+      ? result
+      : undefined;
+  }
+  const declaration = ts.isIdentifier(node) ? symbolOf(checker, node)?.valueDeclaration : undefined;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;
+  const isSet = declaration.end <= node.pos || ownerOf(declaration) !== ownerOf(node);
+  const isConst =
+    ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const && declaration.getSourceFile() === node.getSourceFile();
+  return isConst && isSet ? constantOf(checker, declaration.initializer, depth + 1) : undefined;
+}
+
+/**
+ * Whether a function of primitives touches nothing but its own variables and those that its file
+ * keeps to itself, as a random generator does. Calling it cannot disturb a region of another file.
+ */
+export function keepsToItself(checker: ts.TypeChecker, node: FunctionNode, seen = new Set<ts.Node>()): boolean {
+  if (seen.has(node)) return true;
+  seen.add(node);
+  return descendants(node).every((it) => {
+    if (it.kind === SyntaxKind.ThisKeyword || ts.isNewExpression(it) || ts.isTaggedTemplateExpression(it)) return false;
+    if (ts.isPropertyAccessExpression(it))
+      return isGlobal(checker, it.expression, "Math")
+        ? it.name.text !== "random"
+        : it.name.text === "length" && !isTarget(it);
+    if (ts.isElementAccessExpression(it)) return !isTarget(it);
+    if (!isReference(it) || isGlobal(checker, it, "Math")) return true;
+    const symbol = symbolOf(checker, it);
+    if (!symbol?.valueDeclaration || symbol.valueDeclaration.getSourceFile() !== node.getSourceFile()) return false;
+    const callee = fixedFunction(checker, symbol);
+    if (callee) return keepsToItself(checker, callee, seen);
+    if (checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0) return false;
+    return (
+      isWithin(symbol.valueDeclaration, node) ||
+      exportNameOf(checker, symbol) === undefined ||
+      constantOf(checker, it) !== undefined
+    );
+  });
+}

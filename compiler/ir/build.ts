@@ -1,0 +1,98 @@
+// Constructors of nodes, which work out types.
+
+import type { NumberDtype } from "../../src/runtime/dtype.js";
+import type * as ir from "./nodes.js";
+import { isInt32, OPERATORS, type Operator, type Type } from "./operators.js";
+
+/** A number stands for its constant. */
+export type Operand = ir.Expression | number;
+
+export function constant(value: ir.Constant["value"]): ir.Constant {
+  const type =
+    typeof value === "number" ? (isInt32(value) ? "int" : "number") : typeof value === "boolean" ? "bool" : "any";
+  return { kind: "constant", type, value };
+}
+
+export const [TRUE, FALSE, UNDEFINED] = [constant(true), constant(false), constant(undefined)];
+
+export const expressionOf = (operand: Operand): ir.Expression =>
+  typeof operand === "number" ? constant(operand) : operand;
+
+export const isConstant = (expression: ir.Expression, value: unknown): boolean =>
+  expression.kind === "constant" && Object.is(expression.value, value);
+
+/** The value of a constant number. */
+export function numberOf(expression: ir.Expression): number | undefined {
+  return expression.kind === "constant" && typeof expression.value === "number" ? expression.value : undefined;
+}
+
+export function variable(name: string, type: Type, isMutable = false): ir.Variable {
+  return { kind: "variable", name, type, isMutable };
+}
+
+/** A variable that can hold `value`. */
+export function variableFor(name: string, { type, isVector }: ir.Expression): ir.Variable {
+  return isVector ? { ...variable(name, type), isVector } : variable(name, type);
+}
+
+export function op(operator: Operator, ...given: Operand[]): ir.Operation {
+  const operands = given.map(expressionOf);
+  const type = OPERATORS[operator].type(operands.map((operand) => operand.type));
+  const node = { kind: "operation", operator, operands, type } as const;
+  return operands.some(({ isVector }) => isVector) ? { ...node, isVector: true } : node;
+}
+
+export const allOf = (tests: readonly ir.Expression[]): ir.Expression =>
+  tests.length === 0 ? TRUE : tests.reduce((a, b) => op("both", a, b));
+
+export function load({ buffer, position, dtype, step }: ir.Place): ir.Load {
+  const isInt = dtype !== undefined && dtype !== "uint32" && !dtype.startsWith("float");
+  const node = { kind: "load", buffer, position, dtype, type: isInt ? "int" : "number" } as const;
+  return step ? { ...node, step, isVector: true } : node;
+}
+
+export function host(
+  action: ir.HostAction,
+  names: readonly string[],
+  operands: readonly Operand[],
+  effect: ir.Effect = "reads",
+  type: Type = "any",
+): ir.Host {
+  return { kind: "host", action, names, operands: operands.map(expressionOf), effect, type };
+}
+
+export const member = (object: ir.Expression, name: string, type: Type = "any"): ir.Host =>
+  host("member", [name], [object], "reads", type);
+
+export const define = (target: ir.Variable, value: ir.Expression | undefined): ir.Let => ({
+  kind: "let",
+  variable: target,
+  value,
+});
+
+export const assign = (target: ir.Variable, value: ir.Expression): ir.Assign => ({
+  kind: "assign",
+  variable: target,
+  value,
+});
+
+export const guard = (test: ir.Expression): ir.Check => ({ kind: "check", test, fault: undefined });
+
+export const branch = (test: ir.Expression, then: ir.Block, otherwise: ir.Block = []): ir.If => ({
+  kind: "if",
+  test,
+  then,
+  otherwise,
+});
+
+/** Defines a new constant variable at the end of `block`. */
+export function bind(block: ir.Statement[], name: string, value: ir.Expression): ir.Variable {
+  const target = variableFor(name, value);
+  block.push(define(target, value));
+  return target;
+}
+
+export const interval = (low: number, high: number, minusZero = false): ir.Interval => ({ low, high, minusZero });
+
+/** The bytes that an element takes. */
+export const widthOf = (dtype: NumberDtype): number => Number(/\d+/.exec(dtype)![0]) / 8;

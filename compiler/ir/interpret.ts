@@ -1,0 +1,192 @@
+// Runs the IR as it stands after any pass. It defines what the nodes mean, and is only for tests.
+
+import type { Block, Exit, Expression, Host, Label, Place, Region, Statement, Variable } from "./nodes.js";
+import { LANES } from "./nodes.js";
+import { evaluate } from "./operators.js";
+
+type Bag = Record<PropertyKey, unknown>;
+type Callable = (...values: unknown[]) => unknown;
+type Storage = Float64Array;
+
+/** A buffer after `advance`. */
+interface Pointer {
+  readonly storage: Storage;
+  readonly bytes: number;
+}
+
+/** How a region ended. After `gave up`, a region that has an `apart` may have written to its arrays. */
+export type Outcome =
+  { readonly how: "gave up" | "ended" } | (Pick<Exit, "how" | "label"> & { readonly value: unknown });
+
+const GAVE_UP = Symbol();
+
+const pointerOf = (buffer: unknown): Pointer =>
+  "bytes" in (buffer as object) ? (buffer as Pointer) : { storage: buffer as Storage, bytes: 0 };
+
+const lanes = <T>(make: (lane: number) => T): T[] => Array.from({ length: LANES }, (_, lane) => make(lane));
+
+function act({ action, names }: Host, values: unknown[], outer: Bag, runtime: Bag): unknown {
+  const [first, second, third] = values as [Bag, string, unknown];
+  const name = names[0]!;
+  switch (action) {
+    case "outer":
+      return names.reduce<unknown>((object, key) => (object as Bag)[key], outer);
+    case "setOuter":
+      return (outer[name] = first);
+    case "runtime":
+      return (runtime[name] as Callable)(...values);
+    case "member":
+      return first[name];
+    case "setMember":
+      return (first[name] = second);
+    case "element":
+      return first[second];
+    case "setElement":
+      return (first[second] = third);
+    case "call":
+      return (first as unknown as Callable)(...values.slice(1));
+    case "method":
+      return (first[name] as Callable)(...values.slice(1));
+    case "construct":
+      return Reflect.construct(first as unknown as Callable, values.slice(1));
+    case "array":
+      return values;
+    case "object":
+      return Object.fromEntries(names.map((key, n) => [key, values[n]]));
+    case "template":
+      return names.reduce((text, part, n) => text + String(values[n - 1]) + part);
+    case "proved":
+      return first;
+    case "all":
+      return values.every(Boolean);
+    case "typeof":
+      return typeof first;
+    case "in":
+      return (values[0] as string) in (values[1] as object);
+    case "instanceof":
+      return first instanceof (values[1] as Callable);
+    case "looseEquals":
+      return values[0] == values[1];
+    case "overlaps":
+      return pointerOf(first).storage.buffer === pointerOf(second).storage.buffer;
+  }
+}
+
+/** `outer` holds the variables around the region, and `runtime` is the module rankwise/runtime. */
+export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = false): Outcome {
+  const values = new Map<Variable, unknown>(region.apart && [[region.apart, areApart]]);
+  const numberOf = (node: Expression): number => valueOf(node) as number;
+
+  function locate({ buffer, position, step }: Place): [Storage, number[]] {
+    const { storage, bytes } = pointerOf(valueOf(buffer));
+    const first = (bytes && bytes / storage.BYTES_PER_ELEMENT) + numberOf(position);
+    const positions = step ? lanes((lane) => first + lane * numberOf(step)) : [first];
+    if (positions.some((at) => !(at in storage)))
+      throw new Error(`the IR reaches outside a buffer, at ${positions.join()}`);
+    return [storage, positions];
+  }
+
+  function valueOf(node: Expression): unknown {
+    switch (node.kind) {
+      case "variable":
+        return values.get(node);
+      case "constant":
+        return node.value;
+      case "operation": {
+        const operands = node.operands.map(valueOf);
+        if (!node.isVector) return evaluate(node.operator, operands);
+        return lanes((lane) =>
+          evaluate(
+            node.operator,
+            operands.map((vector) => (vector as unknown[])[lane]),
+          ),
+        );
+      }
+      case "load": {
+        const [storage, positions] = locate(node);
+        return node.isVector ? positions.map((at) => storage[at]) : storage[positions[0]!];
+      }
+      case "ramp":
+        return lanes((lane) => (node.step === 0 ? valueOf(node.start) : numberOf(node.start) + lane * node.step));
+      case "advance": {
+        const { storage, bytes } = pointerOf(valueOf(node.buffer));
+        return { storage, bytes: (bytes + numberOf(node.bytes)) | 0 };
+      }
+      case "host":
+        if (node.action === "all") return node.operands.every(valueOf);
+        return act(node, node.operands.map(valueOf), outer, runtime);
+    }
+  }
+
+  /** Gives the label or the exit that it jumps to, if any. */
+  function step(it: Statement): Label | Exit | undefined {
+    switch (it.kind) {
+      case "let":
+      case "assign":
+        return void values.set(it.variable, it.value && valueOf(it.value));
+      case "store": {
+        const [storage, positions] = locate(it);
+        const stored = (it.step ? valueOf(it.value) : [valueOf(it.value)]) as number[];
+        return void positions.forEach((at, lane) => (storage[at] = stored[lane]!));
+      }
+      case "perform":
+        return void valueOf(it.value);
+      case "check":
+        if (valueOf(it.test)) return undefined;
+        if (it.fault) valueOf(it.fault);
+        throw it.fault ? new Error("a check failed, and its fault did not throw") : GAVE_UP;
+      case "if":
+        return run(valueOf(it.test) ? it.then : it.otherwise);
+      case "for": {
+        const end = numberOf(it.end);
+        for (
+          let at = numberOf(it.start);
+          (it.step > 0 ? at < end : at > end) || (it.isInclusive && at === end);
+          at += it.step
+        ) {
+          values.set(it.counter, at);
+          const jump = run(it.body);
+          if (jump) return jump;
+        }
+        return undefined;
+      }
+      case "loop":
+        for (;;) {
+          const jump = run(it.body);
+          if (jump) return jump;
+        }
+      case "labelled": {
+        const jump = run(it.body);
+        return jump === it.label ? undefined : jump;
+      }
+      case "break":
+        return it.label;
+      case "exit":
+        return it;
+    }
+  }
+
+  function run(block: Block): Label | Exit | undefined {
+    for (const statement of block) {
+      const jump = step(statement);
+      if (jump) return jump;
+    }
+    return undefined;
+  }
+
+  let exit: Exit | undefined;
+  try {
+    run(region.entry);
+  } catch {
+    return { how: "gave up" };
+  }
+  try {
+    exit = run(region.body) as Exit | undefined;
+  } catch (error) {
+    if (error === GAVE_UP) return { how: "gave up" };
+    region.results.forEach(valueOf);
+    throw error;
+  }
+  region.results.forEach(valueOf);
+  return exit ? { how: exit.how, label: exit.label, value: exit.value && valueOf(exit.value) } : { how: "ended" };
+}

@@ -1,0 +1,249 @@
+// The IR: structured statements over typed variables. Nodes never change; a pass builds new ones.
+
+import type { NumberDtype } from "../../src/runtime/dtype.js";
+import type { Operator, Type } from "./operators.js";
+
+/** The values of a number that is known to be an integer. A bound may be infinite. */
+export interface Interval {
+  readonly low: number;
+  readonly high: number;
+  readonly minusZero: boolean;
+}
+
+/** How many iterations a vector holds. */
+export const LANES = 4;
+
+interface Typed {
+  readonly type: Type;
+  /** Whether it has a value in each of `LANES` lanes. */
+  readonly isVector?: boolean;
+}
+
+/** A variable is its own identity. Names are for people, and need not be distinct. */
+export interface Variable extends Typed {
+  readonly kind: "variable";
+  readonly name: string;
+  readonly isMutable: boolean;
+  /** What it is to an array. A `unit` is the stride of the last axis, which is most often 1. */
+  readonly role?: "extent" | "base" | "stride" | "unit";
+}
+
+export interface Constant extends Typed {
+  readonly kind: "constant";
+  readonly value: number | boolean | string | undefined | null;
+}
+
+export interface Operation extends Typed {
+  readonly kind: "operation";
+  readonly operator: Operator;
+  readonly operands: readonly Expression[];
+}
+
+/** Elements of a buffer. One whose dtype is not known holds numbers of any dtype. */
+export interface Place {
+  readonly buffer: Expression;
+  readonly position: Expression;
+  readonly dtype: NumberDtype | undefined;
+  /** In a vector access, the distance between the lanes' elements. */
+  readonly step?: Expression;
+}
+
+export interface Load extends Typed, Place {
+  readonly kind: "load";
+}
+
+/** A scalar in every lane, or with `step`, one that grows by that much from lane to lane. */
+export interface Ramp extends Typed {
+  readonly kind: "ramp";
+  readonly start: Expression;
+  readonly step: number;
+}
+
+/** A buffer whose positions count from `bytes` further on. */
+export interface Advance extends Typed {
+  readonly kind: "advance";
+  readonly buffer: Expression;
+  readonly bytes: Expression;
+}
+
+/** What only JavaScript can do. The comments give the meaning of `names` and the operands. */
+export type HostAction =
+  | "outer" // A variable of the surrounding code, or `this`, and members of it if it is a namespace.
+  | "setOuter" // Assigns it the operand.
+  | "runtime" // Calls a function of rankwise/runtime.
+  | "member" // object.name
+  | "setMember" // object.name = value
+  | "element" // object[key]
+  | "setElement" // object[key] = value
+  | "call" // callee(...rest)
+  | "method" // object.name(...rest)
+  | "construct" // new callee(...rest)
+  | "array" // [...operands]
+  | "object" // { name: operand }
+  | "template" // The names, with the operands between them.
+  | "proved" // The operand, with the type that a guard has proved.
+  | "all" // Whether all operands are true. It stops at the first that is not.
+  | "typeof"
+  | "in"
+  | "instanceof"
+  | "looseEquals"
+  | "overlaps"; // Whether two buffers may share memory.
+
+/**
+ * `none` may be moved or dropped. `reads` keeps its place, since it may throw or see a change.
+ * `writes` changes objects or lists, but nothing that the region captured. `opaque` may do anything.
+ */
+export type Effect = "none" | "reads" | "writes" | "opaque";
+
+export interface Host extends Typed {
+  readonly kind: "host";
+  readonly action: HostAction;
+  readonly names: readonly string[];
+  readonly operands: readonly Expression[];
+  readonly effect: Effect;
+  /** What its source says it gives, where that may be wrong. */
+  readonly expected?: "number" | "list" | "object";
+  /** The bounds that a guard or the library promises for it. */
+  readonly interval?: Interval;
+}
+
+export type Expression = Variable | Constant | Operation | Load | Ramp | Advance | Host;
+
+/** The target of a `break`. A label is its own identity. */
+export interface Label {
+  readonly name: string;
+}
+
+/** A place in the file that is being compiled. Lines count from 1, and columns from 0. */
+export interface Site {
+  readonly line: number;
+  readonly column: number;
+}
+
+interface Located {
+  readonly site?: Site | undefined;
+}
+
+/** Without a value, a variable is always assigned before it is read. */
+export interface Let extends Located {
+  readonly kind: "let";
+  readonly variable: Variable;
+  readonly value: Expression | undefined;
+}
+
+export interface Assign extends Located {
+  readonly kind: "assign";
+  readonly variable: Variable;
+  readonly value: Expression;
+}
+
+export interface Store extends Located, Place {
+  readonly kind: "store";
+  readonly value: Expression;
+  /** Whether some lanes write back what they read, which another thread could notice. */
+  readonly isBlend?: boolean;
+}
+
+export interface Perform extends Located {
+  readonly kind: "perform";
+  readonly value: Expression;
+}
+
+/**
+ * If the test fails, `fault` is evaluated, and throws the source's error. Without a fault, the
+ * check is a guard: this version of the region gives up, and must leave no trace.
+ */
+export interface Check extends Located {
+  readonly kind: "check";
+  readonly test: Expression;
+  readonly fault: Expression | undefined;
+}
+
+export interface If extends Located {
+  readonly kind: "if";
+  readonly test: Expression;
+  readonly then: Block;
+  readonly otherwise: Block;
+  /** Whether `otherwise` is a slow path, on which a version that can give up may do so. */
+  readonly isLikely?: boolean;
+}
+
+/** A counted loop. It runs from `start` while the counter has not reached `end`, or with `isInclusive`, passed it. */
+export interface For extends Located {
+  readonly kind: "for";
+  readonly counter: Variable;
+  readonly start: Expression;
+  readonly end: Expression;
+  readonly step: number;
+  readonly isInclusive: boolean;
+  readonly body: Block;
+  /** A `border` copy runs the few iterations that another copy of the loop leaves. */
+  readonly copy?: "border" | "vector";
+  /** Why it has no vector copy. */
+  readonly scalarSince?: string;
+}
+
+/** Repeats until something breaks out of it. */
+export interface Loop extends Located {
+  readonly kind: "loop";
+  readonly body: Block;
+  /** Whether it only alternates between the copies of a partitioned loop. */
+  readonly isPartition?: boolean;
+}
+
+export interface Labelled extends Located {
+  readonly kind: "labelled";
+  readonly label: Label;
+  readonly body: Block;
+  /** Whether it is a function of its own. Nothing then breaks out of it. */
+  readonly isOutlined?: boolean;
+}
+
+/** Goes to the end of a labelled block. */
+export interface Break extends Located {
+  readonly kind: "break";
+  readonly label: Label;
+}
+
+/** Leaves the region for the code around it. The value is evaluated after the results are written back. */
+export interface Exit extends Located {
+  readonly kind: "exit";
+  readonly how: "return" | "throw" | "break" | "continue";
+  readonly label: string | undefined;
+  readonly value: Expression | undefined;
+}
+
+export type Statement = Let | Assign | Store | Perform | Check | If | For | Loop | Labelled | Break | Exit;
+export type Block = readonly Statement[];
+
+/** An array or a list that a region captures. */
+export interface Memory {
+  readonly kind: "view" | "typed" | "plain";
+  readonly object: Variable;
+  readonly buffer: Variable;
+  /** What its type says. The elements of a `bool` array are `uint8`, and those of a plain list `float64`. */
+  readonly dtype: NumberDtype | undefined;
+  /** Of a list, on entry. */
+  readonly length?: Variable;
+}
+
+export interface Region {
+  /** Captures what the body needs, and guards it. It always runs in JavaScript, and changes nothing. */
+  readonly entry: Block;
+  readonly body: Block;
+  /** Host assignments that give the mutable variables of the entry back, on every way out of the body. */
+  readonly results: readonly Expression[];
+  readonly memories: readonly Memory[];
+  /** Set once the body works on copies that can be thrown away: it is true if no written array overlaps another. */
+  readonly apart?: Variable;
+}
+
+/** Thrown where code, or one version of it, cannot be compiled. */
+export class Refusal extends Error {
+  readonly site: Site | undefined;
+
+  constructor(reason: string, site: Site | undefined) {
+    super(reason);
+    this.site = site;
+  }
+}

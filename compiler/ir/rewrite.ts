@@ -1,0 +1,188 @@
+// Walking and rebuilding the IR. These are the only functions that list the children of each node.
+
+import { load, op } from "./build.js";
+import type { Block, Expression, Label, Place, Region, Statement, Variable } from "./nodes.js";
+
+export type Change<T> = (node: T) => T;
+
+const placeParts = ({ buffer, position, step }: Place): Expression[] =>
+  step ? [buffer, position, step] : [buffer, position];
+
+function mapPlace({ buffer, position, dtype, step }: Place, change: Change<Expression>): Place {
+  return { buffer: change(buffer), position: change(position), dtype, ...(step && { step: change(step) }) };
+}
+
+export function operandsOf(node: Expression): readonly Expression[] {
+  switch (node.kind) {
+    case "variable":
+    case "constant":
+      return [];
+    case "load":
+      return placeParts(node);
+    case "ramp":
+      return [node.start];
+    case "advance":
+      return [node.buffer, node.bytes];
+    default:
+      return node.operands;
+  }
+}
+
+/** Changes the operands of a node, in the order of their evaluation. */
+export function mapOperands(node: Expression, change: Change<Expression>): Expression {
+  switch (node.kind) {
+    case "variable":
+    case "constant":
+      return node;
+    case "operation":
+      return op(node.operator, ...node.operands.map(change));
+    case "load":
+      return load(mapPlace(node, change));
+    case "ramp": {
+      const start = change(node.start);
+      return { ...node, start, type: start.type };
+    }
+    case "advance":
+      return { ...node, buffer: change(node.buffer), bytes: change(node.bytes) };
+    case "host":
+      return { ...node, operands: node.operands.map(change) };
+  }
+}
+
+/** Changes every node of an expression, operands first. */
+export function mapDeep(node: Expression, change: Change<Expression>): Expression {
+  return change(mapOperands(node, (operand) => mapDeep(operand, change)));
+}
+
+/** An expression and all those in it. */
+export function nodesOf(node: Expression, found: Expression[] = []): Expression[] {
+  found.push(node);
+  for (const operand of operandsOf(node)) nodesOf(operand, found);
+  return found;
+}
+
+export const variablesOf = (node: Expression): Variable[] => nodesOf(node).filter((it) => it.kind === "variable");
+
+/** The expressions of a statement, without those of its blocks. */
+export function expressionsOf(statement: Statement): readonly Expression[] {
+  switch (statement.kind) {
+    case "let":
+    case "assign":
+    case "perform":
+    case "exit":
+      return statement.value ? [statement.value] : [];
+    case "store":
+      return [...placeParts(statement), statement.value];
+    case "check":
+      return statement.fault ? [statement.test, statement.fault] : [statement.test];
+    case "if":
+      return [statement.test];
+    case "for":
+      return [statement.start, statement.end];
+    default:
+      return [];
+  }
+}
+
+/** `deferred` changes a fault or an exit's value, which must stay one expression. */
+export function mapExpressions(statement: Statement, change: Change<Expression>, deferred = change): Statement {
+  switch (statement.kind) {
+    case "let":
+      return { ...statement, value: statement.value && change(statement.value) };
+    case "assign":
+    case "perform":
+      return { ...statement, value: change(statement.value) };
+    case "exit":
+      return { ...statement, value: statement.value && deferred(statement.value) };
+    case "store":
+      return { ...statement, ...mapPlace(statement, change), value: change(statement.value) };
+    case "check":
+      return { ...statement, test: change(statement.test), fault: statement.fault && deferred(statement.fault) };
+    case "if":
+      return { ...statement, test: change(statement.test) };
+    case "for":
+      return { ...statement, start: change(statement.start), end: change(statement.end) };
+    default:
+      return statement;
+  }
+}
+
+export function blocksOf(statement: Statement): readonly Block[] {
+  return statement.kind === "if" ? [statement.then, statement.otherwise] : "body" in statement ? [statement.body] : [];
+}
+
+export function mapBlocks(statement: Statement, change: Change<Block>): Statement {
+  if (statement.kind === "if")
+    return { ...statement, then: change(statement.then), otherwise: change(statement.otherwise) };
+  return "body" in statement ? { ...statement, body: change(statement.body) } : statement;
+}
+
+/** Replaces every statement, inner ones first. */
+export function mapStatements(block: Block, change: (statement: Statement) => Statement | Block): Block {
+  return block.flatMap((statement) => change(mapBlocks(statement, (inner) => mapStatements(inner, change))));
+}
+
+/** The statements of a block and of all blocks in it, in the order of the text. */
+export function statementsIn(block: Block, found: Statement[] = []): Statement[] {
+  for (const statement of block) {
+    found.push(statement);
+    for (const inner of blocksOf(statement)) statementsIn(inner, found);
+  }
+  return found;
+}
+
+/** Every node of every expression in a block. */
+export function nodesIn(block: Block): Expression[] {
+  const found: Expression[] = [];
+  for (const statement of statementsIn(block)) for (const it of expressionsOf(statement)) nodesOf(it, found);
+  return found;
+}
+
+/** The variable that a statement declares. */
+export function declaredBy(statement: Statement): Variable | undefined {
+  return statement.kind === "let" ? statement.variable : statement.kind === "for" ? statement.counter : undefined;
+}
+
+export function replaceVariables(node: Expression, map: ReadonlyMap<Variable, Expression>): Expression {
+  return mapDeep(node, (it) => (it.kind === "variable" && map.get(it)) || it);
+}
+
+/** Replaces variables where they are read. One that is declared or assigned in the block must map to a variable. */
+export function substitute(block: Block, map: ReadonlyMap<Variable, Expression>): Block {
+  const renamed = (old: Variable): Variable => (map.get(old) ?? old) as Variable;
+  return mapStatements(block, (old) => {
+    const statement = mapExpressions(old, (node) => replaceVariables(node, map));
+    if (statement.kind === "for") return { ...statement, counter: renamed(statement.counter) };
+    return "variable" in statement ? { ...statement, variable: renamed(statement.variable) } : statement;
+  });
+}
+
+export function substituteRegion(region: Region, map: ReadonlyMap<Variable, Variable>): Region {
+  const renamed = (old: Variable): Variable => map.get(old) ?? old;
+  return {
+    ...region,
+    entry: substitute(region.entry, map),
+    body: substitute(region.body, map),
+    results: region.results.map((result) => replaceVariables(result, map)),
+    memories: region.memories.map((it) => ({
+      ...it,
+      object: renamed(it.object),
+      buffer: renamed(it.buffer),
+      ...(it.length && { length: renamed(it.length) }),
+    })),
+  };
+}
+
+/** A copy of a block with variables and labels of its own. `given` replaces variables from outside it. */
+export function clone(block: Block, given: Iterable<readonly [Variable, Expression]> = []): Block {
+  const variables = new Map(given);
+  const labels = new Map<Label, Label>();
+  for (const statement of statementsIn(block)) {
+    const declared = declaredBy(statement);
+    if (declared) variables.set(declared, { ...declared });
+    if (statement.kind === "labelled") labels.set(statement.label, { ...statement.label });
+  }
+  return mapStatements(substitute(block, variables), (it) =>
+    it.kind === "labelled" || it.kind === "break" ? { ...it, label: labels.get(it.label) ?? it.label } : it,
+  );
+}

@@ -1,0 +1,60 @@
+// The rules that every pass must keep.
+
+import type { Block, Expression, Label, Region, Variable } from "./nodes.js";
+import { join, OPERATORS } from "./operators.js";
+import { blocksOf, declaredBy, expressionsOf, nodesOf } from "./rewrite.js";
+
+function demand(isTrue: boolean, fault: () => string): void {
+  if (!isTrue) throw new Error(`invalid IR: ${fault()}`);
+}
+
+/** Throws if a region breaks a rule of scope or of type. */
+export function verify({ entry, body, results, apart }: Region): void {
+  const declared = new Set<Variable>();
+  const visible = new Set<Variable | Label>(apart ? [apart] : []);
+
+  function checkExpression(root: Expression): void {
+    for (const node of nodesOf(root)) {
+      if (node.kind === "variable") demand(visible.has(node), () => `${node.name} is read outside its scope`);
+      if (node.kind === "load") demand(node.buffer.type === "buffer", () => "a load is not from a buffer");
+      if (node.kind !== "operation") continue;
+      const type = OPERATORS[node.operator].type(node.operands.map((operand) => operand.type));
+      demand(node.type === type, () => `${node.operator} has the type ${node.type}, not ${type}`);
+      demand(
+        node.operands.every((it) => !it.isVector === !node.isVector),
+        () => `${node.operator} mixes vectors and scalars`,
+      );
+    }
+  }
+
+  function checkBlock(block: Block, keepsScope = false): void {
+    for (const statement of block) {
+      expressionsOf(statement).forEach(checkExpression);
+      const fresh = declaredBy(statement);
+      if (fresh) {
+        demand(!declared.has(fresh), () => `${fresh.name} is declared twice`);
+        declared.add(fresh);
+        visible.add(fresh);
+      }
+      if (statement.kind === "assign") {
+        const { variable } = statement;
+        demand(variable.isMutable && visible.has(variable), () => `${variable.name} cannot be assigned here`);
+      }
+      if ("variable" in statement && statement.value) {
+        const { variable, value } = statement;
+        const fits = join(variable.type, value.type) === variable.type && !variable.isVector === !value.isVector;
+        demand(fits, () => `${variable.name} of type ${variable.type} is given a ${value.type}`);
+      }
+      if (statement.kind === "break") demand(visible.has(statement.label), () => "a break is outside its block");
+      if (statement.kind === "labelled") visible.add(statement.label);
+      for (const inner of blocksOf(statement)) checkBlock(inner);
+      if (statement.kind === "labelled") visible.delete(statement.label);
+      if (statement.kind === "for") visible.delete(statement.counter);
+    }
+    if (!keepsScope) for (const statement of block) if (statement.kind === "let") visible.delete(statement.variable);
+  }
+
+  checkBlock(entry, true);
+  checkBlock(body);
+  results.forEach(checkExpression);
+}

@@ -1,0 +1,24 @@
+// Makes functions of the nests inside outer loops. An engine swaps in optimised WebAssembly only at
+// a call, so one long call would otherwise run unoptimised to its end.
+
+import { hasLoop, isLoop, labelsLeft } from "../analysis/effects.js";
+import type { Block, Region, Statement } from "../ir/nodes.js";
+import { mapBlocks, statementsIn } from "../ir/rewrite.js";
+
+function isWorthACall(it: Statement): boolean {
+  if (!isLoop(it) || !("body" in it) || (it.kind === "for" && it.copy === "border")) return false;
+  const isLeft = labelsLeft([it]).size > 0 || statementsIn([it]).some(({ kind }) => kind === "exit");
+  return !isLeft && (hasLoop(it.body) || (it.kind === "for" && it.copy === "vector"));
+}
+
+function visit(block: Block, isInLoop: boolean): Block {
+  return block.map((it) => {
+    if (isInLoop && isWorthACall(it))
+      return { kind: "labelled", label: { name: "nest" }, body: [it], isOutlined: true };
+    return mapBlocks(it, (inner) => visit(inner, isInLoop || (isLoop(it) && !(it.kind === "loop" && it.isPartition))));
+  });
+}
+
+export function outline(region: Region): Region {
+  return { ...region, body: visit(region.body, false) };
+}

@@ -1,0 +1,208 @@
+// Gives every operation a constant variable of its own, and on the way folds constants, forwards
+// copies, shares common values, settles tests whose result is known, and turns small `if`s into selects.
+
+import { assignedIn, isTotal, neverEnds, writesMemory } from "../analysis/effects.js";
+import { Intervals } from "../analysis/intervals.js";
+import { assign, constant, op, variableFor } from "../ir/build.js";
+import type { Block, Expression, For, If, Region, Site, Statement, Variable } from "../ir/nodes.js";
+import { isEngineFunction } from "../ir/operators.js";
+import { mapDeep, mapExpressions, mapOperands, operandsOf } from "../ir/rewrite.js";
+import { simplerThan } from "./identities.js";
+
+/** The most statements in the arms of an `if` that becomes selects. */
+const MAX_SELECTED = 12;
+
+class Simplifier {
+  readonly intervals: Intervals;
+  private readonly copies = new Map<Variable, Expression>();
+  private readonly definitions = new Map<Expression, Expression>();
+  private readonly numbers = new Map<Variable, number>();
+  /** Values by their key, and the results of tests, with the keys in the order in which they became known. */
+  private readonly available = new Map<string | Expression, Expression>();
+  private readonly history: (string | Expression)[] = [];
+  /** What mutable variables are known to hold. */
+  private current = new Map<Variable, Expression>();
+  /** Grows whenever an element may change. */
+  private epoch = 0;
+  private out: Statement[] = [];
+  private site: Site | undefined;
+
+  constructor(region: Region) {
+    this.intervals = new Intervals(region);
+  }
+
+  definitionOf(node: Expression): Expression | undefined {
+    return this.definitions.get(node);
+  }
+
+  /** Simplifies a block in a scope of its own. */
+  block(block: Block, prepare?: () => void): Block {
+    const { out, current, site } = this;
+    const mark = this.history.length;
+    [this.out, this.current] = [[], new Map(current)];
+    prepare?.();
+    this.statements(block);
+    const result = this.out;
+    for (const key of this.history.splice(mark)) this.available.delete(key);
+    [this.out, this.current, this.site] = [out, current, site];
+    return result;
+  }
+
+  private statements(block: Block): void {
+    for (const statement of block) if (!neverEnds(this.out)) this.statement(statement);
+  }
+
+  private remember(key: string | Expression, value: Expression): void {
+    if (this.available.has(key)) return;
+    this.available.set(key, value);
+    this.history.push(key);
+  }
+
+  private assume(test: Expression, value: boolean): void {
+    if (test.kind !== "variable" || test.type !== "bool") return;
+    this.remember(test, constant(value));
+    const definition = this.definitions.get(test);
+    if (definition?.kind !== "operation") return;
+    if (definition.operator === "not") this.assume(definition.operands[0]!, !value);
+    if (definition.operator === (value ? "both" : "either"))
+      for (const part of definition.operands) this.assume(part, value);
+  }
+
+  private keyOf(node: Expression): string | undefined {
+    const parts = operandsOf(node).map((it) => {
+      if (it.kind === "constant")
+        return `${typeof it.value} ${Object.is(it.value, -0) ? "-0" : JSON.stringify(String(it.value))}`;
+      if (!this.numbers.has(it as Variable)) this.numbers.set(it as Variable, this.numbers.size);
+      return this.numbers.get(it as Variable);
+    });
+    if (node.kind === "host") return isTotal(node) ? `${node.action} ${node.names.join()} ${parts.join()}` : undefined;
+    const head =
+      node.kind === "operation"
+        ? node.operator
+        : node.kind === "load"
+          ? `load ${this.epoch}`
+          : node.kind === "ramp"
+            ? `ramp ${node.step}`
+            : node.kind;
+    return `${head} ${parts.join()}`;
+  }
+
+  private define(name: string, value: Expression, role?: Variable["role"]): Variable {
+    const variable = { ...variableFor(name, value), ...(role && { role }) };
+    this.out.push({ kind: "let", variable, value, site: this.site });
+    this.intervals.define(variable, value);
+    return variable;
+  }
+
+  /** A constant, or a constant variable, with the value of a node. */
+  private atom(given: Expression, name = "t"): Expression {
+    if (given.kind === "constant") return given;
+    if (given.kind === "variable") {
+      if (given.isMutable && !this.current.has(given))
+        this.current.set(given, this.define(given.name, given, given.role));
+      const value = (given.isMutable ? this.current.get(given) : this.copies.get(given)) ?? given;
+      return this.available.get(value) ?? value;
+    }
+    const isLazy = given.kind === "host" && given.action === "all";
+    const node = isLazy ? this.deferred(given) : mapOperands(given, (operand) => this.atom(operand));
+    const simpler = simplerThan(node, this);
+    if (simpler) return this.atom(simpler, name);
+    const key = this.keyOf(node);
+    const known = key === undefined ? undefined : this.available.get(key);
+    if (known) return this.atom(known);
+    const variable = this.define(name, node);
+    this.definitions.set(variable, node);
+    if (key !== undefined) this.remember(key, variable);
+    if (node.kind === "host" && (node.effect === "writes" || node.effect === "opaque")) this.epoch++;
+    return variable;
+  }
+
+  private deferred(node: Expression): Expression {
+    return mapDeep(node, (it) => (it.kind === "variable" ? this.atom(it) : it));
+  }
+
+  private forget(block: Block): void {
+    if (this.current.size > 0) for (const variable of assignedIn(block)) this.current.delete(variable);
+  }
+
+  private statement(given: Statement): void {
+    this.site = given.site ?? this.site;
+    if (given.kind === "let" && !given.variable.isMutable)
+      return void this.copies.set(given.variable, this.atom(given.value!, given.variable.name));
+    if (given.kind === "perform") return void this.atom(given.value);
+    const test = given.kind === "check" ? this.atom(given.test) : undefined;
+    if (test?.kind === "constant" && test.value) return;
+    const it = mapExpressions(
+      test ? ({ ...given, test } as Statement) : given,
+      (node) => this.atom(node),
+      (node) => this.deferred(node),
+    );
+    if (it.kind === "if") return this.branch(it);
+    if (it.kind === "for" || it.kind === "loop" || it.kind === "labelled") {
+      if (it.kind !== "labelled") this.forget(it.body);
+      if (it.kind !== "labelled" && writesMemory(it.body)) this.epoch++;
+      const body = this.block(it.body);
+      this.forget(it.body);
+      return void this.out.push({ ...(it.kind === "for" ? this.exclusive(it) : it), body });
+    }
+    if (it.kind === "assign" && this.current.get(it.variable) === it.value) return;
+    this.out.push(it);
+    if ("variable" in it && it.value) this.current.set(it.variable, it.value);
+    if (it.kind === "store") this.epoch++;
+    if (it.kind === "check") this.assume(it.test, true);
+  }
+
+  /** A loop over integers needs no inclusive end. */
+  private exclusive(loop: For): For {
+    if (!loop.isInclusive || !this.intervals.of(loop.start) || loop.end.type !== "int") return loop;
+    return { ...loop, isInclusive: false, end: this.atom(op("add", loop.end, Math.sign(loop.step))) };
+  }
+
+  private branch(it: If): void {
+    const { test } = it;
+    if (test.kind === "constant") return this.statements(test.value ? it.then : it.otherwise);
+    const [then, otherwise] = [it.then, it.otherwise].map((arm, n) =>
+      this.block(arm, () => this.assume(test, n === 0)),
+    ) as [Block, Block];
+    if (!it.isLikely && this.select(test, then, otherwise)) return;
+    this.forget([it]);
+    this.out.push({ ...it, then, otherwise });
+    if (neverEnds(then) !== neverEnds(otherwise)) this.assume(test, neverEnds(otherwise));
+  }
+
+  /** Emits both arms with selects, if they only work out values for the same variables. */
+  private select(test: Expression, then: Block, otherwise: Block): boolean {
+    const both = [...then, ...otherwise];
+    const isCheap = (node: Expression): boolean =>
+      isTotal(node) &&
+      !(
+        node.kind === "operation" &&
+        (isEngineFunction(node.operator) || ["div", "rem", "sqrt"].includes(node.operator))
+      );
+    const isPlain = (it: Statement): boolean =>
+      it.kind === "assign" || (it.kind === "let" && (it.variable.isMutable || isCheap(it.value!)));
+    if (both.length > 2 * MAX_SELECTED || !both.every(isPlain)) return false;
+    const locals = new Set(both.flatMap((it) => (it.kind === "let" ? [it.variable] : [])));
+    const [first, second] = [then, otherwise].map(
+      (arm) =>
+        new Map(
+          arm.flatMap((it) =>
+            it.kind === "assign" && !locals.has(it.variable) ? [[it.variable, it.value] as const] : [],
+          ),
+        ),
+    ) as [Map<Variable, Expression>, Map<Variable, Expression>];
+    const values = both.filter((it) => it.kind === "let" && !it.variable.isMutable);
+    if (values.length > MAX_SELECTED || first.size !== second.size || ![...first.keys()].every((it) => second.has(it)))
+      return false;
+    this.statements(values);
+    const selected = [...first].map(([variable, value]) =>
+      assign(variable, this.atom(op("select", test, value, second.get(variable)!))),
+    );
+    this.statements(selected);
+    return true;
+  }
+}
+
+export function simplify(region: Region): Region {
+  return { ...region, body: new Simplifier(region).block(region.body) };
+}

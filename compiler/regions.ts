@@ -1,0 +1,122 @@
+// Decides which code of a file becomes regions: the largest that loses nothing by being large.
+
+import { ts } from "ts-morph";
+import { callbackLoopOf, candidatesIn, mentionsArrays, runBetween, type Candidate } from "./frontend/candidates.js";
+import { lower, type Lowered, type Subject } from "./frontend/lower.js";
+import type { Links } from "./frontend/lowering.js";
+import { siteOf } from "./frontend/syntax.js";
+import { Refusal, type Site } from "./ir/nodes.js";
+import { prepare, type Prepared } from "./versions.js";
+
+export interface Plan {
+  readonly subject: Subject;
+  readonly first: ts.Node;
+  readonly lowered: Lowered;
+  readonly prepared: Prepared;
+}
+
+/** A loop that stays as written. */
+export interface Left {
+  readonly node: ts.Node;
+  readonly site: Site;
+  readonly reason: string;
+  /** Whether the compiler itself failed. */
+  readonly isFault?: boolean;
+}
+
+export interface Survey {
+  readonly checker: ts.TypeChecker;
+  /** Whether loops over typed arrays alone count. */
+  readonly takesLists: boolean;
+  /** The parameters of the function that holds the region of a callback. */
+  readonly names: readonly [string, string];
+  linksAt(node: ts.Node): Links;
+}
+
+export function leftFor(node: ts.Node, error: unknown): Left {
+  if (error instanceof Refusal) return { node, site: error.site ?? siteOf(node), reason: error.message };
+  if (error instanceof RangeError && /stack/i.test(error.message))
+    return { node, site: siteOf(node), reason: "it is nested too deeply" };
+  return {
+    node,
+    site: siteOf(node),
+    reason: `the compiler failed: ${error instanceof Error ? error.message : String(error)}`,
+    isFault: true,
+  };
+}
+
+/** 2 for WebAssembly, 1 for JavaScript that captures all it needs, and 0 for JavaScript that does not. */
+const gradeOf = ({ lowered, prepared }: Plan): number => (lowered.isOpen ? 0 : prepared.refusal ? 1 : 2);
+
+export function planRegions(
+  root: ts.Node,
+  { checker, takesLists, names, linksAt }: Survey,
+): { plans: Plan[]; left: Left[] } {
+  function attempt(subject: Subject, first: ts.Node): Plan | Left | undefined {
+    try {
+      const lowered = lower(subject, { checker, root: first, links: linksAt(first), isGeneral: false });
+      const isWanted =
+        lowered.accessDepths.size > 0 || (takesLists && lowered.region.memories.some(({ kind }) => kind === "typed"));
+      return isWanted ? { subject, first, lowered, prepared: prepare(lowered.region) } : undefined;
+    } catch (error) {
+      return leftFor(first, error);
+    }
+  }
+
+  /** Whether the loops inside do better as regions of their own, with the outer one left as written. */
+  function isBetterInside(outer: Plan, inner: readonly (Plan | Left)[]): boolean {
+    const depths = [...outer.lowered.accessDepths];
+    const isOuterCold = !depths.includes(1) || Math.max(...depths) > 2;
+    const plans = inner.filter((it) => "subject" in it);
+    const deepest = Math.max(0, ...plans.flatMap(({ lowered }) => [...lowered.accessDepths]));
+    const isGain = plans.some(
+      (it) => gradeOf(it) > gradeOf(outer) && (gradeOf(outer) === 0 || Math.max(...it.lowered.accessDepths) > 1),
+    );
+    return isOuterCold && isGain && plans.length === inner.length && deepest + 1 >= Math.max(...depths);
+  }
+
+  function choose(node: Candidate): (Plan | Left)[] {
+    if (!mentionsArrays(checker, node, takesLists, true)) return [];
+    const outer = attempt(ts.isCallExpression(node) ? { ...callbackLoopOf(checker, node)!, names } : [node], node);
+    // The arguments of a call are evaluated outside its region.
+    const beside = (): (Plan | Left)[] => (ts.isCallExpression(node) ? within(node.expression) : []);
+    if (outer && "subject" in outer && gradeOf(outer) === 2) return [...beside(), outer];
+    const inner = within(node);
+    if (!outer) return inner;
+    if (!("subject" in outer))
+      return outer.isFault || mentionsArrays(checker, node, takesLists, false) ? [outer, ...inner] : inner;
+    if (!isBetterInside(outer, inner)) return [...beside(), outer];
+    const { site, text } = outer.lowered.notes[0] ?? {
+      site: outer.prepared.refusal?.site,
+      text: outer.prepared.refusal?.message,
+    };
+    return [
+      { node, site: site ?? siteOf(node), reason: `${text}, so the loops inside it are regions of their own` },
+      ...inner,
+    ];
+  }
+
+  /** Joins neighbouring loops, so that their arrays are copied once. */
+  function joined(before: Plan | Left | undefined, after: Plan | Left): Plan | undefined {
+    if (!before || !("subject" in before) || !("subject" in after) || gradeOf(before) < 2 || gradeOf(after) < 2)
+      return undefined;
+    const run =
+      "call" in before.subject || "call" in after.subject
+        ? undefined
+        : runBetween(checker, before.first, after.subject.at(-1)!);
+    const plan = run && attempt(run, before.first);
+    return plan && "subject" in plan && gradeOf(plan) === 2 ? plan : undefined;
+  }
+
+  function within(node: ts.Node): (Plan | Left)[] {
+    const found: (Plan | Left)[] = [];
+    for (const it of candidatesIn(checker, node).flatMap(choose)) {
+      const both = joined(found.at(-1), it);
+      found.splice(both ? -1 : found.length, 1, both ?? it);
+    }
+    return found;
+  }
+
+  const all = within(root);
+  return { plans: all.filter((it) => "subject" in it), left: all.filter((it) => "reason" in it) };
+}

@@ -1,0 +1,69 @@
+// A file with its regions compiled in place, for the plug-ins and the loader.
+
+import { ts } from "ts-morph";
+import { linesOf } from "./backends/js/statements.js";
+import { compile, editsOf, RUNTIME, type CompileOptions } from "./compile.js";
+import { applyEdits, insert, type SourceMap } from "./edits.js";
+import type { Remark } from "./explain.js";
+
+export interface Transformed {
+  /** Nothing, if the file has no region. */
+  readonly output: { readonly code: string; readonly map: SourceMap } | undefined;
+  readonly remarks: readonly Remark[];
+  /** Where the compiler itself failed, and left a loop as written. */
+  readonly warnings: readonly Remark[];
+  /** The other files whose code it holds. */
+  readonly inputs: readonly string[];
+}
+
+/** After a `#!` line and directives such as `"use client"`. */
+function startOfCode({ statements, text }: ts.SourceFile): number {
+  const directives = statements.findIndex((it) => !(ts.isExpressionStatement(it) && ts.isStringLiteral(it.expression)));
+  return directives > 0 ? statements[directives - 1]!.end : (/^#!.*/.exec(text)?.[0].length ?? 0);
+}
+
+export function transform(checker: ts.TypeChecker, file: ts.SourceFile, options: CompileOptions): Transformed {
+  const { text, fileName } = file;
+  const isModule = ts.isExternalModule(file) && !/\.c[jt]s$/.test(fileName);
+  const { runtime, regions, left, linker } = compile(
+    checker,
+    [file],
+    text,
+    isModule ? options : { ...options, specifierOf: () => undefined },
+  );
+  const asWritten = left.map(({ site, reason, isFault }) => ({
+    line: site.line,
+    text: `loop: runs as written, since ${reason}`,
+    isFault,
+  }));
+  const report = {
+    remarks: [...regions.flatMap(({ remarks }) => remarks), ...asWritten].sort((a, b) => a.line - b.line),
+    warnings: asWritten.filter(({ isFault }) => isFault),
+    inputs: [...new Set(regions.flatMap(({ files }) => files))].filter((it) => it !== file).map((it) => it.fileName),
+  };
+  if (regions.length === 0) return { output: undefined, ...report };
+
+  const own = editsOf(regions);
+  const { imports, head, edits } = linker.declare(
+    own.flatMap(({ lines }) => lines.map((line) => line.text)).join("\n"),
+  );
+  const from = JSON.stringify(RUNTIME);
+  const top = [
+    // A loader that checks types must not check generated code.
+    "// @ts-nocheck",
+    isModule || /\.[mc]?tsx?$/.test(fileName)
+      ? `import * as ${runtime} from ${from};`
+      : `const ${runtime} = require(${from});`,
+    ...head,
+    ...regions.flatMap((region) => region.head),
+  ];
+  const start = startOfCode(file);
+  // Links go last, so that modules are evaluated in the source's order.
+  const all = [
+    insert(start, linesOf(...(start > 0 ? [""] : []), ...top, "")),
+    ...edits,
+    ...own,
+    insert(text.length, linesOf("", ...imports)),
+  ];
+  return { output: applyEdits(fileName, text, all), ...report };
+}

@@ -1,0 +1,117 @@
+// Takes a lowered region through the pipeline, once for each version that its budget allows.
+
+import type { NumberDtype } from "../src/runtime/dtype.js";
+import { estimateSaving } from "./analysis/cost.js";
+import { hasLoop } from "./analysis/effects.js";
+import { printModule, type WasmModule } from "./backends/wasm/module.js";
+import type { Version } from "./backends/js/version.js";
+import { Refusal, type Memory, type Region, type Statement } from "./ir/nodes.js";
+import { statementsIn } from "./ir/rewrite.js";
+import { fuse } from "./passes/fuse.js";
+import { removeDeadCode } from "./passes/remove-dead-code.js";
+import { simplify } from "./passes/simplify.js";
+import { speculate } from "./passes/speculate.js";
+import { COMMON, EXPAND, GENERAL, JAVASCRIPT, NUMBERS, run, WEBASSEMBLY, type Observer } from "./pipeline.js";
+
+export interface Budget {
+  /** The dtypes to try for arrays whose type leaves theirs open, the likeliest first. */
+  readonly dtypes: readonly NumberDtype[];
+  /** The most modules of a region. */
+  readonly modules: number;
+  /** Once a region's modules have this many characters, it gets no more. */
+  readonly size: number;
+}
+
+/** A region after the passes that its versions share. */
+export interface Prepared {
+  readonly region: Region;
+  /** Why it cannot be WebAssembly. */
+  readonly refusal: Refusal | undefined;
+}
+
+export interface Optimised {
+  readonly javascript: Region;
+  readonly webassembly: readonly { readonly region: Region; readonly module: WasmModule }[];
+  readonly saving: Version["saving"];
+  readonly refusal: Refusal | undefined;
+}
+
+function refusalOr<Result>(action: () => Result): Result | Refusal {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+function onNumbers(region: Region, dtypeOf: (memory: Memory) => NumberDtype, observe?: Observer): Region {
+  const start = Object.defineProperty((it: Region) => speculate(it, dtypeOf), "name", { value: speculate.name });
+  return run([start, ...NUMBERS], region, observe);
+}
+
+export function prepare(lowered: Region, observe?: Observer): Prepared {
+  observe?.("lower", lowered);
+  const region = run([...COMMON, ...EXPAND], lowered, observe);
+  const trial = hasLoop(region.body)
+    ? refusalOr(() => onNumbers(region, () => "float64"))
+    : new Refusal("it is too short", undefined);
+  return { region, refusal: trial instanceof Refusal ? trial : undefined };
+}
+
+/** Every mix of dtypes if those are few, and otherwise each dtype for all alike. */
+function mixesFor(count: number, { dtypes, modules }: Budget): NumberDtype[][] {
+  const alike = dtypes.map((dtype) => Array<NumberDtype>(count).fill(dtype));
+  if (count === 0 || dtypes.length ** count > modules) return count === 0 ? [[]] : alike.slice(0, modules);
+  const all = Array.from({ length: count }).reduce<NumberDtype[][]>(
+    (mixes) => mixes.flatMap((mix) => dtypes.map((dtype) => [...mix, dtype])),
+    [[]],
+  );
+  return [...alike, ...all.filter((mix) => new Set(mix).size > 1)];
+}
+
+function savingOf(start: Region, finished: Region): Version["saving"] {
+  const lines = new Set(
+    statementsIn(finished.body).flatMap((it) =>
+      it.kind === "for" && it.copy === "vector" ? [JSON.stringify(it.site)] : [],
+    ),
+  );
+  const block: Statement[] = [];
+  const value = estimateSaving(
+    start,
+    (loop) => "body" in loop && !hasLoop(loop.body) && lines.has(JSON.stringify(loop.site)),
+    block,
+  );
+  // As an exit, the value stays a variable while the rest is tidied.
+  const exit: Statement = { kind: "exit", how: "return", label: undefined, value };
+  const { body } = fuse(removeDeadCode(simplify({ ...start, results: [], body: [...block, exit] })));
+  return { block: body.slice(0, -1), value: (body.at(-1) as typeof exit).value! };
+}
+
+export function optimise({ region, refusal: known }: Prepared, budget: Budget, observe?: Observer): Optimised {
+  const open = region.memories.filter(({ dtype }) => !dtype);
+  const webassembly: Optimised["webassembly"][number][] = [];
+  let [saving, refusal, size]: [Version["saving"], Refusal | undefined, number] = [undefined, known, 0];
+  for (const mix of known ? [] : mixesFor(open.length, budget)) {
+    if (size >= budget.size) break;
+    const failure = refusalOr(() => {
+      const start = onNumbers(region, (memory) => mix[open.indexOf(memory)]!, observe);
+      const finished = run(WEBASSEMBLY, start, observe);
+      const module = printModule(finished);
+      webassembly.push({ region: finished, module });
+      size += module.binary.length;
+      saving ??= savingOf(start, finished);
+    });
+    if (failure) refusal = failure;
+  }
+  if (webassembly.length === 0) refusal ??= new Refusal("the types of its arrays leave their dtype open", undefined);
+  return {
+    javascript: run(JAVASCRIPT, region, observe),
+    webassembly,
+    saving,
+    refusal: webassembly.length > 0 ? undefined : refusal,
+  };
+}
+
+export const optimiseGeneral = (lowered: Region, observe?: Observer): Region =>
+  run([...COMMON, ...GENERAL], lowered, observe);

@@ -1,0 +1,14 @@
+import type { EsbuildPlugin } from "unplugin";
+import { plugin } from "./bundlers.js";
+import type { PluginOptions } from "./options.js";
+
+export type { PluginOptions };
+
+/**
+ * Compiles the loops over rankwise arrays in a project that esbuild builds.
+ * @example
+ * const config = { plugins: [rankwise()] };
+ */
+export default function rankwise(options?: PluginOptions): EsbuildPlugin {
+  return plugin.esbuild(options);
+}

@@ -1,0 +1,52 @@
+// Compiles the files of one build.
+
+import { dirname, relative } from "node:path";
+import { transform, type Transformed } from "../compiler/transform.js";
+import type { Budget } from "../compiler/versions.js";
+import { isKernelFile } from "./filter.js";
+import { Project } from "./project.js";
+
+/** Bundles should stay small, so an open dtype gets WebAssembly only for the likeliest few. */
+const BUDGET: Budget = { dtypes: ["float64", "float32", "uint8"], modules: 3, size: 4000 };
+
+export const slashed = (path: string): string => path.replaceAll("\\", "/");
+
+export class Session {
+  readonly project = new Project();
+  private readonly mayBeMocked: boolean;
+
+  /** Where a test runner may replace whole modules, no identity can tell a mock from the real function, so none is inlined. */
+  constructor(mayBeMocked: boolean) {
+    this.mayBeMocked = mayBeMocked;
+  }
+
+  /** It never throws: a fault of the compiler is a warning, and leaves the file as written. */
+  compile(given: string, text: string): Transformed {
+    const path = slashed(given);
+    const nothing = { output: undefined, remarks: [], warnings: [], inputs: [] };
+    try {
+      const opened = this.project.open(path, text);
+      if (!opened) return nothing;
+      const result = transform(opened.checker, opened.file, {
+        takesLists: isKernelFile(path),
+        budget: BUDGET,
+        isSideFile: false,
+        specifierOf: ({ fileName }) => {
+          const way = slashed(relative(dirname(path), fileName));
+          return this.mayBeMocked || fileName.includes("/node_modules/")
+            ? undefined
+            : way.startsWith("../")
+              ? way
+              : `./${way}`;
+        },
+      });
+      // What was inlined must be what the build now has.
+      return this.project.refresh(result.inputs) ? this.compile(path, text) : result;
+    } catch (error) {
+      return {
+        ...nothing,
+        warnings: [{ line: 1, text: `runs as written, since the compiler failed: ${String(error)}` }],
+      };
+    }
+  }
+}

@@ -1,0 +1,14 @@
+import type { VitePlugin } from "unplugin";
+import { plugin } from "./bundlers.js";
+import type { PluginOptions } from "./options.js";
+
+export type { PluginOptions };
+
+/**
+ * Compiles the loops over rankwise arrays in a project that Vite builds.
+ * @example
+ * const config = { plugins: [rankwise()] };
+ */
+export default function rankwise(options?: PluginOptions): VitePlugin {
+  return plugin.vite(options);
+}

@@ -1,0 +1,42 @@
+// Compiles a module of WebAssembly when it is first needed, and keeps an instance for each memory.
+
+import { webAssembly, type WasmMemory } from "../memory.js";
+
+export interface LazyModule<Exports> {
+  /** Whether the engine takes it. It does not where WebAssembly is missing or forbidden, or lacks SIMD. */
+  isUsable(shared: boolean): boolean;
+  instanceFor(memory: WasmMemory, shared: boolean): Exports;
+}
+
+/** `binary` is in base 64. */
+export function lazyModule<Exports>(binary: string, imports: () => object): LazyModule<Exports> {
+  const instances = new WeakMap<WasmMemory, Exports>();
+  /** For unshared and for shared memory. */
+  const modules: (object | null)[] = [];
+
+  function compile(shared: boolean): object | null {
+    // The two differ only in a flag of the memory that they import.
+    const bytes = shared ? atob(binary).replace("memory\x02\x01", "memory\x02\x03") : atob(binary);
+    try {
+      return new (webAssembly()!.Module)(Uint8Array.from(bytes, (char) => char.charCodeAt(0)));
+    } catch {
+      return null;
+    }
+  }
+
+  return {
+    isUsable(shared) {
+      if (modules[+shared] === undefined) modules[+shared] = compile(shared);
+      return modules[+shared] !== null;
+    },
+    instanceFor(memory, shared) {
+      if (!instances.has(memory)) {
+        instances.set(
+          memory,
+          new (webAssembly()!.Instance)(modules[+shared]!, { env: { ...imports(), memory } }).exports as Exports,
+        );
+      }
+      return instances.get(memory)!;
+    },
+  };
+}

@@ -1,0 +1,114 @@
+// Runs the WebAssembly of a region, wholly or not at all. compiler/backends/wasm writes the modules.
+
+import { isShared } from "../allocator.js";
+import type { NumberDtype, TypedArray } from "../dtype.js";
+import { typedArrays } from "../dtype.js";
+import { mayOverlap } from "../traversal.js";
+import { View } from "../view.js";
+import { ran } from "./calls.js";
+import { lazyModule } from "./modules.js";
+import { backUp, byCopy, inPlace, type Laid } from "./placement.js";
+
+export interface WasmRegion {
+  /** The module, in base 64. */
+  readonly binary: string;
+  /** What it takes each array to hold. */
+  readonly dtypes: readonly NumberDtype[];
+  readonly writes: readonly boolean[];
+  /** Whether its SIMD loops write back elements that the source leaves alone, which other threads could notice. */
+  readonly blends: boolean;
+  /** Whether it may give up after it has written. */
+  readonly givesUpLate: boolean;
+}
+
+interface Exports {
+  run(apart: boolean, ...rest: unknown[]): number[];
+}
+
+type Given = View | TypedArray | unknown[];
+
+/** What it costs to take a plain list's element in, and to put one back. */
+const LIST_NS_PER_ITEM = 2;
+
+/** A region that gives up this many times in a row is tried only once in `REST` calls. */
+const PATIENCE = 4;
+const REST = 64;
+
+const imports = (): object => ({
+  ...Object.fromEntries(Object.getOwnPropertyNames(Math).map((name) => [name, Reflect.get(Math, name)])),
+  remainder: (a: number, b: number): number => a % b,
+});
+
+/** An array as a layout on typed storage, if it holds what the module expects. */
+function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean): Laid | undefined {
+  if (array instanceof View)
+    return array.storage instanceof typedArrays[dtype] && array.size > 0 ? (array as Laid) : undefined;
+  let storage = array as TypedArray;
+  if (Array.isArray(array)) {
+    if (isWritten && !Object.isExtensible(array)) return undefined;
+    for (const item of array) if (typeof item !== "number") return undefined;
+    storage = new Float64Array(array as number[]);
+  }
+  return storage instanceof typedArrays[dtype] && array.length > 0
+    ? { storage, offset: 0, shape: [array.length], strides: [1] }
+    : undefined;
+}
+
+/**
+ * Makes the function that runs a module. That takes the arrays, the nanoseconds that WebAssembly
+ * would save, and the module's inputs. It gives the module's results, or nothing if it has left
+ * everything as it was, for JavaScript to do.
+ */
+export function wasmRegion({
+  binary,
+  dtypes,
+  writes,
+  blends,
+  givesUpLate,
+}: WasmRegion): (arrays: Given[], saving: number, inputs: unknown[]) => number[] | undefined {
+  const module = lazyModule<Exports>(binary, imports);
+  let failures = 0;
+
+  return (given, gross, inputs) => {
+    if (failures >= PATIENCE && ++failures % REST !== 0) return undefined;
+    const saving = given.reduce(
+      (rest: number, it, n) => rest - (Array.isArray(it) ? it.length * LIST_NS_PER_ITEM * (writes[n] ? 2 : 1) : 0),
+      gross,
+    );
+    const arrays = saving > 0 ? given.map((it, n) => laidOut(it, dtypes[n]!, writes[n]!)) : [undefined];
+    if (!arrays.every((it) => it !== undefined)) return undefined;
+    const home = inPlace(arrays);
+    const shared = !!home && isShared(home.memory.buffer);
+    if (!module.isUsable(shared) || (shared && givesUpLate)) return undefined;
+    const overlaps = arrays.some((a, n) => writes[n] && arrays.some((b, m) => m !== n && mayOverlap(a, b)));
+    const placement = home ?? (overlaps ? undefined : byCopy(arrays, writes, saving));
+    const undo =
+      home && givesUpLate
+        ? backUp(
+            arrays.filter((_, n) => writes[n]),
+            saving,
+          )
+        : (): void => {};
+    if (!placement || !undo) return undefined;
+
+    const instance = module.instanceFor(placement.memory, shared);
+    const origins = arrays.map(
+      ({ storage, offset }, n) => placement.addresses[n]! - offset * storage.BYTES_PER_ELEMENT,
+    );
+    let results: number[];
+    try {
+      results = instance.run(!overlaps && !(blends && shared), ...origins, ...inputs);
+    } catch {
+      undo();
+      failures++;
+      return undefined;
+    }
+    failures = 0;
+    placement.finish();
+    given.forEach((list, n) => {
+      if (writes[n] && Array.isArray(list)) for (let at = 0; at < list.length; at++) list[at] = arrays[n]!.storage[at];
+    });
+    ran(results[0] ? "simd" : "webassembly");
+    return results;
+  };
+}
