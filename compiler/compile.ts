@@ -8,7 +8,7 @@ import { explain, type Remark } from "./explain.js";
 import { lower } from "./frontend/lower.js";
 import { siteOf } from "./frontend/syntax.js";
 import { createNamer } from "./ir/names.js";
-import { Refusal, type Region } from "./ir/nodes.js";
+import { Refusal, type Label, type Region, type Variable } from "./ir/nodes.js";
 import { Linker, type LinkOptions } from "./links.js";
 import type { Observer } from "./pipeline.js";
 import { leftFor, planRegions, type Left, type Plan } from "./regions.js";
@@ -131,7 +131,8 @@ export function compile(
       { region: optimised.javascript, runners, saving: optimised.saving },
       ...generalOf(plan, observe).map((region) => ({ region, runners: [], saving: undefined })),
     ];
-    const nameOf = createNamer((name, count) => `${name}${mark}${count + 1}`);
+    const namer = createNamer((name, count) => `${name}${mark}${count + 1}`);
+    const nameOf = (thing: Variable | Label): string => namer(optimised.aliases.get(thing as Variable) ?? thing);
     const label = fresh("region");
     const lines = versions.flatMap((version) =>
       printVersion(version, { runtime, nameOf, finish: "call" in subject ? "return true;" : `break ${label};` }),

@@ -6,6 +6,7 @@ import { assumeUnitStrides } from "./passes/assume-unit-strides.js";
 import { captureTables } from "./passes/capture-tables.js";
 import { demandNumbers } from "./passes/demand-numbers.js";
 import { fuse } from "./passes/fuse.js";
+import { guardDivisors } from "./passes/guard-divisors.js";
 import { guardIntegers } from "./passes/guard-integers.js";
 import { hoist } from "./passes/hoist.js";
 import { inferTypes } from "./passes/infer-types.js";
@@ -50,7 +51,7 @@ export const NUMBERS: Pass[] = [...TIDY, ...TIDY, demandNumbers];
 // prettier-ignore
 export const WEBASSEMBLY: Pass[] = [
   guardIntegers, ...TIDY, hoist, assumeUnitStrides, simplify, partition, ...TIDY, structure,
-  narrow, ...TIDY, hoist, vectorise, simplify, ...FINISH, outline,
+  guardDivisors, simplify, narrow, ...TIDY, hoist, vectorise, simplify, ...FINISH, outline,
 ];
 
 /** With an observer, the IR is verified after each pass, and otherwise once. */

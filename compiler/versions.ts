@@ -2,10 +2,10 @@
 
 import type { NumberDtype } from "../src/runtime/dtype.js";
 import { estimateSaving } from "./analysis/cost.js";
-import { hasLoop } from "./analysis/effects.js";
+import { declaredIn, hasLoop } from "./analysis/effects.js";
 import { printModule, type WasmModule } from "./backends/wasm/module.js";
 import type { Version } from "./backends/js/version.js";
-import { Refusal, type Memory, type Region, type Statement } from "./ir/nodes.js";
+import { Refusal, type Block, type Memory, type Region, type Statement, type Variable } from "./ir/nodes.js";
 import { statementsIn } from "./ir/rewrite.js";
 import { fuse } from "./passes/fuse.js";
 import { removeDeadCode } from "./passes/remove-dead-code.js";
@@ -33,6 +33,8 @@ export interface Optimised {
   readonly javascript: Region;
   readonly webassembly: readonly { readonly region: Region; readonly module: WasmModule }[];
   readonly saving: Version["saving"];
+  /** The variable of JavaScript's entry that each variable of another version's entry stands for. */
+  readonly aliases: ReadonlyMap<Variable, Variable>;
   readonly refusal: Refusal | undefined;
 }
 
@@ -59,15 +61,21 @@ export function prepare(lowered: Region, observe?: Observer): Prepared {
   return { region, refusal: trial instanceof Refusal ? trial : undefined };
 }
 
-/** Every mix of dtypes if those are few, and otherwise each dtype for all alike. */
-function mixesFor(count: number, { dtypes, modules }: Budget): NumberDtype[][] {
-  const alike = dtypes.map((dtype) => Array<NumberDtype>(count).fill(dtype));
-  if (count === 0 || dtypes.length ** count > modules) return count === 0 ? [[]] : alike.slice(0, modules);
-  const all = Array.from({ length: count }).reduce<NumberDtype[][]>(
-    (mixes) => mixes.flatMap((mix) => dtypes.map((dtype) => [...mix, dtype])),
-    [[]],
-  );
-  return [...alike, ...all.filter((mix) => new Set(mix).size > 1)];
+/** The dtypes of the open arrays in each module: every mix if those are few, and otherwise each dtype for all alike. */
+function mixesFor(open: readonly Memory[], { dtypes, modules }: Budget): NumberDtype[][] {
+  const productOf = (choices: readonly (readonly NumberDtype[])[]): NumberDtype[][] =>
+    choices.reduce((count, { length }) => count * length, 1) > modules
+      ? []
+      : choices.reduce<NumberDtype[][]>(
+          (mixes, choice) => mixes.flatMap((mix) => choice.map((dtype) => [...mix, dtype])),
+          [[]],
+        );
+  const all = [
+    ...productOf(open.map(({ likely = [] }) => likely)),
+    ...dtypes.map((dtype) => open.map(() => dtype)),
+    ...productOf(open.map(() => dtypes)),
+  ];
+  return [...new Map(all.map((mix) => [mix.join(), mix])).values()].slice(0, modules);
 }
 
 function savingOf(start: Region, finished: Region): Version["saving"] {
@@ -90,27 +98,27 @@ function savingOf(start: Region, finished: Region): Version["saving"] {
 
 export function optimise({ region, refusal: known }: Prepared, budget: Budget, observe?: Observer): Optimised {
   const open = region.memories.filter(({ dtype }) => !dtype);
+  const entries: Block[] = [];
   const webassembly: Optimised["webassembly"][number][] = [];
   let [saving, refusal, size]: [Version["saving"], Refusal | undefined, number] = [undefined, known, 0];
-  for (const mix of known ? [] : mixesFor(open.length, budget)) {
-    if (size >= budget.size) break;
+  for (const mix of known ? [] : mixesFor(open, budget)) {
+    if (size >= budget.size && !mix.every((dtype, n) => open[n]!.likely?.includes(dtype))) break;
     const failure = refusalOr(() => {
       const start = onNumbers(region, (memory) => mix[open.indexOf(memory)]!, observe);
       const finished = run(WEBASSEMBLY, start, observe);
       const module = printModule(finished);
       webassembly.push({ region: finished, module });
+      entries.push(start.entry, finished.entry);
       size += module.binary.length;
       saving ??= savingOf(start, finished);
     });
     if (failure) refusal = failure;
   }
   if (webassembly.length === 0) refusal ??= new Refusal("the types of its arrays leave their dtype open", undefined);
-  return {
-    javascript: run(JAVASCRIPT, region, observe),
-    webassembly,
-    saving,
-    refusal: webassembly.length > 0 ? undefined : refusal,
-  };
+  const javascript = run(JAVASCRIPT, region, observe);
+  const own = [...declaredIn(javascript.entry)];
+  const aliases = new Map(entries.flatMap((entry) => [...declaredIn(entry)].map((it, n) => [it, own[n]!] as const)));
+  return { javascript, webassembly, saving, aliases, refusal: webassembly.length > 0 ? undefined : refusal };
 }
 
 export const optimiseGeneral = (lowered: Region, observe?: Observer): Region =>

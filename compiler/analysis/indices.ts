@@ -8,6 +8,8 @@ import { sourcesOf } from "./effects.js";
 /** The operators that give integers for integers. */
 const CLOSED = new Set<Operator>(["add", "sub", "mul", "rem", "neg", "abs", "sign", "min", "max", "toNumber"]);
 
+const ROUNDING = new Set<Operator>(["floor", "ceil", "round", "trunc", "ushr"]);
+
 /** The expressions whose values flow into a node's value. */
 function inputsOf(node: Expression): readonly Expression[] {
   if (node.kind !== "operation") return [];
@@ -27,7 +29,7 @@ export function likelyIntegers(region: Region): Set<Variable> {
     if (node.kind === "variable") return fractions.has(node);
     if (node.kind === "constant") return node.type === "number" && !isInt32(node.value);
     if (node.kind === "load") return !lists.has(node.buffer) && node.dtype !== "uint32";
-    if (node.kind !== "operation" || node.operator === "floor" || node.operator === "ushr") return false;
+    if (node.kind !== "operation" || ROUNDING.has(node.operator)) return false;
     // A product with a large constant is a hash, which overflows.
     const isHash =
       node.operator === "mul" &&

@@ -13,11 +13,15 @@ export interface Knowledge {
   readonly typical: Typical;
   /** Whether it is worth assuming that a variable is a small integer. */
   isInteger(variable: Variable): boolean;
+  /** Whether a variable is set outside all loops. */
+  isFixed(variable: Variable): boolean;
 }
 
 export interface Interior {
   /** Forms of the counter and of invariants, which are all at least 0 in the interior. */
   readonly bounds: Form[];
+  /** Invariant tests of checks, which are all true in the interior. */
+  readonly tests: Set<Variable>;
   /** What constants of the body then come to. */
   readonly values: Map<Variable, Expression>;
   /** Whether some iterations of a typical run are outside. */
@@ -110,7 +114,7 @@ export function interiorOf(loop: For, knowledge: Knowledge): Interior {
   const forms = new Forms(definitions);
   const variant = declaredIn(loop.body);
   const sure = sureChecks(loop.body, definitions);
-  const interior: Interior = { bounds: [], values: new Map(), hasBorder: false };
+  const interior: Interior = { bounds: [], tests: new Set(), values: new Map(), hasBorder: false };
   const reach = reachOf(loop, forms);
   // One slow iteration of an outer loop costs much, unless there are many.
   const isLong = !hasLoop(loop.body) || (!!reach && typical.isLarge(minus(reach[1], reach[0])) && isIndex());
@@ -148,8 +152,21 @@ export function interiorOf(loop: For, knowledge: Knowledge): Interior {
     return true;
   }
 
+  /** Takes the invariant parts of a test that should hold. */
+  function expect(test: Expression): void {
+    if (test.kind !== "variable" || forms.truthOf(test) !== undefined) return;
+    const definition = definitions.get(test);
+    if (definition?.kind === "operation" && definition.operator === "both") return definition.operands.forEach(expect);
+    if (variant.has(test)) return;
+    // Under a condition, a test of what an outer loop found may well fail now and then.
+    interior.hasBorder ||= !sure.has(test) && !knowledge.isFixed(test);
+    interior.tests.add(test);
+    definitions.set(test, constant(true));
+  }
+
   function visit(block: Block, inner: readonly For[]): void {
     for (const it of block) {
+      if (it.kind === "check" || (it.kind === "if" && it.isLikely)) expect(it.test);
       if (it.kind === "let" && !it.variable.isMutable && it.value?.kind === "operation") {
         const isCheck = it.value.operator === "inside" || it.value.operator === "isInteger";
         assumptionsFor(it.value, forms, typical).some((assumption) => accept(it.variable, assumption, isCheck, inner));

@@ -1,76 +1,43 @@
 // Calls: inlined where the callee is known, and otherwise kept, with what they may disturb.
 
 import { ts } from "ts-morph";
-import { branch, constant, guard, host, member, op, UNDEFINED } from "../ir/build.js";
-import type { Effect, Expression } from "../ir/nodes.js";
+import { branch, constant, host, member, UNDEFINED } from "../ir/build.js";
+import type { Effect } from "../ir/nodes.js";
 import { builtInFunction, globalName } from "./built-ins.js";
-import { holds } from "./captures.js";
+import { closureOf, effectOfCall, knownFunction, relyOnMember } from "./callees.js";
+import { runtime } from "./captures.js";
+import { READING, WRITING } from "./footprint.js";
 import { hintOf, type Hint } from "./hints.js";
 import { inline } from "./inline.js";
 import { count } from "./iteration.js";
 import { elementOf, isList, lengthOf, noteWrite } from "./lists.js";
 import type { Lowering } from "./lowering.js";
-import { checkPrivate, propertyOf, type Typed } from "./members.js";
+import { checkPrivate, propertyOf } from "./members.js";
 import { fillWith, forEach, viewMethod, type Callback } from "./methods.js";
-import { lookUp, namespaceMember, outerName } from "./names.js";
+import { lookUp } from "./names.js";
 import { choose, read, realise } from "./slots.js";
-import { exportNameOf, fixedFunction, isConditional, isGlobal, keepsToItself, symbolOf, targetOf } from "./symbols.js";
-import { bare, functionOf, quote, type FunctionNode } from "./syntax.js";
-import { isScalar, type Closure, type Value } from "./values.js";
+import { fixedFunction, isGlobal, symbolOf } from "./symbols.js";
+import { bare, functionOf, type FunctionNode } from "./syntax.js";
+import { isScalar, type Value } from "./values.js";
 import { relyOn, unsureView } from "./views.js";
 
-/** The methods of lists that call nothing. */
-const READING = new Set(["at", "includes", "indexOf", "lastIndexOf", "slice", "subarray", "concat"]);
-const WRITING = new Set(["push", "pop", "shift", "unshift", "splice", "reverse", "fill", "set", "copyWithin"]);
-
-const closureOf = (node: FunctionNode): Closure => ({
-  kind: "closure",
-  node,
-  scope: { parent: undefined, names: new Map(), self: undefined },
-});
+/** The values of arguments, and the places of those that are lists still to be spread. */
+function spreadArguments(cx: Lowering, nodes: readonly ts.Expression[]): { values: Value[]; spreads: number[] } {
+  const [values, spreads]: [Value[], number[]] = [[], []];
+  for (const node of nodes) {
+    const value = cx.value(ts.isSpreadElement(node) ? node.expression : node);
+    if (!ts.isSpreadElement(node)) values.push(value);
+    else if (value.kind === "record" && value.isTuple)
+      values.push(...[...value.fields.values()].map((it) => read(cx, it)));
+    else if (!isList(cx.hintAt(node.expression))) cx.unsupported(node);
+    else spreads.push(values.push(cx.host("method", ["slice"], [runtime("itemsOf", realise(cx, value))])));
+  }
+  return { values, spreads };
+}
 
 export function argumentsOf(cx: Lowering, nodes: readonly ts.Expression[]): Value[] {
-  return nodes.flatMap((node) => {
-    if (!ts.isSpreadElement(node)) return [cx.value(node)];
-    const spread = cx.value(node.expression);
-    return spread.kind === "record" && spread.isTuple
-      ? [...spread.fields.values()].map((it) => read(cx, it))
-      : cx.unsupported(node);
-  });
-}
-
-function openFor(cx: Lowering, site: ts.Node, callee: ts.Node): Effect {
-  const reason = cx.lessons.notInlined.get(site);
-  cx.open(
-    `it calls ${quote(callee)}, ${reason ? `which is not inlined since ${reason}` : "which could be any function"}`,
-  );
-  return "opaque";
-}
-
-/** The function that a name stands for. One from another file is guarded by identity. */
-export function knownFunction(cx: Lowering, node: ts.Expression): FunctionNode | undefined {
-  const { checker, links, root, isGeneral } = cx.setting;
-  const isMember = ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression);
-  const first = isMember ? node.expression : node;
-  const symbol = ts.isIdentifier(first) ? symbolOf(checker, first) : undefined;
-  if (!symbol || isConditional(checker, symbol) || (isMember && !namespaceMember(cx, node))) return undefined;
-  const named = isMember ? symbolOf(checker, node.name) : symbol;
-  const target = named && targetOf(checker, named);
-  const found = target && fixedFunction(checker, target);
-  if (!found || found.getSourceFile() === node.getSourceFile()) return found;
-  const exported = exportNameOf(checker, target);
-  const link = exported !== undefined && !isGeneral && links.exported(found.getSourceFile(), exported);
-  if (!link) return undefined;
-  // In a helper from another file, the link is the only name that there is.
-  if (node.getSourceFile() !== root.getSourceFile()) return found;
-  const name = outerName(cx, first as ts.Identifier);
-  if (name === undefined) return undefined;
-  const names = isMember ? [name, node.name.text] : [name];
-  cx.isSpeculative = true;
-  cx.once(`${names.join(".")} is itself`, () =>
-    cx.emit(guard(op("eq", host("outer", names, []), host("outer", [link], [])))),
-  );
-  return found;
+  const { values, spreads } = spreadArguments(cx, nodes);
+  return spreads.length === 0 ? values : cx.unsupported(nodes.find(ts.isSpreadElement)!);
 }
 
 /** Evaluates an expression that gives a function, and gives a way to call it. `site` stands for those calls. */
@@ -94,58 +61,31 @@ export function callbackOf(cx: Lowering, given: ts.Expression, site: ts.Node): C
     return (values) => inline(cx, site, closureOf(passed), values, UNDEFINED, true);
   }
   const object = realise(cx, callee);
-  return (values) => {
-    const isPrimitive = (parameter: ts.Node): boolean =>
-      ["number", "boolean", "string"].includes(cx.hintAt(parameter).kind);
-    const isForeign = known && known.getSourceFile() !== cx.setting.root.getSourceFile();
-    const isQuiet = isForeign && known.parameters.every(isPrimitive) && keepsToItself(cx.checker, known);
-    if (isQuiet)
-      cx.notes.push({ site: cx.site, text: `it calls ${quote(node)}, whose state is private to another file` });
-    return cx.host(
-      "call",
-      [],
-      [object, ...values.map((it) => realise(cx, it))],
-      isQuiet ? "writes" : openFor(cx, site, node),
-    );
-  };
+  return (values) =>
+    cx.host("call", [], [object, ...values.map((it) => realise(cx, it))], effectOfCall(cx, site, node, known));
 }
 
 /** A method of a class, inlined under a guard that it is still the one that the class declared. */
-function classMethod(cx: Lowering, node: ts.CallExpression, owner: Typed, name: string): Value | undefined {
-  const method = propertyOf(cx, owner, name)
-    ?.declarations?.filter(ts.isMethodDeclaration)
-    .map(functionOf)
-    .find(Boolean);
-  const { value } = owner;
-  if (!method || cx.lessons.notInlined.has(node) || !(isScalar(value) || value.kind === "captured")) return undefined;
-  const isPrivate = name.startsWith("#");
-  const original = isPrivate ? undefined : cx.setting.links.original(method);
-  if (!isPrivate && !original) return undefined;
-  const object = realise(cx, value);
-  const isSame = (): Expression => op("eq", member(object, name), host("outer", [original!], [], "none"));
+function classMethod(cx: Lowering, node: ts.CallExpression, value: Value, method: FunctionNode): Value | undefined {
+  if (cx.lessons.notInlined.has(node) || !(isScalar(value) || value.kind === "captured")) return undefined;
   const inlined = (values: Value[]): Value => inline(cx, node, closureOf(method), values, value, true);
-  if (value.kind === "captured" && (isPrivate || !(cx.lessons.isOpen || cx.lessons.writtenNames.has(name)))) {
-    cx.isSpeculative = true;
-    cx.once(`${value.key} has ${name}`, () => {
-      cx.emit(guard(isPrivate ? op("truthy", member(object, name)) : holds("isData", object, constant(name))));
-      if (!isPrivate) cx.emit(guard(isSame()));
-    });
-    return inlined(argumentsOf(cx, node.arguments));
-  }
-  if (isPrivate) return undefined;
-  const callee = cx.bind(member(object, name));
+  if (value.kind === "captured" && relyOnMember(cx, value, method)) return inlined(argumentsOf(cx, node.arguments));
+  const original = cx.setting.links.original(method);
+  if (!original) return undefined;
+  const object = realise(cx, value);
+  const callee = cx.bind(member(object, method.name!.getText()));
   const values = argumentsOf(cx, node.arguments);
   const called = (): Value =>
     cx.host(
       "method",
       ["call"],
       [callee, object, ...values.map((it) => realise(cx, it))],
-      openFor(cx, node, node.expression),
+      effectOfCall(cx, node, node.expression),
     );
   return choose(
     cx,
     node.expression,
-    cx.op("eq", callee, host("outer", [original!], [], "none")),
+    cx.op("eq", callee, host("outer", [original], [], "none")),
     () => inlined(values),
     called,
   );
@@ -201,25 +141,27 @@ export function lowerMethodCall(
   const field = receiver.kind === "record" ? receiver.fields.get(name) : undefined;
   if (field?.kind === "closure") return inline(cx, node, field, argumentsOf(cx, node.arguments), receiver, false);
   const isOurs = receiver.kind === "view" || hint.kind === "view";
-  const early =
-    visiting(cx, node, receiver, name) ?? (isOurs ? undefined : classMethod(cx, node, { value: receiver, type }, name));
+  const declarations = isOurs ? [] : (propertyOf(cx, { value: receiver, type }, name)?.declarations ?? []);
+  const method = declarations.filter(ts.isMethodDeclaration).map(functionOf).find(Boolean);
+  const early = visiting(cx, node, receiver, name) ?? (method && classMethod(cx, node, receiver, method));
   if (early) return early;
 
-  const values = argumentsOf(cx, node.arguments);
-  const isUnsure = isScalar(receiver) && hint.kind === "view" && (name === "get" || name === "set");
+  const { values, spreads } = spreadArguments(cx, node.arguments);
+  const isUnsure = isScalar(receiver) && hint.kind === "view" && ["get", "set", "contains"].includes(name);
   const view = isUnsure ? unsureView(cx, receiver, hint, callee.expression) : receiver;
-  const result = view.kind === "view" && viewMethod(cx, view, name, values, node);
+  const result = view.kind === "view" && spreads.length === 0 && viewMethod(cx, view, name, values, node);
   if (result) return result;
   const operands = [receiver, ...values].map((it) => realise(cx, it));
-  const effect = knownEffect(cx, receiver, hint, name, node) ?? openFor(cx, node, callee);
+  const self = receiver.kind === "captured" ? receiver : undefined;
+  const effect = knownEffect(cx, receiver, hint, name, node) ?? effectOfCall(cx, node, callee, self && method, self);
   const isCode = receiver.kind === "captured" && hint.kind === "string" && !!receiver.length && name === "charCodeAt";
-  return cx.host("method", [name], operands, effect, isCode ? "number" : "any");
+  return cx.bind({ ...host("method", [name], operands, effect, isCode ? "number" : "any"), spreads });
 }
 
 export function lowerNew(cx: Lowering, node: ts.NewExpression): Value {
   const operands = [cx.value(node.expression), ...argumentsOf(cx, node.arguments ?? [])].map((it) => realise(cx, it));
   const isQuiet = isGlobal(cx.checker, node.expression) && /^(\w*Array|\w*Error|Map|Set)$/.test(node.expression.text);
-  const made = cx.host("construct", [], operands, isQuiet ? "writes" : openFor(cx, node, node.expression));
+  const made = cx.host("construct", [], operands, isQuiet ? "writes" : effectOfCall(cx, node, node.expression));
   if (isQuiet) cx.fresh.add(made);
   return made;
 }

@@ -1,13 +1,14 @@
 // Reads what a region needs from outside once, in its entry, and guards what the types promise.
 
 import { ts } from "ts-morph";
-import { typedArrays } from "../../src/runtime/dtype.js";
+import { typedArrays, type NumberDtype } from "../../src/runtime/dtype.js";
 import { constant, guard, host, interval, member, op } from "../ir/build.js";
 import type { Expression, Host, Interval, Variable } from "../ir/nodes.js";
 import { SMALL, type Type } from "../ir/operators.js";
 import { hintOf, type Hint, type ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
 import { createSlot, read, realise, write } from "./slots.js";
+import { symbolOf, usesOf } from "./symbols.js";
 import type { Captured, Slot, Target, Value, ViewValue } from "./values.js";
 
 /** A variable or a path outside the region. */
@@ -83,7 +84,13 @@ function captureView(cx: Lowering, captured: Captured, given: ViewHint): ViewVal
     return variable;
   });
   cx.emit(guard(isSmall));
-  cx.memories.push({ kind: "view", object, buffer: view.buffer as Variable, dtype: hint.dtype });
+  cx.memories.push({
+    kind: "view",
+    object,
+    buffer: view.buffer as Variable,
+    dtype: hint.dtype,
+    likely: dtypesPassed(cx, captured),
+  });
   return { ...view, captured };
 }
 
@@ -124,6 +131,10 @@ function captureList(cx: Lowering, captured: Captured): Captured {
   ) {
     const buffer = cx.bind(proved(object, "buffer"), `${object.name}_data`) as Variable;
     cx.memories.push({ kind: hint.kind, object, buffer, dtype: hint.dtype, length });
+  }
+  if (hint.kind === "string") {
+    const buffer = cx.bind(proved(object, "buffer"), `${object.name}_codes`) as Variable;
+    cx.memories.push({ kind: "string", object, buffer, dtype: "uint16", length });
   }
   return { ...captured, length };
 }
@@ -198,6 +209,46 @@ export function propertyPath(
     },
     store: (value) => host("setMember", [name], [object, value], "writes"),
   };
+}
+
+/** `object[key]`, where the key was captured as `name` or is a constant. */
+export function keyedPath(
+  cx: Lowering,
+  { key: path, object }: Captured,
+  key: Expression,
+  name: string,
+  node: ts.Node,
+): Path {
+  return {
+    key: `${path}[${name}]`,
+    name: `${object.name}_item`,
+    node,
+    type: cx.typeOf(node),
+    fetch() {
+      cx.isSpeculative = true;
+      cx.emit(guard(holds("isData", object, key)));
+      return host("element", [], [object, key]);
+    },
+    store: () => cx.unsupported(node),
+  };
+}
+
+/** The dtypes of what the file passes for a parameter, where its own type leaves that open. */
+function dtypesPassed({ checker }: Lowering, { symbol }: Captured): NumberDtype[] {
+  const parameter = symbol?.valueDeclaration;
+  if (!parameter || !ts.isParameter(parameter)) return [];
+  const owner = parameter.parent;
+  const name = ts.getNameOfDeclaration(owner);
+  const callee = name && symbolOf(checker, name);
+  const calls = (callee ? usesOf(checker, callee) : []).map(({ parent }) => parent).filter(ts.isCallExpression);
+  const passed = calls.flatMap((call) => call.arguments[owner.parameters.indexOf(parameter)] ?? []);
+  return [
+    ...new Set(
+      passed
+        .map((it) => hintOf(checker, checker.getTypeAtLocation(it)))
+        .flatMap((hint) => (hint.kind === "view" && hint.dtype) || []),
+    ),
+  ];
 }
 
 /** The length that a table is written with, if it is short enough to be worth a guard. */

@@ -16,10 +16,10 @@ export function isStable(cx: Lowering, list: Expression | Captured): boolean {
   return list.kind === "captured" ? list.hint.kind === "plain" && !writtenLists.has(list.key) : cx.tables.has(list);
 }
 
-/** Notes that a plain list changes. */
-export function noteWrite(cx: Lowering, list: Expression | Captured): void {
-  if (list.kind === "captured") return cx.learn(cx.lessons.writtenLists, list.key);
-  if (cx.fresh.has(list)) return;
+/** Notes that a plain list changes, or that any may. */
+export function noteWrite(cx: Lowering, list: Expression | Captured | undefined): void {
+  if (list?.kind === "captured") return cx.learn(cx.lessons.writtenLists, list.key);
+  if (list && cx.fresh.has(list)) return;
   cx.isStale ||= !cx.lessons.writesAnyList;
   cx.lessons.writesAnyList = true;
 }

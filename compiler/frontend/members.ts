@@ -1,17 +1,18 @@
 // `object.name` and `object[key]`, to read and to assign.
 
 import { ts } from "ts-morph";
-import { constant, guard, host, member, numberOf, op } from "../ir/build.js";
+import { constant, host, member, numberOf, op, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
-import { capturedTarget, propertyPath, runtime } from "./captures.js";
+import { closureOf, effectOfCall, relyOnMember } from "./callees.js";
+import { capturedTarget, keyedPath, propertyPath } from "./captures.js";
 import { hintOf, propertyType, type Hint } from "./hints.js";
 import { inline } from "./inline.js";
 import { axisNamed } from "./iteration.js";
 import { elementOf, isList, isStable, lengthOf, noteWrite, readPart } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { selectorsOf } from "./ranges.js";
-import { read, realise, write } from "./slots.js";
-import { functionOf, quote } from "./syntax.js";
+import { choose, read, realise, write } from "./slots.js";
+import { functionOf, isTarget, quote } from "./syntax.js";
 import {
   isScalar,
   tupleOf,
@@ -94,7 +95,7 @@ function fieldTarget(cx: Lowering, record: RecordValue, key: string): Target | u
   };
 }
 
-/** A getter of a captured object, inlined. */
+/** A getter of a captured object, inlined if it can be. */
 function readGetter(
   cx: Lowering,
   owner: Captured,
@@ -103,23 +104,9 @@ function readGetter(
   node: ts.Node,
 ): Value | undefined {
   const getter = property.declarations?.filter(ts.isGetAccessor).map(functionOf)[0];
-  if (!getter || cx.lessons.isOpen || cx.lessons.notInlined.has(node)) return undefined;
-  if (!name.startsWith("#")) {
-    const original = cx.setting.links.original(getter);
-    if (!original) return undefined;
-    cx.isSpeculative = true;
-    cx.once(`${owner.key} gets ${name}`, () =>
-      cx.emit(guard(op("eq", runtime("getterOf", owner.object, constant(name)), host("outer", [original], [])))),
-    );
-  }
-  return inline(
-    cx,
-    node,
-    { kind: "closure", node: getter, scope: { parent: undefined, names: new Map(), self: undefined } },
-    [],
-    owner,
-    true,
-  );
+  if (!getter || !relyOnMember(cx, owner, getter)) return undefined;
+  if (!cx.lessons.notInlined.has(node)) return inline(cx, node, closureOf(getter), [], owner, true);
+  return cx.host("member", [name], [owner.object], effectOfCall(cx, node, node, getter, owner));
 }
 
 function plainTarget(cx: Lowering, owner: Typed, name: string, node: ts.Node, isAccessor: boolean): Target {
@@ -192,11 +179,44 @@ function bracketTarget(cx: Lowering, view: ViewValue, index: Expression, node: t
   };
 }
 
+/** An item of a short tuple of scalars, chosen by tests that unrolling will settle. */
+function chosenItem(cx: Lowering, owner: Value, key: Expression, node: ts.Node): Value | undefined {
+  if (owner.kind !== "record" || !owner.isTuple || owner.fields.size > 16 || !ts.isElementAccessExpression(node))
+    return undefined;
+  const items = [...owner.fields.values()].map((it) => read(cx, it));
+  if (items.length === 0 || !items.every(isScalar) || cx.hintAt(node.argumentExpression).kind !== "number")
+    return undefined;
+  const item = (): Value => cx.bind(items.reduceRight((rest, it, n) => op("select", op("eq", key, n), it, rest)));
+  return choose(cx, node, cx.op("inside", key, items.length), item, () => UNDEFINED, true);
+}
+
+/** An object at a key that was itself captured, such as `layers[depth]` or `RULES[name]`. */
+function capturedItem(cx: Lowering, owner: Value, key: Expression, node: ts.Node): Value | undefined {
+  const { isOpen, writtenNames, assignedKeys } = cx.lessons;
+  if (owner.kind !== "captured" || isOpen || !ts.isElementAccessExpression(node)) return undefined;
+  const name =
+    key.kind === "constant"
+      ? String(key.value)
+      : [...cx.captures].find(
+          ([, { value }]) => value === key || (value.kind === "captured" && value.object === key),
+        )?.[0];
+  const changesProperties = writtenNames.size > 0 || [...assignedKeys].some((it) => it.includes("."));
+  const isSteady =
+    owner.hint.kind === "object" ? !changesProperties : isStable(cx, owner) && cx.hintAt(node).kind !== "number";
+  const isWanted = key.kind !== "constant" || ["view", "typed"].includes(cx.hintAt(node).kind);
+  return name !== undefined && isSteady && isWanted
+    ? capturedTarget(cx, keyedPath(cx, owner, key, name, node)).read()
+    : undefined;
+}
+
 /** An item of a list, or a property whose name is worked out. */
 export function itemTarget(cx: Lowering, owner: Value, hint: Hint, key: Expression, node: ts.Node): Target {
   const at = numberOf(key);
   const field = owner.kind === "record" && at !== undefined ? fieldTarget(cx, owner, String(at)) : undefined;
   if (field) return field;
+  const isWritten = isTarget(node);
+  const chosen = isWritten ? undefined : (chosenItem(cx, owner, key, node) ?? capturedItem(cx, owner, key, node));
+  if (chosen) return { read: () => chosen, write: () => cx.unsupported(node) };
   const object = realise(cx, owner);
   const list = owner.kind === "captured" && owner.length ? owner : object;
   const isKnown = isList(hint) || hint.kind === "string" || hint.kind === "view" || hint.kind === "collection";

@@ -1,11 +1,11 @@
 // The methods of our arrays that become plain IR.
 
 import type { ts } from "ts-morph";
-import { numberOf, UNDEFINED } from "../ir/build.js";
+import { numberOf, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { copy, eachElement, fill, indexAt } from "./iteration.js";
 import type { Lowering } from "./lowering.js";
-import { realise } from "./slots.js";
+import { choose, realise } from "./slots.js";
 import { isScalar, type RangeValue, type Value, type ViewValue } from "./values.js";
 import { access, contains, derived, flip, loadAt, positionOf, relyOn, replay, slice, storeAt, sub } from "./views.js";
 
@@ -75,6 +75,10 @@ function lower(
       values.map((it) => realise(cx, it)),
       node,
     );
+  if (view.isUnsure && name === "contains" && values.length === rank && values.every(isScalar)) {
+    const original = (): Value => cx.host("method", [name], [view.object, ...values], "writes");
+    return choose(cx, node, contains(cx, view, values), () => TRUE, original);
+  }
   if (view.isUnsure) return undefined;
   if (name === "slice" && values.length === rank) {
     const isSelector = (it: Value, n: number): boolean =>

@@ -2,17 +2,7 @@
 
 import { ts } from "ts-morph";
 import { evaluate, type Operator } from "../ir/operators.js";
-import {
-  bare,
-  descendants,
-  functionOf,
-  isReference,
-  isTarget,
-  isWithin,
-  ownerOf,
-  usesOfName,
-  type FunctionNode,
-} from "./syntax.js";
+import { bare, functionOf, isTarget, isWithin, ownerOf, usesOfName, type FunctionNode } from "./syntax.js";
 
 const { SyntaxKind } = ts;
 
@@ -151,32 +141,4 @@ export function constantOf(checker: ts.TypeChecker, given: ts.Expression, depth 
   const isConst =
     ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const && declaration.getSourceFile() === node.getSourceFile();
   return isConst && isSet ? constantOf(checker, declaration.initializer, depth + 1) : undefined;
-}
-
-/**
- * Whether a function of primitives touches nothing but its own variables and those that its file
- * keeps to itself, as a random generator does. Calling it cannot disturb a region of another file.
- */
-export function keepsToItself(checker: ts.TypeChecker, node: FunctionNode, seen = new Set<ts.Node>()): boolean {
-  if (seen.has(node)) return true;
-  seen.add(node);
-  return descendants(node).every((it) => {
-    if (it.kind === SyntaxKind.ThisKeyword || ts.isNewExpression(it) || ts.isTaggedTemplateExpression(it)) return false;
-    if (ts.isPropertyAccessExpression(it))
-      return isGlobal(checker, it.expression, "Math")
-        ? it.name.text !== "random"
-        : it.name.text === "length" && !isTarget(it);
-    if (ts.isElementAccessExpression(it)) return !isTarget(it);
-    if (!isReference(it) || isGlobal(checker, it, "Math")) return true;
-    const symbol = symbolOf(checker, it);
-    if (!symbol?.valueDeclaration || symbol.valueDeclaration.getSourceFile() !== node.getSourceFile()) return false;
-    const callee = fixedFunction(checker, symbol);
-    if (callee) return keepsToItself(checker, callee, seen);
-    if (checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0) return false;
-    return (
-      isWithin(symbol.valueDeclaration, node) ||
-      exportNameOf(checker, symbol) === undefined ||
-      constantOf(checker, it) !== undefined
-    );
-  });
 }

@@ -50,7 +50,7 @@ export function unsureView(cx: Lowering, object: Expression, given: ViewHint, no
   const isReal = host(
     "all",
     [],
-    [isView(object, hint, false), isIntact(object, "get"), isIntact(object, "set"), isSmall],
+    [isView(object, hint, false), ...["get", "set", "contains"].map((it) => isIntact(object, it)), isSmall],
     "reads",
     "bool",
   );

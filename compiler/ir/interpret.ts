@@ -25,7 +25,7 @@ const pointerOf = (buffer: unknown): Pointer =>
 
 const lanes = <T>(make: (lane: number) => T): T[] => Array.from({ length: LANES }, (_, lane) => make(lane));
 
-function act({ action, names }: Host, values: unknown[], outer: Bag, runtime: Bag): unknown {
+function act({ action, names, type, spreads = [] }: Host, values: unknown[], outer: Bag, runtime: Bag): unknown {
   const [first, second, third] = values as [Bag, string, unknown];
   const name = names[0]!;
   switch (action) {
@@ -46,7 +46,9 @@ function act({ action, names }: Host, values: unknown[], outer: Bag, runtime: Ba
     case "call":
       return (first as unknown as Callable)(...values.slice(1));
     case "method":
-      return (first[name] as Callable)(...values.slice(1));
+      return (first[name] as Callable)(
+        ...values.flatMap((it, n) => (n === 0 ? [] : spreads.includes(n) ? [...(it as unknown[])] : [it])),
+      );
     case "construct":
       return Reflect.construct(first as unknown as Callable, values.slice(1));
     case "array":
@@ -56,7 +58,9 @@ function act({ action, names }: Host, values: unknown[], outer: Bag, runtime: Ba
     case "template":
       return names.reduce((text, part, n) => text + String(values[n - 1]) + part);
     case "proved":
-      return first;
+      return typeof first === "string" && type === "buffer"
+        ? Uint16Array.from((first as string).split(""), (it) => it.charCodeAt(0))
+        : first;
     case "all":
       return values.every(Boolean);
     case "typeof":

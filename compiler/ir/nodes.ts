@@ -84,7 +84,7 @@ export type HostAction =
   | "proved" // The operand, with the type that a guard has proved.
   | "all" // Whether all operands are true. It stops at the first that is not.
   | "typeof"
-  | "in"
+  | "in" // key in object, or with a name, #name in object
   | "instanceof"
   | "looseEquals"
   | "overlaps"; // Whether two buffers may share memory.
@@ -101,6 +101,8 @@ export interface Host extends Typed {
   readonly names: readonly string[];
   readonly operands: readonly Expression[];
   readonly effect: Effect;
+  /** The places of the operands of a method that are spread. */
+  readonly spreads?: readonly number[];
   /** What its source says it gives, where that may be wrong. */
   readonly expected?: "number" | "list" | "object";
   /** The bounds that a guard or the library promises for it. */
@@ -218,11 +220,13 @@ export type Block = readonly Statement[];
 
 /** An array or a list that a region captures. */
 export interface Memory {
-  readonly kind: "view" | "typed" | "plain";
+  readonly kind: "view" | "typed" | "plain" | "string";
   readonly object: Variable;
   readonly buffer: Variable;
   /** What its type says. The elements of a `bool` array are `uint8`, and those of a plain list `float64`. */
   readonly dtype: NumberDtype | undefined;
+  /** Where the dtype is open, those that callers are seen to pass. */
+  readonly likely?: readonly NumberDtype[];
   /** Of a list, on entry. */
   readonly length?: Variable;
 }

@@ -1,7 +1,7 @@
 // Refuses a version for WebAssembly that still holds anything but numbers, and says what.
 
 import { sourcesOf } from "../analysis/effects.js";
-import { Refusal, type Expression, type Host, type Region } from "../ir/nodes.js";
+import { Refusal, type Expression, type Host, type Region, type Site } from "../ir/nodes.js";
 import { expressionsOf, nodesOf, statementsIn, variablesOf } from "../ir/rewrite.js";
 
 function reasonFor({ action, names }: Host): string {
@@ -23,35 +23,36 @@ export function demandNumbers(region: Region): Region {
       .find((node) => node.kind === "host");
     if (found) throw new Refusal(reasonFor(found), it.site);
   }
-  // The one other kind of value is a captured array that is only passed around, as when two are swapped.
+  // Other values can be numbered: captured arrays that are only passed around, as when two are
+  // swapped, and constants such as strings, which can be compared too.
   const sources = sourcesOf(region);
   const arrays = new Set<Expression>(region.memories.map(({ object }) => object));
-  const isArray = (node: Expression, seen = new Set<Expression>()): boolean => {
-    if (arrays.has(node) || seen.has(node)) return true;
+  const isToken = (node: Expression, takesArrays: boolean, seen = new Set<Expression>()): boolean => {
+    if (node.type !== "any" || arrays.has(node)) return node.type === "any" && takesArrays;
+    if (node.kind === "constant" || seen.has(node)) return true;
     seen.add(node);
-    const values =
-      node.kind === "variable"
-        ? sources.get(node)
-        : node.kind === "operation" && node.operator === "select"
-          ? node.operands.slice(1)
-          : undefined;
-    return !!values?.every((value) => isArray(value, seen));
+    const isSelect = node.kind === "operation" && node.operator === "select";
+    const values = node.kind === "variable" ? sources.get(node) : isSelect ? node.operands.slice(1) : undefined;
+    return !!values?.every((value) => isToken(value, takesArrays, seen));
+  };
+  const refuse = (node: Expression, site: Site | undefined): never => {
+    const name = variablesOf(node).findLast((it) => it.type === "any" && it.name !== "t")?.name;
+    throw new Refusal(`${name ?? "a value"} may be other than a number`, site);
   };
   for (const it of statements) {
-    const isCopy = "variable" in it && it.value?.type === "any" && isArray(it.variable);
-    const other = isCopy
-      ? undefined
-      : expressionsOf(it)
-          .flatMap((node) => nodesOf(node))
-          .find(({ type }) => type === "any");
-    const mixed = "variable" in it && it.variable.type === "any" && !isArray(it.variable) ? it.variable : undefined;
-    const name = (mixed ?? (other && variablesOf(other).at(-1)))?.name;
-    if (other ?? mixed)
-      throw new Refusal(`${name && name !== "t" ? name : "a value"} may be other than a number`, it.site);
     if (it.kind === "store" && it.value.type === "bool")
       throw new Refusal("it stores a boolean among numbers", it.site);
+    if ("variable" in it && it.variable.type === "any") {
+      if (!isToken(it.variable, true)) refuse(it.variable, it.site);
+      continue;
+    }
+    for (const node of expressionsOf(it)) {
+      const isComparison =
+        node.kind === "operation" && node.operator === "eq" && node.operands.every((side) => isToken(side, false));
+      if (!isComparison && nodesOf(node).some(({ type }) => type === "any")) refuse(node, it.site);
+    }
   }
-  const held = region.results.flatMap(variablesOf).find((it) => it.isMutable && it.type === "any" && !isArray(it));
-  if (held) throw new Refusal(`${held.name} may be other than a number`, undefined);
+  for (const it of region.results.flatMap(variablesOf))
+    if (it.isMutable && it.type === "any" && !isToken(it, true)) refuse(it, undefined);
   return region;
 }

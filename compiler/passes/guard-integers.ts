@@ -31,10 +31,6 @@ export function guardIntegers(region: Region): Region {
     }
     if (!("variable" in it) || !it.value || !isDoubtful(it.variable)) return it;
     const { value } = it;
-    if (value.kind === "operation" && value.operator === "rem" && !it.variable.isMutable) {
-      const [dividend, divisor] = value.operands as [Expression, Expression];
-      return [guard(op("le", 1, divisor)), { ...it, value: op("rem", dividend, op("max", divisor, 1)) }];
-    }
     const isSource =
       it.variable.isMutable || value.kind === "load" || (value.kind === "operation" && value.operator === "floor");
     return isSource ? guarded(value, (integer) => ({ ...it, value: integer })) : it;

@@ -2,14 +2,14 @@
 // copy as written for the iterations outside it. Outer loops go first, and take what they can.
 
 import { expressionOfForm, factorOf, fixed, Forms, replaced, type Form } from "../analysis/affine.js";
-import { definitionsIn, sizeOf } from "../analysis/effects.js";
+import { declaredIn, definitionsIn, isLoop, sizeOf } from "../analysis/effects.js";
 import { likelyIntegers } from "../analysis/indices.js";
 import { interiorOf, type Interior } from "../analysis/interior.js";
 import { Intervals } from "../analysis/intervals.js";
 import { Typical } from "../analysis/typical.js";
 import { allOf, assign, bind, branch, constant, define, guard, op, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
-import { clone, mapBlocks, mapStatements, substitute } from "../ir/rewrite.js";
+import { clone, mapBlocks, mapStatements, statementsIn, substitute } from "../ir/rewrite.js";
 
 /** The most statements that the copies of one region add. */
 const BUDGET = 5000;
@@ -43,9 +43,9 @@ interface Ends {
   readonly integers: Map<Variable, Expression>;
 }
 
-function endsOf({ counter, start, end, step, isInclusive }: For, { bounds }: Interior): Ends {
+function endsOf({ counter, start, end, step, isInclusive }: For, { bounds, tests: given }: Interior): Ends {
   const head: Statement[] = [];
-  const tests: Expression[] = [];
+  const tests: Expression[] = [...given];
   const asSmall = (value: Expression, name: string): Expression => (
     tests.push(op("isSmall", value)),
     bind(head, name, op("small", value))
@@ -139,10 +139,12 @@ export function partition(region: Region): Region {
   const definitions = definitionsIn(region.body);
   const intervals = new Intervals(region);
   const likely = likelyIntegers(region);
+  const inLoops = declaredIn(statementsIn(region.body).filter(isLoop));
   const knowledge = {
     definitions,
     typical: new Typical(region.body, new Forms(definitionsIn(region.body))),
     isInteger: (it: Variable) => likely.has(it) || !!intervals.of(it),
+    isFixed: (it: Variable) => !inLoops.has(it),
   };
   let budget = BUDGET;
 
@@ -153,16 +155,17 @@ export function partition(region: Region): Region {
     const interior = interiorOf(statement, knowledge);
     const isCopied = interior.hasBorder || !region.apart;
     const cost = isCopied ? sizeOf(statement.body) : 0;
-    if (interior.values.size === 0 || cost > budget) return [mapBlocks(statement, descend)];
+    if (interior.values.size + interior.tests.size === 0 || cost > budget) return [mapBlocks(statement, descend)];
     budget -= cost;
 
-    const values = new Map(interior.values);
+    const { values } = interior;
     for (const [it, value] of values) definitions.set(it, value);
     const settled = mapStatements(statement.body, (it) =>
       it.kind === "let" && values.has(it.variable) ? { ...it, value: values.get(it.variable) } : it,
     );
     const ends = endsOf(statement, interior);
-    const inner = substitute(descend(settled), ends.integers);
+    const truths = new Map([...interior.tests].map((it) => [it, constant(true)]));
+    const inner = substitute(descend(substitute(settled, truths)), ends.integers);
     return interior.hasBorder ? partitioned(statement, inner, ends) : versioned(statement, inner, ends, !!region.apart);
   }
 

@@ -3,8 +3,9 @@
 // region again from its start, and meets the error or the `undefined` itself.
 
 import type { NumberDtype } from "../../src/runtime/dtype.js";
+import { definitionsIn } from "../analysis/effects.js";
 import { createOrigins } from "../analysis/storage.js";
-import { guard, load, op, variable } from "../ir/build.js";
+import { constant, guard, load, op, variable } from "../ir/build.js";
 import {
   Refusal,
   type Block,
@@ -14,7 +15,25 @@ import {
   type Region,
   type Statement,
 } from "../ir/nodes.js";
-import { mapStatements } from "../ir/rewrite.js";
+import { mapOperands, mapStatements, nodesIn, operandsOf } from "../ir/rewrite.js";
+
+const codeOf = (value: unknown): number => (typeof value === "string" && value.length === 1 ? value.charCodeAt(0) : -1);
+
+/** The characters of strings, if all are only compared with each other and with constants, so that their codes will do. */
+function charactersOf(body: Block, isString: (object: Expression) => boolean): Set<Expression> {
+  const found = new Set<Expression>();
+  for (const [it, value] of definitionsIn(body))
+    if (value.kind === "host" && value.action === "element" && isString(value.operands[0]!)) found.add(it);
+  const nodes = nodesIn(body);
+  const tests = nodes.filter(
+    (it) =>
+      it.kind === "operation" &&
+      it.operator === "eq" &&
+      it.operands.every((side) => found.has(side) || side.kind === "constant"),
+  );
+  const uses = (among: readonly Expression[]): number => among.filter((it) => found.has(it)).length;
+  return uses(nodes) === uses(tests.flatMap(operandsOf)) ? found : new Set();
+}
 
 /** `dtypeOf` settles the dtype of arrays whose type leaves it open. */
 export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtype): Region {
@@ -24,6 +43,9 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
   const lists = new Map<Expression | undefined, Memory>(
     region.memories.filter(({ length }) => length).map((it) => [it.object, it]),
   );
+
+  const characters = charactersOf(region.body, (object) => lists.get(object)?.kind === "string");
+  const isOnlyCompared = (it: Statement): boolean => it.kind !== "let" || characters.has(it.variable);
 
   function typed<Access extends Place>(place: Access, { site }: Statement): Access {
     const dtypes = new Set(originsOf(place.buffer).map(({ dtype }) => dtype));
@@ -42,6 +64,14 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
     if ((it.kind !== "let" && it.kind !== "perform") || !it.value) return it;
     const { value } = it;
     if (value.kind === "load") return { ...it, value: load(typed(value, it)) };
+    if (value.kind === "operation" && value.operands.some((operand) => characters.has(operand))) {
+      return {
+        ...it,
+        value: mapOperands(value, (operand) =>
+          operand.kind === "constant" ? constant(codeOf(operand.value)) : operand,
+        ),
+      };
+    }
     if (value.kind !== "host") return it;
     const [first, second, third] = value.operands as [Expression, Expression, Expression];
     if (value.action === "overlaps") return { ...it, value: op("either", op("not", apart), op("eq", first, second)) };
@@ -49,12 +79,17 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
     if (!list) return it;
     if (value.action === "in") return { ...it, value: op("inside", first, list.length!) };
     if (value.action === "member" && value.names[0] === "length") return { ...it, value: list.length! };
-    if (value.action !== "element" && value.action !== "setElement") return it;
+    const isCode =
+      list.kind === "string" &&
+      value.action === "method" &&
+      value.names[0] === "charCodeAt" &&
+      value.operands.length === 2;
+    const isRead = isCode || (value.action === "element" && (list.kind !== "string" || isOnlyCompared(it)));
+    if (!isRead && (value.action !== "setElement" || list.kind === "string")) return it;
     const place = { buffer: list.buffer, position: op("index", second), dtype: list.dtype };
-    const access: Statement =
-      value.action === "element"
-        ? { ...it, value: load(place) }
-        : { kind: "store", ...place, value: third, site: it.site };
+    const access: Statement = isRead
+      ? { ...it, value: load(place) }
+      : { kind: "store", ...place, value: third, site: it.site };
     return [guard(op("inside", second, list.length!)), access];
   }
 

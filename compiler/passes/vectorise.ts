@@ -51,7 +51,7 @@ export function vectorise(region: Region): Region {
     if (running) return `${running.name} carries a value from one iteration to the next`;
     if (statements.some((it) => it.kind === "check" || (it.kind === "if" && isBoundsTest(it.test))))
       return "an index keeps its own check";
-    return undefined;
+    return nodesIn(body).some(({ type }) => type === "any") ? "it works on values other than numbers" : undefined;
   }
 
   function vectorCopy(loop: For): Block | string {

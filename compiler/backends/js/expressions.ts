@@ -91,9 +91,13 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
     }
   }
 
-  function host({ action, names, operands }: Host): Printed {
+  function host({ action, names, operands, spreads = [] }: Host): Printed {
     const [a, b, c] = operands as [Expression, Expression, Expression];
-    const rest = (): string => list(operands.slice(1));
+    const rest = (): string =>
+      operands
+        .map((it, n) => (spreads.includes(n) ? `...${text(it)}` : text(it)))
+        .slice(1)
+        .join(", ");
     const [name] = names;
     switch (action) {
       case "outer":
@@ -131,6 +135,7 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
       case "typeof":
         return [`typeof ${tight(a)}`, true];
       case "in":
+        return [`${name ?? tight(a)} in ${tight(operands.at(-1)!)}`, false];
       case "instanceof":
       case "looseEquals":
         return [`${tight(a)} ${action === "looseEquals" ? "==" : action} ${tight(b)}`, false];

@@ -42,7 +42,7 @@ function printCall({ name, module }: Runner, saving: string, around: Surrounding
       const value = `${out}[${first + at}]`;
       if (at < 0 || variable.type !== "any")
         return at < 0 ? nameOf(variable) : variable.type === "bool" ? `(${value} !== 0)` : value;
-      return `[${module.objects.map(nameOf).join(", ")}][${value}]`;
+      return `[${module.tokens.map(createPrinter({ nameOf, runtime })).join(", ")}][${value}]`;
     };
     return createPrinter({ nameOf: spell, runtime });
   };

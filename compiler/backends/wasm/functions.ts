@@ -2,7 +2,7 @@
 
 import { assignedIn, declaredIn } from "../../analysis/effects.js";
 import { op } from "../../ir/build.js";
-import type { Block, Exit, For, Label, Statement, Variable } from "../../ir/nodes.js";
+import type { Block, Constant, Exit, For, Label, Statement, Variable } from "../../ir/nodes.js";
 import { nodesIn } from "../../ir/rewrite.js";
 import { machineType, Scalars, type Frame } from "./scalars.js";
 import { Vectors } from "./vectors.js";
@@ -11,6 +11,7 @@ import { Vectors } from "./vectors.js";
 export interface Shared {
   readonly functions: string[];
   readonly needs: Set<string>;
+  tokenOf(value: Constant["value"]): number;
   /** The statement that ends the region. Only its outermost function has exits. */
   leave(exit: Exit | undefined, scalars: Scalars): string;
 }
@@ -45,6 +46,10 @@ export class FunctionPrinter implements Frame {
   need(name: string): string {
     this.shared.needs.add(name);
     return `$${name}`;
+  }
+
+  tokenOf(value: Constant["value"]): number {
+    return this.shared.tokenOf(value);
   }
 
   emit(text: string): void {

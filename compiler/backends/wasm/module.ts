@@ -6,6 +6,7 @@
 
 import loadWabt from "wabt";
 import { declaredIn, isLoop } from "../../analysis/effects.js";
+import { constant } from "../../ir/build.js";
 import { touchedBy } from "../../analysis/storage.js";
 import {
   Refusal,
@@ -25,8 +26,8 @@ export interface WasmModule {
   readonly binary: string;
   /** The arrays that it needs, and whether it writes them. */
   readonly memories: ReadonlyMap<Memory, boolean>;
-  /** It stands for an array's object by its place in this list. */
-  readonly objects: readonly Variable[];
+  /** It stands for an array's object, or a constant such as a string, by its place in this list. */
+  readonly tokens: readonly Expression[];
   readonly inputs: readonly Variable[];
   readonly outputs: readonly Variable[];
   readonly results: readonly Expression[];
@@ -76,6 +77,9 @@ export function printModule(region: Region): WasmModule {
   const captured = declaredIn(entry);
   const memories = touchedBy(region);
   const objects = region.memories.map(({ object }) => object);
+  const constants = [
+    ...new Set(nodesIn(body).flatMap((it) => (it.kind === "constant" && it.type === "any" ? [it.value] : []))),
+  ];
   const unique = (nodes: readonly Expression[]): Variable[] => [...new Set(nodes.flatMap(variablesOf))];
   const outputs = unique(results).filter((it) => it.isMutable);
   const exits = statementsIn(body)
@@ -95,6 +99,7 @@ export function printModule(region: Region): WasmModule {
   const shared: Shared = {
     functions: [],
     needs: new Set(),
+    tokenOf: (value) => objects.length + constants.indexOf(value),
     leave(exit, scalars) {
       const at = exits.findIndex((it) => it.exit === exit);
       const own = Array.from({ length: width }, (_, n) => exits[at]?.outputs[n]).map((it) =>
@@ -117,5 +122,15 @@ export function printModule(region: Region): WasmModule {
   const binary = assemble(`(module (import "env" "memory" (memory 0 65536))
     ${needs.map(declarationOf).join("\n")} (global $vectorised (mut i32) (i32.const 0)) ${shared.functions.join("\n")})`);
   const blends = statementsIn(body).some((it) => it.kind === "store" && it.isBlend);
-  return { binary, memories, objects, inputs, outputs, results, exits, blends, givesUpLate: givesUpLate(body) };
+  return {
+    binary,
+    memories,
+    tokens: [...objects, ...constants.map(constant)],
+    inputs,
+    outputs,
+    results,
+    exits,
+    blends,
+    givesUpLate: givesUpLate(body),
+  };
 }

@@ -2,7 +2,7 @@
 
 import type { NumberDtype } from "../../../src/runtime/dtype.js";
 import { widthOf } from "../../ir/build.js";
-import type { Expression, Operation, Place, Variable } from "../../ir/nodes.js";
+import type { Constant, Expression, Operation, Place, Variable } from "../../ir/nodes.js";
 import { isEngineFunction, SMALL, type Operator, type Type } from "../../ir/operators.js";
 
 /** The function that is being printed. */
@@ -13,6 +13,8 @@ export interface Frame {
   scratch(type: string): string;
   /** The name of a helper or an import, which the module then includes. */
   need(name: string): string;
+  /** The number that stands for a constant that is no number. */
+  tokenOf(value: Constant["value"]): number;
 }
 
 export const machineType = (type: Type): string => (type === "number" ? "f64" : "i32");
@@ -67,7 +69,8 @@ export class Scalars {
 
   /** A node as an i32, as `| 0` gives it. */
   int(node: Expression): string {
-    if (node.kind === "constant") return `(i32.const ${Number(node.value) | 0})`;
+    if (node.kind === "constant")
+      return `(i32.const ${node.type === "any" ? this.frame.tokenOf(node.value) : Number(node.value) | 0})`;
     if (node.type !== "number") return this.print(node);
     return this.twice(
       node,
@@ -167,7 +170,9 @@ export class Scalars {
     const all = (): string => operands.map((it) => this.float(it)).join(" ");
     if (ON_FLOATS[operator]) return `(f64.${ON_FLOATS[operator]} ${all()})`;
     if (isEngineFunction(operator)) return `(call ${this.frame.need(`${operator}${operands.length}`)} ${all()})`;
-    const truncated = (x: string): string => `(i32.trunc_sat_f64_s ${x})`;
+    // A whole number ends up in the low bits of this sum, which is quicker than a conversion. Anything else gives some int32.
+    const truncated = (x: string): string =>
+      `(i32.wrap_i64 (i64.reinterpret_f64 (f64.add ${x} ${float(2 ** 52 + 2 ** 51)})))`;
     switch (operator) {
       case "lt":
       case "le":

@@ -25,7 +25,7 @@ interface Exports {
   run(apart: boolean, ...rest: unknown[]): number[];
 }
 
-type Given = View | TypedArray | unknown[];
+type Given = View | TypedArray | unknown[] | string;
 
 /** What it costs to take a plain list's element in, and to put one back. */
 const LIST_NS_PER_ITEM = 2;
@@ -44,7 +44,10 @@ function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean): Laid | u
   if (array instanceof View)
     return array.storage instanceof typedArrays[dtype] && array.size > 0 ? (array as Laid) : undefined;
   let storage = array as TypedArray;
-  if (Array.isArray(array)) {
+  if (typeof array === "string") {
+    storage = new Uint16Array(array.length);
+    for (let at = 0; at < array.length; at++) storage[at] = array.charCodeAt(at);
+  } else if (Array.isArray(array)) {
     if (isWritten && !Object.isExtensible(array)) return undefined;
     for (const item of array) if (typeof item !== "number") return undefined;
     storage = new Float64Array(array as number[]);
@@ -72,7 +75,8 @@ export function wasmRegion({
   return (given, gross, inputs) => {
     if (failures >= PATIENCE && ++failures % REST !== 0) return undefined;
     const saving = given.reduce(
-      (rest: number, it, n) => rest - (Array.isArray(it) ? it.length * LIST_NS_PER_ITEM * (writes[n] ? 2 : 1) : 0),
+      (rest: number, it, n) =>
+        rest - (Array.isArray(it) || typeof it === "string" ? it.length * LIST_NS_PER_ITEM * (writes[n] ? 2 : 1) : 0),
       gross,
     );
     const arrays = saving > 0 ? given.map((it, n) => laidOut(it, dtypes[n]!, writes[n]!)) : [undefined];
