@@ -77,6 +77,11 @@ export class Forms {
     const { operator, operands } = node;
     const form = (n: number): Form | undefined => this.of(operands[n]!, depth + 1);
     if (operator === "toNumber") return operands[0]!.type === "bool" ? undefined : form(0);
+    if (operator === "small") {
+      // A variable that is only made small is a better term than the doubtful one behind it.
+      const inner = form(0);
+      return inner?.terms.has(operands[0] as Variable) ? undefined : inner;
+    }
     if (operator === "select") {
       const test = this.truthOf(operands[0]!);
       return test === undefined ? undefined : form(test ? 1 : 2);

@@ -39,6 +39,7 @@ function spanOf({ step, rest }: Stream, loop: For): [Expression, Expression] {
 }
 
 function testFor(store: Stream, other: Stream, loop: For): Expression | boolean {
+  if (store.step.length === 0) return false;
   if (difference(store.step, other.step).length > 0) {
     const [[low, high], [otherLow, otherHigh]] = [spanOf(store, loop), spanOf(other, loop)];
     return op("either", op("lt", high, otherLow), op("lt", otherHigh, low));
@@ -56,7 +57,10 @@ function testFor(store: Stream, other: Stream, loop: For): Expression | boolean 
       ).length === 0,
   );
   const [apart, size] = [op("abs", sumOf(gap)), op("abs", sumOf(store.step))];
-  return !isMultiple && op("either", op("lt", apart, size), op("le", op("mul", size, LANES), apart));
+  return (
+    !isMultiple &&
+    op("either", op("lt", apart, size), op("both", op("lt", 0, size), op("le", op("mul", size, LANES), apart)))
+  );
 }
 
 /**

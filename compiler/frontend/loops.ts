@@ -95,7 +95,8 @@ function isInvariant(head: Block, body: Block, counter: Variable): boolean {
   const isDisturbed = changes(body);
   return nodesIn(head).every(
     (it) =>
-      !assigned.has(it) && !(isDisturbed && (it.kind === "load" || (it.kind === "host" && it.effect === "reads"))),
+      !assigned.has(it) &&
+      !(isDisturbed && (it.kind === "load" || (it.kind === "host" && it.effect === "reads" && !it.expected))),
   );
 }
 

@@ -47,9 +47,17 @@ function logic({ operator, operands }: Operation, context: Context): Expression 
   return a === b ? a : undefined;
 }
 
-function wrapping({ operator, operands }: Operation): Expression | undefined {
+function wrapping({ operator, operands }: Operation, context: Context): Expression | undefined {
   const [a, b] = operands as [Expression, Expression];
   if (operator === "toInt32" || operator === "index") return a.type === "int" ? a : undefined;
+  const right = context.definitionOf(b);
+  if (
+    operator === "iadd" &&
+    right?.kind === "operation" &&
+    right.operator === "isub" &&
+    isConstant(right.operands[0]!, 0)
+  )
+    return op("isub", a, right.operands[1]!);
   const isCommutative = ["iadd", "imul", "or", "xor", "and"].includes(operator);
   if (isCommutative && a.kind === "constant" && b.kind !== "constant") return op(operator, b, a);
   if (operator === "imul" || operator === "and")
@@ -132,5 +140,5 @@ export function simplerThan(node: Expression, context: Context): Expression | un
   if (["eq", "lt", "le", "inside"].includes(operator)) return comparison(node, context);
   if (["truthy", "not", "both", "either", "select"].includes(operator)) return logic(node, context);
   const isWrapping = ["toInt32", "index", "iadd", "isub", "imul", "and", "or", "xor", "shl", "shr"].includes(operator);
-  return isWrapping ? wrapping(node) : arithmetic(node, context);
+  return isWrapping ? wrapping(node, context) : arithmetic(node, context);
 }

@@ -1,7 +1,7 @@
 // Splits each counted loop into an interior, which needs no checks, clamps or remainders, and a
 // copy as written for the iterations outside it. Outer loops go first, and take what they can.
 
-import { expressionOfForm, factorOf, fixed, Forms, replaced, type Form } from "../analysis/affine.js";
+import { expressionOfForm, factorOf, fixed, Forms, plus, replaced, scaled, type Form } from "../analysis/affine.js";
 import { declaredIn, definitionsIn, isLoop, sizeOf } from "../analysis/effects.js";
 import { likelyIntegers } from "../analysis/indices.js";
 import { interiorOf, type Interior } from "../analysis/interior.js";
@@ -34,6 +34,7 @@ interface Ends {
   readonly head: Statement[];
   /** Whether everything is a small integer, and the bounds without the counter hold. */
   readonly isValid: Expression;
+  readonly areEndsSmall: readonly Expression[];
   readonly start: Expression;
   readonly end: Expression;
   /** The lower and the upper limits of the interior. */
@@ -53,18 +54,24 @@ function endsOf({ counter, start, end, step, isInclusive }: For, { bounds, tests
   const invariants = new Set(bounds.flatMap(({ terms }) => [...terms.keys()]).filter((it) => it !== counter));
   const integers = new Map([...invariants].map((it) => [it, asSmall(it, it.name)]));
   const upward = (value: Expression): Expression => (step > 0 ? value : op("sub", 0, value));
+  const before = tests.length;
   const last = end.type === "any" ? asSmall(end, "end") : end;
   const limit = op("add", op(isInclusive ? "floor" : "ceil", upward(last)), isInclusive ? 1 : 0);
-  const ends = { start: bind(head, "start", upward(asSmall(start, "start"))), end: asSmall(limit, "end") };
+  const ends = {
+    start: bind(head, "start", upward(asSmall(start, "start"))),
+    end: asSmall(limit, "end"),
+    areEndsSmall: tests.slice(before),
+  };
 
   const [lows, highs]: [Expression[], Expression[]] = [[], []];
   for (const bound of tightest(bounds)) {
     const factor = factorOf(bound, counter) * Math.sign(step);
     const rest = replaced(bound, counter, fixed(0));
-    const value = expressionOfForm(rest, (it) => integers.get(it)!);
-    if (factor === 0) tests.push(op("le", 0, value));
-    else if (factor > 0) lows.push(op("sub", 0, op("floor", op("div", value, factor))));
-    else highs.push(op("add", op("floor", op("div", value, -factor)), 1));
+    const valueOf = (form: Form): Expression => expressionOfForm(form, (it) => integers.get(it)!);
+    const quotient = (): Expression => op("floor", op("div", valueOf(rest), Math.abs(factor)));
+    if (factor === 0) tests.push(op("le", 0, valueOf(rest)));
+    else if (factor > 0) lows.push(factor === 1 ? valueOf(scaled(rest, -1)) : op("sub", 0, quotient()));
+    else highs.push(factor === -1 ? valueOf(plus(rest, 1)) : op("add", quotient(), 1));
   }
   return { head, isValid: bind(head, "isValid", allOf(tests)), ...ends, lows, highs, integers };
 }
@@ -81,20 +88,19 @@ function borderCopy(loop: For): For {
 
 /** For a loop that should be all interior: the interior if it is, and otherwise the loop as written. */
 function versioned(loop: For, inner: Block, ends: Ends, canGiveUp: boolean): Block {
-  const { head, isValid, start, end, lows, highs } = ends;
+  const { head, isValid, areEndsSmall, start, end, lows, highs } = ends;
+  const stride = Math.abs(loop.step);
+  const steps = op("floor", op("div", op("sub", op("sub", end, 1), start), stride));
+  const past = stride === 1 ? end : op("add", op("add", start, op("mul", steps, stride)), 1);
   const holds = allOf([
     isValid,
     ...lows.map((low) => op("le", low, start)),
-    ...highs.map((high) => op("le", end, high)),
+    ...highs.map((high) => op("le", past, high)),
   ]);
   const fast = rangeLoop(loop, loop.counter, start, end, inner);
   if (!canGiveUp) return [...head, { ...branch(holds, [fast], [borderCopy(loop)]), site: loop.site }];
-  const isEmpty = op(
-    "not",
-    op(loop.isInclusive ? "le" : "lt", ...(loop.step > 0 ? [loop.start, loop.end] : [loop.end, loop.start])),
-  );
-  const isSmall = op("both", op("isSmall", loop.start), op("le", end, start));
-  return [...head, guard(op("either", holds, op("both", isEmpty, isSmall))), fast];
+  const isEmpty = allOf([...areEndsSmall, op("le", end, start)]);
+  return [...head, guard(op("either", holds, isEmpty)), fast];
 }
 
 /** The copy as written runs up to the interior, and once more from its end. */

@@ -25,7 +25,7 @@ const grid = (shape = [61, 67]) => dense("float64", shape);
 const on = (array, n, offset) => ({ ...array, on: n, offset });
 const places = (bad) => row(2000, (n) => (n === 1500 ? bad : n % 2));
 
-// The kernel, its arguments, what runs in an arena, and how the call ends.
+// The kernel, its arguments, what runs in an arena, and how the call ends. WebAssembly leaves errors to JavaScript.
 test.each([
   ["scale", [row(), row()], "simd", "returns undefined"],
   ["scale", [dense("int16", [4001]), row(), 1000.5], "simd", "returns undefined"],
@@ -37,55 +37,55 @@ test.each([
       { ...row(), bases: -7 },
       { ...row(), bases: -7, strides: [-1], offset: 4000 },
     ],
-    "webassembly",
+    "simd",
     "returns undefined",
   ],
   ["scale", [{ ...row(), shape: [4000], offset: 1 }, on(row(4000), 0, 0)], "webassembly", "returns undefined"],
   ["scale", [{ ...row(), strides: [0] }, row()], "webassembly", "returns undefined"],
-  ["scale", [row(), row(4000)], "source", "index 4000 on axis 0 is outside [0, 4000)"],
-  ["scale", [row(0), row(0)], "source", "returns undefined"],
+  ["scale", [row(), row(4000)], "javascript", "index 4000 on axis 0 is outside [0, 4000)"],
+  ["scale", [row(0), row(0)], "javascript", "returns undefined"],
   ["scale", [row(), row(), "2"], "source", "returns undefined"],
   ["scale", [row(), 5], "source", "returns undefined"],
   ["prefixSums", [row()], "webassembly", "returns 200"],
   ["columnSums", [grid()], "simd", "returns undefined"],
   ["addRows", [grid()], "simd", "returns undefined"],
   ["addRows", [{ ...grid(), strides: [1, 1] }], "webassembly", "returns undefined"],
-  ["histogram", [dense("uint32", [256]), dense("uint8", [61, 67])], "webassembly", "returns undefined"],
+  ["histogram", [dense("uint32", [256]), dense("uint8", [200, 267])], "webassembly", "returns undefined"],
   [
     "histogram",
     [dense("uint32", [100]), dense("uint8", [61, 67])],
-    "webassembly",
+    "javascript",
     "index 100 on axis 0 is outside [0, 100)",
   ],
-  ["gather", [grid([2, 2000]), grid([2000, 2]), places(-0)], "webassembly", "returns undefined"],
+  ["gather", [grid([2, 2000]), grid([2000, 2]), places(-0)], "javascript", "returns undefined"],
   [
     "gather",
     [grid([2, 2000]), grid([2000, 3]), places(0.5)],
-    "webassembly",
+    "javascript",
     "index 0.5 on axis 0 is not an integer in [0, 2)",
   ],
-  ["gather", [grid([3, 2000]), grid([2000, 2]), places(2)], "webassembly", "index 2 on axis 0 is outside [0, 2)"],
-  ["gather", [grid([3, 2000]), grid([2000, 2]), places(NaN)], "webassembly", "index NaN"],
-  ["wrapAround", [grid(), grid()], "webassembly", "returns undefined"],
-  ["borders", [grid(), grid()], "webassembly", "returns undefined"],
+  ["gather", [grid([3, 2000]), grid([2000, 2]), places(2)], "javascript", "index 2 on axis 0 is outside [0, 2)"],
+  ["gather", [grid([3, 2000]), grid([2000, 2]), places(NaN)], "javascript", "index NaN"],
+  ["wrapAround", [grid(), grid()], "simd", "returns undefined"],
+  ["borders", [grid(), grid()], "simd", "returns undefined"],
   ["triangle", [row(99), row(99)], "webassembly", "returns undefined"],
   ["tiled", [grid(), grid(), 16], "simd", "returns undefined"],
-  ["tiled", [grid([3, 3]), grid(), 16], "source", "throws RangeError undefined: the heights differ"],
-  ["tiled", [grid(), grid(), 2.5], "source", "returns undefined"],
+  ["tiled", [grid([3, 3]), grid(), 16], "javascript", "throws RangeError undefined: the heights differ"],
+  ["tiled", [grid(), grid(), 2.5], "javascript", "returns undefined"],
   ["pairs", [row(8000)], "webassembly", "returns undefined"],
-  ["pairs", [row(8001)], "source", "index 8001"],
-  ["optional", [row(), row(1), false], "simd", "returns undefined"],
+  ["pairs", [row(8001)], "javascript", "index 8001"],
+  ["optional", [row(), row(1), false], "javascript", "returns undefined"],
   ["optional", [row(), row(), true], "simd", "returns undefined"],
-  ["optional", [row(), row(9), true], "source", "index 9"],
+  ["optional", [row(), row(9), true], "javascript", "index 9"],
   ["fromBelow", [row(), 1], "webassembly", "returns undefined"],
-  ["fromBelow", [row(), 0], "source", "returns undefined"],
+  ["fromBelow", [row(), 0], "javascript", "returns undefined"],
   ["find", [grid(), 100], "javascript", "returns true"],
   ["find", [grid(), -1], "javascript", "returns false"],
   ["escapeTime", [dense("uint8clamped", [41, 61])], "webassembly", "returns undefined"],
   ["waves", [row(), 0.3], "javascript", "returns undefined"],
   ["decay", [row(), 0.3], "simd", "returns undefined"],
   ["weigh", [dense("uint8", [31, 67]), dense("uint8", [31, 67, 3])], "simd", "returns undefined"],
-  ["weigh", [dense("uint8", [31, 67]), dense("uint8", [31, 67, 6])], "webassembly", "returns undefined"],
+  ["weigh", [dense("uint8", [31, 67]), dense("uint8", [31, 67, 6])], "simd", "returns undefined"],
 ])("%s, case %#, matches its source", (name, args, backend, outcome) => {
   const forbidden = backend === "source" ? backend : "javascript";
   expect(crossCheck(modules, name, args)).toMatchObject({
@@ -104,11 +104,11 @@ test("a named array keeps its bases, and its errors name the axis", () => {
   const [ours, theirs] = [make(), make()];
   expectError(() => source.default(theirs), "INDEX_OUT_OF_BOUNDS");
   expectError(() => compiled.default(ours), "INDEX_OUT_OF_BOUNDS", "index 9 on axis channel is outside [0, 4)");
-  expect([lastBackend(), ours.equals(theirs)]).toEqual(["webassembly", true]);
+  expect([lastBackend(), ours.equals(theirs)]).toEqual(["javascript", true]);
   expect([compiled.default(ours.fill(0)), lastBackend()]).toEqual([50, "webassembly"]);
   const turned = ours.transpose("x", "y", "channel");
   expectError(() => compiled.default(turned), "INDEX_OUT_OF_BOUNDS", "on axis y");
-  expect(lastBackend()).toBe("source");
+  expect(lastBackend()).toBe("javascript");
 });
 
 test("ordinary arrays are copied only where that pays and is safe", () => {

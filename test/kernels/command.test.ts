@@ -7,9 +7,9 @@ import { compile } from "./harness.ts";
 
 const CONFIG = { out: "src/arrays", ranks: [1], dtypes: ["float64"], kernels: ["src/**/*.kernel.ts"] };
 const IMPORT = 'import type { View1D } from "rankwise";';
-const DOUBLE = `${IMPORT}\nimport { BY } from "../by.js";
+const DOUBLE = `${IMPORT}\nimport { by } from "../by.js";
 export function double(a: View1D<number, Float64Array>) {
-  for (let i = 0; i < a.size; i++) a[i] *= BY;
+  for (let i = 0; i < a.size; i++) a[i] *= by();
   let sum = 0;
   for (let i = 0; i < a.size; i++) sum += a[i % 3];
   return sum;
@@ -20,20 +20,20 @@ export function show(a: View1D) {
 const projectOf = (files = {}) =>
   createProject({
     "rankwise.config.json": CONFIG,
-    "src/by.ts": "export const BY = 2;",
+    "src/by.ts": "export const by = () => 2;",
     "src/sim/double.kernel.ts": DOUBLE,
     ...files,
   });
 
 test("the command names what it cannot compile, and --explain says what each loop got", () => {
   const { rankwise, path } = projectOf();
-  const warning = "src/sim/double.kernel.ts:10: show runs as written: it calls console.log";
+  const warning = "src/sim/double.kernel.ts:9: show runs as written: it has no loop over an array";
   expect(rankwise("generate").output).toMatch(new RegExp(`^${warning}.*\nsrc/arrays: 5 written`));
   expect(existsSync(path("src/arrays/kernels/double.ts"))).toBe(true);
   expect(rankwise("generate", "--check", "--explain").output).toContain(`src/sim/double.kernel.ts:3: double is compiled
-  line 4: loop: WebAssembly SIMD, since its turns are independent
-  line 6: loop: WebAssembly without SIMD, since an index keeps its own check
-  line 6: the index on axis 0 of a keeps its own check
+  line 4: loop: WebAssembly SIMD, since its iterations are independent
+  line 6: loop: WebAssembly without SIMD, since sum carries a value from one iteration to the next
+  line 6: an index keeps its own check, since it does not follow from the counters
 ${warning}`);
 });
 
@@ -55,7 +55,7 @@ test("a syntax error or a clash of names stops the run, and a kernel's output go
   expect(existsSync(path("src/arrays/kernels"))).toBe(false);
 });
 
-test("--watch follows new kernel files and imported constants", async () => {
+test("--watch follows new kernel files and imported helpers", async () => {
   const project = projectOf();
   const child = spawn(process.execPath, [cli, "generate", "--watch"], { cwd: project.folder });
   onTestFinished(() => void child.kill());
@@ -63,47 +63,60 @@ test("--watch follows new kernel files and imported constants", async () => {
     vi.waitFor(() => expect(project.read(`src/arrays/kernels/${file}`)).toContain(text), { timeout: 60_000 });
   await holds("double.ts", " * 2;");
   await new Promise((resolve) => setTimeout(resolve, 300));
-  project.write("src/by.ts", "export const BY = 77;");
+  project.write("src/by.ts", "export const by = () => 77;");
   await holds("double.ts", " * 77;");
   project.write("src/new.kernel.ts", "export const one = () => 1;");
-  await holds("new.ts", "as one");
+  await holds("new.ts", "new.kernel.js");
 });
 
-const REFUSED = [
-  ["(a: View1D) { a.fill(1); }", "the method fill"],
-  ["(a: View1D) { return a; }", "not a number or a boolean"],
-  ["(a: View1D) { a.set(0, Math.random()); }", "Math.random is not supported"],
-  ["(a: View1D) { a.set(0, changing); }", "changing is not a constant"],
-  ["(a: View1D) { a.set(0, seed); }", "seed is not a constant"],
-  ["(a: View1D) { changing++; }", "only a local variable or an element"],
-  ["(a: View1D) { a.set(0, table[a.size]); }", "not a constant"],
-  ["(a: View1D) { a.set(0, table[0]); }", "not a constant"],
-  ["(a: View1D) { a.set(0, factorial(a.size)); }", "recursion"],
-  ["(a: View1D) { a.set(0, sometimes(a.get(0))); }", "not a number or a boolean"],
-  ["(a: View1D) { a.getUnchecked(a.get(0)); }", "cannot be proved"],
-  ["(a: View1D) { if (a.get(0) < 0) throw new Error('negative'); }", "a throw must be under"],
-  ["(a: View1D) { var x = 1; a.set(0, x); }", "let or const"],
-  ["(a: View1D) { switch (a.size) {} }", "`switch (a.size) {}` is not supported"],
-  ["(a: View1D) { for (const x of a) a.set(0, x); }", "along"],
-  ["(a: View1D) { const Math = { abs: (x: number) => x }; a.set(0, Math.abs(-1)); }", "not supported"],
-  ["(a: View1D<bigint>) { return a.size; }", "not a number dtype or bool"],
-  ["(a: View1D, name: string) { return a.size; }", "the parameter name has the type string"],
+test("--dump-ir prints the IR after each pass", () => {
+  const { output } = projectOf().rankwise("generate", "--dump-ir");
+  for (const pass of ["lower", "simplify", "partition", "speculate", "vectorise"]) {
+    expect(output).toContain(`// src/sim/double.kernel.ts:4, after ${pass}\nentry\n`);
+  }
+});
+
+// The body of a loop over `i`, and why it stays as written, if it does.
+const BODIES = [
+  ["a.fill(1);"],
+  ["a.set(i, 1); return a;"],
+  ["a.set(i, Math.floor(Math.random()));"],
+  ["a.set(i, table[i]);"],
+  ["a.set(i, factorial(a.size));"],
+  ["a.set(i, sometimes(i));"],
+  ["a.set(i, a.getUnchecked(a.get(0)));"],
+  ["if (a.get(i) < 0) throw new Error('negative');"],
+  ["var x = 1; a.set(i, x);"],
+  ["switch (i) { case 1: a.set(i, 5); }"],
+  ["for (const x of a) a.set(i, x + 1);"],
+  ["a.set(i, name.length);"],
+  ["const Math = { abs: (x: number) => x }; a.set(i, Math.abs(-1));"],
+  ["a.set(i, changing);", "it uses changing, which exists only in the source"],
+  ["a.set(i, seed);", "it uses seed, which exists only in the source"],
+  ["a.set(i, changing++);", "it uses changing, which exists only in the source"],
+  ["a.set(i, grown.push(i) * 0);", "it uses grown, which exists only in the source"],
+  ["a.set(i, Number(BigInt(i)));", "is a bigint"],
+  ["try { a.set(i, 1); } catch {}", "is not supported"],
+  ["a.set(i, [1, 2].map((x) => x + i)[0]);", "a function that it makes is passed on or stored"],
 ];
 
-test("what cannot be compiled is named with its line and reason, and works as written", async () => {
-  const prelude = `${IMPORT} let changing = 4; const seed = Date.now() * 0; const table = [5, 6, 7];
-    function factorial(n: number): number { return n > 1 ? n * factorial(n - 1) : 1; } function sometimes(x: number) { if (x) return x; }`;
-  const code = [prelude.replace("\n", ""), ...REFUSED.map(([text], n) => `export function k${n}${text}`)].join("\n");
-  const { reports, compiled, project } = await compile(code);
+test("what cannot be compiled is named with its line and reason, and everything works as its source does", async () => {
+  const prelude = `${IMPORT} let changing = 4; const seed = Date.now() * 0; const table = [5, 6, 7]; const grown = [0];
+  function factorial(n: number): number { return n > 1 ? n * factorial(n - 1) : 1; } function sometimes(x: number) { if (x) return x; }`;
+  const kernelOf = ([body], n) =>
+    `export function k${n}(a: View1D, name: string) { for (let i = 0; i < a.size; i++) { ${body} } }`;
+  const { reports, compiled, source, project } = await compile(
+    [prelude.replace("\n", ""), ...BODIES.map(kernelOf)].join("\n"),
+  );
   onTestFinished(project.remove);
-  REFUSED.forEach(([text, reason], n) => {
-    const line = reason === "recursion" ? 1 : n + 2;
-    expect(reports[`k${n}`], text).toMatchObject({
-      compiled: false,
-      notes: [{ line, text: expect.stringContaining(reason) }],
+  BODIES.forEach(([body, reason], n) => {
+    const notes = [{ line: n + 2, text: expect.stringContaining(reason ?? "") }];
+    expect(reports[`k${n}`], body).toMatchObject(reason ? { compiled: false, notes } : { compiled: true });
+    const [ours, theirs] = [compiled, source].map((module) => {
+      const a = Array1D.zeros([4]);
+      module[`k${n}`](a, "name");
+      return a.toNested();
     });
+    expect(ours, body).toEqual(theirs);
   });
-  const a = Array1D.zeros([4]);
-  compiled.k8(a);
-  expect(a.get(0)).toBe(24);
 });

@@ -2,254 +2,446 @@
 // Source: "../../matmul.kernel.ts"
 // @ts-nocheck: this is compiler output. What it exports has the types of the source.
 
-import * as $runtime from "rankwise/runtime/v1";
-import * as $source from "../../matmul.kernel.js";
-
 export * from "../../matmul.kernel.js";
 
-const $addProduct$0: typeof $source.addProduct = function addProduct(c_1, a_2, b_3) {
-  if (c_1?.rank === 2 && c_1.dtype === "float64" &&
-    a_2?.rank === 2 && a_2.dtype === "float64" &&
-    b_3?.rank === 2 && b_3.dtype === "float64") return $addProduct$0_0(c_1, a_2, b_3);
-  $runtime.ran("source");
-  return $source.addProduct(c_1, a_2, b_3);
-};
-export { $addProduct$0 as addProduct };
+import * as rankwise$00 from "rankwise/runtime/v1";
+import * as source$00 from "../../matmul.kernel.js";
 
-const $addProduct$0_0_wasm = /* @__PURE__ */ $runtime.wasmKernel({
-  writes: [true, false, false],
-  blends: false,
-  binary: "AGFzbQEAAAABWwZgAXwAYAJ/fwBgAnx8AXxgFH9/f39/f39/f39/f39/f39/f39/AGAVf39/f39/f39/f39/f39/f39/f39/AGAXf39/f39/f39/f39/f39/f39/f39/f38Cf3wCOAQDZW52Bm1lbW9yeQIBAICABANlbnYEbm90ZQAAA2VudgRmYWlsAAEDZW52CXJlbWFpbmRlcgACAwQDAwQFBgYBfwFBAAsHFAIKdmVjdG9yaXNlZAMAA3J1bgAFCo8QA/0KBQJ/CHwPfz57AnxBACEUIAAhFSAUQQBqIBVMBEADQCABIBQgAmsgA2wgBCAFayAGbGpBA3RqKwMAIRYgASAUIAJrIANsIARBAWogBWsgBmxqQQN0aisDACEXIAEgFCACayADbCAEQQJqIAVrIAZsakEDdGorAwAhGCABIBQgAmsgA2wgBEEDaiAFayAGbGpBA3RqKwMAIRkgASAUIAJrIANsIARBBGogBWsgBmxqQQN0aisDACEaIAEgFCACayADbCAEQQVqIAVrIAZsakEDdGorAwAhGyABIBQgAmsgA2wgBEEGaiAFayAGbGpBA3RqKwMAIRwgASAUIAJrIANsIARBB2ogBWsgBmxqQQN0aisDACEdQQAhHiAHIR8gCCAEIAlrIApsIAsgDGxqQQN0aiEgIAhBASAEaiAJayAKbCALIAxsakEDdGohISAIQQIgBGogCWsgCmwgCyAMbGpBA3RqISIgCEEDIARqIAlrIApsIAsgDGxqQQN0aiEjIAhBBCAEaiAJayAKbCALIAxsakEDdGohJCAIQQUgBGogCWsgCmwgCyAMbGpBA3RqISUgCEEGIARqIAlrIApsIAsgDGxqQQN0aiEmIAhBByAEaiAJayAKbCALIAxsakEDdGohJyANIBQgDmsgD2wgECARbGpBA3RqISggDEEDdCEpIB4gKWwhKiARQQN0ISsgHiArbCEsIBIgE3EEQEEBJAAgFv0UIS0gF/0UIS4gGP0UIS8gGf0UITAgGv0UITEgG/0UITIgHP0UITMgHf0UITQgHkEAaiEeICogKUEAbGohKiAsICtBAGxqISwgHkEDaiAfTARAA0AgICAqav0ABAAhNSAgICpq/QAEECE2IC0gNf3yASE3IC0gNv3yASE4ICEgKmr9AAQAITkgISAqav0ABBAhOiAuIDn98gEhOyAuIDr98gEhPCA3IDv98AEhPSA4IDz98AEhPiAiICpq/QAEACE/ICIgKmr9AAQQIUAgLyA//fIBIUEgLyBA/fIBIUIgIyAqav0ABAAhQyAjICpq/QAEECFEIDAgQ/3yASFFIDAgRP3yASFGIEEgRf3wASFHIEIgRv3wASFIID0gR/3wASFJID4gSP3wASFKIEkhSyBKIUwgJCAqav0ABAAhTSAkICpq/QAEECFOIDEgTf3yASFPIDEgTv3yASFQICUgKmr9AAQAIVEgJSAqav0ABBAhUiAyIFH98gEhUyAyIFL98gEhVCBPIFP98AEhVSBQIFT98AEhViAmICpq/QAEACFXICYgKmr9AAQQIVggMyBX/fIBIVkgMyBY/fIBIVogJyAqav0ABAAhWyAnICpq/QAEECFcIDQgW/3yASFdIDQgXP3yASFeIFkgXf3wASFfIFogXv3wASFgIFUgX/3wASFhIFYgYP3wASFiIGEhYyBiIWQgKCAsav0ABAAhZSAoICxq/QAEECFmIEsgY/3wASFnIEwgZP3wASFoIGUgZ/3wASFpIGYgaP3wASFqICggLGogaf0LBAAgKCAsaiBq/QsEECAeQQRqIR4gKiApQQRsaiEqICwgK0EEbGohLCAeQQNqIB9MDQALCyAeQQBqIR4gKiApQQBsaiEqICwgK0EAbGohLAsgHkEAaiAfTARAA0AgFiAgICpqKwMAoiAXICEgKmorAwCioCAYICIgKmorAwCiIBkgIyAqaisDAKKgoCFrIBogJCAqaisDAKIgGyAlICpqKwMAoqAgHCAmICpqKwMAoiAdICcgKmorAwCioKAhbCAoICxqICggLGorAwAgayBsoKA5AwAgHkEBaiEeICogKWohKiAsICtqISwgHkEAaiAfTA0ACwsgFEEBaiEUIBRBAGogFUwNAAsLC8cDBAJ/AXwIfwl7IAAhFSABIRYgFUEAaiAWTARAA0AgAiADIARrIAVsIBUgBmsgB2xqQQN0aisDACEXQQAhGCAIIRkgCSADIAprIAtsIAwgDWxqQQN0aiEaIA4gFSAPayAQbCARIBJsakEDdGohGyANQQN0IRwgGCAcbCEdIBJBA3QhHiAYIB5sIR8gEyAUcQRAQQEkACAX/RQhICAYQQBqIRggHSAcQQBsaiEdIB8gHkEAbGohHyAYQQNqIBlMBEADQCAaIB1q/QAEACEhIBogHWr9AAQQISIgGyAfav0ABAAhIyAbIB9q/QAEECEkICAgI/3yASElICAgJP3yASEmICEgJf3wASEnICIgJv3wASEoIBogHWogJ/0LBAAgGiAdaiAo/QsEECAYQQRqIRggHSAcQQRsaiEdIB8gHkEEbGohHyAYQQNqIBlMDQALCyAYQQBqIRggHSAcQQBsaiEdIB8gHkEAbGohHwsgGEEAaiAZTARAA0AgGiAdaiAaIB1qKwMAIBcgGyAfaisDAKKgOQMAIBhBAWohGCAdIBxqIR0gHyAeaiEfIBhBAGogGUwNAAsLIBVBAWohFSAVQQBqIBZMDQALCwvEAQkEfwh8D38+ewJ8BH8BfAh/CXtBACEXIAQhGCAXQQBqIBhMBEADQCAFIAIgBiAHIBcgCCAJIAogAyALIAwgDSAOIAEgDyAQIBEgEiAAIBMQAyAXQQhqIRcgF0EAaiAYTA0ACwtBACFyIAUhcyByQQBqIHNMBEADQCAUIBUgAiByIAYgByAIIAkgCiABIA8gECARIBIgAyALIAwgDSAOIAAgFhAEIHJBAWohciByQQBqIHNMDQALC0EARAAAAAAAAAAADws=",
-});
+var wasm$00 = /* @__PURE__ */ rankwise$00.wasmRegion({"dtypes":["float64","float64","float64"],"writes":[false,false,true],"blends":false,"givesUpLate":false,"binary":"AGFzbQEAAAABRwRgAXwBf2AQf39/f39/f39/f39/f39/fwBgCX9/f39/f39/fwBgHX9/f39/f398fHx8f39/f39/f39/f39/f39/f39/An9/AhIBA2VudgZtZW1vcnkCAQCAgAQDBQQAAQIDBgYBfwFBAAsHBwEDcnVuAAMKhxMEHwAgACAARAAAAAAAAPA9opxEAAAAAAAA8EGiofwGpwv4BwMJfBN/SntBACEZIBkgAEgEQANAIBlBCGwhGiABIBogAmxqIRsgGysDACEQIBtBCGorAwAhESAbQRBqKwMAIRIgG0EYaisDACETIBtBIGorAwAhFCAbQShqKwMAIRUgG0EwaisDACEWIBtBOGorAwAhF0EAIRwgAwRAIBD9FCEsICwhLSAsIS4gEf0UIS8gLyEwIC8hMSAS/RQhMiAyITMgMiE0IBP9FCE1IDUhNiA1ITcgFP0UITggOCE5IDghOiAV/RQhOyA7ITwgOyE9IBb9FCE+ID4hPyA+IUAgF/0UIUEgQSFCIEEhQyAEIBogBWxqIR1BASQARAAAAAAAAAAAIRggGCAGt2MEQANAIBiZRAAAAAAAAOBDYwR/IBj8BqcFIBgQAAtBCGwhHiAHIB5qIR8gH/0ABAAhRCAf/QAEECFFIC0gRP3yASFGIC4gRf3yASFHIAggHmohICAg/QAEACFIICD9AAQQIUkgMCBI/fIBIUogMSBJ/fIBIUsgRiBK/fABIUwgRyBL/fABIU0gCSAeaiEhICH9AAQAIU4gIf0ABBAhTyAzIE798gEhUCA0IE/98gEhUSAKIB5qISIgIv0ABAAhUiAi/QAEECFTIDYgUv3yASFUIDcgU/3yASFVIFAgVP3wASFWIFEgVf3wASFXIEwgVv3wASFYIE0gV/3wASFZIAsgHmohIyAj/QAEACFaICP9AAQQIVsgOSBa/fIBIVwgOiBb/fIBIV0gDCAeaiEkICT9AAQAIV4gJP0ABBAhXyA8IF798gEhYCA9IF/98gEhYSBcIGD98AEhYiBdIGH98AEhYyANIB5qISUgJf0ABAAhZCAl/QAEECFlID8gZP3yASFmIEAgZf3yASFnIA4gHmohJiAm/QAEACFoICb9AAQQIWkgQiBo/fIBIWogQyBp/fIBIWsgZiBq/fABIWwgZyBr/fABIW0gYiBs/fABIW4gYyBt/fABIW8gHSAeaiEnICf9AAQAIXAgJ/0ABBAhcSBYIG798AEhciBZIG/98AEhcyBwIHL98AEhdCBxIHP98AEhdSAnIHT9CwQAICcgdf0LBBAgGEQAAAAAAAAQQKAhGCAYIAa3Yw0ACwsgBiEcCyAEIBogBWxqISggHCEpICkgD0gEQANAIClBCGwhKiAoICpqISsgKyArKwMAIBAgByAqaisDAKIgESAIICpqKwMAoqAgEiAJICpqKwMAoiATIAogKmorAwCioKAgFCALICpqKwMAoiAVIAwgKmorAwCioCAWIA0gKmorAwCiIBcgDiAqaisDAKKgoKCgOQMAIClBAWohKSApIA9IDQALCyAZQQFqIRkgGSAASA0ACwsL2AIDAnwLfwt7IAAhCyALIAFIBEADQCALQQhsIQwgAiAMaisDACEJQQAhDSADBEAgCf0UIRYgFiEXIBYhGCAEIAwgBWxqIQ5BASQARAAAAAAAAAAAIQogCiAGt2MEQANAIAqZRAAAAAAAAOBDYwR/IAr8BqcFIAoQAAtBCGwhDyAHIA9qIRAgEP0ABAAhGSAQ/QAEECEaIA4gD2ohESAR/QAEACEbIBH9AAQQIRwgFyAb/fIBIR0gGCAc/fIBIR4gGSAd/fABIR8gGiAe/fABISAgECAf/QsEACAQICD9CwQQIApEAAAAAAAAEECgIQogCiAGt2MNAAsLIAYhDQsgBCAMIAVsaiESIA0hEyATIAhIBEADQCATQQhsIRQgByAUaiEVIBUgFSsDACAJIBIgFGorAwCioDkDACATQQFqIRMgEyAISA0ACwsgC0EBaiELIAsgAUgNAAsLC5AIAgF8L39BACQAQQAhHkEBIR9BAiEgIARBAUYgBUEBRnEgBkEBRnFFBEAACyAHRAAAAAAAAOA/oJlEAAAAAAAAwEFjIAdEAAAAAAAAOEOgvae3vSAHvVFxRQRAAAsgB0QAAAAAAAA4Q6C9pyEhIAhEAAAAAAAA4D+gmUQAAAAAAADAQWMgCEQAAAAAAAA4Q6C9p7e9IAi9UXFFBEAACyAIRAAAAAAAADhDoL2nISIgCUQAAAAAAADgP6CZRAAAAAAAAMBBYyAJRAAAAAAAADhDoL2nt70gCb1RcUUEQAALIAlEAAAAAAAAOEOgvachIyAKRAAAAAAAAOA/oJlEAAAAAAAAwEFjIApEAAAAAAAAOEOgvae3vSAKvVFxRQRAAAsgCkQAAAAAAAA4Q6C9pyEkIAsgDGohJSANIA5qISZBAEEAIA9rTCEnQQAgECAPaiAja0whKEEAQQAgEWtMISlBACASIBFqICNrTCEqQQBBACAMa0xBACAlICJrTHFBAEEAIA5rTHFBACAmICJrTHEgJ3EgKHEgKXEgKnEgE0EATHEgFEEATHEhK0QAAAAAAAAAACAhQQFrt0QAAAAAAADAP6KcRAAAAAAAACBAoqBEAAAAAAAA8D+gIR0gFSATaiEsIBYgFGohLSArIB0gLEF5ardlcSAdIC1BeWq3ZXEgIUEATHJFBEAAC0EAICEgE2tMQQAgLCAka0xxQQAgISAUa0xxQQAgLSAka0xxIClxICpxICdxIChxIAxBAExxIA5BAExxIS4gLiAiICVMcSAiICZMcSAiQQBMckUEQAALIAEgF0EIbCATQXhsaiAMQXhsIBhsamohLyAjQXxxITAgAEEEICNMcSExIBlBCGwgD0F4bGohMiAUQXhsITMgAiAyIDMgGmxqaiE0IAIgMiAzQQhqIBpsamohNSACIDIgM0EQaiAabGpqITYgAiAyIDNBGGogGmxqaiE3IAIgMiAzQSBqIBpsamohOCACIDIgM0EoaiAabGpqITkgAiAyIDNBMGogGmxqaiE6IAIgMiAzQThqIBpsamohOyADIBtBCGwgEUF4bGogDkF4bCAcbGpqITxBACE9ID0gIUgEQANAID1BCGwhPiAvID5qIT8gPiAabCFAIDQgQGohQSA1IEBqIUIgNiBAaiFDIDcgQGohRCA4IEBqIUUgOSBAaiFGIDogQGohRyA7IEBqIUggIiA/IBggMSA8IBwgMCBBIEIgQyBEIEUgRiBHIEggIxABID1BCGohPSA9ICFIDQALC0EAIUkgSSAiSARAA0AgSUEIbCFKIC8gSiAYbGohSyA8IEogHGxqIUwgISAkIEsgMSA0IBogMCBMICMQAiBJQQFqIUkgSSAiSA0ACwsjAEEADws="});
 
-function $addProduct$0_0(c_1, a_2, b_3) {
-  const extent_4 = a_2.shape[0];
-  const extent_5 = a_2.shape[1];
-  const extent_6 = b_3.shape[1];
-  const e_7 = extent_5 % 8;
-  const e_8 = extent_5 - e_7;
-  const e_10 = Math.ceil(e_8);
-  const e_11 = e_10 + (-1);
-  const e_15 = Math.ceil(extent_4);
-  const e_16 = e_15 + (-1);
-  const e_28 = Math.ceil(extent_6);
-  const e_29 = e_28 + (-1);
-  const e_38 = Math.ceil(extent_5);
-  const e_39 = e_38 + (-1);
-  const fits_46 = c_1.size > 0 && c_1.storage.length > 0 && c_1.storage.length < 2 ** 31;
-  const base_47 = c_1.base0;
-  const e_48 = Object.is(base_47, base_47 | 0) && Math.abs(base_47) <= 536870912;
-  const extent_49 = c_1.shape[0];
-  const e_50 = Object.is(extent_49, extent_49 | 0) && Math.abs(extent_49) <= 536870912;
-  const base_51 = c_1.base1;
-  const e_52 = Object.is(base_51, base_51 | 0) && Math.abs(base_51) <= 536870912;
-  const extent_53 = c_1.shape[1];
-  const e_54 = Object.is(extent_53, extent_53 | 0) && Math.abs(extent_53) <= 536870912;
-  const fits_55 = a_2.size > 0 && a_2.storage.length > 0 && a_2.storage.length < 2 ** 31;
-  const base_56 = a_2.base0;
-  const e_57 = Object.is(base_56, base_56 | 0) && Math.abs(base_56) <= 536870912;
-  const e_58 = Object.is(extent_4, extent_4 | 0) && Math.abs(extent_4) <= 536870912;
-  const base_59 = a_2.base1;
-  const e_60 = Object.is(base_59, base_59 | 0) && Math.abs(base_59) <= 536870912;
-  const e_61 = Object.is(extent_5, extent_5 | 0) && Math.abs(extent_5) <= 536870912;
-  const fits_62 = b_3.size > 0 && b_3.storage.length > 0 && b_3.storage.length < 2 ** 31;
-  const base_63 = b_3.base0;
-  const e_64 = Object.is(base_63, base_63 | 0) && Math.abs(base_63) <= 536870912;
-  const extent_65 = b_3.shape[0];
-  const e_66 = Object.is(extent_65, extent_65 | 0) && Math.abs(extent_65) <= 536870912;
-  const base_67 = b_3.base1;
-  const e_68 = Object.is(base_67, base_67 | 0) && Math.abs(base_67) <= 536870912;
-  const e_69 = Object.is(extent_6, extent_6 | 0) && Math.abs(extent_6) <= 536870912;
-  const e_70 = Object.is(e_11, e_11 | 0) && Math.abs(e_11) <= 536870912;
-  const e_71 = (-536870912) <= e_11;
-  const e_72 = e_11 <= 536870912;
-  const e_73 = e_11 - 0;
-  const e_74 = e_73 / 8;
-  const e_75 = Math.floor(e_74);
-  const e_76 = e_75 * 8;
-  const e_77 = 0 + e_76;
-  const e_78 = Object.is(e_16, e_16 | 0) && Math.abs(e_16) <= 536870912;
-  const e_79 = (-536870912) <= e_16;
-  const e_80 = e_16 <= 536870912;
-  const e_81 = base_56 + extent_4;
-  const e_82 = base_56 <= 0;
-  const e_83 = e_16 < e_81;
-  const e_84 = base_59 + extent_5;
-  const e_85 = base_59 <= 0;
-  const e_86 = e_77 < e_84;
-  const e_87 = base_59 <= 1;
-  const e_88 = 1 + e_77;
-  const e_89 = e_88 < e_84;
-  const e_90 = base_59 <= 2;
-  const e_91 = 2 + e_77;
-  const e_92 = e_91 < e_84;
-  const e_93 = base_59 <= 3;
-  const e_94 = 3 + e_77;
-  const e_95 = e_94 < e_84;
-  const e_96 = base_59 <= 4;
-  const e_97 = 4 + e_77;
-  const e_98 = e_97 < e_84;
-  const e_99 = base_59 <= 5;
-  const e_100 = 5 + e_77;
-  const e_101 = e_100 < e_84;
-  const e_102 = base_59 <= 6;
-  const e_103 = 6 + e_77;
-  const e_104 = e_103 < e_84;
-  const e_105 = base_59 <= 7;
-  const e_106 = 7 + e_77;
-  const e_107 = e_106 < e_84;
-  const e_108 = Object.is(e_29, e_29 | 0) && Math.abs(e_29) <= 536870912;
-  const e_109 = (-536870912) <= e_29;
-  const e_110 = e_29 <= 536870912;
-  const e_111 = base_63 + extent_65;
-  const e_112 = base_63 <= 0;
-  const e_113 = e_77 < e_111;
-  const e_114 = base_67 + extent_6;
-  const e_115 = base_67 <= 0;
-  const e_116 = e_29 < e_114;
-  const e_117 = base_63 <= 1;
-  const e_118 = e_88 < e_111;
-  const e_119 = base_63 <= 2;
-  const e_120 = e_91 < e_111;
-  const e_121 = base_63 <= 3;
-  const e_122 = e_94 < e_111;
-  const e_123 = base_63 <= 4;
-  const e_124 = e_97 < e_111;
-  const e_125 = base_63 <= 5;
-  const e_126 = e_100 < e_111;
-  const e_127 = base_63 <= 6;
-  const e_128 = e_103 < e_111;
-  const e_129 = base_63 <= 7;
-  const e_130 = e_106 < e_111;
-  const e_131 = base_47 + extent_49;
-  const e_132 = base_47 <= 0;
-  const e_133 = e_16 < e_131;
-  const e_134 = base_51 + extent_53;
-  const e_135 = base_51 <= 0;
-  const e_136 = e_29 < e_134;
-  const e_137 = Object.is(e_8, e_8 | 0) && Math.abs(e_8) <= 536870912;
-  const e_138 = Object.is(e_39, e_39 | 0) && Math.abs(e_39) <= 536870912;
-  const e_139 = (-536870912) <= e_8;
-  const e_140 = e_8 <= 536870912;
-  const e_141 = (-536870912) <= e_39;
-  const e_142 = e_39 <= 536870912;
-  const e_143 = base_59 <= e_8;
-  const e_144 = e_39 < e_84;
-  const e_145 = base_63 <= e_8;
-  const e_146 = e_39 < e_111;
-  if (!(fits_46 && e_48 && e_50 && e_52 && e_54 && fits_55 && e_57 && e_58 &&
-    e_60 && e_61 && fits_62 && e_64 && e_66 && e_68 && e_69 && e_70 &&
-    e_71 && e_72 && e_78 && e_79 && e_80 && e_82 && e_83 && e_85 &&
-    e_86 && e_87 && e_89 && e_90 && e_92 && e_93 && e_95 && e_96 &&
-    e_98 && e_99 && e_101 && e_102 && e_104 && e_105 && e_107 && e_108 &&
-    e_109 && e_110 && e_112 && e_113 && e_115 && e_116 && e_117 && e_118 &&
-    e_119 && e_120 && e_121 && e_122 && e_123 && e_124 && e_125 && e_126 &&
-    e_127 && e_128 && e_129 && e_130 && e_132 && e_133 && e_135 && e_136 &&
-    e_137 && e_138 && e_139 && e_140 && e_141 && e_142 && e_143 && e_144 &&
-    e_145 && e_146)) {
-    $runtime.ran("source");
-    return $source.addProduct(c_1, a_2, b_3);
-  }
-  const stride_147 = b_3.stride0 | 0;
-  const stride_148 = b_3.stride1 | 0;
-  const stride_158 = c_1.stride0 | 0;
-  const stride_159 = c_1.stride1 | 0;
-  const stride_166 = a_2.stride0 | 0;
-  const stride_167 = a_2.stride1 | 0;
-  const e_168 = 0 - base_67;
-  const e_169 = 0 - base_51;
-  const e_170 = 1 <= stride_148;
-  const e_171 = stride_148 <= 1;
-  const e_172 = 1 <= stride_159;
-  const e_173 = stride_159 <= 1;
-  const e_174 = e_170 && e_171;
-  const e_175 = e_174 && e_172;
-  const e_176 = e_175 && e_173;
-  const e_177 = e_172 && e_173;
-  const e_178 = e_177 && e_170;
-  const e_179 = e_178 && e_171;
-  const e_180 = stride_159 === 1;
-  const e_181 = stride_148 === 1;
-  const e_182 = e_180 && e_181;
-  const e_183 = e_181 && e_180;
-  const e_184 = e_11 + 1;
-  const e_185 = e_184 / 8;
-  const e_186 = e_16 + 1;
-  const e_187 = e_186 / 1;
-  const e_188 = e_29 + 1;
-  const e_189 = e_188 / 1;
-  const e_190 = e_176 ? 0.75 : 0.4;
-  const e_191 = e_190 * 3.96;
-  const e_192 = e_189 * e_191;
-  const e_193 = 0.96 + e_192;
-  const e_194 = e_187 * e_193;
-  const e_195 = e_185 * e_194;
-  const e_196 = e_39 - e_8;
-  const e_197 = e_196 + 1;
-  const e_198 = e_197 / 1;
-  const e_199 = e_179 ? 0.75 : 0.4;
-  const e_200 = e_199 * 1.02;
-  const e_201 = e_189 * e_200;
-  const e_202 = 0.12 + e_201;
-  const e_203 = e_198 * e_202;
-  const e_204 = e_187 * e_203;
-  const e_205 = e_195 + e_204;
-  if (e_205 > $runtime.WASM_CALL_NS) {
-    const result = $addProduct$0_0_wasm([c_1, a_2, b_3], e_205, [e_11, e_16, base_56, stride_166, base_59, stride_167, e_29, base_63, stride_147, e_168, stride_148, base_47, stride_158, e_169, stride_159, e_176, e_8, e_39, e_179]);
-    if (result !== null) return result;
-  }
-  $runtime.ran("javascript");
-  const c_1_data = c_1.storage, c_1_offset = c_1.offset | 0;
-  const a_2_data = a_2.storage, a_2_offset = a_2.offset | 0;
-  const b_3_data = b_3.storage, b_3_offset = b_3.offset | 0;
-  for (let k_12 = 0 | 0, k_12_limit = e_11 | 0; k_12 <= k_12_limit; k_12 += 8) {
-    for (let i_17 = 0 | 0, i_17_limit = e_16 | 0; i_17 <= i_17_limit; i_17 += 1) {
-      const t_19 = a_2_data[(a_2_offset + Math.imul(i_17 - base_56, stride_166) + Math.imul(k_12 - base_59, stride_167)) | 0];
-      const t_20 = a_2_data[(a_2_offset + Math.imul(i_17 - base_56, stride_166) + Math.imul((k_12 + 1) - base_59, stride_167)) | 0];
-      const t_21 = a_2_data[(a_2_offset + Math.imul(i_17 - base_56, stride_166) + Math.imul((k_12 + 2) - base_59, stride_167)) | 0];
-      const t_22 = a_2_data[(a_2_offset + Math.imul(i_17 - base_56, stride_166) + Math.imul((k_12 + 3) - base_59, stride_167)) | 0];
-      const t_23 = a_2_data[(a_2_offset + Math.imul(i_17 - base_56, stride_166) + Math.imul((k_12 + 4) - base_59, stride_167)) | 0];
-      const t_24 = a_2_data[(a_2_offset + Math.imul(i_17 - base_56, stride_166) + Math.imul((k_12 + 5) - base_59, stride_167)) | 0];
-      const t_25 = a_2_data[(a_2_offset + Math.imul(i_17 - base_56, stride_166) + Math.imul((k_12 + 6) - base_59, stride_167)) | 0];
-      const t_26 = a_2_data[(a_2_offset + Math.imul(i_17 - base_56, stride_166) + Math.imul((k_12 + 7) - base_59, stride_167)) | 0];
-      const row_150 = (b_3_offset + Math.imul(k_12 - base_63, stride_147) + Math.imul(e_168, stride_148)) | 0;
-      const row_151 = (b_3_offset + Math.imul((1 + k_12) - base_63, stride_147) + Math.imul(e_168, stride_148)) | 0;
-      const row_152 = (b_3_offset + Math.imul((2 + k_12) - base_63, stride_147) + Math.imul(e_168, stride_148)) | 0;
-      const row_153 = (b_3_offset + Math.imul((3 + k_12) - base_63, stride_147) + Math.imul(e_168, stride_148)) | 0;
-      const row_154 = (b_3_offset + Math.imul((4 + k_12) - base_63, stride_147) + Math.imul(e_168, stride_148)) | 0;
-      const row_155 = (b_3_offset + Math.imul((5 + k_12) - base_63, stride_147) + Math.imul(e_168, stride_148)) | 0;
-      const row_156 = (b_3_offset + Math.imul((6 + k_12) - base_63, stride_147) + Math.imul(e_168, stride_148)) | 0;
-      const row_157 = (b_3_offset + Math.imul((7 + k_12) - base_63, stride_147) + Math.imul(e_168, stride_148)) | 0;
-      const row_161 = (c_1_offset + Math.imul(i_17 - base_47, stride_158) + Math.imul(e_169, stride_159)) | 0;
-      if (e_183) {
-        for (let j_30 = 0 | 0, j_30_limit = e_29 | 0; j_30 <= j_30_limit; j_30 += 1) {
-          const low_32 = ((t_19 * b_3_data[(row_150 + j_30) | 0]) + (t_20 * b_3_data[(row_151 + j_30) | 0])) + ((t_21 * b_3_data[(row_152 + j_30) | 0]) + (t_22 * b_3_data[(row_153 + j_30) | 0]));
-          const high_33 = ((t_23 * b_3_data[(row_154 + j_30) | 0]) + (t_24 * b_3_data[(row_155 + j_30) | 0])) + ((t_25 * b_3_data[(row_156 + j_30) | 0]) + (t_26 * b_3_data[(row_157 + j_30) | 0]));
-          c_1_data[(row_161 + j_30) | 0] = c_1_data[(row_161 + j_30) | 0] + (low_32 + high_33);
+function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void {
+  const [rows, depth] = a.shape;
+  const columns = b.shape[1];
+  const whole = depth - (depth % 8);
+  region$00: {
+    // rankwise: region of line 10
+    version$1: {
+      let whole$1, whole$2, rows$1, rows$2, a$1, a_base0$1, a_extent0$1, a_stride0$1, a_base1$1, a_extent1$1, a_stride1$1, a_data$1, a_offset$1, columns$1, columns$2, b$1, b_base0$1, b_extent0$1, b_stride0$1, b_base1$1, b_extent1$1, b_stride1$1, b_data$1, b_offset$1, c$1, c_base0$1, c_extent0$1, c_stride0$1, c_base1$1, c_extent1$1, c_stride1$1, c_data$1, c_offset$1, depth$1, depth$2;
+      try {
+        whole$1 = whole;
+        if (!(typeof whole$1 === "number")) break version$1;
+        whole$2 = whole$1;
+        rows$1 = rows;
+        if (!(typeof rows$1 === "number")) break version$1;
+        rows$2 = rows$1;
+        a$1 = a;
+        if (!(rankwise$00.isView(a$1) && (a$1.rank === 2) && (a$1.dtype === "float64"))) break version$1;
+        a_base0$1 = a$1.base0;
+        a_extent0$1 = a$1.shape[0];
+        a_stride0$1 = a$1.stride0;
+        a_base1$1 = a$1.base1;
+        a_extent1$1 = a$1.shape[1];
+        a_stride1$1 = a$1.stride1;
+        a_data$1 = a$1.storage;
+        a_offset$1 = a$1.offset;
+        if (!((((Math.abs(a_base0$1) + a_extent0$1) + (Math.abs(a_base1$1) + a_extent1$1)) <= 536870912) && (a_data$1.length < 2147483648))) break version$1;
+        if (!(a$1.get === a$1.builtIn.get)) break version$1;
+        columns$1 = columns;
+        if (!(typeof columns$1 === "number")) break version$1;
+        columns$2 = columns$1;
+        b$1 = b;
+        if (!(rankwise$00.isView(b$1) && (b$1.rank === 2) && (b$1.dtype === "float64"))) break version$1;
+        b_base0$1 = b$1.base0;
+        b_extent0$1 = b$1.shape[0];
+        b_stride0$1 = b$1.stride0;
+        b_base1$1 = b$1.base1;
+        b_extent1$1 = b$1.shape[1];
+        b_stride1$1 = b$1.stride1;
+        b_data$1 = b$1.storage;
+        b_offset$1 = b$1.offset;
+        if (!((((Math.abs(b_base0$1) + b_extent0$1) + (Math.abs(b_base1$1) + b_extent1$1)) <= 536870912) && (b_data$1.length < 2147483648))) break version$1;
+        if (!(b$1.get === b$1.builtIn.get)) break version$1;
+        c$1 = c;
+        if (!(rankwise$00.isView(c$1) && (c$1.rank === 2) && (c$1.dtype === "float64"))) break version$1;
+        c_base0$1 = c$1.base0;
+        c_extent0$1 = c$1.shape[0];
+        c_stride0$1 = c$1.stride0;
+        c_base1$1 = c$1.base1;
+        c_extent1$1 = c$1.shape[1];
+        c_stride1$1 = c$1.stride1;
+        c_data$1 = c$1.storage;
+        c_offset$1 = c$1.offset;
+        if (!((((Math.abs(c_base0$1) + c_extent0$1) + (Math.abs(c_base1$1) + c_extent1$1)) <= 536870912) && (c_data$1.length < 2147483648))) break version$1;
+        if (!(c$1.get === c$1.builtIn.get)) break version$1;
+        if (!(c$1.set === c$1.builtIn.set)) break version$1;
+        depth$1 = depth;
+        if (!(typeof depth$1 === "number")) break version$1;
+        depth$2 = depth$1;
+      }
+      catch { break version$1; }
+      const saving$1 = ((whole$2 * 0.125) * (rows$2 * (columns$2 * 3.06))) + (rows$2 * ((depth$2 - whole$2) * (columns$2 * 0.85)));
+      if (saving$1 > rankwise$00.WASM_CALL_NS) {
+        const out$1 = wasm$00?.([a$1, b$1, c$1], saving$1, [a_stride1$1, b_stride1$1, c_stride1$1, whole$2, rows$2, columns$2, depth$2, a_extent0$1, a_base0$1, c_extent0$1, c_base0$1, b_base1$1, b_extent1$1, c_base1$1, c_extent1$1, a_base1$1, b_base0$1, a_extent1$1, b_extent0$1, a_offset$1, a_stride0$1, b_offset$1, b_stride0$1, c_offset$1, c_stride0$1]);
+        if (out$1) {
+          break region$00;
         }
-      } else {
-        for (let j_30 = 0 | 0, j_30_limit = e_29 | 0, pace_149 = Math.imul(j_30, stride_148), pace_160 = Math.imul(j_30, stride_159); j_30 <= j_30_limit; j_30 += 1, pace_149 = (pace_149 + stride_148) | 0, pace_160 = (pace_160 + stride_159) | 0) {
-          const low_32 = ((t_19 * b_3_data[(row_150 + pace_149) | 0]) + (t_20 * b_3_data[(row_151 + pace_149) | 0])) + ((t_21 * b_3_data[(row_152 + pace_149) | 0]) + (t_22 * b_3_data[(row_153 + pace_149) | 0]));
-          const high_33 = ((t_23 * b_3_data[(row_154 + pace_149) | 0]) + (t_24 * b_3_data[(row_155 + pace_149) | 0])) + ((t_25 * b_3_data[(row_156 + pace_149) | 0]) + (t_26 * b_3_data[(row_157 + pace_149) | 0]));
-          c_1_data[(row_161 + pace_160) | 0] = c_1_data[(row_161 + pace_160) | 0] + (low_32 + high_33);
+      }
+      rankwise$00.ran("javascript");
+      if (((a_stride1$1 === 1) && (b_stride1$1 === 1)) && (c_stride1$1 === 1)) {
+        const rows$3 = rows$2 | 0;
+        const columns$3 = columns$2 | 0;
+        const t$1 = Math.ceil(whole$2) + 0;
+        const t$2 = rankwise$00.isSmall(columns$2);
+        const t$3 = (0 - a_base0$1) | 0;
+        const t$4 = (a_extent0$1 + a_base0$1) | 0;
+        const t$5 = (0 - c_base0$1) | 0;
+        const t$6 = (c_extent0$1 + c_base0$1) | 0;
+        const t$7 = 0 <= ((0 - b_base1$1) | 0);
+        const t$8 = 0 <= ((b_extent1$1 + b_base1$1 - columns$3) | 0);
+        const t$9 = 0 <= ((0 - c_base1$1) | 0);
+        const t$10 = 0 <= ((c_extent1$1 + c_base1$1 - columns$3) | 0);
+        const isValid$1 = (((((((((rankwise$00.isSmall(rows$2) && t$2) && rankwise$00.isSmall(t$1)) && (0 <= t$3)) && (0 <= ((t$4 - rows$3) | 0))) && (0 <= t$5)) && (0 <= ((t$6 - rows$3) | 0))) && t$7) && t$8) && t$9) && t$10;
+        const low$1 = 0 + (Math.ceil(Math.max(Math.max(0, a_base1$1), b_base0$1) * 0.125) * 8);
+        const t$11 = (a_extent1$1 + a_base1$1) | 0;
+        const t$12 = (b_extent0$1 + b_base0$1) | 0;
+        const high$1 = Math.min(Math.min(t$1 | 0, (t$11 + (-7)) | 0), (t$12 + (-7)) | 0);
+        const hasInterior$1 = isValid$1 && (low$1 < high$1);
+        let from$1 = 0;
+        const t$13 = low$1 | 0;
+        let to$1 = hasInterior$1 ? t$13 : whole$2;
+        let isAhead$1 = hasInterior$1;
+        parts$1: {
+          const t$14 = high$1 | 0;
+          const t$15 = (a_offset$1 - a_base1$1 + Math.imul(t$3, a_stride0$1)) | 0;
+          const t$16 = (b_offset$1 - b_base1$1) | 0;
+          const t$17 = (0 - b_base0$1) | 0;
+          const t$18 = (t$16 + Math.imul(t$17, b_stride0$1)) | 0;
+          const t$19 = (t$16 + Math.imul((t$17 + 1) | 0, b_stride0$1)) | 0;
+          const t$20 = (t$16 + Math.imul((t$17 + 2) | 0, b_stride0$1)) | 0;
+          const t$21 = (t$16 + Math.imul((t$17 + 3) | 0, b_stride0$1)) | 0;
+          const t$22 = (t$16 + Math.imul((t$17 + 4) | 0, b_stride0$1)) | 0;
+          const t$23 = (t$16 + Math.imul((t$17 + 5) | 0, b_stride0$1)) | 0;
+          const t$24 = (t$16 + Math.imul((t$17 + 6) | 0, b_stride0$1)) | 0;
+          const t$25 = (t$16 + Math.imul((t$17 + 7) | 0, b_stride0$1)) | 0;
+          const t$26 = (c_offset$1 - c_base1$1 + Math.imul(t$5, c_stride0$1)) | 0;
+          const t$27 = (0 + (Math.ceil(high$1 * 0.125) * 8)) | 0;
+          for (;;) {
+            const to$2 = to$1;
+            for (let k$1 = from$1; k$1 < to$2; k$1 += 8) {
+              const t$28 = k$1 - a_base1$1;
+              const t$29 = t$28 >>> 0 === t$28 && t$28 < a_extent1$1;
+              const t$30 = k$1 + 1;
+              const t$31 = t$30 - a_base1$1;
+              const t$32 = t$31 >>> 0 === t$31 && t$31 < a_extent1$1;
+              const t$33 = k$1 + 2;
+              const t$34 = t$33 - a_base1$1;
+              const t$35 = t$34 >>> 0 === t$34 && t$34 < a_extent1$1;
+              const t$36 = k$1 + 3;
+              const t$37 = t$36 - a_base1$1;
+              const t$38 = t$37 >>> 0 === t$37 && t$37 < a_extent1$1;
+              const t$39 = k$1 + 4;
+              const t$40 = t$39 - a_base1$1;
+              const t$41 = t$40 >>> 0 === t$40 && t$40 < a_extent1$1;
+              const t$42 = k$1 + 5;
+              const t$43 = t$42 - a_base1$1;
+              const t$44 = t$43 >>> 0 === t$43 && t$43 < a_extent1$1;
+              const t$45 = k$1 + 6;
+              const t$46 = t$45 - a_base1$1;
+              const t$47 = t$46 >>> 0 === t$46 && t$46 < a_extent1$1;
+              const t$48 = k$1 + 7;
+              const t$49 = t$48 - a_base1$1;
+              const t$50 = t$49 >>> 0 === t$49 && t$49 < a_extent1$1;
+              const t$51 = k$1 - b_base0$1;
+              const t$52 = t$51 >>> 0 === t$51 && t$51 < b_extent0$1;
+              const t$53 = (b_offset$1 + Math.imul(t$51 | 0, b_stride0$1)) | 0;
+              const t$54 = t$30 - b_base0$1;
+              const t$55 = t$54 >>> 0 === t$54 && t$54 < b_extent0$1;
+              const t$56 = (b_offset$1 + Math.imul(t$54 | 0, b_stride0$1)) | 0;
+              const t$57 = t$33 - b_base0$1;
+              const t$58 = t$57 >>> 0 === t$57 && t$57 < b_extent0$1;
+              const t$59 = (b_offset$1 + Math.imul(t$57 | 0, b_stride0$1)) | 0;
+              const t$60 = t$36 - b_base0$1;
+              const t$61 = t$60 >>> 0 === t$60 && t$60 < b_extent0$1;
+              const t$62 = (b_offset$1 + Math.imul(t$60 | 0, b_stride0$1)) | 0;
+              const t$63 = t$39 - b_base0$1;
+              const t$64 = t$63 >>> 0 === t$63 && t$63 < b_extent0$1;
+              const t$65 = (b_offset$1 + Math.imul(t$63 | 0, b_stride0$1)) | 0;
+              const t$66 = t$42 - b_base0$1;
+              const t$67 = t$66 >>> 0 === t$66 && t$66 < b_extent0$1;
+              const t$68 = (b_offset$1 + Math.imul(t$66 | 0, b_stride0$1)) | 0;
+              const t$69 = t$45 - b_base0$1;
+              const t$70 = t$69 >>> 0 === t$69 && t$69 < b_extent0$1;
+              const t$71 = (b_offset$1 + Math.imul(t$69 | 0, b_stride0$1)) | 0;
+              const t$72 = t$48 - b_base0$1;
+              const t$73 = t$72 >>> 0 === t$72 && t$72 < b_extent0$1;
+              const t$74 = (b_offset$1 + Math.imul(t$72 | 0, b_stride0$1)) | 0;
+              const t$75 = (a_offset$1 + (t$28 | 0)) | 0;
+              const t$76 = (a_offset$1 + (t$31 | 0)) | 0;
+              const t$77 = (a_offset$1 + (t$34 | 0)) | 0;
+              const t$78 = (a_offset$1 + (t$37 | 0)) | 0;
+              const t$79 = (a_offset$1 + (t$40 | 0)) | 0;
+              const t$80 = (a_offset$1 + (t$43 | 0)) | 0;
+              const t$81 = (a_offset$1 + (t$46 | 0)) | 0;
+              const t$82 = (a_offset$1 + (t$49 | 0)) | 0;
+              for (let i$1 = 0; i$1 < rows$2; i$1++) {
+                const t$83 = i$1 - a_base0$1;
+                if (!((t$83 >>> 0 === t$83 && t$83 < a_extent0$1) && t$29)) throw (a$1.get(i$1, k$1));
+                const t$84 = Math.imul(t$83 | 0, a_stride0$1);
+                const a0$1 = a_data$1[(t$75 + t$84) | 0];
+                if (!t$32) throw (a$1.get(i$1, t$30));
+                const a1$1 = a_data$1[(t$76 + t$84) | 0];
+                if (!t$35) throw (a$1.get(i$1, t$33));
+                const a2$1 = a_data$1[(t$77 + t$84) | 0];
+                if (!t$38) throw (a$1.get(i$1, t$36));
+                const a3$1 = a_data$1[(t$78 + t$84) | 0];
+                if (!t$41) throw (a$1.get(i$1, t$39));
+                const a4$1 = a_data$1[(t$79 + t$84) | 0];
+                if (!t$44) throw (a$1.get(i$1, t$42));
+                const a5$1 = a_data$1[(t$80 + t$84) | 0];
+                if (!t$47) throw (a$1.get(i$1, t$45));
+                const a6$1 = a_data$1[(t$81 + t$84) | 0];
+                if (!t$50) throw (a$1.get(i$1, t$48));
+                const a7$1 = a_data$1[(t$82 + t$84) | 0];
+                const t$85 = i$1 - c_base0$1;
+                const t$86 = t$85 >>> 0 === t$85 && t$85 < c_extent0$1;
+                const t$87 = (c_offset$1 + Math.imul(t$85 | 0, c_stride0$1)) | 0;
+                for (let j$1 = 0; j$1 < columns$2; j$1++) {
+                  const t$88 = j$1 - b_base1$1;
+                  if (!(t$52 && (t$88 >>> 0 === t$88 && t$88 < b_extent1$1))) throw (b$1.get(k$1, j$1));
+                  const t$89 = t$88 | 0;
+                  if (!t$55) throw (b$1.get(t$30, j$1));
+                  if (!t$58) throw (b$1.get(t$33, j$1));
+                  if (!t$61) throw (b$1.get(t$36, j$1));
+                  if (!t$64) throw (b$1.get(t$39, j$1));
+                  if (!t$67) throw (b$1.get(t$42, j$1));
+                  if (!t$70) throw (b$1.get(t$45, j$1));
+                  if (!t$73) throw (b$1.get(t$48, j$1));
+                  const t$90 = j$1 - c_base1$1;
+                  if (!(t$86 && (t$90 >>> 0 === t$90 && t$90 < c_extent1$1))) throw (c$1.get(i$1, j$1));
+                  const at$1 = (t$87 + (t$90 | 0)) | 0;
+                  c_data$1[at$1] = c_data$1[at$1] + ((((a0$1 * b_data$1[(t$53 + t$89) | 0]) + (a1$1 * b_data$1[(t$56 + t$89) | 0])) + ((a2$1 * b_data$1[(t$59 + t$89) | 0]) + (a3$1 * b_data$1[(t$62 + t$89) | 0]))) + (((a4$1 * b_data$1[(t$65 + t$89) | 0]) + (a5$1 * b_data$1[(t$68 + t$89) | 0])) + ((a6$1 * b_data$1[(t$71 + t$89) | 0]) + (a7$1 * b_data$1[(t$74 + t$89) | 0]))));
+                }
+              }
+            }
+            if (!isAhead$1) {
+              break parts$1;
+            }
+            for (let k$2 = t$13; k$2 < t$14; k$2 += 8) {
+              const t$91 = (t$15 + k$2) | 0;
+              const t$92 = Math.imul(k$2, b_stride0$1);
+              const t$93 = (t$18 + t$92) | 0;
+              const t$94 = (t$19 + t$92) | 0;
+              const t$95 = (t$20 + t$92) | 0;
+              const t$96 = (t$21 + t$92) | 0;
+              const t$97 = (t$22 + t$92) | 0;
+              const t$98 = (t$23 + t$92) | 0;
+              const t$99 = (t$24 + t$92) | 0;
+              const t$100 = (t$25 + t$92) | 0;
+              for (let i$2 = 0; i$2 < rows$3; i$2++) {
+                const t$101 = (t$91 + Math.imul(i$2, a_stride0$1)) | 0;
+                const a0$2 = a_data$1[t$101];
+                const a1$2 = a_data$1[(t$101 + 1) | 0];
+                const a2$2 = a_data$1[(t$101 + 2) | 0];
+                const a3$2 = a_data$1[(t$101 + 3) | 0];
+                const a4$2 = a_data$1[(t$101 + 4) | 0];
+                const a5$2 = a_data$1[(t$101 + 5) | 0];
+                const a6$2 = a_data$1[(t$101 + 6) | 0];
+                const a7$2 = a_data$1[(t$101 + 7) | 0];
+                const t$102 = (t$26 + Math.imul(i$2, c_stride0$1)) | 0;
+                for (let j$2 = 0; j$2 < columns$3; j$2++) {
+                  const t$103 = (t$102 + j$2) | 0;
+                  c_data$1[t$103] = c_data$1[t$103] + ((((a0$2 * b_data$1[(t$93 + j$2) | 0]) + (a1$2 * b_data$1[(t$94 + j$2) | 0])) + ((a2$2 * b_data$1[(t$95 + j$2) | 0]) + (a3$2 * b_data$1[(t$96 + j$2) | 0]))) + (((a4$2 * b_data$1[(t$97 + j$2) | 0]) + (a5$2 * b_data$1[(t$98 + j$2) | 0])) + ((a6$2 * b_data$1[(t$99 + j$2) | 0]) + (a7$2 * b_data$1[(t$100 + j$2) | 0]))));
+                }
+              }
+            }
+            from$1 = t$27;
+            to$1 = whole$2;
+            isAhead$1 = false;
+          }
         }
+        const whole$3 = whole$2 | 0;
+        const depth$3 = depth$2 | 0;
+        const t$104 = Math.ceil(rows$2) + 0;
+        const end$1 = t$104 | 0;
+        const t$105 = (((((((((rankwise$00.isSmall(whole$2) && rankwise$00.isSmall(depth$2)) && t$2) && rankwise$00.isSmall(t$104)) && (0 <= ((whole$3 - a_base1$1) | 0))) && (0 <= ((t$11 - depth$3) | 0))) && (0 <= ((whole$3 - b_base0$1) | 0))) && (0 <= ((t$12 - depth$3) | 0))) && t$9) && t$10) && t$7;
+        if (((((t$105 && t$8) && (a_base0$1 <= 0)) && (c_base0$1 <= 0)) && (end$1 <= t$4)) && (end$1 <= t$6)) {
+          const t$106 = (a_offset$1 - a_base1$1 + Math.imul(t$3, a_stride0$1)) | 0;
+          const t$107 = (c_offset$1 - c_base1$1 + Math.imul(t$5, c_stride0$1)) | 0;
+          const t$108 = (b_offset$1 - b_base1$1 + Math.imul((0 - b_base0$1) | 0, b_stride0$1)) | 0;
+          for (let i$3 = 0; i$3 < end$1; i$3++) {
+            const t$109 = (t$106 + Math.imul(i$3, a_stride0$1)) | 0;
+            const t$110 = (t$107 + Math.imul(i$3, c_stride0$1)) | 0;
+            for (let k$3 = whole$3; k$3 < depth$3; k$3++) {
+              const scale$1 = a_data$1[(t$109 + k$3) | 0];
+              const t$111 = (t$108 + Math.imul(k$3, b_stride0$1)) | 0;
+              for (let j$3 = 0; j$3 < columns$3; j$3++) {
+                const t$112 = (t$110 + j$3) | 0;
+                c_data$1[t$112] = c_data$1[t$112] + (scale$1 * b_data$1[(t$111 + j$3) | 0]);
+              }
+            }
+          }
+        }
+        else {
+          for (let i$4 = 0; i$4 < rows$2; i$4++) {
+            const t$113 = i$4 - a_base0$1;
+            const t$114 = t$113 >>> 0 === t$113 && t$113 < a_extent0$1;
+            const t$115 = (a_offset$1 + Math.imul(t$113 | 0, a_stride0$1)) | 0;
+            const t$116 = i$4 - c_base0$1;
+            const t$117 = t$116 >>> 0 === t$116 && t$116 < c_extent0$1;
+            const t$118 = (c_offset$1 + Math.imul(t$116 | 0, c_stride0$1)) | 0;
+            for (let k$4 = whole$2; k$4 < depth$2; k$4++) {
+              const t$119 = k$4 - a_base1$1;
+              if (!(t$114 && (t$119 >>> 0 === t$119 && t$119 < a_extent1$1))) throw (a$1.get(i$4, k$4));
+              const scale$2 = a_data$1[(t$115 + (t$119 | 0)) | 0];
+              const t$120 = k$4 - b_base0$1;
+              const t$121 = t$120 >>> 0 === t$120 && t$120 < b_extent0$1;
+              const t$122 = (b_offset$1 + Math.imul(t$120 | 0, b_stride0$1)) | 0;
+              for (let j$4 = 0; j$4 < columns$2; j$4++) {
+                const t$123 = j$4 - c_base1$1;
+                if (!(t$117 && (t$123 >>> 0 === t$123 && t$123 < c_extent1$1))) throw (c$1.get(i$4, j$4));
+                const at$2 = (t$118 + (t$123 | 0)) | 0;
+                const t$124 = j$4 - b_base1$1;
+                if (!(t$121 && (t$124 >>> 0 === t$124 && t$124 < b_extent1$1))) throw (b$1.get(k$4, j$4));
+                c_data$1[at$2] = c_data$1[at$2] + (scale$2 * b_data$1[(t$122 + (t$124 | 0)) | 0]);
+              }
+            }
+          }
+        }
+      }
+      else {
+        for (let k$5 = 0; k$5 < whole$2; k$5 += 8) {
+          const t$125 = k$5 - a_base1$1;
+          const t$126 = t$125 >>> 0 === t$125 && t$125 < a_extent1$1;
+          const t$127 = k$5 + 1;
+          const t$128 = t$127 - a_base1$1;
+          const t$129 = t$128 >>> 0 === t$128 && t$128 < a_extent1$1;
+          const t$130 = k$5 + 2;
+          const t$131 = t$130 - a_base1$1;
+          const t$132 = t$131 >>> 0 === t$131 && t$131 < a_extent1$1;
+          const t$133 = k$5 + 3;
+          const t$134 = t$133 - a_base1$1;
+          const t$135 = t$134 >>> 0 === t$134 && t$134 < a_extent1$1;
+          const t$136 = k$5 + 4;
+          const t$137 = t$136 - a_base1$1;
+          const t$138 = t$137 >>> 0 === t$137 && t$137 < a_extent1$1;
+          const t$139 = k$5 + 5;
+          const t$140 = t$139 - a_base1$1;
+          const t$141 = t$140 >>> 0 === t$140 && t$140 < a_extent1$1;
+          const t$142 = k$5 + 6;
+          const t$143 = t$142 - a_base1$1;
+          const t$144 = t$143 >>> 0 === t$143 && t$143 < a_extent1$1;
+          const t$145 = k$5 + 7;
+          const t$146 = t$145 - a_base1$1;
+          const t$147 = t$146 >>> 0 === t$146 && t$146 < a_extent1$1;
+          const t$148 = k$5 - b_base0$1;
+          const t$149 = t$148 >>> 0 === t$148 && t$148 < b_extent0$1;
+          const t$150 = (b_offset$1 + Math.imul(t$148 | 0, b_stride0$1)) | 0;
+          const t$151 = t$127 - b_base0$1;
+          const t$152 = t$151 >>> 0 === t$151 && t$151 < b_extent0$1;
+          const t$153 = (b_offset$1 + Math.imul(t$151 | 0, b_stride0$1)) | 0;
+          const t$154 = t$130 - b_base0$1;
+          const t$155 = t$154 >>> 0 === t$154 && t$154 < b_extent0$1;
+          const t$156 = (b_offset$1 + Math.imul(t$154 | 0, b_stride0$1)) | 0;
+          const t$157 = t$133 - b_base0$1;
+          const t$158 = t$157 >>> 0 === t$157 && t$157 < b_extent0$1;
+          const t$159 = (b_offset$1 + Math.imul(t$157 | 0, b_stride0$1)) | 0;
+          const t$160 = t$136 - b_base0$1;
+          const t$161 = t$160 >>> 0 === t$160 && t$160 < b_extent0$1;
+          const t$162 = (b_offset$1 + Math.imul(t$160 | 0, b_stride0$1)) | 0;
+          const t$163 = t$139 - b_base0$1;
+          const t$164 = t$163 >>> 0 === t$163 && t$163 < b_extent0$1;
+          const t$165 = (b_offset$1 + Math.imul(t$163 | 0, b_stride0$1)) | 0;
+          const t$166 = t$142 - b_base0$1;
+          const t$167 = t$166 >>> 0 === t$166 && t$166 < b_extent0$1;
+          const t$168 = (b_offset$1 + Math.imul(t$166 | 0, b_stride0$1)) | 0;
+          const t$169 = t$145 - b_base0$1;
+          const t$170 = t$169 >>> 0 === t$169 && t$169 < b_extent0$1;
+          const t$171 = (b_offset$1 + Math.imul(t$169 | 0, b_stride0$1)) | 0;
+          const t$172 = (a_offset$1 + Math.imul(t$125 | 0, a_stride1$1)) | 0;
+          const t$173 = (a_offset$1 + Math.imul(t$128 | 0, a_stride1$1)) | 0;
+          const t$174 = (a_offset$1 + Math.imul(t$131 | 0, a_stride1$1)) | 0;
+          const t$175 = (a_offset$1 + Math.imul(t$134 | 0, a_stride1$1)) | 0;
+          const t$176 = (a_offset$1 + Math.imul(t$137 | 0, a_stride1$1)) | 0;
+          const t$177 = (a_offset$1 + Math.imul(t$140 | 0, a_stride1$1)) | 0;
+          const t$178 = (a_offset$1 + Math.imul(t$143 | 0, a_stride1$1)) | 0;
+          const t$179 = (a_offset$1 + Math.imul(t$146 | 0, a_stride1$1)) | 0;
+          for (let i$5 = 0; i$5 < rows$2; i$5++) {
+            const t$180 = i$5 - a_base0$1;
+            if (!((t$180 >>> 0 === t$180 && t$180 < a_extent0$1) && t$126)) throw (a$1.get(i$5, k$5));
+            const t$181 = Math.imul(t$180 | 0, a_stride0$1);
+            const a0$3 = a_data$1[(t$172 + t$181) | 0];
+            if (!t$129) throw (a$1.get(i$5, t$127));
+            const a1$3 = a_data$1[(t$173 + t$181) | 0];
+            if (!t$132) throw (a$1.get(i$5, t$130));
+            const a2$3 = a_data$1[(t$174 + t$181) | 0];
+            if (!t$135) throw (a$1.get(i$5, t$133));
+            const a3$3 = a_data$1[(t$175 + t$181) | 0];
+            if (!t$138) throw (a$1.get(i$5, t$136));
+            const a4$3 = a_data$1[(t$176 + t$181) | 0];
+            if (!t$141) throw (a$1.get(i$5, t$139));
+            const a5$3 = a_data$1[(t$177 + t$181) | 0];
+            if (!t$144) throw (a$1.get(i$5, t$142));
+            const a6$3 = a_data$1[(t$178 + t$181) | 0];
+            if (!t$147) throw (a$1.get(i$5, t$145));
+            const a7$3 = a_data$1[(t$179 + t$181) | 0];
+            const t$182 = i$5 - c_base0$1;
+            const t$183 = t$182 >>> 0 === t$182 && t$182 < c_extent0$1;
+            const t$184 = (c_offset$1 + Math.imul(t$182 | 0, c_stride0$1)) | 0;
+            for (let j$5 = 0; j$5 < columns$2; j$5++) {
+              const t$185 = j$5 - b_base1$1;
+              if (!(t$149 && (t$185 >>> 0 === t$185 && t$185 < b_extent1$1))) throw (b$1.get(k$5, j$5));
+              const t$186 = Math.imul(t$185 | 0, b_stride1$1);
+              if (!t$152) throw (b$1.get(t$127, j$5));
+              if (!t$155) throw (b$1.get(t$130, j$5));
+              if (!t$158) throw (b$1.get(t$133, j$5));
+              if (!t$161) throw (b$1.get(t$136, j$5));
+              if (!t$164) throw (b$1.get(t$139, j$5));
+              if (!t$167) throw (b$1.get(t$142, j$5));
+              if (!t$170) throw (b$1.get(t$145, j$5));
+              const t$187 = j$5 - c_base1$1;
+              if (!(t$183 && (t$187 >>> 0 === t$187 && t$187 < c_extent1$1))) throw (c$1.get(i$5, j$5));
+              const at$3 = (t$184 + Math.imul(t$187 | 0, c_stride1$1)) | 0;
+              c_data$1[at$3] = c_data$1[at$3] + ((((a0$3 * b_data$1[(t$150 + t$186) | 0]) + (a1$3 * b_data$1[(t$153 + t$186) | 0])) + ((a2$3 * b_data$1[(t$156 + t$186) | 0]) + (a3$3 * b_data$1[(t$159 + t$186) | 0]))) + (((a4$3 * b_data$1[(t$162 + t$186) | 0]) + (a5$3 * b_data$1[(t$165 + t$186) | 0])) + ((a6$3 * b_data$1[(t$168 + t$186) | 0]) + (a7$3 * b_data$1[(t$171 + t$186) | 0]))));
+            }
+          }
+        }
+        for (let i$6 = 0; i$6 < rows$2; i$6++) {
+          const t$188 = i$6 - a_base0$1;
+          const t$189 = t$188 >>> 0 === t$188 && t$188 < a_extent0$1;
+          const t$190 = (a_offset$1 + Math.imul(t$188 | 0, a_stride0$1)) | 0;
+          const t$191 = i$6 - c_base0$1;
+          const t$192 = t$191 >>> 0 === t$191 && t$191 < c_extent0$1;
+          const t$193 = (c_offset$1 + Math.imul(t$191 | 0, c_stride0$1)) | 0;
+          for (let k$6 = whole$2; k$6 < depth$2; k$6++) {
+            const t$194 = k$6 - a_base1$1;
+            if (!(t$189 && (t$194 >>> 0 === t$194 && t$194 < a_extent1$1))) throw (a$1.get(i$6, k$6));
+            const scale$3 = a_data$1[(t$190 + Math.imul(t$194 | 0, a_stride1$1)) | 0];
+            const t$195 = k$6 - b_base0$1;
+            const t$196 = t$195 >>> 0 === t$195 && t$195 < b_extent0$1;
+            const t$197 = (b_offset$1 + Math.imul(t$195 | 0, b_stride0$1)) | 0;
+            for (let j$6 = 0; j$6 < columns$2; j$6++) {
+              const t$198 = j$6 - c_base1$1;
+              if (!(t$192 && (t$198 >>> 0 === t$198 && t$198 < c_extent1$1))) throw (c$1.get(i$6, j$6));
+              const at$4 = (t$193 + Math.imul(t$198 | 0, c_stride1$1)) | 0;
+              const t$199 = j$6 - b_base1$1;
+              if (!(t$196 && (t$199 >>> 0 === t$199 && t$199 < b_extent1$1))) throw (b$1.get(k$6, j$6));
+              c_data$1[at$4] = c_data$1[at$4] + (scale$3 * b_data$1[(t$197 + Math.imul(t$199 | 0, b_stride1$1)) | 0]);
+            }
+          }
+        }
+      }
+      break region$00;
+    }
+    rankwise$00.ran("source");
+    for (let k = 0; k < whole; k += 8) {
+    for (let i = 0; i < rows; i++) {
+      const [a0, a1, a2, a3] = [a.get(i, k), a.get(i, k + 1), a.get(i, k + 2), a.get(i, k + 3)];
+      const [a4, a5, a6, a7] = [a.get(i, k + 4), a.get(i, k + 5), a.get(i, k + 6), a.get(i, k + 7)];
+      for (let j = 0; j < columns; j++) {
+        const low = a0 * b.get(k, j) + a1 * b.get(k + 1, j) + (a2 * b.get(k + 2, j) + a3 * b.get(k + 3, j));
+        const high = a4 * b.get(k + 4, j) + a5 * b.get(k + 5, j) + (a6 * b.get(k + 6, j) + a7 * b.get(k + 7, j));
+        c.set(i, j, c.get(i, j) + (low + high));
       }
     }
   }
-  for (let i_35 = 0 | 0, i_35_limit = e_16 | 0; i_35 <= i_35_limit; i_35 += 1) {
-    for (let k_40 = e_8 | 0, k_40_limit = e_39 | 0; k_40 <= k_40_limit; k_40 += 1) {
-      const scale_42 = a_2_data[(a_2_offset + Math.imul(i_35 - base_56, stride_166) + Math.imul(k_40 - base_59, stride_167)) | 0];
-      const row_163 = (c_1_offset + Math.imul(i_35 - base_47, stride_158) + Math.imul(e_169, stride_159)) | 0;
-      const row_165 = (b_3_offset + Math.imul(k_40 - base_63, stride_147) + Math.imul(e_168, stride_148)) | 0;
-      if (e_182) {
-        for (let j_44 = 0 | 0, j_44_limit = e_29 | 0; j_44 <= j_44_limit; j_44 += 1) {
-          c_1_data[(row_163 + j_44) | 0] = c_1_data[(row_163 + j_44) | 0] + (scale_42 * b_3_data[(row_165 + j_44) | 0]);
-        }
-      } else {
-        for (let j_44 = 0 | 0, j_44_limit = e_29 | 0, pace_162 = Math.imul(j_44, stride_159), pace_164 = Math.imul(j_44, stride_148); j_44 <= j_44_limit; j_44 += 1, pace_162 = (pace_162 + stride_159) | 0, pace_164 = (pace_164 + stride_148) | 0) {
-          c_1_data[(row_163 + pace_162) | 0] = c_1_data[(row_163 + pace_162) | 0] + (scale_42 * b_3_data[(row_165 + pace_164) | 0]);
-        }
-      }
+  for (let i = 0; i < rows; i++) {
+    for (let k = whole; k < depth; k++) {
+      const scale = a.get(i, k);
+      for (let j = 0; j < columns; j++) c.set(i, j, c.get(i, j) + scale * b.get(k, j));
     }
+  }
   }
 }
+
+const export0$00: (typeof source$00)["addProduct"] = addProduct;
+export { export0$00 as addProduct };
