@@ -14,7 +14,7 @@ export interface PluginOptions {
 }
 
 const isPattern = (value: unknown): boolean =>
-  [value].flat().every((it) => typeof it === "string" || it instanceof RegExp);
+  [value].flat().every((it) => (typeof it === "string" && it !== "") || it instanceof RegExp);
 const isBoolean = (value: unknown): boolean => typeof value === "boolean";
 
 const CHECKS = new Map([
@@ -25,7 +25,7 @@ const CHECKS = new Map([
 ]);
 
 export function checkOptions(options: unknown): asserts options is PluginOptions {
-  if (typeof options !== "object" || options === null)
+  if (typeof options !== "object" || options === null || Array.isArray(options))
     throw new TypeError("rankwise: the plug-in's options must be an object");
   for (const [name, value] of Object.entries(options)) {
     const [isValid, expected] = CHECKS.get(name) ?? [];

@@ -1,8 +1,10 @@
 // The types of a project's files, worked out as late and as seldom as can be.
 
-import { readFileSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { Project as MorphProject, ts } from "ts-morph";
+import { isFile, read, statOf, type Sources } from "./files.js";
+import { isInPackage, isOwnCode } from "./filter.js";
+import { tsconfigNear, type Tsconfig } from "./tsconfig.js";
 
 const BASE_OPTIONS: ts.CompilerOptions = {
   strict: true,
@@ -20,40 +22,10 @@ const BASE_OPTIONS: ts.CompilerOptions = {
 
 const LIBRARY = "/typescript-library";
 
-function read(path: string): string | undefined {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return undefined;
-  }
-}
-
-function statOf(path: string): ReturnType<typeof statSync> {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
 const stampOf = (path: string): string => ((stats) => `${stats?.mtimeMs} ${stats?.size}`)(statOf(path));
 
 /** Of a tsconfig, only its ways to find modules count. */
-function optionsNear(path: string): ts.CompilerOptions {
-  const config = ts.findConfigFile(dirname(path), ts.sys.fileExists);
-  const found =
-    config &&
-    ts.getParsedCommandLineOfConfigFile(
-      config,
-      {},
-      { ...ts.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic() {} },
-    );
-  const names = ["paths", "pathsBasePath", "baseUrl", "rootDirs", "customConditions"];
-  return {
-    ...BASE_OPTIONS,
-    ...Object.fromEntries(Object.entries(found ? found.options : {}).filter(([name]) => names.includes(name))),
-  };
-}
+const RESOLUTION = ["paths", "pathsBasePath", "baseUrl", "rootDirs", "customConditions"];
 
 let library: ts.ModuleResolutionHost | undefined;
 
@@ -61,6 +33,12 @@ let library: ts.ModuleResolutionHost | undefined;
 function readLibrary(name: string): string | undefined {
   library ??= new MorphProject({ useInMemoryFileSystem: true }).getModuleResolutionHost();
   return library.readFile(`/node_modules/typescript/lib/${name}`);
+}
+
+/** TypeScript gives these lists, but does not declare them. */
+interface Resolution extends ts.ResolvedModuleWithFailedLookupLocations {
+  readonly failedLookupLocations?: readonly string[];
+  readonly affectingLocations?: readonly string[];
 }
 
 interface Parsed {
@@ -72,7 +50,9 @@ export class Project {
   private readonly parsed = new Map<string, Parsed>();
   private readonly roots = new Set<string>();
   private readonly isRelevantPackage = new Map<string, boolean>();
-  private options: ts.CompilerOptions | undefined;
+  /** For each file, those that its imports led to, or would have if they existed. */
+  private readonly lookups = new Map<string, Set<string>>();
+  private tsconfig: Tsconfig | undefined;
   private resolutions: ts.ModuleResolutionCache | undefined;
   private program: ts.Program | undefined;
 
@@ -104,6 +84,16 @@ export class Project {
     return isBroken ? undefined : { checker: this.program.getTypeChecker(), file };
   }
 
+  /** The other files that the types of an opened one follow from, apart from this package's own. */
+  sourcesOf(path: string): Sources {
+    const reached = new Set([path]);
+    for (const file of reached)
+      for (const next of this.lookups.get(file) ?? []) if (!isOwnCode(next)) reached.add(next);
+    reached.delete(path);
+    const texts = [...reached].map((it) => [it, this.parsed.get(it)?.file.text ?? read(it)] as const);
+    return new Map([...(this.tsconfig?.sources ?? []), ...texts]);
+  }
+
   private parse(path: string, text: string): ts.SourceFile {
     const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
     return ts.createSourceFile(path, text, { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode }, true);
@@ -119,7 +109,7 @@ export class Project {
   }
 
   private build(near: string): ts.Program {
-    const options = (this.options ??= optionsNear(near));
+    const options = { ...BASE_OPTIONS, ...(this.tsconfig ??= tsconfigNear(near, RESOLUTION)).options };
     const resolutions = (this.resolutions ??= ts.createModuleResolutionCache(process.cwd(), (name) => name, options));
     const readFile = (path: string): string | undefined =>
       path.startsWith(LIBRARY) ? readLibrary(path.slice(LIBRARY.length + 1)) : read(path);
@@ -131,7 +121,7 @@ export class Project {
       },
       resolveModuleNameLiterals: (literals, from) =>
         literals.map(({ text }) => {
-          const { resolvedModule } = ts.resolveModuleName(
+          const resolution: Resolution = ts.resolveModuleName(
             text,
             from,
             options,
@@ -140,13 +130,17 @@ export class Project {
             undefined,
             ts.ModuleKind.ESNext,
           );
-          return {
-            resolvedModule:
-              resolvedModule && this.isRelevant(resolvedModule.resolvedFileName) ? resolvedModule : undefined,
-          };
+          const { resolvedModule, failedLookupLocations = [], affectingLocations = [] } = resolution;
+          const found = resolvedModule?.resolvedFileName;
+          if (found !== undefined && !this.isRelevant(found)) return { resolvedModule: undefined };
+          const missed = failedLookupLocations.filter((it) => !isInPackage(it) || it.endsWith("/package.json"));
+          const lookups = this.lookups.get(from) ?? new Set();
+          for (const it of [...missed, ...affectingLocations, ...(found === undefined ? [] : [found])]) lookups.add(it);
+          this.lookups.set(from, lookups);
+          return { resolvedModule };
         }),
       readFile,
-      fileExists: (path) => !!statOf(path)?.isFile(),
+      fileExists: isFile,
       getDefaultLibFileName: () => `${LIBRARY}/lib.d.ts`,
       getDefaultLibLocation: () => LIBRARY,
       getCurrentDirectory: () => process.cwd(),

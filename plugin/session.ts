@@ -1,15 +1,23 @@
 // Compiles the files of one build.
 
-import { dirname, relative } from "node:path";
+import { dirname, isAbsolute, relative } from "node:path";
 import { transform, type Transformed } from "../compiler/transform.js";
 import type { Budget } from "../compiler/versions.js";
+import { isFile, slashed, type Sources } from "./files.js";
 import { isKernelFile } from "./filter.js";
 import { Project } from "./project.js";
 
 /** Bundles should stay small, so an open dtype gets WebAssembly only for the likeliest few. */
 const BUDGET: Budget = { dtypes: ["float64", "float32", "uint8"], modules: 3, size: 4000 };
 
-export const slashed = (path: string): string => path.replaceAll("\\", "/");
+/** There is none unless it surely leads to the instance of the module that the program already has. */
+function specifierOf(target: string, from: string): string | undefined {
+  const way = slashed(relative(dirname(from), target));
+  const emitted = target.replace(/\.([cm]?)tsx?$/, ".$1js");
+  const hasTwin = emitted !== target && isFile(emitted);
+  if (hasTwin || target.includes("/node_modules/") || isAbsolute(way) || /[?#%!]/.test(way)) return undefined;
+  return way.startsWith("../") ? way : `./${way}`;
+}
 
 export class Session {
   readonly project = new Project();
@@ -18,6 +26,11 @@ export class Session {
   /** Where a test runner may replace whole modules, no identity can tell a mock from the real function, so none is inlined. */
   constructor(mayBeMocked: boolean) {
     this.mayBeMocked = mayBeMocked;
+  }
+
+  /** The other files that the result for a compiled one follows from. */
+  sourcesOf(path: string): Sources {
+    return this.project.sourcesOf(slashed(path));
   }
 
   /** It never throws: a fault of the compiler is a warning, and leaves the file as written. */
@@ -31,14 +44,7 @@ export class Session {
         takesLists: isKernelFile(path),
         budget: BUDGET,
         isSideFile: false,
-        specifierOf: ({ fileName }) => {
-          const way = slashed(relative(dirname(path), fileName));
-          return this.mayBeMocked || fileName.includes("/node_modules/")
-            ? undefined
-            : way.startsWith("../")
-              ? way
-              : `./${way}`;
-        },
+        specifierOf: ({ fileName }) => (this.mayBeMocked ? undefined : specifierOf(fileName, path)),
       });
       // What was inlined must be what the build now has.
       return this.project.refresh(result.inputs) ? this.compile(path, text) : result;

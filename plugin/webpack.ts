@@ -1,6 +1,8 @@
-import type { WebpackPluginInstance } from "unplugin";
-import { plugin } from "./bundlers.js";
+import { createWebpackPlugin } from "unplugin";
+import { Build } from "./build.js";
+import { hooksOf } from "./bundlers.js";
 import type { PluginOptions } from "./options.js";
+import type { WebpackPlugin } from "./types.js";
 
 export type { PluginOptions };
 
@@ -9,6 +11,7 @@ export type { PluginOptions };
  * @example
  * const config = { plugins: [rankwise()] };
  */
-export default function rankwise(options?: PluginOptions): WebpackPluginInstance {
-  return plugin.webpack(options);
+export default function rankwise(options?: PluginOptions): WebpackPlugin {
+  const build = new Build(options);
+  return createWebpackPlugin(() => hooksOf(build))();
 }

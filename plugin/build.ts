@@ -1,0 +1,63 @@
+// What the plug-in does in one build, whichever bundler calls it.
+
+import type { Transformed } from "../compiler/transform.js";
+import { slashed } from "./files.js";
+import { isOwnCode, mayHaveRegions, SCRIPT } from "./filter.js";
+import { describe } from "./messages.js";
+import { checkOptions, type PluginOptions } from "./options.js";
+import type { Session } from "./session.js";
+
+export interface Context {
+  addWatchFile(path: string): void;
+  warn(message: string): void;
+}
+
+export class Build {
+  /** The ids to look at, as a bundler's hooks take them. */
+  readonly filter: { id: { include: (string | RegExp)[]; exclude: (string | RegExp)[] } };
+  private readonly explain: boolean;
+  private readonly seen = new Set<string>();
+  private readonly inputs = new Map<string, readonly string[]>();
+  /** The compiler is loaded only once a file may need it. */
+  private session: Promise<Session> | undefined;
+
+  constructor(options: PluginOptions = {}) {
+    checkOptions(options);
+    const { include, exclude = [], explain = false } = options;
+    const included = [include ?? /\.[cm]?[jt]sx?(\?|$)/].flat();
+    const excluded = [exclude, include === undefined ? /[\\/]node_modules[\\/]/ : []].flat();
+    // To a bundler, an empty list includes everything.
+    this.filter = { id: { include: included, exclude: included.length > 0 ? excluded : [/^/] } };
+    this.explain = explain;
+  }
+
+  /** Forgets the files that have changed on disk. */
+  async refresh(): Promise<void> {
+    (await this.session)?.project.refresh();
+  }
+
+  /** The files whose output holds code of this one. */
+  dependentsOf(path: string): string[] {
+    return [...this.inputs].flatMap(([dependent, inputs]) => (inputs.includes(slashed(path)) ? dependent : []));
+  }
+
+  async transform(context: Context, text: string, id: string): Promise<Transformed["output"]> {
+    const [path, query = ""] = slashed(id).split("?") as [string, string?];
+    if (id.startsWith("\0") || !SCRIPT.test(path) || /\b(raw|url)\b/.test(query)) return undefined;
+    this.inputs.delete(path);
+    if (!isOwnCode(path)) this.seen.add(path);
+    if (!mayHaveRegions(path, text)) return undefined;
+    const session = await (this.session ??= import("./session.js").then(
+      ({ Session }) => new Session(!!process.env["VITEST"]),
+    ));
+    for (const other of this.seen) session.project.add(other);
+    this.seen.clear();
+    const { output, remarks, warnings, inputs } = session.compile(path, text);
+    this.inputs.set(path, inputs);
+    for (const input of inputs) context.addWatchFile(input);
+    for (const warning of warnings) context.warn(describe(path, warning));
+    // The standard output may be carrying the bundle.
+    if (this.explain && remarks.length > 0) console.error(remarks.map((it) => describe(path, it)).join("\n"));
+    return output;
+  }
+}

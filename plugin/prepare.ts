@@ -1,0 +1,35 @@
+// What the loader does to a file that is not in its cache. Loading this module loads TypeScript.
+
+import { pathToFileURL } from "node:url";
+import type { Remark } from "../compiler/explain.js";
+import type { Sources } from "./files.js";
+import { mayHaveRegions } from "./filter.js";
+import type { Session } from "./session.js";
+import { strip } from "./strip.js";
+
+export interface Prepared {
+  /** With its source map. Nothing, if the file stays as it is. */
+  readonly source?: string | undefined;
+  readonly remarks: readonly Remark[];
+  readonly warnings: readonly Remark[];
+}
+
+let session: Promise<Session> | undefined;
+
+export async function prepare(
+  path: string,
+  text: string,
+  { strips, mayBeMocked }: { readonly strips: boolean; readonly mayBeMocked: boolean },
+): Promise<{ prepared: Prepared; sources: Sources }> {
+  const compiler = mayHaveRegions(path, text)
+    ? await (session ??= import("./session.js").then(({ Session }) => new Session(mayBeMocked)))
+    : undefined;
+  const { output, remarks = [], warnings = [] } = compiler?.compile(path, text) ?? {};
+  const stripped = strips ? strip(path, output?.code ?? text, output?.map, "node") : undefined;
+  const sources = new Map([...(compiler?.sourcesOf(path) ?? []), ...(stripped?.sources ?? [])]);
+  const result = stripped ?? output;
+  if (!result) return { prepared: { remarks, warnings }, sources };
+  const map = Buffer.from(JSON.stringify({ ...result.map, sources: [pathToFileURL(path).href] })).toString("base64");
+  const source = `${result.code}\n//# sourceMappingURL=data:application/json;base64,${map}\n`;
+  return { prepared: { source, remarks, warnings }, sources };
+}

@@ -1,0 +1,127 @@
+// The plug-ins, from the packed package, in the builds of the real tools.
+import { describe, afterAll, beforeAll, expect, test } from "vitest";
+import { APP, expectReport, helper } from "../plugin/app.ts";
+import { installedProject } from "../support/installed.ts";
+
+/** Installs a tool for the tests of one `describe`, and checks the plug-in's types with nothing else installed. */
+function using(tool, configType, packages) {
+  const project = {};
+  beforeAll(() => void Object.assign(project, installedProject(APP, { packages: [tool, ...packages], kept: true })));
+  afterAll(() => project.remove());
+  test("its types fit the tool's, and need no other tool", () => {
+    const own = `import rankwise, { type PluginOptions } from "rankwise/${tool}";
+      const options: PluginOptions = { include: ["src/**", /x/], explain: true };
+      // @ts-expect-error
+      rankwise({ explain: 1 });
+      // @ts-expect-error
+      const wrong: number = rankwise();`;
+    project.write("types/own.ts", own);
+    project.write(
+      "types/config.ts",
+      `${own}\nconst config: import("${tool}").${configType} = { plugins: [rankwise(options)] };`,
+    );
+    const options = { noEmit: true, rootDir: ".", exactOptionalPropertyTypes: true };
+    expect(project.compile(options, undefined, ["types/own.ts"])).toBe("");
+    expect(project.compile({ ...options, skipLibCheck: true }, undefined, ["types/config.ts"])).toBe("");
+    project.write("tsconfig.json", APP["tsconfig.json"]);
+  });
+  return project;
+}
+
+/** Runs a script that builds into out/, and then what it built. */
+function buildAndRun(project, script) {
+  project.write("tsconfig.json", APP["tsconfig.json"]);
+  project.write("src/helper.ts", helper());
+  project.write("build.js", script);
+  expect(project.node("build.js")).toEqual({ status: 0, output: "" });
+  return project.node("--enable-source-maps", "out/main.js").output;
+}
+
+/** For a watching script: edits the helper after the first build, and stops once the output has its new factor. */
+const afterBuild = (stop) => `
+  import { readFileSync, writeFileSync } from "node:fs";
+  let isEdited = false;
+  function built() {
+    if (readFileSync("out/main.js", "utf8").includes("* 7001")) return ${stop};
+    if (!isEdited) setTimeout(() => writeFileSync("src/helper.ts", ${JSON.stringify(helper(7001))}), 500);
+    isEdited = true;
+  }
+  setTimeout(() => process.exit(1), 120_000).unref();`;
+const EDITED = { total: "672096 compiled" };
+
+describe("esbuild", () => {
+  const project = using("esbuild", "BuildOptions", []);
+
+  test("compiles, and in watch mode takes in an edited helper", () => {
+    const script = `import { context } from "esbuild";
+      import rankwise from "rankwise/esbuild";
+      ${afterBuild("void setTimeout(() => watcher.dispose())")}
+      const plugins = [rankwise(), { name: "after", setup: (build) => build.onEnd(built) }];
+      const watcher = await context({ entryPoints: ["src/main.ts"], outdir: "out", bundle: true, format: "esm", sourcemap: true, plugins });
+      await watcher.watch();`;
+    expectReport(buildAndRun(project, script), EDITED);
+  });
+});
+
+describe("Rollup", () => {
+  const project = using("rollup", "RollupOptions", [
+    ...["@rollup/plugin-typescript@12", "@rollup/plugin-node-resolve@16", "rollup-plugin-esbuild@6"],
+    ...["typescript", "tslib@2", "esbuild"],
+  ]);
+
+  test.each(["@rollup/plugin-typescript", "rollup-plugin-esbuild"])(
+    "compiles even when it is listed after %s, and in watch mode takes in an edited helper",
+    (stripper) => {
+      const script = `import { watch } from "rollup";
+        import resolve from "@rollup/plugin-node-resolve";
+        import typescript from "${stripper}";
+        import rankwise from "rankwise/rollup";
+        ${afterBuild("watcher.close().then(() => process.exit())")}
+        const plugins = [typescript(), resolve(), rankwise()];
+        const watcher = watch({ input: "src/main.ts", output: { dir: "out", sourcemap: true }, plugins });
+        watcher.on("event", ({ code, error }) => {
+          if (error) throw error;
+          if (code === "END") built();
+        });`;
+      expectReport(buildAndRun(project, script), EDITED);
+    },
+  );
+});
+
+describe("webpack", () => {
+  const project = using("webpack", "Configuration", ["ts-loader@9", "esbuild-loader@4", "typescript"]);
+
+  test.each(["ts-loader", "esbuild-loader"])(
+    "compiles before %s, and in watch mode takes in an edited helper",
+    (loader) => {
+      const script = `import webpack from "webpack";
+        import rankwise from "rankwise/webpack";
+        ${afterBuild("watcher.close(() => {})")}
+        const watcher = webpack({
+          mode: "development",
+          devtool: "source-map",
+          entry: "./src/main.ts",
+          output: { path: process.cwd() + "/out" },
+          resolve: { extensionAlias: { ".js": [".ts", ".tsx", ".js"] } },
+          module: { rules: [{ test: /\\.tsx?$/, loader: "${loader}" }] },
+          plugins: [rankwise()],
+        }).watch({}, (error, stats) => {
+          if (error || stats.hasErrors() || stats.hasWarnings()) throw error ?? new Error(stats.toString());
+          built();
+        });`;
+      expectReport(buildAndRun(project, script), EDITED);
+    },
+  );
+});
+
+describe("Vite", () => {
+  const project = using("vite", "UserConfig", []);
+
+  test("compiles in a minified build", () => {
+    const script = `import { build } from "vite";
+      import rankwise from "rankwise/vite";
+      const rollupOptions = { input: "src/main.ts", output: { entryFileNames: "main.js" } };
+      await build({ logLevel: "warn", plugins: [rankwise()], build: { outDir: "out", sourcemap: true, rollupOptions } });`;
+    expectReport(buildAndRun(project, script));
+  });
+});
