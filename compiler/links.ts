@@ -75,7 +75,7 @@ export class Linker {
     const exported = isHere ? undefined : exportNameOf(this.checker, symbol);
     const link = exported === undefined ? undefined : this.exported(Class.getSourceFile(), exported);
     if (!isHere && !link) return undefined;
-    const holder = `${link ?? Class.name!.getText()}${hasModifier(member, ts.ModifierFlags.Static) ? "" : ".prototype"}`;
+    const holder = `${link ?? Class.name.getText()}${hasModifier(member, ts.ModifierFlags.Static) ? "" : ".prototype"}`;
     const key = member.name.text;
     return this.named(member, key, (name) => ({
       text: `var ${name} = /* @__PURE__ */ ${this.runtime}.memberOf(() => ${holder}, ${JSON.stringify(key)});`,

@@ -30,7 +30,7 @@ export interface Survey {
   readonly takesLists: boolean;
   /** The parameters of the function that holds the region of a callback. */
   readonly names: readonly [string, string];
-  linksAt(node: ts.Node): Links;
+  readonly linksAt: (node: ts.Node) => Links;
 }
 
 export function leftFor(node: ts.Node, error: unknown): Left {

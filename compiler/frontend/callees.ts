@@ -69,7 +69,7 @@ export function effectOfCall(
   self?: Captured,
 ): Effect {
   const reason = cx.lessons.notInlined.get(site);
-  const text = `it calls ${quote(callee)}, ${reason ? `which is not inlined since ${reason}` : "which could be any function"}`;
+  const text = `it calls ${quote(callee)}, ${reason ? `whose code cannot be inlined (${reason})` : "which could be any function"}`;
   const footprint = known && footprintOf(cx.checker, known, cx.setting.root.getSourceFile());
   const members = footprint && [...(self ? [known] : []), ...footprint.members];
   if (!footprint || !members?.every((it) => self && relyOnMember(cx, self, it))) return (cx.open(text), "opaque");

@@ -47,10 +47,7 @@ export function outerName(cx: Lowering, node: ts.Identifier): string | undefined
 }
 
 export function reach(cx: Lowering, node: ts.Identifier): string {
-  return (
-    outerName(cx, node) ??
-    cx.refuse(`${node.text} is out of reach, since it is private to another file or hidden by another variable`)
-  );
+  return outerName(cx, node) ?? cx.refuse(`${node.text} is private to another file, or hidden here`);
 }
 
 /** A variable around the region, or a member of a namespace. `names` is the way to it. */

@@ -18,7 +18,7 @@ interface Pointer {
 export type Outcome =
   { readonly how: "gave up" | "ended" } | (Pick<Exit, "how" | "label"> & { readonly value: unknown });
 
-const GAVE_UP = Symbol();
+const GAVE_UP = new Error("a guard failed");
 
 const pointerOf = (buffer: unknown): Pointer =>
   "bytes" in (buffer as object) ? (buffer as Pointer) : { storage: buffer as Storage, bytes: 0 };
@@ -70,7 +70,7 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
     case "instanceof":
       return first instanceof (values[1] as Callable);
     case "looseEquals":
-      return values[0] == values[1];
+      return values[0] == values[1]; // eslint-disable-line eqeqeq -- It is what the source says.
     case "overlaps":
       return pointerOf(first).storage.buffer === pointerOf(second).storage.buffer;
   }

@@ -42,7 +42,7 @@ export const ENGINE_FUNCTIONS = [
 export type EngineFunction = (typeof ENGINE_FUNCTIONS)[number];
 
 const engineFunctions = Object.fromEntries(
-  ENGINE_FUNCTIONS.map((name) => [name, number((...operands) => Reflect.apply(Math[name], Math, operands) as number)]),
+  ENGINE_FUNCTIONS.map((name) => [name, number((...operands) => (Math[name] as Definition["evaluate"])(...operands))]),
 ) as Record<EngineFunction, Definition>;
 
 export const OPERATORS = {
@@ -110,5 +110,5 @@ export function isEngineFunction(operator: string): operator is EngineFunction {
 }
 
 export function evaluate(operator: Operator, operands: readonly unknown[]): unknown {
-  return (OPERATORS[operator] as Definition).evaluate(...(operands as number[]));
+  return OPERATORS[operator].evaluate(...(operands as number[]));
 }

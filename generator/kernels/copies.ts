@@ -97,8 +97,7 @@ export class Copies {
         return false;
       if (ts.isPropertyAccessExpression(node)) return node.name.text !== "random";
       if (!isReference(node)) return true;
-      if (isGlobal(this.checker, node))
-        return /^(Math|Number|Infinity|NaN|undefined|\w*Array)$/.test((node as ts.Identifier).text);
+      if (isGlobal(this.checker, node)) return /^(Math|Number|Infinity|NaN|undefined|\w*Array)$/.test(node.text);
       const symbol = targetOf(this.checker, symbolOf(this.checker, node)!);
       const declaration = symbol.valueDeclaration;
       if (!declaration || isWithin(declaration, root) || symbol.flags & ts.SymbolFlags.Enum) return !!declaration;

@@ -15,7 +15,7 @@ type Note = Report["notes"][number];
 
 export interface SideFileOptions extends CompileOptions {
   /** How the side file spells what the source imports as `specifier`. */
-  rebase(specifier: string): string;
+  readonly rebase: (specifier: string) => string;
 }
 
 const PLUG_IN = "which exists only in the source; the plug-in compiles it in place";

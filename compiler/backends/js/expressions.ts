@@ -4,7 +4,7 @@ import type { Expression, Host, Operation, Variable } from "../../ir/nodes.js";
 import { SMALL, type Operator } from "../../ir/operators.js";
 
 export interface Spelling {
-  nameOf(variable: Variable): string;
+  readonly nameOf: (variable: Variable) => string;
   /** The name under which the file imports the runtime. */
   readonly runtime: string;
 }

@@ -9,8 +9,8 @@ export interface Line {
 }
 
 export interface Style {
-  text(node: Expression): string;
-  nameOf(thing: Variable | Label): string;
+  readonly text: (node: Expression) => string;
+  readonly nameOf: (thing: Variable | Label) => string;
   /** Whether the variables of the outermost block are declared elsewhere. */
   readonly isPredeclared?: boolean;
   /** What a guard does when it fails. */

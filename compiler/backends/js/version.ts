@@ -22,7 +22,7 @@ export interface Version {
 
 export interface Surroundings {
   readonly runtime: string;
-  nameOf(thing: Variable | Label): string;
+  readonly nameOf: (thing: Variable | Label) => string;
   /** The statement that goes past the region. */
   readonly finish: string;
 }

@@ -57,7 +57,7 @@ export function forward(compiled: object, source: Record<PropertyKey, unknown>):
       enumerable: true,
       configurable: true,
       get: () => source[key],
-      set: (value) => (source[key] = value),
+      set: (value: unknown) => (source[key] = value),
     });
   }
 }
