@@ -1,0 +1,114 @@
+// Compiles programs in place, as the plug-in does, and compares each with its source.
+import { basename } from "node:path";
+import { transformSync } from "esbuild";
+import * as rankwise from "rankwise";
+import * as runtime from "rankwise/runtime/v1";
+import { expect } from "vitest";
+import { transform } from "../../dist/compiler/transform.js";
+import { Project } from "../../dist/plugin/project.js";
+import { withoutWebAssembly } from "../kernels/harness.ts";
+import { createProject } from "../support/project.ts";
+import { createKit, describeValue, differenceOf, KIT_IMPORT, KIT_TYPES } from "./kit.ts";
+
+const BUDGET = { dtypes: ["float64", "float32", "uint8"], modules: 3, size: 4000 };
+
+export const HEAD = `import { Array1D, Array2D, range, type View1D, type View2D, type ReadonlyView2D } from "rankwise"; ${KIT_IMPORT}
+type Grid = View2D<number, Float64Array>;`;
+
+/**
+ * A module whose `run` has these statements, and the float64 arrays `a` and `out` of shape `[h, w]`.
+ * What stands before a line of `---` goes to the top of the module.
+ */
+export function moduleOf(text) {
+  const [body, top = ""] = text.split(/^\s*---$/m).reverse();
+  return `${HEAD}\n${top}\nexport function run() {\nconst a = grid("float64"), out = grid("float64"), [h, w] = a.shape;\n${body}\n}`;
+}
+
+/** Modules by name, in one TypeScript program. `files` are other modules, which they import as "./name.js". */
+export function createSuite(sources, files = {}) {
+  const pathOf = (name) => `case${Object.keys(sources).indexOf(name)}.ts`;
+  const texts = Object.fromEntries(Object.entries(sources).map(([name, text]) => [pathOf(name), text]));
+  const folder = createProject({ ...texts, ...files, "kit.d.ts": KIT_TYPES }, { kept: true });
+  const project = new Project();
+  for (const path of Object.keys(texts)) project.add(folder.path(path).replaceAll("\\", "/"));
+  const others = Object.fromEntries(Object.entries(files).map(([path, text]) => [path, lazily(() => text)]));
+
+  function compile(name, options = {}) {
+    const source = sources[name];
+    const { checker, file } = project.open(folder.path(pathOf(name)).replaceAll("\\", "/"), source) ?? {};
+    if (!file) throw new Error(`${name} has a syntax error:\n${source}`);
+    const specifierOf = ({ fileName }) => (basename(fileName) in files ? `./${basename(fileName)}` : undefined);
+    const result = transform(checker, file, { takesLists: true, budget: BUDGET, isSideFile: false, specifierOf, ...options });
+    const code = result.output?.code ?? source;
+    const report = result.remarks.map(({ line, text }) => `${line}: ${text}`).join("\n");
+    return { ...result, name, source, code, report, others, original: lazily(() => source), compiled: lazily(() => code) };
+  }
+  return { compile, remove: folder.remove };
+}
+
+/** A module as a function of `require`, so that each call can have an instance of its own. */
+export function lazily(textOf) {
+  let start;
+  return (require) => {
+    if (!start) {
+      // Imports are evaluated first, wherever they stand.
+      const imports = /^import .*;$/gm;
+      const text = `${textOf().match(imports)?.join("\n") ?? ""}\n${textOf().replace(imports, "")}`;
+      const { code } = transformSync(text, { loader: "ts", format: "cjs", target: "es2022", logLevel: "silent" });
+      start = new Function("require", "module", `"use strict";${code}`);
+    }
+    const module = {};
+    start(require, module);
+    return module.exports;
+  };
+}
+
+/** Calls `run` of a new instance of a module, with what `scene` makes from the kit. Gives what can be seen, and what ran. */
+export function observe({ others }, start, { scene = () => [], inArena = false, extras = {} } = {}) {
+  const kit = createKit(inArena);
+  const ran = new Set();
+  const wasmRegion = (region) => {
+    const runner = runtime.wasmRegion(region);
+    return (...values) => {
+      const results = runner(...values);
+      if (results) ran.add(runtime.lastBackend());
+      return results;
+    };
+  };
+  const watched = { ...runtime, wasmRegion, ran: (backend) => void ran.add(backend) };
+  const loaded = { rankwise, "rankwise/runtime/v1": watched, "./kit.ts": kit, ...extras };
+  const require = (given) => {
+    const path = given.replace(/\.js$/, ".ts");
+    return (loaded[path] ??= others[basename(path)](require));
+  };
+  let outcome;
+  try {
+    outcome = { returns: start(require).run(...scene(kit)) };
+  } catch (error) {
+    outcome = { throws: error };
+  }
+  const left = kit.finish();
+  return { seen: { ...describeValue(outcome), ...left }, ran: [...ran].sort() };
+}
+
+/** Asserts that a program cannot be told from its source in three settings. Gives what the source did, and what ran in each. */
+export function compare(program, scene = undefined) {
+  const context = `${program.report}\n${program.source}`;
+  expect(program.warnings, context).toEqual([]);
+  const expected = observe(program, program.original, { scene }).seen;
+  const settings = {
+    forbidden: () => withoutWebAssembly(() => observe(program, program.compiled, { scene, inArena: true })),
+    arena: () => observe(program, program.compiled, { scene, inArena: true }),
+    ordinary: () => observe(program, program.compiled, { scene }),
+  };
+  const result = { ...expected };
+  for (const [setting, run] of Object.entries(settings)) {
+    const { seen, ran } = run();
+    const difference = differenceOf(seen, expected);
+    if (difference) expect.fail(`${program.name}, ${setting}, ${ran.join()}: ${difference}\n${context}`);
+    result[setting] = ran;
+  }
+  return result;
+}
+
+export const isWebAssembly = (backend) => backend === "webassembly" || backend === "simd";
