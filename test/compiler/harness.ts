@@ -1,5 +1,6 @@
 // Compiles programs in place, as the plug-in does, and compares each with its source.
 import { basename } from "node:path";
+import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
 import * as rankwise from "rankwise";
 import * as runtime from "rankwise/runtime/v1";
@@ -38,10 +39,25 @@ export function createSuite(sources, files = {}) {
     const { checker, file } = project.open(folder.path(pathOf(name)).replaceAll("\\", "/"), source) ?? {};
     if (!file) throw new Error(`${name} has a syntax error:\n${source}`);
     const specifierOf = ({ fileName }) => (basename(fileName) in files ? `./${basename(fileName)}` : undefined);
-    const result = transform(checker, file, { takesLists: true, budget: BUDGET, isSideFile: false, specifierOf, ...options });
+    const result = transform(checker, file, {
+      takesLists: true,
+      budget: BUDGET,
+      isSideFile: false,
+      specifierOf,
+      ...options,
+    });
     const code = result.output?.code ?? source;
     const report = result.remarks.map(({ line, text }) => `${line}: ${text}`).join("\n");
-    return { ...result, name, source, code, report, others, original: lazily(() => source), compiled: lazily(() => code) };
+    return {
+      ...result,
+      name,
+      source,
+      code,
+      report,
+      others,
+      original: lazily(() => source),
+      compiled: lazily(() => code),
+    };
   }
   return { compile, remove: folder.remove };
 }
@@ -55,7 +71,7 @@ export function lazily(textOf) {
       const imports = /^import .*;$/gm;
       const text = `${textOf().match(imports)?.join("\n") ?? ""}\n${textOf().replace(imports, "")}`;
       const { code } = transformSync(text, { loader: "ts", format: "cjs", target: "es2022", logLevel: "silent" });
-      start = new Function("require", "module", `"use strict";${code}`);
+      start = compileFunction(`"use strict";${code}`, ["require", "module"]);
     }
     const module = {};
     start(require, module);

@@ -24,7 +24,8 @@ const isView = (value) => value.storage && value.strides && typeof value.reindex
 /** A value as plain data that keeps -0, holes and layouts. It runs no getter. Every NaN counts as the same. */
 export function describeValue(value, depth = 0) {
   if (typeof value === "function") return "a function";
-  if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : `${typeof value} ${String(value)}`;
+  if (typeof value !== "object" || value === null)
+    return Object.is(value, -0) ? "-0" : `${typeof value} ${String(value)}`;
   if (depth > 5) return "deep";
   if (ArrayBuffer.isView(value)) return value.slice();
   if (value instanceof Error) {

@@ -85,7 +85,8 @@ const webassembly = {
   "a throw that is not reached": `${EACH} { if (a.get(i, j) < 0) throw new Error(\`negative at \${i}\`); out.set(i, j, Math.sqrt(a.get(i, j))); }`,
   "rows by sub and brackets": `for (let i = 0; i < h; i++) { const from = a.sub(i), to = out[i];
     for (let j = 0; j < w; j++) to[j] = from.get(j) * 2; }`,
-  "slices in a loop": `for (let i = 0; i + 2 < h; i++) { const window = a.slice(range(i, i + 3), range(0, w, 2));
+  "slices in a loop": `for (let t = 0; t < 50; t++)
+    for (let i = 0; i + 2 < h; i++) { const window = a.slice(range(i, i + 3), range(0, w, 2));
     for (let j = 0; j < window.shape[1]; j++) out.set(i, j, window.get(0, j) + window.get(2, j)); }`,
   "transpose and flip in a loop": `${EACH} out.set(i, j, a.transpose().get(j, i) - a.flip(1).get(i, j));`,
   forEach: `let sum = 0; a.forEach((v, i, j) => { sum += v; out.set(i, j, sum); }); return sum;`,
@@ -116,20 +117,15 @@ const webassembly = {
   "a typed array": `const flat = typed("float32", h * w);
     ${EACH} flat[i * w + j] += a.get(i, j) / 3;`,
   "a plain array": `const gains = Array.from({ length: w }, (_, n) => n / 7);
-    ${EACH} out.set(i, j, a.get(i, j) * gains[j]);`,
+    for (let t = 0; t < 50; t++)
+    ${EACH} out.set(i, j, out.get(i, j) * gains[j] + 1);`,
   "strings, in an edit distance": `const s = hide("kitten".repeat(10) as string), t = hide("sitting".repeat(10) as string);
+    for (let pass = 0; pass < 200; pass++)
     for (let i = 1; i < h; i++)
     for (let j = 1; j < w; j++)
       out.set(i, j, Math.min(out.get(i - 1, j) + 1, out.get(i, j - 1) + 1, out.get(i - 1, j - 1) + (s[i - 1] === t[j - 1] ? 0 : 1)));`,
   "switch, with a case that falls through": `${EACH} switch (a.get(i, j) % 4) {
     case 0: out.set(i, j, 1); case 1: out[i][j] += 2; break; case 2: continue; default: out.set(i, j, -1); }`,
-  "a queue in a typed array": `const queue = typed("int32", h * w), seen = grid("uint8", [h, w], () => 0);
-    let head = 0, tail = 1; queue[0] = 0;
-    while (head < tail) { const at = queue[head++], i = Math.floor(at / w), j = at % w;
-      if (i + 1 < h && !seen.get(i + 1, j)) { seen.set(i + 1, j, 1); queue[tail++] = at + w; }
-      if (j + 1 < w && !seen.get(i, j + 1)) { seen.set(i, j + 1, 1); queue[tail++] = at + 1; } }
-    ${EACH} out.set(i, j, seen.get(i, j));
-    return tail;`,
   "borders by %": `${EACH} out.set(i, j, a.get((i + h - 1) % h, j) + a.get(i, (j + 1) % w));`,
   "borders by clamping": `import { clamp } from "./helpers.js";
     ---
@@ -160,6 +156,13 @@ const compiled = {
   "a queue that grows under for…of": `const queue = [0];
     for (const i of queue) { if (i + 1 < h) queue.push(i + 1); out.set(i, 0, queue.length); }
     return queue;`,
+  "a queue in a typed array": `const queue = typed("int32", h * w), seen = grid("uint8", [h, w], () => 0);
+    let head = 0, tail = 1; queue[0] = 0;
+    while (head < tail) { const at = queue[head++], i = Math.floor(at / w), j = at % w;
+      if (i + 1 < h && !seen.get(i + 1, j)) { seen.set(i + 1, j, 1); queue[tail++] = at + w; }
+      if (j + 1 < w && !seen.get(i, j + 1)) { seen.set(i, j + 1, 1); queue[tail++] = at + 1; } }
+    ${EACH} out.set(i, j, seen.get(i, j));
+    return tail;`,
   "a queue by shift": `const queue = [{ i: 0, d: 0 }];
     while (queue.length) { const { i, d } = queue.shift()!; out.set(i, 0, d); if (i < 9) queue.push({ i: i + 1, d: d + 2 }); }`,
   "for…of over a string with a surrogate pair": `let j = 0;

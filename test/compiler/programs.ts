@@ -34,7 +34,14 @@ export function randomProgram(seed) {
   const anyDtype = () => pick([...NUMBER_DTYPES, "float64", "float64", "int32"]);
   const dtypes = { grid: anyDtype(), input: anyDtype(), typed: anyDtype() };
   const written = ["out", ...when("paths", "state.u", "other.u"), ...when("class", "this.u"), ...when("swaps", "p")];
-  const read = ["a", "a", "out", ...when("paths", "state.v", "state.u"), ...when("class", "this.v"), ...when("swaps", "q")];
+  const read = [
+    "a",
+    "a",
+    "out",
+    ...when("paths", "state.v", "state.u"),
+    ...when("class", "this.v"),
+    ...when("swaps", "q"),
+  ];
   let [locals, names] = [[], 0];
   const fresh = () => `v${names++}`;
   function scoped(added, make) {
@@ -64,7 +71,8 @@ export function randomProgram(seed) {
       ),
     );
   const [row, column] = [() => index("i", "top", "h"), () => index("j", "left", "w")];
-  const element = (array = pick(read)) => (chance(0.2) ? `${array}[${row()}][${column()}]` : `${array}.get(${row()}, ${column()})`);
+  const element = (array = pick(read)) =>
+    chance(0.2) ? `${array}[${row()}][${column()}]` : `${array}.get(${row()}, ${column()})`;
   const place = () => pick(["j - left", "i - top", "j", "n", "(i + j) & 3", "(j - left) % 5", "a.get(i, j)", "1"]);
   const orElse = (text) => (chance(0.6) ? `(${text} ?? 4)` : text);
   const variables = () => [
@@ -91,7 +99,11 @@ export function randomProgram(seed) {
       ...when("tables", () => orElse(`WEIGHTS[${place()}]`), "STEPS[(j - left) & 1][1]"),
       ...when("lists", () => orElse(`list[${place()}]`), "list.length"),
       ...when("typed", () => orElse(`flat[${place()}]`), "flat[(i - top) * w + j - left]", "flat.length"),
-      ...when("strings", () => `text.charCodeAt(${place()})`, () => `(text[${place()}] === "a" ? 1 : 2)`),
+      ...when(
+        "strings",
+        () => `text.charCodeAt(${place()})`,
+        () => `(text[${place()}] === "a" ? 1 : 2)`,
+      ),
       ...when("stack", () => orElse("stack.pop()"), "stack.length"),
       ...when(
         "views",
@@ -124,7 +136,8 @@ export function randomProgram(seed) {
         "bits",
         () => `(${sub()} ${pick(["&", "|", "^", "<<", ">>", ">>>", "%", "||", "&&"])} ${sub()})`,
         () => `((${sub()} ${pick(["/", "%", "*"])} ${pick(["2", "n", "w", "-3", "j"])}) | 0)`,
-        () => `(${pick(["i", "j", "(j - i)", "(i * j)"])} ${pick(["%", "*", "/"])} ${pick(["2", "n", "w", "-3", "j"])})`,
+        () =>
+          `(${pick(["i", "j", "(j - i)", "(i * j)"])} ${pick(["%", "*", "/"])} ${pick(["2", "n", "w", "-3", "j"])})`,
       ),
       ...when(
         "helpers",
@@ -141,8 +154,15 @@ export function randomProgram(seed) {
   function flag() {
     const relation = () => pick(["<", "<=", ">", ">=", "===", "!=="]);
     const test = () => `${leaf()} ${relation()} ${leaf()}`;
-    const onCounter = () => `${pick(["j", "i", "j + 1", "2 * j", "-j", "i + j"])} ${relation()} ${pick(["left", "left + 2", "left + w - 2", "n", "x", "i"])}`;
-    return `(${choose(test, test, onCounter, () => `${onCounter()} ${pick(["&&", "||"])} ${choose(test, onCounter)}`, () => `!${leaf()}`)})`;
+    const onCounter = () =>
+      `${pick(["j", "i", "j + 1", "2 * j", "-j", "i + j"])} ${relation()} ${pick(["left", "left + 2", "left + w - 2", "n", "x", "i"])}`;
+    return `(${choose(
+      test,
+      test,
+      onCounter,
+      () => `${onCounter()} ${pick(["&&", "||"])} ${choose(test, onCounter)}`,
+      () => `!${leaf()}`,
+    )})`;
   }
   const store = () =>
     chance(0.25)
@@ -167,7 +187,11 @@ export function randomProgram(seed) {
     const targets = [...locals.filter((it) => /^v\d/.test(it)), ...variables()];
     if (targets.length === 0) return store();
     const target = pick(targets);
-    return choose(() => `${target} ${pick(["=", "+=", "+=", "-=", "^="])} ${number()};`, `${target}++;`, () => `${target} = Math.max(${target}, ${number(1)});`);
+    return choose(
+      () => `${target} ${pick(["=", "+=", "+=", "-=", "^="])} ${number()};`,
+      `${target}++;`,
+      () => `${target} = Math.max(${target}, ${number(1)});`,
+    );
   };
   const rarely = () => `if (i > top + 2 && ${flag()})`;
   function statement(depth) {
@@ -183,7 +207,8 @@ export function randomProgram(seed) {
       ...when(
         "tables",
         () => `for (const ${k} of WEIGHTS) ${block(depth - 1, [k])}`,
-        () => `for (const [${k}, ${k}b] of STEPS)\nif (a.contains(i + ${k}, j + ${k}b)) ${block(depth - 1, [k, `a.get(i + ${k}, j + ${k}b)`])}`,
+        () =>
+          `for (const [${k}, ${k}b] of STEPS)\nif (a.contains(i + ${k}, j + ${k}b)) ${block(depth - 1, [k, `a.get(i + ${k}, j + ${k}b)`])}`,
         () => `for (let ${k} = 0; ${k} < WEIGHTS.length; ${k}++) ${block(depth - 1, [`WEIGHTS[${k}]`])}`,
       ),
       ...when("lists", () => `for (const ${k} of list) ${block(0, [k])}`),
@@ -206,13 +231,18 @@ export function randomProgram(seed) {
         () => declare((v, u) => `let { size: ${v}, side: ${u} } = polar(${number(1)}, ${number(0)});`),
       ),
       ...when("lists", () => `list[${pick(["(j - left) % 5", "1", "n"])}] ${pick(["=", "+="])} ${number(1)};`),
-      ...when("typed", () => `flat[${place()}] ${pick(["=", "+="])} ${number(1)};`, () => `flat[${place()}]++;`),
+      ...when(
+        "typed",
+        () => `flat[${place()}] ${pick(["=", "+="])} ${number(1)};`,
+        () => `flat[${place()}]++;`,
+      ),
       ...when("stack", () => `if (stack.length < 9) stack.push(${number(1)});`),
       ...when("opaque", () => `if ${flag()} unknown(j);`),
       ...when("swaps", () => (chance(0.3) ? swap() : store())),
       ...when(
         "jumps",
-        () => `${rarely()} ${pick(isCallback ? ["return;"] : ["break;", "continue;", "continue rows;", "break rows;", "break all;", "return total + j;"])}`,
+        () =>
+          `${rarely()} ${pick(isCallback ? ["return;"] : ["break;", "continue;", "continue rows;", "break rows;", "break all;", "return total + j;"])}`,
         () => `${rarely()} throw new RangeError(\`at \${i}, \${j}: \${total}\`);`,
       ),
     );
@@ -243,8 +273,10 @@ export function randomProgram(seed) {
       ? choose(
           () => `${pick(read)}.forEach((value, i, j) => {\n${body(["value"])}\n});`,
           () => `result = ${pick(read)}.map((value, i, j) => {\n${body(["value"])}\nreturn ${number()}; });`,
-          () => `result = Array2D.generate([range(top, top + h), range(left, left + w)], (i, j) =>\n${number(3)}, { dtype: "${anyDtype()}" });`,
-          () => `{ let i = top;\nfor (const cells of a) { let j = left;\nfor (const value of cells.values()) {\n${body(["value"])}\nj++; } i++; } }`,
+          () =>
+            `result = Array2D.generate([range(top, top + h), range(left, left + w)], (i, j) =>\n${number(3)}, { dtype: "${anyDtype()}" });`,
+          () =>
+            `{ let i = top;\nfor (const cells of a) { let j = left;\nfor (const value of cells.values()) {\n${body(["value"])}\nj++; } i++; } }`,
         )
       : `rows: ${loop("i", "top", "h")} {\n${loop("j", "left", "w")} {\n${body()}\n}\n}`;
   const nests = features.has("swaps")
@@ -290,18 +322,32 @@ export function randomScene(seed, { dtypes }, [h, w], isAwkward) {
   return (kit) => {
     const { pick, chance, between, next } = createRandom(seed);
     const isWhole = chance(0.5);
-    const value = () => (isWhole || chance(0.6) ? between(-2, 9) : chance(0.8) ? next() * 600 - 200 : Number(pick(LITERALS)));
+    const value = () =>
+      isWhole || chance(0.6) ? between(-2, 9) : chance(0.8) ? next() * 600 - 200 : Number(pick(LITERALS));
     const values = Array.from({ length: 211 }, value);
-    const filler = (start = between(0, 210), step = between(1, 210)) => (n) => values[(start + n * step) % 211];
+    const filler =
+      (start = between(0, 210), step = between(1, 210)) =>
+      (n) =>
+        values[(start + n * step) % 211];
     const bases = chance(0.6) ? [0, 0] : [pick([0, -1, 5]), pick([0, -4, 3])];
     const made = [];
     function array(dtype) {
       const twins = made.filter((it) => it.dtype === dtype);
       const twin = isAwkward && twins.length > 0 && chance(0.4) ? pick(twins) : undefined;
       if (twin && chance(0.5)) return twin;
-      const strides = isAwkward && chance(0.4) ? pick([[1, h], [w, -1], [-w, 1], [0, 1], [1, 1]]) : [w + between(0, 1), 1];
+      const strides =
+        isAwkward && chance(0.4)
+          ? pick([
+              [1, h],
+              [w, -1],
+              [-w, 1],
+              [0, 1],
+              [1, 1],
+            ])
+          : [w + between(0, 1), 1];
       const shape = [h, isAwkward && made.length > 0 && chance(0.04) ? Math.max(w - 1, 1) : w];
-      const offset = between(0, 2) - strides.reduce((sum, it, axis) => sum + Math.min(0, it * Math.max(shape[axis] - 1, 0)), 0);
+      const offset =
+        between(0, 2) - strides.reduce((sum, it, axis) => sum + Math.min(0, it * Math.max(shape[axis] - 1, 0)), 0);
       const storage = twin?.storage ?? kit.typed(dtype, (h + 1) * (w + 1) + 4, filler());
       made.push(View2D.wrap(storage, { shape, strides, offset }).reindex(bases));
       return made.at(-1);

@@ -45,7 +45,8 @@ function withInterpreter(code, stages) {
 }
 
 /** WebAssembly gets plain lists and strings as typed copies, which the interpreter does not make. */
-const needsCopies = ({ apart, memories }) => apart && memories.some(({ kind }) => kind === "plain" || kind === "string");
+const needsCopies = ({ apart, memories }) =>
+  apart && memories.some(({ kind }) => kind === "plain" || kind === "string");
 
 /**
  * Asserts that each stage of each region does what the source does, and gives the passes whose IR ran to its end.

@@ -1,11 +1,12 @@
 import { expect, onTestFinished, test } from "vitest";
 import { compile, crossCheck } from "./harness.ts";
+import { IS_FULL } from "../support/mode.ts";
 import { createRandom } from "../support/random.ts";
 import { HELPERS, randomArguments, randomKernel } from "./random.ts";
 
 // A longer hunt: KERNEL_SEED=7 KERNEL_COUNT=1000 npx vitest run test/kernels/random
 const SEED = Number(process.env.KERNEL_SEED ?? 1);
-const COUNT = Number(process.env.KERNEL_COUNT ?? 60);
+const COUNT = Number(process.env.KERNEL_COUNT ?? (IS_FULL ? 100 : 30));
 
 /** Cross-checks random kernels on plain and on awkward arguments, and gives what ran. */
 async function hunt(isWild) {
@@ -24,7 +25,7 @@ async function hunt(isWild) {
 
 const share = (runs, test) => runs.filter(test).length / runs.length;
 
-test("random kernels with independent turns run in SIMD, with the source's bits", async () => {
+test("random kernels with independent iterations run in SIMD, with the source's bits", async () => {
   const { plain, awkward } = await hunt(false);
   for (const run of plain) expect(run, run.code).toMatchObject({ arena: "simd", forbidden: "javascript" });
   expect(share(plain, ({ ordinary }) => ordinary === "simd")).toBeGreaterThan(0.5);
@@ -36,7 +37,8 @@ test("random kernels with dependences, jumps and bad indices match the source, e
   const runs = [...plain, ...awkward];
   expect(share(plain, ({ forbidden }) => forbidden === "javascript")).toBeGreaterThan(0.6);
   expect(share(runs, ({ arena }) => arena === "webassembly")).toBeGreaterThan(0.2);
-  expect(share(runs, ({ arena, outcome }) => arena === "webassembly" && outcome.startsWith("throws"))).toBeGreaterThan(
-    0.02,
-  );
+  // WebAssembly gives up on a bad index, and JavaScript then throws the error.
+  const failed = runs.filter(({ outcome }) => outcome.startsWith("throws"));
+  expect(failed.length / runs.length).toBeGreaterThan(0.05);
+  expect(new Set(failed.map(({ arena }) => arena))).toEqual(new Set(["javascript"]));
 }, 3_600_000);

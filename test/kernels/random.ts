@@ -25,7 +25,7 @@ export const HELPERS = `
   const mix = (p: number, q: number) => p * 3 - q;
 `;
 
-/** A kernel over `out`, `a` and `b`. A tame one has independent turns and only what SIMD offers; a wild one has anything. */
+/** A kernel over `out`, `a` and `b`. A tame one has independent iterations and only what SIMD offers; a wild one has anything. */
 export function randomKernel(random, name, isWild) {
   const { pick, chance, between } = random;
   const anyDtype = () => pick([...NUMBER_DTYPES, "float64", "uint8", "int32", "bool"]);

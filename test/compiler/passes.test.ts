@@ -1,0 +1,83 @@
+// Each pass has a snapshot of the IR before and after it. `npx vitest run test/compiler/passes -u` writes them.
+import { readdirSync, readFileSync } from "node:fs";
+import { afterAll, expect, test } from "vitest";
+import { compare, createSuite, HEAD, moduleOf } from "./harness.ts";
+import { compileInStages } from "./stages.ts";
+
+const COUNTED = "for (let i = 0; i < n; i++)";
+const SCALE = `${COUNTED} out.set(i, a.get(i) * 2);`;
+
+/** For each pass, a loop that it changes. */
+const LOOPS = {
+  assumeUnitStrides: SCALE,
+  captureTables: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) * TABLE[k]);`,
+  fuse: SCALE,
+  guardDivisors: `${COUNTED} out.set(i, a.get((i + 1) % m));`,
+  guardIntegers: `for (let i = m; i < n; i++) out.set(i, 1);`,
+  hoist: `${COUNTED} out.set(i, m * m + 1);`,
+  inferTypes: `${COUNTED} { let v = a.get(i); if (v < 0) v = 0; out.set(i, v); }`,
+  lowerAddresses: SCALE,
+  narrow: `${COUNTED} out.set(i, (i & 7) + 1);`,
+  outline: `for (let t = 0; t < m; t++) ${COUNTED} out.set(i, t);`,
+  partition: `${COUNTED} out.set(i, i > 0 ? a.get(i - 1) : 0);`,
+  removeDeadCode: `${COUNTED} { const unused = i * 2; out.set(i, 1); }`,
+  simplify: `${COUNTED} out.set(i, a.get(i) * (3 - 1) + a.get(i));`,
+  speculate: `${COUNTED} out.set(i, a.get(a.get(i)));`,
+  structure: `${COUNTED} { if (a.get(i) < 0) continue; out.set(i, 1); }`,
+  unroll: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) + k);`,
+  vectorise: SCALE,
+};
+
+const sourceOf = (loop) => `${HEAD}
+  type Line = View1D<number, Float64Array>;
+  const TABLE = [3, 5];
+  export function run(out: Line, a: Line, m: number) { const [n] = out.shape;\n${loop} }`;
+
+const suite = createSuite({
+  ...Object.fromEntries(Object.entries(LOOPS).map(([pass, loop]) => [pass, sourceOf(loop)])),
+  demandNumbers: sourceOf(`${COUNTED} out.set(i, String(a.get(i)).length);`),
+  failing: moduleOf(
+    `for (let i = 0; i < h; i++) out.set(i, 0, 1);\nnote(1);\nfor (let i = 0; i < h; i++) a.set(i, 0, 2);`,
+  ),
+});
+afterAll(suite.remove);
+
+test.each(Object.keys(LOOPS))("%s", async (name) => {
+  const [stages] = compileInStages(suite, name).stages.values();
+  const stage = stages.find(({ pass }) => pass === name);
+  expect(stage, "the pass changes nothing").toBeDefined();
+  // Most passes leave the entry alone, and it is long.
+  const entryOf = (text) => text.slice(0, text.indexOf("\nbody\n") + 1);
+  const shown = (text) => (entryOf(stage.before) === entryOf(stage.text) ? text.slice(entryOf(text).length) : text);
+  const text = `# Source\n${LOOPS[name]}\n\n# Before\n${shown(stage.before)}\n\n# After\n${shown(stage.text)}\n`;
+  await expect(text).toMatchFileSnapshot(`snapshots/${name}.txt`);
+});
+
+test("demandNumbers refuses what WebAssembly cannot do", () => {
+  expect(suite.compile("demandNumbers").report).toMatch(/loop: JavaScript, since .*String/);
+});
+
+test("no pass lacks a test", () => {
+  const folder = new URL("../../compiler/passes/", import.meta.url);
+  const passes = readdirSync(folder).flatMap((file) =>
+    Array.from(
+      readFileSync(new URL(file, folder), "utf8").matchAll(/export function (\w+)\(\s*\w+: Region\b/g),
+      (it) => it[1],
+    ),
+  );
+  expect(passes.sort()).toEqual([...Object.keys(LOOPS), "demandNumbers"].sort());
+});
+
+test("an error inside the compiler leaves that loop as written, with a warning", () => {
+  let failing;
+  const observerAt = (line) => {
+    failing ??= line;
+    return (pass) => {
+      if (line === failing && pass === "hoist") throw new Error("broken");
+    };
+  };
+  const program = suite.compile("failing", { observerAt });
+  expect(program.warnings).toMatchObject([{ line: failing, text: expect.stringMatching(/runs as written.*broken/) }]);
+  expect(program.code.match(/rankwise: region of line \d+/g)).toEqual([`rankwise: region of line ${failing + 2}`]);
+  expect(compare({ ...program, warnings: [] }).forbidden).toEqual(["javascript"]);
+});
