@@ -3,6 +3,7 @@
 import type { Region } from "./ir/nodes.js";
 import { verify } from "./ir/verify.js";
 import { assumeUnitStrides } from "./passes/assume-unit-strides.js";
+import { captureColumns } from "./passes/capture-columns.js";
 import { captureTables } from "./passes/capture-tables.js";
 import { demandNumbers } from "./passes/demand-numbers.js";
 import { fuse } from "./passes/fuse.js";
@@ -30,7 +31,7 @@ const FINISH = [lowerAddresses, simplify, hoist, ...TIDY, fuse];
 
 /** Every version starts here. No later pass changes the entry, so that versions can share it. */
 export const COMMON: Pass[] = [structure, removeDeadCode, ...TIDY, structure, ...TIDY];
-export const EXPAND: Pass[] = [unroll, simplify, structure, captureTables, ...TIDY, structure, hoist];
+export const EXPAND: Pass[] = [unroll, simplify, structure, captureTables, captureColumns, ...TIDY, structure, hoist];
 
 export const JAVASCRIPT: Pass[] = [
   assumeUnitStrides,

@@ -22,7 +22,9 @@ function inputsOf(node: Expression): readonly Expression[] {
  */
 export function likelyIntegers(region: Region): Set<Variable> {
   const sources = sourcesOf(region);
-  const lists = new Set<Expression>(region.memories.filter(({ kind }) => kind === "plain").map(({ buffer }) => buffer));
+  const lists = new Set<Expression>(
+    region.memories.filter(({ kind }) => kind === "plain" || kind === "column").map(({ buffer }) => buffer),
+  );
   const fractions = new Set<Variable>();
   const isFraction = (node: Expression): boolean => {
     if (node.type === "int") return false;

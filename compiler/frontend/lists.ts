@@ -7,6 +7,8 @@ import { hintOf, type Hint, type ListHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
 import type { Captured } from "./values.js";
 
+export const ANY_LIST: ListHint = { kind: "plain", dtype: undefined, element: undefined, length: undefined };
+
 export const isList = (hint: Hint): hint is ListHint => hint.kind === "typed" || hint.kind === "plain";
 
 /** Whether a plain list is sure to stay as it is while the region runs. */

@@ -6,7 +6,7 @@ import type { Block, Expression, Label, Statement, Variable } from "../ir/nodes.
 import { nodesIn, statementsIn } from "../ir/rewrite.js";
 import { condition } from "./expressions.js";
 import { axisNamed, count, eachCharacter, eachElement, eachItem, indexAt } from "./iteration.js";
-import { isList } from "./lists.js";
+import { ANY_LIST, isList } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { nameTarget } from "./names.js";
 import { assignTo, bindName } from "./patterns.js";
@@ -201,6 +201,7 @@ function lowerForOf(cx: Lowering, node: ts.ForOfStatement, iterate: Iterate): vo
     for (const field of value.fields.values()) visit(read(cx, field));
   } else if (isList(hint)) eachItem(cx, value.kind === "captured" ? value : realise(cx, value), hint, visit);
   else if (value.kind === "captured" && hint.kind === "string") eachCharacter(cx, value, node, visit);
+  else if (hint.kind === "string") eachItem(cx, realise(cx, value), ANY_LIST, visit);
   else cx.unsupported(node);
 }
 

@@ -89,7 +89,11 @@ export function nameTarget(cx: Lowering, node: ts.Identifier): Target {
       write: held.kind === "slot" ? (value) => write(cx, held, value) : refuseWrite,
     };
   const fixed = isGlobal(cx.checker, node) ? GLOBALS.get(node.text) : undefined;
-  const baked = constantOf(cx.checker, node);
+  const declaration = symbol?.valueDeclaration;
+  const { root } = cx.setting;
+  // A constant further down the file may not be set yet.
+  const isLater = declaration?.getSourceFile() === root.getSourceFile() && declaration.end > root.pos;
+  const baked = isLater ? undefined : constantOf(cx.checker, node);
   if (fixed || baked !== undefined) return { read: () => fixed ?? constant(baked), write: refuseWrite };
   const name = reach(cx, node);
   const target = outerTarget(cx, [name], node, symbol);

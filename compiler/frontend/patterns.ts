@@ -5,7 +5,7 @@ import { constant, UNDEFINED } from "../ir/build.js";
 import { runtime } from "./captures.js";
 import { hintOf } from "./hints.js";
 import { orDefault } from "./inline.js";
-import { isList, isStable } from "./lists.js";
+import { ANY_LIST, isList, isStable } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { elementTarget, itemTarget, memberTarget } from "./members.js";
 import { nameTarget, namespaceMember } from "./names.js";
@@ -44,9 +44,7 @@ function itemsOf(cx: Lowering, value: Value, type: ts.Type, pattern: ts.Node): (
   const object = realise(cx, value);
   const list = cx.bind(runtime("itemsOf", object));
   if (isStable(cx, object)) cx.tables.add(list);
-  const plain = isList(hint)
-    ? hint
-    : ({ kind: "plain", dtype: undefined, element: undefined, length: undefined } as const);
+  const plain = isList(hint) ? hint : ANY_LIST;
   return (n, node) => itemTarget(cx, list, plain, constant(n), node).read();
 }
 

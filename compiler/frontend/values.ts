@@ -19,6 +19,8 @@ export interface ViewValue extends Omit<ViewHint, "rank"> {
   readonly offset: Expression;
   readonly axes: readonly Axis[];
   readonly captured?: Captured;
+  /** The captured array that it is a view of. */
+  readonly origin?: Captured | undefined;
   /** Whether it may turn out to be no array. Its extents are then 0, so that every access takes the slow path. */
   readonly isUnsure?: boolean;
 }

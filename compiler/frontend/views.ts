@@ -10,6 +10,7 @@ import {
   guard,
   host,
   load,
+  member,
   op,
   TRUE,
   UNDEFINED,
@@ -26,9 +27,15 @@ import type { Axis, RangeValue, Value, ViewValue } from "./values.js";
 export const replay = (view: ViewValue, method: string, operands: readonly Expression[]): Expression =>
   host("method", [method], [view.object, ...operands], "none");
 
-/** Guards that a captured array still has the method that is about to be inlined. */
-export function relyOn(cx: Lowering, { captured }: ViewValue, method: string): void {
+/** Guards that a captured array, or the class of a view of one, still has the method that is about to be inlined. */
+export function relyOn(cx: Lowering, { captured, origin, axes }: ViewValue, method: string): void {
   if (captured) cx.once(`${captured.key} has ${method}`, () => cx.emit(guard(isIntact(captured.object, method))));
+  if (!origin) return;
+  cx.once(`${origin.key} at rank ${axes.length} has ${method}`, () => {
+    const family = host("element", [], [member(member(origin.object, "family"), "ranks"), axes.length]);
+    const prototype = cx.bind(member(host("element", [], [family, member(origin.object, "dtype")]), "prototype"));
+    cx.emit(guard(isIntact(prototype, method)));
+  });
 }
 
 /** The layout of an array that may differ each time. It is read again whenever the object is another. */
@@ -139,12 +146,12 @@ export function contains(cx: Lowering, view: ViewValue, index: readonly Expressi
 }
 
 export function derived(
-  { isBool, dtype, buffer }: ViewValue,
+  { isBool, dtype, buffer, captured, origin }: ViewValue,
   object: Expression,
   offset: Expression,
   axes: readonly Axis[],
 ): ViewValue {
-  return { kind: "view", isBool, dtype, buffer, object, offset, axes };
+  return { kind: "view", isBool, dtype, buffer, object, offset, axes, origin: captured ?? origin };
 }
 
 /** The subarray, or at rank 1 the element, so many steps along the first axis. */

@@ -1,5 +1,6 @@
 // Runs the IR as it stands after any pass. It defines what the nodes mean, and is only for tests.
 
+import { codesOf, columnOf } from "../../src/runtime/kernels/lists.js";
 import type { Block, Exit, Expression, Host, Label, Place, Region, Statement, Variable } from "./nodes.js";
 import { LANES } from "./nodes.js";
 import { evaluate } from "./operators.js";
@@ -58,9 +59,8 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
     case "template":
       return names.reduce((text, part, n) => text + String(values[n - 1]) + part);
     case "proved":
-      return typeof first === "string" && type === "buffer"
-        ? Uint16Array.from((first as string).split(""), (it) => it.charCodeAt(0))
-        : first;
+      if (names.length > 0) return columnOf(values[0] as unknown[], name) ?? new Float64Array();
+      return typeof values[0] === "string" && type === "buffer" ? codesOf(values[0]) : first;
     case "all":
       return values.every(Boolean);
     case "typeof":

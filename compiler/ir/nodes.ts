@@ -81,7 +81,7 @@ export type HostAction =
   | "array" // [...operands]
   | "object" // { name: operand }
   | "template" // The names, with the operands between them.
-  | "proved" // The operand, with the type that a guard has proved.
+  | "proved" // The operand, with the type that a guard has proved. With a name, that column of it.
   | "all" // Whether all operands are true. It stops at the first that is not.
   | "typeof"
   | "in" // key in object, or with a name, #name in object
@@ -220,7 +220,9 @@ export type Block = readonly Statement[];
 
 /** An array or a list that a region captures. */
 export interface Memory {
-  readonly kind: "view" | "typed" | "plain" | "string";
+  readonly kind: "view" | "typed" | "plain" | "string" | "column";
+  /** Of a column, the property or the item that it holds of each row. */
+  readonly key?: string;
   readonly object: Variable;
   readonly buffer: Variable;
   /** What its type says. The elements of a `bool` array are `uint8`, and those of a plain list `float64`. */

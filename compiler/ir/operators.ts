@@ -110,5 +110,5 @@ export function isEngineFunction(operator: string): operator is EngineFunction {
 }
 
 export function evaluate(operator: Operator, operands: readonly unknown[]): unknown {
-  return OPERATORS[operator].evaluate(...(operands as number[]));
+  return Reflect.apply(OPERATORS[operator].evaluate, undefined, operands);
 }

@@ -17,6 +17,7 @@ export function verify({ entry, body, results, apart }: Region): void {
     for (const node of nodesOf(root)) {
       if (node.kind === "variable") demand(visible.has(node), () => `${node.name} is read outside its scope`);
       if (node.kind === "load") demand(node.buffer.type === "buffer", () => "a load is not from a buffer");
+      if (node.kind === "ramp") demand(node.step === 0 || node.type === "int", () => "a ramp is not of ints");
       if (node.kind !== "operation") continue;
       const type = OPERATORS[node.operator].type(node.operands.map((operand) => operand.type));
       demand(node.type === type, () => `${node.operator} has the type ${node.type}, not ${type}`);
@@ -45,6 +46,8 @@ export function verify({ entry, body, results, apart }: Region): void {
         const fits = join(variable.type, value.type) === variable.type && !variable.isVector === !value.isVector;
         demand(fits, () => `${variable.name} of type ${variable.type} is given a ${value.type}`);
       }
+      if (statement.kind === "store")
+        demand(!statement.step === !statement.value.isVector, () => "a store mixes vectors and scalars");
       if (statement.kind === "break") demand(visible.has(statement.label), () => "a break is outside its block");
       if (statement.kind === "labelled") visible.add(statement.label);
       for (const inner of blocksOf(statement)) checkBlock(inner);

@@ -17,7 +17,8 @@ export function inferTypes(region: Region): Region {
   }
 
   /** An int counter must not overflow with its last step. */
-  function counterType({ start, end, step, isInclusive }: For): Type {
+  function counterType({ start, end, step, isInclusive, copy }: For): Type {
+    if (copy === "vector") return "int";
     if (!isNumeric(typeOf(start))) return "any";
     if (typeOf(start) !== "int" || typeOf(end) !== "int") return "number";
     if (Math.abs(step) === 1 && !isInclusive) return "int";

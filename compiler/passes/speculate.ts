@@ -3,13 +3,18 @@
 // region again from its start, and meets the error or the `undefined` itself.
 
 import type { NumberDtype } from "../../src/runtime/dtype.js";
+import { ROWS } from "../../src/runtime/kernels/lists.js";
 import { definitionsIn } from "../analysis/effects.js";
 import { createOrigins } from "../analysis/storage.js";
+import { columnKey, rowsOf } from "../analysis/tables.js";
 import { constant, guard, load, op, variable } from "../ir/build.js";
 import {
   Refusal,
   type Block,
   type Expression,
+  type Host,
+  type Let,
+  type Perform,
   type Memory,
   type Place,
   type Region,
@@ -41,7 +46,7 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
   const region = { ...given, apart, memories: given.memories.map((it) => ({ ...it, dtype: it.dtype ?? dtypeOf(it) })) };
   const originsOf = createOrigins(region);
   const lists = new Map<Expression | undefined, Memory>(
-    region.memories.filter(({ length }) => length).map((it) => [it.object, it]),
+    region.memories.filter(({ length, kind }) => length && kind !== "column").map((it) => [it.object, it]),
   );
 
   const characters = charactersOf(region.body, (object) => lists.get(object)?.kind === "string");
@@ -55,6 +60,29 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
         site,
       );
     return { ...place, dtype: [...dtypes][0] };
+  }
+
+  const rows = rowsOf(region);
+  const columnsOf = (table: Expression): Memory[] =>
+    region.memories.filter((it) => it.kind === "column" && it.object === table);
+
+  /** Reads from a row come from columns, and the row itself is only checked to be there. */
+  function lowerTable(it: Let | Perform, value: Host): Statement | Block | undefined {
+    const own = it.kind === "let" ? rows.get(it.variable) : undefined;
+    const row = own ?? rows.get(value.operands[0]!);
+    const [first] = columnsOf(row?.table ?? value.operands.at(-1)!);
+    if (first && value.action === "in") return { ...it, value: op("inside", value.operands[0]!, first.length!) };
+    if (!row || !first) return undefined;
+    if (own) return [guard(op("inside", row.at, first.length!)), { ...it, value: { ...value, effect: "none" } }];
+    const column =
+      value.expected === "number" ? columnsOf(row.table).find(({ key }) => key === columnKey(value)) : undefined;
+    if (!column) return undefined;
+    const at = (position: Expression): Expression => load({ buffer: column.buffer, position, dtype: column.dtype });
+    const start = at(op("index", row.at));
+    if (column.key !== ROWS) return { ...it, value: start };
+    const [from, to] = [op("index", start), op("index", at(op("iadd", op("index", row.at), 1)))];
+    const item = value.operands[1]!;
+    return [guard(op("inside", item, op("isub", to, from))), { ...it, value: at(op("iadd", from, op("index", item))) }];
   }
 
   function lower(it: Statement): Statement | Block {
@@ -73,6 +101,8 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
       };
     }
     if (value.kind !== "host") return it;
+    const fromTable = lowerTable(it, value);
+    if (fromTable) return fromTable;
     const [first, second, third] = value.operands as [Expression, Expression, Expression];
     if (value.action === "overlaps") return { ...it, value: op("either", op("not", apart), op("eq", first, second)) };
     const list = lists.get(value.action === "in" ? second : first);

@@ -30,7 +30,9 @@ export interface Surroundings {
 /** The expression that makes a module's runner. */
 export function printRunner({ binary, memories, blends, givesUpLate }: WasmModule, runtime: string): string {
   const [dtypes, writes] = [[...memories.keys()].map(({ dtype }) => dtype), [...memories.values()]];
-  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify({ dtypes, writes, blends, givesUpLate, binary })})`;
+  const keys = [...memories.keys()].map(({ key }) => key ?? "");
+  const columns = keys.some(Boolean) ? keys : undefined;
+  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify({ dtypes, writes, columns, blends, givesUpLate, binary })})`;
 }
 
 function printCall({ name, module }: Runner, saving: string, around: Surroundings): Line[] {

@@ -6,6 +6,7 @@ import { typedArrays } from "../dtype.js";
 import { mayOverlap } from "../traversal.js";
 import { View } from "../view.js";
 import { ran } from "./calls.js";
+import { codesOf, columnOf, numbersOf, ROWS } from "./lists.js";
 import { lazyModule } from "./modules.js";
 import { backUp, byCopy, inPlace, type Laid } from "./placement.js";
 
@@ -15,6 +16,8 @@ export interface WasmRegion {
   /** What it takes each array to hold. */
   readonly dtypes: readonly NumberDtype[];
   readonly writes: readonly boolean[];
+  /** For each array, the column that it takes of a table, or "". */
+  readonly columns?: readonly string[];
   /** Whether its SIMD loops write back elements that the source leaves alone, which other threads could notice. */
   readonly blends: boolean;
   /** Whether it may give up after it has written. */
@@ -27,8 +30,10 @@ interface Exports {
 
 type Given = View | TypedArray | unknown[] | string;
 
-/** What it costs to take a plain list's element in, and to put one back. */
+/** What it costs to turn a plain list, or a column of a table, into typed storage. */
+const LIST_NS = 200;
 const LIST_NS_PER_ITEM = 2;
+const COLUMN_NS_PER_ITEM = 30;
 
 /** A region that gives up this many times in a row is tried only once in `REST` calls. */
 const PATIENCE = 4;
@@ -40,21 +45,28 @@ const imports = (): object => ({
 });
 
 /** An array as a layout on typed storage, if it holds what the module expects. */
-function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean): Laid | undefined {
+function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean, column: string | undefined): Laid | undefined {
   if (array instanceof View)
     return array.storage instanceof typedArrays[dtype] && array.size > 0 ? (array as Laid) : undefined;
-  let storage = array as TypedArray;
-  if (typeof array === "string") {
-    storage = new Uint16Array(array.length);
-    for (let at = 0; at < array.length; at++) storage[at] = array.charCodeAt(at);
-  } else if (Array.isArray(array)) {
-    if (isWritten && !Object.isExtensible(array)) return undefined;
-    for (const item of array) if (typeof item !== "number") return undefined;
-    storage = new Float64Array(array as number[]);
-  }
-  return storage instanceof typedArrays[dtype] && array.length > 0
-    ? { storage, offset: 0, shape: [array.length], strides: [1] }
+  if (isWritten && !Object.isExtensible(array)) return undefined;
+  const isList = Array.isArray(array);
+  const storage = isList
+    ? column
+      ? columnOf(array, column)
+      : numbersOf(array)
+    : typeof array === "string"
+      ? codesOf(array)
+      : array;
+  return storage instanceof typedArrays[dtype] && storage.length > 0
+    ? { storage, offset: 0, shape: [storage.length], strides: [1] }
     : undefined;
+}
+
+function listCost(array: Given, isWritten: boolean, column: string | undefined): number {
+  if (!Array.isArray(array) && typeof array !== "string") return 0;
+  const items =
+    column === ROWS ? (array as unknown[][]).reduce((count, row) => count + (row?.length ?? 0), 0) : array.length;
+  return LIST_NS + items * (column ? COLUMN_NS_PER_ITEM : LIST_NS_PER_ITEM) * (isWritten ? 2 : 1);
 }
 
 /**
@@ -66,6 +78,7 @@ export function wasmRegion({
   binary,
   dtypes,
   writes,
+  columns,
   blends,
   givesUpLate,
 }: WasmRegion): (arrays: Given[], saving: number, inputs: unknown[]) => number[] | undefined {
@@ -74,12 +87,8 @@ export function wasmRegion({
 
   return (given, gross, inputs) => {
     if (failures >= PATIENCE && ++failures % REST !== 0) return undefined;
-    const saving = given.reduce(
-      (rest: number, it, n) =>
-        rest - (Array.isArray(it) || typeof it === "string" ? it.length * LIST_NS_PER_ITEM * (writes[n] ? 2 : 1) : 0),
-      gross,
-    );
-    const arrays = saving > 0 ? given.map((it, n) => laidOut(it, dtypes[n]!, writes[n]!)) : [undefined];
+    const saving = given.reduce((rest: number, it, n) => rest - listCost(it, writes[n]!, columns?.[n]), gross);
+    const arrays = saving > 0 ? given.map((it, n) => laidOut(it, dtypes[n]!, writes[n]!, columns?.[n])) : [undefined];
     if (!arrays.every((it) => it !== undefined)) return undefined;
     const home = inPlace(arrays);
     const shared = !!home && isShared(home.memory.buffer);
