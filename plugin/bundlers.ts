@@ -8,7 +8,7 @@ export const hooksOf = (build: Build): UnpluginOptions => ({
   // Types must still be there.
   enforce: "pre",
   buildStart: () => build.refresh(),
-  watchChange: () => build.refresh(),
+  watchChange: () => void build.refresh(),
   transform: {
     filter: build.filter,
     async handler(text, id) {

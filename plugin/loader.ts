@@ -39,10 +39,11 @@ function meaningsOf(path: string): string[] {
 }
 
 export const resolve: ResolveHook = (specifier, context, nextResolve) => {
-  const parent = /^\.\.?(\/|$)/.test(specifier) ? ownPathOf(context.parentURL) : undefined;
+  // The hook of Node's module mocks passes a relative import on as a URL.
+  const parent = /^(\.\.?(\/|$)|file:)/.test(specifier) ? ownPathOf(context.parentURL) : undefined;
   if (parent === undefined) return nextResolve(specifier, context);
   const { href, pathname, search, hash } = new URL(specifier, context.parentURL);
-  const own = TYPESCRIPT.test(parent) ? [] : [pathname];
+  const own = TYPESCRIPT.test(parent) && !isInPackage(pathname) ? [] : [pathname];
   const found = [...own, ...meaningsOf(pathname)]
     .map((it) => new URL(`${it}${search}${hash}`, href))
     .find((it) => isFile(fileURLToPath(it)));

@@ -1,5 +1,5 @@
 import { createVitePlugin } from "unplugin";
-import type { UserConfig, ViteDevServer } from "vite";
+import type { DevEnvironment, UserConfig, ViteDevServer } from "vite";
 import { Build } from "./build.js";
 import { hooksOf } from "./bundlers.js";
 import { OWN_FOLDER } from "./files.js";
@@ -15,6 +15,10 @@ function prebundling({ optimizeDeps: { include = [], exclude = [], noDiscovery }
     ? { optimizeDeps: { include: ["rankwise", "rankwise/runtime/v1"] } }
     : {};
 }
+
+/** Before Vite 6, the server is its only environment. */
+const environmentsOf = (server: ViteDevServer): (ViteDevServer | DevEnvironment)[] =>
+  server.environments ? Object.values(server.environments) : [server];
 
 /**
  * Compiles the loops over rankwise arrays in a project that Vite builds.
@@ -32,8 +36,8 @@ export default function rankwise(options?: PluginOptions): VitePlugin {
       // Vite would keep the output of a file that imports the changed one, and with it the old copy of a helper.
       async watchChange(path) {
         await build.refresh();
-        const graphs = Object.values(server?.environments ?? (server ? [server] : [])).map((it) => it.moduleGraph);
-        for (const dependent of build.dependentsOf(path)) for (const graph of graphs) graph.onFileChange(dependent);
+        for (const dependent of build.dependentsOf(path))
+          for (const { moduleGraph } of server ? environmentsOf(server) : []) moduleGraph.onFileChange(dependent);
       },
     },
   }))();

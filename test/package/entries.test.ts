@@ -1,6 +1,8 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
-import { root } from "../support/project.ts";
+import { root, runScript } from "../support/project.ts";
 
 function bundledFiles(contents) {
   const { metafile } = buildSync({
@@ -26,4 +28,24 @@ test("the arrays, math and files bundle for a browser, with no dependency and no
 test("a program pays for no rank above its own", () => {
   const ranks = bundledFiles('export { Array3D } from "rankwise";').flatMap((path) => /rank(\d)/.exec(path)?.[1] ?? []);
   expect(ranks.sort()).toEqual(["1", "2", "3"]);
+});
+
+const PLUGINS = ["vite", "rollup", "esbuild", "webpack"];
+
+test("each plug-in exports only its function, and none loads the compiler before a file needs it", async () => {
+  for (const name of PLUGINS) expect(Object.keys(await import(`rankwise/${name}`))).toEqual(["default"]);
+  const script = `${PLUGINS.map((name) => `(await import("rankwise/${name}")).default();`).join("")}
+    const { cache } = (await import("node:module")).createRequire(process.cwd() + "/");
+    const isLoaded = () => Object.keys(cache).some((path) => path.includes("ts-morph"));
+    const before = isLoaded();
+    await import("ts-morph");
+    console.log(before, isLoaded());`;
+  expect(runScript(script)).toBe("false true\n");
+});
+
+test("the plug-ins' types name no other package, and hold no any", () => {
+  for (const name of [...PLUGINS, "register", "options", "types"]) {
+    const text = readFileSync(join(root, `dist/plugin/${name}.d.ts`), "utf8").replaceAll(/\/\*[^]*?\*\//g, "");
+    expect(text, name).not.toMatch(/\bany\b|(from |import\()"(?!\.\/(options|types)\.js")/);
+  }
 });
