@@ -19,9 +19,11 @@ export interface Settings {
 let settings: Settings;
 let cache: Cache<Prepared>;
 
-export const initialize: InitializeHook<Settings> = (given) => {
+export const initialize: InitializeHook<Settings> = async (given) => {
   settings = given;
   cache = new Cache(given.cacheFolder);
+  // Once a module is mocked, Node 20 resolves every import as `require` would, which breaks those of the compiler.
+  if (given.mayBeMocked) await Promise.all([import("./prepare.js"), import("./session.js")]);
 };
 
 /** The path of a URL that names one of the user's own files. */
@@ -68,7 +70,7 @@ async function sourceOf(path: string, text: string, strips: boolean): Promise<st
     const made = await (await import("./prepare.js")).prepare(path, text, mode);
     cache.set(path, variant, text, made.sources, (prepared = made.prepared));
   }
-  print(path, settings.explain ? [...new Set([...prepared.remarks, ...prepared.warnings])] : prepared.warnings);
+  print(path, settings.explain && prepared.remarks.length > 0 ? prepared.remarks : prepared.warnings);
   return prepared.source;
 }
 
