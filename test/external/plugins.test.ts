@@ -112,6 +112,27 @@ describe("webpack", () => {
       expectReport(buildAndRun(project, script), EDITED);
     },
   );
+
+  test("leaves an excluded file as written, explains the others, and lets the loader report a syntax error", () => {
+    project.write("src/helper.ts", helper());
+    project.write("src/broken.ts", `${APP["src/total.ts"]}const = ;`);
+    project.write(
+      "build.js",
+      `import webpack from "webpack";
+      import rankwise from "rankwise/webpack";
+      webpack({
+        mode: "development",
+        entry: ["./src/main.ts", "./src/broken.ts"],
+        resolve: { extensionAlias: { ".js": [".ts", ".tsx", ".js"] } },
+        module: { rules: [{ test: /\\.tsx?$/, loader: "esbuild-loader" }] },
+        plugins: [rankwise({ exclude: "src/*.js", explain: true })],
+      }, (_, stats) => console.log(stats.compilation.errors.join()));`,
+    );
+    const { output } = project.node("build.js");
+    expect(output).toMatch(/^src\/total\.ts:11: loop: /m);
+    expect(output).not.toContain("typed.js");
+    expect(output).toMatch(/esbuild-loader[^]*broken\.ts:15:/);
+  });
 });
 
 describe("Vite", () => {
