@@ -44,8 +44,7 @@ function compileOnRead(build: Build, { hooks, webpack }: Compiler): void {
   hooks.compilation.tap(NAME, (compilation) => {
     webpack.NormalModule.getCompilationHooks(compilation)
       .readResource.for(undefined)
-      // The hook's type leaves out the undefined that passes a file on to the next reader.
-      .tapPromise({ name: NAME, stage: -1 }, (context) => readCompiled(build, context as never) as Promise<string>);
+      .tapPromise({ name: NAME, stage: -1 }, (context) => readCompiled(build, context));
   });
 }
 

@@ -32,15 +32,15 @@ test("a program pays for no rank above its own", () => {
 
 const PLUGINS = ["vite", "rollup", "esbuild", "webpack"];
 
-test("each plug-in exports only its function, and none loads the compiler before a file needs it", async () => {
-  for (const name of PLUGINS) expect(Object.keys(await import(`rankwise/${name}`))).toEqual(["default"]);
-  const script = `${PLUGINS.map((name) => `(await import("rankwise/${name}")).default();`).join("")}
+test("each plug-in exports only its function, and none loads the compiler before a file needs it", () => {
+  const script = `${PLUGINS.map((name) => `check(await import("rankwise/${name}"));`).join("")}
+    function check(entry) { entry.default(); console.log(Object.keys(entry).join()); }
     const { cache } = (await import("node:module")).createRequire(process.cwd() + "/");
     const isLoaded = () => Object.keys(cache).some((path) => path.includes("ts-morph"));
     const before = isLoaded();
     await import("ts-morph");
     console.log(before, isLoaded());`;
-  expect(runScript(script)).toBe("false true\n");
+  expect(runScript(script)).toBe(`${"default\n".repeat(PLUGINS.length)}false true\n`);
 });
 
 test("the plug-ins' types name no other package, and hold no any", () => {
