@@ -2,10 +2,13 @@
 
 const SERIES = [
   ["flat", "Hand-written flat JavaScript", "#98a2b3"],
+  ["ordinary arrays", "rankwise, ordinary arrays", "#7aa7e8"],
+  ["in an arena", "rankwise, in an arena", "#1457b8"],
   ["Boost -O2, no asserts", "Boost, g++ -O2, no asserts", "#e0a030"],
-  ["in an arena", "rankwise kernel, checked, in an arena", "#1457b8"],
+  ["Boost -O3 -march=native", "Boost, g++ -O3 -march=native", "#a8641c"],
 ];
-const [WIDTH, LEFT, BAR] = [760, 250, 14];
+const [WIDTH, LEFT, TOP, BAR] = [760, 250, 88, 14];
+const GROUP = (SERIES.length + 1) * BAR;
 
 /** SVG bars of each kernel's speed, as a multiple of the flat loop's. */
 export function chartOf({ title, rows }) {
@@ -19,11 +22,11 @@ export function chartOf({ title, rows }) {
   const bar = (x, y, width, colour) =>
     `<rect x="${x}" y="${y}" width="${width}" height="${BAR - 2}" fill="${colour}"/>`;
   const legend = SERIES.flatMap(([, label, colour], n) => [
-    bar(16 + 235 * n, 38, 12, colour),
-    text(34 + 235 * n, 49, label),
+    bar(16 + 235 * (n % 3), 38 + 18 * Math.floor(n / 3), 12, colour),
+    text(34 + 235 * (n % 3), 49 + 18 * Math.floor(n / 3), label),
   ]);
   const bars = groups.flatMap(({ name, speeds }, group) => {
-    const top = 70 + group * 4 * BAR;
+    const top = TOP + group * GROUP;
     const each = speeds.flatMap((speed, n) => {
       const width = Math.round(speed * scale);
       return [
@@ -31,9 +34,9 @@ export function chartOf({ title, rows }) {
         text(LEFT + width + 5, top + n * BAR + 11, `${speed.toFixed(1)}×`),
       ];
     });
-    return [text(LEFT - 10, top + BAR + 11, name, ' text-anchor="end"'), ...each];
+    return [text(LEFT - 10, top + 2 * BAR + 11, name, ' text-anchor="end"'), ...each];
   });
-  const height = 70 + groups.length * 4 * BAR;
+  const height = TOP + groups.length * GROUP;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" font-family="sans-serif" font-size="12" fill="#1c2330">`,
     `<rect width="${WIDTH}" height="${height}" fill="#fff"/>`,
