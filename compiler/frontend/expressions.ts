@@ -159,7 +159,7 @@ function literal(cx: Lowering, node: ts.ArrayLiteralExpression | ts.ObjectLitera
   }
   const held = ([key, value]: [string, Value]): [string, Value | Slot] => {
     if (!cx.lessons.mutated.has(node)) return [key, value];
-    const slot = createSlot(cx, key, node);
+    const slot = createSlot(cx, isTuple ? `item${key}` : key, node);
     write(cx, slot, value);
     return [key, slot];
   };

@@ -1,7 +1,7 @@
 // `object.name` and `object[key]`, to read and to assign.
 
 import { ts } from "ts-morph";
-import { constant, host, member, numberOf, op, UNDEFINED } from "../ir/build.js";
+import { constant, host, member, numberOf } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { closureOf, effectOfCall, relyOnMember } from "./callees.js";
 import { capturedTarget, keyedPath, propertyPath } from "./captures.js";
@@ -11,17 +11,10 @@ import { axisNamed } from "./iteration.js";
 import { elementOf, isList, isStable, lengthOf, noteWrite, readPart } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { selectorsOf } from "./ranges.js";
-import { choose, read, realise, write } from "./slots.js";
+import { chosenTarget, fieldTarget } from "./records.js";
+import { realise } from "./slots.js";
 import { functionOf, isTarget, quote } from "./syntax.js";
-import {
-  isScalar,
-  tupleOf,
-  type Captured,
-  type RecordValue,
-  type Target,
-  type Value,
-  type ViewValue,
-} from "./values.js";
+import { isScalar, tupleOf, type Captured, type Target, type Value, type ViewValue } from "./values.js";
 import { access, relyOn, slice, sub, unsureView } from "./views.js";
 
 /** A value, with the type that the source gives it. */
@@ -79,20 +72,6 @@ function viewProperty(cx: Lowering, view: ViewValue, name: string, node: ts.Node
   // The library's own getters, which nothing can see.
   const fetch = (): Expression => member(captured.object, name);
   return capturedTarget(cx, { ...propertyPath(cx, captured, name, node, cx.typeOf(node), undefined), fetch }).read();
-}
-
-function fieldTarget(cx: Lowering, record: RecordValue, key: string): Target | undefined {
-  const field = record.fields.get(key);
-  if (!field) return undefined;
-  return {
-    read: () => read(cx, field),
-    write(value) {
-      if (!record.origin) cx.refuse("it changes the shape of an array");
-      if (record.isCopy) cx.retryWith(cx.lessons.boxed, record.origin);
-      if (field.kind !== "slot") cx.retryWith(cx.lessons.mutated, record.origin);
-      write(cx, field, value);
-    },
-  };
 }
 
 /** A getter of a captured object, inlined if it can be. */
@@ -179,17 +158,6 @@ function bracketTarget(cx: Lowering, view: ViewValue, index: Expression, node: t
   };
 }
 
-/** An item of a short tuple of scalars, chosen by tests that unrolling will settle. */
-function chosenItem(cx: Lowering, owner: Value, key: Expression, node: ts.Node): Value | undefined {
-  if (owner.kind !== "record" || !owner.isTuple || owner.fields.size > 16 || !ts.isElementAccessExpression(node))
-    return undefined;
-  const items = [...owner.fields.values()].map((it) => read(cx, it));
-  if (items.length === 0 || !items.every(isScalar) || cx.hintAt(node.argumentExpression).kind !== "number")
-    return undefined;
-  const item = (): Value => cx.bind(items.reduceRight((rest, it, n) => op("select", op("eq", key, n), it, rest)));
-  return choose(cx, node, cx.op("inside", key, items.length), item, () => UNDEFINED, true);
-}
-
 /** An object at a key that was itself captured, such as `layers[depth]` or `RULES[name]`. */
 function capturedItem(cx: Lowering, owner: Value, key: Expression, node: ts.Node): Value | undefined {
   const { isOpen, writtenNames, assignedKeys } = cx.lessons;
@@ -214,9 +182,10 @@ export function itemTarget(cx: Lowering, owner: Value, hint: Hint, key: Expressi
   const at = numberOf(key);
   const field = owner.kind === "record" && at !== undefined ? fieldTarget(cx, owner, String(at)) : undefined;
   if (field) return field;
-  const isWritten = isTarget(node);
-  const chosen = isWritten ? undefined : (chosenItem(cx, owner, key, node) ?? capturedItem(cx, owner, key, node));
-  if (chosen) return { read: () => chosen, write: () => cx.unsupported(node) };
+  const chosen = chosenTarget(cx, owner, key, node);
+  if (chosen) return chosen;
+  const captured = isTarget(node) ? undefined : capturedItem(cx, owner, key, node);
+  if (captured) return { read: () => captured, write: () => cx.unsupported(node) };
   const object = realise(cx, owner);
   const list = owner.kind === "captured" && owner.length ? owner : object;
   const isKnown = isList(hint) || hint.kind === "string" || hint.kind === "view" || hint.kind === "collection";
