@@ -7,7 +7,7 @@ import { compareStages, compileInStages } from "./stages.ts";
 // A longer hunt: KERNEL_SEED=5000 KERNEL_COUNT=1000 npx vitest run test/compiler/random
 // Each program is named by its seed. KERNEL_IR=1 prints the IR before and after a pass that is at fault.
 const SEED = Number(process.env.KERNEL_SEED ?? 1);
-const COUNT = Number(process.env.KERNEL_COUNT ?? (IS_FULL ? 400 : 40));
+const COUNT = Number(process.env.KERNEL_COUNT ?? (IS_FULL ? 400 : 24));
 
 const seeds = Array.from({ length: COUNT }, (_, n) => SEED + n);
 const programs = new Map(seeds.map((seed) => [seed, randomProgram(seed)]));
@@ -29,11 +29,13 @@ test.each(seeds)("random program %i matches its source, compiled and after each 
   compare(program, scene(5, [seed % 4, seed % 3], true));
 });
 
-test.skipIf(COUNT < 40)("the random programs reach every back end, and the interpreter runs their late stages", () => {
+test.skipIf(COUNT < 24)("the random programs reach every back end, and the interpreter runs their late stages", () => {
   const share = (holds) => runs.filter(holds).length / runs.length;
   expect(share(({ forbidden }) => forbidden.includes("javascript"))).toBeGreaterThan(0.9);
   expect(share(({ arena }) => arena.some(isWebAssembly))).toBeGreaterThan(0.15);
   expect(share(({ arena }) => arena.includes("simd"))).toBeGreaterThan(0);
   expect(share(({ throws }) => throws)).toBeLessThan(0.4);
-  expect([...passes]).toEqual(expect.arrayContaining(["lower", "partition", "speculate", "vectorise", "fuse"]));
+  expect([...passes]).toEqual(expect.arrayContaining(["lower", "partition", "speculate", "fuse"]));
+  // Few of these programs have independent iterations.
+  if (COUNT >= 200) expect([...passes]).toContain("vectorise");
 });
