@@ -9,6 +9,7 @@ import { demandNumbers } from "./passes/demand-numbers.js";
 import { fuse } from "./passes/fuse.js";
 import { guardDivisors } from "./passes/guard-divisors.js";
 import { guardIntegers } from "./passes/guard-integers.js";
+import { guardSums } from "./passes/guard-sums.js";
 import { hoist } from "./passes/hoist.js";
 import { inferTypes } from "./passes/infer-types.js";
 import { lowerAddresses } from "./passes/lower-addresses.js";
@@ -52,7 +53,7 @@ export const NUMBERS: Pass[] = [...TIDY, ...TIDY, demandNumbers];
 // prettier-ignore
 export const WEBASSEMBLY: Pass[] = [
   guardIntegers, ...TIDY, hoist, assumeUnitStrides, simplify, partition, ...TIDY, structure,
-  guardDivisors, simplify, narrow, ...TIDY, hoist, vectorise, simplify, ...FINISH, outline,
+  guardDivisors, simplify, narrow, ...TIDY, hoist, vectorise, simplify, guardSums, ...TIDY, ...FINISH, outline,
 ];
 
 /** With an observer, the IR is verified after each pass, and otherwise once. */

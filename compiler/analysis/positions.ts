@@ -34,6 +34,10 @@ export const difference = (a: readonly Term[], b: readonly Term[]): Term[] => co
 export function sumOf(terms: readonly Term[], start: Expression = constant(0)): Expression {
   return [...new Set(terms.map(({ stride }) => stride))].reduce((sum, stride) => {
     const group = terms.filter((term) => term.stride === stride).sort((a, b) => Number(!a.index) - Number(!b.index));
+    // The product of a constant and a stride is an invariant.
+    const [only] = group;
+    if (stride && only!.index && group.length === 1)
+      return op("iadd", sum, op("imul", only!.index, op("imul", stride, only!.factor)));
     const steps = group.reduce<Expression>(
       (total, { factor, index }) =>
         op(factor === -1 ? "isub" : "iadd", total, op("imul", index ?? 1, factor === -1 ? 1 : factor)),

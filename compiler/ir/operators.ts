@@ -71,7 +71,7 @@ export const OPERATORS = {
   iadd: int((a, b) => ((a | 0) + (b | 0)) | 0),
   isub: int((a, b) => ((a | 0) - (b | 0)) | 0),
   imul: int(Math.imul),
-  /** Its divisor is never 0. */
+  /** Its divisor is positive. */
   irem: int((a, b) => ((a | 0) % (b | 0)) | 0),
   and: int((a, b) => a & b),
   or: int((a, b) => a | b),

@@ -33,7 +33,8 @@ export function fuse(region: Region): Region {
     use(node, 1);
     const isRepeated =
       node.isVector || (node.kind === "operation" && REPEATING.has(node.operator) && node.operands[0]!.type !== "int");
-    if (isRepeated) for (const operand of operandsOf(node)) use(operand, 1);
+    const isRemainder = node.kind === "operation" && node.operator === "irem" && node.operands[1]!.kind !== "constant";
+    if (isRepeated || isRemainder) for (const operand of operandsOf(node)) use(operand, 1);
   }
   for (const it of statementsIn(region.body)) {
     // A loop reads its end again and again, and a fault or an exit takes only variables.

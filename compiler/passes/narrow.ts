@@ -4,7 +4,7 @@ import { definitionsIn } from "../analysis/effects.js";
 import { fitsInt32, Intervals, isBounded } from "../analysis/intervals.js";
 import { op } from "../ir/build.js";
 import type { Expression, Operation, Region, Statement, Variable } from "../ir/nodes.js";
-import type { Operator } from "../ir/operators.js";
+import { SMALL, type Operator } from "../ir/operators.js";
 import { expressionsOf, mapExpressions, mapStatements, operandsOf, statementsIn } from "../ir/rewrite.js";
 
 const WRAPPING: Partial<Record<Operator, Operator>> = { add: "iadd", sub: "isub", mul: "imul" };
@@ -84,6 +84,7 @@ export function narrow(region: Region): Region {
     const [a] = parts() as [Expression];
     if (operator === "abs") return op("select", op("lt", a, 0), op("isub", 0, a), a);
     if (operator === "sign") return op("max", -1, op("min", a, 1));
+    if (operator === "rem" && intervals.of(operands[1]!)!.low < 1) return undefined;
     return operator === "rem"
       ? op("irem", ...parts())
       : operator === "min" || operator === "max"
@@ -117,6 +118,11 @@ export function narrow(region: Region): Region {
       const narrower = wrapOperation(value, 0);
       if (narrower) return (narrowed.add(variable), { ...it, value: narrower });
     }
+    // An index that is this near can wrap without coming to look inside.
+    const [at, extent] = value.operands;
+    const reach = value.operator === "inside" ? intervals.of(at!) : undefined;
+    if (reach && Math.max(-reach.low, reach.high) < 2 ** 32 - SMALL && extent!.type === "int")
+      return { ...it, value: op("inside", wrap(at!, 0), extent!) };
     const isTruncating = TRUNCATING.has(value.operator) && value.operator !== "index";
     return isTruncating
       ? { ...it, value: op(value.operator, ...value.operands.map((operand) => wrap(operand, 0))) }

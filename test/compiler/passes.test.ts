@@ -14,6 +14,7 @@ const LOOPS = {
   fuse: SCALE,
   guardDivisors: `${COUNTED} out.set(i, a.get((i + 1) % m));`,
   guardIntegers: `for (let i = m; i < n; i++) out.set(i, 1);`,
+  guardSums: `${COUNTED} out.set(i, Math.min(out.get(i - 1), (a.get(i) | 0) + (a.get(0) | 0)));`,
   hoist: `${COUNTED} out.set(i, m * m + 1);`,
   inferTypes: `${COUNTED} { let v = a.get(i); if (v < 0) v = 0; out.set(i, v); }`,
   lowerAddresses: SCALE,

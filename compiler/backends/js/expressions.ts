@@ -48,6 +48,10 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
   function operation(node: Operation): Printed {
     const { operator, operands } = node;
     const [a, b, c] = operands as [Expression, Expression, Expression];
+    if (operator === "irem" && a.kind === "variable" && b.kind === "variable") {
+      // An index is most often in range already, and a division is slow.
+      return [`${int(a)} >>> 0 < ${int(b)} ? ${int(a)} : (${int(a)} % ${int(b)}) | 0`, false];
+    }
     if (INFIX[operator]) return [`${tight(a)} ${INFIX[operator]} ${tight(b)}`, false];
     switch (operator) {
       case "iadd":

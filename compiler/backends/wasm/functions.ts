@@ -2,7 +2,7 @@
 
 import { assignedIn, declaredIn } from "../../analysis/effects.js";
 import { op } from "../../ir/build.js";
-import type { Block, Constant, Exit, For, Label, Statement, Variable } from "../../ir/nodes.js";
+import type { Block, Constant, Exit, Expression, For, Label, Statement, Variable } from "../../ir/nodes.js";
 import { nodesIn } from "../../ir/rewrite.js";
 import { machineType, Scalars, type Frame } from "./scalars.js";
 import { Vectors } from "./vectors.js";
@@ -11,6 +11,8 @@ import { Vectors } from "./vectors.js";
 export interface Shared {
   readonly functions: string[];
   readonly needs: Set<string>;
+  /** V8 would compute these again in each iteration, unless they pass through a global. */
+  readonly pinned: ReadonlySet<Variable>;
   tokenOf(value: Constant["value"]): number;
   /** The statement that ends the region. Only its outermost function has exits. */
   leave(exit: Exit | undefined, scalars: Scalars): string;
@@ -97,6 +99,11 @@ export class FunctionPrinter implements Frame {
     );
   }
 
+  private guard(test: Expression): void {
+    if (test.kind === "operation" && test.operator === "both") test.operands.forEach((part) => this.guard(part));
+    else this.emit(`(if (i32.eqz ${this.scalars.print(test)}) (then unreachable))`);
+  }
+
   private outlined(body: Block): void {
     const own = declaredIn(body);
     const outputs = [...assignedIn(body)].filter((it) => !own.has(it));
@@ -123,6 +130,12 @@ export class FunctionPrinter implements Frame {
       case "assign": {
         const { variable, value } = it;
         if (!value) return;
+        if (this.shared.pinned.has(variable) && value.kind !== "variable" && value.kind !== "load") {
+          const pin = `$pin_${typeOf(variable)}`;
+          return this.emit(
+            `(global.set ${pin} ${scalars.as(variable.type, value)}) (local.set ${this.local(variable)} (global.get ${pin}))`,
+          );
+        }
         return this.emit(
           variable.isVector
             ? vectors.define(variable, value)
@@ -132,7 +145,7 @@ export class FunctionPrinter implements Frame {
       case "store":
         return this.emit((it.step ? vectors : scalars).store(it, it.value));
       case "check":
-        return this.emit(`(if (i32.eqz ${scalars.print(it.test)}) (then unreachable))`);
+        return this.guard(it.test);
       case "if":
         this.nested(`${scalars.print(it.test)} if`, it.then);
         if (it.otherwise.length > 0) this.nested("else", it.otherwise);

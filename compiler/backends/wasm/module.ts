@@ -7,6 +7,7 @@
 import loadWabt from "wabt";
 import { declaredIn, isLoop } from "../../analysis/effects.js";
 import { constant } from "../../ir/build.js";
+import { invariantsUnderBranches } from "../../analysis/invariants.js";
 import { touchedBy } from "../../analysis/storage.js";
 import {
   Refusal,
@@ -99,6 +100,7 @@ export function printModule(region: Region): WasmModule {
   const shared: Shared = {
     functions: [],
     needs: new Set(),
+    pinned: invariantsUnderBranches(body),
     tokenOf: (value) => objects.length + constants.indexOf(value),
     leave(exit, scalars) {
       const at = exits.findIndex((it) => it.exit === exit);
@@ -120,7 +122,8 @@ export function printModule(region: Region): WasmModule {
 
   const needs = [...shared.needs].sort((a, b) => Number(a in HELPERS) - Number(b in HELPERS));
   const binary = assemble(`(module (import "env" "memory" (memory 0 65536))
-    ${needs.map(declarationOf).join("\n")} (global $vectorised (mut i32) (i32.const 0)) ${shared.functions.join("\n")})`);
+    ${needs.map(declarationOf).join("\n")} (global $vectorised (mut i32) (i32.const 0))
+    (global $pin_i32 (mut i32) (i32.const 0)) (global $pin_f64 (mut f64) (f64.const 0)) ${shared.functions.join("\n")})`);
   const blends = statementsIn(body).some((it) => it.kind === "store" && it.isBlend);
   return {
     binary,

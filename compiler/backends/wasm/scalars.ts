@@ -129,6 +129,19 @@ export class Scalars {
   private onInts({ operator, operands, type }: Operation): string | undefined {
     const [a, b, c] = operands as [Expression, Expression, Expression];
     const all = (): string => operands.map((it) => this.int(it)).join(" ");
+    if (operator === "irem" && b.kind !== "constant") {
+      // An index is most often in range already, and a division is slow.
+      return this.twice(
+        a,
+        (p, x) =>
+          this.twice(
+            b,
+            (q, y) => `(if (result i32) (i32.lt_u ${p} ${q}) (then ${x}) (else (i32.rem_s ${x} ${y})))`,
+            "i32",
+          ),
+        "i32",
+      );
+    }
     if (ON_INTS[operator]) return `(i32.${ON_INTS[operator]} ${all()})`;
     if (operator === "ushr") return `(f64.convert_i32_u (i32.shr_u ${all()}))`;
     if (operator === "toInt32") return this.int(a);
@@ -214,11 +227,10 @@ export class Scalars {
         );
       case "isSmall":
         // Comparing the bits tells -0 from 0.
-        return this.twice(
-          a,
-          (first, x) => `(i32.and (f64.lt (f64.abs (f64.add ${first} ${float(0.5)})) ${float(SMALL)})
-          (i64.eq (i64.reinterpret_f64 (f64.convert_i32_s ${truncated(x)})) (i64.reinterpret_f64 ${x})))`,
-        );
+        return this.twice(a, (first, x) => {
+          const inThirtyBits = `(i32.shr_s (i32.shl ${truncated(first)} (i32.const 2)) (i32.const 2))`;
+          return `(i64.eq (i64.reinterpret_f64 (f64.convert_i32_s ${inThirtyBits})) (i64.reinterpret_f64 ${x}))`;
+        });
       default:
         throw new Error(`WebAssembly has no ${operator} of numbers`);
     }
