@@ -1,21 +1,23 @@
 // Puts saved output of the benchmark into docs/performance.md, with a column for each run,
-// and draws docs/speed.svg from the last:
+// and draws docs/speed.svg from the last. Workloads that the runs lack keep their figures.
 //   node bench/figures.js node20.txt node24.txt
 import { readFileSync, writeFileSync } from "node:fs";
 import { chartOf } from "./chart.js";
 
+const cellsOf = (row) =>
+  row
+    .split("|")
+    .slice(1, -1)
+    .map((cell) => cell.trim());
+const rowsOf = (text) =>
+  text
+    .match(/^\|.*\|$/gm)
+    .slice(2)
+    .map(cellsOf);
+
 const runs = process.argv.slice(2).map((file) => {
   const text = readFileSync(file, "utf8");
-  const rows = text.match(/^\|.*\|$/gm).slice(2);
-  return {
-    title: /^Node \d+/m.exec(text)[0],
-    rows: rows.map((row) =>
-      row
-        .split("|")
-        .slice(1, -1)
-        .map((cell) => cell.trim()),
-    ),
-  };
+  return { title: /^Node \d+/m.exec(text)[0], rows: rowsOf(text) };
 });
 
 const figure = ([, , cost, ratio, target]) => {
@@ -34,7 +36,23 @@ const lines = [
   }),
 ];
 
+/** The rows of each workload, by its name. A name that stands for "the same" takes that of the workload before it. */
+function byWorkload(rows) {
+  const groups = new Map();
+  let name;
+  for (const row of rows) {
+    if (row[0] && !row[0].startsWith("The same")) groups.set((name = row[0]), []);
+    groups.get(name).push(row);
+  }
+  return groups;
+}
+
 const page = new URL("../docs/performance.md", import.meta.url);
-const table = lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-writeFileSync(page, readFileSync(page, "utf8").replace(/(?<=<!-- figures -->)[^]*(?=<!-- end)/, `\n\n${table}\n\n`));
-writeFileSync(new URL("../docs/speed.svg", import.meta.url), chartOf(runs.at(-1)));
+const text = readFileSync(page, "utf8");
+const FIGURES = /(?<=<!-- figures -->)[^]*(?=<!-- end)/;
+const groups = new Map([...byWorkload(rowsOf(FIGURES.exec(text)[0])), ...byWorkload(lines.slice(2))]);
+const table = [...lines.slice(0, 2), ...[...groups.values()].flat()].map((cells) => `| ${cells.join(" | ")} |`);
+writeFileSync(page, text.replace(FIGURES, `\n\n${table.join("\n")}\n\n`));
+if (runs.at(-1).rows.some(([workload]) => workload.startsWith("Kernel: "))) {
+  writeFileSync(new URL("../docs/speed.svg", import.meta.url), chartOf(runs.at(-1)));
+}

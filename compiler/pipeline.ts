@@ -28,32 +28,32 @@ export type Pass = (region: Region) => Region;
 export type Observer = (pass: string, region: Region) => void;
 
 const TIDY = [inferTypes, simplify, removeDeadCode];
-const FINISH = [lowerAddresses, simplify, hoist, ...TIDY, fuse];
+const FINISH = [lowerAddresses, simplify, hoist, simplify, removeDeadCode, fuse];
 
 /** Every version starts here. No later pass changes the entry, so that versions can share it. */
-export const COMMON: Pass[] = [structure, removeDeadCode, ...TIDY, structure, ...TIDY];
+export const COMMON: Pass[] = [structure, removeDeadCode, ...TIDY, structure, inferTypes, simplify];
 export const EXPAND: Pass[] = [unroll, simplify, structure, captureTables, captureColumns, ...TIDY, structure, hoist];
 
 export const JAVASCRIPT: Pass[] = [
   assumeUnitStrides,
-  simplify,
   partition,
   ...TIDY,
   structure,
   narrow,
-  ...TIDY,
+  inferTypes,
+  simplify,
   ...FINISH,
 ];
 
 /** The version that serves any object and any function stays small. */
-export const GENERAL: Pass[] = [narrow, ...TIDY, ...FINISH];
+export const GENERAL: Pass[] = [narrow, inferTypes, simplify, ...FINISH];
 
 /** These follow `speculate`. The first list tells whether a region can be WebAssembly at all. */
-export const NUMBERS: Pass[] = [...TIDY, ...TIDY, demandNumbers];
+export const NUMBERS: Pass[] = [...TIDY, inferTypes, demandNumbers];
 // prettier-ignore
 export const WEBASSEMBLY: Pass[] = [
-  guardIntegers, ...TIDY, hoist, assumeUnitStrides, simplify, partition, ...TIDY, structure,
-  guardDivisors, simplify, narrow, ...TIDY, hoist, vectorise, simplify, guardSums, ...TIDY, ...FINISH, outline,
+  guardIntegers, ...TIDY, hoist, assumeUnitStrides, partition, ...TIDY, structure, guardDivisors, simplify,
+  narrow, ...TIDY, hoist, vectorise, simplify, guardSums, inferTypes, simplify, ...FINISH, outline,
 ];
 
 /** With an observer, the IR is verified after each pass, and otherwise once. */

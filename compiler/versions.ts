@@ -27,6 +27,8 @@ export interface Prepared {
   readonly region: Region;
   /** Why it cannot be WebAssembly. */
   readonly refusal: Refusal | undefined;
+  /** Where its WebAssembly starts, unless that depends on open dtypes. */
+  readonly numbers: Region | undefined;
 }
 
 export interface Optimised {
@@ -58,7 +60,12 @@ export function prepare(lowered: Region, observe?: Observer): Prepared {
   const trial = hasLoop(region.body)
     ? refusalOr(() => onNumbers(region, () => "float64"))
     : new Refusal("it is too short", undefined);
-  return { region, refusal: trial instanceof Refusal ? trial : undefined };
+  if (trial instanceof Refusal) return { region, refusal: trial, numbers: undefined };
+  return {
+    region,
+    refusal: undefined,
+    numbers: !observe && region.memories.every(({ dtype }) => dtype) ? trial : undefined,
+  };
 }
 
 /** The dtypes of the open arrays in each module: every mix if those are few, and otherwise each dtype for all alike. */
@@ -96,7 +103,7 @@ function savingOf(start: Region, finished: Region): Version["saving"] {
   return { block: body.slice(0, -1), value: (body.at(-1) as typeof exit).value! };
 }
 
-export function optimise({ region, refusal: known }: Prepared, budget: Budget, observe?: Observer): Optimised {
+export function optimise({ region, refusal: known, numbers }: Prepared, budget: Budget, observe?: Observer): Optimised {
   const open = region.memories.filter(({ dtype }) => !dtype);
   const entries: Block[] = [];
   const webassembly: Optimised["webassembly"][number][] = [];
@@ -104,7 +111,7 @@ export function optimise({ region, refusal: known }: Prepared, budget: Budget, o
   for (const mix of known ? [] : mixesFor(open, budget)) {
     if (size >= budget.size && !mix.every((dtype, n) => open[n]!.likely?.includes(dtype))) break;
     const failure = refusalOr(() => {
-      const start = onNumbers(region, (memory) => mix[open.indexOf(memory)]!, observe);
+      const start = numbers ?? onNumbers(region, (memory) => mix[open.indexOf(memory)]!, observe);
       const finished = run(WEBASSEMBLY, start, observe);
       const module = printModule(finished);
       webassembly.push({ region: finished, module });

@@ -16,7 +16,7 @@ export class Build {
   /** The ids to look at, as a bundler's hooks take them. */
   readonly filter: { id: { include: (string | RegExp)[]; exclude: (string | RegExp)[] } };
   private readonly explain: boolean;
-  private readonly seen = new Set<string>();
+  private readonly seen = new Map<string, boolean>();
   private readonly inputs = new Map<string, readonly string[]>();
   /** The compiler is loaded only once a file may need it. */
   private session: Promise<Session> | undefined;
@@ -45,12 +45,13 @@ export class Build {
     const [path, query = ""] = slashed(id).split("?") as [string, string?];
     if (id.startsWith("\0") || !SCRIPT.test(path) || /\b(raw|url)\b/.test(query)) return undefined;
     this.inputs.delete(path);
-    if (!isOwnCode(path)) this.seen.add(path);
-    if (!mayHaveRegions(path, text)) return undefined;
+    const isCandidate = mayHaveRegions(path, text);
+    if (!isOwnCode(path)) this.seen.set(path, isCandidate);
+    if (!isCandidate) return undefined;
     const session = await (this.session ??= import("./session.js").then(
       ({ Session }) => new Session(!!process.env["VITEST"]),
     ));
-    for (const other of this.seen) session.project.add(other);
+    for (const [other, isLikely] of this.seen) session.project.add(other, isLikely);
     this.seen.clear();
     const { output, remarks, warnings, inputs } = session.compile(path, text);
     this.inputs.set(path, inputs);

@@ -20,6 +20,8 @@ const BASE_OPTIONS: ts.CompilerOptions = {
   moduleDetection: ts.ModuleDetectionKind.Auto,
 };
 
+const MAX_MISSES = 3;
+
 const LIBRARY = "/typescript-library";
 
 const stampOf = (path: string): string => ((stats) => `${stats?.mtimeMs} ${stats?.size}`)(statOf(path));
@@ -49,6 +51,8 @@ interface Parsed {
 export class Project {
   private readonly parsed = new Map<string, Parsed>();
   private readonly roots = new Set<string>();
+  private readonly bystanders = new Set<string>();
+  private misses = 0;
   private readonly isRelevantPackage = new Map<string, boolean>();
   /** For each file, those that its imports led to, or would have if they existed. */
   private readonly lookups = new Map<string, Set<string>>();
@@ -56,9 +60,9 @@ export class Project {
   private resolutions: ts.ModuleResolutionCache | undefined;
   private program: ts.Program | undefined;
 
-  /** Notes a file of the build, so that one program can serve all that it imports. */
-  add(path: string): void {
-    this.roots.add(path);
+  /** Notes a file of the build. One that `isLikely` to be opened joins the next program. */
+  add(path: string, isLikely = true): void {
+    (isLikely ? this.roots : this.bystanders).add(path);
   }
 
   /** Drops what has changed on disk, and says whether there was any. */
@@ -74,6 +78,9 @@ export class Project {
   /** A file with this text, and its checker. There is none if it has a syntax error, which the build will report. */
   open(path: string, text: string): { checker: ts.TypeChecker; file: ts.SourceFile } | undefined {
     this.roots.add(path);
+    // Where files keep turning up that the program lacks, one program of all that the build reaches is cheaper.
+    const isMissed = this.program && !this.program.getSourceFile(path);
+    if (isMissed && ++this.misses > MAX_MISSES) for (const it of this.bystanders) this.roots.add(it);
     if (this.parsed.get(path)?.file.text !== text) {
       this.parsed.set(path, { file: this.parse(path, text), stamp: stampOf(path) });
       [this.program, this.resolutions] = [undefined, undefined];

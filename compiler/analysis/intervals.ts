@@ -1,11 +1,15 @@
 // Which numbers are integers, and between which bounds. It holds for a variable wherever it is read.
 
 import { interval } from "../ir/build.js";
-import type { Expression, For, Interval, Operation, Region, Variable } from "../ir/nodes.js";
+import type { Expression, For, Interval, Operation, Region, Statement, Variable } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
-import { statementsIn } from "../ir/rewrite.js";
+import { expressionsOf, statementsIn } from "../ir/rewrite.js";
 
+/** Past this, arithmetic is no longer exact. */
+const EXACT = 2 ** 53;
 const INT32 = interval(-(2 ** 31), 2 ** 31 - 1);
+
+const WRAPPING = new Map(["add", "sub", "mul", "rem"].map((name) => [`i${name}`, name]));
 
 const ELEMENTS: Partial<Record<string, Interval>> = {
   int8: interval(-128, 127),
@@ -28,12 +32,10 @@ const hull = (a: Interval, b: Interval): Interval =>
 const hasZero = ({ low, high }: Interval): boolean => low <= 0 && high >= 0;
 const isSigned = ({ low, minusZero }: Interval): boolean => low < 0 || minusZero;
 
-/** Past 2⁵³, arithmetic is no longer exact. */
-function spanning(values: readonly number[], minusZero: boolean): Interval {
-  const [low, high] = [Math.min(...values), Math.max(...values)];
+function spanning(low: number, high: number, minusZero: boolean): Interval {
   return interval(
-    low >= -(2 ** 53) ? Math.min(low, 2 ** 53) + 0 : -Infinity,
-    high <= 2 ** 53 ? Math.max(high, -(2 ** 53)) + 0 : Infinity,
+    low >= -EXACT ? Math.min(low, EXACT) + 0 : -Infinity,
+    high <= EXACT ? Math.max(high, -EXACT) + 0 : Infinity,
     minusZero,
   );
 }
@@ -41,13 +43,14 @@ function spanning(values: readonly number[], minusZero: boolean): Interval {
 function arithmetic(operator: string, a: Interval, b: Interval): Interval | undefined {
   switch (operator) {
     case "add":
-      return spanning([a.low + b.low, a.high + b.high], a.minusZero && b.minusZero);
+      return spanning(a.low + b.low, a.high + b.high, a.minusZero && b.minusZero);
     case "sub":
-      return spanning([a.low - b.high, a.high - b.low], a.minusZero && hasZero(b));
+      return spanning(a.low - b.high, a.high - b.low, a.minusZero && hasZero(b));
     case "mul": {
-      const products = [a.low, a.high].flatMap((x) => [x * b.low || 0, x * b.high || 0]);
+      const [p, q, r, s] = [a.low * b.low || 0, a.low * b.high || 0, a.high * b.low || 0, a.high * b.high || 0];
       return spanning(
-        products,
+        Math.min(p, q, r, s),
+        Math.max(p, q, r, s),
         (hasZero(a) && isSigned(b)) || (hasZero(b) && isSigned(a)) || a.minusZero || b.minusZero,
       );
     }
@@ -67,6 +70,8 @@ function arithmetic(operator: string, a: Interval, b: Interval): Interval | unde
 }
 
 function bitwise(operator: string, a: Interval, b: Interval): Interval | undefined {
+  const exact = WRAPPING.get(operator);
+  if (exact) return arithmetic(exact, a, b);
   const shift = b.low === b.high ? b.low & 31 : 0;
   if (operator === "and" && (a.low >= 0 || b.low >= 0))
     return interval(0, Math.min(...[a, b].filter(({ low }) => low >= 0).map(({ high }) => high)));
@@ -75,8 +80,7 @@ function bitwise(operator: string, a: Interval, b: Interval): Interval | undefin
   if (operator === "shr") return b.low === b.high ? interval(a.low >> shift, a.high >> shift) : hull(a, interval(0, 0));
   if (operator === "shl" && b.low === b.high) return interval(a.low * 2 ** shift, a.high * 2 ** shift);
   if (operator === "ushr" || operator === "iushr") return interval(0, (a.low >= 0 ? a.high : -1) >>> shift);
-  const exact = { iadd: "add", isub: "sub", imul: "mul", irem: "rem" }[operator];
-  return exact === undefined ? undefined : arithmetic(exact, a, b);
+  return undefined;
 }
 
 const within = (it: Interval | undefined, low: number, high: number): Interval =>
@@ -125,11 +129,24 @@ function ofOperation(
 
 const widened = (bound: number): number => [SMALL, 2 ** 31, 2 ** 32].find((limit) => bound <= limit) ?? Infinity;
 
+/** The statements whose values follow from a mutable variable. All others are settled by one pass. */
+function unsettled(statements: readonly Statement[]): Statement[] {
+  const moving = new Set<Expression>();
+  const moves = (node: Expression): boolean =>
+    node.kind === "variable"
+      ? node.isMutable || moving.has(node)
+      : node.kind === "operation" && node.operands.some(moves);
+  return statements.filter((it) => {
+    const declared = it.kind === "for" ? it.counter : "variable" in it ? it.variable : undefined;
+    return declared && expressionsOf(it).some(moves) && moving.add(declared);
+  });
+}
+
 export class Intervals {
   private readonly known = new Map<Variable, Interval | undefined>();
 
   constructor({ entry, body }: Region) {
-    const statements = statementsIn([...entry, ...body]);
+    let statements = statementsIn([...entry, ...body]);
     for (let round = 0, isChanged = true; isChanged; round++) {
       isChanged = false;
       for (const it of statements) {
@@ -138,15 +155,17 @@ export class Intervals {
         else if ("variable" in it && it.value)
           isChanged = this.widen(it.variable, this.of(it.value), round > 1) || isChanged;
       }
+      if (round === 0 && isChanged) statements = unsettled(statements);
     }
   }
 
   /** Nothing, if the value may be other than an integer. */
   of(node: Expression): Interval | undefined {
+    if (node.type !== "int" && node.type !== "number") return undefined;
     const found = this.estimate(node);
     if (node.type === "int")
       return fitsInt32(found) ? found : node.kind === "variable" ? within(found, INT32.low, INT32.high) : INT32;
-    return node.type === "number" ? found : undefined;
+    return found;
   }
 
   /** Takes in a constant variable that a pass has just made. */

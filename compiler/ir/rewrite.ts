@@ -119,14 +119,21 @@ export function mapBlocks(statement: Statement, change: Change<Block>): Statemen
 
 /** Replaces every statement, inner ones first. */
 export function mapStatements(block: Block, change: (statement: Statement) => Statement | Block): Block {
-  return block.flatMap((statement) => change(mapBlocks(statement, (inner) => mapStatements(inner, change))));
+  const changed: Statement[] = [];
+  const descend = (inner: Block): Block => mapStatements(inner, change);
+  for (const statement of block) {
+    const result = change(mapBlocks(statement, descend));
+    if ("kind" in result) changed.push(result);
+    else for (const it of result) changed.push(it);
+  }
+  return changed;
 }
 
 /** The statements of a block and of all blocks in it, in the order of the text. */
 export function statementsIn(block: Block, found: Statement[] = []): Statement[] {
   for (const statement of block) {
     found.push(statement);
-    for (const inner of blocksOf(statement)) statementsIn(inner, found);
+    if (statement.kind !== "let") for (const inner of blocksOf(statement)) statementsIn(inner, found);
   }
   return found;
 }

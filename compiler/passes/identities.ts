@@ -11,6 +11,10 @@ export interface Context {
   definitionOf(node: Expression): Expression | undefined;
 }
 
+const COMPARING = new Set(["eq", "lt", "le", "inside"]);
+const LOGICAL = new Set(["truthy", "not", "both", "either", "select"]);
+const WRAPPING = new Set(["toInt32", "index", "iadd", "isub", "imul", "and", "or", "xor", "shl", "shr"]);
+
 const TYPE_NAMES: Partial<Record<string, string>> = { number: "number", int: "number", bool: "boolean" };
 
 function comparison({ operator, operands }: Operation, { intervals }: Context): Expression | undefined {
@@ -137,8 +141,7 @@ export function simplerThan(node: Expression, context: Context): Expression | un
       ) as Constant["value"],
     );
   }
-  if (["eq", "lt", "le", "inside"].includes(operator)) return comparison(node, context);
-  if (["truthy", "not", "both", "either", "select"].includes(operator)) return logic(node, context);
-  const isWrapping = ["toInt32", "index", "iadd", "isub", "imul", "and", "or", "xor", "shl", "shr"].includes(operator);
-  return isWrapping ? wrapping(node, context) : arithmetic(node, context);
+  if (COMPARING.has(operator)) return comparison(node, context);
+  if (LOGICAL.has(operator)) return logic(node, context);
+  return WRAPPING.has(operator) ? wrapping(node, context) : arithmetic(node, context);
 }

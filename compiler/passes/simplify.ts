@@ -70,6 +70,7 @@ class Simplifier {
 
   private keyOf(node: Expression): string | undefined {
     const parts = operandsOf(node).map((it) => {
+      if (it.kind === "constant" && it.type === "int") return `#${it.value}`;
       if (it.kind === "constant")
         return `${typeof it.value} ${Object.is(it.value, -0) ? "-0" : JSON.stringify(String(it.value))}`;
       if (!this.numbers.has(it as Variable)) this.numbers.set(it as Variable, this.numbers.size);
@@ -88,7 +89,7 @@ class Simplifier {
   }
 
   private define(name: string, value: Expression, role?: Variable["role"]): Variable {
-    const variable = { ...variableFor(name, value), ...(role && { role }) };
+    const variable = role ? { ...variableFor(name, value), role } : variableFor(name, value);
     this.out.push({ kind: "let", variable, value, site: this.site });
     this.intervals.define(variable, value);
     return variable;

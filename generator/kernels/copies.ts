@@ -80,9 +80,12 @@ export class Copies {
     });
   }
 
+  private isOfPrimitives(type: ts.Type): boolean {
+    return ["number", "boolean", "string"].includes(hintOf(this.checker, this.checker.getNonNullableType(type)).kind);
+  }
+
   private isPrimitive(node: ts.Node): boolean {
-    const type = this.checker.getNonNullableType(this.checker.getTypeAtLocation(node));
-    return ["number", "boolean", "string"].includes(hintOf(this.checker, type).kind);
+    return this.isOfPrimitives(this.checker.getTypeAtLocation(node));
   }
 
   /** Whether evaluating an expression again gives an equal value, and does nothing else. */
@@ -148,6 +151,13 @@ export class Copies {
       return this.isOnlyRead(parent, seen);
     if (ts.isVariableDeclaration(parent) || ts.isParameter(parent))
       return isNameRead(parent.name) && !(ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Export);
+    if (ts.isSpreadAssignment(parent) || ts.isSpreadElement(parent)) {
+      const type = this.checker.getTypeAtLocation(node);
+      const parts = ts.isSpreadElement(parent)
+        ? [type.getNumberIndexType()]
+        : type.getProperties().map((it) => this.checker.getTypeOfSymbol(it));
+      return parts.every((part) => !!part && this.isOfPrimitives(part));
+    }
     if (ts.isForOfStatement(parent))
       return ts.isVariableDeclarationList(parent.initializer) && isNameRead(parent.initializer.declarations[0]!.name);
     if (!ts.isCallExpression(parent)) return false;

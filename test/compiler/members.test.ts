@@ -5,7 +5,7 @@ import { build, count, DTYPES, NUMBER_DTYPES, RANKS, upTo } from "../support/arr
 import { createSuite, moduleOf } from "./harness.ts";
 import { EACH } from "./table.ts";
 
-const FIELDS = ["rank", "dtype", "size", "shape", "storage", "offset", "holdsNumbers", "builtIn", "axes"];
+const FIELDS = ["rank", "dtype", "size", "shape", "storage", "offset", "holdsNumbers", "builtIn", "axes", "family"];
 const AXIS_FIELDS = ["base", "stride"];
 // prettier-ignore
 const METHODS = ["get", "set", "getUnchecked", "setUnchecked", "contains", "sub", "slice", "transpose", "flip", "forEach", "map", "fill", "assign", "values", "entries"];

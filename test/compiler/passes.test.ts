@@ -10,6 +10,7 @@ const SCALE = `${COUNTED} out.set(i, a.get(i) * 2);`;
 /** For each pass, a loop that it changes. */
 const LOOPS = {
   assumeUnitStrides: SCALE,
+  captureColumns: `${COUNTED} out.set(i, ROWS[i & 1].weight);`,
   captureTables: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) * TABLE[k]);`,
   fuse: SCALE,
   guardDivisors: `${COUNTED} out.set(i, a.get((i + 1) % m));`,
@@ -31,7 +32,7 @@ const LOOPS = {
 
 const sourceOf = (loop) => `${HEAD}
   type Line = View1D<number, Float64Array>;
-  const TABLE = [3, 5];
+  const TABLE = [3, 5], ROWS = [{ weight: 1 }, { weight: 2 }];
   export function run(out: Line, a: Line, m: number) { const [n] = out.shape;\n${loop} }`;
 
 const suite = createSuite({
