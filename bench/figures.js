@@ -41,8 +41,8 @@ function byWorkload(rows) {
   const groups = new Map();
   let name;
   for (const row of rows) {
-    if (row[0] && !row[0].startsWith("The same")) groups.set((name = row[0]), []);
-    groups.get(name).push(row);
+    if (row[0] && !row[0].startsWith("The same")) name = row[0];
+    groups.set(name, [...(groups.get(name) ?? []), row]);
   }
   return groups;
 }

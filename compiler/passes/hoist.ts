@@ -1,8 +1,9 @@
 // Moves invariant values, and guards on them, out of loops.
 
 import { assignedIn, declaredIn, isLoop, isTotal, jumpsOut } from "../analysis/effects.js";
-import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
-import { mapBlocks, mapStatements, nodesOf } from "../ir/rewrite.js";
+import { op } from "../ir/build.js";
+import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
+import { mapBlocks, mapStatements, nodesOf, statementsIn, variablesOf } from "../ir/rewrite.js";
 
 /** Splits what does not depend on `variant` off a block. With `isDeep`, also off the arms of its conditions. */
 function split(block: Block, variant: Set<Variable>, hoisted: Statement[], isDeep: boolean, isSure = true): Block {
@@ -28,11 +29,19 @@ function hoistFrom(block: Block, own: readonly Variable[], isDeep: boolean): [St
   return [hoisted, split(block, new Set([...own, ...declaredIn(block), ...assignedIn(block)]), hoisted, isDeep)];
 }
 
+/** A loop whose bounds move, as in a triangle, is often empty at the very place where its guards would fail. */
+function unlessEmpty(it: Statement, { start, end, step, isInclusive }: For): Statement {
+  const isEmpty = op("not", op(isInclusive ? "le" : "lt", ...(step > 0 ? [start, end] : [end, start])));
+  return it.kind === "check" ? { ...it, test: op("either", it.test, isEmpty) } : it;
+}
+
 export function hoist(region: Region): Region {
+  const inLoops = declaredIn(statementsIn(region.body).filter(isLoop));
   const body = mapStatements(region.body, (loop) => {
     if (!isLoop(loop) || !("body" in loop)) return loop;
     const [hoisted, rest] = hoistFrom(loop.body, loop.kind === "for" ? [loop.counter] : [], true);
-    return [...hoisted, { ...loop, body: rest }];
+    const isUneven = loop.kind === "for" && [loop.start, loop.end].flatMap(variablesOf).some((it) => inLoops.has(it));
+    return [...(isUneven ? hoisted.map((it) => unlessEmpty(it, loop)) : hoisted), { ...loop, body: rest }];
   });
   // Guards that come before the first store need nothing undone.
   return { ...region, body: region.apart ? hoistFrom(body, [], false).flat() : body };

@@ -61,6 +61,11 @@ export function triangle(out: Row, a: Row): void {
   for (let i = 0; i < out.size; i++) for (let j = 0; j <= i; j++) out[i]! += a[j]! * a[i - j]!;
 }
 
+export function upper(a: Grid): void {
+  const [n] = a.shape;
+  for (let i = n - 1; i >= 0; i--) for (let j = i + 1; j < n; j++) a.set(i, j, a.get(i, j - 1) + a.get(i + 1, j));
+}
+
 export function tiled(out: Grid, a: Grid, tile: number): void {
   if (out.shape[0] !== a.shape[0]) throw new RangeError("the heights differ");
   const [h, w] = a.shape;

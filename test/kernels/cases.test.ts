@@ -69,6 +69,7 @@ test.each([
   ["wrapAround", [grid(), grid()], "simd", "returns undefined"],
   ["borders", [grid(), grid()], "simd", "returns undefined"],
   ["triangle", [row(99), row(99)], "webassembly", "returns undefined"],
+  ["upper", [grid([90, 90])], "webassembly", "returns undefined"],
   ["tiled", [grid(), grid(), 16], "simd", "returns undefined"],
   ["tiled", [grid([3, 3]), grid(), 16], "javascript", "throws RangeError undefined: the heights differ"],
   ["tiled", [grid(), grid(), 2.5], "javascript", "returns undefined"],
