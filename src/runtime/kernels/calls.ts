@@ -13,8 +13,8 @@ export function ran(backend: Backend): void {
 }
 
 /**
- * What ran the latest call of a compiled kernel on this thread. `"source"` means that the arguments
- * failed the checks on entry, so the function ran as written.
+ * What ran the latest compiled loop on this thread. `"source"` means that its values failed the
+ * checks on entry, so it ran as written.
  * @example
  * lastBackend();
  */
