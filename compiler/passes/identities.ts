@@ -118,7 +118,7 @@ function arithmetic({ operator, operands }: Operation, { intervals }: Context): 
     case "isSmall":
       return isSmall(x) ? TRUE : undefined;
     case "small":
-      return isSmall(x) ? op("toInt32", a) : undefined;
+      return isSmall(x) && a.type === "int" ? a : undefined;
     default:
       return undefined;
   }

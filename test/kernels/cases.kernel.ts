@@ -63,7 +63,12 @@ export function triangle(out: Row, a: Row): void {
 
 export function upper(a: Grid): void {
   const [n] = a.shape;
-  for (let i = n - 1; i >= 0; i--) for (let j = i + 1; j < n; j++) a.set(i, j, a.get(i, j - 1) + a.get(i + 1, j));
+  for (let i = n - 1; i >= 0; i--) {
+    for (let j = i + 1; j < n; j++) {
+      a.set(i, j, a.get(i + 1, j));
+      for (let k = i; k < j; k++) a.set(i, j, a.get(i, j) / 2 + a.get(i, k));
+    }
+  }
 }
 
 export function tiled(out: Grid, a: Grid, tile: number): void {
