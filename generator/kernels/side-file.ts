@@ -159,12 +159,9 @@ export function sideFileOf(
     ...imports,
     ...links.imports,
   ];
-  const parts = [
-    head.join("\n"),
-    [...links.head, ...regions.flatMap((it) => it.head)].join("\n"),
-    ...code,
-    exports.join("\n"),
-  ];
+  // In place, a function may run before these are set. Here its export would not be set either.
+  const constants = [...links.head, ...regions.flatMap((it) => it.head)].map((line) => line.replace(/^var/, "const"));
+  const parts = [head.join("\n"), constants.join("\n"), ...code, exports.join("\n")];
   return { body: parts.filter(Boolean).join("\n\n"), reports, exports: new Set(compiled.map(({ name }) => name)) };
 }
 
