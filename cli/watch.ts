@@ -15,10 +15,11 @@ function stampOf(file: string): string {
 export async function watch(inputs: () => readonly string[], work: () => Promise<unknown>): Promise<never> {
   const stamps = (): Map<string, string> => new Map(inputs().map((file) => [file, stampOf(file)]));
   for (;;) {
-    const before = stamps();
+    const [before, start] = [stamps(), Date.now()];
     await work();
-    // The work may have found more inputs. A known one that changed meanwhile keeps its older stamp.
-    const seen = new Map([...stamps(), ...before]);
+    // The work may have found more inputs. One that changed or appeared meanwhile must not count as seen.
+    const isOld = (file: string): boolean => (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) < start;
+    const seen = new Map([...[...stamps()].filter(([file]) => isOld(file)), ...before]);
     do await sleep(INTERVAL_MS);
     while ([...seen].every(([file, stamp]) => stampOf(file) === stamp) && inputs().every((file) => seen.has(file)));
   }
