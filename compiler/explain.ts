@@ -11,6 +11,11 @@ export interface Remark {
   readonly text: string;
 }
 
+/** Remarks in the order of their lines, each once. */
+export function byLine(remarks: readonly Remark[]): Remark[] {
+  return [...new Map(remarks.map((it) => [`${it.line} ${it.text}`, it])).values()].sort((a, b) => a.line - b.line);
+}
+
 const isAt = (a: Statement, b: Statement): boolean =>
   a.site?.line === b.site?.line && a.site?.column === b.site?.column;
 
@@ -64,5 +69,5 @@ export function explain({ region, notes }: Lowered, { javascript, webassembly, r
         line: it.site.line,
         text: "an index keeps its own check, since it does not follow from the counters",
       });
-  return [...new Map(remarks.map((it) => [`${it.line} ${it.text}`, it])).values()].sort((a, b) => a.line - b.line);
+  return byLine(remarks);
 }

@@ -1,8 +1,9 @@
 // Loops that the source does not spell out: over arrays, lists and strings.
 
 import type { ts } from "ts-morph";
-import { allOf, assign, branch, constant, define, guard, host, member, op, variable } from "../ir/build.js";
+import { allOf, assign, branch, constant, define, guard, host, interval, member, op, variable } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
+import { SMALL } from "../ir/operators.js";
 import { runtime } from "./captures.js";
 import type { ListHint } from "./hints.js";
 import { elementOf, isStable, lengthOf } from "./lists.js";
@@ -118,7 +119,7 @@ export function axisNamed(cx: Lowering, { key, object }: Captured, name: string)
       cx.emit(
         define(held, {
           ...value,
-          interval: { low: role === "base" ? -(2 ** 29) : 0, high: 2 ** 29, minusZero: false },
+          interval: interval(role === "base" ? -SMALL : 0, SMALL),
         }),
       );
       return held;

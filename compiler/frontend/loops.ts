@@ -1,7 +1,7 @@
 // The loop statements.
 
 import { ts } from "ts-morph";
-import { assign, branch, op, variable } from "../ir/build.js";
+import { assign, branch, goesOn, op, variable } from "../ir/build.js";
 import type { Block, Expression, Label, Statement, Variable } from "../ir/nodes.js";
 import { nodesIn, statementsIn } from "../ir/rewrite.js";
 import { condition } from "./expressions.js";
@@ -127,7 +127,7 @@ function lowerCounted(
   repeat(cx, () => {
     const at = cx.bind(held);
     cx.block.push(...head);
-    const test = op(isInclusive ? "le" : "lt", ...(step > 0 ? [at, last] : [last, at]));
+    const test = goesOn(at, { end: last, step, isInclusive });
     cx.block.push(
       branch(op("not", test), [{ kind: "break", label: exit }]),
       ...body,

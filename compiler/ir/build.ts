@@ -45,6 +45,14 @@ export function op(operator: Operator, ...given: Operand[]): ir.Operation {
 export const allOf = (tests: readonly ir.Expression[]): ir.Expression =>
   tests.length === 0 ? TRUE : tests.reduce((a, b) => op("both", a, b));
 
+/** The test that a counted loop goes on with the value `at`. */
+export function goesOn(
+  at: ir.Expression,
+  { end, step, isInclusive }: Pick<ir.For, "end" | "step" | "isInclusive">,
+): ir.Operation {
+  return op(isInclusive ? "le" : "lt", ...(step > 0 ? [at, end] : [end, at]));
+}
+
 export function load({ buffer, position, dtype, step }: ir.Place): ir.Load {
   const isInt = dtype !== undefined && dtype !== "uint32" && !dtype.startsWith("float");
   const node = { kind: "load", buffer, position, dtype, type: isInt ? "int" : "number" } as const;

@@ -1,7 +1,7 @@
 // Moves invariant values, and guards on them, out of loops.
 
 import { assignedIn, declaredIn, isLoop, isTotal, jumpsOut } from "../analysis/effects.js";
-import { op } from "../ir/build.js";
+import { goesOn, op } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
 import { mapBlocks, mapStatements, nodesOf, statementsIn, variablesOf } from "../ir/rewrite.js";
 
@@ -30,8 +30,8 @@ function hoistFrom(block: Block, own: readonly Variable[], isDeep: boolean): [St
 }
 
 /** A loop whose bounds move, as in a triangle, is often empty at the very place where its guards would fail. */
-function unlessEmpty(it: Statement, { start, end, step, isInclusive }: For): Statement {
-  const isEmpty = op("not", op(isInclusive ? "le" : "lt", ...(step > 0 ? [start, end] : [end, start])));
+function unlessEmpty(it: Statement, loop: For): Statement {
+  const isEmpty = op("not", goesOn(loop.start, loop));
   return it.kind === "check" ? { ...it, test: op("either", it.test, isEmpty) } : it;
 }
 

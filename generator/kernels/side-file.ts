@@ -4,6 +4,7 @@
 import { ts } from "ts-morph";
 import { compile, editsOf, RUNTIME, type Compilation, type CompileOptions } from "../../compiler/compile.js";
 import { applyEdits } from "../../compiler/edits.js";
+import { byLine } from "../../compiler/explain.js";
 import { exportNameOf, targetOf } from "../../compiler/frontend/symbols.js";
 import { descendants, functionOf, isTarget, isWithin, siteOf } from "../../compiler/frontend/syntax.js";
 import { stringLiteral } from "../output/text.js";
@@ -176,5 +177,5 @@ function notesOf({ regions, left }: Compilation, roots: readonly ts.Node[]): Not
     .filter(isHeld)
     .map(({ site, reason }) => ({ line: site.line, text: `loop: runs as written, since ${reason}` }));
   const all = [...regions.filter(isHeld).flatMap(({ remarks }) => remarks), ...asWritten];
-  return [...new Map(all.map((it) => [`${it.line} ${it.text}`, it])).values()].sort((a, b) => a.line - b.line);
+  return byLine(all);
 }

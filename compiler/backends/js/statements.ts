@@ -1,6 +1,6 @@
 // Prints statements as lines of JavaScript, each with the place in the source that it came from.
 
-import { op } from "../../ir/build.js";
+import { goesOn, op } from "../../ir/build.js";
 import type { Block, Exit, Expression, For, Label, Site, Statement, Variable } from "../../ir/nodes.js";
 
 export interface Line {
@@ -40,7 +40,7 @@ export function printBlock(block: Block, style: Style, outerSite?: Site): Line[]
 
   function headOf({ counter, start, end, step, isInclusive }: For): string {
     const name = nameOf(counter);
-    const test = step > 0 ? op(isInclusive ? "le" : "lt", counter, end) : op(isInclusive ? "le" : "lt", end, counter);
+    const test = goesOn(counter, { end, step, isInclusive });
     const next =
       Math.abs(step) === 1 ? name + (step > 0 ? "++" : "--") : `${name} ${step > 0 ? "+=" : "-="} ${Math.abs(step)}`;
     return `for (let ${name} = ${text(start)}; ${text(test)}; ${next})`;

@@ -1,7 +1,7 @@
 // Prints statements as functions of WebAssembly text.
 
 import { assignedIn, declaredIn } from "../../analysis/effects.js";
-import { op } from "../../ir/build.js";
+import { goesOn, op } from "../../ir/build.js";
 import type { Block, Constant, Exit, Expression, For, Label, Statement, Variable } from "../../ir/nodes.js";
 import { nodesIn } from "../../ir/rewrite.js";
 import { machineType, Scalars, type Frame } from "./scalars.js";
@@ -89,13 +89,12 @@ export class FunctionPrinter implements Frame {
   private counted({ counter, start, end, step, isInclusive, body, copy }: For): void {
     const { scalars } = this;
     const [name, again] = [this.local(counter), this.nameOf({ name: "again" })];
-    const goesOn = (): string =>
-      scalars.print(op(isInclusive ? "le" : "lt", ...(step > 0 ? [counter, end] : [end, counter])));
+    const test = (): string => scalars.print(goesOn(counter, { end, step, isInclusive }));
     if (copy === "vector") this.emit("(global.set $vectorised (i32.const 1))");
     this.emit(`(local.set ${name} ${scalars.as(counter.type, start)})`);
-    this.nested(`${goesOn()} if loop ${again}`, body);
+    this.nested(`${test()} if loop ${again}`, body);
     this.emit(
-      `(local.set ${name} ${scalars.print(op(counter.type === "int" ? "iadd" : "add", counter, step))}) (br_if ${again} ${goesOn()}) end end`,
+      `(local.set ${name} ${scalars.print(op(counter.type === "int" ? "iadd" : "add", counter, step))}) (br_if ${again} ${test()}) end end`,
     );
   }
 
