@@ -64,7 +64,7 @@ export function explain({ region, notes }: Lowered, { javascript, webassembly, r
     it.kind === "for" || it.kind === "loop" ? interiorOf(it.body) : [],
   );
   for (const it of checks)
-    if (it.kind === "check" && it.site)
+    if ((it.kind === "check" || (it.kind === "break" && it.label.isFault)) && it.site)
       remarks.push({
         line: it.site.line,
         text: "an index keeps its own check, since it does not follow from the counters",

@@ -5,12 +5,15 @@ import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes
 import { isEngineFunction, isNumeric } from "../ir/operators.js";
 import { expressionsOf, mapOperands, nodesOf, operandsOf } from "../ir/rewrite.js";
 import { declaredIn, definitionsIn, jumpsOut } from "./effects.js";
+import { isRounding, likelyIntegers } from "./indices.js";
 
 // As measured on simple loops. Only their ratio to the cost of a copy matters.
 const ACCESS_NS = 0.3;
 const OPERATION_NS = 0.06;
 /** What a call of the engine's `exp` or its like costs more from WebAssembly. */
 const IMPORT_NS = 2;
+/** What it costs more there to make an index of a rounded double, and to guard it. */
+const CONVERSION_NS = 0.5;
 const SCALAR_SAVES = 0.3;
 const VECTOR_SAVES = 0.75;
 
@@ -29,12 +32,10 @@ function savingOf(statement: Statement, share: number): number {
 }
 
 /** Appends to `block` what computes the saving, and gives it. `isVector` tells the loops that will use SIMD. */
-export function estimateSaving(
-  { entry, body }: Region,
-  isVector: (loop: Statement) => boolean,
-  block: Statement[],
-): Expression {
+export function estimateSaving(region: Region, isVector: (loop: Statement) => boolean, block: Statement[]): Expression {
+  const { entry, body } = region;
   const definitions = definitionsIn(body);
+  const indices = likelyIntegers(region);
   const known = new Map<Variable, Expression | undefined>(
     [...declaredIn(entry)].map((it) => [it, isNumeric(it.type) ? it : undefined]),
   );
@@ -67,6 +68,7 @@ export function estimateSaving(
     const loops: Expression[] = [];
     for (const it of statements) {
       flat += savingOf(it, share);
+      if (it.kind === "let" && it.value && isRounding(it.value) && indices.has(it.variable)) flat -= CONVERSION_NS;
       if (it.kind === "for" || it.kind === "loop") {
         loops.push(op("mul", tripsOf(it), sum(total(it.body, isVector(it) ? VECTOR_SAVES : SCALAR_SAVES))));
         continue;

@@ -6,9 +6,12 @@ import { nodesIn, statementsIn } from "../ir/rewrite.js";
 import { sourcesOf } from "./effects.js";
 
 /** The operators that give integers for integers. */
-const CLOSED = new Set<Operator>(["add", "sub", "mul", "rem", "neg", "abs", "sign", "min", "max", "toNumber"]);
+const CLOSED = new Set<Operator>(["add", "sub", "mul", "rem", "neg", "abs", "min", "max", "toNumber"]);
 
-const ROUNDING = new Set<Operator>(["floor", "ceil", "round", "trunc", "ushr"]);
+const ROUNDING = new Set<Operator>(["floor", "ceil", "round", "trunc", "sign"]);
+
+/** Whether a node makes an integer of any number. */
+export const isRounding = (node: Expression): boolean => node.kind === "operation" && ROUNDING.has(node.operator);
 
 /** The expressions whose values flow into a node's value. */
 function inputsOf(node: Expression): readonly Expression[] {
@@ -31,7 +34,7 @@ export function likelyIntegers(region: Region): Set<Variable> {
     if (node.kind === "variable") return fractions.has(node);
     if (node.kind === "constant") return node.type === "number" && !isInt32(node.value);
     if (node.kind === "load") return !lists.has(node.buffer) && node.dtype !== "uint32";
-    if (node.kind !== "operation" || ROUNDING.has(node.operator)) return false;
+    if (node.kind !== "operation" || isRounding(node) || node.operator === "ushr") return false;
     // A product with a large constant is a hash, which overflows.
     const isHash =
       node.operator === "mul" &&

@@ -114,6 +114,8 @@ export type Expression = Variable | Constant | Operation | Load | Ramp | Advance
 /** The target of a `break`. A label is its own identity. */
 export interface Label {
   readonly name: string;
+  /** Whether only a check that has failed breaks to it. */
+  readonly isFault?: boolean;
 }
 
 /** A place in the file that is being compiled. Lines count from 1, and columns from 0. */

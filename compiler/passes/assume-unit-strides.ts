@@ -1,15 +1,24 @@
-// Makes a copy of the body for arrays whose last axis has a stride of 1, as nearly all have.
+// Makes a copy of the body for arrays whose last axis has a stride of 1, as nearly all have. In JavaScript,
+// that copy also takes the bases to be 0 where no other pass could take them out of the checks.
 
-import { declaredIn, sizeOf, sourcesOf } from "../analysis/effects.js";
+import { declaredIn, isLoop, sizeOf, sourcesOf } from "../analysis/effects.js";
 import { allOf, branch, constant, guard, op } from "../ir/build.js";
-import type { Block, Expression, Region } from "../ir/nodes.js";
-import { clone, mapStatements, nodesIn, substitute } from "../ir/rewrite.js";
+import type { Block, Expression, Region, Variable } from "../ir/nodes.js";
+import { blocksOf, clone, expressionsOf, mapStatements, nodesIn, substitute, variablesOf } from "../ir/rewrite.js";
 
 /** Up to this many statements, other strides get a copy that is optimised too. */
 const MAX_DOUBLED = 160;
 
 const asBorder = (block: Block): Block =>
   mapStatements(block, (it) => (it.kind === "for" ? { ...it, copy: "border" } : it));
+
+/** The bases that are read in loops such as those of a search, whose indices follow no counter. */
+function uncountedBases(block: Block, isUncounted = false): Variable[] {
+  return block.flatMap((it) => [
+    ...(isUncounted ? expressionsOf(it).flatMap(variablesOf) : []).filter(({ role }) => role === "base"),
+    ...blocksOf(it).flatMap((inner) => uncountedBases(inner, isLoop(it) ? it.kind === "loop" : isUncounted)),
+  ]);
+}
 
 export function assumeUnitStrides(region: Region): Region {
   const { entry, body } = region;
@@ -27,9 +36,11 @@ export function assumeUnitStrides(region: Region): Region {
   const assumed = units.filter((it) => !it.isMutable || isSwapped);
   if (assumed.length === 0) return region;
 
-  const test = allOf(assumed.map((it) => op("eq", it, 1)));
+  const bases = region.apart ? [] : uncountedBases(body).filter((it) => captured.has(it) && !it.isMutable);
+  const values = new Map([...assumed, ...bases].map((it) => [it, constant(it.role === "unit" ? 1 : 0)]));
+  const test = allOf([...values].map(([it, value]) => op("eq", it, value)));
   const kept = mapStatements(body, (it) => (it.kind === "assign" && assumed.includes(it.variable) ? [] : it));
-  const fast = substitute(kept, new Map(assumed.map((it) => [it, constant(1)])));
+  const fast = substitute(kept, values);
   const isDoubled = sizeOf(body) <= MAX_DOUBLED;
   if (region.apart && !isDoubled) return { ...region, body: [guard(test), ...fast] };
   return { ...region, body: [branch(test, fast, clone(isDoubled ? body : asBorder(body)))] };

@@ -3,7 +3,7 @@
 import { isBounded, isSmall, type Intervals } from "../analysis/intervals.js";
 import { constant, FALSE, isConstant, numberOf, op, TRUE } from "../ir/build.js";
 import type { Constant, Expression, Operation } from "../ir/nodes.js";
-import { evaluate, isEngineFunction, isNumeric } from "../ir/operators.js";
+import { evaluate, isEngineFunction, isNumeric, type Operator } from "../ir/operators.js";
 
 export interface Context {
   readonly intervals: Intervals;
@@ -17,8 +17,23 @@ const WRAPPING = new Set(["toInt32", "index", "iadd", "isub", "imul", "and", "or
 
 const TYPE_NAMES: Partial<Record<string, string>> = { number: "number", int: "number", bool: "boolean" };
 
-function comparison({ operator, operands }: Operation, { intervals }: Context): Expression | undefined {
+/** `contains` turns what is no integer into NaN. On a number that is needless, and hides the test that `get` repeats. */
+function withoutNaN(step: Expression, extent: Expression, context: Context): Expression | undefined {
+  const partsOf = (node: Expression | undefined, operator: Operator): readonly Expression[] => {
+    const definition = node && context.definitionOf(node);
+    return definition?.kind === "operation" && definition.operator === operator ? definition.operands : [];
+  };
+  const [index = step, base = constant(0)] = partsOf(step, "sub");
+  const [test, number, other] = partsOf(index, "select");
+  const isNeedless = test && isNumeric(number!.type) && isConstant(other!, NaN);
+  return isNeedless ? op("both", test, op("inside", op("sub", number!, base), extent)) : undefined;
+}
+
+function comparison({ operator, operands }: Operation, context: Context): Expression | undefined {
+  const { intervals } = context;
   const [a, b] = operands as [Expression, Expression];
+  const plainer = operator === "inside" && withoutNaN(a, b, context);
+  if (plainer) return plainer;
   const [x, y] = [intervals.of(a), intervals.of(b)];
   if (operator === "eq") {
     const names = operands.map((it) => (it.kind === "constant" ? typeof it.value : TYPE_NAMES[it.type]));

@@ -70,13 +70,11 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
         return a.type === "int"
           ? [`(${tight(a)} + ${SMALL}) >>> 0 < ${2 * SMALL}`, false]
           : [`${runtime}.isSmall(${text(a)})`, true];
-      case "inside":
-        return [
-          a.type === "int"
-            ? `${tight(a)} >>> 0 < ${tight(b)}`
-            : `${tight(a)} >>> 0 === ${tight(a)} && ${tight(a)} < ${tight(b)}`,
-          false,
-        ];
+      case "inside": {
+        // In this form V8 compares int32s, even after it has seen a negative index.
+        const isBelow = `${tight(a)} >>> 0 < ${tight(b)}${b.kind === "constant" ? "" : " >>> 0"}`;
+        return [a.type === "int" ? isBelow : `(${tight(a)} | 0) === ${tight(a)} && ${isBelow}`, false];
+      }
       case "neg":
         return [`-${tight(a)}`, false];
       case "toNumber":

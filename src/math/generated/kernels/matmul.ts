@@ -117,51 +117,51 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
             const to$2 = to$1;
             for (let k$1 = from$1; k$1 < to$2; k$1 += 8) {
               const t$26 = k$1 - a_base1$1;
-              const t$27 = t$26 >>> 0 === t$26 && t$26 < a_extent1$1;
+              const t$27 = (t$26 | 0) === t$26 && t$26 >>> 0 < a_extent1$1 >>> 0;
               const t$28 = k$1 + 1;
               const t$29 = t$28 - a_base1$1;
-              const t$30 = t$29 >>> 0 === t$29 && t$29 < a_extent1$1;
+              const t$30 = (t$29 | 0) === t$29 && t$29 >>> 0 < a_extent1$1 >>> 0;
               const t$31 = k$1 + 2;
               const t$32 = t$31 - a_base1$1;
-              const t$33 = t$32 >>> 0 === t$32 && t$32 < a_extent1$1;
+              const t$33 = (t$32 | 0) === t$32 && t$32 >>> 0 < a_extent1$1 >>> 0;
               const t$34 = k$1 + 3;
               const t$35 = t$34 - a_base1$1;
-              const t$36 = t$35 >>> 0 === t$35 && t$35 < a_extent1$1;
+              const t$36 = (t$35 | 0) === t$35 && t$35 >>> 0 < a_extent1$1 >>> 0;
               const t$37 = k$1 + 4;
               const t$38 = t$37 - a_base1$1;
-              const t$39 = t$38 >>> 0 === t$38 && t$38 < a_extent1$1;
+              const t$39 = (t$38 | 0) === t$38 && t$38 >>> 0 < a_extent1$1 >>> 0;
               const t$40 = k$1 + 5;
               const t$41 = t$40 - a_base1$1;
-              const t$42 = t$41 >>> 0 === t$41 && t$41 < a_extent1$1;
+              const t$42 = (t$41 | 0) === t$41 && t$41 >>> 0 < a_extent1$1 >>> 0;
               const t$43 = k$1 + 6;
               const t$44 = t$43 - a_base1$1;
-              const t$45 = t$44 >>> 0 === t$44 && t$44 < a_extent1$1;
+              const t$45 = (t$44 | 0) === t$44 && t$44 >>> 0 < a_extent1$1 >>> 0;
               const t$46 = k$1 + 7;
               const t$47 = t$46 - a_base1$1;
-              const t$48 = t$47 >>> 0 === t$47 && t$47 < a_extent1$1;
+              const t$48 = (t$47 | 0) === t$47 && t$47 >>> 0 < a_extent1$1 >>> 0;
               const t$49 = k$1 - b_base0$1;
-              const t$50 = t$49 >>> 0 === t$49 && t$49 < b_extent0$1;
+              const t$50 = (t$49 | 0) === t$49 && t$49 >>> 0 < b_extent0$1 >>> 0;
               const t$51 = (b_offset$1 + Math.imul(t$49 | 0, b_stride0$1)) | 0;
               const t$52 = t$28 - b_base0$1;
-              const t$53 = t$52 >>> 0 === t$52 && t$52 < b_extent0$1;
+              const t$53 = (t$52 | 0) === t$52 && t$52 >>> 0 < b_extent0$1 >>> 0;
               const t$54 = (b_offset$1 + Math.imul(t$52 | 0, b_stride0$1)) | 0;
               const t$55 = t$31 - b_base0$1;
-              const t$56 = t$55 >>> 0 === t$55 && t$55 < b_extent0$1;
+              const t$56 = (t$55 | 0) === t$55 && t$55 >>> 0 < b_extent0$1 >>> 0;
               const t$57 = (b_offset$1 + Math.imul(t$55 | 0, b_stride0$1)) | 0;
               const t$58 = t$34 - b_base0$1;
-              const t$59 = t$58 >>> 0 === t$58 && t$58 < b_extent0$1;
+              const t$59 = (t$58 | 0) === t$58 && t$58 >>> 0 < b_extent0$1 >>> 0;
               const t$60 = (b_offset$1 + Math.imul(t$58 | 0, b_stride0$1)) | 0;
               const t$61 = t$37 - b_base0$1;
-              const t$62 = t$61 >>> 0 === t$61 && t$61 < b_extent0$1;
+              const t$62 = (t$61 | 0) === t$61 && t$61 >>> 0 < b_extent0$1 >>> 0;
               const t$63 = (b_offset$1 + Math.imul(t$61 | 0, b_stride0$1)) | 0;
               const t$64 = t$40 - b_base0$1;
-              const t$65 = t$64 >>> 0 === t$64 && t$64 < b_extent0$1;
+              const t$65 = (t$64 | 0) === t$64 && t$64 >>> 0 < b_extent0$1 >>> 0;
               const t$66 = (b_offset$1 + Math.imul(t$64 | 0, b_stride0$1)) | 0;
               const t$67 = t$43 - b_base0$1;
-              const t$68 = t$67 >>> 0 === t$67 && t$67 < b_extent0$1;
+              const t$68 = (t$67 | 0) === t$67 && t$67 >>> 0 < b_extent0$1 >>> 0;
               const t$69 = (b_offset$1 + Math.imul(t$67 | 0, b_stride0$1)) | 0;
               const t$70 = t$46 - b_base0$1;
-              const t$71 = t$70 >>> 0 === t$70 && t$70 < b_extent0$1;
+              const t$71 = (t$70 | 0) === t$70 && t$70 >>> 0 < b_extent0$1 >>> 0;
               const t$72 = (b_offset$1 + Math.imul(t$70 | 0, b_stride0$1)) | 0;
               const t$73 = (a_offset$1 + (t$26 | 0)) | 0;
               const t$74 = (a_offset$1 + (t$29 | 0)) | 0;
@@ -173,7 +173,7 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
               const t$80 = (a_offset$1 + (t$47 | 0)) | 0;
               for (let i$1 = 0; i$1 < rows$2; i$1++) {
                 const t$81 = i$1 - a_base0$1;
-                if (!((t$81 >>> 0 === t$81 && t$81 < a_extent0$1) && t$27)) throw (a$1.get(i$1, k$1));
+                if (!(((t$81 | 0) === t$81 && t$81 >>> 0 < a_extent0$1 >>> 0) && t$27)) throw (a$1.get(i$1, k$1));
                 const t$82 = Math.imul(t$81 | 0, a_stride0$1);
                 const a0$1 = a_data$1[(t$73 + t$82) | 0];
                 if (!t$30) throw (a$1.get(i$1, t$28));
@@ -191,11 +191,11 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
                 if (!t$48) throw (a$1.get(i$1, t$46));
                 const a7$1 = a_data$1[(t$80 + t$82) | 0];
                 const t$83 = i$1 - c_base0$1;
-                const t$84 = t$83 >>> 0 === t$83 && t$83 < c_extent0$1;
+                const t$84 = (t$83 | 0) === t$83 && t$83 >>> 0 < c_extent0$1 >>> 0;
                 const t$85 = (c_offset$1 + Math.imul(t$83 | 0, c_stride0$1)) | 0;
                 for (let j$1 = 0; j$1 < columns$2; j$1++) {
                   const t$86 = j$1 - b_base1$1;
-                  if (!(t$50 && (t$86 >>> 0 === t$86 && t$86 < b_extent1$1))) throw (b$1.get(k$1, j$1));
+                  if (!(t$50 && ((t$86 | 0) === t$86 && t$86 >>> 0 < b_extent1$1 >>> 0))) throw (b$1.get(k$1, j$1));
                   const t$87 = t$86 | 0;
                   if (!t$53) throw (b$1.get(t$28, j$1));
                   if (!t$56) throw (b$1.get(t$31, j$1));
@@ -205,7 +205,7 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
                   if (!t$68) throw (b$1.get(t$43, j$1));
                   if (!t$71) throw (b$1.get(t$46, j$1));
                   const t$88 = j$1 - c_base1$1;
-                  if (!(t$84 && (t$88 >>> 0 === t$88 && t$88 < c_extent1$1))) throw (c$1.get(i$1, j$1));
+                  if (!(t$84 && ((t$88 | 0) === t$88 && t$88 >>> 0 < c_extent1$1 >>> 0))) throw (c$1.get(i$1, j$1));
                   const at$1 = (t$85 + (t$88 | 0)) | 0;
                   c_data$1[at$1] = c_data$1[at$1] + ((((a0$1 * b_data$1[(t$51 + t$87) | 0]) + (a1$1 * b_data$1[(t$54 + t$87) | 0])) + ((a2$1 * b_data$1[(t$57 + t$87) | 0]) + (a3$1 * b_data$1[(t$60 + t$87) | 0]))) + (((a4$1 * b_data$1[(t$63 + t$87) | 0]) + (a5$1 * b_data$1[(t$66 + t$87) | 0])) + ((a6$1 * b_data$1[(t$69 + t$87) | 0]) + (a7$1 * b_data$1[(t$72 + t$87) | 0]))));
                 }
@@ -272,24 +272,24 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
         else {
           for (let i$4 = 0; i$4 < rows$2; i$4++) {
             const t$111 = i$4 - a_base0$1;
-            const t$112 = t$111 >>> 0 === t$111 && t$111 < a_extent0$1;
+            const t$112 = (t$111 | 0) === t$111 && t$111 >>> 0 < a_extent0$1 >>> 0;
             const t$113 = (a_offset$1 + Math.imul(t$111 | 0, a_stride0$1)) | 0;
             const t$114 = i$4 - c_base0$1;
-            const t$115 = t$114 >>> 0 === t$114 && t$114 < c_extent0$1;
+            const t$115 = (t$114 | 0) === t$114 && t$114 >>> 0 < c_extent0$1 >>> 0;
             const t$116 = (c_offset$1 + Math.imul(t$114 | 0, c_stride0$1)) | 0;
             for (let k$4 = whole$2; k$4 < depth$2; k$4++) {
               const t$117 = k$4 - a_base1$1;
-              if (!(t$112 && (t$117 >>> 0 === t$117 && t$117 < a_extent1$1))) throw (a$1.get(i$4, k$4));
+              if (!(t$112 && ((t$117 | 0) === t$117 && t$117 >>> 0 < a_extent1$1 >>> 0))) throw (a$1.get(i$4, k$4));
               const scale$2 = a_data$1[(t$113 + (t$117 | 0)) | 0];
               const t$118 = k$4 - b_base0$1;
-              const t$119 = t$118 >>> 0 === t$118 && t$118 < b_extent0$1;
+              const t$119 = (t$118 | 0) === t$118 && t$118 >>> 0 < b_extent0$1 >>> 0;
               const t$120 = (b_offset$1 + Math.imul(t$118 | 0, b_stride0$1)) | 0;
               for (let j$4 = 0; j$4 < columns$2; j$4++) {
                 const t$121 = j$4 - c_base1$1;
-                if (!(t$115 && (t$121 >>> 0 === t$121 && t$121 < c_extent1$1))) throw (c$1.get(i$4, j$4));
+                if (!(t$115 && ((t$121 | 0) === t$121 && t$121 >>> 0 < c_extent1$1 >>> 0))) throw (c$1.get(i$4, j$4));
                 const at$2 = (t$116 + (t$121 | 0)) | 0;
                 const t$122 = j$4 - b_base1$1;
-                if (!(t$119 && (t$122 >>> 0 === t$122 && t$122 < b_extent1$1))) throw (b$1.get(k$4, j$4));
+                if (!(t$119 && ((t$122 | 0) === t$122 && t$122 >>> 0 < b_extent1$1 >>> 0))) throw (b$1.get(k$4, j$4));
                 c_data$1[at$2] = c_data$1[at$2] + (scale$2 * b_data$1[(t$120 + (t$122 | 0)) | 0]);
               }
             }
@@ -299,51 +299,51 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
       else {
         for (let k$5 = 0; k$5 < whole$2; k$5 += 8) {
           const t$123 = k$5 - a_base1$1;
-          const t$124 = t$123 >>> 0 === t$123 && t$123 < a_extent1$1;
+          const t$124 = (t$123 | 0) === t$123 && t$123 >>> 0 < a_extent1$1 >>> 0;
           const t$125 = k$5 + 1;
           const t$126 = t$125 - a_base1$1;
-          const t$127 = t$126 >>> 0 === t$126 && t$126 < a_extent1$1;
+          const t$127 = (t$126 | 0) === t$126 && t$126 >>> 0 < a_extent1$1 >>> 0;
           const t$128 = k$5 + 2;
           const t$129 = t$128 - a_base1$1;
-          const t$130 = t$129 >>> 0 === t$129 && t$129 < a_extent1$1;
+          const t$130 = (t$129 | 0) === t$129 && t$129 >>> 0 < a_extent1$1 >>> 0;
           const t$131 = k$5 + 3;
           const t$132 = t$131 - a_base1$1;
-          const t$133 = t$132 >>> 0 === t$132 && t$132 < a_extent1$1;
+          const t$133 = (t$132 | 0) === t$132 && t$132 >>> 0 < a_extent1$1 >>> 0;
           const t$134 = k$5 + 4;
           const t$135 = t$134 - a_base1$1;
-          const t$136 = t$135 >>> 0 === t$135 && t$135 < a_extent1$1;
+          const t$136 = (t$135 | 0) === t$135 && t$135 >>> 0 < a_extent1$1 >>> 0;
           const t$137 = k$5 + 5;
           const t$138 = t$137 - a_base1$1;
-          const t$139 = t$138 >>> 0 === t$138 && t$138 < a_extent1$1;
+          const t$139 = (t$138 | 0) === t$138 && t$138 >>> 0 < a_extent1$1 >>> 0;
           const t$140 = k$5 + 6;
           const t$141 = t$140 - a_base1$1;
-          const t$142 = t$141 >>> 0 === t$141 && t$141 < a_extent1$1;
+          const t$142 = (t$141 | 0) === t$141 && t$141 >>> 0 < a_extent1$1 >>> 0;
           const t$143 = k$5 + 7;
           const t$144 = t$143 - a_base1$1;
-          const t$145 = t$144 >>> 0 === t$144 && t$144 < a_extent1$1;
+          const t$145 = (t$144 | 0) === t$144 && t$144 >>> 0 < a_extent1$1 >>> 0;
           const t$146 = k$5 - b_base0$1;
-          const t$147 = t$146 >>> 0 === t$146 && t$146 < b_extent0$1;
+          const t$147 = (t$146 | 0) === t$146 && t$146 >>> 0 < b_extent0$1 >>> 0;
           const t$148 = (b_offset$1 + Math.imul(t$146 | 0, b_stride0$1)) | 0;
           const t$149 = t$125 - b_base0$1;
-          const t$150 = t$149 >>> 0 === t$149 && t$149 < b_extent0$1;
+          const t$150 = (t$149 | 0) === t$149 && t$149 >>> 0 < b_extent0$1 >>> 0;
           const t$151 = (b_offset$1 + Math.imul(t$149 | 0, b_stride0$1)) | 0;
           const t$152 = t$128 - b_base0$1;
-          const t$153 = t$152 >>> 0 === t$152 && t$152 < b_extent0$1;
+          const t$153 = (t$152 | 0) === t$152 && t$152 >>> 0 < b_extent0$1 >>> 0;
           const t$154 = (b_offset$1 + Math.imul(t$152 | 0, b_stride0$1)) | 0;
           const t$155 = t$131 - b_base0$1;
-          const t$156 = t$155 >>> 0 === t$155 && t$155 < b_extent0$1;
+          const t$156 = (t$155 | 0) === t$155 && t$155 >>> 0 < b_extent0$1 >>> 0;
           const t$157 = (b_offset$1 + Math.imul(t$155 | 0, b_stride0$1)) | 0;
           const t$158 = t$134 - b_base0$1;
-          const t$159 = t$158 >>> 0 === t$158 && t$158 < b_extent0$1;
+          const t$159 = (t$158 | 0) === t$158 && t$158 >>> 0 < b_extent0$1 >>> 0;
           const t$160 = (b_offset$1 + Math.imul(t$158 | 0, b_stride0$1)) | 0;
           const t$161 = t$137 - b_base0$1;
-          const t$162 = t$161 >>> 0 === t$161 && t$161 < b_extent0$1;
+          const t$162 = (t$161 | 0) === t$161 && t$161 >>> 0 < b_extent0$1 >>> 0;
           const t$163 = (b_offset$1 + Math.imul(t$161 | 0, b_stride0$1)) | 0;
           const t$164 = t$140 - b_base0$1;
-          const t$165 = t$164 >>> 0 === t$164 && t$164 < b_extent0$1;
+          const t$165 = (t$164 | 0) === t$164 && t$164 >>> 0 < b_extent0$1 >>> 0;
           const t$166 = (b_offset$1 + Math.imul(t$164 | 0, b_stride0$1)) | 0;
           const t$167 = t$143 - b_base0$1;
-          const t$168 = t$167 >>> 0 === t$167 && t$167 < b_extent0$1;
+          const t$168 = (t$167 | 0) === t$167 && t$167 >>> 0 < b_extent0$1 >>> 0;
           const t$169 = (b_offset$1 + Math.imul(t$167 | 0, b_stride0$1)) | 0;
           const t$170 = (a_offset$1 + Math.imul(t$123 | 0, a_stride1$1)) | 0;
           const t$171 = (a_offset$1 + Math.imul(t$126 | 0, a_stride1$1)) | 0;
@@ -355,7 +355,7 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
           const t$177 = (a_offset$1 + Math.imul(t$144 | 0, a_stride1$1)) | 0;
           for (let i$5 = 0; i$5 < rows$2; i$5++) {
             const t$178 = i$5 - a_base0$1;
-            if (!((t$178 >>> 0 === t$178 && t$178 < a_extent0$1) && t$124)) throw (a$1.get(i$5, k$5));
+            if (!(((t$178 | 0) === t$178 && t$178 >>> 0 < a_extent0$1 >>> 0) && t$124)) throw (a$1.get(i$5, k$5));
             const t$179 = Math.imul(t$178 | 0, a_stride0$1);
             const a0$3 = a_data$1[(t$170 + t$179) | 0];
             if (!t$127) throw (a$1.get(i$5, t$125));
@@ -373,11 +373,11 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
             if (!t$145) throw (a$1.get(i$5, t$143));
             const a7$3 = a_data$1[(t$177 + t$179) | 0];
             const t$180 = i$5 - c_base0$1;
-            const t$181 = t$180 >>> 0 === t$180 && t$180 < c_extent0$1;
+            const t$181 = (t$180 | 0) === t$180 && t$180 >>> 0 < c_extent0$1 >>> 0;
             const t$182 = (c_offset$1 + Math.imul(t$180 | 0, c_stride0$1)) | 0;
             for (let j$5 = 0; j$5 < columns$2; j$5++) {
               const t$183 = j$5 - b_base1$1;
-              if (!(t$147 && (t$183 >>> 0 === t$183 && t$183 < b_extent1$1))) throw (b$1.get(k$5, j$5));
+              if (!(t$147 && ((t$183 | 0) === t$183 && t$183 >>> 0 < b_extent1$1 >>> 0))) throw (b$1.get(k$5, j$5));
               const t$184 = Math.imul(t$183 | 0, b_stride1$1);
               if (!t$150) throw (b$1.get(t$125, j$5));
               if (!t$153) throw (b$1.get(t$128, j$5));
@@ -387,7 +387,7 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
               if (!t$165) throw (b$1.get(t$140, j$5));
               if (!t$168) throw (b$1.get(t$143, j$5));
               const t$185 = j$5 - c_base1$1;
-              if (!(t$181 && (t$185 >>> 0 === t$185 && t$185 < c_extent1$1))) throw (c$1.get(i$5, j$5));
+              if (!(t$181 && ((t$185 | 0) === t$185 && t$185 >>> 0 < c_extent1$1 >>> 0))) throw (c$1.get(i$5, j$5));
               const at$3 = (t$182 + Math.imul(t$185 | 0, c_stride1$1)) | 0;
               c_data$1[at$3] = c_data$1[at$3] + ((((a0$3 * b_data$1[(t$148 + t$184) | 0]) + (a1$3 * b_data$1[(t$151 + t$184) | 0])) + ((a2$3 * b_data$1[(t$154 + t$184) | 0]) + (a3$3 * b_data$1[(t$157 + t$184) | 0]))) + (((a4$3 * b_data$1[(t$160 + t$184) | 0]) + (a5$3 * b_data$1[(t$163 + t$184) | 0])) + ((a6$3 * b_data$1[(t$166 + t$184) | 0]) + (a7$3 * b_data$1[(t$169 + t$184) | 0]))));
             }
@@ -395,24 +395,24 @@ function addProduct(c: View2D<number, Float64Array>, a: Matrix, b: Matrix): void
         }
         for (let i$6 = 0; i$6 < rows$2; i$6++) {
           const t$186 = i$6 - a_base0$1;
-          const t$187 = t$186 >>> 0 === t$186 && t$186 < a_extent0$1;
+          const t$187 = (t$186 | 0) === t$186 && t$186 >>> 0 < a_extent0$1 >>> 0;
           const t$188 = (a_offset$1 + Math.imul(t$186 | 0, a_stride0$1)) | 0;
           const t$189 = i$6 - c_base0$1;
-          const t$190 = t$189 >>> 0 === t$189 && t$189 < c_extent0$1;
+          const t$190 = (t$189 | 0) === t$189 && t$189 >>> 0 < c_extent0$1 >>> 0;
           const t$191 = (c_offset$1 + Math.imul(t$189 | 0, c_stride0$1)) | 0;
           for (let k$6 = whole$2; k$6 < depth$2; k$6++) {
             const t$192 = k$6 - a_base1$1;
-            if (!(t$187 && (t$192 >>> 0 === t$192 && t$192 < a_extent1$1))) throw (a$1.get(i$6, k$6));
+            if (!(t$187 && ((t$192 | 0) === t$192 && t$192 >>> 0 < a_extent1$1 >>> 0))) throw (a$1.get(i$6, k$6));
             const scale$3 = a_data$1[(t$188 + Math.imul(t$192 | 0, a_stride1$1)) | 0];
             const t$193 = k$6 - b_base0$1;
-            const t$194 = t$193 >>> 0 === t$193 && t$193 < b_extent0$1;
+            const t$194 = (t$193 | 0) === t$193 && t$193 >>> 0 < b_extent0$1 >>> 0;
             const t$195 = (b_offset$1 + Math.imul(t$193 | 0, b_stride0$1)) | 0;
             for (let j$6 = 0; j$6 < columns$2; j$6++) {
               const t$196 = j$6 - c_base1$1;
-              if (!(t$190 && (t$196 >>> 0 === t$196 && t$196 < c_extent1$1))) throw (c$1.get(i$6, j$6));
+              if (!(t$190 && ((t$196 | 0) === t$196 && t$196 >>> 0 < c_extent1$1 >>> 0))) throw (c$1.get(i$6, j$6));
               const at$4 = (t$191 + Math.imul(t$196 | 0, c_stride1$1)) | 0;
               const t$197 = j$6 - b_base1$1;
-              if (!(t$194 && (t$197 >>> 0 === t$197 && t$197 < b_extent1$1))) throw (b$1.get(k$6, j$6));
+              if (!(t$194 && ((t$197 | 0) === t$197 && t$197 >>> 0 < b_extent1$1 >>> 0))) throw (b$1.get(k$6, j$6));
               c_data$1[at$4] = c_data$1[at$4] + (scale$3 * b_data$1[(t$195 + Math.imul(t$197 | 0, b_stride1$1)) | 0]);
             }
           }
