@@ -5,6 +5,7 @@ import { verify } from "./ir/verify.js";
 import { assumeUnitStrides } from "./passes/assume-unit-strides.js";
 import { captureColumns } from "./passes/capture-columns.js";
 import { captureTables } from "./passes/capture-tables.js";
+import { compareCodes } from "./passes/compare-codes.js";
 import { deferFaults } from "./passes/defer-faults.js";
 import { demandNumbers } from "./passes/demand-numbers.js";
 import { fuse } from "./passes/fuse.js";
@@ -34,7 +35,10 @@ const FINISH = [lowerAddresses, simplify, hoist, simplify, removeDeadCode];
 
 /** Every version starts here. No later pass changes the entry, so that versions can share it. */
 export const COMMON: Pass[] = [structure, removeDeadCode, ...TIDY, structure, inferTypes, simplify];
-export const EXPAND: Pass[] = [unroll, simplify, structure, captureTables, captureColumns, ...TIDY, structure, hoist];
+// prettier-ignore
+export const EXPAND: Pass[] = [
+  unroll, simplify, structure, captureTables, captureColumns, compareCodes, ...TIDY, structure, hoist,
+];
 
 // prettier-ignore
 export const JAVASCRIPT: Pass[] = [

@@ -4,10 +4,10 @@
 
 import type { NumberDtype } from "../../src/runtime/dtype.js";
 import { ROWS } from "../../src/runtime/kernels/lists.js";
-import { definitionsIn } from "../analysis/effects.js";
+
 import { createOrigins } from "../analysis/storage.js";
 import { columnKey, rowsOf } from "../analysis/tables.js";
-import { constant, guard, load, op, variable } from "../ir/build.js";
+import { guard, load, op, variable } from "../ir/build.js";
 import {
   Refusal,
   type Block,
@@ -20,25 +20,7 @@ import {
   type Region,
   type Statement,
 } from "../ir/nodes.js";
-import { mapOperands, mapStatements, nodesIn, operandsOf } from "../ir/rewrite.js";
-
-const codeOf = (value: unknown): number => (typeof value === "string" && value.length === 1 ? value.charCodeAt(0) : -1);
-
-/** The characters of strings, if all are only compared with each other and with constants, so that their codes will do. */
-function charactersOf(body: Block, isString: (object: Expression) => boolean): Set<Expression> {
-  const found = new Set<Expression>();
-  for (const [it, value] of definitionsIn(body))
-    if (value.kind === "host" && value.action === "element" && isString(value.operands[0]!)) found.add(it);
-  const nodes = nodesIn(body);
-  const tests = nodes.filter(
-    (it) =>
-      it.kind === "operation" &&
-      it.operator === "eq" &&
-      it.operands.every((side) => found.has(side) || side.kind === "constant"),
-  );
-  const uses = (among: readonly Expression[]): number => among.filter((it) => found.has(it)).length;
-  return uses(nodes) === uses(tests.flatMap(operandsOf)) ? found : new Set();
-}
+import { mapStatements } from "../ir/rewrite.js";
 
 /** `dtypeOf` settles the dtype of arrays whose type leaves it open. */
 export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtype): Region {
@@ -48,9 +30,6 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
   const lists = new Map<Expression | undefined, Memory>(
     region.memories.filter(({ length, kind }) => length && kind !== "column").map((it) => [it.object, it]),
   );
-
-  const characters = charactersOf(region.body, (object) => lists.get(object)?.kind === "string");
-  const isOnlyCompared = (it: Statement): boolean => it.kind !== "let" || characters.has(it.variable);
 
   function typed<Access extends Place>(place: Access, { site }: Statement): Access {
     const dtypes = new Set(originsOf(place.buffer).map(({ dtype }) => dtype));
@@ -92,14 +71,6 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
     if ((it.kind !== "let" && it.kind !== "perform") || !it.value) return it;
     const { value } = it;
     if (value.kind === "load") return { ...it, value: load(typed(value, it)) };
-    if (value.kind === "operation" && value.operands.some((operand) => characters.has(operand))) {
-      return {
-        ...it,
-        value: mapOperands(value, (operand) =>
-          operand.kind === "constant" ? constant(codeOf(operand.value)) : operand,
-        ),
-      };
-    }
     if (value.kind !== "host") return it;
     const fromTable = lowerTable(it, value);
     if (fromTable) return fromTable;
@@ -114,7 +85,7 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
       value.action === "method" &&
       value.names[0] === "charCodeAt" &&
       value.operands.length === 2;
-    const isRead = isCode || (value.action === "element" && (list.kind !== "string" || isOnlyCompared(it)));
+    const isRead = isCode || (value.action === "element" && (list.kind !== "string" || it.kind !== "let"));
     if (!isRead && (value.action !== "setElement" || list.kind === "string")) return it;
     const place = { buffer: list.buffer, position: op("index", second), dtype: list.dtype };
     const access: Statement = isRead

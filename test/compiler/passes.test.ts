@@ -12,6 +12,7 @@ const LOOPS = {
   assumeUnitStrides: SCALE,
   captureColumns: `${COUNTED} out.set(i, ROWS[i & 1].weight);`,
   captureTables: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) * TABLE[k]);`,
+  compareCodes: `${COUNTED} out.set(i, text[i] === "a" ? 1 : 0);`,
   deferFaults: `${COUNTED} out.set(i, a.get(a.get(i)));`,
   fuse: SCALE,
   guardDivisors: `${COUNTED} out.set(i, a.get((i + 1) % m));`,
@@ -35,7 +36,7 @@ const LOOPS = {
 const sourceOf = (loop) => `${HEAD}
   type Line = View1D<number, Float64Array>;
   const TABLE = [3, 5], ROWS = [{ weight: 1 }, { weight: 2 }];
-  export function run(out: Line, a: Line, m: number) { const [n] = out.shape;\n${loop} }`;
+  export function run(out: Line, a: Line, m: number, text: string) { const [n] = out.shape;\n${loop} }`;
 
 const suite = createSuite({
   ...Object.fromEntries(Object.entries(LOOPS).map(([pass, loop]) => [pass, sourceOf(loop)])),
