@@ -11,6 +11,8 @@ const COMPILER = "^compiler/";
 const GENERATOR = "^generator/";
 const PLUGIN = "^plugin/";
 const CLI = "^cli/";
+/** The one part of an entry that is made for the command line, and not for users. */
+const SCAN = "^src/npy/node/scan\\.ts$";
 const REPOSITORY = "^(src|generated|compiler|generator|plugin|cli|tools|test|bench|site|examples|dist|rankwise)(/|$)";
 
 const forbid = (name, comment, from, to) => ({ name, comment, severity: "error", from, to });
@@ -33,7 +35,7 @@ export default {
       "entry-insides",
       "Import another entry's index, or move what both need to src/dynamic/.",
       { path: [ENTRIES, CLI] },
-      { path: ENTRIES, pathNot: ["/index\\.ts$", "^src/$1/"] },
+      { path: ENTRIES, pathNot: ["/index\\.ts$", "^src/$1/", SCAN] },
     ),
     forbid("compiler-portable", "The compiler runs in a browser.", { path: COMPILER }, { dependencyTypes: ["core"] }),
     forbid("no-cycles", "Move what both files need to a third.", { pathNot: RUNTIME }, { circular: true }),

@@ -1,7 +1,8 @@
+import { dirname, join } from "node:path";
 import { Command } from "commander";
 import { DEFAULT_CONFIG_FILE, loadSettings, type Settings } from "../generator/config/settings.js";
 import { GeneratorError } from "../generator/errors.js";
-import { kernelFiles } from "../generator/kernels/sources.js";
+import { matchingFiles } from "../generator/kernels/sources.js";
 import { configOptions, overridesOf, type ConfigFlags } from "./config-flags.js";
 import { fail, OUT_OF_DATE } from "./exit.js";
 import { describeChanges, describeKernel, isUpToDate } from "./messages.js";
@@ -17,11 +18,11 @@ interface GenerateFlags extends ConfigFlags {
 /** Generates, and prints the outcome. Gives the source files that it read. */
 async function generateOnce(
   settings: Settings,
-  { check = false, explain = false, dumpIr = false }: GenerateFlags,
+  { check = false, explain = false, dumpIr = false, watch: listsInputs = false }: GenerateFlags,
 ): Promise<string[]> {
   // The compiler inside takes most of a second to load, so only this command pays for it.
   const { run } = await import("../generator/generate.js");
-  const [generated, inputs] = await run(settings, check, { dumpIr: dumpIr ? console.log : undefined });
+  const [generated, inputs] = await run(settings, check, { dumpIr: dumpIr ? console.log : undefined, listsInputs });
   if (settings.kernels.length > 0 && inputs.length === 0)
     console.warn(`No file matches the kernels ${settings.kernels.join(", ")}.`);
   for (const line of generated.kernels.flatMap((report) => describeKernel(report, explain))) console.log(line);
@@ -29,6 +30,14 @@ async function generateOnce(
   console[fails ? "error" : "log"](describeChanges(settings.out, generated, check));
   if (fails) process.exitCode = OUT_OF_DATE;
   return inputs;
+}
+
+/** What to watch even after a run that failed: the kernel files, and each place where a tsconfig would count. */
+function sourcesOf(settings: Settings): string[] {
+  if (settings.kernels.length === 0) return [];
+  const folders = [settings.root];
+  while (dirname(folders.at(-1)!) !== folders.at(-1)) folders.push(dirname(folders.at(-1)!));
+  return [...matchingFiles(settings), ...folders.map((folder) => join(folder, "tsconfig.json"))];
 }
 
 /** Generates whenever something changes that the last run depended on, and outlives the runs that fail. */
@@ -43,7 +52,7 @@ function keepGenerating(flags: GenerateFlags): Promise<never> {
   };
   console.log(`Watching ${config} and its kernels. Press Ctrl+C to stop.`);
   return watch(
-    () => [config, ...inputs, ...(settings ? kernelFiles(settings) : [])],
+    () => [config, ...inputs, ...(settings ? sourcesOf(settings) : [])],
     () => again().catch(fail),
   );
 }

@@ -9,7 +9,7 @@ interface InitFlags extends ConfigFlags {
 
 async function writeConfig(flags: InitFlags): Promise<void> {
   const { config = DEFAULT_CONFIG_FILE, from } = flags;
-  const arrays = from !== undefined && (await (await import("./data/declarations.js")).declarationsFrom(from));
+  const arrays = from !== undefined && (await import("./data/declarations.js")).declarationsFrom(from);
   writeStarterConfig(config, { ...overridesOf(flags), ...(arrays && { arrays }) });
   console.log(`Wrote ${config}. Next, run "npx rankwise generate${flags.config ? ` --config ${config}` : ""}".`);
 }

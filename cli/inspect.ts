@@ -6,5 +6,5 @@ export const inspect = new Command("inspect")
   .argument("<FILE>")
   .action(async (file: string) => {
     const { printSummary } = await import("./data/summary.js");
-    await printSummary(file, console.log);
+    printSummary(file, console.log);
   });

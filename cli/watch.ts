@@ -1,11 +1,21 @@
-import { statSync } from "node:fs";
+import { statSync, type Stats } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const INTERVAL_MS = 200;
 
+function statOf(file: string): Stats | undefined {
+  try {
+    return statSync(file, { throwIfNoEntry: false });
+  } catch {
+    // A file stands where a folder should, or a folder may not be read.
+    return undefined;
+  }
+}
+
+/** Unlike the time of the last write, that of the last change cannot be set back. */
 function stampOf(file: string): string {
-  const stats = statSync(file, { throwIfNoEntry: false });
-  return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs}`;
+  const stats = statOf(file);
+  return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
 }
 
 /**
@@ -18,7 +28,7 @@ export async function watch(inputs: () => readonly string[], work: () => Promise
     const [before, start] = [stamps(), Date.now()];
     await work();
     // The work may have found more inputs. One that changed or appeared meanwhile must not count as seen.
-    const isOld = (file: string): boolean => (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) < start;
+    const isOld = (file: string): boolean => (statOf(file)?.ctimeMs ?? 0) < start;
     const seen = new Map([...[...stamps()].filter(([file]) => isOld(file)), ...before]);
     do await sleep(INTERVAL_MS);
     while ([...seen].every(([file, stamp]) => stampOf(file) === stamp) && inputs().every((file) => seen.has(file)));

@@ -4,7 +4,8 @@ import { filesOf } from "./classes/files.js";
 import type { Compiled, CompileOptions } from "./kernels/compile.js";
 import type { KernelReport } from "./kernels/report.js";
 import { kernelFiles } from "./kernels/sources.js";
-import { compareOutput, writeOutput, type Changes } from "./output/folder.js";
+import { compareOutput, type Changes } from "./output/folder.js";
+import { writeOutput } from "./output/write.js";
 
 /** What a run of the generator found. */
 export interface Generated extends Changes {
@@ -34,7 +35,6 @@ export async function run(
   const classes = filesOf(settings);
   const { drafts, reports, inputs } = await compile(settings, classes, options);
   const files = new Map([...classes, ...assemble(drafts, settings.importExtension)]);
-  const changes = compareOutput(settings.out, files);
-  if (!check) writeOutput(settings.out, files, changes);
+  const changes = (check ? compareOutput : writeOutput)(settings.out, files);
   return [{ ...changes, kernels: reports }, inputs];
 }

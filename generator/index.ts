@@ -1,4 +1,6 @@
+import { flagOf, optionsReader } from "../src/runtime/options.js";
 import { settingsOf, type Config } from "./config/settings.js";
+import { GeneratorError, messageOf } from "./errors.js";
 import { run, type Generated } from "./generate.js";
 
 export type { Config } from "./config/settings.js";
@@ -14,14 +16,23 @@ export interface GenerateOptions {
   readonly check?: boolean;
 }
 
+const optionsOf = optionsReader(["root", "check"], { cwd: "root", dryrun: "check", watch: "" });
+
+function checked(options: GenerateOptions | undefined): Required<GenerateOptions> {
+  try {
+    const { root = ".", check } = optionsOf(options);
+    return { root, check: flagOf("check", check) };
+  } catch (error) {
+    throw new GeneratorError(messageOf(error));
+  }
+}
+
 /**
  * Does what `rankwise generate` does, for a config given as an object.
  * It rejects with a `GeneratorError`, and leaves the output as it was, if anything is wrong.
  */
-export async function generate(
-  config: Config,
-  { root = ".", check = false }: GenerateOptions = {},
-): Promise<Generated> {
+export async function generate(config: Config, options?: GenerateOptions): Promise<Generated> {
+  const { root, check } = checked(options);
   const [generated] = await run(
     settingsOf(config, root, () => "config"),
     check,

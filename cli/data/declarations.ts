@@ -1,19 +1,29 @@
+import { basename, extname } from "node:path";
 import { GeneratorError } from "../../generator/errors.js";
 import { declarationProblems, type ArrayConfig } from "../../generator/named/declarations.js";
-import { opened } from "./contents.js";
+import type { Scanned } from "../../src/npy/node/scan.js";
+import { withArrays } from "./contents.js";
+
+/** What an array holds, unless it cannot be read. */
+function described(array: Scanned): (ReturnType<Scanned["info"]> & Pick<Scanned, "name">)[] {
+  try {
+    return [{ ...array.info(), name: array.name }];
+  } catch {
+    return [];
+  }
+}
 
 /** A named array for each array of a file that can be one, with its dtype, order and extents. */
-export async function declarationsFrom(file: string): Promise<Record<string, ArrayConfig>> {
+export function declarationsFrom(file: string): Record<string, ArrayConfig> {
   const declared: Record<string, ArrayConfig> = {};
-  for (const content of (await opened(file)).contents) {
-    const info = await (async () => content.info())().catch(() => undefined);
-    if (!info || info.shape.length === 0) continue;
+  for (const info of withArrays(file, ({ arrays }) => arrays.flatMap(described))) {
+    if (info.shape.length === 0) continue;
     const array = {
       dtype: info.dtype,
       order: info.order,
       axes: info.shape.map((extent, axis) => ({ name: `axis${axis}`, extent })),
     };
-    const words = content.name.slice(0, 60).match(/[A-Za-z0-9]+/g) ?? [];
+    const words = (info.name ?? basename(file, extname(file))).slice(0, 60).match(/[A-Za-z0-9]+/g) ?? [];
     const wanted = words
       .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
       .join("")

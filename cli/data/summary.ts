@@ -1,50 +1,69 @@
-import { range } from "../../generated/index.js";
+import { Array1D } from "../../generated/index.js";
 import { messageOf } from "../../generator/errors.js";
-import { stringLiteral } from "../../generator/output/text.js";
+import { create } from "../../src/dynamic/results.js";
 import { count, max, min, notEqual } from "../../src/math/index.js";
-import type { NpyInfo } from "../../src/npy/index.js";
-import { opened, type Content } from "./contents.js";
+import type { Scanned } from "../../src/npy/node/scan.js";
+import { quoted } from "../../src/runtime/errors.js";
+import { denseLayout } from "../../src/runtime/layout.js";
+import { withArrays } from "./contents.js";
 
 const MAX_RANK = 8;
-/** About how many elements are in memory at once while the range of values is found. */
-const BATCH = 1 << 22;
 
-async function valuesOf(content: Content, { shape, order }: NpyInfo): Promise<string> {
-  const axis = order === "c" ? 0 : shape.length - 1;
-  const extent = shape[axis]!;
-  const step = Math.ceil((BATCH * extent) / shape.reduce((a, b) => a * b));
-  let [low, high, nans] = [NaN, NaN, 0];
-  for (let start = 0; start < extent; start += step) {
-    const part = await content.part(
-      shape.map((_, n) => (n === axis ? range(start, Math.min(extent, start + step)) : range())),
-    );
+/** The range of the values, and those at some positions of the file, from one pass over it. */
+function survey(array: Scanned, positions: readonly number[]): { values: string; found: unknown[] } {
+  const { dtype } = array.info();
+  const found: unknown[] = [];
+  let [low, high, nans, start] = [NaN, NaN, 0, 0];
+  for (const run of array.runs()) {
+    // Any dtype will do; the type only has to be one that the functions take.
+    const part = Array1D.wrap(run as Float64Array, [run.length], { dtype: dtype as "float64" });
     const [least, most] = [min(part, { skipNaN: true }), max(part, { skipNaN: true })];
     if (least < low || Number.isNaN(low)) low = least;
     if (most > high || Number.isNaN(high)) high = most;
     nans += count(notEqual(part, part));
+    positions.forEach((at, n) => part.contains(at - start) && (found[n] = part.get(at - start)));
+    start += run.length;
   }
-  return Number.isNaN(low) ? "only NaN" : `${low} to ${high}${nans > 0 ? `, and ${nans} NaN` : ""}`;
+  return { values: Number.isNaN(low) ? "only NaN" : `${low} to ${high}${nans > 0 ? `, and ${nans} NaN` : ""}`, found };
 }
 
-async function linesOf(content: Content): Promise<string[]> {
-  const info = await content.info();
-  const { dtype, shape, order } = info;
-  const lines = [`dtype   ${dtype}`, `shape   [${shape.join(", ")}]`, `order   ${order}`];
-  if (shape.length === 0) return [...lines, `value   ${String(content.scalar())}`];
+function linesOf(array: Scanned): string[] {
+  const { dtype, shape, order, isHalf } = array.info();
+  const lines = [
+    `dtype   ${isHalf ? "float16, read as " : ""}${dtype}`,
+    `shape   [${shape.join(", ")}]`,
+    `order   ${order}`,
+  ];
+  if (shape.length === 0) return [...lines, `value   ${String(survey(array, [0]).found[0])}`];
   if (shape.includes(0)) return [...lines, "values  none"];
-  if (shape.length > MAX_RANK) return [...lines, `values  not shown above rank ${MAX_RANK}`];
+  if (shape.length > MAX_RANK) return [...lines, `values  ${survey(array, []).values}`];
   const shown = shape.map((extent, axis) => Math.min(extent, [6, 4, 2][shape.length - 1 - axis] ?? 1));
-  const [, ...grid] = (await content.part(shown.map((extent) => range(0, extent)))).toString().split("\n");
-  return [...lines, `values  ${await valuesOf(content, info)}`, `corner  [${shown.join(", ")}]`, ...grid];
+  const corner = create(undefined, dtype, { shape: shown, bases: shape.map(() => 0) });
+  const { strides } = denseLayout(shape, order);
+  const positions = Array.from(corner.entries(), ([index]) =>
+    index.reduce((sum, at, axis) => sum + at * strides[axis]!, 0),
+  );
+  const { values, found } = survey(array, positions);
+  const [, ...grid] = corner
+    .fillWith(() => found.shift())
+    .toString()
+    .split("\n");
+  return [...lines, `values  ${values}`, `corner  [${shown.join(", ")}]`, ...grid];
 }
 
 /** Prints what a `.npy` or `.npz` file holds. A member that cannot be read gets its reason. */
-export async function printSummary(file: string, print: (text: string) => void): Promise<void> {
-  const { isArchive, contents } = await opened(file);
-  print(isArchive ? `${file}: ${contents.length} member${contents.length === 1 ? "" : "s"}` : file);
-  for (const content of contents) {
-    const lines = await linesOf(content).catch((error: unknown) => [messageOf(error)]);
-    if (isArchive) print(`\n${stringLiteral(content.name)}`);
-    print(lines.map((line) => line && `  ${line}`).join("\n"));
-  }
+export function printSummary(file: string, print: (text: string) => void): void {
+  withArrays(file, ({ isArchive, arrays }) => {
+    print(isArchive ? `${file}: ${arrays.length} member${arrays.length === 1 ? "" : "s"}` : file);
+    for (const array of arrays) {
+      let lines: string[];
+      try {
+        lines = linesOf(array);
+      } catch (error) {
+        lines = [messageOf(error)];
+      }
+      if (isArchive) print(`\n${quoted(array.name!)}`);
+      print(lines.map((line) => line && `  ${line}`).join("\n"));
+    }
+  });
 }

@@ -10,7 +10,7 @@ import { elementOf, isStable, lengthOf } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { choose, realise } from "./slots.js";
 import type { Captured, Value, ViewValue } from "./values.js";
-import { loadAt, positionOf, replay, storeAt } from "./views.js";
+import { loadAt, positionOf, relyOnWhole, replay, storeAt } from "./views.js";
 
 /** Emits a loop from 0 up to `end`. */
 export function count(cx: Lowering, name: string, end: Expression, body: (counter: Expression) => void): void {
@@ -45,6 +45,7 @@ export function fill(cx: Lowering, view: ViewValue, value: Expression): void {
 
 /** `assign`, which leaves overlapping arrays and errors to the real method. */
 export function copy(cx: Lowering, view: ViewValue, source: ViewValue): void {
+  relyOnWhole(cx, source);
   const isApart = op("not", host("overlaps", [], [view.buffer, source.buffer], "none", "bool"));
   const test = cx.bind(allOf([...view.axes.map(({ extent }, n) => op("eq", extent, source.axes[n]!.extent)), isApart]));
   const then = cx.collect(() =>

@@ -14,7 +14,7 @@ import { read, realise } from "./slots.js";
 import { constantOf } from "./symbols.js";
 import { bare, isStep } from "./syntax.js";
 import { isScalar, tupleOf, type Value } from "./values.js";
-import { loadAt, positionOf, relyOn, replay, subAt } from "./views.js";
+import { loadAt, positionOf, relyOn, relyOnWhole, replay, subAt } from "./views.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -196,6 +196,7 @@ function lowerForOf(cx: Lowering, node: ts.ForOfStatement, iterate: Iterate): vo
   if (value.kind === "view") {
     const { base, extent } = value.axes[0]!;
     relyOn(cx, value, "sub");
+    relyOnWhole(cx, value);
     count(cx, "i", extent, (step) => visit(subAt(cx, value, step, replay(value, "sub", [cx.op("add", base, step)]))));
   } else if (value.kind === "record" && value.isTuple && value.fields.size <= MAX_WRITTEN_OUT) {
     for (const field of value.fields.values()) visit(read(cx, field));

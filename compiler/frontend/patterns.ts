@@ -13,7 +13,7 @@ import { choose, createSlot, read, realise, write } from "./slots.js";
 import { isReassigned, symbolOf } from "./symbols.js";
 import { bare } from "./syntax.js";
 import { isScalar, type Target, type Value } from "./values.js";
-import { replay, subAt } from "./views.js";
+import { relyOnWhole, replay, subAt } from "./views.js";
 
 /** Evaluates what an assignment needs of its left side. */
 export function targetAt(cx: Lowering, given: ts.Expression): Target {
@@ -31,6 +31,7 @@ export function targetAt(cx: Lowering, given: ts.Expression): Target {
 function itemsOf(cx: Lowering, value: Value, type: ts.Type, pattern: ts.Node): (n: number, node: ts.Node) => Value {
   if (value.kind === "record" && value.isTuple) return (n) => read(cx, value.fields.get(String(n)) ?? UNDEFINED);
   if (value.kind === "view") {
+    relyOnWhole(cx, value);
     const { base, extent } = value.axes[0]!;
     return (n, node) => {
       const item = (): Value => subAt(cx, value, constant(n), replay(value, "sub", [cx.op("add", base, n)]));

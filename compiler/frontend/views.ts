@@ -17,7 +17,7 @@ import {
   variable,
 } from "../ir/build.js";
 import type { Expression, Place, Variable } from "../ir/nodes.js";
-import { isIntact, isView, layoutOf } from "./captures.js";
+import { holds, isIntact, isView, layoutOf } from "./captures.js";
 import type { ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
 import { choose, mapView, partsOfView } from "./slots.js";
@@ -27,8 +27,19 @@ import type { Axis, RangeValue, Value, ViewValue } from "./values.js";
 export const replay = (view: ViewValue, method: string, operands: readonly Expression[]): Expression =>
   host("method", [method], [view.object, ...operands], "none");
 
+/** The methods that throw at once if their array has lost elements. */
+const WHOLE = new Set(["fill", "assign", "forEach", "fillWith", "map", "values", "entries"]);
+
+/** Guards that the array behind a view has not lost elements. */
+export function relyOnWhole(cx: Lowering, view: ViewValue): void {
+  const { key, object } = view.captured ?? view.origin ?? {};
+  if (object) cx.once(`${key} is whole`, () => cx.emit(guard(holds("isWhole", object))));
+}
+
 /** Guards that a captured array, or the class of a view of one, still has the method that is about to be inlined. */
-export function relyOn(cx: Lowering, { captured, origin, axes }: ViewValue, method: string): void {
+export function relyOn(cx: Lowering, view: ViewValue, method: string): void {
+  const { captured, origin, axes } = view;
+  if (WHOLE.has(method)) relyOnWhole(cx, view);
   if (captured) cx.once(`${captured.key} has ${method}`, () => cx.emit(guard(isIntact(captured.object, method))));
   if (!origin) return;
   cx.once(`${origin.key} at rank ${axes.length} has ${method}`, () => {
@@ -72,7 +83,7 @@ export function unsureView(cx: Lowering, object: Expression, given: ViewHint, no
 
 /** How far each index is from the base of its axis, and the test that all are inside. */
 function locate(cx: Lowering, axes: readonly Axis[], index: readonly Expression[]): [Expression[], Expression] {
-  const steps = index.map((it, n) => cx.op("sub", it, axes[n]!.base));
+  const steps = index.map((it, n) => cx.op("sub", it.type === "any" ? op("notBigint", it) : it, axes[n]!.base));
   return [steps, cx.bind(allOf(steps.map((step, n) => op("inside", step, axes[n]!.extent))))];
 }
 

@@ -94,6 +94,8 @@ export const OPERATORS = {
   isInteger: bool(Number.isInteger),
   isFinite: bool(Number.isFinite),
 
+  /** An index, with NaN in place of a bigint, so that the accessor gets to throw. */
+  notBigint: { type: ([type]) => type!, evaluate: (a) => (typeof a === "bigint" ? NaN : a) },
   /** Whether the first operand is an integer from 0 up to, and without, the second. */
   inside: bool((at, extent) => at >>> 0 === at && at < extent),
   /** An operand that `inside` has accepted. */

@@ -20,7 +20,7 @@ const MAX_HEIGHT = 12;
 const heightOf = (node: Expression): number => 1 + Math.max(0, ...operandsOf(node).map(heightOf));
 
 /** A back end spells some operands of these twice. */
-const REPEATING = new Set(["inside", "isSmall", "small"]);
+const REPEATING = new Set(["inside", "isSmall", "small", "notBigint"]);
 
 const isPinned = (node: Expression): boolean =>
   node.isVector === true || (node.kind === "host" && node.effect !== "none");

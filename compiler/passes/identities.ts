@@ -156,6 +156,7 @@ export function simplerThan(node: Expression, context: Context): Expression | un
       ) as Constant["value"],
     );
   }
+  if (operator === "notBigint") return operands[0]!.type === "any" ? undefined : operands[0];
   if (COMPARING.has(operator)) return comparison(node, context);
   if (LOGICAL.has(operator)) return logic(node, context);
   return WRAPPING.has(operator) ? wrapping(node, context) : arithmetic(node, context);

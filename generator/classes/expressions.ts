@@ -30,7 +30,9 @@ export interface Expressions {
   readonly position: string;
   /** The same, from `at0`, `at1`, …, which are the indices less their bases. */
   readonly checkedPosition: string;
-  /** The test that those are within the shape. */
+  /** The test that no index is a bigint, as far as there is room for it. */
+  readonly areNumbers: string;
+  /** The test that `at0`, `at1`, … are within the shape. */
   readonly inside: string;
   /** The shape, strides and bases without the first axis. */
   readonly subLayout: string;
@@ -38,6 +40,17 @@ export interface Expressions {
   readonly loopsClose: string;
   /** The variable that holds the position inside those loops. */
   readonly innermost: string;
+}
+
+/** How many indices an accessor can test for being bigints, where testing all would keep a stencil from being inlined. */
+const ROOM_FOR_TYPES: Readonly<Record<number, number>> = { 2: 1, 4: 3 };
+
+/** The test that none of these indices is a bigint, on which arithmetic would throw an error without a code. */
+export function noBigints(indices: readonly string[]): string {
+  return joinTerms(
+    indices.map((index) => `typeof ${index} !== "bigint"`),
+    " && ",
+  );
 }
 
 /** Unrolls the code of a rank. */
@@ -66,6 +79,7 @@ export function expressionsOf(rank: number): Expressions {
     origin: chain(" - ", (it) => `${base(it)} * ${stride(it)}`, "offset"),
     position: chain(" + ", (it) => `${it.index} * ${stride(it)}`, "this.origin"),
     checkedPosition: chain(" + ", (it) => `at${it.axis} * ${stride(it)}`, "this.offset"),
+    areNumbers: noBigints(axes.slice(0, ROOM_FOR_TYPES[rank]).map(({ index }) => index)),
     // One axis is small enough to check by comparing, which needs no guard as long as the array.
     inside:
       rank === 1

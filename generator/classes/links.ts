@@ -22,11 +22,13 @@ export const publicRuntime: Offer = {
 /** What templates may use from the runtime. */
 export const runtime: Offer = {
   from: RUNTIME,
-  values: words("arrayFactories checkCount checkFunction defineFamily drop guard keep kept unboxed viewFactories"),
+  values: words(
+    "arrayFactories checkCount checkFunction checkWhole defineFamily drop guard keep kept unboxed viewFactories",
+  ),
   types: words(`
-    Allocator AnyStorage ArrayJson ArrayOptions AxisArgument DtypeOf ElementOf ExtentOf Extents facts FactsAfter Flipped
+    Allocator AllocatorOption AnyStorage ArrayJson ArrayOptions AxisArgument BufferAsked DtypeOf ElementOf ExtentOf Extents facts FactsAfter Flipped
     GenericOptions IfKnown Index IndexOn IndicesKey InstanceKind instances Loops NamedSliceArguments
-    NamedTransposeArguments NameOf NamesKept Nested NewOptions OnBuffer Order OrderOption Plain Range
+    NamedTransposeArguments NameOf NamesKept Nested NewArguments NewElement NewOptions NewStorage OnBuffer OpenDtype Order OrderOption Passed Plain Range
     ResizeOptions SelectArgument Selection Selector SelectorsOf Shape SliceArguments Sliced SliceOf slices StorageFor
     StorageOf StorageOrder TransposeArguments TypedDtype View ViewLayout WithNames`),
 };

@@ -60,18 +60,28 @@ function examplesOf(rank: number, dtypes: readonly Dtype[]): Examples {
 interface TypedSignature {
   readonly parameters: string;
   readonly options: string;
+  /** The same two, for any dtype, generated or not. */
+  readonly anyParameters: string;
+  readonly anyOptions: string;
+  readonly element: string;
   readonly result: string;
   readonly defaultNote: string;
 }
 
 function typedSignatureOf(rank: number, dtypes: readonly Dtype[]): TypedSignature {
   const hasDefault = dtypes.includes("float64");
-  const options = `ArrayOptions<${rank}, D, B>`;
+  const options = `ArrayOptions<${rank}, OpenDtype<D, Given>, B>`;
   const choice = dtypes.includes("generic") ? 'Exclude<GeneratedDtype, "generic">' : "GeneratedDtype";
+  const list = (own: string): string =>
+    `...options: NewArguments<Given, Like, [${own}], ArrayOptions<${rank}, unknown, B>>`;
+  const rest = "B extends ArrayBufferLike = ArrayBuffer, const Given = never, Like = undefined";
   return {
-    parameters: `D extends ${choice}${hasDefault ? ' = "float64"' : ""}, B extends ArrayBufferLike = ArrayBuffer`,
-    options: hasDefault ? `options?: ${options}` : `options: ${options} & { readonly dtype: D }`,
-    result: `NoInfer<Array${rank}D<ElementOf<D>, StorageOf<D, B>>>`,
+    parameters: `D extends ${choice}${hasDefault ? ' = "float64"' : ""}, ${rest}`,
+    options: list(hasDefault ? `options?: ${options}` : `options: ${options} & { readonly dtype: unknown }`),
+    anyParameters: `D extends TypedDtype = "float64", ${rest}`,
+    anyOptions: list(`options?: ${options}`),
+    element: "NewElement<Given, Like, D>",
+    result: `Array${rank}D<NewElement<Given, Like, D>, NewStorage<Given, Like, D, B>>`,
     defaultNote: hasDefault
       ? "The dtype is float64 unless another is named."
       : "The dtype must be named, since float64 is not generated.",

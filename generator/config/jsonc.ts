@@ -21,10 +21,12 @@ export interface JsonDocument {
 
 const MAX_BYTES = 1 << 20;
 
+export const STRAY_BACKSLASH = "a backslash starts an escape; write paths with /";
+
 const SYNTAX_FAULTS: Readonly<Record<string, string>> = {
   InvalidSymbol: "this is not JSON, where keys and text need straight double quotes",
-  InvalidEscapeCharacter: "a backslash starts an escape; write paths with /",
-  InvalidUnicode: "a backslash starts an escape; write paths with /",
+  InvalidEscapeCharacter: STRAY_BACKSLASH,
+  InvalidUnicode: STRAY_BACKSLASH,
   PropertyNameExpected: "expected a key in double quotes",
   ValueExpected: "expected a value",
   ColonExpected: "expected a colon",

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { dtypes, type Dtype } from "../../src/runtime/dtype.js";
 import { GeneratorError } from "../errors.js";
-import { readJsonDocument, type JsonDocument } from "./jsonc.js";
+import { readJsonDocument, STRAY_BACKSLASH, type JsonDocument } from "./jsonc.js";
 import { declarationProblems, namedArraysOf, type ArrayConfig, type NamedArray } from "../named/declarations.js";
 import type { ImportExtension } from "../output/import-extension.js";
 import { pathText, schemaProblems, type Problem } from "./validate.js";
@@ -40,11 +40,19 @@ export const DEFAULT_CONFIG_FILE = "rankwise.config.json";
 const DEFAULT_MAX_RANK = 8;
 const MAX_PROBLEMS = 20;
 
+/** A backslash before b, f, n, r or t is valid JSON, and leaves a control character in a path. */
+function pathProblems({ out, kernels = [] }: Config): Problem[] {
+  const paths = [{ path: ["out"], text: out }, ...kernels.map((text, n) => ({ path: ["kernels", n], text }))];
+  return paths
+    .filter(({ text }) => /\p{Cc}/u.test(text))
+    .map(({ path, text }) => ({ path, message: `${STRAY_BACKSLASH}, found ${JSON.stringify(text)}` }));
+}
+
 /** Checks a config. Its paths are relative to `root`, and `placeOf` says where a problem was typed. */
 export function settingsOf(input: unknown, root: string, placeOf: (problem: Problem) => string): Settings {
   const config = input as Config;
   const problems = schemaProblems(input);
-  if (problems.length === 0) problems.push(...declarationProblems(config.arrays ?? {}));
+  if (problems.length === 0) problems.push(...pathProblems(config), ...declarationProblems(config.arrays ?? {}));
   if (problems.length > 0) {
     const line = (problem: Problem): string => {
       const path = pathText(problem.part === "key" ? problem.path.slice(0, -1) : problem.path);

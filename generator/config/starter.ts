@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { settingsOf, type Config, type Overrides } from "./settings.js";
 import { codeOf, GeneratorError, messageOf } from "../errors.js";
@@ -32,10 +32,18 @@ export function writeStarterConfig(file: string, overrides: Overrides): void {
     ...config,
     out: relativePath(folder, out),
   });
+  let descriptor: number | undefined;
   try {
     mkdirSync(folder, { recursive: true });
-    writeFileSync(file, `${jsonText(Object.fromEntries(entries), "")}\n`, { flag: "wx" });
+    descriptor = openSync(file, "wx");
+    try {
+      writeFileSync(descriptor, `${jsonText(Object.fromEntries(entries), "")}\n`);
+    } finally {
+      closeSync(descriptor);
+    }
   } catch (error) {
+    // Part of a config would stand in the way of both commands.
+    if (descriptor !== undefined) rmSync(file, { force: true });
     const exists = codeOf(error) === "EEXIST";
     throw new GeneratorError(
       exists ? `${file} already exists, and is left as it is` : `cannot write ${file}: ${messageOf(error)}`,

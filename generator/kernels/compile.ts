@@ -6,8 +6,9 @@ import { printRegion } from "../../compiler/ir/print.js";
 import type { Draft } from "../output/assemble.js";
 import type { Settings } from "../config/settings.js";
 import { GeneratorError, messageOf } from "../errors.js";
-import { isAnyGenerated } from "../output/header.js";
+
 import { stringLiteral } from "../output/text.js";
+import { inputsOf } from "./inputs.js";
 import type { KernelReport } from "./report.js";
 import { sideFileOf } from "./side-file.js";
 
@@ -15,7 +16,7 @@ import { sideFileOf } from "./side-file.js";
 export interface Compiled {
   readonly drafts: Draft[];
   readonly reports: KernelReport[];
-  /** The project's own files that were read, since constants and types may come from any of them. */
+  /** The kernel files; with `listsInputs`, every path that the result depends on. */
   readonly inputs: string[];
 }
 
@@ -23,6 +24,7 @@ export interface Compiled {
 export interface CompileOptions {
   /** Is given the text of the IR after each pass. */
   readonly dumpIr?: ((text: string) => void) | undefined;
+  readonly listsInputs?: boolean;
 }
 
 /** For arrays whose type leaves the dtype open: the most modules of a region, and their characters. */
@@ -125,13 +127,11 @@ export function compileKernels(
     checkSyntax(project, source);
     return compileFile(project.getTypeChecker().compilerObject, source.compilerNode, path, settings, options);
   });
-  const read = project
-    .getProgram()
-    .compilerObject.getSourceFiles()
-    .filter((it) => !it.isDeclarationFile && !isAnyGenerated(it.text));
   return {
     drafts: results.flatMap(({ drafts }) => drafts),
     reports: results.flatMap(({ reports }) => reports),
-    inputs: read.map(({ fileName }) => resolve(fileName)),
+    inputs: options.listsInputs
+      ? inputsOf(project, ts.findConfigFile(settings.root, existsSync), settings.out)
+      : [...files],
   };
 }

@@ -15,8 +15,8 @@ function isSource(file: string): boolean {
   }
 }
 
-/** The kernel files that a config names, as sorted absolute paths. Generated files are never kernels. */
-export function kernelFiles({ root, kernels }: Settings): string[] {
+/** The files that a config's patterns match, as sorted absolute paths. It reads none of them. */
+export function matchingFiles({ root, kernels }: Settings): string[] {
   if (kernels.length === 0) return [];
   const found = globSync(kernels, {
     cwd: root,
@@ -24,8 +24,8 @@ export function kernelFiles({ root, kernels }: Settings): string[] {
     ignore: ["**/node_modules/**"],
     expandDirectories: false,
   });
-  return found
-    .map((file) => resolve(file))
-    .filter(isSource)
-    .sort();
+  return found.map((file) => resolve(file)).sort();
 }
+
+/** The kernel files among them. Generated files are never kernels. */
+export const kernelFiles = (settings: Settings): string[] => matchingFiles(settings).filter(isSource);

@@ -1,5 +1,5 @@
 import { denseLayout } from "../../src/runtime/layout.js";
-import { axesOf, joinTerms } from "../classes/expressions.js";
+import { axesOf, joinTerms, noBigints } from "../classes/expressions.js";
 import type { NamedArray } from "./declarations.js";
 
 /** `term` plus a constant, as a person would write it. */
@@ -45,9 +45,11 @@ export function foldedAccessors({ axes, order }: NamedArray): FoldedAccessors {
     base === 0 ? [] : `const at${axis} = ${plus(indices[axis]!, -base)};`,
   );
 
+  const refuseUnless = (test: string): string => `if (!(${test})) throw this.outside(${indices.join(", ")});`;
+
   return {
     indexParameters: indices.map((index) => `${index}: number`).join(", "),
-    checks: [...shifts, `if (!(${joinTerms(tests, " && ")})) throw this.outside(${indices.join(", ")});`].join("\n"),
+    checks: [refuseUnless(noBigints(indices)), ...shifts, refuseUnless(joinTerms(tests, " && "))].join("\n"),
     checkedPosition: position(relative, offset, "this.offset"),
     position: position(indices, origin, "this.origin"),
   };

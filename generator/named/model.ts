@@ -105,6 +105,7 @@ interface TypeModel {
 /** The pieces of the signatures that make a named array. */
 interface FactoryModel {
   readonly parameter: string;
+  readonly wrapParameter: string;
   /** The parameter for the open extents, if there are any, to stand before others. */
   readonly sizes: string;
   /** The same, to stand last. */
@@ -136,6 +137,7 @@ export function namedArrayModel(array: NamedArray): NamedArrayModel {
   const isTyped = array.dtype !== "generic";
   const fresh = (letter: string): string => (letter === name ? `${letter}2` : letter);
   const variable = fresh(isTyped ? "B" : "T");
+  const [buffer, given] = [`${variable} extends ArrayBufferLike = ArrayBuffer`, fresh("Given")];
   const open = axes.filter(({ extent }) => extent === undefined);
   const sizes = `sizes: { ${open.map((axis) => `readonly ${axis.name}: number`).join("; ")} }`;
   const orderText =
@@ -173,12 +175,13 @@ export function namedArrayModel(array: NamedArray): NamedArrayModel {
       order: orderText.replace(/(\w+): /g, "readonly $1: readonly "),
     },
     factory: {
-      parameter: isTyped ? `${variable} extends ArrayBufferLike = ArrayBuffer` : variable,
+      parameter: isTyped ? `${buffer}, const ${given} = never` : variable,
+      wrapParameter: isTyped ? buffer : variable,
       sizes: open.length > 0 ? `${sizes}, ` : "",
       lastSizes: open.length > 0 ? `, ${sizes}` : "",
-      options: isTyped ? `options?: runtime.AllocatorOption<${variable}>` : "",
+      options: isTyped ? `...options: runtime.Passed<${given}, [options?: runtime.AllocatorOption<${variable}>]>` : "",
       index: axes.map((axis) => `${axis.name}: runtime.Index<"${axis.name}">`).join(", "),
-      result: isTyped ? `NoInfer<${name}<${variable}>>` : `${name}<${variable}>`,
+      result: isTyped ? `NoInfer<${name}<runtime.BufferAsked<${given}, ${variable}>>>` : `${name}<${variable}>`,
     },
   };
 }

@@ -24,3 +24,8 @@ export function isGenerated(path: string, text: string): boolean {
 export function isAnyGenerated(text: string): boolean {
   return text.trimStart().startsWith(MARK);
 }
+
+/** Whether this text may be a generated file that was cut short at any point. */
+export function mayStartGenerated(text: string): boolean {
+  return MARK.startsWith(text.slice(0, MARK.length));
+}

@@ -3,20 +3,18 @@
 import { dtypeOf, typedArrays, type AnyStorage, type Dtype, type TypedDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError, show } from "../runtime/errors.js";
 
-/** The dtypes that a file can give. */
-export type NpyDtype = Exclude<TypedDtype, "uint8clamped">;
-
-/** Checks the rank and dtype of what a file, or another `subject`, holds against those asked for. */
+/** Checks the rank and dtype of what a file, or another `subject`, holds against those asked for. `kind` describes the dtype. */
 export function checkContent(
   { dtype, shape }: { dtype: Dtype; shape: readonly number[] },
   rank: number,
   asked: Dtype = dtype,
   subject = "the file",
+  kind: string = dtype,
 ): void {
   // Most formats have no clamped type, but the bytes and the values are the same.
   const rightDtype = asked === dtype || (dtype.startsWith("uint8") && (asked === "uint8" || asked === "uint8clamped"));
   if (shape.length === rank && rightDtype) return;
-  const held = `${subject} holds ${dtype} of rank ${shape.length}, with shape ${show(shape)}`;
+  const held = `${subject} holds ${kind} of rank ${shape.length}, with shape ${show(shape)}`;
   throw shape.length === rank
     ? new RankwiseTypeError("DTYPE_MISMATCH", `${held}; expected dtype ${show(asked)}`)
     : new RankwiseTypeError("RANK_MISMATCH", `${held}; expected rank ${rank}`);

@@ -12,8 +12,8 @@ import { checkConvertible, copy } from "../runtime/bulk.js";
 import type { AnyStorage, Dtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import { blank, classOf, place, type Family, type ViewClass } from "../runtime/family.js";
-import { unboxed } from "../runtime/integer.js";
-import { domainOf, type Domain, type Layout, type Order } from "../runtime/layout.js";
+import { product, unboxed } from "../runtime/integer.js";
+import { axesOf, domainOf, type Domain, type Layout, type Order } from "../runtime/layout.js";
 import { isInside } from "../runtime/slice.js";
 import type { View } from "../runtime/view.js";
 
@@ -70,6 +70,23 @@ export function part(view: View, axis: number, start: number, length: number, st
     },
     bases,
   );
+}
+
+/**
+ * Cuts a view into parts that follow each other in index order. Only `axes` are cut, until their extents multiply to
+ * at most `limit`. Views of one shape are cut alike.
+ */
+export function* partsOf(
+  view: View,
+  limit: number,
+  axes: readonly number[] = axesOf(view.rank),
+): Generator<View, void, void> {
+  const [axis, ...inner] = axes;
+  const size = product(inner.map((it) => view.shape[it]!));
+  if (axis === undefined || size * view.shape[axis]! <= limit) return yield view;
+  const [extent, step] = [view.shape[axis]!, Math.max(1, Math.floor(limit / size))];
+  for (let start = 0; start < extent; start += step)
+    yield* partsOf(part(view, axis, start, Math.min(step, extent - start)), limit, inner);
 }
 
 /** A view with a new axis of extent 1, which becomes axis number `axis`. */

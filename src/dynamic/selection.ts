@@ -17,12 +17,9 @@ export type Selectors = readonly [Selector, ...Selector[]];
 export type RankOfSlice<Given extends Selectors> = number extends Given["length"] ? number : Kept<Given> & number;
 
 /** A new array of a slice's rank; with numbers only, the element. */
-export type Loaded<Given extends Selectors, D extends TypedDtype> = OfRank<
-  "array",
-  RankOfSlice<Given>,
-  ElementOf<D>,
-  StorageOf<D, ArrayBuffer>
->;
+export type Loaded<Given extends Selectors, D extends TypedDtype> =
+  | OfRank<"array", RankOfSlice<Given>, ElementOf<D>, StorageOf<D, ArrayBuffer>>
+  | (number extends Given["length"] ? ElementOf<D> : never);
 
 /** What a selector picks from an axis, in rising order. */
 export interface Pick {

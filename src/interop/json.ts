@@ -1,8 +1,8 @@
-import type { NpyDtype } from "../dynamic/content.js";
 import { allocate } from "../runtime/allocator.js";
-import { dtypes, elementType, type Dtype, type ElementOf, type StorageOf } from "../runtime/dtype.js";
+import { dtypes, elementType, type Dtype, type ElementOf, type StorageOf, type NpyDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
+import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { asArray, fieldsOf } from "./arrival.js";
 
 function elementOf(dtype: Dtype, item: unknown): unknown {
@@ -19,11 +19,17 @@ function elementOf(dtype: Dtype, item: unknown): unknown {
  * @example
  * fromJson(JSON.parse(JSON.stringify(Array1D.from([NaN]))), Array1D).get(0); // NaN
  */
-export function fromJson<Kind extends InstanceKind, D extends Dtype = NpyDtype | "uint8clamped">(
+export function fromJson<Kind extends InstanceKind, D extends Dtype = NpyDtype | "uint8clamped", const Named = never>(
   json: unknown,
   Class: ArrayClass<Kind>,
-  dtype?: D,
-): NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D, ArrayBuffer>>>;
+  ...dtype: DtypeArgument<Named, D>
+): NoInfer<
+  InstanceOf<
+    Kind,
+    ElementOf<Asserted<Named, D, NpyDtype | "uint8clamped">>,
+    StorageOf<Asserted<Named, D, NpyDtype | "uint8clamped">, ArrayBuffer>
+  >
+>;
 export function fromJson(json: unknown, Class: unknown, asked?: Dtype): unknown {
   const { dtype: name, shape, bases, data } = fieldsOf("the object that toJSON gives", json);
   const dtype = dtypes.find((it) => it === name);

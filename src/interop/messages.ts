@@ -1,4 +1,3 @@
-import type { NpyDtype } from "../dynamic/content.js";
 import { allocate, isShared } from "../runtime/allocator.js";
 import {
   dtypeOf,
@@ -8,14 +7,18 @@ import {
   type ElementOf,
   type StorageOf,
   type TypedDtype,
+  type NpyDtype,
 } from "../runtime/dtype.js";
-import { invalidArgument, optionsOf } from "../runtime/errors.js";
+import { invalidArgument } from "../runtime/errors.js";
 import { ADOPT } from "../runtime/factories.js";
 import { orderOf } from "../runtime/layout.js";
-import { adoptMemory, memoryOf, nameOfMemory, type WasmMemory } from "../runtime/memory.js";
+import { adoptMemory, bufferOf, memoryOf, nameOfMemory, type WasmMemory } from "../runtime/memory.js";
+import { flagOf, optionsReader } from "../runtime/options.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
+import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { asArray, asView, fieldsOf, type ArrivedView, type ViewClassOf } from "./arrival.js";
+import { ownsBuffer } from "./dense.js";
 
 /** A view, ready for `postMessage`. Only `fromMessage` should look inside. */
 export interface ViewMessage {
@@ -29,6 +32,8 @@ export interface Posting {
   readonly transfer: ArrayBuffer[];
 }
 
+const optionsOf = /* @__PURE__ */ optionsReader(["transfer"], { transferlist: "transfer" });
+
 type AnyTyped = NpyDtype | "uint8clamped";
 
 /**
@@ -40,36 +45,41 @@ type AnyTyped = NpyDtype | "uint8clamped";
 export function toMessage(view: AnyView, options?: { readonly transfer?: boolean }): Posting {
   checkView(view);
   const { dtype, shape, strides, offset, bases, order } = view;
-  let storage: AnyStorage = view.storage;
+  const moves = flagOf("transfer", optionsOf(options).transfer);
+  // Storage may have grown since its array was made, and one that tracks its buffer's length would go on doing so.
+  const length = order ? view.size : view.storage.length;
+  let storage: AnyStorage = Array.isArray(view.storage)
+    ? view.storage.slice(0, length)
+    : view.storage.subarray(0, length);
   let transfer: ArrayBuffer[] = [];
   let arena: object | undefined;
-  if (Array.isArray(storage)) storage = storage.slice();
+  if (Array.isArray(storage)) transfer = [];
   else if (isShared(storage.buffer)) {
     const memory = memoryOf(storage.buffer);
     arena = memory && { memory, name: nameOfMemory(memory) };
-  } else if (storage.byteLength < storage.buffer.byteLength || memoryOf(storage.buffer)) {
+  } else if (!ownsBuffer(storage)) {
     // Posting takes a whole buffer, and this one holds other things too.
     const own = allocate(dtype, storage.length) as Uint8Array;
     own.set(storage as Uint8Array);
     storage = own;
     transfer = [storage.buffer as ArrayBuffer];
-  } else if (optionsOf(options).transfer) transfer = [storage.buffer as ArrayBuffer];
+  } else if (moves) transfer = [storage.buffer as ArrayBuffer];
   const message = { dtype, storage, shape, strides, offset, bases, order, arena };
   return { message, transfer };
 }
 
 /** Unpacks an array that `toMessage` packed, as an instance of `Class`. Nothing is copied. */
-export function fromMessage<Kind extends InstanceKind, D extends Dtype = AnyTyped>(
+export function fromMessage<Kind extends InstanceKind, D extends Dtype = AnyTyped, const Named = never>(
   message: ViewMessage,
   Class: ArrayClass<Kind>,
-  dtype?: D,
-): NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D>>>;
+  ...dtype: DtypeArgument<Named, D>
+): NoInfer<InstanceOf<Kind, ElementOf<Asserted<Named, D, AnyTyped>>, StorageOf<Asserted<Named, D, AnyTyped>>>>;
 /** Unpacks any view that `toMessage` packed, with its layout. Nothing is copied. */
-export function fromMessage<N extends number, D extends Dtype = AnyTyped>(
+export function fromMessage<N extends number, D extends Dtype = AnyTyped, const Named = never>(
   message: ViewMessage,
   Class: ViewClassOf<N>,
-  dtype?: D,
-): NoInfer<ArrivedView<N, D>>;
+  ...dtype: DtypeArgument<Named, D>
+): NoInfer<ArrivedView<N, Asserted<Named, D, AnyTyped>>>;
 export function fromMessage(message: unknown, Class: unknown, asked?: Dtype): unknown {
   const {
     storage: sent,
@@ -86,7 +96,7 @@ export function fromMessage(message: unknown, Class: unknown, asked?: Dtype): un
   if (arena) {
     const { memory, name: memoryName } = arena as { memory: WasmMemory; name: string };
     const { byteOffset, length } = storage as Uint8Array;
-    storage = new typedArrays[dtype as TypedDtype](adoptMemory(memory, memoryName).buffer, byteOffset, length);
+    storage = new typedArrays[dtype as TypedDtype](bufferOf(adoptMemory(memory, memoryName)), byteOffset, length);
   }
   const arrival = { subject: "the message", storage, dtype, shape, bases };
   if (!(ADOPT in Object(Class))) return asView(arrival, Class, asked, { strides, offset });

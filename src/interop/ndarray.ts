@@ -1,7 +1,9 @@
 import { dtypeOf, type AnyStorage, type Dtype, type NumberDtype } from "../runtime/dtype.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
+import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { asView, fieldsOf, type ArrivedView, type ViewClassOf } from "./arrival.js";
+import { hasOddBools, settledCopy } from "./dense.js";
 
 /** What rankwise needs of an array of the npm package `ndarray`. */
 export interface NdarrayLike {
@@ -12,7 +14,8 @@ export interface NdarrayLike {
 }
 
 /**
- * An `ndarray` on the same elements, indexed from 0. Nothing is copied. Booleans appear as 0 and 1.
+ * An `ndarray` on the same elements, indexed from 0. Booleans appear as 0 and 1: if a true one is stored as
+ * another byte, they are copied. Nothing else is.
  * @param ndarray The function that the package `ndarray` exports.
  */
 export function toNdarray<S extends AnyStorage, Result>(
@@ -20,18 +23,19 @@ export function toNdarray<S extends AnyStorage, Result>(
   ndarray: (data: NoInfer<S>, shape: number[], stride: number[], offset: number) => Result,
 ): Result {
   checkView(view);
-  return ndarray(view.storage, [...view.shape], [...view.strides], view.offset);
+  const { storage, shape, strides, offset } = hasOddBools(view) ? settledCopy(view) : view;
+  return ndarray(storage as S, [...shape], [...strides], offset);
 }
 
 /**
  * A view of the elements of an `ndarray`, whatever its strides. Nothing is copied.
  * @param dtype Asserts the dtype, and never converts. Without it, any number dtype is accepted.
  */
-export function fromNdarray<N extends number, D extends Dtype = NumberDtype>(
+export function fromNdarray<N extends number, D extends Dtype = NumberDtype, const Named = never>(
   array: NdarrayLike,
   Class: ViewClassOf<N>,
-  dtype?: D,
-): NoInfer<ArrivedView<N, D>>;
+  ...dtype: DtypeArgument<Named, D>
+): NoInfer<ArrivedView<N, Asserted<Named, D, NumberDtype>>>;
 export function fromNdarray(array: unknown, Class: unknown, asked?: Dtype): unknown {
   const { data, shape, stride, offset } = fieldsOf("an ndarray", array);
   const own = dtypeOf(data);

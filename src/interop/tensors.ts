@@ -1,4 +1,5 @@
-import { recast, type NpyDtype } from "../dynamic/content.js";
+import { recast } from "../dynamic/content.js";
+import { allocate } from "../runtime/allocator.js";
 import {
   dtypes,
   type AnyStorage,
@@ -6,10 +7,12 @@ import {
   type ElementOf,
   type StorageOf,
   type TypedDtype,
+  type NpyDtype,
 } from "../runtime/dtype.js";
 import { RankwiseTypeError, show } from "../runtime/errors.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
+import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { asArray, fieldsOf } from "./arrival.js";
 import { denseElements } from "./dense.js";
 
@@ -41,7 +44,8 @@ function dtypeNamed(name: unknown, allowed: readonly Dtype[]): Dtype {
 }
 
 /**
- * A tensor of ONNX Runtime. It shares the elements if they are dense in C order.
+ * A tensor of ONNX Runtime. It shares the elements if they are dense in C order and fill their buffer. The runtime's
+ * proxy mode transfers that buffer, which leaves the view unusable.
  * @param Tensor The runtime's class.
  */
 export function toOnnx<Result>(
@@ -50,7 +54,7 @@ export function toOnnx<Result>(
 ): Result {
   checkView(view);
   const type = view.dtype === "uint8clamped" ? "uint8" : view.dtype;
-  const data = recast(denseElements(view, "ONNX Runtime", typedDtypes()), type);
+  const data = recast(denseElements(view, "ONNX Runtime", typedDtypes(), true), type);
   return new (Tensor as new (...args: unknown[]) => Result)(type, data, [...view.shape]);
 }
 
@@ -58,11 +62,11 @@ export function toOnnx<Result>(
  * The elements of an ONNX Runtime tensor on the CPU, as an instance of `Class`. Nothing is copied.
  * @param dtype Asserts the dtype, and never converts.
  */
-export function fromOnnx<Kind extends InstanceKind, D extends TypedDtype = NpyDtype>(
+export function fromOnnx<Kind extends InstanceKind, D extends TypedDtype = NpyDtype, const Named = never>(
   tensor: OnnxTensorLike,
   Class: ArrayClass<Kind>,
-  dtype?: D,
-): NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D>>>;
+  ...dtype: DtypeArgument<Named, D>
+): NoInfer<InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageOf<Asserted<Named, D, NpyDtype>>>>;
 export function fromOnnx(tensor: unknown, Class: unknown, asked?: Dtype): unknown {
   const { type, data, dims } = fieldsOf("a tensor of ONNX Runtime", tensor);
   return asArray(
@@ -89,16 +93,22 @@ export function toTfjs<Result>(
 }
 
 /**
- * The elements of a TensorFlow.js tensor, as an instance of `Class` on what its `data()` gives.
+ * A copy of the elements of a TensorFlow.js tensor, as an instance of `Class`.
  * @param dtype Asserts the dtype, and never converts.
  */
-export function fromTfjs<Kind extends InstanceKind, D extends TfjsDtype = TfjsDtype>(
+export function fromTfjs<Kind extends InstanceKind, D extends TfjsDtype = TfjsDtype, const Named = never>(
   tensor: TfjsTensorLike,
   Class: ArrayClass<Kind>,
-  dtype?: D,
-): Promise<NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D>>>>;
+  ...dtype: DtypeArgument<Named, D>
+): Promise<
+  NoInfer<InstanceOf<Kind, ElementOf<Asserted<Named, D, TfjsDtype>>, StorageOf<Asserted<Named, D, TfjsDtype>>>>
+>;
 export async function fromTfjs(tensor: TfjsTensorLike, Class: unknown, asked?: Dtype): Promise<unknown> {
   const { dtype: name, shape } = fieldsOf("a tensor of TensorFlow.js", tensor);
   const dtype = dtypeNamed(name, TFJS_DTYPES);
-  return asArray({ subject: "the tensor", storage: (await tensor.data()) as AnyStorage, dtype, shape }, Class, asked);
+  // Tensors share what `data` gives, and after a cast it may still be of the old type.
+  const values = (await tensor.data()) as Float32Array;
+  const storage = allocate(dtype, values.length) as Float32Array;
+  storage.set(values);
+  return asArray({ subject: "the tensor", storage, dtype, shape }, Class, asked);
 }

@@ -2,16 +2,19 @@
 
 import { allocate, mayAlias } from "../runtime/allocator.js";
 import { elementType, type AnyStorage, type Dtype, type TypedArray } from "../runtime/dtype.js";
-import { optionsOf, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
+import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { Domain } from "../runtime/layout.js";
+import { checkWhole } from "../runtime/storage.js";
 import { View } from "../runtime/view.js";
 import { typedView } from "./arguments.js";
 import { broadcastDomain, stretched } from "./broadcast.js";
 import type { ElementwiseLoops } from "./loops.js";
 import { checkOut, spoils } from "./output.js";
 import { fitsFloat32, floating, promote, unsupported } from "./promotion.js";
-import { converted, create } from "../dynamic/results.js";
+import { converted, create, relaid } from "../dynamic/results.js";
 import { sweep, swept, type Swept } from "./sweep.js";
+import { checkResult, outOptions } from "./options.js";
+import type { Untyped } from "./arguments.js";
 
 export interface Operation {
   readonly name: string;
@@ -20,6 +23,8 @@ export interface Operation {
   readonly gives: "same" | "float" | "bool";
   /** Whether the first operand is a condition, which takes no part in the dtype. */
   readonly hasCondition?: true;
+  /** What it gives for bigints, if that may not fit their dtype. */
+  readonly exact?: ((x: bigint, y: bigint) => bigint) | undefined;
 }
 
 export interface Options {
@@ -72,10 +77,27 @@ export function sweptOperand(operand: unknown, shape: readonly number[], dtype: 
   return swept(safe, stretched(safe, shape), dtype);
 }
 
+/** A scalar as it is beside float32 elements: rounded to float32 first, as in NumPy 2. */
+export const asFloat32 = <Operand>(operand: Operand): Operand | number =>
+  typeof operand === "number" ? Math.fround(operand) : operand;
+
+/** Stores what `combine` gives for each pair of elements in `result`, which may overlap them, in index order. */
+export function combined(result: View, a: unknown, b: unknown, combine: (a: never, b: never) => unknown): View {
+  const [left, right] = [a, b].map((operand): ((...index: number[]) => unknown) => {
+    if (!isView(operand)) return () => operand;
+    const isSpoilt = result.size > 0 && spoils(result, operand, stretched(operand, result.shape));
+    const safe = isSpoilt ? converted(operand) : operand;
+    const view = relaid(safe, stretched(safe, result.shape), result.bases);
+    return view.get.bind(view);
+  });
+  return result.fillWith((...index) => combine(left!(...index) as never, right!(...index) as never));
+}
+
 export function apply(operation: Operation, given: readonly unknown[], options: Options | undefined): unknown {
-  const { name, loops, gives, hasCondition } = operation;
-  const operands = given.map((operand, n) => {
+  const { name, loops, gives, hasCondition, exact } = operation;
+  let operands = given.map((operand, n) => {
     const staysGeneric = loops.generic && !(hasCondition && n === 0);
+    if (isView(operand)) checkWhole(operand);
     return operand instanceof View && !staysGeneric ? typedView(operand) : operand;
   });
   if (hasCondition && promote(operands.slice(0, 1)) !== "bool") {
@@ -84,19 +106,24 @@ export function apply(operation: Operation, given: readonly unknown[], options: 
       `${name} takes booleans as its condition, got ${promote(operands.slice(0, 1))}`,
     );
   }
+  const common = promote(hasCondition ? operands.slice(1) : operands);
+  if (common === "float32") operands = operands.map(asFloat32);
   const values = hasCondition ? operands.slice(1) : operands;
-  const common = promote(values);
   const dtype = gives === "bool" ? gives : gives === "float" ? floating(common) : common;
   const domain = domainOfOperands(operands);
   const like = operands.find((operand) => operand instanceof View && operand.rank === domain.shape.length) as
     View | undefined;
 
-  const { out } = optionsOf(options);
+  const { out } = outOptions(options);
   if (out !== undefined) checkOut(out, like ? domain.shape : [], dtype);
-  // A plain array and a typed one cannot convert in blocks, so there the result is made first.
+  checkResult(options, out?.dtype ?? dtype);
+  if (out?.dtype === "generic" && exact && elementType(common) === "bigint")
+    return combined(out, operands[0], operands[1], exact);
+  // A plain array and a typed one cannot convert in blocks, so there the result is made first, as wide as `out`.
   const direct = out && (out.dtype === "generic") === (dtype === "generic") ? out : undefined;
-  const wanted = loopDtype(operation, values, common, direct?.dtype ?? dtype);
-  const result = direct ?? create(like, dtype, domain);
+  const stores = direct?.dtype ?? (out && elementType(dtype) === "number" ? "float64" : dtype);
+  const wanted = loopDtype(operation, values, common, stores);
+  const result = direct ?? create(like, stores, domain);
   if (result.size > 0) {
     const inputs = operands.map((operand, n) =>
       sweptOperand(operand, domain.shape, hasCondition && n === 0 ? "bool" : wanted, direct),
@@ -113,10 +140,10 @@ const [ZEROS, ONES] = [
 
 /** Whether two arrays have one dtype, shape and order, and so hold their elements at the same positions. */
 function areTwins(a: View, b: unknown): b is View {
-  if (!(b instanceof View) || b.order !== a.order || b.family !== a.family || b.dtype !== a.dtype) return false;
+  if (!isView(b) || b.order !== a.order || b.family !== a.family || b.dtype !== a.dtype) return false;
   const [ours, theirs] = [a.shape, b.shape];
   for (let axis = 0; axis < ours.length; axis++) if (ours[axis] !== theirs[axis]) return false;
-  return true;
+  return b.storage.length === b.size;
 }
 
 /** A function of two operands. Dense twins skip the planning, which for small arrays takes longer than the work. */
@@ -124,15 +151,24 @@ export function binary(
   name: string,
   loops: ElementwiseLoops,
   gives: Operation["gives"],
-): (a: unknown, b: unknown, options?: Options) => never {
-  const operation = { name, loops, gives };
-  return (a, b, options) => {
-    const loop = gives !== "bool" && isView(a) && a.order === "c" && areTwins(a, b) && loops[a.dtype];
-    const out = loop && (options === undefined ? a.blankLike({ dtype: a.dtype }) : (options as Options | null)?.out);
+  exact?: Operation["exact"],
+): Untyped {
+  const operation = { name, loops, gives, exact };
+  return (a, b, given) => {
+    const options = given as Options | undefined;
+    const loop =
+      gives !== "bool" &&
+      isView(a) &&
+      a.order === "c" &&
+      a.storage.length === a.size &&
+      areTwins(a, b) &&
+      loops[a.dtype];
+    const out = loop && (options === undefined ? a.blankLike({ dtype: a.dtype }) : outOptions(options).out);
     if (loop && areTwins(a, out)) {
       const storages = [out.storage, a.storage, b.storage] as TypedArray[];
       const [to, x, y] = storages as [TypedArray, TypedArray, TypedArray];
       const { buffer } = to;
+      if (options) checkResult(options, a.dtype);
       if ((to === x || !mayAlias(buffer, x.buffer)) && (to === y || !mayAlias(buffer, y.buffer))) {
         loop(storages, ZEROS, ZEROS, ONES, 1, out.size);
         return out as never;
@@ -147,6 +183,7 @@ export function unary(
   name: string,
   loops: ElementwiseLoops,
   gives: Operation["gives"],
-): (a: unknown, options?: Options) => never {
-  return (a, options) => apply({ name, loops, gives }, [a], options) as never;
+  exact?: Operation["exact"],
+): Untyped {
+  return (a, options) => apply({ name, loops, gives, exact }, [a], options as Options | undefined) as never;
 }

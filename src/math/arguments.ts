@@ -6,6 +6,9 @@ import { axisNumber } from "../runtime/named/view.js";
 import { checkAxis, checkView, type View } from "../runtime/view.js";
 import { converted } from "../dynamic/results.js";
 
+/** A function that checks its arguments itself, and fits whatever type it is exported under. */
+export type Untyped = (...args: unknown[]) => never;
+
 /** One axis of a view, given by number or by name. */
 export function axisOf(view: View, given: unknown): number {
   const axis = axisNumber(view, given);

@@ -1,13 +1,17 @@
 import { elementType } from "../runtime/dtype.js";
-import { optionsOf } from "../runtime/errors.js";
+import type { Passed } from "../runtime/option-types.js";
+import { flagOf } from "../runtime/options.js";
+import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import { axisOf, typedView } from "./arguments.js";
 import { settled } from "./loops.js";
 import type { ReduceOptions } from "./reduction.js";
-import type { NaNOption, Total } from "./reductions.js";
+import type { NaNOption } from "./reductions.js";
 import { converted, create } from "../dynamic/results.js";
-import type { Axis, AxisOption, NumericView, RankOf } from "./types.js";
+import type { Result } from "./result.js";
+import type { AxesAsked, Axis, AxisOption, ElementIn, NumericView, RankOf, Seen } from "./types.js";
 import { flattened } from "./reshaping.js";
+import { checkResult, scanOptions } from "./options.js";
 
 // Both scans work in place on an array in C order, where a lane has `length` elements that lie `stride` apart.
 
@@ -25,17 +29,23 @@ function scanLanes(data: Float64Array, length: number, skipNaN: boolean): void {
   }
 }
 
-/** Advances neighbouring lanes together, so that memory is read in order. */
+/** How many neighbouring lanes advance together, so that memory is read in order. */
+const TOGETHER = 1 << 14;
+
 function scanRows(data: Float64Array, length: number, stride: number, skipNaN: boolean): void {
-  const sums = new Float64Array(2 * stride);
-  for (let p = 0; p < data.length; sums.fill(0)) {
-    for (let row = 0; row < length; row++) {
-      for (let lane = 0; lane < sums.length; lane += 2, p++) {
-        const value = skipNaN && data[p] !== data[p] ? 0 : data[p]!;
-        const total = sums[lane]!;
-        const next = (sums[lane] = total + value);
-        const added = next - total;
-        data[p] = settled(next, (sums[lane + 1]! += total - (next - added) + (value - added)));
+  const sums = new Float64Array(2 * Math.min(stride, TOGETHER));
+  for (let start = 0; start < data.length; start += length * stride) {
+    for (let first = 0; first < stride; first += TOGETHER) {
+      const end = 2 * Math.min(TOGETHER, stride - first);
+      sums.fill(0);
+      for (let row = 0; row < length; row++) {
+        for (let lane = 0, p = start + row * stride + first; lane < end; lane += 2, p++) {
+          const value = skipNaN && data[p] !== data[p] ? 0 : data[p]!;
+          const total = sums[lane]!;
+          const next = (sums[lane] = total + value);
+          const added = next - total;
+          data[p] = settled(next, (sums[lane + 1]! += total - (next - added) + (value - added)));
+        }
       }
     }
   }
@@ -58,15 +68,23 @@ function startOf(view: View): View {
  * @example
  * cumsum(Array2D.from([[1, 2], [3, 4]]), { axis: 0 }).toNested(); // [[1, 2], [4, 6]]
  */
-export function cumsum<A extends NumericView, const Given extends Axis<A> | undefined = undefined>(
-  a: A,
-  options?: AxisOption<Given, RankOf<A>> & NaNOption,
-): NoInfer<Total<A, Given extends undefined ? 1 : RankOf<A>>>;
+export function cumsum<
+  A extends NumericView,
+  const Given extends Axis<A> | undefined = undefined,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+  const Options = never,
+>(
+  a: A & Seen<T, N>,
+  ...options: Passed<Options, [options?: AxisOption<Given, N> & NaNOption]>
+): Result<AnyView<T extends bigint ? bigint : number>, "scan", A, AxesAsked<Options, Given>>;
 export function cumsum(a: unknown, options?: ReduceOptions): unknown {
   checkView(a);
-  const { axis: given, skipNaN = false } = optionsOf(options);
+  const { axis: given, skipNaN: skips } = scanOptions(options);
+  const skipNaN = flagOf("skipNaN", skips);
   const axis = axisOf(a, given ?? 0);
   const copy = startOf(typedView(a));
+  checkResult(options, copy.dtype);
   const result = given === undefined && a.rank > 1 ? flattened(copy) : copy;
   const [length, stride] = [result.shape[axis]!, result.strides[axis]!];
   if (result.size === 0) return result;

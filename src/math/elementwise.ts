@@ -1,88 +1,94 @@
 import * as loops from "./generated/elementwise.js";
 import { apply, binary, unary, type Options } from "./apply.js";
-import type {
-  Common,
-  DtypeIn,
-  ElementIn,
-  Floating,
-  Larger,
-  Like,
-  Made,
-  Numeric,
-  Operand,
-  OutFor,
-  OutOption,
-  OutOr,
-  Promoted,
-  RankOf,
-  Typed,
-  TypedIn,
-} from "./types.js";
-
-type Rank2<A, B> = Larger<RankOf<A>, RankOf<B>>;
-type Rank3<A, B, C> = Larger<Rank2<A, B>, RankOf<C>>;
+import type { Each, Rank2, Rank3, Result } from "./result.js";
+import type { ElementIn, Holding, Like, Numeric, Operand, OutArguments, OutFor, OutOr, RankOf, Top } from "./types.js";
 
 /** A function of two numbers, or of two bigints, at each position. */
 export type Arithmetic = <
   A extends Numeric,
-  B extends Like<A>,
-  Out extends OutFor<Rank2<A, B>, ElementIn<A>> = undefined,
+  B extends Like<T>,
+  Out extends OutFor<Top<N>, T> = undefined,
+  T = ElementIn<A>,
+  N extends number = Rank2<A, B>,
+  const Given = never,
 >(
-  a: A,
-  b: B,
-  options?: OutOption<Out>,
-) => OutOr<Out, Made<Rank2<A, B>, ElementIn<A>, Typed<Common<A, B>, ElementIn<A>>>>;
+  a: Holding<A, T, N>,
+  b: Holding<B, unknown, N>,
+  ...options: OutArguments<Given, Out>
+) => OutOr<Given, Out, Result<Each<T, N>, "arithmetic", A, B>>;
 
 /** A function of two numbers at each position, whose result is a float. */
 export type FloatArithmetic = <
   A extends Operand<number>,
   B extends Operand<number>,
-  Out extends OutFor<Rank2<A, B>, number> = undefined,
+  Out extends OutFor<Top<N>, number> = undefined,
+  T = ElementIn<A>,
+  N extends number = Rank2<A, B>,
+  const Given = never,
 >(
-  a: A,
-  b: B,
-  options?: OutOption<Out>,
-) => OutOr<Out, Made<Rank2<A, B>, number, Floating<Common<A, B>>>>;
+  a: Holding<A, T, N>,
+  b: Holding<B, unknown, N>,
+  ...options: OutArguments<Given, Out>
+) => OutOr<Given, Out, Result<Each<number, N>, "floatArithmetic", A, B>>;
 
 /** A function of each element, which keeps the dtype. */
-export type Unary<Given> = <A extends Given, Out extends OutFor<RankOf<A>, ElementIn<A>> = undefined>(
-  a: A,
-  options?: OutOption<Out>,
-) => OutOr<Out, Made<RankOf<A>, ElementIn<A>, Typed<DtypeIn<A>, ElementIn<A>>>>;
+export type Unary<Kind> = <
+  A extends Kind,
+  Out extends OutFor<Top<N>, T> = undefined,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+  const Given = never,
+>(
+  a: Holding<A, T, N>,
+  ...options: OutArguments<Given, Out>
+) => OutOr<Given, Out, Result<Each<T, N>, "unary", A>>;
 
 /** A function of each number, whose result is a float. */
-export type FloatUnary = <A extends Operand<number>, Out extends OutFor<RankOf<A>, number> = undefined>(
-  a: A,
-  options?: OutOption<Out>,
-) => OutOr<Out, Made<RankOf<A>, number, Floating<DtypeIn<A>>>>;
+export type FloatUnary = <
+  A extends Operand<number>,
+  Out extends OutFor<Top<N>, number> = undefined,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+  const Given = never,
+>(
+  a: Holding<A, T, N>,
+  ...options: OutArguments<Given, Out>
+) => OutOr<Given, Out, Result<Each<number, N>, "floatUnary", A>>;
 
 /** A test of two elements at each position. */
-export type Test<Given> = <A extends Given, B extends Like<A>, Out extends OutFor<Rank2<A, B>, boolean> = undefined>(
-  a: A,
-  b: B,
-  options?: OutOption<Out>,
-) => OutOr<Out, Made<Rank2<A, B>, boolean, "bool">>;
+export type Test<Kind> = <
+  A extends Kind,
+  B extends Like<T>,
+  Out extends OutFor<Top<N>, boolean> = undefined,
+  T = ElementIn<A>,
+  N extends number = Rank2<A, B>,
+  const Given = never,
+>(
+  a: Holding<A, T, N>,
+  b: Holding<B, unknown, N>,
+  ...options: OutArguments<Given, Out>
+) => OutOr<Given, Out, Result<Each<boolean, N>, "test", A, B>>;
 
 /**
  * `a + b`. As in every elementwise function, the operands broadcast, and either may be a scalar.
  * @example
  * add(Array1D.from([1, 4]), 10).toNested(); // [11, 14]
  */
-export const add: Arithmetic = /* @__PURE__ */ binary("add", loops.add, "same");
+export const add: Arithmetic = /* @__PURE__ */ binary("add", loops.add, "same", (x, y) => x + y);
 
 /**
  * `a - b`.
  * @example
  * subtract(10, Array1D.from([1, 4])).toNested(); // [9, 6]
  */
-export const subtract: Arithmetic = /* @__PURE__ */ binary("subtract", loops.subtract, "same");
+export const subtract: Arithmetic = /* @__PURE__ */ binary("subtract", loops.subtract, "same", (x, y) => x - y);
 
 /**
  * `a * b`, element by element. For matrices, see `matmul`.
  * @example
  * multiply(Array1D.from([1, 4]), 2).toNested(); // [2, 8]
  */
-export const multiply: Arithmetic = /* @__PURE__ */ binary("multiply", loops.multiply, "same");
+export const multiply: Arithmetic = /* @__PURE__ */ binary("multiply", loops.multiply, "same", (x, y) => x * y);
 
 /**
  * `a / b`.
@@ -117,7 +123,7 @@ export const pow: FloatArithmetic = /* @__PURE__ */ binary("pow", loops.pow, "fl
  * @example
  * abs(Array1D.from([-1, 4])).toNested(); // [1, 4]
  */
-export const abs: Unary<Numeric> = /* @__PURE__ */ unary("abs", loops.abs, "same");
+export const abs: Unary<Numeric> = /* @__PURE__ */ unary("abs", loops.abs, "same", (x) => (x < 0n ? -x : x));
 
 /**
  * The square root.
@@ -224,20 +230,21 @@ export const logicalNot: Unary<Operand<boolean>> = /* @__PURE__ */ unary("logica
  */
 export function clamp<
   A extends Numeric,
-  Low extends Like<A>,
-  High extends Like<A>,
-  Out extends OutFor<Rank3<A, Low, High>, ElementIn<A>> = undefined,
+  Low extends Like<T>,
+  High extends Like<T>,
+  Out extends OutFor<Top<N>, T> = undefined,
+  T = ElementIn<A>,
+  N extends number = Rank3<A, Low, High>,
+  const Given = never,
 >(
-  a: A,
-  low: Low,
-  high: High,
-  options?: OutOption<Out>,
-): OutOr<Out, Made<Rank3<A, Low, High>, ElementIn<A>, Typed<Promoted<TypedIn<A>, Common<Low, High>>, ElementIn<A>>>>;
+  a: Holding<A, T, N>,
+  low: Holding<Low, unknown, N>,
+  high: Holding<High, unknown, N>,
+  ...options: OutArguments<Given, Out>
+): OutOr<Given, Out, Result<Each<T, N>, "clamp", A, Low, High>>;
 export function clamp(a: unknown, low: unknown, high: unknown, options?: Options): unknown {
   return apply({ name: "clamp", loops: loops.clamp, gives: "same" }, [a, low, high], options);
 }
-
-type Chosen<D, T> = D extends "scalar" ? (T extends number | bigint | boolean ? Typed<D, T> : "generic") : D;
 
 /**
  * `a` where `condition` is true, and `b` elsewhere.
@@ -247,17 +254,17 @@ type Chosen<D, T> = D extends "scalar" ? (T extends number | bigint | boolean ? 
 export function where<
   C extends Operand<boolean>,
   A,
-  B extends Like<A>,
-  Out extends OutFor<Rank3<C, A, B>, ElementIn<A>> = undefined,
+  B extends Like<T>,
+  Out extends OutFor<Top<N>, T> = undefined,
+  T = ElementIn<A>,
+  N extends number = Rank3<C, A, B>,
+  const Given = never,
 >(
-  condition: C,
-  a: A,
-  b: B,
-  options?: OutOption<Out>,
-): OutOr<
-  Out,
-  Made<Rank3<C, A, B>, ElementIn<A> | ElementIn<B>, Chosen<Promoted<DtypeIn<A>, DtypeIn<B>>, ElementIn<A>>>
->;
+  condition: Holding<C, unknown, N>,
+  a: Holding<A, T, N>,
+  b: Holding<B, unknown, N>,
+  ...options: OutArguments<Given, Out>
+): OutOr<Given, Out, Result<Each<T, N>, "where", C, A, B>>;
 export function where(condition: unknown, a: unknown, b: unknown, options?: Options): unknown {
   return apply({ name: "where", loops: loops.where, gives: "same", hasCondition: true }, [condition, a, b], options);
 }

@@ -36,3 +36,4 @@ export { broadcastTo, toShape } from "./reshaping.js";
 export { argmax, argmin } from "./searches.js";
 export { pad, roll } from "./shifting.js";
 export { chunks, diagonal, insertAxis, lanes, windows } from "./views.js";
+export type {} from "./result-types.js";

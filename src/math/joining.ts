@@ -1,25 +1,17 @@
 import { copy } from "../runtime/bulk.js";
-import { invalidArgument, optionsOf, RankwiseRangeError, show } from "../runtime/errors.js";
+import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { sameList } from "../runtime/layout.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import { axisOf } from "./arguments.js";
 import { promote } from "./promotion.js";
 import { create, part, replaced, withAxis, without } from "../dynamic/results.js";
-import type { Axis, AxisOption, DtypeIn, ElementIn, Made, Plus1, Promoted, RankOf } from "./types.js";
-
-/** The dtype that a list of views combines to. */
-type DtypeOfAll<Views extends readonly unknown[]> = Views extends readonly [infer Only]
-  ? DtypeIn<Only>
-  : Views extends readonly [infer First, ...infer Rest]
-    ? Promoted<DtypeIn<First>, DtypeOfAll<Rest>>
-    : Promoted<DtypeIn<Views[number]>, DtypeIn<Views[number]>>;
+import type { Result } from "./result.js";
+import type { Axis, AxisOption, ElementIn, Plus1, RankOf, Seen } from "./types.js";
+import { axisOptions, checkResult } from "./options.js";
 
 /** Views that all have the rank and the type of element of the first. */
-type Alike<Views extends readonly unknown[]> = Views &
-  readonly (AnyView<NoInfer<ElementIn<Views[0]>>> & { readonly rank: NoInfer<RankOf<Views[0]>> })[];
-
-type Joined<Views extends readonly unknown[], N extends number> = Made<N, ElementIn<Views[number]>, DtypeOfAll<Views>>;
+type Alike<Views, T, N extends number> = Views & { readonly 0?: Seen<T, N> } & readonly NoInfer<Seen<T, N>>[];
 
 function viewsOf(list: unknown): [View, ...View[]] {
   if (!Array.isArray(list) || list.length === 0) throw invalidArgument("a list of one array or more", list);
@@ -55,14 +47,17 @@ function join(views: readonly View[], axis: number): View {
  * @example
  * concat([arange(2), arange(1)]).toNested(); // [0, 1, 0]
  */
-export function concat<const Views extends readonly AnyView[], const Given extends Axis<Views[0]> = number>(
-  views: Alike<Views>,
-  options?: AxisOption<Given, RankOf<Views[0]>>,
-): Joined<Views, RankOf<Views[0]>>;
+export function concat<
+  const Views extends readonly AnyView[],
+  const Given extends Axis<Views[0]> = number,
+  T = ElementIn<Views[0]>,
+  N extends number = RankOf<Views[0]>,
+>(views: Alike<Views, T, N>, options?: AxisOption<Given, N>): Result<AnyView<T>, "concat", Views[0], Views>;
 export function concat(list: unknown, options?: { axis?: unknown }): unknown {
   const views = viewsOf(list);
-  const axis = axisOf(views[0], optionsOf(options).axis ?? 0);
+  const axis = axisOf(views[0], axisOptions(options).axis ?? 0);
   checkShapes("concat", views, [axis]);
+  checkResult(options, promote(views));
   return join(views, axis);
 }
 
@@ -71,14 +66,17 @@ export function concat(list: unknown, options?: { axis?: unknown }): unknown {
  * @example
  * stack([arange(2), arange(2)], { axis: 1 }).toNested(); // [[0, 0], [1, 1]]
  */
-export function stack<const Views extends readonly AnyView[], Given extends number = number>(
-  views: Alike<Views>,
-  options?: AxisOption<Given, Plus1<RankOf<Views[0]>>>,
-): Joined<Views, Plus1<RankOf<Views[0]>>>;
+export function stack<
+  const Views extends readonly AnyView[],
+  Given extends number = number,
+  T = ElementIn<Views[0]>,
+  N extends number = RankOf<Views[0]>,
+>(views: Alike<Views, T, N>, options?: AxisOption<Given, Plus1<N>>): Result<AnyView<T>, "stack", Views[0], Views>;
 export function stack(list: unknown, options?: { axis?: unknown }): unknown {
   const views = viewsOf(list);
-  const { axis = 0 } = optionsOf(options);
+  const { axis = 0 } = axisOptions(options);
   checkShapes("stack", views, []);
+  checkResult(options, promote(views));
   return join(
     views.map((view) => withAxis(view, axis)),
     axis as number,

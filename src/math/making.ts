@@ -1,21 +1,37 @@
 import { elementType, type NumberDtype } from "../runtime/dtype.js";
-import { optionsOf, RankwiseRangeError, show } from "../runtime/errors.js";
+import { RankwiseRangeError, show } from "../runtime/errors.js";
+import type { DtypeAsked, Passed } from "../runtime/option-types.js";
+import { flagOf } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
 import { integerOf, numberOf } from "./arguments.js";
-import { unsupported } from "./promotion.js";
+import { cannotHold, unsupported } from "./promotion.js";
 import { create } from "../dynamic/results.js";
 import type { Made } from "./types.js";
+import { checkResult, makingOptions, spacingOptions } from "./options.js";
 
 /** The choice of a number dtype. */
 export interface DtypeOption<D> {
   /** The default is float64. */
-  readonly dtype?: D;
+  readonly dtype?: D | undefined;
 }
 
-function numbers(name: string, shape: number[], options: DtypeOption<NumberDtype> | undefined): View {
-  const { dtype = "float64" } = optionsOf(options);
+function dtypeIn(name: string, options: DtypeOption<NumberDtype>): NumberDtype {
+  const { dtype = "float64" } = options;
   if (elementType(dtype) !== "number") throw unsupported(name, dtype);
-  return create(undefined, dtype, { shape, bases: shape.map(() => 0) });
+  checkResult(options, dtype);
+  return dtype;
+}
+
+const zeros = (dtype: NumberDtype, ...shape: number[]): View =>
+  create(undefined, dtype, { shape, bases: shape.map(() => 0) });
+
+/** Checks that an integer dtype holds these values. One that clamps holds any integer. */
+function checkHeld(dtype: NumberDtype, ...values: number[]): void {
+  const held = zeros(dtype, values.length).fillWith((n) => values[n]);
+  const isHeld = (value: number, n: number): boolean =>
+    dtype === "uint8clamped" ? Number.isInteger(value) : held.get(n) === value;
+  const misfit = dtype.startsWith("float") ? undefined : values.find((value, n) => !isHeld(value, n));
+  if (misfit !== undefined) throw cannotHold(dtype, misfit);
 }
 
 /**
@@ -23,27 +39,27 @@ function numbers(name: string, shape: number[], options: DtypeOption<NumberDtype
  * @example
  * arange(3).toNested(); // [0, 1, 2]
  */
-export function arange<D extends NumberDtype = "float64">(
+export function arange<D extends NumberDtype = "float64", const Given = never>(
   finish: number,
-  options?: DtypeOption<D>,
-): NoInfer<Made<1, number, D>>;
+  ...options: Passed<Given, [options?: DtypeOption<D>]>
+): NoInfer<Made<1, number, DtypeAsked<Given, D>>>;
 /** From `start` in steps of 1, up to but not including `finish`. */
-export function arange<D extends NumberDtype = "float64">(
+export function arange<D extends NumberDtype = "float64", const Given = never>(
   start: number,
   finish: number,
-  options?: DtypeOption<D>,
-): NoInfer<Made<1, number, D>>;
+  ...options: Passed<Given, [options?: DtypeOption<D>]>
+): NoInfer<Made<1, number, DtypeAsked<Given, D>>>;
 /**
  * From `start` in steps of `step`, up to but not including `finish`. For a fractional step, `linspace` is safer.
  * @example
  * arange(5, 0, -2).toNested(); // [5, 3, 1]
  */
-export function arange<D extends NumberDtype = "float64">(
+export function arange<D extends NumberDtype = "float64", const Given = never>(
   start: number,
   finish: number,
   step: number,
-  options?: DtypeOption<D>,
-): NoInfer<Made<1, number, D>>;
+  ...options: Passed<Given, [options?: DtypeOption<D>]>
+): NoInfer<Made<1, number, DtypeAsked<Given, D>>>;
 export function arange(...args: unknown[]): unknown {
   const options =
     args.length > 1 && typeof args.at(-1) !== "number" ? (args.pop() as DtypeOption<NumberDtype>) : undefined;
@@ -59,33 +75,39 @@ export function arange(...args: unknown[]): unknown {
       `arange needs finite numbers and a step that is not 0, got ${show([start, finish, step])}`,
     );
   }
-  return numbers("arange", [Math.max(0, Math.ceil((finish - start) / step))], options).fillWith(
-    (i) => start + i * step,
-  );
+  const dtype = dtypeIn("arange", makingOptions(options));
+  const count = Math.max(0, Math.ceil((finish - start) / step));
+  // As in NumPy, the first two must fit, and later ones wrap.
+  checkHeld(dtype, ...[start, start + step].slice(0, count));
+  return zeros(dtype, count).fillWith((i) => start + i * step);
 }
 
 /**
  * `count` evenly spaced numbers from `start` to `finish`, which is the last unless `endpoint` is false.
+ * For an integer dtype they are rounded down.
  * @example
  * linspace(0, 1, 3).toNested(); // [0, 0.5, 1]
  */
-export function linspace<D extends NumberDtype = "float64">(
+export function linspace<D extends NumberDtype = "float64", const Given = never>(
   start: number,
   finish: number,
   count: number,
-  options?: DtypeOption<D> & { readonly endpoint?: boolean },
-): NoInfer<Made<1, number, D>>;
+  ...options: Passed<Given, [options?: DtypeOption<D> & { readonly endpoint?: boolean | undefined }]>
+): NoInfer<Made<1, number, DtypeAsked<Given, D>>>;
 export function linspace(
   start: number,
   finish: number,
   count: number,
-  options?: DtypeOption<NumberDtype> & { endpoint?: boolean },
+  options?: DtypeOption<NumberDtype> & { endpoint?: boolean | undefined },
 ): unknown {
-  const steps = integerOf("count", count, 0) - Number(optionsOf(options).endpoint ?? true);
+  const given = spacingOptions(options);
+  const dtype = dtypeIn("linspace", given);
+  const steps = integerOf("count", count, 0) - Number(flagOf("endpoint", given.endpoint, true));
   const step = (numberOf("finish", finish) - numberOf("start", start)) / steps;
-  return numbers("linspace", [count], options).fillWith((i) =>
-    i === 0 ? start : i === steps ? finish : start + i * step,
-  );
+  const rounded = dtype.startsWith("float") ? Number : Math.floor;
+  const at = (i: number): number => rounded(i === 0 ? start : i === steps ? finish : start + i * step);
+  if (count > 0) checkHeld(dtype, at(0), at(count - 1));
+  return zeros(dtype, count).fillWith(at);
 }
 
 /**
@@ -93,12 +115,12 @@ export function linspace(
  * @example
  * identity(2).toNested(); // [[1, 0], [0, 1]]
  */
-export function identity<D extends NumberDtype = "float64">(
+export function identity<D extends NumberDtype = "float64", const Given = never>(
   size: number,
-  options?: DtypeOption<D>,
-): NoInfer<Made<2, number, D>>;
+  ...options: Passed<Given, [options?: DtypeOption<D>]>
+): NoInfer<Made<2, number, DtypeAsked<Given, D>>>;
 export function identity(size: number, options?: DtypeOption<NumberDtype>): unknown {
-  const result = numbers("identity", [integerOf("size", size, 0), size], options);
+  const result = zeros(dtypeIn("identity", makingOptions(options)), integerOf("size", size, 0), size);
   result.rearranged(0, [result.shape[0]!, 1], [size + 1, 0], result.bases).fill(1);
   return result;
 }

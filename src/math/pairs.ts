@@ -1,38 +1,49 @@
 // Functions of two operands that need no generated loop.
 
 import type { ElementOf, TypedDtype } from "../runtime/dtype.js";
-import { optionsOf } from "../runtime/errors.js";
 import { checkFunction } from "../runtime/factories.js";
-import { checkView, View } from "../runtime/view.js";
-import { domainOfOperands, sweptOperand } from "./apply.js";
-import { numberOf, typedView } from "./arguments.js";
-import { stretched } from "./broadcast.js";
-import { checkOut, spoils } from "./output.js";
-import { promote, unsupported } from "./promotion.js";
-import { converted, create, relaid } from "../dynamic/results.js";
-import { sweep } from "./sweep.js";
-import type { ElementIn, Larger, Made, Operand, OutFor, RankOf } from "./types.js";
+import type { DtypeAsked, Passed } from "../runtime/option-types.js";
+import { flagOf } from "../runtime/options.js";
+import { checkWhole } from "../runtime/storage.js";
 
-type Rank<A, B> = Larger<RankOf<A>, RankOf<B>>;
-type Combine<A, B, Result> = (a: ElementIn<A>, b: ElementIn<B>) => Result;
+import { View } from "../runtime/view.js";
+import { asFloat32, combined, domainOfOperands, sweptOperand } from "./apply.js";
+import { numberOf, typedView } from "./arguments.js";
+import { checkOut } from "./output.js";
+import { promote, unsupported } from "./promotion.js";
+import { create } from "../dynamic/results.js";
+import { sweep } from "./sweep.js";
+import type { Each, Rank2, Result } from "./result.js";
+import type { ElementIn, Holding, Operand, OutFor, Seen, Top } from "./types.js";
+import { checkResult, toleranceOptions, zipOptions } from "./options.js";
+
+type Combine<X, Y, U> = (a: NoInfer<X>, b: NoInfer<Y>) => U;
 
 /**
  * A new array of any values, which `combine` gives for each pair of elements.
  * @example
  * zip(Array1D.from([1, 2]), "px", (size, unit) => size + unit, { dtype: "generic" }).toNested(); // ["1px", "2px"]
  */
-export function zip<A, B, U>(
-  a: A,
-  b: B,
-  combine: Combine<A, B, U>,
+export function zip<A, B, U, X = ElementIn<A>, Y = ElementIn<B>, N extends number = Rank2<A, B>>(
+  a: Holding<A, X, N>,
+  b: Holding<B, Y, N>,
+  combine: Combine<X, Y, U>,
   options: { readonly dtype: "generic" },
-): Made<Rank<A, B>, U, "generic">;
+): Result<Each<U, N>, "pair", A, B, [U, "generic"]>;
 /** Stores what `combine` gives for each pair of elements in `out`, which may overlap an operand. */
-export function zip<A, B, Out extends NonNullable<OutFor<Rank<A, B>, unknown>>>(
-  a: A,
-  b: B,
-  combine: Combine<A, B, NoInfer<ElementIn<Out>>>,
-  options: { readonly out: Out },
+export function zip<
+  A,
+  B,
+  Out extends NonNullable<OutFor<Top<N>, unknown>>,
+  X = ElementIn<A>,
+  Y = ElementIn<B>,
+  N extends number = Rank2<A, B>,
+  U = ElementIn<Out>,
+>(
+  a: Holding<A, X, N>,
+  b: Holding<B, Y, N>,
+  combine: Combine<X, Y, NoInfer<U>>,
+  options: { readonly out: Out & Seen<U, number> },
 ): Out;
 /**
  * A new array of what `combine` gives for each pair of elements, in index order. The operands broadcast.
@@ -40,33 +51,41 @@ export function zip<A, B, Out extends NonNullable<OutFor<Rank<A, B>, unknown>>>(
  * @example
  * zip(Array1D.from([3, 5]), Array1D.from([4, 12]), Math.hypot).toNested(); // [5, 13]
  */
-export function zip<A, B, D extends TypedDtype = "float64">(
-  a: A,
-  b: B,
-  combine: Combine<A, B, NoInfer<ElementOf<D>>>,
-  options?: { readonly dtype?: D },
-): NoInfer<Made<Rank<A, B>, ElementOf<D>, D>>;
+export function zip<
+  A,
+  B,
+  D extends TypedDtype = "float64",
+  X = ElementIn<A>,
+  Y = ElementIn<B>,
+  N extends number = Rank2<A, B>,
+  const Given = never,
+>(
+  a: Holding<A, X, N>,
+  b: Holding<B, Y, N>,
+  combine: Combine<X, Y, NoInfer<ElementOf<DtypeAsked<Given, D>>>>,
+  ...options: Passed<Given, [options?: { readonly dtype?: D | undefined; readonly out?: undefined }]>
+): Result<
+  Each<ElementOf<DtypeAsked<Given, D>>, N>,
+  "pair",
+  A,
+  B,
+  [ElementOf<DtypeAsked<Given, D>>, DtypeAsked<Given, D>]
+>;
 export function zip(
   a: unknown,
   b: unknown,
   combine: (a: never, b: never) => unknown,
-  options?: { dtype?: View["dtype"]; out?: unknown },
+  options?: { dtype?: View["dtype"] | undefined; out?: unknown },
 ): unknown {
   checkFunction(combine);
-  const { dtype = "float64", out } = optionsOf(options);
-  const domain = domainOfOperands([a, b]);
-  const like = [a, b].find((operand) => operand instanceof View) as View | undefined;
-  if (!like) return combine(a as never, b as never);
-  if (out !== undefined) checkOut(out, domain.shape, "generic");
-  const result = out ?? create(like, dtype, domain);
-  const [left, right] = [a, b].map((operand): ((...index: number[]) => unknown) => {
-    if (!(operand instanceof View)) return () => operand;
-    checkView(operand);
-    const safe = out?.size && spoils(out, operand, stretched(operand, domain.shape)) ? converted(operand) : operand;
-    const view = relaid(safe, stretched(safe, domain.shape), result.bases);
-    return view.get.bind(view);
-  });
-  return result.fillWith((...index) => combine(left!(...index) as never, right!(...index) as never));
+  const { dtype, out } = zipOptions(options);
+  const views = [a, b].filter((operand) => operand instanceof View) as View[];
+  views.forEach(checkWhole);
+  const domain = domainOfOperands(views);
+  if (out !== undefined) checkOut(out, views.length > 0 ? domain.shape : [], "generic");
+  checkResult(options, out?.dtype ?? dtype ?? "float64");
+  if (views.length === 0) return combine(a as never, b as never);
+  return combined(out ?? create(views[0], dtype ?? "float64", domain), a, b, combine);
 }
 
 /** The options of {@link allClose}. */
@@ -85,7 +104,8 @@ export interface Tolerances {
  * allClose(Array1D.from([0.1 + 0.2]), 0.3); // true
  */
 export function allClose(a: Operand<number>, b: Operand<number>, options?: Tolerances): boolean {
-  const given = optionsOf(options);
+  const given = toleranceOptions(options);
+  const equalNaN = flagOf("equalNaN", given.equalNaN);
   const [rtol, atol] = [numberOf("rtol", given.rtol ?? 1e-5), numberOf("atol", given.atol ?? 1e-8)];
   const operands = [a, b].map((operand) => (typeof operand === "number" ? operand : typedView(operand)));
   const dtype = promote([...operands, 0]);
@@ -93,7 +113,7 @@ export function allClose(a: Operand<number>, b: Operand<number>, options?: Toler
   const { shape } = domainOfOperands(operands);
   let isClose = true;
   sweep(
-    operands.map((operand) => sweptOperand(operand, shape, "float64")),
+    operands.map((operand) => sweptOperand(dtype === "float32" ? asFloat32(operand) : operand, shape, "float64")),
     (storages, at, down, step, rows, columns) => {
       const [left, right] = storages as [Float64Array, Float64Array];
       const [leftStep, rightStep] = step as [number, number];
@@ -107,10 +127,7 @@ export function allClose(a: Operand<number>, b: Operand<number>, options?: Toler
           const x = left[p]!;
           const y = right[q]!;
           const gap = Math.abs(x - y);
-          close =
-            (gap <= atol + rtol * Math.abs(y) && gap < Infinity) ||
-            x === y ||
-            (given.equalNaN === true && x !== x && y !== y);
+          close = (gap <= atol + rtol * Math.abs(y) && gap < Infinity) || x === y || (equalNaN && x !== x && y !== y);
         }
       }
       isClose = close;

@@ -2,7 +2,8 @@ import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
 import { relaid } from "../dynamic/results.js";
-import type { ElementIn, RankOf, ViewOf } from "./types.js";
+import type { Result } from "./result.js";
+import type { ElementIn, Seen } from "./types.js";
 
 type Objects = Record<PropertyKey, unknown>[];
 
@@ -36,10 +37,10 @@ function membersOf(objects: Objects, key: PropertyKey): unknown[] {
  * @example
  * sum(project(Array1D.generate([3], (i) => ({ mass: i }), { dtype: "generic" }), "mass")); // 3
  */
-export function project<A extends AnyView<object>, Key extends keyof ElementIn<A>>(
-  a: A,
+export function project<A extends AnyView<object>, Key extends keyof T, T = ElementIn<A>>(
+  a: A & Seen<T, number>,
   key: Key,
-): ViewOf<A, RankOf<A>, ElementIn<A>[Key], ElementIn<A>[Key][]>;
+): Result<AnyView<T[Key]>, "member", A, [T[Key]]>;
 export function project(a: unknown, key: PropertyKey): unknown {
   checkView(a);
   if (a.dtype !== "generic")

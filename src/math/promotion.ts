@@ -37,6 +37,11 @@ export function floating(dtype: Dtype): Dtype {
   return elementType(dtype) === "number" && dtype !== "float32" ? "float64" : dtype;
 }
 
+/** The error for a number that an integer dtype has no value for. */
+export function cannotHold(dtype: Dtype, value: number): RankwiseTypeError {
+  return new RankwiseTypeError("DTYPE_MISMATCH", `dtype ${dtype} cannot hold ${value}`);
+}
+
 /** The error for a function that does not take a dtype. */
 export function unsupported(name: string, dtype: Dtype): RankwiseTypeError {
   return new RankwiseTypeError("UNSUPPORTED_DTYPE", `${name} does not take dtype ${dtype}: convert it with map`);

@@ -2,17 +2,20 @@
 
 import { allocate } from "../runtime/allocator.js";
 import { elementType, type Dtype } from "../runtime/dtype.js";
-import { optionsOf, RankwiseRangeError, show } from "../runtime/errors.js";
+import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
-import { denseLayout, type Layout } from "../runtime/layout.js";
+import { axesOf, denseLayout, type Layout } from "../runtime/layout.js";
+import { flagOf } from "../runtime/options.js";
 import { traverse } from "../runtime/traversal.js";
 import { checkView, type View } from "../runtime/view.js";
 import { axesIn, typedView } from "./arguments.js";
 import { settled, type FoldLoops } from "./loops.js";
-import { create, without } from "../dynamic/results.js";
+import { create, partsOf, without } from "../dynamic/results.js";
+import { checkResult } from "./options.js";
 
 export interface ReduceOptions {
   readonly axis?: unknown;
+  readonly keepDims?: boolean | undefined;
   readonly skipNaN?: boolean | undefined;
 }
 
@@ -33,15 +36,18 @@ export type Totals = Float64Array | bigint[];
 
 const NONE = new Float64Array(0);
 
-export function reductionOf(source: unknown, options: ReduceOptions | undefined): Reduction {
+/** How many results are worked out at a time. Their totals take several times the memory of a narrow result. */
+const BATCH = 1 << 16;
+
+/** `options` have been read. */
+export function reductionOf(source: unknown, { axis, skipNaN }: ReduceOptions): Reduction {
   checkView(source);
-  const { axis, skipNaN } = optionsOf(options);
   const axes = axesIn(source, axis);
   const view = typedView(source);
   return {
     view,
     axes,
-    skipsNaN: !!skipNaN && view.dtype.startsWith("float"),
+    skipsNaN: flagOf("skipNaN", skipNaN) && view.dtype.startsWith("float"),
     isBig: elementType(view.dtype) === "bigint",
     count: product(axes.map((it) => view.shape[it]!)),
     size: product(without(view.shape, axes)),
@@ -95,9 +101,25 @@ export function fold(
 }
 
 /** The result of a reduction: an array over the axes that are left, or if none is, the one value. */
-export function resultOf({ view, axes }: Reduction, totals: Totals, dtype: Dtype): unknown {
-  if (axes.length === view.rank) return dtype === "bool" ? totals[0] !== 0 : totals[0];
-  const result = create(view, dtype, { shape: without(view.shape, axes), bases: without(view.bases, axes) });
-  (result.storage as Float64Array).set(totals as Float64Array);
+export function resultOf(
+  whole: Reduction,
+  options: ReduceOptions,
+  dtype: Dtype,
+  reduce: (part: Reduction) => Totals,
+): unknown {
+  const { view, axes } = whole;
+  const keepDims = flagOf("keepDims", options.keepDims);
+  checkResult(options, dtype);
+  if (axes.length === view.rank && !keepDims) return dtype === "bool" ? reduce(whole)[0] !== 0 : reduce(whole)[0];
+  const domain = keepDims
+    ? { shape: view.shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent)), bases: view.bases }
+    : { shape: without(view.shape, axes), bases: without(view.bases, axes) };
+  const result = create(view, dtype, domain);
+  let done = 0;
+  for (const part of partsOf(view, BATCH, without(axesOf(view.rank), axes))) {
+    const size = product(without(part.shape, axes));
+    (result.storage as Float64Array).set(reduce({ ...whole, view: part, size }) as Float64Array, done);
+    done += size;
+  }
   return result;
 }

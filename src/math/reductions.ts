@@ -1,5 +1,6 @@
 import * as loops from "./generated/folds.js";
-import { optionsOf } from "../runtime/errors.js";
+import type { Dtype } from "../runtime/dtype.js";
+import type { Passed } from "../runtime/option-types.js";
 import { numberOf } from "./arguments.js";
 import type { FoldLoops } from "./loops.js";
 import {
@@ -11,56 +12,69 @@ import {
   type Reduction,
   type Totals,
 } from "./reduction.js";
-import type { AxesFor, Axis, DtypeIn, ElementIn, Made, NumericView, Reduced, Typed } from "./types.js";
+import type { Summary } from "./result.js";
+import type { AxesFor, Axis, ElementIn, NumericView, RankOf, Seen } from "./types.js";
+import { reduceOptions, spreadOptions } from "./options.js";
+import type { Untyped } from "./arguments.js";
 
 type Axes<A> = Axis<A> | readonly Axis<A>[] | undefined;
 
 /** The choice of axes to reduce. */
-export interface AxesOption<Given, A> {
+export interface AxesOption<Given, N extends number> {
   /** The axis, or a tuple of axes, by number or by name. By default all are reduced, to a scalar. */
-  readonly axis?: AxesFor<Given, A>;
+  readonly axis?: AxesFor<Given, N> | undefined;
+  /** Keeps the reduced axes, with an extent of 1, so that the result broadcasts against the operand. */
+  readonly keepDims?: boolean | undefined;
 }
 
 /** The choice of what NaN does. */
 export interface NaNOption {
   /** Leaves NaNs out, where they would make the result NaN. */
-  readonly skipNaN?: boolean;
+  readonly skipNaN?: boolean | undefined;
 }
 
 /** The options of `variance` and `std`. */
 export interface SpreadOptions extends NaNOption {
   /** What to take off the count before dividing: 0, the default, for a population, and 1 for a sample. */
-  readonly ddof?: number;
+  readonly ddof?: number | undefined;
 }
 
-/** A total of rank `N`: bigints keep their dtype, and all else gives float64. */
-export type Total<A, N extends number> =
-  ElementIn<A> extends bigint ? Made<N, bigint, Typed<DtypeIn<A>, bigint>> : Made<N, number, "float64">;
+/** The elements that each kind of reduction gives for elements `T`. */
+interface Reduced<T> {
+  total: T extends bigint ? bigint : number;
+  choice: T;
+  float64: number;
+  bool: boolean;
+}
 
-/** A reduction that adds or multiplies. */
-export type Totalling = <A extends NumericView, const Given extends Axes<A> = undefined>(
-  a: A,
-  options?: AxesOption<Given, A> & NaNOption,
-) => NoInfer<Total<A, Reduced<A, Given>>>;
+/** A function that reduces axes to a result of some kind, with these further options. */
+export type Reducing<K extends keyof Reduced<0>, More = NaNOption> = <
+  A extends NumericView,
+  const Given extends Axes<A> = undefined,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+  const Options = never,
+>(
+  a: A & Seen<T, N>,
+  ...options: Passed<Options, [options?: AxesOption<Given, N> & More]>
+) => Summary<Reduced<T>[K], K, A, Given, Options>;
 
-/** A reduction that gives one of the elements. */
-export type Choosing = <A extends NumericView, const Given extends Axes<A> = undefined>(
-  a: A,
-  options?: AxesOption<Given, A> & NaNOption,
-) => NoInfer<Made<Reduced<A, Given>, ElementIn<A>, Typed<DtypeIn<A>, ElementIn<A>>>>;
-
-/** A reduction that gives `T` in dtype `D`, whatever it is given. */
-export type Summarising<T, D, More = unknown> = <A extends NumericView, const Given extends Axes<A> = undefined>(
-  a: A,
-  options?: AxesOption<Given, A> & More,
-) => NoInfer<Made<Reduced<A, Given>, T, D>>;
-
-/** Makes a reduction from what it does once its arguments are checked. */
+/** Makes a reduction from the dtype of its result, and the way to its totals. */
 function reducing(
-  reduce: (reduction: Reduction, options: SpreadOptions) => unknown,
-): (a: unknown, options?: ReduceOptions & SpreadOptions) => never {
-  return (a, options) => reduce(reductionOf(a, options), optionsOf(options)) as never;
+  dtypeOf: Dtype | ((it: Reduction) => Dtype),
+  reduce: (it: Reduction, options: SpreadOptions) => Totals,
+  optionsOf = reduceOptions,
+): Untyped {
+  return (a, given) => {
+    const options = optionsOf(given as (ReduceOptions & SpreadOptions) | undefined);
+    const whole = reductionOf(a, options);
+    const dtype = typeof dtypeOf === "string" ? dtypeOf : dtypeOf(whole);
+    return resultOf(whole, options, dtype, (part) => reduce(part, options)) as never;
+  };
 }
+
+const ownDtype = ({ view }: Reduction): Dtype => view.dtype;
+const totalDtype = ({ view, isBig }: Reduction): Dtype => (isBig ? view.dtype : "float64");
 
 function sums(it: Reduction): Totals {
   return fold(it, it.skipsNaN ? loops.sumOfNumbers : loops.sum, it.isBig ? 0n : 0, true);
@@ -87,10 +101,12 @@ function variances(it: Reduction, options: SpreadOptions): Float64Array {
     true,
     means(it, countOf),
   ) as Float64Array;
-  return squares.map((total, n) => (countOf(n) > ddof ? total / (countOf(n) - ddof) : NaN));
+  // With no degree of freedom left, NumPy divides by 0, but where it skips NaNs gives NaN.
+  const undefinedAt = (n: number): boolean => countOf(n) === 0 || (it.skipsNaN && countOf(n) <= ddof);
+  return squares.map((total, n) => (undefinedAt(n) ? NaN : total / Math.max(countOf(n) - ddof, 0)));
 }
 
-function extreme(name: string, it: Reduction, usual: FoldLoops, skipping: FoldLoops, sign: 1 | -1): unknown {
+function extreme(name: string, it: Reduction, usual: FoldLoops, skipping: FoldLoops, sign: 1 | -1): Totals {
   checkNotEmpty(name, it);
   const start = it.isBig ? BigInt(sign) * 2n ** 64n : sign * Infinity;
   const totals = fold(it, it.skipsNaN ? skipping : usual, start);
@@ -98,7 +114,7 @@ function extreme(name: string, it: Reduction, usual: FoldLoops, skipping: FoldLo
     const countOf = counts(it);
     for (let n = 0; n < totals.length; n++) if (countOf(n) === 0) totals[n] = NaN;
   }
-  return resultOf(it, totals, it.view.dtype);
+  return totals;
 }
 
 /**
@@ -106,23 +122,16 @@ function extreme(name: string, it: Reduction, usual: FoldLoops, skipping: FoldLo
  * @example
  * sum(Array2D.from([[1, 2], [3, 4]]), { axis: 1 }).toNested(); // [3, 7]
  */
-export const sum: Totalling = /* @__PURE__ */ reducing((it) =>
-  resultOf(it, sums(it), it.isBig ? it.view.dtype : "float64"),
-);
+export const sum: Reducing<"total"> = /* @__PURE__ */ reducing(totalDtype, sums);
 
 /**
  * The product. Numbers multiply in float64, and bigints wrap at 64 bits.
  * @example
  * product(Array1D.from([2, 3, 4])); // 24
  */
-export const product: Totalling = /* @__PURE__ */ reducing((it) => {
-  const { dtype } = it.view;
+export const product: Reducing<"total"> = /* @__PURE__ */ reducing(totalDtype, (it) => {
   const totals = fold(it, it.skipsNaN ? loops.productOfNumbers : loops.product, it.isBig ? 1n : 1);
-  return resultOf(
-    it,
-    dtype === "uint64" ? (totals as bigint[]).map((total) => BigInt.asUintN(64, total)) : totals,
-    it.isBig ? dtype : "float64",
-  );
+  return it.view.dtype === "uint64" ? (totals as bigint[]).map((total) => BigInt.asUintN(64, total)) : totals;
 });
 
 /**
@@ -130,17 +139,17 @@ export const product: Totalling = /* @__PURE__ */ reducing((it) => {
  * @example
  * mean(Array1D.from([1, NaN, 2]), { skipNaN: true }); // 1.5
  */
-export const mean: Summarising<number, "float64", NaNOption> = /* @__PURE__ */ reducing((it) =>
-  resultOf(it, means(it, counts(it)), "float64"),
-);
+export const mean: Reducing<"float64"> = /* @__PURE__ */ reducing("float64", (it) => means(it, counts(it)));
 
 /**
  * The mean squared distance from the mean.
  * @example
  * variance(Array1D.from([1, 3])); // 1
  */
-export const variance: Summarising<number, "float64", SpreadOptions> = /* @__PURE__ */ reducing((it, options) =>
-  resultOf(it, variances(it, options), "float64"),
+export const variance: Reducing<"float64", SpreadOptions> = /* @__PURE__ */ reducing(
+  "float64",
+  variances,
+  spreadOptions,
 );
 
 /**
@@ -148,8 +157,10 @@ export const variance: Summarising<number, "float64", SpreadOptions> = /* @__PUR
  * @example
  * std(Array1D.from([1, 3, 5]), { ddof: 1 }); // 2
  */
-export const std: Summarising<number, "float64", SpreadOptions> = /* @__PURE__ */ reducing((it, options) =>
-  resultOf(it, variances(it, options).map(Math.sqrt), "float64"),
+export const std: Reducing<"float64", SpreadOptions> = /* @__PURE__ */ reducing(
+  "float64",
+  (it, options) => variances(it, options).map(Math.sqrt),
+  spreadOptions,
 );
 
 /**
@@ -158,7 +169,9 @@ export const std: Summarising<number, "float64", SpreadOptions> = /* @__PURE__ *
  * @example
  * min(Array1D.from([3, 1, 2])); // 1
  */
-export const min: Choosing = /* @__PURE__ */ reducing((it) => extreme("min", it, loops.min, loops.minOfNumbers, 1));
+export const min: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) =>
+  extreme("min", it, loops.min, loops.minOfNumbers, 1),
+);
 
 /**
  * The largest element.
@@ -166,37 +179,37 @@ export const min: Choosing = /* @__PURE__ */ reducing((it) => extreme("min", it,
  * @example
  * max(Array1D.from([3, NaN, 2])); // NaN
  */
-export const max: Choosing = /* @__PURE__ */ reducing((it) => extreme("max", it, loops.max, loops.maxOfNumbers, -1));
+export const max: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) =>
+  extreme("max", it, loops.max, loops.maxOfNumbers, -1),
+);
 
 const nonZeros = (it: Reduction): Float64Array => fold(it, loops.nonZero, 0) as Float64Array;
+
+/** How many elements count as true. A NaN does, unless it is skipped. */
+function truths(it: Reduction): Float64Array {
+  const countOf = counts(it);
+  return it.skipsNaN ? nonZeros(it).map((found, n) => found - (it.count - countOf(n))) : nonZeros(it);
+}
 
 /**
  * How many elements are true, or not 0. NaN counts, as in NumPy.
  * @example
  * count(greater(Array1D.from([3, 1, 2]), 1)); // 2
  */
-export const count: Summarising<number, "float64"> = /* @__PURE__ */ reducing((it) =>
-  resultOf(it, nonZeros(it), "float64"),
-);
+export const count: Reducing<"float64"> = /* @__PURE__ */ reducing("float64", truths);
 
 /**
  * Whether any element is true, or not 0.
  * @example
  * any(Array1D.from([0, 2])); // true
  */
-export const any: Summarising<boolean, "bool"> = /* @__PURE__ */ reducing((it) =>
-  resultOf(it, nonZeros(it).map(Math.sign), "bool"),
-);
+export const any: Reducing<"bool"> = /* @__PURE__ */ reducing("bool", (it) => truths(it).map(Math.sign));
 
 /**
  * Whether every element is true, or not 0.
  * @example
  * all(Array1D.from([0, 2])); // false
  */
-export const all: Summarising<boolean, "bool"> = /* @__PURE__ */ reducing((it) =>
-  resultOf(
-    it,
-    nonZeros(it).map((found) => Number(found === it.count)),
-    "bool",
-  ),
+export const all: Reducing<"bool"> = /* @__PURE__ */ reducing("bool", (it) =>
+  nonZeros(it).map((found) => Number(found === it.count)),
 );

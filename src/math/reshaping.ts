@@ -1,4 +1,5 @@
 import type { OfRank } from "../dynamic/types.js";
+import type { AnyStorage } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { place } from "../runtime/family.js";
 import { denseLayout, domainOf, itemsOf, type Domain } from "../runtime/layout.js";
@@ -7,7 +8,8 @@ import type { AnyView, Selector } from "../runtime/types.js";
 import { checkLength, checkView, type View } from "../runtime/view.js";
 import { stretched } from "./broadcast.js";
 import { classFor, relaid } from "../dynamic/results.js";
-import type { ElementIn, ViewOf } from "./types.js";
+import type { Result } from "./result.js";
+import type { ElementIn, Seen } from "./types.js";
 
 /** A shape of any rank. */
 export type AnyShape = readonly [Selector, ...Selector[]] | Extents<number>;
@@ -56,10 +58,10 @@ function stridesFor(view: View, shape: readonly number[]): number[] | undefined 
  * @example
  * toShape(arange(4), [2, 2]).toNested(); // [[0, 1], [2, 3]]
  */
-export function toShape<A extends AnyView, const Given extends AnyShape>(
-  a: A,
+export function toShape<A extends AnyView, const Given extends AnyShape, T = ElementIn<A>>(
+  a: A & Seen<T, number>,
   shape: Given,
-): ViewOf<A, RankOfShape<Given>>;
+): Result<OfRank<"readonly", RankOfShape<Given>, T, AnyStorage>, "reshaped", A, RankOfShape<Given>>;
 export function toShape(a: unknown, extents: unknown): unknown {
   checkView(a);
   const { shape, bases } = domainOfAnyRank(extents);
@@ -75,10 +77,10 @@ export function toShape(a: unknown, extents: unknown): unknown {
  * @example
  * broadcastTo(arange(2), [2, 2]).toNested(); // [[0, 1], [0, 1]]
  */
-export function broadcastTo<A extends AnyView, const Given extends AnyShape>(
-  a: A,
+export function broadcastTo<A extends AnyView, const Given extends AnyShape, T = ElementIn<A>>(
+  a: A & Seen<T, number>,
   shape: Given,
-): OfRank<"readonly", RankOfShape<Given>, ElementIn<A>, A["storage"]>;
+): OfRank<"readonly", RankOfShape<Given>, T, A["storage"]>;
 export function broadcastTo(a: unknown, extents: unknown): unknown {
   checkView(a);
   const { shape, bases } = domainOfAnyRank(extents);

@@ -1,55 +1,74 @@
 import * as loops from "./generated/searches.js";
 import { invalidArgument, RankwiseRangeError } from "../runtime/errors.js";
+import type { Passed } from "../runtime/option-types.js";
 import { traverse } from "../runtime/traversal.js";
-import type { Tuple } from "../runtime/types.js";
 import type { SearchLoops } from "./loops.js";
-import { checkNotEmpty, counting, reductionOf, resultOf, totalsOf, type ReduceOptions } from "./reduction.js";
+import {
+  checkNotEmpty,
+  counting,
+  reductionOf,
+  resultOf,
+  totalsOf,
+  type ReduceOptions,
+  type Reduction,
+} from "./reduction.js";
 import type { NaNOption } from "./reductions.js";
-import type { Axis, AxisOption, Made, NumericView, RankOf, Reduced } from "./types.js";
+import type { Summary } from "./result.js";
+import type { Axis, AxisOption, NumericView, RankOf, Seen } from "./types.js";
+import { reduceOptions } from "./options.js";
+import type { Untyped } from "./arguments.js";
 
-/** Finds an element: its whole index, or with an axis, its index on that axis for each lane. */
-export type Searching = <A extends NumericView, const Given extends Axis<A> | undefined = undefined>(
-  a: A,
-  options?: AxisOption<Given, RankOf<A>> & NaNOption,
-) => NoInfer<
-  Given extends undefined
-    ? number extends RankOf<A>
-      ? number[]
-      : [...Tuple<number, RankOf<A>>]
-    : Made<Reduced<A, Given>, number, "float64">
->;
+/** Finds an element: its whole index, or with an axis, its index on that axis for each lane. `keepDims` needs an axis. */
+export type Searching = <
+  A extends NumericView,
+  const Given extends Axis<A> | undefined = undefined,
+  N extends number = RankOf<A>,
+  const Options = never,
+>(
+  a: A & Seen<unknown, N>,
+  ...options: Passed<
+    Options,
+    [
+      options?: AxisOption<Given, N> &
+        NaNOption & { readonly keepDims?: [Given] extends [undefined] ? never : boolean | undefined },
+    ]
+  >
+) => Summary<number, "index", A, Given, Options>;
 
-function searching(name: string, byDtype: SearchLoops, sign: 1 | -1): (a: unknown, options?: ReduceOptions) => never {
-  return (a, options) => {
-    if (Array.isArray(options?.axis)) throw invalidArgument(`one axis for ${name}`, options.axis);
-    const it = reductionOf(a, options);
-    checkNotEmpty(name, it);
-    const { view, size, axes } = it;
-    const places = totalsOf(size, Infinity) as Float64Array;
-    const state = {
-      values: totalsOf(size, it.isBig ? BigInt(sign) * 2n ** 64n : sign * Infinity),
-      places,
-      skipNaN: it.skipsNaN,
-    };
-    const loop = byDtype[view.dtype]!;
-    const order = counting(it, "reduced");
-    traverse(
-      [view, counting(it, "kept"), order],
-      (rows, columns, at, down, step) => loop(view.storage, state, at, down, step, rows, columns),
-      Infinity,
-      0,
-    );
-    if (places.includes(Infinity))
-      throw new RankwiseRangeError("INVALID_SHAPE", `${name} needs at least one element to choose from, got only NaNs`);
+/** For each result, the place in index order of the element that is found. */
+function placesOf(name: string, it: Reduction, byDtype: SearchLoops, sign: 1 | -1): Float64Array {
+  const { view, size } = it;
+  const places = totalsOf(size, Infinity) as Float64Array;
+  const values = totalsOf(size, it.isBig ? BigInt(sign) * 2n ** 64n : sign * Infinity);
+  const state = { values, places, skipNaN: it.skipsNaN };
+  const loop = byDtype[view.dtype]!;
+  traverse(
+    [view, counting(it, "kept"), counting(it, "reduced")],
+    (rows, columns, at, down, step) => loop(view.storage, state, at, down, step, rows, columns),
+    Infinity,
+    0,
+  );
+  if (places.includes(Infinity))
+    throw new RankwiseRangeError("INVALID_SHAPE", `${name} needs at least one element to choose from, got only NaNs`);
+  return places;
+}
 
-    const { bases, shape } = view;
-    if (options?.axis !== undefined)
-      return resultOf(
-        it,
-        places.map((place) => place + bases[axes[0]!]!),
-        "float64",
+function searching(name: string, byDtype: SearchLoops, sign: 1 | -1): Untyped {
+  return (a, given) => {
+    const options = reduceOptions(given as ReduceOptions | undefined);
+    const { axis, keepDims } = options;
+    if (Array.isArray(axis) || (axis === undefined && keepDims)) throw invalidArgument(`one axis for ${name}`, axis);
+    const whole = reductionOf(a, options);
+    checkNotEmpty(name, whole);
+    const { bases, shape } = whole.view;
+    if (axis !== undefined) {
+      const base = bases[whole.axes[0]!]!;
+      return resultOf(whole, options, "float64", (it) =>
+        placesOf(name, it, byDtype, sign).map((place) => place + base),
       ) as never;
-    return bases.map((base, axis) => base + (Math.floor(places[0]! / order.strides[axis]!) % shape[axis]!)) as never;
+    }
+    const [[place], { strides }] = [placesOf(name, whole, byDtype, sign), counting(whole, "reduced")];
+    return bases.map((base, n) => base + (Math.floor(place! / strides[n]!) % shape[n]!)) as never;
   };
 }
 

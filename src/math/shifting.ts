@@ -1,12 +1,15 @@
 import { copy } from "../runtime/bulk.js";
 import { checkElement, elementType } from "../runtime/dtype.js";
-import { invalidArgument, listOf, optionsOf, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
-import type { AnyView, Tuple } from "../runtime/types.js";
+import { invalidArgument, listOf, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
+import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import { axisOf, integerOf } from "./arguments.js";
+import { cannotHold } from "./promotion.js";
 import { flattened } from "./reshaping.js";
 import { converted, create, part } from "../dynamic/results.js";
-import type { Axis, AxisOption, Copy, ElementIn, RankOf } from "./types.js";
+import type { Result } from "./result.js";
+import type { Axis, AxisOption, ElementIn, PerAxis, RankOf, Seen } from "./types.js";
+import { axisOptions, checkResult, padOptions } from "./options.js";
 
 const MODES = ["constant", "edge", "wrap", "reflect"] as const;
 
@@ -41,14 +44,15 @@ function extend(view: View, axis: number, end: number, length: number, { mode, v
  * @example
  * pad(Array1D.from([1, 2, 3]), [[2, 1]], { mode: "reflect" }).toNested(); // [3, 2, 1, 2, 3, 2]
  */
-export function pad<A extends AnyView>(
-  a: A,
-  widths: number | Tuple<number | readonly [before: number, after: number], RankOf<A>>,
-  options?: PadOptions<ElementIn<A>>,
-): Copy<A>;
+export function pad<A extends AnyView, T = ElementIn<A>, N extends number = RankOf<A>>(
+  a: A & Seen<T, N>,
+  widths: number | PerAxis<number | readonly [before: number, after: number], N>,
+  options?: PadOptions<NoInfer<T>>,
+): Result<AnyView<T>, "copy", A>;
 export function pad(a: unknown, widths: unknown, options?: PadOptions<unknown>): unknown {
   checkView(a);
-  const given = optionsOf(options);
+  const given = padOptions(options);
+  checkResult(options, a.dtype);
   const zero = { number: 0, bigint: 0n, boolean: false, unknown: undefined }[elementType(a.dtype)];
   const { mode = "constant", value = zero } = given;
   if (!MODES.includes(mode)) throw invalidArgument(`one of ${MODES.join(", ")} as mode`, mode);
@@ -56,6 +60,7 @@ export function pad(a: unknown, widths: unknown, options?: PadOptions<unknown>):
     throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "dtype generic has no zero: give pad a value");
   }
   checkElement(a.dtype, value);
+  if (typeof value === "number" && a.dtype.includes("int") && !Number.isFinite(value)) throw cannotHold(a.dtype, value);
   const sides = listOf(a.rank, "widths", typeof widths === "number" ? a.shape.map(() => widths) : widths).map(
     (width, axis) => {
       const pair = (Array.isArray(width) && width.length === 2 ? width : [width, width]).map((side) =>
@@ -93,15 +98,17 @@ export function pad(a: unknown, widths: unknown, options?: PadOptions<unknown>):
  * @example
  * roll(arange(4), 1).toNested(); // [3, 0, 1, 2]
  */
-export function roll<A extends AnyView, const Given extends Axis<A> = number>(
-  a: A,
-  shift: number,
-  options?: AxisOption<Given, RankOf<A>>,
-): Copy<A>;
+export function roll<
+  A extends AnyView,
+  const Given extends Axis<A> = number,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+>(a: A & Seen<T, N>, shift: number, options?: AxisOption<Given, N>): Result<AnyView<T>, "copy", A>;
 export function roll(a: unknown, shift: number, options?: { axis?: unknown }): unknown {
   checkView(a);
   integerOf("shift", shift);
-  const given = optionsOf(options).axis;
+  const given = axisOptions(options).axis;
+  checkResult(options, a.dtype);
   const axis = axisOf(a, given ?? 0);
   const result = create(a, a.dtype, a);
   if (a.size === 0) return result;

@@ -2,7 +2,8 @@
 
 import type { OfRank } from "../dynamic/types.js";
 import type { Dtype, NumberDtype, StorageOf, TypedDtype } from "../runtime/dtype.js";
-import type { AnyView, AreDistinct, AxisOf, Inferring, Tuple } from "../runtime/types.js";
+import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
+import type { AnyView, AreDistinct, AxisOf, Inferring, slices, Tuple } from "../runtime/types.js";
 
 /** A view of any rank, or a single value. */
 export type Operand<T> = T | AnyView<T>;
@@ -17,11 +18,29 @@ export interface WritableView<T> extends AnyView<T> {
 
 export type RankOf<A> = A extends { readonly rank: infer N extends number } ? N : 0;
 
-type Widened<T> = T extends number ? number : T extends bigint ? bigint : T extends boolean ? boolean : T;
+export type Widened<T> = T extends number ? number : T extends bigint ? bigint : T extends boolean ? boolean : T;
 export type ElementIn<A> = A extends AnyView<infer T> ? T : Widened<A>;
 
-/** What may stand beside `A`: an operand with the same type of element. */
-export type Like<A> = Operand<Widened<ElementIn<A>>>;
+// Checks on `RankOf<A>` or `ElementIn<A>` would have to wait while `A` is generic, and so would refuse every call in a generic
+// function. So a signature also infers the elements `T` and the rank `N`, which there come from the constraint of `A`.
+
+export interface Seen<T, N extends number> {
+  readonly [slices]: readonly unknown[];
+  readonly rank: N;
+  values(): IterableIterator<T>;
+}
+
+/** The same for an operand that may be a scalar. */
+export type Holding<A, T, N extends number> = A & (Seen<T, N> | NonNullable<unknown> | null | undefined);
+
+/** One item for each axis. */
+export type PerAxis<Item, N extends number> = number extends N ? readonly Item[] : Tuple<Item, N>;
+
+/** The highest of some ranks. */
+export type Top<N extends number> = number extends N ? number : Exclude<N, AxisOf<N>>;
+
+/** What may stand beside an operand with elements `T`. */
+export type Like<T> = Operand<T | Widened<T>>;
 
 /** The dtype of a view, or `"scalar"`. */
 export type DtypeIn<A> = A extends { readonly dtype: infer D extends Dtype } ? D : "scalar";
@@ -42,9 +61,6 @@ export type Made<N extends number, T, D> = OfRank<
   D extends TypedDtype ? StorageOf<D, ArrayBuffer> : T[]
 >;
 
-/** A new array with the elements and dtype of `A`. */
-export type Copy<A, N extends number = RankOf<A>> = Made<N, ElementIn<A>, DtypeIn<A>>;
-
 /** A view of rank `N` that is as writable as `A`. */
 export type ViewOf<A extends AnyView, N extends number, T = ElementIn<A>, S = A["storage"]> = OfRank<
   A extends { fill: unknown } ? "view" : "readonly",
@@ -55,15 +71,22 @@ export type ViewOf<A extends AnyView, N extends number, T = ElementIn<A>, S = A[
 
 type Narrow = "int8" | "uint8" | "uint8clamped" | "int16" | "uint16";
 
-/** The dtype that two operands combine to. */
+/** What two operands combine to. `"small"` is a mix of scalars and narrow integers, which float32 could still hold. */
 // prettier-ignore
-export type Promoted<A, B> =
+export type Mixed<A, B> =
   A extends unknown ? B extends unknown ?
     "generic" extends A | B ? "generic" :
     A extends B ? A :
-    A | B extends NumberDtype | "scalar" ? (Exclude<A | B, Narrow | "scalar"> extends "float32" ? ("float32" extends A | B ? "float32" : "float64") : "float64") :
+    A | B extends NumberDtype | "scalar" | "small" ?
+      (Exclude<A | B, Narrow | "scalar" | "small"> extends infer Wide ? ([Wide] extends [never] ? "small" : [Wide] extends ["float32"] ? "float32" : "float64") : never) :
     Exclude<A | B, "scalar">
   : never : never;
+
+/** The dtype of a mix. */
+export type Settled<D> = D extends "small" ? "float64" : D;
+
+/** The dtype that two operands combine to. */
+export type Promoted<A, B> = Settled<Mixed<A, B>>;
 
 /** The typed dtype for elements `T`, where only scalars or plain arrays were given. */
 export type Typed<D, T> = D extends TypedDtype
@@ -81,12 +104,17 @@ export type Floating<D> = D extends "float32" ? D : "float64";
 /** The options of an elementwise function. */
 export interface OutOption<Out> {
   /** Receives the result, and is returned. It has the result's shape, and may overlap an operand. */
-  readonly out?: Out;
+  readonly out?: Out | undefined;
 }
 
 /** What `out` may be for a result of rank `N`. */
 export type OutFor<N extends number, T> = (WritableView<T> & { readonly rank: N }) | undefined;
-export type OutOr<Out, Result> = NoInfer<Out extends undefined ? Result : Out>;
+
+/** The last parameter of a function that takes `out`. */
+export type OutArguments<Given, Out> = Passed<Given, [options?: OutOption<Out>]>;
+
+/** `out` where it is passed, `Result` where it is not, and either where that is not known. */
+export type OutOr<Given, Out, Usual> = Or<OptionIn<Given, "out", NoInfer<Out>>, Usual>;
 
 type NamesIn<A> = A extends { readonly axes: readonly (infer Name extends string)[] } ? Name : never;
 
@@ -102,24 +130,22 @@ export type AxisFor<Given, N extends number> = Given extends number
       : `an array of rank ${N} has no axis ${Given}`
   : Given;
 
-/** The same for one axis of `A`, or a tuple of distinct ones. */
-export type AxesFor<Given, A> = Inferring<Given, CheckedAxes<Given, A>>;
+/** The same for one axis, or a tuple of distinct ones. */
+export type AxesFor<Given, N extends number> = Inferring<Given, CheckedAxes<Given, N>>;
 
-type CheckedAxes<Given, A> = Given extends readonly unknown[]
+type CheckedAxes<Given, N extends number> = Given extends readonly unknown[]
   ? number extends Given["length"]
     ? "axes must be a tuple, so that the result's rank is known"
-    : AreDistinct<Given, (number extends RankOf<A> ? number : AxisOf<RankOf<A>>) | NamesIn<A>> extends true
+    : AreDistinct<Given, (number extends N ? number : AxisOf<N>) | string> extends true
       ? Given
-      : `each axis must be one of the ${RankOf<A>} that the array has, and come once`
-  : AxisFor<Given, RankOf<A>>;
+      : `each axis must be one of the ${N} that the array has, and come once`
+  : AxisFor<Given, N>;
 
 /** The choice of one axis. */
 export interface AxisOption<Given, N extends number> {
   /** The axis, by number or, on a named array, by name. */
-  readonly axis?: AxisFor<Given, N>;
+  readonly axis?: AxisFor<Given, N> | undefined;
 }
 
-/** The rank that is left when the axes `Given` are reduced. */
-export type Reduced<A, Given> = Given extends undefined
-  ? 0
-  : Minus<RankOf<A>, Given extends readonly unknown[] ? Given["length"] : 1>;
+/** The axes that options name, with `undefined` where they may name none. */
+export type AxesAsked<Options, Given> = undefined extends OptionIn<Options, "axis", Given> ? Given | undefined : Given;

@@ -1,29 +1,37 @@
-import { optionsOf, RankwiseTypeError, listOf } from "../runtime/errors.js";
+import { RankwiseTypeError, listOf } from "../runtime/errors.js";
+import type { OfRank } from "../dynamic/types.js";
+import type { AnyStorage } from "../runtime/dtype.js";
 import { product } from "../runtime/integer.js";
-import type { AnyView, Tuple } from "../runtime/types.js";
+import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { axesIn, axisOf, integerOf } from "./arguments.js";
-import { relaid, replaced, withAxis, without } from "../dynamic/results.js";
-import type { AxesFor, Axis, AxisFor, AxisOption, Minus, Plus1, RankOf, ViewOf } from "./types.js";
+import { axesIn, axisOf, dtypeFor, integerOf } from "./arguments.js";
+import { create, relaid, replaced, withAxis, without } from "../dynamic/results.js";
+import type { Result } from "./result.js";
+import type { AxesFor, Axis, AxisFor, AxisOption, ElementIn, Holding, PerAxis, Plus1, RankOf, Seen } from "./types.js";
+import { axisOptions, diagonalOptions, windowOptions } from "./options.js";
 
 /**
- * A view with a new axis of extent 1, which becomes axis number `axis`. Nothing is copied.
+ * A view with a new axis of extent 1, which becomes axis number `axis`. Nothing is copied. A scalar becomes a vector.
  * @example
  * insertAxis(arange(3), 1).shape; // [3, 1]
  */
-export function insertAxis<A extends AnyView, Given extends number>(
-  a: A,
-  axis: AxisFor<Given, Plus1<RankOf<A>>>,
-): ViewOf<A, Plus1<RankOf<A>>>;
+export function insertAxis<
+  A extends AnyView | number | bigint | boolean,
+  Given extends number,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+>(a: Holding<A, T, N>, axis: AxisFor<Given, Plus1<N>>): Result<AnyView<T>, "moreAxes", A>;
 export function insertAxis(a: unknown, axis: unknown): unknown {
+  if (axis === 0 && ["number", "bigint", "boolean"].includes(typeof a))
+    return create(undefined, dtypeFor(a), { shape: [1], bases: [0] }).fill(a);
   checkView(a);
   return withAxis(a, axis);
 }
 
 /** The options of {@link diagonal}. */
-export interface DiagonalOptions<Given, A> {
+export interface DiagonalOptions<Given, N extends number> {
   /** The two axes. The default is the first two. */
-  readonly axes?: AxesFor<Given, A>;
+  readonly axes?: AxesFor<Given, N>;
   /** How far above the main diagonal, or if negative below it. */
   readonly offset?: number;
 }
@@ -33,13 +41,18 @@ export interface DiagonalOptions<Given, A> {
  * @example
  * diagonal(Array2D.from([[1, 2], [3, 4]])).toNested(); // [1, 4]
  */
-export function diagonal<A extends AnyView, const Given extends readonly [Axis<A>, Axis<A>] = readonly [0, 1]>(
-  a: RankOf<A> extends 1 ? "a diagonal needs two axes" : A,
-  options?: DiagonalOptions<Given, A>,
-): ViewOf<A, Minus<RankOf<A>, 1>>;
+export function diagonal<
+  A extends AnyView,
+  const Given extends readonly [Axis<A>, Axis<A>] = readonly [0, 1],
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+>(
+  a: A & Seen<T, N> & (N extends 1 ? "a diagonal needs two axes" : unknown),
+  options?: DiagonalOptions<Given, N>,
+): Result<AnyView<T>, "fewerAxes", A>;
 export function diagonal(a: unknown, options?: { axes?: unknown; offset?: unknown }): unknown {
   checkView(a);
-  const { axes: given = [0, 1], offset = 0 } = optionsOf(options);
+  const { axes: given = [0, 1], offset = 0 } = diagonalOptions(options);
   if (a.rank < 2) throw new RankwiseTypeError("RANK_MISMATCH", "a diagonal needs two axes, got rank 1");
   const both = axesIn(a, listOf(2, "axes", given));
   const [down, across] = (given as unknown[]).map((axis) => axisOf(a, axis)) as [number, number];
@@ -85,13 +98,18 @@ function* viewsAt(
  * @example
  * Array.from(lanes(Array2D.from([[1, 2], [3, 4]]), { axis: 0 }), (lane) => lane.toNested()); // [[1, 3], [2, 4]]
  */
-export function lanes<A extends AnyView, const Given extends Axis<A> = number>(
-  a: A,
-  options?: AxisOption<Given, RankOf<A>>,
-): IterableIterator<ViewOf<A, 1>>;
+export function lanes<
+  A extends AnyView,
+  const Given extends Axis<A> = number,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+>(
+  a: A & Seen<T, N>,
+  options?: AxisOption<Given, N>,
+): IterableIterator<Result<OfRank<"readonly", 1, T, AnyStorage>, "reshaped", A, 1>>;
 export function lanes(a: unknown, options?: { axis?: unknown }): unknown {
   checkView(a);
-  const axis = axisOf(a, optionsOf(options).axis ?? a.rank - 1);
+  const axis = axisOf(a, axisOptions(options).axis ?? a.rank - 1);
   const { shape, strides, bases } = a;
   return viewsAt(a, replaced(shape, axis, 1), strides, () => [shape[axis]!], [strides[axis]!], [bases[axis]!]);
 }
@@ -106,15 +124,15 @@ function sizesOf(view: View, what: string, sizes: unknown): number[] {
  * @example
  * Array.from(windows(arange(4), [3]), (part) => part.toNested()); // [[0, 1, 2], [1, 2, 3]]
  */
-export function windows<A extends AnyView>(
-  a: A,
-  shape: Tuple<number, RankOf<A>>,
-  options?: { readonly step?: Tuple<number, RankOf<A>> },
-): IterableIterator<ViewOf<A, RankOf<A>>>;
+export function windows<A extends AnyView, T = ElementIn<A>, N extends number = RankOf<A>>(
+  a: A & Seen<T, N>,
+  shape: PerAxis<number, N>,
+  options?: { readonly step?: PerAxis<number, N> | undefined },
+): IterableIterator<Result<AnyView<T>, "view", A>>;
 export function windows(a: unknown, extents: unknown, options?: { step?: unknown }): unknown {
   checkView(a);
   const shape = sizesOf(a, "extent", extents);
-  const steps = sizesOf(a, "step", optionsOf(options).step ?? shape.map(() => 1));
+  const steps = sizesOf(a, "step", windowOptions(options).step ?? shape.map(() => 1));
   const counts = a.shape.map((extent, axis) => Math.max(0, Math.floor((extent - shape[axis]!) / steps[axis]!) + 1));
   const { strides } = a;
   return viewsAt(
@@ -133,10 +151,10 @@ export function windows(a: unknown, extents: unknown, options?: { step?: unknown
  * @example
  * Array.from(chunks(arange(3), [2]), (part) => part.toNested()); // [[0, 1], [2]]
  */
-export function chunks<A extends AnyView>(
-  a: A,
-  shape: Tuple<number, RankOf<A>>,
-): IterableIterator<ViewOf<A, RankOf<A>>>;
+export function chunks<A extends AnyView, T = ElementIn<A>, N extends number = RankOf<A>>(
+  a: A & Seen<T, N>,
+  shape: PerAxis<number, N>,
+): IterableIterator<Result<AnyView<T>, "view", A>>;
 export function chunks(a: unknown, extents: unknown): unknown {
   checkView(a);
   const sizes = sizesOf(a, "extent", extents);

@@ -1,5 +1,6 @@
-import type { NpyDtype } from "../dynamic/content.js";
-import type { TypedDtype } from "../runtime/dtype.js";
+import { IS_LITTLE_ENDIAN } from "../dynamic/bytes.js";
+import { checkContent } from "../dynamic/content.js";
+import type { Dtype, TypedDtype, NpyDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError, show } from "../runtime/errors.js";
 import { invalidFile, type Literal } from "./literal.js";
 
@@ -26,6 +27,24 @@ const CODES: Readonly<Record<NpyDtype, string>> = {
   bool: "b1",
 };
 
+export const isHalf = ({ dtype, width }: ElementFormat): boolean => dtype === "float32" && width === 2;
+
+/** What else NumPy takes for each code. C's `long` has 64 bits, as it has everywhere but on Windows. */
+const SPELLINGS: Readonly<Record<string, string>> = {
+  b1: "? bool bool_",
+  i1: "b byte int8",
+  u1: "B ubyte uint8",
+  i2: "h short int16",
+  u2: "H ushort uint16",
+  i4: "i intc int32",
+  u4: "I uintc uint32",
+  i8: "l q n p int int_ intp long longlong int64",
+  u8: "L Q N P uint uintp ulong ulonglong uint64",
+  f2: "e half float16",
+  f4: "f single float32",
+  f8: "d float double float64",
+};
+
 const REFUSED_KINDS: Readonly<Record<string, string>> = {
   c: "complex numbers",
   f: "extended-precision floats",
@@ -37,7 +56,7 @@ const REFUSED_KINDS: Readonly<Record<string, string>> = {
   V: "records",
 };
 
-const NATIVE_ORDER = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "<" : ">";
+const NATIVE_ORDER = IS_LITTLE_ENDIAN ? "<" : ">";
 
 /** The bytes of one element of any NumPy type, so that a record can be named as NumPy does. */
 function widthOf(descr: Literal | undefined): number {
@@ -52,13 +71,22 @@ function widthOf(descr: Literal | undefined): number {
 
 /** Reads a header's `descr`, and refuses a type that no dtype can hold. */
 export function formatOf(descr: Literal | undefined): ElementFormat {
-  const name = Array.isArray(descr) ? `|V${widthOf(descr)}` : descr;
+  // A type with the shape () is that type.
+  const isBare = Array.isArray(descr) && typeof descr[0] === "string" && JSON.stringify(descr.slice(1)) === "[[]]";
+  const name = isBare ? descr[0] : Array.isArray(descr) ? `|V${widthOf(descr)}` : descr;
   if (typeof name !== "string") throw invalidFile(`the header's descr is ${show(descr)}, not a type`);
   const [, order = "", typed = ""] = /^([<>|=]?)(.*)$/s.exec(name)!;
-  const code = typed === "?" ? "b1" : typed;
+  const spelt = Object.keys(SPELLINGS).find((key) => SPELLINGS[key]!.split(" ").includes(typed));
+  const code = spelt ?? typed.replace(/^(\w)[\s+]*0*(?=\d$)/, "$1");
   const dtype = code === "f2" ? "float32" : (Object.keys(CODES) as NpyDtype[]).find((key) => CODES[key] === code);
   if (!dtype) {
-    const kind = REFUSED_KINDS[code.charAt(0)] ?? "an unknown type";
+    const kind =
+      REFUSED_KINDS[
+        code
+          .replace(/^[FDG]$/, "c")
+          .replace(/^g$/, "f")
+          .charAt(0)
+      ] ?? "an unknown type";
     throw new RankwiseTypeError(
       "UNSUPPORTED_DTYPE",
       `the file holds ${kind} (${show(name)}); expected integers, floats or booleans`,
@@ -66,6 +94,11 @@ export function formatOf(descr: Literal | undefined): ElementFormat {
   }
   const width = Number(code.charAt(1));
   return { dtype, width, swapped: width > 1 && (order === "<" || order === ">") && order !== NATIVE_ORDER };
+}
+
+/** Checks the rank and dtype of a file against those asked for. */
+export function checkFile(format: ElementFormat & { shape: readonly number[] }, rank: number, asked?: Dtype): void {
+  checkContent(format, rank, asked, "the file", isHalf(format) ? 'float16, which is read as "float32",' : undefined);
 }
 
 /** The `descr` of a dtype, in this machine's byte order. */

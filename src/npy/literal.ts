@@ -1,4 +1,4 @@
-import { RankwiseRangeError } from "../runtime/errors.js";
+import { RankwiseRangeError, show } from "../runtime/errors.js";
 
 /** The Python values that a header can hold. Tuples and lists are both arrays. */
 export type Literal = string | number | boolean | null | Literal[] | Map<Literal, Literal>;
@@ -19,7 +19,7 @@ export function parseLiteral(text: string): Literal {
 
   function fail(expected: string): never {
     const found = text.slice(at).trim().slice(0, 20);
-    throw invalidFile(`expected ${expected} in the header, found ${found ? JSON.stringify(found) : "its end"}`);
+    throw invalidFile(`expected ${expected} in the header, found ${found ? show(found) : "its end"}`);
   }
 
   function peek(): RegExpExecArray | null {

@@ -1,13 +1,14 @@
-import { zipSync } from "fflate";
-import type { NpyDtype } from "../dynamic/content.js";
-import { typedArrays, type ElementOf, type StorageOf, type TypedDtype } from "../runtime/dtype.js";
-import { invalidArgument, optionsOf, RankwiseRangeError, show } from "../runtime/errors.js";
+import type { ElementOf, StorageOf, TypedDtype, NpyDtype } from "../runtime/dtype.js";
+import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
+import { flagOf, optionsReader } from "../runtime/options.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
-import { checkView } from "../runtime/view.js";
-import { headerSpan, readHeader } from "./header.js";
+import { checkView, type View } from "../runtime/view.js";
+import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
+import { headerSpan, readHeader, type Header } from "./header.js";
 import { readNpy, readNpyScalar, toBytes, type Bytes, type NpyInfo } from "./read.js";
-import { fileDtypeOf, writeNpy } from "./write.js";
-import { contentOf, isPacked, membersOf, type Member } from "./zip.js";
+import { lengthOfNpy, piecesOfNpy } from "./write.js";
+import { zipOf } from "./zip-writer.js";
+import { contentOf, isPacked, membersOf, sourceOf, type Member, type Source } from "./zip.js";
 
 /** An open `.npz` archive. A member is inflated, and its checksum verified, each time that it is asked for. */
 export interface Npz<B extends ArrayBufferLike = ArrayBufferLike> {
@@ -16,11 +17,13 @@ export interface Npz<B extends ArrayBufferLike = ArrayBufferLike> {
   /** The dtype, shape and order of a member. It inflates only the header. */
   inspect(name: string): NpyInfo;
   /** A member as an instance of `Class`, as `readNpy` gives it. */
-  array<Kind extends InstanceKind, D extends TypedDtype = NpyDtype>(
+  array<Kind extends InstanceKind, D extends TypedDtype = NpyDtype, const Named = never>(
     name: string,
     Class: ArrayClass<Kind>,
-    dtype?: D,
-  ): NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D, B | ArrayBuffer>>>;
+    ...dtype: DtypeArgument<Named, D>
+  ): NoInfer<
+    InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageOf<Asserted<Named, D, NpyDtype>, B | ArrayBuffer>>
+  >;
   /** The value of a member of rank 0. */
   scalar(name: string): number | bigint | boolean;
 }
@@ -44,6 +47,23 @@ export type NpzArrays = Readonly<Record<string, AnyView<number | bigint | boolea
 const MAX_ARCHIVE = 2 ** 32 - 1;
 const MAX_MEMBERS = 65_534;
 
+const readOptionsOf = /* @__PURE__ */ optionsReader(["maxBytes"], { maxsize: "maxBytes" });
+const writeOptionsOf = /* @__PURE__ */ optionsReader(["compress"], {
+  compressed: "compress",
+  compression: "compress",
+  compresslevel: "compress",
+});
+
+/** The members of an archive by the names of their arrays. Of two with one name, the later counts. */
+export function membersByName(source: Source): Map<string, Member> {
+  return new Map(membersOf(source).map((member) => [member.name.replace(/\.npy$/, ""), member]));
+}
+
+export function headerOfMember(source: Source, member: Member): Header {
+  const [, end] = headerSpan(contentOf(source, member, 12));
+  return readHeader(contentOf(source, member, end), member.size);
+}
+
 /**
  * Opens a `.npz` archive. It reads only the directory.
  * @throws RangeError if the archive is damaged.
@@ -51,11 +71,11 @@ const MAX_MEMBERS = 65_534;
  * readNpz(writeNpz({ grid: Array2D.zeros([3, 4]) })).array("grid", Array2D).shape; // [3, 4]
  */
 export function readNpz<B extends ArrayBufferLike>(input: Bytes<B>, options?: ReadNpzOptions): Npz<B> {
-  const { maxBytes = 2 ** 30 } = optionsOf(options);
+  const { maxBytes = 2 ** 30 } = readOptionsOf(options);
   if (typeof maxBytes !== "number" || !(maxBytes >= 0))
     throw invalidArgument("a number of bytes as maxBytes", maxBytes);
-  const bytes = toBytes(input);
-  const members = new Map(membersOf(bytes).map((member) => [member.name.replace(/\.npy$/, ""), member]));
+  const source = sourceOf(toBytes(input));
+  const members = membersByName(source);
   const names = [...members.keys()];
 
   function find(name: string): Member {
@@ -65,9 +85,7 @@ export function readNpz<B extends ArrayBufferLike>(input: Bytes<B>, options?: Re
   }
 
   function inspect(name: string): NpyInfo {
-    const member = find(name);
-    const [, end] = headerSpan(contentOf(bytes, member, 12));
-    const { dtype, shape, order } = readHeader(contentOf(bytes, member, end), member.size);
+    const { dtype, shape, order } = headerOfMember(source, find(name));
     return { dtype, shape, order };
   }
 
@@ -80,13 +98,14 @@ export function readNpz<B extends ArrayBufferLike>(input: Bytes<B>, options?: Re
       );
     }
     inspect(name); // A member of a type that cannot be read is refused before it is inflated.
-    return contentOf(bytes, member, member.size);
+    return contentOf(source, member, member.size);
   }
 
   return {
     names,
     inspect,
-    array: (name, Class, dtype) => readNpy(whole(name), Class, dtype),
+    array: (name: string, Class: ArrayClass, ...[dtype]: unknown[]) =>
+      readNpy(whole(name), Class, dtype as TypedDtype) as never,
     scalar: (name) => readNpyScalar(whole(name)),
   };
 }
@@ -98,7 +117,7 @@ export function readNpz<B extends ArrayBufferLike>(input: Bytes<B>, options?: Re
  * writeNpz({ u: Array2D.zeros([3, 4]) }, { compress: true });
  */
 export function writeNpz(arrays: NpzArrays, options?: WriteNpzOptions): Uint8Array<ArrayBuffer> {
-  const { compress = false } = optionsOf(options);
+  const compress = flagOf("compress", writeOptionsOf(options).compress);
   const isRecord = Object(arrays) === arrays && !(Symbol.iterator in arrays);
   const entries = isRecord ? Object.entries(arrays) : undefined;
   if (!entries) throw invalidArgument("an object of arrays by name", arrays);
@@ -108,8 +127,7 @@ export function writeNpz(arrays: NpzArrays, options?: WriteNpzOptions): Uint8Arr
     if (/[\0\p{Cs}]/u.test(name) || name.length > 16_000)
       throw invalidArgument("a name of up to 16,000 characters of text, without NUL", name);
     // Deflate can grow data that has no pattern, and each member has headers.
-    most +=
-      view.size * typedArrays[fileDtypeOf(view)].BYTES_PER_ELEMENT * (compress ? 1.001 : 1) + 8 * name.length + 1024;
+    most += lengthOfNpy(view) * (compress ? 1.001 : 1) + 8 * name.length + 1024;
   }
   if (most > MAX_ARCHIVE || entries.length > MAX_MEMBERS) {
     throw new RankwiseRangeError(
@@ -117,6 +135,10 @@ export function writeNpz(arrays: NpzArrays, options?: WriteNpzOptions): Uint8Arr
       `an archive holds up to 4 GiB in ${MAX_MEMBERS} arrays, got about ${Math.round(most)} bytes in ${entries.length}: save .npy files instead`,
     );
   }
-  const files = Object.fromEntries(entries.map(([name, view]) => [`${name}.npy`, writeNpy(view)]));
-  return zipSync(files, { level: compress ? 6 : 0, mtime: new Date(1980, 0, 1) });
+  const files = (entries as unknown as [string, View][]).map(([name, view]) => ({
+    name: `${name}.npy`,
+    size: lengthOfNpy(view),
+    pieces: piecesOfNpy(view),
+  }));
+  return zipOf(files, compress) as Uint8Array<ArrayBuffer>;
 }

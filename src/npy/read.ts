@@ -1,9 +1,12 @@
-import { checkContent, recast, type NpyDtype } from "../dynamic/content.js";
-import type { ElementOf, StorageOf, TypedArray, TypedDtype } from "../runtime/dtype.js";
+import { bytesOf } from "../dynamic/bytes.js";
+import { recast } from "../dynamic/content.js";
+import type { ElementOf, StorageOf, TypedArray, TypedDtype, NpyDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { ADOPT, checkArrayClass, type ArrayFactories } from "../runtime/factories.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
+import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { decode } from "./decode.js";
+import { checkFile } from "./descr.js";
 import { readHeader, type Header } from "./header.js";
 
 /** The content of a file: a buffer, or a window on one such as a `Uint8Array` or a Node `Buffer`. */
@@ -17,16 +20,16 @@ export interface NpyInfo {
   order: "c" | "fortran";
 }
 
-/** A plain `Uint8Array` on the user's bytes. The `slice` of a Node `Buffer` would not copy. */
+/** A plain `Uint8Array` on the user's bytes.  */
 export function toBytes(input: unknown): Uint8Array {
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (ArrayBuffer.isView(input)) return bytesOf(input);
   if (Object.prototype.toString.call(input).endsWith("ArrayBuffer]")) return new Uint8Array(input as ArrayBuffer);
   throw invalidArgument("the bytes of a file, in a Uint8Array or an ArrayBuffer", input);
 }
 
 /** The dtype in which a file becomes an instance of a class, once both are checked against it. */
 export function dtypeToRead(header: Header, Class: ArrayFactories, asked: TypedDtype | undefined): TypedDtype {
-  for (const wanted of [asked, Class.dtype]) checkContent(header, Class.rank, wanted);
+  for (const wanted of [asked, Class.dtype]) checkFile(header, Class.rank, wanted);
   return (Class.dtype ?? asked ?? header.dtype) as TypedDtype;
 }
 
@@ -54,11 +57,18 @@ export function inspectNpy(bytes: Bytes): NpyInfo {
  * @example
  * readNpy(writeNpy(Array2D.zeros([3, 4])), Array2D, "float64").get(2, 3);
  */
-export function readNpy<Kind extends InstanceKind, B extends ArrayBufferLike, D extends TypedDtype = NpyDtype>(
+export function readNpy<
+  Kind extends InstanceKind,
+  B extends ArrayBufferLike,
+  D extends TypedDtype = NpyDtype,
+  const Named = never,
+>(
   bytes: Bytes<B>,
   Class: ArrayClass<Kind>,
-  dtype?: D,
-): NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D, B | ArrayBuffer>>>;
+  ...dtype: DtypeArgument<Named, D>
+): NoInfer<
+  InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageOf<Asserted<Named, D, NpyDtype>, B | ArrayBuffer>>
+>;
 export function readNpy(input: Bytes, Class: unknown, asked?: TypedDtype): unknown {
   checkArrayClass(Class);
   const bytes = toBytes(input);
@@ -74,7 +84,7 @@ export function readNpy(input: Bytes, Class: unknown, asked?: TypedDtype): unkno
 export function readNpyScalar(bytes: Bytes): number | bigint | boolean {
   const content = toBytes(bytes);
   const header = readHeader(content);
-  checkContent(header, 0);
+  checkFile(header, 0);
   const value = elementsOf(content, header)[0]!;
   return header.dtype === "bool" ? value !== 0 : value;
 }

@@ -1,6 +1,8 @@
+import { bytesOf, settleBools } from "../dynamic/bytes.js";
+import { converted, partsOf } from "../dynamic/results.js";
 import { allocate } from "../runtime/allocator.js";
 import { copy } from "../runtime/bulk.js";
-import { typedArrays, type TypedDtype } from "../runtime/dtype.js";
+import { typedArrays, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { classOf, place } from "../runtime/family.js";
 import { denseLayout, sameList } from "../runtime/layout.js";
@@ -47,5 +49,29 @@ export function writeNpy(view: unknown): Uint8Array {
     ),
     view,
   );
+  if (dtype === "bool") settleBools(elements as Uint8Array);
   return bytes;
+}
+
+/** The most elements of one piece. */
+const PIECE = 1 << 19;
+
+/** The same bytes a piece at a time. The view is checked at once, and its elements are read as the pieces are taken. */
+export function piecesOfNpy(view: View): Iterable<Uint8Array> {
+  const order = fileOrderOf(view);
+  const header = writeHeader(fileDtypeOf(view), view.shape, order);
+  return (function* () {
+    yield header;
+    for (const part of partsOf(order === "c" ? view : view.transpose(), PIECE)) {
+      const bytes = bytesOf(converted(part).storage as TypedArray);
+      if (view.dtype === "bool") settleBools(bytes);
+      yield bytes;
+    }
+  })();
+}
+
+/** The length of the file that holds a view. */
+export function lengthOfNpy(view: View): number {
+  const dtype = fileDtypeOf(view);
+  return writeHeader(dtype, view.shape, fileOrderOf(view)).length + view.size * typedArrays[dtype].BYTES_PER_ELEMENT;
 }

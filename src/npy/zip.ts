@@ -16,18 +16,33 @@ export interface Member {
   readonly headerAt: number;
 }
 
-const SIGNATURES = {
+/** The bytes of an archive, in memory or in a file. A read past the end gives what there is. */
+export interface Source {
+  readonly length: number;
+  read(at: number, length: number): Uint8Array;
+}
+
+export const sourceOf = (bytes: Uint8Array): Source => ({
+  length: bytes.length,
+  read: (at, length) => bytes.subarray(at, at + length),
+});
+
+export const SIGNATURES = {
   local: 0x04034b50,
   directory: 0x02014b50,
   end: 0x06054b50,
   end64: 0x06064b50,
   locator64: 0x07064b50,
 };
-const [STORED, DEFLATED] = [0, 8];
+export const [STORED, DEFLATED] = [0, 8];
+/** The flag of a name in UTF-8. */
+export const UTF8 = 0x800;
 /** The most that deflate can shrink anything by. */
 const MAX_RATIO = 1032;
 /** How many packed bytes are inflated at a time, which bounds how far a lying member gets. */
 const PIECE = 16384;
+/** The same for the start of a member, so that a header costs little more than itself. */
+const FIRST_PIECE = 64;
 
 const invalid = (fault: string): RankwiseRangeError =>
   new RankwiseRangeError("INVALID_FILE", `not a valid .npz file: ${fault}`);
@@ -50,32 +65,58 @@ function widened(extra: Uint8Array, narrow: number[]): number[] {
   return narrow;
 }
 
-export function membersOf(bytes: Uint8Array): Member[] {
-  // The end record may be followed by a comment of up to 65,535 bytes.
-  let end = bytes.length - 22;
-  const lowest = Math.max(0, end - 65535);
-  while (end >= lowest && field(bytes, end, 4) !== SIGNATURES.end) end--;
-  if (end < lowest) throw invalid(bytes[0] === 0x93 ? "it is a .npy file" : "it has no zip directory, or is cut short");
-  let [count, at] = [field(bytes, end + 10, 2), field(bytes, end + 16, 4)];
-  if (end >= 20 && field(bytes, end - 20, 4) === SIGNATURES.locator64) {
-    const end64 = field(bytes, end - 12, 8);
-    if (field(bytes, end64, 4) !== SIGNATURES.end64) throw invalid("its zip64 record is damaged");
-    [count, at] = [field(bytes, end64 + 32, 8), field(bytes, end64 + 48, 8)];
+/** The upper half of code page 437, in which names stand unless they are UTF-8. */
+const CP437 =
+  "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0";
+
+/** Many programs write UTF-8 without its flag, so the bytes decide. */
+function nameOf(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes.slice());
+  } catch {
+    return Array.from(bytes, (byte) => CP437[byte - 128] ?? String.fromCharCode(byte)).join("");
   }
+}
+
+/** The directory, and how many bytes come before the archive, as they do where two stand end to end. */
+function directoryOf(source: Source): [directory: Uint8Array, shift: number] {
+  // The end record may be followed by a comment of up to 65,535 bytes, and may follow 76 bytes of zip64.
+  const tailAt = Math.max(0, source.length - 22 - 65535 - 76);
+  const tail = source.read(tailAt, source.length - tailAt);
+  let end = tail.length - 22;
+  while (end >= 0 && field(tail, end, 4) !== SIGNATURES.end) end--;
+  if (end < 0)
+    throw invalid(source.read(0, 1)[0] === 0x93 ? "it is a .npy file" : "it has no zip directory, or is cut short");
+  let [size, at] = [field(tail, end + 12, 4), field(tail, end + 16, 4)];
+  if (end >= 20 && field(tail, end - 20, 4) === SIGNATURES.locator64) {
+    // The locator says where the record is, but not counting what may come before the archive.
+    const adjacent = end - 76;
+    end = adjacent >= 0 && field(tail, adjacent, 4) === SIGNATURES.end64 ? adjacent : field(tail, end - 12, 8) - tailAt;
+    if (field(tail, end, 4) !== SIGNATURES.end64) throw invalid("its zip64 record is damaged");
+    [size, at] = [field(tail, end + 40, 8), field(tail, end + 48, 8)];
+  }
+  const start = tailAt + end - size;
+  if (start < at) throw invalid("its directory is damaged, or its start is missing");
+  return [source.read(start, size), start - at];
+}
+
+export function membersOf(source: Source): Member[] {
+  const [bytes, shift] = directoryOf(source);
   const members: Member[] = [];
-  const decoder = new TextDecoder();
-  while (members.length < count) {
+  for (let at = 0; at < bytes.length;) {
     const read = (offset: number, width: number): number => field(bytes, at + offset, width);
     if (read(0, 4) !== SIGNATURES.directory) throw invalid("its directory is damaged");
     const extraAt = at + 46 + read(28, 2);
     const commentAt = extraAt + read(30, 2);
-    const [size, packedSize, headerAt] = widened(bytes.subarray(extraAt, commentAt), [
-      read(24, 4),
-      read(20, 4),
-      read(42, 4),
-    ]) as [number, number, number];
-    const name = decoder.decode(bytes.slice(at + 46, extraAt));
-    members.push({ name, flags: read(8, 2), method: read(10, 2), checksum: read(16, 4), size, packedSize, headerAt });
+    const narrow = [read(24, 4), read(20, 4), read(42, 4)];
+    const [size, packedSize, headerAt] = widened(bytes.subarray(extraAt, commentAt), narrow) as [
+      number,
+      number,
+      number,
+    ];
+    const name = nameOf(bytes.subarray(at + 46, extraAt));
+    const [flags, method, checksum] = [read(8, 2), read(10, 2), read(16, 4)];
+    members.push({ name, flags, method, checksum, size, packedSize, headerAt: headerAt + shift });
     at = commentAt + read(32, 2);
   }
   return members;
@@ -83,51 +124,79 @@ export function membersOf(bytes: Uint8Array): Member[] {
 
 let table: Int32Array | undefined;
 
-function crc32(bytes: Uint8Array): number {
+/** `before` is the checksum of the bytes that came before. */
+export function crc32(bytes: Uint8Array, before = 0): number {
   const steps = (table ??= Int32Array.from({ length: 256 }, (_, byte) => {
     let value = byte;
     for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0);
     return value;
   }));
-  let crc = -1;
+  let crc = ~before;
   for (let n = 0; n < bytes.length; n++) crc = steps[(crc ^ bytes[n]!) & 255]! ^ (crc >>> 8);
   return ~crc >>> 0;
-}
-
-function inflate(packed: Uint8Array, { name, size }: Member, length: number): Uint8Array {
-  const bytes = allocate("uint8", length) as Uint8Array;
-  let done = 0;
-  const inflater = new Inflate((piece) => {
-    if (done < length) bytes.set(piece.subarray(0, length - done), done);
-    done += piece.length;
-  });
-  const enough = length < size ? length : size + 1;
-  try {
-    for (let at = 0; at < packed.length && done < enough; at += PIECE)
-      inflater.push(packed.subarray(at, at + PIECE), at + PIECE >= packed.length);
-  } catch (error) {
-    throw invalid(`${show(name)} does not inflate: ${(error as Error).message}`);
-  }
-  if (done < length || done > size) throw invalid(`${show(name)} does not inflate to the ${size} bytes that it claims`);
-  return bytes;
 }
 
 /** Whether reading a member takes new memory. */
 export const isPacked = ({ method }: Member): boolean => method !== STORED;
 
-/** The first `length` bytes of a member. If that is all of it, its checksum is verified. */
-export function contentOf(bytes: Uint8Array, member: Member, length: number): Uint8Array {
-  const { name, flags, method, size, packedSize, headerAt } = member;
+/** Checks that a member can be read, and gives where its bytes start. */
+function startOf(source: Source, { name, flags, method, size, packedSize, headerAt }: Member): number {
   if (flags & 1) throw invalid(`${show(name)} is encrypted`);
   if (method !== STORED && method !== DEFLATED)
     throw invalid(`${show(name)} uses compression method ${method}, not deflate`);
-  if (field(bytes, headerAt, 4) !== SIGNATURES.local) throw invalid(`the header of ${show(name)} is damaged`);
-  const start = headerAt + 30 + field(bytes, headerAt + 26, 2) + field(bytes, headerAt + 28, 2);
-  if (start + packedSize > bytes.length || (method === STORED ? size !== packedSize : size > packedSize * MAX_RATIO)) {
+  const header = source.read(headerAt, 30);
+  if (field(header, 0, 4) !== SIGNATURES.local) throw invalid(`the header of ${show(name)} is damaged`);
+  const start = headerAt + 30 + field(header, 26, 2) + field(header, 28, 2);
+  if (start + packedSize > source.length || (method === STORED ? size !== packedSize : size > packedSize * MAX_RATIO)) {
     throw invalid(`${show(name)} claims ${size} bytes, more than the archive holds`);
   }
-  const packed = bytes.subarray(start, start + packedSize);
-  const content = method === STORED ? packed.subarray(0, length) : inflate(packed, member, Math.min(length, size));
-  if (content.length === size && crc32(content) !== member.checksum) throw invalid(`${show(name)} fails its checksum`);
+  return start;
+}
+
+function checkSum({ name, checksum }: Member, actual: number): void {
+  if (actual !== checksum) throw invalid(`${show(name)} fails its checksum`);
+}
+
+/** The bytes of a member, a piece at a time. Once all are taken, its length and checksum are verified. */
+export function* piecesOf(source: Source, member: Member): Generator<Uint8Array> {
+  const { name, size, packedSize } = member;
+  const start = startOf(source, member);
+  const ready: Uint8Array[] = [];
+  const inflater = isPacked(member) ? new Inflate((piece) => ready.push(piece)) : undefined;
+  let [done, checksum] = [0, 0];
+  for (let at = 0; at < packedSize && done <= size;) {
+    const packed = source.read(start + at, Math.min(packedSize - at, at < PIECE ? FIRST_PIECE + at : PIECE));
+    if (packed.length === 0) throw invalid("it is cut short");
+    at += packed.length;
+    try {
+      if (inflater) inflater.push(packed, at === packedSize);
+      else ready.push(packed);
+    } catch (error) {
+      throw invalid(`${show(name)} does not inflate: ${(error as Error).message}`);
+    }
+    for (const piece of ready.splice(0)) {
+      checksum = crc32(piece, checksum);
+      if ((done += piece.length) <= size) yield piece;
+    }
+  }
+  if (done !== size) throw invalid(`${show(name)} does not inflate to the ${size} bytes that it claims`);
+  checkSum(member, checksum);
+}
+
+/** The first `length` bytes of a member. If that is all of it, its checksum is verified. */
+export function contentOf(source: Source, member: Member, wanted: number): Uint8Array {
+  const [start, length] = [startOf(source, member), Math.min(wanted, member.size)];
+  if (!isPacked(member)) {
+    const content = source.read(start, length);
+    if (length === member.size) checkSum(member, crc32(content));
+    return content;
+  }
+  const content = allocate("uint8", length) as Uint8Array;
+  let done = 0;
+  for (const piece of piecesOf(source, member)) {
+    content.set(piece.subarray(0, length - done), done);
+    done += piece.length;
+    if (done >= length && length < member.size) break;
+  }
   return content;
 }

@@ -1,18 +1,21 @@
 import { reserving, type Allocation, type Allocator } from "./allocator.js";
-import { optionsOf, RankwiseRangeError, show } from "./errors.js";
+import { RankwiseRangeError, show } from "./errors.js";
 import { isInteger } from "./integer.js";
 import { createMemory } from "./memory.js";
+import { flagOf, optionsReader } from "./options.js";
 
 const MAX_BYTES = 2 ** 32;
 /** The width of a SIMD register. */
 const ALIGNMENT = 16;
+
+const optionsOf = /* @__PURE__ */ optionsReader(["shared"]);
 
 type BufferOf<Shared> = Shared extends true ? SharedArrayBuffer : ArrayBuffer;
 
 /**
  * An allocator that hands out parts of one fixed WebAssembly memory, where compiled kernels work without
  * copying. Nothing is freed singly: the
- * memory goes when the arena and all its arrays do. Without WebAssembly, it uses an `ArrayBuffer`.
+ * memory goes when the arena and all its arrays do. Where it gets no WebAssembly memory, it uses an `ArrayBuffer`.
  * @example
  * const arena = new Arena(1 << 20);
  * Array2D.zeros([64, 64], { allocator: arena });
@@ -28,7 +31,7 @@ export class Arena<Shared extends boolean = false> implements Allocator<BufferOf
    * With `shared`, workers can be sent its arrays, and run kernels on them in place.
    */
   constructor(byteLength: number, options?: { readonly shared?: Shared }) {
-    const shared = optionsOf(options).shared === true;
+    const shared = flagOf("shared", optionsOf(options).shared);
     if (!isInteger(byteLength) || byteLength < 0 || byteLength > MAX_BYTES) {
       throw new RankwiseRangeError(
         byteLength > MAX_BYTES ? "TOO_LARGE" : "INVALID_SHAPE",

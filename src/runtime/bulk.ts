@@ -1,6 +1,7 @@
 import { checkElement, elementType, typedArrays, type AnyStorage, type Dtype, type TypedDtype } from "./dtype.js";
 import { RankwiseTypeError } from "./errors.js";
 import { sameList } from "./layout.js";
+import { checkWhole } from "./storage.js";
 import { traverse } from "./traversal.js";
 import type { View } from "./view.js";
 
@@ -31,6 +32,7 @@ const staging = [new ArrayBuffer(8 * STAGED), new ArrayBuffer(8 * STAGED)];
 /** Stores `value` in every element of `target`. */
 export function fill(target: View, value: unknown): void {
   checkElement(target.dtype, value);
+  checkWhole(target);
   const storage = target.storage as unknown[];
   const stored = target.dtype === "bool" ? Number(value) : value;
   traverse([target], (rows, columns, at, down, step) => {
@@ -82,6 +84,8 @@ function convert(target: View, source: View): void {
 
 /** Copies `source` to `target`, by position. Their shapes match, their elements convert, and they do not overlap. */
 export function copy(target: View, source: View): void {
+  checkWhole(target);
+  checkWhole(source);
   if (target.dtype === source.dtype) {
     traverse([target, source], (rows, columns, at, down, step) => {
       copyBlock(
@@ -102,6 +106,7 @@ export function copy(target: View, source: View): void {
     const values = source.values();
     target.fillWith(() => values.next().value);
   } else if (target.order && source.order && sameList(target.strides, source.strides)) {
-    (target.storage as Uint8Array).set(source.storage as Uint8Array);
+    // Storage on a buffer that has grown is longer than its array.
+    (target.storage as Uint8Array).set((source.storage as Uint8Array).subarray(0, source.size));
   } else convert(target, source);
 }

@@ -1,3 +1,4 @@
+import { checkWhole } from "./storage.js";
 import type { View } from "./view.js";
 
 /** -1, 0 or 1 by `<` and `>`, with NaN after everything else. */
@@ -11,6 +12,7 @@ export function ascending(a: unknown, b: unknown): number {
  * `order` finds, or else the first difference in length. Elements that are `===` must have order 0.
  */
 export function compareViews(a: View, b: View, order: (a: unknown, b: unknown) => number): number {
+  checkWhole(a);
   const { strides: aStrides, loops } = a;
   const bStrides = b.strides;
   // All subarrays of an empty view are alike, so the first one decides.

@@ -23,6 +23,9 @@ export type Dtype = keyof Storages;
 /** The dtypes that a typed array stores: all but `generic`. */
 export type TypedDtype = Exclude<Dtype, "generic">;
 
+/** The dtypes that a file can give. */
+export type NpyDtype = Exclude<TypedDtype, "uint8clamped">;
+
 /** The dtypes whose elements are of type `number`. */
 export type NumberDtype = Exclude<TypedDtype, "int64" | "uint64" | "bool">;
 
@@ -52,9 +55,9 @@ export type StorageFor<T> =
   | (boolean extends T ? Uint8Array : never);
 
 // A flat chain keeps `S` covariant in the view types; a lookup or an `unknown` test would not.
-/** The dtype of elements `T` in storage `S`. */
+/** The dtype of elements `T` in storage `S`. The last parameter lets a factory infer both from it. */
 // prettier-ignore
-export type DtypeOf<T, S> =
+export type DtypeOf<T, S, Both = [T, S]> =
   S extends Float64Array ? "float64" :
   S extends Float32Array ? "float32" :
   S extends Int8Array ? "int8" :
@@ -66,7 +69,7 @@ export type DtypeOf<T, S> =
   S extends Uint32Array ? "uint32" :
   S extends BigInt64Array ? "int64" :
   S extends BigUint64Array ? "uint64" :
-  "generic";
+  Both extends never ? never : "generic";
 
 /** The same kind of storage as `S`, on a buffer of type `B`. */
 export type OnBuffer<S, B extends ArrayBufferLike> = S extends unknown[] ? S : StorageOf<DtypeOf<number, S>, B>;

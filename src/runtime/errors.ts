@@ -33,9 +33,15 @@ export class RankwiseTypeError extends TypeError {
   }
 }
 
+/** Text in quotes, with the characters escaped that could steer a terminal, hide, or reorder a line. */
+export function quoted(text: string): string {
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(text).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (char) => char.replace(/[^]/g, escaped));
+}
+
 /** Any value as short text for a message. It never runs the value's own code. */
 export function show(value: unknown, depth = 0): string {
-  if (typeof value === "string") return JSON.stringify(value.slice(0, 60));
+  if (typeof value === "string") return quoted(value.slice(0, 60));
   if (typeof value === "bigint") return `${value}n`;
   if (Array.isArray(value) && value.length <= 16 && depth < 2) {
     return `[${Array.from(value, (item) => show(item, depth + 1)).join(", ")}]`;
@@ -60,10 +66,4 @@ export function listOf(rank: number, what: string, list: unknown): unknown[] {
   if (!Array.isArray(list)) throw invalidArgument(`a list of ${what}`, list);
   checkCount(rank, what, list.length);
   return [...(list as unknown[])];
-}
-
-/** Checks that options, where given, are an object. */
-export function optionsOf<Options extends object>(options: Options | undefined): Partial<Options> {
-  if (options !== undefined && Object(options) !== options) throw invalidArgument("an options object", options);
-  return options ?? {};
 }

@@ -1,10 +1,11 @@
 import { checkConvertible, copy } from "./bulk.js";
 import { checkElement, dtypeOf, type AnyStorage, type Dtype } from "./dtype.js";
-import { invalidArgument, optionsOf, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
-import { blank, classOf, place, type Family, type NewOptions } from "./family.js";
+import { invalidArgument, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
+import { blank, classOf, newOptionsOf, place, type Family, type NewOptions } from "./family.js";
 import { isInteger } from "./integer.js";
 import { denseLayout, domainOf, integersOf, orderOf, spanOf, type Domain, type Order } from "./layout.js";
 import { readNested } from "./nested.js";
+import { optionsReader } from "./options.js";
 import { checkLength, checkView, View } from "./view.js";
 
 /** Checks that a callback is one, before anything is allocated for its results. */
@@ -41,7 +42,7 @@ export function arrayFactories(family: Family): unknown {
 
   /** Reads the options, lets `prepare` check the input for their dtype, and only then allocates. */
   function make(options: NewOptions | undefined, prepare: (dtype: Dtype) => Domain, usual: Dtype = "float64"): View {
-    const { dtype = usual, order, allocator } = optionsOf(options);
+    const { dtype = usual, order, allocator } = newOptionsOf(options);
     return blank(classOf(family, dtype), prepare(dtype), order, allocator);
   }
 
@@ -79,7 +80,7 @@ export function arrayFactories(family: Family): unknown {
       return result.fillWith(() => rows[Math.floor(n / width)]![n++ % width]);
     },
     wrap(data, extents, options) {
-      const given = optionsOf(options);
+      const given = newOptionsOf(options);
       const Class = classOf(family, dtypeOf(data, given.dtype));
       const order = orderOf(rank, given.order);
       const { shape, bases } = domainOf(rank, extents);
@@ -99,13 +100,17 @@ interface WrapOptions {
   readonly dtype?: Dtype | undefined;
 }
 
+const layoutOptionsOf = /* @__PURE__ */ optionsReader(["shape", "strides", "offset", "dtype"], {
+  storageoffset: "offset",
+});
+
 /** Makes `View3D`, `ReadonlyView3D` and their like. */
 export function viewFactories(family: Family): unknown {
   const { rank } = family;
   return {
     rank,
     wrap(storage: AnyStorage, options?: WrapOptions): View {
-      const given = optionsOf(options);
+      const given = layoutOptionsOf(options);
       const { offset = 0 } = given;
       const Class = classOf(family, dtypeOf(storage, given.dtype));
       const { shape, bases } = domainOf(rank, given.shape);

@@ -3,6 +3,7 @@ import { dtypes, type AnyStorage, type Dtype } from "./dtype.js";
 import { RankwiseTypeError, show } from "./errors.js";
 import { product } from "./integer.js";
 import { checkBases, denseLayout, orderOf, type Domain, type Layout, type Order } from "./layout.js";
+import { optionsReader } from "./options.js";
 import type { View } from "./view.js";
 
 /** The generated class of one rank and dtype. Its constructor checks nothing and copies the lists. */
@@ -52,6 +53,11 @@ export interface NewOptions {
   readonly order?: unknown;
   readonly allocator?: Allocator | undefined;
 }
+
+export const newOptionsOf = /* @__PURE__ */ optionsReader(["dtype", "order", "allocator"], {
+  datatype: "dtype",
+  memoryformat: "order",
+});
 
 /** A new dense array. Everything is checked before the allocator is asked, since an arena takes nothing back. */
 export function blank(Class: ViewClass, { shape, bases }: Domain, order: unknown, allocator?: Allocator): View {

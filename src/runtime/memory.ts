@@ -17,20 +17,34 @@ const MAX_PAGES = 65536;
 export const SLACK = 16;
 
 const memories = new WeakMap<ArrayBufferLike, WasmMemory>();
+const buffers = new WeakMap<WasmMemory, ArrayBufferLike>();
 
 /** The WebAssembly API, which some engines lack. */
 export function webAssembly(): WebAssemblyApi | undefined {
   return (globalThis as { WebAssembly?: WebAssemblyApi }).WebAssembly;
 }
 
-/** A memory that never grows, with room for `byteLength` bytes. There is none without WebAssembly. */
-export function createMemory(byteLength: number, shared = false): WasmMemory | undefined {
-  const Memory = webAssembly()?.Memory;
-  const pages = Math.min(MAX_PAGES, Math.ceil((byteLength + SLACK) / PAGE));
-  const memory = Memory && new Memory({ initial: pages, maximum: pages, shared });
-  if (memory) memories.set(memory.buffer, memory);
+function register(memory: WasmMemory): WasmMemory {
+  memories.set(memory.buffer, memory);
+  buffers.set(memory, memory.buffer);
   return memory;
 }
+
+/**
+ * A memory that never grows, with room for `byteLength` bytes. There is none without WebAssembly, or where
+ * the system refuses the gigabytes of address space that an engine reserves around one.
+ */
+export function createMemory(byteLength: number, shared = false): WasmMemory | undefined {
+  const pages = Math.min(MAX_PAGES, Math.ceil((byteLength + SLACK) / PAGE));
+  try {
+    return register(new (webAssembly()!.Memory)({ initial: pages, maximum: pages, shared }));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The one buffer of a memory of ours. V8 gives every shared memory a new `buffer` when any of them grows. */
+export const bufferOf = (memory: WasmMemory): ArrayBufferLike => buffers.get(memory)!;
 
 /** The memory that a buffer belongs to, if it is one of ours. */
 export function memoryOf(buffer: ArrayBufferLike): WasmMemory | undefined {
@@ -47,7 +61,7 @@ export function adoptMemory(memory: WasmMemory, name: string): WasmMemory {
   const known = byName.get(name)?.deref();
   if (known) return known;
   for (const [other, held] of byName) if (!held.deref()) byName.delete(other);
-  memories.set(memory.buffer, memory);
+  if (!buffers.has(memory)) register(memory);
   names.set(memory, name);
   byName.set(name, new WeakRef(memory));
   return memory;

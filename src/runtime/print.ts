@@ -1,4 +1,5 @@
 import { show } from "./errors.js";
+import { isWhole } from "./storage.js";
 import type { View } from "./view.js";
 
 /** How many indices to show on each axis, counted from the last. Any further axis shows one. */
@@ -20,6 +21,7 @@ export function print(view: View): string {
   const based = bases.some(Boolean) ? ` from ${show(bases)}` : "";
   const heading = `${view.title()} ${view.dtype} ${show(shape)}${based}\n`;
   if (view.size === 0) return heading + "[]";
+  if (!isWhole(view)) return heading + "[transferred or shrunk]";
 
   let width = 0;
   const grid = (axis: number, at: number): string => {

@@ -11,10 +11,13 @@ export type {
   Dtype,
   DtypeOf,
   ElementOf,
+  NpyDtype,
+  NumberDtype,
   OnBuffer,
   Plain,
   StorageFor,
   StorageOf,
+  Storages,
   TypedDtype,
 } from "./dtype.js";
 export {
@@ -68,8 +71,20 @@ export type {
   WithNames,
 } from "./named/types.js";
 export { namedClass } from "./named/view.js";
+export type {
+  BufferAsked,
+  ElementAsked,
+  NewArguments,
+  NewElement,
+  NewStorage,
+  OpenDtype,
+  Or,
+  Passed,
+  StorageAsked,
+} from "./option-types.js";
 export { range, type Range } from "./range.js";
 export { drop, keep, kept } from "./slice.js";
+export { checkWhole, isWhole } from "./storage.js";
 export type {
   AnyView,
   ArrayClass,

@@ -4,15 +4,27 @@ import { checkConvertible, copy, fill, type Loops } from "./bulk.js";
 import { Chain } from "./chain.js";
 import { ascending, compareViews } from "./compare.js";
 import { checkElement, elementType, type AnyStorage, type Dtype } from "./dtype.js";
-import { checkCount, invalidArgument, optionsOf, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
-import { blank, classOf, place, type Family, type NewOptions, type ViewClass } from "./family.js";
+import { checkCount, invalidArgument, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
+import { blank, classOf, newOptionsOf, place, type Family, type NewOptions, type ViewClass } from "./family.js";
 import { product, unboxed } from "./integer.js";
 import { catchBrackets, INSPECT } from "./key.js";
 import { axesOf, denseLayout, domainOf, integersOf, isPermutation, itemsOf, sameList, type Order } from "./layout.js";
+import { checkFixed, optionsReader } from "./options.js";
 import { print } from "./print.js";
 import { range, type Range } from "./range.js";
 import { indexError, isInside } from "./slice.js";
+import { checkWhole } from "./storage.js";
 import { mayOverlap } from "./traversal.js";
+
+/** V8 cannot grow a plain array much past this length, and may end the process if it is made to. */
+const MAX_LIST = 112e6;
+
+const resizeOptionsOf = /* @__PURE__ */ optionsReader(["fill"], { fillvalue: "fill", value: "fill" });
+
+function checkListLength(method: string, length: number): void {
+  if (length > MAX_LIST)
+    throw new RankwiseRangeError("TOO_LARGE", `${method} makes lists of up to ${MAX_LIST} elements, got ${length}`);
+}
 
 /**
  * The members that are the same at every rank and dtype. The generated subclasses add the rest.
@@ -96,7 +108,8 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   resize(extents: unknown, options?: { fill?: unknown }): View {
     const order = this.ownOrder("resize");
     const domain = domainOf(this.rank, extents, this.bases);
-    const given = optionsOf(options);
+    const given = resizeOptionsOf(options);
+    checkWhole(this);
     const generic = this.dtype === "generic";
     const fills = generic ? "fill" in given : given.fill !== undefined;
     if (fills) checkElement(this.dtype, given.fill);
@@ -128,7 +141,9 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   clone(options?: NewOptions): View {
-    const { order = this.order, allocator = allocatorLike(this.storage) } = optionsOf(options);
+    const { dtype, order = this.order, allocator = allocatorLike(this.storage) } = newOptionsOf(options);
+    checkFixed("dtype", dtype, this.dtype, "convert with from");
+    checkWhole(this);
     const result = blank(this.classFor(this.dtype), this, order, allocator);
     copy(result, this);
     return result;
@@ -145,6 +160,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   *[Symbol.iterator](): Generator<unknown, void> {
+    checkWhole(this);
     const base = this.bases[0]!;
     for (let i = 0; i < this.shape[0]!; i++) yield this.sub(base + i);
   }
@@ -158,6 +174,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   toNested(): unknown {
+    checkListLength("toNested", Math.max(...this.shape));
     const values = this.values();
     const nest = (axis: number): unknown =>
       axis === this.rank ? values.next().value : Array.from({ length: this.shape[axis]! }, () => nest(axis + 1));
@@ -165,6 +182,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   toJSON(): object {
+    checkListLength("toJSON", this.size);
     const data = Array.from(this.values(), (value) =>
       typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : value,
     );
@@ -214,7 +232,8 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
 
   /** A new array with these indices, for `map` to fill. */
   blankLike(options: NewOptions | undefined): View {
-    const { dtype = "float64", order, allocator } = optionsOf(options);
+    const { dtype = "float64", order, allocator } = newOptionsOf(options);
+    checkWhole(this);
     return blank(this.classFor(dtype), this, order, allocator);
   }
 
@@ -237,6 +256,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   private *walk<Item>(item: (index: number[], value: T) => Item): Generator<Item, void> {
+    checkWhole(this);
     const { shape, strides, bases } = this;
     const index = bases.slice();
     for (let left = this.size, at = this.offset; left > 0; left--) {
@@ -268,12 +288,13 @@ export function defineFamily<Classes extends Omit<Family, "rank" | "ranks">>(
   return family;
 }
 
-/** Checks that `value` is an array or a view, and of this rank if one is given. */
+/** Checks that `value` is an array or a view with all its elements, and of this rank if one is given. */
 export function checkView(value: unknown, rank?: number): asserts value is View {
   if (!(value instanceof View)) throw invalidArgument("an array or a view", value);
   if (rank !== undefined && value.rank !== rank) {
     throw new RankwiseTypeError("RANK_MISMATCH", `expected rank ${rank}, got rank ${value.rank}`);
   }
+  checkWhole(value as View);
 }
 
 /** Checks that a view has this axis. */
@@ -301,12 +322,18 @@ catchBrackets<View & { set(index: number, value: unknown): void }>(
   (view, key) => {
     if (typeof key === "number" || key === undefined) return view.sub(key!);
     if (key instanceof Chain && key.kind === "indices") return view.slice(...key.items);
-    throw invalidArgument("an index or indices[…] in brackets", key);
+    throw new RankwiseTypeError(
+      "INVALID_ARGUMENT",
+      "brackets take one index or indices[…]: use get or slice, compress for a mask, or take for a list",
+    );
   },
   (view, key, value) => {
     // The right-hand side can run between the parking of a key and its lookup, so a slice is refused.
     if (view.rank > 1 || (typeof key !== "number" && key !== undefined)) {
-      throw new RankwiseTypeError("INVALID_ARGUMENT", "only a[i] at rank 1 can be assigned: use set, fill or assign");
+      throw new RankwiseTypeError(
+        "INVALID_ARGUMENT",
+        "only a[i] at rank 1 can be assigned: use set, fill or assign, or where with { out } for a mask",
+      );
     }
     view.set(key!, value);
   },

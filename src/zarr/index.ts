@@ -1,23 +1,27 @@
 import type * as zarr from "zarrita";
-import type { NpyDtype } from "../dynamic/content.js";
 import { withAxis } from "../dynamic/results.js";
-import { checkConvertible } from "../runtime/bulk.js";
-import type { ElementOf } from "../runtime/dtype.js";
-import { optionsOf, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
-import { product } from "../runtime/integer.js";
+import { checkConvertible, copy } from "../runtime/bulk.js";
+import type { ElementOf, NpyDtype } from "../runtime/dtype.js";
+import { invalidArgument, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
+import { checkFunction } from "../runtime/factories.js";
 import { sameList } from "../runtime/layout.js";
+import { optionsReader } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import {
+  blockFor,
   finished,
   picksOf,
+  rising,
   shapeOf,
   type Loaded,
-  type Pick,
   type RankOfSlice,
   type Selectors,
 } from "../dynamic/selection.js";
-import { dtypeOf, readBlock, writeBlock, type Stored } from "./transfer.js";
+import { accessTo, type Transfer } from "./chunks.js";
+import { cellsOf } from "./grid.js";
+import { dtypeOf, type Stored } from "./metadata.js";
+import { transferAll } from "./transfer.js";
 
 /** The dtypes that a stored array may have. zarrita's `is` narrows them. */
 type DtypeIn<D> = Extract<D, NpyDtype>;
@@ -26,12 +30,21 @@ type DtypeIn<D> = Extract<D, NpyDtype>;
 export interface ZarrOptions {
   /** Stops the work between chunks, and rejects with its reason. */
   readonly signal?: AbortSignal | undefined;
+  /** Called after each chunk, with the count of those done and of all. */
+  readonly onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
-/** The options of {@link walkZarr}. */
-export interface WalkOptions extends ZarrOptions {
-  /** Called when the loop has finished with a block, with the count of those done and of all. */
-  readonly onProgress?: ((done: number, total: number) => void) | undefined;
+/** The options of {@link walkZarr}. A chunk is done when the loop has finished with its block. */
+export type WalkOptions = ZarrOptions;
+
+const FOREIGN = { abortsignal: "signal", out: "", progress: "onProgress" };
+const readOptions = /* @__PURE__ */ optionsReader(["signal", "onProgress"], FOREIGN);
+
+function optionsOf(options: WalkOptions | undefined): WalkOptions {
+  const { signal, onProgress } = readOptions(options);
+  if (signal && typeof signal.throwIfAborted !== "function") throw invalidArgument("an AbortSignal as signal", signal);
+  if (onProgress) checkFunction(onProgress);
+  return { signal, onProgress };
 }
 
 /**
@@ -44,9 +57,13 @@ export function readZarr<D extends zarr.DataType, const Given extends Selectors>
   options?: ZarrOptions,
 ): Promise<Loaded<Given, DtypeIn<D>>>;
 export async function readZarr(stored: Stored, selectors: unknown, options?: ZarrOptions): Promise<unknown> {
-  dtypeOf(stored);
+  const dtype = dtypeOf(stored);
   const picks = picksOf(stored.shape, selectors);
-  return finished(await readBlock(stored, picks, optionsOf(options).signal), picks);
+  const { signal, onProgress } = optionsOf(options);
+  const reading = await accessTo(stored, "reading", signal);
+  const block = blockFor(picks, dtype);
+  await transferAll(block, picks, reading.chunkShape, reading.start(signal ? { signal } : {}), { signal, onProgress });
+  return finished(block, picks);
 }
 
 /**
@@ -75,20 +92,15 @@ export async function writeZarr(
     );
   }
   checkConvertible(source, dtype);
-  const whole = picks.reduce((view, { isDropped }, axis) => (isDropped ? withAxis(view, axis) : view), source);
-  await writeBlock(stored, picks, whole, optionsOf(options).signal);
-}
-
-/** A pick, cut where chunks of this extent end. Each piece has its first index in the slice, and they come in that order. */
-function piecesOf(pick: Pick, chunk: number): (Pick & { readonly base: number })[] {
-  const pieces = [];
-  for (let done = 0; done < pick.count;) {
-    const start = pick.start + done * pick.step;
-    const count = Math.min(pick.count - done, Math.ceil((chunk - (start % chunk)) / pick.step));
-    pieces.push({ ...pick, start, count, base: pick.isReversed ? pick.count - done - count : done });
-    done += count;
-  }
-  return pick.isReversed ? pieces.reverse() : pieces;
+  const { signal, onProgress } = optionsOf(options);
+  // The copy is made before the first wait, so the caller may change the source at once.
+  const block = blockFor(picks, dtype);
+  copy(
+    block,
+    picks.reduce((view, { isDropped }, axis) => (isDropped ? withAxis(view, axis) : view), source),
+  );
+  const writing = await accessTo(stored, "writing", signal);
+  await transferAll(block, picks, writing.chunkShape, writing.start(signal ? { signal } : {}), { signal, onProgress });
 }
 
 /**
@@ -105,18 +117,25 @@ export async function* walkZarr(
   selectors: unknown,
   options?: WalkOptions,
 ): AsyncGenerator<unknown, void> {
-  dtypeOf(stored);
+  const dtype = dtypeOf(stored);
   const { signal, onProgress } = optionsOf(options);
   const picks = picksOf(stored.shape, selectors);
   if (shapeOf(picks).length === 0)
     throw new RankwiseTypeError("RANK_MISMATCH", "a walk needs a range among its selectors, got only numbers");
-  const pieces = picks.map((pick, axis) => piecesOf(pick, stored.chunks[axis]!));
-  const counts = pieces.map(({ length }) => length);
-  const total = product(counts);
+  const reading = await accessTo(stored, "reading", signal);
+  const [total, cellAt] = cellsOf(picks, reading.chunkShape);
+  const start = (): Transfer => reading.start(signal ? { signal } : {});
+  // A transfer remembers the indices of shards, which the loop could outdate by writing.
+  const lasting = "set" in stored.store ? undefined : start();
   for (let done = 0; done < total;) {
-    const chosen = pieces.map((list, axis) => list[Math.floor(done / product(counts.slice(axis + 1))) % list.length]!);
-    const block = finished(await readBlock(stored, chosen, signal), chosen) as View;
-    yield block.reindex(chosen.flatMap(({ base, isDropped }) => (isDropped ? [] : base)));
+    signal?.throwIfAborted();
+    const cell = cellAt(done);
+    const block = blockFor(cell.picks, dtype);
+    await (lasting ?? start())(cell, rising(block, picks));
+    const bases = picks.flatMap(({ count, isDropped, isReversed }, axis) =>
+      isDropped ? [] : isReversed ? count - cell.before[axis]! - cell.picks[axis]!.count : cell.before[axis]!,
+    );
+    yield (finished(block, cell.picks) as View).reindex(bases);
     done++;
     onProgress?.(done, total);
   }

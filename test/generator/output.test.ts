@@ -63,8 +63,9 @@ test("a user's file, folder or link in the way stops the run before anything is 
 
 test.each([
   ["writeFileSync", 3],
+  ["copyFileSync", 2],
   ["renameSync", 2],
-  ["renameSync", 9],
+  ["renameSync", 8],
 ])("a failure of %s, call %i, leaves the old output whole", async (method, failing) => {
   const project = await generated();
   const before = project.snapshot("out");

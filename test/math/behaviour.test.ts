@@ -313,7 +313,14 @@ test("a program that imports only sum holds no other operation", () => {
   const stdin = { contents: 'export { sum } from "rankwise/math";', resolveDir: root };
   const { text } = buildSync({ stdin, bundle: true, format: "esm", write: false }).outputFiles[0];
   const modules = [...text.matchAll(/^\/\/ dist\/src\/math\/([\w/-]+)/gm)].map(([, path]) => path);
-  expect([...new Set(modules)].sort()).toEqual(["arguments", "generated/folds", "loops", "reduction", "reductions"]);
+  expect([...new Set(modules)].sort()).toEqual([
+    "arguments",
+    "generated/folds",
+    "loops",
+    "options",
+    "reduction",
+    "reductions",
+  ]);
   expect([...text.matchAll(/^var (\w+) = \{\n {2}\w+\(storage, state/gm)].map(([, name]) => name)).toEqual([
     "sum",
     "sumOfNumbers",

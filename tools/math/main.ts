@@ -5,7 +5,8 @@ import { settingsOf } from "../../generator/config/settings.js";
 import { compile } from "../../generator/generate.js";
 import { assemble } from "../../generator/output/assemble.js";
 import { describeChanges, isUpToDate } from "../../cli/messages.js";
-import { compareOutput, writeOutput } from "../../generator/output/folder.js";
+import { compareOutput } from "../../generator/output/folder.js";
+import { writeOutput } from "../../generator/output/write.js";
 import { packageRoot } from "../../generator/package-files.js";
 import { fromTemplate } from "../../generator/output/render.js";
 import { elementwiseModel } from "./elementwise.js";
@@ -35,7 +36,6 @@ const files = assemble([...loops, ...kernels.drafts], settings.importExtension);
 
 const { out } = settings;
 const check = process.argv.includes("--check");
-const changes = compareOutput(out, files);
-if (!check) writeOutput(out, files, changes);
+const changes = (check ? compareOutput : writeOutput)(out, files);
 console.log(describeChanges(out, changes, check).replace("rankwise generate", "npm run generate"));
 process.exitCode = check && !isUpToDate(changes) ? 1 : 0;

@@ -75,6 +75,8 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
         const isBelow = `${tight(a)} >>> 0 < ${tight(b)}${b.kind === "constant" ? "" : " >>> 0"}`;
         return [a.type === "int" ? isBelow : `(${tight(a)} | 0) === ${tight(a)} && ${isBelow}`, false];
       }
+      case "notBigint":
+        return [`typeof ${tight(a)} === "bigint" ? NaN : ${tight(a)}`, false];
       case "neg":
         return [`-${tight(a)}`, false];
       case "toNumber":

@@ -1,15 +1,16 @@
 import { open, type FileHandle } from "node:fs/promises";
-import { checkContent, type NpyDtype } from "../../dynamic/content.js";
 import { part, relaid } from "../../dynamic/results.js";
 import { allocate } from "../../runtime/allocator.js";
 import { copy } from "../../runtime/bulk.js";
-import type { ElementOf, StorageOf, TypedArray, TypedDtype } from "../../runtime/dtype.js";
+import type { ElementOf, StorageOf, TypedArray, TypedDtype, NpyDtype } from "../../runtime/dtype.js";
 import { ADOPT, checkArrayClass } from "../../runtime/factories.js";
 import { denseLayout } from "../../runtime/layout.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../../runtime/types.js";
 import type { View } from "../../runtime/view.js";
+import type { Asserted, DtypeArgument } from "../../runtime/option-types.js";
 import { blockFor, finished, picksOf, rising, type Loaded, type Selectors } from "../../dynamic/selection.js";
 import { decode } from "../decode.js";
+import { checkFile } from "../descr.js";
 import { headerSpan, readHeader, type Header } from "../header.js";
 import { invalidFile } from "../literal.js";
 import { readNpz, type Npz, type ReadNpzOptions } from "../npz.js";
@@ -61,11 +62,15 @@ export function inspectNpyFile(path: string | URL): Promise<NpyInfo> {
  * Reads a `.npy` file of any size as an instance of `Class`, as `readNpy` does.
  * @param dtype Asserts the dtype, and never converts.
  */
-export function loadNpy<Kind extends InstanceKind, D extends TypedDtype = NpyDtype>(
+export function loadNpy<Kind extends InstanceKind, D extends TypedDtype = NpyDtype, const Named = never>(
   path: string | URL,
   Class: ArrayClass<Kind>,
-  dtype?: D,
-): Promise<NoInfer<InstanceOf<Kind, ElementOf<D>, StorageOf<D, ArrayBuffer>>>>;
+  ...dtype: DtypeArgument<Named, D>
+): Promise<
+  NoInfer<
+    InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageOf<Asserted<Named, D, NpyDtype>, ArrayBuffer>>
+  >
+>;
 export function loadNpy(path: string | URL, Class: unknown, asked?: TypedDtype): Promise<unknown> {
   return withHeader(path, async (file, header) => {
     checkArrayClass(Class);
@@ -86,15 +91,15 @@ export function loadNpy(path: string | URL, Class: unknown, asked?: TypedDtype):
  * @param selectors One for each axis, as for `slice`.
  * @param dtype Asserts the dtype, and never converts.
  */
-export function loadNpySlice<const Given extends Selectors, D extends NpyDtype = NpyDtype>(
+export function loadNpySlice<const Given extends Selectors, D extends NpyDtype = NpyDtype, const Named = never>(
   path: string | URL,
   selectors: Given,
-  dtype?: D,
-): Promise<NoInfer<Loaded<Given, D>>>;
+  ...dtype: DtypeArgument<Named, D>
+): Promise<NoInfer<Loaded<Given, Asserted<Named, D, NpyDtype>>>>;
 export function loadNpySlice(path: string | URL, selectors: unknown, asked?: NpyDtype): Promise<unknown> {
   return withHeader(path, async (file, header) => {
     const { shape, width, order, dataStart } = header;
-    checkContent(header, shape.length, asked);
+    checkFile(header, shape.length, asked);
     const picks = picksOf(shape, selectors);
     const { strides: inFile } = denseLayout(shape, order);
     const strides = picks.map(({ step }, axis) => step * inFile[axis]!);

@@ -35,11 +35,7 @@ const COPY_NS_PER_ARRAY = 300;
 let scratch: WasmMemory | null | undefined;
 
 function scratchMemory(): WasmMemory | null {
-  try {
-    if (scratch === undefined) scratch = createMemory(SCRATCH_BYTES) ?? null;
-  } catch {
-    scratch = null;
-  }
+  if (scratch === undefined) scratch = createMemory(SCRATCH_BYTES) ?? null;
   return scratch;
 }
 

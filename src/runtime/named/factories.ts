@@ -1,11 +1,12 @@
 import type { AnyStorage, Dtype } from "../dtype.js";
-import { invalidArgument, optionsOf, RankwiseRangeError, show } from "../errors.js";
+import { invalidArgument, RankwiseRangeError, show } from "../errors.js";
 import { recordBuiltIn } from "../built-in.js";
 import { ADOPT, arrayFactories, type ArrayFactories } from "../factories.js";
-import type { NewOptions } from "../family.js";
+import { newOptionsOf, type NewOptions } from "../family.js";
 import { isInteger } from "../integer.js";
 import { denseLayout, sameList, type Order } from "../layout.js";
 import { readNested } from "../nested.js";
+import { checkFixed } from "../options.js";
 import { range } from "../range.js";
 import { checkView, View } from "../view.js";
 import type { NamedAxis, NamedClass } from "./view.js";
@@ -60,11 +61,12 @@ export function namedFactories(Class: NamedClass<View>, { name, order, axes }: D
     return extentsOf(axes.map((axis) => given[axis.name] ?? axis.extent));
   }
 
-  const declared = (options: unknown): NewOptions => ({
-    dtype,
-    order,
-    allocator: optionsOf(options as NewOptions).allocator,
-  });
+  function declared(options: unknown): NewOptions {
+    const given = newOptionsOf(options as NewOptions);
+    checkFixed("dtype", given.dtype, dtype, "a named array has its declared one");
+    checkFixed("order", given.order, order, "a named array has its declared one");
+    return { dtype, order, allocator: given.allocator };
+  }
 
   /** A factory that takes the open extents first. An array that has none does not take them. */
   function sized(make: (extents: unknown[], ...rest: never[]) => View): (...args: unknown[]) => View {

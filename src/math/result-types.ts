@@ -1,0 +1,19 @@
+// The entry "rankwise/math/types/v1". Where a user's generic function gives a result of ours, the compiler writes these
+// names into its declarations. So each keeps its meaning, and none is for a person to import.
+
+export type { OfRank } from "../dynamic/types.js";
+export type { Result } from "./result.js";
+export type {
+  DtypeIn,
+  ElementIn,
+  Floating,
+  Larger,
+  Minus,
+  Mixed,
+  Plus1,
+  RankOf,
+  Settled,
+  Typed,
+  TypedIn,
+  Widened,
+} from "./types.js";
