@@ -15,11 +15,12 @@ const SUITES = [
   "loops",
   "small",
   "build",
+  "peaks",
 ];
 
 const USAGE = `Usage: node bench/run.js [suite [case…]]… [options]
 
-Suites: ${SUITES.join(", ")}. The last four have cases.
+Suites: ${SUITES.join(", ")}. The last five have cases.
 
   --only ROUTE  programs, small: times only this of source, plugin and generate against the baseline. May be repeated.
   --explain     programs, loops, small: prints what the compiler says of each loop.

@@ -24,6 +24,11 @@ const guarded = {
     return seen;`,
   "a frozen object": `const state: { sum: number } = Object.freeze({ sum: 0 });
     ${EACH} { out.set(i, j, 1); state.sum += a.get(i, j); }`,
+  "a bigint as an index": `const at = lie<number>(hide(1) > 0 ? BigInt(0) : 0);
+    ${EACH} { out.set(i, j, 1); out.set(at, j, 2); }`,
+  "a fill of an array whose buffer is gone": `const gone = a.clone();
+    lie<{ structuredClone(value: unknown, options: object): void }>(globalThis).structuredClone(0, { transfer: [gone.data.buffer] });
+    for (let i = 0; i < h; i++) { out.set(i, 0, 1); gone.sub(i).fill(1); }`,
   "a frozen list": `const list = lie<number[]>(Object.freeze([1, 2]));
     ${EACH} { out.set(i, j, 1); list[1] = a.get(i, j); }`,
   "a sealed list": `const list = lie<number[]>(Object.seal([1, 2]));
