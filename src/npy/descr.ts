@@ -45,16 +45,22 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   f8: "d float double float64",
 };
 
-const REFUSED_KINDS: Readonly<Record<string, string>> = {
-  c: "complex numbers",
-  f: "extended-precision floats",
-  M: "dates",
-  m: "time spans",
-  O: "pickled objects",
-  S: "byte strings",
-  U: "strings",
-  V: "records",
-};
+/** NumPy also takes a type's number as a character. That of float16 is 23. */
+const TYPE_NUMBERS = "?bBhHiIlLqQfdgFDGOSUVMme";
+
+/** A byte order, on either side of a shape that holds one element, and then the type. */
+const SPELLING = /^([<>|=]?)(?:(?:\( *(?:1 *, *)*1? *\)|1(?: *, *1)*(?: *,)?) *([<>|=]?))?(.*)$/s;
+
+const REFUSED_KINDS: readonly (readonly [RegExp, string])[] = [
+  [/^(c|[FDG]$)/, "complex numbers"],
+  [/^(f1[26]|g|longdouble|float(96|128))$/, "extended-precision floats"],
+  [/^(M|datetime)/, "dates"],
+  [/^(m|timedelta)/, "time spans"],
+  [/^(O|object)/, "pickled objects"],
+  [/^(S|bytes)/, "byte strings"],
+  [/^(U|str|unicode)/, "strings"],
+  [/^(V|void)|,/, "records"],
+];
 
 const NATIVE_ORDER = IS_LITTLE_ENDIAN ? "<" : ">";
 
@@ -69,24 +75,27 @@ function widthOf(descr: Literal | undefined): number {
   return descr.reduce<number>((sum, field) => sum + fieldWidth(field), 0);
 }
 
+/** A type with a shape that holds one element, such as `("<f8", ())`, is that type. A record's items are all lists. */
+function withoutUnitShape(descr: Literal | undefined): Literal | undefined {
+  if (!Array.isArray(descr) || descr.length === 0) return descr;
+  const [type, shape] = descr;
+  if (shape === undefined) return typeof type === "string" ? type : descr;
+  return [shape].flat().every((extent) => extent === 1) ? withoutUnitShape(type) : descr;
+}
+
 /** Reads a header's `descr`, and refuses a type that no dtype can hold. */
 export function formatOf(descr: Literal | undefined): ElementFormat {
-  // A type with the shape () is that type.
-  const isBare = Array.isArray(descr) && typeof descr[0] === "string" && JSON.stringify(descr.slice(1)) === "[[]]";
-  const name = isBare ? descr[0] : Array.isArray(descr) ? `|V${widthOf(descr)}` : descr;
+  const bare = withoutUnitShape(descr);
+  const name = Array.isArray(bare) ? `|V${widthOf(bare)}` : bare;
   if (typeof name !== "string") throw invalidFile(`the header's descr is ${show(descr)}, not a type`);
-  const [, order = "", typed = ""] = /^([<>|=]?)(.*)$/s.exec(name)!;
-  const spelt = Object.keys(SPELLINGS).find((key) => SPELLINGS[key]!.split(" ").includes(typed));
-  const code = spelt ?? typed.replace(/^(\w)[\s+]*0*(?=\d$)/, "$1");
+  const [, before = "", after = "", typed = ""] = SPELLING.exec(name)!;
+  const order = before || after;
+  const letters = (typed.length === 1 && TYPE_NUMBERS[typed.charCodeAt(0)]) || typed;
+  const spelt = Object.keys(SPELLINGS).find((key) => SPELLINGS[key]!.split(" ").includes(letters));
+  const code = spelt ?? letters.replace(/^(\w)\s*\+?0*(?=\d$)/, "$1");
   const dtype = code === "f2" ? "float32" : (Object.keys(CODES) as NpyDtype[]).find((key) => CODES[key] === code);
   if (!dtype) {
-    const kind =
-      REFUSED_KINDS[
-        code
-          .replace(/^[FDG]$/, "c")
-          .replace(/^g$/, "f")
-          .charAt(0)
-      ] ?? "an unknown type";
+    const kind = REFUSED_KINDS.find(([pattern]) => pattern.test(code))?.[1] ?? "an unknown type";
     throw new RankwiseTypeError(
       "UNSUPPORTED_DTYPE",
       `the file holds ${kind} (${show(name)}); expected integers, floats or booleans`,

@@ -6,6 +6,7 @@ export type Literal = string | number | boolean | null | Literal[] | Map<Literal
 const MAX_DEPTH = 64;
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 const CONSTANTS: Readonly<Record<string, Literal>> = { True: true, False: false, None: null };
+const ESCAPES: Readonly<Record<string, string>> = { "\\t": "\t", "\\n": "\n", "\\r": "\r" };
 
 /** The error for a damaged file. */
 export function invalidFile(fault: string): RankwiseRangeError {
@@ -33,11 +34,15 @@ export function parseLiteral(text: string): Literal {
     return found;
   }
 
-  /** Escapes stay as they are: only the names of record fields have any, and records are refused. */
+  /** Of the escapes, only those that `repr` writes for a control character are read. No type's name needs another. */
   function string(quote: string): string {
     const start = at;
     for (; text[at] !== quote; at += text[at] === "\\" ? 2 : 1) if (at >= text.length) fail("a closing quote");
-    return text.slice(start, at++);
+    return text
+      .slice(start, at++)
+      .replace(/\\(?:x([\da-f]{2})|.)/gis, (escape, hex?: string) =>
+        hex ? String.fromCharCode(parseInt(hex, 16)) : (ESCAPES[escape] ?? escape),
+      );
   }
 
   function collection(open: string, depth: number): Literal {

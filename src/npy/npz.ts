@@ -54,9 +54,14 @@ const writeOptionsOf = /* @__PURE__ */ optionsReader(["compress"], {
   compresslevel: "compress",
 });
 
-/** The members of an archive by the names of their arrays. Of two with one name, the later counts. */
+/** The members of an archive by the names of their arrays. As in NumPy, the later of two counts, and `a` before `a.npy`. */
 export function membersByName(source: Source): Map<string, Member> {
-  return new Map(membersOf(source).map((member) => [member.name.replace(/\.npy$/, ""), member]));
+  const members = new Map<string, Member>();
+  for (const member of membersOf(source)) {
+    const name = member.name.replace(/\.npy$/, "");
+    if (member.name === name || members.get(name)?.name !== name) members.set(name, member);
+  }
+  return members;
 }
 
 export function headerOfMember(source: Source, member: Member): Header {
@@ -104,8 +109,7 @@ export function readNpz<B extends ArrayBufferLike>(input: Bytes<B>, options?: Re
   return {
     names,
     inspect,
-    array: (name: string, Class: ArrayClass, ...[dtype]: unknown[]) =>
-      readNpy(whole(name), Class, dtype as TypedDtype) as never,
+    array: (name: string, Class: ArrayClass, ...[dtype]: unknown[]) => readNpy(whole(name), Class, dtype as TypedDtype),
     scalar: (name) => readNpyScalar(whole(name)),
   };
 }

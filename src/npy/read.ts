@@ -20,11 +20,14 @@ export interface NpyInfo {
   order: "c" | "fortran";
 }
 
-/** A plain `Uint8Array` on the user's bytes.  */
+/** A plain `Uint8Array` on the user's bytes. A buffer that was transferred has none. */
 export function toBytes(input: unknown): Uint8Array {
-  if (ArrayBuffer.isView(input)) return bytesOf(input);
-  if (Object.prototype.toString.call(input).endsWith("ArrayBuffer]")) return new Uint8Array(input as ArrayBuffer);
-  throw invalidArgument("the bytes of a file, in a Uint8Array or an ArrayBuffer", input);
+  const isView = ArrayBuffer.isView(input);
+  if (!isView && !Object.prototype.toString.call(input).endsWith("ArrayBuffer]"))
+    throw invalidArgument("the bytes of a file, in a Uint8Array or an ArrayBuffer", input);
+  const buffer = isView ? input.buffer : (input as ArrayBuffer);
+  if (buffer.byteLength === 0) return new Uint8Array(0);
+  return isView ? bytesOf(input) : new Uint8Array(buffer, 0, buffer.byteLength);
 }
 
 /** The dtype in which a file becomes an instance of a class, once both are checked against it. */

@@ -3,11 +3,13 @@
 
 import { Inflate } from "fflate";
 import { allocate } from "../runtime/allocator.js";
-import { RankwiseRangeError, show } from "../runtime/errors.js";
+import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 
 /** What the archive's directory says of a member. */
 export interface Member {
   readonly name: string;
+  /** The bytes of the name, which the member's own header repeats. */
+  readonly rawName: Uint8Array;
   readonly flags: number;
   readonly method: number;
   readonly checksum: number;
@@ -24,7 +26,14 @@ export interface Source {
 
 export const sourceOf = (bytes: Uint8Array): Source => ({
   length: bytes.length,
-  read: (at, length) => bytes.subarray(at, at + length),
+  read(at, length) {
+    if (bytes.length < this.length)
+      throw new RankwiseTypeError(
+        "INVALID_ARGUMENT",
+        "the archive has lost bytes: its buffer was transferred or shrunk",
+      );
+    return bytes.subarray(at, at + length);
+  },
 });
 
 export const SIGNATURES = {
@@ -55,14 +64,23 @@ function field(bytes: Uint8Array, at: number, width: number): number {
   return value;
 }
 
+/** The tags of the extra fields that are read. */
+const [ZIP64, UNICODE_NAME] = [1, 0x7075];
+
+function extraField(extra: Uint8Array, tag: number): Uint8Array | undefined {
+  for (let at = 0; at + 4 <= extra.length;) {
+    const end = at + 4 + field(extra, at + 2, 2);
+    if (field(extra, at, 2) === tag) return extra.subarray(at + 4, end);
+    at = end;
+  }
+  return undefined;
+}
+
 /** The sizes and the place of a member, where those that do not fit 32 bits stand in an extra field. */
 function widened(extra: Uint8Array, narrow: number[]): number[] {
-  for (let at = 0; at + 4 <= extra.length; at += 4 + field(extra, at + 2, 2)) {
-    let next = at - 4;
-    if (field(extra, at, 2) === 1)
-      return narrow.map((value) => (value === 0xffffffff ? field(extra, (next += 8), 8) : value));
-  }
-  return narrow;
+  const wide = extraField(extra, ZIP64);
+  let at = -8;
+  return wide ? narrow.map((value) => (value === 0xffffffff ? field(wide, (at += 8), 8) : value)) : narrow;
 }
 
 /** The upper half of code page 437, in which names stand unless they are UTF-8. */
@@ -70,12 +88,19 @@ const CP437 =
   "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0";
 
 /** Many programs write UTF-8 without its flag, so the bytes decide. */
-function nameOf(bytes: Uint8Array): string {
+function textOf(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes.slice());
   } catch {
     return Array.from(bytes, (byte) => CP437[byte - 128] ?? String.fromCharCode(byte)).join("");
   }
+}
+
+/** A name ends at NUL. Programs that write it in a local code page repeat it in UTF-8, after a version and its checksum. */
+function nameOf(raw: Uint8Array, extra: Uint8Array): string {
+  const unicode = extraField(extra, UNICODE_NAME);
+  const isRepeated = unicode?.[0] === 1 && unicode.length > 5 && field(unicode, 1, 4) === crc32(raw);
+  return textOf(isRepeated ? unicode.subarray(5) : raw).split("\0")[0]!;
 }
 
 /** The directory, and how many bytes come before the archive, as they do where two stand end to end. */
@@ -109,14 +134,11 @@ export function membersOf(source: Source): Member[] {
     const extraAt = at + 46 + read(28, 2);
     const commentAt = extraAt + read(30, 2);
     const narrow = [read(24, 4), read(20, 4), read(42, 4)];
-    const [size, packedSize, headerAt] = widened(bytes.subarray(extraAt, commentAt), narrow) as [
-      number,
-      number,
-      number,
-    ];
-    const name = nameOf(bytes.subarray(at + 46, extraAt));
+    const [rawName, extra] = [bytes.subarray(at + 46, extraAt), bytes.subarray(extraAt, commentAt)];
+    const [size, packedSize, headerAt] = widened(extra, narrow) as [number, number, number];
+    const name = nameOf(rawName, extra);
     const [flags, method, checksum] = [read(8, 2), read(10, 2), read(16, 4)];
-    members.push({ name, flags, method, checksum, size, packedSize, headerAt: headerAt + shift });
+    members.push({ name, rawName, flags, method, checksum, size, packedSize, headerAt: headerAt + shift });
     at = commentAt + read(32, 2);
   }
   return members;
@@ -140,12 +162,15 @@ export function crc32(bytes: Uint8Array, before = 0): number {
 export const isPacked = ({ method }: Member): boolean => method !== STORED;
 
 /** Checks that a member can be read, and gives where its bytes start. */
-function startOf(source: Source, { name, flags, method, size, packedSize, headerAt }: Member): number {
+function startOf(source: Source, { name, rawName, flags, method, size, packedSize, headerAt }: Member): number {
   if (flags & 1) throw invalid(`${show(name)} is encrypted`);
   if (method !== STORED && method !== DEFLATED)
     throw invalid(`${show(name)} uses compression method ${method}, not deflate`);
-  const header = source.read(headerAt, 30);
+  const header = source.read(headerAt, 30 + rawName.length);
   if (field(header, 0, 4) !== SIGNATURES.local) throw invalid(`the header of ${show(name)} is damaged`);
+  // No checksum covers a name, so a damaged one would pass for another array's.
+  if (field(header, 26, 2) !== rawName.length || rawName.some((byte, n) => byte !== header[30 + n]))
+    throw invalid(`${show(name)} has another name in its own header`);
   const start = headerAt + 30 + field(header, 26, 2) + field(header, 28, 2);
   if (start + packedSize > source.length || (method === STORED ? size !== packedSize : size > packedSize * MAX_RATIO)) {
     throw invalid(`${show(name)} claims ${size} bytes, more than the archive holds`);

@@ -1,7 +1,7 @@
 import { reserving, type Allocation, type Allocator } from "./allocator.js";
 import { RankwiseRangeError, show } from "./errors.js";
 import { isInteger } from "./integer.js";
-import { createMemory } from "./memory.js";
+import { bufferOf, createMemory } from "./memory.js";
 import { flagOf, optionsReader } from "./options.js";
 
 const MAX_BYTES = 2 ** 32;
@@ -14,8 +14,8 @@ type BufferOf<Shared> = Shared extends true ? SharedArrayBuffer : ArrayBuffer;
 
 /**
  * An allocator that hands out parts of one fixed WebAssembly memory, where compiled kernels work without
- * copying. Nothing is freed singly: the
- * memory goes when the arena and all its arrays do. Where it gets no WebAssembly memory, it uses an `ArrayBuffer`.
+ * copying. Nothing is freed singly: the memory goes when the arena and all its arrays do. Where it gets no
+ * WebAssembly memory, it uses a plain buffer.
  * @example
  * const arena = new Arena(1 << 20);
  * Array2D.zeros([64, 64], { allocator: arena });
@@ -39,10 +39,10 @@ export class Arena<Shared extends boolean = false> implements Allocator<BufferOf
       );
     }
     this.byteLength = byteLength;
-    this.#buffer = reserving(
-      byteLength,
-      () => createMemory(byteLength, shared)?.buffer ?? new (shared ? SharedArrayBuffer : ArrayBuffer)(byteLength),
-    );
+    const memory = createMemory(byteLength, shared);
+    this.#buffer = memory
+      ? bufferOf(memory)
+      : reserving(byteLength, () => new (shared ? SharedArrayBuffer : ArrayBuffer)(byteLength));
   }
 
   /** How many bytes are still free. */

@@ -25,8 +25,9 @@ export function webAssembly(): WebAssemblyApi | undefined {
 }
 
 function register(memory: WasmMemory): WasmMemory {
-  memories.set(memory.buffer, memory);
-  buffers.set(memory, memory.buffer);
+  const { buffer } = memory;
+  memories.set(buffer, memory);
+  buffers.set(memory, buffer);
   return memory;
 }
 

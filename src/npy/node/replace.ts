@@ -11,9 +11,15 @@ type Pieces = Iterable<Uint8Array>;
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
+const succeeds = (action: Promise<unknown>): Promise<boolean> =>
+  action.then(
+    () => true,
+    () => false,
+  );
+
 async function withHandle(
   path: string,
-  flags: string,
+  flags: string | number,
   mode: number,
   use: (file: FileHandle) => Promise<void>,
 ): Promise<void> {
@@ -48,19 +54,13 @@ async function targetOf(path: string): Promise<string> {
 /** Gives a new file the owner and mode of the old one, and says whether that was allowed. */
 async function inherit(file: FileHandle, { uid, gid, mode }: Stats): Promise<boolean> {
   const own = await file.stat();
-  const isOwned =
-    (own.uid === uid && own.gid === gid) ||
-    (await file.chown(uid, gid).then(
-      () => true,
-      () => false,
-    ));
-  if (isOwned) await file.chmod(mode);
-  return isOwned;
+  const isOwned = (own.uid === uid && own.gid === gid) || (await succeeds(file.chown(uid, gid)));
+  return isOwned && succeeds(file.chmod(mode));
 }
 
 /** Copies a finished file over an old one. What is longer goes first, so that a full disk stops it before any harm. */
 function overwrite(target: string, from: FileHandle): Promise<void> {
-  return withHandle(target, "r+", 0, async (file) => {
+  return withHandle(target, constants.O_WRONLY, 0, async (file) => {
     const [{ size }, { size: oldSize }] = [await from.stat(), await file.stat()];
     const buffer = new Uint8Array(Math.min(PIECE, size));
     async function copy(start: number, end: number): Promise<void> {
@@ -80,23 +80,24 @@ function overwrite(target: string, from: FileHandle): Promise<void> {
   });
 }
 
-async function replaceFile(target: string, old: Stats | undefined, pieces: Pieces): Promise<void> {
-  const isBeside =
-    !old ||
-    (await access(dirname(target), constants.W_OK).then(
-      () => true,
-      () => false,
-    ));
+async function replaceFile(path: string, old: Stats | undefined, pieces: Pieces): Promise<void> {
+  const target = await targetOf(path);
+  // A descriptor's link, such as /dev/stdout, may lead to a file that no longer has a name.
+  const isBeside = !old || (old.nlink > 0 && (await succeeds(access(dirname(target), constants.W_OK))));
   const name = `.rankwise-${randomUUID()}.tmp`;
   const temporary = isBeside ? dirname(target) + sep + name : join(tmpdir(), name);
-  let isRenamed = isBeside;
   try {
     await withHandle(temporary, "wx+", old ? 0o600 : 0o666, async (file) => {
-      if (old && isBeside) isRenamed = await inherit(file, old);
+      const mayRename = !old || (isBeside && (await inherit(file, old)));
       await writeAll(file, pieces);
-      await (isRenamed ? file.sync() : overwrite(target, file));
+      if (!mayRename) return overwrite(path, file);
+      await file.sync();
+      await rename(temporary, target).catch((error: unknown) => {
+        // A file that is mounted on its own, as into a container, cannot be renamed over.
+        if (!old || codeOf(error) !== "EBUSY") throw error;
+        return overwrite(path, file);
+      });
     });
-    if (isRenamed) await rename(temporary, target);
   } finally {
     await rm(temporary, { force: true }).catch(() => undefined);
   }
@@ -112,7 +113,7 @@ function about(path: string, error: unknown): unknown {
 }
 
 /**
- * Writes beside the file and renames. Where that would change the file's owner, or its folder may not be written, the
+ * Writes beside the file and renames. Where that would change the file's owner or mode, or is not allowed, the
  * finished file is copied over it instead. Links are followed, and a pipe or a device is written through.
  */
 export async function replace(path: string, pieces: Pieces): Promise<void> {
@@ -124,7 +125,7 @@ export async function replace(path: string, pieces: Pieces): Promise<void> {
     if (old && !old.isFile()) return await withHandle(path, "w", 0o666, (file) => writeAll(file, pieces));
     // Renaming would replace a file that may not be written.
     if (old) await (await open(path, constants.O_WRONLY)).close();
-    await replaceFile(await targetOf(path), old, pieces);
+    await replaceFile(path, old, pieces);
   } catch (error) {
     throw about(path, error);
   }
