@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { DEFAULT_CONFIG_FILE, loadSettings, type Settings } from "../generator/config/settings.js";
 import { GeneratorError } from "../generator/errors.js";
 import { matchingFiles } from "../generator/kernels/sources.js";
+import { InTheWay } from "../generator/output/folder.js";
 import { configOptions, overridesOf, type ConfigFlags } from "./config-flags.js";
 import { fail, OUT_OF_DATE } from "./exit.js";
 import { describeChanges, describeKernel, isUpToDate } from "./messages.js";
@@ -47,14 +48,16 @@ function keepGenerating(flags: GenerateFlags): Promise<never> {
   let settings: Settings | undefined;
   let inputs: string[] = [];
   const again = async (): Promise<void> => {
-    settings = loadSettings(flags.config, overridesOf(flags));
-    inputs = await generateOnce(settings, flags);
+    try {
+      settings = loadSettings(flags.config, overridesOf(flags));
+      inputs = await generateOnce(settings, flags);
+    } catch (error) {
+      if (error instanceof InTheWay) inputs = [...new Set([...inputs, ...error.paths])];
+      fail(error);
+    }
   };
   console.log(`Watching ${config} and its kernels. Press Ctrl+C to stop.`);
-  return watch(
-    () => [config, ...inputs, ...(settings ? sourcesOf(settings) : [])],
-    () => again().catch(fail),
-  );
+  return watch(() => [config, ...inputs, ...(settings ? sourcesOf(settings) : [])], again);
 }
 
 /** `rankwise generate` */

@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { settingsOf, type Config, type Overrides } from "./settings.js";
 import { codeOf, GeneratorError, messageOf } from "../errors.js";
@@ -44,7 +44,7 @@ export function writeStarterConfig(file: string, overrides: Overrides): void {
   } catch (error) {
     // Part of a config would stand in the way of both commands.
     if (descriptor !== undefined) rmSync(file, { force: true });
-    const exists = codeOf(error) === "EEXIST";
+    const exists = codeOf(error) === "EEXIST" && existsSync(file);
     throw new GeneratorError(
       exists ? `${file} already exists, and is left as it is` : `cannot write ${file}: ${messageOf(error)}`,
     );

@@ -14,6 +14,17 @@ export interface Changes {
   readonly unchanged: readonly string[];
 }
 
+/** The fault that the user's files stand where generated ones must. */
+export class InTheWay extends GeneratorError {
+  readonly paths: readonly string[];
+
+  constructor(paths: readonly string[]) {
+    const list = paths.map((path) => `\n  ${path}`).join("");
+    super(`rankwise did not write these, and will not overwrite them. Move them, or change "out":${list}`);
+    this.paths = paths;
+  }
+}
+
 /** What `action` gives, unless its file or folder is not there. Another run may be removing it. */
 export function unlessGone<Result>(action: () => Result): Result | undefined {
   try {
@@ -64,11 +75,6 @@ export function compareOutput(out: string, files: ReadonlyMap<string, string>): 
     const cause = codeOf(error) === "ENOTDIR" ? "a file stands where a folder must be" : "it cannot be read";
     throw new GeneratorError(`cannot use ${out} as the output folder, since ${cause}: ${messageOf(error)}`);
   }
-  if (foreign.length > 0) {
-    const list = foreign.map((path) => `\n  ${path}`).join("");
-    throw new GeneratorError(
-      `rankwise did not write these, and will not overwrite them. Move them, or change "out":${list}`,
-    );
-  }
+  if (foreign.length > 0) throw new InTheWay(foreign);
   return changes;
 }

@@ -11,6 +11,8 @@ import { mayStartGenerated } from "./header.js";
 const TEMPORARY = /\.ts\.(?:(\d+)-)?[\da-f]{8}\.(?:new|old)$/;
 /** No run keeps a temporary file for this long, so its process number has gone to another. */
 const STALE_MS = 60_000;
+/** The folders that the generator makes. */
+const FOLDERS = ["classes", "kernels", "named"];
 /** How often a run starts again, when another has taken a folder or a file from under it. */
 const ATTEMPTS = 5;
 
@@ -31,7 +33,7 @@ function pruneFolders(folder: string, stop: string): void {
   }
 }
 
-/** Removes the temporary files of runs that were killed. */
+/** Removes the temporary files and empty folders of runs that were killed. */
 function sweep(out: string): void {
   for (const path of filesIn(out).map((it) => join(out, it))) {
     const [isTemporary, pid] = TEMPORARY.exec(path) ?? [];
@@ -41,6 +43,7 @@ function sweep(out: string): void {
     rmSync(path, { force: true });
     pruneFolders(dirname(path), out);
   }
+  for (const folder of FOLDERS) pruneFolders(join(out, folder), out);
 }
 
 /**

@@ -77,6 +77,9 @@ test.each([
   ['{"out": "a", "out": "b"}', ':1:14: the key "out" is repeated'],
   ["{“out”: “a”}", ":1:2: this is not JSON, where keys and text need straight double quotes"],
   ['{"out": "a"\n"ranks": [1]}', ":2:1: expected a comma"],
+  ['{"out": "a\\arrays"}', ":1:9: a backslash starts an escape; write paths with /"],
+  ['{"out": "a\\temp"}', ':1:9: out: a backslash starts an escape; write paths with /, found "a\\temp"'],
+  ['{"out": "a", "kernels": ["src\\new.ts"]}', ":1:26: kernels[0]: a backslash starts an escape"],
   ["[]", "expected an object"],
   ["", "expected a value"],
 ])("a bad config names its place and cause, and nothing is written: %s", (text, message) => {
@@ -94,6 +97,7 @@ test.each([
   ["generate --out a --ranks 2,x", '--ranks: ranks[1]: expected a whole number, got "x"'],
   ["generate --out a --ranks 2 3", "with commas"],
   ["init --dtypes float", 'Did you mean "float32"?'],
+  ["init --config package.json/a.json", "cannot write package.json/a.json"],
   ["generate --check --watch", "do not go together"],
   ["generate --out --check", "Option '--out' argument is ambiguous"],
   ["generate --check=yes", "Option '--check' does not take an argument"],
@@ -107,4 +111,8 @@ test.each([
 
 test("the function checks its config as the command does", async () => {
   await expect(generate({ out: "a", rank: [1] })).rejects.toThrow(GeneratorError);
+});
+
+test.each([..."\b\f\n\r\t"])("the function refuses %j in a path", async (char) => {
+  await expect(generate({ out: `src${char}x` }, { check: true })).rejects.toThrow("a backslash starts an escape");
 });
