@@ -29,6 +29,7 @@ export { concat, stack } from "./joining.js";
 export { dot, matmul, outer } from "./linear-algebra.js";
 export { arange, identity, linspace } from "./making.js";
 export { allClose, zip } from "./pairs.js";
+export { einsum, rearrange, reduce, repeatAxes } from "./patterns/index.js";
 export { compress, sort, take } from "./picking.js";
 export { project } from "./project.js";
 export { all, any, count, max, mean, min, product, std, sum, variance } from "./reductions.js";

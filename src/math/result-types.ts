@@ -2,6 +2,7 @@
 // names into its declarations. So each keeps its meaning, and none is for a person to import.
 
 export type { OfRank } from "../dynamic/types.js";
+export type { PatternResult, ReducedElements } from "./patterns/result.js";
 export type { Result } from "./result.js";
 export type {
   DtypeIn,

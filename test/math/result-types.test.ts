@@ -84,6 +84,21 @@ const CALLS = [
   ]),
   ...ofRank(1).flatMap((a) => ofRank(1).flatMap((b) => [`dot(${a}, ${b})`, `outer(${a}, ${b})`])),
   ...SCALARS.map((a) => `insertAxis(${a}, 0)`),
+  ...VIEWS.flatMap((a) => [
+    `rearrange(${a}, "(i j) ... -> j ... i", { j: 2 })`,
+    `rearrange(${a}, "i j -> (j i)")`,
+    `repeatAxes(${a}, "... i -> (... 2) i")`,
+    ...each("sum prod mean min max any all", (name) => `reduce(${a}, "i ... -> ...", "${name}")`),
+    ...each("i...->... ii ...", (pattern) => `einsum("${pattern}", ${a})`),
+  ]),
+  ...PAIRS.flatMap((pair) => each("...,... i,ij", (pattern) => `einsum("${pattern}", ${pair})`)),
+  ...TRIPLES.map((triple) => `einsum("...,...,...", ${triple})`),
+  ...TRIPLES.filter((triple) => triple.every((it) => it.endsWith("_1"))).flatMap((triple) => [
+    ...each("rearrange repeatAxes", (name) => `${name}([${triple}], "n i -> i n")`),
+    `reduce([${triple}], "n i -> i", "max")`,
+  ]),
+  'reduce(open(int64_1), "i ... -> ...", "sum")',
+  'einsum("...i,...i", open(uint8_1), open(float32_2))',
   "matmul(open(uint8_1), open(float32_1), maybe({}))",
   'project(Array1D.filled([1], { mass: 1 }, { dtype: "generic" }), "mass")',
   ...["arange(2", "arange(0, 2", "arange(0, 2, 1", "linspace(0, 1, 2", "identity(2"].flatMap((start) =>
@@ -203,6 +218,18 @@ test.each(COMPILERS)(
       m.diagonal(a), m.compress(a, m.less(a, 1)), m.pad(a, 1), m.roll(a, 1), m.sort(a), m.clamp(a, 0, 1), m.abs(a),
       m.where(m.less(a, 0), a, 0), m.windows(a, a.shape), m.chunks(a, a.shape), m.sum(a, { keepDims: true }),
     ] as const;
+    export const patterned = <A extends AnyView<number>>(a: A, pattern: string) => [
+      m.rearrange(a, "b ... -> b (...)"), m.rearrange([a, a], "n ... -> ... n"), m.rearrange(a, pattern),
+      m.repeatAxes(a, "... -> ... c", { c: 3 }), m.reduce(a, "... c -> ...", "max"), m.reduce(a, "h w ->", "sum"),
+      m.einsum("ij,jk", a, a), m.einsum("...i,", a, 2), m.einsum(pattern, a),
+      m.add(m.reduce(m.rearrange(m.sqrt(a), "h w -> w h"), "w h -> w", "mean"), 1),
+    ] as const;
+    export const moved = <T, S extends AnyView["storage"]>(a: View2D<T, S>) =>
+      [m.rearrange(a, "h w -> (w h)"), m.repeatAxes([a, a], "n h w -> n h w 2")] as const;
+    export const pooled = <S extends Float32Array | Uint8Array>(a: View2D<number, S>, by: "min" | "sum") =>
+      [m.reduce(a, "(h 2) w -> h w", by), m.einsum("ij,kj", a, a)] as const;
+    export const totalled = <T extends number | bigint, A extends AnyView<number>, By extends "any" | "max">(a: A, b: View2D<T>, by: By) =>
+      [m.reduce(a, "h w -> h", by), m.rearrange(b, "h w -> w h")] as const;
     export const stored = <S extends Float32Array | Uint8Array>(a: View2D<number, S>) =>
       [m.add(a, a), m.sqrt(a), m.max(a, { axis: 0 }), m.sort(a), m.matmul(a, a), m.outer(a.sub(0), a.sub(0))] as const;
     export const held = <T>(a: View2D<T>) => [m.take(a, [0]), m.equal(a, a), m.toShape(a, [4]), m.concat([a, a])] as const;

@@ -1,0 +1,3 @@
+export { einsum } from "./einsum.js";
+export { rearrange, repeatAxes } from "./rearrange.js";
+export { reduce } from "./reduce.js";
