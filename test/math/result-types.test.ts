@@ -126,6 +126,7 @@ function resultsOf(call) {
     const names = call.match(/\b[a-z]+\d*_\d/g) ?? [];
     const operands = [...new Set(names)].map((name) => `const ${name} = ${OPERANDS[name]};`).join("");
     const code = call.replaceAll(" as const", "").replace(/\]!/, "]");
+    // eslint-disable-next-line no-new-func -- the same text of a call is both run and compiled
     return new Function(...Object.keys(scope), `${operands} return ${code};`)(...Object.values(scope));
   });
 }

@@ -51,6 +51,7 @@ const MISTAKES = {
 
 function run(call) {
   const scope = { ...rankwise, ...math };
+  // eslint-disable-next-line no-new-func -- the same text of a call is both run and compiled
   return new Function(...Object.keys(scope), `${OPERANDS} return ${call};`)(...Object.values(scope));
 }
 
