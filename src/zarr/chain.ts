@@ -47,17 +47,23 @@ const OWN = new Map<string, (settings: Settings, spec: ChunkSpec) => AnyCodec | 
 export async function chainOf(entries: readonly CodecEntry[], spec: ChunkSpec): Promise<Chain> {
   const codecs: (AnyCodec & { name: string })[] = [];
   let last = spec;
+  let implied: Settings | undefined;
   for (const entry of entries) {
+    if (entry.isImplied) {
+      implied = entry.configuration;
+      continue;
+    }
     const name = entry.name.replace(/^numcodecs\./, "");
     const codec = await (OWN.get(name)?.(entry.configuration, last) ?? registered(entry, last, entries));
-    if (codec.kind !== "compressor" && codecs.some(({ kind }) => kind === "serialiser"))
+    const hasBytes = codecs.some(({ kind }) => kind === "serialiser" || (implied && kind === "compressor"));
+    if (codec.kind !== "compressor" && hasBytes)
       throw refused("read", `its codec ${show(name)} comes after one that makes bytes`);
     if (codec.kind === "filter") last = codec.encoded;
     codecs.push({ ...codec, name });
   }
   const filters = codecs.filter((it) => it.kind === "filter");
-  // zarrita writes lists that leave this out.
-  const serialiser = codecs.find((it) => it.kind === "serialiser") ?? { ...bytes({}, last), name: "bytes" };
+  // Version 2 leaves this out, and so do some lists that zarrita writes.
+  const serialiser = codecs.find((it) => it.kind === "serialiser") ?? { ...bytes(implied ?? {}, last), name: "bytes" };
   const compressors = codecs.filter((it) => it.kind === "compressor");
   /** The length of the bytes before each compressor, and after the last, as far as it is known. */
   const lengths = [serialiser.length];

@@ -1,6 +1,7 @@
 // The three kinds of codec. A chunk passes through filters, then one serialiser, then compressors.
 
 import * as zarr from "zarrita";
+import { settleBools } from "../dynamic/bytes.js";
 import { converted, create, relaid } from "../dynamic/results.js";
 import { typedArrays, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { product } from "../runtime/integer.js";
@@ -72,6 +73,7 @@ export type ZarritaChunk = zarr.Chunk<zarr.DataType>;
 
 export function toZarrita(chunk: View): ZarritaChunk {
   const { storage, shape, strides, size } = converted(chunk);
+  if (chunk.dtype === "bool") settleBools(storage as Uint8Array);
   const data =
     chunk.dtype === "bool" ? new zarr.BoolArray((storage as Uint8Array<ArrayBuffer>).buffer, 0, size) : storage;
   return { data: data as ZarritaChunk["data"], shape: [...shape], stride: [...strides] };
@@ -79,6 +81,11 @@ export function toZarrita(chunk: View): ZarritaChunk {
 
 export function fromZarrita({ data, shape, stride }: ZarritaChunk, spec: ChunkSpec): View {
   if (!sameList(shape, spec.shape)) throw new CodecFault(`its shape is [${shape.join(", ")}]`);
+  const Storage = typedArrays[spec.dtype];
+  const isRight = ArrayBuffer.isView(data)
+    ? (data as TypedArray)[Symbol.toStringTag] === Storage.name
+    : spec.dtype === "bool";
+  if (!isRight) throw new CodecFault(`its elements are not ${spec.dtype}`);
   const { buffer, byteOffset, length } = data as TypedArray;
-  return chunkOn(new typedArrays[spec.dtype](buffer, byteOffset, length), spec, stride);
+  return chunkOn(new Storage(buffer, byteOffset, length), spec, stride);
 }

@@ -67,7 +67,7 @@ export function shuffle({ elementsize: given }: Settings, { dtype }: ChunkSpec):
   function transposed(bytes: Uint8Array, rows: number): Uint8Array {
     if ((width as number) <= 1) return bytes;
     if (bytes.length % (width as number) !== 0)
-      throw new CodecFault("its length is no multiple of shuffle's elementsize");
+      throw new Error(`${bytes.length} bytes are no multiple of its elementsize`);
     const [result, columns] = [allocate("uint8", bytes.length) as Uint8Array, bytes.length / rows];
     for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) result[j * rows + i] = bytes[i * columns + j]!;
     return result;
@@ -88,6 +88,27 @@ export function librarySettings(name: string, settings: Settings): Settings {
   return named < 0 ? settings : { ...settings, shuffle: named };
 }
 
+/** Whether each stream of a Blosc frame lies inside it. The library gives stale memory for a frame that it rejects. */
+function isSoundBlosc(frame: Uint8Array): boolean {
+  const [version, , flags, width] = frame as unknown as [number, number, number, number];
+  const [length, blockLength, end] = [numberAt(frame, 4), numberAt(frame, 8), numberAt(frame, 12)];
+  const [isCopied, isUnsplit, compressor] = [flags & 0x02, flags & 0x10, flags >> 5];
+  if (version !== 2 || width === 0 || blockLength === 0) return false;
+  if (isCopied) return end === 16 + length;
+  const blocks = Math.ceil(length / blockLength);
+  const body = 16 + 4 * blocks;
+  if (compressor > 4 || body > end) return false;
+  for (let block = 0; block < blocks; block++) {
+    const isSplit = !isUnsplit && width <= 16 && blockLength / width >= 128 && (block + 1) * blockLength <= length;
+    let at = numberAt(frame, 16 + 4 * block);
+    for (let streams = isSplit ? width : 1; streams > 0; streams--) {
+      const size = at >= body && at + 4 <= end ? numberAt(frame, at) : 0;
+      if (size === 0 || (at += 4 + size) > end) return false;
+    }
+  }
+  return true;
+}
+
 /** Blosc and LZ4 trust their headers, and would read past the end of a chunk that is cut short. */
 export function checkHeader(name: string, bytes: Uint8Array, length: number | undefined): void {
   if (name !== "blosc" && name !== "lz4") return;
@@ -95,4 +116,5 @@ export function checkHeader(name: string, bytes: Uint8Array, length: number | un
     throw new CodecFault("it is cut short");
   const claimed = numberAt(bytes, name === "blosc" ? 4 : 0);
   if (length !== undefined && claimed !== length) throw new CodecFault(`it holds ${claimed} bytes, expected ${length}`);
+  if (name === "blosc" && !isSoundBlosc(bytes)) throw new CodecFault("it is not a whole Blosc frame");
 }

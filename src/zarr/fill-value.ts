@@ -4,7 +4,7 @@ import { invalidSetting } from "./faults.js";
 export type Element = number | bigint | boolean;
 
 function floatOf(text: string, dtype: TypedDtype): number | undefined {
-  if (/^(NaN|[-+]?Infinity|-?\d+)$/.test(text)) return Number(text);
+  if (/^(NaN|[-+]?(Infinity|\d+(\.\d*)?([eE][-+]?\d+)?))$/.test(text)) return Number(text);
   const width = typedArrays[dtype].BYTES_PER_ELEMENT;
   if (!/^0x[\da-f]+$/i.test(text) || text.length > 2 + 2 * width) return undefined;
   const bits = new DataView(new ArrayBuffer(8));

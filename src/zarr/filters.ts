@@ -4,6 +4,7 @@ import { allocate } from "../runtime/allocator.js";
 import { elementType, typedArrays, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { show } from "../runtime/errors.js";
 import { axesOf, isPermutation } from "../runtime/layout.js";
+import type { View } from "../runtime/view.js";
 import { chunkOn, elementsOf, type ChunkSpec, type Filter } from "./codec.js";
 import { invalidSetting, refused } from "./faults.js";
 import { dtypeCoded, type Settings } from "./metadata.js";
@@ -26,7 +27,10 @@ export function transpose({ order: given = "C" }: Settings, spec: ChunkSpec): Fi
 
 /** What a filter of numcodecs stores, after a check that it is meant for the elements that it is given. */
 function storedAs(name: string, { dtype, astype }: Settings, spec: ChunkSpec): ChunkSpec {
-  const [given, stored] = [dtypeCoded(dtype ?? spec.dtype), dtypeCoded(astype ?? dtype ?? spec.dtype)];
+  let [given, stored] = [dtypeCoded(dtype ?? spec.dtype), dtypeCoded(astype ?? dtype ?? spec.dtype)];
+  // Differences wrap to the same bits with either sign.
+  if (name === "delta" && given === stored && given?.replace(/^u/, "") === spec.dtype.replace(/^u/, ""))
+    given = stored = spec.dtype;
   if (given !== spec.dtype || !stored || given === "bool" || stored === "bool")
     throw refused("read", `its filter ${name} is from ${show(dtype)} to ${show(astype)}, on ${spec.dtype}`);
   const zero = elementType(stored) === "bigint" ? 0n : 0;
@@ -50,24 +54,30 @@ export function delta(settings: Settings, spec: ChunkSpec): Filter {
   if (isFloat(spec.dtype) !== isFloat(encoded.dtype) || storedWidth! > width!)
     throw refused("read", `its filter delta stores ${spec.dtype} as ${encoded.dtype}`);
   const isSame = encoded.dtype === spec.dtype;
-  return {
-    kind: "filter",
-    encoded,
-    // A difference may not fit a narrower dtype.
-    encode: isSame
-      ? (chunk) => {
-          const values = elementsOf(chunk) as Float64Array;
-          for (let n = values.length - 1; n > 0; n--) values[n]! -= values[n - 1]!;
-          return chunkOn(values, encoded);
-        }
-      : undefined,
-    decode(chunk) {
-      const steps = elementsOf(chunk);
-      const values = (isSame ? steps : mapped(steps, spec.dtype, Number)) as Float64Array;
-      for (let n = 1; n < values.length; n++) values[n]! += values[n - 1]!;
-      return chunkOn(values, spec);
-    },
-  };
+  function encode(chunk: View): View {
+    const values = elementsOf(chunk) as Float64Array;
+    const round = spec.dtype === "float32" ? Math.fround : Number;
+    const isRounded = isFloat(spec.dtype);
+    for (let n = values.length - 1; n > 0; n--) {
+      const [value, before] = [values[n]!, values[n - 1]!];
+      values[n] = value - before;
+      if (!isRounded) continue;
+      // A difference may be rounded, and a NaN spreads to all that follows.
+      const sum = round(before + values[n]!);
+      if (sum !== value && !Object.is(sum, value)) throw new Error(`${value} after ${before} would be read as ${sum}`);
+    }
+    return chunkOn(values, encoded);
+  }
+  function decode(chunk: View): View {
+    const steps = elementsOf(chunk);
+    const isWidened = !isSame && elementType(encoded.dtype) !== "bigint";
+    const { buffer, byteOffset, length } = isWidened ? mapped(steps, spec.dtype, Number) : steps;
+    const values = new typedArrays[spec.dtype](buffer, byteOffset, length) as Float64Array;
+    for (let n = 1; n < values.length; n++) values[n]! += values[n - 1]!;
+    return chunkOn(values, spec);
+  }
+  // A difference may not fit a narrower dtype.
+  return { kind: "filter", encoded, encode: isSame ? encode : undefined, decode };
 }
 
 export function fixedScaleOffset(settings: Settings, spec: ChunkSpec): Filter {

@@ -18,7 +18,8 @@ import {
   type RankOfSlice,
   type Selectors,
 } from "../dynamic/selection.js";
-import { accessTo, type Transfer } from "./chunks.js";
+import type { Transfer } from "./access.js";
+import { accessTo } from "./chunks.js";
 import { cellsOf } from "./grid.js";
 import { dtypeOf, type Stored } from "./metadata.js";
 import { transferAll } from "./transfer.js";

@@ -2,10 +2,10 @@
 
 import type * as zarr from "zarrita";
 import { dtypes, type TypedDtype } from "../runtime/dtype.js";
-import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
+import { invalidArgument, quoted, RankwiseTypeError, show } from "../runtime/errors.js";
 import { isInteger } from "../runtime/integer.js";
 import { axesOf } from "../runtime/layout.js";
-import { invalidSetting, refused } from "./faults.js";
+import { damaged, invalidSetting, refused } from "./faults.js";
 
 export type Stored = zarr.Array<zarr.DataType>;
 export type Settings = Readonly<Record<string, unknown>>;
@@ -13,6 +13,8 @@ export type Settings = Readonly<Record<string, unknown>>;
 export interface CodecEntry {
   readonly name: string;
   readonly configuration: Settings;
+  /** Marks the `bytes` of version 2, which gives way to a registered codec that takes elements. */
+  readonly isImplied?: boolean;
 }
 
 /** What an array of either version says of its chunks, in the terms of version 3. */
@@ -73,12 +75,20 @@ export function codecsOf(list: unknown): CodecEntry[] {
   return list.map((it) => entryOf("codec", it));
 }
 
+/** An axis without elements may have chunks without any. */
+function chunkShapeOf(name: string, value: unknown, shape: readonly number[]): number[] {
+  const given = Array.isArray(value)
+    ? value.map((it: unknown, axis) => (it === 0 && shape[axis] === 0 ? 1 : it))
+    : value;
+  return extentsOf(name, given, shape.length);
+}
+
 function separatorOf(value: unknown): string {
   if (value !== "." && value !== "/") throw invalidSetting("separator", value);
   return value;
 }
 
-function fromVersion3(document: Settings, rank: number): Metadata {
+function fromVersion3(document: Settings, shape: readonly number[]): Metadata {
   for (const [name, value] of Object.entries(document)) {
     if (!KNOWN_FIELDS.includes(name) && value !== null && (value as Settings)["must_understand"] !== false)
       throw refused("read", `it has the unknown field ${show(name)}`);
@@ -91,22 +101,23 @@ function fromVersion3(document: Settings, rank: number): Metadata {
   const prefix = keys.name === "v2" ? [] : ["c"];
   const separator = separatorOf(keys.configuration["separator"] ?? (keys.name === "v2" ? "." : "/"));
   return {
-    chunkShape: extentsOf("chunk_shape", grid.configuration["chunk_shape"], rank),
+    chunkShape: chunkShapeOf("chunk_shape", grid.configuration["chunk_shape"], shape),
     codecs: codecsOf(document["codecs"]),
     fillValue: document["fill_value"],
     keyOf: (place) => [...prefix, ...place].join(separator),
   };
 }
 
-function fromVersion2(document: Settings, rank: number): Metadata {
+function fromVersion2(document: Settings, shape: readonly number[]): Metadata {
   const { order, filters, compressor } = document;
   if (order !== "C" && order !== "F") throw invalidSetting("order", order);
   const codecs: CodecEntry[] = [];
-  if (order === "F") codecs.push({ name: "transpose", configuration: { order: axesOf(rank).reverse() } });
+  if (order === "F") codecs.push({ name: "transpose", configuration: { order: axesOf(shape.length).reverse() } });
   /** The code of the elements, until a filter has made bytes of them. */
   let code: string | undefined = String(document["dtype"]);
   const endElements = (): void => {
-    if (code) codecs.push({ name: "bytes", configuration: { endian: code.startsWith(">") ? "big" : "little" } });
+    const endian = code?.startsWith(">") ? "big" : "little";
+    if (code) codecs.push({ name: "bytes", configuration: { endian }, isImplied: true });
     code = undefined;
   };
   for (const filter of [filters ?? [], compressor ?? []].flat()) {
@@ -126,7 +137,7 @@ function fromVersion2(document: Settings, rank: number): Metadata {
   endElements();
   const separator = separatorOf(document["dimension_separator"] ?? ".");
   return {
-    chunkShape: extentsOf("chunks", document["chunks"], rank),
+    chunkShape: chunkShapeOf("chunks", document["chunks"], shape),
     codecs,
     fillValue: document["fill_value"],
     keyOf: (place) => place.join(separator),
@@ -138,24 +149,45 @@ async function documentOf(
   name: string,
   signal: AbortSignal | undefined,
 ): Promise<Settings | undefined> {
-  const bytes = await stored.store.get(stored.resolve(name).path, signal && { signal });
+  const { path } = stored.resolve(name);
+  const bytes = await stored.store.get(path, signal && { signal });
   // A double would lose the last digits of a 64-bit fill value.
   const text =
     bytes && new TextDecoder().decode(bytes).replace(/("fill_value"\s*:\s*)(-?\d{16,})(?=\s*[,}])/g, '$1"$2"');
-  return text ? (Object(JSON.parse(text)) as Settings) : undefined;
+  try {
+    return text ? (Object(JSON.parse(text)) as Settings) : undefined;
+  } catch {
+    throw damaged(`the Zarr metadata ${quoted(path)}`, "it is not JSON");
+  }
+}
+
+const dtypeIn = (document: Settings): TypedDtype | undefined => dtypeCoded(document["data_type"] ?? document["dtype"]);
+
+/** Whether a document says all that zarrita shows of an array's layout. */
+function describes(document: Settings | undefined, { dtype, shape, chunks }: Stored): boolean {
+  if (!document) return false;
+  const grids = [document["codecs"], document["chunk_grid"]].flat() as (Partial<CodecEntry> | undefined)[];
+  const own = grids.map((it) => it?.configuration?.["chunk_shape"]).find(Boolean) ?? document["chunks"];
+  return JSON.stringify([dtypeIn(document), document["shape"], own]) === JSON.stringify([dtype, shape, chunks]);
 }
 
 /** There is none for an array that a program has constructed without writing its document. */
 export async function metadataOf(stored: Stored, signal: AbortSignal | undefined): Promise<Metadata | undefined> {
   // Some servers answer a request for a missing file with an error, or with a page.
-  let failure: { error: unknown } | undefined;
-  const newer = await documentOf(stored, "zarr.json", signal).catch((error: unknown) => void (failure = { error }));
-  const document = newer?.["node_type"] === "array" ? newer : await documentOf(stored, ".zarray", signal);
-  if (!document && failure) throw failure.error;
+  const failures: unknown[] = [];
+  const attempt = (name: string): Promise<Settings | undefined> =>
+    documentOf(stored, name, signal).catch((error: unknown) => void failures.push(error));
+  const node = await attempt("zarr.json");
+  const newer = node?.["node_type"] === "array" ? node : undefined;
+  // A folder may hold both versions, and zarrita does not tell which it opened.
+  const older = describes(newer, stored) ? undefined : await attempt(".zarray");
+  const document = describes(older, stored) ? older : (newer ?? older);
+  if (!document && failures.length > 0) throw failures.at(-1);
   if (!document) return undefined;
-  const dtype = dtypeCoded(document[document === newer ? "data_type" : "dtype"]);
-  const rank = stored.shape.length;
-  if (dtype !== stored.dtype || (document["shape"] as unknown[] | undefined)?.length !== rank)
+  if (
+    dtypeIn(document) !== stored.dtype ||
+    (document["shape"] as unknown[] | undefined)?.length !== stored.shape.length
+  )
     throw refused("read", "its metadata has changed since it was opened");
-  return (document === newer ? fromVersion3 : fromVersion2)(document, rank);
+  return (document === newer ? fromVersion3 : fromVersion2)(document, stored.shape);
 }

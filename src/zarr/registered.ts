@@ -17,13 +17,20 @@ interface Meta {
 
 interface Foreign {
   readonly kind?: string;
-  encode(value: unknown): unknown;
+  encode?(value: unknown): unknown;
   decode(value: unknown): unknown;
   getEncodedMeta?(meta: Meta): Meta;
 }
 
 /** zarrita only decodes these. They would change the values that are written. */
 const ONLY_READ = ["bitround", "cast_value", "scale_offset"];
+
+async function toBytes(promised: unknown): Promise<Uint8Array> {
+  const result = await promised;
+  if (result instanceof ArrayBuffer) return new Uint8Array(result);
+  if (ArrayBuffer.isView(result)) return bytesOf(result);
+  throw new Error("its result is not bytes");
+}
 
 export async function registered(entry: CodecEntry, spec: ChunkSpec, codecs: readonly CodecEntry[]): Promise<AnyCodec> {
   const name = entry.name.replace(/^numcodecs\./, "");
@@ -37,7 +44,7 @@ export async function registered(entry: CodecEntry, spec: ChunkSpec, codecs: rea
   } catch (error) {
     throw refused("read", `its codec ${show(name)} says: ${(error as Error).message}`);
   }
-  const toBytes = async (result: unknown): Promise<Uint8Array> => bytesOf((await result) as Uint8Array);
+  const encode = ONLY_READ.includes(name) ? undefined : codec.encode?.bind(codec);
   const toChunk = async (result: unknown, of: ChunkSpec): Promise<ReturnType<typeof fromZarrita>> =>
     fromZarrita((await result) as ZarritaChunk, of);
 
@@ -49,20 +56,20 @@ export async function registered(entry: CodecEntry, spec: ChunkSpec, codecs: rea
     return {
       kind: "filter",
       encoded,
-      encode: ONLY_READ.includes(name) ? undefined : (chunk) => toChunk(codec.encode(toZarrita(chunk)), encoded),
+      encode: encode && ((chunk) => toChunk(encode(toZarrita(chunk)), encoded)),
       decode: (chunk) => toChunk(codec.decode(toZarrita(chunk)), spec),
     };
   }
   if (codec.kind === "array_to_bytes") {
     return {
       kind: "serialiser",
-      encode: (chunk) => toBytes(codec.encode(toZarrita(chunk))),
+      encode: encode && ((chunk) => toBytes(encode(toZarrita(chunk)))),
       decode: (bytes) => toChunk(codec.decode(bytes.slice()), spec),
     };
   }
   return {
     kind: "compressor",
-    encode: (bytes) => toBytes(codec.encode(bytes)),
+    encode: encode && ((bytes) => toBytes(encode(bytes))),
     decode: (bytes, length) => (checkHeader(name, bytes, length), toBytes(codec.decode(bytes.slice()))),
   };
 }

@@ -2,7 +2,7 @@
 
 import { rising, type Pick } from "../dynamic/selection.js";
 import type { View } from "../runtime/view.js";
-import type { Transfer } from "./chunks.js";
+import type { Transfer } from "./access.js";
 import { cellsOf, shareOf } from "./grid.js";
 
 /** How many chunks are in flight at once. */
