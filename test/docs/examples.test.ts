@@ -3,12 +3,15 @@
 //   statement; // throws: text      it throws, and the message includes the text
 //   statement; // compile error     the compiler refuses it
 // A block whose first line is a comment with a file name becomes that file of the page's project.
+// Vitest runs those that are tests.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as rankwise from "rankwise";
+import * as iterators from "rankwise/iterators";
 import * as math from "rankwise/math";
 import { expect, test } from "vitest";
 import { createProject, root } from "../support/project.ts";
+import { linkVitest } from "../testing/runners.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 const pages = ["README.md", "CONTRIBUTING.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter(
@@ -36,8 +39,10 @@ function expectToRun(programs, files = {}) {
   );
   project.write("src/all.ts", programs.map((_, n) => `await import("./example${n}.js");`).join("\n") + "\nexport {};");
   if (files["rankwise.config.json"]) expect(project.rankwise("generate")).toMatchObject({ status: 0 });
+  const runVitest = Object.keys(files).some((name) => name.endsWith(".test.ts")) && linkVitest(project);
   expect(project.compile({ types: ["node"], skipLibCheck: true })).toBe("");
   expect(project.node("build/all.js")).toMatchObject({ status: 0 });
+  if (runVitest) expect(runVitest("--dir", "src")).toMatchObject({ status: 0 });
 }
 
 test.each(pages.filter((page) => read(page).includes("```ts")))("the code of %s", (page) => {
@@ -57,8 +62,9 @@ test("the examples in the JSDoc", () => {
   const programs = sources.flatMap((path) => {
     const examples = path.endsWith(".ts") ? [...read(path).matchAll(/@example\n([^]*?)\*\//g)] : [];
     const rank = Number(/array(\d)d/.exec(path)?.[1] ?? 3);
+    const [entry, names] = path.startsWith("src/iterators/") ? ["iterators", iterators] : ["math", math];
     const prelude = `import { ${Object.keys(rankwise)} } from "rankwise";
-      import { ${Object.keys(math)} } from "rankwise/math";
+      import { ${Object.keys(names)} } from "rankwise/${entry}";
       import { fromJson, fromMessage, toMessage } from "rankwise/interop";
       import { inspectNpy, readNpy, readNpz, writeNpy, writeNpz } from "rankwise/npy";
       const fresh = () => Array${rank}D.zeros([${[2, 3, 4, 2, 2, 2, 2, 2].slice(0, rank)}]);`;

@@ -25,6 +25,11 @@ test("the arrays, math and files bundle for a browser, with no dependency and no
   expect(files).toContain("dist/generated/classes/rank8.js");
 });
 
+test.each(["iterators", "testing"])("rankwise/%s bundles with only the runtime beside it", (entry) => {
+  const folders = bundledFiles(`export * from "rankwise/${entry}";`).map((path) => path.split("/", 3).join("/"));
+  expect(new Set(folders)).toEqual(new Set(["dist/src/runtime", `dist/src/${entry}`]));
+});
+
 test("a program pays for no rank above its own", () => {
   const ranks = bundledFiles('export { Array3D } from "rankwise";').flatMap((path) => /rank(\d)/.exec(path)?.[1] ?? []);
   expect(ranks.sort()).toEqual(["1", "2", "3"]);

@@ -1,0 +1,69 @@
+import { cpSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { createEditor } from "../support/editor.ts";
+import { COMPILERS, createProject, STRICTEST, TYPE_CHECKERS } from "../support/project.ts";
+
+test.each(TYPE_CHECKERS)("on %s, the types of cursors are exact, and mistakes are refused", async (checker) => {
+  const file = "src/iterators.test-d.ts";
+  const project = createProject({ [file]: readFileSync(new URL("iterators.test-d.ts", import.meta.url), "utf8") });
+  expect(await project.checkTypes([file], checker, STRICTEST)).toBe("");
+});
+
+const LIBRARY = `import type { ReadonlyView2D, View2D } from "rankwise";
+  import * as it from "rankwise/iterators";
+  import { Array2D, Plate } from "./arrays/index.js";
+
+  export const backward = <T>(table: View2D<T>) => it.reverse(table);
+  export const truthy = <T>(table: ReadonlyView2D<T>) => it.filter(it.elements(table), Boolean);
+  export const member = <T, K extends keyof T>(items: T[], key: K) => it.projection(items, key);
+  export const evens = <T>(items: it.WritableRandomAccessSource<T>) =>
+    it.adapt(items, { length: (n) => Math.ceil(n / 2), position: (n) => 2 * n });
+  export const sink = <T>(items: T[]) => it.functionOutput((item: T) => items.push(item));
+  export const { copy, sortRange, projection, adapt } = it;
+
+  const table = Array2D.from([[3, 1], [1, 2], [2, 0]], { dtype: "float32" });
+  export const row = it.cursor(table);
+  it.sortRange(table);
+  const plate = Plate.zeros({ y: 3 });
+  export const line = it.cursor(plate);
+  it.elements(plate).value = 7;
+  it.sortRange(plate);
+  line.advance(line.remaining - 1);
+  const axes: readonly [string] = line.value.axes;
+  console.log(JSON.stringify([table.toNested(), axes, it.elements(line.value).value]));`;
+
+test.each(COMPILERS)(
+  "on %s, a library over the first release's arrays builds its declarations and runs",
+  (compiler) => {
+    const project = createProject({ "src/library.ts": LIBRARY });
+    cpSync(new URL("../compatibility/v1/src/arrays", import.meta.url), project.path("src/arrays"), { recursive: true });
+    expect(project.compile({ ...STRICTEST, skipLibCheck: true }, compiler)).toBe("");
+    expect(project.read("build/library.d.ts")).toContain(
+      "evens: <T>(items: it.WritableRandomAccessSource<T>) => it.Cursor<T>;",
+    );
+    expect(project.node("build/library.js").output).toBe('[[[1,2],[2,0],[3,1]],["x"],7]\n');
+  },
+);
+
+test("hovers are short, keys complete, and a cursor offers only what it can do", () => {
+  const editor = createEditor(
+    createProject().folder,
+    `import { Array2D } from "rankwise";
+    import { adapt, cursor, elements, filter, projection, reverse, sortRange } from "rankwise/iterators";
+    const m = Array2D.zeros([2, 2]);`,
+  );
+  const typeOf = (code) => editor.hover(`const |c = ${code};`).type;
+  expect(typeOf("reverse(cursor(m))")).toBe("const c: Cursor<View1D<number, Float64Array<ArrayBuffer>>>");
+  expect(typeOf("filter(elements(m), Boolean)")).toBe("const c: BidirectionalCursor<number>");
+  expect(typeOf("adapt(m, { read: (base) => base.value.size })")).toBe("const c: ReadonlyCursor<number>");
+  expect(editor.completions('projection([{ x: 1, y: 2 }], "|")')).toEqual(["x", "y"]);
+  expect(editor.completions("adapt(m, { | })")).toEqual(["keep", "length", "position", "read", "write"]);
+  const [all, stepwise] = ["cursor(m).|", "filter(m, Boolean).|"].map(editor.completions);
+  expect(all.filter((name) => !stepwise.includes(name))).toEqual(["advance", "distanceTo", "remaining"]);
+  expect(editor.errors("elements(m.asReadonly()).value = 1;")).toBe(
+    "Cannot assign to 'value' because it is a read-only property.",
+  );
+  expect(editor.errors("sortRange(m.asReadonly());")).toContain(
+    "is not assignable to parameter of type 'WritableSource<",
+  );
+});
