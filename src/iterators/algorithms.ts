@@ -56,7 +56,10 @@ export function copy<T>(source: Iterable<T>, target: OutputCursor<T>): number;
  * copy(reverse(m), m); // 2
  * m.toNested(); // [[3, 4], [1, 2]]
  */
-export function copy<T>(source: Iterable<NoInfer<Assignable<T>>>, target: WritableSource<T>): number;
+export function copy<T>(
+  source: Iterable<NoInfer<Assignable<T>>>,
+  target: WritableSource<T> | "the target must be writable",
+): number;
 export function copy(source: unknown, target: unknown): number {
   const { items, count } = itemsOf(source);
   if (target instanceof FunctionOutput) {
@@ -109,7 +112,10 @@ function checkOrdered(item: unknown): unknown {
  * sortRange(m.slice(range(), 1), (x, y) => y - x);
  * m.toNested(); // [[1, 9], [1, 2], [3, 1]]
  */
-export function sortRange<T>(items: WritableSource<T>, compare?: (a: T, b: T) => number): void;
+export function sortRange<T>(
+  items: WritableSource<T> | "the items must be writable",
+  compare?: (a: T, b: T) => number,
+): void;
 export function sortRange(items: unknown, compare: (a: unknown, b: unknown) => unknown = naturalOrder): void {
   const tail = open(items);
   const { sequence } = tail;

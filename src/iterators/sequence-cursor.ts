@@ -1,5 +1,6 @@
 import type { AnyStorage } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
+import { INSPECT } from "../runtime/key.js";
 import { View } from "../runtime/view.js";
 import { checkRandomAccess, seek, stageOf, type Sequence, type Tail } from "./sequence.js";
 import { listSequence, subarraySequence } from "./stored.js";
@@ -92,6 +93,12 @@ export class SequenceCursor implements Cursor<unknown>, Tail {
   *[Symbol.iterator](): Generator<unknown, void> {
     const { sequence } = this;
     for (let at = this.settle(); at < sequence.end; at = seek(sequence, at + 1)) yield sequence.read(at);
+  }
+
+  /** It reads no item, since that could run a user's function. */
+  [INSPECT](): string {
+    const kind = this.writable ? "" : "Readonly";
+    return this.sequence.holds ? `[${kind}BidirectionalCursor]` : `[${kind}Cursor, ${this.remaining} remaining]`;
   }
 
   /** The position of the item at the cursor, which must not be at the end. */

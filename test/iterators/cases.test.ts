@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { Array1D, Array2D, Array3D, range, View2D } from "rankwise";
 import {
   adapt,
@@ -45,6 +46,11 @@ test("cursors that were made apart on the same items have a distance, and others
     expectError(() => cursor(m).distanceTo(other), "INVALID_ARGUMENT", "different sequences");
     expect(cursor(m).equals(other)).toBe(false);
   }
+});
+
+test("a cursor prints as its type", () => {
+  expect(inspect(cursor(matrix()).advance(1))).toBe("[Cursor, 2 remaining]");
+  expect(inspect(filter(counting(), () => false))).toBe("[ReadonlyBidirectionalCursor]");
 });
 
 test("a refused move leaves the cursor where it was", () => {

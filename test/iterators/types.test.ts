@@ -49,7 +49,7 @@ test("hovers are short, keys complete, and a cursor offers only what it can do",
   const editor = createEditor(
     createProject().folder,
     `import { Array2D } from "rankwise";
-    import { adapt, cursor, elements, filter, projection, reverse, sortRange } from "rankwise/iterators";
+    import { adapt, copy, cursor, elements, filter, projection, reverse, sortRange } from "rankwise/iterators";
     const m = Array2D.zeros([2, 2]);`,
   );
   const typeOf = (code) => editor.hover(`const |c = ${code};`).type;
@@ -63,7 +63,6 @@ test("hovers are short, keys complete, and a cursor offers only what it can do",
   expect(editor.errors("elements(m.asReadonly()).value = 1;")).toBe(
     "Cannot assign to 'value' because it is a read-only property.",
   );
-  expect(editor.errors("sortRange(m.asReadonly());")).toContain(
-    "is not assignable to parameter of type 'WritableSource<",
-  );
+  expect(editor.errors("sortRange(m.asReadonly());")).toContain("the items must be writable");
+  expect(editor.errors("copy(m, m.asReadonly());")).toContain("the target must be writable");
 });
