@@ -30,9 +30,8 @@ expectType<View4D<number, U8>>(rearrange(batch, "b ... c -> c ... b"));
 expectType<View2D<number, U8>>(rearrange(batch, "b ... -> b (...)"));
 expectType<View2D<number, F32>>(rearrange(floats, "h ... w -> ... w h"));
 expectType<9>(rearrange(deep, "... -> 1 ...").rank);
-expectType<ReadonlyView1D<number, F64>>(
-  rearrange(rearrange(deep, "... -> 1 ..."), "a b c d e f g h i -> (a b c d e f g h i)"),
-);
+const deeper = rearrange(deep, "... -> 1 ...");
+expectType<ReadonlyView1D<number, F64>>(rearrange(deeper, "a b c d e f g h i -> (a b c d e f g h i)"));
 
 // A list is a stack.
 expectType<Array2D<number, F32>>(rearrange([floats, bytes], "n h w -> h (n w)"));

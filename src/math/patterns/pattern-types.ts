@@ -14,21 +14,21 @@ type Misspelt = `${string}${Punctuation}${string}` | `${"0" | "_"}${string}` | `
 
 // prettier-ignore
 type KindOf<Word> =
-  Word extends "" | "1" ? "nothing" :
+  Word extends "" ? "nothing" :
   Word extends "..." ? "name" :
   Word extends Misspelt ? "misspelt" :
   Word extends Anonymous ? (Word extends `${bigint}` ? "extent" : "misspelt") :
   "name";
 
-/** The union of the words of a text that ends in a space, in a tuple, or else a sentence. */
+/** The names and the anonymous extents in a text that ends in a space, or else a sentence. */
 // prettier-ignore
-type Words<Text, Where extends string, Found = never> =
+type Words<Text, Where extends string, Names = never, Extents = never> =
   Text extends `${infer Word} ${infer Rest}` ?
-    KindOf<Word> extends "nothing" ? Words<Rest, Where, Found> :
-    KindOf<Word> extends "misspelt" ? `${Word} is neither the name of an axis nor a positive extent` :
-    Word extends Found ? (Word extends Anonymous ? Words<Rest, Where, Found> : Twice<Word, Where>) :
-    Words<Rest, Where, Found | Word>
-  : [Found];
+    KindOf<Word> extends "name" ? (Word extends Names ? Twice<Word, Where> : Words<Rest, Where, Names | Word, Extents>) :
+    Word extends "" | "1" ? Words<Rest, Where, Names, Extents> :
+    KindOf<Word> extends "extent" ? Words<Rest, Where, Names, Extents | Word> :
+    `${Word} is neither the name of an axis nor a positive extent`
+  : [Names, Extents];
 
 /** One item for each word of a text that ends in a space, other than `...`. */
 type Count<Text, Items extends 0[] = []> = Text extends `${infer Word} ${infer Rest}`
@@ -53,29 +53,39 @@ type Ungrouped<
   ? Ungrouped<After, `${Flat}${Before} ${Inside} `, `${Outer}${Before} 1 `>
   : [flat: `${Flat}${Text} `, outer: `${Outer}${Text} `];
 
-interface Side<Text extends string = string, Flat = string, Found = string, Fixed = 0[], Spreads = boolean> {
+interface Side<
+  Text extends string = string,
+  Flat = string,
+  Names = string,
+  Extents = string,
+  Fixed = 0[],
+  Spreads = boolean,
+> {
   text: Text;
   flat: Flat;
-  words: Found;
+  /** `...` counts as a name. */
+  names: Names;
+  anonymous: Extents;
   /** One item for each axis, apart from those of `...`. */
   fixed: Fixed;
   /** Whether `...` stands outside parentheses. */
   spreads: Spreads;
 }
 
+/** A side, or else a sentence. */
 // prettier-ignore
 type SideOf<Text extends string, Where extends string> =
   Ungrouped<Text> extends [infer Flat, infer Outer] ?
     Flat extends `${string}${"(" | ")"}${string}` ? `the parentheses ${Where} must come in pairs, and not be nested` :
-    Words<Flat, Where> extends [infer Found] ?
-      Side<Text, Flat, Found, Count<Outer>, Outer extends `${string}...${string}` ? true : false> :
+    Words<Flat, Where> extends [infer Names, infer Extents] ?
+      Side<Text, Flat, Names, Extents, Count<Outer>, Outer extends `${string}...${string}` ? true : false> :
     Words<Flat, Where>
   : never;
 
-type Left<Text extends string> = SideOf<Text, "on the left">;
-type Right<Text extends string> = SideOf<Text, "on the right">;
-
-type OnlyIn<Own, Other> = Own extends Anonymous ? Own : Own extends Other ? never : Own;
+/** The first word that one side has and the other lacks. No two anonymous axes are the same axis. */
+type OnlyIn<Own extends Side, Other extends Side> = [Own["names"] | Own["anonymous"]] extends [Other["names"]]
+  ? never
+  : First<Own["flat"], Exclude<Own["names"], Other["names"]> | Own["anonymous"]>;
 
 type Added<Word extends string> = Word extends Anonymous
   ? `the anonymous axis ${Word} would be new: name it, or use repeatAxes`
@@ -85,13 +95,10 @@ type Dropped<Word extends string> = Word extends Anonymous
   : `axis ${Word} is missing on the right of the pattern: only reduce drops axes`;
 
 // prettier-ignore
-type AxisMistake<V, L extends Side, R extends Side, New = OnlyIn<R["words"], L["words"]> & (V extends "repeatAxes" ? "..." : string)> =
-  ["...", false] extends [L["words"], L["spreads"]] ? "axis ... cannot be in parentheses on the left" :
-  [New] extends [never] ?
-    V extends "reduce" ? never :
-    [OnlyIn<L["words"], R["words"]>] extends [never] ? never :
-    Dropped<First<L["flat"], OnlyIn<L["words"], R["words"]>>> :
-  Added<First<R["flat"], New>>;
+type AxisMistake<V, L extends Side, R extends Side> =
+  V extends "reduce" ? Added<OnlyIn<R, L>> :
+  V extends "rearrange" ? Unless<Added<OnlyIn<R, L>>, Dropped<OnlyIn<L, R>>> :
+  "..." extends Exclude<R["names"], L["names"]> ? Unknown<"..."> : Dropped<OnlyIn<L, R>>;
 
 /** The sentence for a group in which two axes have no extent. */
 // prettier-ignore
@@ -111,12 +118,12 @@ type SplitMistake<Text, Given> = Text extends `${string}(${infer Inside})${infer
 // prettier-ignore
 type ExtentMistake<V, L extends Side, R extends Side, Given extends string> =
   string extends Given ? never :
-  [Given] extends [L["words"] | R["words"]] ?
+  [Given] extends [L["names"] | R["names"]] ?
     Unless<
       SplitMistake<L["text"], Given>,
-      V extends "repeatAxes" ? `axis ${First<R["flat"], Exclude<R["words"], L["words"] | Given | Anonymous>>} is new, so it needs an extent` : never
+      V extends "repeatAxes" ? `axis ${First<R["flat"], Exclude<R["names"], L["names"] | Given>>} is new, so it needs an extent` : never
     > :
-  `axis ${Exclude<Given, L["words"] | R["words"]>} has an extent, but is not in the pattern`;
+  `axis ${Exclude<Given, L["names"] | R["names"]>} has an extent, but is not in the pattern`;
 
 /** The rank of the result, for each rank `N` that fits the left side. */
 // prettier-ignore
@@ -136,15 +143,20 @@ type RankMistake<V, L extends Side, R extends Side, N extends number, Whose exte
 
 type Arrows = "a pattern has one arrow, as in h w -> w h";
 
+// prettier-ignore
+type Both<L, R> =
+  L extends Side ?
+    R extends string ? R :
+    ["...", false] extends [L["names"], L["spreads"]] ? "axis ... cannot be in parentheses on the left" : [L, R]
+  : L;
+
 /** Both sides of a literal pattern, or else a sentence. */
 // prettier-ignore
 type Sides<P> =
-  P extends `${infer Before}->${infer After}` ?
-    After extends `${string}->${string}` ? Arrows :
-    Left<Before> extends string ? Left<Before> :
-    Right<After> extends string ? Right<After> :
-    [Left<Before>, Right<After>]
-  : Arrows;
+  P extends `${string}->${string}->${string}` ? Arrows :
+  P extends `${infer L} -> ${infer R}` ? Both<SideOf<L, "on the left">, SideOf<R, "on the right">> :
+  P extends `${infer L}->${infer R}` ? Both<SideOf<L, "on the left">, SideOf<R, "on the right">> :
+  Arrows;
 
 /** `P` if it suits rank `N` and extents for the names `Given`, or else a sentence that says why not. */
 // prettier-ignore
@@ -158,9 +170,7 @@ export type CheckedPattern<V extends Verb, P extends string, N extends number, G
 
 /** The names of the axes of a pattern. */
 export type NamesIn<P> =
-  Sides<P> extends [infer L extends Side, infer R extends Side]
-    ? Exclude<L["words"] | R["words"], Anonymous | "...">
-    : never;
+  Sides<P> extends [infer L extends Side, infer R extends Side] ? Exclude<L["names"] | R["names"], "..."> : never;
 
 /** The ranks that a pattern may make of rank `N`, each in a tuple, since `number` would swallow 0. */
 // prettier-ignore

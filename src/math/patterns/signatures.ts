@@ -1,14 +1,18 @@
 // The signatures of the functions that take a pattern. Like the others, they infer elements and ranks apart from the
 // operands, so that in a generic function these come from the constraints and the pattern can still be checked.
+// They do it without intersections, for which the compiler works out every member of each type of array that it meets.
 
 import type { OfRank } from "../../dynamic/types.js";
 import type { AnyStorage } from "../../runtime/dtype.js";
-import type { AnyView, Inferring } from "../../runtime/types.js";
+import type { AnyView } from "../../runtime/types.js";
 import type { NumericView, Operand, Plus1, Seen } from "../types.js";
 import type { Verb } from "./pattern.js";
 import type { CheckedPattern, NamesIn, PatternRanks } from "./pattern-types.js";
 import type { AnyMadeAt, ArrayRank, PatternResult, ReducedElements, ReductionName } from "./result.js";
 import type { CheckedSubscripts, EinsumRanks } from "./subscript-types.js";
+
+/** A parameter of the type `Checked`, from whose argument the compiler also infers what `Hints` holds. */
+type Hinted<P, Hints, Checked> = [P] extends [never] ? Hints : Checked;
 
 interface List<T, N extends number> {
   readonly length: number;
@@ -16,13 +20,14 @@ interface List<T, N extends number> {
 }
 
 // Of a view, `T` and `N` are inferred. Of a list, `N` stays `never`, and `U` and `M` are those of its items.
-type Stackable<A, T, N extends number, U, M extends number> = A & (Seen<T, N> | List<U, M>);
+type Stackable<A, T, N extends number, U, M extends number> = A | Seen<T, N> | List<U, M>;
 type RankOfStack<N extends number, M extends number> = [N] extends [never] ? (M extends unknown ? Plus1<M> : never) : N;
 type ElementOfStack<T, N, U> = [N] extends [never] ? U : T;
 
-type PatternFor<V extends Verb, P extends string, N extends number, M extends number, Given extends string> = Inferring<
+type PatternFor<V extends Verb, P extends string, N extends number, M extends number, Given extends string> = Hinted<
   P,
-  CheckedPattern<V, P, RankOfStack<N, M>, Given, [N] extends [never] ? "the list" : "the array">
+  P,
+  NoInfer<CheckedPattern<V, P, RankOfStack<N, M>, Given, [N] extends [never] ? "the list" : "the array">>
 >;
 
 /** The extents of some axes, by name. The pattern's names are there for an editor to offer. */
@@ -59,9 +64,9 @@ export type ReducingByPattern = <
   P extends string,
   Name extends ReductionName,
   Given extends string = never,
-  T = unknown,
+  T extends number | bigint | boolean = never,
   N extends number = never,
-  U = unknown,
+  U extends number | bigint | boolean = never,
   M extends number = number,
 >(
   a: Stackable<A, T, N, U, M>,
@@ -75,7 +80,9 @@ export type ReducingByPattern = <
   P
 >;
 
-type Ranked<Ranks> = { [Place in keyof Ranks]: { readonly rank: Ranks[Place] } | number | bigint };
+type Ranked<Ranks extends readonly unknown[]> = {
+  [Place in keyof Ranks]: { readonly rank: Ranks[Place] } | number | bigint;
+};
 
 /** A function that sums the products of its operands by a pattern. */
 export type Contracting = <
@@ -84,6 +91,6 @@ export type Contracting = <
   Ranks extends readonly unknown[],
   T = number,
 >(
-  pattern: Inferring<P, CheckedSubscripts<P, Ranks>>,
-  ...operands: A & Ranked<Ranks> & readonly (Seen<T, number> | number | bigint)[]
+  pattern: Hinted<P, P, NoInfer<CheckedSubscripts<P, Ranks>>>,
+  ...operands: Hinted<P, Ranked<Ranks> | readonly (Seen<T, number> | number | bigint)[], A>
 ) => PatternResult<AnyMadeAt<EinsumRanks<P, Ranks>, T>, "einsum", A, P>;
