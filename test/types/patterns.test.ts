@@ -3,10 +3,12 @@ import * as rankwise from "rankwise";
 import * as math from "rankwise/math";
 import { expect, test } from "vitest";
 import { expectError } from "../support/arrays.ts";
+import { createEditor } from "../support/editor.ts";
 import { COMPILERS, createProject, STRICTEST } from "../support/project.ts";
 import { createRandom } from "../support/random.ts";
 
 const OPERANDS = "const [v, m, t] = [Array1D.zeros([1]), Array2D.zeros([1, 1]), Array3D.zeros([1, 1, 1])];";
+const PRELUDE = `import { Array1D, Array2D, Array3D } from "rankwise"; import { einsum, rearrange, reduce, repeatAxes } from "rankwise/math"; ${OPERANDS}`;
 
 // prettier-ignore
 const MISTAKES = {
@@ -57,8 +59,7 @@ function run(call) {
 
 /** What the compiler says of each call: the sentence on its parameter, any other complaint in full, or nothing. */
 function verdicts(calls, compiler) {
-  const prelude = `import { Array1D, Array2D, Array3D } from "rankwise"; import { einsum, rearrange, reduce, repeatAxes } from "rankwise/math"; ${OPERANDS}`;
-  const project = createProject({ "src/calls.ts": [prelude, ...calls].join(";\n") });
+  const project = createProject({ "src/calls.ts": [PRELUDE, ...calls].join(";\n") });
   const output = project.compile({ ...STRICTEST, noEmit: true, skipLibCheck: true }, compiler);
   const found = Object.fromEntries(calls.map((call) => [call, ""]));
   for (const [, line, text] of output.matchAll(/^src\/calls.ts\((\d+),\d+\): (.*(?:\n .*)*)/gm))
@@ -119,4 +120,14 @@ test.each(COMPILERS)("on %s, random patterns get the verdict that the run time g
   const expected = Object.fromEntries(thrown.filter(([, sentence]) => sentence !== undefined));
   expect(Object.values(expected).filter((sentence) => sentence === "").length).toBeGreaterThan(50);
   expect(verdicts(Object.keys(expected), compiler)).toEqual(expected);
+});
+
+test("an editor offers the names of axes and of reductions, and shows short results", () => {
+  const { completions, hover } = createEditor(createProject().folder, PRELUDE);
+  expect(completions('rearrange(m, "(h p) ... -> h p ... 1", { | })')).toEqual(["h", "p"]);
+  expect(completions('reduce(m, "h w -> h", "|")')).toEqual(["all", "any", "max", "mean", "min", "prod", "sum"]);
+  expect(hover('const |x = rearrange(t, "b h w -> b (h w)")').type).toBe(
+    "const x: View2D<number, Float64Array<ArrayBuffer>>",
+  );
+  expect(hover('|einsum("ii", m)').tags).toEqual(["throws", "example"]);
 });

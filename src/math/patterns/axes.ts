@@ -1,14 +1,13 @@
 // Elements along any number of axes. Between its operand and its result, a pattern may have more axes than any class has.
 
-import { classFor } from "../../dynamic/results.js";
+import { classFor, without } from "../../dynamic/results.js";
 import type { Allocator } from "../../runtime/allocator.js";
 import { copyBlock } from "../../runtime/bulk.js";
 import { blank, place, type ViewClass } from "../../runtime/family.js";
 import { product, unboxed } from "../../runtime/integer.js";
-import { axesOf, denseLayout, type Domain } from "../../runtime/layout.js";
+import { denseLayout, type Domain, type Layout } from "../../runtime/layout.js";
 import { traverse } from "../../runtime/traversal.js";
 import type { View } from "../../runtime/view.js";
-import type { Untyped } from "../arguments.js";
 
 export interface Axis {
   readonly extent: number;
@@ -18,16 +17,28 @@ export interface Axis {
 /** Axes in groups, each of which is to become one axis. In a group, the last is the fastest. */
 export type Groups = readonly (readonly Axis[])[];
 
-/** The highest rank that always has a class. */
-const MAX_RANK = 8;
+/** A traversal visits blocks of its two fastest axes. One of fewer elements than this costs more to start than to run. */
+export const SMALL_BLOCK = 32;
+
+/** The most passes over memory that larger blocks are worth. */
+const MAX_PASSES = 8;
 
 export const sizeOf = (axes: readonly Axis[]): number => product(axes.map(({ extent }) => extent));
 
+/** The same steps in as few axes as can take them. */
+export function runsOf(axes: readonly Axis[]): Axis[] {
+  const runs: Axis[] = [];
+  for (const { extent, stride } of axes.filter((axis) => axis.extent !== 1)) {
+    const outer = runs.at(-1)?.stride === stride * extent ? runs.pop()!.extent : 1;
+    runs.push({ extent: unboxed(outer * extent), stride: unboxed(stride) });
+  }
+  return runs;
+}
+
 /** The stride that steps through some axes in index order, if one does. */
 export function strideOf(axes: readonly Axis[]): number | undefined {
-  const moving = axes.filter(({ extent }) => extent !== 1);
-  const isRun = moving.every(({ extent, stride }, n) => n === 0 || moving[n - 1]!.stride === stride * extent);
-  return isRun ? unboxed(moving.at(-1)?.stride ?? 1) : undefined;
+  const runs = runsOf(axes);
+  return runs.length > 1 ? undefined : (runs[0]?.stride ?? 1);
 }
 
 /** A view from the first element of `source`, with an axis for each group, if strides can give that. */
@@ -37,21 +48,39 @@ export function viewOf(source: View, groups: Groups, Class: ViewClass, { shape, 
   return place(Class, source.storage, { offset: source.offset, shape, strides: strides as number[] }, bases);
 }
 
-/** The same elements in a new array. */
-export function copyOf(source: View, groups: Groups, Class: ViewClass, domain: Domain, allocator?: Allocator): View {
-  const result = blank(Class, domain, "c", allocator);
-  const axes = groups.flat();
-  const shape = axes.map(({ extent }) => extent);
-  const layout = { offset: source.offset, shape, strides: axes.map(({ stride }) => unboxed(stride)) };
-  traverse([denseLayout(shape, "c"), layout], (rows, columns, at, down, step) => {
+/** Copies between layouts of one shape. A short axis that would keep the blocks small is taken a step at a time. */
+function copyLayout(target: View, to: Layout, source: View, from: Layout, passes: number): void {
+  const axis = to.shape.length - 2;
+  const [extent = 1, inner = 1] = to.shape.slice(axis);
+  if (axis > 0 && extent * inner < SMALL_BLOCK && extent * passes <= MAX_PASSES) {
+    for (let n = 0; n < extent; n++) {
+      const at = ({ offset, shape, strides }: Layout): Layout => ({
+        offset: offset + n * strides[axis]!,
+        shape: without(shape, [axis]),
+        strides: without(strides, [axis]),
+      });
+      copyLayout(target, at(to), source, at(from), extent * passes);
+    }
+    return;
+  }
+  traverse([to, from], (rows, columns, at, down, step) => {
     // prettier-ignore
     copyBlock(
       source.loops,
-      result.storage, at[0]!, down[0]!, step[0]!,
+      target.storage, at[0]!, down[0]!, step[0]!,
       source.storage, at[1]!, down[1]!, step[1]!,
       rows, columns,
     );
   });
+}
+
+/** The same elements in a new array. */
+export function copyOf(source: View, groups: Groups, Class: ViewClass, domain: Domain, allocator?: Allocator): View {
+  const result = blank(Class, domain, "c", allocator);
+  const runs = runsOf(groups.flat());
+  const shape = runs.map(({ extent }) => extent);
+  const layout = { offset: source.offset, shape, strides: runs.map(({ stride }) => stride) };
+  copyLayout(result, denseLayout(shape, "c"), source, layout, 1);
   return result;
 }
 
@@ -65,21 +94,4 @@ export function grouped(source: View, groups: Groups): View {
 /** An array in C order under other indices, on the same storage. */
 export function recast(array: View, Class: ViewClass, { shape, bases }: Domain): View {
   return place(Class, array.storage, denseLayout(shape, "c"), bases, "c");
-}
-
-/** A view with axes for those that are `kept` and then for those that are `dropped`, and the numbers of the latter. */
-function forReduction(source: View, kept: readonly Axis[], dropped: readonly Axis[]): [View, number[]] {
-  // Axes stay apart while there is a class for that, since merging them may take a copy.
-  const [outer, inner] = [kept, dropped].map((axes): Groups => {
-    const apart = axes.filter(({ extent }) => extent !== 1).map((axis) => [axis]);
-    return apart.length > 0 ? apart : [[]];
-  }) as [Groups, Groups];
-  if (outer.length + inner.length > MAX_RANK) return [grouped(source, [kept, dropped]), [1]];
-  return [grouped(source, [...outer, ...inner]), axesOf(inner.length).map((n) => outer.length + n)];
-}
-
-/** A new array in C order with the results of a reduction, such as `sum`, along the axes that are `kept`. */
-export function reduced(reduction: unknown, source: View, kept: readonly Axis[], dropped: readonly Axis[]): View {
-  const [view, axis] = forReduction(source, kept, dropped);
-  return (reduction as Untyped)(view, { axis });
 }

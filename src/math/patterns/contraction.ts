@@ -8,8 +8,9 @@ import type { Untyped } from "../arguments.js";
 import { multiply } from "../elementwise.js";
 import { matmul } from "../linear-algebra.js";
 import { sum } from "../reductions.js";
-import { grouped, reduced, sizeOf } from "./axes.js";
+import { grouped, sizeOf } from "./axes.js";
 import type { LabelledAxis } from "./labels.js";
+import { reduced } from "./reduced.js";
 
 /** An operand, or a product of some. Its axes start at the first element of `source`. */
 export interface Term {

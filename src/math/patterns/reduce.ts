@@ -2,9 +2,10 @@ import { classFor } from "../../dynamic/results.js";
 import { invalidArgument, RankwiseRangeError } from "../../runtime/errors.js";
 import type { Untyped } from "../arguments.js";
 import { all, any, max, mean, min, product, sum } from "../reductions.js";
-import { recast, reduced } from "./axes.js";
+import { recast } from "./axes.js";
 import { operandOf } from "./operand.js";
 import { planOf } from "./plan.js";
+import { reduced } from "./reduced.js";
 import type { ReducingByPattern } from "./signatures.js";
 
 const REDUCTIONS: Readonly<Record<string, unknown>> = { sum, mean, min, max, prod: product, any, all };

@@ -17,7 +17,7 @@ export interface ReducedElements<T> {
   all: boolean;
 }
 
-export type ReductionName = keyof ReducedElements<0>;
+export type ReductionName = "sum" | "mean" | "min" | "max" | "prod" | "any" | "all";
 
 // prettier-ignore
 type ReducedDtype<Name, T, D> =
