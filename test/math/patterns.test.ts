@@ -111,7 +111,7 @@ test("generated and named arrays give results of their own classes, also above r
       console.log(JSON.stringify([rank, ...planes.map((it) => [it.shape, it.get(0, 0), it.get === get, "axes" in it])]));`,
   });
   expect(project.rankwise("generate")).toMatchObject({ status: 0 });
-  expect(project.compile({ skipLibCheck: true })).toBe("");
+  expect(project.compile({ skipLibCheck: true }, "typescript-7")).toBe("");
   const planes = [
     [[4, 2], 1],
     [[2, 12], 1],
