@@ -9,7 +9,7 @@ import type { Lowering } from "./lowering.js";
 import { elementTarget, memberTarget } from "./members.js";
 import { nameTarget, namespaceMember, readThis } from "./names.js";
 import { assignTo, isPattern, keyOf, targetAt } from "./patterns.js";
-import { rangeOf } from "./ranges.js";
+import { selectorOf } from "./ranges.js";
 import { choose, createSlot, read, realise, truthOf, write } from "./slots.js";
 import { ARITHMETIC } from "./symbols.js";
 import { bare, isAssignment, isStep, quote, type FunctionNode } from "./syntax.js";
@@ -251,5 +251,7 @@ export function lowerExpression(cx: Lowering, given: ts.Expression): Value {
   if (ts.isVoidExpression(node)) return (cx.value(node.expression), UNDEFINED);
   if (ts.isNewExpression(node)) return lowerNew(cx, node);
   if (cx.hintAt(node).kind === "bigint") cx.refuse(`${quote(node)} is a bigint`);
-  return rangeOf(cx, node) ?? (ts.isIdentifier(node) ? nameTarget(cx, node).read() : link(cx, node, (value) => value));
+  return (
+    selectorOf(cx, node) ?? (ts.isIdentifier(node) ? nameTarget(cx, node).read() : link(cx, node, (value) => value))
+  );
 }

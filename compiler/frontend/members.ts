@@ -12,10 +12,11 @@ import { elementOf, isList, isStable, lengthOf, noteWrite, readPart } from "./li
 import type { Lowering } from "./lowering.js";
 import { selectorsOf } from "./ranges.js";
 import { chosenTarget, fieldTarget } from "./records.js";
+import { slice } from "./slices.js";
 import { realise } from "./slots.js";
 import { functionOf, isTarget, quote } from "./syntax.js";
 import { isScalar, tupleOf, type Captured, type Target, type Value, type ViewValue } from "./values.js";
-import { access, relyOn, slice, sub, unsureView } from "./views.js";
+import { access, relyOn, sub, unsureView } from "./views.js";
 
 /** A value, with the type that the source gives it. */
 export interface Typed {

@@ -1,13 +1,14 @@
 // The methods of our arrays that become plain IR.
 
 import type { ts } from "ts-morph";
-import { numberOf, TRUE, UNDEFINED } from "../ir/build.js";
+import { host, numberOf, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { copy, eachElement, fill, indexAt } from "./iteration.js";
 import type { Lowering } from "./lowering.js";
-import { choose, realise } from "./slots.js";
-import { isScalar, type RangeValue, type Value, type ViewValue } from "./values.js";
-import { access, contains, derived, flip, loadAt, positionOf, relyOn, replay, slice, storeAt, sub } from "./views.js";
+import { axesOf, slice } from "./slices.js";
+import { choose, read, realise } from "./slots.js";
+import { isScalar, type Selector, type Value, type ViewValue } from "./values.js";
+import { access, contains, derived, flip, loadAt, positionOf, relyOn, replay, storeAt, sub } from "./views.js";
 
 /** Calls a callback with some arguments. */
 export type Callback = (values: Value[]) => Value;
@@ -46,6 +47,24 @@ function accessor(
   );
 }
 
+/** `at` and `setAt`, where the index is a tuple that need not be made. */
+function accessAt(
+  cx: Lowering,
+  view: ViewValue,
+  name: string,
+  [tuple, ...others]: readonly Value[],
+  node: ts.Node,
+): Value | undefined {
+  if (tuple?.kind !== "record" || !tuple.isTuple || tuple.fields.size !== view.axes.length) return undefined;
+  if (others.length !== Number(name === "setAt")) return undefined;
+  const index = [...tuple.fields.values()].map((it) => realise(cx, read(cx, it)));
+  const value = others.map((it) => realise(cx, it));
+  const original = replay(view, name, [host("array", [], index), ...value]);
+  relyOn(cx, view, name === "at" ? "get" : "set");
+
+  return access(cx, view, index, value[0], original, node);
+}
+
 function transpose(view: ViewValue, values: readonly Expression[]): Value | undefined {
   const all = view.axes.map((_, axis) => axis);
   const order = values.length > 0 ? values.map(numberOf) : all.toReversed();
@@ -80,12 +99,14 @@ function lower(
     return choose(cx, node, contains(cx, view, values), () => TRUE, original);
   }
   if (view.isUnsure) return undefined;
-  if (name === "slice" && values.length === rank) {
-    const isSelector = (it: Value, n: number): boolean =>
+  if (name === "slice") {
+    const isSelector = (it: Value, n: number): it is Selector =>
       it.kind === "range" ||
+      it.kind === "marker" ||
       (isScalar(it) && cx.hintAt((node as ts.CallExpression).arguments[n] ?? node).kind === "number");
-    return values.every(isSelector) ? slice(cx, view, values as (Expression | RangeValue)[]) : undefined;
+    return values.every(isSelector) && axesOf(values, rank) ? slice(cx, view, values) : undefined;
   }
+  if (name === "at" || name === "setAt") return accessAt(cx, view, name, values, node);
   if (name === "assign" && first?.kind === "view" && first.axes.length === rank && first.isBool === view.isBool) {
     return (copy(cx, view, first), view);
   }

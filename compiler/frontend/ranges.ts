@@ -1,4 +1,4 @@
-// `range`, `range(a, b)` and `indices[…]`, as selectors of a slice.
+// The selectors of a slice, as they are written: `range`, `rest`, `newAxis`, `fromEnd`, and `indices` around them.
 
 import { ts } from "ts-morph";
 import { allOf, constant, host, op } from "../ir/build.js";
@@ -7,10 +7,11 @@ import type { Lowering } from "./lowering.js";
 import { outerName } from "./names.js";
 import { realise } from "./slots.js";
 import { constantOf, symbolOf, targetOf } from "./symbols.js";
+import { axesOf, objectOf } from "./slices.js";
 import { bare } from "./syntax.js";
-import type { RangeValue } from "./values.js";
+import type { MarkerValue, RangeValue, Selector } from "./values.js";
 
-/** The expression that reads the library's `range` or `indices`, if that is what `node` is. */
+/** The expression that reads one of the library's values, if that is what `node` is. */
 function libraryValue(cx: Lowering, node: ts.Expression, name: string, file: RegExp): Expression | undefined {
   const symbol = ts.isIdentifier(node) ? symbolOf(cx.checker, node) : undefined;
   const target = symbol && targetOf(cx.checker, symbol);
@@ -19,8 +20,36 @@ function libraryValue(cx: Lowering, node: ts.Expression, name: string, file: Reg
   return outer === undefined ? undefined : host("outer", [outer], [], "none");
 }
 
+const SELECTORS = /runtime\/selectors(\.d)?\.ts$/;
+
+function fromEndOf(cx: Lowering, node: ts.Expression): MarkerValue | undefined {
+  const [given, ...more] = ts.isCallExpression(node) ? node.arguments : [];
+  const fromEnd = given && libraryValue(cx, (node as ts.CallExpression).expression, "fromEnd", SELECTORS);
+  if (!fromEnd || more.length > 0 || ts.isSpreadElement(given) || cx.hintAt(given).kind !== "number") return undefined;
+  const distance = realise(cx, cx.value(given));
+  const object = host("call", [], [fromEnd, distance], "none");
+  cx.emit({ kind: "check", test: op("isInteger", distance), fault: object });
+  return { kind: "marker", name: "fromEnd", distance, object };
+}
+
+function markerOf(cx: Lowering, node: ts.Expression): MarkerValue | undefined {
+  const rest = libraryValue(cx, node, "rest", SELECTORS);
+  if (rest) return { kind: "marker", name: "rest", object: rest };
+  // Each output of the generator has its own.
+  const newAxis = libraryValue(cx, node, "newAxis", /\/any-rank(\.d)?\.ts$/);
+  const isOurs = newAxis && cx.typeOf(node).aliasSymbol?.name === "NewAxis";
+  return isOurs ? { kind: "marker", name: "newAxis", object: newAxis } : fromEndOf(cx, node);
+}
+
+/** What lowering a node would give, without its code. */
+function tried<T>(cx: Lowering, lower: () => T): T {
+  let result: T;
+  cx.collect(() => (result = lower()));
+  return result!;
+}
+
 /** The range that an expression spells out, if its step is a constant. */
-export function rangeOf(cx: Lowering, node: ts.Expression): RangeValue | undefined {
+function rangeOf(cx: Lowering, node: ts.Expression): RangeValue | undefined {
   const range = libraryValue(
     cx,
     ts.isCallExpression(node) ? node.expression : node,
@@ -33,7 +62,8 @@ export function rangeOf(cx: Lowering, node: ts.Expression): RangeValue | undefin
   const [from, to, by] = node.arguments;
   const step = by ? constantOf(cx.checker, by) : 1;
   const isEnd = (end: ts.Expression | undefined): boolean =>
-    !!end && (cx.hintAt(end).kind === "number" || end.getText() === "undefined");
+    !!end &&
+    (cx.hintAt(end).kind === "number" || end.getText() === "undefined" || !!tried(cx, () => fromEndOf(cx, bare(end))));
   if (
     typeof step !== "number" ||
     !Number.isInteger(step) ||
@@ -43,37 +73,36 @@ export function rangeOf(cx: Lowering, node: ts.Expression): RangeValue | undefin
     !isEnd(to)
   )
     return undefined;
-  const ends = [from!, to!].map((end) => realise(cx, cx.value(end)));
+  const ends = [from!, to!].map((end) => fromEndOf(cx, bare(end)) ?? realise(cx, cx.value(end)));
   const [first, limit] = ends.map((end) => (end.kind === "constant" && end.value === undefined ? undefined : end));
-  const object = host("call", [], [range, ...ends, constant(step)], "none");
+  const object = host("call", [], [range, ...ends.map(objectOf), constant(step)], "none");
   cx.emit({
     kind: "check",
-    test: allOf([first, limit].flatMap((end) => (end ? [op("isInteger", end)] : []))),
+    test: allOf([first, limit].flatMap((end) => (end && end.kind !== "marker" ? [op("isInteger", end)] : []))),
     fault: object,
   });
   return { kind: "range", first, limit, step, object };
 }
 
-/** Whether each node is a number, or a range that is written in place. */
-function areSelectors(cx: Lowering, nodes: readonly ts.Expression[]): boolean {
-  return nodes.map(bare).every((node) => {
-    if (cx.hintAt(node).kind === "number") return true;
-    let range: RangeValue | undefined;
-    cx.collect(() => (range = rangeOf(cx, node)));
-    return range;
-  });
+/** The range or the marker that an expression spells out. */
+export function selectorOf(cx: Lowering, node: ts.Expression): RangeValue | MarkerValue | undefined {
+  return rangeOf(cx, node) ?? markerOf(cx, node);
 }
 
-/** The selectors of `indices[…][…]`, if that is what `given` is. */
-export function selectorsOf(cx: Lowering, given: ts.Expression, rank: number): (Expression | RangeValue)[] | undefined {
+/** The selectors of `indices(…)` or `indices[…][…]`, if that is what `given` is, and they suit the rank. */
+export function selectorsOf(cx: Lowering, given: ts.Expression, rank: number): Selector[] | undefined {
   const nodes: ts.Expression[] = [];
   let node = bare(given);
-  for (; ts.isElementAccessExpression(node); node = bare(node.expression)) nodes.unshift(node.argumentExpression);
-  if (
-    nodes.length !== rank ||
-    !libraryValue(cx, node, "indices", /runtime\/chain(\.d)?\.ts$/) ||
-    !areSelectors(cx, nodes)
-  )
+  if (ts.isCallExpression(node)) {
+    nodes.push(...node.arguments);
+    node = bare(node.expression);
+  } else
+    for (; ts.isElementAccessExpression(node); node = bare(node.expression)) nodes.unshift(node.argumentExpression);
+  if (!libraryValue(cx, node, "indices", /runtime\/chain(\.d)?\.ts$/) || nodes.some(ts.isSpreadElement))
     return undefined;
-  return nodes.map((it) => rangeOf(cx, bare(it)) ?? realise(cx, cx.value(it)));
+  const kinds = nodes
+    .map(bare)
+    .map((it) => (cx.hintAt(it).kind === "number" ? constant(0) : tried(cx, () => selectorOf(cx, it))));
+  if (!kinds.every((it) => it !== undefined) || !axesOf(kinds, rank)) return undefined;
+  return nodes.map((it) => selectorOf(cx, bare(it)) ?? realise(cx, cx.value(it)));
 }

@@ -57,15 +57,25 @@ export interface Closure {
   readonly scope: Scope;
 }
 
+/** `rest`, `newAxis` or `fromEnd(distance)`. */
+export interface MarkerValue {
+  readonly kind: "marker";
+  readonly name: "rest" | "newAxis" | "fromEnd";
+  readonly distance?: Expression;
+  readonly object: Expression;
+}
+
 export interface RangeValue {
   readonly kind: "range";
-  readonly first: Expression | undefined;
-  readonly limit: Expression | undefined;
+  readonly first: Expression | MarkerValue | undefined;
+  readonly limit: Expression | MarkerValue | undefined;
   readonly step: number;
   readonly object: Expression;
 }
 
-export type Value = Expression | ViewValue | Captured | RecordValue | Closure | RangeValue;
+export type Selector = Expression | RangeValue | MarkerValue;
+
+export type Value = Selector | ViewValue | Captured | RecordValue | Closure;
 
 /** A variable of the source that changes. Its first value settles which IR variables hold it. */
 export interface Slot {

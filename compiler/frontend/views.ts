@@ -21,7 +21,7 @@ import { holds, isIntact, isView, layoutOf } from "./captures.js";
 import type { ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
 import { choose, mapView, partsOfView } from "./slots.js";
-import type { Axis, RangeValue, Value, ViewValue } from "./values.js";
+import type { Axis, Value, ViewValue } from "./values.js";
 
 /** A call of one of a view's methods on the real object. */
 export const replay = (view: ViewValue, method: string, operands: readonly Expression[]): Expression =>
@@ -41,7 +41,8 @@ export function relyOn(cx: Lowering, view: ViewValue, method: string): void {
   const { captured, origin, axes } = view;
   if (WHOLE.has(method)) relyOnWhole(cx, view);
   if (captured) cx.once(`${captured.key} has ${method}`, () => cx.emit(guard(isIntact(captured.object, method))));
-  if (!origin) return;
+  // A family knows only the ranks up to its own, and `newAxis` can lead beyond.
+  if (!origin || (origin.hint.kind === "view" && axes.length > origin.hint.rank)) return;
   cx.once(`${origin.key} at rank ${axes.length} has ${method}`, () => {
     const family = host("element", [], [member(member(origin.object, "family"), "ranks"), axes.length]);
     const prototype = cx.bind(member(host("element", [], [family, member(origin.object, "dtype")]), "prototype"));
@@ -82,7 +83,7 @@ export function unsureView(cx: Lowering, object: Expression, given: ViewHint, no
 }
 
 /** How far each index is from the base of its axis, and the test that all are inside. */
-function locate(cx: Lowering, axes: readonly Axis[], index: readonly Expression[]): [Expression[], Expression] {
+export function locate(cx: Lowering, axes: readonly Axis[], index: readonly Expression[]): [Expression[], Expression] {
   const steps = index.map((it, n) => cx.op("sub", it.type === "any" ? op("notBigint", it) : it, axes[n]!.base));
   return [steps, cx.bind(allOf(steps.map((step, n) => op("inside", step, axes[n]!.extent))))];
 }
@@ -176,47 +177,6 @@ export function sub(cx: Lowering, view: ViewValue, index: Expression): Value {
   const [[step], test] = locate(cx, view.axes, [index]);
   cx.emit({ kind: "check", test, fault: object });
   return subAt(cx, view, step!, object);
-}
-
-/** What a range keeps of an axis, as `keep` in the runtime has it: the first step, the new axis, and whether it is valid. */
-function kept(
-  cx: Lowering,
-  { base, extent, stride }: Axis,
-  { first, limit, step }: RangeValue,
-): [Expression, Axis, Expression] {
-  const low = constant(step > 0 ? 0 : -1);
-  const high = cx.op("add", low, extent);
-  const start = first ? cx.op("sub", first, base) : step > 0 ? low : high;
-  const finish = limit ? cx.op("sub", limit, base) : step > 0 ? high : low;
-  const tests = [
-    ...(first ? [op("le", 0, start), op("le", start, high)] : []),
-    ...(limit ? [op("le", low, finish), op("le", finish, high)] : []),
-  ];
-  const span = step > 0 ? op("sub", finish, start) : op("sub", start, finish);
-  const length = cx.op(
-    "small",
-    op("max", 0, Math.abs(step) === 1 ? span : op("ceil", op("div", span, Math.abs(step)))),
-  );
-  return [start, { base: constant(0), extent: length, stride: cx.op("imul", stride, step) }, allOf(tests)];
-}
-
-export function slice(cx: Lowering, view: ViewValue, selectors: readonly (Expression | RangeValue)[]): Value {
-  const object = replay(
-    view,
-    "slice",
-    selectors.map((it) => (it.kind === "range" ? it.object : it)),
-  );
-  const axes: Axis[] = [];
-  let { offset } = view;
-  selectors.forEach((selector, n) => {
-    const axis = view.axes[n]!;
-    const [[step], test] = selector.kind === "range" ? [[], TRUE] : locate(cx, [axis], [selector]);
-    const [start, rest, isValid] = selector.kind === "range" ? kept(cx, axis, selector) : [step!, undefined, test];
-    cx.emit({ kind: "check", test: isValid, fault: object });
-    offset = cx.op("iadd", offset, op("imul", op(rest ? "toInt32" : "index", start), axis.stride));
-    if (rest) axes.push(rest);
-  });
-  return axes.length > 0 ? derived(view, object, offset, axes) : loadAt(cx, view, offset);
 }
 
 export function flip(cx: Lowering, view: ViewValue, axis: number): ViewValue {

@@ -21,6 +21,8 @@ export interface Expressions {
   readonly index: string;
   readonly indexParameters: string;
   readonly selectorParameters: string;
+  /** The test that a slice is not given one number or range for each axis. */
+  readonly isUnusualSlice: string;
   readonly strides: string;
   readonly bases: string;
   readonly shapeCopy: string;
@@ -72,6 +74,7 @@ export function expressionsOf(rank: number): Expressions {
     index: list(({ index }) => index),
     indexParameters: list(({ index }) => `${index}: number`),
     selectorParameters: list(({ axis }) => `s${axis}: unknown`),
+    isUnusualSlice: chain(" || ", ({ axis }) => `isMarker(s${axis})`, `arguments.length !== ${rank}`),
     strides: list(stride),
     bases: list(base),
     shapeCopy: list(extent),

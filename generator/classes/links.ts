@@ -19,18 +19,44 @@ export const publicRuntime: Offer = {
   types: ["Allocation", "Allocator", "AnyView", "ArrayJson", "Dtype", "Range", "Selector", "Shape", "StorageOrder"],
 };
 
+/** Names that the index has had only since configs were first stored. A named array may have one of them instead. */
+export const laterRuntime: Offer = {
+  from: RUNTIME,
+  values: words("deepClone fillFrom fromEnd rangeOn rest sameOrder"),
+  types: words("AnySelector"),
+};
+
+/** What serves every rank. The same holds of these names. */
+export const anyRank: Offer = {
+  from: "any-rank.ts",
+  values: words("MultiArray newAxis ReadonlyMultiArray"),
+  types: words("ArrayLikeOf ArrayOfRank ElementOf RankOf ReadonlyViewOfRank SliceOf SubarrayOf ViewOfRank"),
+};
+
+/** The read-only array of a rank. The same holds of its name. */
+export function readonlyArrayOf(rank: number): Offer {
+  return { from: `array${rank}d.ts`, values: [`ReadonlyArray${rank}D`] };
+}
+
+/** An offer without some names. */
+export function except({ from, values = [], types = [] }: Offer, names: readonly string[]): Offer {
+  const isKept = (name: string): boolean => !names.includes(name);
+  return { from, values: values.filter(isKept), types: types.filter(isKept) };
+}
+
 /** What templates may use from the runtime. */
 export const runtime: Offer = {
   from: RUNTIME,
-  values: words(
-    "arrayFactories checkCount checkFunction checkWhole defineFamily drop guard keep kept unboxed viewFactories",
-  ),
+  values: words(`
+    anyRank arrayFactories checkFunction checkWhole defineFamily drop guard isMarker keep kept newAxisOf sliceMarked unboxed
+    viewFactories`),
   types: words(`
-    Allocator AllocatorOption AnyStorage ArrayJson ArrayOptions AxisArgument BufferAsked DtypeOf ElementOf ExtentOf Extents facts FactsAfter Flipped
-    GenericOptions IfKnown Index IndexOn IndicesKey InstanceKind instances Loops NamedSliceArguments
-    NamedTransposeArguments NameOf NamesKept Nested NewArguments NewElement NewOptions NewStorage OnBuffer OpenDtype Order OrderOption Passed Plain Range
-    ResizeOptions SelectArgument Selection Selector SelectorsOf Shape SliceArguments Sliced SliceOf slices StorageFor
-    StorageOf StorageOrder TransposeArguments TypedDtype View ViewLayout WithNames`),
+    Allocator AllocatorOption AnySelector AnyStorage AnyView ArrayJson ArrayOptions AxisArgument BracketKeys BufferAsked
+    DtypeOf ElementOf Expanded ExtentOf Extents facts FactsAfter Flipped GenericOptions IfKnown Index IndexOn IndicesKey
+    InstanceKind instances Loops NamedSelectorArguments NamedTransposeArguments NameOf NamesKept Nested NewArguments NewAxis
+    NewElement NewOptions NewStorage OnBuffer OpenDtype Order OrderOption Passed Plain Range Reading ResizeOptions
+    SelectArgument Selection SelectorArguments SelectorsOf Shape Slice Sliced slices StorageFor StorageOf StorageOrder
+    TransposeArguments TypedDtype Values View  ViewLayout WithNames Writing`),
 };
 
 /** The inner loops. */

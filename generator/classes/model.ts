@@ -93,6 +93,7 @@ interface WrapOverload {
   readonly what: string;
   readonly parameters: string;
   readonly data: string;
+  readonly readonlyData: string;
   readonly dtypeOption: string;
   readonly needsDtype: boolean;
   readonly result: string;
@@ -131,7 +132,9 @@ function wrapsOf(size: number, dtypes: readonly Dtype[]): WrapOverload[] {
       exampleData: `new ${dtypeModel(plain.includes("float32") ? "float32" : plain[0]!).storage}(${size})`,
     },
   ];
-  return overloads.filter((overload) => overload !== false);
+  return overloads
+    .filter((it) => it !== false)
+    .map((it) => ({ ...it, readonlyData: it.data.replace("T[]", "readonly T[]") }));
 }
 
 /** What `loops.hbs` reads. */
@@ -144,8 +147,37 @@ export function loopsModel(dtypes: readonly Dtype[]): LoopsModel {
   return { dtypes: dtypes.map(dtypeModel), dtypeNames: dtypes.join(", ") };
 }
 
+/** What the types of all ranks need to know of the whole output. */
+export interface OutputModel {
+  readonly highest: number;
+  readonly allRanks: readonly number[];
+  /** What tells the package's own classes from a user's. */
+  readonly output: string;
+}
+
+/** What `any-rank.hbs` reads. */
+export interface AnyRankModel extends OutputModel {
+  readonly kinds: readonly { readonly name: string; readonly general: string; readonly summary: string }[];
+}
+
+export function anyRankModel(output: OutputModel): AnyRankModel {
+  const kind = (name: string, general: string, what: string): AnyRankModel["kinds"][number] => ({
+    name,
+    general,
+    summary: `The ${what} of rank \`N\`: at rank 0 the element, and at a rank that is open or not generated, a \`${general}\`.`,
+  });
+  return {
+    ...output,
+    kinds: [
+      kind("ReadonlyView", "ReadonlyMultiArray", "read-only view"),
+      kind("View", "MultiArray", "view"),
+      kind("Array", "MultiArray", "array"),
+    ],
+  };
+}
+
 /** What `array.hbs` and `classes.hbs` read. */
-export interface RankModel {
+export interface RankModel extends OutputModel {
   readonly rank: number;
   readonly lower: number;
   readonly isVector: boolean;
@@ -164,9 +196,10 @@ export interface RankModel {
   readonly example: Examples;
 }
 
-export function rankModel(rank: number, dtypes: readonly Dtype[]): RankModel {
+export function rankModel(rank: number, dtypes: readonly Dtype[], output: OutputModel): RankModel {
   const example = examplesOf(rank, dtypes);
   return {
+    ...output,
     rank,
     lower: rank - 1,
     isVector: rank === 1,

@@ -7,12 +7,15 @@ import { namedArrayModel, namedViewsModel } from "./model.js";
 const VIEWS = "named-views.ts";
 
 /** The files of the named arrays, and what the index exports of them. */
-export function namedDrafts(arrays: readonly NamedArray[]): { drafts: Draft[]; exports: Offer[] } {
+export function namedDrafts(arrays: readonly NamedArray[], highest: number): { drafts: Draft[]; exports: Offer[] } {
   if (arrays.length === 0) return { drafts: [], exports: [] };
   const ranks = ranksUpTo(Math.max(...arrays.map(({ axes }) => axes.length)));
   const kinds = ["NamedArray", "NamedView", "ReadonlyNamedView"];
   const drafts = [
-    fromTemplate(VIEWS, "named-views", namedViewsModel(ranks), [runtime, ...ranks.map(arraysOf).map(asTypes)]),
+    fromTemplate(VIEWS, "named-views", { ...namedViewsModel(ranks), highest }, [
+      runtime,
+      ...ranks.map(arraysOf).map(asTypes),
+    ]),
   ];
   const exports: Offer[] = [
     { from: runtime.from, types: ["Index"] },

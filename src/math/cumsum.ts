@@ -9,7 +9,7 @@ import type { ReduceOptions } from "./reduction.js";
 import type { NaNOption } from "./reductions.js";
 import { converted, create } from "../dynamic/results.js";
 import type { Result } from "./result.js";
-import type { AxesAsked, Axis, AxisOption, ElementIn, NumericView, RankOf, Seen } from "./types.js";
+import type { AxesAsked, Axis, AxisOption, ElementIn, NumericView, RankOf, Viewing } from "./types.js";
 import { flattened } from "./reshaping.js";
 import { checkResult, scanOptions } from "./options.js";
 
@@ -75,7 +75,7 @@ export function cumsum<
   N extends number = RankOf<A>,
   const Options = never,
 >(
-  a: A & Seen<T, N>,
+  a: Viewing<A, T, N, NumericView>,
   ...options: Passed<Options, [options?: AxisOption<Given, N> & NaNOption]>
 ): Result<AnyView<T extends bigint ? bigint : number>, "scan", A, AxesAsked<Options, Given>>;
 export function cumsum(a: unknown, options?: ReduceOptions): unknown {

@@ -11,9 +11,10 @@ export type Arithmetic = <
   T = ElementIn<A>,
   N extends number = Rank2<A, B>,
   const Given = never,
+  U = unknown,
 >(
-  a: Holding<A, T, N>,
-  b: Holding<B, unknown, N>,
+  a: Holding<A, T, N, Numeric>,
+  b: Holding<B, U, N, Like<T>>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<T, N>, "arithmetic", A, B>>;
 
@@ -25,9 +26,10 @@ export type FloatArithmetic = <
   T = ElementIn<A>,
   N extends number = Rank2<A, B>,
   const Given = never,
+  U = unknown,
 >(
-  a: Holding<A, T, N>,
-  b: Holding<B, unknown, N>,
+  a: Holding<A, T, N, Operand<number>>,
+  b: Holding<B, U, N, Operand<number>>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<number, N>, "floatArithmetic", A, B>>;
 
@@ -39,7 +41,7 @@ export type Unary<Kind> = <
   N extends number = RankOf<A>,
   const Given = never,
 >(
-  a: Holding<A, T, N>,
+  a: Holding<A, T, N, Kind>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<T, N>, "unary", A>>;
 
@@ -51,7 +53,7 @@ export type FloatUnary = <
   N extends number = RankOf<A>,
   const Given = never,
 >(
-  a: Holding<A, T, N>,
+  a: Holding<A, T, N, Operand<number>>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<number, N>, "floatUnary", A>>;
 
@@ -63,9 +65,10 @@ export type Test<Kind> = <
   T = ElementIn<A>,
   N extends number = Rank2<A, B>,
   const Given = never,
+  U = unknown,
 >(
-  a: Holding<A, T, N>,
-  b: Holding<B, unknown, N>,
+  a: Holding<A, T, N, Kind>,
+  b: Holding<B, U, N, Like<T>>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<boolean, N>, "test", A, B>>;
 
@@ -237,7 +240,7 @@ export function clamp<
   N extends number = Rank3<A, Low, High>,
   const Given = never,
 >(
-  a: Holding<A, T, N>,
+  a: Holding<A, T, N, Numeric>,
   low: Holding<Low, unknown, N>,
   high: Holding<High, unknown, N>,
   ...options: OutArguments<Given, Out>

@@ -26,6 +26,7 @@ export {
   where,
 } from "./elementwise.js";
 export { concat, stack } from "./joining.js";
+export { astype, fullLike, zerosLike } from "./like.js";
 export { dot, matmul, outer } from "./linear-algebra.js";
 export { arange, identity, linspace } from "./making.js";
 export { allClose, zip } from "./pairs.js";

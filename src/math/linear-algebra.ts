@@ -16,7 +16,7 @@ import { floating, promote, unsupported } from "./promotion.js";
 import { classFor, converted, create, part, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
 import { sweep } from "./sweep.js";
 import type { ProductRank, Result } from "./result.js";
-import type { Common, ElementIn, Made, OutArguments, OutFor, OutOr, RankOf, Seen } from "./types.js";
+import type { Common, ElementIn, Made, OutArguments, OutFor, OutOr, RankOf, Seen, Viewing } from "./types.js";
 import { checkResult, outOptions } from "./options.js";
 
 type NumbersOrBigints = AnyView<number> | AnyView<bigint>;
@@ -141,7 +141,7 @@ export function matmul<
   M extends number = RankOf<B>,
   const Given = never,
 >(
-  a: A & Seen<T, N>,
+  a: Viewing<A, T, N, NumbersOrBigints>,
   b: B & Seen<unknown, M>,
   ...options: OutArguments<Given, Out>
 ): OutOr<Given, Out, Result<AnyView<T> | (1 extends N & M ? T : never), "product", A, B>>;
@@ -180,7 +180,7 @@ export function matmul(a: unknown, b: unknown, options?: Options): unknown {
  * dot(Array1D.from([1, 2]), Array1D.from([3, 4])); // 11
  */
 export function dot<A extends Vector<number> | Vector<bigint>, T = ElementIn<A>>(
-  a: A & Seen<T, 1>,
+  a: Viewing<A, T, 1, NumbersOrBigints>,
   b: Vector<NoInfer<T>>,
 ): T;
 export function dot(a: unknown, b: unknown): unknown {
@@ -201,7 +201,11 @@ export function outer<
   Out extends OutFor<2, T> = undefined,
   T = ElementIn<A>,
   const Given = never,
->(a: A & Seen<T, 1>, b: B, ...options: OutArguments<Given, Out>): OutOr<Given, Out, Made<2, T, Common<A, B>>>;
+>(
+  a: Viewing<A, T, 1, Vector<number> | Vector<bigint>>,
+  b: B,
+  ...options: OutArguments<Given, Out>
+): OutOr<Given, Out, Made<2, T, Common<A, B>>>;
 export function outer(a: unknown, b: unknown, options?: Options): unknown {
   checkView(a, 1);
   checkView(b, 1);

@@ -33,6 +33,7 @@ export const reduceOptions = /* @__PURE__ */ reader(["axis", "keepDims", "skipNa
 export const spreadOptions = /* @__PURE__ */ reader(["axis", "keepDims", "skipNaN", "ddof"], SPREAD);
 export const scanOptions = /* @__PURE__ */ reader(["axis", "skipNaN"], REDUCING);
 export const makingOptions = /* @__PURE__ */ reader(["dtype"], { step: "" });
+export const likeOptions = /* @__PURE__ */ reader(["dtype"], { shape: "", order: "" });
 export const spacingOptions = /* @__PURE__ */ reader(["dtype", "endpoint"]);
 export const windowOptions = /* @__PURE__ */ reader(["step"], { stride: "step", strides: "step" }, []);
 export const diagonalOptions = /* @__PURE__ */ reader(

@@ -15,7 +15,7 @@ import { count } from "./reductions.js";
 import { flattened } from "./reshaping.js";
 import { classFor, converted, create, part, partsOf, replaced, without } from "../dynamic/results.js";
 import type { Result } from "./result.js";
-import type { Axis, AxisFor, AxisOption, ElementIn, RankOf, Seen } from "./types.js";
+import type { Axis, AxisFor, AxisOption, ElementIn, RankOf, Seen, Viewing } from "./types.js";
 import { axisOptions, checkResult } from "./options.js";
 
 /** A list, a typed array or a view of rank 1. */
@@ -160,7 +160,10 @@ export function sort<
   const Given extends Axis<A> = number,
   T = ElementIn<A>,
   N extends number = RankOf<A>,
->(a: A & Seen<T, N>, options?: AxisOption<Given, N>): Result<AnyView<T>, "copy", A>;
+>(
+  a: Viewing<A, T, N, AnyView<number> | AnyView<bigint> | AnyView<boolean> | AnyView<string>>,
+  options?: AxisOption<Given, N>,
+): Result<AnyView<T>, "copy", A>;
 export function sort(a: unknown, options?: { axis?: unknown }): unknown {
   checkView(a);
   const axis = axisOf(a, axisOptions(options).axis ?? a.rank - 1);

@@ -13,7 +13,7 @@ import {
   type Totals,
 } from "./reduction.js";
 import type { Summary } from "./result.js";
-import type { AxesFor, Axis, ElementIn, NumericView, RankOf, Seen } from "./types.js";
+import type { AxesFor, Axis, ElementIn, NumericView, RankOf, Viewing } from "./types.js";
 import { reduceOptions, spreadOptions } from "./options.js";
 import type { Untyped } from "./arguments.js";
 
@@ -55,7 +55,7 @@ export type Reducing<K extends keyof Reduced<0>, More = NaNOption> = <
   N extends number = RankOf<A>,
   const Options = never,
 >(
-  a: A & Seen<T, N>,
+  a: Viewing<A, T, N, NumericView>,
   ...options: Passed<Options, [options?: AxesOption<Given, N> & More]>
 ) => Summary<Reduced<T>[K], K, A, Given, Options>;
 

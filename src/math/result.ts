@@ -1,5 +1,7 @@
 // The type of each kind of result, from the types of the operands.
 
+import type { MultiArray, OpenArray, ReadonlyMultiArray } from "../../generated/any-rank.js";
+import type { StorageFor } from "../runtime/dtype.js";
 import type { OptionIn } from "../runtime/option-types.js";
 import type { AnyView, Tuple } from "../runtime/types.js";
 import type {
@@ -112,6 +114,22 @@ interface Rules<A, B, C> {
 
 export type Kind = keyof Rules<0, 0, 0>;
 
+type ViewKind = "view" | "reshaped" | "member" | "fewerAxes" | "moreAxes";
+
+/** An operand that is a `MultiArray`, and no mere `AnyView`, gives one too. */
+type Whole<Usual, K, A> =
+  Usual extends AnyView<infer T, infer S>
+    ? number extends Usual["rank"]
+      ? [K, A extends { fill: unknown } ? "writable" : "readonly"] extends [ViewKind, "readonly"]
+        ? ReadonlyMultiArray<T, S>
+        : MultiArray<T, S>
+      : Usual
+    : Usual;
+
+/** What generic code may do with a result that waits. */
+type Open<Bound, K> =
+  Bound extends AnyView<infer T> ? (K extends ViewKind ? ReadonlyMultiArray<T> : OpenArray<T, StorageFor<T>>) : Bound;
+
 /**
  * The result of a function of some kind. While an operand is generic it waits as a whole, under this one name, and
  * counts as a `Bound`: the compiler then takes `Known` to be unknown. Working from the operands' constraints instead
@@ -124,8 +142,10 @@ export type Result<Bound, K extends Kind, A, B = undefined, C = undefined> = [A,
   infer Known,
 ]
   ? Known extends true
-    ? Rules<A, B, C>[K]
-    : Bound
+    ? [A, number] extends [{ readonly clone: unknown }, RankOf<A>]
+      ? Whole<Rules<A, B, C>[K], K, A>
+      : Rules<A, B, C>[K]
+    : NoInfer<Open<Bound, K>>
   : never;
 
 /** The bound of an elementwise result with elements `T`, whose operands have the ranks `N`. */

@@ -30,8 +30,39 @@ export interface Seen<T, N extends number> {
   values(): IterableIterator<T>;
 }
 
-/** The same for an operand that may be a scalar. */
-export type Holding<A, T, N extends number> = A & (Seen<T, N> | NonNullable<unknown> | null | undefined);
+type KindName<T> = T extends number
+  ? "numbers"
+  : T extends bigint
+    ? "bigints"
+    : T extends boolean
+      ? "booleans"
+      : "other values";
+
+/** Why an operand with elements `T` is none of the operands `Kind`, unless it may be one. */
+type ElementMistake<Kind, T> = unknown extends T | Kind
+  ? never
+  : [T] extends [Extract<Kind, number | bigint | boolean>]
+    ? never
+    : true extends (Kind extends unknown ? ([T] extends [ElementIn<Kind>] ? true : false) : never)
+      ? never
+      : "numbers" | "booleans" extends KindName<T>
+        ? "expected one kind of element, which is not known here: give the function that loads the array a dtype"
+        : `an array of ${KindName<T>} cannot stand here: convert it with astype`;
+
+/** `Parameter`, unless `Key` is `never`. Unlike a conditional type, it counts as `Parameter` while its key is generic. */
+type Only<Key extends string, Parameter> = { [K in Key]: Parameter }[Key];
+
+/** `Parameter`, or if there is a `Mistake`, only that sentence. */
+type Unless<Mistake, Parameter> = Only<[Mistake] extends [never] ? "fine" : never, Parameter> | NoInfer<Mistake>;
+
+/** The same as `A & Seen` for an operand that may be a scalar. `Kind` repeats the constraint of `A`, for the message. */
+export type Holding<A, T, N extends number, Kind = unknown> = Unless<
+  ElementMistake<Kind, T>,
+  A & (Seen<T, N> | NonNullable<unknown> | null | undefined)
+>;
+
+/** The same for an operand that is a view. */
+export type Viewing<A, T, N extends number, Kind> = Unless<ElementMistake<Kind, T>, A & Seen<T, N>>;
 
 /** One item for each axis. */
 export type PerAxis<Item, N extends number> = number extends N ? readonly Item[] : Tuple<Item, N>;

@@ -1,7 +1,7 @@
 import { Chain } from "./chain.js";
 import { listOf, RankwiseRangeError, show } from "./errors.js";
 import { isInteger, product, unboxed } from "./integer.js";
-import { toRange } from "./range.js";
+import { isRelative, toRange } from "./range.js";
 
 /** A storage order at any rank. See `StorageOrder` for the public type. */
 export type Order = "c" | "fortran" | { readonly ordering: readonly number[]; readonly ascending: readonly boolean[] };
@@ -47,7 +47,7 @@ export function domainOf(rank: number, input: unknown, oldBases?: readonly numbe
   const bases: number[] = [];
   const shape = listOf(rank, "extents", itemsOf(input)).map((item, axis) => {
     const range = typeof item === "number" ? undefined : toRange(item);
-    const extent = range ? (range.step === 1 ? range.limit! - range.first! : NaN) : item;
+    const extent = range ? (range.step === 1 && !isRelative(range) ? range.limit! - range.first! : NaN) : item;
     if (!isInteger(extent) || extent < 0 || extent > MAX_EXTENT) {
       const expected = range ? "a closed, upward range of stride 1 and length" : "an integer";
       throw new RankwiseRangeError(

@@ -1,6 +1,8 @@
 import { invalidArgument, RankwiseRangeError, show } from "./errors.js";
 import { isInteger, unboxed } from "./integer.js";
 import { INSPECT, park } from "./key.js";
+import { isMarker } from "./markers.js";
+import type { FromEnd } from "./selector-types.js";
 
 declare const isRange: unique symbol;
 
@@ -16,22 +18,29 @@ export interface RangeMembers {
   readonly [isRange]: true;
   /**
    * The first index, the index before which the range stops, and the stride.
+   * @throws RangeError if an end is a `fromEnd`, which has a value only on an axis: see `rangeOn`.
    * @example
    * range().after(1).through(5).bounds; // { start: 2, finish: 6, stride: 1 }
    */
   readonly bounds: RangeBounds;
   /**
+   * The number of indices, or `undefined` where that depends on the axis.
+   * @example
+   * range(1, 8, 3).size; // 3
+   */
+  readonly size: number | undefined;
+  /**
    * Starts at `index`. `undefined` opens that end.
    * @example
    * range().start(2); // 2, 3, … to the end of the axis
    */
-  start(index: number | undefined): Range;
+  start(index: number | FromEnd | undefined): Range;
   /**
    * Stops before `index`. `undefined` opens that end.
    * @example
    * range(1, 9).finish(4); // 1, 2, 3
    */
-  finish(index: number | undefined): Range;
+  finish(index: number | FromEnd | undefined): Range;
   /**
    * Steps by `stride`. A negative stride runs downward, and 0 throws.
    * @example
@@ -43,13 +52,13 @@ export interface RangeMembers {
    * @example
    * range().after(1).finish(4); // 2, 3
    */
-  after(index: number): Range;
+  after(index: number | FromEnd): Range;
   /**
    * Runs up to and including `index`, in the direction of the stride.
    * @example
    * range().start(1).through(3); // 1, 2, 3
    */
-  through(index: number): Range;
+  through(index: number | FromEnd): Range;
   /**
    * Adds `distance` to both ends. An open end stays open.
    * @example
@@ -69,7 +78,7 @@ export interface RangeFunction {
   /** The whole axis. */
   (): Range;
   /** From `start` up to but not including `finish`. `undefined` leaves an end open. */
-  (start: number | undefined, finish: number | undefined, stride?: number): Range;
+  (start: number | FromEnd | undefined, finish: number | FromEnd | undefined, stride?: number): Range;
 }
 
 function integer(what: string, value: unknown): number {
@@ -77,67 +86,74 @@ function integer(what: string, value: unknown): number {
   throw new RankwiseRangeError("INVALID_RANGE", `a range's ${what} must be an integer, got ${show(value)}`);
 }
 
-function moved(end: number | undefined, distance: number): number | undefined {
-  return end === undefined ? end : end + distance;
-}
+/** What is known of an end beside its number: that `after` or `through` set it, so that it must follow a change of direction, and that it counts from the axis's end. */
+const LEANS = 1;
+const FROM_END = 2;
 
 /** What a {@link Range} is at run time. */
 export class RangeValue {
   declare readonly first: number | undefined;
   declare readonly limit: number | undefined;
   declare readonly step: number;
-  /** 1 where `after` or `through` set the end, which must then follow a change of direction; else 0. */
-  declare readonly firstLeans: number;
-  declare readonly limitLeans: number;
+  declare readonly firstFlags: number;
+  declare readonly limitFlags: number;
 
   constructor(
     first: number | undefined,
     limit: number | undefined,
     step: number,
-    firstLeans: number,
-    limitLeans: number,
+    firstFlags: number,
+    limitFlags: number,
   ) {
     this.first = first;
     this.limit = limit;
     this.step = step;
-    this.firstLeans = firstLeans;
-    this.limitLeans = limitLeans;
+    this.firstFlags = firstFlags;
+    this.limitFlags = limitFlags;
   }
 
   get bounds(): RangeBounds {
+    if (isRelative(this))
+      throw new RankwiseRangeError("INVALID_RANGE", `${this.toString()} has bounds only on an axis`);
     return { start: this.first, finish: this.limit, stride: this.step };
   }
 
+  get size(): number | undefined {
+    const size = Math.max(0, Math.ceil((this.limit! - this.first!) / this.step));
+    return size >= 0 && (this.firstFlags ^ this.limitFlags) < FROM_END ? size : undefined;
+  }
+
   start(index: unknown): RangeValue {
-    return checkedRange(index, this.limit, this.step, 0, this.limitLeans);
+    return startingAt(this, index, 0);
   }
 
   finish(index: unknown): RangeValue {
-    return checkedRange(this.first, index, this.step, this.firstLeans, 0);
+    return endingAt(this, index, 0);
   }
 
   stride(step: unknown): RangeValue {
-    const { firstLeans, limitLeans } = this;
+    if (step === 0) throw new RankwiseRangeError("INVALID_RANGE", "a range's stride must not be 0");
     const turn = Math.sign(integer("stride", step)) - Math.sign(this.step);
-    const first = moved(this.first, turn * firstLeans);
-    return checkedRange(first, moved(this.limit, turn * limitLeans), step, firstLeans, limitLeans);
+    return moved(this, turn * (this.firstFlags & LEANS), turn * (this.limitFlags & LEANS), integer("stride", step));
   }
 
   after(index: unknown): RangeValue {
-    return checkedRange(integer("start", index) + Math.sign(this.step), this.limit, this.step, 1, this.limitLeans);
+    return startingAt(this, index, Math.sign(this.step));
   }
 
   through(index: unknown): RangeValue {
-    return checkedRange(this.first, integer("finish", index) + Math.sign(this.step), this.step, this.firstLeans, 1);
+    return endingAt(this, index, Math.sign(this.step));
   }
 
   shift(distance: unknown): RangeValue {
     const by = integer("shift", distance);
-    return checkedRange(moved(this.first, by), moved(this.limit, by), this.step, this.firstLeans, this.limitLeans);
+    return moved(this, by, by);
   }
 
   toString(): string {
-    return `range(${this.first}, ${this.limit}${this.step === 1 ? "" : `, ${this.step}`})`;
+    const text = (end: number | undefined, flags: number): string | number | undefined =>
+      flags & FROM_END ? `fromEnd(${0 - end!})` : end;
+    return `range(${text(this.first, this.firstFlags)}, ${text(this.limit, this.limitFlags)}${this.step === 1 ? "" : `, ${this.step}`})`;
   }
 
   [INSPECT](): string {
@@ -149,17 +165,44 @@ export class RangeValue {
   }
 }
 
-function checkedRange(
-  first: unknown,
-  limit: unknown,
-  step: unknown,
-  firstLeans: number,
-  limitLeans: number,
-): RangeValue {
-  if (step === 0) throw new RankwiseRangeError("INVALID_RANGE", "a range's stride must not be 0");
-  const start = first === undefined ? first : integer("start", first);
-  const finish = limit === undefined ? limit : integer("finish", limit);
-  return new RangeValue(start, finish, integer("stride", step), firstLeans, limitLeans);
+/** A range with its ends moved. Open ends stay open. */
+function moved(old: RangeValue, firstBy: number, limitBy: number, step = old.step): RangeValue {
+  const move = (what: string, end: number | undefined, by: number): number | undefined =>
+    end === undefined ? end : integer(what, end + by);
+  return new RangeValue(
+    move("start", old.first, firstBy),
+    move("finish", old.limit, limitBy),
+    step,
+    old.firstFlags,
+    old.limitFlags,
+  );
+}
+
+/** The numbers of a range on an axis with this end. */
+export function endsOn(old: RangeValue, end: number): Pick<RangeValue, "first" | "limit" | "step"> {
+  return isRelative(old) ? moved(old, old.firstFlags & FROM_END && end, old.limitFlags & FROM_END && end) : old;
+}
+
+/** Whether an end of a range is a `fromEnd`. */
+export const isRelative = ({ firstFlags, limitFlags }: RangeValue): boolean => (firstFlags | limitFlags) >= FROM_END;
+
+type End = readonly [value: number | undefined, flags: number];
+
+/** An end that a user gave, moved by `lean`. */
+function endOf(what: string, given: unknown, lean: number): End {
+  if (given === undefined && lean === 0) return [given, 0];
+  const isFromEnd = isMarker(given) && given.kind === "fromEnd";
+  return [integer(what, isFromEnd ? 0 - given.distance : given) + lean, (lean && LEANS) + (isFromEnd ? FROM_END : 0)];
+}
+
+function startingAt(old: RangeValue, index: unknown, lean: number): RangeValue {
+  const [first, flags] = endOf("start", index, lean);
+  return new RangeValue(first, old.limit, old.step, flags, old.limitFlags);
+}
+
+function endingAt(old: RangeValue, index: unknown, lean: number): RangeValue {
+  const [limit, flags] = endOf("finish", index, lean);
+  return new RangeValue(old.first, limit, old.step, old.firstFlags, flags);
 }
 
 const whole = new RangeValue(undefined, undefined, 1, 0, 0);
@@ -174,7 +217,7 @@ function makeRange(start?: unknown, finish?: unknown, stride?: unknown): RangeVa
 /** Apart from `makeRange`, which must stay small enough to inline. */
 function rareRange(count: number, start: unknown, finish: unknown, stride: unknown = 1): RangeValue {
   if (count === 1) throw invalidArgument("both a start and a finish for range", start);
-  return checkedRange(start, finish, stride, 0, 0);
+  return whole.stride(stride).start(start).finish(finish);
 }
 
 /**

@@ -1,7 +1,7 @@
 import { RankwiseRangeError, show } from "./errors.js";
 import { isInteger, unboxed } from "./integer.js";
 import { axesOf } from "./layout.js";
-import { toRange, type RangeValue } from "./range.js";
+import { endsOn, isRelative, toRange, type RangeValue } from "./range.js";
 
 /** What messages need to know of a view. */
 export interface Labelled {
@@ -52,9 +52,10 @@ export function keep(
   stride: number,
   slot: number,
 ): number {
-  const { first = base, limit = base + extent, step } = toRange(selector);
-  if (step !== 1 || first < base || first >= limit || limit > base + extent) {
-    return keepAny(view, axis, toRange(selector), base, extent, stride, slot);
+  const range = toRange(selector);
+  const { first = base, limit = base + extent, step } = range;
+  if (step !== 1 || isRelative(range) || first < base || first >= limit || limit > base + extent) {
+    return keepAny(view, axis, range, base, extent, stride, slot);
   }
   shape[slot] = unboxed(limit - first);
   strides[slot] = stride;
@@ -71,7 +72,7 @@ function keepAny(
   stride: number,
   slot: number,
 ): number {
-  const { first, limit, step } = range;
+  const { first, limit, step } = endsOn(range, base + extent);
   // Going down, both ends lie one lower, and a written start must be an element.
   const low = step > 0 ? base : base - 1;
   const high = low + extent;

@@ -5,7 +5,7 @@
 export { sharedMemory, type Allocation, type Allocator } from "./allocator.js";
 export { Arena } from "./arena.js";
 export type { Loops } from "./bulk.js";
-export { extents, indices, type Extents, type Indices, type IndicesKey } from "./chain.js";
+export { extents, indices, type Extents, type Indices, type IndicesKey, type MarkedChain } from "./chain.js";
 export type {
   AnyStorage,
   Dtype,
@@ -60,6 +60,7 @@ export type {
   IfKnown,
   Index,
   IndexOn,
+  NamedSelectorArguments,
   NamedSliceArguments,
   NamedTransposeArguments,
   NameOf,
@@ -82,6 +83,13 @@ export type {
   Passed,
   StorageAsked,
 } from "./option-types.js";
+export type { BracketKeys } from "./bracket-keys.js";
+export { deepClone, fillFrom, rangeOn, sameOrder } from "./extras.js";
+export type { Values } from "./later.js";
+export { isMarker, sliceMarked } from "./markers.js";
+export type { Reading, Writing } from "./member-types.js";
+export type { AnySelector, Expanded, FromEnd, NewAxis, Rest, SelectorArguments, Slice } from "./selector-types.js";
+export { fromEnd, newAxisOf, rest } from "./selectors.js";
 export { range, type Range } from "./range.js";
 export { drop, keep, kept } from "./slice.js";
 export { checkWhole, isWhole } from "./storage.js";
@@ -106,4 +114,4 @@ export type {
   TransposeArguments,
   ViewLayout,
 } from "./types.js";
-export { defineFamily, type View } from "./view.js";
+export { anyRank, defineFamily, type View } from "./view.js";

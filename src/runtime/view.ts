@@ -1,10 +1,11 @@
 import { allocatorLike } from "./allocator.js";
 import { recordBuiltIn } from "./built-in.js";
 import { checkConvertible, copy, fill, type Loops } from "./bulk.js";
+import { markComparedByContent } from "./by-content.js";
 import { Chain } from "./chain.js";
 import { ascending, compareViews } from "./compare.js";
 import { checkElement, elementType, type AnyStorage, type Dtype } from "./dtype.js";
-import { checkCount, invalidArgument, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
+import { checkCount, invalidArgument, listOf, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 import { blank, classOf, newOptionsOf, place, type Family, type NewOptions, type ViewClass } from "./family.js";
 import { product, unboxed } from "./integer.js";
 import { catchBrackets, INSPECT } from "./key.js";
@@ -52,6 +53,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   abstract get strides(): readonly number[];
   abstract get bases(): readonly number[];
   abstract get(...index: number[]): T;
+  abstract set(...indexAndValue: unknown[]): void;
   abstract slice(...selectors: unknown[]): unknown;
   /** What `view[index]` gives: the subarray, or at rank 1 the element. */
   abstract sub(index: number): unknown;
@@ -66,8 +68,16 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
     return this.bases.map((base, axis) => range(base, base + this.shape[axis]!));
   }
 
+  at(index: unknown): T {
+    return this.get(...(listOf(this.rank, "indices", index) as number[]));
+  }
+
+  setAt(index: unknown, value: T): void {
+    this.set(...(listOf(this.rank, "indices", index) as number[]), value);
+  }
+
   contains(...index: unknown[]): boolean {
-    return index.length === this.rank && this.firstOutside(index) < 0;
+    return index.length === this.rank && firstOutside(this, index) < 0;
   }
 
   transpose(...axes: unknown[]): View {
@@ -99,14 +109,14 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   reshape(extents: unknown): View {
-    const order = this.ownOrder("reshape");
+    const order = ownOrder(this, "reshape");
     const { shape } = domainOf(this.rank, integersOf(this.rank, "extents", itemsOf(extents)));
     checkLength(shape, this.size);
     return place(this.classFor(this.dtype), this.storage, denseLayout(shape, order), this.bases, order);
   }
 
   resize(extents: unknown, options?: { fill?: unknown }): View {
-    const order = this.ownOrder("resize");
+    const order = ownOrder(this, "resize");
     const domain = domainOf(this.rank, extents, this.bases);
     const given = resizeOptionsOf(options);
     checkWhole(this);
@@ -216,7 +226,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
 
   /** The error for the first bad part of an index. */
   outside(...index: unknown[]): Error {
-    const axis = Math.max(0, this.firstOutside(index));
+    const axis = Math.max(0, firstOutside(this, index));
     return indexError(this, axis, index[axis]);
   }
 
@@ -244,15 +254,6 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
 
   private classFor(dtype: unknown): ViewClass {
     return dtype === this.dtype ? this.family[this.dtype]! : classOf(this.family, dtype);
-  }
-
-  private firstOutside(index: readonly unknown[]): number {
-    return this.bases.findIndex((base, axis) => !isInside(index[axis], base, this.shape[axis]!));
-  }
-
-  private ownOrder(method: string): Order {
-    if (this.order) return this.order;
-    throw new RankwiseTypeError("INVALID_ARGUMENT", `${method} needs an array, got a view: clone it first`);
   }
 
   private *walk<Item>(item: (index: number[], value: T) => Item): Generator<Item, void> {
@@ -288,6 +289,18 @@ export function defineFamily<Classes extends Omit<Family, "rank" | "ranks">>(
   return family;
 }
 
+function firstOutside({ bases, shape }: View, index: readonly unknown[]): number {
+  return bases.findIndex((base, axis) => !isInside(index[axis], base, shape[axis]!));
+}
+
+function ownOrder({ order }: View, method: string): Order {
+  if (order) return order;
+  throw new RankwiseTypeError("INVALID_ARGUMENT", `${method} needs an array, got a view: clone it first`);
+}
+
+/** What `instanceof MultiArray` asks. */
+export const anyRank: object = { [Symbol.hasInstance]: (value: unknown) => value instanceof View };
+
 /** Checks that `value` is an array or a view with all its elements, and of this rank if one is given. */
 export function checkView(value: unknown, rank?: number): asserts value is View {
   if (!(value instanceof View)) throw invalidArgument("an array or a view", value);
@@ -314,7 +327,7 @@ export function checkLength(shape: readonly number[], length: number): void {
   }
 }
 
-catchBrackets<View & { set(index: number, value: unknown): void }>(
+catchBrackets<View>(
   View.prototype,
   ["storage", "offset", "origin", "shape", "size", "order", "extent0"].concat(
     axesOf(16).flatMap((axis) => [`stride${axis}`, `base${axis}`, `guard${axis}`]),
@@ -335,6 +348,8 @@ catchBrackets<View & { set(index: number, value: unknown): void }>(
         "only a[i] at rank 1 can be assigned: use set, fill or assign, or where with { out } for a mask",
       );
     }
-    view.set(key!, value);
+    view.set(key, value);
   },
 );
+
+markComparedByContent(View.prototype);

@@ -13,7 +13,7 @@ import { createKit, describeValue, differenceOf, KIT_IMPORT, KIT_TYPES } from ".
 
 const BUDGET = { dtypes: ["float64", "float32", "uint8"], modules: 3, size: 4000 };
 
-export const HEAD = `import { Array1D, Array2D, range, type View1D, type View2D, type ReadonlyView2D } from "rankwise"; ${KIT_IMPORT}
+export const HEAD = `import { Array1D, Array2D, fromEnd, indices, newAxis, range, rest, type View1D, type View2D, type ReadonlyView2D } from "rankwise"; ${KIT_IMPORT}
 type Grid = View2D<number, Float64Array>;`;
 
 /**

@@ -8,7 +8,7 @@ import { EACH } from "./table.ts";
 const FIELDS = ["rank", "dtype", "size", "shape", "storage", "offset", "holdsNumbers", "builtIn", "axes", "family"];
 const AXIS_FIELDS = ["base", "stride"];
 // prettier-ignore
-const METHODS = ["get", "set", "getUnchecked", "setUnchecked", "contains", "sub", "slice", "transpose", "flip", "forEach", "map", "fill", "assign", "values", "entries"];
+const METHODS = ["get", "set", "getUnchecked", "setUnchecked", "contains", "sub", "slice", "transpose", "flip", "forEach", "map", "fill", "assign", "values", "entries", "at", "setAt"];
 
 const isListed = (name) => [...FIELDS, ...METHODS].includes(name) || AXIS_FIELDS.includes(/^(\D+)\d$/.exec(name)?.[1]);
 const namesIn = (code, pattern) => [...new Set(Array.from(code.matchAll(pattern), (it) => it[1]))];

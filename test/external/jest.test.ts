@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { installedProject } from "../support/installed.ts";
 import { COMPILERS, root, STRICTEST } from "../support/project.ts";
-import { spec } from "../testing/runners.ts";
+import { expectNoInternals, spec } from "../testing/runners.ts";
 
 const page = readFileSync(join(root, "docs/testing.md"), "utf8");
 const [babel, tsJest] = Array.from(
@@ -15,7 +15,7 @@ const [babel, tsJest] = Array.from(
   }),
 );
 
-const SPECS = ["matchers"];
+const SPECS = ["matchers", "plain"];
 const IMPORT = 'import { expect, test } from "@jest/globals";\n';
 
 function jestProject({ packages, config }) {
@@ -29,13 +29,19 @@ function jestProject({ packages, config }) {
     { packages },
   );
   expect(project.rankwise("generate").status).toBe(0);
-  return { ...project, jest: () => project.node("node_modules/jest/bin/jest.js", "--runInBand", "--no-cache") };
+  return {
+    ...project,
+    jest: (...args) => project.node("node_modules/jest/bin/jest.js", "--runInBand", "--no-cache", ...args),
+  };
 }
 
 const PASSED = { status: 0, output: expect.stringContaining(`${SPECS.length} passed, ${SPECS.length} total`) };
 
-test("with Babel, Jest imports the package and generated code, and the matchers work", () => {
-  expect(jestProject(babel).jest()).toMatchObject(PASSED);
+test("with Babel, Jest imports the package and generated code, the matchers work, and toEqual shows no internals", () => {
+  const { write, jest } = jestProject(babel);
+  expect(jest()).toMatchObject(PASSED);
+  write("src/failing.test.js", spec("failing"));
+  expectNoInternals(jest("failing").output);
 }, 600_000);
 
 test("with ts-jest they do too, and both sets of Jest's types have the matchers", () => {

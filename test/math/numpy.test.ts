@@ -67,7 +67,9 @@ test.each([...new Set(cases.map(({ name }) => name))])("%s agrees with NumPy", (
   }
 });
 
-test("every function has cases, but those that NumPy lacks", () => {
+test("every function has cases, but those that NumPy lacks or that other files test", () => {
   const missing = Object.keys(math).filter((name) => !cases.some((item) => item.name === name));
-  expect(missing.sort()).toEqual(["chunks", "lanes", "project", "windows", "zip"]);
+  expect(missing.sort()).toEqual(
+    "astype chunks einsum fullLike lanes project rearrange reduce repeatAxes windows zerosLike zip".split(" "),
+  );
 });

@@ -69,6 +69,10 @@ const CALLS = [
   ]),
   ...VIEWS.flatMap((a) => [
     `cumsum(${a})`,
+    `zerosLike(${a})`,
+    `zerosLike(${a}, { dtype: maybe("bool" as const) })`,
+    `fullLike(${a}, 1n, { dtype: "int64" })`,
+    `astype(${a}, "float32")`,
     `cumsum(${a}, { axis: maybe(0) })`,
     ...each("sort diagonal", (name) => `${name}(${a})`),
     ...each("roll insertAxis", (name) => `${name}(${a}, 1)`),

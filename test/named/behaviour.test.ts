@@ -203,3 +203,17 @@ test.each([
 ])("a bad declaration is refused with its reason: %#", async (arrays, message) => {
   await expect(generate({ out: "refused", arrays }, { root: project.folder })).rejects.toThrow(message);
 });
+
+test("rest and fromEnd keep the names, and newAxis gives a plain view", () => {
+  const { fromEnd, newAxis, rest } = classes;
+  const last = picture().slice(rest, fromEnd(1));
+  expect([last.axes, last.at([1, 2])]).toEqual([["y", "x"], 123]);
+  expect(
+    picture()
+      .select({ x: fromEnd(1), y: range(fromEnd(1), 2) })
+      .toNested(),
+  ).toEqual([[120, 121, 122, 123]]);
+  const raised = picture()[indices(0, newAxis, rest)];
+  expect([raised.shape, raised.axes]).toEqual([[1, 3, 4], undefined]);
+  expect(() => picture().select({ x: rest })).toThrow("an index, a label or a range");
+});

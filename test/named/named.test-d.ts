@@ -2,8 +2,21 @@ import * as own from "rankwise";
 import { add, sum } from "rankwise/math";
 import { readNpy, writeNpy } from "rankwise/npy";
 import { expectAssignable, expectNotAssignable, expectType } from "tsd";
-import { Array2D, Chunk, Huge, Image, range, sharedMemory, Signal, T } from "./arrays/index.js";
-import type { Index, NamedView2D, NamedView3D, ReadonlyNamedView2D, View2D } from "./arrays/index.js";
+import {
+  Array2D,
+  Chunk,
+  fromEnd,
+  Huge,
+  Image,
+  indices,
+  newAxis,
+  range,
+  rest,
+  sharedMemory,
+  Signal,
+  T,
+} from "./arrays/index.js";
+import type { View3D, Index, NamedView2D, NamedView3D, ReadonlyNamedView2D, View2D } from "./arrays/index.js";
 
 declare const n: number;
 const image = Image.zeros({ y: 480, x: 640 });
@@ -144,3 +157,13 @@ Chunk.from(red);
 image.asReadonly().select({ x: 0 }).set(0, 0, 1);
 // @ts-expect-error: read-only
 image.asReadonly().slice(0, range(), 0)[0] = 1;
+
+// Markers and generic code.
+expectType<readonly ["y", "x"]>(image.slice(rest, 0).axes);
+expectType<readonly ["x", "channel"]>(image.slice(fromEnd(1), rest).axes);
+expectType<readonly ["y", "channel"]>(image.select({ x: fromEnd(1) }).axes);
+expectType<View3D<number, Uint8Array<ArrayBuffer>>>(image.slice(newAxis, rest, 0));
+expectType<View2D<number, Uint8Array<ArrayBuffer>>>(image[indices(rest, 0)]);
+const copyOf = <A extends own.ReadonlyMultiArray<number>>(a: A) => a.clone();
+expectType<own.Array3D<number, Uint8Array<ArrayBuffer>>>(copyOf(image));
+expectAssignable<own.MultiArray<number>>(red);

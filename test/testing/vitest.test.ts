@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { COMPILERS, createProject, STRICTEST } from "../support/project.ts";
-import { linkVitest, spec } from "./runners.ts";
+import { expectNoInternals, linkVitest, spec } from "./runners.ts";
 
 function vitestProject(name) {
   const project = createProject({
@@ -13,6 +13,11 @@ function vitestProject(name) {
 
 test("the matchers and the tester work in Vitest", () => {
   expect(vitestProject("matchers").vitest()).toMatchObject({ status: 0 });
+});
+
+test("with no setup, Vitest's toEqual compares by content, and shows no internals", () => {
+  expect(vitestProject("plain").vitest()).toMatchObject({ status: 0 });
+  expectNoInternals(vitestProject("failing").vitest().output);
 });
 
 test.each(COMPILERS)("on %s, Vitest's expect has the matchers' types", (compiler) => {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { RANKS, upTo } from "../support/arrays.ts";
-import { createProject, root, TYPE_CHECKERS } from "../support/project.ts";
+import { COMPILERS, createProject, root, TYPE_CHECKERS } from "../support/project.ts";
 
 const folder = join(root, "test/types");
 const written = readdirSync(folder).filter((name) => name.endsWith(".test-d.ts"));
@@ -14,7 +14,7 @@ function rankAssertions(rank) {
   const patterns = upTo(2 ** rank).map((bits) => upTo(rank).map((axis) => ((bits >> axis) & 1 ? "range" : "0")));
   const exact = patterns.flatMap((selectors) => {
     const kept = selectors.filter((selector) => selector === "range").length;
-    const forms = [`.slice(${selectors})`, `[indices[${selectors.join("][")}]]`];
+    const forms = [`.slice(${selectors})`, `[indices[${selectors.join("][")}]]`, `[indices(${selectors})]`];
     return forms.flatMap((form) => [
       `expectType<${typeOf("View", kept)}>(a${form});`,
       `expectType<${typeOf("ReadonlyView", kept)}>(frozen${form});`,
@@ -25,6 +25,9 @@ function rankAssertions(rank) {
     `a.set(${list(count + 1, 0)});`,
     `a.slice(${list(count, "range()")});`,
     `a[indices${"[range]".repeat(count)}];`,
+    `a[indices(${list(count, "range")})];`,
+    `a.at([${list(count, 0)}]);`,
+    `Array${rank}D.zeros(extents(${list(count, 1)}));`,
     `Array${rank}D.zeros([${list(count, 1)}]);`,
     `Array${rank}D.zeros(extents${"[1]".repeat(count)});`,
     `a.reshape([${list(count, 1)}]);`,
@@ -42,14 +45,21 @@ function rankAssertions(rank) {
     expectType<${typeOf("View", rank - 1)}>(a[0]);
     expectType<readonly [${list(rank, "number")}]>(a.shape);
     a${"[0]".repeat(rank)} = 1;
+    expectType<typeof a>(twice(a));
+    expectType<typeof a>(twice(frozen));
+    expectType<${typeOf("View", rank - 1)}>(a[indices[rest][0]]);
     ${exact.join("\n")}
     ${wrong.map((line) => `// @ts-expect-error\n${line}`).join("\n")}
   }`;
 }
 
+const HELPERS = `import { expectType } from "tsd";
+import { Array2D } from "rankwise";
+expectType<string[]>(Array2D.zeros([1, 1]).values().map(String).toArray());`;
+
 function typeProject() {
   const names = RANKS.map((rank) => `Array${rank}D, type View${rank}D, type ReadonlyView${rank}D`);
-  const ranks = `import { expectType } from "tsd";\nimport { ${names}, extents, indices, range } from "rankwise";\n${RANKS.map(rankAssertions).join("\n")}`;
+  const ranks = `import { expectType } from "tsd";\nimport { ${names}, extents, indices, range, rest, type ReadonlyMultiArray } from "rankwise";\nconst twice = <A extends ReadonlyMultiArray>(a: A) => a.map((v) => 2 * v, { dtype: a.dtype });\n${RANKS.map(rankAssertions).join("\n")}`;
   const files = Object.fromEntries(written.map((name) => [`src/${name}`, readFileSync(join(folder, name), "utf8")]));
   const project = createProject({ ...files, "src/ranks.test-d.ts": ranks });
   return { project, testFiles: [...Object.keys(files), "src/ranks.test-d.ts"] };
@@ -61,6 +71,22 @@ test.each(TYPE_CHECKERS)(
     const { project, testFiles } = typeProject();
     const options = { skipLibCheck: false, exactOptionalPropertyTypes: true };
     expect(await project.checkTypes(testFiles, checker, options)).toBe("");
+  },
+);
+
+test.each(COMPILERS)(
+  "on %s, all that is not a chain of brackets holds under the settings of tsc --init",
+  async (checker) => {
+    const { project } = typeProject();
+    const options = {
+      skipLibCheck: true,
+      noUncheckedIndexedAccess: true,
+      exactOptionalPropertyTypes: true,
+      target: "esnext",
+      lib: ["esnext", "dom"],
+    };
+    project.write("src/helpers.test-d.ts", HELPERS);
+    expect(await project.checkTypes(["src/any-rank.test-d.ts", "src/helpers.test-d.ts"], checker, options)).toBe("");
   },
 );
 

@@ -5,6 +5,7 @@
 
 import type { Allocator } from "../allocator.js";
 import type { Range } from "../range.js";
+import type { AnySelector, FromEnd, NewAxis, Rest, SelectorArguments } from "../selector-types.js";
 import type { AreDistinct, AxisOf, Inferring, Refused } from "../types.js";
 
 declare const axis: unique symbol;
@@ -98,19 +99,32 @@ export type NamedSliceArguments<Given extends readonly unknown[], Names extends 
     : Refused<`slice takes one selector for each axis: ${Names["length"]} here, not ${Given["length"]}`>
 >;
 
+/** The same, with any selectors. Literal indices are checked where each axis has its own. */
+export type NamedSelectorArguments<
+  Given extends readonly AnySelector[],
+  Names extends readonly string[],
+  Facts,
+  Highest extends number,
+> = Inferring<
+  Given,
+  [Extract<Given[number], Rest | NewAxis>] extends [never]
+    ? NamedSliceArguments<Given, Names, Facts>
+    : SelectorArguments<Given, Names["length"], Highest>
+>;
+
 /** The names that are left when each axis takes its selector. */
 export type NamesKept<Names, Selectors, Done extends string[] = []> = [Names, Selectors] extends [
   readonly [infer Name extends string, ...infer OtherNames],
   readonly [infer Selector, ...infer Others],
 ]
-  ? Selector extends number | string
+  ? Selector extends number | string | FromEnd
     ? NamesKept<OtherNames, Others, Done>
     : NamesKept<OtherNames, Others, [...Done, Name]>
   : Done;
 
 /** What `select` takes: for any of the axes, an index, a label or a range. */
 export type Selection<Names extends readonly string[], Facts> = {
-  readonly [Name in Names[number]]?: number | Range | Fact<Facts, Name, "label", never>;
+  readonly [Name in Names[number]]?: number | Range | FromEnd | Fact<Facts, Name, "label", never>;
 };
 
 /** The parameter of `select`. */

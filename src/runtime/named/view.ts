@@ -2,7 +2,9 @@ import { recordBuiltIn } from "../built-in.js";
 import { invalidArgument, RankwiseRangeError, show } from "../errors.js";
 import type { NewOptions, ViewClass } from "../family.js";
 import { axesOf } from "../layout.js";
+import { isMarker, sliceMarked } from "../markers.js";
 import { range } from "../range.js";
+import { onAxis } from "../selectors.js";
 import type { View } from "../view.js";
 
 /** What a view knows of one of its axes at run time. */
@@ -77,6 +79,7 @@ interface Concrete extends View {
   readonly strides: readonly number[];
   readonly bases: readonly number[];
   get(...index: number[]): unknown;
+  set(...indexAndValue: unknown[]): void;
   slice(...selectors: unknown[]): unknown;
   sub(index: number): unknown;
   fillWith(make: (...index: number[]) => unknown): this;
@@ -111,7 +114,8 @@ function extendWithNames(Base: new (...layout: ConstructorParameters<ViewClass>)
       const bases: number[] = [];
       const selectors = this.bases.map((base, n) => {
         const axis = this.namedAxes[n]!;
-        const selector = selection[axis.name];
+        const selector = onAxis(this, n, selection[axis.name]);
+        if (isMarker(selector)) throw invalidArgument("an index, a label or a range", selector.kind);
         if (typeof selector === "string") return indexOfLabel(axis, base, selector);
         if (typeof selector === "number") return selector;
         axes.push(selector === undefined ? axis : unlabelled(axis));
@@ -123,6 +127,7 @@ function extendWithNames(Base: new (...layout: ConstructorParameters<ViewClass>)
     }
 
     override slice(...selectors: unknown[]): unknown {
+      if (selectors.some(isMarker)) return sliceMarked(this, selectors);
       const part = super.slice(...selectors);
       const axes = this.namedAxes.filter((_, axis) => typeof selectors[axis] !== "number");
       return axes.length === 0 ? part : withNames(part as View, axes.map(unlabelled));

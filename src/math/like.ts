@@ -1,0 +1,107 @@
+// New arrays with the shape, bases and order of another.
+
+import { checkElement, elementType, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
+import { invalidArgument } from "../runtime/errors.js";
+import type { OptionIn, Passed } from "../runtime/option-types.js";
+import type { AnyView } from "../runtime/types.js";
+import { checkView, type View } from "../runtime/view.js";
+import { converted, create } from "../dynamic/results.js";
+import type { DtypeOption } from "./making.js";
+import { likeOptions } from "./options.js";
+import { cannotHold } from "./promotion.js";
+import type { Result } from "./result.js";
+import type { ElementIn, RankOf, Seen, Viewing } from "./types.js";
+
+/** The result for an operand `A` with elements `T`, where `D` is the dtype that is asked for, if any. */
+type Alike<A, T, D> = D extends TypedDtype
+  ? Result<AnyView<ElementOf<D>>, "pair", A, undefined, [ElementOf<D>, D]>
+  : Result<AnyView<T>, "copy", A>;
+
+type Value<T, D> = D extends TypedDtype ? ElementOf<D> : T;
+
+const ZEROS: Readonly<Record<string, unknown>> = { number: 0, bigint: 0n, boolean: false };
+
+function filledLike(a: unknown, options: unknown, valueFor: (a: View, dtype: Dtype) => [unknown] | []): View {
+  checkView(a);
+  const { dtype = a.dtype } = likeOptions(options as DtypeOption<Dtype> | undefined);
+  const value = valueFor(a, dtype);
+  const result = create(a, dtype, a, a.order);
+  if (value.length === 0) return result;
+  checkElement(dtype, value[0]);
+  return result.fill(value[0]);
+}
+
+/**
+ * Zeros, with the shape, bases and order of `a`, and its dtype unless another is named.
+ * @example
+ * zerosLike(arange(2)).toNested(); // [0, 0]
+ */
+export function zerosLike<
+  A extends AnyView<number> | AnyView<bigint> | AnyView<boolean>,
+  D extends TypedDtype = never,
+  const Given = never,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+>(
+  a: Viewing<A, T, N, AnyView<number> | AnyView<bigint> | AnyView<boolean>>,
+  ...options: Passed<Given, [options?: DtypeOption<D>]>
+): Alike<A, T, OptionIn<Given, "dtype", NoInfer<D>>>;
+export function zerosLike(a: unknown, options?: unknown): unknown {
+  return filledLike(a, options, (view, dtype) => {
+    if (dtype !== "generic" || view.size === 0) return [];
+    const first = view.at(view.bases);
+    if (!((typeof first) in ZEROS)) throw invalidArgument("elements that have a zero, or else fullLike", first);
+    return [ZEROS[typeof first]];
+  });
+}
+
+/**
+ * One value throughout, with the shape, bases and order of `a`, and its dtype unless another is named.
+ * @example
+ * fullLike(arange(2), true, { dtype: "bool" }).toNested(); // [true, true]
+ */
+export function fullLike<
+  A extends AnyView,
+  D extends TypedDtype = never,
+  const Given = never,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+>(
+  a: A & Seen<T, N>,
+  value: NoInfer<Value<T, OptionIn<Given, "dtype", D>>>,
+  ...options: Passed<Given, [options?: DtypeOption<D>]>
+): Alike<A, T, OptionIn<Given, "dtype", NoInfer<D>>>;
+export function fullLike(a: unknown, value: unknown, options?: unknown): unknown {
+  return filledLike(a, options, () => [value]);
+}
+
+/** A number, bigint or boolean as an element of a typed dtype, which then truncates and wraps it. */
+function cast(value: unknown, dtype: Dtype): unknown {
+  if (!((typeof value) in ZEROS)) throw invalidArgument("a number, a bigint or a boolean to convert", value);
+  if (dtype === "bool") return value !== ZEROS[typeof value];
+  if (elementType(dtype) === "number") {
+    // A large bigint would lose the low bits that a wrapping dtype keeps.
+    return Number(typeof value === "bigint" && /int\d+$/.test(dtype) ? BigInt.asIntN(32, value) : value);
+  }
+  if (typeof value !== "number") return BigInt(value as bigint | boolean);
+  if (Number.isFinite(value)) return BigInt(Math.trunc(value));
+  throw cannotHold(dtype, value);
+}
+
+/**
+ * A copy in another dtype. Numbers truncate and wrap as in a typed array, whatever is not 0 is `true`, and `true` is 1.
+ * @throws TypeError if NaN or an infinity would have to be a bigint.
+ * @example
+ * astype(linspace(0, 3, 3), "int64").toNested(); // [0n, 1n, 3n]
+ */
+export function astype<A extends AnyView<number> | AnyView<bigint> | AnyView<boolean>, D extends TypedDtype>(
+  a: A,
+  dtype: D,
+): Alike<A, never, D>;
+export function astype(a: unknown, dtype: Dtype): unknown {
+  checkView(a);
+  if (typeof (dtype as unknown) !== "string") throw invalidArgument("a dtype", dtype);
+  if (dtype === "generic" || elementType(dtype) === elementType(a.dtype)) return converted(a, dtype, a.order);
+  const values = a.values();
+  return create(a, dtype, a, a.order).fillWith(() => cast(values.next().value, dtype));
+}
