@@ -56,6 +56,13 @@ export const CASES = {
     () => [volume("bool")],
     (call, a) => call(a, a),
   ),
+  zerosLike: onVolume((a) => m.zerosLike(a)),
+  fullLike: onVolume((a) => m.fullLike(a, 1)),
+  astype: onVolume((a) => m.astype(a, "bool")),
+  rearrange: onVolume((a) => m.rearrange(a, "z y x -> (x z) y")),
+  repeatAxes: onVolume((a) => m.repeatAxes(a, "z y x -> z (y 2) x")),
+  reduce: onVolume((a) => m.reduce(a, "(z 2) (y 2) (x 2) -> z y x", "max")),
+  einsum: onVolume((a) => m.einsum("zyx,zyx->z", a, a)),
   logicalNot: onVolume((a) => m.logicalNot(a), "bool"),
   clamp: onVolume((a) => m.clamp(a, a, a)),
   where: withInputs(

@@ -8,541 +8,545 @@ import type { Loops } from "rankwise/runtime/v1";
 // elements a turn, since V8 checks the arrays again on every turn, and rows of three (RGB, xyz)
 // have a loop of their own.
 
-const int8: Loops<Int8Array, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
+/** The dtypes that these classes were generated for. */
+export type GeneratedDtype = keyof LoopsByDtype;
 
-const uint8: Loops<Uint8Array, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const uint8clamped: Loops<Uint8ClampedArray, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const int16: Loops<Int16Array, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const uint16: Loops<Uint16Array, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const int32: Loops<Int32Array, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const uint32: Loops<Uint32Array, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const float32: Loops<Float32Array, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const float64: Loops<Float64Array, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const int64: Loops<BigInt64Array, bigint> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const uint64: Loops<BigUint64Array, bigint> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const bool: Loops<Uint8Array, number> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
-
-const generic: Loops<unknown[], unknown> = {
-  fill(to, toAt, toDown, toStep, value, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown) {
-      let t = toAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep) {
-        to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
-      }
-      for (; left > 0; left--, t += toStep) to[t] = value;
-    }
-  },
-  copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
-    if (columns === 3) {
-      for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-        to[t] = from[f]!;
-        to[t + toStep] = from[f + fromStep]!;
-        to[t + 2 * toStep] = from[f + 2 * fromStep]!;
-      }
-      return;
-    }
-    for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-      let t = toAt, f = fromAt, left = columns;
-      for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-        to[t] = from[f]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-        to[t += toStep] = from[f += fromStep]!;
-      }
-      for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
-    }
-  },
-  match(a, aAt, aStep, b, bAt, bStep, count) {
-    let n = 0;
-    for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-    return n;
-  },
-};
+interface LoopsByDtype {
+  readonly int8: Loops<Int8Array, number>;
+  readonly uint8: Loops<Uint8Array, number>;
+  readonly uint8clamped: Loops<Uint8ClampedArray, number>;
+  readonly int16: Loops<Int16Array, number>;
+  readonly uint16: Loops<Uint16Array, number>;
+  readonly int32: Loops<Int32Array, number>;
+  readonly uint32: Loops<Uint32Array, number>;
+  readonly float32: Loops<Float32Array, number>;
+  readonly float64: Loops<Float64Array, number>;
+  readonly int64: Loops<BigInt64Array, bigint>;
+  readonly uint64: Loops<BigUint64Array, bigint>;
+  readonly bool: Loops<Uint8Array, number>;
+  readonly generic: Loops<unknown[], unknown>;
+}
 
 /** The inner loops, by dtype. */
-export const loops = { int8, uint8, uint8clamped, int16, uint16, int32, uint32, float32, float64, int64, uint64, bool, generic };
-
-/** The dtypes that these classes were generated for. */
-export type GeneratedDtype = keyof typeof loops;
+export const loops: LoopsByDtype = {
+  int8: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  uint8: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  uint8clamped: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  int16: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  uint16: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  int32: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  uint32: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  float32: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  float64: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  int64: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  uint64: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  bool: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+  generic: {
+    fill(to, toAt, toDown, toStep, value, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown) {
+        let t = toAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep) {
+          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        }
+        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+    },
+    copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
+      if (columns === 3) {
+        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
+          to[t] = from[f]!;
+          to[t + toStep] = from[f + fromStep]!;
+          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        }
+        return;
+      }
+      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
+        let t = toAt, f = fromAt, left = columns;
+        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
+          to[t] = from[f]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+          to[t += toStep] = from[f += fromStep]!;
+        }
+        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
+      }
+    },
+    match(a, aAt, aStep, b, bAt, bStep, count) {
+      let n = 0;
+      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
+      return n;
+    },
+  },
+};

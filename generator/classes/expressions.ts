@@ -74,7 +74,7 @@ export function expressionsOf(rank: number): Expressions {
     index: list(({ index }) => index),
     indexParameters: list(({ index }) => `${index}: number`),
     selectorParameters: list(({ axis }) => `s${axis}: unknown`),
-    isUnusualSlice: chain(" || ", ({ axis }) => `isMarker(s${axis})`, `arguments.length !== ${rank}`),
+    isUnusualSlice: chain(" || ", ({ axis }) => `s${axis} instanceof Marker`, `arguments.length !== ${rank}`),
     strides: list(stride),
     bases: list(base),
     shapeCopy: list(extent),

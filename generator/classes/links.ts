@@ -48,7 +48,7 @@ export function except({ from, values = [], types = [] }: Offer, names: readonly
 export const runtime: Offer = {
   from: RUNTIME,
   values: words(`
-    anyRank arrayFactories checkFunction checkWhole defineFamily drop guard isMarker keep kept newAxisOf sliceMarked unboxed
+    anyRank arrayFactories checkFunction checkWhole defineFamily drop guard keep kept Marker newAxisOf sliceMarked unboxed
     viewFactories`),
   types: words(`
     Allocator AllocatorOption AnySelector AnyStorage AnyView ArrayJson ArrayOptions AxisArgument BracketKeys BufferAsked

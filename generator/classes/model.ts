@@ -140,11 +140,10 @@ function wrapsOf(size: number, dtypes: readonly Dtype[]): WrapOverload[] {
 /** What `loops.hbs` reads. */
 export interface LoopsModel {
   readonly dtypes: readonly DtypeModel[];
-  readonly dtypeNames: string;
 }
 
 export function loopsModel(dtypes: readonly Dtype[]): LoopsModel {
-  return { dtypes: dtypes.map(dtypeModel), dtypeNames: dtypes.join(", ") };
+  return { dtypes: dtypes.map(dtypeModel) };
 }
 
 /** What the types of all ranks need to know of the whole output. */

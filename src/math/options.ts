@@ -3,17 +3,17 @@
 import type { Dtype } from "../runtime/dtype.js";
 import { checkFixed, optionsReader, type ForeignNames, type OptionsReader } from "../runtime/options.js";
 
-/** Options of theirs that change a result. Any that a function here lacks is refused. */
-const LACKING = `axis keepdims out dtype where initial casting weights mode descending reverse retstep k decimals
-  includeinitial alpha roundingmode`;
+/**
+ * Options that their function of this kind has and ours lacks, and that change a result. Those of other kinds must pass,
+ * since one object may serve several calls.
+ */
+const lacking = (names: string): ForeignNames => Object.fromEntries(names.split(" ").map((name) => [name, ""]));
 
 const AXIS: ForeignNames = { dim: "axis", dims: "axis", dimension: "axis" };
 
 /** `dtype` and `order` pass, unless they ask for what the result does not have. */
 function reader(names: readonly string[], foreign: ForeignNames = {}, fixed = ["dtype"]): OptionsReader {
-  const own = names.map((name) => name.toLowerCase());
-  const lacking = LACKING.split(/\s+/).filter((name) => !own.includes(name));
-  return optionsReader(names, { ...Object.fromEntries(lacking.map((name) => [name, ""])), ...foreign }, fixed);
+  return optionsReader(names, foreign, fixed);
 }
 
 /** Checks that options which no function here has ask only for what its new array has anyway. */
@@ -23,19 +23,26 @@ export function checkResult(options: object | undefined, dtype: Dtype): void {
   checkFixed("order", given?.order, "c", "copy the result with clone");
 }
 
-const REDUCING: ForeignNames = { ...AXIS, skipna: "skipNaN", nanpolicy: "skipNaN", ignorenan: "skipNaN" };
+const SKIPPING: ForeignNames = { ...AXIS, skipna: "skipNaN", nanpolicy: "skipNaN", ignorenan: "skipNaN" };
+const REDUCING: ForeignNames = { ...SKIPPING, ...lacking("out where initial weights") };
 const SPREAD: ForeignNames = { ...REDUCING, correction: "ddof", unbiased: "ddof", mean: "" };
 
-export const outOptions = /* @__PURE__ */ reader(["out"]);
+export const outOptions = /* @__PURE__ */ reader(["out"], lacking("where casting decimals alpha roundingmode"));
 export const zipOptions = /* @__PURE__ */ reader(["out", "dtype"], { otypes: "dtype" });
-export const axisOptions = /* @__PURE__ */ reader(["axis"], AXIS);
+export const axisOptions = /* @__PURE__ */ reader(["axis"], {
+  ...AXIS,
+  ...lacking("out mode casting descending reverse"),
+});
 export const reduceOptions = /* @__PURE__ */ reader(["axis", "keepDims", "skipNaN"], REDUCING);
 export const spreadOptions = /* @__PURE__ */ reader(["axis", "keepDims", "skipNaN", "ddof"], SPREAD);
-export const scanOptions = /* @__PURE__ */ reader(["axis", "skipNaN"], REDUCING);
-export const makingOptions = /* @__PURE__ */ reader(["dtype"], { step: "" });
-export const likeOptions = /* @__PURE__ */ reader(["dtype"], { shape: "", order: "" });
-export const spacingOptions = /* @__PURE__ */ reader(["dtype", "endpoint"]);
-export const windowOptions = /* @__PURE__ */ reader(["step"], { stride: "step", strides: "step" }, []);
+export const scanOptions = /* @__PURE__ */ reader(["axis", "skipNaN"], {
+  ...SKIPPING,
+  ...lacking("out reverse includeinitial"),
+});
+export const makingOptions = /* @__PURE__ */ reader(["dtype"], lacking("step k"));
+export const likeOptions = /* @__PURE__ */ reader(["dtype"], lacking("shape order"));
+export const spacingOptions = /* @__PURE__ */ reader(["dtype", "endpoint"], lacking("retstep"));
+export const windowOptions = /* @__PURE__ */ reader(["step"], { stride: "step", strides: "step", axis: "" }, []);
 export const diagonalOptions = /* @__PURE__ */ reader(
   ["axes", "offset"],
   { axis: "axes", axis1: "axes", axis2: "axes", dim1: "axes", dim2: "axes", dims: "axes", k: "offset" },
@@ -48,6 +55,7 @@ export const padOptions = /* @__PURE__ */ reader(["mode", "value"], {
   fillvalue: "value",
   paddingmode: "mode",
   reflecttype: "",
+  axis: "",
 });
 export const toleranceOptions = /* @__PURE__ */ reader(["rtol", "atol", "equalNaN"], {
   tol: "atol",

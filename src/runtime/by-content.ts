@@ -13,5 +13,5 @@ function showsShape(this: Partial<View>): boolean {
 
 /** Makes `toEqual` in Vitest and Jest compare views by their elements. Instances pay nothing for it. */
 export function markComparedByContent(prototype: object): void {
-  for (const mark of MARKS) Object.defineProperty(prototype, mark, { get: showsShape, configurable: true });
+  for (const mark of MARKS) Object.defineProperty(prototype, mark, { get: showsShape });
 }

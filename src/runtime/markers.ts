@@ -16,8 +16,8 @@ export abstract class Marker {
 export const isMarker = (value: unknown): value is Marker => value instanceof Marker;
 
 /** What `slice` does unless it is given one number or range for each axis. */
-export function sliceMarked(view: View, given: ArrayLike<unknown>): unknown {
-  const selectors = Array.from(given);
+export function sliceMarked(view: View, given: Iterable<unknown>): unknown {
+  const selectors = [...given];
   const marker = selectors.find(isMarker);
   if (!marker) checkCount(view.rank, "selectors", selectors.length);
   return marker!.slice(view, selectors);

@@ -113,8 +113,7 @@ export class RangeValue {
   }
 
   get bounds(): RangeBounds {
-    if (isRelative(this))
-      throw new RankwiseRangeError("INVALID_RANGE", `${this.toString()} has bounds only on an axis`);
+    if (isRelative(this)) throw new RankwiseRangeError("INVALID_RANGE", "fromEnd needs an axis: use rangeOn");
     return { start: this.first, finish: this.limit, stride: this.step };
   }
 

@@ -1,7 +1,7 @@
 import { RankwiseRangeError, show } from "./errors.js";
 import { isInteger, unboxed } from "./integer.js";
 import { axesOf } from "./layout.js";
-import { endsOn, isRelative, toRange, type RangeValue } from "./range.js";
+import { endsOn, toRange, type RangeValue } from "./range.js";
 
 /** What messages need to know of a view. */
 export interface Labelled {
@@ -54,7 +54,7 @@ export function keep(
 ): number {
   const range = toRange(selector);
   const { first = base, limit = base + extent, step } = range;
-  if (step !== 1 || isRelative(range) || first < base || first >= limit || limit > base + extent) {
+  if (step !== 1 || range.firstFlags | range.limitFlags || first < base || first >= limit || limit > base + extent) {
     return keepAny(view, axis, range, base, extent, stride, slot);
   }
   shape[slot] = unboxed(limit - first);

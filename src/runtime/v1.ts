@@ -86,7 +86,7 @@ export type {
 export type { BracketKeys } from "./bracket-keys.js";
 export { deepClone, fillFrom, rangeOn, sameOrder } from "./extras.js";
 export type { Values } from "./later.js";
-export { isMarker, sliceMarked } from "./markers.js";
+export { Marker, sliceMarked } from "./markers.js";
 export type { Reading, Writing } from "./member-types.js";
 export type { AnySelector, Expanded, FromEnd, NewAxis, Rest, SelectorArguments, Slice } from "./selector-types.js";
 export { fromEnd, newAxisOf, rest } from "./selectors.js";

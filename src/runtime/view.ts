@@ -176,11 +176,11 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   values(): Generator<T, void> {
-    return this.walk((_index, value) => value);
+    return walk(this, (_index, value) => value);
   }
 
   entries(): Generator<[number[], T], void> {
-    return this.walk((index, value) => [index.slice(), value]);
+    return walk(this, (index, value) => [index.slice(), value]);
   }
 
   toNested(): unknown {
@@ -255,21 +255,6 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   private classFor(dtype: unknown): ViewClass {
     return dtype === this.dtype ? this.family[this.dtype]! : classOf(this.family, dtype);
   }
-
-  private *walk<Item>(item: (index: number[], value: T) => Item): Generator<Item, void> {
-    checkWhole(this);
-    const { shape, strides, bases } = this;
-    const index = bases.slice();
-    for (let left = this.size, at = this.offset; left > 0; left--) {
-      yield item(index, this.read(at));
-      for (let axis = this.rank - 1; axis >= 0; axis--) {
-        at += strides[axis]!;
-        if (++index[axis]! < bases[axis]! + shape[axis]!) break;
-        at -= strides[axis]! * shape[axis]!;
-        index[axis] = bases[axis]!;
-      }
-    }
-  }
 }
 
 /** Makes each class of a rank a {@link View}, and tells it its rank, dtype, inner loops and siblings. */
@@ -287,6 +272,21 @@ export function defineFamily<Classes extends Omit<Family, "rank" | "ranks">>(
     recordBuiltIn(classes[dtype]!.prototype);
   }
   return family;
+}
+
+function* walk<T, Item>(view: View<T>, item: (index: number[], value: T) => Item): Generator<Item, void> {
+  checkWhole(view);
+  const { shape, strides, bases } = view;
+  const index = bases.slice();
+  for (let left = view.size, at = view.offset; left > 0; left--) {
+    yield item(index, view.read(at));
+    for (let axis = view.rank - 1; axis >= 0; axis--) {
+      at += strides[axis]!;
+      if (++index[axis]! < bases[axis]! + shape[axis]!) break;
+      at -= strides[axis]! * shape[axis]!;
+      index[axis] = bases[axis]!;
+    }
+  }
 }
 
 function firstOutside({ bases, shape }: View, index: readonly unknown[]): number {

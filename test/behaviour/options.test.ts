@@ -70,3 +70,10 @@ test("a wider object still serves", () => {
   expect(m.sum(a, { keepdims: undefined })).toBe(10);
   expect(m.allClose(NaN, NaN, { equalNaN: 1 })).toBe(true);
 });
+
+test("the options of one kind of function pass through another, on which they have no bearing", () => {
+  const shared = { axis: 0, keepDims: true };
+  expect([m.sqrt(4, shared), m.add(1, 2, shared), m.allClose(1, 1, shared)]).toEqual([2, 3, true]);
+  expect(m.cumsum(a, shared).shape).toEqual([2, 2]);
+  expect(m.sum(a, { mode: "edge", k: 3 })).toBe(10);
+});

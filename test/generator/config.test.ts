@@ -30,7 +30,7 @@ test("flags may stand before their command, and cli.js beside rankwise/generator
   const beside = join(dirname(createRequire(import.meta.url).resolve("rankwise/generator")), "cli.js");
   expect(node(beside, "--out=-a", "--ranks", "1", "generate", "--dtypes", "int8")).toEqual({
     status: 0,
-    output: "-a: 4 written, 0 removed, 0 unchanged.\n",
+    output: "-a: 5 written, 0 removed, 0 unchanged.\n",
   });
 });
 
@@ -41,7 +41,7 @@ test("init writes a config that generates, and never replaces one", () => {
   const config = JSON.parse(text);
   expect(config).toMatchObject({ out: "../lib", ranks: [1, 2] });
   expect(existsSync(project.path(`tools/${config.$schema}`))).toBe(true);
-  expect(project.rankwise("generate", "--config", "tools/arrays.json").output).toContain("lib: 6 written");
+  expect(project.rankwise("generate", "--config", "tools/arrays.json").output).toContain("lib: 7 written");
   expect(project.rankwise("init", "--config", "tools/arrays.json")).toEqual({
     status: 2,
     output: expect.stringContaining("already exists"),
@@ -57,7 +57,7 @@ test("the schema is valid, and offers every dtype", () => {
 test("comments, trailing commas, a byte-order mark, CRLF and UTF-16 are read", () => {
   const text = '\uFEFF// mine\r\n{ "out": "src\\\\é", /* one */ "ranks": [1,],\r\n"dtypes": ["int8"], }\r\n';
   const project = createProject({ [CONFIG]: text });
-  expect(project.rankwise("generate").output).toBe("src/é: 4 written, 0 removed, 0 unchanged.\n");
+  expect(project.rankwise("generate").output).toBe("src/é: 5 written, 0 removed, 0 unchanged.\n");
   project.write(CONFIG, Buffer.from(text, "utf16le"));
   expect(project.rankwise("generate", "--check").status).toBe(0);
 });

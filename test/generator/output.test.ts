@@ -35,12 +35,12 @@ test("output that git turned into CRLF passes --check, and unchanged files keep 
   for (const [path, text] of Object.entries(project.snapshot("out")))
     project.write(`out/${path}`, text.replaceAll("\n", "\r\n"));
   expect(project.rankwise("generate", "--check").status).toBe(0);
-  utimesSync(project.path("out/array1d.ts"), 1000, 1000);
+  utimesSync(project.path("out/classes/rank1.ts"), 1000, 1000);
   expect(await project.again({ ranks: [3] })).toMatchObject({
     added: ["classes/rank3.ts", "array3d.ts"],
-    changed: ["index.ts"],
+    changed: ["any-rank.ts", "array1d.ts", "array2d.ts", "index.ts"],
   });
-  expect(statSync(project.path("out/array1d.ts")).mtimeMs).toBe(1_000_000);
+  expect(statSync(project.path("out/classes/rank1.ts")).mtimeMs).toBe(1_000_000);
 });
 
 test("what leaves the config goes, but the user's files, copies and other outputs stay", async () => {
@@ -92,7 +92,7 @@ test("--watch follows the config, and outlives a mistake in it", async () => {
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (output += text));
   const prints = (text) => vi.waitFor(() => expect(output).toContain(text), { timeout: 60_000 });
-  await prints("6 written");
+  await prints("7 written");
   project.write("rankwise.config.json", "{ nonsense");
   await prints("rankwise.config.json:1:3");
   project.write("rankwise.config.json", { ...small, ranks: [1] });
