@@ -9,7 +9,7 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: 2,
     // In the quick run, a worker keeps its modules from file to file, so it loads and warms the generator once.
     isolate: mode !== "test",
-    testTimeout: 180_000,
+    testTimeout: mode === "test" ? 180_000 : 480_000,
     hookTimeout: 180_000,
     server: { deps: { external: [/\/dist\//] } },
   },

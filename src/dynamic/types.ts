@@ -5,7 +5,7 @@ import type { AnyStorage } from "../runtime/dtype.js";
 import type { AnyView, AxisOf } from "../runtime/types.js";
 
 // prettier-ignore
-interface ByRank<T, S extends AnyStorage> {
+export interface ByRank<T, S extends AnyStorage> {
   array: [T, arrays.Array1D<T, S>, arrays.Array2D<T, S>, arrays.Array3D<T, S>, arrays.Array4D<T, S>,
     arrays.Array5D<T, S>, arrays.Array6D<T, S>, arrays.Array7D<T, S>, arrays.Array8D<T, S>];
   view: [T, arrays.View1D<T, S>, arrays.View2D<T, S>, arrays.View3D<T, S>, arrays.View4D<T, S>,

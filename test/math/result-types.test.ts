@@ -238,6 +238,7 @@ test.each(COMPILERS)(
     export const stored = <S extends Float32Array | Uint8Array>(a: View2D<number, S>) =>
       [m.add(a, a), m.sqrt(a), m.max(a, { axis: 0 }), m.sort(a), m.matmul(a, a), m.outer(a.sub(0), a.sub(0))] as const;
     export const held = <T>(a: View2D<T>) => [m.take(a, [0]), m.equal(a, a), m.toShape(a, [4]), m.concat([a, a])] as const;
+    export const flat = <T, S extends AnyView["storage"]>(a: View2D<T, S>) => m.toShape(a, [a.size]);
     export const like = <T, S extends AnyView["storage"]>(a: View2D<T, S>): Array2D<T, S> => Array2D.zeros(a.shape, { dtype: a.dtype });
     export const any = <T>(a: View2D<T>): Array2D<T> => Array2D.filled(a.shape, a.get(0, 0), { dtype: a.dtype });
     export const open = (a: View2D): Array2D => Array2D.zeros(a.shape, { dtype: a.dtype });
