@@ -56,10 +56,14 @@ type Only<Key extends string, Parameter> = { [K in Key]: Parameter }[Key];
 type Unless<Mistake, Parameter> = Only<[Mistake] extends [never] ? "fine" : never, Parameter> | NoInfer<Mistake>;
 
 /** The same as `A & Seen` for an operand that may be a scalar. `Kind` repeats the constraint of `A`, for the message. */
-export type Holding<A, T, N extends number, Kind = unknown> = Unless<
-  ElementMistake<Kind, T>,
-  A & (Seen<T, N> | NonNullable<unknown> | null | undefined)
+export type Holding<A, T, N extends number, Kind = unknown> = Both<
+  [T] extends [never] ? "a" : "b",
+  A | NoInfer<[ElementMistake<Kind, T>] extends [never] ? never : unknown>,
+  Unless<ElementMistake<Kind, T>, Seen<T, N> | NonNullable<unknown> | null | undefined>
 >;
+
+/** `X & Y`, kept from becoming a union until `Key` is known. From a union, an operand would be inferred member by member. */
+type Both<Key extends string, X, Y> = Only<Key, X> & Only<Key, Y>;
 
 /** The same for an operand that is a view. */
 export type Viewing<A, T, N extends number, Kind> = Unless<ElementMistake<Kind, T>, A & Seen<T, N>>;

@@ -123,3 +123,10 @@ m.broadcastTo(bytes, [2, 2]).fill(0);
 m.chunks(floats, [1]);
 // @ts-expect-error: no such member
 m.project(Array1D.filled([1], { mass: 1 }, { dtype: "generic" }), "size");
+
+// An operand of a union type counts as a whole.
+declare const label: (0 & { readonly brand?: "a" }) | (1 & { readonly brand?: "a" });
+declare const either: number | Array2D<number, Float64Array<ArrayBuffer>>;
+expectType<2>(m.equal(Array2D.zeros([1, 1]), label).rank);
+expectType<2>(m.add(Array2D.zeros([1, 1]), either).rank);
+expectType<2>(m.add(either, Array2D.zeros([1, 1])).rank);
