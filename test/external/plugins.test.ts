@@ -139,9 +139,11 @@ describe("Vite", () => {
   const project = using("vite", "UserConfig", []);
 
   test("compiles in a minified build", () => {
+    // Rolldown warns of a build that spends over 3 s in plug-ins, which depends on the machine's load.
     const script = `import { build } from "vite";
       import rankwise from "rankwise/vite";
-      const rollupOptions = { input: "src/main.ts", output: { entryFileNames: "main.js" } };
+      const checks = { bundlerTimings: false };
+      const rollupOptions = { input: "src/main.ts", output: { entryFileNames: "main.js" }, checks };
       await build({ logLevel: "warn", plugins: [rankwise()], build: { outDir: "out", sourcemap: true, rollupOptions } });`;
     expectReport(buildAndRun(project, script));
   });
