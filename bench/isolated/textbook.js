@@ -1,15 +1,16 @@
-// The process of one textbook loop: textbook.js NAME KERNEL ROUNDS
-// Times its flat twin, and the bundle KERNEL on ordinary arrays and in an arena. Each call starts from the same inputs.
+// The process of one textbook loop: textbook.js NAME KERNEL ROUNDS TWIN TOLERANCE
+// Times its flat twin, the C program TWIN if that is not empty, and the bundle KERNEL on ordinary arrays and in an arena.
+// Each call starts from the same inputs. Results may differ by TOLERANCE, as a share of the largest.
 import { pathToFileURL } from "node:url";
 import * as rankwise from "rankwise";
+import { bytesOf, twinRunner } from "../c-twins.js";
 import { cases } from "../yardstick/loops/cases.js";
 
-const [name, kernelFile, rounds] = process.argv.slice(2);
-const { sizes, args } = cases[name];
+const [name, kernelFile, rounds, twin, tolerance] = process.argv.slice(2);
+const { sizes, args, libm } = cases[name];
 const [flat] = Object.values(await import(`../yardstick/loops/flat/${name}.js`));
 const [kernel] = Object.values(await import(pathToFileURL(kernelFile)));
 
-const bytesOf = (data) => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
 const sameBits = (a, b) => bytesOf(a).equals(bytesOf(b));
 
 /** Gives an argument its name and its first contents. A scalar's are one element. */
@@ -39,14 +40,19 @@ const ordinaryArgs = inputs.map(({ shape }, i) =>
 const allocator = new rankwise.Arena(inputs.reduce((sum, { initial }) => sum + initial.byteLength + 64, 0));
 const arenaArgs = ordinaryArgs.map((arg, i) => (inputs[i].shape ? arg.clone({ allocator }) : arg));
 
+const inProcess = (call, values, storage) => () => {
+  storage.forEach((data, i) => data.set(inputs[i].initial));
+  const start = performance.now();
+  call(...values);
+  return { ms: performance.now() - start, outputs: storage, note: call === kernel ? rankwise.lastBackend() : "" };
+};
+const initials = inputs.map(({ initial }) => initial);
+const inArena = arenaArgs.map((arg, i) => (inputs[i].shape ? arg.data : plain[i]));
 const contenders = {
-  flat: { call: flat, values: flatArgs, storage: plain },
-  "ordinary arrays": { call: kernel, values: ordinaryArgs, storage: plain },
-  "in an arena": {
-    call: kernel,
-    values: arenaArgs,
-    storage: arenaArgs.map((arg, i) => (inputs[i].shape ? arg.data : plain[i])),
-  },
+  flat: inProcess(flat, flatArgs, plain),
+  ...(twin && { C: twinRunner(twin, sizes, initials) }),
+  "ordinary arrays": inProcess(kernel, ordinaryArgs, plain),
+  "in an arena": inProcess(kernel, arenaArgs, inArena),
 };
 
 /** A copy of flat code's outputs as the reference, which is no use if they are unchanged or not finite. */
@@ -59,26 +65,28 @@ function referenceOf(outputs) {
 }
 
 function check(contender, outputs, expected) {
+  // The C library's exp is not the engine's.
+  const share = Math.max(Number(tolerance), contender === "C" && libm ? 1e-12 : 0);
   outputs.forEach((data, i) => {
-    if (sameBits(data, expected[i])) return;
-    const at = data.findIndex((value, n) => !Object.is(value, expected[i][n]));
-    throw new Error(`${contender}: element ${at} of ${inputs[i].label} is ${data[at]}, not ${expected[i][at]}`);
+    const wanted = expected[i];
+    if (sameBits(data, wanted)) return;
+    const most = share * wanted.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+    const at = data.findIndex((value, n) => !Object.is(value, wanted[n]) && !(Math.abs(value - wanted[n]) < most));
+    if (at >= 0) throw new Error(`${contender}: element ${at} of ${inputs[i].label} is ${data[at]}, not ${wanted[at]}`);
   });
 }
 
-// Every round is checked, since engines change tier.
+// JavaScript and WebAssembly are checked in every round, since engines change tier, and C in the first.
 const times = {};
 const notes = {};
 let expected;
 for (let round = 0; round < Number(rounds); round++) {
-  for (const [contender, { call, values, storage }] of Object.entries(contenders)) {
-    storage.forEach((data, i) => data.set(inputs[i].initial));
-    const start = performance.now();
-    call(...values);
-    times[contender] = Math.min(times[contender] ?? Infinity, performance.now() - start);
-    if (call === kernel) notes[contender] = rankwise.lastBackend();
-    if (expected) check(contender, storage, expected);
-    else expected = referenceOf(storage);
+  for (const [contender, run] of Object.entries(contenders)) {
+    const { ms, outputs, note } = run(round === 0);
+    times[contender] = Math.min(times[contender] ?? Infinity, ms);
+    notes[contender] = note;
+    if (!expected) expected = referenceOf(outputs);
+    else if (outputs) check(contender, outputs, expected);
   }
 }
 process.send({ times, notes });
