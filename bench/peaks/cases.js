@@ -63,6 +63,24 @@ export const CASES = {
   repeatAxes: onVolume((a) => m.repeatAxes(a, "z y x -> z (y 2) x")),
   reduce: onVolume((a) => m.reduce(a, "(z 2) (y 2) (x 2) -> z y x", "max")),
   einsum: onVolume((a) => m.einsum("zyx,zyx->z", a, a)),
+  "reduce over few channels": withInputs(
+    () => [volume("uint8", [2 ** 12, 2 ** 13, 4])],
+    (a) => m.reduce(a, "(h 8) (w 2) c -> h w c", "max"),
+  ),
+  "einsum of short vectors": withInputs(
+    () => [volume("uint8", [2 ** 11, 2 ** 11, 32])],
+    (a) => m.einsum("zyx,zyx->zy", a, a),
+  ),
+  "einsum to a scalar": onVolume((a) => void m.einsum("zyx,zyx", a, a), "float32"),
+  "einsum with large free axes": withInputs(
+    () => [volume("float32"), volume("float32", [1, 2, SIDE]).sub(0)],
+    (a, b) => m.einsum("zyx,ky->xkz", a, b),
+  ),
+  "einsum of one operand": withInputs(
+    () => [short("float32")],
+    (a) => m.einsum("zyx->xy", a),
+  ),
+  "einsum of three operands": onVolume((a) => m.einsum("zyx,zyx,zyx->z", a, a, a)),
   logicalNot: onVolume((a) => m.logicalNot(a), "bool"),
   clamp: onVolume((a) => m.clamp(a, a, a)),
   where: withInputs(

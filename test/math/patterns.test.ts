@@ -1,9 +1,22 @@
 // What einops and NumPy cannot answer: views, bases, names, ranks above 8, dtypes, precision and the order of products.
 import { Array1D, Array2D, Array3D, Array4D, Array8D, range, sharedMemory } from "rankwise";
-import { arange, broadcastTo, einsum, matmul, rearrange, reduce, repeatAxes, sum, toShape } from "rankwise/math";
+import {
+  arange,
+  broadcastTo,
+  einsum,
+  matmul,
+  max,
+  mean,
+  rearrange,
+  reduce,
+  repeatAxes,
+  sum,
+  toShape,
+} from "rankwise/math";
 import { describe, expect, test } from "vitest";
 import { count, DTYPES, expectError, upTo, valueOf } from "../support/arrays.ts";
 import { createProject } from "../support/project.ts";
+import { createRandom } from "../support/random.ts";
 
 const counting = (...shape) => toShape(arange(count(shape)), shape);
 const based = () => Array3D.generate([range(1, 3), range(-2, 2), range(5, 8)], (i, j, k) => 100 * i + 10 * j + k);
@@ -198,6 +211,94 @@ describe("einsum", () => {
     expectError(() => einsum("i", Array1D.zeros([1], { dtype: "bool" })), "UNSUPPORTED_DTYPE", "einsum does not take");
     expectError(() => einsum("i", [1, 2]), "INVALID_ARGUMENT", "expected an array or a view");
     expectError(() => einsum(a, a), "INVALID_ARGUMENT", "expected a pattern as text");
+  });
+});
+
+describe("operands that are worked a block at a time", () => {
+  /** Small whole numbers, which add up exactly in any order, in a view whose axes do not join. */
+  const scattered = (shape, dtype, seed) => {
+    const random = createRandom(seed);
+    const a = toShape(Array1D.zeros([count(shape)], { dtype }), shape);
+    const element = dtype.endsWith("int64") ? BigInt : Number;
+    for (let n = 0; n < a.size; n++) a.storage[n] = element(random.between(0, 9));
+    return a.flip(a.rank - 1);
+  };
+
+  /** Goes through every index of every letter, and gives the result in C order. */
+  function byDefinition(inputs, output, extents, operands) {
+    const letters = Object.keys(extents);
+    const totals = new Float64Array(count([...output].map((letter) => extents[letter])));
+    const steps = letters.map((letter) => [
+      output.includes(letter) ? count([...output.split(letter)[1]].map((it) => extents[it])) : 0,
+      ...operands.map(({ strides }, n) => strides[inputs[n].indexOf(letter)] ?? 0),
+    ]);
+    const storages = operands.map(({ storage }) => Float64Array.from(storage, Number));
+    const at = [0, ...operands.map(({ offset }) => offset)];
+    const visit = (depth) => {
+      if (depth === letters.length) {
+        let term = 1;
+        for (let n = 0; n < storages.length; n++) term *= storages[n][at[n + 1]];
+        totals[at[0]] += term;
+        return;
+      }
+      const [extent, step] = [extents[letters[depth]], steps[depth]];
+      for (let i = 0; i < extent; i++) {
+        visit(depth + 1);
+        for (let n = 0; n < at.length; n++) at[n] += step[n];
+      }
+      for (let n = 0; n < at.length; n++) at[n] -= extent * step[n];
+    };
+    visit(0);
+    return totals;
+  }
+
+  // The extents are odd, so the last block of an axis is short.
+  test.each([
+    ["zyx,zyx->z", { z: 67, y: 45, x: 51 }, "uint8"],
+    ["zyx,zyx->x", { z: 67, y: 45, x: 51 }, "float32"],
+    ["zyx,zyx->z", { z: 3, y: 301, x: 303 }, "int64"],
+    ["zyx,zyx->yz", { z: 201, y: 203, x: 5 }, "float32"],
+    ["zyx,xyz->", { z: 67, y: 45, x: 51 }, "float32"],
+    ["zyx,zyx->xyz", { z: 67, y: 45, x: 51 }, "int16"],
+    ["zyx,ky->xkz", { z: 201, y: 3, x: 203, k: 5 }, "float32"],
+    ["ky,zyx->zkx", { z: 201, y: 3, x: 203, k: 5 }, "uint64"],
+    ["iyx,kyx->ki", { i: 3, k: 5, y: 201, x: 203 }, "float64"],
+    ["abj,jcd->dacb", { a: 21, b: 23, j: 3, c: 25, d: 19 }, "float64"],
+    ["bhij,bhjk->bhik", { b: 51, h: 53, i: 5, j: 7, k: 3 }, "uint8"],
+    ["zyx->xy", { z: 3, y: 301, x: 303 }, "float32"],
+    ["zyx->z", { z: 3, y: 301, x: 303 }, "int64"],
+    ["zyx,zy->z", { z: 201, y: 203, x: 5 }, "uint8"],
+    ["zyx,zyx,zyx->y", { z: 67, y: 45, x: 51 }, "float32"],
+    ["ij,jk,j->ki", { i: 3, j: 40001, k: 5 }, "int16"],
+  ])("einsum of %s at %o in %s", (pattern, extents, dtype) => {
+    const [inputs, output] = [pattern.split("->")[0].split(","), pattern.split("->")[1]];
+    const shapeOf = (letters) => [...letters].map((letter) => extents[letter]);
+    const operands = inputs.map((letters, n) => scattered(shapeOf(letters), dtype, n + 1));
+    const expected = byDefinition(inputs, output, extents, operands);
+    const result = einsum(pattern, ...operands);
+    if (output === "") return expect(result).toBe(expected[0]);
+    expect([result.shape, result.dtype]).toEqual([shapeOf(output), /64|float/.test(dtype) ? dtype : "float64"]);
+    expect(expected.findIndex((value, n) => value !== Number(result.data[n]))).toBe(-1);
+  });
+
+  test("float32 is not rounded between blocks", () => {
+    const [a, ones] = [0, 1].map((value) => Array3D.filled([2, 601, 603], value, { dtype: "float32" }).flip(2));
+    a.set(1, 0, 0, 2 ** 24);
+    a.set(1, 0, 1, 1);
+    a.set(1, 300, 0, 1);
+    a.set(1, 600, 602, -(2 ** 24));
+    const results = [einsum("zyx,zyx->z", a, ones), einsum("zyx->z", a), einsum("zyx,zyx,zyx->z", ones, a, ones)];
+    for (const result of results) expect(result.data).toEqual(Float32Array.of(0, 2));
+  });
+
+  test.each(["sum", "mean", "max"])("reduce by %s over few channels", (name) => {
+    const a = scattered([302, 306, 3], "uint8", 1);
+    const reduction = { sum, mean, max }[name];
+    const pooled = reduction(toShape(a, [151, 2, 153, 2, 3]), { axis: [1, 3] });
+    const result = reduce(a, "(h 2) (w 2) c -> c h w", name);
+    expect([result.dtype, result.equals(pooled.transpose(2, 0, 1))]).toEqual([pooled.dtype, true]);
+    const tall = scattered([40001, 2, 3], "uint8", 2).flip(0);
+    expect(reduce(tall, "h w c -> c", name).data).toEqual(reduction(tall, { axis: [0, 1] }).data);
   });
 });
 

@@ -74,14 +74,24 @@ function copyLayout(target: View, to: Layout, source: View, from: Layout, passes
   });
 }
 
+/** The layout of some axes that start at the first element of `source`. */
+function layoutOf({ offset }: View, axes: readonly Axis[]): Layout {
+  const runs = runsOf(axes);
+  return { offset, shape: runs.map(({ extent }) => extent), strides: runs.map(({ stride }) => stride) };
+}
+
 /** The same elements in a new array. */
 export function copyOf(source: View, groups: Groups, Class: ViewClass, domain: Domain, allocator?: Allocator): View {
   const result = blank(Class, domain, "c", allocator);
-  const runs = runsOf(groups.flat());
-  const shape = runs.map(({ extent }) => extent);
-  const layout = { offset: source.offset, shape, strides: runs.map(({ stride }) => stride) };
-  copyLayout(result, denseLayout(shape, "c"), source, layout, 1);
+  const layout = layoutOf(source, groups.flat());
+  copyLayout(result, denseLayout(layout.shape, "c"), source, layout, 1);
   return result;
+}
+
+/** The reverse: writes elements that lie in C order along some axes of `target`, which has their dtype. */
+export function scatter(target: View, axes: readonly Axis[], values: View): void {
+  const layout = layoutOf(target, axes);
+  copyLayout(target, layout, values, { ...denseLayout(layout.shape, "c"), offset: values.offset }, 1);
 }
 
 /** The same elements based at 0, as a view or else as a copy. */

@@ -2,87 +2,145 @@
 
 import { converted, create } from "../../dynamic/results.js";
 import { elementType, type Dtype } from "../../runtime/dtype.js";
-import { denseLayout } from "../../runtime/layout.js";
 import type { View } from "../../runtime/view.js";
 import type { Untyped } from "../arguments.js";
-import { multiply } from "../elementwise.js";
+import { add, multiply } from "../elementwise.js";
 import { matmul } from "../linear-algebra.js";
+import { floating, promote } from "../promotion.js";
 import { sum } from "../reductions.js";
-import { grouped, sizeOf } from "./axes.js";
+import { grouped, sizeOf, strideOf } from "./axes.js";
+import { axesAt, blankTerm, blocksOf, cutOf, dense, has, labelsOf, store } from "./blocks.js";
+import type { Axes, Cut, Term } from "./blocks.js";
 import type { LabelledAxis } from "./labels.js";
 import { reduced } from "./reduced.js";
-
-/** An operand, or a product of some. Its axes start at the first element of `source`. */
-export interface Term {
-  readonly source: View;
-  readonly axes: readonly LabelledAxis[];
-}
 
 type IsNeeded = (axis: LabelledAxis) => boolean;
 
 /** The dtype in which sums are kept. */
 export const widest = (dtype: Dtype): Dtype => (elementType(dtype) === "bigint" ? dtype : "float64");
 
-const has = ({ axes }: Term, label: string): boolean => axes.some((axis) => axis.label === label);
-
-/** The axes of a term that have these labels, in their order. */
-export function axesAt({ axes }: Term, labels: readonly string[]): LabelledAxis[] {
-  return labels.flatMap((label) => axes.filter((axis) => axis.label === label));
-}
-
-/** A new array in C order as a term. */
-function termOf(source: View, axes: readonly LabelledAxis[]): Term {
-  const { strides } = denseLayout(
-    axes.map(({ extent }) => extent),
-    "c",
-  );
-  return { source, axes: axes.map(({ label, extent }, n) => ({ label, extent, stride: strides[n]! })) };
+/**
+ * What `compute` gives for whole terms, worked out a block at a time. The blocks along an axis that is not `kept` add up,
+ * and only their total rounds to `dtype`.
+ */
+function inBlocks(
+  terms: readonly Term[],
+  cut: Cut,
+  kept: Axes,
+  dtype: Dtype,
+  compute: (blocks: readonly Term[], dtype: Dtype) => Term,
+): Term {
+  if (cut.length === 0) return compute(terms, dtype);
+  const [outer, inner] = [cut.filter(([label]) => has(kept, label)), cut.filter(([label]) => !has(kept, label))];
+  const wide = inner.length > 0 ? widest(dtype) : dtype;
+  const result = blankTerm(terms[0]!.source, dtype, kept);
+  for (const [target, ...parts] of blocksOf([result, ...terms], outer)) {
+    let total: View | undefined;
+    for (const blocks of blocksOf(parts, inner)) {
+      const { source, axes } = compute(blocks, wide);
+      const values = grouped(source, [axesAt(axes, labelsOf(kept))]);
+      if (total) (add as unknown as Untyped)(total, values, { out: total });
+      else total = values;
+    }
+    store(target!, total!);
+  }
+  return result;
 }
 
 function summed(term: Term, isNeeded: IsNeeded): Term {
   const [kept, dropped] = [term.axes.filter(isNeeded), term.axes.filter((axis) => !isNeeded(axis))];
-  return dropped.length === 0 ? term : termOf(reduced(sum, term.source, kept, dropped), kept);
+  return dropped.length === 0 ? term : { source: reduced(sum, term.source, kept, dropped), axes: dense(kept) };
 }
 
-/** The products of two batches of matrices, no narrower than `dtype`. */
-function products(left: View, right: View, dtype: Dtype): View {
-  const [[batch, rows, inner], columns] = [left.shape as [number, number, number], right.shape[2]!];
-  const times = (a: View, b: View, shape: number[], wide: Dtype): View =>
-    (multiply as unknown as Untyped)(a, b, { out: create(a, wide, { shape, bases: [0, 0, 0] }) });
-  // The matrix product has a cost for each matrix, which single elements and short vectors do not repay.
-  if (inner === 1) return times(left, right, [batch, rows, columns], dtype);
-  if (rows * columns === 1 && inner < 256) {
-    const each = times(left, right.transpose(0, 2, 1), [batch, 1, inner], widest(dtype));
-    return (sum as unknown as Untyped)(each, { axis: 2 });
-  }
-  // A product with float32 may be rounded to that, unless an operand is wider.
-  const dtypes = [left.dtype, right.dtype];
-  if (dtype === "float64" && dtypes.includes("float32") && !dtypes.includes(dtype)) {
+/** The axes of two terms as those of two batches of matrices. */
+interface Roles {
+  readonly batch: Axes;
+  readonly rows: Axes;
+  readonly inner: Axes;
+  readonly columns: Axes;
+}
+
+function rolesOf(a: Axes, b: Axes, isNeeded: IsNeeded): Roles {
+  const shared = a.filter(({ label }) => has(b, label));
+  return {
+    batch: shared.filter(isNeeded),
+    rows: a.filter(({ label }) => !has(b, label)),
+    inner: shared.filter((axis) => !isNeeded(axis)),
+    columns: b.filter(({ label }) => !has(a, label)),
+  };
+}
+
+/** The axes of the left matrices and of the right ones. */
+function groupsOf({ batch, rows, inner, columns }: Roles, b: Axes): [Axes[], Axes[]] {
+  return [
+    [batch, rows, inner],
+    [axesAt(b, labelsOf(batch)), axesAt(b, labelsOf(inner)), columns],
+  ];
+}
+
+const keptOf = ({ batch, rows, columns }: Roles): Axes => [...batch, ...rows, ...columns];
+
+/**
+ * How matrices are multiplied. The matrix product has a cost for each matrix, which single elements and short vectors
+ * do not repay.
+ */
+function methodFor({ rows, inner, columns }: Roles): "elements" | "vectors" | "matrices" {
+  if (sizeOf(inner) === 1) return "elements";
+  return sizeOf(rows) * sizeOf(columns) === 1 && sizeOf(inner) < 256 ? "vectors" : "matrices";
+}
+
+/** The dtype that `matmul` gives. */
+const productDtype = (a: View, b: View): Dtype => floating(promote([a, b]));
+
+/** The product of two terms in a new array, no narrower than `dtype`. It copies a term whose axes do not join. */
+function product(a: Term, b: Term, isNeeded: IsNeeded, dtype: Dtype): Term {
+  const roles = rolesOf(a.axes, b.axes, isNeeded);
+  const [leftGroups, rightGroups] = groupsOf(roles, b.axes);
+  let [left, right] = [grouped(a.source, leftGroups), grouped(b.source, rightGroups)];
+  const [method, axes] = [methodFor(roles), dense(keptOf(roles))];
+  const times = (other: View, wide: Dtype): View => {
+    const shape = [left.shape[0]!, left.shape[1]!, other.shape[2]!];
+    return (multiply as unknown as Untyped)(left, other, { out: create(left, wide, { shape, bases: [0, 0, 0] }) });
+  };
+  if (method === "elements") return { source: times(right, dtype), axes };
+  if (method === "vectors")
+    return { source: (sum as unknown as Untyped)(times(right.transpose(0, 2, 1), widest(dtype)), { axis: 2 }), axes };
+  // A product with float32 is rounded to that, unless an operand is wider.
+  if (dtype === "float64" && productDtype(left, right) === "float32") {
     if (left.size < right.size) left = converted(left, dtype);
     else right = converted(right, dtype);
   }
-  return (matmul as unknown as Untyped)(left, right);
+  return { source: (matmul as unknown as Untyped)(left, right), axes };
+}
+
+/** Whether `product` would make no array but its result, and that in `dtype`. */
+function isDirect(a: Term, b: Term, roles: Roles, dtype: Dtype): boolean {
+  const method = methodFor(roles);
+  if (method === "vectors" || (method === "matrices" && productDtype(a.source, b.source) !== dtype)) return false;
+  return groupsOf(roles, b.axes).every((groups) => groups.every((axes) => strideOf(axes) !== undefined));
+}
+
+/** The axes of an operand or of the product that are best cut next. Matrices stay as large and as square as they can. */
+function cheapCuts(axes: Axes, { batch, rows, inner, columns }: Roles): Axes {
+  const [batches, ...sides] = [batch, rows, inner, columns].map((role) => axesAt(axes, labelsOf(role)));
+  if (sizeOf(batch) > 1 && sizeOf(rows) * sizeOf(columns) > 1) return batches!;
+  return [...batches!, ...sides.reduce((most, side) => (sizeOf(side) > sizeOf(most) ? side : most))];
 }
 
 function multiplied(a: Term, b: Term, isNeeded: IsNeeded, dtype: Dtype): Term {
-  const shared = a.axes.filter(({ label }) => has(b, label));
-  const [batch, inner] = [shared.filter(isNeeded), shared.filter((axis) => !isNeeded(axis))];
-  const rows = a.axes.filter(({ label }) => !has(b, label));
-  const columns = b.axes.filter(({ label }) => !has(a, label));
-  const inB = (axes: LabelledAxis[]): LabelledAxis[] =>
-    axesAt(
-      b,
-      axes.map(({ label }) => label),
-    );
-  const [left, right] = [grouped(a.source, [batch, rows, inner]), grouped(b.source, [inB(batch), inB(inner), columns])];
-  return termOf(products(left, right, dtype), [...batch, ...rows, ...columns]);
+  const roles = rolesOf(a.axes, b.axes, isNeeded);
+  const kept = dense(keptOf(roles));
+  const cut = isDirect(a, b, roles, dtype)
+    ? []
+    : cutOf([a.axes, b.axes, kept], (largest, [left, right]) => cheapCuts(largest, rolesOf(left!, right!, isNeeded)));
+  return inBlocks([a, b], cut, kept, dtype, ([left, right], wide) => product(left!, right!, isNeeded, wide));
 }
 
 /** The two terms whose product takes the fewest multiplications. Outer products come last, since they only grow. */
 function cheapestPair(terms: readonly Term[]): [Term, Term] {
   const pairs = terms.flatMap((a, n) =>
     terms.slice(n + 1).map((b) => {
-      const others = b.axes.filter(({ label }) => !has(a, label));
+      const others = b.axes.filter(({ label }) => !has(a.axes, label));
       return { a, b, isOuter: Number(others.length === b.axes.length), cost: sizeOf(a.axes) * sizeOf(others) };
     }),
   );
@@ -90,12 +148,11 @@ function cheapestPair(terms: readonly Term[]): [Term, Term] {
   return [a, b];
 }
 
-/** The sum of the products of all terms, over the labels that `output` lacks. Only the last step rounds to `dtype`. */
-export function contracted(operands: readonly Term[], output: readonly string[], dtype: Dtype): Term {
+function pairwise(operands: readonly Term[], output: readonly string[], dtype: Dtype): Term {
   const neededBy =
     (others: readonly Term[]): IsNeeded =>
     ({ label }) =>
-      output.includes(label) || others.some((term) => has(term, label));
+      output.includes(label) || others.some(({ axes }) => has(axes, label));
   let terms = operands.map((term) => summed(term, neededBy(operands.filter((other) => other !== term))));
   while (terms.length > 1) {
     const [a, b] = cheapestPair(terms);
@@ -103,4 +160,26 @@ export function contracted(operands: readonly Term[], output: readonly string[],
     terms = [multiplied(a, b, neededBy(others), others.length > 0 ? widest(dtype) : dtype), ...others];
   }
   return terms[0]!;
+}
+
+/** Adding up the results of blocks is cheap while a block is this many times as large as its result. */
+const MIN_SHRINKING = 16;
+
+/** The sum of the products of all terms, over the labels that `output` lacks. Only the last step rounds to `dtype`. */
+export function contracted(operands: readonly Term[], output: readonly string[], dtype: Dtype): Term {
+  const shapes = operands.map(({ axes }) => axes);
+  const all = shapes.flat();
+  const isKept: IsNeeded = ({ label }) => output.includes(label);
+  const isCommon: IsNeeded = ({ label }) => shapes.every((axes) => has(axes, label));
+  // A plain copy, or one product, makes nothing on the way to the result.
+  if (shapes.length <= 2 && all.every((axis) => isKept(axis) || (shapes.length === 2 && isCommon(axis))))
+    return pairwise(operands, output, dtype);
+
+  // What is made on the way shrinks with the operands. Cutting an axis that they all have repeats no work.
+  const kept = output.flatMap((label) => axesAt(all, [label]).slice(0, 1));
+  const cut = cutOf([...shapes, dense(kept)], (largest, blocks) => {
+    const maySum = sizeOf(largest) >= MIN_SHRINKING * sizeOf(blocks.at(-1)!);
+    return largest.filter((axis) => isCommon(axis) && (maySum || isKept(axis)));
+  });
+  return inBlocks(operands, cut, kept, dtype, (blocks, wide) => pairwise(blocks, output, wide));
 }

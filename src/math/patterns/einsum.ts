@@ -7,7 +7,8 @@ import { checkView, View } from "../../runtime/view.js";
 import { typedView } from "../arguments.js";
 import { floating, promote, unsupported } from "../promotion.js";
 import { grouped, recast } from "./axes.js";
-import { axesAt, contracted, widest } from "./contraction.js";
+import { axesAt } from "./blocks.js";
+import { contracted, widest } from "./contraction.js";
 import { labellingOf } from "./labels.js";
 import type { Contracting } from "./signatures.js";
 import { subscriptsOf } from "./subscripts.js";
@@ -65,7 +66,7 @@ export const einsum = ((pattern: unknown, ...given: unknown[]): unknown => {
     return source.read(source.offset);
   }
   const term = contracted(terms, output, dtype);
-  const flat = grouped(term.source, [axesAt(term, output)]);
+  const flat = grouped(term.source, [axesAt(term.axes, output)]);
   const isNew = flat.dtype === dtype && !sources.some(({ storage }) => storage === flat.storage);
   return recast(isNew ? flat : converted(flat, dtype), Class, domain);
 }) as Contracting;
