@@ -95,10 +95,10 @@ export function scatter(target: View, axes: readonly Axis[], values: View): void
 }
 
 /** The same elements based at 0, as a view or else as a copy. */
-export function grouped(source: View, groups: Groups): View {
+export function grouped(source: View, groups: Groups, allocator?: Allocator): View {
   const Class = classFor(source, groups.length, source.dtype);
   const domain = { shape: groups.map((group) => unboxed(sizeOf(group))), bases: groups.map(() => 0) };
-  return viewOf(source, groups, Class, domain) ?? copyOf(source, groups, Class, domain);
+  return viewOf(source, groups, Class, domain) ?? copyOf(source, groups, Class, domain, allocator);
 }
 
 /** An array in C order under other indices, on the same storage. */

@@ -1,10 +1,13 @@
 // Cuts labelled axes into blocks, so that work which needs a copy of its operands copies only a little at a time.
 
-import { converted, create, relaid } from "../../dynamic/results.js";
+import { classFor, converted, create, relaid } from "../../dynamic/results.js";
+import type { Allocator } from "../../runtime/allocator.js";
+import { copy } from "../../runtime/bulk.js";
 import type { Dtype } from "../../runtime/dtype.js";
+import { blank } from "../../runtime/family.js";
 import { denseLayout } from "../../runtime/layout.js";
 import type { View } from "../../runtime/view.js";
-import { scatter, sizeOf } from "./axes.js";
+import { grouped, scatter, sizeOf, type Groups } from "./axes.js";
 import type { LabelledAxis } from "./labels.js";
 
 export type Axes = readonly LabelledAxis[];
@@ -87,4 +90,24 @@ export function* blocksOf(terms: readonly Term[], [first, ...others]: Cut): Gene
 /** Writes to a block the elements of an array in C order. */
 export function store({ source, axes }: Term, values: View): void {
   scatter(source, axes, values.dtype === source.dtype ? values : converted(values, source.dtype));
+}
+
+/** Hands out the same bytes for every block. New ones would pile up by tens of megabytes before the engine frees them. */
+function scratch(): Allocator {
+  let buffer: ArrayBuffer | undefined;
+  return { allocate: () => ({ buffer: (buffer ??= new ArrayBuffer(8 * BLOCK_SIZE)), byteOffset: 0 }) };
+}
+
+const GATHERED = /* @__PURE__ */ scratch();
+const LEFT = /* @__PURE__ */ scratch();
+const RIGHT = /* @__PURE__ */ scratch();
+
+/** What `grouped` gives for a block, in `dtype`. It lasts until the next block of the same side is staged. */
+export function staged(side: "left" | "right", source: View, groups: Groups, dtype: Dtype): View {
+  const allocator = side === "left" ? LEFT : RIGHT;
+  if (source.dtype === dtype) return grouped(source, groups, allocator);
+  const gathered = grouped(source, groups, GATHERED);
+  const result = blank(classFor(source, groups.length, dtype), gathered, "c", allocator);
+  copy(result, gathered);
+  return result;
 }

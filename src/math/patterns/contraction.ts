@@ -1,6 +1,6 @@
 // Multiplies terms two at a time, and sums over each label as soon as nothing else has it.
 
-import { converted, create } from "../../dynamic/results.js";
+import { create } from "../../dynamic/results.js";
 import { elementType, type Dtype } from "../../runtime/dtype.js";
 import type { View } from "../../runtime/view.js";
 import type { Untyped } from "../arguments.js";
@@ -9,7 +9,7 @@ import { matmul } from "../linear-algebra.js";
 import { floating, promote } from "../promotion.js";
 import { sum } from "../reductions.js";
 import { grouped, sizeOf, strideOf } from "./axes.js";
-import { axesAt, blankTerm, blocksOf, cutOf, dense, has, labelsOf, store } from "./blocks.js";
+import { axesAt, blankTerm, blocksOf, cutOf, dense, has, labelsOf, staged, store } from "./blocks.js";
 import type { Axes, Cut, Term } from "./blocks.js";
 import type { LabelledAxis } from "./labels.js";
 import { reduced } from "./reduced.js";
@@ -89,34 +89,22 @@ function methodFor({ rows, inner, columns }: Roles): "elements" | "vectors" | "m
   return sizeOf(rows) * sizeOf(columns) === 1 && sizeOf(inner) < 256 ? "vectors" : "matrices";
 }
 
-/** The dtype that `matmul` gives. */
-const productDtype = (a: View, b: View): Dtype => floating(promote([a, b]));
-
-/** The product of two terms in a new array, no narrower than `dtype`. It copies a term whose axes do not join. */
-function product(a: Term, b: Term, isNeeded: IsNeeded, dtype: Dtype): Term {
-  const roles = rolesOf(a.axes, b.axes, isNeeded);
-  const [leftGroups, rightGroups] = groupsOf(roles, b.axes);
-  let [left, right] = [grouped(a.source, leftGroups), grouped(b.source, rightGroups)];
+/** The products of two batches of matrices, in a new array that is no narrower than `dtype`. */
+function products(left: View, right: View, roles: Roles, dtype: Dtype): Term {
   const [method, axes] = [methodFor(roles), dense(keptOf(roles))];
-  const times = (other: View, wide: Dtype): View => {
-    const shape = [left.shape[0]!, left.shape[1]!, other.shape[2]!];
-    return (multiply as unknown as Untyped)(left, other, { out: create(left, wide, { shape, bases: [0, 0, 0] }) });
-  };
-  if (method === "elements") return { source: times(right, dtype), axes };
-  if (method === "vectors")
-    return { source: (sum as unknown as Untyped)(times(right.transpose(0, 2, 1), widest(dtype)), { axis: 2 }), axes };
-  // A product with float32 is rounded to that, unless an operand is wider.
-  if (dtype === "float64" && productDtype(left, right) === "float32") {
-    if (left.size < right.size) left = converted(left, dtype);
-    else right = converted(right, dtype);
-  }
-  return { source: (matmul as unknown as Untyped)(left, right), axes };
+  if (method === "matrices") return { source: (matmul as unknown as Untyped)(left, right), axes };
+  const times = (other: View, shape: readonly number[], wide: Dtype): View =>
+    (multiply as unknown as Untyped)(left, other, { out: create(left, wide, { shape, bases: [0, 0, 0] }) });
+  if (method === "elements") return { source: times(right, [...left.shape.slice(0, 2), right.shape[2]!], dtype), axes };
+  const each = times(right.transpose(0, 2, 1), left.shape, widest(dtype));
+  return { source: (sum as unknown as Untyped)(each, { axis: 2 }), axes };
 }
 
-/** Whether `product` would make no array but its result, and that in `dtype`. */
+/** Whether `products` can take two terms as they lie, and then makes no array but its result, which has `dtype`. */
 function isDirect(a: Term, b: Term, roles: Roles, dtype: Dtype): boolean {
   const method = methodFor(roles);
-  if (method === "vectors" || (method === "matrices" && productDtype(a.source, b.source) !== dtype)) return false;
+  if (method === "vectors" || (method === "matrices" && floating(promote([a.source, b.source])) !== dtype))
+    return false;
   return groupsOf(roles, b.axes).every((groups) => groups.every((axes) => strideOf(axes) !== undefined));
 }
 
@@ -129,11 +117,18 @@ function cheapCuts(axes: Axes, { batch, rows, inner, columns }: Roles): Axes {
 
 function multiplied(a: Term, b: Term, isNeeded: IsNeeded, dtype: Dtype): Term {
   const roles = rolesOf(a.axes, b.axes, isNeeded);
+  if (isDirect(a, b, roles, dtype)) {
+    const [left, right] = groupsOf(roles, b.axes);
+    return products(grouped(a.source, left), grouped(b.source, right), roles, dtype);
+  }
   const kept = dense(keptOf(roles));
-  const cut = isDirect(a, b, roles, dtype)
-    ? []
-    : cutOf([a.axes, b.axes, kept], (largest, [left, right]) => cheapCuts(largest, rolesOf(left!, right!, isNeeded)));
-  return inBlocks([a, b], cut, kept, dtype, ([left, right], wide) => product(left!, right!, isNeeded, wide));
+  const cut = cutOf([a.axes, b.axes, kept], (largest, [x, y]) => cheapCuts(largest, rolesOf(x!, y!, isNeeded)));
+  return inBlocks([a, b], cut, kept, dtype, (blocks, asked) => {
+    const [x, y] = blocks as [Term, Term];
+    const [own, wide] = [rolesOf(x.axes, y.axes, isNeeded), widest(dtype)];
+    const [left, right] = groupsOf(own, y.axes);
+    return products(staged("left", x.source, left, wide), staged("right", y.source, right, wide), own, asked);
+  });
 }
 
 /** The two terms whose product takes the fewest multiplications. Outer products come last, since they only grow. */
