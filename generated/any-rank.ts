@@ -51,6 +51,9 @@ export interface ReadonlyMultiArray<T = number, S extends AnyStorage = StorageFo
  * const clear = <A extends MultiArray<number>>(view: A) => view.fill(0);
  */
 export interface MultiArray<T = number, S extends AnyStorage = StorageFor<T>> extends ReadonlyMultiArray<T, S>, Writing {
+  // A compiler reports the first member that does not fit, and this one says it most plainly.
+  values(): Values<T>;
+
   sub(i: number): NoInfer<T | MultiArray<T, S>>;
   [Symbol.iterator](): Values<NoInfer<T | MultiArray<T, S>>>;
   /** Stores one value in every element, and returns this view. */

@@ -55,7 +55,7 @@ export const runtime: Offer = {
     DtypeOf ElementOf Expanded ExtentOf Extents facts FactsAfter Flipped GenericOptions IfKnown Index IndexOn IndicesKey
     InstanceKind instances Loops NamedSelectorArguments NamedTransposeArguments NameOf NamesKept Nested NewArguments NewAxis
     NewElement NewOptions NewStorage OnBuffer OpenDtype Order OrderOption Passed Plain Range Reading ResizeOptions
-    SelectArgument Selection SelectorArguments SelectorsOf Shape Slice Sliced slices StorageFor StorageOf StorageOrder
+    SelectArgument Selection SelectorArguments SelectorsOf Shape ShapeArgument Slice Sliced slices StorageFor StorageOf StorageOrder
     TransposeArguments TypedDtype Values View  ViewLayout WithNames Writing`),
 };
 

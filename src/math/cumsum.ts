@@ -74,8 +74,9 @@ export function cumsum<
   T = ElementIn<A>,
   N extends number = RankOf<A>,
   const Options = never,
+  ValueA = unknown,
 >(
-  a: Viewing<A, T, N, NumericView>,
+  a: Viewing<A, T, N, NumericView, ValueA>,
   ...options: Passed<Options, [options?: AxisOption<Given, N> & NaNOption]>
 ): Result<AnyView<T extends bigint ? bigint : number>, "scan", A, AxesAsked<Options, Given>>;
 export function cumsum(a: unknown, options?: ReduceOptions): unknown {

@@ -12,9 +12,11 @@ export type Arithmetic = <
   N extends number = Rank2<A, B>,
   const Given = never,
   U = unknown,
+  ValueA = unknown,
+  ValueB = unknown,
 >(
-  a: Holding<A, T, N, Numeric>,
-  b: Holding<B, U, N, Like<T>>,
+  a: Holding<A, T, N, Numeric, ValueA>,
+  b: Holding<B, U, N, Like<T>, ValueB>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<T, N>, "arithmetic", A, B>>;
 
@@ -27,9 +29,11 @@ export type FloatArithmetic = <
   N extends number = Rank2<A, B>,
   const Given = never,
   U = unknown,
+  ValueA = unknown,
+  ValueB = unknown,
 >(
-  a: Holding<A, T, N, Operand<number>>,
-  b: Holding<B, U, N, Operand<number>>,
+  a: Holding<A, T, N, Operand<number>, ValueA>,
+  b: Holding<B, U, N, Operand<number>, ValueB>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<number, N>, "floatArithmetic", A, B>>;
 
@@ -40,8 +44,9 @@ export type Unary<Kind> = <
   T = ElementIn<A>,
   N extends number = RankOf<A>,
   const Given = never,
+  ValueA = unknown,
 >(
-  a: Holding<A, T, N, Kind>,
+  a: Holding<A, T, N, Kind, ValueA>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<T, N>, "unary", A>>;
 
@@ -52,8 +57,9 @@ export type FloatUnary = <
   T = ElementIn<A>,
   N extends number = RankOf<A>,
   const Given = never,
+  ValueA = unknown,
 >(
-  a: Holding<A, T, N, Operand<number>>,
+  a: Holding<A, T, N, Operand<number>, ValueA>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<number, N>, "floatUnary", A>>;
 
@@ -66,9 +72,11 @@ export type Test<Kind> = <
   N extends number = Rank2<A, B>,
   const Given = never,
   U = unknown,
+  ValueA = unknown,
+  ValueB = unknown,
 >(
-  a: Holding<A, T, N, Kind>,
-  b: Holding<B, U, N, Like<T>>,
+  a: Holding<A, T, N, Kind, ValueA>,
+  b: Holding<B, U, N, Like<T>, ValueB>,
   ...options: OutArguments<Given, Out>
 ) => OutOr<Given, Out, Result<Each<boolean, N>, "test", A, B>>;
 
@@ -239,10 +247,15 @@ export function clamp<
   T = ElementIn<A>,
   N extends number = Rank3<A, Low, High>,
   const Given = never,
+  U = unknown,
+  V = unknown,
+  ValueA = unknown,
+  ValueLow = unknown,
+  ValueHigh = unknown,
 >(
-  a: Holding<A, T, N, Numeric>,
-  low: Holding<Low, unknown, N>,
-  high: Holding<High, unknown, N>,
+  a: Holding<A, T, N, Numeric, ValueA>,
+  low: Holding<Low, U, N, Like<T>, ValueLow>,
+  high: Holding<High, V, N, Like<T>, ValueHigh>,
   ...options: OutArguments<Given, Out>
 ): OutOr<Given, Out, Result<Each<T, N>, "clamp", A, Low, High>>;
 export function clamp(a: unknown, low: unknown, high: unknown, options?: Options): unknown {
@@ -262,10 +275,14 @@ export function where<
   T = ElementIn<A>,
   N extends number = Rank3<C, A, B>,
   const Given = never,
+  Truth = unknown,
+  U = unknown,
+  ValueCondition = unknown,
+  ValueB = unknown,
 >(
-  condition: Holding<C, unknown, N>,
+  condition: Holding<C, Truth, N, Operand<boolean>, ValueCondition>,
   a: Holding<A, T, N>,
-  b: Holding<B, unknown, N>,
+  b: Holding<B, U, N, Like<T>, ValueB>,
   ...options: OutArguments<Given, Out>
 ): OutOr<Given, Out, Result<Each<T, N>, "where", C, A, B>>;
 export function where(condition: unknown, a: unknown, b: unknown, options?: Options): unknown {

@@ -7,11 +7,17 @@ import { axisOf } from "./arguments.js";
 import { promote } from "./promotion.js";
 import { create, part, replaced, withAxis, without } from "../dynamic/results.js";
 import type { Result } from "./result.js";
-import type { Axis, AxisOption, ElementIn, Plus1, RankOf, Seen } from "./types.js";
+import type { Axis, AxisOption, Checked, ElementIn, ListMistake, Plus1, RankOf, Seen } from "./types.js";
 import { axisOptions, checkResult } from "./options.js";
 
 /** Views that all have the rank and the type of element of the first. */
-type Alike<Views, T, N extends number> = Views & { readonly 0?: Seen<T, N> } & readonly NoInfer<Seen<T, N>>[];
+type Alike<Views extends readonly unknown[], T, N extends number> = Checked<
+  Views,
+  { readonly 0?: Seen<T, N> } & readonly NoInfer<Seen<T, N>>[],
+  | ListMistake<readonly AnyView<T>[], Views>
+  | (RankOf<Views[number]> extends N ? never : `all the arrays must have the rank of the first, which is ${N}`),
+  T
+>;
 
 function viewsOf(list: unknown): [View, ...View[]] {
   if (!Array.isArray(list) || list.length === 0) throw invalidArgument("a list of one array or more", list);

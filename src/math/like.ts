@@ -10,7 +10,7 @@ import type { DtypeOption } from "./making.js";
 import { likeOptions } from "./options.js";
 import { cannotHold } from "./promotion.js";
 import type { Result } from "./result.js";
-import type { ElementIn, RankOf, Seen, Viewing } from "./types.js";
+import type { ElementIn, NumericView, RankOf, Seen, Viewing } from "./types.js";
 
 /** The result for an operand `A` with elements `T`, where `D` is the dtype that is asked for, if any. */
 type Alike<A, T, D> = D extends TypedDtype
@@ -25,10 +25,9 @@ function filledLike(a: unknown, options: unknown, valueFor: (a: View, dtype: Dty
   checkView(a);
   const { dtype = a.dtype } = likeOptions(options as DtypeOption<Dtype> | undefined);
   const value = valueFor(a, dtype);
-  const result = create(a, dtype, a, a.order);
-  if (value.length === 0) return result;
+  if (value.length === 0) return create(a, dtype, a, a.order);
   checkElement(dtype, value[0]);
-  return result.fill(value[0]);
+  return create(a, dtype, a, a.order).fill(value[0]);
 }
 
 /**
@@ -37,13 +36,14 @@ function filledLike(a: unknown, options: unknown, valueFor: (a: View, dtype: Dty
  * zerosLike(arange(2)).toNested(); // [0, 0]
  */
 export function zerosLike<
-  A extends AnyView<number> | AnyView<bigint> | AnyView<boolean>,
+  A extends NumericView,
   D extends TypedDtype = never,
   const Given = never,
   T = ElementIn<A>,
   N extends number = RankOf<A>,
+  ValueA = unknown,
 >(
-  a: Viewing<A, T, N, AnyView<number> | AnyView<bigint> | AnyView<boolean>>,
+  a: Viewing<A, T, N, NumericView, ValueA>,
   ...options: Passed<Given, [options?: DtypeOption<D>]>
 ): Alike<A, T, OptionIn<Given, "dtype", NoInfer<D>>>;
 export function zerosLike(a: unknown, options?: unknown): unknown {
@@ -94,10 +94,7 @@ function cast(value: unknown, dtype: Dtype): unknown {
  * @example
  * astype(linspace(0, 3, 3), "int64").toNested(); // [0n, 1n, 3n]
  */
-export function astype<A extends AnyView<number> | AnyView<bigint> | AnyView<boolean>, D extends TypedDtype>(
-  a: A,
-  dtype: D,
-): Alike<A, never, D>;
+export function astype<A extends NumericView, D extends TypedDtype>(a: A, dtype: D): Alike<A, never, D>;
 export function astype(a: unknown, dtype: Dtype): unknown {
   checkView(a);
   if (typeof (dtype as unknown) !== "string") throw invalidArgument("a dtype", dtype);

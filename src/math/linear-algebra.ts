@@ -16,7 +16,7 @@ import { floating, promote, unsupported } from "./promotion.js";
 import { classFor, converted, create, part, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
 import { sweep } from "./sweep.js";
 import type { ProductRank, Result } from "./result.js";
-import type { Common, ElementIn, Made, OutArguments, OutFor, OutOr, RankOf, Seen, Viewing } from "./types.js";
+import type { Common, ElementIn, Made, OutArguments, OutFor, OutOr, RankOf, Viewing } from "./types.js";
 import { checkResult, outOptions } from "./options.js";
 
 type NumbersOrBigints = AnyView<number> | AnyView<bigint>;
@@ -140,9 +140,12 @@ export function matmul<
   N extends number = RankOf<A>,
   M extends number = RankOf<B>,
   const Given = never,
+  U = unknown,
+  ValueA = unknown,
+  ValueB = unknown,
 >(
-  a: Viewing<A, T, N, NumbersOrBigints>,
-  b: B & Seen<unknown, M>,
+  a: Viewing<A, T, N, NumbersOrBigints, ValueA>,
+  b: Viewing<B, U, M, AnyView<T>, ValueB>,
   ...options: OutArguments<Given, Out>
 ): OutOr<Given, Out, Result<AnyView<T> | (1 extends N & M ? T : never), "product", A, B>>;
 export function matmul(a: unknown, b: unknown, options?: Options): unknown {
@@ -179,9 +182,15 @@ export function matmul(a: unknown, b: unknown, options?: Options): unknown {
  * @example
  * dot(Array1D.from([1, 2]), Array1D.from([3, 4])); // 11
  */
-export function dot<A extends Vector<number> | Vector<bigint>, T = ElementIn<A>>(
-  a: Viewing<A, T, 1, NumbersOrBigints>,
-  b: Vector<NoInfer<T>>,
+export function dot<
+  A extends Vector<number> | Vector<bigint>,
+  T = ElementIn<A>,
+  U = unknown,
+  ValueA = unknown,
+  ValueB = unknown,
+>(
+  a: Viewing<A, T, 1, Vector<number> | Vector<bigint>, ValueA>,
+  b: Viewing<Vector<NoInfer<T>>, U, 1, Vector<T>, ValueB>,
 ): T;
 export function dot(a: unknown, b: unknown): unknown {
   checkView(a, 1);
@@ -201,9 +210,12 @@ export function outer<
   Out extends OutFor<2, T> = undefined,
   T = ElementIn<A>,
   const Given = never,
+  U = unknown,
+  ValueA = unknown,
+  ValueB = unknown,
 >(
-  a: Viewing<A, T, 1, Vector<number> | Vector<bigint>>,
-  b: B,
+  a: Viewing<A, T, 1, Vector<number> | Vector<bigint>, ValueA>,
+  b: Viewing<B, U, 1, Vector<T>, ValueB>,
   ...options: OutArguments<Given, Out>
 ): OutOr<Given, Out, Made<2, T, Common<A, B>>>;
 export function outer(a: unknown, b: unknown, options?: Options): unknown {

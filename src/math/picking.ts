@@ -160,8 +160,9 @@ export function sort<
   const Given extends Axis<A> = number,
   T = ElementIn<A>,
   N extends number = RankOf<A>,
+  ValueA = unknown,
 >(
-  a: Viewing<A, T, N, AnyView<number> | AnyView<bigint> | AnyView<boolean> | AnyView<string>>,
+  a: Viewing<A, T, N, AnyView<number> | AnyView<bigint> | AnyView<boolean> | AnyView<string>, ValueA>,
   options?: AxisOption<Given, N>,
 ): Result<AnyView<T>, "copy", A>;
 export function sort(a: unknown, options?: { axis?: unknown }): unknown {

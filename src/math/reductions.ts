@@ -54,8 +54,9 @@ export type Reducing<K extends keyof Reduced<0>, More = NaNOption> = <
   T = ElementIn<A>,
   N extends number = RankOf<A>,
   const Options = never,
+  ValueA = unknown,
 >(
-  a: Viewing<A, T, N, NumericView>,
+  a: Viewing<A, T, N, NumericView, ValueA>,
   ...options: Passed<Options, [options?: AxesOption<Given, N> & More]>
 ) => Summary<Reduced<T>[K], K, A, Given, Options>;
 

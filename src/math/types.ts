@@ -38,7 +38,11 @@ type KindName<T> = T extends number
       ? "booleans"
       : "other values";
 
-/** Why an operand with elements `T` is none of the operands `Kind`, unless it may be one. */
+/** The advice for elements that may be of any kind, as those of a file are. */
+type NeedsDtype =
+  "expected one kind of element, which is not known here: give the function that loads the array a dtype";
+
+/** Why a view with elements `T` is none of the operands `Kind`, unless it may be one. */
 type ElementMistake<Kind, T> = unknown extends T | Kind
   ? never
   : [T] extends [Extract<Kind, number | bigint | boolean>]
@@ -46,27 +50,82 @@ type ElementMistake<Kind, T> = unknown extends T | Kind
     : true extends (Kind extends unknown ? ([T] extends [ElementIn<Kind>] ? true : false) : never)
       ? never
       : "numbers" | "booleans" extends KindName<T>
-        ? "expected one kind of element, which is not known here: give the function that loads the array a dtype"
+        ? NeedsDtype
         : `an array of ${KindName<T>} cannot stand here: convert it with astype`;
 
-/** `Parameter`, unless `Key` is `never`. Unlike a conditional type, it counts as `Parameter` while its key is generic. */
-type Only<Key extends string, Parameter> = { [K in Key]: Parameter }[Key];
+// prettier-ignore
+type Expected<Kind, T = ElementIn<Kind>> =
+  [Kind] extends [AnyView] ? "expected an array or a view" :
+  [T] extends [number] ? "expected a number, or an array of numbers" :
+  [T] extends [bigint] ? "expected a bigint, or an array of bigints" :
+  [T] extends [boolean] ? "expected a boolean, or an array of booleans" :
+  [T] extends [number | bigint] ? "expected a number, a bigint, or an array of either" :
+  never;
+
+/** Why an argument of the type `Value` is none of the operands `Kind`. If it is a view, it has elements `T`. */
+// prettier-ignore
+type OperandMistake<Kind, T, Value> =
+  unknown extends Value ? ElementMistake<Kind, T> :
+  Value extends { readonly [slices]: unknown; readonly rank: infer N } ?
+    ([Kind] extends [{ readonly rank: 1 }] ? (N extends 1 ? ElementMistake<Kind, T> : "expected an array of rank 1") : ElementMistake<Kind, T>) :
+  Value extends Kind ? never :
+  Value extends readonly unknown[] | ArrayBufferView ? "a list cannot stand here: make an array of it, as with Array1D.from" :
+  Expected<Kind>;
+
+/** Why some operands do not go together, unless they are one of the `Lists`. */
+// prettier-ignore
+export type ListMistake<Lists, Given extends readonly unknown[], T = ElementIn<Given[number]>> =
+  Given extends Lists ? never :
+  unknown extends T ? never :
+  true extends HasEveryKind<Given[number]> ? NeedsDtype :
+  "numbers" | "bigints" extends KindName<T> ? "numbers and bigints do not mix: convert an array with astype" :
+  boolean extends T ? "an array of booleans cannot stand here: convert it with astype" :
+  never;
+
+type HasEveryKind<A> = A extends unknown ? (number | boolean extends ElementIn<A> ? true : false) : never;
+
+// A parameter that has a mistake takes the sentence as its type. A conditional type cannot choose it, since that would
+// refuse every argument while the mistake is generic. The types below choose by the key of a mapped type instead.
+
+/** `Type`, or `never` if `Key` is. While the key is generic it counts as `Type`, but is not taken apart as a union. */
+type Only<Key extends string, Type> = { [K in Key]: Type }[Key];
 
 /** `Parameter`, or if there is a `Mistake`, only that sentence. */
-type Unless<Mistake, Parameter> = Only<[Mistake] extends [never] ? "fine" : never, Parameter> | NoInfer<Mistake>;
+export type Unless<Mistake, Parameter> = Only<[Mistake] extends [never] ? "fine" : never, Parameter> | NoInfer<Mistake>;
 
-/** The same as `A & Seen` for an operand that may be a scalar. `Kind` repeats the constraint of `A`, for the message. */
-export type Holding<A, T, N extends number, Kind = unknown> = Both<
-  [T] extends [never] ? "a" : "b",
-  A | NoInfer<[ElementMistake<Kind, T>] extends [never] ? never : unknown>,
-  Unless<ElementMistake<Kind, T>, Seen<T, N> | NonNullable<unknown> | null | undefined>
+/** `Type`, from which an argument of a union type is inferred as a whole, and not member by member. */
+type Whole<Type, Inferred> = Only<[Inferred] extends [never] ? "none" : "some", Type>;
+
+/** `A`, or if there is a `Mistake`, `unknown`, which leaves the sentence alone in an intersection. */
+type Yielding<Mistake, A> = A | NoInfer<[Mistake] extends [never] ? never : unknown>;
+
+/** `A & Also`, or if there is a `Mistake`, only that sentence. `T` is any type parameter that the call infers. */
+export type Checked<A, Also, Mistake, T> = Whole<Yielding<Mistake, A>, T> & Whole<Unless<Mistake, Also>, T>;
+
+/** Nothing, once `Value` is inferred from the argument. */
+type Hint<Value> = [Value] extends [never] ? Value : never;
+
+/** Every value. Unlike `unknown`, it does not swallow the rest of a union, which the compiler then still infers from. */
+type Anything = NonNullable<unknown> | null | undefined;
+
+/**
+ * An operand that is a view, with elements `T` and rank `N`. For the message, `Kind` repeats the constraint of `A`, and
+ * `Value` keeps the type of an argument for which `A` falls back on that constraint.
+ */
+export type Viewing<A, T, N extends number, Kind, Value> = Checked<
+  A,
+  Seen<T, N> | Hint<Value>,
+  OperandMistake<Kind, T, Value>,
+  T
 >;
 
-/** `X & Y`, kept from becoming a union until `Key` is known. From a union, an operand would be inferred member by member. */
-type Both<Key extends string, X, Y> = Only<Key, X> & Only<Key, Y>;
-
-/** The same for an operand that is a view. */
-export type Viewing<A, T, N extends number, Kind> = Unless<ElementMistake<Kind, T>, A & Seen<T, N>>;
+/** The same for an operand that may be a scalar. */
+export type Holding<A, T, N extends number, Kind = unknown, Value = unknown> = Checked<
+  A,
+  Seen<T, N> | Hint<Value> | Anything,
+  OperandMistake<Kind, T, Value>,
+  T
+>;
 
 /** One item for each axis. */
 export type PerAxis<Item, N extends number> = number extends N ? readonly Item[] : Tuple<Item, N>;

@@ -1,9 +1,9 @@
-import type { ElementOf, StorageOf, TypedDtype, NpyDtype } from "../runtime/dtype.js";
+import type { ElementOf, TypedDtype, NpyDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { flagOf, optionsReader } from "../runtime/options.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
+import type { Asserted, DtypeArgument, StorageAsserted } from "../runtime/option-types.js";
 import { headerSpan, readHeader, type Header } from "./header.js";
 import { readNpy, readNpyScalar, toBytes, type Bytes, type NpyInfo } from "./read.js";
 import { lengthOfNpy, piecesOfNpy } from "./write.js";
@@ -22,7 +22,7 @@ export interface Npz<B extends ArrayBufferLike = ArrayBufferLike> {
     Class: ArrayClass<Kind>,
     ...dtype: DtypeArgument<Named, D>
   ): NoInfer<
-    InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageOf<Asserted<Named, D, NpyDtype>, B | ArrayBuffer>>
+    InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageAsserted<Named, D, NpyDtype, B | ArrayBuffer>>
   >;
   /** The value of a member of rank 0. */
   scalar(name: string): number | bigint | boolean;

@@ -1,10 +1,10 @@
 import { bytesOf } from "../dynamic/bytes.js";
 import { recast } from "../dynamic/content.js";
-import type { ElementOf, StorageOf, TypedArray, TypedDtype, NpyDtype } from "../runtime/dtype.js";
+import type { ElementOf, TypedArray, TypedDtype, NpyDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { ADOPT, checkArrayClass, type ArrayFactories } from "../runtime/factories.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
-import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
+import type { Asserted, DtypeArgument, StorageAsserted } from "../runtime/option-types.js";
 import { decode } from "./decode.js";
 import { checkFile } from "./descr.js";
 import { readHeader, type Header } from "./header.js";
@@ -70,7 +70,7 @@ export function readNpy<
   Class: ArrayClass<Kind>,
   ...dtype: DtypeArgument<Named, D>
 ): NoInfer<
-  InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageOf<Asserted<Named, D, NpyDtype>, B | ArrayBuffer>>
+  InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageAsserted<Named, D, NpyDtype, B | ArrayBuffer>>
 >;
 export function readNpy(input: Bytes, Class: unknown, asked?: TypedDtype): unknown {
   checkArrayClass(Class);

@@ -1,7 +1,7 @@
 // Types for options that decide a result. The compiler infers the same from `{ dtype?: "int32" }` as from
 // `{ dtype: "int32" }`, so a signature also infers `Given`: the options argument as it was passed, or not passed.
 
-import type { AnyStorage, Dtype, DtypeOf, ElementOf, StorageOf, TypedDtype } from "./dtype.js";
+import type { AnyStorage, Dtype, DtypeOf, ElementOf, StorageOf, Storages, TypedDtype } from "./dtype.js";
 
 /** The parameters `Checked`, from which the compiler also infers `Given`, and whatever `Also` holds. */
 export type Passed<Given, Checked extends unknown[], Also extends unknown[] = never> = 0 extends 1 & Given
@@ -77,3 +77,14 @@ export type DtypeArgument<Given, D> = Passed<Given, [dtype?: D]>;
 export type Asserted<Given, D extends Dtype, Usual extends Dtype> = [Given] extends [never]
   ? D
   : Extract<Or<Given extends readonly [] ? undefined : Given[0 & keyof Given], Usual>, D | Usual>;
+
+/** The same as `StorageOf`. A compiler prints it with its advice, where an array is refused for its elements. */
+export type UnknownDtype<_Advice extends string, D extends Dtype, B extends ArrayBufferLike> = Storages<B>[D];
+
+/** The storage that comes back from such a call. */
+export type StorageAsserted<Given, D extends Dtype, Usual extends Dtype, B extends ArrayBufferLike> = [
+  Given,
+  [],
+] extends [readonly [], Given]
+  ? UnknownDtype<"give the function that loads the array a dtype", Usual, B>
+  : StorageOf<Asserted<Given, D, Usual>, B>;

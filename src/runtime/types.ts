@@ -2,7 +2,7 @@
 // sentence as its type: in a return type, it would go unseen when the result is ignored.
 
 import type { Allocator } from "./allocator.js";
-import type { Extents } from "./chain.js";
+import type { Counted, Extents } from "./chain.js";
 import type { AnyStorage, Dtype } from "./dtype.js";
 import type { Range } from "./range.js";
 
@@ -40,6 +40,17 @@ type NumberOf<Key> = Key extends `${infer Value extends number}` ? Value : never
 
 /** The shape of a new array. A number is an extent from 0; a range gives the index base too. */
 export type Shape<N extends number> = Tuple<number | Range, N> | Extents<N>;
+
+/** A parameter of the type `Fitting` that takes a shape of rank `N`. It infers the `Length` of a wrong one, for the message. */
+// prettier-ignore
+export type ShapeArgument<Length, N extends number, Fitting = Shape<N>> =
+  0 extends 1 & Length ? Fitting | ShapeHints<Length> :
+  unknown extends Length ? Fitting :
+  number extends Length ? `an array of rank ${N} needs a tuple as its shape: write it in place, or add as const` :
+  [Length] extends [N] ? Fitting :
+  `an array of rank ${N} needs a shape of length ${N}, not ${Exclude<Length, N> & number}`;
+
+type ShapeHints<Length> = { readonly length: Length } | Counted<"extents", Length & number, number>;
 
 /**
  * How a dense array lies in memory. In `"c"` order the last axis is the fastest, and in `"fortran"`

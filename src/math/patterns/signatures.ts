@@ -5,7 +5,7 @@
 import type { OfRank } from "../../dynamic/types.js";
 import type { AnyStorage } from "../../runtime/dtype.js";
 import type { AnyView } from "../../runtime/types.js";
-import type { NumericView, Operand, Plus1, Seen } from "../types.js";
+import type { ListMistake, NumericView, Operand, Plus1, Seen, Unless } from "../types.js";
 import type { Verb } from "./pattern.js";
 import type { CheckedPattern, NamesIn, PatternRanks } from "./pattern-types.js";
 import type { AnyMadeAt, ArrayRank, PatternResult, ReducedElements, ReductionName } from "./result.js";
@@ -84,13 +84,16 @@ type Ranked<Ranks extends readonly unknown[]> = {
   [Place in keyof Ranks]: { readonly rank: Ranks[Place] } | number | bigint;
 };
 
+type Factors = readonly Operand<number>[] | readonly Operand<bigint>[];
+
 /** A function that sums the products of its operands by a pattern. */
 export type Contracting = <
   P extends string,
-  A extends readonly Operand<number>[] | readonly Operand<bigint>[],
+  A extends Factors,
   Ranks extends readonly unknown[],
   T = number,
+  Given extends readonly unknown[] = A,
 >(
-  pattern: Hinted<P, P, NoInfer<CheckedSubscripts<P, Ranks>>>,
-  ...operands: Hinted<P, Ranked<Ranks> | readonly (Seen<T, number> | number | bigint)[], A>
+  pattern: Hinted<P, P, NoInfer<Unless<ListMistake<Factors, Given>, CheckedSubscripts<P, Ranks>>>>,
+  ...operands: Hinted<P, Ranked<Ranks> | readonly (Seen<T, number> | number | bigint)[] | Given, A>
 ) => PatternResult<AnyMadeAt<EinsumRanks<P, Ranks>, T>, "einsum", A, P>;

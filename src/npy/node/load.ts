@@ -2,12 +2,12 @@ import { open, type FileHandle } from "node:fs/promises";
 import { part, relaid } from "../../dynamic/results.js";
 import { allocate } from "../../runtime/allocator.js";
 import { copy } from "../../runtime/bulk.js";
-import type { ElementOf, StorageOf, TypedArray, TypedDtype, NpyDtype } from "../../runtime/dtype.js";
+import type { ElementOf, TypedArray, TypedDtype, NpyDtype } from "../../runtime/dtype.js";
 import { ADOPT, checkArrayClass } from "../../runtime/factories.js";
 import { denseLayout } from "../../runtime/layout.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../../runtime/types.js";
 import type { View } from "../../runtime/view.js";
-import type { Asserted, DtypeArgument } from "../../runtime/option-types.js";
+import type { Asserted, DtypeArgument, StorageAsserted } from "../../runtime/option-types.js";
 import { blockFor, finished, picksOf, rising, type Loaded, type Selectors } from "../../dynamic/selection.js";
 import { decode } from "../decode.js";
 import { checkFile } from "../descr.js";
@@ -67,9 +67,7 @@ export function loadNpy<Kind extends InstanceKind, D extends TypedDtype = NpyDty
   Class: ArrayClass<Kind>,
   ...dtype: DtypeArgument<Named, D>
 ): Promise<
-  NoInfer<
-    InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageOf<Asserted<Named, D, NpyDtype>, ArrayBuffer>>
-  >
+  NoInfer<InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageAsserted<Named, D, NpyDtype, ArrayBuffer>>>
 >;
 export function loadNpy(path: string | URL, Class: unknown, asked?: TypedDtype): Promise<unknown> {
   return withHeader(path, async (file, header) => {
