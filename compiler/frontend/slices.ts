@@ -1,6 +1,6 @@
 // `slice`, as arithmetic on a layout.
 
-import { allOf, constant, op, TRUE } from "../ir/build.js";
+import { allOf, constant, op } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import type { Lowering } from "./lowering.js";
 import type { Axis, MarkerValue, RangeValue, Selector, Value, ViewValue } from "./values.js";
@@ -14,12 +14,14 @@ export const objectOf = (selector: Selector): Expression =>
   selector.kind === "range" || selector.kind === "marker" ? selector.object : selector;
 
 /** How many axes each selector takes, unless they do not suit the rank. */
-export function axesOf(selectors: readonly Selector[], rank: number): number[] | undefined {
+export function axisCounts(selectors: readonly Selector[], rank: number): number[] | undefined {
   const rests = selectors.filter((it) => isA("rest", it)).length;
   const left = rank - selectors.filter((it) => !isA("newAxis", it)).length + rests;
   if (rests > 1 || left < 0 || (rests === 0 && left > 0)) return undefined;
   return selectors.map((it) => (isA("rest", it) ? left : isA("newAxis", it) ? 0 : 1));
 }
+
+export { axisCounts as axesOf };
 
 function indexOn(cx: Lowering, { base, extent }: Axis, index: Expression | MarkerValue): Expression {
   return index.kind === "marker" ? cx.op("sub", op("add", base, extent), index.distance!) : index;
@@ -44,23 +46,30 @@ function kept(cx: Lowering, axis: Axis, { first, limit, step }: RangeValue): [Ex
   return [start, { base: constant(0), extent: length, stride: cx.op("imul", stride, step) }, allOf(tests)];
 }
 
+/** The same for an index, which leaves no axis. */
+function dropped(cx: Lowering, axis: Axis, index: Expression | MarkerValue): [Expression, undefined, Expression] {
+  const [[step], isValid] = locate(cx, [axis], [indexOn(cx, axis, index)]);
+  return [step!, undefined, isValid];
+}
+
 /** The selectors suit the view's rank. */
 export function slice(cx: Lowering, view: ViewValue, selectors: readonly Selector[]): Value {
   const object = replay(view, "slice", selectors.map(objectOf));
-  const counts = axesOf(selectors, view.axes.length)!;
+  const counts = axisCounts(selectors, view.axes.length)!;
   const left = [...view.axes];
   const axes: Axis[] = [];
   let { offset } = view;
-  selectors.forEach((selector, n) => {
+  for (const [n, selector] of selectors.entries()) {
     const taken = left.splice(0, counts[n]);
-    if (isA("newAxis", selector)) return axes.push({ base: constant(0), extent: constant(1), stride: constant(0) });
-    if (isA("rest", selector)) return axes.push(...taken.map((it) => ({ ...it, base: constant(0) })));
-    const axis = taken[0]!;
-    const [[step], test] = selector.kind === "range" ? [[], TRUE] : locate(cx, [axis], [indexOn(cx, axis, selector)]);
-    const [start, rest, isValid] = selector.kind === "range" ? kept(cx, axis, selector) : [step!, undefined, test];
-    cx.emit({ kind: "check", test: isValid, fault: object });
-    offset = cx.op("iadd", offset, op("imul", op(rest ? "toInt32" : "index", start), axis.stride));
-    return rest && axes.push(rest);
-  });
+    if (isA("newAxis", selector)) axes.push({ base: constant(0), extent: constant(1), stride: constant(0) });
+    else if (isA("rest", selector)) axes.push(...taken.map((it) => ({ ...it, base: constant(0) })));
+    else {
+      const axis = taken[0]!;
+      const [start, part, isValid] = selector.kind === "range" ? kept(cx, axis, selector) : dropped(cx, axis, selector);
+      cx.emit({ kind: "check", test: isValid, fault: object });
+      offset = cx.op("iadd", offset, op("imul", op(part ? "toInt32" : "index", start), axis.stride));
+      if (part) axes.push(part);
+    }
+  }
   return axes.length > 0 ? derived(view, object, offset, axes) : loadAt(cx, view, offset);
 }

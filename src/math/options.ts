@@ -1,7 +1,7 @@
 // The options of each kind of function, and what NumPy, PyTorch and the Array API call them.
 
 import type { Dtype } from "../runtime/dtype.js";
-import { checkFixed, optionsReader, type ForeignNames, type OptionsReader } from "../runtime/options.js";
+import { checkFixed, optionsReader, type ForeignNames } from "../runtime/options.js";
 
 /**
  * Options that their function of this kind has and ours lacks, and that change a result. Those of other kinds must pass,
@@ -11,10 +11,8 @@ const lacking = (names: string): ForeignNames => Object.fromEntries(names.split(
 
 const AXIS: ForeignNames = { dim: "axis", dims: "axis", dimension: "axis" };
 
-/** `dtype` and `order` pass, unless they ask for what the result does not have. */
-function reader(names: readonly string[], foreign: ForeignNames = {}, fixed = ["dtype"]): OptionsReader {
-  return optionsReader(names, foreign, fixed);
-}
+/** These keys pass a reader, and `checkResult` then refuses a value that the result does not have. */
+const FIXED = ["dtype"];
 
 /** Checks that options which no function here has ask only for what its new array has anyway. */
 export function checkResult(options: object | undefined, dtype: Dtype): void {
@@ -27,39 +25,52 @@ const SKIPPING: ForeignNames = { ...AXIS, skipna: "skipNaN", nanpolicy: "skipNaN
 const REDUCING: ForeignNames = { ...SKIPPING, ...lacking("out where initial weights") };
 const SPREAD: ForeignNames = { ...REDUCING, correction: "ddof", unbiased: "ddof", mean: "" };
 
-export const outOptions = /* @__PURE__ */ reader(["out"], lacking("where casting decimals alpha roundingmode"));
-export const zipOptions = /* @__PURE__ */ reader(["out", "dtype"], { otypes: "dtype" });
-export const axisOptions = /* @__PURE__ */ reader(["axis"], {
-  ...AXIS,
-  ...lacking("out mode casting descending reverse"),
-});
-export const reduceOptions = /* @__PURE__ */ reader(["axis", "keepDims", "skipNaN"], REDUCING);
-export const spreadOptions = /* @__PURE__ */ reader(["axis", "keepDims", "skipNaN", "ddof"], SPREAD);
-export const scanOptions = /* @__PURE__ */ reader(["axis", "skipNaN"], {
-  ...SKIPPING,
-  ...lacking("out reverse includeinitial"),
-});
-export const makingOptions = /* @__PURE__ */ reader(["dtype"], lacking("step k"));
-export const likeOptions = /* @__PURE__ */ reader(["dtype"], lacking("shape order"));
-export const spacingOptions = /* @__PURE__ */ reader(["dtype", "endpoint"], lacking("retstep"));
-export const windowOptions = /* @__PURE__ */ reader(["step"], { stride: "step", strides: "step", axis: "" }, []);
-export const diagonalOptions = /* @__PURE__ */ reader(
-  ["axes", "offset"],
-  { axis: "axes", axis1: "axes", axis2: "axes", dim1: "axes", dim2: "axes", dims: "axes", k: "offset" },
-  [],
+export const outOptions = /* @__PURE__ */ optionsReader(
+  ["out"],
+  lacking("where casting decimals alpha roundingmode"),
+  FIXED,
 );
-export const padOptions = /* @__PURE__ */ reader(["mode", "value"], {
-  constantvalues: "value",
-  constantvalue: "value",
-  fill: "value",
-  fillvalue: "value",
-  paddingmode: "mode",
-  reflecttype: "",
-  axis: "",
+export const zipOptions = /* @__PURE__ */ optionsReader(["out", "dtype"], { otypes: "dtype" });
+export const axisOptions = /* @__PURE__ */ optionsReader(
+  ["axis"],
+  { ...AXIS, ...lacking("out mode casting descending reverse") },
+  FIXED,
+);
+export const reduceOptions = /* @__PURE__ */ optionsReader(["axis", "keepDims", "skipNaN"], REDUCING, FIXED);
+export const spreadOptions = /* @__PURE__ */ optionsReader(["axis", "keepDims", "skipNaN", "ddof"], SPREAD, FIXED);
+export const scanOptions = /* @__PURE__ */ optionsReader(
+  ["axis", "skipNaN"],
+  { ...SKIPPING, ...lacking("out reverse includeinitial") },
+  FIXED,
+);
+export const makingOptions = /* @__PURE__ */ optionsReader(["dtype"], lacking("step k"));
+export const likeOptions = /* @__PURE__ */ optionsReader(["dtype"], lacking("shape order"));
+export const spacingOptions = /* @__PURE__ */ optionsReader(["dtype", "endpoint"], lacking("retstep"));
+export const windowOptions = /* @__PURE__ */ optionsReader(["step"], { stride: "step", strides: "step", axis: "" });
+export const diagonalOptions = /* @__PURE__ */ optionsReader(["axes", "offset"], {
+  axis: "axes",
+  axis1: "axes",
+  axis2: "axes",
+  dim1: "axes",
+  dim2: "axes",
+  dims: "axes",
+  k: "offset",
 });
-export const toleranceOptions = /* @__PURE__ */ reader(["rtol", "atol", "equalNaN"], {
-  tol: "atol",
-  tolerance: "atol",
-  abstol: "atol",
-  reltol: "rtol",
-});
+export const padOptions = /* @__PURE__ */ optionsReader(
+  ["mode", "value"],
+  {
+    constantvalues: "value",
+    constantvalue: "value",
+    fill: "value",
+    fillvalue: "value",
+    paddingmode: "mode",
+    reflecttype: "",
+    axis: "",
+  },
+  FIXED,
+);
+export const toleranceOptions = /* @__PURE__ */ optionsReader(
+  ["rtol", "atol", "equalNaN"],
+  { tol: "atol", tolerance: "atol", abstol: "atol", reltol: "rtol" },
+  FIXED,
+);

@@ -1,7 +1,7 @@
 // Functions of the main entry that few programs need, and so are not members.
 
 import { checkElement } from "./dtype.js";
-import { invalidArgument, RankwiseRangeError, show } from "./errors.js";
+import { invalidArgument } from "./errors.js";
 import { checkFunction } from "./factories.js";
 import { blank, classOf } from "./family.js";
 import { axesOf, domainOf, orderOf, sameList, type Order } from "./layout.js";
@@ -37,8 +37,7 @@ export function fillFrom(a: unknown, values: unknown): unknown {
   const gathered = blank(classOf(a.family, a.dtype), a, "c");
   let count = 0;
   for (const value of values as Iterable<unknown>) {
-    if (count === a.size)
-      throw new RankwiseRangeError("SHAPE_MISMATCH", `shape ${show(a.shape)} needs ${count} elements, got more`);
+    if (count === a.size) checkLength(a.shape, "more");
     checkElement(a.dtype, value);
     gathered.storage[count++] = value;
   }

@@ -318,7 +318,7 @@ export function checkAxis({ rank }: View, axis: unknown): asserts axis is number
 }
 
 /** Checks that a shape has exactly `length` elements. */
-export function checkLength(shape: readonly number[], length: number): void {
+export function checkLength(shape: readonly number[], length: number | "more"): void {
   if (product(shape) !== length) {
     throw new RankwiseRangeError(
       "SHAPE_MISMATCH",
