@@ -94,7 +94,10 @@ function cast(value: unknown, dtype: Dtype): unknown {
  * @example
  * astype(linspace(0, 3, 3), "int64").toNested(); // [0n, 1n, 3n]
  */
-export function astype<A extends NumericView, D extends TypedDtype>(a: A, dtype: D): Alike<A, never, D>;
+export function astype<A extends AnyView<number | bigint | boolean>, D extends TypedDtype>(
+  a: A,
+  dtype: D,
+): Alike<A, never, D>;
 export function astype(a: unknown, dtype: Dtype): unknown {
   checkView(a);
   if (typeof (dtype as unknown) !== "string") throw invalidArgument("a dtype", dtype);

@@ -133,12 +133,13 @@ type Open<Bound, K> =
 /**
  * The result of a function of some kind. While an operand is generic it waits as a whole, under this one name, and
  * counts as a `Bound`: the compiler then takes `Known` to be unknown. Working from the operands' constraints instead
- * would take time that is exponential in the length of a chain of calls.
+ * would take time that is exponential in the length of a chain of calls. The operands stand on both sides of the test, so
+ * the compiler sees at once that results of other operands differ, and does not compare all the rules.
  */
 export type Result<Bound, K extends Kind, A, B = undefined, C = undefined> = [A, B, C, true] extends [
-  unknown,
-  unknown,
-  unknown,
+  A,
+  B,
+  C,
   infer Known,
 ]
   ? Known extends true

@@ -239,6 +239,10 @@ test.each(COMPILERS)(
       [m.add(a, a), m.sqrt(a), m.max(a, { axis: 0 }), m.sort(a), m.matmul(a, a), m.outer(a.sub(0), a.sub(0))] as const;
     export const held = <T>(a: View2D<T>) => [m.take(a, [0]), m.equal(a, a), m.toShape(a, [4]), m.concat([a, a])] as const;
     export const flat = <T, S extends AnyView["storage"]>(a: View2D<T, S>) => m.toShape(a, [a.size]);
+    export const either = <A extends AnyView<number>>(a: A, isUp: boolean) => (isUp ? m.add(a, 1) : m.sqrt(a));
+    export const listed = <A extends AnyView<number>>(a: A) =>
+      [m.clamp(a, 0, 1), m.zerosLike(a), m.broadcastTo(a, [1]), m.reduce(a, "h w -> h", "max"), m.einsum("ij,jk", a, a)];
+    export const loaded = (a: View2D<number | bigint | boolean>): Array2D<number, Int8Array> => m.astype(a, "int8");
     export const like = <T, S extends AnyView["storage"]>(a: View2D<T, S>): Array2D<T, S> => Array2D.zeros(a.shape, { dtype: a.dtype });
     export const any = <T>(a: View2D<T>): Array2D<T> => Array2D.filled(a.shape, a.get(0, 0), { dtype: a.dtype });
     export const open = (a: View2D): Array2D => Array2D.zeros(a.shape, { dtype: a.dtype });

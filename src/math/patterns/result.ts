@@ -73,12 +73,7 @@ type Exact<K, A, P extends string> =
  * The result of a pattern `P` on `A`, which is a view or a list of operands. `K` names the function, or the reduction.
  * As `Result` does, it waits under this one name while an operand is generic, and counts as a `Bound`.
  */
-export type PatternResult<Bound, K, A, P extends string> = [A, Items<A>, K, true] extends [
-  unknown,
-  unknown,
-  unknown,
-  infer Known,
-]
+export type PatternResult<Bound, K, A, P extends string> = [A, Items<A>, K, true] extends [A, unknown, K, infer Known]
   ? Known extends true
     ? Exact<K, A, P>
     : Bound
