@@ -7,13 +7,19 @@ import { axisOf } from "./arguments.js";
 import { promote } from "./promotion.js";
 import { create, part, replaced, withAxis, without } from "../dynamic/results.js";
 import type { Result } from "./result.js";
-import type { Axis, AxisOption, Checked, ElementIn, ListMistake, Plus1, RankOf, Seen } from "./types.js";
+import type { Axis, AxisOption, Checked, ElementIn, ListMistake, Plus1, RankOf, Seen, Unless } from "./types.js";
 import { axisOptions, checkResult } from "./options.js";
+
+/** Only a tuple tells its first view from the others. Of a mere list, `T` and `N` are already those of every view. */
+type Others<Views, T, N extends number> = Unless<
+  Views extends readonly [unknown, ...unknown[]] ? readonly Seen<T, N>[] : never,
+  unknown
+>;
 
 /** Views that all have the rank and the type of element of the first. */
 type Alike<Views extends readonly unknown[], T, N extends number> = Checked<
   Views,
-  { readonly 0?: Seen<T, N> } & readonly NoInfer<Seen<T, N>>[],
+  { readonly 0?: Seen<T, N> } & Others<Views, T, N>,
   | ListMistake<readonly AnyView<T>[], Views>
   | (RankOf<Views[number]> extends N ? never : `all the arrays must have the rank of the first, which is ${N}`),
   T

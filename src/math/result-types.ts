@@ -9,6 +9,7 @@ export type {
   ElementIn,
   Floating,
   Larger,
+  Like,
   Minus,
   Mixed,
   Plus1,

@@ -85,16 +85,19 @@ export type ListMistake<Lists, Given extends readonly unknown[], T = ElementIn<G
 type HasEveryKind<A> = A extends unknown ? (number | boolean extends ElementIn<A> ? true : false) : never;
 
 // A parameter that has a mistake takes the sentence as its type. A conditional type cannot choose it, since that would
-// refuse every argument while the mistake is generic. The types below choose by the key of a mapped type instead.
+// refuse every argument while the mistake is generic. `Unless` chooses by the key of a mapped type instead.
 
-/** `Type`, or `never` if `Key` is. While the key is generic it counts as `Type`, but is not taken apart as a union. */
+/** `Type`, or `never` if `Key` is. While the key is generic, it counts as `Type`. */
 type Only<Key extends string, Type> = { [K in Key]: Type }[Key];
 
 /** `Parameter`, or if there is a `Mistake`, only that sentence. */
 export type Unless<Mistake, Parameter> = Only<[Mistake] extends [never] ? "fine" : never, Parameter> | NoInfer<Mistake>;
 
-/** `Type`, from which an argument of a union type is inferred as a whole, and not member by member. */
-type Whole<Type, Inferred> = Only<[Inferred] extends [never] ? "none" : "some", Type>;
+/**
+ * `Type`, once `T` is inferred. Until then it is no union, so an argument of a union type is inferred as a whole. A
+ * conditional type would do that too, but would take apart a result that waits.
+ */
+type Whole<Type, T> = Only<[T] extends [never] ? "none" : "some", Type>;
 
 /** `A`, or if there is a `Mistake`, `unknown`, which leaves the sentence alone in an intersection. */
 type Yielding<Mistake, A> = A | NoInfer<[Mistake] extends [never] ? never : unknown>;
@@ -105,8 +108,8 @@ export type Checked<A, Also, Mistake, T> = Whole<Yielding<Mistake, A>, T> & Whol
 /** Nothing, once `Value` is inferred from the argument. */
 type Hint<Value> = [Value] extends [never] ? Value : never;
 
-/** Every value. Unlike `unknown`, it does not swallow the rest of a union, which the compiler then still infers from. */
-type Anything = NonNullable<unknown> | null | undefined;
+/** `unknown`, once `T` is inferred. Until then it does not swallow the rest of a union, which the compiler infers from. */
+type Anything<T> = [T] extends [never] ? unknown : unknown;
 
 /**
  * An operand that is a view, with elements `T` and rank `N`. For the message, `Kind` repeats the constraint of `A`, and
@@ -122,7 +125,7 @@ export type Viewing<A, T, N extends number, Kind, Value> = Checked<
 /** The same for an operand that may be a scalar. */
 export type Holding<A, T, N extends number, Kind = unknown, Value = unknown> = Checked<
   A,
-  Seen<T, N> | Hint<Value> | Anything,
+  Seen<T, N> | Hint<Value> | Anything<T>,
   OperandMistake<Kind, T, Value>,
   T
 >;

@@ -243,6 +243,11 @@ test.each(COMPILERS)(
     export const listed = <A extends AnyView<number>>(a: A) =>
       [m.clamp(a, 0, 1), m.zerosLike(a), m.broadcastTo(a, [1]), m.reduce(a, "h w -> h", "max"), m.einsum("ij,jk", a, a)];
     export const loaded = (a: View2D<number | bigint | boolean>): Array2D<number, Int8Array> => m.astype(a, "int8");
+    export const masked = <T>(a: View2D<T>, old: T, by: T) => m.where(m.equal(a, old), a, by);
+    export const joined = <A extends AnyView<number>>(list: readonly A[]) => m.sqrt(m.concat(list));
+    export const piled = <List extends readonly View2D[]>(list: List) => m.stack(list);
+    export const ranks: [2, 3] = [joined([Array2D.zeros([1, 1])]).rank, piled([Array2D.zeros([1, 1])]).rank];
+    export const mended: AnyView<number> = masked(Array2D.zeros([1, 1]), 0, 1);
     export const like = <T, S extends AnyView["storage"]>(a: View2D<T, S>): Array2D<T, S> => Array2D.zeros(a.shape, { dtype: a.dtype });
     export const any = <T>(a: View2D<T>): Array2D<T> => Array2D.filled(a.shape, a.get(0, 0), { dtype: a.dtype });
     export const open = (a: View2D): Array2D => Array2D.zeros(a.shape, { dtype: a.dtype });
