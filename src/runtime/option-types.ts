@@ -79,6 +79,7 @@ export type Asserted<Given, D extends Dtype, Usual extends Dtype> = [Given] exte
   : Extract<Or<Given extends readonly [] ? undefined : Given[0 & keyof Given], Usual>, D | Usual>;
 
 /** The same as `StorageOf`. A compiler prints it with its advice, where an array is refused for its elements. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- the advice is only there to be printed
 export type UnknownDtype<_Advice extends string, D extends Dtype, B extends ArrayBufferLike> = Storages<B>[D];
 
 /** The storage that comes back from such a call. */
