@@ -47,13 +47,16 @@ function keepGenerating(flags: GenerateFlags): Promise<never> {
   const { config = DEFAULT_CONFIG_FILE } = flags;
   let settings: Settings | undefined;
   let inputs: string[] = [];
-  const again = async (): Promise<void> => {
+  const again = async (): Promise<readonly string[]> => {
     try {
       settings = loadSettings(flags.config, overridesOf(flags));
       inputs = await generateOnce(settings, flags);
+      return [];
     } catch (error) {
-      if (error instanceof InTheWay) inputs = [...new Set([...inputs, ...error.paths])];
+      const found = error instanceof InTheWay ? error.paths : [];
+      inputs = [...new Set([...inputs, ...found])];
       fail(error);
+      return found;
     }
   };
   console.log(`Watching ${config} and its kernels. Press Ctrl+C to stop.`);

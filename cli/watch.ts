@@ -21,14 +21,15 @@ function stampOf(file: string): string {
 /**
  * Calls `work` now, and again whenever the files that `inputs` lists change, appear or go. It polls,
  * since that also works with editors that save by renaming, and on mounted and network folders.
+ * `work` gives the files that it found in its way.
  */
-export async function watch(inputs: () => readonly string[], work: () => Promise<unknown>): Promise<never> {
+export async function watch(inputs: () => readonly string[], work: () => Promise<readonly string[]>): Promise<never> {
   const stamps = (): Map<string, string> => new Map(inputs().map((file) => [file, stampOf(file)]));
   for (;;) {
     const [before, start] = [stamps(), Date.now()];
-    await work();
-    // The work may have found more inputs. One that changed or appeared meanwhile must not count as seen.
-    const isOld = (file: string): boolean => (statOf(file)?.ctimeMs ?? 0) < start;
+    const found = await work();
+    // The work may have found more inputs. One that changed, appeared or went meanwhile must not count as seen.
+    const isOld = (file: string): boolean => (statOf(file)?.ctimeMs ?? (found.includes(file) ? start : 0)) < start;
     const seen = new Map([...[...stamps()].filter(([file]) => isOld(file)), ...before]);
     do await sleep(INTERVAL_MS);
     while ([...seen].every(([file, stamp]) => stampOf(file) === stamp) && inputs().every((file) => seen.has(file)));

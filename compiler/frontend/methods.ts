@@ -5,7 +5,7 @@ import { host, numberOf, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { copy, eachElement, fill, indexAt } from "./iteration.js";
 import type { Lowering } from "./lowering.js";
-import { axesOf, slice } from "./slices.js";
+import { axisCounts, slice } from "./slices.js";
 import { choose, read, realise } from "./slots.js";
 import { isScalar, type Selector, type Value, type ViewValue } from "./values.js";
 import { access, contains, derived, flip, loadAt, positionOf, relyOn, replay, storeAt, sub } from "./views.js";
@@ -104,7 +104,7 @@ function lower(
       it.kind === "range" ||
       it.kind === "marker" ||
       (isScalar(it) && cx.hintAt((node as ts.CallExpression).arguments[n] ?? node).kind === "number");
-    return values.every(isSelector) && axesOf(values, rank) ? slice(cx, view, values) : undefined;
+    return values.every(isSelector) && axisCounts(values, rank) ? slice(cx, view, values) : undefined;
   }
   if (name === "at" || name === "setAt") return accessAt(cx, view, name, values, node);
   if (name === "assign" && first?.kind === "view" && first.axes.length === rank && first.isBool === view.isBool) {

@@ -7,7 +7,7 @@ import type { Lowering } from "./lowering.js";
 import { outerName } from "./names.js";
 import { realise } from "./slots.js";
 import { constantOf, symbolOf, targetOf } from "./symbols.js";
-import { axesOf, objectOf } from "./slices.js";
+import { axisCounts, objectOf } from "./slices.js";
 import { bare } from "./syntax.js";
 import type { MarkerValue, RangeValue, Selector } from "./values.js";
 
@@ -103,6 +103,6 @@ export function selectorsOf(cx: Lowering, given: ts.Expression, rank: number): S
   const kinds = nodes
     .map(bare)
     .map((it) => (cx.hintAt(it).kind === "number" ? constant(0) : tried(cx, () => selectorOf(cx, it))));
-  if (!kinds.every((it) => it !== undefined) || !axesOf(kinds, rank)) return undefined;
+  if (!kinds.every((it) => it !== undefined) || !axisCounts(kinds, rank)) return undefined;
   return nodes.map((it) => selectorOf(cx, bare(it)) ?? realise(cx, cx.value(it)));
 }

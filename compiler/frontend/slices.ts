@@ -21,8 +21,6 @@ export function axisCounts(selectors: readonly Selector[], rank: number): number
   return selectors.map((it) => (isA("rest", it) ? left : isA("newAxis", it) ? 0 : 1));
 }
 
-export { axisCounts as axesOf };
-
 function indexOn(cx: Lowering, { base, extent }: Axis, index: Expression | MarkerValue): Expression {
   return index.kind === "marker" ? cx.op("sub", op("add", base, extent), index.distance!) : index;
 }
