@@ -27,15 +27,24 @@ function interiorOf(block: Block): Statement[] {
 }
 
 function inWebAssembly(loop: Statement, { body }: Region): string {
-  const copies = interiorOf(body).filter((it) => isLoop(it) && isAt(it, loop));
-  if (copies.some((it) => it.kind === "for" && it.copy === "vector"))
-    return "WebAssembly SIMD, since its iterations are independent";
+  const all = interiorOf(body);
+  const copies = all.filter((it) => isLoop(it) && isAt(it, loop));
+  // The first copy serves the usual layout.
+  const usual = copies.filter((it) => it.kind === "for" && !it.isRare);
+  const notes = [
+    ...new Set((usual.length > 0 ? usual : copies).flatMap((it) => (it.kind === "for" && it.notes) || [])),
+  ];
+  const done = notes.length > 0 ? `; ${notes.join("; ")}` : "";
+  const vectors = all.filter((it) => it.kind === "for" && it.copy === "vector" && (!it.isRare || usual.length === 0));
+  if (vectors.some((it) => isAt(it, loop))) return `WebAssembly SIMD, since its iterations are independent${done}`;
+  const around = vectors.find((it) => statementsIn([it]).some((inner) => isLoop(inner) && isAt(inner, loop)));
+  if (around) return `WebAssembly SIMD, across the loop of line ${around.site!.line}${done}`;
   const [reason] = copies.flatMap((it) => (it.kind === "for" && it.scalarSince) || []);
-  if (reason) return `WebAssembly without SIMD, since ${reason}`;
+  if (reason) return `WebAssembly without SIMD, since ${reason}${done}`;
   const isInnermost = copies.some((it) => it.kind === "loop" && !hasLoop(it.body));
   return isInnermost
     ? "WebAssembly without SIMD, since its iterations are not counted beforehand"
-    : "WebAssembly, as an outer loop";
+    : `WebAssembly, as an outer loop${done}`;
 }
 
 export function explain({ region, notes }: Lowered, { javascript, webassembly, refusal }: Optimised): Remark[] {

@@ -5,6 +5,21 @@ import { verify } from "./ir/verify.js";
 import { assumeUnitStrides } from "./passes/assume-unit-strides.js";
 import { captureColumns } from "./passes/capture-columns.js";
 import { captureTables } from "./passes/capture-tables.js";
+import { chooseFormats } from "./passes/choose-formats.js";
+import { forward } from "./passes/forward.js";
+import { jam } from "./passes/jam.js";
+import { promote } from "./passes/promote.js";
+import { advanceAddresses } from "./passes/advance-addresses.js";
+import { approximate } from "./passes/approximate.js";
+import { blockRows } from "./passes/block-rows.js";
+import { roundToSingles } from "./passes/round-to-singles.js";
+import { carry } from "./passes/carry.js";
+import { distribute } from "./passes/distribute.js";
+import { interchange } from "./passes/interchange.js";
+import { mergeNests } from "./passes/merge-nests.js";
+import { nameExtremes } from "./passes/name-extremes.js";
+import { splitAtAlias } from "./passes/split-at-alias.js";
+import { tile } from "./passes/tile.js";
 import { compareCodes } from "./passes/compare-codes.js";
 import { deferFaults } from "./passes/defer-faults.js";
 import { demandNumbers } from "./passes/demand-numbers.js";
@@ -27,11 +42,18 @@ import { vectorise } from "./passes/vectorise.js";
 
 export type Pass = (region: Region) => Region;
 
+/** A pass, and those that follow it only if it has changed something. */
+export type Step = Pass | readonly [Pass, ...Pass[]];
+
 /** Sees the IR after each pass. */
 export type Observer = (pass: string, region: Region) => void;
 
 const TIDY = [inferTypes, simplify, removeDeadCode];
+/** Leaves each value in a constant of its own, outside the loops in which it does not change. */
+const SETTLE = [...TIDY, hoist, simplify];
 const FINISH = [lowerAddresses, simplify, hoist, simplify, removeDeadCode];
+
+const settled = (pass: Pass): Step => [pass, ...SETTLE];
 
 /** Every version starts here. No later pass changes the entry, so that versions can share it. */
 export const COMMON: Pass[] = [structure, removeDeadCode, ...TIDY, structure, inferTypes, simplify];
@@ -52,18 +74,39 @@ export const GENERAL: Pass[] = [narrow, inferTypes, simplify, ...FINISH, fuse];
 /** These follow `speculate`. The first list tells whether a region can be WebAssembly at all. */
 export const NUMBERS: Pass[] = [...TIDY, inferTypes, demandNumbers];
 // prettier-ignore
-export const WEBASSEMBLY: Pass[] = [
+const TO_INTEGERS: Pass[] = [
   guardIntegers, ...TIDY, hoist, assumeUnitStrides, partition, ...TIDY, structure, guardDivisors, simplify,
-  narrow, ...TIDY, hoist, vectorise, simplify, guardSums, inferTypes, simplify, ...FINISH, fuse, outline,
+  narrow, ...TIDY, guardSums, ...SETTLE,
+];
+// prettier-ignore
+const SCHEDULE: Step[] = [
+  distribute, interchange, distribute, tile, mergeNests, blockRows, splitAtAlias, nameExtremes, approximate,
+  jam, forward, jam, forward, promote, vectorise, roundToSingles, carry,
+].map(settled);
+export const WEBASSEMBLY: Step[] = [
+  ...TO_INTEGERS,
+  ...SCHEDULE,
+  ...FINISH,
+  advanceAddresses,
+  simplify,
+  hoist,
+  chooseFormats,
+  removeDeadCode,
+  fuse,
+  outline,
 ];
 
 /** With an observer, the IR is verified after each pass, and otherwise once. */
-export function run(passes: readonly Pass[], start: Region, observe?: Observer): Region {
+export function run(steps: readonly Step[], start: Region, observe?: Observer): Region {
   let region = start;
-  for (const pass of passes) {
-    region = pass(region);
-    observe?.(pass.name, region);
-    if (observe) verify(region);
+  for (const step of steps) {
+    const before = region;
+    for (const pass of [step].flat()) {
+      region = pass(region);
+      observe?.(pass.name, region);
+      if (observe) verify(region);
+      if (region === before) break;
+    }
   }
   verify(region);
   return region;

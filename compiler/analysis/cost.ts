@@ -2,7 +2,7 @@
 
 import { bind, constant, op } from "../ir/build.js";
 import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
-import { isEngineFunction, isNumeric } from "../ir/operators.js";
+import { isApproximated, isEngineFunction, isNumeric } from "../ir/operators.js";
 import { expressionsOf, mapOperands, nodesOf, operandsOf } from "../ir/rewrite.js";
 import { declaredIn, definitionsIn, jumpsOut } from "./effects.js";
 import { isRounding, likelyIntegers } from "./indices.js";
@@ -14,18 +14,20 @@ const OPERATION_NS = 0.06;
 const IMPORT_NS = 2;
 /** What it costs more there to make an index of a rounded double, and to guard it. */
 const CONVERSION_NS = 0.5;
+const APPROXIMATION_SAVES_NS = 6;
 const SCALAR_SAVES = 0.3;
 const VECTOR_SAVES = 0.75;
 
 /** The iterations of a loop whose count cannot be told on entry. */
 const UNKNOWN_TRIPS = 8;
 
-function savingOf(statement: Statement, share: number): number {
+function savingOf(statement: Statement, share: number, isFastMath = false): number {
   const costs = expressionsOf(statement)
     .flatMap((it) => nodesOf(it))
     .map((node) => {
       if (node.kind !== "operation") return node.kind === "load" ? ACCESS_NS * share : 0;
-      if (isEngineFunction(node.operator)) return -IMPORT_NS;
+      if (isEngineFunction(node.operator))
+        return isFastMath && isApproximated(node.operator) ? APPROXIMATION_SAVES_NS : -IMPORT_NS;
       return ["inside", "index", "both", "iadd", "imul"].includes(node.operator) ? 0 : OPERATION_NS * share;
     });
   return costs.reduce((sum, cost) => sum + cost, statement.kind === "store" ? ACCESS_NS * share : 0);
@@ -67,7 +69,7 @@ export function estimateSaving(region: Region, isVector: (loop: Statement) => bo
     let flat = 0;
     const loops: Expression[] = [];
     for (const it of statements) {
-      flat += savingOf(it, share);
+      flat += savingOf(it, share, region.isFastMath);
       if (it.kind === "let" && it.value && isRounding(it.value) && indices.has(it.variable)) flat -= CONVERSION_NS;
       if (it.kind === "for" || it.kind === "loop") {
         loops.push(op("mul", tripsOf(it), sum(total(it.body, isVector(it) ? VECTOR_SAVES : SCALAR_SAVES))));

@@ -67,7 +67,7 @@ export function isTotal(node: Expression): boolean {
     );
   if (node.kind === "operation")
     return UNCONVERTING.has(node.operator) || node.operands.every(({ type }) => type !== "any");
-  return node.kind !== "load";
+  return node.kind !== "load" && node.kind !== "window";
 }
 
 /** The value of each constant variable. */

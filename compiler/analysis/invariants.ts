@@ -12,7 +12,7 @@ export function invariantsUnderBranches(body: Block): Set<Variable> {
     branching.flatMap((loop) => {
       const own = declaredIn([loop]);
       return nodesIn([loop]).filter(
-        (it): it is Variable => it.kind === "variable" && !it.isMutable && !it.isVector && !own.has(it),
+        (it): it is Variable => it.kind === "variable" && !it.isMutable && !it.lanes && !own.has(it),
       );
     }),
   );

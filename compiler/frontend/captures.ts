@@ -60,7 +60,7 @@ export function layoutOf(
     stride: keep(int(member(object, `stride${n}`)), `_stride${n}`, n === rank - 1 ? "unit" : "stride"),
   }));
   const buffer = keep(member(object, "storage", "buffer"), "_data");
-  const offset = keep(int(member(object, "offset")), "_offset");
+  const offset = keep(int(member(object, "offset")), "_offset", "offset");
   const reach = axes
     .map(({ base, extent }): Expression => op("add", op("abs", base), extent))
     .reduce((a, b) => op("add", a, b));
@@ -88,6 +88,7 @@ function captureView(cx: Lowering, captured: Captured, given: ViewHint): ViewVal
     kind: "view",
     object,
     buffer: view.buffer as Variable,
+    stride: view.axes[0]!.stride as Variable,
     dtype: hint.dtype,
     likely: dtypesPassed(cx, captured),
   });

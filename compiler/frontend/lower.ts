@@ -11,6 +11,7 @@ import { Lessons, Lowering, Retry, type Note, type Setting } from "./lowering.js
 import { fillWith, forEach } from "./methods.js";
 import { bindName } from "./patterns.js";
 import { lowerStatement } from "./statements.js";
+import { isFastMath } from "./syntax.js";
 import { relyOn } from "./views.js";
 import type { ViewValue } from "./values.js";
 
@@ -76,6 +77,14 @@ export function lower(subject: Subject, setting: Setting): Lowered {
     if (cx.isStale) continue;
     const { entry, body, results, memories, isSpeculative, accessDepths, inlined, notes } = cx;
     const isOpen = lessons.isOpen || cx.caches.size > 0;
-    return { region: { entry, body, results, memories }, isOpen, isSpeculative, accessDepths, inlined, notes };
+    const isFast = "call" in subject ? isFastMath(subject.call) : subject.every(isFastMath);
+    return {
+      region: { entry, body, results, memories, isFastMath: isFast },
+      isOpen,
+      isSpeculative,
+      accessDepths,
+      inlined,
+      notes,
+    };
   }
 }

@@ -22,7 +22,7 @@ export function mapView(
     isUnsure: view.isUnsure ?? false,
     object: change(view.object, ""),
     buffer: change(view.buffer, "_data"),
-    offset: change(view.offset, "_offset"),
+    offset: change(view.offset, "_offset", "offset"),
     axes: view.axes.map(({ base, extent, stride }, n) => ({
       base: change(base, `_base${n}`, "base"),
       extent: change(extent, `_extent${n}`, "extent"),

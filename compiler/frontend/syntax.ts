@@ -122,12 +122,14 @@ export const isWithin = (node: ts.Node, outer: ts.Node): boolean =>
 export const hasModifier = (node: ts.Node, flag: ts.ModifierFlags): boolean =>
   (ts.getCombinedModifierFlags(node as ts.Declaration) & flag) !== 0;
 
-/** Whether `@noCompile` stands before a node, or before anything that holds it. */
-export function isOptedOut(node: ts.Node): boolean {
+/** Whether a tag such as `@noCompile` stands before a node, or before anything that holds it. */
+function isTagged(node: ts.Node, tag: string): boolean {
   const { text } = node.getSourceFile();
-  if (!text.includes("@noCompile")) return false;
-  return !!ts.findAncestor(
-    node,
-    (it) => !ts.isSourceFile(it) && /@noCompile\b/.test(text.slice(it.pos, it.getStart())),
-  );
+  if (!text.includes(tag)) return false;
+  const pattern = new RegExp(`${tag}\\b`);
+  return !!ts.findAncestor(node, (it) => !ts.isSourceFile(it) && pattern.test(text.slice(it.pos, it.getStart())));
 }
+
+export const isOptedOut = (node: ts.Node): boolean => isTagged(node, "@noCompile");
+
+export const isFastMath = (node: ts.Node): boolean => isTagged(node, "@fastMath");

@@ -31,15 +31,32 @@ export function variable(name: string, type: Type, isMutable = false): ir.Variab
 }
 
 /** A variable that can hold `value`. */
-export function variableFor(name: string, { type, isVector }: ir.Expression): ir.Variable {
-  return isVector ? { ...variable(name, type), isVector } : variable(name, type);
+export function variableFor(name: string, { type, lanes }: ir.Expression, isMutable = false): ir.Variable {
+  return lanes ? { ...variable(name, type, isMutable), lanes } : variable(name, type, isMutable);
 }
 
+export const ramp = (start: ir.Expression, step: number, lanes: number): ir.Ramp => ({
+  kind: "ramp",
+  start,
+  step,
+  type: start.type,
+  lanes,
+});
+
+export const broadcast = (value: ir.Expression, lanes: number): ir.Expression =>
+  value.lanes ? value : ramp(value, 0, lanes);
+
+export function fold(operator: Operator, vector: ir.Expression): ir.Fold {
+  return { kind: "fold", operator, vector, type: OPERATORS[operator].type([vector.type, vector.type]) };
+}
+
+/** Beside a vector, a scalar is broadcast. */
 export function op(operator: Operator, ...given: Operand[]): ir.Operation {
   const operands = given.map(expressionOf);
   const type = OPERATORS[operator].type(operands.map((operand) => operand.type));
   const node = { kind: "operation", operator, operands, type } as const;
-  return operands.some(({ isVector }) => isVector) ? { ...node, isVector: true } : node;
+  const lanes = operands.find((it) => it.lanes)?.lanes;
+  return lanes ? { ...node, operands: operands.map((it) => broadcast(it, lanes)), lanes } : node;
 }
 
 export const allOf = (tests: readonly ir.Expression[]): ir.Expression =>
@@ -53,10 +70,19 @@ export function goesOn(
   return op(isInclusive ? "le" : "lt", ...(step > 0 ? [at, end] : [end, at]));
 }
 
-export function load({ buffer, position, dtype, step }: ir.Place): ir.Load {
+export function load({ buffer, position, dtype, step, lanes }: ir.Place): ir.Load {
   const isInt = dtype !== undefined && dtype !== "uint32" && !dtype.startsWith("float");
   const node = { kind: "load", buffer, position, dtype, type: isInt ? "int" : "number" } as const;
-  return step ? { ...node, step, isVector: true } : node;
+  return lanes ? { ...node, ...(step && { step }), lanes } : node;
+}
+
+/** What a load gives after `value` was stored. Clamping has no such formula. */
+export function storedAs(dtype: NumberDtype, value: ir.Expression): ir.Expression | undefined {
+  if (dtype === "uint8clamped") return undefined;
+  if (dtype.startsWith("float")) return dtype === "float64" ? value : op("fround", value);
+  const spare = 32 - 8 * widthOf(dtype);
+  if (spare === 0) return dtype === "int32" ? op("toInt32", value) : op("ushr", value, 0);
+  return dtype.startsWith("u") ? op("and", value, -1 >>> spare) : op("shr", op("shl", value, spare), spare);
 }
 
 export function host(
@@ -101,6 +127,8 @@ export function bind(block: ir.Statement[], name: string, value: ir.Expression):
 }
 
 export const interval = (low: number, high: number, minusZero = false): ir.Interval => ({ low, high, minusZero });
+
+export const bitsOf = (format: ir.Format): number => Number(format.slice(1));
 
 /** The bytes that an element takes. */
 export const widthOf = (dtype: NumberDtype): number => Number(/\d+/.exec(dtype)![0]) / 8;

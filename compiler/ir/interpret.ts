@@ -1,9 +1,8 @@
 // Runs the IR as it stands after any pass. It defines what the nodes mean, and is only for tests.
 
 import { codesOf, columnOf } from "../../src/runtime/kernels/lists.js";
-import type { Block, Exit, Expression, Host, Label, Place, Region, Statement, Variable } from "./nodes.js";
-import { LANES } from "./nodes.js";
-import { evaluate } from "./operators.js";
+import type { Block, Exit, Expression, Format, Host, Label, Place, Region, Statement, Variable } from "./nodes.js";
+import { evaluate, SMALL } from "./operators.js";
 
 type Bag = Record<PropertyKey, unknown>;
 type Callable = (...values: unknown[]) => unknown;
@@ -24,7 +23,21 @@ const GAVE_UP = new Error("a guard failed");
 const pointerOf = (buffer: unknown): Pointer =>
   "bytes" in (buffer as object) ? (buffer as Pointer) : { storage: buffer as Storage, bytes: 0 };
 
-const lanes = <T>(make: (lane: number) => T): T[] => Array.from({ length: LANES }, (_, lane) => make(lane));
+const lanes = <T>(length: number, make: (lane: number) => T): T[] => Array.from({ length }, (_, lane) => make(lane));
+
+/** The formats that cannot hold every value of their type. */
+const HOLDERS: Partial<Record<Format, new (values: number[]) => Iterable<number>>> = {
+  u8: Uint8Array,
+  i8: Int8Array,
+  u16: Uint16Array,
+  i16: Int16Array,
+  f32: Float32Array,
+};
+
+function heldIn({ format }: Variable, value: unknown): unknown {
+  const Holder = format && HOLDERS[format];
+  return Holder && value ? [...new Holder(value as number[])] : value;
+}
 
 function act({ action, names, type, spreads = [] }: Host, values: unknown[], outer: Bag, runtime: Bag): unknown {
   const [first, second, third] = values as [Bag, string, unknown];
@@ -78,13 +91,17 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
 
 /** `outer` holds the variables around the region, and `runtime` is the module rankwise/runtime. */
 export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = false): Outcome {
-  const values = new Map<Variable, unknown>(region.apart && [[region.apart, areApart]]);
+  const values = new Map<Variable, unknown>();
+  if (region.apart) values.set(region.apart, areApart).set(region.alone!, true);
+  for (const { blocks } of region.memories) if (blocks) values.set(blocks.rows, SMALL);
   const numberOf = (node: Expression): number => valueOf(node) as number;
 
-  function locate({ buffer, position, step }: Place): [Storage, number[]] {
+  function locate({ buffer, position, step, lanes: count }: Place): [Storage, number[]] {
     const { storage, bytes } = pointerOf(valueOf(buffer));
-    const first = (bytes && bytes / storage.BYTES_PER_ELEMENT) + numberOf(position);
-    const positions = step ? lanes((lane) => first + lane * numberOf(step)) : [first];
+    const given = [valueOf(position)].flat() as number[];
+    const positions = (step ? lanes(count!, (lane) => given[0]! + lane * numberOf(step)) : given).map((at) =>
+      bytes ? (at + bytes / storage.BYTES_PER_ELEMENT) | 0 : at,
+    );
     if (positions.some((at) => !(at in storage)))
       throw new Error(`the IR reaches outside a buffer, at ${positions.join()}`);
     return [storage, positions];
@@ -98,8 +115,8 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
         return node.value;
       case "operation": {
         const operands = node.operands.map(valueOf);
-        if (!node.isVector) return evaluate(node.operator, operands);
-        return lanes((lane) =>
+        if (!node.lanes) return evaluate(node.operator, operands);
+        return lanes(node.lanes, (lane) =>
           evaluate(
             node.operator,
             operands.map((vector) => (vector as unknown[])[lane]),
@@ -108,14 +125,20 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
       }
       case "load": {
         const [storage, positions] = locate(node);
-        return node.isVector ? positions.map((at) => storage[at]) : storage[positions[0]!];
+        return node.lanes ? positions.map((at) => storage[at]) : storage[positions[0]!];
       }
       case "ramp":
-        return lanes((lane) => (node.step === 0 ? valueOf(node.start) : numberOf(node.start) + lane * node.step));
+        return lanes(node.lanes!, (lane) =>
+          node.step === 0 ? valueOf(node.start) : numberOf(node.start) + lane * node.step,
+        );
+      case "fold":
+        return (valueOf(node.vector) as unknown[]).reduce((a, b) => evaluate(node.operator, [a, b]));
       case "advance": {
         const { storage, bytes } = pointerOf(valueOf(node.buffer));
         return { storage, bytes: (bytes + numberOf(node.bytes)) | 0 };
       }
+      case "window":
+        return valueOf(node.buffer);
       case "host":
         if (node.action === "all") return node.operands.every(valueOf);
         return act(node, node.operands.map(valueOf), outer, runtime);
@@ -127,10 +150,10 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
     switch (it.kind) {
       case "let":
       case "assign":
-        return void values.set(it.variable, it.value && valueOf(it.value));
+        return void values.set(it.variable, heldIn(it.variable, it.value && valueOf(it.value)));
       case "store": {
         const [storage, positions] = locate(it);
-        const stored = (it.step ? valueOf(it.value) : [valueOf(it.value)]) as number[];
+        const stored = (it.lanes ? valueOf(it.value) : [valueOf(it.value)]) as number[];
         return void positions.forEach((at, lane) => (storage[at] = stored[lane]!));
       }
       case "perform":

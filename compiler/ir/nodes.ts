@@ -10,13 +10,13 @@ export interface Interval {
   readonly minusZero: boolean;
 }
 
-/** How many iterations a vector holds. */
-export const LANES = 4;
+/** How a vector's lanes are held: as unsigned or signed integers, floats or masks, of so many bits. */
+export type Format = "u8" | "i8" | "u16" | "i16" | "i32" | "f32" | "f64" | "m8" | "m16" | "m32" | "m64";
 
 interface Typed {
   readonly type: Type;
-  /** Whether it has a value in each of `LANES` lanes. */
-  readonly isVector?: boolean;
+  /** A vector has a value in each of 4, 8 or 16 lanes. */
+  readonly lanes?: number;
 }
 
 /** A variable is its own identity. Names are for people, and need not be distinct. */
@@ -25,7 +25,9 @@ export interface Variable extends Typed {
   readonly name: string;
   readonly isMutable: boolean;
   /** What it is to an array. A `unit` is the stride of the last axis, which is most often 1. */
-  readonly role?: "extent" | "base" | "stride" | "unit";
+  readonly role?: "extent" | "base" | "offset" | "stride" | "unit";
+  /** Of a vector, once `chooseFormats` has run. */
+  readonly format?: Format;
 }
 
 export interface Constant extends Typed {
@@ -39,13 +41,14 @@ export interface Operation extends Typed {
   readonly operands: readonly Expression[];
 }
 
-/** Elements of a buffer. One whose dtype is not known holds numbers of any dtype. */
+/** Elements of a buffer, and with a vector as the position, one for each lane. One whose dtype is not known holds numbers of any dtype. */
 export interface Place {
   readonly buffer: Expression;
   readonly position: Expression;
   readonly dtype: NumberDtype | undefined;
   /** In a vector access, the distance between the lanes' elements. */
   readonly step?: Expression;
+  readonly lanes?: number;
 }
 
 export interface Load extends Typed, Place {
@@ -59,11 +62,30 @@ export interface Ramp extends Typed {
   readonly step: number;
 }
 
+/** The lanes of a vector, joined by an operator from the first to the last. */
+export interface Fold extends Typed {
+  readonly kind: "fold";
+  readonly operator: Operator;
+  readonly vector: Expression;
+}
+
 /** A buffer whose positions count from `bytes` further on. */
 export interface Advance extends Typed {
   readonly kind: "advance";
   readonly buffer: Expression;
   readonly bytes: Expression;
+}
+
+/**
+ * A captured array's buffer, of which only the rows from `low` to `high` may be touched, and only until its next window.
+ * `rows` is the size of its blocks.
+ */
+export interface Window extends Typed {
+  readonly kind: "window";
+  readonly buffer: Expression;
+  readonly rows: Expression;
+  readonly low: Expression;
+  readonly high: Expression;
 }
 
 /** What only JavaScript can do. The comments give the meaning of `names` and the operands. */
@@ -109,7 +131,7 @@ export interface Host extends Typed {
   readonly interval?: Interval;
 }
 
-export type Expression = Variable | Constant | Operation | Load | Ramp | Advance | Host;
+export type Expression = Variable | Constant | Operation | Load | Ramp | Fold | Advance | Window | Host;
 
 /** The target of a `break`. A label is its own identity. */
 export interface Label {
@@ -144,8 +166,6 @@ export interface Assign extends Located {
 export interface Store extends Located, Place {
   readonly kind: "store";
   readonly value: Expression;
-  /** Whether some lanes write back what they read, which another thread could notice. */
-  readonly isBlend?: boolean;
 }
 
 export interface Perform extends Located {
@@ -170,6 +190,8 @@ export interface If extends Located {
   readonly otherwise: Block;
   /** Whether `otherwise` is a slow path, on which a version that can give up may do so. */
   readonly isLikely?: boolean;
+  /** Whether `otherwise` is the copy of the whole body for unusual strides. */
+  readonly isLayout?: boolean;
 }
 
 /** A counted loop. It runs from `start` while the counter has not reached `end`, or with `isInclusive`, passed it. */
@@ -185,6 +207,16 @@ export interface For extends Located {
   readonly copy?: "border" | "vector";
   /** Why it has no vector copy. */
   readonly scalarSince?: string;
+  /** Whether it serves odd layouts or the last few iterations, and so gets no more than a vector copy, if innermost. */
+  readonly isRare?: boolean;
+  /** Whether it only counts the blocks or the parts of another loop. */
+  readonly isAdded?: boolean;
+  /** Whether it runs the iterations that a jammed copy leaves. */
+  readonly isRest?: boolean;
+  /** How many iterations of the source each of its own runs side by side. */
+  readonly jammed?: number;
+  /** What passes have done to it, for `explain`. */
+  readonly notes?: readonly string[];
 }
 
 /** Repeats until something breaks out of it. */
@@ -220,6 +252,16 @@ export interface Exit extends Located {
 export type Statement = Let | Assign | Store | Perform | Check | If | For | Loop | Labelled | Break | Exit;
 export type Block = readonly Statement[];
 
+export interface Blocks {
+  /** The most iterations in a block, which the runtime gives. It is `SMALL` if the array is there as a whole. */
+  readonly rows: Variable;
+  /** The rows by which one iteration advances, and how many more it touches. */
+  readonly pace: number;
+  readonly halo: number;
+  /** How often the body goes over the array. */
+  readonly passes: number;
+}
+
 /** An array or a list that a region captures. */
 export interface Memory {
   readonly kind: "view" | "typed" | "plain" | "string" | "column";
@@ -233,6 +275,10 @@ export interface Memory {
   readonly likely?: readonly NumberDtype[];
   /** Of a list, on entry. */
   readonly length?: Variable;
+  /** Of a view's first axis. */
+  readonly stride?: Variable;
+  /** Set if the body touches it only through windows. */
+  readonly blocks?: Blocks;
 }
 
 export interface Region {
@@ -242,8 +288,12 @@ export interface Region {
   /** Host assignments that give the mutable variables of the entry back, on every way out of the body. */
   readonly results: readonly Expression[];
   readonly memories: readonly Memory[];
-  /** Set once the body works on copies that can be thrown away: it is true if no written array overlaps another. */
+  /** Set once the body works on copies that can be thrown away: it is true if no written array overlaps another, or itself. */
   readonly apart?: Variable;
+  /** Set with `apart`. It is true if no other thread can see the arrays. */
+  readonly alone?: Variable;
+  /** Whether its function gives up the same bits for speed. */
+  readonly isFastMath?: boolean;
 }
 
 /** Thrown where code, or one version of it, cannot be compiled. */

@@ -23,6 +23,9 @@ export const isInt32 = (value: unknown): value is number => typeof value === "nu
 /** A *small* integer is from minus this up to, and without, this. Sums of a few of them cannot overflow an int32. */
 export const SMALL = 2 ** 29;
 
+const toBits = (value: number): bigint => new BigUint64Array(Float64Array.of(value).buffer)[0]!;
+const fromBits = (bits: bigint): number => new Float64Array(BigUint64Array.of(bits).buffer)[0]!;
+
 const giving =
   (type: Type) =>
   (evaluate: Definition["evaluate"]): Definition => ({ type: () => type, evaluate });
@@ -56,6 +59,9 @@ export const OPERATORS = {
 
   min: choosing(Math.min),
   max: choosing(Math.max),
+  /** As `if (b > a) a = b` leaves `a`: the first wins a tie, and against NaN. */
+  larger: choosing((a, b) => (a < b ? b : a)),
+  smaller: choosing((a, b) => (b < a ? b : a)),
   abs: number(Math.abs),
   sign: number(Math.sign),
   floor: number(Math.floor),
@@ -65,6 +71,12 @@ export const OPERATORS = {
   sqrt: number(Math.sqrt),
   fround: number(Math.fround),
   ...engineFunctions,
+  // These three serve the approximations of `@fastMath`, and are only in WebAssembly.
+  /** 2 to the power of an integer from -1022 to 1023. */
+  twoTo: number((a) => fromBits((BigInt((a + 1023) | 0) & 0xfffn) << 52n)),
+  /** The exponent, and the significand from 1 up to 2, of a positive number that is normal. */
+  exponent: number((a) => Number(toBits(a) >> 52n) - 1023),
+  significand: number((a) => fromBits((toBits(a) & (2n ** 52n - 1n)) | toBits(1))),
 
   // These convert their operands to int32, and wrap.
   toInt32: int((a) => a | 0),
@@ -109,6 +121,13 @@ export type Operator = keyof typeof OPERATORS;
 
 export function isEngineFunction(operator: string): operator is EngineFunction {
   return Object.hasOwn(engineFunctions, operator);
+}
+
+const APPROXIMATED = ["exp", "log", "sin", "cos", "tanh", "pow"] as const;
+
+/** Whether `@fastMath` has a form of its own for an operator. */
+export function isApproximated(operator: string): operator is (typeof APPROXIMATED)[number] {
+  return APPROXIMATED.some((it) => it === operator);
 }
 
 export function evaluate(operator: Operator, operands: readonly unknown[]): unknown {

@@ -5,7 +5,8 @@ import type { Block, Expression, Place, Region, Statement, Variable } from "./no
 
 export function printRegion({ entry, body, results }: Region): string {
   const nameOf = createNamer((name, count) => (count > 0 ? `${name}.${count}` : name));
-  const declared = (it: Variable): string => `${nameOf(it)}: ${it.type}${it.isVector ? " vector" : ""}`;
+  const declared = (it: Variable): string =>
+    `${nameOf(it)}: ${it.type}${it.lanes ? ` x${it.lanes}` : ""}${it.format ? ` in ${it.format}` : ""}`;
   const place = ({ buffer, position, dtype, step }: Place): string =>
     `${dtype ?? "number"} ${text(buffer)}[${text(position)}${step ? ` by ${text(step)}` : ""}]`;
 
@@ -22,8 +23,12 @@ export function printRegion({ entry, body, results }: Region): string {
         return place(node);
       case "ramp":
         return node.step === 0 ? `broadcast(${text(node.start)})` : `ramp(${text(node.start)}, ${node.step})`;
+      case "fold":
+        return `fold(${node.operator}, ${text(node.vector)})`;
       case "advance":
         return `advance(${text(node.buffer)}, ${text(node.bytes)})`;
+      case "window":
+        return `window(${text(node.buffer)}, ${text(node.low)}, ${text(node.high)})`;
       case "host":
         return `@${node.action}(${[...node.names.map((name) => JSON.stringify(name)), ...node.operands.map(text)].join(", ")})`;
     }

@@ -1,6 +1,6 @@
 // Walking and rebuilding the IR. These are the only functions that list the children of each node.
 
-import { load, op } from "./build.js";
+import { fold, load, op } from "./build.js";
 import type { Block, Expression, Label, Place, Region, Statement, Variable } from "./nodes.js";
 
 export type Change<T> = (node: T) => T;
@@ -8,8 +8,9 @@ export type Change<T> = (node: T) => T;
 const placeParts = ({ buffer, position, step }: Place): Expression[] =>
   step ? [buffer, position, step] : [buffer, position];
 
-function mapPlace({ buffer, position, dtype, step }: Place, change: Change<Expression>): Place {
-  return { buffer: change(buffer), position: change(position), dtype, ...(step && { step: change(step) }) };
+function mapPlace({ buffer, position, dtype, step, lanes }: Place, change: Change<Expression>): Place {
+  const place = { buffer: change(buffer), position: change(position), dtype };
+  return lanes ? { ...place, ...(step && { step: change(step) }), lanes } : place;
 }
 
 export function operandsOf(node: Expression): readonly Expression[] {
@@ -21,8 +22,12 @@ export function operandsOf(node: Expression): readonly Expression[] {
       return placeParts(node);
     case "ramp":
       return [node.start];
+    case "fold":
+      return [node.vector];
     case "advance":
       return [node.buffer, node.bytes];
+    case "window":
+      return [node.buffer, node.rows, node.low, node.high];
     default:
       return node.operands;
   }
@@ -42,8 +47,18 @@ export function mapOperands(node: Expression, change: Change<Expression>): Expre
       const start = change(node.start);
       return { ...node, start, type: start.type };
     }
+    case "fold":
+      return fold(node.operator, change(node.vector));
     case "advance":
       return { ...node, buffer: change(node.buffer), bytes: change(node.bytes) };
+    case "window":
+      return {
+        ...node,
+        buffer: change(node.buffer),
+        rows: change(node.rows),
+        low: change(node.low),
+        high: change(node.high),
+      };
     case "host":
       return { ...node, operands: node.operands.map(change) };
   }
@@ -175,6 +190,7 @@ export function substituteRegion(region: Region, map: ReadonlyMap<Variable, Vari
       ...it,
       object: renamed(it.object),
       buffer: renamed(it.buffer),
+      ...(it.stride && { stride: renamed(it.stride) }),
       ...(it.length && { length: renamed(it.length) }),
     })),
   };

@@ -9,9 +9,11 @@ function demand(isTrue: boolean, fault: () => string): void {
 }
 
 /** Throws if a region breaks a rule of scope or of type. */
-export function verify({ entry, body, results, apart }: Region): void {
+export function verify({ entry, body, results, apart, alone, memories }: Region): void {
   const declared = new Set<Variable>();
-  const visible = new Set<Variable | Label>(apart ? [apart] : []);
+  const visible = new Set<Variable | Label>(
+    [apart, alone, ...memories.map(({ blocks }) => blocks?.rows)].filter((it) => it !== undefined),
+  );
 
   function checkExpression(root: Expression): void {
     for (const node of nodesOf(root)) {
@@ -22,7 +24,7 @@ export function verify({ entry, body, results, apart }: Region): void {
       const type = OPERATORS[node.operator].type(node.operands.map((operand) => operand.type));
       demand(node.type === type, () => `${node.operator} has the type ${node.type}, not ${type}`);
       demand(
-        node.operands.every((it) => !it.isVector === !node.isVector),
+        node.operands.every((it) => it.lanes === node.lanes),
         () => `${node.operator} mixes vectors and scalars`,
       );
     }
@@ -43,11 +45,11 @@ export function verify({ entry, body, results, apart }: Region): void {
       }
       if ("variable" in statement && statement.value) {
         const { variable, value } = statement;
-        const fits = join(variable.type, value.type) === variable.type && !variable.isVector === !value.isVector;
+        const fits = join(variable.type, value.type) === variable.type && variable.lanes === value.lanes;
         demand(fits, () => `${variable.name} of type ${variable.type} is given a ${value.type}`);
       }
       if (statement.kind === "store")
-        demand(!statement.step === !statement.value.isVector, () => "a store mixes vectors and scalars");
+        demand(statement.lanes === statement.value.lanes, () => "a store mixes vectors and scalars");
       if (statement.kind === "break") demand(visible.has(statement.label), () => "a break is outside its block");
       if (statement.kind === "labelled") visible.add(statement.label);
       for (const inner of blocksOf(statement)) checkBlock(inner);

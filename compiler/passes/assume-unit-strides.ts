@@ -3,14 +3,11 @@
 
 import { declaredIn, isLoop, sizeOf, sourcesOf } from "../analysis/effects.js";
 import { allOf, branch, constant, guard, op } from "../ir/build.js";
-import type { Block, Expression, Region, Variable } from "../ir/nodes.js";
+import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
 import { blocksOf, clone, expressionsOf, mapStatements, nodesIn, substitute, variablesOf } from "../ir/rewrite.js";
 
 /** Up to this many statements, other strides get a copy that is optimised too. */
 const MAX_DOUBLED = 160;
-
-const asBorder = (block: Block): Block =>
-  mapStatements(block, (it) => (it.kind === "for" ? { ...it, copy: "border" } : it));
 
 /** The bases that are read in loops such as those of a search, whose indices follow no counter. */
 function uncountedBases(block: Block, isUncounted = false): Variable[] {
@@ -43,5 +40,7 @@ export function assumeUnitStrides(region: Region): Region {
   const fast = substitute(kept, values);
   const isDoubled = sizeOf(body) <= MAX_DOUBLED;
   if (region.apart && !isDoubled) return { ...region, body: [guard(test), ...fast] };
-  return { ...region, body: [branch(test, fast, clone(isDoubled ? body : asBorder(body)))] };
+  const mark = (it: Statement): Statement =>
+    it.kind !== "for" ? it : isDoubled ? { ...it, isRare: true } : { ...it, copy: "border" };
+  return { ...region, body: [{ ...branch(test, fast, clone(mapStatements(body, mark))), isLayout: true }] };
 }

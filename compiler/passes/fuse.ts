@@ -23,7 +23,7 @@ const heightOf = (node: Expression): number => 1 + Math.max(0, ...operandsOf(nod
 const REPEATING = new Set(["inside", "isSmall", "small", "notBigint"]);
 
 const isPinned = (node: Expression): boolean =>
-  node.isVector === true || (node.kind === "host" && node.effect !== "none");
+  !!node.lanes || node.kind === "window" || (node.kind === "host" && node.effect !== "none");
 
 export function fuse(region: Region): Region {
   const uses = new Map<Variable, number>();
@@ -32,14 +32,16 @@ export function fuse(region: Region): Region {
   for (const node of nodesIn(region.body)) {
     use(node, 1);
     const isRepeated =
-      node.isVector || (node.kind === "operation" && REPEATING.has(node.operator) && node.operands[0]!.type !== "int");
+      node.lanes ||
+      node.kind === "fold" ||
+      (node.kind === "operation" && REPEATING.has(node.operator) && node.operands[0]!.type !== "int");
     const isRemainder = node.kind === "operation" && node.operator === "irem" && node.operands[1]!.kind !== "constant";
     if (isRepeated || isRemainder) for (const operand of operandsOf(node)) use(operand, 1);
   }
   for (const it of statementsIn(region.body)) {
     // A loop reads its end again and again, and a fault or an exit takes only variables.
     const kept =
-      it.kind === "for" ? [it.end] : it.kind === "exit" || (it.kind === "store" && it.step) ? expressionsOf(it) : [];
+      it.kind === "for" ? [it.end] : it.kind === "exit" || (it.kind === "store" && it.lanes) ? expressionsOf(it) : [];
     for (const node of kept.flatMap(variablesOf)) use(node, 1);
   }
 

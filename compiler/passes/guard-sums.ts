@@ -1,5 +1,5 @@
 // Guards that sums of int32s which are then compared do not overflow, as in a table of least costs.
-// They can then stay ints. Vectors have no guards, so this comes after them.
+// They can then stay ints.
 
 import { definitionsIn } from "../analysis/effects.js";
 import { bind, guard, op } from "../ir/build.js";
@@ -24,8 +24,7 @@ export function guardSums(region: Region): Region {
 
   const ints = new Set<Expression>();
   const body = mapStatements(region.body, (it) => {
-    if (it.kind !== "let" || it.value?.kind !== "operation" || it.value.isVector || !compared.has(it.variable))
-      return it;
+    if (it.kind !== "let" || it.value?.kind !== "operation" || !compared.has(it.variable)) return it;
     if (!isRepeated.has(it.variable)) return it;
     const { operator, operands } = it.value;
     if (

@@ -44,5 +44,9 @@ export function hoist(region: Region): Region {
     return [...(isUneven ? hoisted.map((it) => unlessEmpty(it, loop)) : hoisted), { ...loop, body: rest }];
   });
   // Guards that come before the first store need nothing undone.
-  return { ...region, body: region.apart ? hoistFrom(body, [], false).flat() : body };
+  const early = (block: Block): Block =>
+    hoistFrom(block, [], false)
+      .flat()
+      .map((it) => (it.kind === "if" ? mapBlocks(it, early) : it));
+  return { ...region, body: region.apart ? early(body) : body };
 }

@@ -145,7 +145,7 @@ export function simplerThan(node: Expression, context: Context): Expression | un
     const name = TYPE_NAMES[node.operands[0]!.type];
     return name === undefined ? undefined : constant(name);
   }
-  if (node.kind !== "operation" || node.isVector) return undefined;
+  if (node.kind !== "operation" || node.lanes) return undefined;
   const { operator, operands } = node;
   // The engine that runs the code may round these otherwise than the one that compiles it.
   if (operands.every((it) => it.kind === "constant") && !isEngineFunction(operator)) {

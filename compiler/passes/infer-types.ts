@@ -13,6 +13,7 @@ export function inferTypes(region: Region): Region {
   function typeOf(node: Expression): Type {
     if (node.kind === "variable") return types.get(node) ?? node.type;
     if (node.kind === "ramp") return typeOf(node.start);
+    if (node.kind === "fold") return OPERATORS[node.operator].type([node.vector, node.vector].map(typeOf));
     return node.kind === "operation" ? OPERATORS[node.operator].type(node.operands.map(typeOf)) : node.type;
   }
 

@@ -14,6 +14,7 @@ export function lowerAddresses(region: Region): Region {
   const depthOf = ({ index, stride }: Term): number => Math.max(depths.get(index) ?? 0, depths.get(stride) ?? 0);
 
   function lower(place: Place): Place {
+    if (place.position.lanes) return place;
     const terms = termsOf(place.position);
     // A plain constant goes last, so that neighbours share the rest, and the machine adds it for nothing.
     const levelOf = (term: Term): number => (term.index || term.stride ? depthOf(term) : Infinity);

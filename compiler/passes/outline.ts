@@ -11,11 +11,15 @@ function isWorthACall(it: Statement): boolean {
   return !isLeft && (hasLoop(it.body) || (it.kind === "for" && it.copy === "vector"));
 }
 
+/** The loops that passes add may well run only once. */
+const isOfSource = (it: Statement): boolean =>
+  it.kind === "for" ? !it.isAdded : it.kind === "loop" && !it.isPartition;
+
 function visit(block: Block, isInLoop: boolean): Block {
   return block.map((it) => {
     if (isInLoop && isWorthACall(it))
       return { kind: "labelled", label: { name: "nest" }, body: [it], isOutlined: true };
-    return mapBlocks(it, (inner) => visit(inner, isInLoop || (isLoop(it) && !(it.kind === "loop" && it.isPartition))));
+    return mapBlocks(it, (inner) => visit(inner, isInLoop || isOfSource(it)));
   });
 }
 

@@ -76,16 +76,11 @@ class Simplifier {
       if (!this.numbers.has(it as Variable)) this.numbers.set(it as Variable, this.numbers.size);
       return this.numbers.get(it as Variable);
     });
+    if (node.kind === "window") return undefined;
     if (node.kind === "host") return isTotal(node) ? `${node.action} ${node.names.join()} ${parts.join()}` : undefined;
-    const head =
-      node.kind === "operation"
-        ? node.operator
-        : node.kind === "load"
-          ? `load ${this.epoch}`
-          : node.kind === "ramp"
-            ? `ramp ${node.step}`
-            : node.kind;
-    return `${head} ${parts.join()}`;
+    const detail =
+      "operator" in node ? node.operator : node.kind === "ramp" ? node.step : node.kind === "load" && this.epoch;
+    return `${node.kind} ${detail} ${node.lanes} ${parts.join()}`;
   }
 
   private define(name: string, value: Expression, role?: Variable["role"]): Variable {

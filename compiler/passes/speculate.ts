@@ -25,7 +25,12 @@ import { mapStatements } from "../ir/rewrite.js";
 /** `dtypeOf` settles the dtype of arrays whose type leaves it open. */
 export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtype): Region {
   const apart = variable("apart", "bool");
-  const region = { ...given, apart, memories: given.memories.map((it) => ({ ...it, dtype: it.dtype ?? dtypeOf(it) })) };
+  const region = {
+    ...given,
+    apart,
+    alone: variable("alone", "bool"),
+    memories: given.memories.map((it) => ({ ...it, dtype: it.dtype ?? dtypeOf(it) })),
+  };
   const originsOf = createOrigins(region);
   const lists = new Map<Expression | undefined, Memory>(
     region.memories.filter(({ length, kind }) => length && kind !== "column").map((it) => [it.object, it]),

@@ -1,126 +1,126 @@
-// Gives each innermost loop with independent iterations a copy that runs a vector of them at a time.
+// Gives the loop of a nest that the cost model picks a copy that runs a vector of its iterations at a time.
 // The loop itself then runs the rest, or everything if a test of independence fails.
 
-import { constantOf, independenceOf, splitByCounter, type Stream } from "../analysis/dependence.js";
-import { assignedIn, declaredIn, definitionsIn, hasLoop, labelsLeft } from "../analysis/effects.js";
-import { Intervals } from "../analysis/intervals.js";
-import { createSplitter, sumOf } from "../analysis/positions.js";
-import { createOrigins } from "../analysis/storage.js";
-import { allOf, assign, bind, branch, define, op, variable } from "../ir/build.js";
+import type { Lanes } from "../analysis/cycles.js";
+import { isInnermost, Nests } from "../analysis/nests.js";
+import { reductionOf, type Reduction } from "../analysis/reductions.js";
+import { Schedule, type Choice } from "../analysis/schedule.js";
+import { carriedBy } from "../analysis/varying.js";
 import {
-  LANES,
-  type Block,
-  type Expression,
-  type For,
-  type Operation,
-  type Place,
-  type Region,
-  type Statement,
-  type Variable,
-} from "../ir/nodes.js";
-import { isEngineFunction } from "../ir/operators.js";
-import { mapBlocks, nodesIn, statementsIn } from "../ir/rewrite.js";
+  allOf,
+  assign,
+  bind,
+  branch,
+  broadcast,
+  constant,
+  define,
+  fold,
+  guard,
+  op,
+  variable,
+  variableFor,
+} from "../ir/build.js";
+import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
+import { clone, mapStatements, statementsIn } from "../ir/rewrite.js";
+import { changeLoops, endOfGroups, noted, timesAsFast, withBody } from "./groups.js";
 import { widen } from "./widen.js";
 
-const SCALAR_ONLY = new Set(["rem", "irem", "clz32", "inside", "index", "isSmall", "small"]);
-const SHIFTS = new Set(["shl", "shr", "ushr", "iushr"]);
+/** What each lane of a reduction starts from. */
+function startOf({ variable: carried, operator, isNarrow }: Reduction): Expression {
+  if (operator === "add") return constant(isNarrow ? 0 : -0);
+  return operator === "iadd" || operator === "xor" ? constant(0) : carried;
+}
 
-/** An element that is fetched or stored on its own pays only among this many operations. */
-const OPERATIONS_A_GATHER = 1.5;
+/** The tests that a sum of integers stays exact in any order. */
+function testsOf({ variable: sum, most, isNarrow }: Reduction, span: Expression, lanes: number): Expression[] {
+  if (most === undefined) return [];
+  const isExact = [op("isInteger", sum), op("le", op("add", op("abs", sum), op("mul", span, most)), 2 ** 52)];
+  // Lanes of ints would turn a -0 to which nothing is added into 0.
+  const fits = [
+    op("lt", op("mul", span, most), 2 ** 31 * lanes),
+    op("either", op("truthy", sum), op("lt", 0, op("div", 1, sum))),
+  ];
+  return isNarrow ? [...isExact, ...fits] : isExact;
+}
+
+function finish({ variable: carried, operator }: Reduction, vector: Variable): Block {
+  const block: Statement[] = [];
+  const all = bind(block, carried.name, fold(operator, vector));
+  if (operator === "larger" || operator === "smaller") {
+    // Of 0 and -0 the first would win, and lanes do not know which that was.
+    const ties = bind(block, "ties", op("select", op("eq", vector, all), vector, all));
+    block.push(
+      guard(
+        op(
+          "either",
+          op("truthy", all),
+          op("not", op("lt", op("div", 1, fold("min", ties)), op("div", 1, fold("max", ties)))),
+        ),
+      ),
+    );
+  }
+  return [
+    ...block,
+    assign(carried, operator === "add" || operator === "iadd" || operator === "xor" ? op(operator, carried, all) : all),
+  ];
+}
+
+function vectorCopy(lanes: Lanes, { tests, gain }: Choice<Lanes>, nests: Nests): Block {
+  const { loop, count } = lanes;
+  const reductions = carriedBy(loop).map((it) => reductionOf(it, loop, nests)!);
+  const vectors = reductions.map((it) => ({
+    ...variableFor(it.variable.name, broadcast(it.variable, count), true),
+    ...(it.isNarrow && { type: "int" as const }),
+  }));
+  const first = variable(loop.counter.name, "int");
+  const lowest = loop.step > 0 ? first : op("iadd", first, (count - 1) * loop.step);
+  const sums = new Map(reductions.map((it, n) => [it.variable, vectors[n]!]));
+  const body = widen(
+    lanes,
+    lowest,
+    nests,
+    sums,
+    new Set(reductions.flatMap((it) => (it.isNarrow ? [...it.chain] : []))),
+  );
+
+  const block: Statement[] = [];
+  const [end, rest] = [bind(block, "whole", endOfGroups(loop, count)), variable("rest", "int", true)];
+  const stores = statementsIn(body).filter((it) => it.kind === "store");
+  // A masked lane writes back what it read, which another thread could notice.
+  const blends = stores.some(({ value }) => value.kind === "operation");
+  const isWorth = allOf([
+    ...(stores.length > 0 ? [nests.region.apart!] : []),
+    ...(blends ? [nests.region.alone!] : []),
+    op("not", op("eq", end, loop.start)),
+    ...tests,
+    ...reductions.flatMap((it) => testsOf(it, op("abs", op("sub", loop.end, loop.start)), count)),
+  ]);
+  const what = isInnermost(loop) ? "" : ", with the loops inside in step";
+  const copy = noted(
+    { ...loop, counter: first, end, step: loop.step * count, body, copy: "vector" },
+    `${count} run at a time${what} (${timesAsFast(gain)})`,
+  );
+  const fast = [
+    ...reductions.map((it, n) => define(vectors[n]!, broadcast(startOf(it), count))),
+    copy,
+    ...reductions.flatMap((it, n) => finish(it, vectors[n]!)),
+    assign(rest, end),
+  ];
+  const slow = mapStatements(clone([{ ...loop, start: rest }]), (it) =>
+    it.kind === "for" ? { ...it, copy: "border" } : it,
+  );
+  return [...block, define(rest, loop.start), branch(isWorth, fast), ...slow];
+}
 
 export function vectorise(region: Region): Region {
-  const definitions = definitionsIn(region.body);
-  const termsOf = createSplitter(definitions, new Intervals(region));
-  const originsOf = createOrigins(region);
+  const nests = new Nests(region);
+  const schedule = new Schedule(nests);
 
-  /** Whether a condition may be what keeps an access in bounds, so that a masked lane must not make it. */
-  function isBoundsTest(test: Expression): boolean {
-    const node = test.kind === "variable" ? definitions.get(test) : test;
-    return (
-      node?.kind === "operation" &&
-      (node.operator === "inside" ||
-        (node.type === "bool" && node.operands.some((it) => it.type === "bool" && isBoundsTest(it))))
-    );
+  function change(loop: For): Block | undefined {
+    const choice = schedule.lanesFor(loop);
+    if (choice.way) return vectorCopy(choice.way, choice, nests);
+    return isInnermost(loop) ? [{ ...loop, scalarSince: choice.obstacle! }] : undefined;
   }
 
-  function obstacleIn({ body, step, counter }: For, variant: ReadonlySet<Variable>): string | undefined {
-    const statements = statementsIn(body);
-    if (Math.abs(step) !== 1 || counter.type !== "int") return "it does not count in steps of 1";
-    if (labelsLeft(body).size > 0 || statements.some(({ kind }) => kind === "exit")) return "it may end early";
-    const running = [...assignedIn(body)].find((it) => !variant.has(it));
-    if (running) return `${running.name} carries a value from one iteration to the next`;
-    if (statements.some((it) => it.kind === "check" || (it.kind === "if" && isBoundsTest(it.test))))
-      return "an index keeps its own check";
-    return nodesIn(body).some(({ type }) => type === "any") ? "it works on values other than numbers" : undefined;
-  }
-
-  function vectorCopy(loop: For): Block | string {
-    const variant = declaredIn(loop.body);
-    const obstacle = obstacleIn(loop, variant);
-    if (obstacle) return obstacle;
-    const nodes = nodesIn(loop.body);
-    const places = [
-      ...nodes.filter((it) => it.kind === "load"),
-      ...statementsIn(loop.body).filter((it) => it.kind === "store"),
-    ];
-    const streams = new Map<Place, Stream>();
-    for (const place of places) {
-      const parts = variant.has(place.buffer as Variable)
-        ? undefined
-        : splitByCounter(termsOf(place.position), loop.counter, variant);
-      if (!parts) return "an index does not move evenly with the counter";
-      streams.set(place, {
-        ...parts,
-        buffer: place.buffer,
-        origins: originsOf(place.buffer),
-        isStore: place.kind === "store",
-      });
-    }
-    const tests = independenceOf([...streams.values()], loop);
-    if (!tests) return "an iteration depends on another";
-
-    const first = variable(loop.counter.name, "int");
-    const lowest = loop.step > 0 ? first : op("isub", first, LANES - 1);
-    const placeOf = (place: Place): Place => {
-      const { rest, step } = streams.get(place)!;
-      const { buffer, dtype } = place;
-      return step.length === 0
-        ? { buffer, dtype, position: sumOf(rest) }
-        : { buffer, dtype, position: sumOf(rest, op("imul", lowest, sumOf(step))), step: sumOf(step) };
-    };
-    const { head, body } = widen(loop, lowest, placeOf);
-    const operations = nodesIn(body).filter((it): it is Operation => it.kind === "operation" && !!it.isVector);
-    const isVarying = (amount: Expression): boolean => definitionsIn(head).get(amount as Variable)?.kind !== "ramp";
-    const lacking = operations.find(
-      ({ operator, operands }) =>
-        SCALAR_ONLY.has(operator) || isEngineFunction(operator) || (SHIFTS.has(operator) && isVarying(operands[1]!)),
-    );
-    if (lacking) return `SIMD has no ${lacking.operator.replace(/^i?rem$/, "remainder")}`;
-    const steps = [...streams.values()].map(({ step }) => constantOf(step)).filter((step) => step !== 0);
-    const gathers = steps.filter((step) => step !== 1).length;
-    if (gathers > steps.length - gathers && gathers * OPERATIONS_A_GATHER > operations.length)
-      return "its elements do not lie side by side";
-
-    const block: Statement[] = [];
-    const count = loop.step > 0 ? op("sub", loop.end, loop.start) : op("sub", loop.start, loop.end);
-    const end = bind(block, "whole", op(loop.step > 0 ? "iadd" : "isub", loop.start, op("and", count, -LANES)));
-    const rest = variable("rest", "int", true);
-    const vectors: For = { ...loop, counter: first, end, step: loop.step * LANES, body, copy: "vector" };
-    const isWorth = allOf([region.apart!, op("le", LANES, count), ...tests]);
-    return [
-      ...block,
-      define(rest, loop.start),
-      branch(isWorth, [...head, vectors, assign(rest, end)]),
-      { ...loop, start: rest, copy: "border" },
-    ];
-  }
-
-  function visit(it: Statement): Block {
-    if (it.kind === "for" && it.copy) return [it];
-    if (it.kind !== "for" || hasLoop(it.body)) return [mapBlocks(it, (block) => block.flatMap(visit))];
-    const copy = vectorCopy(it);
-    return typeof copy === "string" ? [{ ...it, scalarSince: copy }] : copy;
-  }
-
-  return { ...region, body: region.body.flatMap(visit) };
+  return changeLoops(region, change, withBody);
 }

@@ -1,79 +1,222 @@
-// The body of a loop on vectors. Conditions become masks, and what all lanes share stays scalar.
+// The body of a loop on vectors. Conditions become masks, inner loops run in step, and what all lanes share stays scalar.
 
 import { labelsLeft } from "../analysis/effects.js";
-import { bind, FALSE, load, op, TRUE } from "../ir/build.js";
-import type { Block, Expression, For, Label, Place, Statement, Store, Variable } from "../ir/nodes.js";
-import { mapOperands, operandsOf } from "../ir/rewrite.js";
+import type { Lanes } from "../analysis/cycles.js";
+import type { Nests } from "../analysis/nests.js";
+import { sumOf } from "../analysis/positions.js";
+import {
+  assign,
+  bind,
+  branch,
+  broadcast,
+  constant,
+  define,
+  FALSE,
+  fold,
+  guard,
+  load,
+  op,
+  ramp,
+  TRUE,
+  variableFor,
+} from "../ir/build.js";
+import type { Block, Expression, For, If, Label, Let, Loop, Place, Statement, Store, Variable } from "../ir/nodes.js";
+import type { Operator } from "../ir/operators.js";
+import { mapOperands, variablesOf } from "../ir/rewrite.js";
 
-/** `lowest` is the counter's value in the first lane. `head` computes what no iteration changes. */
-export function widen(loop: For, lowest: Expression, placeOf: (place: Place) => Place): { head: Block; body: Block } {
-  const [head, body]: [Statement[], Statement[]] = [[], []];
-  const values = new Map<Variable, Expression>();
+const AS_INTS: Partial<Record<Operator, Operator>> = { add: "iadd", sub: "isub" };
+
+/** A mask says which lanes a statement is for. */
+class Widener {
+  out: Statement[] = [];
+  private readonly lanes: Lanes;
+  private readonly nests: Nests;
+  private readonly varying: ReadonlySet<Variable>;
+  private readonly vectors: Map<Variable, Variable>;
+  /** The sums that run in lanes of ints. */
+  private readonly narrowed: ReadonlySet<Expression>;
+  /** The value in the first lane, where no load or mutable variable has a part in it. */
+  private readonly firsts = new Map<Variable, Expression>();
   /** The lanes in which each mutable variable exists. */
-  const homes = new Map<Variable, Expression>();
+  private readonly homes = new Map<Variable, Expression>();
   /** The lanes that have broken to each label. */
-  const broken = new Map<Label, Expression>();
-  const ramp = (start: Expression, step: number): Expression => ({
-    kind: "ramp",
-    start,
-    step,
-    type: start.type,
-    isVector: true,
-  });
-  const vectorOf = (value: Expression): Expression => (value.isVector ? value : bind(head, "t", ramp(value, 0)));
-  values.set(loop.counter, bind(body, loop.counter.name, ramp(lowest, 1)));
+  private readonly broken = new Map<Label, Variable>();
 
-  /** Evaluates a node whose operands are already widened. */
-  function emit(node: Expression, name = "t"): Expression {
-    if (node.kind === "variable" || node.kind === "constant") return node;
-    const isVector = node.kind === "load" ? node.isVector : operandsOf(node).some((it) => it.isVector);
-    return bind(isVector ? body : head, name, isVector && node.kind !== "load" ? mapOperands(node, vectorOf) : node);
-  }
-
-  function valueOf(node: Expression, name?: string): Expression {
-    if (node.kind === "variable") return values.get(node) ?? node;
-    return emit(node.kind === "load" ? load(placeOf(node)) : mapOperands(node, (it) => valueOf(it)), name);
-  }
-
-  const both = (a: Expression, b: Expression): Expression => (a === TRUE ? b : emit(op("both", a, b)));
-  const either = (a: Expression, b: Expression): Expression =>
-    a === FALSE ? b : b === FALSE ? a : emit(op("either", a, b));
-
-  function store(it: Store, mask: Expression): void {
-    const place = placeOf(it);
-    const value = valueOf(it.value);
-    const stored = mask === TRUE ? value : emit(op("select", mask, value, emit(load(place))));
-    body.push({ ...it, ...place, value: vectorOf(stored), isBlend: mask !== TRUE });
+  constructor(
+    lanes: Lanes,
+    lowest: Expression,
+    nests: Nests,
+    sums: ReadonlyMap<Variable, Variable>,
+    narrowed: ReadonlySet<Expression>,
+  ) {
+    const { loop, count } = lanes;
+    [this.lanes, this.nests, this.varying, this.narrowed] = [lanes, nests, nests.varyingIn(loop), narrowed];
+    this.vectors = new Map(sums).set(
+      loop.counter,
+      bind(this.out, loop.counter.name, ramp(lowest, Math.abs(loop.step), count)),
+    );
+    this.firsts.set(loop.counter, lowest);
+    for (const it of sums.keys()) this.homes.set(it, TRUE);
   }
 
   /** Gives the lanes that reach the end of the block. */
-  function visit(block: Block, given: Expression): Expression {
+  block(block: Block, given: Expression): Expression {
     let mask = given;
-    for (const it of block) {
-      if (it.kind === "let" || it.kind === "assign") {
-        if (it.kind === "let") homes.set(it.variable, mask);
-        const [old, value] = [values.get(it.variable), it.value && valueOf(it.value, it.variable.name)];
-        if (value)
-          values.set(
-            it.variable,
-            old && mask !== homes.get(it.variable) ? emit(op("select", mask, value, old)) : value,
-          );
-      } else if (it.kind === "store") store(it, mask);
-      else if (it.kind === "break") {
-        broken.set(it.label, either(broken.get(it.label) ?? FALSE, mask));
-        return FALSE;
-      } else if (it.kind === "if") {
-        const test = valueOf(it.test);
-        const rest = either(visit(it.then, both(mask, test)), visit(it.otherwise, both(mask, emit(op("not", test)))));
-        if (labelsLeft([it]).size > 0) mask = rest;
-      } else if (it.kind === "labelled") {
-        const rest = either(visit(it.body, mask), broken.get(it.label) ?? FALSE);
-        if (labelsLeft([it]).size > 0) mask = rest;
-      }
-    }
+    for (const it of block) if (mask !== FALSE) mask = this.statement(it, mask);
     return mask;
   }
 
-  visit(loop.body, TRUE);
-  return { head, body };
+  private varies(node: Expression): boolean {
+    return variablesOf(node).some((it) => this.varying.has(it));
+  }
+
+  private wide(node: Expression): Expression {
+    return broadcast(node, this.lanes.count);
+  }
+
+  private both(a: Expression, b: Expression): Expression {
+    return a === TRUE ? b : bind(this.out, "mask", op("both", a, b));
+  }
+
+  private either(a: Expression, b: Expression): Expression {
+    return a === FALSE ? b : b === FALSE ? a : bind(this.out, "mask", op("either", a, b));
+  }
+
+  private mutable(name: string, value: Expression, type = value.type): Variable {
+    const variable = { ...variableFor(name, this.wide(value), true), type };
+    this.out.push(define(variable, this.wide(value)));
+    return variable;
+  }
+
+  private nested(fill: () => void): Block {
+    const outer = this.out;
+    const inner = (this.out = []);
+    fill();
+    this.out = outer;
+    return inner;
+  }
+
+  private placeOf(place: Place): Place {
+    const { buffer, position, dtype } = place;
+    const { loop, count: lanes } = this.lanes;
+    const [step, first] = [this.nests.stepOf(place, loop), this.firsts.get(position as Variable)];
+    if (!step || !first) return { buffer, dtype, position: this.valueOf(position), lanes };
+    return { buffer, dtype, position: first, step: op("imul", sumOf(step), Math.abs(loop.step)), lanes };
+  }
+
+  private valueOf(node: Expression): Expression {
+    if (node.kind === "variable") return this.vectors.get(node) ?? node;
+    if (node.kind === "load") return this.varies(node) ? load(this.placeOf(node)) : node;
+    return mapOperands(node, (it) => this.valueOf(it));
+  }
+
+  private let(it: Let, mask: Expression): void {
+    const { variable, value } = it;
+    if (!this.varying.has(variable)) return void this.out.push(it);
+    if (variable.isMutable) {
+      this.homes.set(variable, mask);
+      const first = value ? this.valueOf(value) : variable.type === "bool" ? FALSE : constant(0);
+      return void this.vectors.set(variable, this.mutable(variable.name, first, variable.type));
+    }
+    let wide = this.valueOf(value!);
+    if (wide.kind === "operation" && this.narrowed.has(variable))
+      wide = op(AS_INTS[wide.operator] ?? wide.operator, ...wide.operands);
+    this.vectors.set(variable, bind(this.out, variable.name, wide));
+    if (
+      value!.kind === "operation" &&
+      value!.operands.every((each) => !this.varies(each) || this.firsts.has(each as Variable))
+    )
+      this.firsts.set(
+        variable,
+        bind(
+          this.out,
+          variable.name,
+          mapOperands(value!, (each) => this.firsts.get(each as Variable) ?? each),
+        ),
+      );
+  }
+
+  private store(it: Store, mask: Expression): void {
+    const [place, value] = [this.placeOf(it), this.valueOf(it.value)];
+    this.out.push({
+      ...it,
+      ...place,
+      value: mask === TRUE ? this.wide(value) : op("select", mask, value, load(place)),
+    });
+  }
+
+  private branch(it: If, mask: Expression): Expression {
+    const isLeft = labelsLeft([it]).size > 0;
+    if (!this.varies(it.test) && !isLeft) {
+      const [then, otherwise] = [it.then, it.otherwise].map((arm) => this.nested(() => this.block(arm, mask)));
+      return (this.out.push({ ...it, then: then!, otherwise: otherwise! }), mask);
+    }
+    const test = this.valueOf(it.test);
+    const [then, otherwise] = [this.both(mask, test), this.both(mask, bind(this.out, "t", op("not", test)))];
+    const rest = this.either(this.block(it.then, then), this.block(it.otherwise, otherwise));
+    return isLeft ? rest : mask;
+  }
+
+  /** One that lanes leave at different times goes on until all have. */
+  private loop(it: For | Loop, mask: Expression): Expression {
+    if (labelsLeft([it]).size === 0)
+      return (this.out.push({ ...it, body: this.nested(() => this.block(it.body, mask)) }), mask);
+    const [live, label] = [this.mutable("live", mask), { name: "all" }];
+    const body = this.nested(() => {
+      const rest = this.wide(this.block(it.body, bind(this.out, "mask", live)));
+      this.out.push(assign(live, rest), branch(op("not", fold("either", live)), [{ kind: "break", label }]));
+    });
+    this.out.push({ kind: "labelled", label, body: [{ ...it, body }] });
+    return it.kind === "loop" ? FALSE : bind(this.out, "mask", live);
+  }
+
+  private statement(it: Statement, mask: Expression): Expression {
+    switch (it.kind) {
+      case "let":
+        return (this.let(it, mask), mask);
+      case "assign": {
+        const target = this.vectors.get(it.variable);
+        const value = this.valueOf(it.value);
+        const isWhole = mask === this.homes.get(it.variable);
+        this.out.push(target ? assign(target, isWhole ? this.wide(value) : op("select", mask, value, target)) : it);
+        return mask;
+      }
+      case "store":
+        return (this.store(it, mask), mask);
+      case "check": {
+        const test = mask === TRUE ? this.valueOf(it.test) : op("either", this.valueOf(it.test), op("not", mask));
+        return (this.out.push({ ...guard(test.lanes ? fold("both", test) : test), site: it.site }), mask);
+      }
+      case "if":
+        return this.branch(it, mask);
+      case "for":
+      case "loop":
+        return this.loop(it, mask);
+      case "labelled": {
+        const broken = this.mutable("broken", FALSE);
+        this.broken.set(it.label, broken);
+        const rest = this.block(it.body, mask);
+        return labelsLeft([it]).size > 0 ? this.either(rest, bind(this.out, "mask", broken)) : mask;
+      }
+      case "break": {
+        const broken = this.broken.get(it.label)!;
+        return (this.out.push(assign(broken, op("either", broken, mask))), FALSE);
+      }
+      default:
+        throw new Error(`lanes cannot ${it.kind}`);
+    }
+  }
+}
+
+/** `lowest` is the counter's value in the first lane. `sums` has the vector of each variable that the loop carries. */
+export function widen(
+  lanes: Lanes,
+  lowest: Expression,
+  nests: Nests,
+  sums: ReadonlyMap<Variable, Variable>,
+  narrowed: ReadonlySet<Expression>,
+): Block {
+  const widener = new Widener(lanes, lowest, nests, sums, narrowed);
+  widener.block(lanes.loop.body, TRUE);
+  return widener.out;
 }

@@ -13,6 +13,9 @@ import { createKit, describeValue, differenceOf, KIT_IMPORT, KIT_TYPES } from ".
 
 const BUDGET = { dtypes: ["float64", "float32", "uint8"], modules: 3, size: 4000 };
 
+/** So small that the arrays of tests pass through WebAssembly in blocks. */
+const BLOCK_BYTES = 16;
+
 export const HEAD = `import { Array1D, Array2D, fromEnd, indices, newAxis, range, rest, type View1D, type View2D, type ReadonlyView2D } from "rankwise"; ${KIT_IMPORT}
 type Grid = View2D<number, Float64Array>;`;
 
@@ -84,7 +87,7 @@ export function observe({ others }, start, { scene = () => [], inArena = false, 
   const kit = createKit(inArena);
   const ran = new Set();
   const wasmRegion = (region) => {
-    const runner = runtime.wasmRegion(region);
+    const runner = runtime.wasmRegion({ ...region, blocks: region.blocks && { ...region.blocks, bytes: BLOCK_BYTES } });
     return (...values) => {
       const results = runner(...values);
       if (results) ran.add(runtime.lastBackend());

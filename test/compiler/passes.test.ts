@@ -5,15 +5,23 @@ import { compare, createSuite, HEAD, moduleOf } from "./harness.ts";
 import { compileInStages } from "./stages.ts";
 
 const COUNTED = "for (let i = 0; i < n; i++)";
+const INNER = "for (let j = 0; j < n; j++)";
 const SCALE = `${COUNTED} out.set(i, a.get(i) * 2);`;
 
 /** For each pass, a loop that it changes. */
 const LOOPS = {
+  advanceAddresses: `for (let i = 1; i < n - 1; i++) out.set(i, a.get(i - 1) + a.get(i + 1));`,
+  approximate: `/** @fastMath */ ${COUNTED} out.set(i, Math.exp(a.get(i)));`,
   assumeUnitStrides: SCALE,
+  blockRows: SCALE,
   captureColumns: `${COUNTED} out.set(i, ROWS[i & 1].weight);`,
   captureTables: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) * TABLE[k]);`,
+  carry: `for (let i = 1; i < n; i++) out.set(i, out.get(i - 1) + a.get(i));`,
+  chooseFormats: `${COUNTED} bytes.set(i, (bytes.get(i) + 1) >> 1);`,
   compareCodes: `${COUNTED} out.set(i, text[i] === "a" ? 1 : 0);`,
   deferFaults: `${COUNTED} out.set(i, a.get(a.get(i)));`,
+  distribute: `${COUNTED} { out.set(i, 0); ${INNER} out.set(i, out.get(i) + table.get(j, i)); }`,
+  forward: `${COUNTED} { out.set(i, a.get(i)); out.set(i, out.get(i) + a.get(i)); }`,
   fuse: SCALE,
   guardDivisors: `${COUNTED} out.set(i, a.get((i + 1) % m));`,
   guardIntegers: `for (let i = m; i < n; i++) out.set(i, 1);`,
@@ -21,14 +29,22 @@ const LOOPS = {
   hintIntegers: `${COUNTED} out.set(i, a.get(Math.floor(i / m)));`,
   hoist: `${COUNTED} out.set(i, m * m + 1);`,
   inferTypes: `${COUNTED} { let v = a.get(i); if (v < 0) v = 0; out.set(i, v); }`,
+  interchange: `${COUNTED} ${INNER} table.set(j, i, 1);`,
+  jam: `${COUNTED} { let sum = 0; for (let j = 0; j < i; j++) sum += a.get(j); out.set(i, sum); }`,
   lowerAddresses: SCALE,
+  mergeNests: `${COUNTED} ${INNER} table.set(i, j, j); ${COUNTED} ${INNER} table.set(i, j, 2 * table.get(i, j));`,
+  nameExtremes: `let best = 0; ${COUNTED} if (a.get(i) > best) best = a.get(i); return best;`,
   narrow: `${COUNTED} out.set(i, (i & 7) + 1);`,
   outline: `for (let t = 0; t < m; t++) ${COUNTED} out.set(i, t);`,
   partition: `${COUNTED} out.set(i, i > 0 ? a.get(i - 1) : 0);`,
+  promote: `${COUNTED} out.set(0, out.get(0) + a.get(i));`,
   removeDeadCode: `${COUNTED} { const unused = i * 2; out.set(i, 1); }`,
+  roundToSingles: `/** @fastMath */ ${COUNTED} singles.set(i, singles.get(i) * m + 1);`,
   simplify: `${COUNTED} out.set(i, a.get(i) * (3 - 1) + a.get(i));`,
   speculate: `${COUNTED} out.set(i, a.get(a.get(i)));`,
+  splitAtAlias: `${COUNTED} out.set(i, out.get(i) / out.get(m));`,
   structure: `${COUNTED} { if (a.get(i) < 0) continue; out.set(i, 1); }`,
+  tile: `for (let k = 0; k < m; k++) ${COUNTED} { let sum = k; ${INNER} sum += other.get(i, j); table.set(k, i, sum); }`,
   unroll: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) + k);`,
   vectorise: SCALE,
 };
@@ -36,7 +52,8 @@ const LOOPS = {
 const sourceOf = (loop) => `${HEAD}
   type Line = View1D<number, Float64Array>;
   const TABLE = [3, 5], ROWS = [{ weight: 1 }, { weight: 2 }];
-  export function run(out: Line, a: Line, m: number, text: string) { const [n] = out.shape;\n${loop} }`;
+  export function run(out: Line, a: Line, m: number, text: string, table: Grid, other: Grid,
+    bytes: View1D<number, Uint8Array>, singles: View1D<number, Float32Array>) { const [n] = out.shape;\n${loop} }`;
 
 const suite = createSuite({
   ...Object.fromEntries(Object.entries(LOOPS).map(([pass, loop]) => [pass, sourceOf(loop)])),
@@ -64,12 +81,14 @@ test("demandNumbers refuses what WebAssembly cannot do", () => {
 
 test("no pass lacks a test", () => {
   const folder = new URL("../../compiler/passes/", import.meta.url);
-  const passes = readdirSync(folder).flatMap((file) =>
-    Array.from(
-      readFileSync(new URL(file, folder), "utf8").matchAll(/export function (\w+)\(\s*\w+: Region\b/g),
-      (it) => it[1],
-    ),
-  );
+  const passes = readdirSync(folder)
+    .filter((file) => file !== "groups.ts")
+    .flatMap((file) =>
+      Array.from(
+        readFileSync(new URL(file, folder), "utf8").matchAll(/export function (\w+)\(\s*\w+: Region\b/g),
+        (it) => it[1],
+      ),
+    );
   expect(passes.sort()).toEqual([...Object.keys(LOOPS), "demandNumbers"].sort());
 });
 

@@ -52,11 +52,12 @@ const needsCopies = ({ apart, memories }) =>
  * Asserts that each stage of each region does what the source does, and gives the passes whose IR ran to its end.
  * Stages on the way to WebAssembly need arrays that are not empty, and `areApart` says that none overlap.
  */
-export function compareStages(program, scene, areApart) {
+export function compareStages(program, scene, areApart, onlyWebAssembly = false) {
   const expected = observe(program, program.original, { scene }).seen;
   const passes = new Set();
   for (const [line, stages] of program.stages) {
-    for (const { pass, region, before, text } of stages.filter(({ region }) => !needsCopies(region))) {
+    for (const { pass, region, before, text } of stages) {
+      if (needsCopies(region) || (onlyWebAssembly && !region.apart)) continue;
       let [hasRun, hasGivenUp] = [false, false];
       function interpret$(at, outer) {
         if (at !== line) return {};

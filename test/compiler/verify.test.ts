@@ -6,7 +6,7 @@ const [x, sum, label] = [variable("x", "int"), variable("sum", "number", true), 
 const one = constant(1);
 const use = (value) => ({ kind: "perform", value });
 const loop = (body) => ({ kind: "for", counter: x, start: one, end: one, step: 1, isInclusive: false, body });
-const vector = { kind: "ramp", start: one, step: 1, type: "int", isVector: true };
+const vector = { kind: "ramp", start: one, step: 1, type: "int", lanes: 4 };
 const regionOf = (body, results = []) => ({ entry: [], body, results, memories: [] });
 
 test("the verifier accepts a valid region", () => {

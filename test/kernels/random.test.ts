@@ -40,7 +40,7 @@ test("random kernels with dependences, jumps and bad indices match the source, e
   const { plain, awkward } = await hunt(true);
   const runs = [...plain, ...awkward];
   expect(share(plain, ({ forbidden }) => forbidden === "javascript")).toBeGreaterThan(0.6);
-  expect(share(runs, ({ arena }) => arena === "webassembly")).toBeGreaterThan(0.2);
+  expect(share(runs, ({ arena }) => arena === "webassembly" || arena === "simd")).toBeGreaterThan(0.2);
   // WebAssembly gives up on a bad index, and JavaScript then throws the error.
   const failed = runs.filter(({ outcome }) => outcome.startsWith("throws"));
   expect(failed.length / runs.length).toBeGreaterThan(0.05);

@@ -27,12 +27,19 @@ export interface Surroundings {
   readonly finish: string;
 }
 
+/** Those of a few arrays fit a second-level cache together. */
+const BLOCK_BYTES = 2 ** 16;
+
 /** The expression that makes a module's runner. */
-export function printRunner({ binary, memories, blends, givesUpLate }: WasmModule, runtime: string): string {
+export function printRunner({ binary, memories, givesUpLate }: WasmModule, runtime: string): string {
   const [dtypes, writes] = [[...memories.keys()].map(({ dtype }) => dtype), [...memories.values()]];
   const keys = [...memories.keys()].map(({ key }) => key ?? "");
   const columns = keys.some(Boolean) ? keys : undefined;
-  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify({ dtypes, writes, columns, blends, givesUpLate, binary })})`;
+  const walks = [...memories.keys()].map(
+    ({ blocks: it }) => it && [it.pace, it.halo, it.passes < Infinity ? it.passes : 0],
+  );
+  const blocks = walks.some(Boolean) ? { bytes: BLOCK_BYTES, walks } : undefined;
+  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify({ dtypes, writes, columns, blocks, givesUpLate, binary })})`;
 }
 
 function printCall({ name, module }: Runner, saving: string, around: Surroundings): Line[] {

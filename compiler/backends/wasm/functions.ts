@@ -2,15 +2,17 @@
 
 import { assignedIn, declaredIn } from "../../analysis/effects.js";
 import { goesOn, op } from "../../ir/build.js";
-import type { Block, Constant, Exit, Expression, For, Label, Statement, Variable } from "../../ir/nodes.js";
+import type { Block, Constant, Exit, Expression, Fold, For, Label, Statement, Variable } from "../../ir/nodes.js";
 import { nodesIn } from "../../ir/rewrite.js";
 import { machineType, Scalars, type Frame } from "./scalars.js";
+import { registersOf } from "./registers.js";
 import { Vectors } from "./vectors.js";
 
 /** What the functions of a module share. */
 export interface Shared {
   readonly functions: string[];
   readonly needs: Set<string>;
+  readonly buffers: readonly Expression[];
   /** V8 would compute these again in each iteration, unless they pass through a global. */
   readonly pinned: ReadonlySet<Variable>;
   tokenOf(value: Constant["value"]): number;
@@ -18,8 +20,7 @@ export interface Shared {
   leave(exit: Exit | undefined, scalars: Scalars): string;
 }
 
-const halvesOf = ({ isVector, type }: Variable): number[] => (isVector && type === "number" ? [0, 1] : [0]);
-const typeOf = ({ isVector, type }: Variable): string => (isVector ? "v128" : machineType(type));
+const typeOf = ({ lanes, type }: Variable): string => (lanes ? "v128" : machineType(type));
 
 export class FunctionPrinter implements Frame {
   readonly scalars: Scalars = new Scalars(this);
@@ -33,8 +34,8 @@ export class FunctionPrinter implements Frame {
     this.shared = shared;
   }
 
-  local(variable: Variable, half = 0): string {
-    const name = `${this.nameOf(variable)}_${half}`;
+  local(variable: Variable, part = 0): string {
+    const name = `${this.nameOf(variable)}_${part}`;
     this.locals.set(name, typeOf(variable));
     return name;
   }
@@ -54,6 +55,14 @@ export class FunctionPrinter implements Frame {
     return this.shared.tokenOf(value);
   }
 
+  placeOf(buffer: Expression): number {
+    return this.shared.buffers.indexOf(buffer);
+  }
+
+  fold(node: Fold): string {
+    return this.vectors.fold(node);
+  }
+
   emit(text: string): void {
     this.lines.push(text);
   }
@@ -64,7 +73,7 @@ export class FunctionPrinter implements Frame {
 
   /** Adds the function to the module. */
   finish(head: string, parameters: readonly Variable[], results: readonly string[]): void {
-    const given = parameters.flatMap((it) => halvesOf(it).map((half) => this.local(it, half)));
+    const given = parameters.flatMap((it) => registersOf(it).map((part) => this.local(it, part)));
     const declare = (kind: string, name: string): string => `(${kind} ${name} ${this.locals.get(name)})`;
     // Locals of one type take one entry in the binary when they stand together.
     const own = [...this.locals.keys()]
@@ -110,16 +119,21 @@ export class FunctionPrinter implements Frame {
       (it) => !own.has(it),
     );
     // Engines refuse a function with more than 1,000 parameters.
-    if (inputs.length > 400) return this.block(body);
+    if (inputs.flatMap(registersOf).length > 400) return this.block(body);
     const callee = new FunctionPrinter(this.shared);
     callee.block(body);
-    for (const it of outputs) callee.emit(callee.scalars.print(it));
+    const results = outputs.flatMap((it) => registersOf(it).map((part) => [it, part] as const));
+    for (const [it, part] of results) callee.emit(`(local.get ${callee.local(it, part)})`);
     const name = `$nest${this.shared.functions.length}`;
-    callee.finish(name, inputs, outputs.map(typeOf));
-    this.emit(
-      `(call ${name} ${inputs.flatMap((it) => halvesOf(it).map((half) => `(local.get ${this.local(it, half)})`)).join(" ")})`,
+    callee.finish(
+      name,
+      inputs,
+      results.map(([it]) => typeOf(it)),
     );
-    for (const it of outputs.toReversed()) this.emit(`local.set ${this.local(it)}`);
+    this.emit(
+      `(call ${name} ${inputs.flatMap((it) => registersOf(it).map((part) => `(local.get ${this.local(it, part)})`)).join(" ")})`,
+    );
+    for (const [it, part] of results.toReversed()) this.emit(`local.set ${this.local(it, part)}`);
   }
 
   private statement(it: Statement): void {
@@ -136,13 +150,13 @@ export class FunctionPrinter implements Frame {
           );
         }
         return this.emit(
-          variable.isVector
+          variable.lanes
             ? vectors.define(variable, value)
             : `(local.set ${this.local(variable)} ${scalars.as(variable.type, value)})`,
         );
       }
       case "store":
-        return this.emit((it.step ? vectors : scalars).store(it, it.value));
+        return this.emit((it.lanes ? vectors : scalars).store(it, it.value));
       case "check":
         return this.guard(it.test);
       case "if":

@@ -1,7 +1,7 @@
 // Prints a region as a WebAssembly module. src/runtime/kernels/region.ts runs it.
 //
-// `run` takes `apart`, the address of position 0 of each array, and the inputs. It gives whether it
-// used SIMD, the number of the exit that it took or 0, the outputs, and the values of that exit.
+// `run` takes `apart`, the address of position 0 of each array, the inputs, `alone`, and the size of the blocks of
+// each array that has windows. It gives whether it used SIMD, the number of the exit that it took or 0, the outputs, and the values of that exit.
 // A guard that fails traps.
 
 import loadWabt from "wabt";
@@ -18,6 +18,7 @@ import {
   type Region,
   type Variable,
 } from "../../ir/nodes.js";
+import { SMALL } from "../../ir/operators.js";
 import { blocksOf, nodesIn, statementsIn, variablesOf } from "../../ir/rewrite.js";
 import { FunctionPrinter, type Shared } from "./functions.js";
 import { float, HELPERS } from "./scalars.js";
@@ -33,7 +34,6 @@ export interface WasmModule {
   readonly outputs: readonly Variable[];
   readonly results: readonly Expression[];
   readonly exits: readonly { readonly exit: Exit; readonly outputs: readonly Variable[] }[];
-  readonly blends: boolean;
   /** Whether it may give up after it has written. */
   readonly givesUpLate: boolean;
 }
@@ -69,6 +69,7 @@ function givesUpLate(block: Block, hasWritten = false): boolean {
 function declarationOf(name: string): string {
   const helper = HELPERS[name];
   if (helper) return `(func $${name} ${helper})`;
+  if (name === "slide") return '(import "env" "slide" (func $slide (param i32 f64 f64) (result i32)))';
   const [, field, count] = /^(atan2|log10|log1p|log2|expm1|\D+)(\d+)$/.exec(name)!;
   return `(import "env" "${field}" (func $${name} (param ${"f64 ".repeat(Number(count))}) (result f64)))`;
 }
@@ -94,12 +95,13 @@ export function printModule(region: Region): WasmModule {
   );
   const inputs = used.filter(({ type }) => type !== "any" && type !== "buffer");
   const width = Math.max(0, ...exits.map((it) => it.outputs.length));
-  if (inputs.length + memories.size > MAX_VALUES || outputs.length + width > MAX_VALUES)
+  if (inputs.length + 2 * memories.size > MAX_VALUES || outputs.length + width > MAX_VALUES)
     throw new Refusal("it captures too many values", undefined);
 
   const shared: Shared = {
     functions: [],
     needs: new Set(),
+    buffers: [...memories.keys()].map(({ buffer }) => buffer),
     pinned: invariantsUnderBranches(body),
     tokenOf: (value) => objects.length + constants.indexOf(value),
     leave(exit, scalars) {
@@ -113,18 +115,26 @@ export function printModule(region: Region): WasmModule {
   const main = new FunctionPrinter(shared);
   main.emit("(global.set $vectorised (i32.const 0))");
   objects.forEach((it, n) => main.emit(`(local.set ${main.local(it)} (i32.const ${n}))`));
+  for (const it of region.memories)
+    if (it.blocks && !memories.has(it)) main.emit(`(local.set ${main.local(it.blocks.rows)} (i32.const ${SMALL}))`);
   // A variable that holds an array starts as the one that the entry gave it.
   main.block(entry.filter((it) => it.kind === "assign" && used.includes(it.variable) && !inputs.includes(it.variable)));
   main.block(body);
   main.emit(shared.leave(undefined, main.scalars));
-  const parameters = [region.apart!, ...[...memories.keys()].map(({ buffer }) => buffer), ...inputs];
+  const sizes = [...memories.keys()].flatMap(({ blocks }) => blocks?.rows ?? []);
+  const parameters = [
+    region.apart!,
+    ...[...memories.keys()].map(({ buffer }) => buffer),
+    ...inputs,
+    region.alone!,
+    ...sizes,
+  ];
   main.finish('(export "run")', parameters, ["i32", "i32", ...Array<string>(outputs.length + width).fill("f64")]);
 
   const needs = [...shared.needs].sort((a, b) => Number(a in HELPERS) - Number(b in HELPERS));
   const binary = assemble(`(module (import "env" "memory" (memory 0 65536))
     ${needs.map(declarationOf).join("\n")} (global $vectorised (mut i32) (i32.const 0))
     (global $pin_i32 (mut i32) (i32.const 0)) (global $pin_f64 (mut f64) (f64.const 0)) ${shared.functions.join("\n")})`);
-  const blends = statementsIn(body).some((it) => it.kind === "store" && it.isBlend);
   return {
     binary,
     memories,
@@ -133,7 +143,6 @@ export function printModule(region: Region): WasmModule {
     outputs,
     results,
     exits,
-    blends,
     givesUpLate: givesUpLate(body),
   };
 }

@@ -1,20 +1,25 @@
 // Prints scalar expressions as WebAssembly text. A number is an f64, and all else is an i32.
 
 import type { NumberDtype } from "../../../src/runtime/dtype.js";
+import { integerOf } from "../../analysis/affine.js";
 import { widthOf } from "../../ir/build.js";
-import type { Constant, Expression, Operation, Place, Variable } from "../../ir/nodes.js";
+import type { Constant, Expression, Fold, Operation, Place, Variable } from "../../ir/nodes.js";
 import { isEngineFunction, SMALL, type Operator, type Type } from "../../ir/operators.js";
 
 /** The function that is being printed. */
 export interface Frame {
-  /** The name of a variable's local. A vector of numbers has two, of which this gives the one of `half`. */
-  local(variable: Variable, half?: number): string;
+  /** The name of a variable's local. A vector has one for each of its registers. */
+  local(variable: Variable, part?: number): string;
   /** A new local, for a value that is needed twice. */
   scratch(type: string): string;
   /** The name of a helper or an import, which the module then includes. */
   need(name: string): string;
   /** The number that stands for a constant that is no number. */
   tokenOf(value: Constant["value"]): number;
+  /** Which of the module's arrays a buffer belongs to. */
+  placeOf(buffer: Expression): number;
+  /** The text of a scalar that comes from a vector. */
+  fold(node: Fold): string;
 }
 
 export const machineType = (type: Type): string => (type === "number" ? "f64" : "i32");
@@ -23,6 +28,8 @@ export function float(value: number): string {
   if (Number.isFinite(value)) return `(f64.const ${Object.is(value, -0) ? "-0" : value})`;
   return `(f64.const ${Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf"})`;
 }
+
+export const FRACTION_BITS = 2 ** 52 - 1;
 
 export const HELPERS: Record<string, string> = {
   // Past 2⁶³, a conversion saturates, so the low 32 bits are taken first.
@@ -51,6 +58,8 @@ const ON_INTS: Partial<Record<Operator, string>> = {
   iadd: "add", isub: "sub", imul: "mul", irem: "rem_s", and: "and", or: "or", xor: "xor", shl: "shl", shr: "shr_s",
   iushr: "shr_u", clz32: "clz", both: "and", either: "or", not: "eqz",
 };
+
+const MAX_OFFSET = 2 ** 20;
 
 const suffixOf = (dtype: NumberDtype): string => (widthOf(dtype) < 4 ? String(8 * widthOf(dtype)) : "");
 
@@ -83,8 +92,15 @@ export class Scalars {
     return type === "number" ? this.float(node) : this.int(node);
   }
 
-  address({ buffer, position, dtype }: Place): string {
-    if (position.kind === "constant" && position.value === 0) return this.print(buffer);
+  /** What follows the name of a load or a store. `further` counts bytes. */
+  address({ buffer, position, dtype }: Place, further = 0): string {
+    const known = integerOf(position);
+    if (known !== undefined && known >= 0 && known <= MAX_OFFSET)
+      return `offset=${known * widthOf(dtype!) + further} ${this.print(buffer)}`;
+    return `offset=${further} ${this.pointer({ buffer, position, dtype })}`;
+  }
+
+  pointer({ buffer, position, dtype }: Place): string {
     return `(i32.add ${this.print(buffer)} (i32.mul ${this.int(position)} (i32.const ${widthOf(dtype!)})))`;
   }
 
@@ -113,6 +129,13 @@ export class Scalars {
       }
       case "operation":
         return this.onInts(node) ?? this.onFloats(node);
+      case "window": {
+        const ends = [node.low, node.high].map((it) => this.float(it)).join(" ");
+        return `(if (result i32) (i32.eq ${this.print(node.rows)} (i32.const ${SMALL})) (then ${this.print(node.buffer)})
+          (else (call ${this.frame.need("slide")} (i32.const ${this.frame.placeOf(node.buffer)}) ${ends})))`;
+      }
+      case "fold":
+        return this.frame.fold(node);
       default:
         throw new Error(`WebAssembly has no scalar ${node.kind}`);
     }
@@ -194,6 +217,15 @@ export class Scalars {
       case "rem":
         this.frame.need("remainder2");
         return `(call ${this.frame.need("rem")} ${all()})`;
+      case "larger":
+      case "smaller":
+        return `(f64x2.extract_lane 0 (f64x2.${operator === "larger" ? "pmax" : "pmin"} (f64x2.splat ${this.float(a)}) (f64x2.splat ${this.float(b)})))`;
+      case "twoTo":
+        return `(f64.reinterpret_i64 (i64.shl (i64.reinterpret_f64 (f64.add ${all()} ${float(2 ** 52 + 1023)})) (i64.const 52)))`;
+      case "exponent":
+        return `(f64.convert_i32_s (i32.sub (i32.wrap_i64 (i64.shr_u (i64.reinterpret_f64 ${all()}) (i64.const 52))) (i32.const 1023)))`;
+      case "significand":
+        return `(f64.reinterpret_i64 (i64.or (i64.and (i64.reinterpret_f64 ${all()}) (i64.const ${FRACTION_BITS})) (i64.reinterpret_f64 ${float(1)})))`;
       case "fround":
         return `(f64.promote_f32 (f32.demote_f64 ${all()}))`;
       case "round":

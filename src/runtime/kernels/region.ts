@@ -5,10 +5,11 @@ import type { NumberDtype, TypedArray } from "../dtype.js";
 import { typedArrays } from "../dtype.js";
 import { mayOverlap } from "../traversal.js";
 import { View } from "../view.js";
+import { WHOLE } from "./blocks.js";
 import { ran } from "./calls.js";
 import { codesOf, columnOf, numbersOf, ROWS } from "./lists.js";
 import { lazyModule } from "./modules.js";
-import { backUp, byCopy, inPlace, type Laid } from "./placement.js";
+import { backUp, byCopy, inPlace, isOneToOne, type Blocks, type Laid, type Placement } from "./placement.js";
 
 export interface WasmRegion {
   /** The module, in base 64. */
@@ -18,8 +19,10 @@ export interface WasmRegion {
   readonly writes: readonly boolean[];
   /** For each array, the column that it takes of a table, or "". */
   readonly columns?: readonly string[];
-  /** Whether its SIMD loops write back elements that the source leaves alone, which other threads could notice. */
-  readonly blends: boolean;
+  /** Whether its SIMD loops write back elements that the source leaves alone, and it cannot tell whether other threads could notice. */
+  readonly blends?: boolean;
+  /** Set if it can take some arrays a block of rows at a time. */
+  readonly blocks?: Blocks;
   /** Whether it may give up after it has written. */
   readonly givesUpLate: boolean;
 }
@@ -39,9 +42,13 @@ const COLUMN_NS_PER_ITEM = 30;
 const PATIENCE = 4;
 const REST = 64;
 
+/** That of the call that is running. Regions never call each other. */
+let running: Placement | undefined;
+
 const imports = (): object => ({
   ...Object.fromEntries(Object.getOwnPropertyNames(Math).map((name) => [name, Reflect.get(Math, name)])),
   remainder: (a: number, b: number): number => a % b,
+  slide: (array: number, low: number, high: number): number => running!.slide!(array, low, high),
 });
 
 /** An array as a layout on typed storage, if it holds what the module expects. */
@@ -80,10 +87,13 @@ export function wasmRegion({
   writes,
   columns,
   blends,
+  blocks,
   givesUpLate,
 }: WasmRegion): (arrays: Given[], saving: number, inputs: unknown[]) => number[] | undefined {
   const module = lazyModule<Exports>(binary, imports);
   let failures = 0;
+  // What has gone home cannot be taken back.
+  const usable = blocks && { ...blocks, walks: blocks.walks.map((it, n) => (writes[n] && givesUpLate ? null : it)) };
 
   return (given, gross, inputs) => {
     if (failures >= PATIENCE && ++failures % REST !== 0) return undefined;
@@ -94,7 +104,8 @@ export function wasmRegion({
     const shared = !!home && isShared(home.memory.buffer);
     if (!module.isUsable(shared) || (shared && givesUpLate)) return undefined;
     const overlaps = arrays.some((a, n) => writes[n] && arrays.some((b, m) => m !== n && mayOverlap(a, b)));
-    const placement = home ?? (overlaps ? undefined : byCopy(arrays, writes, saving));
+    const isUsual = arrays.every(({ strides }) => strides.at(-1) === 1);
+    const placement = home ?? (overlaps ? undefined : byCopy(arrays, writes, saving, isUsual ? usable : undefined));
     const undo =
       home && givesUpLate
         ? backUp(
@@ -108,13 +119,18 @@ export function wasmRegion({
     const origins = arrays.map(
       ({ storage, offset }, n) => placement.addresses[n]! - offset * storage.BYTES_PER_ELEMENT,
     );
+    const sizes = blocks?.walks.flatMap((it, n) => (it ? [placement.sizes?.[n] ?? WHOLE] : [])) ?? [];
     let results: number[];
+    running = placement;
     try {
-      results = instance.run(!overlaps && !(blends && shared), ...origins, ...inputs);
+      const apart = !overlaps && arrays.every((it, n) => !writes[n] || isOneToOne(it)) && !(blends && shared);
+      results = instance.run(apart, ...origins, ...inputs, !shared, ...sizes);
     } catch {
       undo();
       failures++;
       return undefined;
+    } finally {
+      running = undefined;
     }
     failures = 0;
     placement.finish();

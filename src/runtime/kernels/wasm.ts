@@ -4,7 +4,7 @@ import { isShared } from "../allocator.js";
 import { mayOverlap } from "../traversal.js";
 import { indexFault, ran } from "./calls.js";
 import { lazyModule } from "./modules.js";
-import { byCopy, inPlace, type TypedView } from "./placement.js";
+import { byCopy, inPlace, isOneToOne, type TypedView } from "./placement.js";
 
 /** About what a call into WebAssembly costs. A kernel that would save less stays in JavaScript. */
 export const WASM_CALL_NS = 400;
@@ -35,18 +35,6 @@ const imports = {
   },
   remainder: (a: number, b: number): number => a % b,
 };
-
-/** Whether no two indices of a view lead to one element. It may miss some layouts where none do. */
-function isOneToOne({ order, shape, strides }: TypedView): boolean {
-  if (order) return true;
-  const axes = strides
-    .map((stride, axis) => ({ step: Math.abs(stride), extent: shape[axis]! }))
-    .filter(({ extent }) => extent > 1);
-  let reach = 0;
-  return axes
-    .sort((a, b) => a.step - b.step)
-    .every(({ step, extent }) => step > reach && (reach += step * (extent - 1)));
-}
 
 /**
  * Makes the function that runs a module. That takes the arrays, the nanoseconds that WebAssembly would

@@ -1,0 +1,75 @@
+// Whether linear constraints can hold for any integers, by Fourier–Motzkin elimination.
+
+import type { Variable } from "../ir/nodes.js";
+import { factorOf, fixed, plus, replaced, scaled, type Form } from "./affine.js";
+
+export interface System {
+  readonly zeros: readonly Form[];
+  /** Each is at least 0. */
+  readonly bounds: readonly Form[];
+}
+
+/** Elimination can square their number. Past this, the rest are dropped, which only loses proofs. */
+const MAX_BOUNDS = 80;
+
+const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a % b));
+
+export const variablesIn = (form: Form): Variable[] => [...form.terms.keys()].filter((it) => factorOf(form, it) !== 0);
+
+const divisorOf = (form: Form): number => [...form.terms.values()].reduce(gcd, 0);
+
+/** A bound over the divisor of its factors, rounded down as integers allow. */
+function tightened(form: Form): Form {
+  const divisor = divisorOf(form) || 1;
+  const terms = new Map(variablesIn(form).map((it) => [it, factorOf(form, it) / divisor]));
+  return { ...form, terms, constant: Math.floor(form.constant / divisor) };
+}
+
+/** Drops the bounds that say nothing new. There is no result if one cannot hold. */
+function tidied(bounds: readonly Form[]): Form[] | undefined {
+  const kept: Form[] = [];
+  for (const bound of bounds.map(tightened)) {
+    if (bound.terms.size === 0 && bound.constant < 0) return undefined;
+    const isAlike = ({ terms }: Form): boolean =>
+      terms.size === bound.terms.size && [...terms].every(([it, factor]) => factorOf(bound, it) === factor);
+    const at = kept.findIndex(isAlike);
+    if (at >= 0 && bound.constant < kept[at]!.constant) kept[at] = bound;
+    const isExact = [bound.constant, ...bound.terms.values()].every((it) => Math.abs(it) < 2 ** 24);
+    if (at < 0 && bound.terms.size > 0 && isExact && kept.length < MAX_BOUNDS) kept.push(bound);
+  }
+  return kept;
+}
+
+/** Solves each equation for an unknown where it can, and otherwise makes two bounds of it. */
+function withoutZeros({ zeros, bounds }: System, isUnknown: (it: Variable) => boolean): Form[] | undefined {
+  let [pending, found] = [[...zeros], [...bounds]];
+  for (let given = pending.pop(); given; given = pending.pop()) {
+    if (given.constant !== 0 && given.constant % divisorOf(given) !== 0) return undefined;
+    const zero = tightened(given);
+    const solved = variablesIn(zero).find((it) => isUnknown(it) && Math.abs(factorOf(zero, it)) === 1);
+    if (solved) {
+      const value = scaled(replaced(zero, solved, fixed(0)), -factorOf(zero, solved));
+      const without = (form: Form): Form => replaced(form, solved, value);
+      [pending, found] = [pending.map(without), found.map(without)];
+    } else found.push(zero, scaled(zero, -1));
+  }
+  return tidied(found);
+}
+
+/** Bounds on the other variables, which hold whenever the system does. There is no result if it never does. */
+export function eliminate(system: System, isUnknown: (it: Variable) => boolean = () => true): Form[] | undefined {
+  let bounds = withoutZeros(system, isUnknown);
+  while (bounds) {
+    const all: readonly Form[] = bounds;
+    const sidesOf = (it: Variable): Form[][] => [1, -1].map((sign) => all.filter((b) => sign * factorOf(b, it) > 0));
+    const choices = [...new Set(all.flatMap(variablesIn))].filter(isUnknown).map((it) => [it, sidesOf(it)] as const);
+    const pairsOf = ([, [lows, highs]]: (typeof choices)[number]): number => lows!.length * highs!.length;
+    if (choices.length === 0) break;
+    const [gone, [lows, highs]] = choices.reduce((best, it) => (pairsOf(it) < pairsOf(best) ? it : best));
+    const joined = lows!.flatMap((low) =>
+      highs!.map((high) => plus(scaled(low, -factorOf(high, gone)), high, factorOf(low, gone))),
+    );
+    bounds = tidied([...all.filter((it) => factorOf(it, gone) === 0), ...joined]);
+  }
+  return bounds;
+}

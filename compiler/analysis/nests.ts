@@ -1,0 +1,123 @@
+// What the passes that reorder loops ask of a simplified region: its accesses, and how they move.
+
+import type { Block, Expression, For, Loop, Memory, Place, Region, Statement, Variable } from "../ir/nodes.js";
+import { SMALL } from "../ir/operators.js";
+import { blocksOf, variablesOf } from "../ir/rewrite.js";
+import { integerOf, minus, single, type Form } from "./affine.js";
+import { definitionsIn, hasLoop } from "./effects.js";
+import { Intervals } from "./intervals.js";
+import { createSplitter, type Term } from "./positions.js";
+import { createOrigins } from "./storage.js";
+import { constantOf, splitByCounter } from "./streams.js";
+import { Subscripter } from "./subscripts.js";
+import { varyingIn } from "./varying.js";
+
+export type AnyLoop = For | Loop;
+
+/** Not every `For` is one. */
+export type Regular = For & { readonly isInclusive: false };
+
+export interface Access {
+  readonly place: Place;
+  readonly isStore: boolean;
+  readonly statement: Statement;
+  /** The loops around it, outermost first. */
+  readonly loops: readonly AnyLoop[];
+  readonly origins: readonly Memory[];
+  /** Its place in the text. */
+  readonly order: number;
+}
+
+/** How far an access moves with each iteration: by a known number of elements, by a stride, or as data say. */
+export type Pace = number | "strided" | "irregular";
+
+function cached<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const values = new Map<Key, Value>();
+  return (key) => (values.has(key) ? values : values.set(key, compute(key))).get(key)!;
+}
+
+export const isInnermost = ({ body }: AnyLoop): boolean => !hasLoop(body);
+
+/** The number of iterations, if it is a constant. */
+export function tripsOf(loop: AnyLoop): number | undefined {
+  const [start, end] = loop.kind === "for" ? [integerOf(loop.start), integerOf(loop.end)] : [];
+  return start === undefined || end === undefined ? undefined : Math.ceil((end - start) / (loop as For).step);
+}
+
+export class Nests {
+  readonly definitions: ReadonlyMap<Variable, Expression>;
+  readonly intervals: Intervals;
+  readonly subscripts: Subscripter;
+  readonly termsOf: (position: Expression) => Term[];
+  /** The variables whose values differ between two iterations of a loop that run side by side. */
+  readonly varyingIn = cached(varyingIn);
+  readonly region: Region;
+  private readonly accesses: Access[] = [];
+  private readonly spans = new Map<Statement, readonly [first: number, end: number]>();
+
+  constructor(region: Region) {
+    this.region = region;
+    this.definitions = definitionsIn(region.body);
+    this.intervals = new Intervals(region);
+    this.subscripts = new Subscripter(this.definitions, this.intervals);
+    this.termsOf = createSplitter(this.definitions, this.intervals);
+    const originsOf = cached(createOrigins(region));
+    const visit = (block: Block, loops: readonly AnyLoop[]): void => {
+      for (const statement of block) {
+        const order = this.accesses.length;
+        const isStore = statement.kind === "store";
+        const place = isStore
+          ? statement
+          : statement.kind === "let" && statement.value?.kind === "load" && statement.value;
+        if (place) this.accesses.push({ place, isStore, statement, loops, origins: originsOf(place.buffer), order });
+        const isLoop = statement.kind === "for" || statement.kind === "loop";
+        for (const inner of blocksOf(statement)) visit(inner, isLoop ? [...loops, statement] : loops);
+        this.spans.set(statement, [order, this.accesses.length]);
+      }
+    };
+    visit(region.body, []);
+  }
+
+  accessesIn(block: Block): Access[] {
+    return block.flatMap((it) => this.accesses.slice(...this.spans.get(it)!));
+  }
+
+  /** The terms by which a position grows when the counter grows by 1, if it does so evenly. */
+  stepOf({ buffer, position }: Place, loop: For): readonly Term[] | undefined {
+    const varying = this.varyingIn(loop);
+    if (variablesOf(buffer).some((it) => varying.has(it))) return undefined;
+    return splitByCounter(this.termsOf(position), loop.counter, varying)?.step;
+  }
+
+  paceOf(place: Place, loop: For): Pace {
+    const step = this.stepOf(place, loop);
+    const known = step && constantOf(step);
+    return known === undefined ? (step ? "strided" : "irregular") : known * Math.abs(loop.step);
+  }
+
+  /** Whether a loop counts in integers so small that no sum of its ends overflows, and is worth copying. */
+  isRegular<Given extends Statement>(loop: Given): loop is Given & Regular {
+    if (loop.kind !== "for" || loop.copy || loop.isInclusive || loop.counter.type !== "int") return false;
+    const isNear = (end: Expression): boolean => {
+      const bounds = this.intervals.of(end);
+      return end.type === "int" && Math.max(-bounds!.low, bounds!.high) < 1.5 * SMALL;
+    };
+    return isNear(loop.start) && isNear(loop.end) && Math.abs(loop.step) <= 64;
+  }
+
+  /** Forms that are at least 0 in every iteration. */
+  boundsOf({ counter, start, end, step, isInclusive }: For): Form[] {
+    if (counter.type !== "int") return [];
+    const limitsOf = (node: Expression, joiner: "min" | "max"): Form[] => {
+      const form = this.subscripts.formOf(node);
+      const definition = node.kind === "variable" ? this.definitions.get(node) : undefined;
+      const isJoined = definition?.kind === "operation" && definition.operator === joiner;
+      return [...(form ? [form] : []), ...(isJoined ? definition.operands.flatMap((it) => limitsOf(it, joiner)) : [])];
+    };
+    const [lowGap, highGap] = isInclusive ? [0, 0] : step > 0 ? [0, 1] : [1, 0];
+    return [
+      ...limitsOf(step > 0 ? start : end, "max").map((low) => minus(minus(single(counter), low), lowGap)),
+      ...limitsOf(step > 0 ? end : start, "min").map((high) => minus(minus(high, single(counter)), highGap)),
+    ];
+  }
+}

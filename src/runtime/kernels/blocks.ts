@@ -1,0 +1,36 @@
+// Passes the rows of a large array through WebAssembly memory a block at a time.
+
+import { spanOf, type Layout } from "../layout.js";
+import type { TypedArray } from "../dtype.js";
+
+/** How a module walks the first axis of an array. */
+export type Walk = readonly [
+  /** The rows by which one iteration advances, and how many more it touches. */
+  pace: number,
+  halo: number,
+  /** How often it goes over them, or 0 for any number of times. */
+  passes: number,
+];
+
+/** A module takes this as the size of a block, where an array is whole in its memory. */
+export const WHOLE = 2 ** 29;
+
+/** Blocks are multiples of this many iterations, which leaves vectors no rest. */
+const GRAIN = 16;
+
+/** The first and the last position of some rows. */
+export function spanOfRows({ offset, shape, strides }: Layout, low: number, high: number): [number, number] {
+  return spanOf({ offset: offset + low * strides[0]!, shape: shape.with(0, high - low + 1), strides });
+}
+
+/** The iterations in a block of about `bytes`, and the most rows that it touches. There are none if rows interleave. */
+export function blockOf(
+  array: Layout & { storage: TypedArray },
+  [pace, halo]: Walk,
+  bytes: number,
+): [number, number] | undefined {
+  const [[low, high], stride] = [spanOfRows(array, 0, 0), Math.abs(array.strides[0]!)];
+  const iterations = GRAIN * Math.ceil(bytes / (GRAIN * pace * stride * array.storage.BYTES_PER_ELEMENT));
+  const rows = (iterations - 1) * pace + halo + 1;
+  return high - low < stride && 4 * rows <= array.shape[0]! ? [iterations, rows] : undefined;
+}

@@ -1,0 +1,57 @@
+import { afterAll, expect, test } from "vitest";
+import { IS_FULL } from "../support/mode.ts";
+import { compare, createSuite, isWebAssembly } from "./harness.ts";
+import { nestScene, randomNest } from "./nests.ts";
+import { compareStages, compileInStages } from "./stages.ts";
+
+// KERNEL_SEED, KERNEL_COUNT and KERNEL_IR work as in random.test.ts.
+const SEED = Number(process.env.KERNEL_SEED ?? 1);
+const COUNT = Number(process.env.KERNEL_COUNT ?? (IS_FULL ? 300 : 24));
+
+const seeds = Array.from({ length: COUNT }, (_, n) => SEED + n);
+const nests = new Map(seeds.map((seed) => [seed, randomNest(seed)]));
+const suite = createSuite(Object.fromEntries(seeds.map((seed) => [seed, nests.get(seed).code])));
+afterAll(suite.remove);
+
+const runs = [];
+const passes = new Map();
+
+test.each(seeds)("random nest %i matches its source, compiled and after each pass", (seed) => {
+  const program = compileInStages(suite, String(seed));
+  const scene = (n, size, layout) => nestScene(8 * seed + n, nests.get(seed), size, layout);
+  const { isDeep } = nests.get(seed);
+  for (const pass of compareStages(program, scene(0, isDeep ? 11 : 20, "c"), true, true))
+    passes.set(pass, (passes.get(pass) ?? 0) + 1);
+  runs.push(compare(program, scene(1, 53, "c")));
+  compare(program, scene(2, 32 + (seed % 9), "c"));
+  // From this size on, rows pass through in blocks.
+  if (!isDeep) compare(program, scene(6, 75, "c"));
+  compare(program, scene(3, 41, "fortran"));
+  compare(program, scene(4, 37, "odd"));
+  compare(program, scene(5, seed % 8, "c"));
+});
+
+test.skipIf(COUNT < 24)("the random nests reach SIMD, and the passes that reorder loops", () => {
+  const share = (holds) => runs.filter(holds).length / runs.length;
+  console.log(
+    passes,
+    share(({ arena }) => arena.some(isWebAssembly)),
+    share(({ arena }) => arena.includes("simd")),
+  );
+  expect(share(({ arena }) => arena.some(isWebAssembly))).toBeGreaterThan(0.5);
+  expect(share(({ arena }) => arena.includes("simd"))).toBeGreaterThan(0.15);
+  const wanted = ["vectorise", "promote", "chooseFormats"];
+  if (COUNT >= 300)
+    wanted.push(
+      "distribute",
+      "interchange",
+      "tile",
+      "mergeNests",
+      "splitAtAlias",
+      "nameExtremes",
+      "jam",
+      "forward",
+      "carry",
+    );
+  expect([...passes.keys()]).toEqual(expect.arrayContaining(wanted));
+});
