@@ -48,7 +48,7 @@ function inWebAssembly(loop: Statement, { body }: Region): string {
 }
 
 export function explain({ region, notes }: Lowered, { javascript, webassembly, refusal }: Optimised): Remark[] {
-  const kept = statementsIn(javascript.body).filter(isLoop);
+  const kept = statementsIn([...javascript.body, ...(webassembly[0]?.region.body ?? [])]).filter(isLoop);
   const open = region.memories.filter(({ dtype }) => !dtype).map(({ object }) => object.name);
   const loops = statementsIn(region.body).filter(isLoop);
   const remarks = loops.map((loop) => {

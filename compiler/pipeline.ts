@@ -20,6 +20,8 @@ import { mergeNests } from "./passes/merge-nests.js";
 import { nameExtremes } from "./passes/name-extremes.js";
 import { splitAtAlias } from "./passes/split-at-alias.js";
 import { tile } from "./passes/tile.js";
+import { collapse } from "./passes/collapse.js";
+import { guardProducts } from "./passes/guard-products.js";
 import { compareCodes } from "./passes/compare-codes.js";
 import { deferFaults } from "./passes/defer-faults.js";
 import { demandNumbers } from "./passes/demand-numbers.js";
@@ -37,7 +39,7 @@ import { partition } from "./passes/partition.js";
 import { removeDeadCode } from "./passes/remove-dead-code.js";
 import { simplify } from "./passes/simplify.js";
 import { structure } from "./passes/structure.js";
-import { unroll } from "./passes/unroll.js";
+import { unroll, unrollChannels } from "./passes/unroll.js";
 import { vectorise } from "./passes/vectorise.js";
 
 export type Pass = (region: Region) => Region;
@@ -50,7 +52,7 @@ export type Observer = (pass: string, region: Region) => void;
 
 const TIDY = [inferTypes, simplify, removeDeadCode];
 /** Leaves each value in a constant of its own, outside the loops in which it does not change. */
-const SETTLE = [...TIDY, hoist, simplify];
+const SETTLE = [simplify, removeDeadCode, hoist];
 const FINISH = [lowerAddresses, simplify, hoist, simplify, removeDeadCode];
 
 const settled = (pass: Pass): Step => [pass, ...SETTLE];
@@ -63,8 +65,8 @@ export const EXPAND: Pass[] = [
 ];
 
 // prettier-ignore
-export const JAVASCRIPT: Pass[] = [
-  assumeUnitStrides, partition, ...TIDY, structure, narrow, inferTypes, simplify, ...FINISH,
+export const JAVASCRIPT: Step[] = [
+  settled(unrollChannels),   assumeUnitStrides, partition, ...TIDY, structure, narrow, inferTypes, simplify, ...FINISH,
   hintIntegers, fuse, deferFaults,
 ];
 
@@ -74,13 +76,13 @@ export const GENERAL: Pass[] = [narrow, inferTypes, simplify, ...FINISH, fuse];
 /** These follow `speculate`. The first list tells whether a region can be WebAssembly at all. */
 export const NUMBERS: Pass[] = [...TIDY, inferTypes, demandNumbers];
 // prettier-ignore
-const TO_INTEGERS: Pass[] = [
-  guardIntegers, ...TIDY, hoist, assumeUnitStrides, partition, ...TIDY, structure, guardDivisors, simplify,
-  narrow, ...TIDY, guardSums, ...SETTLE,
+const TO_INTEGERS: Step[] = [
+  guardIntegers, ...TIDY, hoist, settled(guardProducts), assumeUnitStrides, partition, ...TIDY, structure, guardDivisors, simplify,
+  narrow, ...TIDY, guardSums, inferTypes, ...SETTLE, simplify,
 ];
 // prettier-ignore
 const SCHEDULE: Step[] = [
-  distribute, interchange, distribute, tile, mergeNests, blockRows, splitAtAlias, nameExtremes, approximate,
+  distribute, interchange, distribute, tile, mergeNests, blockRows, collapse, splitAtAlias, nameExtremes, approximate,
   jam, forward, jam, forward, promote, vectorise, roundToSingles, carry,
 ].map(settled);
 export const WEBASSEMBLY: Step[] = [

@@ -2,11 +2,10 @@
 
 import type { NumberDtype } from "../src/runtime/dtype.js";
 import { estimateSaving } from "./analysis/cost.js";
-import { declaredIn, hasLoop, isLoop } from "./analysis/effects.js";
+import { declaredIn, hasLoop } from "./analysis/effects.js";
 import { printModule, type WasmModule } from "./backends/wasm/module.js";
 import type { Version } from "./backends/js/version.js";
 import { Refusal, type Block, type Memory, type Region, type Statement, type Variable } from "./ir/nodes.js";
-import { statementsIn } from "./ir/rewrite.js";
 import { fuse } from "./passes/fuse.js";
 import { removeDeadCode } from "./passes/remove-dead-code.js";
 import { simplify } from "./passes/simplify.js";
@@ -86,15 +85,8 @@ function mixesFor(open: readonly Memory[], { dtypes, modules }: Budget): NumberD
 }
 
 function savingOf(start: Region, finished: Region): Version["saving"] {
-  // A loop in the lanes or the jammed copies of another gains as much as one with lanes of its own.
-  const faster = statementsIn(finished.body).filter((it) => it.kind === "for" && (it.copy === "vector" || it.jammed));
-  const lines = new Set(
-    statementsIn(faster)
-      .filter(isLoop)
-      .map(({ site }) => JSON.stringify(site)),
-  );
   const block: Statement[] = [];
-  const value = estimateSaving(start, (loop) => lines.has(JSON.stringify(loop.site)), block);
+  const value = estimateSaving(start, finished, block);
   // As an exit, the value stays a variable while the rest is tidied.
   const exit: Statement = { kind: "exit", how: "return", label: undefined, value };
   const { body } = fuse(removeDeadCode(simplify({ ...start, results: [], body: [...block, exit] })));

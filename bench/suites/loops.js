@@ -9,12 +9,12 @@ import { cases } from "../yardstick/loops/cases.js";
 
 export const CASES = Object.keys(cases);
 
-const CONFIG = { ranks: [4], dtypes: ["float64", "float32", "int32", "uint8"] };
+export const CONFIG = { ranks: [4], dtypes: ["float64", "float32", "int32", "uint8"] };
 const TARGETS = { "ordinary arrays": 1.15, "in an arena": 1.15 };
 const MEAN_TARGETS = { flat: { "ordinary arrays": 0.72 }, C: { "ordinary arrays": 1.4, "in an arena": 1.2 } };
 const MAX_SECONDS = 10;
 
-const fileOf = (name) => pathOf(`yardstick/loops/kernels/${name}.kernel.ts`);
+export const fileOf = (name) => pathOf(`yardstick/loops/kernels/${name}.kernel.ts`);
 
 export default (names, options) =>
   inFolder(join(scratch, "loops"), options, async function* (folder) {

@@ -3,7 +3,7 @@
 import type { Block, For, Statement, Variable } from "../ir/nodes.js";
 import { expressionsOf, variablesOf } from "../ir/rewrite.js";
 import { Dependences, forPairs, inOrder, isSure, together } from "./dependence.js";
-import { assignedIn, declaredIn } from "./effects.js";
+import { assignedIn } from "./effects.js";
 import { runsThrough } from "./lockstep.js";
 import type { Nests } from "./nests.js";
 import { carriedBy } from "./varying.js";
@@ -30,7 +30,7 @@ export function movableIn(loop: For, nests: Nests): (statement: Statement) => bo
 export function bandOf(outer: For, nests: Nests): Band {
   const [loops, sunk]: [For[], Statement[]] = [[outer], []];
   const isMovable = movableIn(outer, nests);
-  const own: ReadonlySet<Variable> = declaredIn([outer]);
+  const own: ReadonlySet<Variable> = nests.declaredIn(outer);
   for (;;) {
     const { body } = loops.at(-1)!;
     const inner = body.at(-1);
@@ -49,7 +49,7 @@ export function bandOf(outer: For, nests: Nests): Band {
 export function canReorder(loops: readonly For[], order: readonly For[], nests: Nests, body = loops[0]!.body): boolean {
   const [outer] = loops as [For];
   if (!runsThrough(outer) || carriedBy(outer).length > 0) return false;
-  const dependences = new Dependences(nests, [outer]);
+  const dependences = new Dependences(nests, outer);
   const accesses = nests.accessesIn(body);
   // No access may come later than another in the old order, and earlier in the new.
   const reversals = loops.flatMap((was, n) =>

@@ -4,7 +4,6 @@ import type { Block, Expression, For, Statement, Variable } from "../ir/nodes.js
 import { expressionsOf, statementsIn, variablesOf } from "../ir/rewrite.js";
 import { factorOf, minus, plus, scaled, single } from "./affine.js";
 import { leadOf, type Conditions } from "./dependence.js";
-import { declaredIn } from "./effects.js";
 import { variablesIn } from "./inequalities.js";
 import { conditionsOfLockstep, runsThrough } from "./lockstep.js";
 import { isInnermost, type Nests } from "./nests.js";
@@ -22,7 +21,7 @@ export interface Jam {
 
 /** The inner loops that the copies would share. */
 export function sharedLoopsOf(loop: For, nests: Nests): Pick<Jam, "shared" | "triangle"> {
-  const own = declaredIn([loop]);
+  const own = nests.declaredIn(loop);
   const shared = new Set<Statement>();
   const counters = new Set<Expression>();
   const isCommon = (node: Expression): boolean => {
@@ -61,8 +60,11 @@ export function conditionsOfJam({ loop, count, shared, triangle, skew }: Jam, ne
   let segment = 0;
   const visit = (block: Block): void => {
     for (const it of block) {
-      if (!shared.has(it)) for (const inner of statementsIn([it])) segments.set(inner, segment);
-      else (segment++, visit((it as For).body), segment++);
+      if (shared.has(it)) {
+        segment++;
+        visit((it as For).body);
+        segment++;
+      } else for (const inner of statementsIn([it])) segments.set(inner, segment);
     }
   };
   visit(loop.body);

@@ -1,10 +1,10 @@
 // How many nanoseconds WebAssembly should save on one run of a region, as an expression of what it captures.
 
-import { bind, constant, op } from "../ir/build.js";
-import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
+import { allOf, bind, constant, op } from "../ir/build.js";
+import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
 import { isApproximated, isEngineFunction, isNumeric } from "../ir/operators.js";
-import { expressionsOf, mapOperands, nodesOf, operandsOf } from "../ir/rewrite.js";
-import { declaredIn, definitionsIn, jumpsOut } from "./effects.js";
+import { expressionsOf, mapOperands, nodesOf, operandsOf, statementsIn } from "../ir/rewrite.js";
+import { declaredIn, definitionsIn, hasLoop, isLoop, jumpsOut } from "./effects.js";
 import { isRounding, likelyIntegers } from "./indices.js";
 
 // As measured on simple loops. Only their ratio to the cost of a copy matters.
@@ -17,6 +17,8 @@ const CONVERSION_NS = 0.5;
 const APPROXIMATION_SAVES_NS = 6;
 const SCALAR_SAVES = 0.3;
 const VECTOR_SAVES = 0.75;
+/** As written, such a loop waits for memory or for a running sum, and takes several times as long as its operations. */
+const REORDERING_SAVES = 2.5;
 
 /** The iterations of a loop whose count cannot be told on entry. */
 const UNKNOWN_TRIPS = 8;
@@ -33,8 +35,26 @@ function savingOf(statement: Statement, share: number, isFastMath = false): numb
   return costs.reduce((sum, cost) => sum + cost, statement.kind === "store" ? ACCESS_NS * share : 0);
 }
 
-/** Appends to `block` what computes the saving, and gives it. `isVector` tells the loops that will use SIMD. */
-export function estimateSaving(region: Region, isVector: (loop: Statement) => boolean, block: Statement[]): Expression {
+const keyOf = ({ site }: Statement): string => JSON.stringify(site);
+
+/** The places in the source of the loops that are in, or are, one of these. */
+function sitesWithin({ body }: Region, isChosen: (loop: For) => boolean): Set<string> {
+  return new Set(
+    statementsIn(statementsIn(body).filter((it) => it.kind === "for" && isChosen(it)))
+      .filter(isLoop)
+      .map(keyOf),
+  );
+}
+
+/** Appends to `block` what computes the saving, and gives it. `finished` is what the passes have made of the region. */
+export function estimateSaving(region: Region, finished: Region, block: Statement[]): Expression {
+  const vectors = sitesWithin(finished, (it) => it.copy === "vector");
+  const reordered = sitesWithin(
+    finished,
+    (it) => !it.isRare && !!(it.isMoved || it.jammed || (it.copy === "vector" && hasLoop(it.body))),
+  );
+  const shareOf = (loop: Statement): number =>
+    reordered.has(keyOf(loop)) ? REORDERING_SAVES : vectors.has(keyOf(loop)) ? VECTOR_SAVES : SCALAR_SAVES;
   const { entry, body } = region;
   const definitions = definitionsIn(body);
   const indices = likelyIntegers(region);
@@ -72,7 +92,7 @@ export function estimateSaving(region: Region, isVector: (loop: Statement) => bo
       flat += savingOf(it, share, region.isFastMath);
       if (it.kind === "let" && it.value && isRounding(it.value) && indices.has(it.variable)) flat -= CONVERSION_NS;
       if (it.kind === "for" || it.kind === "loop") {
-        loops.push(op("mul", tripsOf(it), sum(total(it.body, isVector(it) ? VECTOR_SAVES : SCALAR_SAVES))));
+        loops.push(op("mul", tripsOf(it), sum(total(it.body, shareOf(it)))));
         continue;
       }
       for (const inner of it.kind === "if" ? [it.then, it.otherwise] : it.kind === "labelled" ? [it.body] : []) {
@@ -92,5 +112,8 @@ export function estimateSaving(region: Region, isVector: (loop: Statement) => bo
           "saving",
           loops.reduce((a, b) => op("add", a, b)),
         );
-  return sum(total(body, SCALAR_SAVES));
+  const saving = sum(total(body, SCALAR_SAVES));
+  if (sitesWithin(finished, (it) => !!(it.isRare && it.isMoved)).size === 0) return saving;
+  const firstAxes = region.memories.flatMap(({ stride }) => (stride?.role === "stride" ? [op("eq", stride, 1)] : []));
+  return op("mul", saving, op("select", allOf(firstAxes), (2 * REORDERING_SAVES) / VECTOR_SAVES, 1));
 }

@@ -3,11 +3,11 @@
 
 import { bitsOf, widthOf } from "../ir/build.js";
 import { formatOfIntegers } from "../ir/formats.js";
-import type { Block, Expression, For, Operation, Statement, Variable } from "../ir/nodes.js";
+import type { Block, Expression, For, Let, Operation, Statement, Variable } from "../ir/nodes.js";
 import { isEngineFunction, type Operator } from "../ir/operators.js";
 import { blocksOf, expressionsOf, operandsOf, statementsIn } from "../ir/rewrite.js";
 import type { Jam } from "./copies.js";
-import { declaredIn, isLoop } from "./effects.js";
+import { isLoop } from "./effects.js";
 import { isInnermost, type Access, type AnyLoop, type Nests, type Pace } from "./nests.js";
 import { recurrencesOf } from "./recurrences.js";
 import { carriedBy } from "./varying.js";
@@ -27,13 +27,14 @@ const OPERATION = 0.35;
 const ENGINE_CALL = 30;
 const FLOAT_EXTREME = 2;
 const TO_INTEGER = 2;
-const [LOAD, STORE, LANE_LOAD, GATHERED_LOAD, LANE_STORE] = [0.5, 1, 1.1, 1.8, 1.5];
+const [LOAD, STORE, LANE_LOAD, GATHERED_LOAD, LANE_STORE] = [0.5, 1, 1.1, 2.2, 1.5];
 /** For each cache line that an iteration is the first to touch. */
 const NEW_LINE = 2;
 const [LOOP, GUARD, BRANCH, STORE_TO_LOAD] = [1, 0.5, 2, 8];
 /** Lanes wait for the slowest of them in a loop of unknown length. */
 const DIVERGENCE = 1.4;
-const REGISTERS = 12;
+const SPILL = 1;
+const REGISTERS = 11;
 
 const isFar = (pace: Pace): boolean => typeof pace !== "number" || Math.abs(pace) >= 8;
 
@@ -67,6 +68,10 @@ export class Cycles {
     }
   }
 
+  isValue(variable: Variable): boolean {
+    return this.values.has(variable);
+  }
+
   /** The bits of a lane that holds a value. */
   bitsOf(variable: Variable, lanes: number): number {
     if (variable.type === "number") return 64;
@@ -89,7 +94,7 @@ export class Cycles {
     const [wide, copied, own] = [
       lanes && nests.varyingIn(lanes.loop),
       jam && nests.varyingIn(jam.loop),
-      declaredIn([loop]),
+      nests.declaredIn(loop),
     ];
     const copiesOf = (it: Variable): number => (copied?.has(it) ? jam!.count : 1);
     const registersOf = (it: Variable): number =>
@@ -97,13 +102,15 @@ export class Cycles {
     const accesses = new Map(nests.accessesIn(loop.body).map((it) => [it.statement, it]));
     let held = carriedBy(loop).reduce((sum, it) => sum + copiesOf(it) * registersOf(it), 0);
 
-    const ofAccess = ({ place, isStore }: Access): number => {
+    const ofAccess = ({ place, isStore, statement }: Access): number => {
       const [across, between] = [lanes, jam].map((it) => (it ? nests.paceOf(place, it.loop) : 0)) as [Pace, Pace];
       const along =
         loop.kind === "for" ? nests.paceOf(place, loop) : own.has(place.position as Variable) ? "irregular" : 0;
       const copies = between === 0 ? 1 : jam!.count;
       const registers = across === 0 ? 1 : Math.max(1, (lanes!.count * widthOf(place.dtype!)) / 16);
       if (along === 0 && isInnermost(loop)) return ((held += (copies * registers) / 2), 0);
+      // What all copies use stays in registers meanwhile.
+      if (jam && copies === 1 && !isStore) held += registersOf((statement as Let).variable);
       const isWhole = across === 0 || across === 1 || (across === -1 && !isStore);
       const each = isStore ? LANE_STORE : across === "irregular" ? GATHERED_LOAD : LANE_LOAD;
       const lines =
@@ -133,7 +140,7 @@ export class Cycles {
         : inner / 2 + BRANCH * copiesOf(it.test as Variable);
     };
 
-    const busy = LOOP + ofBlock(loop.body) + Math.max(0, held - REGISTERS) * LOAD;
+    const busy = LOOP + ofBlock(loop.body) + Math.max(0, held - REGISTERS) * SPILL;
     const cycles =
       Math.max(busy, isInnermost(loop) ? this.waitOf(loop) : 0) * (lanes && loop.kind === "loop" ? DIVERGENCE : 1);
     return cycles / ((lanes?.count ?? 1) * (jam?.count ?? 1));

@@ -76,8 +76,8 @@ export class Dependences {
   private readonly twins = new Map<Variable, Variable>();
   private readonly unknowns = new Set<Variable>();
 
-  constructor(nests: Nests, scope: Block) {
-    [this.nests, this.variant] = [nests, declaredIn(scope)];
+  constructor(nests: Nests, scope: For | Block) {
+    [this.nests, this.variant] = [nests, "kind" in scope ? nests.declaredIn(scope) : declaredIn(scope)];
   }
 
   /** The conditions under which two accesses never meet in that relation. They hold only what is declared outside. */
@@ -87,9 +87,10 @@ export class Dependences {
     if ([p, q].some((it) => it.kind !== "variable" || this.variant.has(it))) return undefined;
     if (p !== q) return [op("not", op("eq", p, q))];
     const [first, second] = [this.sideOf(a, false), this.sideOf(b, true)];
+    const equations = this.axesOf(a, b).map(([one, other]) => minus(first(one), second(other)));
+    if (equations.some((it) => it.constant !== 0 && variablesIn(it).length === 0)) return [];
     const { zeros = [], bounds = [] } = relation(first, second);
     const known = [...this.boundsOf(a).map(first), ...this.boundsOf(b).map(second), ...bounds];
-    const equations = this.axesOf(a, b).map(([one, other]) => minus(first(one), second(other)));
     const twins = new Set(this.twins.values());
     const isPlain = (form: Form): boolean =>
       variablesIn(form).every((it) => this.unknowns.has(it) || !(this.varies(it) || twins.has(it)));
@@ -100,8 +101,11 @@ export class Dependences {
 
   /** The subscripts that must be equal, in pairs. */
   axesOf(a: Access, b: Access): [Form, Form][] {
-    const [one, other] = [a, b].map(({ place }) => this.nests.subscripts.of(place.position));
-    if (!one || !other || one.offset !== other.offset) return [];
+    const [one, other] = [a, b].map(({ place }) => this.nests.subscriptsOf(place.position));
+    const isSpilt = [...a.loops, ...b.loops].some(
+      (it) => it.kind === "for" && it.isCollapsed && this.variant.has(it.counter),
+    );
+    if (isSpilt || !one || !other || one.offset !== other.offset) return [];
     const strides = [...new Set([...one.axes.keys(), ...other.axes.keys()])];
     // Two variables could hold the stride of one axis.
     const isShared = (it: Variable | undefined): boolean => !it || (one.axes.has(it) && other.axes.has(it));

@@ -1,20 +1,28 @@
 // What blocks define, change and jump to.
 
 import type { Block, Expression, Label, Region, Statement, Variable } from "../ir/nodes.js";
-import { declaredBy, nodesIn, nodesOf, statementsIn } from "../ir/rewrite.js";
+import { blocksOf, declaredBy, expressionsOf, nodesOf, statementsIn } from "../ir/rewrite.js";
 
 export const isLoop = (statement: Statement): boolean => statement.kind === "for" || statement.kind === "loop";
 
-export const hasLoop = (block: Block): boolean => statementsIn(block).some(isLoop);
+export const hasLoop = (block: Block): boolean =>
+  block.some((it) => it.kind !== "let" && (isLoop(it) || blocksOf(it).some(hasLoop)));
 
 export const sizeOf = (block: Block): number => statementsIn(block).length;
 
 export function assignedIn(block: Block): Set<Variable> {
-  return new Set(statementsIn(block).flatMap((it) => (it.kind === "assign" ? [it.variable] : [])));
+  const found = new Set<Variable>();
+  for (const it of statementsIn(block)) if (it.kind === "assign") found.add(it.variable);
+  return found;
 }
 
 export function declaredIn(block: Block): Set<Variable> {
-  return new Set(statementsIn(block).flatMap((it) => declaredBy(it) ?? []));
+  const found = new Set<Variable>();
+  for (const it of statementsIn(block)) {
+    const declared = declaredBy(it);
+    if (declared) found.add(declared);
+  }
+  return found;
 }
 
 const changesMemory = (node: Expression): boolean =>
@@ -24,13 +32,18 @@ export const expressionWrites = (node: Expression): boolean => nodesOf(node).som
 
 /** Whether a block may change an element of any array. */
 export const writesMemory = (block: Block): boolean =>
-  statementsIn(block).some((it) => it.kind === "store") || nodesIn(block).some(changesMemory);
+  block.some(
+    (it) => it.kind === "store" || expressionsOf(it).some(expressionWrites) || blocksOf(it).some(writesMemory),
+  );
 
 /** The labels outside a block that it breaks to. */
 export function labelsLeft(block: Block): Set<Label> {
-  const statements = statementsIn(block);
-  const labels = new Set(statements.flatMap((it) => (it.kind === "break" ? [it.label] : [])));
-  for (const it of statements) if (it.kind === "labelled") labels.delete(it.label);
+  const labels = new Set<Label>();
+  // A label comes before the breaks to it.
+  for (const it of statementsIn(block).reverse()) {
+    if (it.kind === "break") labels.add(it.label);
+    else if (it.kind === "labelled") labels.delete(it.label);
+  }
   return labels;
 }
 
@@ -72,12 +85,10 @@ export function isTotal(node: Expression): boolean {
 
 /** The value of each constant variable. */
 export function definitionsIn(...blocks: Block[]): Map<Variable, Expression> {
-  const statements = blocks.flatMap((block) => statementsIn(block));
-  return new Map(
-    statements.flatMap((it) =>
-      it.kind === "let" && it.value && !it.variable.isMutable ? [[it.variable, it.value] as const] : [],
-    ),
-  );
+  const found = new Map<Variable, Expression>();
+  for (const it of statementsIn(blocks.flat()))
+    if (it.kind === "let" && it.value && !it.variable.isMutable) found.set(it.variable, it.value);
+  return found;
 }
 
 /** Every value that each variable is given. A counter is given its start. */

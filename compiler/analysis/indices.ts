@@ -2,8 +2,8 @@
 
 import type { Expression, Region, Variable } from "../ir/nodes.js";
 import { isInt32, SMALL, type Operator } from "../ir/operators.js";
-import { nodesIn, statementsIn } from "../ir/rewrite.js";
-import { sourcesOf } from "./effects.js";
+import { blocksOf, nodesIn, operandsOf, statementsIn } from "../ir/rewrite.js";
+import { declaredIn, definitionsIn, hasLoop, isLoop, sourcesOf } from "./effects.js";
 
 /** The operators that give integers for integers. */
 const CLOSED = new Set<Operator>(["add", "sub", "mul", "rem", "neg", "abs", "min", "max", "toNumber"]);
@@ -56,4 +56,38 @@ export function likelyIntegers(region: Region): Set<Variable> {
     else if (!found.has(node) && !fractions.has(node)) pending.push(...(found.add(node) && (sources.get(node) ?? [])));
   }
   return found;
+}
+
+/** The captured numbers that are added to elements of an int32 array which is written too, as in a table of least costs. */
+export function likelyCosts(region: Region): Variable[] {
+  const [sources, captured] = [sourcesOf(region), declaredIn(region.entry)];
+  const tables = new Set(
+    statementsIn(region.body).flatMap((it) => (it.kind === "store" && it.dtype === "int32" ? [it.buffer] : [])),
+  );
+  const isEntry = (node: Expression): boolean =>
+    node.kind === "variable" && !!sources.get(node)?.some((it) => it.kind === "load" && tables.has(it.buffer));
+  const found = new Set(
+    nodesIn(region.body).flatMap((it) =>
+      it.kind === "operation" && it.operator === "add" && it.operands.some(isEntry) ? it.operands : [],
+    ),
+  );
+  for (const it of found) {
+    for (const source of it.kind === "variable" && !captured.has(it) ? (sources.get(it) ?? []) : []) {
+      const isChoice = source.kind === "operation" && source.operator === "select";
+      for (const input of isChoice ? inputsOf(source) : [source]) found.add(input);
+    }
+  }
+  return [...captured].filter((it) => found.has(it) && !it.isMutable);
+}
+
+/** Whether an innermost loop computes an index from an element. */
+export function hasIndexFromData({ body }: Region): boolean {
+  const data = new Set<Expression>();
+  const loops = statementsIn(body).filter((it) => isLoop(it) && !blocksOf(it).some(hasLoop));
+  for (const [variable, value] of definitionsIn(loops)) {
+    if (value.kind !== "load" && !operandsOf(value).some((it) => data.has(it))) continue;
+    if (value.kind === "operation" && value.operator === "inside") return true;
+    data.add(variable);
+  }
+  return false;
 }

@@ -5,7 +5,7 @@ import type { Block, Expression, For, Statement } from "../ir/nodes.js";
 import { isEngineFunction } from "../ir/operators.js";
 import { blocksOf, nodesIn, statementsIn, variablesOf } from "../ir/rewrite.js";
 import type { Conditions } from "./dependence.js";
-import { declaredIn, labelsLeft } from "./effects.js";
+import { labelsLeft } from "./effects.js";
 import { conditionsOfLockstep, runsThrough } from "./lockstep.js";
 import { isInnermost, type Access, type Nests } from "./nests.js";
 import { reductionOf } from "./reductions.js";
@@ -69,7 +69,7 @@ export function conditionsOfLanes(loop: For, lanes: number, nests: Nests): Condi
     );
     return store && other && testFor(store, other, loop, lanes);
   }
-  const own = declaredIn([loop]);
+  const own = nests.declaredIn(loop);
   return conditionsOfLockstep(loop, nests, {
     count: lanes,
     isShared: () => true,

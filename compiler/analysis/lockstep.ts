@@ -34,7 +34,7 @@ export const runsThrough = (loop: Statement): boolean =>
   labelsLeft([loop]).size === 0 && !statementsIn([loop]).some(({ kind }) => kind === "exit");
 
 export function conditionsOfLockstep(loop: For, nests: Nests, lockstep: Lockstep): Conditions {
-  const dependences = new Dependences(nests, [loop]);
+  const dependences = new Dependences(nests, loop);
   const later = inOrder([], loop, "later", lockstep.count - 1);
 
   /** The ways in which `b`, of a later iteration, comes first. */

@@ -4,7 +4,7 @@ import type { Block, Expression, For, Loop, Memory, Place, Region, Statement, Va
 import { SMALL } from "../ir/operators.js";
 import { blocksOf, variablesOf } from "../ir/rewrite.js";
 import { integerOf, minus, single, type Form } from "./affine.js";
-import { definitionsIn, hasLoop } from "./effects.js";
+import { declaredIn, definitionsIn, hasLoop } from "./effects.js";
 import { Intervals } from "./intervals.js";
 import { createSplitter, type Term } from "./positions.js";
 import { createOrigins } from "./storage.js";
@@ -51,6 +51,9 @@ export class Nests {
   readonly termsOf: (position: Expression) => Term[];
   /** The variables whose values differ between two iterations of a loop that run side by side. */
   readonly varyingIn = cached(varyingIn);
+  /** Its counter, and the variables of its body. */
+  readonly declaredIn = cached((loop: AnyLoop): ReadonlySet<Variable> => declaredIn([loop]));
+  readonly subscriptsOf = cached((position: Expression) => this.subscripts.of(position));
   readonly region: Region;
   private readonly accesses: Access[] = [];
   private readonly spans = new Map<Statement, readonly [first: number, end: number]>();
@@ -106,7 +109,9 @@ export class Nests {
   }
 
   /** Forms that are at least 0 in every iteration. */
-  boundsOf({ counter, start, end, step, isInclusive }: For): Form[] {
+  readonly boundsOf = cached((loop: For) => this.limitsOf(loop));
+
+  private limitsOf({ counter, start, end, step, isInclusive }: For): Form[] {
     if (counter.type !== "int") return [];
     const limitsOf = (node: Expression, joiner: "min" | "max"): Form[] => {
       const form = this.subscripts.formOf(node);

@@ -3,7 +3,6 @@
 import type { Expression, For, Let, Store, Variable } from "../ir/nodes.js";
 import { factorOf, minus, plus } from "./affine.js";
 import { Dependences } from "./dependence.js";
-import { declaredIn } from "./effects.js";
 import { variablesIn } from "./inequalities.js";
 import type { Access, AnyLoop, Nests } from "./nests.js";
 import { carriedBy } from "./varying.js";
@@ -17,8 +16,8 @@ export interface Recurrence {
 /** Whether `next` always touches the element that `first` did so many iterations before. */
 export function follows(next: Access, first: Access, loop: For, nests: Nests, iterations: number): boolean {
   if (next.place.buffer !== first.place.buffer) return false;
-  const own = declaredIn([loop]);
-  const axes = new Dependences(nests, [loop]).axesOf(next, first);
+  const own = nests.declaredIn(loop);
+  const axes = new Dependences(nests, loop).axesOf(next, first);
   const isPlain = (term: Variable): boolean =>
     term === loop.counter || nests.subscripts.factorsOf(term).every((it) => !own.has(it));
   return (

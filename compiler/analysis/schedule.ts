@@ -5,7 +5,7 @@ import { blocksOf } from "../ir/rewrite.js";
 import { conditionsOfJam, sharedLoopsOf, type Jam } from "./copies.js";
 import { Cycles, type Lanes } from "./cycles.js";
 import type { Conditions } from "./dependence.js";
-import { declaredIn, sizeOf } from "./effects.js";
+import { sizeOf } from "./effects.js";
 import { conditionsOfLanes, obstacleToLanes } from "./lanes.js";
 import { runsThrough } from "./lockstep.js";
 import { isInnermost, tripsOf, type AnyLoop, type Nests } from "./nests.js";
@@ -28,6 +28,7 @@ const TRIPS = 200;
 /** How much faster a way must be than one with less code. */
 const MARGIN = 1.15;
 const JAM_MARGIN = 1.25;
+const MORE_COPIES_MARGIN = 1.05;
 /** The most statements in the copies of a jammed body, and in the vector copy of an outer loop. */
 const MAX_JAMMED = 400;
 const MAX_WIDENED = 400;
@@ -101,11 +102,11 @@ export class Schedule {
     const { nests } = this;
     const inside = this.total(loop, undefined, jam, (inner) => this.lanesFor(inner, jam).cycles);
     let best: Choice<Lanes> = { cycles: inside, tests: [], gain: 1 };
-    if (loop.kind !== "for" || loop.copy || loop.isAdded || loop === jam?.loop) return best;
+    if (loop.kind !== "for" || loop.copy || loop.isAdded || loop.isCollapsed || loop === jam?.loop) return best;
     if (!isInnermost(loop) && (loop.isRare || sizeOf(loop.body) > MAX_WIDENED)) return best;
     if (!this.obstacles.has(loop)) this.obstacles.set(loop, obstacleToLanes(loop, nests));
     let obstacle = this.obstacles.get(loop);
-    const hasDoubles = [...declaredIn(loop.body)].some((it) => it.type === "number" && nests.varyingIn(loop).has(it));
+    const hasDoubles = [...nests.varyingIn(loop)].some(({ type }) => type === "number");
     for (const count of obstacle ? [] : hasDoubles ? [4, 8] : [4, 8, 16]) {
       const way = { loop, count };
       const cycles = this.withRest(loop, count, this.inLanes(loop, way, jam), inside);
@@ -140,6 +141,7 @@ export class Schedule {
       loop.isRare ||
       loop.isRest ||
       loop.isAdded ||
+      loop.isCollapsed ||
       loop.jammed ||
       !runsThrough(loop)
     )
@@ -150,7 +152,7 @@ export class Schedule {
       const cycles = this.withRest(loop, count, this.lanesFor(loop, plain).cycles, alone);
       if (
         count * sizeOf(loop.body) > MAX_JAMMED ||
-        cycles * (best.way ? MARGIN : alone > inside ? 1 : JAM_MARGIN) > best.cycles
+        cycles * (best.way ? MORE_COPIES_MARGIN : alone > inside ? 1 : JAM_MARGIN) > best.cycles
       )
         continue;
       for (let skew = 0; skew <= MAX_SKEW; skew++) {

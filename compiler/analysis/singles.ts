@@ -15,9 +15,9 @@ export const EXACT = new Set<Operator>([...PASSING, "larger", "smaller", "floor"
 
 export interface Singles {
   /** Whether a value is always one that a float32 holds. */
-  isSingle(node: Expression): boolean;
+  readonly isSingle: (node: Expression) => boolean;
   /** Whether nothing sees a value before it is rounded to float32. */
-  isRounded(variable: Variable): boolean;
+  readonly isRounded: (variable: Variable) => boolean;
 }
 
 export function singlesOf(region: Region, intervals: Intervals): Singles {

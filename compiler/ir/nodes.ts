@@ -209,6 +209,10 @@ export interface For extends Located {
   readonly scalarSince?: string;
   /** Whether it serves odd layouts or the last few iterations, and so gets no more than a vector copy, if innermost. */
   readonly isRare?: boolean;
+  /** Whether its first iteration may do the work of all, with an inner index that runs past its axis. */
+  readonly isCollapsed?: boolean;
+  /** Whether it has changed places with another loop. */
+  readonly isMoved?: boolean;
   /** Whether it only counts the blocks or the parts of another loop. */
   readonly isAdded?: boolean;
   /** Whether it runs the iterations that a jammed copy leaves. */

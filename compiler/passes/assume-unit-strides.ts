@@ -1,7 +1,9 @@
 // Makes a copy of the body for arrays whose last axis has a stride of 1, as nearly all have. In JavaScript,
-// that copy also takes the bases to be 0 where no other pass could take them out of the checks.
+// that copy also takes the bases to be 0 where no other pass could take them out of the checks,
+// and the offsets too where indices come from data.
 
 import { declaredIn, isLoop, sizeOf, sourcesOf } from "../analysis/effects.js";
+import { hasIndexFromData } from "../analysis/indices.js";
 import { allOf, branch, constant, guard, op } from "../ir/build.js";
 import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
 import { blocksOf, clone, expressionsOf, mapStatements, nodesIn, substitute, variablesOf } from "../ir/rewrite.js";
@@ -33,12 +35,18 @@ export function assumeUnitStrides(region: Region): Region {
   const assumed = units.filter((it) => !it.isMutable || isSwapped);
   if (assumed.length === 0) return region;
 
-  const bases = region.apart ? [] : uncountedBases(body).filter((it) => captured.has(it) && !it.isMutable);
+  const isDoubled = sizeOf(body) <= MAX_DOUBLED;
+  const origin =
+    isDoubled && hasIndexFromData(region)
+      ? [...captured].filter((it) => (it.role === "base" || it.role === "offset") && read.has(it))
+      : [];
+  const bases = region.apart
+    ? []
+    : [...origin, ...uncountedBases(body)].filter((it) => captured.has(it) && !it.isMutable);
   const values = new Map([...assumed, ...bases].map((it) => [it, constant(it.role === "unit" ? 1 : 0)]));
   const test = allOf([...values].map(([it, value]) => op("eq", it, value)));
   const kept = mapStatements(body, (it) => (it.kind === "assign" && assumed.includes(it.variable) ? [] : it));
   const fast = substitute(kept, values);
-  const isDoubled = sizeOf(body) <= MAX_DOUBLED;
   if (region.apart && !isDoubled) return { ...region, body: [guard(test), ...fast] };
   const mark = (it: Statement): Statement =>
     it.kind !== "for" ? it : isDoubled ? { ...it, isRare: true } : { ...it, copy: "border" };

@@ -37,7 +37,7 @@ export function blockRows(region: Region): Region {
 
   /** The least and the greatest index on the first axis, in one iteration of `loop`. */
   function endsOf({ place, loops }: Access, { buffer, stride }: Memory, loop: For): Form[] | undefined {
-    const { offset, axes } = nests.subscripts.of(place.position) ?? {};
+    const { offset, axes } = nests.subscriptsOf(place.position) ?? {};
     if (place.buffer !== buffer || !axes || [offset, ...axes.keys()].some((it) => it && !captured.has(it)))
       return undefined;
     const row = axes.get(stride) ?? (stride?.role === "stride" ? undefined : axes.get(undefined));

@@ -2,7 +2,6 @@
 // A recurrence such as `a[i] = a[i - 1] + x` then no longer waits for memory.
 
 import { Dependences, forPairs, inOrder, isSure, leadOf, type Relation } from "../analysis/dependence.js";
-import { declaredIn } from "../analysis/effects.js";
 import { isBoundsTest } from "../analysis/lanes.js";
 import { runsThrough } from "../analysis/lockstep.js";
 import { isInnermost, Nests, type Access } from "../analysis/nests.js";
@@ -19,12 +18,12 @@ export function carry(region: Region): Region {
   const nests = new Nests(region);
 
   function carried(loop: For): Block {
-    const own = declaredIn([loop]);
+    const own = nests.declaredIn(loop);
     const accesses = nests.accessesIn(loop.body);
     const sure = accesses.filter(
       ({ statement, place }) => loop.body.includes(statement) && !place.lanes && !own.has(place.buffer as Variable),
     );
-    const dependences = new Dependences(nests, [loop]);
+    const dependences = new Dependences(nests, loop);
     const inSame: Relation = (first, second) => ({ zeros: [leadOf(first, second, loop)] });
     /** Whether no store comes between. */
     const reaches = (source: Access, use: Access): boolean => {

@@ -16,7 +16,7 @@ export function distribute(region: Region): Region {
 
   /** The statements that each new loop runs, but for the constants that all can have. */
   function partsOf(loop: For): Block[] | undefined {
-    const own: ReadonlySet<Expression> = declaredIn([loop]);
+    const own: ReadonlySet<Expression> = nests.declaredIn(loop);
     const isWanted = (it: Statement): boolean =>
       nests.isRegular(it) &&
       !expressionsOf(it)
@@ -40,7 +40,7 @@ export function distribute(region: Region): Region {
       return part.every(({ kind }) => kind !== "check") && ![...declaredIn(part)].some((it) => used.has(it));
     };
     if (parts.length < 2 || !parts.every(isAlone)) return undefined;
-    const dependences = new Dependences(nests, [loop]);
+    const dependences = new Dependences(nests, loop);
     const keepsOrder = (part: Block, n: number): boolean =>
       isSure(
         forPairs(nests.accessesIn(part), nests.accessesIn(parts.slice(0, n).flat()), (a, b) => [

@@ -1,14 +1,14 @@
-// Guards that the numbers which serve as indices are small integers, so that intervals can follow them.
+// Guards that the numbers which serve as indices, or as costs in a table of int32s, are small integers, so that intervals can follow them.
 
 import { declaredIn } from "../analysis/effects.js";
-import { likelyIntegers } from "../analysis/indices.js";
+import { likelyCosts, likelyIntegers } from "../analysis/indices.js";
 import { Intervals, isSmall } from "../analysis/intervals.js";
 import { assign, bind, define, guard, op } from "../ir/build.js";
 import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
 import { mapStatements, nodesIn, substitute } from "../ir/rewrite.js";
 
 export function guardIntegers(region: Region): Region {
-  const likely = likelyIntegers(region);
+  const likely = new Set([...likelyIntegers(region), ...likelyCosts(region)]);
   const intervals = new Intervals(region);
   const isDoubtful = (it: Variable): boolean =>
     likely.has(it) && (it.type === "number" || it.isMutable) && !isSmall(intervals.of(it));

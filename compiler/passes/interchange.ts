@@ -16,7 +16,10 @@ export function interchange(region: Region): Region {
 
   function reordered({ loops, sunk }: Band, order: readonly For[]): Block {
     const last = noted(order.at(-1)!, "it runs innermost, along memory");
-    return nested([...order.slice(0, -1), last], [...sunk, ...loops.at(-1)!.body]);
+    return nested(
+      [...order.slice(0, -1), last].map((it) => ({ ...it, isMoved: true })),
+      [...sunk, ...loops.at(-1)!.body],
+    );
   }
 
   function forKnownStrides(band: Band): Block | undefined {

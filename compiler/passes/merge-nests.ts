@@ -23,7 +23,7 @@ export function mergeNests(region: Region): Region {
   /** Whether a loop has rows, none of which depends on another. Merging then costs no other pass its chance. */
   function hasFreeRows(loop: Statement): loop is For {
     if (!nests.isRegular(loop) || loop.isRare || isInnermost(loop) || !runsThrough(loop)) return false;
-    const [accesses, dependences] = [nests.accessesIn(loop.body), new Dependences(nests, [loop])];
+    const [accesses, dependences] = [nests.accessesIn(loop.body), new Dependences(nests, loop)];
     const isRow = accesses.every(({ place, isStore }) => !isStore || nests.paceOf(place, loop) === "strided");
     return (
       isRow && isSure(forPairs(accesses, accesses, (a, b) => [dependences.apart(a, b, inOrder([], loop, "later"))]))
@@ -64,18 +64,14 @@ export function mergeNests(region: Region): Region {
       if (joins && run.every((earlier) => canMerge(earlier as For, it))) run.push(it);
       else runs.push([it]);
     }
-    return runs.map(([first, ...others]) => {
-      if (first!.kind !== "for" || others.length === 0)
-        return first!.kind === "for" && first!.copy ? first! : mapBlocks(first!, visit);
+    return runs.map((run) => {
+      const [first, ...others] = run as [Statement, ...For[]];
+      if (first.kind === "for" && first.copy) return first;
+      if (first.kind !== "for" || others.length === 0) return mapBlocks(first, visit);
       isChanged = true;
-      const bodies = (others as For[]).flatMap(({ counter, body }) => [
-        define(counter, (first as For).counter),
-        ...body,
-      ]);
-      return noted(
-        { ...first!, body: [...first!.body, ...bodies] },
-        `it also runs the next ${others.length > 1 ? `${others.length} nests` : "nest"}, a row at a time`,
-      );
+      const bodies = others.flatMap(({ counter, body }) => [define(counter, first.counter), ...body]);
+      const next = others.length > 1 ? `${others.length} nests` : "nest";
+      return noted({ ...first, body: [...first.body, ...bodies] }, `it also runs the next ${next}, a row at a time`);
     });
   }
 

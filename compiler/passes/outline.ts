@@ -13,7 +13,7 @@ function isWorthACall(it: Statement): boolean {
 
 /** The loops that passes add may well run only once. */
 const isOfSource = (it: Statement): boolean =>
-  it.kind === "for" ? !it.isAdded : it.kind === "loop" && !it.isPartition;
+  it.kind === "for" ? !it.isAdded && !it.isCollapsed : it.kind === "loop" && !it.isPartition;
 
 function visit(block: Block, isInLoop: boolean): Block {
   return block.map((it) => {

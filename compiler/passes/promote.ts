@@ -1,7 +1,6 @@
 // Keeps an element that every iteration of an innermost loop uses in a variable, and stores it once at the end.
 
 import { Dependences, forPairs, isSure } from "../analysis/dependence.js";
-import { declaredIn } from "../analysis/effects.js";
 import { runsThrough } from "../analysis/lockstep.js";
 import { isInnermost, Nests, type Access } from "../analysis/nests.js";
 import { assign, branch, constant, define, goesOn, load, storedAs, variable } from "../ir/build.js";
@@ -13,9 +12,9 @@ export function promote(region: Region): Region {
   const nests = new Nests(region);
 
   function promoted(loop: For): Block {
-    const own = declaredIn([loop]);
+    const own = nests.declaredIn(loop);
     const accesses = nests.accessesIn(loop.body);
-    const dependences = new Dependences(nests, [loop]);
+    const dependences = new Dependences(nests, loop);
     const firstJump = loop.body.findIndex((it) => it.kind !== "let" && !runsThrough(it));
     const sure = new Set(firstJump < 0 ? loop.body : loop.body.slice(0, firstJump));
     const [head, loads, stores]: [Statement[], Statement[], Statement[]] = [[], [], []];

@@ -3,7 +3,6 @@
 
 import { expressionOfForm, factorOf, fixed, minus, replaced, scaled, type Form } from "../analysis/affine.js";
 import { Dependences, isSure } from "../analysis/dependence.js";
-import { declaredIn } from "../analysis/effects.js";
 import { variablesIn } from "../analysis/inequalities.js";
 import { obstacleToLanes } from "../analysis/lanes.js";
 import { isInnermost, Nests } from "../analysis/nests.js";
@@ -18,8 +17,8 @@ export function splitAtAlias(region: Region): Region {
   function meetingIn(loop: For): Form | undefined {
     const [accesses, dependences, own] = [
       nests.accessesIn(loop.body),
-      new Dependences(nests, [loop]),
-      declaredIn([loop]),
+      new Dependences(nests, loop),
+      nests.declaredIn(loop),
     ];
     for (const load of accesses.filter((it) => !it.isStore && nests.paceOf(it.place, loop) === 0)) {
       for (const store of accesses.filter(

@@ -2,7 +2,6 @@
 // into blocks that fit the cache, and lets the outer loop finish with each block before the next.
 
 import { bandOf, canReorder } from "../analysis/bands.js";
-import { declaredIn } from "../analysis/effects.js";
 import { rereadsOf } from "../analysis/locality.js";
 import { Nests, type Access } from "../analysis/nests.js";
 import { constant, op, widthOf } from "../ir/build.js";
@@ -21,7 +20,7 @@ export function tile(region: Region): Region {
   const nests = new Nests(region);
 
   function tiled(outer: For, middle: For, rereads: readonly Access[]): Block {
-    const own = declaredIn([outer]);
+    const own = nests.declaredIn(outer);
     const inner = rereads[0]!.loops.at(-1) as For;
     const isKnown = !expressionsOf(inner)
       .flatMap(variablesOf)

@@ -3,7 +3,7 @@
 import { labelsLeft } from "../analysis/effects.js";
 import type { Lanes } from "../analysis/cycles.js";
 import type { Nests } from "../analysis/nests.js";
-import { sumOf } from "../analysis/positions.js";
+import { sumOf, type Term } from "../analysis/positions.js";
 import {
   assign,
   bind,
@@ -100,7 +100,12 @@ class Widener {
     const { buffer, position, dtype } = place;
     const { loop, count: lanes } = this.lanes;
     const [step, first] = [this.nests.stepOf(place, loop), this.firsts.get(position as Variable)];
-    if (!step || !first) return { buffer, dtype, position: this.valueOf(position), lanes };
+    if (!step || !first) {
+      const terms = this.nests.termsOf(position);
+      const moves = ({ index, stride }: Term): boolean => [index, stride].some((it) => it && this.varying.has(it));
+      const sum = sumOf(terms.filter(moves), sumOf(terms.filter((it) => !moves(it))));
+      return { buffer, dtype, position: this.wide(this.valueOf(sum)), lanes };
+    }
     return { buffer, dtype, position: first, step: op("imul", sumOf(step), Math.abs(loop.step)), lanes };
   }
 

@@ -14,14 +14,13 @@ const suite = createSuite(Object.fromEntries(seeds.map((seed) => [seed, nests.ge
 afterAll(suite.remove);
 
 const runs = [];
-const passes = new Map();
+const passes = new Set();
 
 test.each(seeds)("random nest %i matches its source, compiled and after each pass", (seed) => {
   const program = compileInStages(suite, String(seed));
   const scene = (n, size, layout) => nestScene(8 * seed + n, nests.get(seed), size, layout);
   const { isDeep } = nests.get(seed);
-  for (const pass of compareStages(program, scene(0, isDeep ? 11 : 20, "c"), true, true))
-    passes.set(pass, (passes.get(pass) ?? 0) + 1);
+  for (const pass of compareStages(program, scene(0, isDeep ? 11 : 20, "c"), true, true)) passes.add(pass);
   runs.push(compare(program, scene(1, 53, "c")));
   compare(program, scene(2, 32 + (seed % 9), "c"));
   // From this size on, rows pass through in blocks.
@@ -33,11 +32,6 @@ test.each(seeds)("random nest %i matches its source, compiled and after each pas
 
 test.skipIf(COUNT < 24)("the random nests reach SIMD, and the passes that reorder loops", () => {
   const share = (holds) => runs.filter(holds).length / runs.length;
-  console.log(
-    passes,
-    share(({ arena }) => arena.some(isWebAssembly)),
-    share(({ arena }) => arena.includes("simd")),
-  );
   expect(share(({ arena }) => arena.some(isWebAssembly))).toBeGreaterThan(0.5);
   expect(share(({ arena }) => arena.includes("simd"))).toBeGreaterThan(0.15);
   const wanted = ["vectorise", "promote", "chooseFormats"];
@@ -53,5 +47,5 @@ test.skipIf(COUNT < 24)("the random nests reach SIMD, and the passes that reorde
       "forward",
       "carry",
     );
-  expect([...passes.keys()]).toEqual(expect.arrayContaining(wanted));
+  expect([...passes]).toEqual(expect.arrayContaining(wanted));
 });

@@ -9,7 +9,7 @@ import { HEAD } from "./harness.ts";
 const MARGIN = 2;
 const ODD_VALUES = [-0, 0, NaN, Infinity, 2 ** 31 - 1, -(2 ** 31), 255, 1e-40];
 
-export function randomNest(seed, tag = "") {
+export function randomNest(seed) {
   const { pick, chance, between } = createRandom(seed);
   const choose = (...forms) => ((form) => (typeof form === "function" ? form() : form))(pick(forms));
   const main = pick(["float64", "float64", "float64", "float32", "float32", "int32", "uint8", pick(NUMBER_DTYPES)]);
@@ -192,7 +192,6 @@ export function randomNest(seed, tag = "") {
 
   const [first, second] = [dtypes.main, dtypes.other].map((it) => NUMBER_STORAGES[it].name);
   const code = `${HEAD}
-${tag}
 export function run(
   A: View2D<number, ${first}>, B: View2D<number, ${first}>, C: View2D<number, ${first}>, D: View2D<number, ${second}>,
   u: View1D<number, ${first}>, v: View1D<number, ${second}>, w: View1D<number, ${second}>, order: View1D<number, Int32Array>,

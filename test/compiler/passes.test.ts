@@ -18,6 +18,7 @@ const LOOPS = {
   captureTables: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) * TABLE[k]);`,
   carry: `for (let i = 1; i < n; i++) out.set(i, out.get(i - 1) + a.get(i));`,
   chooseFormats: `${COUNTED} bytes.set(i, (bytes.get(i) + 1) >> 1);`,
+  collapse: `${COUNTED} ${INNER} table.set(i, j, other.get(i, j));`,
   compareCodes: `${COUNTED} out.set(i, text[i] === "a" ? 1 : 0);`,
   deferFaults: `${COUNTED} out.set(i, a.get(a.get(i)));`,
   distribute: `${COUNTED} { out.set(i, 0); ${INNER} out.set(i, out.get(i) + table.get(j, i)); }`,
@@ -25,6 +26,7 @@ const LOOPS = {
   fuse: SCALE,
   guardDivisors: `${COUNTED} out.set(i, a.get((i + 1) % m));`,
   guardIntegers: `for (let i = m; i < n; i++) out.set(i, 1);`,
+  guardProducts: `${COUNTED} out.set(i, flat[i * m + 1]);`,
   guardSums: `${COUNTED} out.set(i, Math.min(out.get(i - 1), (a.get(i) | 0) + (a.get(0) | 0)));`,
   hintIntegers: `${COUNTED} out.set(i, a.get(Math.floor(i / m)));`,
   hoist: `${COUNTED} out.set(i, m * m + 1);`,
@@ -46,13 +48,14 @@ const LOOPS = {
   structure: `${COUNTED} { if (a.get(i) < 0) continue; out.set(i, 1); }`,
   tile: `for (let k = 0; k < m; k++) ${COUNTED} { let sum = k; ${INNER} sum += other.get(i, j); table.set(k, i, sum); }`,
   unroll: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) + k);`,
+  unrollChannels: `${COUNTED} for (let c = 0; c < 4; c++) table.set(i, c, 1);`,
   vectorise: SCALE,
 };
 
 const sourceOf = (loop) => `${HEAD}
   type Line = View1D<number, Float64Array>;
   const TABLE = [3, 5], ROWS = [{ weight: 1 }, { weight: 2 }];
-  export function run(out: Line, a: Line, m: number, text: string, table: Grid, other: Grid,
+  export function run(out: Line, a: Line, m: number, text: string, table: Grid, other: Grid, flat: Float64Array,
     bytes: View1D<number, Uint8Array>, singles: View1D<number, Float32Array>) { const [n] = out.shape;\n${loop} }`;
 
 const suite = createSuite({

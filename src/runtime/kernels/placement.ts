@@ -40,11 +40,13 @@ export interface Placement {
  */
 const SCRATCH_BYTES = 256 * 2 ** 20;
 
-/** What a copy costs, as measured beyond the caches. */
+/** What a copy costs, as measured within the caches and beyond them. */
 const COPY_NS_PER_BYTE = 0.045;
+const FAR_NS_PER_BYTE = 0.09;
+const CACHE_BYTES = 16 * 2 ** 20;
 const COPY_NS_PER_ARRAY = 300;
 /** A block costs less, since one side of its copy is in the cache, and the loop then reads it from there. */
-const BLOCK_NS_PER_BYTE = 0.025;
+const BLOCK_NS_PER_BYTE = 0.045;
 /** An array of fewer blocks is copied whole. */
 const MIN_BLOCKS = 16;
 
@@ -95,17 +97,21 @@ export function byCopy(
 ): Placement | undefined {
   const widthOf = ({ storage }: Laid): number => storage.BYTES_PER_ELEMENT;
   const bytesOf = (array: Laid, [low, high]: readonly [number, number]): number => (high - low + 1) * widthOf(array);
-  const fits = arrays.reduce((sum, it) => sum + bytesOf(it, spanOf(it)) + 512, 0) <= SCRATCH_BYTES;
+  const total = arrays.reduce((sum, it) => sum + bytesOf(it, spanOf(it)) + 512, 0);
   let end = 0;
   let cost = 0;
   const parts = arrays.map((array, n) => {
     const [span, walk] = [spanOf(array), blocks?.walks[n]];
     const isLarge = !!walk && bytesOf(array, span) > MIN_BLOCKS * blocks!.bytes;
-    const block = isLarge && (walk[2] === 1 || !fits) ? blockOf(array, walk, blocks!.bytes) : undefined;
+    const block = isLarge && (walk[2] === 1 || total > SCRATCH_BYTES) ? blockOf(array, walk, blocks!.bytes) : undefined;
     const start = end;
     // An odd number of cache lines lies between arrays, so that those of one size do not fight over cache sets.
     end += (Math.ceil(bytesOf(array, block ? spanOfRows(array, 0, block[1] - 1) : span) / 128) * 2 + 5) * 64;
-    const perByte = block ? BLOCK_NS_PER_BYTE * (walk![2] || 1) : COPY_NS_PER_BYTE;
+    const perByte = block
+      ? BLOCK_NS_PER_BYTE * (walk![2] || 1)
+      : total > CACHE_BYTES
+        ? FAR_NS_PER_BYTE
+        : COPY_NS_PER_BYTE;
     cost += (COPY_NS_PER_ARRAY + bytesOf(array, span) * perByte) * (writes[n] ? 2 : 1);
     // Copying back would undo what another thread writes meanwhile. A buffer that has shrunk cannot be copied.
     if ((writes[n] && isShared(array.storage.buffer)) || span[1] >= array.storage.length) cost = Infinity;
