@@ -25,7 +25,7 @@ test.each([
   ["x of type int is given a number", "by a fraction", [define(x, constant(0.5))]],
   ["x of type int is given a int", "by a vector", [define(x, vector)]],
   ["lt has the type int, not bool", "by its node", [use({ ...op("lt", 1, 2), type: "int" })]],
-  ["add mixes vectors and scalars", "in its operands", [use(op("add", vector, 1))]],
+  ["add mixes vectors and scalars", "in its operands", [use({ ...op("add", vector, 1), operands: [vector, one] })]],
   ["a load is not from a buffer", "but from a number", [use(load({ buffer: one, position: one, dtype: "uint8" }))]],
   [
     "a break is outside its block",
