@@ -1,6 +1,6 @@
 // Holds imports to one direction:
 //   runtime ← generated ← dynamic ← entries ← cli
-//   runtime ← compiler ← generator, plugin ← cli
+//   runtime ← compiler, native ← generator, plugin ← cli
 
 /** Generated code reaches the runtime through the package's own name, which may resolve to the build. */
 const RUNTIME = "^(src|rankwise|dist/src)/runtime/";
@@ -8,12 +8,14 @@ const GENERATED = "^generated/";
 const DYNAMIC = "^src/dynamic/";
 const ENTRIES = "^src/(?!runtime/|dynamic/)([^/]+)/";
 const COMPILER = "^compiler/";
+const NATIVE = "^native/";
 const GENERATOR = "^generator/";
 const PLUGIN = "^plugin/";
 const CLI = "^cli/";
 /** The one part of an entry that is made for the command line, and not for users. */
 const SCAN = "^src/npy/node/scan\\.ts$";
-const REPOSITORY = "^(src|generated|compiler|generator|plugin|cli|tools|test|bench|site|examples|dist|rankwise)(/|$)";
+const REPOSITORY =
+  "^(src|generated|compiler|native|generator|plugin|cli|tools|test|bench|site|examples|dist|rankwise)(/|$)";
 
 const forbid = (name, comment, from, to) => ({ name, comment, severity: "error", from, to });
 
@@ -28,9 +30,10 @@ export default {
     layer("dynamic", DYNAMIC, [RUNTIME, GENERATED]),
     layer("entries", ENTRIES, [RUNTIME, GENERATED, DYNAMIC]),
     layer("compiler", COMPILER, [RUNTIME]),
+    layer("native", NATIVE, [RUNTIME]),
     layer("generator", GENERATOR, [RUNTIME, COMPILER]),
-    layer("plugin", PLUGIN, [RUNTIME, COMPILER]),
-    layer("cli", CLI, [RUNTIME, GENERATED, DYNAMIC, ENTRIES, COMPILER, GENERATOR, PLUGIN]),
+    layer("plugin", PLUGIN, [RUNTIME, COMPILER, NATIVE]),
+    layer("cli", CLI, [RUNTIME, GENERATED, DYNAMIC, ENTRIES, COMPILER, NATIVE, GENERATOR, PLUGIN]),
     forbid(
       "entry-insides",
       "Import another entry's index, or move what both need to src/dynamic/.",

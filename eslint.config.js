@@ -3,7 +3,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
-const source = ["{src,compiler,generator,plugin,cli,tools}/**/*.ts"];
+const source = ["{src,compiler,native,generator,plugin,cli,tools}/**/*.ts"];
 
 export default defineConfig(
   globalIgnores(["dist", ".cache", "examples/*/src/arrays", "site/build"]),

@@ -1,9 +1,10 @@
 import { Command } from "commander";
+import { buildNative } from "./build-native.js";
 import { generate } from "./generate.js";
 import { init } from "./init.js";
 import { inspect } from "./inspect.js";
 
-const commands = [init, generate, inspect];
+const commands = [init, generate, buildNative, inspect];
 
 /** The commands under one root. The root knows all their options, so that a flag may also stand before its command. */
 export const program = new Command("rankwise")
@@ -21,7 +22,7 @@ export const program = new Command("rankwise")
 for (const command of commands) program.addCommand(command);
 for (const option of new Set(commands.flatMap(({ options }) => options))) {
   const owners = commands.filter(({ options }) => options.includes(option)).map((command) => command.name());
-  program.addOption(option.helpGroup(`Options of ${owners.join(" and ")}:`));
+  program.addOption(option.helpGroup(`Options of ${new Intl.ListFormat("en-GB").format(owners)}:`));
 }
 program
   .optionsGroup("Other options:")

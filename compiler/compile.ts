@@ -2,7 +2,7 @@
 
 import { ts } from "ts-morph";
 import { indented, linesOf, type Line } from "./backends/js/statements.js";
-import { printRunner, printVersion, type Version } from "./backends/js/version.js";
+import { printNativeRunner, printRunner, printVersion, type Version } from "./backends/js/version.js";
 import { insert, type Edit } from "./edits.js";
 import { explain, type Remark } from "./explain.js";
 import { lower } from "./frontend/lower.js";
@@ -20,6 +20,8 @@ export interface CompileOptions extends LinkOptions {
   /** Whether loops over typed arrays alone count. */
   readonly takesLists: boolean;
   readonly budget: Budget;
+  /** Gives the name of a file of C in the cache. With it, regions get native versions. */
+  readonly idOfNative?: ((source: string) => string) | undefined;
   /** Gives what sees the IR of the region that starts at a line. */
   readonly observerAt?: ((line: number) => Observer) | undefined;
 }
@@ -29,6 +31,8 @@ export interface CompiledRegion {
   readonly edits: readonly Edit[];
   /** Declarations that go before the file's own code. */
   readonly head: readonly string[];
+  /** Its files of C. */
+  readonly natives: readonly string[];
   readonly remarks: readonly Remark[];
   /** The files whose code or constants it holds. */
   readonly files: readonly ts.SourceFile[];
@@ -125,8 +129,21 @@ export function compile(
     const hidden = hiddenGlobal(checker, first);
     if (hidden) throw new Refusal(`a variable hides the global ${hidden}`, undefined);
     const observe = options.observerAt?.(siteOf(first).line);
-    const optimised = optimise(observe ? prepare(lowered.region, observe) : plan.prepared, options.budget, observe);
-    const runners = optimised.webassembly.map(({ module }) => ({ name: fresh("wasm"), module }));
+    const budget = { ...options.budget, isNative: !!options.idOfNative };
+    const optimised = optimise(observe ? prepare(lowered.region, observe) : plan.prepared, budget, observe);
+    const natives = optimised.native.flatMap((it) => (it instanceof Refusal ? [] : [it]));
+    const runners = [
+      ...natives.map((module) => ({
+        name: fresh("native"),
+        module,
+        maker: printNativeRunner(module, options.idOfNative!(module.source), runtime),
+      })),
+      ...optimised.webassembly.map(({ module }) => ({
+        name: fresh("wasm"),
+        module,
+        maker: printRunner(module, runtime),
+      })),
+    ];
     const versions: Version[] = [
       { region: optimised.javascript, runners, saving: optimised.saving },
       ...generalOf(plan, observe).map((region) => ({ region, runners: [], saving: undefined })),
@@ -140,7 +157,8 @@ export function compile(
     return {
       node: first,
       edits: editsFor(plan, runtime, label, lines),
-      head: runners.map(({ name, module }) => `var ${name} = ${printRunner(module, runtime)};`),
+      head: runners.map(({ name, maker }) => `var ${name} = ${maker};`),
+      natives: natives.map(({ source }) => source),
       remarks: explain(lowered, optimised),
       files: [...lowered.inlined].map((it) => it.getSourceFile()),
     };

@@ -2,7 +2,7 @@
 
 import { hasLoop, isLoop } from "./analysis/effects.js";
 import type { Lowered } from "./frontend/lower.js";
-import type { Block, Region, Statement } from "./ir/nodes.js";
+import { Refusal, type Block, type Region, type Statement } from "./ir/nodes.js";
 import { blocksOf, statementsIn } from "./ir/rewrite.js";
 import type { Optimised } from "./versions.js";
 
@@ -47,7 +47,7 @@ function inWebAssembly(loop: Statement, { body }: Region): string {
     : `WebAssembly, as an outer loop${done}`;
 }
 
-export function explain({ region, notes }: Lowered, { javascript, webassembly, refusal }: Optimised): Remark[] {
+export function explain({ region, notes }: Lowered, { javascript, webassembly, native, refusal }: Optimised): Remark[] {
   const kept = statementsIn([...javascript.body, ...(webassembly[0]?.region.body ?? [])]).filter(isLoop);
   const open = region.memories.filter(({ dtype }) => !dtype).map(({ object }) => object.name);
   const loops = statementsIn(region.body).filter(isLoop);
@@ -68,6 +68,13 @@ export function explain({ region, notes }: Lowered, { javascript, webassembly, r
       line: remarks[0]!.line,
       text: `the dtype of ${open.join(", ")} is open, so WebAssembly serves only ${[...dtypes].join(", ")}: name the storage in the type`,
     });
+  }
+  if (native[0]) {
+    const text =
+      native[0] instanceof Refusal
+        ? `no native code, since ${native[0].message}`
+        : "native code runs in place of WebAssembly, where it is built";
+    remarks.push({ line: remarks[0]!.line, text });
   }
   const checks = interiorOf(javascript.body).flatMap((it) =>
     it.kind === "for" || it.kind === "loop" ? interiorOf(it.body) : [],

@@ -2,43 +2,47 @@
 
 import type { Region } from "./ir/nodes.js";
 import { verify } from "./ir/verify.js";
+import { advanceAddresses } from "./passes/advance-addresses.js";
+import { advancePointers } from "./passes/advance-pointers.js";
+import { approximate } from "./passes/approximate.js";
 import { assumeUnitStrides } from "./passes/assume-unit-strides.js";
+import { blockRows } from "./passes/block-rows.js";
 import { captureColumns } from "./passes/capture-columns.js";
 import { captureTables } from "./passes/capture-tables.js";
-import { chooseFormats } from "./passes/choose-formats.js";
-import { forward } from "./passes/forward.js";
-import { jam } from "./passes/jam.js";
-import { promote } from "./passes/promote.js";
-import { advanceAddresses } from "./passes/advance-addresses.js";
-import { approximate } from "./passes/approximate.js";
-import { blockRows } from "./passes/block-rows.js";
-import { roundToSingles } from "./passes/round-to-singles.js";
 import { carry } from "./passes/carry.js";
-import { distribute } from "./passes/distribute.js";
-import { interchange } from "./passes/interchange.js";
-import { mergeNests } from "./passes/merge-nests.js";
-import { nameExtremes } from "./passes/name-extremes.js";
-import { splitAtAlias } from "./passes/split-at-alias.js";
-import { tile } from "./passes/tile.js";
+import { chooseFormats } from "./passes/choose-formats.js";
+import { closeTasks } from "./passes/close-tasks.js";
 import { collapse } from "./passes/collapse.js";
-import { guardProducts } from "./passes/guard-products.js";
 import { compareCodes } from "./passes/compare-codes.js";
 import { deferFaults } from "./passes/defer-faults.js";
 import { demandNumbers } from "./passes/demand-numbers.js";
+import { distribute } from "./passes/distribute.js";
+import { forward } from "./passes/forward.js";
 import { fuse } from "./passes/fuse.js";
 import { guardDivisors } from "./passes/guard-divisors.js";
 import { guardIntegers } from "./passes/guard-integers.js";
+import { guardProducts } from "./passes/guard-products.js";
 import { guardSums } from "./passes/guard-sums.js";
 import { hintIntegers } from "./passes/hint-integers.js";
 import { hoist } from "./passes/hoist.js";
 import { inferTypes } from "./passes/infer-types.js";
+import { interchange } from "./passes/interchange.js";
+import { jam } from "./passes/jam.js";
 import { lowerAddresses } from "./passes/lower-addresses.js";
+import { mergeNests } from "./passes/merge-nests.js";
+import { nameExtremes } from "./passes/name-extremes.js";
 import { narrow } from "./passes/narrow.js";
 import { outline } from "./passes/outline.js";
+import { parallelise } from "./passes/parallelise.js";
 import { partition } from "./passes/partition.js";
+import { promote } from "./passes/promote.js";
+import { rehearse } from "./passes/rehearse.js";
 import { removeDeadCode } from "./passes/remove-dead-code.js";
+import { roundToSingles } from "./passes/round-to-singles.js";
 import { simplify } from "./passes/simplify.js";
+import { splitAtAlias } from "./passes/split-at-alias.js";
 import { structure } from "./passes/structure.js";
+import { tile } from "./passes/tile.js";
 import { unroll, unrollChannels } from "./passes/unroll.js";
 import { vectorise } from "./passes/vectorise.js";
 
@@ -66,7 +70,7 @@ export const EXPAND: Pass[] = [
 
 // prettier-ignore
 export const JAVASCRIPT: Step[] = [
-  settled(unrollChannels),   assumeUnitStrides, partition, ...TIDY, structure, narrow, inferTypes, simplify, ...FINISH,
+  settled(unrollChannels), assumeUnitStrides, partition, ...TIDY, structure, narrow, inferTypes, simplify, ...FINISH,
   hintIntegers, fuse, deferFaults,
 ];
 
@@ -76,27 +80,20 @@ export const GENERAL: Pass[] = [narrow, inferTypes, simplify, ...FINISH, fuse];
 /** These follow `speculate`. The first list tells whether a region can be WebAssembly at all. */
 export const NUMBERS: Pass[] = [...TIDY, inferTypes, demandNumbers];
 // prettier-ignore
-const TO_INTEGERS: Step[] = [
+export const MACHINE: Step[] = [
   guardIntegers, ...TIDY, hoist, settled(guardProducts), assumeUnitStrides, partition, ...TIDY, structure, guardDivisors, simplify,
   narrow, ...TIDY, guardSums, inferTypes, ...SETTLE, simplify,
+  ...[rehearse, distribute, interchange, distribute, tile, mergeNests].map(settled),
 ];
 // prettier-ignore
 const SCHEDULE: Step[] = [
-  distribute, interchange, distribute, tile, mergeNests, blockRows, collapse, splitAtAlias, nameExtremes, approximate,
-  jam, forward, jam, forward, promote, vectorise, roundToSingles, carry,
+  parallelise, collapse, splitAtAlias, nameExtremes, approximate, jam, forward, jam, forward, promote, vectorise, roundToSingles, carry,
 ].map(settled);
-export const WEBASSEMBLY: Step[] = [
-  ...TO_INTEGERS,
-  ...SCHEDULE,
-  ...FINISH,
-  advanceAddresses,
-  simplify,
-  hoist,
-  chooseFormats,
-  removeDeadCode,
-  fuse,
-  outline,
-];
+const EMIT = [simplify, hoist, chooseFormats, removeDeadCode, closeTasks, fuse];
+
+/** These two follow `MACHINE`. */
+export const WEBASSEMBLY: Step[] = [settled(blockRows), ...SCHEDULE, ...FINISH, advanceAddresses, ...EMIT, outline];
+export const NATIVE: Step[] = [...SCHEDULE, simplify, advancePointers, simplify, ...FINISH, ...EMIT];
 
 /** With an observer, the IR is verified after each pass, and otherwise once. */
 export function run(steps: readonly Step[], start: Region, observe?: Observer): Region {

@@ -12,6 +12,8 @@ export interface Transformed {
   readonly remarks: readonly Remark[];
   /** Where the compiler itself failed, and left a loop as written. */
   readonly warnings: readonly Remark[];
+  /** The files of C that the output looks for in the cache. */
+  readonly natives: readonly string[];
   /** The other files whose code it holds. */
   readonly inputs: readonly string[];
 }
@@ -39,6 +41,7 @@ export function transform(checker: ts.TypeChecker, file: ts.SourceFile, options:
   const report = {
     remarks: [...regions.flatMap(({ remarks }) => remarks), ...asWritten].sort((a, b) => a.line - b.line),
     warnings: asWritten.filter(({ isFault }) => isFault),
+    natives: regions.flatMap(({ natives }) => natives),
     inputs: [...new Set(regions.flatMap(({ files }) => files))].filter((it) => it !== file).map((it) => it.fileName),
   };
   if (regions.length === 0) return { output: undefined, ...report };

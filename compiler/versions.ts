@@ -4,13 +4,25 @@ import type { NumberDtype } from "../src/runtime/dtype.js";
 import { estimateSaving } from "./analysis/cost.js";
 import { declaredIn, hasLoop } from "./analysis/effects.js";
 import { printModule, type WasmModule } from "./backends/wasm/module.js";
+import { printNative, type NativeModule } from "./backends/c/module.js";
 import type { Version } from "./backends/js/version.js";
 import { Refusal, type Block, type Memory, type Region, type Statement, type Variable } from "./ir/nodes.js";
 import { fuse } from "./passes/fuse.js";
 import { removeDeadCode } from "./passes/remove-dead-code.js";
 import { simplify } from "./passes/simplify.js";
 import { speculate } from "./passes/speculate.js";
-import { COMMON, EXPAND, GENERAL, JAVASCRIPT, NUMBERS, run, WEBASSEMBLY, type Observer } from "./pipeline.js";
+import {
+  COMMON,
+  EXPAND,
+  GENERAL,
+  JAVASCRIPT,
+  MACHINE,
+  NATIVE,
+  NUMBERS,
+  run,
+  WEBASSEMBLY,
+  type Observer,
+} from "./pipeline.js";
 
 export interface Budget {
   /** The dtypes to try for arrays whose type leaves theirs open, the likeliest first. */
@@ -19,6 +31,8 @@ export interface Budget {
   readonly modules: number;
   /** Once a region's modules have this many characters, it gets no more. */
   readonly size: number;
+  /** Whether each module gets a twin in C. */
+  readonly isNative?: boolean;
 }
 
 /** A region after the passes that its versions share. */
@@ -33,6 +47,8 @@ export interface Prepared {
 export interface Optimised {
   readonly javascript: Region;
   readonly webassembly: readonly { readonly region: Region; readonly module: WasmModule }[];
+  /** Each version in C, or why there is none. */
+  readonly native: readonly (NativeModule | Refusal)[];
   readonly saving: Version["saving"];
   /** The variable of JavaScript's entry that each variable of another version's entry stands for. */
   readonly aliases: ReadonlyMap<Variable, Variable>;
@@ -97,17 +113,21 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
   const open = region.memories.filter(({ dtype }) => !dtype);
   const entries: Block[] = [];
   const webassembly: Optimised["webassembly"][number][] = [];
+  const native: Optimised["native"][number][] = [];
   let [saving, refusal, size]: [Version["saving"], Refusal | undefined, number] = [undefined, known, 0];
   for (const mix of known ? [] : mixesFor(open, budget)) {
     if (size >= budget.size && !mix.every((dtype, n) => open[n]!.likely?.includes(dtype))) break;
     const failure = refusalOr(() => {
       const start = numbers ?? onNumbers(region, (memory) => mix[open.indexOf(memory)]!, observe);
-      const finished = run(WEBASSEMBLY, start, observe);
+      const shared = run(MACHINE, start, observe);
+      const finished = run(WEBASSEMBLY, shared, observe);
       const module = printModule(finished);
       webassembly.push({ region: finished, module });
       entries.push(start.entry, finished.entry);
       size += module.binary.length;
       saving ??= savingOf(start, finished);
+      if (budget.isNative)
+        native.push(refusalOr(() => printNative(run(NATIVE, { ...shared, isNative: true }, observe))));
     });
     if (failure) refusal = failure;
   }
@@ -115,7 +135,7 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
   const javascript = run(JAVASCRIPT, region, observe);
   const own = [...declaredIn(javascript.entry)];
   const aliases = new Map(entries.flatMap((entry) => [...declaredIn(entry)].map((it, n) => [it, own[n]!] as const)));
-  return { javascript, webassembly, saving, aliases, refusal: webassembly.length > 0 ? undefined : refusal };
+  return { javascript, webassembly, native, saving, aliases, refusal: webassembly.length > 0 ? undefined : refusal };
 }
 
 export const optimiseGeneral = (lowered: Region, observe?: Observer): Region =>

@@ -10,7 +10,7 @@ export { Array5D, ReadonlyView5D, View5D } from "./array5d.js";
 export { Array6D, ReadonlyView6D, View6D } from "./array6d.js";
 export { Array7D, ReadonlyView7D, View7D } from "./array7d.js";
 export { Array8D, ReadonlyView8D, View8D } from "./array8d.js";
-export { deepClone, fillFrom, fromEnd, rangeOn, rest, sameOrder, type AnySelector } from "rankwise/runtime/v1";
+export { deepClone, fillFrom, fromEnd, rangeOn, rest, sameOrder, type AnySelector, type Backend } from "rankwise/runtime/v1";
 export { MultiArray, newAxis, ReadonlyMultiArray, type ArrayLikeOf, type ArrayOfRank, type ElementOf, type RankOf, type ReadonlyViewOfRank, type SliceOf, type SubarrayOf, type ViewOfRank } from "./any-rank.js";
 export { ReadonlyArray1D } from "./array1d.js";
 export { ReadonlyArray2D } from "./array2d.js";

@@ -20,7 +20,7 @@ export async function compile(
   options: CompileOptions = {},
 ): Promise<Compiled> {
   const sources = kernelFiles(settings);
-  if (sources.length === 0) return { drafts: [], reports: [], inputs: [] };
+  if (sources.length === 0) return { drafts: [], natives: [], reports: [], inputs: [] };
   // Only a project with kernels pays for loading the assembler.
   const { compileKernels } = await import("./kernels/compile.js");
   return compileKernels(settings, sources, classes, options);
@@ -33,8 +33,8 @@ export async function run(
   options: CompileOptions = {},
 ): Promise<[Generated, inputs: string[]]> {
   const classes = filesOf(settings);
-  const { drafts, reports, inputs } = await compile(settings, classes, options);
-  const files = new Map([...classes, ...assemble(drafts, settings.importExtension)]);
+  const { drafts, natives, reports, inputs } = await compile(settings, classes, options);
+  const files = new Map([...classes, ...assemble(drafts, settings.importExtension), ...natives]);
   const changes = (check ? compareOutput : writeOutput)(settings.out, files);
   return [{ ...changes, kernels: reports }, inputs];
 }

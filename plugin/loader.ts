@@ -7,17 +7,20 @@ import { Cache } from "./cache.js";
 import { isFile } from "./files.js";
 import { isInPackage, mayHaveRegions, SCRIPT, TYPESCRIPT } from "./filter.js";
 import { describe } from "./messages.js";
+import { Natives } from "./natives.js";
 import type { Remark } from "../compiler/explain.js";
 import type { Prepared } from "./prepare.js";
 
 export interface Settings {
   readonly mayBeMocked: boolean;
   readonly explain: boolean;
+  readonly isNative: boolean;
   readonly cacheFolder: string | undefined;
 }
 
 let settings: Settings;
 let cache: Cache<Prepared>;
+const natives = new Natives();
 
 export const initialize: InitializeHook<Settings> = async (given) => {
   settings = given;
@@ -63,7 +66,7 @@ function print(path: string, remarks: readonly Remark[]): void {
 
 async function sourceOf(path: string, text: string, strips: boolean): Promise<string | undefined> {
   if (!strips && !mayHaveRegions(path, text)) return undefined;
-  const mode = { strips, mayBeMocked: settings.mayBeMocked };
+  const mode = { strips, mayBeMocked: settings.mayBeMocked, isNative: settings.isNative };
   const variant = JSON.stringify(mode);
   let prepared = cache.get(path, variant, text);
   if (!prepared) {
@@ -71,6 +74,7 @@ async function sourceOf(path: string, text: string, strips: boolean): Promise<st
     cache.set(path, variant, text, made.sources, (prepared = made.prepared));
   }
   print(path, settings.explain && prepared.remarks.length > 0 ? prepared.remarks : prepared.warnings);
+  if (prepared.natives.length > 0) print(path, await natives.build(path, prepared.natives));
   return prepared.source;
 }
 

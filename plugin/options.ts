@@ -9,7 +9,7 @@ export interface PluginOptions {
   readonly exclude?: Pattern | undefined;
   /** Prints what each loop got, and what keeps it from being faster. */
   readonly explain?: boolean | undefined;
-  /** Has no effect: no region is compiled to native code. */
+  /** Also compiles the loops with the C compiler, for Node on this kind of machine. */
   readonly native?: boolean | undefined;
 }
 

@@ -12,6 +12,7 @@ export interface Prepared {
   readonly source?: string | undefined;
   readonly remarks: readonly Remark[];
   readonly warnings: readonly Remark[];
+  readonly natives: readonly string[];
 }
 
 let session: Promise<Session> | undefined;
@@ -19,17 +20,17 @@ let session: Promise<Session> | undefined;
 export async function prepare(
   path: string,
   text: string,
-  { strips, mayBeMocked }: { readonly strips: boolean; readonly mayBeMocked: boolean },
+  { strips, mayBeMocked, isNative }: Readonly<Record<"strips" | "mayBeMocked" | "isNative", boolean>>,
 ): Promise<{ prepared: Prepared; sources: Sources }> {
   const compiler = mayHaveRegions(path, text)
-    ? await (session ??= import("./session.js").then(({ Session }) => new Session(mayBeMocked)))
+    ? await (session ??= import("./session.js").then(({ Session }) => new Session(mayBeMocked, isNative)))
     : undefined;
-  const { output, remarks = [], warnings = [] } = compiler?.compile(path, text) ?? {};
+  const { output, remarks = [], warnings = [], natives = [] } = compiler?.compile(path, text) ?? {};
   const stripped = strips ? strip(path, output?.code ?? text, output?.map, "node") : undefined;
   const sources = new Map([...(compiler?.sourcesOf(path) ?? []), ...(stripped?.sources ?? [])]);
   const result = stripped ?? output;
-  if (!result) return { prepared: { remarks, warnings }, sources };
+  if (!result) return { prepared: { remarks, warnings, natives }, sources };
   const map = Buffer.from(JSON.stringify({ ...result.map, sources: [pathToFileURL(path).href] })).toString("base64");
   const source = `${result.code}\n//# sourceMappingURL=data:application/json;base64,${map}\n`;
-  return { prepared: { source, remarks, warnings }, sources };
+  return { prepared: { source, remarks, warnings, natives }, sources };
 }

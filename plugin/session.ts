@@ -3,6 +3,7 @@
 import { dirname, isAbsolute, relative } from "node:path";
 import { transform, type Transformed } from "../compiler/transform.js";
 import type { Budget } from "../compiler/versions.js";
+import { hashOf } from "../src/runtime/native/cache.js";
 import { isFile, slashed, type Sources } from "./files.js";
 import { isKernelFile } from "./filter.js";
 import { Project } from "./project.js";
@@ -22,10 +23,11 @@ function specifierOf(target: string, from: string): string | undefined {
 export class Session {
   readonly project = new Project();
   private readonly mayBeMocked: boolean;
+  private readonly isNative: boolean;
 
   /** Where a test runner may replace whole modules, no identity can tell a mock from the real function, so none is inlined. */
-  constructor(mayBeMocked: boolean) {
-    this.mayBeMocked = mayBeMocked;
+  constructor(mayBeMocked: boolean, isNative: boolean) {
+    [this.mayBeMocked, this.isNative] = [mayBeMocked, isNative];
   }
 
   /** The other files that the result for a compiled one follows from. */
@@ -36,7 +38,7 @@ export class Session {
   /** It never throws: a fault of the compiler is a warning, and leaves the file as written. */
   compile(given: string, text: string): Transformed {
     const path = slashed(given);
-    const nothing = { output: undefined, remarks: [], warnings: [], inputs: [] };
+    const nothing = { output: undefined, remarks: [], warnings: [], natives: [], inputs: [] };
     try {
       const opened = this.project.open(path, text);
       if (!opened) return nothing;
@@ -44,6 +46,7 @@ export class Session {
         takesLists: isKernelFile(path),
         budget: BUDGET,
         isSideFile: false,
+        idOfNative: this.isNative ? hashOf : undefined,
         specifierOf: ({ fileName }) => (this.mayBeMocked ? undefined : specifierOf(fileName, path)),
       });
       // What was inlined must be what the build now has.

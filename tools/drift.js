@@ -3,7 +3,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { root } from "./run.js";
 
-const CHECKS = [["dist/cli/main.js", "generate"], ["--import", "tsx", "tools/math/main.ts"], ["tools/api-report.js"]];
+const CHECKS = [
+  ["dist/cli/main.js", "generate"],
+  ["--import", "tsx", "tools/math/main.ts"],
+  ["--import", "tsx", "tools/threads.ts"],
+  ["tools/api-report.js"],
+];
 
 const exits = await Promise.all(
   CHECKS.map((args) => once(spawn(process.execPath, [...args, "--check"], { cwd: root, stdio: "inherit" }), "exit")),

@@ -2,7 +2,7 @@
 // The weights are those of a recent x86-64 core under V8. Only their ratios matter.
 
 import { bitsOf, widthOf } from "../ir/build.js";
-import { formatOfIntegers } from "../ir/formats.js";
+import { formatOfIntegers, registerBitsOf } from "../ir/formats.js";
 import type { Block, Expression, For, Let, Operation, Statement, Variable } from "../ir/nodes.js";
 import { isEngineFunction, type Operator } from "../ir/operators.js";
 import { blocksOf, expressionsOf, operandsOf, statementsIn } from "../ir/rewrite.js";
@@ -83,7 +83,7 @@ export class Cycles {
     return bitsOf(
       formatOfIntegers(
         sized.map((it) => this.nests.intervals.of(it)),
-        128 / lanes,
+        registerBitsOf(this.nests.region) / lanes,
       ),
     );
   }
@@ -96,9 +96,10 @@ export class Cycles {
       jam && nests.varyingIn(jam.loop),
       nests.declaredIn(loop),
     ];
+    const bits = registerBitsOf(nests.region);
     const copiesOf = (it: Variable): number => (copied?.has(it) ? jam!.count : 1);
     const registersOf = (it: Variable): number =>
-      wide?.has(it) ? (lanes!.count * this.bitsOf(it, lanes!.count)) / 128 : 1;
+      wide?.has(it) ? Math.max(1, (lanes!.count * this.bitsOf(it, lanes!.count)) / bits) : 1;
     const accesses = new Map(nests.accessesIn(loop.body).map((it) => [it.statement, it]));
     let held = carriedBy(loop).reduce((sum, it) => sum + copiesOf(it) * registersOf(it), 0);
 
@@ -107,7 +108,7 @@ export class Cycles {
       const along =
         loop.kind === "for" ? nests.paceOf(place, loop) : own.has(place.position as Variable) ? "irregular" : 0;
       const copies = between === 0 ? 1 : jam!.count;
-      const registers = across === 0 ? 1 : Math.max(1, (lanes!.count * widthOf(place.dtype!)) / 16);
+      const registers = across === 0 ? 1 : Math.max(1, (8 * lanes!.count * widthOf(place.dtype!)) / bits);
       if (along === 0 && isInnermost(loop)) return ((held += (copies * registers) / 2), 0);
       // What all copies use stays in registers meanwhile.
       if (jam && copies === 1 && !isStore) held += registersOf((statement as Let).variable);

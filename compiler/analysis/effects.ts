@@ -1,7 +1,7 @@
 // What blocks define, change and jump to.
 
 import type { Block, Expression, Label, Region, Statement, Variable } from "../ir/nodes.js";
-import { blocksOf, declaredBy, expressionsOf, nodesOf, statementsIn } from "../ir/rewrite.js";
+import { blocksOf, declaredBy, expressionsOf, nodesIn, nodesOf, statementsIn } from "../ir/rewrite.js";
 
 export const isLoop = (statement: Statement): boolean => statement.kind === "for" || statement.kind === "loop";
 
@@ -23,6 +23,26 @@ export function declaredIn(block: Block): Set<Variable> {
     if (declared) found.add(declared);
   }
   return found;
+}
+
+/** The variables from outside a block that it reads or assigns. */
+export function inputsOf(block: Block): Variable[] {
+  const own = declaredIn(block);
+  const used = new Set([...nodesIn(block).filter((it) => it.kind === "variable"), ...assignedIn(block)]);
+  return [...used].filter((it) => !own.has(it));
+}
+
+/** Whether a guard may fail after a store. */
+export function givesUpLate(block: Block, hasWritten = false): boolean {
+  return block.some((it) => {
+    const writes = it.kind !== "let" && statementsIn([it]).some(({ kind }) => kind === "store");
+    const isLate =
+      it.kind === "check"
+        ? hasWritten
+        : blocksOf(it).some((inner) => givesUpLate(inner, hasWritten || (writes && isLoop(it))));
+    hasWritten ||= writes;
+    return isLate;
+  });
 }
 
 const changesMemory = (node: Expression): boolean =>

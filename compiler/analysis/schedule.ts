@@ -1,5 +1,6 @@
 // The cost model's choice for each loop: which loop of a nest gives the lanes of vectors, and which is jammed.
 
+import { registerBitsOf } from "../ir/formats.js";
 import type { Block, Expression, For, Statement } from "../ir/nodes.js";
 import { blocksOf } from "../ir/rewrite.js";
 import { conditionsOfJam, sharedLoopsOf, type Jam } from "./copies.js";
@@ -107,7 +108,8 @@ export class Schedule {
     if (!this.obstacles.has(loop)) this.obstacles.set(loop, obstacleToLanes(loop, nests));
     let obstacle = this.obstacles.get(loop);
     const hasDoubles = [...nests.varyingIn(loop)].some(({ type }) => type === "number");
-    for (const count of obstacle ? [] : hasDoubles ? [4, 8] : [4, 8, 16]) {
+    const most = registerBitsOf(nests.region) / (hasDoubles ? 16 : 8);
+    for (const count of obstacle ? [] : [4, 8, 16, 32].filter((it) => it <= most)) {
       const way = { loop, count };
       const cycles = this.withRest(loop, count, this.inLanes(loop, way, jam), inside);
       if (cycles * MARGIN > best.cycles) continue;

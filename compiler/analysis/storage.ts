@@ -1,7 +1,7 @@
 // Which captured arrays a buffer variable may stand for. There are several where a loop swaps them.
 
 import type { Expression, Memory, Region } from "../ir/nodes.js";
-import { nodesIn, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { expressionsOf, nodesIn, operandsOf, statementsIn, variablesOf } from "../ir/rewrite.js";
 import { sourcesOf } from "./effects.js";
 
 export function createOrigins(region: Region): (buffer: Expression) => Memory[] {
@@ -24,4 +24,20 @@ export function touchedBy(region: Region): Map<Memory, boolean> {
   const written = buffers(statementsIn(region.body).filter((it) => it.kind === "store"));
   const read = buffers(nodesIn(region.body).filter((it) => it.kind === "load"));
   return new Map(region.memories.filter((it) => read.has(it) || written.has(it)).map((it) => [it, written.has(it)]));
+}
+
+/** The arrays whose elements have a part in a position, a guard or the bounds of a loop. */
+export function steeredBy(region: Region): Set<Memory> {
+  const [originsOf, sources, statements] = [createOrigins(region), sourcesOf(region), statementsIn(region.body)];
+  const places = [
+    ...statements.filter((it) => it.kind === "store"),
+    ...nodesIn(region.body).filter((it) => it.kind === "load"),
+  ];
+  const reached = new Set([
+    ...places.flatMap(({ buffer, position, step }) => [buffer, position, step ?? position]),
+    ...statements.flatMap((it) => (it.kind === "check" || it.kind === "for" ? expressionsOf(it) : [])),
+  ]);
+  for (const node of reached)
+    for (const it of node.kind === "variable" ? (sources.get(node) ?? []) : operandsOf(node)) reached.add(it);
+  return new Set([...reached].flatMap((it) => (it.kind === "load" ? originsOf(it.buffer) : [])));
 }

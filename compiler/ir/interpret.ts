@@ -93,6 +93,7 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
 export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = false): Outcome {
   const values = new Map<Variable, unknown>();
   if (region.apart) values.set(region.apart, areApart).set(region.alone!, true);
+  if (region.threads) values.set(region.threads.parts, 3).set(region.threads.work, 1);
   for (const { blocks } of region.memories) if (blocks) values.set(blocks.rows, SMALL);
   const numberOf = (node: Expression): number => valueOf(node) as number;
 
@@ -135,7 +136,7 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
         return (valueOf(node.vector) as unknown[]).reduce((a, b) => evaluate(node.operator, [a, b]));
       case "advance": {
         const { storage, bytes } = pointerOf(valueOf(node.buffer));
-        return { storage, bytes: (bytes + numberOf(node.bytes)) | 0 };
+        return { storage, bytes: (bytes + numberOf(node.bytes) * (node.scale ?? 1)) | 0 };
       }
       case "window":
         return valueOf(node.buffer);
@@ -166,6 +167,9 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
         return run(valueOf(it.test) ? it.then : it.otherwise);
       case "for": {
         const end = numberOf(it.end);
+        // Backwards, so that a dependence between parts shows.
+        if (it.isParallel)
+          return void lanes(Math.max(0, end), (n) => values.set(it.counter, end - 1 - n) && run(it.body));
         for (
           let at = numberOf(it.start);
           (it.step > 0 ? at < end : at > end) || (it.isInclusive && at === end);

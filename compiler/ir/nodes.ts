@@ -15,7 +15,7 @@ export type Format = "u8" | "i8" | "u16" | "i16" | "i32" | "f32" | "f64" | "m8" 
 
 interface Typed {
   readonly type: Type;
-  /** A vector has a value in each of 4, 8 or 16 lanes. */
+  /** A vector has a value in each of 4, 8, 16 or 32 lanes. */
   readonly lanes?: number;
 }
 
@@ -74,6 +74,8 @@ export interface Advance extends Typed {
   readonly kind: "advance";
   readonly buffer: Expression;
   readonly bytes: Expression;
+  /** In native code, `bytes` counts in units of this many, and nothing wraps. */
+  readonly scale?: number;
 }
 
 /**
@@ -215,6 +217,8 @@ export interface For extends Located {
   readonly isMoved?: boolean;
   /** Whether it only counts the blocks or the parts of another loop. */
   readonly isAdded?: boolean;
+  /** Whether its iterations may run in any order, on any thread. It then counts up from 0. */
+  readonly isParallel?: boolean;
   /** Whether it runs the iterations that a jammed copy leaves. */
   readonly isRest?: boolean;
   /** How many iterations of the source each of its own runs side by side. */
@@ -296,6 +300,10 @@ export interface Region {
   readonly apart?: Variable;
   /** Set with `apart`. It is true if no other thread can see the arrays. */
   readonly alone?: Variable;
+  /** Set with `apart`: the most parts that a loop should have, and the least nanoseconds of one. */
+  readonly threads?: { readonly parts: Variable; readonly work: Variable };
+  /** Whether it is on its way to C. */
+  readonly isNative?: boolean;
   /** Whether its function gives up the same bits for speed. */
   readonly isFastMath?: boolean;
 }

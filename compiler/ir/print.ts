@@ -26,7 +26,7 @@ export function printRegion({ entry, body, results }: Region): string {
       case "fold":
         return `fold(${node.operator}, ${text(node.vector)})`;
       case "advance":
-        return `advance(${text(node.buffer)}, ${text(node.bytes)})`;
+        return `advance(${text(node.buffer)}, ${text(node.bytes)}${node.scale ? ` x ${node.scale}` : ""})`;
       case "window":
         return `window(${text(node.buffer)}, ${text(node.low)}, ${text(node.high)})`;
       case "host":
@@ -58,7 +58,10 @@ export function printRegion({ entry, body, results }: Region): string {
         ];
       case "for": {
         const range = `${text(it.start)} ${it.isInclusive ? "through" : "to"} ${text(it.end)} by ${it.step}`;
-        return [`for ${declared(it.counter)} from ${range}${it.copy ? ` (${it.copy})` : ""}`, ...indented(it.body)];
+        return [
+          `for ${declared(it.counter)} from ${range}${it.copy ? ` (${it.copy})` : it.isParallel ? " (parallel)" : ""}`,
+          ...indented(it.body),
+        ];
       }
       case "loop":
         return ["loop", ...indented(it.body)];

@@ -160,6 +160,10 @@ export function nodesIn(block: Block): Expression[] {
   return found;
 }
 
+/** What a simplified statement stores to, or loads from. */
+export const placeOf = (it: Statement): Place | undefined =>
+  it.kind === "store" ? it : it.kind === "let" && it.value?.kind === "load" ? it.value : undefined;
+
 /** The variable that a statement declares. */
 export function declaredBy(statement: Statement): Variable | undefined {
   return statement.kind === "let" ? statement.variable : statement.kind === "for" ? statement.counter : undefined;

@@ -1,18 +1,20 @@
 // The rules that every pass must keep.
 
-import type { Block, Expression, Label, Region, Variable } from "./nodes.js";
+import type { Block, Expression, Label, Region, Statement, Variable } from "./nodes.js";
 import { join, OPERATORS } from "./operators.js";
-import { blocksOf, declaredBy, expressionsOf, nodesOf } from "./rewrite.js";
+import { blocksOf, declaredBy, expressionsOf, nodesOf, statementsIn } from "./rewrite.js";
 
 function demand(isTrue: boolean, fault: () => string): void {
   if (!isTrue) throw new Error(`invalid IR: ${fault()}`);
 }
 
 /** Throws if a region breaks a rule of scope or of type. */
-export function verify({ entry, body, results, apart, alone, memories }: Region): void {
+export function verify({ entry, body, results, apart, alone, threads, memories }: Region): void {
   const declared = new Set<Variable>();
   const visible = new Set<Variable | Label>(
-    [apart, alone, ...memories.map(({ blocks }) => blocks?.rows)].filter((it) => it !== undefined),
+    [apart, alone, threads?.parts, threads?.work, ...memories.map(({ blocks }) => blocks?.rows)].filter(
+      (it) => it !== undefined,
+    ),
   );
 
   function checkExpression(root: Expression): void {
@@ -51,6 +53,14 @@ export function verify({ entry, body, results, apart, alone, memories }: Region)
       if (statement.kind === "store")
         demand(statement.lanes === statement.value.lanes, () => "a store mixes vectors and scalars");
       if (statement.kind === "break") demand(visible.has(statement.label), () => "a break is outside its block");
+      if (statement.kind === "for" && statement.isParallel) {
+        const inner = statementsIn(statement.body);
+        const own = new Set(inner.map((it) => (it.kind === "labelled" ? it.label : declaredBy(it))));
+        const reachesOut = (it: Statement): boolean =>
+          it.kind === "exit" ||
+          (it.kind === "break" ? !own.has(it.label) : it.kind === "assign" && !own.has(it.variable));
+        demand(!inner.some(reachesOut), () => "a parallel loop changes what is outside it");
+      }
       if (statement.kind === "labelled") visible.add(statement.label);
       for (const inner of blocksOf(statement)) checkBlock(inner);
       if (statement.kind === "labelled") visible.delete(statement.label);

@@ -4,8 +4,8 @@
 import { integerOf } from "../analysis/affine.js";
 import { declaredIn, definitionsIn, hasLoop } from "../analysis/effects.js";
 import { assign, constant, define, load, op, variable, widthOf } from "../ir/build.js";
-import type { Advance, Block, Expression, For, Place, Region, Statement, Variable } from "../ir/nodes.js";
-import { mapStatements } from "../ir/rewrite.js";
+import type { Advance, Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
+import { mapStatements, placeOf } from "../ir/rewrite.js";
 
 const advance = (buffer: Expression, bytes: Expression): Advance => ({
   kind: "advance",
@@ -13,9 +13,6 @@ const advance = (buffer: Expression, bytes: Expression): Advance => ({
   buffer,
   bytes,
 });
-
-const placeOf = (it: Statement): Place | undefined =>
-  it.kind === "store" ? it : it.kind === "let" && it.value?.kind === "load" ? it.value : undefined;
 
 export function advanceAddresses(region: Region): Region {
   const definitions = definitionsIn(region.body);
@@ -64,6 +61,6 @@ export function advanceAddresses(region: Region): Region {
   }
 
   const isHot = (it: Statement): it is For =>
-    it.kind === "for" && it.copy !== "border" && it.counter.type === "int" && !hasLoop(it.body);
+    it.kind === "for" && it.copy !== "border" && !it.isAdded && it.counter.type === "int" && !hasLoop(it.body);
   return { ...region, body: mapStatements(region.body, (it) => (isHot(it) ? advancing(it) : it)) };
 }

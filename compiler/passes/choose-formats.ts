@@ -5,7 +5,7 @@ import { definitionsIn, sourcesOf } from "../analysis/effects.js";
 import { Intervals } from "../analysis/intervals.js";
 import { ARITHMETIC, EXACT, PASSING, singlesOf } from "../analysis/singles.js";
 import { bitsOf, define, isConstant, load, numberOf, op, variableFor, widthOf } from "../ir/build.js";
-import { formatOfDtype, formatOfIntegers, SHIFTS } from "../ir/formats.js";
+import { formatOfDtype, formatOfIntegers, registerBitsOf, SHIFTS } from "../ir/formats.js";
 import type { Expression, Format, Operation, Region, Statement, Variable } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
 import { mapExpressions, mapOperands, mapStatements, nodesIn, operandsOf } from "../ir/rewrite.js";
@@ -39,7 +39,7 @@ export function chooseFormats(region: Region): Region {
       nodes.map((it) =>
         it.type === "bool" ? { low: 0, high: 1, minusZero: false } : it.type === "int" ? intervals.of(it) : undefined,
       ),
-      Math.max(bits, 128 / nodes[0]!.lanes!),
+      Math.max(bits, registerBitsOf(region) / nodes[0]!.lanes!),
     );
 
   function inFormat(node: Expression, format: Format): Variable {

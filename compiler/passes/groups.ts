@@ -51,7 +51,7 @@ export function counting(counter: Variable, count: Expression, body: Block): For
   return { kind: "for", counter, start: constant(0), end: count, step: 1, isInclusive: false, body, isAdded: true };
 }
 
-/** A loop over the blocks of one that counts up by 1. `size` is from 1 up to `SMALL`. */
+/** A loop over the blocks of one that counts up. `size` is a positive int, and a multiple of the step. */
 export function inBlocks(
   { start, end }: For,
   size: Expression,
@@ -62,6 +62,10 @@ export function inBlocks(
   const count = op("toInt32", op("ceil", op("div", op("sub", end, start), length)));
   // The clamps show later passes its bounds.
   const from = bind(body, "start", op("max", start, op("min", end, op("iadd", start, op("imul", counter, length)))));
-  const to = bind(body, "end", op("min", end, op("max", start, op("iadd", from, length))));
+  const to = bind(
+    body,
+    "end",
+    op("min", end, op("max", start, op("iadd", from, op("min", length, op("isub", end, from))))),
+  );
   return [...head, counting(counter, count, [...body, ...bodyOf(from, to)])];
 }

@@ -21,7 +21,7 @@ export function lowerAddresses(region: Region): Region {
     const levels = [...new Set(terms.map(levelOf))]
       .sort((a, b) => a - b)
       .map((level) => terms.filter((term) => levelOf(term) === level));
-    if (!region.apart)
+    if (!region.apart || region.isNative)
       return { ...place, position: levels.reduce<Expression>((sum, level) => sumOf(level, sum), constant(0)) };
     const inBytes = (term: Term): Term => ({ ...term, factor: Math.imul(term.factor, widthOf(place.dtype!)) });
     const buffer = levels.reduce<Expression>(

@@ -17,6 +17,8 @@ const isOfSource = (it: Statement): boolean =>
 
 function visit(block: Block, isInLoop: boolean): Block {
   return block.map((it) => {
+    // Its body is a function anyway.
+    if (it.kind === "for" && it.isParallel) return { ...it, body: visit(it.body, false) };
     if (isInLoop && isWorthACall(it))
       return { kind: "labelled", label: { name: "nest" }, body: [it], isOutlined: true };
     return mapBlocks(it, (inner) => visit(inner, isInLoop || isOfSource(it)));

@@ -79,7 +79,13 @@ class Simplifier {
     if (node.kind === "window") return undefined;
     if (node.kind === "host") return isTotal(node) ? `${node.action} ${node.names.join()} ${parts.join()}` : undefined;
     const detail =
-      "operator" in node ? node.operator : node.kind === "ramp" ? node.step : node.kind === "load" && this.epoch;
+      "operator" in node
+        ? node.operator
+        : node.kind === "ramp"
+          ? node.step
+          : node.kind === "advance"
+            ? node.scale
+            : this.epoch;
     return `${node.kind} ${detail} ${node.lanes} ${parts.join()}`;
   }
 

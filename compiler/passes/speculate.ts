@@ -29,6 +29,7 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
     ...given,
     apart,
     alone: variable("alone", "bool"),
+    threads: { parts: variable("parts", "int"), work: variable("work", "number") },
     memories: given.memories.map((it) => ({ ...it, dtype: it.dtype ?? dtypeOf(it) })),
   };
   const originsOf = createOrigins(region);

@@ -23,7 +23,7 @@ export const publicRuntime: Offer = {
 export const laterRuntime: Offer = {
   from: RUNTIME,
   values: words("deepClone fillFrom fromEnd rangeOn rest sameOrder"),
-  types: words("AnySelector"),
+  types: words("AnySelector Backend"),
 };
 
 /** What serves every rank. The same holds of these names. */

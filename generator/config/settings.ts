@@ -19,6 +19,8 @@ export interface Config {
   readonly arrays?: Readonly<Record<string, ArrayConfig>>;
   /** Glob patterns of the files whose functions are compiled. */
   readonly kernels?: readonly string[];
+  /** Whether the kernels also get C, which `rankwise build-native` compiles. */
+  readonly native?: boolean;
   /** The default is `".js"`. */
   readonly importExtension?: ImportExtension;
 }
@@ -28,6 +30,7 @@ export interface Settings {
   /** The folder that the patterns in `kernels` start from. */
   readonly root: string;
   readonly kernels: readonly string[];
+  readonly native: boolean;
   readonly out: string;
   readonly maxRank: number;
   /** In the order of the dtype table, so that the order in the config does not change the output. */
@@ -65,6 +68,7 @@ export function settingsOf(input: unknown, root: string, placeOf: (problem: Prob
   return {
     root: resolve(root),
     kernels: (config.kernels ?? []).map((pattern) => pattern.replaceAll("\\", "/")),
+    native: config.native ?? false,
     out: resolve(root, config.out.replaceAll("\\", "/")),
     maxRank: ranks.reduce((a, b) => Math.max(a, b)),
     dtypes: dtypes.filter(

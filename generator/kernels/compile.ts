@@ -3,18 +3,22 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { Project, ts, type SourceFile } from "ts-morph";
 import { NUMBER_DTYPES } from "../../compiler/frontend/hints.js";
 import { printRegion } from "../../compiler/ir/print.js";
+import { hashOf } from "../../src/runtime/native/cache.js";
 import type { Draft } from "../output/assemble.js";
 import type { Settings } from "../config/settings.js";
 import { GeneratorError, messageOf } from "../errors.js";
 
 import { stringLiteral } from "../output/text.js";
 import { inputsOf } from "./inputs.js";
+import { nativeFiles } from "./natives.js";
 import type { KernelReport } from "./report.js";
 import { sideFileOf } from "./side-file.js";
 
 /** The result of compiling a project's kernel files. */
 export interface Compiled {
   readonly drafts: Draft[];
+  /** The files of C, by their paths in the output. */
+  readonly natives: [path: string, text: string][];
   readonly reports: KernelReport[];
   /** The kernel files; with `listsInputs`, every path that the result depends on. */
   readonly inputs: string[];
@@ -80,9 +84,10 @@ function compileFile(
   const folder = dirname(join(settings.out, path));
   const wayTo = (target: string): string => slashed(relative(folder, target)).replace(/^(?!\.\.\/)/, "./");
   const extension = settings.importExtension === "none" ? "" : settings.importExtension;
-  const { body, reports, exports } = sideFileOf(checker, source, {
+  const { body, natives, reports, exports } = sideFileOf(checker, source, {
     takesLists: true,
     isSideFile: true,
+    idOfNative: settings.native ? hashOf : undefined,
     budget: { ...BUDGET, dtypes: NUMBER_DTYPES.filter((dtype) => settings.dtypes.includes(dtype)).reverse() },
     specifierOf: ({ fileName }) =>
       fileName.includes("/node_modules/") && fileName !== source.fileName
@@ -103,7 +108,11 @@ function compileFile(
     isUnchecked: true,
     exports: [{ from }, ...(passesDefault ? [{ from, values: ["default"] }] : [])],
   };
-  return { drafts: [draft], reports: reports.map((report) => ({ file, ...report })) };
+  return {
+    drafts: [draft],
+    natives: nativeFiles(path, draft.source, natives),
+    reports: reports.map((report) => ({ file, ...report })),
+  };
 }
 
 /** Compiles kernel files. `classes` is the rest of the output, which they may import. */
@@ -129,6 +138,7 @@ export function compileKernels(
   });
   return {
     drafts: results.flatMap(({ drafts }) => drafts),
+    natives: results.flatMap(({ natives }) => natives),
     reports: results.flatMap(({ reports }) => reports),
     inputs: options.listsInputs
       ? inputsOf(project, ts.findConfigFile(settings.root, existsSync), settings.out)

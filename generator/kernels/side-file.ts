@@ -37,7 +37,7 @@ export function sideFileOf(
   checker: ts.TypeChecker,
   file: ts.SourceFile,
   options: SideFileOptions,
-): { body: string; reports: Report[]; exports: Set<string> } {
+): { body: string; natives: string[]; reports: Report[]; exports: Set<string> } {
   const copies = new Copies(checker, file);
   const source = stringLiteral(options.specifierOf(file)!);
   const isImport = (symbol: ts.Symbol): boolean => !!ts.findAncestor(symbol.declarations?.[0], ts.isImportDeclaration);
@@ -116,7 +116,7 @@ export function sideFileOf(
     if (text)
       reports.push({ name, line: siteOf(member).line, compiled: false, notes: [{ line: siteOf(member).line, text }] });
   }
-  if (compiled.length === 0) return { body: "", reports, exports: new Set() };
+  if (compiled.length === 0) return { body: "", natives: [], reports, exports: new Set() };
 
   const { runtime, linker } = compilation;
   const regions = compilation.regions.filter(({ node }) => kept.some((it) => isWithin(node, it)));
@@ -163,7 +163,12 @@ export function sideFileOf(
   // In place, a function may run before these are set. Here its export would not be set either.
   const constants = [...links.head, ...regions.flatMap((it) => it.head)].map((line) => line.replace(/^var/, "const"));
   const parts = [head.join("\n"), constants.join("\n"), ...code, exports.join("\n")];
-  return { body: parts.filter(Boolean).join("\n\n"), reports, exports: new Set(compiled.map(({ name }) => name)) };
+  return {
+    body: parts.filter(Boolean).join("\n\n"),
+    natives: regions.flatMap((it) => it.natives),
+    reports,
+    exports: new Set(compiled.map(({ name }) => name)),
+  };
 }
 
 function reasonOf({ left }: Compilation, roots: readonly ts.Node[]): Note | undefined {

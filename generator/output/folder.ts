@@ -69,7 +69,7 @@ export function compareOutput(out: string, files: ReadonlyMap<string, string>): 
       else changes[old === text ? "unchanged" : "changed"].push(path);
     }
     const isLeftOver = (path: string): boolean =>
-      path.endsWith(".ts") && !files.has(path) && isGenerated(path, readText(join(out, path)) ?? "");
+      /\.(ts|c)$/.test(path) && !files.has(path) && isGenerated(path, readText(join(out, path)) ?? "");
     changes.removed = filesIn(out).filter(isLeftOver).sort();
   } catch (error) {
     const cause = codeOf(error) === "ENOTDIR" ? "a file stands where a folder must be" : "it cannot be read";

@@ -8,11 +8,11 @@ import { compareOutput, filesIn, readText, unlessGone, type Changes } from "./fo
 import { mayStartGenerated } from "./header.js";
 
 /** A temporary file, with the process that made it. The first release left that out. */
-const TEMPORARY = /\.ts\.(?:(\d+)-)?[\da-f]{8}\.(?:new|old)$/;
+const TEMPORARY = /\.(?:ts|c)\.(?:(\d+)-)?[\da-f]{8}\.(?:new|old)$/;
 /** No run keeps a temporary file for this long, so its process number has gone to another. */
 const STALE_MS = 60_000;
 /** The folders that the generator makes. */
-const FOLDERS = ["classes", "kernels", "named"];
+const FOLDERS = ["classes", "kernels", "named", "native"];
 /** How often a run starts again, when another has taken a folder or a file from under it. */
 const ATTEMPTS = 5;
 

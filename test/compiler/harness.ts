@@ -4,17 +4,29 @@ import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
 import * as rankwise from "rankwise";
 import * as runtime from "rankwise/runtime/v1";
+import { lastThreads } from "rankwise/threads";
 import { expect } from "vitest";
 import { transform } from "../../dist/compiler/transform.js";
 import { Project } from "../../dist/plugin/project.js";
+import { teams } from "../../dist/src/runtime/kernels/threads.js";
 import { withoutWebAssembly } from "../kernels/harness.ts";
 import { createProject } from "../support/project.ts";
 import { createKit, describeValue, differenceOf, KIT_IMPORT, KIT_TYPES } from "./kit.ts";
+import { idOfNative, IS_NATIVE } from "./native.ts";
 
 const BUDGET = { dtypes: ["float64", "float32", "uint8"], modules: 3, size: 4000 };
 
 /** So small that the arrays of tests pass through WebAssembly in blocks. */
 const BLOCK_BYTES = 16;
+
+/** Stands in for a pool of workers. It runs the parts of a task backwards, so that a dependence between them shows. */
+const TEAM = {
+  size: 3,
+  share({ tasks }, task, count, [, ...values]) {
+    for (let part = count - 1; part >= 0; part--) tasks[task](part, ...values);
+    return true;
+  },
+};
 
 export const HEAD = `import { Array1D, Array2D, fromEnd, indices, newAxis, range, rest, type View1D, type View2D, type ReadonlyView2D } from "rankwise"; ${KIT_IMPORT}
 type Grid = View2D<number, Float64Array>;`;
@@ -47,6 +59,7 @@ export function createSuite(sources, files = {}) {
       budget: BUDGET,
       isSideFile: false,
       specifierOf,
+      idOfNative,
       ...options,
     });
     const code = result.output?.code ?? source;
@@ -82,35 +95,52 @@ export function lazily(textOf) {
   };
 }
 
-/** Calls `run` of a new instance of a module, with what `scene` makes from the kit. Gives what can be seen, and what ran. */
-export function observe({ others }, start, { scene = () => [], inArena = false, extras = {} } = {}) {
+/** Calls `run` of a new instance of a module, with what `scene` makes from the kit. Gives what can be seen, and what ran.
+ * With `forced`, that back end runs whether it pays or not, and with `TEAM` for as little work as there is. */
+export function observe(
+  { others },
+  start,
+  { scene = () => [], inArena = false, extras = {}, forced = undefined } = {},
+) {
   const kit = createKit(inArena);
   const ran = new Set();
-  const wasmRegion = (region) => {
-    const runner = runtime.wasmRegion({ ...region, blocks: region.blocks && { ...region.blocks, bytes: BLOCK_BYTES } });
-    return (...values) => {
-      const results = runner(...values);
+  let threads = 1;
+  const watching = (maker) => (region) => {
+    if (maker !== (forced ?? "wasmRegion")) return undefined;
+    const blocks = region.blocks && { ...region.blocks, bytes: BLOCK_BYTES };
+    const runner = runtime[maker]({ ...region, blocks, partNs: region.partNs && 1 });
+    return (arrays, saving, inputs) => {
+      const results = runner(arrays, forced ? 1e12 : saving, inputs);
       if (results) ran.add(runtime.lastBackend());
+      if (results) threads = Math.max(threads, lastThreads());
       return results;
     };
   };
-  const watched = { ...runtime, wasmRegion, ran: (backend) => void ran.add(backend) };
+  const watched = {
+    ...runtime,
+    ...(forced && { WASM_CALL_NS: -Infinity }),
+    wasmRegion: watching("wasmRegion"),
+    nativeRegion: watching("nativeRegion"),
+    ran: (backend) => void ran.add(backend),
+  };
   const loaded = { rankwise, "rankwise/runtime/v1": watched, "./kit.ts": kit, ...extras };
   const require = (given) => {
     const path = given.replace(/\.js$/, ".ts");
     return (loaded[path] ??= others[basename(path)](require));
   };
   let outcome;
+  if (forced) teams.push(TEAM);
   try {
     outcome = { returns: start(require).run(...scene(kit)) };
   } catch (error) {
     outcome = { throws: error };
   }
+  if (forced) teams.pop();
   const left = kit.finish();
-  return { seen: { ...describeValue(outcome), ...left }, ran: [...ran].sort() };
+  return { seen: { ...describeValue(outcome), ...left }, ran: [...ran].sort(), threads };
 }
 
-/** Asserts that a program cannot be told from its source in three settings. Gives what the source did, and what ran in each. */
+/** Asserts that a program cannot be told from its source in any setting. Gives what the source did, and what ran in each. */
 export function compare(program, scene = undefined) {
   const context = `${program.report}\n${program.source}`;
   expect(program.warnings, context).toEqual([]);
@@ -119,13 +149,16 @@ export function compare(program, scene = undefined) {
     forbidden: () => withoutWebAssembly(() => observe(program, program.compiled, { scene, inArena: true })),
     arena: () => observe(program, program.compiled, { scene, inArena: true }),
     ordinary: () => observe(program, program.compiled, { scene }),
+    threaded: () => observe(program, program.compiled, { scene, forced: "wasmRegion" }),
+    ...(IS_NATIVE && { native: () => observe(program, program.compiled, { scene, forced: "nativeRegion" }) }),
   };
   const result = { ...expected };
   for (const [setting, run] of Object.entries(settings)) {
-    const { seen, ran } = run();
+    const { seen, ran, threads } = run();
     const difference = differenceOf(seen, expected);
     if (difference) expect.fail(`${program.name}, ${setting}, ${ran.join()}: ${difference}\n${context}`);
     result[setting] = ran;
+    result.threads = Math.max(result.threads ?? 1, threads);
   }
   return result;
 }

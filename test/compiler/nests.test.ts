@@ -1,6 +1,7 @@
 import { afterAll, expect, test } from "vitest";
 import { IS_FULL } from "../support/mode.ts";
 import { compare, createSuite, isWebAssembly } from "./harness.ts";
+import { built, IS_NATIVE } from "./native.ts";
 import { nestScene, randomNest } from "./nests.ts";
 import { compareStages, compileInStages } from "./stages.ts";
 
@@ -16,8 +17,8 @@ afterAll(suite.remove);
 const runs = [];
 const passes = new Set();
 
-test.each(seeds)("random nest %i matches its source, compiled and after each pass", (seed) => {
-  const program = compileInStages(suite, String(seed));
+test.each(seeds)("random nest %i matches its source, compiled and after each pass", async (seed) => {
+  const program = await built(compileInStages(suite, String(seed)));
   const scene = (n, size, layout) => nestScene(8 * seed + n, nests.get(seed), size, layout);
   const { isDeep } = nests.get(seed);
   for (const pass of compareStages(program, scene(0, isDeep ? 11 : 20, "c"), true, true)) passes.add(pass);
@@ -34,7 +35,9 @@ test.skipIf(COUNT < 24)("the random nests reach SIMD, and the passes that reorde
   const share = (holds) => runs.filter(holds).length / runs.length;
   expect(share(({ arena }) => arena.some(isWebAssembly))).toBeGreaterThan(0.5);
   expect(share(({ arena }) => arena.includes("simd"))).toBeGreaterThan(0.15);
-  const wanted = ["vectorise", "promote", "chooseFormats"];
+  expect(share(({ threads }) => threads > 1)).toBeGreaterThan(0.15);
+  if (IS_NATIVE) expect(share(({ native }) => native.includes("native"))).toBeGreaterThan(0.4);
+  const wanted = ["parallelise", "vectorise", "promote", "chooseFormats"];
   if (COUNT >= 300)
     wanted.push(
       "distribute",

@@ -1,6 +1,7 @@
 import { afterAll, expect, test } from "vitest";
 import { IS_FULL } from "../support/mode.ts";
 import { compare, createSuite, isWebAssembly } from "./harness.ts";
+import { built, IS_NATIVE } from "./native.ts";
 import { FILES, randomProgram, randomScene } from "./programs.ts";
 import { compareStages, compileInStages } from "./stages.ts";
 
@@ -17,8 +18,8 @@ afterAll(suite.remove);
 const runs = [];
 const passes = new Set();
 
-test.each(seeds)("random program %i matches its source, compiled and after each pass", (seed) => {
-  const program = compileInStages(suite, String(seed));
+test.each(seeds)("random program %i matches its source, compiled and after each pass", async (seed) => {
+  const program = await built(compileInStages(suite, String(seed)));
   const scene = (n, shape, isAwkward) => randomScene(8 * seed + n, programs.get(seed), shape, isAwkward);
   expect(program.output, `${program.report}\n${program.source}`).toBeDefined();
   for (const pass of compareStages(program, scene(0, [5, 11], false), true)) passes.add(pass);
@@ -34,6 +35,7 @@ test.skipIf(COUNT < 24)("the random programs reach every back end, and the inter
   expect(share(({ forbidden }) => forbidden.includes("javascript"))).toBeGreaterThan(0.9);
   expect(share(({ arena }) => arena.some(isWebAssembly))).toBeGreaterThan(0.15);
   expect(share(({ arena }) => arena.includes("simd"))).toBeGreaterThan(0);
+  if (IS_NATIVE) expect(share(({ native }) => native.includes("native"))).toBeGreaterThan(0.1);
   expect(share(({ throws }) => throws)).toBeLessThan(0.4);
   expect([...passes]).toEqual(expect.arrayContaining(["lower", "partition", "speculate", "fuse"]));
   // Few of these programs have independent iterations.

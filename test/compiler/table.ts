@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from "vitest";
 import { compare, createSuite, isWebAssembly, moduleOf } from "./harness.ts";
+import { built } from "./native.ts";
 
 /** Opens two loops over the elements of `a`. */
 export const EACH = "for (let i = 0; i < h; i++)\nfor (let j = 0; j < w; j++)";
@@ -31,8 +32,8 @@ export function testTable(table, files = {}) {
   const rows = Object.entries(table).flatMap(([kind, texts]) => Object.entries(texts).map((row) => [...row, kind]));
   const suite = createSuite(Object.fromEntries(rows.map(([name, text]) => [name, moduleOf(text)])), files);
   afterAll(suite.remove);
-  test.each(rows)("%s", (name, _, kind) => {
-    const program = suite.compile(name);
+  test.each(rows)("%s", async (name, _, kind) => {
+    const program = await built(suite.compile(name));
     EXPECTATIONS[kind](compare(program), program);
   });
 }

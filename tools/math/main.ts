@@ -4,11 +4,9 @@
 import { settingsOf } from "../../generator/config/settings.js";
 import { compile } from "../../generator/generate.js";
 import { assemble } from "../../generator/output/assemble.js";
-import { describeChanges, isUpToDate } from "../../cli/messages.js";
-import { compareOutput } from "../../generator/output/folder.js";
-import { writeOutput } from "../../generator/output/write.js";
 import { packageRoot } from "../../generator/package-files.js";
 import { fromTemplate } from "../../generator/output/render.js";
+import { writeOrCheck } from "../output.js";
 import { elementwiseModel } from "./elementwise.js";
 import { gatherModel } from "./gather.js";
 import { foldsModel, searchesModel } from "./reductions.js";
@@ -34,8 +32,4 @@ const settings = settingsOf(config, packageRoot, () => "config");
 const kernels = await compile(settings, new Map());
 const files = assemble([...loops, ...kernels.drafts], settings.importExtension);
 
-const { out } = settings;
-const check = process.argv.includes("--check");
-const changes = (check ? compareOutput : writeOutput)(out, files);
-console.log(describeChanges(out, changes, check).replace("rankwise generate", "npm run generate"));
-process.exitCode = check && !isUpToDate(changes) ? 1 : 0;
+writeOrCheck(settings.out, files);

@@ -1,8 +1,10 @@
-// Prints one version of a region: its entry, its calls of WebAssembly, and its body.
+// Prints one version of a region: its entry, its calls of machine code, and its body.
 
 import { declaredIn } from "../../analysis/effects.js";
 import type { Block, Expression, Label, Region, Variable } from "../../ir/nodes.js";
 import { statementsIn } from "../../ir/rewrite.js";
+import type { NativeModule } from "../c/module.js";
+import type { Signature } from "../signature.js";
 import type { WasmModule } from "../wasm/module.js";
 import { createPrinter } from "./expressions.js";
 import { braced, linesOf, printBlock, printExit, type Line, type Style } from "./statements.js";
@@ -10,7 +12,7 @@ import { braced, linesOf, printBlock, printExit, type Line, type Style } from ".
 /** A module, with the variable of the file that holds its runner. */
 export interface Runner {
   readonly name: string;
-  readonly module: WasmModule;
+  readonly module: Signature;
 }
 
 export interface Version {
@@ -30,16 +32,36 @@ export interface Surroundings {
 /** Those of a few arrays fit a second-level cache together. */
 const BLOCK_BYTES = 2 ** 16;
 
-/** The expression that makes a module's runner. */
-export function printRunner({ binary, memories, givesUpLate }: WasmModule, runtime: string): string {
+/** The least work, as `weightOf` counts it, that is worth handing to another thread. */
+const PART_NS = { native: 12_000, webassembly: 20_000 };
+
+function factsOf({ memories, givesUpLate, forks }: Signature, partNs: number): object {
   const [dtypes, writes] = [[...memories.keys()].map(({ dtype }) => dtype), [...memories.values()]];
   const keys = [...memories.keys()].map(({ key }) => key ?? "");
-  const columns = keys.some(Boolean) ? keys : undefined;
-  const walks = [...memories.keys()].map(
+  return {
+    dtypes,
+    writes,
+    columns: keys.some(Boolean) ? keys : undefined,
+    givesUpLate,
+    partNs: forks ? partNs : undefined,
+  };
+}
+
+/** The expression that makes a module's runner. */
+export function printRunner(module: WasmModule, runtime: string): string {
+  const walks = [...module.memories.keys()].map(
     ({ blocks: it }) => it && [it.pace, it.halo, it.passes < Infinity ? it.passes : 0],
   );
   const blocks = walks.some(Boolean) ? { bytes: BLOCK_BYTES, walks } : undefined;
-  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify({ dtypes, writes, columns, blocks, givesUpLate, binary })})`;
+  const facts = { ...factsOf(module, PART_NS.webassembly), blocks, binary: module.binary };
+  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify(facts)})`;
+}
+
+/** `id` names the module's source in the cache. */
+export function printNativeRunner(module: NativeModule, id: string, runtime: string): string {
+  const steers = [...module.memories.keys()].map((it) => module.steering.has(it));
+  const count = Math.max(module.inputs.length, module.outputs.length + module.width);
+  return `/* @__PURE__ */ ${runtime}.nativeRegion(${JSON.stringify({ ...factsOf(module, PART_NS.native), steers, count, id })})`;
 }
 
 function printCall({ name, module }: Runner, saving: string, around: Surroundings): Line[] {

@@ -1,9 +1,8 @@
 // Prints statements as functions of WebAssembly text.
 
-import { assignedIn, declaredIn } from "../../analysis/effects.js";
+import { assignedIn, inputsOf } from "../../analysis/effects.js";
 import { goesOn, op } from "../../ir/build.js";
 import type { Block, Constant, Exit, Expression, Fold, For, Label, Statement, Variable } from "../../ir/nodes.js";
-import { nodesIn } from "../../ir/rewrite.js";
 import { machineType, Scalars, type Frame } from "./scalars.js";
 import { registersOf } from "./registers.js";
 import { Vectors } from "./vectors.js";
@@ -12,6 +11,8 @@ import { Vectors } from "./vectors.js";
 export interface Shared {
   readonly functions: string[];
   readonly needs: Set<string>;
+  /** The import by which each task is shared out. */
+  readonly forks: string[];
   readonly buffers: readonly Expression[];
   /** V8 would compute these again in each iteration, unless they pass through a global. */
   readonly pinned: ReadonlySet<Variable>;
@@ -107,17 +108,29 @@ export class FunctionPrinter implements Frame {
     );
   }
 
+  /** The body becomes a task. One part is a plain call. */
+  private parallel({ counter, end, body }: For): void {
+    const { forks } = this.shared;
+    const inputs = inputsOf(body).filter((it) => it !== counter);
+    const [callee, number] = [new FunctionPrinter(this.shared), forks.length];
+    const types = [counter, ...inputs].map(typeOf).join(" ");
+    forks.push(`(import "env" "fork" (func $fork${number} (param ${types} i32 i32)))`);
+    callee.block(body);
+    callee.finish(`$task${number} (export "${number}")`, [counter, ...inputs], []);
+    const [count, given] = [this.scalars.int(end), inputs.map((it) => `(local.get ${this.local(it)})`).join(" ")];
+    this
+      .emit(`(if (i32.gt_s ${count} (i32.const 0)) (then (i32.const 0) ${given} (if (param ${types}) (i32.eq ${count} (i32.const 1))
+      (then (call $task${number})) (else (i32.const ${number}) ${count} (call $fork${number})))))`);
+  }
+
   private guard(test: Expression): void {
     if (test.kind === "operation" && test.operator === "both") test.operands.forEach((part) => this.guard(part));
     else this.emit(`(if (i32.eqz ${this.scalars.print(test)}) (then unreachable))`);
   }
 
   private outlined(body: Block): void {
-    const own = declaredIn(body);
-    const outputs = [...assignedIn(body)].filter((it) => !own.has(it));
-    const inputs = [...new Set([...nodesIn(body).filter((it) => it.kind === "variable"), ...outputs])].filter(
-      (it) => !own.has(it),
-    );
+    const inputs = inputsOf(body);
+    const outputs = [...assignedIn(body)].filter((it) => inputs.includes(it));
     // Engines refuse a function with more than 1,000 parameters.
     if (inputs.flatMap(registersOf).length > 400) return this.block(body);
     const callee = new FunctionPrinter(this.shared);
@@ -164,7 +177,7 @@ export class FunctionPrinter implements Frame {
         if (it.otherwise.length > 0) this.nested("else", it.otherwise);
         return this.emit("end");
       case "for":
-        return this.counted(it);
+        return it.isParallel ? this.parallel(it) : this.counted(it);
       case "loop":
         this.nested("loop", it.body);
         return this.emit("br 0 end");

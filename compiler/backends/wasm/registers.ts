@@ -2,14 +2,13 @@
 
 import { bitsOf } from "../../ir/build.js";
 import type { Format, Variable } from "../../ir/nodes.js";
+import { counting, inPairs } from "../lists.js";
 import { float } from "./scalars.js";
 
 /** Evaluates a text once, and gives one that may be spelt again and again. */
 export type Hold = (text: string) => string;
 
 export const ZERO = "(v128.const i64x2 0 0)";
-
-export const counting = (length: number): number[] => Array.from({ length }, (_, n) => n);
 
 export const registersOf = ({ lanes, format }: Pick<Variable, "lanes" | "format">): number[] =>
   counting(lanes ? Math.ceil((lanes * bitsOf(format!)) / 128) : 1);
@@ -24,12 +23,6 @@ export const floats = (value: number): string => `(f64x2.splat ${float(value)})`
 export function shuffle(width: number, places: readonly number[], a: string, b: string): string {
   return `(i8x16.shuffle ${places.flatMap((place) => counting(width).map((n) => place + n)).join(" ")} ${a} ${b})`;
 }
-
-/** The last register stands in for a partner that it lacks. */
-export const inPairs = (registers: readonly string[], join: (low: string, high: string) => string): string[] =>
-  counting(Math.ceil(registers.length / 2)).map((n) =>
-    join(registers[2 * n]!, registers[2 * n + 1] ?? registers[2 * n]!),
-  );
 
 /** The low half of each lane of so many bits. */
 export const halved = (registers: readonly string[], bits: number): string[] =>

@@ -3,20 +3,9 @@
 import { isConstant, numberOf, widthOf } from "../../ir/build.js";
 import { CONVERTING, formatOfDtype, SHIFTS } from "../../ir/formats.js";
 import type { Expression, Fold, Format, Load, Operation, Place, Ramp, Variable } from "../../ir/nodes.js";
+import { counting, inPairs } from "../lists.js";
 import { instructionsOf, ROUNDER } from "./lanes.js";
-import {
-  converted,
-  counting,
-  doubled,
-  floats,
-  halved,
-  inPairs,
-  registersOf,
-  shapeOf,
-  shuffle,
-  ZERO,
-  type Hold,
-} from "./registers.js";
+import { converted, doubled, floats, halved, registersOf, shapeOf, shuffle, ZERO, type Hold } from "./registers.js";
 import type { Frame, Scalars } from "./scalars.js";
 
 const formatOf = (operand: Expression): Format => (operand as Variable).format!;

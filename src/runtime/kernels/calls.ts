@@ -4,12 +4,23 @@ import { elementType } from "../dtype.js";
 import { View } from "../view.js";
 
 /** What ran a call of a compiled kernel. */
-export type Backend = "source" | "javascript" | "webassembly" | "simd";
+export type Backend = "source" | "javascript" | "webassembly" | "simd" | "native";
 
 let last: Backend | undefined;
+let threads = 1;
 
-export function ran(backend: Backend): void {
+export function ran(backend: Backend, count = 1): void {
   last = backend;
+  threads = count;
+}
+
+/**
+ * Among how many threads the latest compiled loop on this thread was shared out, the caller included.
+ * @example
+ * lastThreads();
+ */
+export function lastThreads(): number {
+  return threads;
 }
 
 /**

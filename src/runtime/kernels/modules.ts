@@ -5,8 +5,16 @@ import { webAssembly, type WasmMemory } from "../memory.js";
 export interface LazyModule<Exports> {
   /** Whether the engine takes it. It does not where WebAssembly is missing or forbidden, or lacks SIMD. */
   isUsable(shared: boolean): boolean;
+  /** These two need it to be usable. */
+  compiled(shared: boolean): object;
   instanceFor(memory: WasmMemory, shared: boolean): Exports;
 }
+
+/** What a module calls of the engine. */
+export const engineImports = (): object => ({
+  ...Object.fromEntries(Object.getOwnPropertyNames(Math).map((name) => [name, Reflect.get(Math, name)])),
+  remainder: (a: number, b: number): number => a % b,
+});
 
 /** `binary` is in base 64. */
 export function lazyModule<Exports>(binary: string, imports: () => object): LazyModule<Exports> {
@@ -29,6 +37,7 @@ export function lazyModule<Exports>(binary: string, imports: () => object): Lazy
       if (modules[+shared] === undefined) modules[+shared] = compile(shared);
       return modules[+shared] !== null;
     },
+    compiled: (shared) => modules[+shared]!,
     instanceFor(memory, shared) {
       if (!instances.has(memory)) {
         instances.set(

@@ -28,7 +28,7 @@ export interface Placement {
   readonly addresses: number[];
   /** For each array, the iterations in a block, or `WHOLE`. */
   readonly sizes?: number[];
-  /** Swaps the rows of an array that are in the memory for others, and gives the address of its position 0. */
+  /** Set for copies. Swaps the rows of an array that are in the memory for others, and gives the address of its position 0. */
   readonly slide?: (array: number, low: number, high: number) => number;
   /** Brings the results home. */
   readonly finish: () => void;
@@ -50,12 +50,12 @@ const BLOCK_NS_PER_BYTE = 0.045;
 /** An array of fewer blocks is copied whole. */
 const MIN_BLOCKS = 16;
 
-/** `null` once the engine has refused it. */
-let scratch: WasmMemory | null | undefined;
+/** The caller's own, and the one that threads share. Each is `null` once the engine has refused it. */
+const scratches: (WasmMemory | null)[] = [];
 
-function scratchMemory(): WasmMemory | null {
-  if (scratch === undefined) scratch = createMemory(SCRATCH_BYTES) ?? null;
-  return scratch;
+function scratchMemory(shared: boolean): WasmMemory | null {
+  if (scratches[+shared] === undefined) scratches[+shared] = createMemory(SCRATCH_BYTES, shared) ?? null;
+  return scratches[+shared]!;
 }
 
 /** Whether no two indices of an array lead to one element. It may miss some layouts where none do. */
@@ -94,6 +94,7 @@ export function byCopy(
   writes: readonly boolean[],
   saving: number,
   blocks?: Blocks,
+  shared = false,
 ): Placement | undefined {
   const widthOf = ({ storage }: Laid): number => storage.BYTES_PER_ELEMENT;
   const bytesOf = (array: Laid, [low, high]: readonly [number, number]): number => (high - low + 1) * widthOf(array);
@@ -117,7 +118,7 @@ export function byCopy(
     if ((writes[n] && isShared(array.storage.buffer)) || span[1] >= array.storage.length) cost = Infinity;
     return { span, start, size: block?.[0] ?? WHOLE };
   });
-  const memory = cost < saving && end <= SCRATCH_BYTES && scratchMemory();
+  const memory = cost < saving && end <= SCRATCH_BYTES && scratchMemory(shared);
   if (!memory) return undefined;
 
   const bytes = new Uint8Array(memory.buffer);
@@ -148,12 +149,12 @@ export function byCopy(
   };
 }
 
-/** Copies arrays aside, if that costs fewer nanoseconds than `saving`, and gives what restores them. */
-export function backUp(arrays: readonly Laid[], saving: number): (() => void) | undefined {
+/** Copies the written arrays aside, if that costs fewer nanoseconds than `saving` and they are not shared, and gives what restores them. */
+export function backUp(arrays: readonly Laid[], writes: readonly boolean[], saving: number): (() => void) | undefined {
   // Bringing a copy home is what undoes the writes.
   return byCopy(
-    arrays,
-    arrays.map(() => true),
+    arrays.filter((_, n) => writes[n]),
+    writes.filter(Boolean),
     2 * saving,
   )?.finish;
 }

@@ -1,0 +1,93 @@
+// What the runners of WebAssembly and of native code have in common.
+
+import type { NumberDtype, TypedArray } from "../dtype.js";
+import { typedArrays } from "../dtype.js";
+import { mayOverlap } from "../traversal.js";
+import { View } from "../view.js";
+import { codesOf, columnOf, numbersOf, ROWS } from "./lists.js";
+import { isOneToOne, type Laid } from "./placement.js";
+
+export interface MachineRegion {
+  /** What it takes each array to hold. */
+  readonly dtypes: readonly NumberDtype[];
+  readonly writes: readonly boolean[];
+  /** For each array, the column that it takes of a table, or "". */
+  readonly columns?: readonly string[];
+  /** Whether it may give up after it has written. */
+  readonly givesUpLate: boolean;
+  /** Set if threads can share some of its loops: the least work that is worth a part of its own. */
+  readonly partNs?: number;
+}
+
+type Given = View | TypedArray | unknown[] | string;
+
+/**
+ * Takes the arrays, the nanoseconds that machine code would save, and the region's inputs. It gives the region's
+ * results, or nothing if it has left everything as it was, for the next version to do.
+ */
+export type Runner = (arrays: Given[], saving: number, inputs: unknown[]) => ArrayLike<number> | undefined;
+
+export const GAVE_UP = false;
+
+/** The same on typed storage. It gives nothing if it has not tried. */
+export type Attempt = (arrays: Laid[], saving: number, inputs: unknown[]) => ReturnType<Runner> | typeof GAVE_UP;
+
+/** What it costs to turn a plain list, or a column of a table, into typed storage. */
+const LIST_NS = 200;
+const LIST_NS_PER_ITEM = 2;
+const COLUMN_NS_PER_ITEM = 30;
+
+/** A region that gives up this many times in a row is tried only once in `REST` calls. */
+const PATIENCE = 4;
+const REST = 64;
+
+/** An array as a layout on typed storage, if it holds what the module expects. */
+function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean, column: string | undefined): Laid | undefined {
+  if (array instanceof View)
+    return array.storage instanceof typedArrays[dtype] && array.size > 0 ? (array as Laid) : undefined;
+  if (isWritten && !Object.isExtensible(array)) return undefined;
+  const isList = Array.isArray(array);
+  const storage = isList
+    ? column
+      ? columnOf(array, column)
+      : numbersOf(array)
+    : typeof array === "string"
+      ? codesOf(array)
+      : array;
+  return storage instanceof typedArrays[dtype] && storage.length > 0
+    ? { storage, offset: 0, shape: [storage.length], strides: [1] }
+    : undefined;
+}
+
+function listCost(array: Given, isWritten: boolean, column: string | undefined): number {
+  if (!Array.isArray(array) && typeof array !== "string") return 0;
+  const items =
+    column === ROWS ? (array as unknown[][]).reduce((count, row) => count + (row?.length ?? 0), 0) : array.length;
+  return LIST_NS + items * (column ? COLUMN_NS_PER_ITEM : LIST_NS_PER_ITEM) * (isWritten ? 2 : 1);
+}
+
+/** Whether a written array may overlap another. */
+export const overlap = (arrays: readonly Laid[], writes: readonly boolean[]): boolean =>
+  arrays.some((a, n) => writes[n] && arrays.some((b, m) => m !== n && mayOverlap(a, b)));
+
+/** Whether no written array overlaps itself. */
+export const areOneToOne = (arrays: readonly Laid[], writes: readonly boolean[]): boolean =>
+  arrays.every((it, n) => !writes[n] || isOneToOne(it));
+
+export function runner({ dtypes, writes, columns }: MachineRegion, attempt: Attempt): Runner {
+  let failures = 0;
+  return (given, gross, inputs) => {
+    if (failures >= PATIENCE && ++failures % REST !== 0) return undefined;
+    const saving = given.reduce((rest: number, it, n) => rest - listCost(it, writes[n]!, columns?.[n]), gross);
+    const arrays = saving > 0 ? given.map((it, n) => laidOut(it, dtypes[n]!, writes[n]!, columns?.[n])) : [undefined];
+    if (!arrays.every((it) => it !== undefined)) return undefined;
+    const results = attempt(arrays, saving, inputs);
+    if (results === GAVE_UP) failures++;
+    if (!results) return undefined;
+    failures = 0;
+    given.forEach((list, n) => {
+      if (writes[n] && Array.isArray(list)) for (let at = 0; at < list.length; at++) list[at] = arrays[n]!.storage[at];
+    });
+    return results;
+  };
+}

@@ -1,0 +1,41 @@
+// What compiled regions know of the pool that rankwise/threads has started.
+
+import type { WasmMemory } from "../memory.js";
+
+/** The most values that a task takes. */
+export const MAX_TASK_INPUTS = 400;
+
+/** A module of WebAssembly on a shared memory, and this thread's instance of it. */
+export interface Job {
+  readonly module: object;
+  readonly memory: WasmMemory;
+  readonly tasks: Readonly<Record<number, (...values: number[]) => void>>;
+}
+
+export interface Team {
+  /** The threads that it has now, with the caller. */
+  readonly size: number;
+  /** Set once a worker was lost in the middle of a task, which may then be half done. */
+  readonly loss: Error | undefined;
+  /** Runs `count` parts of a task, whose first value is the part. Gives whether all succeeded. */
+  share(job: Job, task: number, count: number, values: number[]): boolean;
+}
+
+/** The pools that are not yet disposed of. The last is in use. */
+export const teams: Team[] = [];
+
+/** What to do when the last of them is. */
+export const onIdle: (() => void)[] = [];
+
+/** More parts than threads let one that is early take over from one that is late. */
+const PARTS_PER_THREAD = 4;
+
+/** The team for a region, if it has more than one thread, and the region may have work for them. */
+export function teamFor(saving: number, partNs: number | undefined): Team | undefined {
+  const team = teams.at(-1);
+  return team && team.size > 1 && partNs !== undefined && saving > partNs / 4 ? team : undefined;
+}
+
+/** The most parts that a loop should have, and the least work of one. */
+export const partsFor = (team: Team | undefined, partNs: number | undefined): [number, number] =>
+  team ? [team.size * PARTS_PER_THREAD, partNs!] : [1, Infinity];

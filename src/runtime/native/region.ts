@@ -1,0 +1,74 @@
+// Runs the native code of a region in place, wholly or not at all. compiler/backends/c writes its source.
+
+import { isShared } from "../allocator.js";
+import { ran } from "../kernels/calls.js";
+import { backUp } from "../kernels/placement.js";
+import {
+  areOneToOne,
+  GAVE_UP,
+  overlap,
+  runner,
+  type Attempt,
+  type MachineRegion,
+  type Runner,
+} from "../kernels/runner.js";
+import { partsFor, teamFor } from "../kernels/threads.js";
+import { spanOf } from "../layout.js";
+import { loadNative, type Loaded } from "./host.js";
+
+export interface NativeRegion extends MachineRegion {
+  /** Its name in the cache. */
+  readonly id: string;
+  /** For each array, whether its elements have a part in where the region reads and writes. */
+  readonly steers: readonly boolean[];
+  /** The most values that it takes or gives, beside those that every region does. */
+  readonly count: number;
+}
+
+/** About what a call costs, beyond one of WebAssembly. */
+const CALL_NS = 400;
+
+/** Makes the function that runs a region's native code, if the project's cache has it. */
+export function nativeRegion(region: NativeRegion): Runner {
+  const { id, writes, steers, count, givesUpLate, partNs } = region;
+  const [values, needs] = [new Float64Array(4 + count), new Float64Array(writes.length)];
+  let loaded: Loaded | null | undefined;
+
+  const attempt: Attempt = (arrays, saving, inputs) => {
+    let isAlone = true;
+    for (const [n, array] of arrays.entries()) {
+      const [low, high] = spanOf(array);
+      const isSeen = isShared(array.storage.buffer);
+      // Another thread could change an index between its check and its use.
+      if (!(low >= 0) || (isSeen && steers[n])) return undefined;
+      needs[n] = (high + 1) * array.storage.BYTES_PER_ELEMENT;
+      isAlone &&= !(isSeen && writes[n]);
+    }
+    const undo = givesUpLate ? backUp(arrays, writes, saving) : (): void => {};
+    if (!undo) return undefined;
+    const team = teamFor(saving, partNs);
+    values.set([
+      Number(!overlap(arrays, writes) && areOneToOne(arrays, writes)),
+      Number(isAlone),
+      ...partsFor(team, partNs),
+    ]);
+    values.set(inputs as number[], 4);
+    const threads = loaded!.host.run(
+      loaded!.code,
+      team?.size ?? 1,
+      values,
+      needs,
+      ...arrays.map(({ storage }) => storage),
+    );
+    if (threads === 0) return (undo(), GAVE_UP);
+    ran("native", threads);
+    return values.slice();
+  };
+  const run = runner(region, attempt);
+
+  return (given, saving, inputs) => {
+    if (saving < 2 * CALL_NS) return undefined;
+    if (loaded === undefined) loaded = loadNative(id);
+    return loaded ? run(given, saving - CALL_NS, inputs) : undefined;
+  };
+}

@@ -1,0 +1,71 @@
+// The program of a worker. tools/threads.ts bundles it into the text that workers are started from.
+
+import { engineImports } from "../runtime/kernels/modules.js";
+import type { Job } from "../runtime/kernels/threads.js";
+import { webAssembly } from "../runtime/memory.js";
+import { nodeProcess } from "../runtime/native/node.js";
+import { ARITY, awakeOf, JOB, OPEN, ROUND, SLEEPERS, STATE, work, type Board, type Notice } from "./board.js";
+
+/** How long it spins before it sleeps. The next step of a time loop comes sooner. */
+const SPIN_MS = 0.3;
+/** How long it sleeps before it lets go of its jobs, and of their memories. */
+const LINGER_MS = 1000;
+
+/** Nothing stands for a job that it could not set up. */
+const jobs = new Map<number, Job["tasks"] | undefined>();
+
+/** Helps with the task that is open, if any. Gives whether it has been sent that job. */
+function join(board: Board, thread: number): boolean {
+  const { words, values } = board;
+  for (let state: number; (state = Atomics.load(words, STATE)) & OPEN;) {
+    if (Atomics.compareExchange(words, STATE, state, state + 1) !== state) continue;
+    try {
+      const [tasks, given]: [Job["tasks"] | undefined, number[]] = [jobs.get(words[JOB]!), []];
+      for (let n = 0; n < words[ARITY]!; n++) given.push(values[n]!);
+      if (tasks) work(board, thread, tasks, given);
+      return jobs.has(words[JOB]!);
+    } finally {
+      Atomics.sub(words, STATE, 1);
+    }
+  }
+  return jobs.has(Atomics.load(words, JOB));
+}
+
+function awaitRound({ words }: Board, seen: number): boolean {
+  const end = performance.now() + SPIN_MS;
+  for (let turn = 1; turn % 256 || performance.now() < end; turn++)
+    if (Atomics.load(words, ROUND) !== seen) return true;
+  Atomics.add(words, SLEEPERS, 1);
+  const outcome = Atomics.wait(words, ROUND, seen, LINGER_MS);
+  Atomics.sub(words, SLEEPERS, 1);
+  return outcome !== "timed-out";
+}
+
+/** Watches the board, until it needs the next notice or has been idle for long. */
+function serve({ board, thread, job, module, memory, isFirst }: Notice): void {
+  if (isFirst) jobs.clear();
+  try {
+    // Tasks call neither of these two.
+    const env = { ...engineImports(), memory, slide: Number, fork: Number };
+    jobs.set(job, new (webAssembly()!.Instance)(module, { env }).exports as Job["tasks"]);
+  } catch {
+    jobs.set(job, undefined);
+  }
+  for (;;) {
+    const seen = Atomics.load(board.words, ROUND);
+    if (!join(board, thread)) return;
+    if (!awaitRound(board, seen)) break;
+  }
+  jobs.clear();
+  Atomics.store(board.words, awakeOf(thread), 0);
+}
+
+interface Port {
+  onmessage: (event: { data: Notice }) => void;
+  postMessage(message: unknown): void;
+}
+
+const inNode = nodeProcess()?.getBuiltinModule("worker_threads") as { parentPort: Port | null } | undefined;
+const port = inNode?.parentPort ?? (globalThis as unknown as Port);
+port.onmessage = ({ data }) => serve(data);
+port.postMessage("ready");
