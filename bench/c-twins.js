@@ -7,12 +7,19 @@ import { cases } from "./yardstick/loops/cases.js";
 export const EXACT_FLAGS = ["-O3", "-march=native", "-ffp-contract=off"];
 export const FAST_MATH_FLAGS = ["-O3", "-march=native", "-ffast-math"];
 
+export const POLLY_FLAGS = [...EXACT_FLAGS, "-mllvm", "-polly", "-mllvm", "-polly-vectorizer=stripmine"];
+
 export const hasCompiler = () => spawnSync("cc", ["--version"]).status === 0;
+
+/** Gives the clang that has it, if any. */
+export function hasPolly(clang = process.env.CLANG ?? "clang") {
+  return spawnSync(clang, [...POLLY_FLAGS, "-xc", "-S", "-o", "-", "-"], { input: "int x;" }).status === 0 && clang;
+}
 
 export const bytesOf = (data) => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
 
-/** Builds `program`, and gives its path. Sizes and scalars come from a file, so `cc` knows no more than rankwise does. */
-export function buildTwin(program, name, flags) {
+/** Builds `program`, and gives its command. Sizes and scalars come from a file, so `cc` knows no more than rankwise does. */
+export function buildTwin(program, name, flags, compiler = "cc") {
   const { sizes, args } = cases[name];
   const castOf = (arg) => (typeof arg === "number" ? "*(double *)" : arg.shape ? "" : "*(int *)");
   const casts = [...Object.keys(sizes).map(() => "*(int *)"), ...Object.values(args(sizes)).map(castOf)];
@@ -22,13 +29,13 @@ export function buildTwin(program, name, flags) {
     `void call(void **args) { opaque(${casts.map((cast, n) => `${cast}args[${n}]`).join(", ")}); }\n`,
   ];
   writeFileSync(`${program}.c`, lines.join("\n"));
-  execFileSync("cc", [...flags, `${program}.c`, pathOf("yardstick/loops/c/harness.c"), "-lm", "-o", program]);
-  return program;
+  execFileSync(compiler, [...flags, `${program}.c`, pathOf("yardstick/loops/c/harness.c"), "-lm", "-o", program]);
+  return { command: [program] };
 }
 
 /** Gives what calls a twin once on `inputs`, which are typed arrays. That gives the time, and if asked, their contents afterwards. */
-export function twinRunner(program, sizes, inputs) {
-  const [inputFile, outputFile] = [`${program}.in`, `${program}.out`];
+export function twinRunner({ command: [program, ...args], repeatsItself }, sizes, inputs) {
+  const [inputFile, outputFile] = ["in", "out"].map((kind) => `${args[0] ?? program}.${kind}`);
   const extents = Object.values(sizes).map((size) => Int32Array.of(size));
   process.on("exit", () => [inputFile, outputFile].forEach((file) => rmSync(file, { force: true })));
   writeFileSync(inputFile, "");
@@ -37,7 +44,8 @@ export function twinRunner(program, sizes, inputs) {
     appendFileSync(inputFile, bytesOf(data));
   }
   return (wantsOutputs) => {
-    const ms = Number(execFileSync(program, wantsOutputs ? [inputFile, outputFile] : [inputFile]));
+    if (repeatsItself && !wantsOutputs) return { ms: Infinity };
+    const ms = Number(execFileSync(program, [...args, inputFile, ...(wantsOutputs ? [outputFile] : [])]));
     if (!wantsOutputs) return { ms };
     const file = readFileSync(outputFile);
     let at = extents.length * Int32Array.BYTES_PER_ELEMENT;

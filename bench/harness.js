@@ -103,8 +103,14 @@ export const withNotes = (rows, notes) => rows.map((row) => [...row, notes[row[1
 /** A row for the geometric mean of `ratios`. The target is for all `wanted` cases, so a mean of fewer gets no verdict. */
 export function meanRow(workload, name, ratios, wanted, most) {
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  const verdict = most && ratios.length === wanted ? `≤ ${most}× ${mean <= most ? "met" : "MISSED"}` : "";
+  const verdict = most && ratios.length === wanted ? `≤ ${+most.toFixed(3)}× ${mean <= most ? "met" : "MISSED"}` : "";
   return [workload, name, `${mean.toFixed(2)}×`, "", verdict, `${ratios.length} of ${wanted} cases`];
+}
+
+/** A row for the largest of some `[case, ratio]` pairs. */
+export function worstRow(workload, name, ratios, most) {
+  const [worst, ratio] = ratios.reduce((a, b) => (b[1] > a[1] ? b : a));
+  return [workload, name, `${ratio.toFixed(2)}× (${worst})`, "", `≤ ${most}× ${ratio <= most ? "met" : "MISSED"}`];
 }
 
 export const FAILED = "FAILED";

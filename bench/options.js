@@ -14,6 +14,8 @@ const SUITES = [
   "programs",
   "loops",
   "fastmath",
+  "native",
+  "switches",
   "small",
   "build",
   "peaks",
@@ -21,12 +23,12 @@ const SUITES = [
 
 const USAGE = `Usage: node bench/run.js [suite [case…]]… [options]
 
-Suites: ${SUITES.join(", ")}. The last six have cases.
+Suites: ${SUITES.join(", ")}. The last eight have cases.
 
   --only ROUTE  programs, small: times only this of source, plugin and generate against the baseline. May be repeated.
   --explain     programs, loops, small: prints what the compiler says of each loop.
   --keep        programs, loops, small, build: keeps the bundles and projects, and says where they are.
-  --rounds N    loops, fastmath: takes the best of N calls, not of 5.`;
+  --rounds N    loops, fastmath, native: takes the best of N calls, not of 5.`;
 
 function refuse(problem) {
   console.error(`${problem}\n\n${USAGE}`);

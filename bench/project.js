@@ -2,9 +2,9 @@
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { pathOf, scratch } from "./paths.js";
-import { runGenerate } from "./routes.js";
+import { runCommand } from "./routes.js";
 
-runGenerate(pathOf("project/rankwise.config.json"));
+runCommand("generate", pathOf("project/rankwise.config.json"));
 
 let loads = 0;
 

@@ -27,20 +27,20 @@ export async function bundleTo(outfile, entry, plugins = []) {
   return outfile;
 }
 
-/** Runs `rankwise generate`, and gives what it printed. */
-export function runGenerate(config, ...flags) {
-  const args = [pathOf("../dist/cli/main.js"), "generate", "--config", config, ...flags];
+/** Runs a command of `rankwise`, and gives what it printed. */
+export function runCommand(command, config, ...flags) {
+  const args = [pathOf("../dist/cli/main.js"), command, "--config", config, ...flags];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 1 << 26 });
-  if (status !== 0) throw new Error(`rankwise generate failed:\n${stdout}${stderr}`);
+  if (status !== 0) throw new Error(`rankwise ${command} failed:\n${stdout}${stderr}`);
   return stdout + stderr;
 }
 
 /** Generates a project with these kernel files in `folder`, and gives a function from a kernel file to its output. */
-export function generateKernels(folder, files, { ranks, dtypes }, { explain }) {
+export function generateKernels(folder, files, settings, { explain }) {
   const config = join(folder, "rankwise.config.json");
   const kernels = files.map((file) => relative(folder, file).replaceAll(sep, "/"));
-  writeFileSync(config, JSON.stringify({ out: "arrays", ranks, dtypes, kernels }));
-  const report = runGenerate(config, ...(explain ? ["--explain"] : []));
+  writeFileSync(config, JSON.stringify({ out: "arrays", ...settings, kernels }));
+  const report = runCommand("generate", config, ...(explain ? ["--explain"] : []));
   if (explain) console.error(report);
   return (file) => join(folder, "arrays/kernels", basename(file).replace(".kernel.", "."));
 }

@@ -1,11 +1,11 @@
 // Takes a lowered region through the pipeline, once for each version that its budget allows.
 
 import type { NumberDtype } from "../src/runtime/dtype.js";
-import { estimateSaving } from "./analysis/cost.js";
+import { estimateSaving, estimateShared } from "./analysis/cost.js";
 import { declaredIn, hasLoop } from "./analysis/effects.js";
 import { printModule, type WasmModule } from "./backends/wasm/module.js";
 import { printNative, type NativeModule } from "./backends/c/module.js";
-import type { Version } from "./backends/js/version.js";
+import type { Estimate, Version } from "./backends/js/version.js";
 import { Refusal, type Block, type Memory, type Region, type Statement, type Variable } from "./ir/nodes.js";
 import { fuse } from "./passes/fuse.js";
 import { removeDeadCode } from "./passes/remove-dead-code.js";
@@ -100,9 +100,9 @@ function mixesFor(open: readonly Memory[], { dtypes, modules }: Budget): NumberD
   return [...new Map(all.map((mix) => [mix.join(), mix])).values()].slice(0, modules);
 }
 
-function savingOf(start: Region, finished: Region): Version["saving"] {
+function estimateOf(estimate: typeof estimateSaving, start: Region, finished: Region): Estimate {
   const block: Statement[] = [];
-  const value = estimateSaving(start, finished, block);
+  const value = estimate(start, finished, block);
   // As an exit, the value stays a variable while the rest is tidied.
   const exit: Statement = { kind: "exit", how: "return", label: undefined, value };
   const { body } = fuse(removeDeadCode(simplify({ ...start, results: [], body: [...block, exit] })));
@@ -125,7 +125,10 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
       webassembly.push({ region: finished, module });
       entries.push(start.entry, finished.entry);
       size += module.binary.length;
-      saving ??= savingOf(start, finished);
+      saving ??= {
+        ...estimateOf(estimateSaving, start, finished),
+        shared: module.forks ? estimateOf(estimateShared, start, finished) : undefined,
+      };
       if (budget.isNative)
         native.push(refusalOr(() => printNative(run(NATIVE, { ...shared, isNative: true }, observe))));
     });

@@ -1,15 +1,22 @@
-// The process of one textbook loop: textbook.js NAME KERNEL ROUNDS TWIN TOLERANCE
-// Times its flat twin, the C program TWIN if that is not empty, and the bundle KERNEL on ordinary arrays and in an arena.
-// Each call starts from the same inputs. Results may differ by TOLERANCE, as a share of the largest.
+// The process of one textbook loop: textbook.js RACE
+// RACE is JSON. It times the loop's flat twin, the programs `twins`, and the bundle `kernel` in each setting of `ours`.
+// Each call starts from the same inputs. Results may differ by `tolerance`, as a share of the largest.
 import { pathToFileURL } from "node:url";
 import * as rankwise from "rankwise";
+import { lastThreads, startThreads } from "rankwise/threads";
 import { bytesOf, twinRunner } from "../c-twins.js";
 import { cases } from "../yardstick/loops/cases.js";
 
-const [name, kernelFile, rounds, twin, tolerance] = process.argv.slice(2);
+const USUAL = { "ordinary arrays": {}, "in an arena": { arena: "own" } };
+
+const { name, kernel: kernelFile, rounds, twins, ours = USUAL, tolerance = 0 } = JSON.parse(process.argv[2]);
 const { sizes, args, libm } = cases[name];
 const [flat] = Object.values(await import(`../yardstick/loops/flat/${name}.js`));
-const [kernel] = Object.values(await import(pathToFileURL(kernelFile)));
+// One instance of the bundle finds its native code, and the other looks in a cache that has none.
+const instanceOf = async (query) => Object.values(await import(`${pathToFileURL(kernelFile)}?${query}`))[0];
+const [kernel, nativeKernel] = [await instanceOf("plain"), await instanceOf("native")];
+const cache = process.env.RANKWISE_NATIVE_CACHE;
+if (Object.values(ours).some(({ threads }) => threads)) await startThreads(2);
 
 const sameBits = (a, b) => bytesOf(a).equals(bytesOf(b));
 
@@ -37,22 +44,36 @@ const flatArgs = [...Object.values(sizes), ...inputs.map(({ shape }, i) => (shap
 const ordinaryArgs = inputs.map(({ shape }, i) =>
   shape ? rankwise[`Array${shape.length}D`].wrap(plain[i], shape) : plain[i][0],
 );
-const allocator = new rankwise.Arena(inputs.reduce((sum, { initial }) => sum + initial.byteLength + 64, 0));
+const shared = Object.values(ours).some(({ arena }) => arena === "shared");
+const allocator = new rankwise.Arena(
+  inputs.reduce((sum, { initial }) => sum + initial.byteLength + 64, 0),
+  { shared },
+);
 const arenaArgs = ordinaryArgs.map((arg, i) => (inputs[i].shape ? arg.clone({ allocator }) : arg));
+const inArena = arenaArgs.map((arg, i) => (inputs[i].shape ? arg.data : plain[i]));
 
-const inProcess = (call, values, storage) => () => {
+function timed(call, values, storage) {
   storage.forEach((data, i) => data.set(inputs[i].initial));
   const start = performance.now();
   call(...values);
-  return { ms: performance.now() - start, outputs: storage, note: call === kernel ? rankwise.lastBackend() : "" };
-};
+  return { ms: performance.now() - start, outputs: storage };
+}
+
+async function runOurs({ arena, isNative, threads }) {
+  process.env.RANKWISE_NATIVE_CACHE = isNative ? cache : `${kernelFile}.none`;
+  // The latest pool is the one in use.
+  const single = threads ? undefined : await startThreads(1);
+  const result = timed(isNative ? nativeKernel : kernel, arena ? arenaArgs : ordinaryArgs, arena ? inArena : plain);
+  single?.dispose();
+  return { ...result, note: rankwise.lastBackend() + (lastThreads() > 1 ? `, ${lastThreads()} threads` : "") };
+}
+
 const initials = inputs.map(({ initial }) => initial);
-const inArena = arenaArgs.map((arg, i) => (inputs[i].shape ? arg.data : plain[i]));
+const mapValues = (object, change) => Object.fromEntries(Object.entries(object).map(([key, it]) => [key, change(it)]));
 const contenders = {
-  flat: inProcess(flat, flatArgs, plain),
-  ...(twin && { C: twinRunner(twin, sizes, initials) }),
-  "ordinary arrays": inProcess(kernel, ordinaryArgs, plain),
-  "in an arena": inProcess(kernel, arenaArgs, inArena),
+  flat: () => timed(flat, flatArgs, plain),
+  ...mapValues(twins, (twin) => twinRunner(twin, sizes, initials)),
+  ...mapValues(ours, (setting) => () => runOurs(setting)),
 };
 
 /** A copy of flat code's outputs as the reference, which is no use if they are unchanged or not finite. */
@@ -66,7 +87,7 @@ function referenceOf(outputs) {
 
 function check(contender, outputs, expected) {
   // The C library's exp is not the engine's.
-  const share = Math.max(Number(tolerance), contender === "C" && libm ? 1e-12 : 0);
+  const share = Math.max(tolerance, contender in twins && libm ? 1e-12 : 0);
   outputs.forEach((data, i) => {
     const wanted = expected[i];
     if (sameBits(data, wanted)) return;
@@ -76,13 +97,13 @@ function check(contender, outputs, expected) {
   });
 }
 
-// JavaScript and WebAssembly are checked in every round, since engines change tier, and C in the first.
+// JavaScript and WebAssembly are checked in every round, since engines change tier, and twins in the first.
 const times = {};
 const notes = {};
 let expected;
-for (let round = 0; round < Number(rounds); round++) {
+for (let round = 0; round < rounds; round++) {
   for (const [contender, run] of Object.entries(contenders)) {
-    const { ms, outputs, note } = run(round === 0);
+    const { ms, outputs, note } = await run(round === 0);
     times[contender] = Math.min(times[contender] ?? Infinity, ms);
     notes[contender] = note;
     if (!expected) expected = referenceOf(outputs);

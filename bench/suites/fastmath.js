@@ -35,14 +35,9 @@ export default (names, options) =>
       const workload = `@fastMath: ${name}`;
       yield rowsOrFailure(workload, async () => {
         const kernel = await bundleTo(join(folder, `${name}.mjs`), outputOf(taggedOf(name)));
-        const twin = hasC ? buildTwin(join(folder, `${name}-twin`), name, FAST_MATH_FLAGS) : "";
-        const { times, notes } = await resultOf("isolated/textbook.js", [
-          name,
-          kernel,
-          options.rounds,
-          twin,
-          TOLERANCES[name],
-        ]);
+        const twins = hasC ? { C: buildTwin(join(folder, `${name}-twin`), name, FAST_MATH_FLAGS) } : {};
+        const race = { name, kernel, rounds: options.rounds, twins, tolerance: TOLERANCES[name] };
+        const { times, notes } = await resultOf("isolated/textbook.js", [JSON.stringify(race)]);
         measured.push(times);
         const { flat, C, ...ours } = times;
         return withNotes(rowsOf(workload, { ...(hasC ? { "C -ffast-math": C } : { flat }), ...ours }), notes);

@@ -28,8 +28,9 @@ export default (names, options) =>
       const workload = `Loop: ${name}`;
       yield rowsOrFailure(workload, async () => {
         const kernel = await bundleTo(join(folder, `${name}.mjs`), outputOf(fileOf(name)));
-        const twin = hasC ? buildTwin(join(folder, `${name}-twin`), name, EXACT_FLAGS) : "";
-        const { times, notes } = await resultOf("isolated/textbook.js", [name, kernel, options.rounds, twin, 0]);
+        const twins = hasC ? { C: buildTwin(join(folder, `${name}-twin`), name, EXACT_FLAGS) } : {};
+        const race = { name, kernel, rounds: options.rounds, twins };
+        const { times, notes } = await resultOf("isolated/textbook.js", [JSON.stringify(race)]);
         measured.push(times);
         return withNotes(rowsOf(workload, times, TARGETS), notes);
       });

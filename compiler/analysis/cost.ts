@@ -72,3 +72,9 @@ export function estimateSaving(region: Region, finished: Region, block: Statemen
   const firstAxes = region.memories.flatMap(({ stride }) => (stride?.role === "stride" ? [op("eq", stride, 1)] : []));
   return op("mul", saving, op("select", allOf(firstAxes), (2 * REORDERING_SAVES) / VECTOR_SAVES, 1));
 }
+
+/** The same for the nanoseconds of the loops that threads can share. */
+export function estimateShared(region: Region, finished: Region, block: Statement[]): Expression {
+  const shared = sitesWithin(finished, (it) => !!it.isParallel);
+  return totalOf(region.body, (it, loop) => (loop && shared.has(keyOf(loop)) ? weightOf(it) : 0), block);
+}

@@ -1,6 +1,6 @@
 // Adds up a weight over the iterations of loops, as an expression that can be evaluated before they run.
 
-import { bind, constant, op } from "../ir/build.js";
+import { bind, constant, isConstant, op } from "../ir/build.js";
 import type { Block, Expression, Statement, Variable } from "../ir/nodes.js";
 import { isNumeric } from "../ir/operators.js";
 import { mapOperands, operandsOf } from "../ir/rewrite.js";
@@ -47,8 +47,10 @@ export function totalOf(body: Block, weigh: Weigh, head: Statement[]): Expressio
     const loops: Expression[] = [];
     for (const it of statements) {
       flat += weigh(it, loop);
-      if (it.kind === "loop" || (it.kind === "for" && !it.copy))
-        loops.push(op("mul", tripsOf(it), sum(total(it.body, it))));
+      if (it.kind === "loop" || (it.kind === "for" && !it.copy)) {
+        const [trips, each] = [tripsOf(it), sum(total(it.body, it))];
+        if (!isConstant(each, 0)) loops.push(op("mul", trips, each));
+      }
       for (const inner of it.kind === "if" ? [it.then, it.otherwise] : it.kind === "labelled" ? [it.body] : []) {
         const [inside, nested] = total(inner, loop);
         flat += it.kind === "if" ? inside / 2 : inside;

@@ -1,6 +1,7 @@
 // Cuts the outermost loop with independent iterations into parts that threads can take. The runtime says how many
 // parts it wants, and how much work makes one worth a thread. With one part, the loop runs as before.
 
+import { PARTS_PER_THREAD } from "../../src/runtime/kernels/threads.js";
 import { bandOf } from "../analysis/bands.js";
 import { weightOf } from "../analysis/cost.js";
 import { Dependences, forPairs, inOrder, type Conditions } from "../analysis/dependence.js";
@@ -8,15 +9,25 @@ import { runsThrough } from "../analysis/lockstep.js";
 import { isInnermost, Nests, tripsOf, type AnyLoop } from "../analysis/nests.js";
 import { carriedBy } from "../analysis/varying.js";
 import { totalOf } from "../analysis/work.js";
-import { allOf, bind, constant, op } from "../ir/build.js";
+import { allOf, bind, constant, define, op, TRUE, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
 import { mapBlocks, statementsIn } from "../ir/rewrite.js";
 import { inBlocks, noted } from "./groups.js";
 
 /** Parts are multiples of these many iterations, which leaves vectors and jammed copies no rest, and shares no cache line. */
 const [ELEMENTS, ROWS] = [32, 8];
+/** Inside a loop over rows, the parts are others each time, and their data moves between the cores. They must be this much larger. */
+const MOVING = 16;
 /** A loop of constant bounds with fewer iterations than this, those inside included, stays whole. */
 const MIN_ITERATIONS = 2 ** 13;
+
+interface Scope {
+  /** The most parts that a loop here should have, and the least work of one. */
+  readonly parts: Expression;
+  readonly work: Expression;
+  /** The loops around that walk over arrays. Under many, a small loop would pay for its cut too often. */
+  readonly depth: number;
+}
 
 const iterationsOf = (loop: AnyLoop): number =>
   statementsIn([loop]).reduce(
@@ -27,7 +38,7 @@ const iterationsOf = (loop: AnyLoop): number =>
 export function parallelise(region: Region): Region {
   const nests = new Nests(region);
   const { apart, threads } = region;
-  let isChanged = false;
+  let cuts = 0;
 
   /** When no two iterations of `loop` meet, in a whole run of `nest`. */
   function conditionsOf(loop: For, nest: For): Conditions {
@@ -37,27 +48,38 @@ export function parallelise(region: Region): Region {
   }
 
   /** `band` leads from the nest to the loop that is cut. */
-  function cut(band: readonly For[], tests: readonly Expression[]): Block {
+  function cut(band: readonly For[], tests: readonly Expression[], scope: Scope): Block {
     const [nest, loop] = [band[0]!, band.at(-1)!];
     const head: Statement[] = [];
-    const worth = op("floor", op("div", totalOf([nest], weightOf, head), threads!.work));
-    const wanted = op("max", 1, op("toInt32", op("max", 0, op("min", threads!.parts, worth))));
-    const parts = bind(head, "parts", op("select", allOf([apart!, ...tests]), wanted, 1));
     const trips = bind(head, "trips", op("div", op("sub", loop.end, loop.start), loop.step));
-    const isAlong = nests.accessesIn(loop.body).some((it) => it.isStore && nests.paceOf(it.place, loop) !== "strided");
+    const worth = op("floor", op("div", totalOf([nest], weightOf, head), scope.work));
+    // Strips of columns are best kept wide.
+    const most = op("div", scope.parts, band.length > 1 ? PARTS_PER_THREAD : 1);
+    const wanted = op("max", 1, op("toInt32", op("max", 0, op("min", most, worth))));
+
+    // With fewer iterations than threads, as over a batch of one image, it leaves them to a loop inside.
+    const [left, before] = [variable("parts", "int"), cuts];
+    const inside = { ...scope, parts: left, depth: scope.depth + 1 };
+    const body = band.length > 1 ? loop.body : loop.body.flatMap((it) => visit(it, inside));
+    const isLong = cuts > before ? op("le", scope.parts, op("mul", trips, PARTS_PER_THREAD)) : TRUE;
+    const parts = bind(head, "parts", op("select", allOf([apart!, isLong, ...tests]), wanted, 1));
+    head.push(define(left, op("select", op("lt", 1, parts), 1, scope.parts)));
+
+    const isAlong = nests
+      .accessesIn(loop.body)
+      .some((it) => it.isStore && typeof nests.paceOf(it.place, loop) === "number");
     // Under @fastMath, bits may depend on which iterations share a vector, and must not depend on the parts.
     const grain = isAlong || region.isFastMath ? constant(ELEMENTS) : op("select", op("lt", trips, 4 * ROWS), 1, ROWS);
     const size = op("mul", op("ceil", op("div", trips, op("mul", parts, grain))), op("mul", grain, loop.step));
-    const bounded = op("max", 1, op("toInt32", size));
-    const blocks = inBlocks(loop, bounded, (start, end) => [
+    const blocks = inBlocks(loop, op("max", 1, op("toInt32", size)), (start, end) => [
       band
         .slice(0, -1)
         .reduceRight<Statement>(
           (inner, outer) => ({ ...outer, body: outer.body.with(-1, inner) }),
-          noted({ ...loop, start, end }, "threads can share it"),
+          noted({ ...loop, start, end, body }, "threads can share it"),
         ),
     ]);
-    isChanged = true;
+    cuts++;
     return [...head, ...blocks.with(-1, { ...(blocks.at(-1) as For), isParallel: true })];
   }
 
@@ -67,20 +89,22 @@ export function parallelise(region: Region): Region {
     !!loop.isAdded ||
     nests.accessesIn(loop.body).every(({ place }) => nests.paceOf(place, loop) === 0);
 
-  /** `depth` counts the loops around that walk over arrays. Under those, a small loop would pay for its cut too often. */
-  function visit(it: Statement, depth: number): Block {
+  function visit(it: Statement, scope: Scope): Block {
+    const isLoop = it.kind === "for" || it.kind === "loop";
+    if (isLoop && scope.depth > (isInnermost(it) ? 0 : 1)) return [it];
     if (it.kind === "for" && (it.copy || it.isRare || iterationsOf(it) < MIN_ITERATIONS)) return [it];
-    if (nests.isRegular(it) && depth <= (isInnermost(it) ? 0 : 1)) {
+    if (nests.isRegular(it) && nests.accessesIn(it.body).some(({ isStore }) => isStore)) {
       const { loops } = bandOf(it, nests);
       for (const [n, loop] of loops.entries()) {
         const tests = conditionsOf(loop, it);
-        if (tests && nests.accessesIn(it.body).some(({ isStore }) => isStore)) return cut(loops.slice(0, n + 1), tests);
+        if (tests) return cut(loops.slice(0, n + 1), tests, scope);
       }
     }
-    const inner = depth + Number((it.kind === "for" || it.kind === "loop") && !isAround(it));
-    return [inner > 1 ? it : mapBlocks(it, (block) => block.flatMap((each) => visit(each, inner)))];
+    const inner =
+      isLoop && !isAround(it) ? { ...scope, depth: scope.depth + 1, work: op("mul", scope.work, MOVING) } : scope;
+    return [mapBlocks(it, (block) => block.flatMap((each) => visit(each, inner)))];
   }
 
-  const body = region.body.flatMap((it) => visit(it, 0));
-  return isChanged ? { ...region, body } : region;
+  const body = region.body.flatMap((it) => visit(it, { ...threads!, depth: 0 }));
+  return cuts > 0 ? { ...region, body } : region;
 }

@@ -31,7 +31,7 @@ export { arrayFactories, checkFunction, viewFactories } from "./factories.js";
 export type { Family, NewOptions, ViewClass } from "./family.js";
 export { guard } from "./guard.js";
 export { unboxed } from "./integer.js";
-export { holdsNumbers, indexFault, lastBackend, ran, type Backend } from "./kernels/calls.js";
+export { holdsNumbers, indexFault, lastBackend, ran, WASM_CALL_NS, type Backend } from "./kernels/calls.js";
 export { fillWithThrough, forEachThrough, forward, generateThrough, mapThrough } from "./kernels/callbacks.js";
 export {
   getterOf,
@@ -47,7 +47,8 @@ export {
   memberOf,
 } from "./kernels/guards.js";
 export { wasmRegion } from "./kernels/region.js";
-export { WASM_CALL_NS, wasmKernel } from "./kernels/wasm.js";
+export { hasThreads } from "./kernels/threads.js";
+export { wasmKernel } from "./kernels/wasm.js";
 export { nativeRegion } from "./native/region.js";
 export type { Order } from "./layout.js";
 export { namedFactories } from "./named/factories.js";

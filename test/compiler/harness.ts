@@ -110,7 +110,7 @@ export function observe(
     const blocks = region.blocks && { ...region.blocks, bytes: BLOCK_BYTES };
     const runner = runtime[maker]({ ...region, blocks, partNs: region.partNs && 1 });
     return (arrays, saving, inputs) => {
-      const results = runner(arrays, forced ? 1e12 : saving, inputs);
+      const results = runner(arrays, forced ? 1e12 : saving, inputs, forced ? 1e12 : 0);
       if (results) ran.add(runtime.lastBackend());
       if (results) threads = Math.max(threads, lastThreads());
       return results;

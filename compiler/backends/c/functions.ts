@@ -81,11 +81,11 @@ export class FunctionPrinter implements Frame {
     const head = `static int ${name}(const void *inputs, int32_t part)`;
     this.functions.push(
       [
-        `struct ${name} { ${fields.join(" ")} };`,
-        ...braced(head, [`const struct ${name} *given = inputs;`, ...lines]),
+        `struct ${name} { rw_call *call; ${fields.join(" ")} };`,
+        ...braced(head, [`const struct ${name} *given = inputs;`, "rw_call *call = given->call;", ...lines]),
       ].join("\n"),
     );
-    const given = `&(struct ${name}){${inputs.map((it) => this.nameOf(it)).join(", ")}}`;
+    const given = `&(struct ${name}){${["call", ...inputs.map((it) => this.nameOf(it))].join(", ")}}`;
     return [`if (!call->fork(call, ${name}, ${given}, ${this.scalars.int(end)})) return 0;`];
   }
 

@@ -15,11 +15,17 @@ export interface Runner {
   readonly module: Signature;
 }
 
+/** What computes some nanoseconds. */
+export interface Estimate {
+  readonly block: Block;
+  readonly value: Expression;
+}
+
 export interface Version {
   readonly region: Region;
   readonly runners: readonly Runner[];
-  /** What computes the nanoseconds that WebAssembly would save. */
-  readonly saving: { readonly block: Block; readonly value: Expression } | undefined;
+  /** What machine code would save, and the work that threads could share. */
+  readonly saving: (Estimate & { readonly shared: Estimate | undefined }) | undefined;
 }
 
 export interface Surroundings {
@@ -33,7 +39,7 @@ export interface Surroundings {
 const BLOCK_BYTES = 2 ** 16;
 
 /** The least work, as `weightOf` counts it, that is worth handing to another thread. */
-const PART_NS = { native: 12_000, webassembly: 20_000 };
+const PART_NS = { native: 4000, webassembly: 5000 };
 
 function factsOf({ memories, givesUpLate, forks }: Signature, partNs: number): object {
   const [dtypes, writes] = [[...memories.keys()].map(({ dtype }) => dtype), [...memories.values()]];
@@ -64,7 +70,7 @@ export function printNativeRunner(module: NativeModule, id: string, runtime: str
   return `/* @__PURE__ */ ${runtime}.nativeRegion(${JSON.stringify({ ...factsOf(module, PART_NS.native), steers, count, id })})`;
 }
 
-function printCall({ name, module }: Runner, saving: string, around: Surroundings): Line[] {
+function printCall({ name, module }: Runner, saving: string, shared: string | undefined, around: Surroundings): Line[] {
   const { nameOf, runtime, finish } = around;
   const out = nameOf({ name: "out" });
   const printer = (outputs: readonly Variable[], first: number): Style["text"] => {
@@ -85,10 +91,30 @@ function printCall({ name, module }: Runner, saving: string, around: Surrounding
   const results = module.results.map((result) => `${printer(module.outputs, 2)(result)};`);
   return [
     ...linesOf(
-      `const ${out} = ${name}?.([${arrays.join(", ")}], ${saving}, [${module.inputs.map(nameOf).join(", ")}]);`,
+      `const ${out} = ${name}?.([${arrays.join(", ")}], ${saving}, [${module.inputs.map(nameOf).join(", ")}]${shared ? `, ${shared}` : ""});`,
     ),
     ...braced(`if (${out})`, [...linesOf(...results), ...exits, ...linesOf(finish)]),
   ];
+}
+
+function printCalls(
+  saving: NonNullable<Version["saving"]>,
+  runners: readonly Runner[],
+  isFastMath: boolean,
+  around: Surroundings,
+): Line[] {
+  const { nameOf, runtime } = around;
+  const style = { text: createPrinter(around), nameOf };
+  const [own, lines, { shared }] = [style.text(saving.value), printBlock(saving.block, style), saving];
+  const work = shared && nameOf({ name: "shared" });
+  if (shared) {
+    // Under @fastMath, threads must not be what takes a region out of JavaScript, since its bits would change.
+    const value = isFastMath ? `Math.min(${style.text(shared.value)}, ${own})` : style.text(shared.value);
+    const estimate = [...printBlock(shared.block, style), ...linesOf(`${work} = ${value};`)];
+    lines.push(...linesOf(`let ${work} = 0;`), ...braced(`if (${runtime}.hasThreads())`, estimate));
+  }
+  const calls = runners.flatMap((runner) => printCall(runner, own, work, around));
+  return [...lines, ...braced(`if (${own}${work ? ` + ${work}` : ""} > ${runtime}.WASM_CALL_NS)`, calls)];
 }
 
 export function printVersion({ region, runners, saving }: Version, around: Surroundings): Line[] {
@@ -103,13 +129,7 @@ export function printVersion({ region, runners, saving }: Version, around: Surro
     ...braced("try", printBlock(region.entry, { text, nameOf, isPredeclared: true, giveUp })),
     ...linesOf(`catch { ${giveUp} }`),
   ];
-  const calls = saving && [
-    ...printBlock(saving.block, { text, nameOf }),
-    ...braced(
-      `if (${text(saving.value)} > ${runtime}.WASM_CALL_NS)`,
-      runners.flatMap((runner) => printCall(runner, text(saving.value), around)),
-    ),
-  ];
+  const calls = saving && printCalls(saving, runners, !!region.isFastMath, around);
 
   const results = region.results.map((result) => `${text(result)};`);
   const throws = results.length > 0 && statementsIn(region.body).some((it) => it.kind === "exit" && it.how === "throw");

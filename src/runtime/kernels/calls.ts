@@ -6,6 +6,9 @@ import { View } from "../view.js";
 /** What ran a call of a compiled kernel. */
 export type Backend = "source" | "javascript" | "webassembly" | "simd" | "native";
 
+/** About what a call into WebAssembly costs. A kernel that would save less stays in JavaScript. */
+export const WASM_CALL_NS = 400;
+
 let last: Backend | undefined;
 let threads = 1;
 

@@ -2,7 +2,7 @@
 
 import { isShared } from "../allocator.js";
 import { WHOLE } from "./blocks.js";
-import { ran } from "./calls.js";
+import { ran, WASM_CALL_NS } from "./calls.js";
 import { engineImports, lazyModule } from "./modules.js";
 import { backUp, byCopy, inPlace, type Blocks, type Laid, type Placement } from "./placement.js";
 import { areOneToOne, GAVE_UP, overlap, runner, type MachineRegion, type Runner } from "./runner.js";
@@ -27,8 +27,8 @@ interface Call {
   threads: number;
 }
 
-/** Arrays are copied for the threads' sake only if that costs less than this share of what WebAssembly saves. */
-const COPY_SHARE = 1 / 6;
+/** Of the work that other threads take, as scalar code would do it, this much counts as saved. */
+const SHARING_SAVES = 0.5;
 
 /** The call that is running. Regions never call each other. */
 let running: Call | undefined;
@@ -53,18 +53,20 @@ export function wasmRegion(region: WasmRegion): Runner {
   // What has gone home cannot be taken back.
   const usable = blocks && { ...blocks, walks: blocks.walks.map((it, n) => (writes[n] && givesUpLate ? null : it)) };
 
-  /** Threads need a shared memory. Failing that, the arrays stay in their arena, or pass through the caller's own. */
-  function place(arrays: Laid[], saving: number, overlaps: boolean, hasTeam: boolean): Placement | undefined {
+  /** Threads need a shared memory, and save `gain`. Failing that, arrays stay in their arena, or pass through the caller's own memory. */
+  function place(arrays: Laid[], saving: number, overlaps: boolean, gain: number): Placement | undefined {
     const home = inPlace(arrays);
-    if (overlaps || (home && isShared(home.memory.buffer))) return home;
+    if (home && isShared(home.memory.buffer)) return saving + gain > WASM_CALL_NS ? home : undefined;
+    const forTeam = gain > 0 && !overlaps && byCopy(arrays, writes, (gain + Math.min(0, saving)) / 2, undefined, true);
+    if (forTeam || saving <= WASM_CALL_NS) return forTeam || undefined;
     const isUsual = arrays.every(({ strides }) => strides.at(-1) === 1);
-    const forTeam = hasTeam ? byCopy(arrays, writes, saving * COPY_SHARE, undefined, true) : undefined;
-    return forTeam ?? home ?? byCopy(arrays, writes, saving, isUsual ? usable : undefined);
+    return home ?? (overlaps ? undefined : byCopy(arrays, writes, saving, isUsual ? usable : undefined));
   }
 
-  return runner(region, (arrays, saving, inputs) => {
-    const [overlaps, offered] = [overlap(arrays, writes), teamFor(saving, partNs)];
-    const placement = module.isUsable(false) ? place(arrays, saving, overlaps, !!offered) : undefined;
+  return runner(region, (arrays, saving, inputs, work) => {
+    const [overlaps, offered] = [overlap(arrays, writes), teamFor(work, partNs)];
+    const gain = offered ? SHARING_SAVES * work * (1 - 1 / offered.size) : 0;
+    const placement = module.isUsable(false) ? place(arrays, saving, overlaps, gain) : undefined;
     if (!placement) return undefined;
     const { memory, addresses, sizes = [], slide: isCopy } = placement;
     const shared = isShared(memory.buffer);

@@ -22,15 +22,25 @@ export interface MachineRegion {
 type Given = View | TypedArray | unknown[] | string;
 
 /**
- * Takes the arrays, the nanoseconds that machine code would save, and the region's inputs. It gives the region's
- * results, or nothing if it has left everything as it was, for the next version to do.
+ * Takes the arrays, the nanoseconds that machine code would save, the region's inputs, and the nanoseconds that
+ * threads could share. It gives the region's results, or nothing if it has left everything as it was, for the next version to do.
  */
-export type Runner = (arrays: Given[], saving: number, inputs: unknown[]) => ArrayLike<number> | undefined;
+export type Runner = (
+  arrays: Given[],
+  saving: number,
+  inputs: unknown[],
+  shared?: number,
+) => ArrayLike<number> | undefined;
 
 export const GAVE_UP = false;
 
 /** The same on typed storage. It gives nothing if it has not tried. */
-export type Attempt = (arrays: Laid[], saving: number, inputs: unknown[]) => ReturnType<Runner> | typeof GAVE_UP;
+export type Attempt = (
+  arrays: Laid[],
+  saving: number,
+  inputs: unknown[],
+  shared: number,
+) => ReturnType<Runner> | typeof GAVE_UP;
 
 /** What it costs to turn a plain list, or a column of a table, into typed storage. */
 const LIST_NS = 200;
@@ -76,12 +86,13 @@ export const areOneToOne = (arrays: readonly Laid[], writes: readonly boolean[])
 
 export function runner({ dtypes, writes, columns }: MachineRegion, attempt: Attempt): Runner {
   let failures = 0;
-  return (given, gross, inputs) => {
+  return (given, gross, inputs, shared = 0) => {
     if (failures >= PATIENCE && ++failures % REST !== 0) return undefined;
     const saving = given.reduce((rest: number, it, n) => rest - listCost(it, writes[n]!, columns?.[n]), gross);
-    const arrays = saving > 0 ? given.map((it, n) => laidOut(it, dtypes[n]!, writes[n]!, columns?.[n])) : [undefined];
+    const arrays =
+      saving + shared > 0 ? given.map((it, n) => laidOut(it, dtypes[n]!, writes[n]!, columns?.[n])) : [undefined];
     if (!arrays.every((it) => it !== undefined)) return undefined;
-    const results = attempt(arrays, saving, inputs);
+    const results = attempt(arrays, saving, inputs, shared);
     if (results === GAVE_UP) failures++;
     if (!results) return undefined;
     failures = 0;

@@ -28,12 +28,14 @@ export const teams: Team[] = [];
 export const onIdle: (() => void)[] = [];
 
 /** More parts than threads let one that is early take over from one that is late. */
-const PARTS_PER_THREAD = 4;
+export const PARTS_PER_THREAD = 4;
 
-/** The team for a region, if it has more than one thread, and the region may have work for them. */
-export function teamFor(saving: number, partNs: number | undefined): Team | undefined {
+export const hasThreads = (): boolean => teams.length > 0;
+
+/** The team for a region, if it has more than one thread, and the region has work enough to share. */
+export function teamFor(shared: number, partNs: number | undefined): Team | undefined {
   const team = teams.at(-1);
-  return team && team.size > 1 && partNs !== undefined && saving > partNs / 4 ? team : undefined;
+  return team && team.size > 1 && partNs !== undefined && shared >= 2 * partNs ? team : undefined;
 }
 
 /** The most parts that a loop should have, and the least work of one. */

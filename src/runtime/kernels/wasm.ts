@@ -6,9 +6,6 @@ import { indexFault, ran } from "./calls.js";
 import { lazyModule } from "./modules.js";
 import { byCopy, inPlace, isOneToOne, type TypedView } from "./placement.js";
 
-/** About what a call into WebAssembly costs. A kernel that would save less stays in JavaScript. */
-export const WASM_CALL_NS = 400;
-
 export interface WasmKernel {
   /** The module, in base 64. */
   readonly binary: string;

@@ -34,7 +34,7 @@ export function nativeRegion(region: NativeRegion): Runner {
   const [values, needs] = [new Float64Array(4 + count), new Float64Array(writes.length)];
   let loaded: Loaded | null | undefined;
 
-  const attempt: Attempt = (arrays, saving, inputs) => {
+  const attempt: Attempt = (arrays, saving, inputs, shared) => {
     let isAlone = true;
     for (const [n, array] of arrays.entries()) {
       const [low, high] = spanOf(array);
@@ -46,7 +46,7 @@ export function nativeRegion(region: NativeRegion): Runner {
     }
     const undo = givesUpLate ? backUp(arrays, writes, saving) : (): void => {};
     if (!undo) return undefined;
-    const team = teamFor(saving, partNs);
+    const team = teamFor(shared, partNs);
     values.set([
       Number(!overlap(arrays, writes) && areOneToOne(arrays, writes)),
       Number(isAlone),
@@ -66,9 +66,9 @@ export function nativeRegion(region: NativeRegion): Runner {
   };
   const run = runner(region, attempt);
 
-  return (given, saving, inputs) => {
+  return (given, saving, inputs, shared) => {
     if (saving < 2 * CALL_NS) return undefined;
     if (loaded === undefined) loaded = loadNative(id);
-    return loaded ? run(given, saving - CALL_NS, inputs) : undefined;
+    return loaded ? run(given, saving - CALL_NS, inputs, shared) : undefined;
   };
 }
