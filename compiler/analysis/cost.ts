@@ -12,7 +12,8 @@ import { totalOf, type Weigh } from "./work.js";
 const ACCESS_NS = 0.3;
 const OPERATION_NS = 0.06;
 const DIVISION_NS = 1.5;
-const ENGINE_NS = 10;
+/** Twice what it takes, since it is the one operation that machine code does not speed up. */
+const ENGINE_NS = 25;
 /** What a call of the engine's `exp` or its like costs more from WebAssembly. */
 const IMPORT_NS = 2;
 /** What it costs more there to make an index of a rounded double, and to guard it. */

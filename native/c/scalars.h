@@ -38,6 +38,11 @@ RW int32_t rw_inside_int(uint32_t at, uint32_t extent) { return at < extent; }
 RW int32_t rw_truthy_int(int32_t a) { return a != 0; }
 RW int32_t rw_isSmall_int(uint32_t a) { return a + RW_SMALL < 2u * RW_SMALL; }
 
+// These are functions because gcc 12 takes `0.0 - (double)n` for `-(double)n`, which gives -0 for 0.
+RW double rw_add(double a, double b) { return a + b; }
+RW double rw_sub(double a, double b) { return a - b; }
+RW double rw_mul(double a, double b) { return a * b; }
+RW double rw_div(double a, double b) { return a / b; }
 #define rw_abs __builtin_fabs
 #define rw_floor __builtin_floor
 #define rw_ceil __builtin_ceil

@@ -11,6 +11,7 @@ const SCALE = `${COUNTED} out.set(i, a.get(i) * 2);`;
 /** For each pass, a loop that it changes. */
 const LOOPS = {
   advanceAddresses: `for (let i = 1; i < n - 1; i++) out.set(i, a.get(i - 1) + a.get(i + 1));`,
+  advancePointers: `${COUNTED} out.set(i, table.get(i, 0) + table.get(i, 1));`,
   approximate: `/** @fastMath */ ${COUNTED} out.set(i, Math.exp(a.get(i)));`,
   assumeUnitStrides: SCALE,
   blockRows: SCALE,
@@ -18,6 +19,7 @@ const LOOPS = {
   captureTables: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) * TABLE[k]);`,
   carry: `for (let i = 1; i < n; i++) out.set(i, out.get(i - 1) + a.get(i));`,
   chooseFormats: `${COUNTED} bytes.set(i, (bytes.get(i) + 1) >> 1);`,
+  closeTasks: SCALE,
   collapse: `${COUNTED} ${INNER} table.set(i, j, other.get(i, j));`,
   compareCodes: `${COUNTED} out.set(i, text[i] === "a" ? 1 : 0);`,
   deferFaults: `${COUNTED} out.set(i, a.get(a.get(i)));`,
@@ -38,8 +40,10 @@ const LOOPS = {
   nameExtremes: `let best = 0; ${COUNTED} if (a.get(i) > best) best = a.get(i); return best;`,
   narrow: `${COUNTED} out.set(i, (i & 7) + 1);`,
   outline: `for (let t = 0; t < m; t++) ${COUNTED} out.set(i, t);`,
+  parallelise: SCALE,
   partition: `${COUNTED} out.set(i, i > 0 ? a.get(i - 1) : 0);`,
   promote: `${COUNTED} out.set(0, out.get(0) + a.get(i));`,
+  rehearse: `${COUNTED} out.set(i, a.get(Math.max(i - 1, 0)));`,
   removeDeadCode: `${COUNTED} { const unused = i * 2; out.set(i, 1); }`,
   roundToSingles: `/** @fastMath */ ${COUNTED} singles.set(i, singles.get(i) * m + 1);`,
   simplify: `${COUNTED} out.set(i, a.get(i) * (3 - 1) + a.get(i));`,
@@ -68,7 +72,7 @@ const suite = createSuite({
 afterAll(suite.remove);
 
 test.each(Object.keys(LOOPS))("%s", async (name) => {
-  const [stages] = compileInStages(suite, name).stages.values();
+  const [stages] = compileInStages(suite, name, { idOfNative: () => "" }).stages.values();
   const stage = stages.find(({ pass }) => pass === name);
   expect(stage, "the pass changes nothing").toBeDefined();
   // Most passes leave the entry alone, and it is long.

@@ -7,7 +7,7 @@ import { lazily, observe } from "./harness.ts";
 import { differenceOf } from "./kit.ts";
 
 /** Compiles a program of a suite, and keeps the IR of each region, by its line, after every pass that changes it. */
-export function compileInStages(suite, name) {
+export function compileInStages(suite, name, options = {}) {
   const stages = new Map();
   const observerAt = (line) => {
     stages.set(line, []);
@@ -18,7 +18,7 @@ export function compileInStages(suite, name) {
       before = text;
     };
   };
-  const program = suite.compile(name, { observerAt });
+  const program = suite.compile(name, { observerAt, ...options });
   return { ...program, stages, interpreted: lazily(() => withInterpreter(program.code, stages)) };
 }
 

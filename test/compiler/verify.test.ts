@@ -28,6 +28,11 @@ test.each([
   ["add mixes vectors and scalars", "in its operands", [use({ ...op("add", vector, 1), operands: [vector, one] })]],
   ["a load is not from a buffer", "but from a number", [use(load({ buffer: one, position: one, dtype: "uint8" }))]],
   [
+    "a parallel loop changes what is outside it",
+    "a sum",
+    [define(sum, one), { ...loop([assign(sum, x)]), isParallel: true }],
+  ],
+  [
     "a break is outside its block",
     "after it",
     [

@@ -1,6 +1,7 @@
 // Chromium, on a page whose policy forbids eval.
 import { buildSync } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
+import { KERNELS } from "../backends/kernels.ts";
 import { compile } from "../kernels/harness.ts";
 import { openPage } from "../support/browser.ts";
 
@@ -67,4 +68,47 @@ test.each([
     canvas: true,
     kernel: [103, backend],
   });
+});
+
+const THREADED = `import { Arena, Array2D, lastBackend } from "rankwise";
+  import { lastThreads, startThreads } from "rankwise/threads";
+  import { smooth } from "./src/arrays/kernels/test.ts";
+  import { smooth as asWritten } from "./src/test.kernel.ts";
+
+  const { size, reason = "" } = await startThreads(2);
+  const allocator = new Arena(1 << 23, { shared: crossOriginIsolated });
+  const a = Array2D.generate([700, 500], (i, j) => (i * j) % 19, { allocator });
+  const [out, expected] = [Array2D.zeros([700, 500], { allocator }), Array2D.zeros([700, 500])];
+  asWritten(expected, a);
+  for (let round = 0; round < 20; round++) smooth(out.fill(0), a);
+  const own = [size, reason, lastBackend(), lastThreads(), out.equals(expected)];
+  if (globalThis.document) {
+    new Worker("/page.js", { type: "module" }).onmessage = ({ data }) => (document.title = JSON.stringify([own, data]));
+  } else postMessage(own);`;
+
+const ISOLATED = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
+const alone = (reason) => [1, expect.stringContaining(reason), "simd", 1, true];
+
+test.each([
+  ["is cross-origin isolated", ISOLATED, [2, "", "simd", 2, true]],
+  ["is not isolated", {}, alone("cross-origin isolated")],
+  [
+    "forbids workers from blobs",
+    { ...ISOLATED, "Content-Security-Policy": "worker-src 'self'" },
+    alone("could not start"),
+  ],
+])("threads, and code built for native, on a page that %s and in its worker", async (_, headers, expected) => {
+  const { project } = await compile(KERNELS, { native: true });
+  onTestFinished(project.remove);
+  const stdin = { contents: THREADED, resolveDir: project.folder };
+  const [{ text }] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
+  const { page, errors, visit } = await openPage((request, response) => {
+    const isScript = request.url === "/page.js";
+    response.writeHead(200, { "Content-Type": isScript ? "text/javascript" : "text/html", ...headers });
+    response.end(isScript ? text : '<!doctype html><script type="module" src="/page.js"></script>');
+  });
+  await visit("");
+  await expect.poll(() => page.title(), { timeout: 60_000 }).not.toBe("");
+  expect(errors).toEqual([]);
+  expect(JSON.parse(await page.title())).toEqual([expected, expected]);
 });

@@ -30,7 +30,6 @@ function literal(value: number): string {
   return value < 0 || Object.is(value, -0) ? `(-${digits})` : digits;
 }
 
-const INFIX: Partial<Record<Operator, string>> = { add: "+", sub: "-", mul: "*", div: "/" };
 const COMPARISONS: Partial<Record<Operator, string>> = { lt: "<", le: "<=", eq: "==" };
 
 // prettier-ignore
@@ -97,7 +96,6 @@ export class Scalars {
     const hasFloat = operands.some((it) => it.type === "number");
     const all = (as: Type, between = ", "): string => `(${operands.map((it) => this.as(as, it)).join(between)})`;
     if (isEngineFunction(operator)) throw new Refusal(`the C library's ${operator} is not the engine's`, undefined);
-    if (INFIX[operator]) return all("number", ` ${INFIX[operator]} `);
     if (COMPARISONS[operator]) return all(hasFloat ? "number" : "int", ` ${COMPARISONS[operator]} `);
     if (ON_INTS.has(operator)) return `rw_${operator}${all("int")}`;
     switch (operator) {

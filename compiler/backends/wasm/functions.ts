@@ -3,6 +3,7 @@
 import { assignedIn, inputsOf } from "../../analysis/effects.js";
 import { goesOn, op } from "../../ir/build.js";
 import type { Block, Constant, Exit, Expression, Fold, For, Label, Statement, Variable } from "../../ir/nodes.js";
+import { statementsIn } from "../../ir/rewrite.js";
 import { machineType, Scalars, type Frame } from "./scalars.js";
 import { registersOf } from "./registers.js";
 import { Vectors } from "./vectors.js";
@@ -20,6 +21,8 @@ export interface Shared {
   /** The statement that ends the region. Only its outermost function has exits. */
   leave(exit: Exit | undefined, scalars: Scalars): string;
 }
+
+const VECTORISED = "(global.set $vectorised (i32.const 1))";
 
 const typeOf = ({ lanes, type }: Variable): string => (lanes ? "v128" : machineType(type));
 
@@ -100,7 +103,7 @@ export class FunctionPrinter implements Frame {
     const { scalars } = this;
     const [name, again] = [this.local(counter), this.nameOf({ name: "again" })];
     const test = (): string => scalars.print(goesOn(counter, { end, step, isInclusive }));
-    if (copy === "vector") this.emit("(global.set $vectorised (i32.const 1))");
+    if (copy === "vector") this.emit(VECTORISED);
     this.emit(`(local.set ${name} ${scalars.as(counter.type, start)})`);
     this.nested(`${test()} if loop ${again}`, body);
     this.emit(
@@ -117,10 +120,12 @@ export class FunctionPrinter implements Frame {
     forks.push(`(import "env" "fork" (func $fork${number} (param ${types} i32 i32)))`);
     callee.block(body);
     callee.finish(`$task${number} (export "${number}")`, [counter, ...inputs], []);
+    // The caller may get none of the parts.
+    const flag = statementsIn(body).some((it) => it.kind === "for" && it.copy === "vector") ? VECTORISED : "";
     const [count, given] = [this.scalars.int(end), inputs.map((it) => `(local.get ${this.local(it)})`).join(" ")];
     this
       .emit(`(if (i32.gt_s ${count} (i32.const 0)) (then (i32.const 0) ${given} (if (param ${types}) (i32.eq ${count} (i32.const 1))
-      (then (call $task${number})) (else (i32.const ${number}) ${count} (call $fork${number})))))`);
+      (then (call $task${number})) (else ${flag} (i32.const ${number}) ${count} (call $fork${number})))))`);
   }
 
   private guard(test: Expression): void {

@@ -57,7 +57,9 @@ export function wasmRegion(region: WasmRegion): Runner {
   function place(arrays: Laid[], saving: number, overlaps: boolean, gain: number): Placement | undefined {
     const home = inPlace(arrays);
     if (home && isShared(home.memory.buffer)) return saving + gain > WASM_CALL_NS ? home : undefined;
-    const forTeam = gain > 0 && !overlaps && byCopy(arrays, writes, (gain + Math.min(0, saving)) / 2, undefined, true);
+    // One thread would pay for a part of the copy too, unless it has an arena.
+    const budget = Math.min(home ? gain / 2 : 1.5 * gain, saving + gain);
+    const forTeam = gain > 0 && !overlaps && byCopy(arrays, writes, budget, undefined, true);
     if (forTeam || saving <= WASM_CALL_NS) return forTeam || undefined;
     const isUsual = arrays.every(({ strides }) => strides.at(-1) === 1);
     return home ?? (overlaps ? undefined : byCopy(arrays, writes, saving, isUsual ? usable : undefined));
