@@ -60,5 +60,5 @@ export async function startThreads(count: number = Math.min(cores(), MAX_THREADS
     },
     dispose,
     [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: dispose,
-  } as ThreadPool;
+  };
 }

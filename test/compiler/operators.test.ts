@@ -1,6 +1,5 @@
 // Each operator and each conversion between dtypes, on the values where machines differ, in vectors and as scalars.
 import { NUMBER_DTYPES } from "../support/arrays.ts";
-import { IS_FULL } from "../support/mode.ts";
 import { IS_NATIVE } from "./native.ts";
 import { testTable } from "./table.ts";
 
@@ -17,15 +16,9 @@ const FORMULAS = [
   "Math.trunc(x)", "Math.round(x)", "Math.sqrt(x)", "Math.fround(x)", "x < y ? x : y", "x >= y ? 1 : i", "x === y ? 3 : 4",
   "x ? 1 : 2", "Number(Number.isInteger(x))", "Number(Number.isFinite(x) && y > 1)", "x * 1", "x + 0", "x * 0", "x - x",
 ];
-const ONLY_SCALAR = [
-  "(x + 0.5) % y",
-  "Math.abs(x) % 7",
-  "Math.fround(x) % Math.fround(y)",
-  "x << y",
-  "x >> y",
-  "x >>> y",
-  "Math.clz32(x)",
-];
+const ONLY_SCALAR = ["Math.abs(x) % 7", "x << y", "x >> y", "x >>> y", "Math.clz32(x)"];
+/** An integer divisor of 0 would send the region to JavaScript. */
+const remainderOn = (dtype) => (dtype.startsWith("float") ? "x % y" : "x % (y + 0.5)");
 
 const inputs = (dtype) => `${EDGES}
   const p = line("${dtype}", [${N}], (n) => EDGES[n % 35]), q = line("${dtype}", [${N}], (n) => EDGES[Math.floor(n / 35) % 35]);
@@ -47,8 +40,8 @@ const moving = (from) => `${inputs(from)}
       note();`,
   ).join("\n")}`;
 
-const isWhole = IS_FULL || IS_NATIVE;
-const OPERANDS = isWhole ? ["float64", "float32", "int32", "uint32", "int16", "uint8"] : ["float64"];
+// The run with native code covers WebAssembly too.
+const OPERANDS = IS_NATIVE ? ["float64", "float32", "int32", "uint32", "int16", "uint8"] : ["float64"];
 
 testTable({
   webassembly: Object.fromEntries([
@@ -56,10 +49,10 @@ testTable({
       [`operators on ${dtype}`, computing(dtype, dtype, FORMULAS)],
       [
         `operators on ${dtype}, one at a time`,
-        computing(dtype, "float64", [...FORMULAS, ...ONLY_SCALAR], "chain = chain / 2 + i;"),
+        computing(dtype, "float64", [...FORMULAS, ...ONLY_SCALAR, remainderOn(dtype)], "chain = chain / 2 + i;"),
       ],
       ...(dtype === "float64" ? [] : [[`operators from ${dtype} to float64`, computing(dtype, "float64", FORMULAS)]]),
     ]),
-    ...(isWhole ? NUMBER_DTYPES : []).map((dtype) => [`${dtype} to every dtype`, moving(dtype)]),
+    ...(IS_NATIVE ? NUMBER_DTYPES : []).map((dtype) => [`${dtype} to every dtype`, moving(dtype)]),
   ]),
 });

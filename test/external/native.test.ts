@@ -1,15 +1,21 @@
-// The compiler's own tests once more, as native code: by gcc under its sanitizers, and by gcc and clang as users build it.
+// The compiler's own tests once more, as native code: under sanitizers, and as users build it.
 import { execFileSync, spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { root } from "../support/project.ts";
 
 const fileOf = (name) => execFileSync("gcc", [`-print-file-name=${name}`], { encoding: "utf8" }).trim();
 
-function run(variables, count, ...files) {
+function run(variables, count, files, ...flags) {
   // The engine uses faults for its own checks, and frees nothing at its end.
   const sanitizers = { ASAN_OPTIONS: "detect_leaks=0:handle_segv=0:allow_user_segv_handler=1" };
   const env = { ...process.env, ...sanitizers, KERNEL_COUNT: String(count), NO_COLOR: "1", ...variables };
-  const args = ["node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1", ...files.map((it) => `test/compiler/${it}`)];
+  const args = [
+    "node_modules/vitest/vitest.mjs",
+    "run",
+    "--maxWorkers=1",
+    ...flags,
+    ...files.map((it) => `test/compiler/${it}`),
+  ];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd: root,
     env,
@@ -25,15 +31,22 @@ test(
   "random programs and nests run clean under AddressSanitizer and UBSan",
   () => {
     const LD_PRELOAD = `${fileOf("libasan.so")} ${fileOf("libstdc++.so")}`;
-    run({ KERNEL_NATIVE: "sanitize", CC: "gcc", LD_PRELOAD }, 24, "random", "nests", "reordering");
+    run({ KERNEL_NATIVE: "sanitize", CC: "gcc", LD_PRELOAD }, 24, ["random", "nests", "reordering"]);
   },
   LIMIT_MS,
 );
 
-test.each(["gcc", "clang"])(
-  "%s keeps the bits of every operator, and of random nests",
-  (CC) => {
-    run({ KERNEL_NATIVE: "1", CC, KERNEL_SEED: CC === "gcc" ? "100" : "200" }, 16, "operators", "nests");
+test(
+  "gcc keeps the bits of every operator and conversion",
+  () => run({ KERNEL_NATIVE: "1", CC: "gcc" }, 0, ["operators"]),
+  LIMIT_MS,
+);
+
+test(
+  "so does clang, which takes the portable forms",
+  () => {
+    const some = "operators on (float|uint8)|^(uint8|int16|float32) to";
+    run({ KERNEL_NATIVE: "1", CC: "clang" }, 0, ["operators"], "-t", some);
   },
   LIMIT_MS,
 );

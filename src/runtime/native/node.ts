@@ -7,23 +7,23 @@ interface Hash {
 
 /** The parts of them that the runtime uses. */
 interface Modules {
-  crypto: { createHash(algorithm: string): Hash };
+  crypto: { createHash: (algorithm: string) => Hash };
   fs: {
-    existsSync(path: string): boolean;
-    readFileSync(path: string): Uint8Array & { toString(): string };
-    statSync(path: string): { uid: number; mode: number };
-    openSync(path: string, flags: "r"): number;
-    readSync(file: number, into: Uint8Array): number;
-    closeSync(file: number): void;
+    existsSync: (path: string) => boolean;
+    readFileSync: (path: string) => Uint8Array & { toString: () => string };
+    statSync: (path: string) => { uid: number; mode: number };
+    openSync: (path: string, flags: "r") => number;
+    readSync: (file: number, into: Uint8Array) => number;
+    closeSync: (file: number) => void;
   };
-  os: { cpus(): { model: string }[] };
+  os: { cpus: () => { model: string }[] };
   path: {
-    dirname(path: string): string;
-    join(...parts: string[]): string;
-    resolve(path: string): string;
-    isAbsolute(path: string): boolean;
+    dirname: (path: string) => string;
+    join: (...parts: string[]) => string;
+    resolve: (path: string) => string;
+    isAbsolute: (path: string) => boolean;
   };
-  url: { fileURLToPath(url: string): string };
+  url: { fileURLToPath: (url: string) => string };
 }
 
 interface Process {
