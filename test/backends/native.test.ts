@@ -200,7 +200,7 @@ test.skipIf(!HAS_CC)("names reach C only as safe identifiers, and go when native
     {
       "src/work.kernel.ts": "export {};",
       [file]: `import type { View1D } from "rankwise";
-      export function run(call: View1D<number, Float64Array>, int: number, o: { "é$_1": number }) {
+      export function run(call: View1D<number, Float64Array>, int: number, rows: { x: number; y: number }[], o: { "é$_1": number }) {
         goto: for (let é$ = 0; é$ < call.size; é$++) {
           let rw_at_float64 = int, __LINE__ = o.é$_1, text = "*/ #error \\n";
           if (int > 5) text = "";
@@ -208,6 +208,7 @@ test.skipIf(!HAS_CC)("names reach C only as safe identifiers, and go when native
           while (rw_at_float64 < é$) { rw_at_float64 += __LINE__; __LINE__ *= 2; }
           call.set(é$, rw_at_float64);
           if (int < 0) return text;
+          for (const { x, y } of rows) call.set(é$, call.get(é$) * x + y);
         }
       }`,
     },

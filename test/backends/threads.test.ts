@@ -55,9 +55,12 @@ describe.each(Object.keys(projects))("as %s", (backend) => {
     "%i threads give the source's bits, on ordinary arrays and in a shared arena",
     async (count) => {
       expect(await started(count)).toMatchObject({ size: count, reason: undefined });
-      for (let round = 0; round < 3; round++)
-        for (const options of [{}, inSharedArena()])
-          expect(check(backend, "smooth", grids(options))).toEqual([backend, count]);
+      for (let round = 0; round < 3; round++) {
+        expect(check(backend, "smooth", grids(inSharedArena()))).toEqual([backend, count]);
+        // In WebAssembly, this loop does too little to pay for a copy to shared memory.
+        const [, threads] = check(backend, "smooth", grids({}));
+        if (backend === "native") expect(threads).toBe(count);
+      }
     },
   );
 
@@ -70,7 +73,7 @@ describe.each(Object.keys(projects))("as %s", (backend) => {
     expect([lastThreads(), a.equals(expected)]).toEqual([1, true]);
   });
 
-  test("the engine's exp gives the same bits on other threads", async () => {
+  test("the engine's exp gives the same bits on other threads, and pays for a copy", async () => {
     await started(2);
     expect(check(backend, "glow", grids({}))).toEqual(["webassembly", 2]);
   });
@@ -107,12 +110,12 @@ describe.each(Object.keys(projects))("as %s", (backend) => {
     project.write(
       "main.js",
       `import { isMainThread, Worker } from "node:worker_threads";
-      import { Array2D, lastBackend } from "rankwise";
+      import { Arena, Array2D, lastBackend } from "rankwise";
       import { lastThreads, startThreads } from "rankwise/threads";
       import { smooth } from "./build/dist/compiled.js";
       await startThreads(2);
-      const out = Array2D.zeros([700, 500]);
-      smooth(out, Array2D.filled([700, 500], 2));
+      const allocator = new Arena(1 << 23, { shared: true }), out = Array2D.zeros([700, 500], { allocator });
+      smooth(out, Array2D.filled([700, 500], 2, { allocator }));
       console.log(lastBackend(), lastThreads(), out.data.every((it) => it === 2 / (1 + Math.SQRT2)));
       if (isMainThread) new Worker(new URL(import.meta.url));`,
     );

@@ -67,6 +67,7 @@ test("the examples in the JSDoc", () => {
       import { ${Object.keys(names)} } from "rankwise/${entry}";
       import { fromJson, fromMessage, toMessage } from "rankwise/interop";
       import { inspectNpy, readNpy, readNpz, writeNpy, writeNpz } from "rankwise/npy";
+      import { lastThreads, startThreads } from "rankwise/threads";
       const fresh = () => Array${rank}D.zeros([${[2, 3, 4, 2, 2, 2, 2, 2].slice(0, rank)}]);`;
     const blocks = examples.map(([, code]) => `{\nconst a = fresh();\n{\n${code.replace(/^ *\*? ?/gm, "")}}}`);
     return blocks.length > 0 ? [prelude, ...blocks].join("\n") : [];

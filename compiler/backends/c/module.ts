@@ -1,7 +1,7 @@
 // Prints a region as a file of C. native/c/call.h says how it is called, and src/runtime/native/region.ts runs it.
 
 import { steeredBy } from "../../analysis/storage.js";
-import type { Memory, Region } from "../../ir/nodes.js";
+import type { Memory, Region, Variable } from "../../ir/nodes.js";
 import { signatureOf, type Signature } from "../signature.js";
 import { braced, FunctionPrinter } from "./functions.js";
 
@@ -17,17 +17,18 @@ export function printNative(region: Region): NativeModule {
   const main = new FunctionPrinter(signature, functions);
   const { parts, work } = region.threads!;
   const values = [region.apart!, region.alone!, parts, work, ...signature.inputs];
-  const held = new Set(signature.prologue.flatMap((it) => (it.kind === "assign" ? [it.variable] : [])));
   const buffers = [...signature.memories.keys()];
-  const lines = [
-    ...values.map((it, n) =>
-      main.declare(it, it.type === "number" ? `call->values[${n}]` : `rw_toInt32(call->values[${n}])`),
-    ),
+  // The columns of a table have one object.
+  const captured = new Map<Variable, string>([
+    ...signature.prologue.flatMap((it) => (it.kind === "assign" ? [[it.variable, "0"] as const] : [])),
     ...region.memories.flatMap((it, n) => [
-      main.declare(it.object, String(n)),
-      main.declare(it.buffer, buffers.includes(it) ? `call->arrays[${buffers.indexOf(it)}]` : "0"),
+      [it.object, String(n)] as const,
+      [it.buffer, buffers.includes(it) ? `call->arrays[${buffers.indexOf(it)}]` : "0"] as const,
     ]),
-    ...[...held].map((it) => main.declare(it, "0")),
+    ...values.map((it, n) => [it, `${it.type === "number" ? "" : "rw_toInt32"}(call->values[${n}])`] as const),
+  ]);
+  const lines = [
+    ...[...captured].map(([it, value]) => main.declare(it, value)),
     ...main.block([...signature.prologue, ...region.body]),
     ...main.leave(undefined),
   ];

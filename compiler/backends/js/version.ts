@@ -39,7 +39,7 @@ export interface Surroundings {
 const BLOCK_BYTES = 2 ** 16;
 
 /** The least work, as `weightOf` counts it, that is worth handing to another thread. */
-const PART_NS = { native: 4000, webassembly: 5000 };
+const PART_NS = { native: 6000, webassembly: 12_000 };
 
 function factsOf({ memories, givesUpLate, forks }: Signature, partNs: number): object {
   const [dtypes, writes] = [[...memories.keys()].map(({ dtype }) => dtype), [...memories.values()]];

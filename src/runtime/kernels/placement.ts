@@ -47,6 +47,8 @@ const CACHE_BYTES = 16 * 2 ** 20;
 const COPY_NS_PER_ARRAY = 300;
 /** A block costs less, since one side of its copy is in the cache, and the loop then reads it from there. */
 const BLOCK_NS_PER_BYTE = 0.045;
+/** Engines copy to and from shared memory a word at a time, which takes this many times as long. */
+const SHARED_COPY = 2;
 /** An array of fewer blocks is copied whole. */
 const MIN_BLOCKS = 16;
 
@@ -113,7 +115,7 @@ export function byCopy(
       : total > CACHE_BYTES
         ? FAR_NS_PER_BYTE
         : COPY_NS_PER_BYTE;
-    cost += (COPY_NS_PER_ARRAY + bytesOf(array, span) * perByte) * (writes[n] ? 2 : 1);
+    cost += (COPY_NS_PER_ARRAY + bytesOf(array, span) * perByte * (shared ? SHARED_COPY : 1)) * (writes[n] ? 2 : 1);
     // Copying back would undo what another thread writes meanwhile. A buffer that has shrunk cannot be copied.
     if ((writes[n] && isShared(array.storage.buffer)) || span[1] >= array.storage.length) cost = Infinity;
     return { span, start, size: block?.[0] ?? WHOLE };

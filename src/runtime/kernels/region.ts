@@ -58,7 +58,7 @@ export function wasmRegion(region: WasmRegion): Runner {
     const home = inPlace(arrays);
     if (home && isShared(home.memory.buffer)) return saving + gain > WASM_CALL_NS ? home : undefined;
     // One thread would pay for a part of the copy too, unless it has an arena.
-    const budget = Math.min(home ? gain / 2 : 1.5 * gain, saving + gain);
+    const budget = Math.min(home ? gain / 2 : gain, saving + gain);
     const forTeam = gain > 0 && !overlaps && byCopy(arrays, writes, budget, undefined, true);
     if (forTeam || saving <= WASM_CALL_NS) return forTeam || undefined;
     const isUsual = arrays.every(({ strides }) => strides.at(-1) === 1);
