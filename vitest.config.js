@@ -1,9 +1,20 @@
 import { defineConfig } from "vitest/config";
 
+/** These mostly wait for other programs, so the quick run leaves them to the full one. */
+const SLOW = [
+  "docs/examples",
+  "generator/survival",
+  "named/types",
+  "testing/vitest",
+  "types/declarations",
+  "compiler/operators",
+];
+
 // Tests import "rankwise" as users do, which gives the build in dist/. CONTRIBUTING.md lists the modes.
 export default defineConfig(({ mode }) => ({
   test: {
     include: [mode === "external" ? "test/external/*.test.ts" : "test/!(external)/*.test.ts"],
+    exclude: mode === "test" && !process.env.KERNEL_NATIVE ? SLOW.map((it) => `test/${it}.test.ts`) : [],
     globalSetup: mode === "external" ? ["test/support/pack.ts"] : [],
     env: { RANKWISE_TESTS: mode },
     maxWorkers: 2,

@@ -21,6 +21,7 @@ const IMPORTS = [
   ["compiler/a.ts", "../generator/index.js", "layer-compiler"],
   ["compiler/b.ts", "node:path", "compiler-portable"],
   ["compiler/c.ts", "../src/runtime/index.js"],
+  ["native/a.ts", "../compiler/index.js", "layer-native"],
   ["generator/a.ts", "../generated/index.js", "layer-generator"],
   ["generator/b.ts", "../compiler/index.js"],
   ["plugin/a.ts", "../generator/index.js", "layer-plugin"],
