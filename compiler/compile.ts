@@ -104,16 +104,17 @@ export function compile(
   const survey = {
     checker,
     takesLists: options.takesLists,
+    isSideFile: options.isSideFile,
     names: [fresh("array"), fresh("result")] as const,
     linksAt: (node: ts.Node) => linker.at(node),
   };
 
-  function generalOf({ subject, first, lowered }: Plan, observe: Observer | undefined): Region[] {
+  function generalOf({ subject, first, called, lowered }: Plan, observe: Observer | undefined): Region[] {
     try {
       return lowered.isSpeculative
         ? [
             optimiseGeneral(
-              lower(subject, { checker, root: first, links: linker.at(first), isGeneral: true }).region,
+              lower(subject, { checker, root: first, links: linker.at(first), isGeneral: true, called }).region,
               observe,
             ),
           ]

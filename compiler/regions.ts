@@ -1,6 +1,7 @@
 // Decides which code of a file becomes regions: the largest that loses nothing by being large.
 
 import { ts } from "ts-morph";
+import { hasLoop } from "./analysis/effects.js";
 import { callbackLoopOf, candidatesIn, mentionsArrays, runBetween, type Candidate } from "./frontend/candidates.js";
 import { lower, type Lowered, type Subject } from "./frontend/lower.js";
 import type { Links } from "./frontend/lowering.js";
@@ -11,6 +12,8 @@ import { prepare, type Prepared } from "./versions.js";
 export interface Plan {
   readonly subject: Subject;
   readonly first: ts.Node;
+  /** The functions that it calls, though it could inline them. */
+  readonly called: ReadonlySet<ts.Node> | undefined;
   readonly lowered: Lowered;
   readonly prepared: Prepared;
 }
@@ -28,6 +31,7 @@ export interface Survey {
   readonly checker: ts.TypeChecker;
   /** Whether loops over typed arrays alone count. */
   readonly takesLists: boolean;
+  readonly isSideFile: boolean;
   /** The parameters of the function that holds the region of a callback. */
   readonly names: readonly [string, string];
   readonly linksAt: (node: ts.Node) => Links;
@@ -48,19 +52,61 @@ export function leftFor(node: ts.Node, error: unknown): Left {
 /** 2 for WebAssembly, 1 for JavaScript that captures all it needs, and 0 for JavaScript that does not. */
 const gradeOf = ({ lowered, prepared }: Plan): number => (lowered.isOpen ? 0 : prepared.refusal ? 1 : 2);
 
-export function planRegions(
-  root: ts.Node,
-  { checker, takesLists, names, linksAt }: Survey,
-): { plans: Plan[]; left: Left[] } {
-  function attempt(subject: Subject, first: ts.Node): Plan | Left | undefined {
+const isNest = ({ lowered }: Plan): boolean => Math.max(...lowered.accessDepths) > 1;
+
+/** For a region that is only tried, and so must leave no link behind. */
+const ANY_LINKS: Links = { exported: (_, name) => name, original: () => "original" };
+
+export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; left: Left[] } {
+  const { checker, takesLists, isSideFile, names, linksAt } = survey;
+  const helpers = new Map<ts.Node, Plan[]>();
+  const subjectOf = (node: Candidate): Subject =>
+    ts.isCallExpression(node) ? { ...callbackLoopOf(checker, node)!, names } : [node];
+
+  function planOf(
+    subject: Subject,
+    first: ts.Node,
+    links: Links,
+    called?: ReadonlySet<ts.Node>,
+  ): Plan | Left | undefined {
     try {
-      const lowered = lower(subject, { checker, root: first, links: linksAt(first), isGeneral: false });
-      const isWanted =
-        lowered.accessDepths.size > 0 || (takesLists && lowered.region.memories.some(({ kind }) => kind === "typed"));
-      return isWanted ? { subject, first, lowered, prepared: prepare(lowered.region) } : undefined;
+      const lowered = lower(subject, { checker, root: first, links, isGeneral: false, called });
+      const hasLists =
+        takesLists &&
+        first.getSourceFile() === root.getSourceFile() &&
+        lowered.region.memories.some(({ kind }) => kind === "typed");
+      return lowered.accessDepths.size > 0 || hasLists
+        ? { subject, first, called, lowered, prepared: prepare(lowered.region) }
+        : undefined;
     } catch (error) {
       return leftFor(first, error);
     }
+  }
+
+  /** The regions with loops that a function gets where it stands. */
+  function regionsOf(helper: ts.Node): Plan[] {
+    // A side file holds only the plain functions of its own source.
+    if (isSideFile && (helper.getSourceFile() !== root.getSourceFile() || ts.isClassElement(helper))) return [];
+    if (!helpers.has(helper)) {
+      const plans = candidatesIn(checker, helper).flatMap((it) => planOf(subjectOf(it), it, ANY_LINKS) ?? []);
+      helpers.set(
+        helper,
+        plans.filter((it) => "subject" in it).filter(({ prepared }) => hasLoop(prepared.region.body)),
+      );
+    }
+    return helpers.get(helper)!;
+  }
+
+  /** A loop that logs, or keeps a history, must not drag the nests of the functions that it calls down to its own grade. */
+  function attempt(subject: Subject, first: ts.Node): Plan | Left | undefined {
+    const whole = planOf(subject, first, linksAt(first));
+    if (!whole || !("subject" in whole) || gradeOf(whole) === 2) return whole;
+    const isBetterAlone = (it: Plan): boolean => gradeOf(it) > gradeOf(whole) && (gradeOf(whole) === 0 || isNest(it));
+    const called = new Set([...whole.lowered.inlined].filter((it) => regionsOf(it).some(isBetterAlone)));
+    if (called.size === 0) return whole;
+    const rest = planOf(subject, first, linksAt(first), called);
+    // A nest of its own would lose more by the calls than they gain.
+    return rest && "subject" in rest && isNest(rest) && gradeOf(rest) < gradeOf(whole) ? whole : rest;
   }
 
   /** Whether the loops inside do better as regions of their own, with the outer one left as written. */
@@ -69,15 +115,13 @@ export function planRegions(
     const isOuterCold = !depths.includes(1) || Math.max(...depths) > 2;
     const plans = inner.filter((it) => "subject" in it);
     const deepest = Math.max(0, ...plans.flatMap(({ lowered }) => [...lowered.accessDepths]));
-    const isGain = plans.some(
-      (it) => gradeOf(it) > gradeOf(outer) && (gradeOf(outer) === 0 || Math.max(...it.lowered.accessDepths) > 1),
-    );
+    const isGain = plans.some((it) => gradeOf(it) > gradeOf(outer) && (gradeOf(outer) === 0 || isNest(it)));
     return isOuterCold && isGain && plans.length === inner.length && deepest + 1 >= Math.max(...depths);
   }
 
   function choose(node: Candidate): (Plan | Left)[] {
     if (!mentionsArrays(checker, node, takesLists, true)) return [];
-    const outer = attempt(ts.isCallExpression(node) ? { ...callbackLoopOf(checker, node)!, names } : [node], node);
+    const outer = attempt(subjectOf(node), node);
     // The arguments of a call are evaluated outside its region.
     const beside = (): (Plan | Left)[] => (ts.isCallExpression(node) ? within(node.expression) : []);
     if (outer && "subject" in outer && gradeOf(outer) === 2) return [...beside(), outer];

@@ -96,6 +96,7 @@ export function inline(
       if (it.node === node || ++nesting > MAX_NESTING) cx.refuse("it is recursive");
     if (node.asteriskToken || hasModifier(node, ts.ModifierFlags.Async)) cx.refuse("it is async or a generator");
     if (isOptedOut(node)) cx.refuse("it is marked @noCompile");
+    if (canCall && cx.setting.called?.has(node)) cx.refuse("its loops are regions of their own");
     if (ts.canHaveDecorators(node) && ts.getDecorators(node)) cx.refuse("it has a decorator");
     cx.inlined.add(node);
     cx.scope = { parent: closure.scope, names: new Map(), self: ts.isArrowFunction(node) ? closure.scope.self : self };

@@ -75,6 +75,7 @@ export function lower(subject: Subject, setting: Setting): Lowered {
       throw error;
     }
     if (cx.isStale) continue;
+    for (const view of cx.held.views) for (const method of cx.held.methods) relyOn(cx, view, method);
     const { entry, body, results, memories, isSpeculative, accessDepths, inlined, notes } = cx;
     const isOpen = lessons.isOpen || cx.caches.size > 0;
     const isFast = "call" in subject ? isFastMath(subject.call) : subject.every(isFastMath);

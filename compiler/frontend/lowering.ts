@@ -27,6 +27,8 @@ export interface Setting {
   readonly links: Links;
   /** Whether this is the version that assumes nothing of objects and functions. */
   readonly isGeneral: boolean;
+  /** The functions that are better called than inlined. */
+  readonly called?: ReadonlySet<ts.Node> | undefined;
 }
 
 /** What earlier attempts found out. Keys are paths, and names are those of properties. */
@@ -81,6 +83,8 @@ export class Lowering {
   readonly tables = new Set<Expression>();
   /** Objects that the region itself has made. */
   readonly fresh = new Set<Expression>();
+  /** The views that variables are given, and the methods that are inlined on what such variables hold. */
+  readonly held = { views: new Set<ViewValue>(), methods: new Set<string>() };
   readonly inlined = new Set<ts.Node>();
   /** What keeps the region from being faster. */
   readonly notes: Note[] = [];

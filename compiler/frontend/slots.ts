@@ -105,6 +105,7 @@ export function write(cx: Lowering, slot: Slot, value: Value): void {
     const isAlike =
       holder.dtype === value.dtype && holder.isBool === value.isBool && holder.axes.length === value.axes.length;
     const parts = partsOfView(value);
+    if (value.captured ?? value.origin) cx.held.views.add(value);
     if (isAlike && !value.isUnsure)
       return partsOfView(holder).forEach((part, n) => cx.emit(assign(part as Variable, parts[n]!)));
   }

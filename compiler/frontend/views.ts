@@ -39,6 +39,7 @@ export function relyOnWhole(cx: Lowering, view: ViewValue): void {
 /** Guards that a captured array, or the class of a view of one, still has the method that is about to be inlined. */
 export function relyOn(cx: Lowering, view: ViewValue, method: string): void {
   const { captured, origin, axes } = view;
+  if (!captured && !origin && !view.isUnsure) cx.held.methods.add(method);
   if (WHOLE.has(method)) relyOnWhole(cx, view);
   if (captured) cx.once(`${captured.key} has ${method}`, () => cx.emit(guard(isIntact(captured.object, method))));
   // A family knows only the ranks up to its own, and `newAxis` can lead beyond.

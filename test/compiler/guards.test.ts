@@ -22,6 +22,10 @@ const guarded = {
   "a setter sees each write": `const seen: number[] = [], state = lie<{ last: number }>({ set last(v: number) { seen.push(v); } });
     for (let j = 0; j < w; j++) state.last = a.get(0, j);
     return seen;`,
+  "a spy on one of two swapped arrays": `let reads = 0, from = a, to = out;
+    replace(out, "get", () => ++reads);
+    for (let step = 0; step < h; step++) { ${EACH} to.set(i, j, from.get(i, j) + 1); [from, to] = [to, from]; }
+    return reads;`,
   "a frozen object": `const state: { sum: number } = Object.freeze({ sum: 0 });
     ${EACH} { out.set(i, j, 1); state.sum += a.get(i, j); }`,
   "a bigint as an index": `const at = lie<number>(hide(1) > 0 ? BigInt(0) : 0);

@@ -102,6 +102,16 @@ const webassembly = {
     ${EACH} { let sum = 0;
       for (const [di, dj] of STEPS) if (a.contains(i + di, j + dj)) sum += a.get(i + di, j + dj);
       out.set(i, j, sum); }`,
+  "a loop that logs calls a function with a nest": `function blur(to: Grid, from: Grid) { const [h, w] = to.shape;
+      ${EACH} to.set(i, j, from.get(i, j) * 0.5 + to.get(i, j) * 0.25); }
+    ---
+    for (let step = 0; step < hide(3); step++) { blur(out, a); note(out.get(1, 1)); }`,
+  "a loop that keeps a history calls a method with a nest": `class Plate { u = grid("float64");
+      cool() { const [h, w] = this.u.shape; ${EACH} this.u.set(i, j, this.u.get(i, j) * 0.5 + 1); } }
+    ---
+    const plate = new Plate(), history: number[] = [], steps = hide(3);
+    for (let step = 0; step < steps; step++) { plate.cool(); history.push(plate.u.get(1, 1)); }
+    return history;`,
   "a table of objects": `const TAPS = [{ at: -1, weight: 0.25 }, { at: 1, weight: 0.75 }];
     ---
     ${EACH} { let sum = 0;
