@@ -26,13 +26,25 @@ const figure = ([, , cost, ratio, target]) => {
 };
 const limit = (row) => row[4].replace(/ \([\d.]+\)| met| MISSED/g, "");
 
+/** Of these suites, the page holds only the summaries. */
+const DETAIL = /^(Native|Switches|@fastMath): (?!geometric)/;
+
+/** A run's rows, each by its workload and contender. */
+function keyed(rows) {
+  const found = [...byWorkload(rows)].filter(([name]) => !DETAIL.test(name));
+  return new Map(found.flatMap(([name, own]) => own.map((row) => [keyOf(name, row, own), row])));
+}
+const keyOf = (name, row, own) => `${name} ${row[1]} ${own.filter((it) => it[1] === row[1]).indexOf(row)}`;
+
+// The last run has all the rows. An earlier one may lack some.
+const tables = runs.map(({ rows }) => keyed(rows));
 const lines = [
   ["Workload", "Contender", ...runs.map(({ title }) => title), "Target"],
   ["---", "---", ...runs.map(() => "---"), "---"],
-  ...runs[0].rows.map(([workload, contender], n) => {
-    const rows = runs.map((run) => run.rows[n]);
-    if (rows.some((row) => row?.[1] !== contender)) throw new Error(`The runs differ in row ${n + 1}.`);
-    return [workload, contender, ...rows.map(figure), [...new Set(rows.map(limit))].join(" / ")];
+  ...[...tables.at(-1)].map(([key, [workload, contender]]) => {
+    const rows = tables.map((it) => it.get(key));
+    const limits = new Set(rows.filter(Boolean).map(limit));
+    return [workload, contender, ...rows.map((it) => (it ? figure(it) : "not run")), [...limits].join(" / ")];
   }),
 ];
 

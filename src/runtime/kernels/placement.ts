@@ -44,7 +44,7 @@ const SCRATCH_BYTES = 256 * 2 ** 20;
 const COPY_NS_PER_BYTE = 0.045;
 const FAR_NS_PER_BYTE = 0.09;
 const CACHE_BYTES = 16 * 2 ** 20;
-const COPY_NS_PER_ARRAY = 300;
+const COPY_NS_PER_ARRAY = 600;
 /** A block costs less, since one side of its copy is in the cache, and the loop then reads it from there. */
 const BLOCK_NS_PER_BYTE = 0.045;
 /** Engines copy to and from shared memory a word at a time, which takes this many times as long. */
