@@ -92,7 +92,7 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
 /** `outer` holds the variables around the region, and `runtime` is the module rankwise/runtime. */
 export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = false): Outcome {
   const values = new Map<Variable, unknown>();
-  if (region.apart) values.set(region.apart, areApart).set(region.alone!, true);
+  if (region.apart) values.set(region.alone!, true);
   if (region.threads) values.set(region.threads.parts, 3).set(region.threads.work, 1);
   for (const { blocks } of region.memories) if (blocks) values.set(blocks.rows, SMALL);
   const numberOf = (node: Expression): number => valueOf(node) as number;
@@ -211,6 +211,9 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
   } catch {
     return { how: "gave up" };
   }
+  // One array may be captured under two names.
+  const arrays = region.memories.filter(({ kind }) => kind !== "column").map(({ object }) => values.get(object));
+  if (region.apart) values.set(region.apart, areApart && new Set(arrays).size === arrays.length);
   try {
     exit = run(region.body) as Exit | undefined;
   } catch (error) {

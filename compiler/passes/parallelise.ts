@@ -11,7 +11,7 @@ import { carriedBy } from "../analysis/varying.js";
 import { totalOf } from "../analysis/work.js";
 import { allOf, bind, constant, define, op, TRUE, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
-import { mapBlocks, statementsIn } from "../ir/rewrite.js";
+import { mapBlocks, nodesIn, statementsIn } from "../ir/rewrite.js";
 import { inBlocks, noted } from "./groups.js";
 
 /** Parts are multiples of these many iterations, which leaves vectors and jammed copies no rest, and shares no cache line. */
@@ -87,6 +87,7 @@ export function parallelise(region: Region): Region {
   const isAround = (loop: AnyLoop): boolean =>
     loop.kind === "loop" ||
     !!loop.isAdded ||
+    !nodesIn(loop.body).includes(loop.counter) ||
     nests.accessesIn(loop.body).every(({ place }) => nests.paceOf(place, loop) === 0);
 
   function visit(it: Statement, scope: Scope): Block {

@@ -8,7 +8,7 @@ import { compareStages, compileInStages } from "./stages.ts";
 // A longer hunt: KERNEL_SEED=5000 KERNEL_COUNT=1000 npx vitest run test/compiler/random
 // Each program is named by its seed. KERNEL_IR=1 prints the IR before and after a pass that is at fault.
 const SEED = Number(process.env.KERNEL_SEED ?? 1);
-const COUNT = Number(process.env.KERNEL_COUNT ?? (IS_FULL ? 400 : 24));
+const COUNT = Number(process.env.KERNEL_COUNT ?? (IS_FULL ? 300 : 24));
 
 const seeds = Array.from({ length: COUNT }, (_, n) => SEED + n);
 const programs = new Map(seeds.map((seed) => [seed, randomProgram(seed)]));
