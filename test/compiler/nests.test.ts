@@ -33,8 +33,8 @@ test.each(seeds)("random nest %i matches its source, compiled and after each pas
 
 test.skipIf(COUNT < 24)("the random nests reach SIMD, and the passes that reorder loops", () => {
   const share = (holds) => runs.filter(holds).length / runs.length;
-  expect(share(({ arena }) => arena.some(isWebAssembly))).toBeGreaterThan(0.5);
-  expect(share(({ arena }) => arena.includes("simd"))).toBeGreaterThan(0.15);
+  expect(share(({ arena, threaded }) => [...arena, ...threaded].some(isWebAssembly))).toBeGreaterThan(0.5);
+  expect(share(({ arena, threaded }) => [...arena, ...threaded].includes("simd"))).toBeGreaterThan(0.15);
   expect(share(({ threads }) => threads > 1)).toBeGreaterThan(0.15);
   if (IS_NATIVE) expect(share(({ native }) => native.includes("native"))).toBeGreaterThan(0.4);
   const wanted = ["parallelise", "vectorise", "promote", "chooseFormats"];

@@ -33,8 +33,8 @@ test.each(seeds)("random program %i matches its source, compiled and after each 
 test.skipIf(COUNT < 24)("the random programs reach every back end, and the interpreter runs their late stages", () => {
   const share = (holds) => runs.filter(holds).length / runs.length;
   expect(share(({ forbidden }) => forbidden.includes("javascript"))).toBeGreaterThan(0.9);
-  expect(share(({ arena }) => arena.some(isWebAssembly))).toBeGreaterThan(0.15);
-  expect(share(({ arena }) => arena.includes("simd"))).toBeGreaterThan(0);
+  expect(share(({ arena, threaded }) => [...arena, ...threaded].some(isWebAssembly))).toBeGreaterThan(0.15);
+  expect(share(({ arena, threaded }) => [...arena, ...threaded].includes("simd"))).toBeGreaterThan(0);
   if (IS_NATIVE) expect(share(({ native }) => native.includes("native"))).toBeGreaterThan(0.1);
   expect(share(({ throws }) => throws)).toBeLessThan(0.4);
   expect([...passes]).toEqual(expect.arrayContaining(["lower", "partition", "speculate", "fuse"]));

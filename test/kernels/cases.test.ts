@@ -99,8 +99,8 @@ test.each([
 test("a named array keeps its bases, and its errors name the axis", () => {
   const { compiled, source } = modules;
   const make = () =>
-    compiled.classes.Image.generate({ y: 40, x: 50 }, (y, x, c) => (c > 0 ? y + x : y === 30 ? 9 : x % 3), {
-      allocator: new Arena(8000),
+    compiled.classes.Image.generate({ y: 160, x: 50 }, (y, x, c) => (c > 0 ? y + x : y === 30 ? 9 : x % 3), {
+      allocator: new Arena(32_000),
     });
   const [ours, theirs] = [make(), make()];
   expectError(() => source.default(theirs), "INDEX_OUT_OF_BOUNDS");
