@@ -72,6 +72,10 @@ export function isOneToOne({ order, shape, strides }: Laid): boolean {
     .every(({ step, extent }) => step > reach && (reach += step * (extent - 1)));
 }
 
+/** The least that `byCopy` costs for arrays of which these are written. */
+export const leastCopyNs = (writes: readonly boolean[]): number =>
+  COPY_NS_PER_ARRAY * (writes.length + writes.filter(Boolean).length);
+
 /** Arrays that all lie in one arena stay where they are. */
 export function inPlace(arrays: readonly Laid[]): Placement | undefined {
   const buffer = arrays[0]?.storage.buffer;

@@ -1,10 +1,12 @@
 // Runs the WebAssembly of a region, wholly or not at all. compiler/backends/wasm writes the modules.
 
 import { isShared } from "../allocator.js";
+import { memoryOf } from "../memory.js";
+import { View } from "../view.js";
 import { WHOLE } from "./blocks.js";
 import { ran, WASM_CALL_NS } from "./calls.js";
 import { engineImports, lazyModule } from "./modules.js";
-import { backUp, byCopy, inPlace, type Blocks, type Laid, type Placement } from "./placement.js";
+import { backUp, byCopy, inPlace, leastCopyNs, type Blocks, type Laid, type Placement } from "./placement.js";
 import { areOneToOne, GAVE_UP, overlap, runner, type MachineRegion, type Runner } from "./runner.js";
 import { partsFor, teamFor, type Job, type Team } from "./threads.js";
 
@@ -65,7 +67,7 @@ export function wasmRegion(region: WasmRegion): Runner {
     return home ?? (overlaps ? undefined : byCopy(arrays, writes, saving, isUsual ? usable : undefined));
   }
 
-  return runner(region, (arrays, saving, inputs, work) => {
+  const run = runner(region, (arrays, saving, inputs, work) => {
     const [overlaps, offered] = [overlap(arrays, writes), teamFor(work, partNs)];
     const gain = offered ? SHARING_SAVES * work * (1 - 1 / offered.size) : 0;
     const placement = module.isUsable(false) ? place(arrays, saving, overlaps, gain) : undefined;
@@ -99,4 +101,13 @@ export function wasmRegion(region: WasmRegion): Runner {
     ran(results[0] ? "simd" : "webassembly", call.threads);
     return results;
   });
+
+  // To work out that a small call does not pay would take longer than the call.
+  const least = leastCopyNs(writes);
+  return (given, saving, inputs, work = 0) => {
+    const [first] = given;
+    const storage = first instanceof View ? first.storage : first;
+    const isOrdinary = ArrayBuffer.isView(storage) && !memoryOf(storage.buffer);
+    return isOrdinary && saving + work < least ? undefined : run(given, saving, inputs, work);
+  };
 }
