@@ -63,7 +63,7 @@ export function race(workload, contenders) {
   return best;
 }
 
-const digits = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(3));
+const digits = (value) => (Math.abs(value) >= 100 ? value.toFixed(0) : value.toPrecision(3));
 
 /**
  * Rows of the table for measured `values`, as multiples of the first. `targets` gives the most that a
