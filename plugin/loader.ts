@@ -74,7 +74,7 @@ async function sourceOf(path: string, text: string, strips: boolean): Promise<st
     cache.set(path, variant, text, made.sources, (prepared = made.prepared));
   }
   print(path, settings.explain && prepared.remarks.length > 0 ? prepared.remarks : prepared.warnings);
-  if (prepared.natives.length > 0) print(path, await natives.build(path, prepared.natives));
+  print(path, await natives.build(path, prepared.natives));
   return prepared.source;
 }
 

@@ -10,6 +10,7 @@ export class Natives {
 
   /** It never throws: what cannot be built is a warning, once for each cause. */
   async build(path: string, sources: readonly string[]): Promise<Remark[]> {
+    if (sources.length === 0) return [];
     try {
       await this.builder.build(cacheFor(dirname(path), process.cwd()), sources);
       return [];

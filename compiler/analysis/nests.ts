@@ -2,7 +2,7 @@
 
 import type { Block, Expression, For, Loop, Memory, Place, Region, Statement, Variable } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
-import { blocksOf, variablesOf } from "../ir/rewrite.js";
+import { blocksOf, placeOf, variablesOf } from "../ir/rewrite.js";
 import { integerOf, minus, single, type Form } from "./affine.js";
 import { declaredIn, definitionsIn, hasLoop } from "./effects.js";
 import { Intervals } from "./intervals.js";
@@ -69,9 +69,7 @@ export class Nests {
       for (const statement of block) {
         const order = this.accesses.length;
         const isStore = statement.kind === "store";
-        const place = isStore
-          ? statement
-          : statement.kind === "let" && statement.value?.kind === "load" && statement.value;
+        const place = placeOf(statement);
         if (place) this.accesses.push({ place, isStore, statement, loops, origins: originsOf(place.buffer), order });
         const isLoop = statement.kind === "for" || statement.kind === "loop";
         for (const inner of blocksOf(statement)) visit(inner, isLoop ? [...loops, statement] : loops);

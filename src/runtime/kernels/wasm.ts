@@ -1,10 +1,10 @@
 // Runs the WebAssembly of kernels that were generated as whole functions. Users keep such files, so this stays.
 
 import { isShared } from "../allocator.js";
-import { mayOverlap } from "../traversal.js";
 import { indexFault, ran } from "./calls.js";
 import { lazyModule } from "./modules.js";
-import { byCopy, inPlace, isOneToOne, type TypedView } from "./placement.js";
+import { byCopy, inPlace, type TypedView } from "./placement.js";
+import { areOneToOne, overlap } from "./runner.js";
 
 export interface WasmKernel {
   /** The module, in base 64. */
@@ -48,13 +48,13 @@ export function wasmKernel({
     const home = inPlace(arrays);
     const shared = !!home && isShared(home.memory.buffer);
     if (!module.isUsable(shared)) return null;
-    const overlaps = arrays.some((a, n) => writes[n] && arrays.some((b, m) => m !== n && mayOverlap(a, b)));
+    const overlaps = overlap(arrays, writes);
     const placement = home ?? (overlaps ? undefined : byCopy(arrays, writes, saving));
     if (!placement) return null;
 
     const { memory, addresses } = placement;
     const instance = module.instanceFor(memory, shared);
-    const apart = !overlaps && arrays.every((array, n) => !writes[n] || isOneToOne(array)) && !(blends && shared);
+    const apart = !overlaps && areOneToOne(arrays, writes) && !(blends && shared);
     instance.vectorised.value = 0;
     running = arrays;
     try {
