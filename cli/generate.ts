@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { DEFAULT_CONFIG_FILE, loadSettings, type Settings } from "../generator/config/settings.js";
 import { GeneratorError } from "../generator/errors.js";
@@ -21,6 +22,8 @@ async function generateOnce(
   settings: Settings,
   { check = false, explain = false, dumpIr = false, watch: listsInputs = false }: GenerateFlags,
 ): Promise<string[]> {
+  // In a run of seconds, Node 20 spends more on inlining than it gains: a fifth of the time.
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--no-turbo-inlining");
   // The compiler inside takes most of a second to load, so only this command pays for it.
   const { run } = await import("../generator/generate.js");
   const [generated, inputs] = await run(settings, check, { dumpIr: dumpIr ? console.log : undefined, listsInputs });

@@ -87,7 +87,7 @@ export const MACHINE: Step[] = [
 ];
 // prettier-ignore
 const SCHEDULE: Step[] = [
-  parallelise, collapse, splitAtAlias, nameExtremes, approximate, jam, forward, jam, forward, promote, vectorise, roundToSingles, carry,
+  nameExtremes, parallelise, collapse, splitAtAlias, approximate, jam, forward, jam, forward, promote, vectorise, roundToSingles, carry,
 ].map(settled);
 const EMIT = [simplify, hoist, chooseFormats, removeDeadCode, closeTasks, fuse];
 

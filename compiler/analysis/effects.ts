@@ -1,7 +1,7 @@
 // What blocks define, change and jump to.
 
 import type { Block, Expression, Label, Region, Statement, Variable } from "../ir/nodes.js";
-import { blocksOf, declaredBy, expressionsOf, nodesIn, nodesOf, statementsIn } from "../ir/rewrite.js";
+import { blocksOf, declaredBy, expressionsOf, hasNode, nodesIn, statementsIn } from "../ir/rewrite.js";
 
 export const isLoop = (statement: Statement): boolean => statement.kind === "for" || statement.kind === "loop";
 
@@ -10,17 +10,19 @@ export const hasLoop = (block: Block): boolean =>
 
 export const sizeOf = (block: Block): number => statementsIn(block).length;
 
-export function assignedIn(block: Block): Set<Variable> {
-  const found = new Set<Variable>();
-  for (const it of statementsIn(block)) if (it.kind === "assign") found.add(it.variable);
+export function assignedIn(block: Block, found = new Set<Variable>()): Set<Variable> {
+  for (const it of block) {
+    if (it.kind === "assign") found.add(it.variable);
+    else for (const inner of blocksOf(it)) assignedIn(inner, found);
+  }
   return found;
 }
 
-export function declaredIn(block: Block): Set<Variable> {
-  const found = new Set<Variable>();
-  for (const it of statementsIn(block)) {
+export function declaredIn(block: Block, found = new Set<Variable>()): Set<Variable> {
+  for (const it of block) {
     const declared = declaredBy(it);
     if (declared) found.add(declared);
+    for (const inner of blocksOf(it)) declaredIn(inner, found);
   }
   return found;
 }
@@ -48,7 +50,7 @@ export function givesUpLate(block: Block, hasWritten = false): boolean {
 const changesMemory = (node: Expression): boolean =>
   node.kind === "host" && (node.effect === "writes" || node.effect === "opaque");
 
-export const expressionWrites = (node: Expression): boolean => nodesOf(node).some(changesMemory);
+export const expressionWrites = (node: Expression): boolean => hasNode(node, changesMemory);
 
 /** Whether a block may change an element of any array. */
 export const writesMemory = (block: Block): boolean =>

@@ -14,28 +14,45 @@ const MAX_BOUNDS = 80;
 
 const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a % b));
 
-export const variablesIn = (form: Form): Variable[] => [...form.terms.keys()].filter((it) => factorOf(form, it) !== 0);
+export function variablesIn({ terms }: Form): Variable[] {
+  const found: Variable[] = [];
+  terms.forEach((factor, it) => factor !== 0 && found.push(it));
+  return found;
+}
 
-const divisorOf = (form: Form): number => [...form.terms.values()].reduce(gcd, 0);
+function divisorOf({ terms }: Form): number {
+  let divisor = 0;
+  for (const factor of terms.values()) divisor = gcd(divisor, factor);
+  return divisor;
+}
+
+function everyTerm({ terms }: Form, holds: (factor: number, it: Variable) => boolean): boolean {
+  for (const it of terms.keys()) if (!holds(terms.get(it)!, it)) return false;
+  return true;
+}
 
 /** A bound over the divisor of its factors, rounded down as integers allow. */
 function tightened(form: Form): Form {
   const divisor = divisorOf(form) || 1;
-  const terms = new Map(variablesIn(form).map((it) => [it, factorOf(form, it) / divisor]));
+  if (divisor === 1 && Number.isInteger(form.constant) && everyTerm(form, Boolean)) return form;
+  const terms = new Map<Variable, number>();
+  form.terms.forEach((factor, it) => factor !== 0 && terms.set(it, factor / divisor));
   return { ...form, terms, constant: Math.floor(form.constant / divisor) };
 }
+
+const isExact = (value: number): boolean => Math.abs(value) < 2 ** 24;
 
 /** Drops the bounds that say nothing new. There is no result if one cannot hold. */
 function tidied(bounds: readonly Form[]): Form[] | undefined {
   const kept: Form[] = [];
   for (const bound of bounds.map(tightened)) {
-    if (bound.terms.size === 0 && bound.constant < 0) return undefined;
-    const isAlike = ({ terms }: Form): boolean =>
-      terms.size === bound.terms.size && [...terms].every(([it, factor]) => factorOf(bound, it) === factor);
-    const at = kept.findIndex(isAlike);
-    if (at >= 0 && bound.constant < kept[at]!.constant) kept[at] = bound;
-    const isExact = [bound.constant, ...bound.terms.values()].every((it) => Math.abs(it) < 2 ** 24);
-    if (at < 0 && bound.terms.size > 0 && isExact && kept.length < MAX_BOUNDS) kept.push(bound);
+    const { terms, constant } = bound;
+    if (terms.size === 0 && constant < 0) return undefined;
+    const isSame = (factor: number, it: Variable): boolean => terms.get(it) === factor;
+    const at = kept.findIndex((it) => it.terms.size === terms.size && everyTerm(it, isSame));
+    if (at >= 0 && constant < kept[at]!.constant) kept[at] = bound;
+    if (at < 0 && terms.size > 0 && kept.length < MAX_BOUNDS && isExact(constant) && everyTerm(bound, isExact))
+      kept.push(bound);
   }
   return kept;
 }

@@ -3,7 +3,7 @@
 import { interval } from "../ir/build.js";
 import type { Expression, For, Interval, Operation, Region, Statement, Variable } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
-import { expressionsOf, statementsIn } from "../ir/rewrite.js";
+import { statementsIn } from "../ir/rewrite.js";
 
 /** Past this, arithmetic is no longer exact. */
 const EXACT = 2 ** 53;
@@ -90,7 +90,9 @@ const within = (it: Interval | undefined, low: number, high: number): Interval =
 
 function ofOperation(
   { operator, operands, type }: Operation,
-  [a, b, c]: (Interval | undefined)[],
+  a: Interval | undefined,
+  b: Interval | undefined,
+  c: Interval | undefined,
 ): Interval | undefined {
   switch (operator) {
     case "select":
@@ -137,8 +139,8 @@ function unsettled(statements: readonly Statement[]): Statement[] {
       ? node.isMutable || moving.has(node)
       : node.kind === "operation" && node.operands.some(moves);
   return statements.filter((it) => {
-    const declared = it.kind === "for" ? it.counter : "variable" in it ? it.variable : undefined;
-    return declared && expressionsOf(it).some(moves) && moving.add(declared);
+    if (it.kind === "let" || it.kind === "assign") return it.value && moves(it.value) && moving.add(it.variable);
+    return it.kind === "for" && (moves(it.start) || moves(it.end)) && moving.add(it.counter);
   });
 }
 
@@ -146,13 +148,13 @@ export class Intervals {
   private readonly known = new Map<Variable, Interval | undefined>();
 
   constructor({ entry, body }: Region) {
-    let statements = statementsIn([...entry, ...body]);
+    let statements = statementsIn(body, statementsIn(entry));
     for (let round = 0, isChanged = true; isChanged; round++) {
       isChanged = false;
       for (const it of statements) {
         if (it.kind === "for") this.known.set(it.counter, this.ofCounter(it));
         else if (it.kind === "let" && !it.variable.isMutable) this.define(it.variable, it.value!);
-        else if ("variable" in it && it.value)
+        else if ((it.kind === "let" || it.kind === "assign") && it.value)
           isChanged = this.widen(it.variable, this.of(it.value), round > 1) || isChanged;
       }
       if (round === 0 && isChanged) statements = unsettled(statements);
@@ -187,11 +189,11 @@ export class Intervals {
         return node.dtype && ELEMENTS[node.dtype];
       case "host":
         return node.interval;
-      case "operation":
-        return ofOperation(
-          node,
-          node.operands.map((operand) => this.of(operand)),
-        );
+      case "operation": {
+        const { operands } = node;
+        const at = (n: number): Interval | undefined => (n < operands.length ? this.of(operands[n]!) : undefined);
+        return ofOperation(node, at(0), at(1), at(2));
+      }
       case "ramp":
         return node.step === 0 ? this.of(node.start) : undefined;
       default:

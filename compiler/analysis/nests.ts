@@ -44,6 +44,14 @@ export function tripsOf(loop: AnyLoop): number | undefined {
   return start === undefined || end === undefined ? undefined : Math.ceil((end - start) / (loop as For).step);
 }
 
+/** A pass that changes nothing leaves its analysis to the next. */
+const analysed = new WeakMap<Region, Nests>();
+
+export function nestsOf(region: Region): Nests {
+  if (!analysed.has(region)) analysed.set(region, new Nests(region));
+  return analysed.get(region)!;
+}
+
 export class Nests {
   readonly definitions: ReadonlyMap<Variable, Expression>;
   readonly intervals: Intervals;

@@ -3,6 +3,7 @@
 import type { Expression, Memory, Region } from "../ir/nodes.js";
 import { expressionsOf, nodesIn, operandsOf, statementsIn, variablesOf } from "../ir/rewrite.js";
 import { sourcesOf } from "./effects.js";
+import { taskOf } from "./tasks.js";
 
 export function createOrigins(region: Region): (buffer: Expression) => Memory[] {
   const sources = sourcesOf(region);
@@ -37,6 +38,9 @@ export function steeredBy(region: Region): Set<Memory> {
     ...places.flatMap(({ buffer, position, step }) => [buffer, position, step ?? position]),
     ...statements.flatMap((it) => (it.kind === "check" || it.kind === "for" ? expressionsOf(it) : [])),
   ]);
+  // What a task has reduced passes through memory of the caller's own, so no C compiler can read it twice.
+  for (const it of statements)
+    for (const output of it.kind === "for" && it.isParallel ? taskOf(it).outputs : []) sources.delete(output);
   for (const node of reached)
     for (const it of node.kind === "variable" ? (sources.get(node) ?? []) : operandsOf(node)) reached.add(it);
   return new Set([...reached].flatMap((it) => (it.kind === "load" ? originsOf(it.buffer) : [])));

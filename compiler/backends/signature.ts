@@ -23,6 +23,7 @@ export interface Signature {
   readonly givesUpLate: boolean;
   /** Whether it has loops that threads can share. */
   readonly forks: boolean;
+  readonly isFastMath: boolean;
 }
 
 const unique = (nodes: readonly Expression[]): Variable[] => [...new Set(nodes.flatMap(variablesOf))];
@@ -53,6 +54,7 @@ export function signatureOf(region: Region): Signature {
     prologue: entry.filter((it) => it.kind === "assign" && used.includes(it.variable) && !inputs.includes(it.variable)),
     givesUpLate: givesUpLate(body),
     forks: statements.some((it) => it.kind === "for" && it.isParallel),
+    isFastMath: !!region.isFastMath,
   };
 }
 

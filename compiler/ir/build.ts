@@ -32,7 +32,7 @@ export function variable(name: string, type: Type, isMutable = false): ir.Variab
 
 /** A variable that can hold `value`. */
 export function variableFor(name: string, { type, lanes }: ir.Expression, isMutable = false): ir.Variable {
-  return lanes ? { ...variable(name, type, isMutable), lanes } : variable(name, type, isMutable);
+  return lanes ? { kind: "variable", name, type, isMutable, lanes } : variable(name, type, isMutable);
 }
 
 export const ramp = (start: ir.Expression, step: number, lanes: number): ir.Ramp => ({
@@ -52,11 +52,20 @@ export function fold(operator: Operator, vector: ir.Expression): ir.Fold {
 
 /** Beside a vector, a scalar is broadcast. */
 export function op(operator: Operator, ...given: Operand[]): ir.Operation {
-  const operands = given.map(expressionOf);
-  const type = OPERATORS[operator].type(operands.map((operand) => operand.type));
-  const node = { kind: "operation", operator, operands, type } as const;
-  const lanes = operands.find((it) => it.lanes)?.lanes;
-  return lanes ? { ...node, operands: operands.map((it) => broadcast(it, lanes)), lanes } : node;
+  return operation(operator, given.map(expressionOf));
+}
+
+export function operation(operator: Operator, operands: readonly ir.Expression[]): ir.Operation {
+  const types: Type[] = [];
+  let lanes: number | undefined;
+  for (const it of operands) {
+    types.push(it.type);
+    lanes ??= it.lanes;
+  }
+  const type = OPERATORS[operator].type(types);
+  return lanes
+    ? { kind: "operation", operator, operands: operands.map((it) => broadcast(it, lanes)), type, lanes }
+    : { kind: "operation", operator, operands, type };
 }
 
 export const allOf = (tests: readonly ir.Expression[]): ir.Expression =>
@@ -98,10 +107,11 @@ export function host(
 export const member = (object: ir.Expression, name: string, type: Type = "any"): ir.Host =>
   host("member", [name], [object], "reads", type);
 
-export const define = (target: ir.Variable, value: ir.Expression | undefined): ir.Let => ({
+export const define = (target: ir.Variable, value: ir.Expression | undefined, site?: ir.Site): ir.Let => ({
   kind: "let",
   variable: target,
   value,
+  site,
 });
 
 export const assign = (target: ir.Variable, value: ir.Expression): ir.Assign => ({

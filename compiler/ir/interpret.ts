@@ -167,8 +167,8 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
         return run(valueOf(it.test) ? it.then : it.otherwise);
       case "for": {
         const end = numberOf(it.end);
-        // Backwards, so that a dependence between parts shows.
-        if (it.isParallel)
+        // Backwards, so that a dependence between parts shows. Tails must run in order.
+        if (it.isParallel && !it.body.some(({ kind }) => kind === "assign"))
           return void lanes(Math.max(0, end), (n) => values.set(it.counter, end - 1 - n) && run(it.body));
         for (
           let at = numberOf(it.start);

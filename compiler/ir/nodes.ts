@@ -79,8 +79,8 @@ export interface Advance extends Typed {
 }
 
 /**
- * A captured array's buffer, of which only the rows from `low` to `high` may be touched, and only until its next window.
- * `rows` is the size of its blocks.
+ * A captured array's buffer, of which only the rows from `low` to `high` may be touched, and only until its next window
+ * in that slot. Slots from 1 on hold one row, and are only read. `rows` is the size of its blocks.
  */
 export interface Window extends Typed {
   readonly kind: "window";
@@ -88,6 +88,8 @@ export interface Window extends Typed {
   readonly rows: Expression;
   readonly low: Expression;
   readonly high: Expression;
+  readonly slot: number;
+  readonly isWritten: boolean;
 }
 
 /** What only JavaScript can do. The comments give the meaning of `names` and the operands. */
@@ -217,7 +219,7 @@ export interface For extends Located {
   readonly isMoved?: boolean;
   /** Whether it only counts the blocks or the parts of another loop. */
   readonly isAdded?: boolean;
-  /** Whether its iterations may run in any order, on any thread. It then counts up from 0. */
+  /** Whether its iterations may run in any order, on any thread. It then counts up from 0. See `taskOf`. */
   readonly isParallel?: boolean;
   /** Whether it runs the iterations that a jammed copy leaves. */
   readonly isRest?: boolean;
@@ -268,6 +270,10 @@ export interface Blocks {
   readonly halo: number;
   /** How often the body goes over the array. */
   readonly passes: number;
+  /** How many slots its borders need for single rows. */
+  readonly strays: number;
+  /** Arrays that change places have one number. */
+  readonly group: number | undefined;
 }
 
 /** An array or a list that a region captures. */

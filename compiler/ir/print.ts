@@ -28,7 +28,7 @@ export function printRegion({ entry, body, results }: Region): string {
       case "advance":
         return `advance(${text(node.buffer)}, ${text(node.bytes)}${node.scale ? ` x ${node.scale}` : ""})`;
       case "window":
-        return `window(${text(node.buffer)}, ${text(node.low)}, ${text(node.high)})`;
+        return `window(${text(node.buffer)}, ${text(node.low)}, ${text(node.high)}${node.slot ? `, slot ${node.slot}` : ""})`;
       case "host":
         return `@${node.action}(${[...node.names.map((name) => JSON.stringify(name)), ...node.operands.map(text)].join(", ")})`;
     }

@@ -1,9 +1,12 @@
 // Walking and rebuilding the IR. These are the only functions that list the children of each node.
+// They take a third of the compiler's time, so they allocate little, and treat `let`, the commonest statement, first.
 
-import { fold, load, op } from "./build.js";
+import { define, fold, load, operation } from "./build.js";
 import type { Block, Expression, Label, Place, Region, Statement, Variable } from "./nodes.js";
 
 export type Change<T> = (node: T) => T;
+
+const NONE: readonly never[] = [];
 
 const placeParts = ({ buffer, position, step }: Place): Expression[] =>
   step ? [buffer, position, step] : [buffer, position];
@@ -17,7 +20,9 @@ export function operandsOf(node: Expression): readonly Expression[] {
   switch (node.kind) {
     case "variable":
     case "constant":
-      return [];
+      return NONE;
+    case "operation":
+      return node.operands;
     case "load":
       return placeParts(node);
     case "ramp":
@@ -39,8 +44,15 @@ export function mapOperands(node: Expression, change: Change<Expression>): Expre
     case "variable":
     case "constant":
       return node;
-    case "operation":
-      return op(node.operator, ...node.operands.map(change));
+    case "operation": {
+      const { operands } = node;
+      let changed: Expression[] | undefined;
+      for (let n = 0; n < operands.length; n++) {
+        const operand = change(operands[n]!);
+        if (operand !== operands[n]) (changed ??= operands.slice())[n] = operand;
+      }
+      return changed ? operation(node.operator, changed) : node;
+    }
     case "load":
       return load(mapPlace(node, change));
     case "ramp": {
@@ -66,6 +78,7 @@ export function mapOperands(node: Expression, change: Change<Expression>): Expre
 
 /** Changes every node of an expression, operands first. */
 export function mapDeep(node: Expression, change: Change<Expression>): Expression {
+  if (node.kind === "variable" || node.kind === "constant") return change(node);
   return change(mapOperands(node, (operand) => mapDeep(operand, change)));
 }
 
@@ -76,7 +89,20 @@ export function nodesOf(node: Expression, found: Expression[] = []): Expression[
   return found;
 }
 
-export const variablesOf = (node: Expression): Variable[] => nodesOf(node).filter((it) => it.kind === "variable");
+/** Whether an expression, or one in it, passes a test. */
+export function hasNode(node: Expression, test: (node: Expression) => boolean): boolean {
+  if (test(node)) return true;
+  for (const operand of operandsOf(node)) if (hasNode(operand, test)) return true;
+  return false;
+}
+
+function addVariables(node: Expression, found: Variable[]): Variable[] {
+  if (node.kind === "variable") found.push(node);
+  else for (const operand of operandsOf(node)) addVariables(operand, found);
+  return found;
+}
+
+export const variablesOf = (node: Expression): Variable[] => addVariables(node, []);
 
 /** The expressions of a statement, without those of its blocks. */
 export function expressionsOf(statement: Statement): readonly Expression[] {
@@ -103,7 +129,7 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
 export function mapExpressions(statement: Statement, change: Change<Expression>, deferred = change): Statement {
   switch (statement.kind) {
     case "let":
-      return { ...statement, value: statement.value && change(statement.value) };
+      return define(statement.variable, statement.value && change(statement.value), statement.site);
     case "assign":
     case "perform":
       return { ...statement, value: change(statement.value) };
@@ -123,13 +149,17 @@ export function mapExpressions(statement: Statement, change: Change<Expression>,
 }
 
 export function blocksOf(statement: Statement): readonly Block[] {
-  return statement.kind === "if" ? [statement.then, statement.otherwise] : "body" in statement ? [statement.body] : [];
+  const { kind } = statement;
+  if (kind === "for" || kind === "loop" || kind === "labelled") return [statement.body];
+  return kind === "if" ? [statement.then, statement.otherwise] : NONE;
 }
 
 export function mapBlocks(statement: Statement, change: Change<Block>): Statement {
-  if (statement.kind === "if")
-    return { ...statement, then: change(statement.then), otherwise: change(statement.otherwise) };
-  return "body" in statement ? { ...statement, body: change(statement.body) } : statement;
+  const { kind } = statement;
+  if (kind === "for" || kind === "loop" || kind === "labelled") return { ...statement, body: change(statement.body) };
+  return kind === "if"
+    ? { ...statement, then: change(statement.then), otherwise: change(statement.otherwise) }
+    : statement;
 }
 
 /** Replaces every statement, inner ones first. */
@@ -138,8 +168,8 @@ export function mapStatements(block: Block, change: (statement: Statement) => St
   const descend = (inner: Block): Block => mapStatements(inner, change);
   for (const statement of block) {
     const result = change(mapBlocks(statement, descend));
-    if ("kind" in result) changed.push(result);
-    else for (const it of result) changed.push(it);
+    if (Array.isArray(result)) for (const it of result as Block) changed.push(it);
+    else changed.push(result as Statement);
   }
   return changed;
 }
@@ -176,10 +206,13 @@ export function replaceVariables(node: Expression, map: ReadonlyMap<Variable, Ex
 /** Replaces variables where they are read. One that is declared or assigned in the block must map to a variable. */
 export function substitute(block: Block, map: ReadonlyMap<Variable, Expression>): Block {
   const renamed = (old: Variable): Variable => (map.get(old) ?? old) as Variable;
+  const replaced = (node: Expression): Expression =>
+    node.kind === "variable" ? (map.get(node) ?? node) : mapOperands(node, replaced);
   return mapStatements(block, (old) => {
-    const statement = mapExpressions(old, (node) => replaceVariables(node, map));
+    if (old.kind === "let") return define(renamed(old.variable), old.value && replaced(old.value), old.site);
+    const statement = mapExpressions(old, replaced);
     if (statement.kind === "for") return { ...statement, counter: renamed(statement.counter) };
-    return "variable" in statement ? { ...statement, variable: renamed(statement.variable) } : statement;
+    return statement.kind === "assign" ? { ...statement, variable: renamed(statement.variable) } : statement;
   });
 }
 

@@ -54,7 +54,8 @@ export function verify({ entry, body, results, apart, alone, threads, memories }
         demand(statement.lanes === statement.value.lanes, () => "a store mixes vectors and scalars");
       if (statement.kind === "break") demand(visible.has(statement.label), () => "a break is outside its block");
       if (statement.kind === "for" && statement.isParallel) {
-        const inner = statementsIn(statement.body);
+        // Only its tail may assign what is outside, and that stands in no block.
+        const inner = statementsIn(statement.body).filter((it) => it.kind !== "assign" || !statement.body.includes(it));
         const own = new Set(inner.map((it) => (it.kind === "labelled" ? it.label : declaredBy(it))));
         const reachesOut = (it: Statement): boolean =>
           it.kind === "exit" ||

@@ -5,7 +5,7 @@
 // count from the first of them.
 
 import { assignedIn } from "../analysis/effects.js";
-import { isInnermost, Nests } from "../analysis/nests.js";
+import { isInnermost, nestsOf } from "../analysis/nests.js";
 import { difference, sumOf } from "../analysis/positions.js";
 import { constantOf, splitByCounter, type Stream } from "../analysis/streams.js";
 import { assign, constant, define, load, op, variable, widthOf } from "../ir/build.js";
@@ -21,7 +21,7 @@ const advance = (buffer: Expression, bytes: Expression, { dtype }: Place): Advan
 });
 
 export function advancePointers(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
 
   function advancing(loop: For): Block {
     const variant = new Set([...nests.declaredIn(loop), ...assignedIn(loop.body)]);

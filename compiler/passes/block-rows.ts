@@ -1,126 +1,187 @@
 // Lets the rows of large ordinary arrays pass through WebAssembly a block at a time, so that their copies stay in
 // the cache, and need little memory. The runtime gives each array's rows to a block. With no block to speak of,
-// as in an arena, a loop still runs in one piece.
+// as in an arena, a loop still runs in one piece. A border, whose rows wrap or are clamped, fetches them one by one.
 
-import { expressionOfForm, factorOf, fixed, integerOf, minus, plus, replaced, type Form } from "../analysis/affine.js";
+import { expressionOfForm, factorOf, minus, type Form } from "../analysis/affine.js";
 import { declaredIn } from "../analysis/effects.js";
 import { variablesIn } from "../analysis/inequalities.js";
-import { Nests, type Access } from "../analysis/nests.js";
+import { nestsOf, type Access } from "../analysis/nests.js";
+import { RowFinder, type Rows } from "../analysis/rows.js";
+import { createDistinctness } from "../analysis/swaps.js";
 import { allOf, bind, constant, guard, op, variable } from "../ir/build.js";
-import type { Block, Expression, For, Memory, Region, Statement, Variable } from "../ir/nodes.js";
+import type { Block, Blocks, Expression, For, Memory, Region, Statement, Variable, Window } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
-import { mapBlocks, substitute } from "../ir/rewrite.js";
+import { mapBlocks, mapExpressions, replaceVariables, substitute, variablesOf } from "../ir/rewrite.js";
 import { inBlocks } from "./groups.js";
 
-/** The rows that one iteration touches: from `first` to `halo` past it. */
-interface Rows {
-  readonly first: Form;
-  readonly halo: number;
+/** How one loop goes over one buffer: evenly, or without `rows`, by reading any rows. */
+interface Walk {
+  readonly loop: For;
+  readonly buffer: Variable;
+  readonly accesses: readonly Access[];
+  readonly rows: Rows | undefined;
 }
 
-/** The most rows that an array may advance in one iteration, and that may lie between those of one. */
-const MAX_PACE = 8;
-const MAX_HALO = 64;
+type Planned = Walk & { readonly blocks: Blocks };
+
+/** The most rows that a border holds of one array. */
+const MAX_STRAYS = 32;
+
+/** The arrays that are touched, with those together that change places. */
+function groupsOf(accesses: readonly Access[]): Memory[][] {
+  return accesses.reduce<Memory[][]>((groups, { origins }) => {
+    const joined = groups.filter((group) => group.some((it) => origins.includes(it)));
+    return [...groups.filter((it) => !joined.includes(it)), [...new Set([...joined.flat(), ...origins])]];
+  }, []);
+}
 
 export function blockRows(region: Region): Region {
-  const nests = new Nests(region);
-  const captured = declaredIn(region.entry);
+  const nests = nestsOf(region);
+  const finder = new RowFinder(nests);
   const layout = region.body.find((it) => it.kind === "if" && it.isLayout);
   const accesses = nests.accessesIn(region.body.flatMap((it) => (it === layout && it.kind === "if" ? it.then : [it])));
 
-  /** The loop to cut into blocks is the outermost that is no mere repetition. */
-  const isRepetition = (loop: Statement): boolean =>
-    loop.kind === "loop"
-      ? !loop.isPartition
-      : nests.accessesIn([loop]).every(({ place }) => nests.paceOf(place, loop as For) === 0);
-  const carrierOf = ({ loops }: Access): Statement | undefined => loops.find((it) => !isRepetition(it));
+  /** Whether a loop goes over the same elements each time, or swaps their arrays. */
+  const repetitions = new Map<Statement, boolean>();
+  function isRepetition(loop: Statement): boolean {
+    if (loop.kind !== "for") return true;
+    if (!repetitions.has(loop)) {
+      const inside = nests.accessesIn([loop]);
+      const swaps = inside.some(({ place }) => variablesOf(place.buffer).some((it) => nests.declaredIn(loop).has(it)));
+      repetitions.set(loop, swaps || inside.every(({ place }) => nests.paceOf(place, loop) === 0));
+    }
+    return repetitions.get(loop)!;
+  }
+  /** The loop to cut into blocks. */
+  const carrierOf = ({ loops }: Access): For | undefined => loops.find((it) => !isRepetition(it)) as For | undefined;
 
-  /** The least and the greatest index on the first axis, in one iteration of `loop`. */
-  function endsOf({ place, loops }: Access, { buffer, stride }: Memory, loop: For): Form[] | undefined {
-    const { offset, axes } = nests.subscriptsOf(place.position) ?? {};
-    if (place.buffer !== buffer || !axes || [offset, ...axes.keys()].some((it) => it && !captured.has(it)))
-      return undefined;
-    const row = axes.get(stride) ?? (stride?.role === "stride" ? undefined : axes.get(undefined));
-    const inner = loops.slice(loops.indexOf(loop) + 1).filter((it) => it.kind === "for");
-    const at = (form: Form, { counter, start, end }: For, side: number): Form => {
-      const [from, to] = [integerOf(start), integerOf(end)];
-      if (from === undefined || to === undefined) return form;
-      return replaced(
-        form,
-        counter,
-        fixed(side * factorOf(form, counter) > 0 ? Math.max(from, to) : Math.min(from, to)),
+  function walkOf(loop: For, buffer: Expression, own: readonly Access[]): Walk | undefined {
+    if (buffer.kind !== "variable" || buffer.isMutable || nests.declaredIn(loop).has(buffer)) return undefined;
+    const { copy, ...plain } = loop;
+    const rows = nests.isRegular(plain) && loop.step === 1 ? finder.rowsOf(own, loop) : undefined;
+    const strays = (it: Access): boolean => {
+      const row = finder.rowOf(it);
+      return !it.isStore && !!row && variablesIn(row).every(({ type }) => type === "int");
+    };
+    return rows || (copy && own.every(strays)) ? { loop, buffer, accesses: own, rows } : undefined;
+  }
+
+  function walksOf(group: readonly Memory[]): Walk[] | undefined {
+    if (!group.every(({ kind }) => kind === "view" || kind === "typed")) return undefined;
+    const own = accesses.filter(({ origins }) => origins.some((it) => group.includes(it)));
+    const walks = [...new Set(own.map(carrierOf))].flatMap((loop) => {
+      const inside = own.filter((it) => carrierOf(it) === loop);
+      const buffers = [...new Set(inside.map(({ place }) => place.buffer))];
+      const differ = buffers.length > 1 ? createDistinctness(region) : () => true;
+      if (!loop || !buffers.every((a, n) => buffers.slice(0, n).every((b) => differ(a, b)))) return [undefined];
+      return buffers.map((buffer) =>
+        walkOf(
+          loop,
+          buffer,
+          inside.filter(({ place }) => place.buffer === buffer),
+        ),
       );
-    };
-    return row && [-1, 1].map((side) => inner.reduce((form, it) => at(form, it, side), row));
+    });
+    return walks.every((it) => it !== undefined) && walks.some(({ rows }) => rows) ? walks : undefined;
   }
 
-  function rowsOf(memory: Memory, loop: For): Rows | undefined {
-    const ends = accesses
-      .filter((it) => it.origins.includes(memory) && it.loops.includes(loop))
-      .flatMap((it) => endsOf(it, memory, loop) ?? [fixed(NaN)]);
-    const [own, one] = [declaredIn(loop.body), ends[0]!];
-    const gaps = ends.map((it) => minus(it, one)).map((gap) => (variablesIn(gap).length === 0 ? gap.constant : NaN));
-    const [halo, pace] = [Math.max(...gaps) - Math.min(...gaps), Math.abs(factorOf(one, loop.counter))];
-    const isPlain = variablesIn(one).every((it) => it.type === "int" && !own.has(it));
-    return isPlain && pace > 0 && pace <= MAX_PACE && halo <= MAX_HALO
-      ? { first: plus(one, Math.min(...gaps)), halo }
-      : undefined;
-  }
-
-  const plans = new Map<Statement, Map<Memory, Rows>>();
-  const memories = region.memories.map((memory): Memory => {
-    const own = accesses.filter(({ origins }) => origins.includes(memory));
-    const loops = [...new Set(own.map(carrierOf))];
-    if (
-      !["view", "typed"].includes(memory.kind) ||
-      own.length === 0 ||
-      !loops.every((it) => it && nests.isRegular(it) && it.step === 1)
-    )
-      return memory;
-    const all = (loops as For[]).map((loop) => rowsOf(memory, loop));
-    if (!all.every((it) => it !== undefined)) return memory;
-    const blocks = {
-      rows: variable(`${memory.object.name}_rows`, "int"),
-      pace: Math.max(...all.map(({ first }, n) => Math.abs(factorOf(first, (loops[n] as For).counter)))),
-      halo: Math.max(...all.map(({ halo }) => halo)),
-      passes: own.some((it) => it.loops[0] !== carrierOf(it)) ? Infinity : loops.length,
-    };
-    const changed = { ...memory, blocks };
-    loops.forEach((loop, n) => plans.set(loop!, (plans.get(loop!) ?? new Map<Memory, Rows>()).set(changed, all[n]!)));
-    return changed;
+  const windowOf = (
+    { buffer, blocks }: Planned,
+    rest: Pick<Window, "low" | "high" | "slot" | "isWritten">,
+  ): Window => ({
+    kind: "window",
+    type: "buffer",
+    buffer,
+    rows: blocks.rows,
+    ...rest,
   });
-  if (plans.size === 0) return region;
 
-  function blocked(loop: For, plan: ReadonlyMap<Memory, Rows>): Block {
-    const size = [...plan.keys()].map(({ blocks }): Expression => blocks!.rows).reduce((a, b) => op("min", a, b));
-    return inBlocks(loop, size, (start, end) => {
+  /** The body of a loop with a window for each row that some walks read, as soon as that row is known. */
+  function withStrays(loop: For, walks: readonly Planned[]): { body: Block; slots: number } {
+    type Open = { walk: Planned; row: Form; window: Variable };
+    const slots = new Map<Planned, number>();
+    const isSame = (a: Form, b: Form): boolean => minus(a, b).constant === 0 && variablesIn(minus(a, b)).length === 0;
+    function visit(block: Block, given: readonly Open[]): Block {
+      const [out, open]: [Statement[], Open[]] = [[], [...given]];
+      for (const statement of block) {
+        let [it, own]: [Statement, Set<Variable> | undefined] = [statement, undefined];
+        for (const access of nests.accessesIn([statement])) {
+          const [walk, row] = [walks.find(({ accesses }) => accesses.includes(access)), finder.rowOf(access)!];
+          if (!walk || variablesIn(row).some((term) => (own ??= declaredIn([statement])).has(term))) continue;
+          let found = open.find((each) => each.walk === walk && isSame(each.row, row));
+          if (!found) {
+            const [at, slot] = [expressionOfForm(row), (slots.get(walk) ?? 0) + 1];
+            const window = bind(out, walk.buffer.name, windowOf(walk, { low: at, high: at, slot, isWritten: false }));
+            slots.set(walk, slot);
+            open.push((found = { walk, row, window }));
+          }
+          const renamed = new Map([[walk.buffer, found.window]]);
+          if (access.statement === statement) it = mapExpressions(it, (node) => replaceVariables(node, renamed));
+        }
+        out.push(mapBlocks(it, (inner) => visit(inner, open)));
+      }
+      return out;
+    }
+    return { body: walks.length > 0 ? visit(loop.body, []) : loop.body, slots: Math.max(0, ...slots.values()) };
+  }
+
+  const [planned, chosen]: [Planned[], Map<Memory, Blocks>] = [[], new Map()];
+  for (const group of groupsOf(accesses)) {
+    const walks = walksOf(group);
+    if (!walks) continue;
+    const even = walks.flatMap(({ loop, rows }) => (rows ? [{ loop, ...rows }] : []));
+    const isRepeated = walks.some(({ loop, accesses: [first] }) =>
+      first!.loops.slice(0, first!.loops.indexOf(loop)).some((it) => it.kind === "for" || !it.isPartition),
+    );
+    const shared = {
+      rows: variable(`${group[0]!.object.name}_rows`, "int"),
+      pace: Math.max(...even.map(({ first, loop }) => Math.abs(factorOf(first, loop.counter)))),
+      halo: Math.max(...even.map(({ halo }) => halo)),
+      passes: isRepeated ? Infinity : Math.max(1, even.filter(({ loop }) => !loop.copy).length),
+      strays: 0,
+      group: group.length > 1 ? region.memories.indexOf(group[0]!) : undefined,
+    };
+    const slots = walks.map((it) => (it.rows ? 0 : withStrays(it.loop, [{ ...it, blocks: shared }]).slots));
+    const blocks = { ...shared, strays: Math.max(...slots) };
+    if (blocks.strays > MAX_STRAYS) continue;
+    group.forEach((it, n) => chosen.set(it, n === 0 ? blocks : { ...blocks, rows: { ...blocks.rows } }));
+    planned.push(...walks.map((it) => ({ ...it, blocks })));
+  }
+  if (planned.length === 0) return region;
+
+  function blocked(loop: For, walks: readonly Planned[]): Block {
+    const even = walks.filter(({ rows }) => rows);
+    const { body } = withStrays(
+      loop,
+      walks.filter(({ rows }) => !rows),
+    );
+    if (even.length === 0) return [{ ...loop, body }];
+    const sizes = new Set(even.flatMap(({ accesses }) => accesses[0]!.origins.map((it) => chosen.get(it)!.rows)));
+    const size = [...sizes].reduce<Expression>((a, b) => op("min", a, b), constant(SMALL));
+    const blocks = inBlocks(loop, size, (start, end) => {
       const head: Statement[] = [];
-      const windows = [...plan].map(([{ buffer, blocks }, { first, halo }]): [Variable, Variable] => {
+      const windows = even.map((walk): [Variable, Variable] => {
+        const { first, halo } = walk.rows!;
         const ends = [start, op("isub", end, 1)].map((at) =>
           expressionOfForm(first, (it) => (it === loop.counter ? at : it)),
         );
         const [low, high] = factorOf(first, loop.counter) > 0 ? ends : ends.toReversed();
-        return [
-          buffer,
-          bind(head, buffer.name, {
-            kind: "window",
-            type: "buffer",
-            buffer,
-            rows: blocks!.rows,
-            low: low!,
-            high: op("add", high!, halo),
-          }),
-        ];
+        const isWritten = walk.accesses.some(({ isStore }) => isStore);
+        const window = windowOf(walk, { low: low!, high: op("add", high!, halo), slot: 0, isWritten });
+        return [walk.buffer, bind(head, walk.buffer.name, window)];
       });
-      return [...head, { ...loop, start, end, body: substitute(loop.body, new Map(windows)) }];
+      return [...head, { ...loop, start, end, body: substitute(body, new Map(windows)) }];
     });
+    return loop.copy ? blocks.with(-1, { ...(blocks.at(-1) as For), copy: loop.copy }) : blocks;
   }
 
-  const areWhole = allOf(memories.flatMap(({ blocks }) => (blocks ? [op("eq", blocks.rows, constant(SMALL))] : [])));
+  const areWhole = allOf([...chosen.values()].map(({ rows }) => op("eq", rows, constant(SMALL))));
   function visit(it: Statement): Block {
     if (it === layout && it.kind === "if")
       return [{ ...it, then: it.then.flatMap(visit), otherwise: [guard(areWhole), ...it.otherwise] }];
-    return plans.has(it) ? blocked(it as For, plans.get(it)!) : [mapBlocks(it, (block) => block.flatMap(visit))];
+    const walks = planned.filter(({ loop }) => loop === it);
+    return walks.length > 0 ? blocked(it as For, walks) : [mapBlocks(it, (block) => block.flatMap(visit))];
   }
+  const memories = region.memories.map((it) => (chosen.has(it) ? { ...it, blocks: chosen.get(it)! } : it));
   return { ...region, memories, body: region.body.flatMap(visit) };
 }

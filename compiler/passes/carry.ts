@@ -4,7 +4,7 @@
 import { Dependences, forPairs, inOrder, isSure, leadOf, type Relation } from "../analysis/dependence.js";
 import { isBoundsTest } from "../analysis/lanes.js";
 import { runsThrough } from "../analysis/lockstep.js";
-import { isInnermost, Nests, type Access } from "../analysis/nests.js";
+import { isInnermost, nestsOf, type Access } from "../analysis/nests.js";
 import { follows } from "../analysis/recurrences.js";
 import { assign, branch, constant, define, goesOn, load, storedAs, variable } from "../ir/build.js";
 import type { Block, Expression, For, Let, Region, Statement, Store, Variable } from "../ir/nodes.js";
@@ -15,7 +15,7 @@ import { changeLoops } from "./groups.js";
 const MAX_CARRIED = 8;
 
 export function carry(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
 
   function carried(loop: For): Block {
     const own = nests.declaredIn(loop);

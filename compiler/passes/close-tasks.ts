@@ -1,10 +1,11 @@
 // Makes the body of each parallel loop depend on scalars alone, which is all that can be handed to another thread.
 
 import { definitionsIn, inputsOf, isTotal } from "../analysis/effects.js";
+import { taskOf } from "../analysis/tasks.js";
 import { define } from "../ir/build.js";
 import type { Region, Statement, Variable } from "../ir/nodes.js";
 import { clone, mapStatements, nodesOf, statementsIn, variablesOf } from "../ir/rewrite.js";
-import { MAX_TASK_INPUTS } from "../../src/runtime/kernels/threads.js";
+import { MAX_TASK_INPUTS, MAX_TASK_OUTPUTS } from "../../src/runtime/kernels/threads.js";
 
 export function closeTasks(region: Region): Region {
   if (!statementsIn(region.body).some((it) => it.kind === "for" && it.isParallel)) return region;
@@ -21,7 +22,9 @@ export function closeTasks(region: Region): Region {
       return !!head.push(define(variable, value));
     }
     const closed = inputsOf([loop]).every(sink) && { ...loop, body: clone([...head, ...loop.body]) };
-    return closed && inputsOf([closed]).length <= MAX_TASK_INPUTS ? closed : { ...loop, isParallel: false };
+    const task = closed && taskOf(closed);
+    const fits = task && task.inputs.length < MAX_TASK_INPUTS && task.outputs.length <= MAX_TASK_OUTPUTS;
+    return fits && task.outputs.every(({ lanes }) => !lanes) ? closed : { ...loop, isParallel: false };
   });
   return { ...region, body };
 }

@@ -5,7 +5,7 @@ import { bandOf } from "../analysis/bands.js";
 import { Cycles } from "../analysis/cycles.js";
 import { mayClash } from "../analysis/dependence.js";
 import { runsThrough } from "../analysis/lockstep.js";
-import { isInnermost, Nests } from "../analysis/nests.js";
+import { isInnermost, nestsOf } from "../analysis/nests.js";
 import { sumOf } from "../analysis/positions.js";
 import { allOf, bind, op } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
@@ -14,7 +14,7 @@ import { statementsIn } from "../ir/rewrite.js";
 import { changeLoops, noted, withBody } from "./groups.js";
 
 export function collapse(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
   const cycles = new Cycles(nests);
 
   function collapsed(outer: For, inner: For): Block | undefined {

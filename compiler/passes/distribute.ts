@@ -5,14 +5,14 @@ import { Dependences, forPairs, inOrder, isSure } from "../analysis/dependence.j
 import { assignedIn, declaredIn } from "../analysis/effects.js";
 import { rereadsOf, walksBetter } from "../analysis/locality.js";
 import { runsThrough } from "../analysis/lockstep.js";
-import { Nests } from "../analysis/nests.js";
+import { nestsOf } from "../analysis/nests.js";
 import { carriedBy } from "../analysis/varying.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
 import { clone, expressionsOf, nodesIn, variablesOf } from "../ir/rewrite.js";
 import { noted, changeLoops } from "./groups.js";
 
 export function distribute(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
 
   /** The statements that each new loop runs, but for the constants that all can have. */
   function partsOf(loop: For): Block[] | undefined {

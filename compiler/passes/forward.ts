@@ -4,7 +4,7 @@
 import { Dependences, isSure } from "../analysis/dependence.js";
 import { isLoop } from "../analysis/effects.js";
 import { runsThrough } from "../analysis/lockstep.js";
-import { Nests, type Access } from "../analysis/nests.js";
+import { nestsOf, type Access } from "../analysis/nests.js";
 import { storedAs } from "../ir/build.js";
 import type { Block, Expression, Let, Region, Statement, Store } from "../ir/nodes.js";
 import { mapBlocks } from "../ir/rewrite.js";
@@ -17,7 +17,7 @@ const isSame = ({ place: a }: Access, { place: b }: Access): boolean =>
   a.buffer === b.buffer && a.position === b.position;
 
 export function forward(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
   const dependences = new Dependences(nests, []);
   const areApart = (a: Access, b: Access): boolean => isSure(dependences.apart(a, b));
   let isChanged = false;

@@ -51,21 +51,21 @@ export function counting(counter: Variable, count: Expression, body: Block): For
   return { kind: "for", counter, start: constant(0), end: count, step: 1, isInclusive: false, body, isAdded: true };
 }
 
-/** A loop over the blocks of one that counts up. `size` is a positive int, and a multiple of the step. */
+/** A loop over the blocks of another. `size` is a positive int, and a multiple of the step. */
 export function inBlocks(
-  { start, end }: For,
+  { start, end, step }: For,
   size: Expression,
-  bodyOf: (start: Expression, end: Expression) => Block,
+  bodyOf: (start: Expression, end: Expression, block: Variable) => Block,
 ): Block {
   const [head, body]: [Statement[], Statement[]] = [[], []];
   const [length, counter] = [bind(head, "size", size), variable("block", "int")];
-  const count = op("toInt32", op("ceil", op("div", op("sub", end, start), length)));
+  const [[nearer, further], onward] = [directionOf(step), step > 0 ? ("iadd" as const) : ("isub" as const)];
+  const left = (operator: Operator, at: Expression): Expression =>
+    step > 0 ? op(operator, end, at) : op(operator, at, end);
+  const count = op("toInt32", op("ceil", op("div", left("sub", start), length)));
   // The clamps show later passes its bounds.
-  const from = bind(body, "start", op("max", start, op("min", end, op("iadd", start, op("imul", counter, length)))));
-  const to = bind(
-    body,
-    "end",
-    op("min", end, op("max", start, op("iadd", from, op("min", length, op("isub", end, from))))),
-  );
-  return [...head, counting(counter, count, [...body, ...bodyOf(from, to)])];
+  const from = bind(body, "start", op(further, start, op(nearer, end, op(onward, start, op("imul", counter, length)))));
+  const next = op(onward, from, op("min", length, left("isub", from)));
+  const to = bind(body, "end", op(nearer, end, op(further, start, next)));
+  return [...head, counting(counter, count, [...body, ...bodyOf(from, to, counter)])];
 }

@@ -3,30 +3,33 @@
 import { assignedIn, declaredIn, isLoop, isTotal, jumpsOut } from "../analysis/effects.js";
 import { goesOn, op } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
-import { mapBlocks, mapStatements, nodesOf, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { blocksOf, hasNode, mapBlocks, mapStatements, variablesOf } from "../ir/rewrite.js";
 
 /** Splits what does not depend on `variant` off a block. With `isDeep`, also off the arms of its conditions. */
 function split(block: Block, variant: Set<Variable>, hoisted: Statement[], isDeep: boolean, isSure = true): Block {
-  const isInvariant = (value: Expression): boolean =>
-    nodesOf(value).every((it) => isTotal(it) && !variant.has(it as Variable));
-  return block.flatMap((it) => {
-    const isValue = it.kind === "let" && !it.variable.isMutable && isInvariant(it.value!);
-    // To give up early is always right, but only wise if the guard would have been reached.
-    const isGuard = it.kind === "check" && !it.fault && isSure && isInvariant(it.test);
-    if (isValue) variant.delete(it.variable);
-    if (isValue || isGuard) return (hoisted.push(it), []);
-    const isEntered = it.kind === "labelled" || (isDeep && it.kind === "if");
-    const rest = isEntered
-      ? mapBlocks(it, (inner) => split(inner, variant, hoisted, isDeep, isSure && it.kind === "labelled"))
-      : it;
-    isSure &&= !jumpsOut([it]);
-    return [rest];
-  });
+  const moves = (it: Expression): boolean => (it.kind === "variable" ? variant.has(it) : !isTotal(it));
+  const rest: Statement[] = [];
+  for (const it of block) {
+    if (it.kind === "let") {
+      const isValue = !it.variable.isMutable && !hasNode(it.value!, moves);
+      if (isValue) variant.delete(it.variable);
+      (isValue ? hoisted : rest).push(it);
+    } else if (it.kind === "check") {
+      // To give up early is always right, but only wise if the guard would have been reached.
+      (!it.fault && isSure && !hasNode(it.test, moves) ? hoisted : rest).push(it);
+    } else {
+      const isEntered = it.kind === "labelled" || (isDeep && it.kind === "if");
+      const enter = (inner: Block): Block => split(inner, variant, hoisted, isDeep, isSure && it.kind === "labelled");
+      rest.push(isEntered ? mapBlocks(it, enter) : it);
+      isSure &&= !jumpsOut([it]);
+    }
+  }
+  return rest;
 }
 
 function hoistFrom(block: Block, own: readonly Variable[], isDeep: boolean): [Statement[], Block] {
   const hoisted: Statement[] = [];
-  return [hoisted, split(block, new Set([...own, ...declaredIn(block), ...assignedIn(block)]), hoisted, isDeep)];
+  return [hoisted, split(block, assignedIn(block, declaredIn(block, new Set(own))), hoisted, isDeep)];
 }
 
 /** A loop whose bounds move, as in a triangle, is often empty at the very place where its guards would fail. */
@@ -35,8 +38,11 @@ function unlessEmpty(it: Statement, loop: For): Statement {
   return it.kind === "check" ? { ...it, test: op("either", it.test, isEmpty) } : it;
 }
 
+const outermostIn = (block: Block): Statement[] =>
+  block.flatMap((it) => (isLoop(it) ? [it] : blocksOf(it).flatMap(outermostIn)));
+
 export function hoist(region: Region): Region {
-  const inLoops = declaredIn(statementsIn(region.body).filter(isLoop));
+  const inLoops = declaredIn(outermostIn(region.body));
   const body = mapStatements(region.body, (loop) => {
     if (!isLoop(loop) || !("body" in loop)) return loop;
     const [hoisted, rest] = hoistFrom(loop.body, loop.kind === "for" ? [loop.counter] : [], true);

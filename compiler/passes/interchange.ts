@@ -3,7 +3,7 @@
 
 import { bandOf, canReorder, nested, type Band } from "../analysis/bands.js";
 import { linesOf, walksBetter } from "../analysis/locality.js";
-import { isInnermost, Nests } from "../analysis/nests.js";
+import { isInnermost, nestsOf } from "../analysis/nests.js";
 import type { Term } from "../analysis/positions.js";
 import { allOf, branch, constant, op } from "../ir/build.js";
 import type { Block, For, Region } from "../ir/nodes.js";
@@ -11,7 +11,7 @@ import { clone } from "../ir/rewrite.js";
 import { changeLoops, noted, relyingOnApart, withBody } from "./groups.js";
 
 export function interchange(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
   let reliesOnApart = false;
 
   function reordered({ loops, sunk }: Band, order: readonly For[]): Block {

@@ -2,7 +2,7 @@
 // no longer wait for each other, and what the copies load alike is loaded once.
 
 import type { Jam } from "../analysis/copies.js";
-import { Nests } from "../analysis/nests.js";
+import { nestsOf } from "../analysis/nests.js";
 import { Schedule, type Choice } from "../analysis/schedule.js";
 import { allOf, bind, define, op, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
@@ -72,7 +72,7 @@ function jammed(way: Jam, { tests, gain }: Choice<Jam>): Block {
 }
 
 export function jam(region: Region): Region {
-  const schedule = new Schedule(new Nests(region));
+  const schedule = new Schedule(nestsOf(region));
 
   return changeLoops(region, (loop) => {
     if (loop.isRare) return [loop];

@@ -5,7 +5,7 @@ import { Dependences, forPairs, isSure, leadOf, inOrder, type Relation } from ".
 import { minus, scaled } from "../analysis/affine.js";
 import { assignedIn, sizeOf } from "../analysis/effects.js";
 import { runsThrough } from "../analysis/lockstep.js";
-import { isInnermost, Nests } from "../analysis/nests.js";
+import { isInnermost, nestsOf } from "../analysis/nests.js";
 import { define, isConstant } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
 import { mapBlocks, nodesIn } from "../ir/rewrite.js";
@@ -17,7 +17,7 @@ const MAX_SIZE = 100;
 const isSame = (a: Expression, b: Expression): boolean => a === b || (a.kind === "constant" && isConstant(b, a.value));
 
 export function mergeNests(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
   let isChanged = false;
 
   /** Whether a loop has rows, none of which depends on another. Merging then costs no other pass its chance. */

@@ -6,13 +6,13 @@ import { bandOf } from "../analysis/bands.js";
 import { weightOf } from "../analysis/cost.js";
 import { Dependences, forPairs, inOrder, type Conditions } from "../analysis/dependence.js";
 import { runsThrough } from "../analysis/lockstep.js";
-import { isInnermost, Nests, tripsOf, type AnyLoop } from "../analysis/nests.js";
-import { carriedBy } from "../analysis/varying.js";
+import { isInnermost, nestsOf, tripsOf, type AnyLoop } from "../analysis/nests.js";
 import { totalOf } from "../analysis/work.js";
 import { allOf, bind, constant, define, op, TRUE, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
 import { mapBlocks, nodesIn, statementsIn } from "../ir/rewrite.js";
 import { inBlocks, noted } from "./groups.js";
+import { partial, totalsOf, type Totals } from "./share-reductions.js";
 
 /** Parts are multiples of these many iterations, which leaves vectors and jammed copies no rest, and shares no cache line. */
 const [ELEMENTS, ROWS] = [32, 8];
@@ -36,19 +36,19 @@ const iterationsOf = (loop: AnyLoop): number =>
   );
 
 export function parallelise(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
   const { apart, threads } = region;
   let cuts = 0;
 
   /** When no two iterations of `loop` meet, in a whole run of `nest`. */
   function conditionsOf(loop: For, nest: For): Conditions {
-    if (loop.step < 0 || loop.isAdded || !runsThrough(nest) || carriedBy(nest).length > 0) return undefined;
+    if (loop.isAdded || !runsThrough(nest)) return undefined;
     const [accesses, dependences] = [nests.accessesIn(nest.body), new Dependences(nests, nest)];
     return forPairs(accesses, accesses, (a, b) => [dependences.apart(a, b, inOrder([], loop, "later"))]);
   }
 
   /** `band` leads from the nest to the loop that is cut. */
-  function cut(band: readonly For[], tests: readonly Expression[], scope: Scope): Block {
+  function cut(band: readonly For[], tests: readonly Expression[], totals: Totals, scope: Scope): Block {
     const [nest, loop] = [band[0]!, band.at(-1)!];
     const head: Statement[] = [];
     const trips = bind(head, "trips", op("div", op("sub", loop.end, loop.start), loop.step));
@@ -62,7 +62,7 @@ export function parallelise(region: Region): Region {
     const inside = { ...scope, parts: left, depth: scope.depth + 1 };
     const body = band.length > 1 ? loop.body : loop.body.flatMap((it) => visit(it, inside));
     const isLong = cuts > before ? op("le", scope.parts, op("mul", trips, PARTS_PER_THREAD)) : TRUE;
-    const parts = bind(head, "parts", op("select", allOf([apart!, isLong, ...tests]), wanted, 1));
+    const parts = bind(head, "parts", op("select", allOf([apart!, isLong, ...tests, ...totals.tests]), wanted, 1));
     head.push(define(left, op("select", op("lt", 1, parts), 1, scope.parts)));
 
     const isAlong = nests
@@ -70,15 +70,21 @@ export function parallelise(region: Region): Region {
       .some((it) => it.isStore && typeof nests.paceOf(it.place, loop) === "number");
     // Under @fastMath, bits may depend on which iterations share a vector, and must not depend on the parts.
     const grain = isAlong || region.isFastMath ? constant(ELEMENTS) : op("select", op("lt", trips, 4 * ROWS), 1, ROWS);
-    const size = op("mul", op("ceil", op("div", trips, op("mul", parts, grain))), op("mul", grain, loop.step));
-    const blocks = inBlocks(loop, op("max", 1, op("toInt32", size)), (start, end) => [
-      band
+    const size = op(
+      "mul",
+      op("ceil", op("div", trips, op("mul", parts, grain))),
+      op("mul", grain, Math.abs(loop.step)),
+    );
+    const partOf = partial(totals, head);
+    const blocks = inBlocks(loop, op("max", 1, op("toInt32", size)), (start, end, part) => {
+      const whole = band
         .slice(0, -1)
         .reduceRight<Statement>(
           (inner, outer) => ({ ...outer, body: outer.body.with(-1, inner) }),
           noted({ ...loop, start, end, body }, "threads can share it"),
-        ),
-    ]);
+        );
+      return partOf([whole], op("eq", part, 0));
+    });
     cuts++;
     return [...head, ...blocks.with(-1, { ...(blocks.at(-1) as For), isParallel: true })];
   }
@@ -94,11 +100,13 @@ export function parallelise(region: Region): Region {
     const isLoop = it.kind === "for" || it.kind === "loop";
     if (isLoop && scope.depth > (isInnermost(it) ? 0 : 1)) return [it];
     if (it.kind === "for" && (it.copy || it.isRare || iterationsOf(it) < MIN_ITERATIONS)) return [it];
-    if (nests.isRegular(it) && nests.accessesIn(it.body).some(({ isStore }) => isStore)) {
-      const { loops } = bandOf(it, nests);
+    const totals = nests.isRegular(it) && totalsOf(it, nests);
+    const reduces = totals && totals.chains.length > 0;
+    if (totals && (reduces ? scope.depth === 0 : nests.accessesIn(it.body).some(({ isStore }) => isStore))) {
+      const loops = totals.isOrdered ? [it] : bandOf(it, nests).loops;
       for (const [n, loop] of loops.entries()) {
         const tests = conditionsOf(loop, it);
-        if (tests) return cut(loops.slice(0, n + 1), tests, scope);
+        if (tests) return cut(loops.slice(0, n + 1), tests, totals, scope);
       }
     }
     const inner =

@@ -2,14 +2,14 @@
 
 import { Dependences, forPairs, isSure } from "../analysis/dependence.js";
 import { runsThrough } from "../analysis/lockstep.js";
-import { isInnermost, Nests, type Access } from "../analysis/nests.js";
+import { isInnermost, nestsOf, type Access } from "../analysis/nests.js";
 import { assign, branch, constant, define, goesOn, load, storedAs, variable } from "../ir/build.js";
 import type { Block, For, Let, Region, Statement, Store, Variable } from "../ir/nodes.js";
 import { mapBlocks } from "../ir/rewrite.js";
 import { changeLoops } from "./groups.js";
 
 export function promote(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
 
   function promoted(loop: For): Block {
     const own = nests.declaredIn(loop);

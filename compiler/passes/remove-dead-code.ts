@@ -7,12 +7,14 @@ import {
   expressionsOf,
   mapBlocks,
   mapStatements,
-  nodesOf,
+  hasNode,
+  operandsOf,
   statementsIn,
   variablesOf,
 } from "../ir/rewrite.js";
 
-const hasEffect = (node: Expression): boolean => nodesOf(node).some((it) => it.kind === "host" && it.effect !== "none");
+const isEffect = (node: Expression): boolean => node.kind === "host" && node.effect !== "none";
+const hasEffect = (node: Expression): boolean => hasNode(node, isEffect);
 
 /** Whether a variable is assigned in a block before anything reads it. `undefined` means that neither is sure to happen. */
 function isSetFirst(block: Block, variable: Variable): boolean | undefined {
@@ -40,20 +42,25 @@ function dropBlanks(block: Block): Block {
 }
 
 export function removeDeadCode(region: Region): Region {
-  const body = dropBlanks(region.body);
-  const needs = new Map<Variable, Expression[]>();
+  const all = statementsIn(region.body);
+  const hasBlanks = all.some((it) => it.kind === "assign" && isConstant(it.value, undefined));
+  const body = hasBlanks ? dropBlanks(region.body) : region.body;
+  /** The values of the variables that are not yet known to be read. */
+  const unread = new Map<Variable, Expression[]>();
   const pending = [...region.results];
-  for (const it of statementsIn(body)) {
-    if (!("variable" in it) || (it.value && hasEffect(it.value))) pending.push(...expressionsOf(it));
-    else if (it.value) needs.set(it.variable, [...(needs.get(it.variable) ?? []), it.value]);
+  for (const it of hasBlanks ? statementsIn(body) : all) {
+    if (it.kind !== "let" && it.kind !== "assign") pending.push(...expressionsOf(it));
+    else {
+      if (!unread.has(it.variable)) unread.set(it.variable, []);
+      if (it.value) (hasEffect(it.value) ? pending : unread.get(it.variable)!).push(it.value);
+    }
   }
-  const live = new Set<Variable>();
   for (let node = pending.pop(); node; node = pending.pop()) {
-    for (const variable of variablesOf(node))
-      if (!live.has(variable)) pending.push(...(live.add(variable) && (needs.get(variable) ?? [])));
+    for (const it of node.kind === "variable" ? (unread.get(node) ?? []) : operandsOf(node)) pending.push(it);
+    if (node.kind === "variable") unread.delete(node);
   }
   const kept = mapStatements(body, (it) => {
-    if ("variable" in it && !live.has(it.variable))
+    if ((it.kind === "let" || it.kind === "assign") && unread.has(it.variable))
       return it.value && hasEffect(it.value) ? { kind: "perform", value: it.value, site: it.site } : [];
     return (it.kind === "if" || it.kind === "for") && blocksOf(it).every(({ length }) => length === 0) ? [] : it;
   });

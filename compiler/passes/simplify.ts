@@ -1,12 +1,13 @@
 // Gives every operation a constant variable of its own, and on the way folds constants, forwards
 // copies, shares common values, settles tests whose result is known, and turns small `if`s into selects.
 
+import { Available } from "../analysis/available.js";
 import { assignedIn, isTotal, neverEnds, writesMemory } from "../analysis/effects.js";
 import { Intervals } from "../analysis/intervals.js";
-import { assign, constant, op, variableFor } from "../ir/build.js";
+import { assign, constant, define, op, variableFor } from "../ir/build.js";
 import type { Block, Expression, For, If, Region, Site, Statement, Variable } from "../ir/nodes.js";
 import { isEngineFunction } from "../ir/operators.js";
-import { mapDeep, mapExpressions, mapOperands, operandsOf } from "../ir/rewrite.js";
+import { mapDeep, mapExpressions, mapOperands } from "../ir/rewrite.js";
 import { simplerThan } from "./identities.js";
 
 /** The most statements in the arms of an `if` that becomes selects. */
@@ -16,16 +17,15 @@ class Simplifier {
   readonly intervals: Intervals;
   private readonly copies = new Map<Variable, Expression>();
   private readonly definitions = new Map<Expression, Expression>();
-  private readonly numbers = new Map<Variable, number>();
-  /** Values by their key, and the results of tests, with the keys in the order in which they became known. */
-  private readonly available = new Map<string | Expression, Expression>();
-  private readonly history: (string | Expression)[] = [];
+  private readonly available = new Available();
   /** What mutable variables are known to hold. */
   private current = new Map<Variable, Expression>();
   /** Grows whenever an element may change. */
   private epoch = 0;
   private out: Statement[] = [];
   private site: Site | undefined;
+
+  private readonly atomOf = (node: Expression): Expression => this.atom(node);
 
   constructor(region: Region) {
     this.intervals = new Intervals(region);
@@ -38,12 +38,12 @@ class Simplifier {
   /** Simplifies a block in a scope of its own. */
   block(block: Block, prepare?: () => void): Block {
     const { out, current, site } = this;
-    const mark = this.history.length;
+    const mark = this.available.mark();
     [this.out, this.current] = [[], new Map(current)];
     prepare?.();
     this.statements(block);
     const result = this.out;
-    for (const key of this.history.splice(mark)) this.available.delete(key);
+    this.available.forgetSince(mark);
     [this.out, this.current, this.site] = [out, current, site];
     return result;
   }
@@ -52,15 +52,9 @@ class Simplifier {
     for (const statement of block) if (!neverEnds(this.out)) this.statement(statement);
   }
 
-  private remember(key: string | Expression, value: Expression): void {
-    if (this.available.has(key)) return;
-    this.available.set(key, value);
-    this.history.push(key);
-  }
-
   private assume(test: Expression, value: boolean): void {
     if (test.kind !== "variable" || test.type !== "bool") return;
-    this.remember(test, constant(value));
+    this.available.settle(test, constant(value));
     const definition = this.definitions.get(test);
     if (definition?.kind !== "operation") return;
     if (definition.operator === "not") this.assume(definition.operands[0]!, !value);
@@ -68,30 +62,9 @@ class Simplifier {
       for (const part of definition.operands) this.assume(part, value);
   }
 
-  private keyOf(node: Expression): string | undefined {
-    const parts = operandsOf(node).map((it) => {
-      if (it.kind === "constant" && it.type === "int") return `#${it.value}`;
-      if (it.kind === "constant")
-        return `${typeof it.value} ${Object.is(it.value, -0) ? "-0" : JSON.stringify(String(it.value))}`;
-      if (!this.numbers.has(it as Variable)) this.numbers.set(it as Variable, this.numbers.size);
-      return this.numbers.get(it as Variable);
-    });
-    if (node.kind === "window") return undefined;
-    if (node.kind === "host") return isTotal(node) ? `${node.action} ${node.names.join()} ${parts.join()}` : undefined;
-    const detail =
-      "operator" in node
-        ? node.operator
-        : node.kind === "ramp"
-          ? node.step
-          : node.kind === "advance"
-            ? node.scale
-            : this.epoch;
-    return `${node.kind} ${detail} ${node.lanes} ${parts.join()}`;
-  }
-
   private define(name: string, value: Expression, role?: Variable["role"]): Variable {
     const variable = role ? { ...variableFor(name, value), role } : variableFor(name, value);
-    this.out.push({ kind: "let", variable, value, site: this.site });
+    this.out.push(define(variable, value, this.site));
     this.intervals.define(variable, value);
     return variable;
   }
@@ -103,18 +76,17 @@ class Simplifier {
       if (given.isMutable && !this.current.has(given))
         this.current.set(given, this.define(given.name, given, given.role));
       const value = (given.isMutable ? this.current.get(given) : this.copies.get(given)) ?? given;
-      return this.available.get(value) ?? value;
+      return value.type === "bool" ? (this.available.resultOf(value) ?? value) : value;
     }
     const isLazy = given.kind === "host" && given.action === "all";
-    const node = isLazy ? this.deferred(given) : mapOperands(given, (operand) => this.atom(operand));
+    const node = isLazy ? this.deferred(given) : mapOperands(given, this.atomOf);
     const simpler = simplerThan(node, this);
     if (simpler) return this.atom(simpler, name);
-    const key = this.keyOf(node);
-    const known = key === undefined ? undefined : this.available.get(key);
+    const known = this.available.find(node, this.epoch);
     if (known) return this.atom(known);
     const variable = this.define(name, node);
     this.definitions.set(variable, node);
-    if (key !== undefined) this.remember(key, variable);
+    this.available.add(node, this.epoch, variable);
     if (node.kind === "host" && (node.effect === "writes" || node.effect === "opaque")) this.epoch++;
     return variable;
   }
@@ -134,10 +106,8 @@ class Simplifier {
     if (given.kind === "perform") return void this.atom(given.value);
     const test = given.kind === "check" ? this.atom(given.test) : undefined;
     if (test?.kind === "constant" && test.value) return;
-    const it = mapExpressions(
-      test ? ({ ...given, test } as Statement) : given,
-      (node) => this.atom(node),
-      (node) => this.deferred(node),
+    const it = mapExpressions(test ? ({ ...given, test } as Statement) : given, this.atomOf, (node) =>
+      this.deferred(node),
     );
     if (it.kind === "if") return this.branch(it);
     if (it.kind === "for" || it.kind === "loop" || it.kind === "labelled") {

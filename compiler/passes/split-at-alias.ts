@@ -5,13 +5,13 @@ import { expressionOfForm, factorOf, fixed, minus, replaced, scaled, type Form }
 import { Dependences, isSure } from "../analysis/dependence.js";
 import { variablesIn } from "../analysis/inequalities.js";
 import { obstacleToLanes } from "../analysis/lanes.js";
-import { isInnermost, Nests } from "../analysis/nests.js";
+import { isInnermost, nestsOf } from "../analysis/nests.js";
 import { bind, constant, op, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
 import { changeLoops, counting, withBody } from "./groups.js";
 
 export function splitAtAlias(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
 
   /** The value of the counter at which the two meet. */
   function meetingIn(loop: For): Form | undefined {

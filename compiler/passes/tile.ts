@@ -3,7 +3,7 @@
 
 import { bandOf, canReorder } from "../analysis/bands.js";
 import { rereadsOf } from "../analysis/locality.js";
-import { Nests, type Access } from "../analysis/nests.js";
+import { nestsOf, type Access } from "../analysis/nests.js";
 import { constant, op, widthOf } from "../ir/build.js";
 import type { Block, For, Region } from "../ir/nodes.js";
 import { expressionsOf, variablesOf } from "../ir/rewrite.js";
@@ -17,7 +17,7 @@ const GRAIN = 16;
 const UNKNOWN_TRIPS = 512;
 
 export function tile(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
 
   function tiled(outer: For, middle: For, rereads: readonly Access[]): Block {
     const own = nests.declaredIn(outer);

@@ -2,8 +2,8 @@
 // The loop itself then runs the rest, or everything if a test of independence fails.
 
 import type { Lanes } from "../analysis/cycles.js";
-import { isInnermost, Nests } from "../analysis/nests.js";
-import { reductionOf, type Reduction } from "../analysis/reductions.js";
+import { isInnermost, nestsOf, type Nests } from "../analysis/nests.js";
+import { isNoMinusZero, reductionOf, testsOfInts, type Reduction } from "../analysis/reductions.js";
 import { Schedule, type Choice } from "../analysis/schedule.js";
 import { carriedBy } from "../analysis/varying.js";
 import {
@@ -28,18 +28,16 @@ import { widen } from "./widen.js";
 /** What each lane of a reduction starts from. */
 function startOf({ variable: carried, operator, isNarrow }: Reduction): Expression {
   if (operator === "add") return constant(isNarrow ? 0 : -0);
-  return operator === "iadd" || operator === "xor" ? constant(0) : carried;
+  return operator === "iadd" || operator === "xor" ? constant(0) : isNarrow ? op("toInt32", carried) : carried;
 }
 
 /** The tests that a sum of integers stays exact in any order. */
-function testsOf({ variable: sum, most, isNarrow }: Reduction, span: Expression, lanes: number): Expression[] {
-  if (most === undefined) return [];
+function testsOf(reduction: Reduction, span: Expression, lanes: number): Expression[] {
+  const { variable: sum, most, isNarrow } = reduction;
+  if (most === undefined) return testsOfInts(reduction);
   const isExact = [op("isInteger", sum), op("le", op("add", op("abs", sum), op("mul", span, most)), 2 ** 52)];
   // Lanes of ints would turn a -0 to which nothing is added into 0.
-  const fits = [
-    op("lt", op("mul", span, most), 2 ** 31 * lanes),
-    op("either", op("truthy", sum), op("lt", 0, op("div", 1, sum))),
-  ];
+  const fits = [op("lt", op("mul", span, most), 2 ** 31 * lanes), isNoMinusZero(sum)];
   return isNarrow ? [...isExact, ...fits] : isExact;
 }
 
@@ -113,7 +111,7 @@ function vectorCopy(lanes: Lanes, { tests, gain }: Choice<Lanes>, nests: Nests):
 }
 
 export function vectorise(region: Region): Region {
-  const nests = new Nests(region);
+  const nests = nestsOf(region);
   const schedule = new Schedule(nests);
 
   function change(loop: For): Block | undefined {

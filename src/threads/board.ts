@@ -3,7 +3,7 @@
 // The caller posts a task, and starts on it at once. Each thread takes the parts of its own share, and then those
 // that others have left. So the caller waits only for workers that have joined in, and never for one to wake.
 
-import { MAX_TASK_INPUTS, type Job } from "../runtime/kernels/threads.js";
+import { MAX_TASK_INPUTS, MAX_TASK_OUTPUTS, PARTS_PER_THREAD, type Job } from "../runtime/kernels/threads.js";
 
 export const MAX_THREADS = 256;
 
@@ -27,11 +27,13 @@ export const OPEN = 2 ** 30;
 export interface Board {
   readonly words: Int32Array<SharedArrayBuffer>;
   readonly values: Float64Array<SharedArrayBuffer>;
+  readonly outputs: Float64Array<SharedArrayBuffer>;
 }
 
 export const createBoard = (): Board => ({
   words: new Int32Array(new SharedArrayBuffer(4 * takenOf(MAX_THREADS))),
   values: new Float64Array(new SharedArrayBuffer(8 * (MAX_TASK_INPUTS + 1))),
+  outputs: new Float64Array(new SharedArrayBuffer(8 * MAX_TASK_OUTPUTS * PARTS_PER_THREAD * MAX_THREADS)),
 });
 
 /** What a worker is sent before it can help with a job. */
@@ -44,14 +46,16 @@ export interface Notice extends Pick<Job, "module" | "memory"> {
 }
 
 /** Runs parts of the posted task until none are left. The first of `values` becomes the part. */
-export function work({ words }: Board, thread: number, tasks: Job["tasks"], values: number[]): void {
+export function work({ words, outputs }: Board, thread: number, tasks: Job["tasks"], values: number[]): void {
   const [count, size] = [words[COUNT]!, words[SIZE]!];
   try {
     for (let step = 0; step < size; step++) {
       const owner = (thread + step) % size;
       const [first, end] = [Math.floor((count * owner) / size), Math.floor((count * (owner + 1)) / size)];
-      while (!Atomics.load(words, FAILED) && (values[0] = first + Atomics.add(words, takenOf(owner), 1)) < end)
-        tasks[words[TASK]!]!(...values);
+      while (!Atomics.load(words, FAILED) && (values[0] = first + Atomics.add(words, takenOf(owner), 1)) < end) {
+        const given = tasks[words[TASK]!]!(...values);
+        if (given !== undefined) outputs.set([given].flat(), values[0] * MAX_TASK_OUTPUTS);
+      }
     }
   } catch {
     Atomics.store(words, FAILED, 1);

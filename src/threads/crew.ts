@@ -47,6 +47,10 @@ export class Crew implements Team {
     return this.members.size + 1;
   }
 
+  get outputs(): Float64Array {
+    return this.board!.outputs;
+  }
+
   /** Resolves once the worker listens, or has failed. */
   hire(thread: number): Promise<void> {
     return new Promise((resolve) => {

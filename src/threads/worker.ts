@@ -45,8 +45,8 @@ function awaitRound({ words }: Board, seen: number): boolean {
 function serve({ board, thread, job, module, memory, isFirst }: Notice): void {
   if (isFirst) jobs.clear();
   try {
-    // Tasks call neither of these two.
-    const env = { ...engineImports(), memory, slide: Number, fork: Number };
+    // Tasks call none of these three.
+    const env = { ...engineImports(), memory, slide: Number, fork: Number, take: Number };
     jobs.set(job, new (webAssembly()!.Instance)(module, { env }).exports as Job["tasks"]);
   } catch {
     jobs.set(job, undefined);

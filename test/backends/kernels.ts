@@ -14,6 +14,23 @@ export const KERNELS = `import type { View1D, View2D } from "rankwise";
   export function pick(out: View1D<number, Float64Array>, a: View1D<number, Float64Array>, at: View1D<number, Int32Array>) {
     for (let i = 0; i < out.size; i++) out.set(i, out.get(i) + Math.sqrt(a.get(at.get(i))));
   }
+  export function walk(out: View1D<number, Float64Array>, at: View1D<number, Int32Array>) {
+    for (let turn = 0; turn < 99; turn++) for (let i = 0; i < out.size; i++) out.set(i, out.get(at.get(i)) / 2 + i);
+  }
+  /** Counts down, and reduces four values. */
+  export function survey(out: Grid, a: Grid) {
+    const [h, w] = out.shape;
+    let most = -Infinity, least = Infinity, count = 0, mixed = 0;
+    for (let i = h - 1; i >= 0; i--) for (let j = 0; j < w; j++) {
+      const value = Math.sqrt(a.get(i, j) + i) / (j + 1);
+      out.set(i, j, value);
+      most = Math.max(most, value);
+      least = Math.min(least, value);
+      if (value > 1) count++;
+      mixed ^= value * 1000;
+    }
+    return [most, least, count, mixed];
+  }
   export function glow(out: Grid, a: Grid) {
     const [h, w] = out.shape;
     for (let i = 0; i < h; i++) for (let j = 0; j < w; j++) out.set(i, j, Math.exp(-a.get(i, j)));

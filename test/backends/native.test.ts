@@ -58,8 +58,8 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
     expect(unbuilt).toMatch(/^true simd\nrankwise: native code \w+ does not run, since .*build-native/);
     expect(explained).toContain("native code runs in place of WebAssembly");
     expect(explained).toContain("no native code, since the C library's exp is not the engine's");
-    expect(built).toEqual({ status: 0, output: ".rankwise: 3 compiled, 0 up to date.\n" });
-    expect(project.rankwise("build-native").output).toBe(".rankwise: 0 compiled, 3 up to date.\n");
+    expect(built).toEqual({ status: 0, output: ".rankwise: 5 compiled, 0 up to date.\n" });
+    expect(project.rankwise("build-native").output).toBe(".rankwise: 0 compiled, 5 up to date.\n");
     expect(project.read(".rankwise/.gitignore")).toBe("*\n");
     expect(project.rankwise("generate", "--check").status).toBe(0);
   });
@@ -101,7 +101,7 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
   test("build-native mends a cache from its own sources", () => {
     const copy = deployed();
     DAMAGE["cut short"](copy);
-    expect(nodeWith({}, copy, cli, "build-native").output).toBe(".rankwise: 3 compiled, 0 up to date.");
+    expect(nodeWith({}, copy, cli, "build-native").output).toBe(".rankwise: 5 compiled, 0 up to date.");
     expect(nodeWith({}, copy, "out/main.mjs").output).toBe("true native");
   });
 
@@ -172,7 +172,7 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
     expect(out.data.every((it) => it === 2)).toBe(true);
   });
 
-  test("it writes shared memory in place, but takes no index from there", () => {
+  test("it writes shared memory in place, and takes indices from a copy of it", () => {
     const shared = () => gridOn(sharedMemory.allocate(BYTES).buffer);
     expect(both("smooth", () => [shared(), shared()])[0]).toBe("native");
     const picking = (options) => () => [
@@ -182,6 +182,12 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
     ];
     expect(both("pick", picking({}))[0]).toBe("native");
     expect(both("pick", picking({ allocator: sharedMemory }))[0]).not.toBe("native");
+    const walking = (bad) => () => [
+      Array1D.filled([900], 1, { allocator: sharedMemory }),
+      Array1D.generate([900], (i) => (i === bad ? 900 : (i * 7) % 900), { dtype: "int32", allocator: sharedMemory }),
+    ];
+    expect(both("walk", walking())).toEqual(["native", undefined]);
+    expect(both("walk", walking(800))).toEqual(["javascript", "index 900 on axis 0 is outside [0, 900)"]);
   });
 
   test("a bad index throws the source's error, after the same writes", () => {

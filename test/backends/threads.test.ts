@@ -43,10 +43,9 @@ const inSharedArena = () => ({ allocator: new Arena(1 << 23, { shared: true }) }
 /** Asserts that a kernel gives its source's bits, and gives what ran it. */
 function check(backend, name, [out, a]) {
   const expected = out.clone();
-  modules.source[name](expected, a);
-  modules[backend][name](out, a);
+  const [wanted, result] = [modules.source[name](expected, a), modules[backend][name](out, a)];
   const ran = [lastBackend(), lastThreads()];
-  expect(out.equals(expected)).toBe(true);
+  expect([out.equals(expected), result]).toEqual([true, wanted]);
   return ran;
 }
 
@@ -63,6 +62,12 @@ describe.each(Object.keys(projects))("as %s", (backend) => {
       }
     },
   );
+
+  test.each([2, 5])("%i threads share a loop that counts down, with its exact reductions", async (count) => {
+    await started(count);
+    const [ran, threads] = check(backend, "survey", grids(inSharedArena()));
+    expect([ran === "native", threads]).toEqual([backend === "native", count]);
+  });
 
   test("small loops, and arrays that overlap, stay on one thread", async () => {
     await started(2);

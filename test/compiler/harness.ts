@@ -8,7 +8,7 @@ import { lastThreads } from "rankwise/threads";
 import { expect } from "vitest";
 import { transform } from "../../dist/compiler/transform.js";
 import { Project } from "../../dist/plugin/project.js";
-import { teams } from "../../dist/src/runtime/kernels/threads.js";
+import { MAX_TASK_OUTPUTS, teams } from "../../dist/src/runtime/kernels/threads.js";
 import { withoutWebAssembly } from "../kernels/harness.ts";
 import { createProject } from "../support/project.ts";
 import { createKit, describeValue, differenceOf, KIT_IMPORT, KIT_TYPES } from "./kit.ts";
@@ -22,8 +22,10 @@ const BLOCK_BYTES = 16;
 /** Stands in for a pool of workers. It runs the parts of a task backwards, so that a dependence between them shows. */
 const TEAM = {
   size: 3,
+  outputs: new Float64Array(12 * MAX_TASK_OUTPUTS),
   share({ tasks }, task, count, [, ...values]) {
-    for (let part = count - 1; part >= 0; part--) tasks[task](part, ...values);
+    for (let part = count - 1; part >= 0; part--)
+      this.outputs.set([tasks[task](part, ...values) ?? []].flat(), part * MAX_TASK_OUTPUTS);
     return true;
   },
 };
@@ -96,18 +98,19 @@ export function lazily(textOf) {
 }
 
 /** Calls `run` of a new instance of a module, with what `scene` makes from the kit. Gives what can be seen, and what ran.
- * With `forced`, that back end runs whether it pays or not, and with `TEAM` for as little work as there is. */
+ * With `forced`, that back end runs whether it pays or not, and unless `isAlone`, with `TEAM` for as little work as there is. */
 export function observe(
   { others },
   start,
-  { scene = () => [], inArena = false, extras = {}, forced = undefined } = {},
+  { scene = () => [], inArena = false, extras = {}, forced = undefined, isAlone = false } = {},
 ) {
   const kit = createKit(inArena);
   const ran = new Set();
   let threads = 1;
   const watching = (maker) => (region) => {
     if (maker !== (forced ?? "wasmRegion")) return undefined;
-    const blocks = region.blocks && { ...region.blocks, bytes: BLOCK_BYTES };
+    // Only arrays that are gone over once come in blocks while they are small.
+    const blocks = region.blocks && { walks: region.blocks.walks.map((it) => it && it.with(2, 1)), bytes: BLOCK_BYTES };
     const runner = runtime[maker]({ ...region, blocks, partNs: region.partNs && 1 });
     return (arrays, saving, inputs) => {
       const results = runner(arrays, forced ? 1e12 : saving, inputs, forced ? 1e12 : 0);
@@ -129,13 +132,13 @@ export function observe(
     return (loaded[path] ??= others[basename(path)](require));
   };
   let outcome;
-  if (forced) teams.push(TEAM);
+  if (forced && !isAlone) teams.push(TEAM);
   try {
     outcome = { returns: start(require).run(...scene(kit)) };
   } catch (error) {
     outcome = { throws: error };
   }
-  if (forced) teams.pop();
+  if (forced && !isAlone) teams.pop();
   const left = kit.finish();
   return { seen: { ...describeValue(outcome), ...left }, ran: [...ran].sort(), threads };
 }
@@ -149,6 +152,7 @@ export function compare(program, scene = undefined) {
     forbidden: () => withoutWebAssembly(() => observe(program, program.compiled, { scene, inArena: true })),
     arena: () => observe(program, program.compiled, { scene, inArena: true }),
     ordinary: () => observe(program, program.compiled, { scene }),
+    copied: () => observe(program, program.compiled, { scene, forced: "wasmRegion", isAlone: true }),
     threaded: () => observe(program, program.compiled, { scene, forced: "wasmRegion" }),
     ...(IS_NATIVE && { native: () => observe(program, program.compiled, { scene, forced: "nativeRegion" }) }),
   };

@@ -155,6 +155,23 @@ export function randomNest(seed) {
   const nest = (depth = pick([1, 2, 2, 2, 3, 3])) => loop({ counters: [], locals: [] }, depth);
   const rows = () =>
     `for (let y = 2; y < n; y++) for (let z = 2; z < n; z++) ${pick(["A", "B"])}.set(y, z, ${number({ counters: ["y", "z"], locals: [] })} + A.get(${index("y")}, ${index("z")}));`;
+  /** A stencil from one array to another, whose rows wrap or are clamped. */
+  function stencil(from, to) {
+    const near = (c) =>
+      choose(
+        c,
+        c,
+        `${c} + 1`,
+        `(${c} + 1) % n`,
+        `(${c} + n - 1) % n`,
+        `Math.max(${c} - 2, 0)`,
+        `Math.min(${c} + 1, n - 1)`,
+      );
+    const terms = [0, 1, 2].map(() => `${chance(0.9) ? from : pick(["C", to])}.get(${near("y")}, ${near("z")})`);
+    const also = choose("", "", "", () => reduce("total", { counters: ["y", "z"], locals: [] }));
+    return `for (let y = 0; y < n; y++) for (let z = 0; z < n; z++) { ${to}.set(y, z, ${terms.join(" - ")}); ${also} }`;
+  }
+  const swap = () => choose("[A, B] = [B, A];", "[A, B, C] = [B, C, A];", "if (t !== s) [A, B] = [B, A];", "A = B;");
   /** Something like a matrix product, in any order of its loops. */
   function product() {
     const [p, q, r] = pick([
@@ -188,6 +205,10 @@ export function randomNest(seed) {
     () => `${nest(2)}\n${nest(2)}`,
     () => `${rows()}\n${rows()}`,
     () => `for (let t = 0; t < steps; t++) {\n${nest(2)}\n[A, B] = [B, A];\n}`,
+    () => `${stencil("A", "B")}\n${chance(0.5) ? stencil("B", "A") : ""}`,
+    () => `for (let t = 0; t < steps; t++) {\n${stencil("A", "B")}\n${swap()}\n}`,
+    () =>
+      `for (let y = 2; y < n; y++) for (let z = 2; z < n; z++) ${reduce("total", { counters: ["y", "z"], locals: [] })}`,
   );
 
   const [first, second] = [dtypes.main, dtypes.other].map((it) => NUMBER_STORAGES[it].name);

@@ -14,7 +14,7 @@ const LOOPS = {
   advancePointers: `${COUNTED} out.set(i, table.get(i, 0) + table.get(i, 1));`,
   approximate: `/** @fastMath */ ${COUNTED} out.set(i, Math.exp(a.get(i)));`,
   assumeUnitStrides: SCALE,
-  blockRows: SCALE,
+  blockRows: `${COUNTED} out.set(i, a.get((i + 1) % n));`,
   captureColumns: `${COUNTED} out.set(i, ROWS[i & 1].weight);`,
   captureTables: `${COUNTED} for (let k = 0; k < 2; k++) out.set(i, out.get(i) * TABLE[k]);`,
   carry: `for (let i = 1; i < n; i++) out.set(i, out.get(i - 1) + a.get(i));`,

@@ -2,6 +2,7 @@
 import * as rankwise from "rankwise";
 import * as runtime from "rankwise/runtime/v1";
 import { afterAll, expect, test } from "vitest";
+import { byCopy } from "../../dist/src/runtime/kernels/copies.js";
 import { createSuite, HEAD } from "./harness.ts";
 import { EACH, testTable } from "./table.ts";
 
@@ -26,6 +27,9 @@ testTable({
     "a search passes over NaN": extreme("float64", "0", "(n % 5 ? n % 97 : NaN)", "if (x > best) best = x;"),
     "a maximum keeps NaN": extreme("float32", "0", "(n === 2001 ? NaN : n)", "best = Math.max(best, x);"),
     "a sum of integers passes 2³²": extreme("int32", "0", "2 ** 31 - 1 - n", "best += x;"),
+    "bits that are joined by exclusive or": extreme("int32", "0", "n * n * 1021", "best ^= x;"),
+    "a hash that wraps": extreme("int32", "7", "n * n * 1021", "best = (best + Math.imul(x, 31)) | 0;"),
+    "a count stays -0": extreme("uint8", "hide(-0)", "0", "if (x > 0) best++;"),
     "a count passes 2⁸": extreme("uint8", "0", "n % 7", "if (x > 0) best++;"),
     "rows that lie end to end": pixels(`grid("uint8", [3000, 3])`, `grid("uint8", [3000, 3])`),
     "rows with gaps in the source": pixels(`grid("uint8", [3000, 4])`, `grid("uint8", [3000, 3])`),
@@ -42,6 +46,7 @@ testTable({
       "(n < 3 ? -1 : n === 3 ? -0 : 0)",
       "if (x > best) best = x;",
     ),
+    "bits that are never joined stay a fraction": extreme("int32", "hide(0.5)", "0", "if (x > 0) best |= x;"),
     "a sum of integers onto a fraction": extreme("int32", "hide(0.1)", "2 ** 31 - 1 - n", "best += x;"),
     "a flat index that ends past the last element": flat("70 * 60 - 1", 60),
     "a flat index whose product wraps to a valid one": flat("70 * 60", "2 ** 32"),
@@ -62,6 +67,13 @@ const suite = createSuite({
     export function smooth(out: Grid, a: Grid) { const [h, w] = a.shape;
       for (let i = 1; i < h - 1; i++) for (let j = 0; j < w; j++)
         out.set(i, j, Math.sqrt(a.get(i - 1, j) * a.get(i + 1, j) + a.get(i, j) * 2) * 0.5 + a.get(i, j) / 3); }
+    export function drift(out: Grid, a: Grid, steps: number) { const [h, w] = a.shape;
+      for (let t = 0; t < steps; t++) {
+        ${EACH} out.set(i, j, Math.sqrt(a.get((i + h - 1) % h, j) * a.get(Math.min(i + 1, h - 1), j) + a.get(i, j) * 2) * 0.5 + a.get(i, j) / 3);
+        [out, a] = [a, out];
+      } }
+    export function band(out: Grid, a: Grid, rows: number) { const [h, w] = out.shape;
+      ${EACH} { let sum = 0; for (let k = 0; k < rows; k++) sum += a.get(k, j) * (i + k); out.set(i, j, sum); } }
     export function lighten(out: Grid, a: Grid) { const [h, w] = a.shape;
       ${EACH} if (a.get(i, j) > 1) out.set(i, j, a.get(i, j)); }`,
 });
@@ -86,6 +98,57 @@ test("arrays that are larger than the scratch memory pass through WebAssembly", 
     const actual = out.slice(part, range());
     expect(actual.slice(inner, range()).equals(expected.slice(inner, range()))).toBe(true);
   }
+});
+
+/** The bytes of the memories that a call makes. */
+function memoriesOf(call) {
+  const [{ Memory }, made] = [WebAssembly, []];
+  WebAssembly.Memory = function (limits) {
+    made.push(limits.initial * 65536);
+    return new Memory(limits);
+  };
+  try {
+    call();
+  } finally {
+    WebAssembly.Memory = Memory;
+  }
+  return made.filter((bytes) => bytes > 257 * 2 ** 20);
+}
+
+test("so do those that change places, and whose rows wrap, with no memory of their own", () => {
+  const [h, w] = [4200, 4096];
+  const [out, a] = [Array2D.zeros([h, w]), Array2D.zeros([h, w])];
+  for (let n = 0; n < a.size; n += 7) a.data[n] = n % 1001;
+  // Columns do not meet.
+  const strip = (it) => it.slice(range(), range(1000, 1004));
+  const expected = [out, a].map((it) => strip(it).clone());
+  load("original").drift(...expected, 3);
+  expect(memoriesOf(() => load("compiled").drift(out, a, 3))).toEqual([]);
+  expect([lastBackend(), ...[out, a].map((it, n) => strip(it).equals(expected[n]))]).toEqual(["simd", true, true]);
+});
+
+test("an array that cannot come in blocks borrows a memory, if that pays", () => {
+  const [rows, w] = [8200, 4096];
+  const a = Array2D.zeros([rows, w]);
+  for (let n = 0; n < a.size; n += 509) a.data[n] = n % 1001;
+  const [out, expected, { band }] = [Array2D.zeros([16, w]), Array2D.zeros([16, 2]), load("compiled")];
+  expect(memoriesOf(() => band(out, a, 2))).toEqual([]);
+  expect(lastBackend()).toBe("javascript");
+  expect(memoriesOf(() => [1, 2].map(() => band(out, a, rows)))).toHaveLength(1);
+  expect(lastBackend()).toBe("simd");
+  load("original").band(expected, a.slice(range(), range(w - 2, w)), rows);
+  expect(out.slice(range(), range(w - 2, w)).equals(expected)).toBe(true);
+});
+
+test("a copy of shared memory brings home only what the loop has changed", () => {
+  const shared = new Float64Array(new SharedArrayBuffer(64));
+  shared.set([...shared.keys()]);
+  const array = { storage: shared, offset: 0, shape: [8], strides: [1] };
+  const { memory, origins, finish } = byCopy([array], [true], Infinity, {});
+  new Float64Array(memory.buffer, origins[0], 8).fill(0.1, 0, 2);
+  shared[5] = 0.7; // As another thread might.
+  finish();
+  expect([...shared]).toEqual([0.1, 0.1, 2, 3, 4, 0.7, 6, 7]);
 });
 
 test.each([

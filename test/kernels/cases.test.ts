@@ -120,7 +120,7 @@ test("ordinary arrays are copied only where that pays and is safe", () => {
   expect(ranOn(triangle, vector(), vector())).toBe("webassembly");
   expect(ranOn(scale, Array1D.zeros([1e5]), Array1D.zeros([1e5]))).toBe("javascript");
   expect(ranOn(triangle, both, both)).toBe("javascript");
-  expect(ranOn(triangle, vector({ allocator: sharedMemory }), vector())).toBe("javascript");
+  expect(ranOn(triangle, vector({ allocator: sharedMemory }), vector())).toBe("webassembly");
 });
 
 test("every call shares one scratch memory, which never grows", () => {

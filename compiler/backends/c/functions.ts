@@ -1,6 +1,6 @@
 // Prints statements as functions of C. Each gives 1, or 0 as soon as a guard fails.
 
-import { inputsOf } from "../../analysis/effects.js";
+import { taskOf } from "../../analysis/tasks.js";
 import { goesOn, op } from "../../ir/build.js";
 import type { Assign, Block, Constant, Exit, Fold, For, Label, Let, Statement, Variable } from "../../ir/nodes.js";
 import { outcomeOf, tokenOf, type Signature } from "../signature.js";
@@ -66,14 +66,15 @@ export class FunctionPrinter implements Frame {
     return braced(`for (${head}; ${this.nameOf(counter)} = ${next})`, this.block(body));
   }
 
-  /** The body becomes a task, which gets the values that it needs in a structure. */
-  private parallel({ counter, end, body }: For): string[] {
+  /** The task gets the values that it needs in a structure, with the place for each part's outputs. */
+  private parallel(loop: For): string[] {
+    const [{ counter }, { task, tail, inputs, outputs }] = [loop, taskOf(loop)];
     const callee = new FunctionPrinter(this.signature, this.functions);
-    const inputs = inputsOf(body).filter((it) => it !== counter);
     const lines = [
       ...inputs.map((it) => callee.declare(it, `given->${callee.nameOf(it)}`)),
       callee.declare(counter, "part"),
-      ...callee.block(body),
+      ...callee.block(task),
+      ...outputs.map((it, n) => `given->outputs[part * ${outputs.length} + ${n}] = ${callee.nameOf(it)};`),
       "return 1;",
     ];
     const name = `task${this.functions.length}`;
@@ -81,12 +82,23 @@ export class FunctionPrinter implements Frame {
     const head = `static int ${name}(const void *inputs, int32_t part)`;
     this.functions.push(
       [
-        `struct ${name} { rw_call *call; ${fields.join(" ")} };`,
+        `struct ${name} { rw_call *call; double *outputs; ${fields.join(" ")} };`,
         ...braced(head, [`const struct ${name} *given = inputs;`, "rw_call *call = given->call;", ...lines]),
       ].join("\n"),
     );
-    const given = `&(struct ${name}){${["call", ...inputs.map((it) => this.nameOf(it))].join(", ")}}`;
-    return [`if (!call->fork(call, ${name}, ${given}, ${this.scalars.int(end)})) return 0;`];
+    const given = ["call", tail.length > 0 ? "outputs" : "0", ...inputs.map((it) => this.nameOf(it))];
+    const count = this.scalars.int(loop.end);
+    const fork = `if (!call->fork(call, ${name}, &(struct ${name}){${given.join(", ")}}, ${count})) return 0;`;
+    if (tail.length === 0) return [fork];
+    const part = this.nameOf(counter);
+    return braced(`if (${count} > 0)`, [
+      `double outputs[${count} * ${outputs.length} + 1];`,
+      fork,
+      ...braced(`for (${this.declare(counter, "0")} ${part} < ${count}; ${part}++)`, [
+        ...outputs.map((it, n) => this.declare(it, `outputs[${part} * ${outputs.length} + ${n}]`)),
+        ...this.block(tail),
+      ]),
+    ]);
   }
 
   private statement(it: Statement): string[] {

@@ -41,7 +41,7 @@ const BLOCK_BYTES = 2 ** 16;
 /** The least work, as `weightOf` counts it, that is worth handing to another thread. */
 const PART_NS = { native: 6000, webassembly: 12_000 };
 
-function factsOf({ memories, givesUpLate, forks }: Signature, partNs: number): object {
+function factsOf({ memories, givesUpLate, forks, isFastMath }: Signature, partNs: number): object {
   const [dtypes, writes] = [[...memories.keys()].map(({ dtype }) => dtype), [...memories.values()]];
   const keys = [...memories.keys()].map(({ key }) => key ?? "");
   return {
@@ -50,13 +50,21 @@ function factsOf({ memories, givesUpLate, forks }: Signature, partNs: number): o
     columns: keys.some(Boolean) ? keys : undefined,
     givesUpLate,
     partNs: forks ? partNs : undefined,
+    isFastMath: (forks && isFastMath) || undefined,
   };
 }
 
 /** The expression that makes a module's runner. */
 export function printRunner(module: WasmModule, runtime: string): string {
   const walks = [...module.memories.keys()].map(
-    ({ blocks: it }) => it && [it.pace, it.halo, it.passes < Infinity ? it.passes : 0],
+    ({ blocks: it }) =>
+      it && [
+        it.pace,
+        it.halo,
+        it.passes < Infinity ? it.passes : 0,
+        it.strays,
+        ...(it.group === undefined ? [] : [it.group]),
+      ],
   );
   const blocks = walks.some(Boolean) ? { bytes: BLOCK_BYTES, walks } : undefined;
   const facts = { ...factsOf(module, PART_NS.webassembly), blocks, binary: module.binary };
@@ -97,20 +105,13 @@ function printCall({ name, module }: Runner, saving: string, shared: string | un
   ];
 }
 
-function printCalls(
-  saving: NonNullable<Version["saving"]>,
-  runners: readonly Runner[],
-  isFastMath: boolean,
-  around: Surroundings,
-): Line[] {
+function printCalls(saving: NonNullable<Version["saving"]>, runners: readonly Runner[], around: Surroundings): Line[] {
   const { nameOf, runtime } = around;
   const style = { text: createPrinter(around), nameOf };
   const [own, lines, { shared }] = [style.text(saving.value), printBlock(saving.block, style), saving];
   const work = shared && nameOf({ name: "shared" });
   if (shared) {
-    // Under @fastMath, threads must not be what takes a region out of JavaScript, since its bits would change.
-    const value = isFastMath ? `Math.min(${style.text(shared.value)}, ${own})` : style.text(shared.value);
-    const estimate = [...printBlock(shared.block, style), ...linesOf(`${work} = ${value};`)];
+    const estimate = [...printBlock(shared.block, style), ...linesOf(`${work} = ${style.text(shared.value)};`)];
     lines.push(...linesOf(`let ${work} = 0;`), ...braced(`if (${runtime}.hasThreads())`, estimate));
   }
   const calls = runners.flatMap((runner) => printCall(runner, own, work, around));
@@ -129,7 +130,7 @@ export function printVersion({ region, runners, saving }: Version, around: Surro
     ...braced("try", printBlock(region.entry, { text, nameOf, isPredeclared: true, giveUp })),
     ...linesOf(`catch { ${giveUp} }`),
   ];
-  const calls = saving && printCalls(saving, runners, !!region.isFastMath, around);
+  const calls = saving && printCalls(saving, runners, around);
 
   const results = region.results.map((result) => `${text(result)};`);
   const throws = results.length > 0 && statementsIn(region.body).some((it) => it.kind === "exit" && it.how === "throw");

@@ -1,6 +1,7 @@
 // Prints statements as functions of WebAssembly text.
 
 import { assignedIn, inputsOf } from "../../analysis/effects.js";
+import { taskOf } from "../../analysis/tasks.js";
 import { goesOn, op } from "../../ir/build.js";
 import type { Block, Constant, Exit, Expression, Fold, For, Label, Statement, Variable } from "../../ir/nodes.js";
 import { statementsIn } from "../../ir/rewrite.js";
@@ -14,7 +15,6 @@ export interface Shared {
   readonly needs: Set<string>;
   /** The import by which each task is shared out. */
   readonly forks: string[];
-  readonly buffers: readonly Expression[];
   /** V8 would compute these again in each iteration, unless they pass through a global. */
   readonly pinned: ReadonlySet<Variable>;
   tokenOf(value: Constant["value"]): number;
@@ -57,10 +57,6 @@ export class FunctionPrinter implements Frame {
 
   tokenOf(value: Constant["value"]): number {
     return this.shared.tokenOf(value);
-  }
-
-  placeOf(buffer: Expression): number {
-    return this.shared.buffers.indexOf(buffer);
   }
 
   fold(node: Fold): string {
@@ -111,21 +107,36 @@ export class FunctionPrinter implements Frame {
     );
   }
 
-  /** The body becomes a task. One part is a plain call. */
-  private parallel({ counter, end, body }: For): void {
+  /** One part is a plain call of the task. */
+  private parallel(loop: For): void {
     const { forks } = this.shared;
-    const inputs = inputsOf(body).filter((it) => it !== counter);
+    const [{ counter }, { task, tail, inputs, outputs }] = [loop, taskOf(loop)];
     const [callee, number] = [new FunctionPrinter(this.shared), forks.length];
     const types = [counter, ...inputs].map(typeOf).join(" ");
     forks.push(`(import "env" "fork" (func $fork${number} (param ${types} i32 i32)))`);
-    callee.block(body);
-    callee.finish(`$task${number} (export "${number}")`, [counter, ...inputs], []);
+    callee.block(task);
+    for (const it of outputs) callee.emit(`(local.get ${callee.local(it)})`);
+    callee.finish(`$task${number} (export "${number}")`, [counter, ...inputs], outputs.map(typeOf));
     // The caller may get none of the parts.
-    const flag = statementsIn(body).some((it) => it.kind === "for" && it.copy === "vector") ? VECTORISED : "";
-    const [count, given] = [this.scalars.int(end), inputs.map((it) => `(local.get ${this.local(it)})`).join(" ")];
-    this
-      .emit(`(if (i32.gt_s ${count} (i32.const 0)) (then (i32.const 0) ${given} (if (param ${types}) (i32.eq ${count} (i32.const 1))
-      (then (call $task${number})) (else ${flag} (i32.const ${number}) ${count} (call $fork${number})))))`);
+    const flag = statementsIn(task).some((it) => it.kind === "for" && it.copy === "vector") ? VECTORISED : "";
+    const [count, given] = [this.scalars.int(loop.end), inputs.map((it) => `(local.get ${this.local(it)})`).join(" ")];
+    const kept = outputs.toReversed().map((it) => `local.set ${this.local(it)}`);
+    this.emit(`(i32.gt_s ${count} (i32.const 0)) if (i32.const 0) ${given}
+      (if (param ${types}) (i32.eq ${count} (i32.const 1))
+      (then (call $task${number}) ${kept.join(" ")}) (else ${flag} (i32.const ${number}) ${count} (call $fork${number})))`);
+    if (tail.length > 0) {
+      const [part, again] = [this.local(counter), this.nameOf({ name: "again" })];
+      const taken = outputs.map((it, n) => {
+        const value = `(call ${this.need("take")} (local.get ${part}) (i32.const ${n}))`;
+        return `(local.set ${this.local(it)} ${typeOf(it) === "f64" ? value : `(i32.trunc_sat_f64_s ${value})`})`;
+      });
+      this.emit(`(local.set ${part} (i32.const 0)) loop ${again}`);
+      this.nested(`(if (i32.gt_s ${count} (i32.const 1)) (then ${taken.join(" ")}))`, tail);
+      this.emit(
+        `(br_if ${again} (i32.lt_s (local.tee ${part} (i32.add (local.get ${part}) (i32.const 1))) ${count})) end`,
+      );
+    }
+    this.emit("end");
   }
 
   private guard(test: Expression): void {

@@ -2,7 +2,7 @@
 //
 // `run` takes `apart`, the address of position 0 of each array, the inputs, `alone`, the size of the blocks of each
 // array that has windows, and the two values of `threads`. It gives whether it used SIMD, and then its outcome.
-// A guard that fails traps. Each task is exported under its number, and takes a part and its inputs.
+// A guard that fails traps. Each task is exported under its number, takes a part and its inputs, and gives its outputs.
 
 import loadWabt from "wabt";
 import { invariantsUnderBranches } from "../../analysis/invariants.js";
@@ -36,7 +36,8 @@ function assemble(text: string): string {
 function declarationOf(name: string): string {
   const helper = HELPERS[name];
   if (helper) return `(func $${name} ${helper})`;
-  if (name === "slide") return '(import "env" "slide" (func $slide (param i32 f64 f64) (result i32)))';
+  if (name === "slide") return '(import "env" "slide" (func $slide (param i32 f64 f64 i32 i32) (result i32)))';
+  if (name === "take") return '(import "env" "take" (func $take (param i32 i32) (result f64)))';
   const [, field, count] = /^(atan2|log10|log1p|log2|expm1|\D+)(\d+)$/.exec(name)!;
   return `(import "env" "${field}" (func $${name} (param ${"f64 ".repeat(Number(count))}) (result f64)))`;
 }
@@ -50,7 +51,6 @@ export function printModule(region: Region): WasmModule {
   const shared: Shared = {
     functions: [],
     needs: new Set(),
-    buffers: [...memories.keys()].map(({ buffer }) => buffer),
     forks: [],
     pinned: invariantsUnderBranches(region.body),
     tokenOf: (value) => tokenOf(signature, value),

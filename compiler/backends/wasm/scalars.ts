@@ -16,8 +16,6 @@ export interface Frame {
   need(name: string): string;
   /** The number that stands for a constant that is no number. */
   tokenOf(value: Constant["value"]): number;
-  /** Which of the module's arrays a buffer belongs to. */
-  placeOf(buffer: Expression): number;
   /** The text of a scalar that comes from a vector. */
   fold(node: Fold): string;
 }
@@ -132,7 +130,7 @@ export class Scalars {
       case "window": {
         const ends = [node.low, node.high].map((it) => this.float(it)).join(" ");
         return `(if (result i32) (i32.eq ${this.print(node.rows)} (i32.const ${SMALL})) (then ${this.print(node.buffer)})
-          (else (call ${this.frame.need("slide")} (i32.const ${this.frame.placeOf(node.buffer)}) ${ends})))`;
+          (else (call ${this.frame.need("slide")} ${this.print(node.buffer)} ${ends} (i32.const ${node.slot}) (i32.const ${Number(node.isWritten)}))))`;
       }
       case "fold":
         return this.frame.fold(node);

@@ -10,6 +10,10 @@ export type Walk = readonly [
   halo: number,
   /** How often it goes over them, or 0 for any number of times. */
   passes: number,
+  /** How many other rows a border reads at once. */
+  strays?: number,
+  /** Arrays that change places have one number. They come in blocks all together, or not at all. */
+  group?: number,
 ];
 
 /** A module takes this as the size of a block, where an array is whole in its memory. */
@@ -17,20 +21,27 @@ export const WHOLE = 2 ** 29;
 
 /** Blocks are multiples of this many iterations, which leaves vectors no rest. */
 const GRAIN = 16;
+/** A stray row brings those after it along, up to this share of a block's bytes. */
+const STRAY_SHARE = 1 / 16;
+
+export interface Block {
+  readonly iterations: number;
+  /** The most rows that they touch, and that come with a stray one. */
+  readonly rows: number;
+  readonly strayRows: number;
+}
 
 /** The first and the last position of some rows. */
 export function spanOfRows({ offset, shape, strides }: Layout, low: number, high: number): [number, number] {
   return spanOf({ offset: offset + low * strides[0]!, shape: shape.with(0, high - low + 1), strides });
 }
 
-/** The iterations in a block of about `bytes`, and the most rows that it touches. There are none if rows interleave. */
-export function blockOf(
-  array: Layout & { storage: TypedArray },
-  [pace, halo]: Walk,
-  bytes: number,
-): [number, number] | undefined {
+/** A block of about `bytes`. There is none if rows interleave. */
+export function blockOf(array: Layout & { storage: TypedArray }, [pace, halo]: Walk, bytes: number): Block | undefined {
   const [[low, high], stride] = [spanOfRows(array, 0, 0), Math.abs(array.strides[0]!)];
-  const iterations = GRAIN * Math.ceil(bytes / (GRAIN * pace * stride * array.storage.BYTES_PER_ELEMENT));
+  const fitting = bytes / (stride * array.storage.BYTES_PER_ELEMENT);
+  const iterations = GRAIN * Math.ceil(fitting / (GRAIN * pace));
   const rows = (iterations - 1) * pace + halo + 1;
-  return high - low < stride && 4 * rows <= array.shape[0]! ? [iterations, rows] : undefined;
+  const strayRows = Math.ceil(fitting * STRAY_SHARE);
+  return high - low < stride && 4 * rows <= array.shape[0]! ? { iterations, rows, strayRows } : undefined;
 }

@@ -5,6 +5,8 @@ import { webAssembly, type WasmMemory } from "../memory.js";
 export interface LazyModule<Exports> {
   /** Whether the engine takes it. It does not where WebAssembly is missing or forbidden, or lacks SIMD. */
   isUsable(shared: boolean): boolean;
+  /** Whether the engine has not refused it yet. */
+  mayBeUsable(): boolean;
   /** These two need it to be usable. */
   compiled(shared: boolean): object;
   instanceFor(memory: WasmMemory, shared: boolean): Exports;
@@ -37,6 +39,7 @@ export function lazyModule<Exports>(binary: string, imports: () => object): Lazy
       if (modules[+shared] === undefined) modules[+shared] = compile(shared);
       return modules[+shared] !== null;
     },
+    mayBeUsable: () => modules[0] !== null,
     compiled: (shared) => modules[+shared]!,
     instanceFor(memory, shared) {
       if (!instances.has(memory)) {

@@ -3,12 +3,14 @@
 import { isShared } from "../allocator.js";
 import { memoryOf } from "../memory.js";
 import { View } from "../view.js";
-import { WHOLE } from "./blocks.js";
+import { WHOLE, type Walk } from "./blocks.js";
 import { ran, WASM_CALL_NS } from "./calls.js";
 import { engineImports, lazyModule } from "./modules.js";
-import { backUp, byCopy, inPlace, leastCopyNs, type Blocks, type Laid, type Placement } from "./placement.js";
+import { backUp, byCopy, FRESH_NS_PER_BYTE, leastCopyNs, type Blocks } from "./copies.js";
+import { inPlace, type Laid, type Placement } from "./placement.js";
 import { areOneToOne, GAVE_UP, overlap, runner, type MachineRegion, type Runner } from "./runner.js";
-import { partsFor, teamFor, type Job, type Team } from "./threads.js";
+import { KEPT_BYTES } from "./scratch.js";
+import { MAX_TASK_OUTPUTS, partsFor, teamFor, type Job, type Team } from "./threads.js";
 
 export interface WasmRegion extends MachineRegion {
   /** The module, in base 64. */
@@ -32,6 +34,9 @@ interface Call {
 /** Of the work that other threads take, as scalar code would do it, this much counts as saved. */
 const SHARING_SAVES = 0.5;
 
+/** No call that saves less can pay for a memory of its own. */
+const LEAST_BORROWING_NS = KEPT_BYTES * FRESH_NS_PER_BYTE;
+
 /** The call that is running. Regions never call each other. */
 let running: Call | undefined;
 
@@ -44,8 +49,9 @@ function fork(...values: number[]): void {
 
 const imports = (): object => ({
   ...engineImports(),
-  slide: (array: number, low: number, high: number): number => running!.placement.slide!(array, low, high),
+  slide: (...values: Parameters<NonNullable<Placement["slide"]>>): number => running!.placement.slide!(...values),
   fork,
+  take: (part: number, output: number): number => running!.team!.outputs[part * MAX_TASK_OUTPUTS + output]!,
 });
 
 /** Makes the function that runs a module. */
@@ -53,26 +59,31 @@ export function wasmRegion(region: WasmRegion): Runner {
   const { binary, writes, blends, blocks, givesUpLate, partNs } = region;
   const module = lazyModule<Exports>(binary, imports);
   // What has gone home cannot be taken back.
-  const usable = blocks && { ...blocks, walks: blocks.walks.map((it, n) => (writes[n] && givesUpLate ? null : it)) };
+  const isBarred = (walk: Walk | null, n: number): boolean => givesUpLate && (writes[n]! || walk?.[4] !== undefined);
+  const usable = blocks && { ...blocks, walks: blocks.walks.map((it, n) => (isBarred(it, n) ? null : it)) };
 
   /** Threads need a shared memory, and save `gain`. Failing that, arrays stay in their arena, or pass through the caller's own memory. */
   function place(arrays: Laid[], saving: number, overlaps: boolean, gain: number): Placement | undefined {
-    const home = inPlace(arrays);
-    if (home && isShared(home.memory.buffer)) return saving + gain > WASM_CALL_NS ? home : undefined;
+    const arena = inPlace(arrays);
+    const isSeen = !!arena && isShared(arena.memory.buffer);
+    if (isSeen && !givesUpLate) return saving + gain > WASM_CALL_NS ? arena : undefined;
+    // To undo writes there would undo those of other threads too.
+    const home = isSeen ? undefined : arena;
     // One thread would pay for a part of the copy too, unless it has an arena.
     const budget = Math.min(home ? gain / 2 : gain, saving + gain);
-    const forTeam = gain > 0 && !overlaps && byCopy(arrays, writes, budget, undefined, true);
-    if (forTeam || saving <= WASM_CALL_NS) return forTeam || undefined;
-    const isUsual = arrays.every(({ strides }) => strides.at(-1) === 1);
-    return home ?? (overlaps ? undefined : byCopy(arrays, writes, saving, isUsual ? usable : undefined));
+    const offered = arrays.every(({ strides }) => strides.at(-1) === 1) ? usable : undefined;
+    const within = (borrows: boolean): Placement | undefined | false =>
+      (gain > 0 && !overlaps && byCopy(arrays, writes, budget, { shared: true, borrows })) ||
+      (saving > WASM_CALL_NS && (home ?? (!overlaps && byCopy(arrays, writes, saving, { blocks: offered, borrows }))));
+    return within(false) || (saving + gain > LEAST_BORROWING_NS && within(true)) || undefined;
   }
 
   const run = runner(region, (arrays, saving, inputs, work) => {
     const [overlaps, offered] = [overlap(arrays, writes), teamFor(work, partNs)];
     const gain = offered ? SHARING_SAVES * work * (1 - 1 / offered.size) : 0;
-    const placement = module.isUsable(false) ? place(arrays, saving, overlaps, gain) : undefined;
+    const placement = module.mayBeUsable() ? place(arrays, saving, overlaps, gain) : undefined;
     if (!placement) return undefined;
-    const { memory, addresses, sizes = [], slide: isCopy } = placement;
+    const { memory, origins, sizes = [], slide: isCopy } = placement;
     const shared = isShared(memory.buffer);
     const undo = !isCopy && givesUpLate ? backUp(arrays, writes, saving) : (): void => {};
     if (!undo || !module.isUsable(shared)) return undefined;
@@ -82,7 +93,6 @@ export function wasmRegion(region: WasmRegion): Runner {
       shared ? offered : undefined,
       !shared || !!isCopy,
     ];
-    const origins = arrays.map(({ storage, offset }, n) => addresses[n]! - offset * storage.BYTES_PER_ELEMENT);
     const rows = blocks?.walks.flatMap((it, n) => (it ? [sizes[n] ?? WHOLE] : [])) ?? [];
     const call: Call = { placement, job: { module: module.compiled(shared), memory, tasks }, team, threads: 1 };
     let results: number[];

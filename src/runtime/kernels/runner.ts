@@ -17,6 +17,8 @@ export interface MachineRegion {
   readonly givesUpLate: boolean;
   /** Set if threads can share some of its loops: the least work that is worth a part of its own. */
   readonly partNs?: number;
+  /** Whether its bits may differ from those of JavaScript. */
+  readonly isFastMath?: boolean;
 }
 
 type Given = View | TypedArray | unknown[] | string;
@@ -84,11 +86,13 @@ export const overlap = (arrays: readonly Laid[], writes: readonly boolean[]): bo
 export const areOneToOne = (arrays: readonly Laid[], writes: readonly boolean[]): boolean =>
   arrays.every((it, n) => !writes[n] || isOneToOne(it));
 
-export function runner({ dtypes, writes, columns }: MachineRegion, attempt: Attempt): Runner {
+export function runner({ dtypes, writes, columns, isFastMath }: MachineRegion, attempt: Attempt): Runner {
   let failures = 0;
-  return (given, gross, inputs, shared = 0) => {
+  return (given, gross, inputs, work = 0) => {
     if (failures >= PATIENCE && ++failures % REST !== 0) return undefined;
     const saving = given.reduce((rest: number, it, n) => rest - listCost(it, writes[n]!, columns?.[n]), gross);
+    // Threads must not be what takes such a region out of JavaScript.
+    const shared = isFastMath ? Math.min(work, saving) : work;
     const arrays =
       saving + shared > 0 ? given.map((it, n) => laidOut(it, dtypes[n]!, writes[n]!, columns?.[n])) : [undefined];
     if (!arrays.every((it) => it !== undefined)) return undefined;

@@ -2,14 +2,15 @@
 
 import type { WasmMemory } from "../memory.js";
 
-/** The most values that a task takes. */
+/** The most values that a task takes, and that it gives. */
 export const MAX_TASK_INPUTS = 400;
+export const MAX_TASK_OUTPUTS = 16;
 
 /** A module of WebAssembly on a shared memory, and this thread's instance of it. */
 export interface Job {
   readonly module: object;
   readonly memory: WasmMemory;
-  readonly tasks: Readonly<Record<number, (...values: number[]) => void>>;
+  readonly tasks: Readonly<Record<number, (...values: number[]) => number | number[] | undefined>>;
 }
 
 export interface Team {
@@ -17,6 +18,8 @@ export interface Team {
   readonly size: number;
   /** Set once a worker was lost in the middle of a task, which may then be half done. */
   readonly loss: Error | undefined;
+  /** What each part of the last task gave, `MAX_TASK_OUTPUTS` apart. */
+  readonly outputs: Float64Array;
   /** Runs `count` parts of a task, whose first value is the part. Gives whether all succeeded. */
   share(job: Job, task: number, count: number, values: number[]): boolean;
 }

@@ -2,8 +2,9 @@
 
 import { isShared } from "../allocator.js";
 import { indexFault, ran } from "./calls.js";
+import { byCopy } from "./copies.js";
 import { lazyModule } from "./modules.js";
-import { byCopy, inPlace, type TypedView } from "./placement.js";
+import { inPlace, type TypedView } from "./placement.js";
 import { areOneToOne, overlap } from "./runner.js";
 
 export interface WasmKernel {
@@ -49,10 +50,11 @@ export function wasmKernel({
     const shared = !!home && isShared(home.memory.buffer);
     if (!module.isUsable(shared)) return null;
     const overlaps = overlap(arrays, writes);
-    const placement = home ?? (overlaps ? undefined : byCopy(arrays, writes, saving));
+    const placement = home ?? (overlaps ? undefined : byCopy(arrays, writes, saving, {}));
     if (!placement) return null;
 
-    const { memory, addresses } = placement;
+    const { memory, origins } = placement;
+    const addresses = arrays.map(({ storage, offset }, n) => origins[n]! + offset * storage.BYTES_PER_ELEMENT);
     const instance = module.instanceFor(memory, shared);
     const apart = !overlaps && areOneToOne(arrays, writes) && !(blends && shared);
     instance.vectorised.value = 0;

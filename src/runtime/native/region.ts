@@ -2,7 +2,7 @@
 
 import { isShared } from "../allocator.js";
 import { ran } from "../kernels/calls.js";
-import { backUp } from "../kernels/placement.js";
+import { backUp } from "../kernels/copies.js";
 import {
   areOneToOne,
   GAVE_UP,
@@ -15,6 +15,7 @@ import {
 import { partsFor, teamFor } from "../kernels/threads.js";
 import { spanOf } from "../layout.js";
 import { loadNative, type Loaded } from "./host.js";
+import { privateCopies } from "./private-copies.js";
 
 export interface NativeRegion extends MachineRegion {
   /** Its name in the cache. */
@@ -35,32 +36,31 @@ export function nativeRegion(region: NativeRegion): Runner {
   let loaded: Loaded | null | undefined;
 
   const attempt: Attempt = (arrays, saving, inputs, shared) => {
-    let isAlone = true;
+    let isSeen = false;
     for (const [n, array] of arrays.entries()) {
       const [low, high] = spanOf(array);
-      const isSeen = isShared(array.storage.buffer);
-      // Another thread could change an index between its check and its use.
-      if (!(low >= 0) || (isSeen && steers[n])) return undefined;
+      if (!(low >= 0 && high < array.storage.length)) return undefined;
       needs[n] = (high + 1) * array.storage.BYTES_PER_ELEMENT;
-      isAlone &&= !(isSeen && writes[n]);
+      isSeen ||= (steers[n]! || writes[n]!) && isShared(array.storage.buffer);
     }
-    const undo = givesUpLate ? backUp(arrays, writes, saving) : (): void => {};
+    const seen = isSeen ? arrays.map(({ storage }) => isShared(storage.buffer)) : [];
+    // Another thread could change an index between its check and its use. To undo writes would undo its own too.
+    const hidden = seen.map((it, n) => it && (steers[n]! || (givesUpLate && writes[n]!)));
+    const overlaps = overlap(arrays, writes);
+    const copies = hidden.includes(true) ? !overlaps && privateCopies(arrays, hidden, writes, saving) : null;
+    if (!copies && copies !== null) return undefined;
+    const exposed = copies ? writes.map((it, n) => it && !hidden[n]) : writes;
+    const undo = givesUpLate && exposed.includes(true) ? backUp(arrays, exposed, saving) : (): void => {};
     if (!undo) return undefined;
+
     const team = teamFor(shared, partNs);
-    values.set([
-      Number(!overlap(arrays, writes) && areOneToOne(arrays, writes)),
-      Number(isAlone),
-      ...partsFor(team, partNs),
-    ]);
+    const isAlone = !seen.some((it, n) => it && exposed[n]);
+    values.set([Number(!overlaps && areOneToOne(arrays, writes)), Number(isAlone), ...partsFor(team, partNs)]);
     values.set(inputs as number[], 4);
-    const threads = loaded!.host.run(
-      loaded!.code,
-      team?.size ?? 1,
-      values,
-      needs,
-      ...arrays.map(({ storage }) => storage),
-    );
+    const storages = copies?.storages ?? arrays.map(({ storage }) => storage);
+    const threads = loaded!.host.run(loaded!.code, team?.size ?? 1, values, needs, ...storages);
     if (threads === 0) return (undo(), GAVE_UP);
+    copies?.finish();
     ran("native", threads);
     return values.slice();
   };

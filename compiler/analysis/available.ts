@@ -1,0 +1,78 @@
+// The values that are already in variables at a point of a region, and the tests whose results are known there.
+
+import type { Expression, Variable } from "../ir/nodes.js";
+import { operandsOf } from "../ir/rewrite.js";
+import { isTotal } from "./effects.js";
+
+interface Entry {
+  readonly node: Expression;
+  /** The state of memory that it was read in. */
+  readonly epoch: number;
+  readonly variable: Variable;
+  /** The one before it under its key. */
+  readonly next: Entry | undefined;
+}
+
+/** Entries are filed under their first operand that is a variable. */
+function keyOf(node: Expression): Expression | undefined {
+  for (const it of operandsOf(node)) if (it.kind === "variable") return it;
+  return undefined;
+}
+
+const isSameAtom = (a: Expression, b: Expression): boolean =>
+  a === b || (a.kind === "constant" && b.kind === "constant" && Object.is(a.value, b.value));
+
+/** What tells two nodes of one kind apart, beside their operands. */
+function detailOf(node: Expression, epoch: number): unknown {
+  if (node.kind === "operation" || node.kind === "fold") return node.operator;
+  if (node.kind === "host") return `${node.action} ${node.names.join()}`;
+  return node.kind === "ramp" ? node.step : node.kind === "advance" ? node.scale : epoch;
+}
+
+function isSame({ node: a, epoch: then }: Entry, b: Expression, now: number): boolean {
+  if (a.kind !== b.kind || detailOf(a, then) !== detailOf(b, now) || a.lanes !== b.lanes) return false;
+  const [first, second] = [operandsOf(a), operandsOf(b)];
+  return first.length === second.length && first.every((it, n) => isSameAtom(it, second[n]!));
+}
+
+/** The operands of its nodes are constants and variables. */
+export class Available {
+  private readonly entries = new Map<Expression | undefined, Entry | undefined>();
+  private readonly results = new Map<Expression, Expression>();
+  /** The nodes and the tests, in the order in which they became known. */
+  private readonly history: Expression[] = [];
+
+  find(node: Expression, epoch: number): Variable | undefined {
+    for (let it = this.entries.get(keyOf(node)); it; it = it.next) if (isSame(it, node, epoch)) return it.variable;
+    return undefined;
+  }
+
+  add(node: Expression, epoch: number, variable: Variable): void {
+    if (node.kind === "window" || (node.kind === "host" && !isTotal(node))) return;
+    const key = keyOf(node);
+    this.entries.set(key, { node, epoch, variable, next: this.entries.get(key) });
+    this.history.push(node);
+  }
+
+  resultOf(test: Expression): Expression | undefined {
+    return this.results.get(test);
+  }
+
+  settle(test: Variable, result: Expression): void {
+    if (this.results.has(test)) return;
+    this.results.set(test, result);
+    this.history.push(test);
+  }
+
+  mark(): number {
+    return this.history.length;
+  }
+
+  forgetSince(mark: number): void {
+    while (this.history.length > mark) {
+      const node = this.history.pop()!;
+      if (node.kind === "variable") this.results.delete(node);
+      else this.entries.set(keyOf(node), this.entries.get(keyOf(node))!.next);
+    }
+  }
+}
