@@ -2,8 +2,7 @@
 
 import type { Expression, Memory, Region } from "../ir/nodes.js";
 import { expressionsOf, nodesIn, operandsOf, statementsIn, variablesOf } from "../ir/rewrite.js";
-import { sourcesOf } from "./effects.js";
-import { taskOf } from "./tasks.js";
+import { isLoop, sourcesOf } from "./effects.js";
 
 export function createOrigins(region: Region): (buffer: Expression) => Memory[] {
   const sources = sourcesOf(region);
@@ -38,9 +37,18 @@ export function steeredBy(region: Region): Set<Memory> {
     ...places.flatMap(({ buffer, position, step }) => [buffer, position, step ?? position]),
     ...statements.flatMap((it) => (it.kind === "check" || it.kind === "for" ? expressionsOf(it) : [])),
   ]);
-  // What a task has reduced passes through memory of the caller's own, so no C compiler can read it twice.
-  for (const it of statements)
-    for (const output of it.kind === "for" && it.isParallel ? taskOf(it).outputs : []) sources.delete(output);
+  // Outside loops, a copy of a variable holds none of the values that it is given later.
+  const inLoops = new Set(statementsIn(statements.filter(isLoop)));
+  statements.forEach((it, n) => {
+    if (it.kind !== "let" || it.variable.isMutable || it.value?.kind !== "variable" || inLoops.has(it)) return;
+    const later = statements.slice(n).flatMap((each) => (each.kind === "assign" ? [each.value] : []));
+    const earlier = statements.slice(0, n).flatMap(expressionsOf);
+    const values = sources.get(it.value) ?? [];
+    sources.set(
+      it.variable,
+      values.filter((value) => earlier.includes(value) || !later.includes(value)),
+    );
+  });
   for (const node of reached)
     for (const it of node.kind === "variable" ? (sources.get(node) ?? []) : operandsOf(node)) reached.add(it);
   return new Set([...reached].flatMap((it) => (it.kind === "load" ? originsOf(it.buffer) : [])));

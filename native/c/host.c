@@ -9,6 +9,7 @@
 
 #include "call.h"
 #include "pool.h"
+#include "trial.h"
 
 #define MAX_ARRAYS 512
 // The arguments of `run` before the arrays.
@@ -21,11 +22,12 @@ typedef struct {
   pool *threads;
   // How many threads it may use, and the most that a loop has.
   int wanted, used;
+  trial trial;
 } running;
 
 static int fork_task(rw_call *call, rw_task task, const void *inputs, int32_t count) {
   running *it = (running *)call;
-  if (count > 1 && it->wanted > 1) {
+  if (count > 1 && it->wanted > 1 && !runs_alone(&it->trial)) {
     int size = grow(it->threads, count < it->wanted ? count : it->wanted);
     if (size > it->used) it->used = size;
     return share(it->threads, size, task, inputs, count);
@@ -49,7 +51,7 @@ static void *elements(napi_env env, napi_value array, double bytes) {
 static napi_value run(napi_env env, napi_callback_info info) {
   napi_value args[FIRST_ARRAY + MAX_ARRAYS], result;
   uintptr_t arrays[MAX_ARRAYS];
-  running it = {{NULL, arrays, fork_task}, NULL, 1, 1};
+  running it = {{NULL, arrays, fork_task}, NULL, 1, 1, {0}};
   size_t count = 0;
   void *code;
   napi_get_cb_info(env, info, &count, NULL, NULL, (void **)&it.threads);

@@ -81,7 +81,7 @@ export class Crew implements Team {
     this.members.clear();
   }
 
-  share(job: Job, task: number, count: number, values: number[]): boolean {
+  share(job: Job, task: number, count: number, values: number[], isAlone = false): boolean {
     const board = (this.board ??= createBoard());
     const { words } = board;
     if (!this.numbers.has(job.tasks)) this.numbers.set(job.tasks, ++this.lastNumber);
@@ -89,6 +89,7 @@ export class Crew implements Team {
     board.values.set(values);
     [words[TASK], words[COUNT], words[ARITY], words[SIZE], words[FAILED]] = [task, count, values.length, size, 0];
     for (let thread = 0; thread < size; thread++) words[takenOf(thread)] = 0;
+    if (isAlone) return (work(board, 0, job.tasks, values), !words[FAILED]);
     Atomics.store(words, JOB, number);
     for (const member of this.members) this.brief(member, job, number);
     Atomics.store(words, STATE, OPEN);

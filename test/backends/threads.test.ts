@@ -5,6 +5,7 @@ import { buildSync } from "esbuild";
 import { Arena, Array1D, Array2D, lastBackend } from "rankwise";
 import { lastThreads, startThreads } from "rankwise/threads";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { Trial } from "../../dist/src/runtime/kernels/trial.js";
 import { STATE } from "../../dist/src/threads/board.js";
 import { Crew } from "../../dist/src/threads/crew.js";
 import { HAS_CC, kernelProject, nodeWith } from "./kernels.ts";
@@ -157,6 +158,22 @@ test("a worker that is lost in the middle of a task is not waited for", () => {
   const tasks = [() => Atomics.add(crew.board.words, STATE, 1)];
   expect(crew.share({ tasks }, 0, 1, [0])).toBe(false);
   expect(crew.loss.message).toContain("a worker was lost in the middle of a loop");
+});
+
+test.each([
+  [{ shared: 0.02, alone: 0.01 }, 974],
+  [{ shared: 0.01, alone: 0.02 }, 18],
+  [{ shared: 0.2, alone: 0.1 }, 0],
+])("of a thousand loops that take %j ms, so many stay on one thread: %i", (ms, expected) => {
+  let [now, alone] = [0, 0];
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
+  onTestFinished(() => clock.mockRestore());
+  const trial = new Trial();
+  for (let turn = 0; turn < 1018; turn++) {
+    const isAlone = trial.runsAlone();
+    [now, alone] = [now + (isAlone ? ms.alone : ms.shared), alone + isAlone];
+  }
+  expect(alone).toBe(expected);
 });
 
 test("where workers are forbidden, the pool has one thread, and says why", () => {

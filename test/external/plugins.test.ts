@@ -1,5 +1,6 @@
 // The plug-ins, from the packed package, in the builds of the real tools.
 import { describe, afterAll, beforeAll, expect, test } from "vitest";
+import { KERNELS, mainOf } from "../backends/kernels.ts";
 import { APP, expectReport, helper } from "../plugin/app.ts";
 import { installedProject } from "../support/installed.ts";
 
@@ -49,6 +50,15 @@ const afterBuild = (stop) => `
   setTimeout(() => process.exit(1), 120_000).unref();`;
 const EDITED = { total: "672096 compiled" };
 
+/** Runs a script that builds work/main.ts with native code into work/main.mjs, and then what it built. */
+function expectNative(project, script) {
+  project.write("work/work.ts", KERNELS);
+  project.write("work/main.ts", mainOf("./work.ts"));
+  project.write("build.js", script);
+  expect(project.node("build.js")).toEqual({ status: 0, output: "" });
+  expect(project.node("work/main.mjs").output.trim()).toBe("true native");
+}
+
 describe("esbuild", () => {
   const project = using("esbuild", "BuildOptions", []);
 
@@ -68,6 +78,16 @@ describe("Rollup", () => {
     ...["@rollup/plugin-typescript@12", "@rollup/plugin-node-resolve@16", "rollup-plugin-esbuild@6"],
     ...["typescript", "tslib@2", "esbuild"],
   ]);
+
+  test("builds native code, which its bundle finds", () => {
+    const script = `import { rollup } from "rollup";
+      import resolve from "@rollup/plugin-node-resolve";
+      import esbuild from "rollup-plugin-esbuild";
+      import rankwise from "rankwise/rollup";
+      const bundle = await rollup({ input: "work/main.ts", plugins: [rankwise({ native: true }), esbuild(), resolve()] });
+      await bundle.write({ file: "work/main.mjs" });`;
+    expectNative(project, script);
+  });
 
   test.each(["@rollup/plugin-typescript", "rollup-plugin-esbuild"])(
     "compiles even when it is listed after %s, and in watch mode takes in an edited helper",
@@ -112,6 +132,21 @@ describe("webpack", () => {
       expectReport(buildAndRun(project, script), EDITED);
     },
   );
+
+  test("builds native code, which its bundle finds", () => {
+    const script = `import webpack from "webpack";
+      import rankwise from "rankwise/webpack";
+      webpack({
+        mode: "production",
+        target: "node",
+        entry: "./work/main.ts",
+        output: { path: process.cwd() + "/work", filename: "main.mjs", module: true },
+        experiments: { outputModule: true },
+        module: { rules: [{ test: /\\.ts$/, loader: "esbuild-loader" }] },
+        plugins: [rankwise({ native: true })],
+      }, (error, stats) => { if (error || stats.hasErrors()) throw error ?? new Error(stats.toString()); });`;
+    expectNative(project, script);
+  });
 
   test("leaves an excluded file as written, explains the others, and lets the loader report a syntax error", () => {
     project.write("src/helper.ts", helper());

@@ -11,6 +11,7 @@ import { inPlace, type Laid, type Placement } from "./placement.js";
 import { areOneToOne, GAVE_UP, overlap, runner, type MachineRegion, type Runner } from "./runner.js";
 import { KEPT_BYTES } from "./scratch.js";
 import { MAX_TASK_OUTPUTS, partsFor, teamFor, type Job, type Team } from "./threads.js";
+import { Trial } from "./trial.js";
 
 export interface WasmRegion extends MachineRegion {
   /** The module, in base 64. */
@@ -29,6 +30,7 @@ interface Call {
   readonly team: Team | undefined;
   /** The most threads that have shared a loop. */
   threads: number;
+  trial?: Trial;
 }
 
 /** Of the work that other threads take, as scalar code would do it, this much counts as saved. */
@@ -44,7 +46,8 @@ let running: Call | undefined;
 function fork(...values: number[]): void {
   const [count, task, call] = [values.pop()!, values.pop()!, running!];
   call.threads = Math.max(call.threads, Math.min(count, call.team!.size));
-  if (!call.team!.share(call.job, task, count, values)) throw new Error("a guard has failed");
+  const isAlone = (call.trial ??= new Trial()).runsAlone();
+  if (!call.team!.share(call.job, task, count, values, isAlone)) throw new Error("a guard has failed");
 }
 
 const imports = (): object => ({

@@ -20,8 +20,8 @@ export interface Team {
   readonly loss: Error | undefined;
   /** What each part of the last task gave, `MAX_TASK_OUTPUTS` apart. */
   readonly outputs: Float64Array;
-  /** Runs `count` parts of a task, whose first value is the part. Gives whether all succeeded. */
-  share(job: Job, task: number, count: number, values: number[]): boolean;
+  /** Runs `count` parts of a task, whose first value is the part. Gives whether all succeeded. With `isAlone`, no worker is asked. */
+  share(job: Job, task: number, count: number, values: number[], isAlone?: boolean): boolean;
 }
 
 /** The pools that are not yet disposed of. The last is in use. */
