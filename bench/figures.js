@@ -27,7 +27,7 @@ const figure = ([, , cost, ratio, target]) => {
 const limit = (row) => row[4].replace(/ \([\d.]+\)| met| MISSED/g, "");
 
 /** Of these suites, the page holds only the summaries. */
-const DETAIL = /^(Native|Switches|@fastMath): (?!geometric)/;
+const DETAIL = /^(Native|Switches|@fastMath|Operation): (?!geometric)/;
 
 /** A run's rows, each by its workload and contender. */
 function keyed(rows) {

@@ -9,8 +9,8 @@ const SUITES = [
   "size",
   "named",
   "kernels",
-  "math",
   "links",
+  "math",
   "programs",
   "loops",
   "large",
@@ -24,7 +24,7 @@ const SUITES = [
 
 const USAGE = `Usage: node bench/run.js [suite [case…]]… [options]
 
-Suites: ${SUITES.join(", ")}. The last nine have cases.
+Suites: ${SUITES.join(", ")}. The last ten have cases.
 
   --only ROUTE  programs, small: times only this of source, plugin and generate against the baseline. May be repeated.
   --explain     programs, loops, small: prints what the compiler says of each loop.

@@ -22,9 +22,13 @@ export function runBoost(file, ...flags) {
 }
 
 /** Runs a NumPy script on one thread, with the Python that the variable PYTHON names, or else python3. */
-export function runNumpy(file) {
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1" };
-  const { status, stdout } = spawnSync(process.env.PYTHON ?? "python3", [pathOf(file)], { env, encoding: "utf8" });
+export function runNumpy(file, ...args) {
+  // Some machines hold OpenBLAS to an old processor, which would flatter us.
+  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  const { status, stdout } = spawnSync(process.env.PYTHON ?? "python3", [pathOf(file), ...args], {
+    env,
+    encoding: "utf8",
+  });
   if (status === 0) return contendersIn(stdout);
   console.error("NumPy is left out: set PYTHON to a Python that has it.");
   return {};

@@ -51,7 +51,7 @@ function checkUse(program: Command, command: Command, operands: readonly string[
   if (extra !== undefined)
     throw new GeneratorError(`unexpected argument ${quote(extra)}. Separate the items of a list with commas.`);
   const stray = program.options.find(
-    (option) => program.getOptionValue(option.attributeName()) !== undefined && !command.options.includes(option),
+    (option) => program.getOptionValueSource(option.attributeName()) === "cli" && !command.options.includes(option),
   );
   if (stray) throw new GeneratorError(`${stray.long} is not an option of ${name}`);
   const missing = command.registeredArguments[operands.length];

@@ -1,31 +1,47 @@
 import { existsSync } from "node:fs";
-import { relative, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { Command } from "commander";
 import { DEFAULT_CONFIG_FILE, loadSettings } from "../generator/config/settings.js";
 import { GeneratorError, messageOf } from "../generator/errors.js";
 import { nativesIn } from "../generator/kernels/natives.js";
+import { packageRoot } from "../generator/package-files.js";
 import { Builder, cacheFor, sourcesIn } from "../native/builder.js";
 import { configOptions, type ConfigFlags } from "./config-flags.js";
 
-/** Compiles the C that `generate` has written, and that which the plug-in has left in the cache. */
-async function build({ config }: ConfigFlags): Promise<void> {
+interface NativeFlags extends ConfigFlags {
+  readonly math: boolean;
+}
+
+/** Compiles the C that `generate` has written, that which the plug-in has left in the cache, and that of rankwise/math. */
+async function build({ config, math }: NativeFlags): Promise<void> {
   const settings = config !== undefined || existsSync(DEFAULT_CONFIG_FILE) ? loadSettings(config, {}) : undefined;
   const cache = settings ? cacheFor(settings.out, settings.root) : cacheFor(resolve("."));
-  const sources = [...new Set([...(settings ? nativesIn(settings.out) : []), ...sourcesIn(cache)])];
-  if (sources.length === 0 && !settings?.native)
+  const library = nativesIn(join(packageRoot, "src/math/generated"));
+  const own = new Set([...(settings ? nativesIn(settings.out) : []), ...sourcesIn(cache)]);
+  for (const it of library) own.delete(it);
+  if (own.size === 0 && !settings?.native && !math)
     throw new GeneratorError(
       'there is no C to compile. Set "native": true, and run "rankwise generate" or the plug-in.',
     );
-  if (sources.length === 0)
-    return console.warn('There is no C to compile. "rankwise generate --explain" writes it, or says why not.');
-  const count = await new Builder().build(cache, sources).catch((error: unknown) => {
-    throw new GeneratorError(`cannot build native code, so WebAssembly runs in its place: ${messageOf(error)}`);
-  });
-  console.log(`${relative(".", cache) || "."}: ${count} compiled, ${sources.length - count} up to date.`);
+  if (own.size === 0 && settings?.native)
+    console.warn('There is no C to compile for the kernels. "rankwise generate --explain" writes it, or says why not.');
+
+  const builder = new Builder();
+  for (const [sources, what] of [
+    [[...own], ""],
+    [math ? library : [], " for rankwise/math"],
+  ] as const) {
+    if (sources.length === 0) continue;
+    const count = await builder.build(cache, sources).catch((error: unknown) => {
+      throw new GeneratorError(`cannot build native code, so WebAssembly runs in its place: ${messageOf(error)}`);
+    });
+    console.log(`${relative(".", cache) || "."}: ${count} compiled${what}, ${sources.length - count} up to date.`);
+  }
 }
 
 /** `rankwise build-native` */
 export const buildNative = new Command("build-native")
-  .description("Compile the C of the kernels for this machine")
+  .description("Compile the C of the kernels, and of rankwise/math, for this machine")
   .addOption(configOptions[0]!)
-  .action(() => build(buildNative.optsWithGlobals<ConfigFlags>()));
+  .option("--no-math", "Leave out rankwise/math")
+  .action(() => build(buildNative.optsWithGlobals<NativeFlags>()));

@@ -91,8 +91,9 @@ const SCHEDULE: Step[] = [
 ].map(settled);
 const EMIT = [simplify, hoist, chooseFormats, removeDeadCode, closeTasks, fuse];
 
-/** These two follow `MACHINE`. */
-export const WEBASSEMBLY: Step[] = [settled(blockRows), ...SCHEDULE, ...FINISH, advanceAddresses, ...EMIT, outline];
+/** Each of these three follows `MACHINE`. */
+export const UNBLOCKED: Step[] = [...SCHEDULE, ...FINISH, advanceAddresses, ...EMIT, outline];
+export const WEBASSEMBLY: Step[] = [settled(blockRows), ...UNBLOCKED];
 export const NATIVE: Step[] = [...SCHEDULE, simplify, advancePointers, simplify, ...FINISH, ...EMIT];
 
 /** With an observer, the IR is verified after each pass, and otherwise once. */

@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import { hasLoop } from "./analysis/effects.js";
 import { callbackLoopOf, candidatesIn, mentionsArrays, runBetween, type Candidate } from "./frontend/candidates.js";
 import { lower, type Lowered, type Subject } from "./frontend/lower.js";
-import type { Links } from "./frontend/lowering.js";
+import { ANY_LINKS, type Links } from "./frontend/lowering.js";
 import { siteOf } from "./frontend/syntax.js";
 import { Refusal, type Site } from "./ir/nodes.js";
 import { prepare, type Prepared } from "./versions.js";
@@ -53,9 +53,6 @@ export function leftFor(node: ts.Node, error: unknown): Left {
 const gradeOf = ({ lowered, prepared }: Plan): number => (lowered.isOpen ? 0 : prepared.refusal ? 1 : 2);
 
 const isNest = ({ lowered }: Plan): boolean => Math.max(...lowered.accessDepths) > 1;
-
-/** For a region that is only tried, and so must leave no link behind. */
-const ANY_LINKS: Links = { exported: (_, name) => name, original: () => "original" };
 
 export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; left: Left[] } {
   const { checker, takesLists, isSideFile, names, linksAt } = survey;

@@ -5,9 +5,10 @@ import { linesOf } from "./backends/js/statements.js";
 import { compile, editsOf, RUNTIME, type CompileOptions } from "./compile.js";
 import { applyEdits, insert, type SourceMap } from "./edits.js";
 import type { Remark } from "./explain.js";
+import { fusionsIn } from "./fusion.js";
 
 export interface Transformed {
-  /** Nothing, if the file has no region. */
+  /** Nothing, if the file has no region, and no calls to fuse. */
   readonly output: { readonly code: string; readonly map: SourceMap } | undefined;
   readonly remarks: readonly Remark[];
   /** Where the compiler itself failed, and left a loop as written. */
@@ -24,27 +25,35 @@ function startOfCode({ statements, text }: ts.SourceFile): number {
   return directives > 0 ? statements[directives - 1]!.end : (/^#!.*/.exec(text)?.[0].length ?? 0);
 }
 
-export function transform(checker: ts.TypeChecker, file: ts.SourceFile, options: CompileOptions): Transformed {
+/** Without a checker, it only fuses calls. */
+export function transform(
+  checker: ts.TypeChecker | undefined,
+  file: ts.SourceFile,
+  options: CompileOptions,
+): Transformed {
   const { text, fileName } = file;
   const isModule = ts.isExternalModule(file) && !/\.c[jt]s$/.test(fileName);
   const { runtime, regions, left, linker } = compile(
-    checker,
-    [file],
+    checker!,
+    checker ? [file] : [],
     text,
     isModule ? options : { ...options, specifierOf: () => undefined },
   );
+  const fusion = fusionsIn(file, runtime);
   const asWritten = left.map(({ site, reason, isFault }) => ({
     line: site.line,
     text: `loop: runs as written, since ${reason}`,
     isFault,
   }));
   const report = {
-    remarks: [...regions.flatMap(({ remarks }) => remarks), ...asWritten].sort((a, b) => a.line - b.line),
+    remarks: [...regions.flatMap(({ remarks }) => remarks), ...asWritten, ...fusion.remarks].sort(
+      (a, b) => a.line - b.line,
+    ),
     warnings: asWritten.filter(({ isFault }) => isFault),
     natives: regions.flatMap(({ natives }) => natives),
     inputs: [...new Set(regions.flatMap(({ files }) => files))].filter((it) => it !== file).map((it) => it.fileName),
   };
-  if (regions.length === 0) return { output: undefined, ...report };
+  if (regions.length + fusion.edits.length === 0) return { output: undefined, ...report };
 
   const own = editsOf(regions);
   const { imports, head, edits } = linker.declare(
@@ -66,6 +75,7 @@ export function transform(checker: ts.TypeChecker, file: ts.SourceFile, options:
     insert(start, linesOf(...(start > 0 ? [""] : []), ...top, "")),
     ...edits,
     ...own,
+    ...fusion.edits,
     insert(text.length, linesOf("", ...imports)),
   ];
   return { output: applyEdits(fileName, text, all), ...report };

@@ -58,7 +58,7 @@ export interface MultiArray<T = number, S extends AnyStorage = StorageFor<T>> ex
   [Symbol.iterator](): Values<NoInfer<T | MultiArray<T, S>>>;
   /** Stores one value in every element, and returns this view. */
   fill(value: T): this;
-  /** Copies in a view of the same shape, by position, and returns this one. */
+  /** Copies in a view that broadcasts to this shape, by position, and returns this one. */
   assign(source: AnyView<T>): this;
 }
 

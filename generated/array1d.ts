@@ -311,8 +311,8 @@ export interface View1D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * Copies `source` in by position, whatever the orders and bases, and returns this view.
-   * Number dtypes convert. Where the two overlap, it acts as if `source` were copied first.
-   * @throws RangeError if the shapes differ.
+   * It broadcasts as in NumPy, and number dtypes convert. Where the two overlap, it acts as if `source` were copied first.
+   * @throws RangeError if its shape does not broadcast to this one.
    * @example
    * a.assign(a.flip(0));
    */

@@ -319,12 +319,12 @@ export interface View8D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * Copies `source` in by position, whatever the orders and bases, and returns this view.
-   * Number dtypes convert. Where the two overlap, it acts as if `source` were copied first.
-   * @throws RangeError if the shapes differ.
+   * It broadcasts as in NumPy, and number dtypes convert. Where the two overlap, it acts as if `source` were copied first.
+   * @throws RangeError if its shape does not broadcast to this one.
    * @example
    * a.assign(a.flip(0));
    */
-  assign(source: ReadonlyView8D<T, AnyStorage>): this;
+  assign(source: ReadonlyView8D<T, AnyStorage> | ReadonlyView1D<T, AnyStorage> | ReadonlyView2D<T, AnyStorage> | ReadonlyView3D<T, AnyStorage> | ReadonlyView4D<T, AnyStorage> | ReadonlyView5D<T, AnyStorage> | ReadonlyView6D<T, AnyStorage> | ReadonlyView7D<T, AnyStorage>): this;
 
   readonly [slices]: readonly [T, View1D<T, S>, View2D<T, S>, View3D<T, S>, View4D<T, S>, View5D<T, S>, View6D<T, S>, View7D<T, S>, View8D<T, S>];
   /** The same as `sub(i)`. Brackets go through a Proxy: call `get` and `set` in inner loops. */

@@ -48,6 +48,17 @@ interface Parsed {
   readonly stamp: string;
 }
 
+function parse(path: string, text: string): ts.SourceFile {
+  const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
+  return ts.createSourceFile(path, text, { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode }, true);
+}
+
+/** A file without its types, unless it has a syntax error. */
+export function parsedAlone(path: string, text: string): { checker: undefined; file: ts.SourceFile } | undefined {
+  const file = parse(path, text) as ts.SourceFile & { readonly parseDiagnostics: readonly unknown[] };
+  return file.parseDiagnostics.length > 0 ? undefined : { checker: undefined, file };
+}
+
 export class Project {
   private readonly parsed = new Map<string, Parsed>();
   private readonly roots = new Set<string>();
@@ -82,7 +93,7 @@ export class Project {
     const isMissed = this.program && !this.program.getSourceFile(path);
     if (isMissed && ++this.misses > MAX_MISSES) for (const it of this.bystanders) this.roots.add(it);
     if (this.parsed.get(path)?.file.text !== text) {
-      this.parsed.set(path, { file: this.parse(path, text), stamp: stampOf(path) });
+      this.parsed.set(path, { file: parse(path, text), stamp: stampOf(path) });
       [this.program, this.resolutions] = [undefined, undefined];
     }
     const file = this.parsed.get(path)!.file;
@@ -99,11 +110,6 @@ export class Project {
     reached.delete(path);
     const texts = [...reached].map((it) => [it, this.parsed.get(it)?.file.text ?? read(it)] as const);
     return new Map([...(this.tsconfig?.sources ?? []), ...texts]);
-  }
-
-  private parse(path: string, text: string): ts.SourceFile {
-    const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
-    return ts.createSourceFile(path, text, { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode }, true);
   }
 
   /** Whether a package's types could hold our arrays. Those of all others are left out, which saves most of the time. */
@@ -123,7 +129,7 @@ export class Project {
     const host: ts.CompilerHost = {
       getSourceFile: (path) => {
         const text = this.parsed.has(path) ? undefined : readFile(path);
-        if (text !== undefined) this.parsed.set(path, { file: this.parse(path, text), stamp: stampOf(path) });
+        if (text !== undefined) this.parsed.set(path, { file: parse(path, text), stamp: stampOf(path) });
         return this.parsed.get(path)?.file;
       },
       resolveModuleNameLiterals: (literals, from) =>

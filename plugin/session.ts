@@ -5,8 +5,8 @@ import { transform, type Transformed } from "../compiler/transform.js";
 import type { Budget } from "../compiler/versions.js";
 import { hashOf } from "../src/runtime/native/cache.js";
 import { isFile, slashed, type Sources } from "./files.js";
-import { isKernelFile } from "./filter.js";
-import { Project } from "./project.js";
+import { isKernelFile, mayLoop } from "./filter.js";
+import { parsedAlone, Project } from "./project.js";
 
 /** Bundles should stay small, so an open dtype gets WebAssembly only for the likeliest few. */
 const BUDGET: Budget = { dtypes: ["float64", "float32", "uint8"], modules: 3, size: 4000 };
@@ -40,7 +40,7 @@ export class Session {
     const path = slashed(given);
     const nothing = { output: undefined, remarks: [], warnings: [], natives: [], inputs: [] };
     try {
-      const opened = this.project.open(path, text);
+      const opened = mayLoop(text) ? this.project.open(path, text) : parsedAlone(path, text);
       if (!opened) return nothing;
       const result = transform(opened.checker, opened.file, {
         takesLists: isKernelFile(path),

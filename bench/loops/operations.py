@@ -1,38 +1,26 @@
-"""The workloads of suites/math.js in NumPy. Prints a line for each: its name, milliseconds and checksum."""
+"""Times expressions for suites/math.js: operations.py JSON. It prints a line for each: its number, milliseconds and checksum."""
 
+import json
+import sys
 import time
 
 import numpy as np
 
-N = 2048
+side, is_transposed, operations = json.loads(sys.argv[1])
 
 
-def sampled(dtype, side=N):
-    n = np.arange(side * side)
-    return ((n * 31 + (n >> 7)) % 251).astype(dtype).reshape(side, side)
+def sampled(shift, dtype):
+    n = np.arange(side * side) + shift
+    made = (0.25 + (n * 7919 % 10007) / 4096).astype(dtype).reshape(side, side)
+    return made.T if is_transposed else made
 
 
-a, b, out = sampled("f8"), sampled("f8"), np.zeros((N, N))
-bytes_, floats, small = sampled("u1"), np.zeros((N, N), "f4"), sampled("f8", 512)
-for name, run in {
-    "add": lambda: np.add(a, b, out=out),
-    "addTransposed": lambda: np.add(a, b.T, out=out),
-    "addRow": lambda: np.add(a[:, ::-1], b[0], out=out),
-    "scale": lambda: np.multiply(bytes_, np.float32(0.5), out=floats),
-    "sqrt": lambda: np.sqrt(a, out=out),
-    "less": lambda: a < 100,
-    "sum": lambda: a.sum(),
-    "sumBytes": lambda: bytes_.sum(dtype="f8"),
-    "sumDown": lambda: a.sum(axis=0),
-    "sumAcross": lambda: a.sum(axis=1),
-    "max": lambda: a.max(),
-    "argmax": lambda: a.argmax(axis=1),
-    "matmul": lambda: small @ small,
-}.items():
-    times = []
-    for _ in range(10):
+a, b, f, g = sampled(0, "f8"), sampled(17, "f8"), sampled(0, "f4"), sampled(17, "f4")
+row, mask = np.ascontiguousarray(b[0]), a < b
+for number, (text, dtype) in enumerate(operations):
+    out, code, times = np.zeros((side, side), dtype), compile(text, "", "eval"), []
+    while len(times) < 2 or (len(times) < 8 and sum(times) < 0.2):
         start = time.perf_counter()
-        result = run()
+        result = eval(code)
         times.append(time.perf_counter() - start)
-    values = np.ravel(result).astype("f8")
-    print(name, min(times) * 1e3, float((values * (np.arange(values.size) % 13 + 1)).sum()))
+    print(number, min(times) * 1e3, float(np.sum(result, dtype="f8")))

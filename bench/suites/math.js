@@ -1,172 +1,88 @@
-// rankwise/math against flat loops and its peers. Where a library can write into an existing array, it does.
+// rankwise/math on one thread, against numpy-ts and NumPy.
+import { join } from "node:path";
+import { buildSync } from "esbuild";
 import ndarray from "ndarray";
 import ops from "ndarray-ops";
 import { Array2D } from "rankwise";
-import * as m from "rankwise/math";
-import { checksum, compare, limitRow, sampled } from "../harness.js";
-import { NUMBER_DTYPES } from "../every-dtype.js";
-import * as kernels from "../loops/flat-kernels.js";
-import { numpyTs as np, runNumpy } from "../peers.js";
-import { bundleSize } from "./size.js";
+import rankwise from "rankwise/esbuild";
+import { add } from "rankwise/math";
+import { hasCompiler } from "../c-twins.js";
+import { checksum, compare, limitRow, meanRow, rowsOf, sampled, worstRow } from "../harness.js";
+import { resultOf } from "../isolated/child.js";
+import { OPERATIONS } from "../math-operations.js";
+import { inFolder, pathOf, scratch } from "../paths.js";
+import { runNumpy } from "../peers.js";
+import { bundleTo, runCommand } from "../routes.js";
 
-const N = 2048;
-const ours = (data, side = N) => Array2D.wrap(data, [side, side]);
-const theirs = (data, side = N) => ndarray(data, [side, side]);
+export const CASES = ["hundred", "myriad", "millions", "products", "chain", "tiny", "bundle"];
 
-function numpyTsArray(data, side = N) {
-  const array = np.zeros([side, side], data.constructor.name.replace("Array", "").toLowerCase());
-  array.data.set(data);
-  unfreed.push(array);
-  return array;
-}
+const SIDES = { hundred: 10, myriad: 100, millions: 3162 };
+const TITLES = { arena: "in an arena, with out", new: "ordinary, new results", out: "WebAssembly", native: "native" };
+const EXPRESSIONS = {
+  ...Object.fromEntries(OPERATIONS.map(({ name, python, dtype = "float64" }) => [name, [python, dtype]])),
+  "product, float64": ["a @ b", "bool"],
+  "product, float32": ["f @ g", "bool"],
+  chain: ["a * 1.5 + a * b - b", "bool"],
+};
 
-/** numpy-ts keeps arrays in a memory of its own, which fills up unless they are freed. */
-const unfreed = [];
-
-function disposing(operation) {
-  let last;
-  return (...arrays) => {
-    last?.dispose?.();
-    last = operation(...arrays);
-    unfreed[3] = last;
-    return last;
+/** For each operation, each contender's milliseconds. With `cache`, also those of NumPy, and of the native code there. */
+async function race(given, cache) {
+  const run = (more, folder) => {
+    process.env.RANKWISE_NATIVE_CACHE = folder;
+    return resultOf("isolated/math.js", [JSON.stringify({ ...given, ...more })]);
   };
+  const results = await run({}, join(scratch, "none"));
+  const native = cache && (await run({ settings: ["out"] }, cache));
+  const expressions = given.names.map((it) => EXPRESSIONS[it]);
+  const numpy =
+    cache === undefined
+      ? {}
+      : runNumpy("loops/operations.py", JSON.stringify([given.side, given.isTransposed, expressions]));
+  return given.names.map((name, n) => {
+    const all = {
+      ...(numpy[n] && { NumPy: { ms: numpy[n].ms, total: numpy[n].result() } }),
+      ...results[name],
+      ...(native && { native: native[name].out }),
+    };
+    const [[first, { total }]] = Object.entries(all);
+    for (const [contender, it] of Object.entries(all)) {
+      if (!(Math.abs(it.total - total) <= (/float32/.test(name) ? 1e-2 : 1e-8) * Math.abs(total)))
+        throw new Error(`${name}: ${contender} gave ${it.total}, but ${first} gave ${total}`);
+    }
+    return { name, times: Object.fromEntries(Object.entries(all).map(([it, { ms }]) => [TITLES[it] ?? it, ms])) };
+  });
 }
 
-const flat = {
-  add(out, a, b) {
-    for (let p = 0; p < a.length; p++) out[p] = a[p] + b[p];
-    return out;
-  },
-  addTransposed(out, a, b) {
-    for (let i = 0; i < N; i++) for (let j = 0; j < N; j++) out[i * N + j] = a[i * N + j] + b[j * N + i];
-    return out;
-  },
-  addRow(out, a, b) {
-    for (let i = 0; i < N; i++) for (let j = 0; j < N; j++) out[i * N + j] = a[i * N + N - 1 - j] + b[j];
-    return out;
-  },
-  scale(out, a) {
-    for (let p = 0; p < a.length; p++) out[p] = a[p] * 0.5;
-    return out;
-  },
-  sqrt(out, a) {
-    for (let p = 0; p < a.length; p++) out[p] = Math.sqrt(a[p]);
-    return out;
-  },
-  less(out, a) {
-    for (let p = 0; p < a.length; p++) out[p] = +(a[p] < 100);
-    return out;
-  },
-  sum(_, a) {
-    let total = 0;
-    for (let p = 0; p < a.length; p++) total += a[p];
-    return total;
-  },
-  sumBytes(_, a) {
-    let total = 0;
-    for (let p = 0; p < a.length; p++) total += a[p];
-    return total;
-  },
-  sumDown(_, a) {
-    const totals = new Float64Array(N);
-    for (let i = 0; i < N; i++) for (let j = 0; j < N; j++) totals[j] += a[i * N + j];
-    return totals;
-  },
-  sumAcross(_, a) {
-    const totals = new Float64Array(N);
-    for (let i = 0; i < N; i++) {
-      let total = 0;
-      for (let j = 0; j < N; j++) total += a[i * N + j];
-      totals[i] = total;
-    }
-    return totals;
-  },
-  max(_, a) {
-    let best = -Infinity;
-    for (let p = 0; p < a.length; p++) if (a[p] > best) best = a[p];
-    return best;
-  },
-  argmax(_, a) {
-    const places = new Float64Array(N);
-    for (let i = 0; i < N; i++) {
-      let best = -Infinity;
-      for (let j = 0; j < N; j++) {
-        if (a[i * N + j] > best) {
-          best = a[i * N + j];
-          places[i] = j;
-        }
-      }
-    }
-    return places;
-  },
-  matmul(out, a, b) {
-    kernels.product(out.fill(0), a, b, 512, 512);
-    return out;
-  },
-};
-
-/** The title, then the operation in rankwise, ndarray-ops and numpy-ts, then what differs from float64 at 2048². */
-const WORKLOADS = {
-  add: ["add", (out, a, b) => m.add(a, b, { out }), ops.add, (_, a, b) => np.add(a, b)],
-  addTransposed: [
-    "add, one transposed",
-    (out, a, b) => m.add(a, b.transpose(), { out }),
-    (out, a, b) => ops.add(out, a, b.transpose(1, 0)),
-    (_, a, b) => np.add(a, b.T),
-  ],
-  addRow: [
-    "add, mirrored plus a row",
-    (out, a, b) => m.add(a.flip(1), b.sub(0), { out }),
-    (out, a, b) => ops.add(out, a.step(1, -1), ndarray(b.data, [N, N], [0, 1])),
-  ],
-  scale: [
-    "uint8 times a scalar, to float32",
-    (out, a) => m.multiply(a, 0.5, { out }),
-    (out, a) => ops.muls(out, a, 0.5),
-    null,
-    { From: Uint8Array, To: Float32Array },
-  ],
-  sqrt: ["sqrt", (out, a) => m.sqrt(a, { out }), (out, a) => ops.sqrt(out, a), (_, a) => np.sqrt(a)],
-  less: [
-    "less than a scalar",
-    (out, a) => m.less(a, 100, { out: Array2D.wrap(out.data, out.shape, { dtype: "bool" }) }),
-    (out, a) => ops.lts(out, a, 100),
-    (_, a) => np.less(a, 100),
-    { To: Uint8Array },
-  ],
-  sum: ["sum", (_, a) => m.sum(a), (_, a) => ops.sum(a), (_, a) => np.sum(a)],
-  sumBytes: ["sum of uint8", (_, a) => m.sum(a), (_, a) => ops.sum(a), null, { From: Uint8Array }],
-  sumDown: ["sum along axis 0", (_, a) => m.sum(a, { axis: 0 }), null, (_, a) => np.sum(a, 0)],
-  sumAcross: ["sum along axis 1", (_, a) => m.sum(a, { axis: 1 }), null, (_, a) => np.sum(a, 1)],
-  max: ["max", (_, a) => m.max(a), (_, a) => ops.sup(a), (_, a) => np.max(a)],
-  argmax: ["argmax along axis 1", (_, a) => m.argmax(a, { axis: 1 }), null, (_, a) => np.argmax(a, 1)],
-  matmul: [
-    "matmul",
-    (out, a, b) => m.matmul(a, b, { out }),
-    null,
-    (_, a, b) => np.matmul(a, b),
-    { side: 512, target: 0.25 },
-  ],
-};
-
-function useEveryDtype() {
-  for (const dtype of NUMBER_DTYPES) {
-    const a = Array2D.filled([9, 9], 1, { dtype });
-    for (let n = 0; n < 100; n++) {
-      for (const operation of [m.add, m.multiply, m.less]) for (const b of [a, a.transpose(), 2]) operation(a, b);
-      for (const operation of [m.sum, m.max, m.argmax, m.sqrt])
-        for (const options of [{}, { axis: 0 }]) operation(a, options);
-      ops.add(theirs(a.clone().data, 9), theirs(a.data, 9), theirs(a.data, 9));
-    }
-  }
+function* summary(measured) {
+  const ratios = (of, to) =>
+    measured.filter(({ times }) => of in times && to in times).map(({ name, times }) => [name, times[of] / times[to]]);
+  const mean = (workload, of, to, wanted, most) =>
+    ratios(of, to).length > 0
+      ? [
+          meanRow(
+            workload,
+            of,
+            ratios(of, to).map(([, it]) => it),
+            wanted * OPERATIONS.length,
+            most,
+          ),
+        ]
+      : [];
+  yield [
+    ...mean("Math: geometric mean against numpy-ts", TITLES.arena, "numpy-ts", 6, 0.8),
+    ...mean("", TITLES.new, "numpy-ts", 6, 1.2),
+    worstRow("", "the worst in an arena", ratios(TITLES.arena, "numpy-ts"), 1.5),
+  ];
+  yield [
+    ...mean("Math: geometric mean against NumPy, at 10⁷", TITLES.out, "NumPy", 2, 1.5),
+    ...mean("", TITLES.native, "NumPy", 2, 1),
+  ];
 }
 
-const CALLS = 50_000;
-
-function smallAdds() {
-  const made = (wrap) => [0, 0, 0].map(() => wrap(sampled(Float64Array, 16), 4));
-  const [[out, a, b], [peerOut, x, y]] = [made(ours), made(theirs)];
+function tinyAdds() {
+  const CALLS = 50_000;
+  const made = (wrap) => [0, 0, 0].map(() => wrap(sampled(Float64Array, 16), [4, 4]));
+  const [[out, a, b], [peerOut, x, y]] = [made((...all) => Array2D.wrap(...all)), made(ndarray)];
   const contenders = {
     "ndarray-ops": {
       run() {
@@ -176,7 +92,7 @@ function smallAdds() {
     },
     rankwise: {
       run() {
-        for (let n = 0; n < CALLS; n++) m.add(a, b, { out });
+        for (let n = 0; n < CALLS; n++) add(a, b, { out });
         return checksum(out.data);
       },
     },
@@ -184,33 +100,60 @@ function smallAdds() {
   return compare("Math: add, 4×4", contenders, { rankwise: 2 }, CALLS);
 }
 
-export default function* () {
-  useEveryDtype();
-  const numpy = runNumpy("loops/operations.py");
-  for (const [name, [title, mine, peer, peerTs, more]] of Object.entries(WORKLOADS)) {
-    const { From = Float64Array, To = Float64Array, side = N, target = 1.3 } = more ?? {};
-    const contender = (operation, wrap) => {
-      const arrays =
-        operation &&
-        [new To(side * side), sampled(From, side * side), sampled(From, side * side)].map((data) => wrap(data, side));
-      const result = (value) => (typeof value === "number" ? value : checksum(value.data ?? value));
-      return operation && { run: () => operation(...arrays), result, tolerance: 1e-9 };
-    };
-    const contenders = {
-      flat: contender(flat[name], (data) => data),
-      rankwise: contender(mine, ours),
-      "ndarray-ops": contender(peer, theirs),
-      "numpy-ts": np && contender(peerTs && disposing(peerTs), numpyTsArray),
-      NumPy: numpy[name] && { ...numpy[name], tolerance: 1e-9 },
-    };
-    yield compare(`Math: ${title}, ${side}²`, contenders, { rankwise: target });
-    for (const array of unfreed.splice(0)) array.dispose?.();
-  }
-  yield smallAdds();
-  const sizeOf = (names) => bundleSize(`export ${names} from "rankwise/math";`);
-  const all = sizeOf("*");
-  yield [
-    limitRow("Bundle of rankwise/math, gzipped", "only sum", sizeOf("{ sum }"), "kB"),
-    limitRow("", "everything", all, "kB"),
+function bundles() {
+  const sizeOf = (more) => {
+    const stdin = { contents: `export { Array3D } from "rankwise"; ${more}`, resolveDir: scratch };
+    return (
+      buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles[0].contents.length /
+      1000
+    );
+  };
+  const added = (names) => sizeOf(`export ${names} from "rankwise/math";`) - sizeOf("");
+  return [
+    limitRow("What rankwise/math adds to a bundle, minified", "add and sum", added("{ add, sum }"), "kB", 60),
+    limitRow("", "everything", added("*"), "kB"),
   ];
 }
+
+export default (cases, options) =>
+  inFolder(join(scratch, "math"), options, async function* (folder) {
+    const cache =
+      hasCompiler() && cases.some((it) => ["millions", "products", "chain"].includes(it)) && join(folder, "cache");
+    process.env.RANKWISE_NATIVE_CACHE = cache;
+    if (cache) runCommand("build-native", pathOf("../rankwise.config.json"));
+    const [measured, names] = [[], OPERATIONS.map(({ name }) => name)];
+    for (const side of cases.flatMap((it) => SIDES[it] ?? [])) {
+      for (const isTransposed of [false, true]) {
+        const isLarge = side === SIDES.millions;
+        const settings = ["numpy-ts", "arena", "new", ...(isLarge ? ["out"] : [])];
+        for (const { name, times } of await race(
+          { side, isTransposed, settings, names },
+          isLarge ? cache : undefined,
+        )) {
+          measured.push({ name: `${name}, ${side}²${isTransposed ? " transposed" : ""}`, times });
+          yield rowsOf(`Operation: ${measured.at(-1).name}`, times, {}, "ns", 1e6 / side ** 2);
+        }
+      }
+    }
+    if (measured.length > 0) yield* summary(measured);
+    if (cases.includes("products")) {
+      const given = {
+        side: 512,
+        isTransposed: false,
+        settings: ["numpy-ts", "out"],
+        names: ["product, float64", "product, float32"],
+      };
+      for (const { name, times } of await race(given, cache))
+        yield rowsOf(`Math: ${name}, 512²`, times, { WebAssembly: { "numpy-ts": 1 }, native: { NumPy: 2.5 } });
+    }
+    if (cases.includes("chain")) {
+      const chain = await bundleTo(join(folder, "chain.mjs"), pathOf("loops/chain.js"), [rankwise()]);
+      const [{ times }] = await race(
+        { side: SIDES.millions, isTransposed: false, settings: ["out"], names: ["chain"], chain },
+        cache,
+      );
+      yield rowsOf("Math: a fused chain of four, at 10⁷", times, { WebAssembly: 0.6, native: 0.6 });
+    }
+    if (cases.includes("tiny")) yield tinyAdds();
+    if (cases.includes("bundle")) yield bundles();
+  });

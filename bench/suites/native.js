@@ -61,7 +61,7 @@ export default (names, options) =>
     if (!hasCompiler()) return console.error("The suite native is left out: there is no cc.");
     process.env.RANKWISE_NATIVE_CACHE = join(folder, "cache");
     const outputOf = generateKernels(folder, names.map(fileOf), { ...CONFIG, native: true }, options);
-    runCommand("build-native", join(folder, "rankwise.config.json"));
+    runCommand("build-native", join(folder, "rankwise.config.json"), "--no-math");
     const [withPolly, withNumba] = [hasPolly(), hasNumba()];
     if (!withPolly) console.error("Polly is left out: set CLANG to a clang that has it.");
     if (!withNumba) console.error("Numba is left out: set NUMBA_PYTHON to a Python that has it.");

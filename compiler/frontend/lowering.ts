@@ -20,6 +20,9 @@ export interface Links {
   original(member: FunctionNode): string | undefined;
 }
 
+/** For a region whose entry is never printed, and so must leave no link behind. */
+export const ANY_LINKS: Links = { exported: (_, name) => name, original: () => "original" };
+
 export interface Setting {
   readonly checker: ts.TypeChecker;
   /** The region's first node. Names mean what they mean there. */

@@ -6,6 +6,7 @@
 #include <node_api.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "call.h"
 #include "pool.h"
@@ -80,6 +81,21 @@ static napi_value load(napi_env env, napi_callback_info info) {
   return result;
 }
 
+// Asks for large pages under a typed array. The system then backs a new one several times as fast.
+static napi_value advise(napi_env env, napi_callback_info info) {
+#ifdef MADV_HUGEPAGE
+  const uintptr_t page = 1 << 21;
+  napi_value args[2];
+  size_t count = 2;
+  double bytes;
+  napi_get_cb_info(env, info, &count, args, NULL, NULL);
+  uintptr_t start = napi_get_value_double(env, args[1], &bytes) == napi_ok ? (uintptr_t)elements(env, args[0], bytes) : 0;
+  uintptr_t first = (start + page - 1) & -page, end = start && bytes > 0 ? (start + (uintptr_t)bytes) & -page : 0;
+  if (first < end) madvise((void *)first, end - first, MADV_HUGEPAGE);
+#endif
+  return NULL;
+}
+
 static napi_value stop_threads(napi_env env, napi_callback_info info) {
   void *threads;
   napi_get_cb_info(env, info, NULL, NULL, NULL, &threads);
@@ -102,8 +118,9 @@ NAPI_MODULE_INIT() {
   napi_property_descriptor methods[] = {
       {.utf8name = "run", .method = run, .data = threads},
       {.utf8name = "load", .method = load},
+      {.utf8name = "advise", .method = advise},
       {.utf8name = "stop", .method = stop_threads, .data = threads},
   };
-  napi_define_properties(env, exports, 3, methods);
+  napi_define_properties(env, exports, 4, methods);
   return exports;
 }

@@ -1,36 +1,17 @@
-// Makes results of any rank, from an operand's own classes where they have it, so that a user's loops meet one `get`.
+// Makes results of any rank.
 
-import { rank1 } from "../../generated/classes/rank1.js";
-import { rank2 } from "../../generated/classes/rank2.js";
-import { rank3 } from "../../generated/classes/rank3.js";
-import { rank4 } from "../../generated/classes/rank4.js";
-import { rank5 } from "../../generated/classes/rank5.js";
-import { rank6 } from "../../generated/classes/rank6.js";
-import { rank7 } from "../../generated/classes/rank7.js";
-import { rank8 } from "../../generated/classes/rank8.js";
 import { checkConvertible, copy } from "../runtime/bulk.js";
 import type { AnyStorage, Dtype } from "../runtime/dtype.js";
-import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
-import { blank, classOf, place, type Family, type ViewClass } from "../runtime/family.js";
+import { RankwiseRangeError, show } from "../runtime/errors.js";
+import { blank, place } from "../runtime/family.js";
 import { product, unboxed } from "../runtime/integer.js";
 import { axesOf, domainOf, type Domain, type Layout, type Order } from "../runtime/layout.js";
 import { isInside } from "../runtime/slice.js";
 import type { View } from "../runtime/view.js";
-
-const OWN: readonly Family[] = [rank1, rank2, rank3, rank4, rank5, rank6, rank7, rank8];
-
-export function classFor(like: View | undefined, rank: number, dtype: Dtype): ViewClass {
-  const related = like?.family.ranks[rank];
-  const family = related?.[dtype] ? related : (OWN[rank - 1] ?? related);
-  if (family) return classOf(family, dtype);
-  throw new RankwiseTypeError(
-    "RANK_MISMATCH",
-    `the result would have rank ${rank}; expected 1 to 8, or a rank that is generated`,
-  );
-}
+import { classFor, type Kin } from "./classes.js";
 
 /** A new array of zeros. */
-export function create(like: View | undefined, dtype: Dtype, { shape, bases }: Domain, order?: Order): View {
+export function create(like: Kin | undefined, dtype: Dtype, { shape, bases }: Domain, order?: Order): View {
   return blank(classFor(like, shape.length, dtype), domainOf(shape.length, shape, bases), order);
 }
 
@@ -89,11 +70,14 @@ export function* partsOf(
     yield* partsOf(part(view, axis, start, Math.min(step, extent - start)), limit, inner);
 }
 
-/** A view with a new axis of extent 1, which becomes axis number `axis`. */
-export function withAxis(view: View, axis: unknown): View {
-  if (!isInside(axis, 0, view.rank + 1)) {
-    throw new RankwiseRangeError("INVALID_AXIS", `a new axis must be one of 0 to ${view.rank}, got ${show(axis)}`);
+/** A view with a new axis of extent 1, which becomes axis number `given`. */
+export function withAxis(view: View, given: unknown): View {
+  const count = view.rank + 1;
+  if (!isInside(given, -count, 2 * count)) {
+    const expected = `0 to ${view.rank}, or from the end of -1 to -${count}`;
+    throw new RankwiseRangeError("INVALID_AXIS", `a new axis must be one of ${expected}, got ${show(given)}`);
   }
+  const axis = (given + count) % count;
   const insert = (list: readonly number[], value: number): number[] => [
     ...list.slice(0, axis),
     value,

@@ -1,6 +1,8 @@
 // Slices of arrays that are not in memory, as the entries for files and for Zarr take them.
 
-import { classFor, create } from "./results.js";
+import { rank8 } from "../../generated/classes/rank8.js";
+import { classFor } from "./classes.js";
+import { create } from "./results.js";
 import type { OfRank } from "./types.js";
 import type { Dtype, ElementOf, StorageOf, TypedDtype } from "../runtime/dtype.js";
 import { listOf, RankwiseTypeError } from "../runtime/errors.js";
@@ -57,7 +59,7 @@ export function shapeOf(picks: readonly Pick[]): number[] {
 
 /** A new array with an axis for each pick, dropped or not. */
 export function blockFor(picks: readonly Pick[], dtype: Dtype): View {
-  return create(undefined, dtype, { shape: picks.map(({ count }) => count), bases: picks.map(() => 0) });
+  return create({ family: rank8 }, dtype, { shape: picks.map(({ count }) => count), bases: picks.map(() => 0) });
 }
 
 /** A view of a block in the stored array's own direction on every axis. */

@@ -1,61 +1,69 @@
-// What every elementwise function does around its inner loop.
+// What every elementwise function does around its loops.
 
-import { allocate, mayAlias } from "../runtime/allocator.js";
-import { elementType, type AnyStorage, type Dtype, type TypedArray } from "../runtime/dtype.js";
+import { converted, create, relaid } from "../dynamic/results.js";
+import { elementType, type Dtype, type TypedArray } from "../runtime/dtype.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
-import type { Domain } from "../runtime/layout.js";
+import { fusible } from "../runtime/kernels/fusion.js";
+import { sameList, stretched, type Domain } from "../runtime/layout.js";
 import { checkWhole } from "../runtime/storage.js";
 import { View } from "../runtime/view.js";
-import { typedView } from "./arguments.js";
-import { broadcastDomain, stretched } from "./broadcast.js";
-import type { ElementwiseLoops } from "./loops.js";
-import { checkOut, spoils } from "./output.js";
-import { fitsFloat32, floating, promote, unsupported } from "./promotion.js";
-import { converted, create, relaid } from "../dynamic/results.js";
-import { sweep, swept, type Swept } from "./sweep.js";
+import { typedView, type Untyped } from "./arguments.js";
+import { broadcastDomain } from "./broadcast.js";
+import { isSafe, isTwin, runDense } from "./engine/dense.js";
+import { evaluate, worked } from "./engine/evaluate.js";
+import type { Loops } from "./engine/kernel.js";
+import { FEW } from "./engine/machine.js";
+import { isSource, likeOf, Pending } from "./engine/pending.js";
+import { isList, listView } from "./lists.js";
 import { checkResult, outOptions } from "./options.js";
-import type { Untyped } from "./arguments.js";
+import { checkOut, spoils } from "./output.js";
+import { unsupported } from "./errors.js";
+import { fitsFloat32, floating, holds, promote, promoteIntegers } from "./promotion.js";
 
-export interface Operation {
-  readonly name: string;
-  readonly loops: ElementwiseLoops;
-  /** The result's dtype: that of the operands, a float, or bool. */
-  readonly gives: "same" | "float" | "bool";
+export interface Traits {
   /** Whether the first operand is a condition, which takes no part in the dtype. */
   readonly hasCondition?: true;
-  /** What it gives for bigints, if that may not fit their dtype. */
-  readonly exact?: ((x: bigint, y: bigint) => bigint) | undefined;
+  /** Whether its loop for int32 is right for uint32 too. */
+  readonly wraps?: true;
+  /** Whether it works in the dtype of the operands, even if `out` is wider. */
+  readonly isExact?: true;
+}
+
+export interface Operation extends Traits {
+  readonly name: string;
+  readonly loops: Loops;
+  /** The result's dtype: that of the operands, a float, bool, or the integer dtype that holds them. */
+  readonly gives: "same" | "float" | "bool" | "integer";
 }
 
 export interface Options {
   readonly out?: unknown;
 }
 
+/** The most steps and operands of a chain. */
+const MAX_WEIGHT = 20;
+
 const isView = (value: unknown): value is View => value instanceof View;
 
-/** A value as storage of one element. */
-function stored(value: unknown, dtype: Dtype): AnyStorage {
-  const storage = allocate(dtype, 1) as unknown[];
-  storage[0] = value;
-  return storage;
-}
-
-function holds(dtype: Dtype, value: unknown): boolean {
-  return typeof value === "boolean" || Object.is(stored(value, dtype)[0], value);
+/** The dtype of the loop that gives right results for operands which are all of this one. */
+function carrierOf(dtype: Dtype, { wraps, gives }: Operation): Dtype {
+  if (dtype === "uint32") return wraps ? "int32" : "float64";
+  if (dtype === "uint8clamped" && gives === "integer") return "uint8";
+  return dtype.includes("int") && dtype !== "uint8" ? "int32" : dtype;
 }
 
 /** The dtype of the loop to run. Numbers that are not all of one dtype meet in a float dtype that holds them exactly. */
-function loopDtype({ name, loops, gives }: Operation, values: readonly unknown[], common: Dtype, out: Dtype): Dtype {
-  const fits = (dtype: Dtype): boolean =>
-    values.every((value) => (value instanceof View ? value.dtype === dtype : holds(dtype, value)));
+function loopDtype(operation: Operation, values: readonly unknown[], common: Dtype, out: Dtype): Dtype {
+  const { name, loops, gives } = operation;
+  if (gives === "integer" && elementType(common) === "number") return carrierOf(common, operation);
   if (elementType(common) === "number" && loops.float64) {
-    const own = values.find((value) => value instanceof View)?.dtype ?? common;
-    if (loops[own] && fits(own) && (gives === "bool" || out === own)) return own;
-    const isSingle = (value: unknown): boolean =>
-      value instanceof View ? fitsFloat32(value.dtype) : holds(out, value);
-    return out === "float32" && values.every(isSingle) ? out : "float64";
+    const own = values.find(isSource)?.dtype ?? common;
+    const fits = values.every((value) => (isSource(value) ? value.dtype === own : holds(own, value)));
+    if (fits && (gives === "bool" || out === own) && loops[carrierOf(own, operation)]) return carrierOf(own, operation);
+    const isSingle = (value: unknown): boolean => (isSource(value) ? fitsFloat32(value.dtype) : holds(out, value));
+    return out === "float32" && loops.float32 && values.every(isSingle) ? out : "float64";
   }
-  if (!loops[common]) throw unsupported(name, common);
+  if (!loops[elementType(common) === "bigint" ? "bigint" : common]) throw unsupported(name, common);
   const misfit = values.find((value) => typeof value === "bigint" && !holds(common, value));
   if (misfit !== undefined) throw new RankwiseRangeError("TOO_LARGE", `${show(misfit)} is outside dtype ${common}`);
   return common;
@@ -63,23 +71,9 @@ function loopDtype({ name, loops, gives }: Operation, values: readonly unknown[]
 
 /** The indices of the result. Scalars alone are worked out in an array of one. */
 export function domainOfOperands(operands: readonly unknown[]): Domain {
-  const views = operands.filter((operand) => operand instanceof View);
-  return views.length > 0 ? broadcastDomain(views) : { shape: [1], bases: [0] };
+  const sources = operands.filter(isSource);
+  return sources.length > 0 ? broadcastDomain(sources) : { shape: [1], bases: [0] };
 }
-
-/** An operand, stretched to a shape, for a loop that wants this dtype. */
-export function sweptOperand(operand: unknown, shape: readonly number[], dtype: Dtype, out?: View): Swept {
-  if (!(operand instanceof View))
-    return { storage: stored(operand, dtype), offset: 0, shape, strides: shape.map(() => 0) };
-  const view = operand as View;
-  const mustCopy = (dtype === "generic" && view.dtype !== dtype) || (out && spoils(out, view, stretched(view, shape)));
-  const safe = mustCopy ? converted(view, dtype === "generic" ? dtype : view.dtype) : view;
-  return swept(safe, stretched(safe, shape), dtype);
-}
-
-/** A scalar as it is beside float32 elements: rounded to float32 first, as in NumPy 2. */
-export const asFloat32 = <Operand>(operand: Operand): Operand | number =>
-  typeof operand === "number" ? Math.fround(operand) : operand;
 
 /** Stores what `combine` gives for each pair of elements in `result`, which may overlap them, in index order. */
 export function combined(result: View, a: unknown, b: unknown, combine: (a: never, b: never) => unknown): View {
@@ -93,97 +87,130 @@ export function combined(result: View, a: unknown, b: unknown, combine: (a: neve
   return result.fillWith((...index) => combine(left!(...index) as never, right!(...index) as never));
 }
 
-export function apply(operation: Operation, given: readonly unknown[], options: Options | undefined): unknown {
-  const { name, loops, gives, hasCondition, exact } = operation;
-  let operands = given.map((operand, n) => {
-    const staysGeneric = loops.generic && !(hasCondition && n === 0);
-    if (isView(operand)) checkWhole(operand);
-    return operand instanceof View && !staysGeneric ? typedView(operand) : operand;
+/** Lists become arrays, unless they are values to compare or to choose among. */
+function operandsOf({ loops, hasCondition }: Operation, given: readonly unknown[]): unknown[] {
+  const values = hasCondition ? given.slice(1) : given;
+  const areValues =
+    loops.generic &&
+    (values.some((it) => isView(it) && it.dtype === "generic") ||
+      (hasCondition && !isList(given[0]) && values.every(Array.isArray)));
+  return given.map((operand, n) => {
+    const isValue = loops.generic && !(hasCondition && n === 0);
+    if (operand instanceof Pending) return operand.value ?? operand;
+    if (isView(operand)) return (checkWhole(operand), isValue ? operand : typedView(operand));
+    return isList(operand) && !(isValue && areValues) ? listView(operand) : operand;
   });
+}
+
+/** The result with its operands checked. It has `stores` as its dtype, if that is given, and otherwise the usual one. */
+export function pendingOf(operation: Operation, given: readonly unknown[], options?: Options, stores?: Dtype): Pending {
+  const { name, loops, gives, hasCondition, isExact } = operation;
+  let operands = operandsOf(operation, given);
   if (hasCondition && promote(operands.slice(0, 1)) !== "bool") {
-    throw new RankwiseTypeError(
-      "DTYPE_MISMATCH",
-      `${name} takes booleans as its condition, got ${promote(operands.slice(0, 1))}`,
-    );
+    const got = promote(operands.slice(0, 1));
+    throw new RankwiseTypeError("DTYPE_MISMATCH", `${name} takes booleans as its condition, got ${got}`);
   }
-  const common = promote(hasCondition ? operands.slice(1) : operands);
-  if (common === "float32") operands = operands.map(asFloat32);
-  const values = hasCondition ? operands.slice(1) : operands;
-  const dtype = gives === "bool" ? gives : gives === "float" ? floating(common) : common;
+  const valuesOf = (): unknown[] => (hasCondition ? operands.slice(1) : operands);
+  const common = gives === "integer" ? promoteIntegers(name, operands) : promote(valuesOf());
+  // A scalar beside float32 elements is rounded first, as in NumPy 2.
+  if (common === "float32") operands = operands.map((it) => (typeof it === "number" ? Math.fround(it) : it));
+  const usual = gives === "bool" ? gives : gives === "float" ? floating(common) : common;
   const domain = domainOfOperands(operands);
-  const like = operands.find((operand) => operand instanceof View && operand.rank === domain.shape.length) as
-    View | undefined;
+  const first = operands.filter(isSource).find(({ rank }) => rank === domain.shape.length);
 
   const { out } = outOptions(options);
-  if (out !== undefined) checkOut(out, like ? domain.shape : [], dtype);
-  checkResult(options, out?.dtype ?? dtype);
-  if (out?.dtype === "generic" && exact && elementType(common) === "bigint")
-    return combined(out, operands[0], operands[1], exact);
-  // A plain array and a typed one cannot convert in blocks, so there the result is made first, as wide as `out`.
-  const direct = out && (out.dtype === "generic") === (dtype === "generic") ? out : undefined;
-  const stores = direct?.dtype ?? (out && elementType(dtype) === "number" ? "float64" : dtype);
-  const wanted = loopDtype(operation, values, common, stores);
-  const result = direct ?? create(like, stores, domain);
-  if (result.size > 0) {
-    const inputs = operands.map((operand, n) =>
-      sweptOperand(operand, domain.shape, hasCondition && n === 0 ? "bool" : wanted, direct),
-    );
-    sweep([swept(result, result, gives === "bool" ? gives : wanted), ...inputs], loops[wanted]!, true);
-  }
-  return out && !direct ? out.assign(result) : like ? result : result.get(0);
-}
+  if (out !== undefined) checkOut(out, first ? domain.shape : [], usual);
+  checkResult(options, out?.dtype ?? usual);
+  const isBig = elementType(common) === "bigint";
+  const asked = stores ?? out?.dtype ?? usual;
+  // A plain array holds numbers as doubles, and bigints of any size.
+  const plain = { number: "float64", bigint: "generic", boolean: usual, unknown: usual } as const;
+  const dtype = isExact || usual === "generic" ? usual : asked === "generic" ? plain[elementType(usual)] : asked;
+  const wanted = loopDtype(operation, valuesOf(), common, dtype);
+  const takes = operands.map((_, n) => (hasCondition && n === 0 ? "bool" : dtype === "generic" ? dtype : wanted));
 
-const [ZEROS, ONES] = [
-  [0, 0, 0],
-  [1, 1, 1],
-];
-
-/** Whether two arrays have one dtype, shape and order, and so hold their elements at the same positions. */
-function areTwins(a: View, b: unknown): b is View {
-  if (!isView(b) || b.order !== a.order || b.family !== a.family || b.dtype !== a.dtype) return false;
-  const [ours, theirs] = [a.shape, b.shape];
-  for (let axis = 0; axis < ours.length; axis++) if (ours[axis] !== theirs[axis]) return false;
-  return b.storage.length === b.size;
-}
-
-/** A function of two operands. Dense twins skip the planning, which for small arrays takes longer than the work. */
-export function binary(
-  name: string,
-  loops: ElementwiseLoops,
-  gives: Operation["gives"],
-  exact?: Operation["exact"],
-): Untyped {
-  const operation = { name, loops, gives, exact };
-  return (a, b, given) => {
-    const options = given as Options | undefined;
-    const loop =
-      gives !== "bool" &&
-      isView(a) &&
-      a.order === "c" &&
-      a.storage.length === a.size &&
-      areTwins(a, b) &&
-      loops[a.dtype];
-    const out = loop && (options === undefined ? a.blankLike({ dtype: a.dtype }) : outOptions(options).out);
-    if (loop && areTwins(a, out)) {
-      const storages = [out.storage, a.storage, b.storage] as TypedArray[];
-      const [to, x, y] = storages as [TypedArray, TypedArray, TypedArray];
-      const { buffer } = to;
-      if (options) checkResult(options, a.dtype);
-      if ((to === x || !mayAlias(buffer, x.buffer)) && (to === y || !mayAlias(buffer, y.buffer))) {
-        loop(storages, ZEROS, ZEROS, ONES, 1, out.size);
-        return out as never;
-      }
-    }
-    return apply(operation, [a, b], options) as never;
+  let weight = 1;
+  operands = operands.map((operand, n) => {
+    // One that is broadcast would be worked out many times.
+    const stays = operand instanceof Pending && sameList(operand.shape, domain.shape) && !takes.includes("generic");
+    weight += operand instanceof Pending ? operand.weight : 1;
+    const source = operand instanceof Pending && !(stays && weight <= MAX_WEIGHT - 2) ? worked(operand) : operand;
+    return isView(source) && takes[n] === "generic" && source.dtype !== "generic"
+      ? converted(source, "generic")
+      : source;
+  });
+  const step = {
+    kernels: loops[isBig ? "bigint" : wanted]!,
+    operands,
+    takes,
+    gives: gives === "bool" ? gives : takes.at(-1)!,
   };
+  return new Pending(step, dtype, domain, first && likeOf(first));
 }
 
-/** A function of one operand. */
-export function unary(
+export function apply(operation: Operation, given: readonly unknown[], options: Options | undefined): unknown {
+  const pending = pendingOf(operation, given, options);
+  const out = options?.out as View | undefined;
+  // A plain array and a typed one cannot convert in blocks, so there the result is made first.
+  const isDirect = out && (out.dtype === "generic") === (pending.dtype === "generic");
+  const result = isDirect ? out : create(pending.like, pending.dtype, pending);
+  evaluate(pending, result);
+  return out && !isDirect ? out.assign(result) : pending.like ? result : result.get(0);
+}
+
+/** The result, if the operands are twins, or the first is and the others are scalars of its dtype. */
+function ofTwins(
+  { loops, gives, hasCondition }: Operation,
+  given: readonly unknown[],
+  options: Options | undefined,
+): View | undefined {
+  const first = given[0];
+  const source = hasCondition ? given[1] : first;
+  if (!isView(first) || !isView(source) || (gives === "integer" && source.dtype === "float64")) return undefined;
+  const { dtype } = source;
+  const isFloat = dtype === "float64" || dtype === "float32";
+  const isStill = isFloat && typeof given[1] === "number";
+  const kernel = dtype !== "generic" && loops[dtype]?.[Number(isStill)];
+  if (!kernel) return undefined;
+  const views = [first];
+  const numbers: number[] = [];
+  for (let n = 0; n < given.length; n++) {
+    const it = given[n];
+    if (isStill && n > 0 && typeof it === "number") numbers.push(it);
+    else if (!(isStill && n > 0) && isTwin(first, it, hasCondition && n === 0 ? "bool" : dtype)) views.push(it);
+    else return undefined;
+  }
+  const stores = gives === "bool" ? gives : dtype;
+  const { out } = outOptions(options);
+  if (options) checkResult(options, (out as View | undefined)?.dtype ?? stores);
+  if (out === undefined)
+    views[0] = first.family[stores] ? first.blankLike({ dtype: stores }) : create(first, stores, first);
+  else if (isTwin(first, out, stores)) views[0] = out;
+  else return undefined;
+  for (let n = 1; out && n < views.length; n++)
+    if (!isSafe(views[0].storage as TypedArray, views[n]!.storage as TypedArray)) return undefined;
+  runDense(kernel, views, numbers);
+  return views[0];
+}
+
+/** Makes the function of an operation with `count` operands. */
+export function elementwise(
   name: string,
-  loops: ElementwiseLoops,
+  count: number,
+  loops: Loops,
   gives: Operation["gives"],
-  exact?: Operation["exact"],
+  traits?: Traits,
 ): Untyped {
-  return (a, options) => apply({ name, loops, gives, exact }, [a], options as Options | undefined) as never;
+  const operation = { name, loops, gives, ...traits };
+  const call: Untyped = (a, b, c, d) => {
+    const options = (count === 1 ? b : count === 2 ? c : d) as Options | undefined;
+    const given = count === 1 ? [a] : count === 2 ? [a, b] : [a, b, c];
+    return (ofTwins(operation, given, options) ?? apply(operation, given, options)) as never;
+  };
+  return fusible(call, (...given) => {
+    const isLarge = (it: unknown): boolean => isSource(it) && it.size >= FEW;
+    const pending = given[count] === undefined && given.some(isLarge) && pendingOf(operation, given.slice(0, count));
+    if (!pending) return [call(...given)];
+    return pending.dtype === "generic" ? [worked(pending)] : [pending, () => worked(pending)];
+  });
 }

@@ -1,5 +1,5 @@
 import { RankwiseRangeError, show } from "../runtime/errors.js";
-import type { Domain, Layout } from "../runtime/layout.js";
+import type { Domain } from "../runtime/layout.js";
 
 /** The indices that operands broadcast to, as in NumPy, with the bases of the first that has the highest rank. */
 export function broadcastDomain(operands: readonly Domain[]): Domain {
@@ -21,12 +21,9 @@ export function broadcastDomain(operands: readonly Domain[]): Domain {
   return { shape, bases: widest.bases };
 }
 
-/** A layout stretched to a shape that it broadcasts to. */
-export function stretched({ offset, shape: own, strides }: Layout, shape: readonly number[]): Layout {
+/** Checks that a shape broadcasts to another. */
+export function checkStretches(own: readonly number[], shape: readonly number[]): void {
   const added = shape.length - own.length;
-  return {
-    offset,
-    shape,
-    strides: shape.map((extent, axis) => (own[axis - added] === extent ? strides[axis - added]! : 0)),
-  };
+  if (added < 0 || own.some((extent, axis) => extent !== 1 && extent !== shape[axis + added]))
+    throw new RankwiseRangeError("SHAPE_MISMATCH", `shape ${show(own)} does not broadcast to ${show(shape)}`);
 }

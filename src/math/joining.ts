@@ -42,7 +42,7 @@ function checkShapes(name: string, views: readonly View[], ignored: readonly num
   }
 }
 
-function join(views: readonly View[], axis: number): View {
+export function join(views: readonly View[], axis: number): View {
   const first = views[0]!;
   const extent = views.reduce((sum, { shape }) => sum + shape[axis]!, 0);
   const result = create(first, promote(views), { shape: replaced(first.shape, axis, extent), bases: first.bases });
@@ -89,8 +89,6 @@ export function stack(list: unknown, options?: { axis?: unknown }): unknown {
   const { axis = 0 } = axisOptions(options);
   checkShapes("stack", views, []);
   checkResult(options, promote(views));
-  return join(
-    views.map((view) => withAxis(view, axis)),
-    axis as number,
-  );
+  const raised = views.map((view) => withAxis(view, axis));
+  return join(raised, axisOf(raised[0]!, axis));
 }

@@ -1,16 +1,18 @@
 // New arrays with the shape, bases and order of another.
 
-import { checkElement, elementType, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
+import { checkElement, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import type { OptionIn, Passed } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { converted, create } from "../dynamic/results.js";
+import { create } from "../dynamic/results.js";
+import { dtypeFor } from "./lists.js";
 import type { DtypeOption } from "./making.js";
 import { likeOptions } from "./options.js";
-import { cannotHold } from "./promotion.js";
+import { viewOf } from "./arguments.js";
+import { cast, checkDtype, recast, ZEROS } from "./casting.js";
 import type { Result } from "./result.js";
-import type { ElementIn, NumericView, RankOf, Seen, Viewing } from "./types.js";
+import type { ElementIn, List, NumericView, RankOf, Seen, Viewing } from "./types.js";
 
 /** The result for an operand `A` with elements `T`, where `D` is the dtype that is asked for, if any. */
 type Alike<A, T, D> = D extends TypedDtype
@@ -18,8 +20,6 @@ type Alike<A, T, D> = D extends TypedDtype
   : Result<AnyView<T>, "copy", A>;
 
 type Value<T, D> = D extends TypedDtype ? ElementOf<D> : T;
-
-const ZEROS: Readonly<Record<string, unknown>> = { number: 0, bigint: 0n, boolean: false };
 
 function filledLike(a: unknown, options: unknown, valueFor: (a: View, dtype: Dtype) => [unknown] | []): View {
   checkView(a);
@@ -56,6 +56,28 @@ export function zerosLike(a: unknown, options?: unknown): unknown {
 }
 
 /**
+ * Ones, with the shape, bases and order of `a`, and its dtype unless another is named.
+ * @example
+ * onesLike(arange(2)).toNested(); // [1, 1]
+ */
+export function onesLike<
+  A extends NumericView,
+  D extends TypedDtype = never,
+  const Given = never,
+  T = ElementIn<A>,
+  N extends number = RankOf<A>,
+  ValueA = unknown,
+>(
+  a: Viewing<A, T, N, NumericView, ValueA>,
+  ...options: Passed<Given, [options?: DtypeOption<D>]>
+): Alike<A, T, OptionIn<Given, "dtype", NoInfer<D>>>;
+export function onesLike(a: unknown, options?: unknown): unknown {
+  return filledLike(a, options, (view, dtype) => [
+    cast(1, dtype !== "generic" ? dtype : dtypeFor(view.values().next().value)),
+  ]);
+}
+
+/**
  * One value throughout, with the shape, bases and order of `a`, and its dtype unless another is named.
  * @example
  * fullLike(arange(2), true, { dtype: "bool" }).toNested(); // [true, true]
@@ -75,33 +97,21 @@ export function fullLike(a: unknown, value: unknown, options?: unknown): unknown
   return filledLike(a, options, () => [value]);
 }
 
-/** A number, bigint or boolean as an element of a typed dtype, which then truncates and wraps it. */
-function cast(value: unknown, dtype: Dtype): unknown {
-  if (!((typeof value) in ZEROS)) throw invalidArgument("a number, a bigint or a boolean to convert", value);
-  if (dtype === "bool") return value !== ZEROS[typeof value];
-  if (elementType(dtype) === "number") {
-    // A large bigint would lose the low bits that a wrapping dtype keeps.
-    return Number(typeof value === "bigint" && /int\d+$/.test(dtype) ? BigInt.asIntN(32, value) : value);
-  }
-  if (typeof value !== "number") return BigInt(value as bigint | boolean);
-  if (Number.isFinite(value)) return BigInt(Math.trunc(value));
-  throw cannotHold(dtype, value);
-}
-
 /**
  * A copy in another dtype. Numbers truncate and wrap as in a typed array, whatever is not 0 is `true`, and `true` is 1.
  * @throws TypeError if NaN or an infinity would have to be a bigint.
  * @example
  * astype(linspace(0, 3, 3), "int64").toNested(); // [0n, 1n, 3n]
  */
-export function astype<A extends AnyView<number | bigint | boolean>, D extends TypedDtype>(
+export function astype<
+  A extends AnyView<number | bigint | boolean> | List<number | bigint | boolean>,
+  D extends TypedDtype,
+>(
   a: A,
   dtype: D,
-): Alike<A, never, D>;
+): D extends TypedDtype ? Result<AnyView<ElementOf<D>>, "cast", A, undefined, [ElementOf<D>, D]> : never;
 export function astype(a: unknown, dtype: Dtype): unknown {
-  checkView(a);
-  if (typeof (dtype as unknown) !== "string") throw invalidArgument("a dtype", dtype);
-  if (dtype === "generic" || elementType(dtype) === elementType(a.dtype)) return converted(a, dtype, a.order);
-  const values = a.values();
-  return create(a, dtype, a, a.order).fillWith(() => cast(values.next().value, dtype));
+  const view = viewOf(a);
+  checkDtype(dtype);
+  return recast(view, dtype, view.order);
 }

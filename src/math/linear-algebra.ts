@@ -1,26 +1,57 @@
-import { addProduct } from "./generated/kernels/matmul.js";
+import { converted, create, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { elementType, type Dtype } from "../runtime/dtype.js";
-import { RankwiseRangeError, show } from "../runtime/errors.js";
-import { place } from "../runtime/family.js";
-import { axesOf, denseLayout } from "../runtime/layout.js";
+import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
+import { product } from "../runtime/integer.js";
+import { axesOf, denseLayout, stretched } from "../runtime/layout.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { sweptOperand, type Options } from "./apply.js";
-import { typedView, type Untyped } from "./arguments.js";
-import { broadcastDomain, stretched } from "./broadcast.js";
-import { multiply } from "./elementwise.js";
-import { accumulate, settled } from "./loops.js";
+import { pendingOf, type Options } from "./apply.js";
+import { axesAsGiven, axisOf, integerOf, typedView, viewOf, type Untyped } from "./arguments.js";
+import { multiply } from "./arithmetic.js";
+import { broadcastDomain } from "./broadcast.js";
+import { FEW_TERMS, multiplyMatrices, multiplySmall } from "./engine/product.js";
+import { checkShape, unsupported } from "./errors.js";
+import * as loops from "./generated/elementwise.js";
+import { axisOptions, checkResult, contractionOptions, outOptions } from "./options.js";
 import { checkOut } from "./output.js";
-import { floating, promote, unsupported } from "./promotion.js";
-import { classFor, converted, create, part, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
-import { sweep } from "./sweep.js";
-import type { ProductRank, Result } from "./result.js";
-import type { Common, ElementIn, Made, OutArguments, OutFor, OutOr, RankOf, Viewing } from "./types.js";
-import { checkResult, outOptions } from "./options.js";
+import { floating, promote } from "./promotion.js";
+import { sum } from "./reductions.js";
+import { denseAs, reshaped } from "./reshaping.js";
+import type { ProductRank, RankOfBoth, Result } from "./result.js";
+import type {
+  Arrayed,
+  AxisFor,
+  Common,
+  Floating,
+  ItemIn,
+  Lifted,
+  List,
+  Made,
+  Minus,
+  OutArguments,
+  OutFor,
+  OutOr,
+  Plus,
+  RankIn,
+  Viewing,
+} from "./types.js";
 
-type NumbersOrBigints = AnyView<number> | AnyView<bigint>;
-type Vector<T> = AnyView<T> & { readonly rank: 1 };
+type NumbersOrBigints = Arrayed<number> | Arrayed<bigint>;
+type Vector<T> = (AnyView<T> & { readonly rank: 1 }) | Exclude<List<T>, readonly object[]>;
+
+/** Sums of products of `A` and `B`, in an array of rank `N`. */
+type Contracted<A, B, N extends number> = Made<
+  N,
+  ItemIn<A>,
+  ItemIn<A> extends bigint ? Common<Lifted<A>, Lifted<B>> : Floating<Common<Lifted<A>, Lifted<B>>>
+>;
+
+function vectorOf(value: unknown): View {
+  const view = viewOf(value);
+  checkView(view, 1);
+  return view;
+}
 
 /** The operands in typed arrays, and the dtype of their products' sums. */
 function operandsOf(name: string, a: unknown, b: unknown): [View, View, Dtype] {
@@ -36,92 +67,49 @@ function operandsOf(name: string, a: unknown, b: unknown): [View, View, Dtype] {
   return [left, right, dtype];
 }
 
-function dotOf(a: View, b: View): number | bigint {
-  if (elementType(a.dtype) === "bigint") {
-    const others = b.values();
-    let total = 0n;
-    for (const value of a.values()) total += (value as bigint) * (others.next().value as bigint);
-    return total;
-  }
-  const [totals, carries] = [new Float64Array(1), new Float64Array(1)];
-  // Vectors make one row.
-  sweep(
-    [a, b].map((view) => sweptOperand(view, a.shape, "float64")),
-    (storages, at, _down, step, _rows, columns) => {
-      const [left, right] = storages as [Float64Array, Float64Array];
-      const [leftStep, rightStep] = step as [number, number];
-      for (let n = 0, p = at[0]!, q = at[1]!; n < columns;) {
-        let run = 0;
-        for (const end = Math.min(columns, n + 32); n < end; n++, p += leftStep, q += rightStep)
-          run += left[p]! * right[q]!;
-        accumulate(totals, carries, 0, run);
-      }
-    },
-    false,
-  );
-  return settled(totals[0]!, carries[0]!);
+/** The sums along the last axis of the products of operands that broadcast. Numbers multiply in float64. */
+function sumOfProducts(a: View, b: View, options: object): unknown {
+  const operation = { name: "multiply", loops: loops.multiply, gives: "same" } as const;
+  const dtype = elementType(a.dtype) === "number" ? "float64" : undefined;
+  return (sum as unknown as Untyped)(pendingOf(operation, [a, b], undefined, dtype), { axis: -1, ...options });
 }
 
-/** The side of the blocks in which other operands are converted. As 8 divides it, the kernel adds in the same order. */
-const BLOCK = 512;
-
-/** The kernel is for float64, and uses SIMD where the rows of its right operand are runs. */
-const suitsLeft = ({ dtype }: View): boolean => dtype === "float64";
-const suitsRight = (b: View): boolean => suitsLeft(b) && (b.shape[1] === 1 || b.strides[1] === 1);
-
-function multiplyBlocks(c: View, a: View, b: View): void {
-  const blockOf = (view: View, i: number, j: number): View => {
-    const [rows, columns] = view.shape as [number, number];
-    return part(part(view, 0, i, Math.min(BLOCK, rows - i)), 1, j, Math.min(BLOCK, columns - j));
-  };
-  const buffers = [c, a, b].map(
-    ({ shape }) => new Float64Array(Math.min(BLOCK, shape[0]!) * Math.min(BLOCK, shape[1]!)),
-  );
-  const staged = (slot: number, block: View): View => {
-    const view = place(classFor(block, 2, "float64"), buffers[slot]!, denseLayout(block.shape, "c"), [0, 0]);
-    copy(view, block);
-    return view;
-  };
-  for (let i = 0; i < c.shape[0]!; i += BLOCK) {
-    for (let j = 0; j < c.shape[1]!; j += BLOCK) {
-      const sums = staged(0, blockOf(c, i, j));
-      for (let k = 0; k < a.shape[1]!; k += BLOCK)
-        addProduct(sums as never, staged(1, blockOf(a, i, k)) as never, staged(2, blockOf(b, k, j)) as never);
-      copy(blockOf(c, i, j), sums);
-    }
-  }
+function dotOf(a: View, b: View): unknown {
+  if (elementType(a.dtype) !== "bigint") return sumOfProducts(a, b, {});
+  const others = b.values();
+  let total = 0n;
+  for (const value of a.values()) total += (value as bigint) * (others.next().value as bigint);
+  return total;
 }
 
-/** Fills `c`, which holds zeros, with the products of matrices of one rank, which are based at 0. */
+const termsOf = (c: View, a: View): number => c.shape.at(-2)! * c.shape.at(-1)! * a.shape.at(-1)!;
+
+/** Fills `c` with the products of matrices of one rank, which are based at 0. */
 function multiplyInto(c: View, a: View, b: View): void {
   if (c.rank > 2)
     for (let n = 0; n < c.shape[0]!; n++) multiplyInto(c.sub(n) as View, a.sub(n) as View, b.sub(n) as View);
-  else if (elementType(a.dtype) === "bigint" || (c.shape[1] === 1 && a.shape[1]! >= 64)) {
+  else if (elementType(a.dtype) === "bigint") {
     const columns = b.transpose();
     c.fillWith((i, j) => dotOf(a.sub(i) as View, columns.sub(j) as View));
-  } else if (suitsLeft(c) && suitsLeft(a) && suitsRight(b)) addProduct(c as never, a as never, b as never);
-  else multiplyBlocks(c, a, b);
+  } else if (termsOf(c, a) < FEW_TERMS) multiplySmall(c, a, b);
+  else if (c.shape[1] === 1) sumOfProducts(a, b.transpose(), { keepDims: true, out: c });
+  else multiplyMatrices(c, a, b);
 }
 
 /** The most elements of a batch of small matrices that are converted at once. */
 const GROUP = 1 << 18;
 
-/** The same, for any batch. Small matrices are converted many at a time, which costs far less than one by one. */
+/** The same, for any dtypes. Small matrices are converted many at a time, which costs far less than one by one. */
 function multiplyBatch(c: View, a: View, b: View): void {
+  if (elementType(a.dtype) === "bigint" || termsOf(c, a) >= FEW_TERMS) return multiplyInto(c, a, b);
   const largest = Math.max(...[c, a, b].map(({ shape }) => shape.at(-1)! * shape.at(-2)!));
-  if (c.rank === 2 || elementType(a.dtype) === "bigint" || largest > GROUP / 2) return multiplyInto(c, a, b);
   const [results, lefts, rights] = [c, a, b].map((view) =>
     partsOf(view, Math.floor(GROUP / largest), axesOf(c.rank - 2)),
   );
+  const wide = (view: View): View => (view.dtype === "float64" ? view : converted(view, "float64"));
   for (const result of results!) {
-    const [left, right] = [lefts!.next().value, rights!.next().value] as [View, View];
-    const sums = suitsLeft(result) ? result : create(result, "float64", result);
-    const isRun = suitsLeft(right) && right.strides.at(-1) === 1;
-    multiplyInto(
-      sums,
-      suitsLeft(left) ? left : converted(left, "float64"),
-      isRun ? right : converted(right, "float64"),
-    );
+    const sums = result.dtype === "float64" ? result : create(result, "float64", result);
+    multiplyInto(sums, wide(lefts!.next().value!), wide(rights!.next().value!));
     if (sums !== result) copy(result, sums);
   }
 }
@@ -134,18 +122,18 @@ function multiplyBatch(c: View, a: View, b: View): void {
  */
 export function matmul<
   A extends NumbersOrBigints,
-  B extends AnyView<T>,
+  B extends Arrayed<T>,
   Out extends OutFor<ProductRank<N, M>, T> = undefined,
-  T = ElementIn<A>,
-  N extends number = RankOf<A>,
-  M extends number = RankOf<B>,
+  T = ItemIn<A>,
+  N extends number = RankIn<A>,
+  M extends number = RankIn<B>,
   const Given = never,
   U = unknown,
   ValueA = unknown,
   ValueB = unknown,
 >(
   a: Viewing<A, T, N, NumbersOrBigints, ValueA>,
-  b: Viewing<B, U, M, AnyView<T>, ValueB>,
+  b: Viewing<B, U, M, Arrayed<T>, ValueB>,
   ...options: OutArguments<Given, Out>
 ): OutOr<Given, Out, Result<AnyView<T> | (1 extends N & M ? T : never), "product", A, B>>;
 export function matmul(a: unknown, b: unknown, options?: Options): unknown {
@@ -173,7 +161,7 @@ export function matmul(a: unknown, b: unknown, options?: Options): unknown {
   const [x, y] = [left, right].map((view) =>
     relaid(view, stretched(view, [...batch.shape, ...view.shape.slice(-2)]), zeros),
   );
-  if (result.size > 0) multiplyBatch(relaid(result, denseLayout(shape, "c"), zeros), x!, y!);
+  if (result.size > 0 && first.size > 0) multiplyBatch(relaid(result, denseLayout(shape, "c"), zeros), x!, y!);
   return out ? out.assign(result) : result;
 }
 
@@ -184,7 +172,7 @@ export function matmul(a: unknown, b: unknown, options?: Options): unknown {
  */
 export function dot<
   A extends Vector<number> | Vector<bigint>,
-  T = ElementIn<A>,
+  T = ItemIn<A>,
   U = unknown,
   ValueA = unknown,
   ValueB = unknown,
@@ -193,9 +181,7 @@ export function dot<
   b: Viewing<Vector<NoInfer<T>>, U, 1, Vector<T>, ValueB>,
 ): T;
 export function dot(a: unknown, b: unknown): unknown {
-  checkView(a, 1);
-  checkView(b, 1);
-  const [left, right] = operandsOf("dot", a, b);
+  const [left, right] = operandsOf("dot", vectorOf(a), vectorOf(b));
   return dotOf(left, right);
 }
 
@@ -208,7 +194,7 @@ export function outer<
   A extends Vector<number> | Vector<bigint>,
   B extends Vector<T>,
   Out extends OutFor<2, T> = undefined,
-  T = ElementIn<A>,
+  T = ItemIn<A>,
   const Given = never,
   U = unknown,
   ValueA = unknown,
@@ -217,10 +203,76 @@ export function outer<
   a: Viewing<A, T, 1, Vector<number> | Vector<bigint>, ValueA>,
   b: Viewing<B, U, 1, Vector<T>, ValueB>,
   ...options: OutArguments<Given, Out>
-): OutOr<Given, Out, Made<2, T, Common<A, B>>>;
+): OutOr<Given, Out, Made<2, T, Common<Lifted<A>, Lifted<B>>>>;
 export function outer(a: unknown, b: unknown, options?: Options): unknown {
-  checkView(a, 1);
-  checkView(b, 1);
-  const column = withAxis(a, 1).reindex([a.bases[0], b.bases[0]]);
-  return (multiply as unknown as Untyped)(column, b, options);
+  const [left, right] = [vectorOf(a), vectorOf(b)];
+  const column = withAxis(left, 1).reindex([left.bases[0], right.bases[0]]);
+  return (multiply as unknown as Untyped)(column, right, options);
+}
+
+/**
+ * The sums of products along one axis, by default the last. The other axes broadcast. It is as accurate as `sum`.
+ * The axis counts from the end in each operand, so it is negative unless their ranks are the same.
+ * @example
+ * vecDot([[1, 2], [3, 4]], [1, 1]).toNested(); // [3, 7]
+ */
+export function vecDot<A extends NumbersOrBigints, B extends Arrayed<ItemIn<A>>, const Given extends number = -1>(
+  a: A,
+  b: B,
+  options?: { readonly axis?: AxisFor<Given, RankOfBoth<A, B>> | undefined },
+): Contracted<A, B, Minus<RankOfBoth<A, B>, 1>>;
+export function vecDot(a: unknown, b: unknown, options?: { axis?: unknown }): unknown {
+  const views = [typedView(a), typedView(b)];
+  const rank = Math.max(...views.map((it) => it.rank));
+  const fromEnd = axisOf({ rank }, axisOptions(options).axis ?? -1) - rank;
+  const [left, right] = views.map((view) => {
+    const axis = axisOf(view, fromEnd);
+    return view.transpose(...without(axesOf(view.rank), [axis]), axis);
+  }) as [View, View];
+  const dtype = floating(promote(views));
+  if (dtype === "bool") throw unsupported("vecDot", dtype);
+  checkShape("the second operand's axis", right.shape.slice(-1), left.shape.slice(-1));
+  checkResult(options, dtype);
+  return rank === 1 ? dotOf(left, right) : sumOfProducts(left, right, { dtype });
+}
+
+type Paired = readonly [readonly number[], readonly number[]];
+type CountOf<Axes> = Axes extends Paired ? Axes[0]["length"] : Axes & number;
+
+/**
+ * Sums products over pairs of axes: so many last ones of `a` and first ones of `b`, by default 2, or those of two lists.
+ * The result has the other axes of `a`, and then those of `b`.
+ * @example
+ * tensorDot([[1, 2], [3, 4]], [[1, 0], [0, 1]]); // 5
+ */
+export function tensorDot<
+  A extends NumbersOrBigints,
+  B extends Arrayed<ItemIn<A>>,
+  const Axes extends number | Paired = 2,
+>(
+  a: A,
+  b: B,
+  options?: { readonly axes?: Axes },
+): Contracted<A, B, Plus<Minus<RankIn<A>, CountOf<Axes>>, Minus<RankIn<B>, CountOf<Axes>>>>;
+export function tensorDot(a: unknown, b: unknown, options?: { axes?: unknown }): unknown {
+  const [views, { axes = 2 }] = [[typedView(a), typedView(b)], contractionOptions(options)];
+  const isPaired = Array.isArray(axes) && axes.length === 2;
+  if (!isPaired && typeof axes !== "number") throw invalidArgument("a count of axes, or two lists of them", axes);
+  const first = isPaired ? [] : axesOf(Math.min(integerOf("axes", axes, 0), views[1]!.rank + 1));
+  const lists = isPaired ? axes : [first.map((it) => it - first.length), first];
+  const [left, right] = views.map((view, n) => {
+    const inner = axesAsGiven(view, lists[n] ?? null);
+    const outer = without(axesOf(view.rank), inner);
+    const pick = (list: readonly number[], some: number[]): number[] => some.map((it) => list[it]!);
+    const [shape, depth] = [pick(view.shape, outer), pick(view.shape, inner)];
+    return { view: view.transpose(...outer, ...inner), shape, bases: pick(view.bases, outer), depth };
+  });
+  checkShape("what is summed of the second operand", right!.depth, left!.depth);
+  const [x, y] = [left!, right!].map(({ view, shape, depth }) => reshaped(view, [product(shape), product(depth)]));
+  const shape = [...left!.shape, ...right!.shape];
+  const whole = (matmul as unknown as Untyped)(x, y!.transpose(), {
+    dtype: (options as { dtype?: unknown })?.dtype,
+  }) as View;
+  if (shape.length === 0) return whole.get(0, 0);
+  return denseAs(whole, { shape, bases: [...left!.bases, ...right!.bases] });
 }

@@ -4,7 +4,7 @@ import type { DtypeAsked, Passed } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
 import { integerOf, numberOf } from "./arguments.js";
-import { cannotHold, unsupported } from "./promotion.js";
+import { cannotHold, unsupported } from "./errors.js";
 import { create } from "../dynamic/results.js";
 import type { Made } from "./types.js";
 import { checkResult, makingOptions, spacingOptions } from "./options.js";
@@ -15,7 +15,7 @@ export interface DtypeOption<D> {
   readonly dtype?: D | undefined;
 }
 
-function dtypeIn(name: string, options: DtypeOption<NumberDtype>): NumberDtype {
+export function dtypeIn(name: string, options: DtypeOption<NumberDtype>): NumberDtype {
   const { dtype = "float64" } = options;
   if (elementType(dtype) !== "number") throw unsupported(name, dtype);
   checkResult(options, dtype);

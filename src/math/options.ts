@@ -7,7 +7,10 @@ import { checkFixed, optionsReader, type ForeignNames } from "../runtime/options
  * Options that their function of this kind has and ours lacks, and that change a result. Those of other kinds must pass,
  * since one object may serve several calls.
  */
-const lacking = (names: string): ForeignNames => Object.fromEntries(names.split(" ").map((name) => [name, ""]));
+const lacking = (names: string, others?: ForeignNames): ForeignNames => ({
+  ...others,
+  ...Object.fromEntries(names.split(" ").map((name) => [name, ""])),
+});
 
 const AXIS: ForeignNames = { dim: "axis", dims: "axis", dimension: "axis" };
 
@@ -21,31 +24,31 @@ export function checkResult(options: object | undefined, dtype: Dtype): void {
   checkFixed("order", given?.order, "c", "copy the result with clone");
 }
 
+const REDUCED = ["axis", "keepDims", "skipNaN", "dtype", "out"];
 const SKIPPING: ForeignNames = { ...AXIS, skipna: "skipNaN", nanpolicy: "skipNaN", ignorenan: "skipNaN" };
-const REDUCING: ForeignNames = { ...SKIPPING, ...lacking("out where initial weights") };
+const REDUCING: ForeignNames = /* @__PURE__ */ lacking("where initial weights", SKIPPING);
 const SPREAD: ForeignNames = { ...REDUCING, correction: "ddof", unbiased: "ddof", mean: "" };
 
 export const outOptions = /* @__PURE__ */ optionsReader(
   ["out"],
-  lacking("where casting decimals alpha roundingmode"),
+  /* @__PURE__ */ lacking("where casting decimals alpha roundingmode"),
   FIXED,
 );
 export const zipOptions = /* @__PURE__ */ optionsReader(["out", "dtype"], { otypes: "dtype" });
 export const axisOptions = /* @__PURE__ */ optionsReader(
   ["axis"],
-  { ...AXIS, ...lacking("out mode casting descending reverse") },
+  /* @__PURE__ */ lacking("out mode casting descending reverse", AXIS),
   FIXED,
 );
-export const reduceOptions = /* @__PURE__ */ optionsReader(["axis", "keepDims", "skipNaN"], REDUCING, FIXED);
-export const spreadOptions = /* @__PURE__ */ optionsReader(["axis", "keepDims", "skipNaN", "ddof"], SPREAD, FIXED);
+export const reduceOptions = /* @__PURE__ */ optionsReader(REDUCED, REDUCING);
+export const spreadOptions = /* @__PURE__ */ optionsReader(/* @__PURE__ */ REDUCED.concat("ddof"), SPREAD);
 export const scanOptions = /* @__PURE__ */ optionsReader(
-  ["axis", "skipNaN"],
-  { ...SKIPPING, ...lacking("out reverse includeinitial") },
-  FIXED,
+  ["axis", "skipNaN", "includeInitial", "dtype", "out"],
+  /* @__PURE__ */ lacking("reverse", SKIPPING),
 );
-export const makingOptions = /* @__PURE__ */ optionsReader(["dtype"], lacking("step k"));
-export const likeOptions = /* @__PURE__ */ optionsReader(["dtype"], lacking("shape order"));
-export const spacingOptions = /* @__PURE__ */ optionsReader(["dtype", "endpoint"], lacking("retstep"));
+export const makingOptions = /* @__PURE__ */ optionsReader(["dtype"], /* @__PURE__ */ lacking("step k"));
+export const likeOptions = /* @__PURE__ */ optionsReader(["dtype"], /* @__PURE__ */ lacking("shape order"));
+export const spacingOptions = /* @__PURE__ */ optionsReader(["dtype", "endpoint"], /* @__PURE__ */ lacking("retstep"));
 export const windowOptions = /* @__PURE__ */ optionsReader(["step"], { stride: "step", strides: "step", axis: "" });
 export const diagonalOptions = /* @__PURE__ */ optionsReader(["axes", "offset"], {
   axis: "axes",
@@ -74,3 +77,43 @@ export const toleranceOptions = /* @__PURE__ */ optionsReader(
   { tol: "atol", tolerance: "atol", abstol: "atol", reltol: "rtol" },
   FIXED,
 );
+export const sortOptions = /* @__PURE__ */ optionsReader(
+  ["axis", "descending"],
+  /* @__PURE__ */ lacking("out reverse ascending", AXIS),
+  FIXED,
+);
+export const topOptions = /* @__PURE__ */ optionsReader(["axis", "largest"], /* @__PURE__ */ lacking("out mode", AXIS));
+export const searchOptions = /* @__PURE__ */ optionsReader(["side", "sorter"], { right: "side" }, FIXED);
+export const memberOptions = /* @__PURE__ */ optionsReader(["invert"]);
+export const uniqueOptions = /* @__PURE__ */ optionsReader(
+  ["equalNaN"],
+  /* @__PURE__ */ lacking("axis dim returncounts returnindex returninverse"),
+);
+export const quantileOptions = /* @__PURE__ */ optionsReader(
+  /* @__PURE__ */ REDUCED.concat("method"),
+  /* @__PURE__ */ lacking("weights", { ...SKIPPING, interpolation: "method" }),
+);
+export const histogramOptions = /* @__PURE__ */ optionsReader(
+  ["bins", "range", "weights", "density"],
+  { min: "range", max: "range", edges: "bins", normed: "density", axis: "" },
+  FIXED,
+);
+export const binOptions = /* @__PURE__ */ optionsReader(["weights", "minLength"], { length: "minLength" }, FIXED);
+export const covarianceOptions = /* @__PURE__ */ optionsReader(
+  ["rowVar", "ddof"],
+  { bias: "ddof", correction: "ddof", axis: "rowVar", fweights: "", aweights: "", y: "" },
+  FIXED,
+);
+export const gradientOptions = /* @__PURE__ */ optionsReader(
+  ["axis", "spacing"],
+  { dim: "axis", dx: "spacing", step: "spacing", edgeorder: "" },
+  FIXED,
+);
+export const differenceOptions = /* @__PURE__ */ optionsReader(["axis", "n", "prepend", "append"], AXIS, FIXED);
+export const interpolationOptions = /* @__PURE__ */ optionsReader(["left", "right"], { period: "" }, FIXED);
+export const triangleOptions = /* @__PURE__ */ optionsReader(["offset"], { k: "offset", diagonal: "offset" }, FIXED);
+export const eyeOptions = /* @__PURE__ */ optionsReader(["offset", "dtype"], { k: "offset" });
+export const gridOptions = /* @__PURE__ */ optionsReader(["indexing"], { sparse: "" });
+export const contractionOptions = /* @__PURE__ */ optionsReader(["axes"], { axis: "axes", dims: "axes" }, FIXED);
+export const adoptionOptions = /* @__PURE__ */ optionsReader(["dtype", "copy"]);
+export const softmaxOptions = /* @__PURE__ */ optionsReader(["axis", "out"], AXIS, FIXED);

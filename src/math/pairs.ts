@@ -5,16 +5,20 @@ import { checkFunction } from "../runtime/factories.js";
 import type { DtypeAsked, Passed } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
 import { checkWhole } from "../runtime/storage.js";
-
+import { stretched } from "../runtime/layout.js";
+import { traverse, type BlockVisitor } from "../runtime/traversal.js";
 import { View } from "../runtime/view.js";
-import { asFloat32, combined, domainOfOperands, sweptOperand } from "./apply.js";
+import { combined, domainOfOperands } from "./apply.js";
 import { numberOf, typedView } from "./arguments.js";
 import { checkOut } from "./output.js";
-import { promote, unsupported } from "./promotion.js";
+import { unsupported } from "./errors.js";
+import { promote } from "./promotion.js";
 import { create } from "../dynamic/results.js";
-import { sweep } from "./sweep.js";
+import { withMachine } from "./engine/machine.js";
+import { readerOf } from "./engine/staging.js";
+import { vectorOn } from "./lists.js";
 import type { Each, Rank2, Result } from "./result.js";
-import type { ElementIn, Holding, Operand, OutFor, Seen, Top } from "./types.js";
+import type { ElementIn, Holding, Input, OutFor, Seen, Top } from "./types.js";
 import { checkResult, toleranceOptions, zipOptions } from "./options.js";
 
 type Combine<X, Y, U> = (a: NoInfer<X>, b: NoInfer<Y>) => U;
@@ -103,7 +107,7 @@ export interface Tolerances {
  * @example
  * allClose(Array1D.from([0.1 + 0.2]), 0.3); // true
  */
-export function allClose(a: Operand<number>, b: Operand<number>, options?: Tolerances): boolean {
+export function allClose(a: Input<number>, b: Input<number>, options?: Tolerances): boolean {
   const given = toleranceOptions(options);
   const equalNaN = flagOf("equalNaN", given.equalNaN);
   const [rtol, atol] = [numberOf("rtol", given.rtol ?? 1e-5), numberOf("atol", given.atol ?? 1e-8)];
@@ -111,28 +115,30 @@ export function allClose(a: Operand<number>, b: Operand<number>, options?: Toler
   const dtype = promote([...operands, 0]);
   if (!dtype.startsWith("float")) throw unsupported("allClose", dtype);
   const { shape } = domainOfOperands(operands);
+  const views = operands.map((it) =>
+    typeof it === "number" ? vectorOn(Float64Array.of(dtype === "float32" ? Math.fround(it) : it)) : it,
+  );
   let isClose = true;
-  sweep(
-    operands.map((operand) => sweptOperand(dtype === "float32" ? asFloat32(operand) : operand, shape, "float64")),
-    (storages, at, down, step, rows, columns) => {
-      const [left, right] = storages as [Float64Array, Float64Array];
-      const [leftStep, rightStep] = step as [number, number];
-      let close = isClose;
-      for (let row = 0; row < rows && close; row++) {
-        for (
-          let n = 0, p = at[0]! + row * down[0]!, q = at[1]! + row * down[1]!;
-          n < columns && close;
-          n++, p += leftStep, q += rightStep
-        ) {
-          const x = left[p]!;
-          const y = right[q]!;
-          const gap = Math.abs(x - y);
-          close = (gap <= atol + rtol * Math.abs(y) && gap < Infinity) || x === y || (equalNaN && x !== x && y !== y);
-        }
+  withMachine({ kernels: [], size: 0, storages: [], slots: 4 }, (machine) => {
+    const readers = views.map((it) => readerOf(machine, it, "float64", machine.capacity));
+    const visit: BlockVisitor = (rows, columns, at, down, step) => {
+      if (!isClose) return;
+      const [left, right] = readers.map((read, n) => read(at[n]!, down[n]!, step[n]!, rows, columns) as Float64Array);
+      let close = true;
+      for (let n = 0; n < rows * columns && close; n++) {
+        const x = left![n]!;
+        const y = right![n]!;
+        const gap = Math.abs(x - y);
+        close = (gap <= atol + rtol * Math.abs(y) && gap < Infinity) || x === y || (equalNaN && x !== x && y !== y);
       }
       isClose = close;
-    },
-    false,
-  );
+    };
+    traverse(
+      views.map((it) => stretched(it, shape)),
+      visit,
+      machine.capacity,
+      0,
+    );
+  });
   return isClose;
 }

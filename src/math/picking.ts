@@ -1,22 +1,38 @@
-import { gather } from "./generated/gather.js";
+import { converted, create, part, partsOf, replaced } from "../dynamic/results.js";
 import { checkConvertible, copy } from "../runtime/bulk.js";
-import { ascending } from "../runtime/compare.js";
-import { dtypeOf, type AnyStorage } from "../runtime/dtype.js";
-import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
-import { place } from "../runtime/family.js";
+import { elementType, type AnyStorage } from "../runtime/dtype.js";
+import { invalidArgument } from "../runtime/errors.js";
 import { unboxed } from "../runtime/integer.js";
-import { axesOf, denseLayout, sameList } from "../runtime/layout.js";
 import { indexError, isInside } from "../runtime/slice.js";
 import { traverse } from "../runtime/traversal.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, View } from "../runtime/view.js";
-import { axisOf } from "./arguments.js";
+import { axisOf, typedView, viewOf, type Untyped } from "./arguments.js";
+import { ZEROS } from "./casting.js";
+import { checkShape } from "./errors.js";
+import { isTyped, vectorOn } from "./lists.js";
+import { notEqual } from "./logic.js";
+import { axisOptions, checkResult } from "./options.js";
+import { BATCH, gatherFrom, positionsAlong } from "./positions.js";
 import { count } from "./reductions.js";
 import { flattened } from "./reshaping.js";
-import { classFor, converted, create, part, partsOf, replaced, without } from "../dynamic/results.js";
 import type { Result } from "./result.js";
-import type { Axis, AxisFor, AxisOption, ElementIn, RankOf, Seen, Viewing } from "./types.js";
-import { axisOptions, checkResult } from "./options.js";
+import type {
+  AnyList,
+  Axis,
+  AxisFor,
+  AxisOption,
+  ElementIn,
+  ItemIn,
+  List,
+  ListOfRank,
+  Made,
+  NumericArray,
+  Ranked,
+  RankIn,
+  RankOf,
+  Seen,
+} from "./types.js";
 
 /** A list, a typed array or a view of rank 1. */
 type Vector<T> = (ArrayLike<T> & Iterable<T>) | (AnyView<T> & { readonly rank: 1 });
@@ -24,44 +40,40 @@ type Vector<T> = (ArrayLike<T> & Iterable<T>) | (AnyView<T> & { readonly rank: 1
 /** From this many elements for each index, copying them as a block beats picking them one by one. */
 const SLAB = 512;
 
-/** How many indices are turned into positions at a time, so that no list as long as the array is kept. */
-const BATCH = 1 << 14;
-
 /** A list, a typed array or a vector, as a view based at 0. */
 function vectorOf(what: string, list: unknown): View {
   if (list instanceof View) return (checkView(list, 1), list.reindex(0));
-  if (!Array.isArray(list) && !(ArrayBuffer.isView(list) && "length" in list))
-    throw invalidArgument(`a list of ${what}`, list);
-  const storage = list as AnyStorage;
-  return place(classFor(undefined, 1, dtypeOf(storage)), storage, denseLayout([storage.length], "c"), [0], "c");
+  if (!Array.isArray(list) && !isTyped(list)) throw invalidArgument(`a list of ${what}`, list);
+  return vectorOn(list as AnyStorage);
 }
 
 /** A new array like `view`, with another length along an axis, which is based at 0. */
-function resultFor(view: View, axis: number, length: number): View {
+export function resultFor(view: View, axis: number, length: number): View {
   return create(view, view.dtype, { shape: replaced(view.shape, axis, length), bases: replaced(view.bases, axis, 0) });
 }
 
 /** Copies the parts at these positions of an axis, counted from 0, to `result` from position `start` on. */
-function pick(result: View, start: number, view: View, axis: number, positions: readonly number[]): void {
+export function pick(result: View, start: number, view: View, axis: number, positions: readonly number[]): void {
   if (result.size === 0 || positions.length === 0) return;
   const toAlong = result.strides[axis]!;
   if (toAlong >= SLAB)
     return positions.forEach((position, n) => copy(part(result, axis, start + n, 1), part(view, axis, position, 1)));
   const stride = view.strides[axis]!;
   const offsets = positions.map((position) => unboxed(position * stride));
-  traverse([part(result, axis, start, 1), part(view, axis, 0, 1)], (rows, columns, at, down, step) =>
-    gather[view.dtype]!(result.storage, view.storage, offsets, toAlong, at, down, step, rows, columns),
-  );
+  traverse([part(result, axis, start, 1), part(view, axis, 0, 1)], (rows, columns, at, down, step) => {
+    for (let row = 0; row < rows; row++) {
+      for (let column = 0, t = at[0]! + row * down[0]!, f = at[1]! + row * down[1]!; column < columns; column++)
+        gatherFrom(result, t + column * step[0]!, toAlong, view, f + column * step[1]!, offsets);
+    }
+  });
 }
 
-/** The positions in index order at which each part of a mask is true. */
-function* truthsOf(mask: View): Generator<number[]> {
-  for (const piece of partsOf(mask, BATCH)) {
-    const bytes = converted(piece, "bool").storage as Uint8Array;
-    const positions: number[] = [];
-    for (let n = 0; n < bytes.length; n++) if (bytes[n]) positions.push(n);
-    yield positions;
-  }
+/** The positions in index order at which a mask is true. */
+function truthsIn(mask: View): number[] {
+  const bytes = converted(mask, "bool").storage as Uint8Array;
+  const positions: number[] = [];
+  for (let n = 0; n < bytes.length; n++) if (bytes[n]) positions.push(n);
+  return positions;
 }
 
 /**
@@ -131,19 +143,15 @@ export function compress(a: unknown, mask: unknown, options?: { axis?: unknown }
   checkResult(options, a.dtype);
   const flags = mask instanceof View ? (checkView(mask), mask) : vectorOf("booleans", mask);
   const expected = given === undefined ? a.shape : [a.shape[axis]!];
-  if (!sameList(flags.shape, expected))
-    throw new RankwiseRangeError(
-      "SHAPE_MISMATCH",
-      `the mask has shape ${show(flags.shape)}, expected ${show(expected)}`,
-    );
+  checkShape("the mask", flags.shape, expected);
   checkConvertible(flags, "bool");
   const length = (count as unknown as (mask: View) => number)(flags);
   const isFlat = given === undefined && a.rank > 1;
   const result = isFlat ? create(a, a.dtype, { shape: [length], bases: [0] }) : resultFor(a, axis, length);
   const parts = partsOf(a, BATCH, isFlat ? undefined : [axis]);
   let done = 0;
-  for (const positions of truthsOf(flags)) {
-    const piece = parts.next().value as View;
+  for (const some of partsOf(flags, BATCH)) {
+    const [positions, piece] = [truthsIn(some), parts.next().value as View];
     if (positions.length > 0) pick(result, done, isFlat ? flattened(converted(piece)) : piece, axis, positions);
     done += positions.length;
   }
@@ -151,36 +159,60 @@ export function compress(a: unknown, mask: unknown, options?: { axis?: unknown }
 }
 
 /**
- * A copy in which each lane along an axis, by default the last, is in rising order, with NaN last.
+ * For each position of `indices`, the element of `a` that has that real index on one axis, by default the last.
+ * The other axes broadcast. It takes what `argsort` gives, or `argmax` with `keepDims`.
+ * @throws RangeError if an index is outside the axis.
  * @example
- * sort(Array2D.from([[3, 1], [2, 4]]), { axis: 0 }).toNested(); // [[2, 1], [3, 4]]
+ * takeAlongAxis([[5, 6], [7, 8]], [[1], [0]]).toNested(); // [[6], [7]]
  */
-export function sort<
-  A extends AnyView<number> | AnyView<bigint> | AnyView<boolean> | AnyView<string>,
+export function takeAlongAxis<
+  A extends AnyView | AnyList,
   const Given extends Axis<A> = number,
-  T = ElementIn<A>,
-  N extends number = RankOf<A>,
-  ValueA = unknown,
+  N extends number = RankIn<A>,
 >(
-  a: Viewing<A, T, N, AnyView<number> | AnyView<bigint> | AnyView<boolean> | AnyView<string>, ValueA>,
+  a: Ranked<A, N>,
+  indices: Seen<number | bigint, NoInfer<N>> | List<number | bigint>,
   options?: AxisOption<Given, N>,
-): Result<AnyView<T>, "copy", A>;
-export function sort(a: unknown, options?: { axis?: unknown }): unknown {
-  checkView(a);
-  const axis = axisOf(a, axisOptions(options).axis ?? a.rank - 1);
-  checkResult(options, a.dtype);
-  const isLast = axis === a.rank - 1;
-  // With this axis fastest, each lane is a run that the engine can sort.
-  const ordering = [axis, ...without(axesOf(a.rank), [axis]).reverse()];
-  const sorted = converted(a, a.dtype, isLast ? "c" : { ordering, ascending: ordering.map(() => true) });
-  const { storage } = sorted;
-  for (let start = 0, length = a.shape[axis]!; start < storage.length; start += length) {
-    if (Array.isArray(storage))
-      storage
-        .slice(start, start + length)
-        .sort(ascending)
-        .forEach((value, n) => (storage[start + n] = value));
-    else storage.subarray(start, start + length).sort();
+): Result<AnyView<ItemIn<A>>, "copy", A>;
+export function takeAlongAxis(a: unknown, indices: unknown, options?: { axis?: unknown }): unknown {
+  const view = viewOf(a);
+  const axis = axisOf(view, axisOptions(options).axis ?? -1);
+  checkResult(options, view.dtype);
+  const { shape, batches } = positionsAlong(view, axis, typedView(indices));
+  const result = create(view, view.dtype, { shape, bases: replaced(view.bases, axis, 0) });
+  let done = 0;
+  for (const positions of batches()) {
+    gatherFrom(result, done, 1, view, 0, positions);
+    done += positions.length;
   }
-  return isLast ? sorted : converted(sorted);
+  return result;
+}
+
+/**
+ * The real indices of the elements that are true, or not 0, in index order: a vector for each axis.
+ * @example
+ * nonzero([[0, 7], [8, 0]]).map((it) => it.toNested()); // [[0, 1], [1, 0]]
+ */
+export function nonzero<A extends NumericArray, N extends number = RankIn<A>>(
+  a: Ranked<A, N>,
+): ListOfRank<Made<1, number, "float64">, N>;
+export function nonzero(a: unknown): unknown {
+  const view = typedView(a);
+  const [{ shape, bases }, length] = [view, (count as unknown as Untyped)(view) as number];
+  const results = shape.map(() => create(view, "float64", { shape: [length], bases: [0] }));
+  const [lists, zero] = [results.map(({ storage }) => storage as Float64Array), ZEROS[elementType(view.dtype)]];
+  const mask = (piece: View): View => (view.dtype === "bool" ? piece : (notEqual as unknown as Untyped)(piece, zero));
+  let [start, done] = [0, 0];
+  for (const piece of partsOf(view, BATCH)) {
+    for (const position of truthsIn(mask(piece))) {
+      for (let axis = shape.length - 1, rest = start + position; axis >= 0; axis--) {
+        const above = Math.floor(rest / shape[axis]!);
+        lists[axis]![done] = bases[axis]! + rest - above * shape[axis]!;
+        rest = above;
+      }
+      done++;
+    }
+    start += piece.size;
+  }
+  return results;
 }

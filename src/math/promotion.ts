@@ -2,8 +2,9 @@
 
 import { elementType, typedArrays, type Dtype, type NumberDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
-import { View } from "../runtime/view.js";
-import { dtypeFor } from "./arguments.js";
+import { isSource } from "./engine/pending.js";
+import { cannotHold, unsupported } from "./errors.js";
+import { dtypeFor, isPrimitive } from "./lists.js";
 
 /** Whether float32 holds every value of a number dtype. */
 export function fitsFloat32(dtype: Dtype): boolean {
@@ -12,9 +13,13 @@ export function fitsFloat32(dtype: Dtype): boolean {
 
 /** The dtype that views and scalars combine to. Numbers, bigints and booleans do not mix. */
 export function promote(operands: readonly unknown[]): Dtype {
-  const given = new Set(operands.flatMap((operand) => (operand instanceof View ? operand.dtype : [])));
-  const scalars = operands.filter((operand) => !(operand instanceof View));
-  const isPrimitive = (value: unknown): boolean => ["number", "bigint", "boolean"].includes(typeof value);
+  const dtypes = operands.filter(isSource).map(({ dtype }) => dtype);
+  return promoteDtypes(dtypes, dtypes.length < operands.length ? operands.filter((it) => !isSource(it)) : []);
+}
+
+export function promoteDtypes(dtypes: readonly Dtype[], scalars: readonly unknown[]): Dtype {
+  if (scalars.length === 0 && dtypes.length > 0 && dtypes.every((it) => it === dtypes[0])) return dtypes[0]!;
+  const given = new Set(dtypes);
   if (given.has("generic") || (given.size === 0 && !scalars.every(isPrimitive))) return "generic";
 
   const [first = dtypeFor(scalars[0])] = given;
@@ -26,9 +31,9 @@ export function promote(operands: readonly unknown[]): Dtype {
   if (others.length > 0)
     throw new RankwiseTypeError(
       "DTYPE_MISMATCH",
-      `cannot combine dtype ${first} with ${others[0]}: convert one with map`,
+      `cannot combine dtype ${first} with ${others[0]}: convert one with astype or map`,
     );
-  if (type !== "number" || (given.size === 1 && scalars.length === 0)) return first;
+  if (type !== "number") return first;
   return given.has("float32") && [...given].every(fitsFloat32) ? "float32" : "float64";
 }
 
@@ -37,12 +42,36 @@ export function floating(dtype: Dtype): Dtype {
   return elementType(dtype) === "number" && dtype !== "float32" ? "float64" : dtype;
 }
 
-/** The error for a number that an integer dtype has no value for. */
-export function cannotHold(dtype: Dtype, value: number): RankwiseTypeError {
-  return new RankwiseTypeError("DTYPE_MISMATCH", `dtype ${dtype} cannot hold ${value}`);
+/** A value as an element of a dtype gives it back. */
+export function storedAs(dtype: Dtype, value: unknown): unknown {
+  if (dtype === "float64" || dtype === "bool" || dtype === "generic") return value;
+  const storage = new typedArrays[dtype](1) as unknown as unknown[];
+  storage[0] = value;
+  return storage[0];
 }
 
-/** The error for a function that does not take a dtype. */
-export function unsupported(name: string, dtype: Dtype): RankwiseTypeError {
-  return new RankwiseTypeError("UNSUPPORTED_DTYPE", `${name} does not take dtype ${dtype}: convert it with map`);
+export const holds = (dtype: Dtype, value: unknown): boolean => Object.is(storedAs(dtype, value), value);
+
+/** The least and the greatest value of an integer dtype. */
+export function rangeOf(dtype: Dtype): [bigint, bigint] {
+  const count = 2n ** BigInt(8 * typedArrays[dtype as NumberDtype].BYTES_PER_ELEMENT);
+  return dtype.startsWith("u") ? [0n, count - 1n] : [-count / 2n, count / 2n - 1n];
+}
+
+export const spans = (dtype: Dtype, other: Dtype): boolean =>
+  rangeOf(dtype)[0] <= rangeOf(other)[0] && rangeOf(other)[1] <= rangeOf(dtype)[1];
+
+/** The narrowest integer dtype that holds all the arrays' elements. A scalar must fit it. */
+export function promoteIntegers(name: string, operands: readonly unknown[]): Dtype {
+  const common = promote(operands);
+  if (elementType(common) !== "number") return common;
+  const given = operands.filter(isSource).map(({ dtype }) => dtype);
+  const float = given.find((it) => it.startsWith("float"));
+  if (float) throw unsupported(name, float);
+  const choices: Dtype[] = [...given, ...(given.length > 0 ? (["int16"] as const) : []), "int32"];
+  const dtype = choices.find((it) => given.every((other) => spans(it, other)));
+  if (!dtype) throw new RankwiseTypeError("DTYPE_MISMATCH", `no dtype of numbers holds both ${given.join(" and ")}`);
+  const misfit = operands.find((it) => typeof it === "number" && !holds(dtype, it + 0));
+  if (misfit !== undefined) throw cannotHold(dtype, misfit as number);
+  return dtype;
 }

@@ -1,30 +1,41 @@
-// What every reduction does around its inner loop.
+// What every reduction does around its loops.
 
+import { create, replaced, without } from "../dynamic/results.js";
 import { allocate } from "../runtime/allocator.js";
 import { elementType, type Dtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
-import { axesOf, denseLayout, type Layout } from "../runtime/layout.js";
+import { axesOf, denseLayout, type Domain, type Layout } from "../runtime/layout.js";
 import { flagOf } from "../runtime/options.js";
 import { traverse } from "../runtime/traversal.js";
-import { checkView, type View } from "../runtime/view.js";
-import { axesIn, typedView } from "./arguments.js";
-import { settled, type FoldLoops } from "./loops.js";
-import { create, partsOf, without } from "../dynamic/results.js";
+import type { View } from "../runtime/view.js";
+import { axesIn, typedView, viewOf } from "./arguments.js";
+import { cast, checkDtype } from "./casting.js";
+import { worked } from "./engine/evaluate.js";
+import { foldInto, foldShort, STARTS } from "./engine/fold.js";
+import type { Folds } from "./engine/kernel.js";
+import { likeOf, Pending, type Source } from "./engine/pending.js";
 import { checkResult } from "./options.js";
+import { checkOut } from "./output.js";
+import { storedAs } from "./promotion.js";
 
 export interface ReduceOptions {
   readonly axis?: unknown;
   readonly keepDims?: boolean | undefined;
   readonly skipNaN?: boolean | undefined;
+  readonly dtype?: unknown;
+  readonly out?: unknown;
 }
 
-/** A view, and the axes to reduce it over. */
+/** An operand or a part of it, and the axes to reduce that over. */
 export interface Reduction {
-  readonly view: View;
+  readonly source: Source;
+  /** Where the part lies. A result that is pending counts as an array in C order. */
+  readonly layout: Layout;
   readonly axes: readonly number[];
   /** Whether there may be NaNs that are to be left out. */
   readonly skipsNaN: boolean;
+  /** Whether it holds bigints. It is then a view. */
   readonly isBig: boolean;
   /** How many elements go into each result, and how many results there are. */
   readonly count: number;
@@ -34,92 +45,137 @@ export interface Reduction {
 /** One value for each element of the result, in C order. */
 export type Totals = Float64Array | bigint[];
 
-const NONE = new Float64Array(0);
-
 /** How many results are worked out at a time. Their totals take several times the memory of a narrow result. */
 const BATCH = 1 << 16;
 
 /** `options` have been read. */
-export function reductionOf(source: unknown, { axis, skipNaN }: ReduceOptions): Reduction {
-  checkView(source);
-  const axes = axesIn(source, axis);
-  const view = typedView(source);
+export function reductionOf(given: unknown, { axis, skipNaN }: ReduceOptions): Reduction {
+  const isPending = given instanceof Pending && !given.value && elementType(given.dtype) !== "bigint";
+  const operand = isPending ? given : viewOf(given instanceof Pending ? worked(given) : given);
+  const axes = axesIn(operand, axis);
+  const source = operand instanceof Pending ? operand : typedView(operand);
+  const { shape, dtype } = source;
   return {
-    view,
+    source,
+    layout:
+      source instanceof Pending ? denseLayout(shape, "c") : { offset: source.offset, shape, strides: source.strides },
     axes,
-    skipsNaN: flagOf("skipNaN", skipNaN) && view.dtype.startsWith("float"),
-    isBig: elementType(view.dtype) === "bigint",
-    count: product(axes.map((it) => view.shape[it]!)),
-    size: product(without(view.shape, axes)),
+    skipsNaN: flagOf("skipNaN", skipNaN) && dtype.startsWith("float"),
+    isBig: elementType(dtype) === "bigint",
+    count: axis === undefined ? source.size : product(axes.map((it) => shape[it]!)),
+    size: axis === undefined ? 1 : product(without(shape, axes)),
   };
 }
 
 /** Refuses a reduction that has no value for no elements. */
-export function checkNotEmpty(name: string, { view, count }: Reduction): void {
+export function checkNotEmpty(name: string, { source, count }: Reduction): void {
   if (count === 0)
     throw new RankwiseRangeError(
       "INVALID_SHAPE",
-      `${name} needs at least one element to choose from, got shape ${show(view.shape)}`,
+      `${name} needs at least one element to choose from, got shape ${show(source.shape)}`,
     );
 }
 
-/** A layout of the view's shape that counts in C order along the reduced axes, or along the others, and stands still on the rest. */
-export function counting({ view: { shape }, axes }: Reduction, which: "reduced" | "kept"): Layout {
-  const counts = (axis: number): boolean => axes.includes(axis) === (which === "reduced");
-  const { strides } = denseLayout(
-    shape.map((extent, axis) => (counts(axis) ? extent : 1)),
-    "c",
-  );
-  return { offset: 0, shape, strides: strides.map((stride, axis) => (counts(axis) ? stride : 0)) };
+/** A layout of the part's shape that counts in C order along the reduced axes, or along the others, and stands still on the rest. */
+export function counting({ layout: { shape }, axes }: Reduction, which: "reduced" | "kept"): Layout {
+  const strides = shape.map(() => 0);
+  for (let axis = shape.length - 1, stride = 1; axis >= 0; axis--)
+    if (axes.includes(axis) === (which === "reduced")) stride = (strides[axis] = stride) * shape[axis]!;
+  return { offset: 0, shape, strides };
 }
 
-export function totalsOf(size: number, start: number | bigint): Totals {
-  return (allocate(typeof start === "bigint" ? "generic" : "float64", size) as bigint[]).fill(start as bigint);
+/** Only a term that takes the place keeps axes from being merged for its sake. */
+function layoutsOf(it: Reduction, takesPlace: boolean): Layout[] {
+  const kept = counting(it, "kept");
+  return [it.layout, kept, takesPlace ? counting(it, "reduced") : kept];
 }
 
-/** Folds the elements into one total for each result. With `isSum`, each gets its carry. */
-export function fold(
-  reduction: Reduction,
-  loops: FoldLoops,
-  start: number | bigint,
-  isSum = false,
-  centres: Float64Array = NONE,
-): Totals {
-  const { view, size } = reduction;
-  const totals = totalsOf(size, start);
-  const carries = isSum && start === 0 ? (totalsOf(size, 0) as Float64Array) : NONE;
-  const state = { totals, carries, centres };
-  const loop = loops[view.dtype]!;
-  traverse(
-    [view, counting(reduction, "kept")],
-    (rows, columns, at, down, step) => loop(view.storage, state, at, down, step, rows, columns),
-    Infinity,
-    0,
-  );
-  for (let n = 0; n < carries.length; n++) totals[n] = settled(totals[n] as number, carries[n]!);
+/** Folds the numbers into one total for each result. */
+export function fold(it: Reduction, folds: Folds, centres?: Float64Array): Float64Array {
+  const short = it.count === it.source.size && foldShort(it.source, folds, centres);
+  if (short) return short;
+  const totals = new Float64Array(it.size).fill(STARTS[folds.join]);
+  foldInto(totals, it.source, layoutsOf(it, folds.arity > 2), folds, centres);
   return totals;
+}
+
+/** The same for bigints, in any order. `join` also gets the number of the result, and the element's place among its own. */
+export function foldBigints<Total>(
+  it: Reduction,
+  start: Total,
+  join: (total: Total, x: bigint, n: number, place: number) => Total,
+): Total[] {
+  const [totals, storage] = [
+    (allocate("generic", it.size) as Total[]).fill(start),
+    (it.source as View).storage as BigInt64Array,
+  ];
+  traverse(layoutsOf(it, true), (rows, columns, at, down, step) => {
+    for (let row = 0; row < rows; row++) {
+      let [p, n, place] = at.map((first, which) => first + row * down[which]!) as [number, number, number];
+      for (let column = 0; column < columns; column++, p += step[0]!, n += step[1]!, place += step[2]!)
+        totals[n] = join(totals[n]!, storage[p]!, n, place);
+    }
+  });
+  return totals;
+}
+
+/** Cuts a layout along some axes into parts that follow each other in index order, with at most `limit` positions on those. */
+export function* layoutParts(layout: Layout, limit: number, axes: readonly number[]): Generator<Layout, void, void> {
+  const [{ offset, shape, strides }, [axis, ...inner]] = [layout, axes];
+  const size = product(inner.map((it) => shape[it]!));
+  if (axis === undefined || size * shape[axis]! <= limit) return yield layout;
+  for (let start = 0, step = Math.max(1, Math.floor(limit / size)); start < shape[axis]!; start += step) {
+    const own = replaced(shape, axis, Math.min(step, shape[axis]! - start));
+    yield* layoutParts({ offset: offset + start * strides[axis]!, shape: own, strides }, limit, inner);
+  }
+}
+
+/** Checks the options `dtype` and `out` for a result of this shape, and gives the dtype to make it in. */
+export function dtypeAsked(options: ReduceOptions, shape: readonly number[], usual: Dtype): Dtype {
+  const { dtype = usual, out } = options;
+  checkDtype(dtype);
+  if (out !== undefined) checkOut(out, shape, usual);
+  checkResult(options, out?.dtype ?? dtype);
+  return out === undefined ? dtype : out.dtype === "generic" ? usual : out.dtype;
+}
+
+export function domainOfReduction({ source: { shape, bases }, axes }: Reduction, { keepDims }: ReduceOptions): Domain {
+  return flagOf("keepDims", keepDims)
+    ? { shape: shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent)), bases }
+    : { shape: without(shape, axes), bases: without(bases, axes) };
 }
 
 /** The result of a reduction: an array over the axes that are left, or if none is, the one value. */
 export function resultOf(
   whole: Reduction,
   options: ReduceOptions,
-  dtype: Dtype,
+  usual: Dtype,
   reduce: (part: Reduction) => Totals,
 ): unknown {
-  const { view, axes } = whole;
-  const keepDims = flagOf("keepDims", options.keepDims);
-  checkResult(options, dtype);
-  if (axes.length === view.rank && !keepDims) return dtype === "bool" ? reduce(whole)[0] !== 0 : reduce(whole)[0];
-  const domain = keepDims
-    ? { shape: view.shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent)), bases: view.bases }
-    : { shape: without(view.shape, axes), bases: without(view.bases, axes) };
-  const result = create(view, dtype, domain);
+  const { source, axes } = whole;
+  if (options.axis === undefined && !options.keepDims && options.dtype === undefined && options.out === undefined) {
+    checkResult(options, usual);
+    return usual === "bool" ? reduce(whole)[0] !== 0 : reduce(whole)[0];
+  }
+  const domain = domainOfReduction(whole, options);
+  const dtype = dtypeAsked(options, domain.shape, usual);
+  const valueOf = (total: unknown): unknown => (usual === "bool" ? total !== 0 : total);
+  if (domain.shape.length === 0) {
+    const value = valueOf(reduce(whole)[0]);
+    return dtype === usual || dtype === "generic" ? value : storedAs(dtype, cast(value, dtype));
+  }
+
+  const result = create(likeOf(source), dtype, domain);
+  const storage = result.storage as Float64Array;
   let done = 0;
-  for (const part of partsOf(view, BATCH, without(axesOf(view.rank), axes))) {
-    const size = product(without(part.shape, axes));
-    (result.storage as Float64Array).set(reduce({ ...whole, view: part, size }) as Float64Array, done);
+  for (const layout of layoutParts(whole.layout, BATCH, without(axesOf(source.rank), axes))) {
+    const size = product(without(layout.shape, axes));
+    const totals = reduce({ ...whole, layout, size });
+    if (elementType(dtype) === elementType(usual)) storage.set(totals as Float64Array, done);
+    else
+      for (let n = 0; n < size; n++)
+        storage[done + n] = (dtype === "generic" ? valueOf(totals[n]) : cast(totals[n], dtype)) as number;
     done += size;
   }
-  return result;
+  return options.out ? (options.out as View).assign(result) : result;
 }

@@ -1,11 +1,13 @@
-import * as loops from "./generated/folds.js";
-import type { Dtype } from "../runtime/dtype.js";
+import { elementType, type Dtype, type TypedDtype } from "../runtime/dtype.js";
+import { fusible } from "../runtime/kernels/fusion.js";
 import type { Passed } from "../runtime/option-types.js";
-import { numberOf } from "./arguments.js";
-import type { FoldLoops } from "./loops.js";
+import { numberOf, type Untyped } from "./arguments.js";
+import * as folds from "./generated/folds.js";
+import { reduceOptions, spreadOptions } from "./options.js";
 import {
   checkNotEmpty,
   fold,
+  foldBigints,
   reductionOf,
   resultOf,
   type ReduceOptions,
@@ -13,15 +15,21 @@ import {
   type Totals,
 } from "./reduction.js";
 import type { Summary } from "./result.js";
-import type { AxesFor, Axis, ElementIn, NumericView, RankOf, Viewing } from "./types.js";
-import { reduceOptions, spreadOptions } from "./options.js";
-import type { Untyped } from "./arguments.js";
+import type { AxesFor, Axis, ItemIn, NumericArray, RankIn, Viewing, WritableView } from "./types.js";
 
-type Axes<A> = Axis<A> | readonly Axis<A>[] | undefined;
+export type Axes<A> = Axis<A> | readonly Axis<A>[] | undefined;
+
+/** The choice of where a reduction's result goes. */
+export interface ResultOptions {
+  /** The dtype of the result. It is worked out as usual, and converted at the end. */
+  readonly dtype?: TypedDtype | undefined;
+  /** Receives the result, and is returned. It has the result's shape, and may overlap the operand. */
+  readonly out?: WritableView<number> | WritableView<bigint> | WritableView<boolean> | undefined;
+}
 
 /** The choice of axes to reduce. */
-export interface AxesOption<Given, N extends number> {
-  /** The axis, or a tuple of axes, by number or by name. By default all are reduced, to a scalar. */
+export interface AxesOption<Given, N extends number> extends ResultOptions {
+  /** The axis, or a tuple of axes, by name or by number. A negative one counts from the end. By default all are reduced, to a scalar. */
   readonly axis?: AxesFor<Given, N> | undefined;
   /** Keeps the reduced axes, with an extent of 1, so that the result broadcasts against the operand. */
   readonly keepDims?: boolean | undefined;
@@ -48,70 +56,80 @@ interface Reduced<T> {
 }
 
 /** A function that reduces axes to a result of some kind, with these further options. */
-export type Reducing<K extends keyof Reduced<0>, More = NaNOption> = <
-  A extends NumericView,
+export type Reducing<K extends keyof Reduced<0>, More = NaNOption, Kind = NumericArray> = <
+  A extends Kind,
   const Given extends Axes<A> = undefined,
-  T = ElementIn<A>,
-  N extends number = RankOf<A>,
+  T = ItemIn<A>,
+  N extends number = RankIn<A>,
   const Options = never,
   ValueA = unknown,
 >(
-  a: Viewing<A, T, N, NumericView, ValueA>,
+  a: Viewing<A, T, N, Kind, ValueA>,
   ...options: Passed<Options, [options?: AxesOption<Given, N> & More]>
 ) => Summary<Reduced<T>[K], K, A, Given, Options>;
 
 /** Makes a reduction from the dtype of its result, and the way to its totals. */
-function reducing(
+export function reducing(
   dtypeOf: Dtype | ((it: Reduction) => Dtype),
   reduce: (it: Reduction, options: SpreadOptions) => Totals,
   optionsOf = reduceOptions,
 ): Untyped {
-  return (a, given) => {
+  return fusible((a, given) => {
     const options = optionsOf(given as (ReduceOptions & SpreadOptions) | undefined);
     const whole = reductionOf(a, options);
     const dtype = typeof dtypeOf === "string" ? dtypeOf : dtypeOf(whole);
     return resultOf(whole, options, dtype, (part) => reduce(part, options)) as never;
-  };
+  });
 }
 
-const ownDtype = ({ view }: Reduction): Dtype => view.dtype;
-const totalDtype = ({ view, isBig }: Reduction): Dtype => (isBig ? view.dtype : "float64");
+const ownDtype = ({ source }: Reduction): Dtype => source.dtype;
+const totalDtype = ({ source: { dtype } }: Reduction): Dtype => (elementType(dtype) === "bigint" ? dtype : "float64");
 
 function sums(it: Reduction): Totals {
-  return fold(it, it.skipsNaN ? loops.sumOfNumbers : loops.sum, it.isBig ? 0n : 0, true);
+  if (it.isBig) return foldBigints(it, 0n, (total, x) => total + x);
+  return fold(it, it.skipsNaN ? folds.nanSum : folds.sum);
 }
 
 /** How many elements count toward each result. */
 function counts(it: Reduction): (n: number) => number {
-  const each = it.skipsNaN && (fold(it, loops.notNaN, 0) as Float64Array);
+  const each = it.skipsNaN && fold(it, folds.notNaN);
   return (n) => (each ? each[n]! : it.count);
 }
 
 function means(it: Reduction, countOf: (n: number) => number): Float64Array {
-  const totals = sums(it);
-  return (Array.isArray(totals) ? Float64Array.from(totals, Number) : totals).map((total, n) => total / countOf(n));
+  const given = sums(it);
+  const totals = Array.isArray(given) ? Float64Array.from(given, Number) : given;
+  for (let n = 0; n < totals.length; n++) totals[n]! /= countOf(n);
+  return totals;
 }
 
 function variances(it: Reduction, options: SpreadOptions): Float64Array {
   const ddof = numberOf("ddof", options.ddof ?? 0);
   const countOf = counts(it);
-  const squares = fold(
-    it,
-    it.skipsNaN ? loops.squaresOfNumbers : loops.squares,
-    0,
-    true,
-    means(it, countOf),
-  ) as Float64Array;
+  const centres = means(it, countOf);
+  const squares = it.isBig
+    ? Float64Array.from(foldBigints(it, 0, (total, x, n) => total + (Number(x) - centres[n]!) ** 2))
+    : fold(it, it.skipsNaN ? folds.nanSquares : folds.squares, centres);
   // With no degree of freedom left, NumPy divides by 0, but where it skips NaNs gives NaN.
   const undefinedAt = (n: number): boolean => countOf(n) === 0 || (it.skipsNaN && countOf(n) <= ddof);
   return squares.map((total, n) => (undefinedAt(n) ? NaN : total / Math.max(countOf(n) - ddof, 0)));
 }
 
-function extreme(name: string, it: Reduction, usual: FoldLoops, skipping: FoldLoops, sign: 1 | -1): Totals {
+/** Where NaNs are left out, a result that has only those is an infinity. */
+export const least = (it: Reduction): Totals =>
+  it.isBig
+    ? foldBigints(it, 2n ** 64n, (best, x) => (x < best ? x : best))
+    : fold(it, it.skipsNaN ? folds.nanMin : folds.min);
+
+export const most = (it: Reduction): Totals =>
+  it.isBig
+    ? foldBigints(it, -(2n ** 64n), (best, x) => (x > best ? x : best))
+    : fold(it, it.skipsNaN ? folds.nanMax : folds.max);
+
+function extreme(name: string, it: Reduction, find: (it: Reduction) => Totals): Totals {
   checkNotEmpty(name, it);
-  const start = it.isBig ? BigInt(sign) * 2n ** 64n : sign * Infinity;
-  const totals = fold(it, it.skipsNaN ? skipping : usual, start);
-  if (it.skipsNaN && (totals as Float64Array).includes(start as number)) {
+  const totals = find(it);
+  if (it.skipsNaN && !(totals as Float64Array).every(Number.isFinite)) {
     const countOf = counts(it);
     for (let n = 0; n < totals.length; n++) if (countOf(n) === 0) totals[n] = NaN;
   }
@@ -131,8 +149,10 @@ export const sum: Reducing<"total"> = /* @__PURE__ */ reducing(totalDtype, sums)
  * product(Array1D.from([2, 3, 4])); // 24
  */
 export const product: Reducing<"total"> = /* @__PURE__ */ reducing(totalDtype, (it) => {
-  const totals = fold(it, it.skipsNaN ? loops.productOfNumbers : loops.product, it.isBig ? 1n : 1);
-  return it.view.dtype === "uint64" ? (totals as bigint[]).map((total) => BigInt.asUintN(64, total)) : totals;
+  const wrapped =
+    it.source.dtype === "uint64" ? (x: bigint) => BigInt.asUintN(64, x) : (x: bigint) => BigInt.asIntN(64, x);
+  if (it.isBig) return foldBigints(it, 1n, (total, x) => wrapped(total * x));
+  return fold(it, it.skipsNaN ? folds.nanProduct : folds.product);
 });
 
 /**
@@ -170,9 +190,7 @@ export const std: Reducing<"float64", SpreadOptions> = /* @__PURE__ */ reducing(
  * @example
  * min(Array1D.from([3, 1, 2])); // 1
  */
-export const min: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) =>
-  extreme("min", it, loops.min, loops.minOfNumbers, 1),
-);
+export const min: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) => extreme("min", it, least));
 
 /**
  * The largest element.
@@ -180,11 +198,10 @@ export const min: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) =
  * @example
  * max(Array1D.from([3, NaN, 2])); // NaN
  */
-export const max: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) =>
-  extreme("max", it, loops.max, loops.maxOfNumbers, -1),
-);
+export const max: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) => extreme("max", it, most));
 
-const nonZeros = (it: Reduction): Float64Array => fold(it, loops.nonZero, 0) as Float64Array;
+const nonZeros = (it: Reduction): Float64Array =>
+  it.isBig ? Float64Array.from(foldBigints(it, 0, (total, x) => total + Number(x !== 0n))) : fold(it, folds.nonZero);
 
 /** How many elements count as true. A NaN does, unless it is skipped. */
 function truths(it: Reduction): Float64Array {

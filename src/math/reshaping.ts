@@ -1,34 +1,39 @@
 import type { OfRank } from "../dynamic/types.js";
 import type { AnyStorage } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
+import { product } from "../runtime/integer.js";
 import { place } from "../runtime/family.js";
-import { denseLayout, domainOf, itemsOf, type Domain } from "../runtime/layout.js";
+import { denseLayout, domainOf, itemsOf, stretched, type Domain } from "../runtime/layout.js";
 import type { Extents } from "../runtime/chain.js";
 import type { AnyView, Selector } from "../runtime/types.js";
 import { checkLength, checkView, type View } from "../runtime/view.js";
-import { stretched } from "./broadcast.js";
-import { classFor, relaid } from "../dynamic/results.js";
+import { viewOf } from "./arguments.js";
+import { broadcastDomain, checkStretches } from "./broadcast.js";
+import { classFor } from "../dynamic/classes.js";
+import { relaid } from "../dynamic/results.js";
 import type { Result } from "./result.js";
-import type { ElementIn, Seen } from "./types.js";
+import type { AnyList, ElementIn, ItemIn, Larger, Lifted, ListOfRank, RankIn, Seen } from "./types.js";
 
 /** A shape of any rank. */
 export type AnyShape = readonly [Selector, ...Selector[]] | Extents<number>;
-type RankOfShape<Given> = Given extends readonly unknown[]
+export type RankOfShape<Given> = Given extends readonly unknown[]
   ? Given["length"]
   : Given extends Extents<infer N>
     ? N
     : never;
 
-function domainOfAnyRank(shape: unknown): Domain {
+export function domainOfAnyRank(shape: unknown): Domain {
   const items = itemsOf(shape);
   if (!Array.isArray(items) || items.length === 0) throw invalidArgument("a shape of one axis or more", shape);
   return domainOf(items.length, items);
 }
 
-/** An array in C order as a vector, on the same storage. */
-export function flattened(array: View): View {
-  return place(classFor(array, 1, array.dtype), array.storage, denseLayout([array.size], "c"), [0], "c");
+/** An array in C order as one with other indices, on the same storage. */
+export function denseAs(array: View, { shape, bases }: Domain): View {
+  return place(classFor(array, shape.length, array.dtype), array.storage, denseLayout(shape, "c"), bases, "c");
 }
+
+export const flattened = (array: View): View => denseAs(array, { shape: [array.size], bases: [0] });
 
 /** The strides that give a view's elements, in index order, a new shape, if any do. */
 function stridesFor(view: View, shape: readonly number[]): number[] | undefined {
@@ -51,12 +56,20 @@ function stridesFor(view: View, shape: readonly number[]): number[] | undefined 
   return strides;
 }
 
+/** The same elements under another shape of that size: a view if it can be. */
+export function reshaped(a: View, shape: readonly number[], bases: readonly number[] = shape.map(() => 0)): View {
+  const strides = a.size > 0 && stridesFor(a, shape);
+  return strides
+    ? relaid(a, { offset: a.offset, shape, strides }, bases)
+    : relaid(a.clone({ order: "c" }), denseLayout(shape, "c"), bases);
+}
+
 /**
  * The same elements, in index order, under a shape of any rank. It is a view where strides can give
- * that, as they always can for an array in C order, and otherwise a copy.
+ * that, as they always can for an array in C order, and otherwise a copy. One extent may be -1, which stands for what is left.
  * @throws RangeError if the number of elements differs.
  * @example
- * toShape(arange(4), [2, 2]).toNested(); // [[0, 1], [2, 3]]
+ * toShape(arange(4), [2, -1]).toNested(); // [[0, 1], [2, 3]]
  */
 export function toShape<A extends AnyView, const Given extends AnyShape, T = ElementIn<A>>(
   a: A & Seen<T, number>,
@@ -64,12 +77,18 @@ export function toShape<A extends AnyView, const Given extends AnyShape, T = Ele
 ): Result<OfRank<"readonly", RankOfShape<Given>, T, AnyStorage>, "reshaped", A, RankOfShape<Given>>;
 export function toShape(a: unknown, extents: unknown): unknown {
   checkView(a);
-  const { shape, bases } = domainOfAnyRank(extents);
+  const items = itemsOf(extents);
+  const open = Array.isArray(items) ? items.indexOf(-1) : -1;
+  const domain = domainOfAnyRank(open < 0 ? extents : (items as unknown[]).with(open, 1));
+  const missing = a.size / product(domain.shape);
+  if (open >= 0 && !Number.isInteger(missing))
+    throw new RankwiseRangeError(
+      "SHAPE_MISMATCH",
+      `no extent in place of -1 gives shape ${show(items)} ${a.size} elements`,
+    );
+  const shape = open < 0 ? domain.shape : domain.shape.with(open, missing);
   checkLength(shape, a.size);
-  const strides = a.size > 0 && stridesFor(a, shape);
-  return strides
-    ? relaid(a, { offset: a.offset, shape, strides }, bases)
-    : relaid(a.clone({ order: "c" }), denseLayout(shape, "c"), bases);
+  return reshaped(a, shape, domain.bases);
 }
 
 /**
@@ -84,9 +103,45 @@ export function broadcastTo<A extends AnyView, const Given extends AnyShape, T =
 export function broadcastTo(a: unknown, extents: unknown): unknown {
   checkView(a);
   const { shape, bases } = domainOfAnyRank(extents);
-  const added = shape.length - a.rank;
-  if (added < 0 || a.shape.some((extent, axis) => extent !== 1 && extent !== shape[axis + added])) {
-    throw new RankwiseRangeError("SHAPE_MISMATCH", `shape ${show(a.shape)} does not broadcast to ${show(shape)}`);
-  }
+  checkStretches(a.shape, shape);
   return relaid(a, stretched(a, shape), bases);
+}
+
+type Highest<Ranks> = Ranks extends readonly [infer First extends number, ...infer Rest]
+  ? Larger<First, Highest<Rest>>
+  : Ranks extends readonly []
+    ? 0
+    : Ranks[number & keyof Ranks] & number;
+
+type Stretched<Views extends readonly unknown[], N extends number> = {
+  -readonly [K in keyof Views]: OfRank<"readonly", N, ItemIn<Views[K]>, (Lifted<Views[K]> & AnyView)["storage"]>;
+};
+
+/**
+ * Read-only views of some arrays, all with the shape that they broadcast to. Nothing is copied.
+ * @example
+ * broadcastArrays([[1, 2], [[3], [4]]])[1].toNested(); // [[3, 3], [4, 4]]
+ */
+export function broadcastArrays<const Views extends readonly (AnyView | AnyList)[]>(
+  views: Views,
+): Stretched<Views, Highest<{ [K in keyof Views]: RankIn<Views[K]> }>>;
+export function broadcastArrays(list: unknown): unknown {
+  if (!Array.isArray(list)) throw invalidArgument("a list of arrays", list);
+  const views = list.map(viewOf);
+  const domain = views.length > 0 ? broadcastDomain(views) : undefined;
+  return views.map((view) => relaid(view, stretched(view, domain!.shape), domain!.bases));
+}
+
+/**
+ * The shape that some shapes broadcast to.
+ * @throws RangeError if they do not.
+ * @example
+ * broadcastShapes([2, 1], [3]); // [2, 3]
+ */
+export function broadcastShapes<const Shapes extends readonly (readonly number[])[]>(
+  ...shapes: Shapes
+): Highest<{ [K in keyof Shapes]: Shapes[K]["length"] }> extends infer N extends number ? ListOfRank<number, N> : never;
+export function broadcastShapes(...shapes: unknown[]): unknown {
+  const domains = shapes.map((it) => domainOf(Array.isArray(it) ? it.length : 0, it));
+  return broadcastDomain([{ shape: [], bases: [] }, ...domains]).shape;
 }

@@ -9,6 +9,7 @@ export type {
   ElementIn,
   Floating,
   Larger,
+  Lifted,
   Like,
   Minus,
   Mixed,

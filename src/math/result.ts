@@ -1,16 +1,18 @@
 // The type of each kind of result, from the types of the operands.
 
 import type { MultiArray, OpenArray, ReadonlyMultiArray } from "../../generated/any-rank.js";
-import type { StorageFor } from "../runtime/dtype.js";
-import type { OptionIn } from "../runtime/option-types.js";
+import type { ElementOf, StorageFor, TypedDtype } from "../runtime/dtype.js";
+import type { OptionIn, Or } from "../runtime/option-types.js";
 import type { AnyView, Tuple } from "../runtime/types.js";
 import type {
+  AnyList,
   AxesAsked,
   Common,
   DtypeIn,
   ElementIn,
   Floating,
   Larger,
+  Lifted,
   Made,
   Minus,
   Mixed,
@@ -18,12 +20,15 @@ import type {
   Promoted,
   RankOf,
   Settled,
+  Spanning,
   Typed,
   TypedIn,
   ViewOf,
 } from "./types.js";
 
 export type Rank2<A, B> = Larger<RankOf<A>, RankOf<B>>;
+/** The same where lists are arrays. */
+export type RankOfBoth<A, B> = Rank2<Lifted<A>, Lifted<B>>;
 export type Rank3<A, B, C> = Larger<Rank2<A, B>, RankOf<C>>;
 export type ProductRank<N extends number, M extends number> = N extends 1
   ? Minus<M, 1>
@@ -74,11 +79,18 @@ interface Rules<A, B, C> {
   floatUnary: Made<RankOf<A>, number, Floating<DtypeIn<A>>>;
   arithmetic: Made<Rank2<A, B>, ElementIn<A>, Typed<Common<A, B>, ElementIn<A>>>;
   floatArithmetic: Made<Rank2<A, B>, number, Floating<Common<A, B>>>;
+  bitwise: Made<
+    Rank2<A, B>,
+    ElementIn<A>,
+    ElementIn<A> extends number ? Spanning<TypedIn<A>, TypedIn<B>> : Typed<Common<A, B>, ElementIn<A>>
+  >;
   test: Made<Rank2<A, B>, boolean, "bool">;
   clamp: Made<Rank3<A, B, C>, ElementIn<A>, Typed<Promoted<TypedIn<A>, Mixed<TypedIn<B>, TypedIn<C>>>, ElementIn<A>>>;
   where: Made<Rank3<A, B, C>, ElementIn<B> | ElementIn<C>, Chosen<Promoted<DtypeIn<B>, DtypeIn<C>>, ElementIn<B>>>;
   /** `C` holds the elements and the dtype. */
   pair: C extends [infer T, infer D] ? Made<Rank2<A, B>, T, D> : never;
+  /** The same, where a list is an array. */
+  cast: C extends [infer T, infer D] ? Made<RankOf<A>, T, D> : never;
   /** Operands of open rank may be two vectors, whose product is a scalar. */
   product:
     | Made<
@@ -92,18 +104,30 @@ interface Rules<A, B, C> {
   choice: Reduced<"choice", A, Left<A, B, C>>;
   float64: Reduced<"float64", A, Left<A, B, C>>;
   bool: Reduced<"bool", A, Left<A, B, C>>;
+  /** `C` holds `keepDims` and the dtype. */
+  reducedAs: C extends [infer Keeps, infer D extends TypedDtype]
+    ? Left<A, B, Keeps> extends infer Ranks
+      ? Ranks extends [infer N extends number]
+        ? Made<N, ElementOf<D>, D>
+        : never
+      : never
+    : never;
   index: B extends undefined
     ? number extends RankOf<A>
       ? number[]
       : [...Tuple<number, RankOf<A>>]
     : Reduced<"float64", A, Left<A, B, C>>;
   scan: Total<A, B extends undefined ? 1 : RankOf<A>>;
+  /** `C` is the dtype. */
+  scanAs: C extends TypedDtype ? Made<B extends undefined ? 1 : RankOf<A>, ElementOf<C>, C> : never;
 
   /** `B` is the list of all views. */
   concat: Joined<B, RankOf<A>>;
   stack: Joined<B, Plus1<RankOf<A>>>;
   copy: Made<RankOf<A>, ElementIn<A>, DtypeIn<A>>;
   flatCopy: Made<1, ElementIn<A>, DtypeIn<A>>;
+  /** `B` is the rank. */
+  reshapedCopy: Made<B & number, ElementIn<A>, DtypeIn<A>>;
   view: A extends AnyView ? ViewOf<A, RankOf<A>> : never;
   /** `B` is the rank. */
   reshaped: A extends AnyView ? ViewOf<A, B & number> : never;
@@ -113,6 +137,25 @@ interface Rules<A, B, C> {
 }
 
 export type Kind = keyof Rules<0, 0, 0>;
+
+type ElementwiseKind = "arithmetic" | "floatArithmetic" | "bitwise" | "test" | "clamp" | "product";
+
+/** Whether the lists that `where` chooses between are elements, and no arrays. */
+export type AreValues<C, A, B> = "generic" extends DtypeIn<A> | DtypeIn<B>
+  ? true
+  : [C, A, B] extends [AnyView | boolean, readonly unknown[], readonly unknown[]]
+    ? true
+    : false;
+
+/** A rule, with the operands that are lists taken as arrays. */
+// prettier-ignore
+type Applied<K extends Kind, A, B, C> =
+  [Extract<A | B | C, AnyList>] extends [never] ? Rules<A, B, C>[K] :
+  K extends "pair" ? Rules<A, B, C>[K] :
+  K extends "where" ? (AreValues<A, B, C> extends true ? Rules<Lifted<A>, B, C>[K] : Rules<Lifted<A>, Lifted<B>, Lifted<C>>[K]) :
+  K extends "test" ? (AreValues<0, A, B> extends true ? Rules<A, B, C>[K] : Rules<Lifted<A>, Lifted<B>, C>[K]) :
+  K extends ElementwiseKind ? Rules<Lifted<A>, Lifted<B>, Lifted<C>>[K] :
+  Rules<Lifted<A>, B, C>[K];
 
 type ViewKind = "view" | "reshaped" | "member" | "fewerAxes" | "moreAxes";
 
@@ -144,22 +187,32 @@ export type Result<Bound, K extends Kind, A, B = undefined, C = undefined> = [A,
 ]
   ? Known extends true
     ? [A, number] extends [{ readonly clone: unknown }, RankOf<A>]
-      ? Whole<Rules<A, B, C>[K], K, A>
-      : Rules<A, B, C>[K]
+      ? Whole<Applied<K, A, B, C>, K, A>
+      : Applied<K, A, B, C>
     : NoInfer<Open<Bound, K>>
   : never;
 
 /** The bound of an elementwise result with elements `T`, whose operands have the ranks `N`. */
 export type Each<T, N extends number> = [N] extends [0] ? T : AnyView<T>;
 
+type AsUsual<T, K extends Kind, A, Axes, Keeps> = [Axes, Keeps] extends [undefined, false | undefined]
+  ? K extends "index"
+    ? Result<number[], K, A>
+    : T
+  : Result<[Keeps] extends [true] ? AnyView<T> : T | AnyView<T>, K, A, Axes, Keeps>;
+
+type InDtype<D, T, K extends Kind, A, Axes, Keeps> = D extends TypedDtype
+  ? [K, Axes] extends ["index", undefined]
+    ? Result<number[], K, A>
+    : [Axes, Keeps] extends [undefined, false | undefined]
+      ? ElementOf<D>
+      : Result<ElementOf<D> | AnyView<ElementOf<D>>, "reducedAs", A, Axes, [Keeps, D]>
+  : AsUsual<T, K, A, Axes, Keeps>;
+
 /** The result of a reduction to elements `T`. Its signature has inferred the axes `Given`, and `Options` as a whole. */
 export type Summary<T, K extends Kind, A, Given, Options> = [
   AxesAsked<Options, Given>,
   OptionIn<Options, "keepDims">,
 ] extends [infer Axes, infer Keeps]
-  ? [Axes, Keeps] extends [undefined, false | undefined]
-    ? K extends "index"
-      ? Result<number[], K, A>
-      : T
-    : Result<[Keeps] extends [true] ? AnyView<T> : T | AnyView<T>, K, A, Axes, Keeps>
+  ? Or<OptionIn<Options, "out">, InDtype<OptionIn<Options, "dtype">, T, K, A, Axes, Keeps>>
   : never;

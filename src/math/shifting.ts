@@ -3,12 +3,12 @@ import { checkElement, elementType } from "../runtime/dtype.js";
 import { invalidArgument, listOf, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { axisOf, integerOf } from "./arguments.js";
-import { cannotHold } from "./promotion.js";
+import { axesAsGiven, integerOf } from "./arguments.js";
+import { cannotHold } from "./errors.js";
 import { flattened } from "./reshaping.js";
 import { converted, create, part } from "../dynamic/results.js";
 import type { Result } from "./result.js";
-import type { Axis, AxisOption, ElementIn, PerAxis, RankOf, Seen } from "./types.js";
+import type { AxesFor, Axis, ElementIn, PerAxis, RankOf, Seen } from "./types.js";
 import { axisOptions, checkResult, padOptions } from "./options.js";
 
 const MODES = ["constant", "edge", "wrap", "reflect"] as const;
@@ -94,29 +94,38 @@ export function pad(a: unknown, widths: unknown, options?: PadOptions<unknown>):
 
 /**
  * A copy with the elements moved `shift` places up an axis, and those that fall off the end put at the start.
- * Without an axis, they move through index order.
+ * Without an axis, they move through index order. A list of axes takes one shift for all, or one for each.
  * @example
  * roll(arange(4), 1).toNested(); // [3, 0, 1, 2]
  */
 export function roll<
   A extends AnyView,
-  const Given extends Axis<A> = number,
+  const Given extends Axis<A> | readonly Axis<A>[] = number,
   T = ElementIn<A>,
   N extends number = RankOf<A>,
->(a: A & Seen<T, N>, shift: number, options?: AxisOption<Given, N>): Result<AnyView<T>, "copy", A>;
-export function roll(a: unknown, shift: number, options?: { axis?: unknown }): unknown {
+>(
+  a: A & Seen<T, N>,
+  shift: number | readonly number[],
+  options?: { readonly axis?: AxesFor<Given, N> | undefined },
+): Result<AnyView<T>, "copy", A>;
+export function roll(a: unknown, shift: unknown, options?: { axis?: unknown }): unknown {
   checkView(a);
-  integerOf("shift", shift);
   const given = axisOptions(options).axis;
+  const axes = axesAsGiven(a, given ?? 0);
+  const shifts = listOf(axes.length, "shifts", Array.isArray(shift) ? shift : axes.map(() => shift));
+  const counts = shifts.map((it) => integerOf("shift", it));
   checkResult(options, a.dtype);
-  const axis = axisOf(a, given ?? 0);
   const result = create(a, a.dtype, a);
   if (a.size === 0) return result;
-  const isFlat = given === undefined && a.rank > 1;
-  const [to, from] = isFlat ? [flattened(result), flattened(a.order === "c" ? a : converted(a))] : [result, a];
-  const length = to.shape[axis]!;
-  const moved = ((shift % length) + length) % length;
-  copy(part(to, axis, moved, length - moved), part(from, axis, 0, length - moved));
-  copy(part(to, axis, 0, moved), part(from, axis, length - moved, moved));
+  function move(to: View, from: View, n: number): void {
+    const axis = axes[n];
+    if (axis === undefined) return copy(to, from);
+    const length = to.shape[axis]!;
+    const moved = ((counts[n]! % length) + length) % length;
+    move(part(to, axis, moved, length - moved), part(from, axis, 0, length - moved), n + 1);
+    if (moved > 0) move(part(to, axis, 0, moved), part(from, axis, length - moved, moved), n + 1);
+  }
+  if (given === undefined && a.rank > 1) move(flattened(result), flattened(a.order === "c" ? a : converted(a)), 0);
+  else move(result, a, 0);
   return result;
 }

@@ -1,15 +1,45 @@
 // How the rank and the dtype of a result follow from those of the operands. promotion.ts has the same rules at run time.
 
 import type { OfRank } from "../dynamic/types.js";
-import type { Dtype, NumberDtype, StorageOf, TypedDtype } from "../runtime/dtype.js";
+import type { Dtype, DtypeOf, NumberDtype, StorageFor, StorageOf, TypedArray, TypedDtype } from "../runtime/dtype.js";
 import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
 import type { AnyView, AreDistinct, AxisOf, Inferring, slices, Tuple } from "../runtime/types.js";
 
 /** A view of any rank, or a single value. */
 export type Operand<T> = T | AnyView<T>;
 
-export type Numeric = Operand<number> | Operand<bigint>;
+type Primitive = number | bigint | boolean;
+type Rows<T> = readonly T[] | (T extends boolean ? never : Extract<StorageFor<T>, TypedArray>) | readonly Rows<T>[];
+
+/** A typed array, or plain arrays to any depth, of numbers, bigints or booleans. */
+export type List<T> = T extends Primitive ? Rows<Widened<T>> : never;
+
+export type AnyList = readonly unknown[] | TypedArray;
+
+/** A view of any rank, or a list. */
+export type Arrayed<T> = AnyView<T> | List<T>;
+
+/** The same, or a single value. */
+export type Input<T> = Operand<T> | List<T>;
+
+export type Numeric = Input<number> | Input<bigint>;
 export type NumericView = AnyView<number> | AnyView<bigint> | AnyView<boolean>;
+export type NumericArray = NumericView | List<Primitive>;
+
+// prettier-ignore
+type ViewOfList<A, Depth extends 0[], Otherwise> =
+  Depth["length"] extends 9 ? Otherwise :
+  A extends TypedArray ? Made<[...Depth, 0]["length"], A[number], Depth extends [] ? DtypeOf<A[number], A> : Typed<"scalar", A[number]>> :
+  A extends readonly (infer Item)[] ? (
+    [Item] extends [never] ? Made<[...Depth, 0]["length"], number, "float64"> :
+    [Item] extends [Primitive] ? Made<[...Depth, 0]["length"], Widened<Item>, Typed<"scalar", Widened<Item>>> :
+    ViewOfList<Item, [...Depth, 0], Otherwise>
+  ) : Otherwise;
+
+/** The array that a list stands for. Anything else stays as it is. */
+export type Lifted<A> = A extends AnyList ? ViewOfList<A, [], A> : A;
+export type RankIn<A> = RankOf<Lifted<A>>;
+export type ItemIn<A> = ElementIn<Lifted<A>>;
 
 /** A view of any rank that can be written to. */
 export interface WritableView<T> extends AnyView<T> {
@@ -54,8 +84,8 @@ type ElementMistake<Kind, T> = unknown extends T | Kind
         : `an array of ${KindName<T>} cannot stand here: convert it with astype`;
 
 // prettier-ignore
-type Expected<Kind, T = ElementIn<Kind>> =
-  [Kind] extends [AnyView] ? "expected an array or a view" :
+type Expected<Kind, T = ElementIn<Exclude<Kind, AnyList>>> =
+  [Kind] extends [AnyView | AnyList] ? "expected an array or a view" :
   [T] extends [number] ? "expected a number, or an array of numbers" :
   [T] extends [bigint] ? "expected a bigint, or an array of bigints" :
   [T] extends [boolean] ? "expected a boolean, or an array of booleans" :
@@ -67,9 +97,9 @@ type Expected<Kind, T = ElementIn<Kind>> =
 type OperandMistake<Kind, T, Value> =
   unknown extends Value ? ElementMistake<Kind, T> :
   Value extends { readonly [slices]: unknown; readonly rank: infer N } ?
-    ([Kind] extends [{ readonly rank: 1 }] ? (N extends 1 ? ElementMistake<Kind, T> : "expected an array of rank 1") : ElementMistake<Kind, T>) :
+    ([Exclude<Kind, AnyList>] extends [{ readonly rank: 1 }] ? (N extends 1 ? ElementMistake<Kind, T> : "expected an array of rank 1") : ElementMistake<Kind, T>) :
   Value extends Kind ? never :
-  Value extends readonly unknown[] | ArrayBufferView ? "a list cannot stand here: make an array of it, as with Array1D.from" :
+  Value extends readonly unknown[] | ArrayBufferView ? [Extract<Kind, AnyList>] extends [never] ? "a list cannot stand here: make an array of it, as with asArray" : "a list of these elements cannot stand here" :
   Expected<Kind>;
 
 /** Why some operands do not go together, unless they are one of the `Lists`. */
@@ -117,7 +147,7 @@ type Anything<T> = [T] extends [never] ? unknown : unknown;
  */
 export type Viewing<A, T, N extends number, Kind, Value> = Checked<
   A,
-  Seen<T, N> | Hint<Value>,
+  Seen<T, N> | Hint<Value> | AnyList,
   OperandMistake<Kind, T, Value>,
   T
 >;
@@ -130,8 +160,14 @@ export type Holding<A, T, N extends number, Kind = unknown, Value = unknown> = C
   T
 >;
 
+/** An array or a list of the rank `N`. */
+export type Ranked<A, N extends number> = A & (Seen<unknown, N> | AnyList);
+
 /** One item for each axis. */
 export type PerAxis<Item, N extends number> = number extends N ? readonly Item[] : Tuple<Item, N>;
+
+/** The same as a list that can be changed. */
+export type ListOfRank<Item, N extends number> = number extends N ? Item[] : [...Tuple<Item, N>];
 
 /** The highest of some ranks. */
 export type Top<N extends number> = number extends N ? number : Exclude<N, AxisOf<N>>;
@@ -139,11 +175,17 @@ export type Top<N extends number> = number extends N ? number : Exclude<N, AxisO
 /** What may stand beside an operand with elements `T`. */
 export type Like<T> = Operand<T | Widened<T>>;
 
+/** The same, or a list of such. */
+export type Beside<T> = Like<T> | List<T>;
+
 /** The dtype of a view, or `"scalar"`. */
 export type DtypeIn<A> = A extends { readonly dtype: infer D extends Dtype } ? D : "scalar";
 
 export type Larger<N extends number, M extends number> = number extends N | M ? number : N extends AxisOf<M> ? M : N;
 export type Plus1<N extends number> = number extends N ? number : [...Tuple<0, N>, 0]["length"] & number;
+export type Plus<N extends number, M extends number> = number extends N | M
+  ? number
+  : [...Tuple<0, N>, ...Tuple<0, M>]["length"] & number;
 export type Minus<N extends number, K extends number> = number extends N | K
   ? number
   : Tuple<0, N> extends readonly [...Tuple<0, K>, ...infer Rest]
@@ -196,6 +238,24 @@ export type Typed<D, T> = D extends TypedDtype
 export type TypedIn<A> = DtypeIn<A> extends infer D ? (D extends Dtype ? Typed<D, ElementIn<A>> : D) : never;
 /** The dtype in which two operands are computed. */
 export type Common<A, B> = Promoted<TypedIn<A>, TypedIn<B>>;
+interface Spanned {
+  int8: "int8";
+  uint8: "uint8" | "uint8clamped";
+  uint8clamped: "uint8" | "uint8clamped";
+  int16: "int8" | "uint8" | "uint8clamped" | "int16";
+  uint16: "uint8" | "uint8clamped" | "uint16";
+  int32: Narrow | "int32";
+  uint32: "uint8" | "uint8clamped" | "uint16" | "uint32";
+}
+
+/** The integer dtype that holds two others. */
+// prettier-ignore
+export type Spanning<A, B> =
+  A extends "scalar" ? (B extends "scalar" ? "int32" : B) :
+  B extends "scalar" ? A :
+  A extends keyof Spanned ? (B extends Spanned[A] ? A : B extends keyof Spanned ? (A extends Spanned[B] ? B : A | B extends Spanned["int16"] ? "int16" : "int32") : never) :
+  A;
+
 export type Floating<D> = D extends "float32" ? D : "float64";
 
 /** The options of an elementwise function. */
@@ -218,11 +278,26 @@ type NamesIn<A> = A extends { readonly axes: readonly (infer Name extends string
 /** An axis, by number or, on a named array, by name. */
 export type Axis<A> = number | NamesIn<A>;
 
+type FromEnd = [-1, -2, -3, -4, -5, -6, -7, -8, -9, -10, -11, -12, -13, -14, -15, -16];
+
+/** The axes of a rank as they count from the end. */
+type Negative<N extends number> = FromEnd[AxisOf<N> & keyof FromEnd];
+
+/** An axis as it counts from the start. */
+type Positive<Given, N extends number> =
+  Given extends Negative<N>
+    ? `${Given & number}` extends `-${infer Distance extends number}`
+      ? Minus<N, Distance>
+      : never
+    : Given;
+
+type AllPositive<Axes, N extends number> = { [K in keyof Axes]: Positive<Axes[K], N> };
+
 /** `Given` if it may be an axis of rank `N`, or else a sentence that says why not. */
 export type AxisFor<Given, N extends number> = Given extends number
   ? number extends Given | N
     ? Given
-    : Given extends AxisOf<N>
+    : Given extends AxisOf<N> | Negative<N>
       ? Given
       : `an array of rank ${N} has no axis ${Given}`
   : Given;
@@ -233,14 +308,17 @@ export type AxesFor<Given, N extends number> = Inferring<Given, CheckedAxes<Give
 type CheckedAxes<Given, N extends number> = Given extends readonly unknown[]
   ? number extends Given["length"]
     ? "axes must be a tuple, so that the result's rank is known"
-    : AreDistinct<Given, (number extends N ? number : AxisOf<N>) | string> extends true
+    : AreDistinct<
+          number extends N ? Given : AllPositive<Given, N>,
+          (number extends N ? number : AxisOf<N>) | string
+        > extends true
       ? Given
       : `each axis must be one of the ${N} that the array has, and come once`
   : AxisFor<Given, N>;
 
 /** The choice of one axis. */
 export interface AxisOption<Given, N extends number> {
-  /** The axis, by number or, on a named array, by name. */
+  /** The axis: a number, which counts from the end if it is negative, or on a named array, a name. */
   readonly axis?: AxisFor<Given, N> | undefined;
 }
 

@@ -4,7 +4,8 @@ import type { AnyStorage } from "../runtime/dtype.js";
 import { product } from "../runtime/integer.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { axesIn, axisOf, dtypeFor, integerOf } from "./arguments.js";
+import { axesIn, axisOf, integerOf } from "./arguments.js";
+import { dtypeFor } from "./lists.js";
 import { create, relaid, replaced, withAxis, without } from "../dynamic/results.js";
 import type { Result } from "./result.js";
 import type { AxesFor, Axis, AxisFor, AxisOption, ElementIn, Holding, PerAxis, Plus1, RankOf, Seen } from "./types.js";
@@ -22,7 +23,7 @@ export function insertAxis<
   N extends number = RankOf<A>,
 >(a: Holding<A, T, N>, axis: AxisFor<Given, Plus1<N>>): Result<AnyView<T>, "moreAxes", A>;
 export function insertAxis(a: unknown, axis: unknown): unknown {
-  if (axis === 0 && ["number", "bigint", "boolean"].includes(typeof a))
+  if ((axis === 0 || axis === -1) && ["number", "bigint", "boolean"].includes(typeof a))
     return create(undefined, dtypeFor(a), { shape: [1], bases: [0] }).fill(a);
   checkView(a);
   return withAxis(a, axis);

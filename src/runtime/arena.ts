@@ -1,7 +1,7 @@
 import { reserving, type Allocation, type Allocator } from "./allocator.js";
 import { RankwiseRangeError, show } from "./errors.js";
 import { isInteger } from "./integer.js";
-import { bufferOf, createMemory } from "./memory.js";
+import { bufferOf, createMemory, WORKSPACE } from "./memory.js";
 import { flagOf, optionsReader } from "./options.js";
 
 const MAX_BYTES = 2 ** 32;
@@ -39,7 +39,7 @@ export class Arena<Shared extends boolean = false> implements Allocator<BufferOf
       );
     }
     this.byteLength = byteLength;
-    const memory = createMemory(byteLength, shared);
+    const memory = createMemory(byteLength + WORKSPACE, shared);
     this.#buffer = memory
       ? bufferOf(memory)
       : reserving(byteLength, () => new (shared ? SharedArrayBuffer : ArrayBuffer)(byteLength));

@@ -1,6 +1,6 @@
 import { checkElement, elementType, typedArrays, type AnyStorage, type Dtype, type TypedDtype } from "./dtype.js";
 import { RankwiseTypeError } from "./errors.js";
-import { sameList } from "./layout.js";
+import { sameList, stretched, type Layout } from "./layout.js";
 import { checkWhole } from "./storage.js";
 import { traverse } from "./traversal.js";
 import type { View } from "./view.js";
@@ -67,12 +67,12 @@ export function copyBlock(
 }
 
 /** Copies between typed dtypes: each side's own loop does its strides, and the engine converts in between. */
-function convert(target: View, source: View): void {
+function convert(target: View, source: View, layouts: Layout[]): void {
   const [gathered, converted] = [source, target].map(
     ({ dtype }, n) => new typedArrays[dtype as TypedDtype](staging[n]!, 0, STAGED) as Uint8Array,
   ) as [Uint8Array, Uint8Array];
   traverse(
-    [target, source],
+    layouts,
     (rows, columns, at, down, step) => {
       copyBlock(source.loops, gathered, 0, columns, 1, source.storage, at[1]!, down[1]!, step[1]!, rows, columns);
       converted.set(gathered.subarray(0, rows * columns));
@@ -82,12 +82,13 @@ function convert(target: View, source: View): void {
   );
 }
 
-/** Copies `source` to `target`, by position. Their shapes match, their elements convert, and they do not overlap. */
+/** Copies `source` to `target`, by position. The source broadcasts to the target, their elements convert, and they do not overlap. */
 export function copy(target: View, source: View): void {
   checkWhole(target);
   checkWhole(source);
+  const layouts = [target, stretched(source, target.shape)];
   if (target.dtype === source.dtype) {
-    traverse([target, source], (rows, columns, at, down, step) => {
+    traverse(layouts, (rows, columns, at, down, step) => {
       copyBlock(
         target.loops,
         target.storage,
@@ -103,10 +104,13 @@ export function copy(target: View, source: View): void {
       );
     });
   } else if (target.dtype === "generic" || source.dtype === "generic") {
-    const values = source.values();
-    target.fillWith(() => values.next().value);
-  } else if (target.order && source.order && sameList(target.strides, source.strides)) {
+    const { offset, strides } = layouts[1]!;
+    const { bases } = target;
+    target.fillWith((...index) =>
+      source.read(index.reduce((at, i, axis) => at + (i - bases[axis]!) * strides[axis]!, offset)),
+    );
+  } else if (target.order && source.order && source.size === target.size && sameList(target.strides, source.strides)) {
     // Storage on a buffer that has grown is longer than its array.
     (target.storage as Uint8Array).set((source.storage as Uint8Array).subarray(0, source.size));
-  } else convert(target, source);
+  } else convert(target, source, layouts);
 }

@@ -25,6 +25,9 @@ export type Family = {
   /** The families that were generated with it, by rank. */ readonly ranks: Family[];
 } & { readonly [D in Dtype]?: ViewClass };
 
+/** The families that are loaded, from the package and from any generated output. */
+export const families: Family[] = [];
+
 /** The family's class for a user's dtype. */
 export function classOf(family: Family, dtype: unknown): ViewClass {
   const known = dtypes.includes(dtype as Dtype);

@@ -128,3 +128,13 @@ export function spanOf({ offset, shape, strides }: Layout): [number, number] {
 export function sameList(a: readonly number[], b: readonly number[]): boolean {
   return a.length === b.length && a.every((value, n) => value === b[n]);
 }
+
+/** A layout stretched to a shape that it broadcasts to. */
+export function stretched({ offset, shape: own, strides }: Layout, shape: readonly number[]): Layout {
+  const added = shape.length - own.length;
+  return {
+    offset,
+    shape,
+    strides: shape.map((extent, axis) => (own[axis - added] === extent ? strides[axis - added]! : 0)),
+  };
+}

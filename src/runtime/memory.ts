@@ -44,6 +44,15 @@ export function createMemory(byteLength: number, shared = false): WasmMemory | u
   }
 }
 
+/** The bytes after an arena's own, in which rankwise/math has its buffers. Only those that it touches take physical memory. */
+export const WORKSPACE = 2 ** 20;
+
+/** Where the workspace of an arena's memory starts. The very largest have none, and give 0. */
+export function workspaceOf(memory: WasmMemory): number {
+  const buffer = bufferOf(memory);
+  return buffer.byteLength < MAX_PAGES * PAGE ? buffer.byteLength - WORKSPACE : 0;
+}
+
 /** The one buffer of a memory of ours. V8 gives every shared memory a new `buffer` when any of them grows. */
 export const bufferOf = (memory: WasmMemory): ArrayBufferLike => buffers.get(memory)!;
 

@@ -27,7 +27,7 @@ const TILE = 64;
 const SHORT = 8;
 
 /** The loops over all elements, fastest first, following the first operand upward through memory. */
-function plan(operands: readonly Layout[], at: number[]): Loop[] {
+export function plan(operands: readonly Layout[], at: number[]): Loop[] {
   const strides = operands.map((operand) => operand.strides);
   const loops: Loop[] = [];
   operands[0]!.shape.forEach((extent, axis) => {

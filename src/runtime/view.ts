@@ -6,7 +6,16 @@ import { Chain } from "./chain.js";
 import { ascending, compareViews } from "./compare.js";
 import { checkElement, elementType, type AnyStorage, type Dtype } from "./dtype.js";
 import { checkCount, invalidArgument, listOf, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
-import { blank, classOf, newOptionsOf, place, type Family, type NewOptions, type ViewClass } from "./family.js";
+import {
+  blank,
+  classOf,
+  families,
+  newOptionsOf,
+  place,
+  type Family,
+  type NewOptions,
+  type ViewClass,
+} from "./family.js";
 import { product, unboxed } from "./integer.js";
 import { catchBrackets, INSPECT } from "./key.js";
 import { axesOf, denseLayout, domainOf, integersOf, isPermutation, itemsOf, sameList, type Order } from "./layout.js";
@@ -133,12 +142,12 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   assign(source: unknown): this {
-    checkView(source, this.rank);
-    if (!sameList(this.shape, source.shape)) {
-      throw new RankwiseRangeError(
-        "SHAPE_MISMATCH",
-        `cannot assign shape ${show(source.shape)} to ${show(this.shape)}`,
-      );
+    checkView(source);
+    const { shape, rank } = this;
+    const added = rank - source.rank;
+    if (added < 0) checkView(source, rank);
+    if (source.shape.some((extent, axis) => extent !== 1 && extent !== shape[axis + added])) {
+      throw new RankwiseRangeError("SHAPE_MISMATCH", `cannot assign shape ${show(source.shape)} to ${show(shape)}`);
     }
     checkConvertible(source, this.dtype);
     if (this.size > 0) copy(this, mayOverlap(this, source) ? source.clone() : source);
@@ -265,7 +274,7 @@ export function defineFamily<Classes extends Omit<Family, "rank" | "ranks">>(
   lower?: Family,
 ): Classes & Pick<Family, "rank" | "ranks"> {
   const family = { ...classes, rank, ranks: lower?.ranks ?? [] };
-  family.ranks[rank] = family;
+  families.push((family.ranks[rank] = family));
   for (const dtype of Object.keys(classes) as Dtype[]) {
     const members = { rank, dtype, family, loops: loops[dtype], holdsNumbers: elementType(dtype) === "number" };
     Object.setPrototypeOf(Object.assign(classes[dtype]!.prototype, members), View.prototype);

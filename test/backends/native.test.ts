@@ -34,7 +34,7 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
     explained = project.rankwise("generate", "--explain").output;
     bundle(project, "src/main.ts", "out/main.mjs");
     unbuilt = nodeWith({ RANKWISE_EXPLAIN: "1" }, project, "out/main.mjs").output;
-    built = project.rankwise("build-native");
+    built = project.rankwise("build-native", "--no-math");
     const load = (entry, name) => {
       bundle(project, entry, `build/dist/${name}.js`, { external: ["rankwise"] });
       return import(pathToFileURL(project.path(`build/dist/${name}.js`)));
@@ -59,7 +59,7 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
     expect(explained).toContain("native code runs in place of WebAssembly");
     expect(explained).toContain("no native code, since the C library's exp is not the engine's");
     expect(built).toEqual({ status: 0, output: ".rankwise: 5 compiled, 0 up to date.\n" });
-    expect(project.rankwise("build-native").output).toBe(".rankwise: 0 compiled, 5 up to date.\n");
+    expect(project.rankwise("build-native", "--no-math").output).toBe(".rankwise: 0 compiled, 5 up to date.\n");
     expect(project.read(".rankwise/.gitignore")).toBe("*\n");
     expect(project.rankwise("generate", "--check").status).toBe(0);
   });
@@ -101,17 +101,17 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
   test("build-native mends a cache from its own sources", () => {
     const copy = deployed();
     DAMAGE["cut short"](copy);
-    expect(nodeWith({}, copy, cli, "build-native").output).toBe(".rankwise: 5 compiled, 0 up to date.");
+    expect(nodeWith({}, copy, cli, "build-native", "--no-math").output).toBe(".rankwise: 5 compiled, 0 up to date.");
     expect(nodeWith({}, copy, "out/main.mjs").output).toBe("true native");
   });
 
   test("without a compiler, build-native says so, and leaves what is built", () => {
     const copy = deployed();
-    expect(nodeWith({ CC: "", PATH: "" }, copy, cli, "build-native")).toMatchObject({
+    expect(nodeWith({ CC: "", PATH: "" }, copy, cli, "build-native", "--no-math")).toMatchObject({
       status: 2,
       output: expect.stringContaining("there is no C compiler"),
     });
-    expect(nodeWith({ CC: "cc; touch hacked" }, copy, cli, "build-native").output).toContain("no program that runs");
+    expect(nodeWith({ CC: "cc; touch hacked" }, copy, cli, "build-native", "--no-math").output).toContain("no program that runs");
     expect(existsSync(copy.path("hacked"))).toBe(false);
     expect(nodeWith({ PATH: "" }, copy, "out/main.mjs").output).toBe("true native");
   });
@@ -222,7 +222,7 @@ test.skipIf(!HAS_CC)("names reach C only as safe identifiers, and go when native
   expect(project.rankwise("generate").status).toBe(0);
   const [text] = Object.values(project.snapshot("src/arrays/native"));
   expect(text.slice(text.indexOf(".h") + 3)).not.toMatch(/[^ -~\n]|[$#"'\\]|\/\*|\*\//);
-  expect(project.rankwise("build-native").output).toBe(".rankwise: 1 compiled, 0 up to date.\n");
+  expect(project.rankwise("build-native", "--no-math").output).toBe(".rankwise: 1 compiled, 0 up to date.\n");
 
   project.write("rankwise.config.json", { ...JSON.parse(project.read("rankwise.config.json")), native: false });
   project.rankwise("generate");
@@ -230,7 +230,7 @@ test.skipIf(!HAS_CC)("names reach C only as safe identifiers, and go when native
 });
 
 test("build-native says when there is nothing to build", () => {
-  expect(createProject().rankwise("build-native")).toMatchObject({
+  expect(createProject().rankwise("build-native", "--no-math")).toMatchObject({
     status: 2,
     output: expect.stringContaining('"native": true'),
   });

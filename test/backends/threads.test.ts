@@ -19,7 +19,7 @@ afterAll(() => Object.values(projects).forEach((it) => it.remove()));
 beforeAll(async () => {
   for (const [backend, project] of Object.entries(projects)) {
     project.rankwise("generate");
-    if (backend === "native") project.rankwise("build-native");
+    if (backend === "native") project.rankwise("build-native", "--no-math");
     const entryPoints = { compiled: "src/arrays/kernels/work.ts", source: "src/work.kernel.ts" };
     const options = { bundle: true, format: "esm", external: ["rankwise"], outdir: "build/dist" };
     buildSync({ ...options, absWorkingDir: project.folder, entryPoints });

@@ -276,7 +276,8 @@ test("bad input gets a coded error, and out is left alone", () => {
     [() => m.less(a, 1, { out }), "DTYPE_MISMATCH", "out has dtype float64"],
     [() => m.add(a, longs, { out }), "DTYPE_MISMATCH", "cannot combine dtype float64 with int64"],
     [() => m.add(longs, 1), "DTYPE_MISMATCH", "with number"],
-    [() => m.add(a, [1, 2]), "DTYPE_MISMATCH", "with object"],
+    [() => m.add(a, ["1", "2"]), "DTYPE_MISMATCH", "with object"],
+    [() => m.add(a, [[1, 2], [3]], { out }), "SHAPE_MISMATCH", "row [1] has length 1"],
     [() => m.add(a, Array1D.wrap([1, "x"], [2]), { out }), "DTYPE_MISMATCH", '"x"'],
     [() => m.less(longs, 2n ** 63n), "TOO_LARGE", "outside dtype int64"],
     [() => m.sqrt(longs), "UNSUPPORTED_DTYPE", "sqrt does not take dtype int64"],
@@ -309,20 +310,132 @@ test("bad input gets a coded error, and out is left alone", () => {
   expect(out.equals(square())).toBe(true);
 });
 
-test("a program that imports only sum holds no other operation", () => {
-  const stdin = { contents: 'export { sum } from "rankwise/math";', resolveDir: root };
-  const { text } = buildSync({ stdin, bundle: true, format: "esm", write: false }).outputFiles[0];
-  const modules = [...text.matchAll(/^\/\/ dist\/src\/math\/([\w/-]+)/gm)].map(([, path]) => path);
-  expect([...new Set(modules)].sort()).toEqual([
-    "arguments",
-    "generated/folds",
-    "loops",
-    "options",
-    "reduction",
-    "reductions",
+test("lists and typed arrays are operands, unless they are values to choose or compare", () => {
+  const mask = Array1D.from([true, false], { dtype: "bool" });
+  const [p, q] = [
+    [1, 2],
+    [3, 4],
+  ];
+  expect(m.add([[1], [2]], Int8Array.of(10, 20)).toNested()).toEqual([
+    [11, 21],
+    [12, 22],
   ]);
-  expect([...text.matchAll(/^var (\w+) = \{\n {2}\w+\(storage, state/gm)].map(([, name]) => name)).toEqual([
-    "sum",
-    "sumOfNumbers",
+  expect([m.sum([1n, 2n]), m.all([true]), m.sum([]), m.max(Buffer.from([3, 9]))]).toEqual([3n, true, 0, 9]);
+  expect([m.where([true, false], p, q).toNested(), m.where(mask, p, 0).toNested()]).toEqual([
+    [1, 4],
+    [1, 0],
   ]);
+  expect(m.where(mask, p, q).toNested()).toEqual([p, q]);
+  expect(m.equal(Array1D.from([p, q], { dtype: "generic" }), p).toNested()).toEqual([true, false]);
+  expect(m.equal(p, [1, 4]).toNested()).toEqual([true, false]);
+  const loop = [];
+  loop.push(loop);
+  expect(() => m.sum(loop)).toThrow("expected an array or a view");
+});
+
+test("functions give and take real indices", () => {
+  const a = Array2D.from([
+    [5, 0, 7],
+    [0, 9, 8],
+  ]).reindex([10, -1]);
+  expect(m.nonzero(a).map((it) => it.toNested())).toEqual([
+    [10, 10, 11, 11],
+    [-1, 1, 0, 1],
+  ]);
+  expect(m.takeAlongAxis(a, m.argsort(a)).equals(m.sort(a))).toBe(true);
+  expect(m.topK(a, 1, { axis: 0 }).indices.toNested()).toEqual([[10, 11, 11]]);
+  expect(m.searchSorted(Array1D.from([1, 3]).reindex(5), [0, 4]).toNested()).toEqual([5, 7]);
+  expect(m.uniqueAll(a.sub(10)).indices.toNested()).toEqual([0, -1, 1]);
+  expect(m.scatterAdd(a, [11, 11], 1).sub(11).toNested()).toEqual([2, 11, 10]);
+  expect(m.scatterAdd(a, [[-1], [1]], a.slice(range(), range(1, 2)), { axis: -1 }).toNested()).toEqual([
+    [12, 0, 7],
+    [2, 11, 20],
+  ]);
+});
+
+test("reductions take a dtype, and an out that may overlap", () => {
+  const a = Array2D.from(
+    [
+      [0.1, 2],
+      [3, 400],
+    ],
+    { dtype: "float32" },
+  );
+  expect(m.sum(a, { dtype: "float32" })).toBe(Math.fround(405.1));
+  expect(m.max(a, { axis: -1, dtype: "uint8" }).data).toEqual(Uint8Array.of(2, 144));
+  expect(m.argmax(a, { axis: 0, dtype: "int64" }).toNested()).toEqual([1n, 1n]);
+  const out = a.sub(1);
+  expect(m.sum(a, { axis: 1, out })).toBe(out);
+  expect(out.toNested()).toEqual([Math.fround(2.1), 403]);
+  expect([m.resultType(a, "int32"), m.resultType("int8", 1), m.resultType(1n)]).toEqual([
+    "float64",
+    "float64",
+    "int64",
+  ]);
+});
+
+test("assignment broadcasts, between any dtypes, and where the two overlap", () => {
+  const a = Array2D.from(
+    [
+      [1, 2],
+      [3, 4],
+    ],
+    { dtype: "int8" },
+  );
+  expect(a.assign(a.slice(range(), 1)).toNested()).toEqual([
+    [2, 4],
+    [2, 4],
+  ]);
+  expect(a.assign(Array2D.from([[5], [6]])).toNested()).toEqual([
+    [5, 5],
+    [6, 6],
+  ]);
+  expect(a.assign(Array2D.from([[7, 8]])).toNested()).toEqual([
+    [7, 8],
+    [7, 8],
+  ]);
+  expect(
+    a
+      .reindex(3)
+      .assign(Array1D.from([9, 1], { dtype: "generic" }))
+      .toNested(),
+  ).toEqual([
+    [9, 1],
+    [9, 1],
+  ]);
+  expect(() => a.assign(Array1D.zeros([3]))).toThrow("cannot assign shape [3] to [2, 2]");
+  expect(() => a.sub(0).assign(a)).toThrow("expected rank 1, got rank 2");
+});
+
+test.each([
+  [(a) => m.sum(a, { axis: -3 }), "INVALID_AXIS", "or from the end of -1 to -2"],
+  [(a) => m.sum(a, { axis: [1, -1] }), "INVALID_AXIS", "twice"],
+  [(a) => m.sum(a, { axis: 0, out: a }), "SHAPE_MISMATCH", "out has shape [2, 2]"],
+  [(a) => m.sum(a, { dtype: "float16" }), "UNSUPPORTED_DTYPE", "float16"],
+  [(a) => m.toShape(a, [3, -1]), "SHAPE_MISMATCH", "in place of -1"],
+  [(a) => m.toShape(a, [-1, -1]), "INVALID_SHAPE", "extent -1"],
+  [(a) => m.bitwiseAnd(a, 1), "UNSUPPORTED_DTYPE", "float64"],
+  [() => m.bitwiseOr(Uint8Array.of(1), 256), "DTYPE_MISMATCH", "cannot hold 256"],
+  [() => m.bitwiseOr(Uint32Array.of(1), Int8Array.of(1)), "DTYPE_MISMATCH", "holds both"],
+  [(a) => m.scatterAdd(a, [0, 2], 1), "INDEX_OUT_OF_BOUNDS", "index 2"],
+  [(a) => m.scatterAdd(a, [0, 1], [1, 2, 3]), "SHAPE_MISMATCH", "does not broadcast"],
+  [(a) => m.putMask(a, [true, true, true], 1), "SHAPE_MISMATCH", "does not broadcast"],
+  [(a) => m.putMask(a, [1, 0], 1), "DTYPE_MISMATCH", "booleans"],
+  [(a) => m.takeAlongAxis(a, [[0.5]]), "INDEX_OUT_OF_BOUNDS", "0.5"],
+  [(a) => m.quantile(a, 50), "INVALID_RANGE", "from 0 to 1"],
+  [(a) => m.topK(a, 3), "INVALID_SHAPE", "3 elements of 2"],
+  [(a) => m.squeeze(a, { axis: 0 }), "SHAPE_MISMATCH", "not 1"],
+  [(a) => m.repeat(a, [1, -1], { axis: 0 }), "INVALID_SHAPE", "-1"],
+  [(a) => m.tensorDot(a, [1, 2, 3], { axes: 1 }), "SHAPE_MISMATCH", "[3]"],
+  [(a) => m.tensorDot(a, a, { axes: 3 }), "INVALID_AXIS", "-3"],
+  [() => m.histogram([1, NaN]), "INVALID_RANGE", "give a range"],
+  [() => m.bincount([0, 1.5, 2]), "INVALID_SHAPE", "1.5"],
+  [() => m.bincount([2 ** 40]), "TOO_LARGE", "bins"],
+  [() => m.interp(1, [2, 1], [0, 0]), "INVALID_RANGE", "never fall"],
+  [(a) => m.cov(a, { rowvar: false }), "INVALID_ARGUMENT", "use rowVar"],
+  [() => m.searchSorted([1], [1n]), "DTYPE_MISMATCH", "cannot combine"],
+])("%s is refused with %s, and writes nothing", (call, code, text) => {
+  const a = Array2D.filled([2, 2], 7);
+  expect(() => call(a)).toThrow(expect.objectContaining({ code, message: expect.stringContaining(text) }));
+  expect([...a.data]).toEqual([7, 7, 7, 7]);
 });

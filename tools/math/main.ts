@@ -1,35 +1,80 @@
-// Writes src/math/generated/, the inner loops of rankwise/math. With --check, it only compares.
+// Writes src/math/generated/, the loops of rankwise/math. With --check, it only compares; --explain says which have SIMD.
 // They are the package's own: they work on any project's arrays, so `rankwise generate` leaves them out.
 
-import { settingsOf } from "../../generator/config/settings.js";
-import { compile } from "../../generator/generate.js";
-import { assemble } from "../../generator/output/assemble.js";
+import { join } from "node:path";
+import { dtypeModel } from "../../generator/classes/dtype-model.js";
+import { nativeFiles } from "../../generator/kernels/natives.js";
+import { assemble, type Draft } from "../../generator/output/assemble.js";
 import { packageRoot } from "../../generator/package-files.js";
-import { fromTemplate } from "../../generator/output/render.js";
+import { dtypes } from "../../src/runtime/dtype.js";
+import { hashOf } from "../../src/runtime/native/cache.js";
 import { writeOrCheck } from "../output.js";
-import { elementwiseModel } from "./elementwise.js";
-import { gatherModel } from "./gather.js";
-import { foldsModel, searchesModel } from "./reductions.js";
+import { compileLoops, IMPORTS } from "./compile.js";
+import { functionsIn, operationsIn, type Instance } from "./formulas.js";
+import { elementwiseLoops, foldLoops, JOINS, type Loop } from "./loops.js";
 
-const contract = {
-  from: "../loops.ts",
-  values: ["accumulate", "larger", "smaller", "square"],
-  types: ["ElementwiseLoops", "FoldLoops", "GatherLoops", "SearchLoops"],
-};
-const models = {
-  elementwise: elementwiseModel(),
-  folds: foldsModel(),
-  searches: searchesModel(),
-  gather: gatherModel(),
-};
-const loops = Object.entries(models).map(([name, model]) =>
-  fromTemplate(`${name}.ts`, `math/${name}`, model, [contract]),
+const [formulas, terms] = [operationsIn("formulas.ts", -1), operationsIn("terms.ts", 0)];
+const others = functionsIn("loops.ts").map(([name, node]) => ({
+  name,
+  isCopied: !!node.typeParameters,
+  loop: node.getText().slice(node.parameters.pos - node.getStart() - 1),
+}));
+
+const loopsOf = (it: Instance): [name: string, loop: Loop][] =>
+  (it.result in JOINS ? foldLoops : elementwiseLoops)(it).map((loop, n) => [`${it.name}_${it.key}_${n}`, loop]);
+
+const { kernels, units } = compileLoops(
+  new Map([
+    ...[...formulas.values(), ...terms.values()].flat().flatMap((it) => (it.isCompiled ? loopsOf(it) : [])),
+    ...others.flatMap(({ name, loop, isCopied }) => (isCopied ? [] : [[name, loop] as const])),
+  ]),
 );
 
-const config = { out: "src/math/generated", kernels: ["src/math/*.kernel.ts"] };
-const settings = settingsOf(config, packageRoot, () => "config");
-// The kernels import the package's own classes, so none are generated beside them.
-const kernels = await compile(settings, new Map());
-const files = assemble([...loops, ...kernels.drafts], settings.importExtension);
+function tableOf(instances: readonly Instance[]): string {
+  const entry = (it: Instance): string[] => loopsOf(it).map(([name, loop]) => kernels.get(name) ?? `{\nrun${loop},\n}`);
+  return `{\n${instances.map((it) => `${it.key}: [${entry(it).join(", ")}],\n`).join("")}}`;
+}
 
-writeOrCheck(settings.out, files);
+function draftOf(path: string, from: string, parts: readonly string[]): Draft {
+  const body = parts.join("\n\n");
+  const imports = IMPORTS("../kernels").filter((it) => body.includes(`${/\* as (\w+)/.exec(it)?.[1]}.`));
+  return {
+    path,
+    source: `"../kernels/${from}"`,
+    body: [...imports, body].join("\n\n"),
+    imports: [
+      { from: "../engine/kernel.ts", types: ["Folds", "Kernel", "Loops"] },
+      { from: "../kernels/types.ts", types: ["Count", "Short"] },
+    ],
+  };
+}
+
+const copiesOf = (loop: Loop): string[] =>
+  dtypes.map((it) => `${it}${loop.replaceAll(/\bStorage\b/g, dtypeModel(it).storage)},\n`);
+
+const drafts = [
+  draftOf(
+    "elementwise.ts",
+    "formulas.ts",
+    [...formulas].map(([name, all]) => `export const ${name}: Loops = ${tableOf(all)};`),
+  ),
+  draftOf(
+    "folds.ts",
+    "terms.ts",
+    [...terms].map(([name, all]) => {
+      const [{ result, parameters }] = all as [Instance];
+      return `export const ${name}: Folds = {\njoin: "${JOINS[result]!.name}",\narity: ${parameters.length},\nloops: ${tableOf(all)},\n};`;
+    }),
+  ),
+  draftOf("loops.ts", "loops.ts", [
+    ...others.map(({ name, loop, isCopied }) =>
+      isCopied
+        ? `export const ${name} = {\n${copiesOf(loop).join("")}};`
+        : `export const ${name}: Kernel = ${kernels.get(name)};`,
+    ),
+    `/** The names of the files of C in a cache. */\nexport const UNITS: readonly string[] = ${JSON.stringify(units.map((it) => hashOf(it)))};`,
+  ]),
+];
+
+const files = new Map([...assemble(drafts, ".js"), ...nativeFiles("kernels/math.ts", '"../../kernels"', units)]);
+writeOrCheck(join(packageRoot, "src/math/generated"), files);

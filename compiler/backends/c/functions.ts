@@ -14,9 +14,11 @@ export class FunctionPrinter implements Frame {
   private readonly signature: Signature;
   /** The finished functions of the file. */
   private readonly functions: string[];
+  /** What the names of its tasks start with. */
+  private readonly stem: string;
 
-  constructor(signature: Signature, functions: string[]) {
-    [this.signature, this.functions] = [signature, functions];
+  constructor(signature: Signature, functions: string[], stem: string) {
+    [this.signature, this.functions, this.stem] = [signature, functions, stem];
   }
 
   /** Of a user's name, only some letters and digits are kept. No keyword, and no name of a header, ends as these do. */
@@ -69,7 +71,7 @@ export class FunctionPrinter implements Frame {
   /** The task gets the values that it needs in a structure, with the place for each part's outputs. */
   private parallel(loop: For): string[] {
     const [{ counter }, { task, tail, inputs, outputs }] = [loop, taskOf(loop)];
-    const callee = new FunctionPrinter(this.signature, this.functions);
+    const callee = new FunctionPrinter(this.signature, this.functions, this.stem);
     const lines = [
       ...inputs.map((it) => callee.declare(it, `given->${callee.nameOf(it)}`)),
       callee.declare(counter, "part"),
@@ -77,7 +79,7 @@ export class FunctionPrinter implements Frame {
       ...outputs.map((it, n) => `given->outputs[part * ${outputs.length} + ${n}] = ${callee.nameOf(it)};`),
       "return 1;",
     ];
-    const name = `task${this.functions.length}`;
+    const name = this.stem + this.functions.length;
     const fields = inputs.map((it) => `${typeOf(it.type)} ${callee.nameOf(it)};`);
     const head = `static int ${name}(const void *inputs, int32_t part)`;
     this.functions.push(

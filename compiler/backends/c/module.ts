@@ -11,10 +11,12 @@ export interface NativeModule extends Signature {
   readonly steering: ReadonlySet<Memory>;
 }
 
-export function printNative(region: Region): NativeModule {
-  const signature = signatureOf(region);
+export const HEADER = '#include "rankwise-v1.h"';
+
+/** The functions of a region. Without a name of its own, the last is the one that a file exports. */
+export function printFunctions(region: Region, signature: Signature, name?: string): string {
   const functions: string[] = [];
-  const main = new FunctionPrinter(signature, functions);
+  const main = new FunctionPrinter(signature, functions, name ? `${name}_task` : "task");
   const { parts, work } = region.threads!;
   const values = [region.apart!, region.alone!, parts, work, ...signature.inputs];
   const buffers = [...signature.memories.keys()];
@@ -32,7 +34,11 @@ export function printNative(region: Region): NativeModule {
     ...main.block([...signature.prologue, ...region.body]),
     ...main.leave(undefined),
   ];
-  const run = braced("RW_EXPORT int rankwise_run(rw_call *call)", lines).join("\n");
-  const source = `${['#include "rankwise-v1.h"', ...functions, run].join("\n\n")}\n`;
-  return { ...signature, source, steering: steeredBy(region) };
+  const head = name ? `static int ${name}(rw_call *call)` : "RW_EXPORT int rankwise_run(rw_call *call)";
+  return [...functions, braced(head, lines).join("\n")].join("\n\n");
+}
+
+export function printNative(region: Region): NativeModule {
+  const signature = signatureOf(region);
+  return { ...signature, source: `${HEADER}\n\n${printFunctions(region, signature)}\n`, steering: steeredBy(region) };
 }

@@ -42,8 +42,8 @@ function declarationOf(name: string): string {
   return `(import "env" "${field}" (func $${name} (param ${"f64 ".repeat(Number(count))}) (result f64)))`;
 }
 
-export function printModule(region: Region): WasmModule {
-  const signature = signatureOf(region);
+/** With `isBare`, `run` gives nothing. */
+export function printModule(region: Region, signature = signatureOf(region), isBare = false): WasmModule {
   const { memories, inputs, outputs, width } = signature;
   if (inputs.length + 2 * memories.size > MAX_VALUES || outputs.length + width > MAX_VALUES)
     throw new Refusal("it captures too many values", undefined);
@@ -65,7 +65,7 @@ export function printModule(region: Region): WasmModule {
   for (const it of region.memories)
     if (it.blocks && !memories.has(it)) main.emit(`(local.set ${main.local(it.blocks.rows)} (i32.const ${SMALL}))`);
   main.block([...signature.prologue, ...region.body]);
-  main.emit(shared.leave(undefined, main.scalars));
+  if (!isBare) main.emit(shared.leave(undefined, main.scalars));
   const sizes = [...memories.keys()].flatMap(({ blocks }) => blocks?.rows ?? []);
   const parameters = [
     region.apart!,
@@ -76,7 +76,11 @@ export function printModule(region: Region): WasmModule {
     region.threads!.parts,
     region.threads!.work,
   ];
-  main.finish('(export "run")', parameters, ["i32", "i32", ...Array<string>(outputs.length + width).fill("f64")]);
+  main.finish(
+    '(export "run")',
+    parameters,
+    isBare ? [] : ["i32", "i32", ...Array<string>(outputs.length + width).fill("f64")],
+  );
 
   const needs = [...shared.needs].sort((a, b) => Number(a in HELPERS) - Number(b in HELPERS));
   const binary = assemble(`(module (import "env" "memory" (memory 0 65536))

@@ -1,6 +1,7 @@
 // Elements along any number of axes. Between its operand and its result, a pattern may have more axes than any class has.
 
-import { classFor, without } from "../../dynamic/results.js";
+import { classFor } from "../../dynamic/classes.js";
+import { without } from "../../dynamic/results.js";
 import type { Allocator } from "../../runtime/allocator.js";
 import { copyBlock } from "../../runtime/bulk.js";
 import { blank, place, type ViewClass } from "../../runtime/family.js";

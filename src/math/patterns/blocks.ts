@@ -1,6 +1,7 @@
 // Cuts labelled axes into blocks, so that work which needs a copy of its operands copies only a little at a time.
 
-import { classFor, converted, create, relaid } from "../../dynamic/results.js";
+import { classFor } from "../../dynamic/classes.js";
+import { converted, create, relaid } from "../../dynamic/results.js";
 import type { Allocator } from "../../runtime/allocator.js";
 import { copy } from "../../runtime/bulk.js";
 import type { Dtype } from "../../runtime/dtype.js";

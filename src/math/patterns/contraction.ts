@@ -4,7 +4,7 @@ import { create } from "../../dynamic/results.js";
 import { elementType, type Dtype } from "../../runtime/dtype.js";
 import type { View } from "../../runtime/view.js";
 import type { Untyped } from "../arguments.js";
-import { add, multiply } from "../elementwise.js";
+import { add, multiply } from "../arithmetic.js";
 import { matmul } from "../linear-algebra.js";
 import { floating, promote } from "../promotion.js";
 import { sum } from "../reductions.js";

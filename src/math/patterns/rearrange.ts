@@ -1,4 +1,4 @@
-import { classFor } from "../../dynamic/results.js";
+import { classFor } from "../../dynamic/classes.js";
 import { allocatorLike } from "../../runtime/allocator.js";
 import { copyOf, recast, strideOf, viewOf } from "./axes.js";
 import { operandOf } from "./operand.js";

@@ -1,4 +1,4 @@
-import { classFor } from "../../dynamic/results.js";
+import { classFor } from "../../dynamic/classes.js";
 import { invalidArgument, RankwiseRangeError } from "../../runtime/errors.js";
 import type { Untyped } from "../arguments.js";
 import { all, any, max, mean, min, product, sum } from "../reductions.js";

@@ -5,13 +5,13 @@ import { memoryOf } from "../memory.js";
 import { View } from "../view.js";
 import { WHOLE, type Walk } from "./blocks.js";
 import { ran, WASM_CALL_NS } from "./calls.js";
-import { engineImports, lazyModule } from "./modules.js";
+import { enter, imports, type Call } from "./imports.js";
+import { lazyModule } from "./modules.js";
 import { backUp, byCopy, FRESH_NS_PER_BYTE, leastCopyNs, type Blocks } from "./copies.js";
 import { inPlace, type Laid, type Placement } from "./placement.js";
 import { areOneToOne, GAVE_UP, overlap, runner, type MachineRegion, type Runner } from "./runner.js";
 import { KEPT_BYTES } from "./scratch.js";
-import { MAX_TASK_OUTPUTS, partsFor, teamFor, type Job, type Team } from "./threads.js";
-import { Trial } from "./trial.js";
+import { partsFor, teamFor, type Job } from "./threads.js";
 
 export interface WasmRegion extends MachineRegion {
   /** The module, in base 64. */
@@ -24,38 +24,11 @@ export interface WasmRegion extends MachineRegion {
 
 type Exports = Job["tasks"] & { run(apart: boolean, ...rest: unknown[]): number[] };
 
-interface Call {
-  readonly placement: Placement;
-  readonly job: Job;
-  readonly team: Team | undefined;
-  /** The most threads that have shared a loop. */
-  threads: number;
-  trial?: Trial;
-}
-
 /** Of the work that other threads take, as scalar code would do it, this much counts as saved. */
 const SHARING_SAVES = 0.5;
 
 /** No call that saves less can pay for a memory of its own. */
 const LEAST_BORROWING_NS = KEPT_BYTES * FRESH_NS_PER_BYTE;
-
-/** The call that is running. Regions never call each other. */
-let running: Call | undefined;
-
-/** After the values of a task come its number, and that of its parts. */
-function fork(...values: number[]): void {
-  const [count, task, call] = [values.pop()!, values.pop()!, running!];
-  call.threads = Math.max(call.threads, Math.min(count, call.team!.size));
-  const isAlone = (call.trial ??= new Trial()).runsAlone();
-  if (!call.team!.share(call.job, task, count, values, isAlone)) throw new Error("a guard has failed");
-}
-
-const imports = (): object => ({
-  ...engineImports(),
-  slide: (...values: Parameters<NonNullable<Placement["slide"]>>): number => running!.placement.slide!(...values),
-  fork,
-  take: (part: number, output: number): number => running!.team!.outputs[part * MAX_TASK_OUTPUTS + output]!,
-});
 
 /** Makes the function that runs a module. */
 export function wasmRegion(region: WasmRegion): Runner {
@@ -97,9 +70,14 @@ export function wasmRegion(region: WasmRegion): Runner {
       !shared || !!isCopy,
     ];
     const rows = blocks?.walks.flatMap((it, n) => (it ? [sizes[n] ?? WHOLE] : [])) ?? [];
-    const call: Call = { placement, job: { module: module.compiled(shared), memory, tasks }, team, threads: 1 };
+    const call: Call = {
+      slide: placement.slide,
+      job: { module: module.compiled(shared), memory, tasks },
+      team,
+      threads: 1,
+    };
     let results: number[];
-    running = call;
+    enter(call);
     try {
       const apart = !overlaps && areOneToOne(arrays, writes) && (alone || !blends);
       results = tasks.run(apart, ...origins, ...inputs, alone, ...rows, ...partsFor(team, partNs));
@@ -108,7 +86,7 @@ export function wasmRegion(region: WasmRegion): Runner {
       undo();
       return GAVE_UP;
     } finally {
-      running = undefined;
+      enter(undefined);
     }
     placement.finish();
     ran(results[0] ? "simd" : "webassembly", call.threads);

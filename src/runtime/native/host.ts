@@ -9,6 +9,8 @@ export interface Host {
   load(path: string): object;
   /** Gives how many threads shared the work, or 0 if it gave up. It refuses an array that has fewer bytes than `needs` says. */
   run(code: object, threads: number, values: Float64Array, needs: Float64Array, ...arrays: TypedArray[]): number;
+  /** Asks for large pages under so many bytes of an array. An older cache lacks it. */
+  advise?(array: TypedArray, bytes: number): void;
   /** Ends its threads, until it next needs them. */
   stop(): void;
 }
@@ -28,7 +30,7 @@ function callingFiles(): string[] {
   const errors = Error as { prepareStackTrace?: unknown; stackTraceLimit?: number | undefined };
   const { prepareStackTrace, stackTraceLimit } = errors;
   try {
-    Object.assign(errors, { prepareStackTrace: (_: unknown, sites: unknown) => sites, stackTraceLimit: 10 });
+    Object.assign(errors, { prepareStackTrace: (_: unknown, sites: unknown) => sites, stackTraceLimit: 24 });
     const sites = new Error().stack as unknown as { getFileName(): string | null | undefined }[];
     return sites
       .map((site) => site.getFileName() ?? "")
@@ -40,11 +42,11 @@ function callingFiles(): string[] {
 }
 
 function cachesWith(id: string): string[] {
-  const { dirname, join } = builtIn("path");
+  const [{ dirname, join }, { existsSync }] = [builtIn("path"), builtIn("fs")];
   const named = namedCache();
   const folders = named ? [] : new Set(callingFiles().flatMap((file) => foldersFrom(dirname(file))));
   const caches = named ? [named] : [...folders].map((folder) => join(folder, CACHE_FOLDER));
-  return caches.filter((cache) => builtIn("fs").existsSync(pathsOf(cache, id).binary));
+  return caches.filter((cache) => existsSync(cache) && existsSync(pathsOf(cache, id).binary));
 }
 
 function loadFrom(cache: string, id: string): Loaded {
@@ -59,11 +61,12 @@ function loadFrom(cache: string, id: string): Loaded {
   return { host, code: host.load(pathsOf(cache, id).binary) };
 }
 
-/** Gives nothing if there is no such code, or anything is wrong with it. */
-export function loadNative(id: string): Loaded | null {
+/** Gives nothing if there is no such code, or anything is wrong with it. What `isOptional` may be missing without a word. */
+export function loadNative(id: string, isOptional = false): Loaded | null {
   if (!nodeProcess()) return null;
   try {
     const [cache] = cachesWith(id);
+    if (!cache && isOptional) return null;
     if (!cache) throw new Error(`no ${CACHE_FOLDER} folder has it for this machine: run "rankwise build-native"`);
     return loadFrom(cache, id);
   } catch (error) {

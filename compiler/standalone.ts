@@ -1,0 +1,96 @@
+// Compiles a whole function to machine code with a fixed signature, for callers that have checked everything: the library's own.
+//
+// Its parameters are typed arrays, and then numbers. One of the type `Count` is a small integer, and a `Short` is one from
+// 0 to `MAX_SHORT`. Its indices are trusted, and so is that no store reaches what another iteration reads through another array.
+
+import type { ts } from "ts-morph";
+import { declaredIn, definitionsIn } from "./analysis/effects.js";
+import { printFunctions } from "./backends/c/module.js";
+import { signatureOf, type Signature } from "./backends/signature.js";
+import { printModule } from "./backends/wasm/module.js";
+import { lower } from "./frontend/lower.js";
+import { ANY_LINKS } from "./frontend/lowering.js";
+import { bind, op, variable } from "./ir/build.js";
+import { Refusal, type Expression, type Region, type Statement, type Variable } from "./ir/nodes.js";
+import { isEngineFunction } from "./ir/operators.js";
+import { nodesIn, substitute } from "./ir/rewrite.js";
+import { speculate } from "./passes/speculate.js";
+import { trust } from "./passes/trust.js";
+import { COMMON, EXPAND, MACHINE, NATIVE, NUMBERS, run, UNBLOCKED, type Observer } from "./pipeline.js";
+
+export interface Standalone {
+  /** WebAssembly in base 64, whose `run` gives nothing. */
+  readonly binary: string;
+  /** A function of C with the same name, unless it calls the engine. */
+  readonly source: string | undefined;
+  readonly isVectorised: boolean;
+}
+
+const MAX_SHORT = 2 ** 14 - 1;
+
+/** Gives the name of the parameter that a variable of the entry holds. */
+function namesIn({ entry }: Region): (variable: Expression) => string | undefined {
+  const definitions = definitionsIn(entry);
+  return function nameOf(node: Expression): string | undefined {
+    if (node.kind === "variable") return definitions.has(node) ? nameOf(definitions.get(node)!) : undefined;
+    if (node.kind !== "host") return undefined;
+    return node.action === "outer" ? node.names[0] : node.action === "proved" ? nameOf(node.operands[0]!) : undefined;
+  };
+}
+
+/** The variable of each parameter that is a number. */
+function numbersOf(region: Region, { parameters }: ts.FunctionDeclaration): Map<ts.ParameterDeclaration, Variable> {
+  const [nameOf, numbers] = [namesIn(region), [...declaredIn(region.entry)].filter(({ type }) => type === "number")];
+  return new Map(
+    parameters
+      .filter(({ type }) => !type!.getText().endsWith("Array"))
+      .map((it) => [it, numbers.find((each) => nameOf(each) === it.name.getText()) ?? variable("unused", "number")]),
+  );
+}
+
+function withIntegers(region: Region, source: ts.FunctionDeclaration): Region {
+  const [head, integers]: [Statement[], Map<Variable, Variable>] = [[], new Map()];
+  const captured = declaredIn(region.entry);
+  for (const [{ type }, it] of numbersOf(region, source)) {
+    const value = { Count: op("small", it), Short: op("and", it, MAX_SHORT) }[type!.getText()];
+    if (value && captured.has(it)) integers.set(it, bind(head, it.name, value));
+  }
+  return { ...region, body: [...head, ...substitute(region.body, integers)] };
+}
+
+/** Its arrays and inputs are in the order of the parameters. */
+function signatureFor(region: Region, source: ts.FunctionDeclaration): Signature {
+  const [nameOf, own, inputs] = [namesIn(region), signatureOf(region), [...numbersOf(region, source).values()]];
+  const memories = source.parameters.flatMap(({ name }) =>
+    region.memories.filter(({ object }) => nameOf(object) === name.getText()),
+  );
+  const isWhole = memories.length + inputs.length === source.parameters.length;
+  if (!isWhole || own.inputs.some((it) => !inputs.includes(it)) || own.outputs.length + own.exits.length > 0)
+    throw new Refusal(
+      `${source.name!.text} must use all its arrays, capture nothing else, and give nothing`,
+      undefined,
+    );
+  return { ...own, memories: new Map(memories.map((it) => [it, !!own.memories.get(it)])), inputs };
+}
+
+export function compileStandalone(
+  checker: ts.TypeChecker,
+  source: ts.FunctionDeclaration,
+  observe?: Observer,
+): Standalone {
+  const { statements } = source.body!;
+  const setting = { checker, root: statements[0]!, links: ANY_LINKS, isGeneral: false, called: undefined };
+  const common = run([...COMMON, ...EXPAND], lower(statements, setting).region, observe);
+  const start = speculate(withIntegers(common, source), () => "float64");
+  const shared = run([trust, ...NUMBERS, ...MACHINE, trust], start, observe);
+
+  const region = run(UNBLOCKED, shared, observe);
+  const nodes = nodesIn(region.body);
+  const callsEngine = nodes.some((it) => it.kind === "operation" && isEngineFunction(it.operator));
+  const native = callsEngine ? undefined : run(NATIVE, { ...shared, isNative: true });
+  return {
+    binary: printModule(region, signatureFor(region, source), true).binary,
+    source: native && printFunctions(native, signatureFor(native, source), source.name!.text),
+    isVectorised: nodes.some(({ lanes }) => lanes),
+  };
+}

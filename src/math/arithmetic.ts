@@ -1,0 +1,155 @@
+// Arithmetic and rounding, element by element.
+
+import { elementwise } from "./apply.js";
+import * as loops from "./generated/elementwise.js";
+import type { Arithmetic, Clamping, FloatArithmetic, FloatUnary, Unary } from "./signatures.js";
+import type { Numeric } from "./types.js";
+
+/**
+ * `a + b`. As in every elementwise function, the operands broadcast, and either may be a scalar.
+ * @example
+ * add(Array1D.from([1, 4]), 10).toNested(); // [11, 14]
+ */
+export const add: Arithmetic = /* @__PURE__ */ elementwise("add", 2, loops.add, "same");
+
+/**
+ * `a - b`.
+ * @example
+ * subtract(10, Array1D.from([1, 4])).toNested(); // [9, 6]
+ */
+export const subtract: Arithmetic = /* @__PURE__ */ elementwise("subtract", 2, loops.subtract, "same");
+
+/**
+ * `a * b`, element by element. For matrices, see `matmul`.
+ * @example
+ * multiply(Array1D.from([1, 4]), 2).toNested(); // [2, 8]
+ */
+export const multiply: Arithmetic = /* @__PURE__ */ elementwise("multiply", 2, loops.multiply, "same", { wraps: true });
+
+/**
+ * `a / b`.
+ * @example
+ * divide(Array1D.from([1, 4]), 2).toNested(); // [0.5, 2]
+ */
+export const divide: FloatArithmetic = /* @__PURE__ */ elementwise("divide", 2, loops.divide, "float");
+
+/**
+ * `a / b`, rounded down. Integers divided by 0 give 0.
+ * @example
+ * floorDivide([7, -7], 2).toNested(); // [3, -4]
+ */
+export const floorDivide: Arithmetic = /* @__PURE__ */ elementwise("floorDivide", 2, loops.floorDivide, "same");
+
+/**
+ * What `floorDivide` leaves. It has the sign of `b`, as in NumPy and unlike `%`.
+ * @example
+ * remainder([7, -7], 3).toNested(); // [1, 2]
+ */
+export const remainder: Arithmetic = /* @__PURE__ */ elementwise("remainder", 2, loops.remainder, "same");
+
+/**
+ * `1 / a`.
+ * @example
+ * reciprocal([2, 4]).toNested(); // [0.5, 0.25]
+ */
+export const reciprocal: FloatUnary = /* @__PURE__ */ elementwise("reciprocal", 1, loops.reciprocal, "float");
+
+/**
+ * `a * a`.
+ * @example
+ * square([2, -3]).toNested(); // [4, 9]
+ */
+export const square: Unary<Numeric> = /* @__PURE__ */ elementwise("square", 1, loops.square, "same", { wraps: true });
+
+/**
+ * `-a`.
+ * @example
+ * negative([2, -3]).toNested(); // [-2, 3]
+ */
+export const negative: Unary<Numeric> = /* @__PURE__ */ elementwise("negative", 1, loops.negative, "same");
+
+/**
+ * `+a`, which is a copy.
+ * @example
+ * positive([2, -3]).toNested(); // [2, -3]
+ */
+export const positive: Unary<Numeric> = /* @__PURE__ */ elementwise("positive", 1, loops.positive, "same");
+
+/**
+ * The absolute value.
+ * @example
+ * abs(Array1D.from([-1, 4])).toNested(); // [1, 4]
+ */
+export const abs: Unary<Numeric> = /* @__PURE__ */ elementwise("abs", 1, loops.abs, "same");
+
+/**
+ * -1, 0 or 1, or NaN for NaN.
+ * @example
+ * sign([2, 0, -3]).toNested(); // [1, 0, -1]
+ */
+export const sign: Unary<Numeric> = /* @__PURE__ */ elementwise("sign", 1, loops.sign, "same");
+
+/**
+ * The size of `a` with the sign of `b`. A NaN counts as positive.
+ * @example
+ * copySign([2, 3], [-1, 1]).toNested(); // [-2, 3]
+ */
+export const copySign: FloatArithmetic = /* @__PURE__ */ elementwise("copySign", 2, loops.copySign, "float");
+
+/**
+ * The float that is next to `a` on the way to `b`.
+ * @example
+ * nextAfter([0], 1).toNested(); // [5e-324]
+ */
+export const nextAfter: FloatArithmetic = /* @__PURE__ */ elementwise("nextAfter", 2, loops.nextAfter, "float", {
+  isExact: true,
+});
+
+/**
+ * The smaller of `a` and `b`, or NaN if either is.
+ * @example
+ * minimum(Array1D.from([1, 4]), 2).toNested(); // [1, 2]
+ */
+export const minimum: Arithmetic = /* @__PURE__ */ elementwise("minimum", 2, loops.minimum, "same");
+
+/**
+ * The larger of `a` and `b`, or NaN if either is.
+ * @example
+ * maximum(Array1D.from([1, 4]), 2).toNested(); // [2, 4]
+ */
+export const maximum: Arithmetic = /* @__PURE__ */ elementwise("maximum", 2, loops.maximum, "same");
+
+/**
+ * `a`, raised to `low` and then lowered to `high`.
+ * @example
+ * clamp(Array1D.from([1, 4, 9]), 2, 5).toNested(); // [2, 4, 5]
+ */
+export const clamp: Clamping = /* @__PURE__ */ elementwise("clamp", 3, loops.clamp, "same");
+
+/**
+ * The nearest integer. A half goes to the even one, as in NumPy and unlike `Math.round`.
+ * @example
+ * round(Array1D.from([1.5, 2.5])).toNested(); // [2, 2]
+ */
+export const round: Unary<Numeric> = /* @__PURE__ */ elementwise("round", 1, loops.round, "same");
+
+/**
+ * The largest integer that is no larger.
+ * @example
+ * floor([1.5, -1.5]).toNested(); // [1, -2]
+ */
+export const floor: Unary<Numeric> = /* @__PURE__ */ elementwise("floor", 1, loops.floor, "same");
+
+/**
+ * The smallest integer that is no smaller.
+ * @example
+ * ceil([1.5, -1.5]).toNested(); // [2, -1]
+ */
+export const ceil: Unary<Numeric> = /* @__PURE__ */ elementwise("ceil", 1, loops.ceil, "same");
+
+/**
+ * The integer part.
+ * @example
+ * trunc([1.5, -1.5]).toNested(); // [1, -1]
+ */
+export const trunc: Unary<Numeric> = /* @__PURE__ */ elementwise("trunc", 1, loops.trunc, "same");

@@ -1,0 +1,186 @@
+// Differences, slopes, and values between samples.
+
+import { converted, part, relaid, replaced } from "../dynamic/results.js";
+import { listOf, RankwiseRangeError, show } from "../runtime/errors.js";
+import { axesOf, stretched } from "../runtime/layout.js";
+import type { AnyView } from "../runtime/types.js";
+import type { View } from "../runtime/view.js";
+import { axisOf, integerOf, numberOf, numbersOf, typedView, viewOf, type Untyped } from "./arguments.js";
+import { subtract } from "./arithmetic.js";
+import { cannotHold, checkShape } from "./errors.js";
+import { join } from "./joining.js";
+import { mapLanes } from "./lanes.js";
+import { isPrimitive } from "./lists.js";
+import { notEqual } from "./logic.js";
+import { checkResult, differenceOptions, gradientOptions, interpolationOptions } from "./options.js";
+import { boundOf } from "./ordering.js";
+import { floating, holds, promote } from "./promotion.js";
+import type { Result } from "./result.js";
+import { mapValues } from "./sorting.js";
+import type {
+  Arrayed,
+  Axis,
+  AxisFor,
+  AxisOption,
+  Beside,
+  Input,
+  ItemIn,
+  ListOfRank,
+  NumericArray,
+  Ranked,
+  RankIn,
+} from "./types.js";
+
+/** The options of {@link diff}. */
+export interface DifferenceOptions<T> {
+  /** How many times to take the differences. The default is 1. */
+  readonly n?: number | undefined;
+  /** What goes before the elements, and after them, first: a value, or an array that differs only on that axis. It takes on the array's dtype. */
+  readonly prepend?: Beside<T> | undefined;
+  readonly append?: Beside<T> | undefined;
+}
+
+/**
+ * Each element minus the one before it along an axis, by default the last, in the same dtype. Booleans give whether they differ.
+ * @example
+ * diff([1, 4, 9]).toNested(); // [3, 5]
+ */
+export function diff<A extends NumericArray, const Given extends Axis<A> = number, N extends number = RankIn<A>>(
+  a: Ranked<A, N>,
+  options?: AxisOption<Given, N> & DifferenceOptions<ItemIn<A>>,
+): Result<AnyView<ItemIn<A>>, "unary", A>;
+export function diff(a: unknown, options?: { axis?: unknown } & DifferenceOptions<unknown>): unknown {
+  const [source, given] = [viewOf(a), differenceOptions(options)];
+  const [axis, times, view] = [axisOf(source, given.axis ?? -1), integerOf("n", given.n ?? 1, 0), typedView(source)];
+  checkResult(options, view.dtype);
+  const [before, after] = (["prepend", "append"] as const).map((name) => {
+    if (given[name] === undefined) return [];
+    const [isOne, slab] = [isPrimitive(given[name]), replaced(view.shape, axis, 1)];
+    const end = typedView(isOne ? [given[name]] : given[name]);
+    promote([view, end]);
+    const misfit = view.dtype.includes("int") ? [...end.values()].find((it) => !holds(view.dtype, it)) : undefined;
+    if (misfit !== undefined) throw cannotHold(view.dtype, misfit as number);
+    if (!isOne) checkShape(name, end.shape, replaced(view.shape, axis, end.shape[axis] ?? 1));
+    return [converted(relaid(end, isOne ? stretched(end, slab) : end, view.bases), view.dtype)];
+  });
+  let result = before!.length + after!.length > 0 ? join([...before!, view, ...after!], axis) : view;
+  const between = (view.dtype === "bool" ? notEqual : subtract) as unknown as Untyped;
+  for (let left = times; left > 0 && result.shape[axis]! > 0; left--) {
+    const length = result.shape[axis]! - 1;
+    result = between(part(result, axis, 1, length), part(result, axis, 0, length));
+  }
+  return result === view ? converted(view) : result;
+}
+
+/** The distance between samples, or their coordinates. */
+type Spacing = number | Arrayed<number>;
+
+/** The slopes of lanes that lie end to end. Inside, they are of second order, also where the steps are uneven. */
+function slopesOf(values: Float64Array, length: number, spacing: number | Float64Array): Float64Array {
+  const slopes = new Float64Array(values.length);
+  const stepAt = (n: number): number => (typeof spacing === "number" ? spacing : spacing[n + 1]! - spacing[n]!);
+  for (let start = 0, last = length - 1; start < values.length; start += length, last += length) {
+    slopes[start] = (values[start + 1]! - values[start]!) / stepAt(0);
+    slopes[last] = (values[last]! - values[last - 1]!) / stepAt(length - 2);
+    if (typeof spacing === "number") {
+      for (let at = start + 1; at < last; at++) slopes[at] = (values[at + 1]! - values[at - 1]!) / (2 * spacing);
+      continue;
+    }
+    for (let at = start + 1; at < last; at++) {
+      const [left, right] = [stepAt(at - start - 1), stepAt(at - start)];
+      const [fall, rise] = [(values[at]! - values[at - 1]!) / left, (values[at + 1]! - values[at]!) / right];
+      slopes[at] = (fall * right + rise * left) / (left + right);
+    }
+  }
+  return slopes;
+}
+
+function slopesAlong(view: View, axis: number, given: unknown): View {
+  const [length, base] = [view.shape[axis]!, view.bases[axis]!];
+  if (length < 2)
+    throw new RankwiseRangeError(
+      "INVALID_SHAPE",
+      `gradient needs two elements on axis ${axis}, got shape ${show(view.shape)}`,
+    );
+  const coordinates = typeof given === "number" ? undefined : numbersOf("gradient", given, 1);
+  if (coordinates) checkShape("spacing", coordinates.shape, [length]);
+  const spacing = coordinates ? (converted(coordinates, "float64").storage as Float64Array) : (given as number);
+  const dtype = floating(view.dtype);
+  return mapLanes(view, axis, { length, base }, [dtype], (lanes) => {
+    const slopes = slopesOf(converted(lanes, "float64").storage as Float64Array, length, spacing);
+    return [dtype === "float32" ? new Float32Array(slopes) : slopes];
+  })[0]!;
+}
+
+type Slopes<A> = Result<AnyView<number>, "floatUnary", A>;
+
+/**
+ * The slope along an axis: by central differences inside, and one-sided ones at the ends. `spacing` is the distance
+ * between samples, by default 1, or their coordinates.
+ * @throws RangeError if the axis has fewer than two elements.
+ * @example
+ * gradient([[1, 2], [5, 8]], { axis: 0, spacing: 2 }).toNested(); // [[2, 3], [2, 3]]
+ */
+export function gradient<A extends Arrayed<number>, const Given extends Axis<A>, N extends number = RankIn<A>>(
+  a: Ranked<A, N>,
+  options: { readonly axis: AxisFor<Given, N>; readonly spacing?: Spacing | undefined },
+): Slopes<A>;
+/**
+ * The slopes of a vector; or of any other array, a list of them along each axis. Then `spacing` may be a list with one for each.
+ * @example
+ * gradient([1, 4, 9]).toNested(); // [3, 4, 5]
+ */
+export function gradient<A extends Arrayed<number>, N extends number = RankIn<A>>(
+  a: Ranked<A, N>,
+  options?: { readonly axis?: undefined; readonly spacing?: Spacing | readonly Spacing[] | undefined },
+): N extends 1 ? Slopes<A> : ListOfRank<Slopes<A>, N> | (number extends N ? Slopes<A> : never);
+export function gradient(a: unknown, options?: { axis?: unknown; spacing?: unknown }): unknown {
+  const [source, { axis, spacing = 1 }] = [viewOf(a), gradientOptions(options)];
+  const view = numbersOf("gradient", source);
+  checkResult(options, floating(view.dtype));
+  if (axis !== undefined || view.rank === 1) return slopesAlong(view, axisOf(source, axis ?? 0), spacing);
+  const each = listOf(view.rank, "spacings", typeof spacing === "number" ? view.shape.map(() => spacing) : spacing);
+  return axesOf(view.rank).map((it) => slopesAlong(view, it, each[it]));
+}
+
+/**
+ * The values at `x` of the straight lines through the points `(xs, ys)`. Before the first point they are `left`, and after
+ * the last `right`, which by default are the values there.
+ * @throws RangeError if `xs` is empty, falls, or holds NaN.
+ * @example
+ * interp([0.5, 9], [0, 1], [10, 20]).toNested(); // [15, 20]
+ */
+export function interp<X extends Input<number>>(
+  x: X,
+  xs: Arrayed<number>,
+  ys: Arrayed<number>,
+  options?: { readonly left?: number | undefined; readonly right?: number | undefined },
+): Result<AnyView<number> | number, "cast", X, undefined, [number, "float64"]>;
+export function interp(
+  x: unknown,
+  givenXs: unknown,
+  givenYs: unknown,
+  options?: { left?: unknown; right?: unknown },
+): unknown {
+  const views = [givenXs, givenYs].map((it) => converted(numbersOf("interp", it, 1), "float64"));
+  checkShape("ys", views[1]!.shape, views[0]!.shape);
+  const [xs, ys] = views.map(({ storage }) => storage) as [Float64Array, Float64Array];
+  if (xs.length === 0 || xs.some((it, n) => !(it >= xs[Math.max(n - 1, 0)]!)))
+    throw new RankwiseRangeError(
+      "INVALID_RANGE",
+      "interp needs one point or more, whose xs never fall and are not NaN",
+    );
+  const given = interpolationOptions(options);
+  const [left, right] = [numberOf("left", given.left ?? ys[0]), numberOf("right", given.right ?? ys.at(-1))];
+  checkResult(options, "float64");
+  const operand = typeof x === "number" ? x : numbersOf("interp", x);
+  return mapValues(operand, views[0]!, "float64", (at: number) => {
+    const n = boundOf(xs, at, true) - 1;
+    if (n < 0 || at !== at) return n < 0 ? left : NaN;
+    if (xs[n] === at || n === xs.length - 1) return xs[n] === at ? ys[n]! : right;
+    const slope = (ys[n + 1]! - ys[n]!) / (xs[n + 1]! - xs[n]!);
+    // With an infinite end, one of these may still give a value.
+    const value = slope * (at - xs[n]!) + ys[n]!;
+    return value === value ? value : ys[n] === ys[n + 1] ? ys[n]! : slope * (at - xs[n + 1]!) + ys[n + 1]!;
+  });
+}

@@ -1,0 +1,166 @@
+// Works out elementwise results a block at a time. The steps of a chain pass each block on through small buffers.
+
+import { converted, create } from "../../dynamic/results.js";
+import type { AnyStorage, Dtype } from "../../runtime/dtype.js";
+import { denseLayout, stretched, type Layout } from "../../runtime/layout.js";
+import { plan, traverse, type BlockVisitor } from "../../runtime/traversal.js";
+import { View } from "../../runtime/view.js";
+import { spoils } from "../output.js";
+import { withMachine, type Machine } from "./machine.js";
+import { isStill, kernelOf, Pending, type Step } from "./pending.js";
+import { isRun, isStoredAlike, MAX_RUN, readerOf, runOf, writerOf, type Reader } from "./staging.js";
+
+/** Operand 0 of a block is the result, and the others are the views in the order of the text. */
+type Block = Parameters<BlockVisitor>;
+
+/** Rows of this length are worth a call each. */
+const LONG_ROW = 512;
+
+/** The most buffers that a result needs. */
+export const slotsOf = ({ weight }: Pending): number => 3 * weight + 1;
+
+/** Makes the functions that work out blocks of up to `length` elements. */
+class Program {
+  private readonly machine: Machine;
+  private readonly length: number;
+  private readonly views: readonly View[];
+  private readonly readers: { view: View; wanted: Dtype; read: Reader }[] = [];
+
+  constructor(machine: Machine, length: number, views: readonly View[]) {
+    [this.machine, this.length, this.views] = [machine, length, views];
+  }
+
+  /** Gives what runs a step into a run of its own dtype. */
+  step(step: Step): (out: AnyStorage, block: Block) => void {
+    const [kernel, count] = [kernelOf(step), isStill(step) ? 1 : step.operands.length];
+    const readers = step.operands.slice(0, count).map((it, n) => this.operand(it, step.takes[n]!));
+    const numbers = step.operands.slice(count) as number[];
+    const [arrays, last]: [AnyStorage[], number] = [[], numbers.length];
+    return (out, block) => {
+      arrays[0] = out;
+      for (let n = 0; n < readers.length; n++) arrays[n + 1] = readers[n]!(block);
+      numbers[last] = block[0] * block[1];
+      this.machine.call(kernel, arrays, numbers);
+    };
+  }
+
+  operand(operand: unknown, wanted: Dtype): (block: Block) => AnyStorage {
+    const { machine, length } = this;
+    if (operand instanceof View) {
+      const n = this.readers.length + 1;
+      const view = this.views[n - 1]!;
+      const twin = this.readers.find((it) => it.view === view && it.wanted === wanted);
+      const read = twin?.read ?? readerOf(machine, view, wanted, length);
+      this.readers.push({ view, wanted, read });
+      return (block) => read(block[2][n]!, block[3][n]!, block[4][n]!, block[0], block[1]);
+    }
+    if (!(operand instanceof Pending)) {
+      const slot = (machine.slot(wanted, length) as unknown[]).fill(operand);
+      return () => slot;
+    }
+    // It takes on the dtype that it would have had as an array, which may wrap or round it.
+    const dtypes = [operand.step.gives, operand.dtype, wanted].filter(
+      (it, n, all) => n === 0 || !isStoredAlike(it, all[n - 1]!),
+    );
+    const [slots, run] = [dtypes.map((it) => machine.slot(it, length) as Float64Array), this.step(operand.step)];
+    return (block) => {
+      run(slots[0]!, block);
+      for (let n = 1; n < slots.length; n++)
+        slots[n]!.set(runOf(slots[n - 1]!, dtypes[n - 1]!, 0, block[0] * block[1]));
+      return slots.at(-1)!;
+    };
+  }
+}
+
+/** Whether one step works on runs of every array where they lie, and so needs no buffer. */
+function isDirect(machine: Machine, { step }: Pending, views: readonly View[], layouts: readonly Layout[]): boolean {
+  const dtypes = [step.gives, ...step.takes.slice(0, isStill(step) ? 1 : undefined)];
+  const isNear = ({ storage, dtype }: View, n: number): boolean =>
+    machine.reaches(storage) && isStoredAlike(dtype, dtypes[n]!);
+  if (dtypes.length !== views.length || step.operands.some((it) => it instanceof Pending) || !views.every(isNear))
+    return false;
+  const [first, second] = plan(
+    layouts,
+    layouts.map(({ offset }) => offset),
+  );
+  return (
+    first!.steps.every((it) => it === 1) && (first!.extent >= LONG_ROW || (second!.extent === 1 && first!.extent >= 8))
+  );
+}
+
+/** Stores a result in `out`, which may overlap its operands. */
+export function evaluate(pending: Pending, out: View): void {
+  const { shape, size, step } = pending;
+  if (size === 0) return;
+  const views = pending.views.map((it) => (spoils(out, it, stretched(it, shape)) ? converted(it) : it));
+  const layouts = [out, ...views.map((it) => stretched(it, shape))];
+  const storages = [out.storage, ...views.map(({ storage }) => storage)];
+  withMachine({ kernels: pending.kernels, size, storages, slots: slotsOf(pending) }, (machine) => {
+    const isExact = out.dtype === pending.dtype;
+    const byRows = isExact && size > machine.capacity && isDirect(machine, pending, [out, ...views], layouts);
+    const length = Math.min(size, byRows ? MAX_RUN : machine.capacity);
+    const [program, dtype] = [new Program(machine, length, views), isExact ? step.gives : pending.dtype];
+    const [run, read] = isExact ? [program.step(step)] : [undefined, program.operand(pending, dtype)];
+    const isNear = isStoredAlike(out.dtype, dtype) && machine.reaches(out.storage);
+    const write = writerOf(machine, out, dtype, length);
+    let slot: AnyStorage | undefined;
+
+    const visit: BlockVisitor = (...block) => {
+      const [rows, columns, at, down, across] = block;
+      const tile = [at[0]!, down[0]!, across[0]!, rows, columns] as const;
+      if (read) write(read(block), ...tile);
+      else if (isNear && isRun(...tile)) run!(runOf(out.storage, dtype, at[0]!, rows * columns), block);
+      else write((run!((slot ??= machine.slot(dtype, length)), block), slot), ...tile);
+    };
+    const eachRow: BlockVisitor = (rows, columns, at, down, across) => {
+      for (let row = 0; row < rows; row++)
+        visit(
+          1,
+          columns,
+          at.map((it, n) => it + row * down[n]!),
+          down,
+          across,
+        );
+    };
+    traverse(layouts, byRows ? eachRow : visit, length, 0);
+  });
+}
+
+/** A result as a new array. */
+export function worked(pending: Pending): View {
+  if (!pending.value) evaluate(pending, (pending.value = create(pending.like, pending.dtype, pending)));
+  return pending.value;
+}
+
+/** Reads a result as if it were an array in C order. The blocks' columns must lie side by side. */
+export function pendingReader(machine: Machine, pending: Pending, wanted: Dtype, length: number): Reader {
+  const [views, { shape }] = [pending.views, pending];
+  const layouts = [denseLayout(shape, "c"), ...views.map((it) => stretched(it, shape))];
+  const starts = layouts.map(({ offset }) => offset);
+  const loops = plan(layouts, starts);
+  const [inner, outer] = loops as [(typeof loops)[0], (typeof loops)[0]];
+  const read = new Program(machine, length, views).operand(pending, wanted);
+  let slot: Float64Array | undefined;
+
+  /** The largest block that starts at a position, and has at most `count` elements. */
+  function blockAt(position: number, count: number): Block {
+    const index = loops.map(({ extent, steps }) => (extent > 1 ? Math.floor(position / steps[0]!) % extent : 0));
+    const at = starts.map((start, n) => loops.reduce((sum, { steps }, axis) => sum + index[axis]! * steps[n]!, start));
+    const rows = index[0] === 0 ? Math.min(Math.floor(count / inner.extent), outer.extent - index[1]!) : 0;
+    return [rows || 1, Math.min(count, inner.extent - index[0]!), at, outer.steps, inner.steps];
+  }
+
+  return (at, down, step, rows, columns) => {
+    const [count, each] = isRun(at, down, step, rows, columns) ? [1, rows * columns] : [rows, columns];
+    for (let row = 0; row < count; row++) {
+      for (let done = 0; done < each;) {
+        const block = blockAt(at + row * down + done, each - done);
+        const [run, size] = [read(block), block[0] * block[1]];
+        if (size === rows * columns) return run;
+        (slot ??= machine.slot(wanted, length) as Float64Array).set(runOf(run, wanted, 0, size), row * each + done);
+        done += size;
+      }
+    }
+    return slot!;
+  };
+}

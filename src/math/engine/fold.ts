@@ -1,0 +1,215 @@
+// Folds numbers along some axes. Loops fold short stretches, and their results are joined here, sums with compensation,
+// so that an error does not grow with the length. The stretches follow from the layout alone, so every back end gives the same bits.
+
+import type { AnyStorage, Dtype } from "../../runtime/dtype.js";
+import { ran } from "../../runtime/kernels/calls.js";
+import type { Layout } from "../../runtime/layout.js";
+import { plan } from "../../runtime/traversal.js";
+import { pendingReader, slotsOf } from "./evaluate.js";
+import type { Folds, Kernel } from "./kernel.js";
+import { FEW, withMachine, type Machine } from "./machine.js";
+import { Pending, type Source } from "./pending.js";
+import { isStoredAlike, MAX_RUN, readerOf, runOf, type Reader } from "./staging.js";
+
+/** The most elements of a row, and the most rows of a column, that one loop folds. */
+const [STRETCH, GROUP] = [1024, 64];
+/** The most results of one call. */
+const PARTIALS = 4096;
+
+export const STARTS = { sum: 0, product: 1, min: Infinity, max: -Infinity } as const;
+
+/** A sum with its carry. Once the sum is infinite, the carry means nothing. */
+export const settled = (total: number, carry: number): number => (Number.isFinite(carry) ? total + carry : total);
+
+/** Of the source, the results and the places, each has a position and steps. */
+type Triple = readonly number[];
+
+class Folder {
+  private readonly machine: Machine;
+  private readonly folds: Folds;
+  private readonly kernels: readonly [Kernel, Kernel];
+  private readonly totals: Float64Array;
+  private readonly carries: Float64Array | undefined;
+  private readonly given: Float64Array | undefined;
+  private readonly partials: Float64Array;
+  private readonly centres: Float64Array[];
+  private readonly read: Reader;
+  private readonly dtype: Dtype;
+  /** Set if the loops can read it in place. */
+  private readonly storage: AnyStorage | undefined;
+
+  constructor(
+    machine: Machine,
+    source: Source,
+    folds: Folds,
+    dtype: Dtype,
+    totals: Float64Array,
+    centres?: Float64Array,
+  ) {
+    const length = Math.min(source.size, machine.capacity);
+    const slot = (): Float64Array => machine.slot("float64", Math.min(source.size, PARTIALS)) as Float64Array;
+    this.machine = machine;
+    this.folds = folds;
+    this.kernels = folds.loops[dtype]!;
+    this.dtype = dtype;
+    this.totals = totals;
+    this.given = centres;
+    this.partials = slot();
+    this.centres = centres ? [slot()] : [];
+    // A new typed array of more than 64 bytes takes a microsecond.
+    if (folds.join === "sum")
+      this.carries =
+        totals.length > PARTIALS
+          ? new Float64Array(totals.length)
+          : (machine.slot("float64", totals.length) as Float64Array).fill(0);
+    if (source instanceof Pending) this.read = pendingReader(machine, source, dtype, length);
+    else {
+      const read = (this.read = readerOf(machine, source, dtype, length));
+      if (source.dtype === "bool" && dtype !== "bool") this.read = (...tile) => signs(read(...tile) as Float64Array);
+      else if (isStoredAlike(source.dtype, dtype) && machine.reaches(source.storage)) this.storage = source.storage;
+    }
+  }
+
+  finish(): void {
+    const { totals, carries } = this;
+    if (carries) for (let n = 0; n < totals.length; n++) totals[n] = settled(totals[n]!, carries[n]!);
+  }
+
+  /** Each row goes to one result. */
+  across(at: Triple, down: Triple, step: Triple, rows: number, columns: number): void {
+    if (columns > STRETCH) {
+      const [whole, along] = [Math.floor(columns / STRETCH), step.map((it) => it * STRETCH)];
+      for (let row = 0; row < rows; row++) this.across(moved(at, down, row), along, step, whole, STRETCH);
+      if (columns % STRETCH > 0) this.across(moved(at, along, whole), down, step, rows, columns % STRETCH);
+      return;
+    }
+    const most = Math.min(PARTIALS, this.mostRows(down, step, columns));
+    for (let row = 0; row < rows; row += most) {
+      const [start, count] = [moved(at, down, row), Math.min(most, rows - row)];
+      this.centre(start[1]!, down[1]!, count);
+      this.call(0, start, down, step, count, columns, [count], [0, step[2]!]);
+      if (this.folds.arity > 2) for (let n = 0; n < count; n++) this.partials[n]! += start[2]! + n * down[2]!;
+      this.join(0, count, start[1]!, down[1]!);
+    }
+  }
+
+  /** Each column goes to one result. */
+  down(at: Triple, down: Triple, step: Triple, rows: number, width: number): void {
+    const widest = Math.min(PARTIALS, this.machine.capacity);
+    for (let column = 0; column < width; column += widest) {
+      const [corner, columns] = [moved(at, step, column), Math.min(widest, width - column)];
+      const most = this.mostRows(down, step, columns);
+      this.centre(corner[1]!, step[1]!, columns);
+      for (let row = 0; row < rows;) {
+        const length = Math.min(GROUP, rows - row);
+        const groups = Math.floor(Math.min((rows - row) / GROUP, most / GROUP, PARTIALS / columns)) || 1;
+        this.partials.fill(STARTS[this.folds.join], 0, groups * columns);
+        for (let done = 0; done < length; done += most) {
+          const [start, count] = [moved(corner, down, row + done), Math.min(most, length - done)];
+          this.call(1, start, down, step, groups * count, columns, [groups, count], [start[2]!, down[2]!]);
+        }
+        for (let group = 0; group < groups; group++) this.join(group * columns, columns, corner[1]!, step[1]!);
+        row += groups * length;
+      }
+    }
+  }
+
+  private isInPlace([down]: Triple, [step]: Triple): boolean {
+    return !!this.storage && step === 1 && down! >= 0 && down! < MAX_RUN;
+  }
+
+  private mostRows(down: Triple, step: Triple, columns: number): number {
+    return Math.floor(this.isInPlace(down, step) ? MAX_RUN / Math.max(down[0]!, 1) : this.machine.capacity / columns);
+  }
+
+  private centre(at: number, step: number, count: number): void {
+    const [{ given }, [centres]] = [this, this.centres];
+    if (given) for (let n = 0; n < count; n++) centres![n] = given[at + n * step]!;
+  }
+
+  // prettier-ignore
+  private call(
+    which: 0 | 1, [at]: Triple, down: Triple, step: Triple, rows: number, columns: number, sizes: number[], places: number[],
+  ): void {
+    const [run, pitch] = this.isInPlace(down, step)
+      ? [runOf(this.storage!, this.dtype, at!, (rows - 1) * down[0]! + columns), down[0]!]
+      : [this.read(at!, down[0]!, step[0]!, rows, columns), columns];
+    const numbers = [...sizes, columns, pitch, ...(this.folds.arity > 2 ? places : [])];
+    this.machine.call(this.kernels[which], [this.partials, run, ...this.centres], numbers);
+  }
+
+  private join(first: number, count: number, at: number, step: number): void {
+    const [{ totals, carries, partials }, { join }] = [this, this.folds];
+    for (let n = first, t = at; n < first + count; n++, t += step) {
+      const old = totals[t]!;
+      const value = partials[n]!;
+      if (join === "sum") {
+        // Knuth's two-sum gives the exact rounding error.
+        const total = (totals[t] = old + value);
+        const added = total - old;
+        carries![t]! += old - (total - added) + (value - added);
+      } else
+        totals[t] = join === "product" ? old * value : join === "min" ? Math.min(old, value) : Math.max(old, value);
+    }
+  }
+}
+
+const moved = (at: Triple, steps: Triple, count: number): Triple => at.map((it, n) => it + count * steps[n]!);
+
+/** Any byte of a bool but 0 counts as 1. */
+function signs(run: Float64Array): Float64Array {
+  for (let n = 0; n < run.length; n++) run[n] = Math.sign(run[n]!);
+  return run;
+}
+
+/** The fold of a whole array that is one short run, without the planning. It has the same bits. */
+export function foldShort(source: Source, folds: Folds, centres: Float64Array | undefined): Float64Array | undefined {
+  if (source instanceof Pending || source.size >= FEW || source.size === 0 || folds.arity > 2) return undefined;
+  const [kernels, totals] = [folds.loops[source.dtype], new Float64Array(1)];
+  if (!kernels || source.order !== "c") return undefined;
+  const run = kernels[0].run as (...values: unknown[]) => void;
+  if (centres) run(totals, source.storage, centres, 1, source.size, 0);
+  else run(totals, source.storage, 1, source.size, 0);
+  ran("javascript");
+  return totals;
+}
+
+/** `layouts` are those of a part of the source, of the totals that its elements go to, and of their places. */
+export function foldInto(
+  totals: Float64Array,
+  source: Source,
+  layouts: Layout[],
+  folds: Folds,
+  centres?: Float64Array,
+): void {
+  const size = layouts[0]!.shape.reduce((a, b) => a * b);
+  if (size === 0) return;
+  const isShort = source.dtype.includes("int") && source.dtype !== "uint32" && folds.loops.int32;
+  const dtype = folds.loops[source.dtype] ? source.dtype : isShort ? "int32" : "float64";
+  const start = layouts.map(({ offset }) => offset);
+  const [inner, ...rest] = plan(layouts, start);
+  const isAcross = inner!.steps[1] === 0;
+  const found = isAcross ? 0 : rest.findIndex(({ steps }) => steps[1] === 0);
+  const [second] = found < 0 ? [{ extent: 1, steps: [0, 0, 0] }] : rest.splice(found, 1);
+
+  const kernel = folds.loops[dtype]![isAcross ? 0 : 1];
+  const needs =
+    source instanceof Pending
+      ? {
+          kernels: [kernel, ...source.kernels],
+          size,
+          storages: source.views.map((it) => it.storage),
+          slots: slotsOf(source) + 8,
+        }
+      : { kernels: [kernel], size, storages: [source.storage], slots: 8 };
+  withMachine(needs, (machine) => {
+    const folder = new Folder(machine, source, folds, dtype, totals, centres);
+    function walk(depth: number, at: Triple): void {
+      const loop = rest[depth];
+      if (loop) for (let n = 0; n < loop.extent; n++) walk(depth - 1, moved(at, loop.steps, n));
+      else folder[isAcross ? "across" : "down"](at, second!.steps, inner!.steps, second!.extent, inner!.extent);
+    }
+    walk(rest.length - 1, start);
+    folder.finish();
+  });
+}

@@ -1,0 +1,31 @@
+// The compiled loops, as src/math/generated holds them.
+
+import type { Dtype } from "../../runtime/dtype.js";
+
+/** A loop over arrays that start at their position 0. After those, it takes numbers. */
+export interface Kernel {
+  readonly run: (...values: never[]) => void;
+  /** The same as WebAssembly, in base 64. */
+  readonly binary?: string;
+  /** Its number in the library's native code. One that calls the engine's `exp` or its like has none. */
+  readonly native?: number;
+}
+
+/** The loop for `bigint` serves both dtypes of those. */
+export type ByDtype<Value> = { readonly [Key in Dtype | "bigint"]?: Value };
+
+/**
+ * The first takes `(out, ...operands, count)`. The second has an array only for the first operand, and numbers for the others.
+ */
+export type Loops = ByDtype<readonly [runs: Kernel, still?: Kernel]>;
+
+export interface Folds {
+  readonly join: "sum" | "product" | "min" | "max";
+  /** The number of its term's parameters. From 2 on, the kernels take `centres` after `a`; with 3, also `first` and `step` last. */
+  readonly arity: number;
+  /**
+   * `across(out, a, rows, columns, pitch)` stores the fold of each row. `down(out, a, groups, rows, columns, pitch)` folds each
+   * group of rows into a row of `out`.
+   */
+  readonly loops: ByDtype<readonly [across: Kernel, down: Kernel]>;
+}

@@ -1,0 +1,81 @@
+// Matrix products of numbers. Each sum runs in float64 and in index order, whatever the blocks and the back end.
+
+import type { View } from "../../runtime/view.js";
+import { addProduct } from "../generated/loops.js";
+import { withMachine } from "./machine.js";
+import { loaderOf, writerOf } from "./staging.js";
+
+/** The most rows, columns and terms of a block. Three such fit a workspace. */
+const SIDE = 176;
+/** Loops take this many columns at a time. A row of that many more keeps a column's elements in different cache sets. */
+const LANES = 8;
+
+/** Below this many terms in all, the copies cost more than they save. */
+export const FEW_TERMS = 4096;
+
+const upTo = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
+
+/** The size of even blocks. */
+const sideFor = (extent: number, unit: number): number => upTo(extent / Math.ceil(extent / SIDE), unit);
+
+/** The same for float64 matrices, where they lie. */
+export function multiplySmall(c: View, a: View, b: View): void {
+  const [[rows, depth], columns] = [a.shape as [number, number], b.shape[1]!];
+  const [out, left, right] = [c.storage, a.storage, b.storage] as [Float64Array, Float64Array, Float64Array];
+  const [[cDown, cStep], [aDown, aStep], [bDown, bStep]] = [c.strides, a.strides, b.strides] as [number, number][] as [
+    [number, number],
+    [number, number],
+    [number, number],
+  ];
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
+      let sum = 0;
+      for (let k = 0, p = a.offset + i * aDown, q = b.offset + j * bStep; k < depth; k++, p += aStep, q += bDown)
+        sum += left[p]! * right[q]!;
+      out[c.offset + i * cDown + j * cStep] = sum;
+    }
+  }
+}
+
+/** Stores the product of two matrices in a third, which is not empty, and overlaps neither. */
+export function multiplyMatrices(c: View, a: View, b: View): void {
+  const [[rows, depth], columns] = [a.shape as [number, number], b.shape[1]!];
+  const [height, width, deep] = [sideFor(rows, 4), sideFor(columns, LANES), sideFor(depth, 1)];
+  const pitch = width | LANES;
+  withMachine(
+    { kernels: [addProduct], size: rows * columns * depth, storages: [], slots: 1, isHeavy: true },
+    (machine) => {
+      const sizes = [height * width, height * deep, deep * pitch];
+      const [sums, left, right] = sizes.map((size) => (machine.slot("float64", size) as Float64Array).fill(0));
+      // Buffers for other dtypes hold this many rows at a time.
+      const rowsAtOnce = 32;
+      const loaders = [a, b].map((view) => loaderOf(machine, view, "float64", rowsAtOnce * (SIDE + LANES)));
+      const write = writerOf(machine, c, "float64", SIDE);
+      function load(n: 0 | 1, to: number, i: number, j: number, count: number, length: number): void {
+        const [view, slot] = n === 0 ? [a, left!] : [b, right!];
+        const [down, step] = view.strides as [number, number];
+        for (let row = 0; row < count; row += rowsAtOnce) {
+          const at = view.offset + (i + row) * down + j * step;
+          loaders[n]!(slot.subarray(row * to), to, at, down, step, Math.min(rowsAtOnce, count - row), length);
+        }
+      }
+
+      const [cDown, cStep] = c.strides as [number, number];
+      for (let i = 0; i < rows; i += height) {
+        for (let j = 0; j < columns; j += width) {
+          const [down, across] = [Math.min(height, rows - i), Math.min(width, columns - j)];
+          const wide = upTo(across, LANES);
+          sums!.fill(0);
+          for (let k = 0; k < depth; k += deep) {
+            const terms = Math.min(deep, depth - k);
+            if (j === 0 || depth > deep) load(0, terms, i, k, down, terms);
+            load(1, pitch, k, j, terms, across);
+            machine.call(addProduct, [sums!, left!, right!], [Math.ceil(down / 4), wide, terms, pitch]);
+          }
+          for (let row = 0; row < down; row++)
+            write(sums!.subarray(row * wide), c.offset + (i + row) * cDown + j * cStep, 0, cStep, 1, across);
+        }
+      }
+    },
+  );
+}

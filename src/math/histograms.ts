@@ -1,0 +1,139 @@
+// Counts in bins.
+
+import { converted, partsOf } from "../dynamic/results.js";
+import { allocate } from "../runtime/allocator.js";
+import { RankwiseRangeError, show } from "../runtime/errors.js";
+import { flagOf } from "../runtime/options.js";
+import { checkView, type View } from "../runtime/view.js";
+import { integerOf, numbersOf, typedView, type Untyped } from "./arguments.js";
+import { recast } from "./casting.js";
+import { checkShape } from "./errors.js";
+import { BLOCK } from "./lanes.js";
+import { vectorOn } from "./lists.js";
+import { binOptions, checkResult, histogramOptions } from "./options.js";
+import { boundOf } from "./ordering.js";
+import { max, min } from "./reductions.js";
+import type { Arrayed, Made, NumericArray } from "./types.js";
+
+type Numbers = Made<1, number, "float64">;
+
+/** The most bins. */
+const MAX_BINS = 2 ** 28;
+
+function binsFor(name: string, count: number): Float64Array {
+  if (count > MAX_BINS) throw new RankwiseRangeError("TOO_LARGE", `${name} makes up to ${MAX_BINS} bins, got ${count}`);
+  return allocate("float64", count) as Float64Array;
+}
+
+function weightsOf(name: string, given: unknown, { shape }: View): View | undefined {
+  const weights = given === undefined ? undefined : numbersOf(name, given);
+  if (weights) checkShape("weights", weights.shape, shape);
+  return weights;
+}
+
+/** Visits the elements and their weights, some at a time. */
+function inPieces(
+  view: View,
+  weights: View | undefined,
+  visit: (values: Float64Array, weights?: Float64Array) => void,
+): void {
+  const others = weights && partsOf(weights, BLOCK);
+  const numbers = (piece: View): Float64Array => recast(piece, "float64").storage as Float64Array;
+  for (const piece of partsOf(view, BLOCK)) visit(numbers(piece), others && numbers(others.next().value!));
+}
+
+const endsOf = (view: View): number[] => [min, max].map((it) => Number((it as unknown as Untyped)(view)));
+
+/**
+ * How often each integer from 0 on comes in a vector, or with `weights`, the sum of its weights.
+ * @throws RangeError if an element is negative, or no integer.
+ * @example
+ * bincount([1, 3, 1]).toNested(); // [0, 2, 0, 1]
+ */
+export function bincount(
+  a: NumericArray,
+  options?: { readonly weights?: Arrayed<number> | undefined; readonly minLength?: number | undefined },
+): Numbers;
+export function bincount(a: unknown, options?: { weights?: unknown; minLength?: unknown }): unknown {
+  const [view, given] = [typedView(a), binOptions(options)];
+  checkView(view, 1);
+  checkResult(options, "float64");
+  const [weights, least] = [
+    weightsOf("bincount", given.weights, view),
+    integerOf("minLength", given.minLength ?? 0, 0),
+  ];
+  const [, last = -1] = view.size > 0 ? endsOf(view).map((it) => integerOf("each element of bincount", it, 0)) : [];
+  const counts = binsFor("bincount", Math.max(least, last + 1));
+  inPieces(view, weights, (values, each) => {
+    for (let n = 0; n < values.length; n++) {
+      const bin = values[n]! | 0;
+      if (bin !== values[n]) integerOf("each element of bincount", values[n], 0);
+      counts[bin]! += each ? each[n]! : 1;
+    }
+  });
+  return vectorOn(counts, view);
+}
+
+/** The options of {@link histogram}. */
+export interface HistogramOptions {
+  /** How many bins of one width, by default 10; or the edges of all, which never fall. */
+  readonly bins?: number | Arrayed<number> | undefined;
+  /** The first and the last edge of bins of one width. The default is the least and the greatest element. */
+  readonly range?: readonly [low: number, high: number] | undefined;
+  /** What each element adds to its bin, in place of 1. */
+  readonly weights?: Arrayed<number> | undefined;
+  /** Scales the counts, so that the area under them is 1. */
+  readonly density?: boolean | undefined;
+}
+
+function evenEdges(view: View, count: number, range: unknown): Float64Array {
+  const ends = range ?? (view.size > 0 ? endsOf(view) : [0, 1]);
+  let [low, high] = (Array.isArray(ends) && ends.length === 2 ? ends : []) as [number, number];
+  if (!(Number.isFinite(low) && Number.isFinite(high) && low <= high && Number.isFinite(high - low))) {
+    const advice = range ? "" : ": the elements hold NaN or an infinity, so give a range";
+    throw new RankwiseRangeError(
+      "INVALID_RANGE",
+      `a histogram needs two finite ends in rising order, got ${show(ends)}${advice}`,
+    );
+  }
+  if (low === high) [low, high] = [low - 0.5, high + 0.5];
+  return binsFor("histogram", count + 1).map((_, n) => (n === count ? high : low + n * ((high - low) / count)));
+}
+
+function givenEdges(bins: unknown): Float64Array {
+  const edges = converted(numbersOf("histogram", bins, 1), "float64").storage as Float64Array;
+  if (edges.length < 2 || edges.some((it, n) => n > 0 && !(it >= edges[n - 1]!)))
+    throw new RankwiseRangeError("INVALID_RANGE", "a histogram needs two edges or more, which never fall");
+  return edges;
+}
+
+/**
+ * How many elements fall in each bin, and the edges of the bins. A bin holds its lower edge, and the last its upper one too.
+ * Elements outside the edges, and NaN, count nowhere.
+ * @example
+ * histogram([1, 2, 2, 3], { bins: 2 }).counts.toNested(); // [1, 3]
+ */
+export function histogram(a: NumericArray, options?: HistogramOptions): { counts: Numbers; edges: Numbers };
+export function histogram(a: unknown, options?: HistogramOptions): unknown {
+  const [view, { bins = 10, range, ...given }] = [typedView(a), histogramOptions(options)];
+  const [weights, isDensity] = [weightsOf("histogram", given.weights, view), flagOf("density", given.density)];
+  checkResult(options, "float64");
+  const isEven = typeof bins === "number";
+  const edges = isEven ? evenEdges(view, integerOf("bins", bins, 1), range) : givenEdges(bins);
+  const counts = new Float64Array(edges.length - 1);
+  const [low, high, last] = [edges[0]!, edges.at(-1)!, counts.length - 1];
+  const scale = counts.length / (high - low);
+  inPieces(view, weights, (values, each) => {
+    for (let n = 0; n < values.length; n++) {
+      const value = values[n]!;
+      if (!(value >= low && value <= high)) continue;
+      // A guess may be off by rounding, so the edges have the last word.
+      let bin = isEven ? Math.min(((value - low) * scale) | 0, last) : 0;
+      if (!(edges[bin]! <= value && value < edges[bin + 1]!)) bin = Math.min(boundOf(edges, value, true) - 1, last);
+      counts[bin]! += each ? each[n]! : 1;
+    }
+  });
+  const total = counts.reduce((a, b) => a + b);
+  if (isDensity) counts.forEach((count, n) => (counts[n] = count / (edges[n + 1]! - edges[n]!) / total));
+  return { counts: vectorOn(counts, view), edges: vectorOn(edges, view) };
+}

@@ -1,0 +1,189 @@
+// Tests, logic and bits, element by element.
+
+import { elementwise } from "./apply.js";
+import * as loops from "./generated/elementwise.js";
+import type { Bitwise, Choosing, Test, Unary, UnaryBitwise, UnaryTest } from "./signatures.js";
+import type { Input, Numeric } from "./types.js";
+
+/**
+ * `a === b`.
+ * @example
+ * equal(Array1D.from([1, 4]), 4).toNested(); // [false, true]
+ */
+export const equal: Test<unknown> = /* @__PURE__ */ elementwise("equal", 2, loops.equal, "bool");
+
+/**
+ * `a !== b`.
+ * @example
+ * notEqual(Array1D.from([1, 4]), 4).toNested(); // [true, false]
+ */
+export const notEqual: Test<unknown> = /* @__PURE__ */ elementwise("notEqual", 2, loops.notEqual, "bool");
+
+/**
+ * `a < b`.
+ * @example
+ * less(Array1D.from([1, 4]), 4).toNested(); // [true, false]
+ */
+export const less: Test<Numeric> = /* @__PURE__ */ elementwise("less", 2, loops.less, "bool");
+
+/**
+ * `a <= b`.
+ * @example
+ * lessEqual(Array1D.from([1, 4]), 4).toNested(); // [true, true]
+ */
+export const lessEqual: Test<Numeric> = /* @__PURE__ */ elementwise("lessEqual", 2, loops.lessEqual, "bool");
+
+/**
+ * `a > b`.
+ * @example
+ * greater(Array1D.from([1, 4]), 1).toNested(); // [false, true]
+ */
+export const greater: Test<Numeric> = /* @__PURE__ */ elementwise("greater", 2, loops.greater, "bool");
+
+/**
+ * `a >= b`.
+ * @example
+ * greaterEqual(Array1D.from([1, 4]), 1).toNested(); // [true, true]
+ */
+export const greaterEqual: Test<Numeric> = /* @__PURE__ */ elementwise("greaterEqual", 2, loops.greaterEqual, "bool");
+
+/**
+ * Whether an element is NaN.
+ * @example
+ * isNaN([1, NaN]).toNested(); // [false, true]
+ */
+export const isNaN: UnaryTest = /* @__PURE__ */ elementwise("isNaN", 1, loops.isNaN, "bool");
+
+/**
+ * Whether an element is an infinity.
+ * @example
+ * isInf([-Infinity, NaN]).toNested(); // [true, false]
+ */
+export const isInf: UnaryTest = /* @__PURE__ */ elementwise("isInf", 1, loops.isInf, "bool");
+
+/**
+ * Whether an element is neither NaN nor an infinity.
+ * @example
+ * isFinite([1, NaN]).toNested(); // [true, false]
+ */
+export const isFinite: UnaryTest = /* @__PURE__ */ elementwise("isFinite", 1, loops.isFinite, "bool");
+
+/**
+ * Whether an element is negative or -0. A NaN counts as positive.
+ * @example
+ * signBit([-0, 0]).toNested(); // [true, false]
+ */
+export const signBit: UnaryTest = /* @__PURE__ */ elementwise("signBit", 1, loops.signBit, "bool");
+
+/**
+ * `a && b`.
+ * @example
+ * logicalAnd(Array1D.from([true, false], { dtype: "bool" }), true).toNested(); // [true, false]
+ */
+export const logicalAnd: Test<Input<boolean>> = /* @__PURE__ */ elementwise("logicalAnd", 2, loops.logicalAnd, "same");
+
+/**
+ * `a || b`.
+ * @example
+ * logicalOr(Array1D.from([true, false], { dtype: "bool" }), true).toNested(); // [true, true]
+ */
+export const logicalOr: Test<Input<boolean>> = /* @__PURE__ */ elementwise("logicalOr", 2, loops.logicalOr, "same");
+
+/**
+ * Whether exactly one of `a` and `b` is true.
+ * @example
+ * logicalXor(Array1D.from([true, false], { dtype: "bool" }), true).toNested(); // [false, true]
+ */
+export const logicalXor: Test<Input<boolean>> = /* @__PURE__ */ elementwise("logicalXor", 2, loops.logicalXor, "same");
+
+/**
+ * `!a`.
+ * @example
+ * logicalNot(Array1D.from([true, false], { dtype: "bool" })).toNested(); // [false, true]
+ */
+export const logicalNot: Unary<Input<boolean>> = /* @__PURE__ */ elementwise("logicalNot", 1, loops.logicalNot, "same");
+
+/**
+ * `a` where `condition` is true, and `b` elsewhere.
+ * @example
+ * where(greater(Array1D.from([1, 4]), 2), 1, -1).toNested(); // [-1, 1]
+ */
+export const where: Choosing = /* @__PURE__ */ elementwise("where", 3, loops.where, "same", { hasCondition: true });
+
+/**
+ * `a & b`. As in every bitwise function, the result has the narrowest integer dtype that holds both, and a scalar must fit it.
+ * @example
+ * bitwiseAnd(Array1D.from([6, 3], { dtype: "uint8" }), 2).toNested(); // [2, 2]
+ */
+export const bitwiseAnd: Bitwise<Numeric | Input<boolean>> = /* @__PURE__ */ elementwise(
+  "bitwiseAnd",
+  2,
+  loops.bitwiseAnd,
+  "integer",
+  { wraps: true, isExact: true },
+);
+
+/**
+ * `a | b`.
+ * @example
+ * bitwiseOr(Array1D.from([6, 1], { dtype: "uint8" }), 2).toNested(); // [6, 3]
+ */
+export const bitwiseOr: Bitwise<Numeric | Input<boolean>> = /* @__PURE__ */ elementwise(
+  "bitwiseOr",
+  2,
+  loops.bitwiseOr,
+  "integer",
+  { wraps: true, isExact: true },
+);
+
+/**
+ * `a ^ b`.
+ * @example
+ * bitwiseXor(Array1D.from([6, 1], { dtype: "uint8" }), 2).toNested(); // [4, 3]
+ */
+export const bitwiseXor: Bitwise<Numeric | Input<boolean>> = /* @__PURE__ */ elementwise(
+  "bitwiseXor",
+  2,
+  loops.bitwiseXor,
+  "integer",
+  { wraps: true, isExact: true },
+);
+
+/**
+ * `~a`.
+ * @example
+ * bitwiseInvert(Array1D.from([0, 1], { dtype: "uint8" })).toNested(); // [255, 254]
+ */
+export const bitwiseInvert: UnaryBitwise<Numeric | Input<boolean>> = /* @__PURE__ */ elementwise(
+  "bitwiseInvert",
+  1,
+  loops.bitwiseInvert,
+  "integer",
+  { wraps: true, isExact: true },
+);
+
+/**
+ * `a << b`. A count that is negative, or too large, shifts every bit out.
+ * @example
+ * bitwiseLeftShift(Array1D.from([1, 129], { dtype: "uint8" }), 1).toNested(); // [2, 2]
+ */
+export const bitwiseLeftShift: Bitwise<Numeric> = /* @__PURE__ */ elementwise(
+  "bitwiseLeftShift",
+  2,
+  loops.bitwiseLeftShift,
+  "integer",
+  { wraps: true, isExact: true },
+);
+
+/**
+ * `a >> b`, which keeps the sign. A count that is negative, or too large, shifts every bit out.
+ * @example
+ * bitwiseRightShift(Array1D.from([4, 255], { dtype: "uint8" }), 1).toNested(); // [2, 127]
+ */
+export const bitwiseRightShift: Bitwise<Numeric> = /* @__PURE__ */ elementwise(
+  "bitwiseRightShift",
+  2,
+  loops.bitwiseRightShift,
+  "integer",
+  { isExact: true },
+);

@@ -1,0 +1,85 @@
+// Sums of exponentials, shifted by the largest element so that they do not overflow.
+
+import { create } from "../dynamic/results.js";
+import type { AnyView } from "../runtime/types.js";
+import type { View } from "../runtime/view.js";
+import { pendingOf, type Options } from "./apply.js";
+import { axesIn, numbersOf, viewOf, type Untyped } from "./arguments.js";
+import { divide } from "./arithmetic.js";
+import { evaluate } from "./engine/evaluate.js";
+import type { Pending } from "./engine/pending.js";
+import * as loops from "./generated/elementwise.js";
+import { checkResult, reduceOptions, softmaxOptions } from "./options.js";
+import { checkOut } from "./output.js";
+import { floating } from "./promotion.js";
+import { reductionOf, resultOf, type ReduceOptions } from "./reduction.js";
+import { max, sum, type Axes, type NaNOption, type Reducing } from "./reductions.js";
+import type { Result } from "./result.js";
+import type { Arrayed, AxesFor, OutFor, OutOption, OutOr, Ranked, RankIn } from "./types.js";
+import type { Passed } from "../runtime/option-types.js";
+
+const largest = max as unknown as Untyped;
+const total = sum as unknown as Untyped;
+const over = divide as unknown as Untyped;
+
+/** The exponentials of the elements minus `shifts`, in float64. */
+function exponentials(view: View, shifts: View): Pending {
+  const gaps = pendingOf(
+    { name: "subtract", loops: loops.subtract, gives: "same" },
+    [view, shifts],
+    undefined,
+    "float64",
+  );
+  return pendingOf({ name: "exp", loops: loops.exp, gives: "float" }, [gaps]);
+}
+
+/**
+ * The exponentials, scaled so that they add up to 1 along an axis or some, by default the last.
+ * @example
+ * softmax([[1000, 1000], [0, -Infinity]]).toNested(); // [[0.5, 0.5], [1, 0]]
+ */
+export function softmax<
+  A extends Arrayed<number>,
+  const Given extends Axes<A> = undefined,
+  Out extends OutFor<N, number> = undefined,
+  N extends number = RankIn<A>,
+  const Asked = never,
+>(
+  a: Ranked<A, N>,
+  ...options: Passed<Asked, [options?: { readonly axis?: AxesFor<Given, N> | undefined } & OutOption<Out>]>
+): OutOr<Asked, Out, Result<AnyView<number>, "floatUnary", A>>;
+export function softmax(a: unknown, options?: Options & { axis?: unknown }): unknown {
+  const [source, { axis = -1, out }] = [viewOf(a), softmaxOptions(options)];
+  const [along, view] = [{ axis: axesIn(source, axis), keepDims: true }, numbersOf("softmax", source)];
+  if (out !== undefined) checkOut(out, view.shape, "float64");
+  checkResult(options, out?.dtype ?? floating(view.dtype));
+  const result = out?.dtype.startsWith("float") ? out : create(view, out ? "float64" : floating(view.dtype), view);
+  if (view.size > 0) {
+    evaluate(exponentials(view, largest(view, along)), result);
+    over(result, total(result, along), { out: result });
+  }
+  return out && out !== result ? out.assign(result) : result;
+}
+
+/**
+ * The logarithm of the sum of the exponentials. Of no elements, it is -Infinity.
+ * @example
+ * logSumExp([1000, -Infinity]); // 1000
+ */
+export const logSumExp: Reducing<"float64", NaNOption, Arrayed<number>> = (...[a, given]: unknown[]): never => {
+  const [source, options] = [viewOf(a), reduceOptions(given as ReduceOptions | undefined)];
+  const [axis, view] = [axesIn(source, options.axis), numbersOf("logSumExp", source)];
+  const [whole, along] = [reductionOf(view, { ...options, axis }), { axis, keepDims: true, skipNaN: options.skipNaN }];
+  let [logarithms, done]: [Float64Array | undefined, number] = [undefined, 0];
+  function all(): Float64Array {
+    if (view.size === 0) return new Float64Array(whole.size).fill(-Infinity);
+    const shifts = largest(view, { ...along, dtype: "float64" }) as View;
+    const finite = shifts.storage as Float64Array;
+    finite.forEach((it, n) => (finite[n] = Number.isFinite(it) ? it : 0));
+    const sums = (total(exponentials(view, shifts), along) as View).storage as Float64Array;
+    return sums.map((it, n) => Math.log(it) + finite[n]!);
+  }
+  return resultOf(whole, options, "float64", ({ size }) =>
+    (logarithms ??= all()).subarray(done, (done += size)),
+  ) as never;
+};

@@ -1,0 +1,185 @@
+// The loops of rankwise/math at sizes that reach machine code, against plain loops; and fused chains against separate calls.
+// test/external/native.test.ts runs this file with native code too.
+import { Arena, Array1D, Array2D, Array3D, lastBackend, range } from "rankwise";
+import * as m from "rankwise/math";
+import { defer, fuse } from "rankwise/runtime/v1";
+import { lastThreads, startThreads } from "rankwise/threads";
+import { expect, onTestFinished, test } from "vitest";
+import { withoutWebAssembly } from "../kernels/harness.ts";
+import { NUMBER_DTYPES, upTo } from "../support/arrays.ts";
+import { createRandom } from "../support/random.ts";
+
+const MACHINE = process.env.RANKWISE_NATIVE_CACHE ? "native" : "simd";
+const { pick, next, between, chance } = createRandom(3);
+const arenas = [undefined, new Arena(1 << 28), new Arena(1 << 28, { shared: true })];
+const valueOf = (dtype) => (dtype.startsWith("float") ? 4 * next() - 1 : between(-100, 100));
+const plain = (it) => (it.dtype ? [it.dtype, it.shape, it.bases, it.clone({ order: "c" }).data.join()] : it);
+
+/** The same elements in one of several layouts. */
+function relaid(a, allocator = pick(arenas)) {
+  const wide = () =>
+    Array3D.zeros(
+      a.shape.map((it) => 2 * it),
+      { dtype: a.dtype, allocator },
+    );
+  return pick([
+    () => a.clone({ allocator }),
+    () => a.clone({ allocator, order: "fortran" }),
+    () => a.flip(2).clone({ allocator }).flip(2),
+    () =>
+      wide()
+        .slice(...a.shape.map((it) => range(0, it)))
+        .assign(a),
+    () => wide().slice(range().stride(2), range().stride(2), range().stride(2)).assign(a),
+  ])();
+}
+
+// prettier-ignore
+const SHAPES = [[1, 1, 9001], [2, 3, 2100], [1, 2500, 3], [70, 2, 67], [1, 130, 70], [3, 1, 4200]];
+const sample = (dtype, shape = pick(SHAPES)) => Array3D.generate(shape, () => valueOf(dtype), { dtype });
+
+const total = (lane) => lane.reduce((a, b) => a + b, 0);
+const PLAIN = {
+  sum: total,
+  max: (lane) => lane.reduce((a, b) => Math.max(a, b)),
+  argmin: (lane) => lane.indexOf(lane.reduce((a, b) => Math.min(a, b))),
+  variance: (lane, mean = total(lane) / lane.length) => total(lane.map((it) => (it - mean) ** 2)) / lane.length,
+  count: (lane) => lane.filter(Boolean).length,
+  median: (lane, sorted = lane.toSorted((a, b) => a - b)) =>
+    (sorted[lane.length >> 1] + sorted[(lane.length - 1) >> 1]) / 2,
+};
+
+test.each(NUMBER_DTYPES)("reductions of %s agree with plain loops, in any layout and memory", (dtype) => {
+  for (const shape of SHAPES) {
+    const [a, axis] = [sample(dtype, shape), between(0, 2)];
+    const lanes = Array.from(m.lanes(a, { axis }), (it) => it.toNested());
+    for (const [name, reduce] of Object.entries(PLAIN)) {
+      const wanted = lanes.map((it) => reduce(it));
+      const isClose = m.allClose(m[name](relaid(a), { axis }).data, wanted, { rtol: 1e-12, atol: 1e-9 });
+      expect(isClose, `${name} ${shape} ${axis}`).toBe(true);
+    }
+    const [all, view] = [[...a.values()], relaid(a)];
+    expect(m.sum(view) / total(all)).toBeCloseTo(1, 9);
+    expect(m.argmin(view).reduce((place, it, n) => place * shape[n] + it)).toBe(PLAIN.argmin(all));
+  }
+});
+
+test("every back end, and any number of threads, gives the same bits", async () => {
+  const a = sample("float64", [3, 300, 1100]);
+  const square = a.sub(0).slice(range(), range(0, 300));
+  const calls = [
+    (it) => m.sum(it),
+    (it) => m.sum(it, { axis: 1 }),
+    (it) => m.std(it, { axis: 2 }),
+    (it) => m.multiply(it, 0.1, { out: it }),
+    (it) => m.exp(it),
+    () => m.matmul(square, square.transpose()),
+  ];
+  const digest = (it) => (it.dtype ? Buffer.from(it.data.slice().buffer).toString("base64") : it);
+  const results = (allocator) => calls.map((call) => digest(call(a.clone({ allocator }))));
+  const expected = results();
+  const differing = (found) => found.flatMap((it, n) => (it === expected[n] ? [] : n));
+  expect(lastBackend()).toBe(MACHINE);
+  expect(differing(results(arenas[1]))).toEqual([]);
+  const pool = await startThreads(3);
+  onTestFinished(pool.dispose);
+  for (const allocator of arenas) expect(differing(results(allocator))).toEqual([]);
+  for (const call of [calls[0], calls[3], calls[4], calls[5]]) {
+    call(a.clone({ allocator: arenas[2] }));
+    expect(lastThreads(), String(call)).toBeGreaterThan(1);
+  }
+});
+
+test("without WebAssembly, the loops run as JavaScript", () => {
+  const a = sample("float32");
+  const expected = a.map((it) => Math.ceil(it), { dtype: "float32" });
+  expect(withoutWebAssembly(() => m.ceil(a)).equals(expected)).toBe(true);
+});
+
+test.each([
+  [5, 300, 7],
+  [181, 190, 9],
+  [9, 177, 400],
+  [40, 200, 1],
+])("a product of %i × %i by %i adds in float64", (rows, depth, columns) => {
+  const [a, b] = [sample("float32", [2, rows, depth]), sample("int16", [1, depth, columns])];
+  const element = (n, i, j) => total(upTo(depth).map((k) => a.get(n, i, k) * b.get(0, k, j)));
+  const expected = Array3D.generate([2, rows, columns], element, { dtype: "float32" });
+  expect(m.allClose(m.matmul(relaid(a), relaid(b)), expected, { rtol: 2e-7, atol: 0 })).toBe(true);
+});
+
+const ORDERS = {
+  random: () => (chance(0.01) ? pick([NaN, 0, -0, Infinity]) : next() - 0.5),
+  close: () => 1 + between(0, 999) * 2 ** -45,
+  rising: (n) => n,
+  falling: (n) => -n,
+  constant: () => 7,
+  "up and down": (n) => Math.min(n, 9000 - n),
+};
+
+test.each(Object.keys(ORDERS))("sorting serves %s input", (kind) => {
+  const a = Array1D.generate([9000], ORDERS[kind]);
+  expect(m.sort(a).data).toEqual(a.data.slice().sort());
+  const key = (n) => (Number.isNaN(a.data[n]) ? Infinity : Math.min(a.data[n], 1e300));
+  expect(m.argsort(a).toNested()).toEqual(upTo(9000).sort((p, q) => (key(p) === key(q) ? 0 : key(p) - key(q))));
+});
+
+test("random chains give the values of separate calls", () => {
+  const NAMES = ["add", "subtract", "multiply", "divide", "maximum", "abs", "square", "sqrt", "tanh", "floor"];
+  for (let turn = 0; turn < 150; turn++) {
+    const [shape, usual] = [pick(SHAPES), pick(NUMBER_DTYPES)];
+    const leaf = () =>
+      relaid(
+        sample(
+          chance(0.7) ? usual : pick(NUMBER_DTYPES),
+          shape.map((it) => (chance(0.1) ? 1 : it)),
+        ),
+        pick([undefined, arenas[1]]),
+      );
+    function tree(depth) {
+      if (depth === 0) return leaf();
+      const [name, sub] = [pick(NAMES), () => tree(between(0, depth - 1))];
+      if (chance(0.15)) return [m.where, [m.less, sub(), 1], sub(), chance(0.5) ? 2 : sub()];
+      return NAMES.indexOf(name) < 5 ? [m[name], tree(depth - 1), chance(0.3) ? 3 : sub()] : [m[name], tree(depth - 1)];
+    }
+    const chain = tree(between(1, 5));
+    const whole = chance(0.5)
+      ? chain
+      : [m[pick(["sum", "mean", "max", "std", "argmax", "any"])], chain, { axis: pick([undefined, 0, 1, 2]) }];
+    const apart = (it) => (Array.isArray(it) ? it[0](...it.slice(1).map(apart)) : it);
+    const fused = (it, through = defer) =>
+      Array.isArray(it) ? through(it[0], ...it.slice(1).map((each) => fused(each))) : it;
+    expect(`${plain(fused(whole, fuse))}` === `${plain(apart(whole))}`, `chain ${turn}`).toBe(true);
+  }
+});
+
+test("a chain makes no array but its result", () => {
+  const a = Array2D.filled([500, 500], 2);
+  const before = process.memoryUsage().arrayBuffers;
+  expect(fuse(m.sum, defer(m.add, defer(m.multiply, a, a), a))).toBe(1.5e6);
+  expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(a.data.byteLength);
+});
+
+test("a call that writes, or that is not ours, sees the calls before it done", () => {
+  const ones = () => Array2D.filled([40, 40], 1);
+  const [a, b, c] = [ones(), ones(), ones()];
+  expect(fuse(m.add, defer(m.multiply, a, 2), defer(m.add, a, 10, { out: a })).get(9, 9)).toBe(13);
+  expect(
+    fuse(
+      m.add,
+      defer(m.multiply, b, 2),
+      defer((it) => it.fill(5), b),
+    ).get(9, 9),
+  ).toBe(7);
+  expect(fuse((it) => it.get(9, 9), defer(m.multiply, c, 2))).toBe(2);
+  c.set(0, 1, 5);
+  expect(
+    fuse(m.add, defer(m.multiply, c.transpose(), 2), c, { out: c })
+      .slice(range(0, 2), range(0, 2))
+      .toNested(),
+  ).toEqual([
+    [3, 7],
+    [11, 3],
+  ]);
+  expect(() => defer(m.add, a, Array1D.zeros([3]))).toThrow("do not broadcast");
+});
