@@ -1,4 +1,4 @@
-// Compiles a whole function to machine code with a fixed signature, for callers that have checked everything: the library's own.
+// Compiles a whole function, with a fixed signature, for callers that have checked everything: the library's own.
 //
 // Its parameters are typed arrays, and then numbers. One of the type `Count` is a small integer, and a `Short` is one from
 // 0 to `MAX_SHORT`. Its indices are trusted, and so is that no store reaches what another iteration reads through another array.
@@ -6,15 +6,20 @@
 import type { ts } from "ts-morph";
 import { declaredIn, definitionsIn } from "./analysis/effects.js";
 import { printFunctions } from "./backends/c/module.js";
+import { createPrinter } from "./backends/js/expressions.js";
+import { braced, printBlock } from "./backends/js/statements.js";
 import { signatureOf, type Signature } from "./backends/signature.js";
 import { printModule } from "./backends/wasm/module.js";
 import { lower } from "./frontend/lower.js";
 import { ANY_LINKS } from "./frontend/lowering.js";
 import { bind, op, variable } from "./ir/build.js";
-import { Refusal, type Expression, type Region, type Statement, type Variable } from "./ir/nodes.js";
+import { createNamer } from "./ir/names.js";
+import { Refusal, type Expression, type Label, type Region, type Statement, type Variable } from "./ir/nodes.js";
 import { isEngineFunction } from "./ir/operators.js";
 import { nodesIn, substitute } from "./ir/rewrite.js";
+import { fuse } from "./passes/fuse.js";
 import { speculate } from "./passes/speculate.js";
+import { stepPositions } from "./passes/step-positions.js";
 import { trust } from "./passes/trust.js";
 import { COMMON, EXPAND, MACHINE, NATIVE, NUMBERS, run, UNBLOCKED, type Observer } from "./pipeline.js";
 
@@ -49,7 +54,7 @@ function numbersOf(region: Region, { parameters }: ts.FunctionDeclaration): Map<
 }
 
 function withIntegers(region: Region, source: ts.FunctionDeclaration): Region {
-  const [head, integers]: [Statement[], Map<Variable, Variable>] = [[], new Map()];
+  const [head, integers]: [Statement[], Map<Variable, Variable>] = [[], new Map<Variable, Variable>()];
   const captured = declaredIn(region.entry);
   for (const [{ type }, it] of numbersOf(region, source)) {
     const value = { Count: op("small", it), Short: op("and", it, MAX_SHORT) }[type!.getText()];
@@ -73,15 +78,33 @@ function signatureFor(region: Region, source: ts.FunctionDeclaration): Signature
   return { ...own, memories: new Map(memories.map((it) => [it, !!own.memories.get(it)])), inputs };
 }
 
+function lowered(checker: ts.TypeChecker, source: ts.FunctionDeclaration, observe?: Observer): Region {
+  const { statements } = source.body!;
+  const setting = { checker, root: statements[0]!, links: ANY_LINKS, isGeneral: false, called: undefined };
+  return run([...COMMON, ...EXPAND], lower(statements, setting).region, observe);
+}
+
+/** A method of TypeScript, without types. Its numbers must be integers, except those that it only stores. */
+export function compileToScript(checker: ts.TypeChecker, source: ts.FunctionDeclaration, observe?: Observer): string {
+  const region = run([stepPositions, fuse], lowered(checker, source, observe), observe);
+  const [parameterOf, localOf] = [namesIn(region), createNamer((name, count) => `${name}${count}`)];
+  const own = declaredIn(region.entry);
+  const nameOf = (it: Variable | Label): string =>
+    own.has(it as Variable) ? (parameterOf(it as Variable) ?? it.name) : localOf(it);
+  const print = createPrinter({ nameOf, runtime: "" });
+  const text = (node: Expression): string => print(node) + (node.kind === "load" ? "!" : "");
+  const head = `${source.name!.text}(${source.parameters.map(({ name }) => name.getText()).join(", ")})`;
+  return braced(head, printBlock(region.body, { text, nameOf }))
+    .map((line) => line.text)
+    .join("\n");
+}
+
 export function compileStandalone(
   checker: ts.TypeChecker,
   source: ts.FunctionDeclaration,
   observe?: Observer,
 ): Standalone {
-  const { statements } = source.body!;
-  const setting = { checker, root: statements[0]!, links: ANY_LINKS, isGeneral: false, called: undefined };
-  const common = run([...COMMON, ...EXPAND], lower(statements, setting).region, observe);
-  const start = speculate(withIntegers(common, source), () => "float64");
+  const start = speculate(withIntegers(lowered(checker, source, observe), source), () => "float64");
   const shared = run([trust, ...NUMBERS, ...MACHINE, trust], start, observe);
 
   const region = run(UNBLOCKED, shared, observe);

@@ -5,6 +5,7 @@ import { root } from "./run.js";
 
 const CHECKS = [
   ["dist/cli/main.js", "generate"],
+  ["--import", "tsx", "tools/bulk/main.ts"],
   ["--import", "tsx", "tools/math/main.ts"],
   ["--import", "tsx", "tools/threads.ts"],
   ["tools/api-report.js"],

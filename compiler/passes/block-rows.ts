@@ -125,7 +125,7 @@ export function blockRows(region: Region): Region {
     return { body: walks.length > 0 ? visit(loop.body, []) : loop.body, slots: Math.max(0, ...slots.values()) };
   }
 
-  const [planned, chosen]: [Planned[], Map<Memory, Blocks>] = [[], new Map()];
+  const [planned, chosen]: [Planned[], Map<Memory, Blocks>] = [[], new Map<Memory, Blocks>()];
   for (const group of groupsOf(accesses)) {
     const walks = walksOf(group);
     if (!walks) continue;

@@ -4,9 +4,7 @@
 import type { Loops } from "rankwise/runtime/v1";
 
 // The inner loops of fill, assign, clone, equals and compare. Each dtype has its own copy, because
-// an engine compiles a loop well only while it has met few kinds of typed array. They move four
-// elements a turn, since V8 checks the arrays again on every turn, and rows of three (RGB, xyz)
-// have a loop of their own.
+// an engine compiles a loop well only while it has met few kinds of typed array.
 
 /** The dtypes that these classes were generated for. */
 export type GeneratedDtype = keyof LoopsByDtype;
@@ -32,521 +30,1080 @@ export const loops: LoopsByDtype = {
   int8: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   uint8: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   uint8clamped: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   int16: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   uint16: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   int32: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   uint32: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   float32: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   float64: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   int64: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   uint64: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   bool: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
   generic: {
     fill(to, toAt, toDown, toStep, value, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, n = 0; n < rows; n++, t += toDown) to[t] = to[t + toStep] = to[t + 2 * toStep] = value;
-        return;
-      }
-      for (; rows > 0; rows--, toAt += toDown) {
-        let t = toAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep) {
-          to[t] = to[t += toStep] = to[t += toStep] = to[t += toStep] = value;
+        const t0 = 2 * toStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = value;
+          to[toAt + toStep] = value;
+          to[toAt + t0] = value;
+          toAt += toDown;
         }
-        for (; left > 0; left--, t += toStep) to[t] = value;
+      }
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+            to[at0] = value;
+            at0 += toStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = value;
+            at0 += toStep;
+          }
+          toAt += toDown;
+        }
       }
     },
     copy(to, toAt, toDown, toStep, from, fromAt, fromDown, fromStep, rows, columns) {
       if (columns === 3) {
-        for (let t = toAt, f = fromAt, n = 0; n < rows; n++, t += toDown, f += fromDown) {
-          to[t] = from[f]!;
-          to[t + toStep] = from[f + fromStep]!;
-          to[t + 2 * toStep] = from[f + 2 * fromStep]!;
+        const t0 = 2 * toStep;
+        const t1 = 2 * fromStep;
+        for (let left0 = rows; 0 < left0; left0--) {
+          to[toAt] = from[fromAt]!;
+          to[toAt + toStep] = from[fromAt + fromStep]!;
+          to[toAt + t0] = from[fromAt + t1]!;
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        return;
       }
-      for (; rows > 0; rows--, toAt += toDown, fromAt += fromDown) {
-        let t = toAt, f = fromAt, left = columns;
-        for (; left > 3; left -= 4, t += toStep, f += fromStep) {
-          to[t] = from[f]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
-          to[t += toStep] = from[f += fromStep]!;
+      else {
+        for (let left1 = rows; 0 < left1; left1--) {
+          let at0 = toAt;
+          let at1 = fromAt;
+          for (let left2 = columns; 3 < left2; left2 -= 4) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          for (let left3 = columns & 3; 0 < left3; left3--) {
+            to[at0] = from[at1]!;
+            at0 += toStep;
+            at1 += fromStep;
+          }
+          toAt += toDown;
+          fromAt += fromDown;
         }
-        for (; left > 0; left--, t += toStep, f += fromStep) to[t] = from[f]!;
       }
     },
     match(a, aAt, aStep, b, bAt, bStep, count) {
-      let n = 0;
-      for (; n < count && a[aAt] === b[bAt]; aAt += aStep, bAt += bStep) n++;
-      return n;
+      for (let n0 = 0; n0 < count; n0++) {
+        if (!(a[aAt] === b[bAt])) {
+          return n0;
+        }
+        aAt += aStep;
+        bAt += bStep;
+      }
+      return count;
     },
   },
 };

@@ -1,6 +1,7 @@
 import type { Dtype } from "../../src/runtime/dtype.js";
 import { dtypeModel, exampleValues, type DtypeModel } from "./dtype-model.js";
 import { axesOf, expressionsOf, type Axis, type Expressions } from "./expressions.js";
+import { BULK_LOOPS } from "./generated/bulk-loops.js";
 import { ranksUpTo } from "./links.js";
 
 const repeated = (text: string, count: number): string => Array<string>(count).fill(text).join(", ");
@@ -140,10 +141,11 @@ function wrapsOf(size: number, dtypes: readonly Dtype[]): WrapOverload[] {
 /** What `loops.hbs` reads. */
 export interface LoopsModel {
   readonly dtypes: readonly DtypeModel[];
+  readonly methods: string;
 }
 
 export function loopsModel(dtypes: readonly Dtype[]): LoopsModel {
-  return { dtypes: dtypes.map(dtypeModel) };
+  return { dtypes: dtypes.map(dtypeModel), methods: BULK_LOOPS };
 }
 
 /** What the types of all ranks need to know of the whole output. */

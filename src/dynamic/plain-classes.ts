@@ -139,6 +139,7 @@ class Plain extends View {
 
 export function plainFamily(rank: number): Family {
   if (ranks[rank]) return ranks[rank];
+  if (ranks.length === 0) recordBuiltIn(Plain.prototype);
   // Its `ranks` stay empty, so that results get generated classes wherever there are any.
   const family: Record<string, unknown> = { rank, ranks: [] };
   for (const dtype of dtypes) {

@@ -52,12 +52,12 @@ function moveEqual(data: Float64Array, start: number, end: number, pivot: number
 export function arrange(
   data: Float64Array,
   from: number,
-  to: number,
+  end: number,
   low = from,
-  high = to,
-  tries = 64 - 2 * Math.clz32(to - from),
+  high = end,
+  tries = 64 - 2 * Math.clz32(end - from),
 ): void {
-  let [start, end] = [from, to];
+  let start = from;
   for (let left = tries; end - start > SHORT && start <= high && end > low; left--) {
     // The engine's sort cannot be made slow.
     if (left === 0) return void data.subarray(start, end).sort();

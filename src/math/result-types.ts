@@ -5,6 +5,7 @@ export type { ByRank, OfRank } from "../dynamic/types.js";
 export type { PatternResult, ReducedElements } from "./patterns/result.js";
 export type { Result } from "./result.js";
 export type {
+  Beside,
   DtypeIn,
   ElementIn,
   Floating,

@@ -147,12 +147,15 @@ export type AreValues<C, A, B> = "generic" extends DtypeIn<A> | DtypeIn<B>
     ? true
     : false;
 
+/** For a generic scalar, the compiler infers all that may stand there. The lists among that add no kind of element. */
+type AsValue<A> = [Extract<A, AnyView>] extends [never] ? A : Exclude<A, AnyList>;
+
 /** A rule, with the operands that are lists taken as arrays. */
 // prettier-ignore
 type Applied<K extends Kind, A, B, C> =
   [Extract<A | B | C, AnyList>] extends [never] ? Rules<A, B, C>[K] :
   K extends "pair" ? Rules<A, B, C>[K] :
-  K extends "where" ? (AreValues<A, B, C> extends true ? Rules<Lifted<A>, B, C>[K] : Rules<Lifted<A>, Lifted<B>, Lifted<C>>[K]) :
+  K extends "where" ? (AreValues<A, B, C> extends true ? Rules<Lifted<A>, B, AsValue<C>>[K] : Rules<Lifted<A>, Lifted<B>, Lifted<C>>[K]) :
   K extends "test" ? (AreValues<0, A, B> extends true ? Rules<A, B, C>[K] : Rules<Lifted<A>, Lifted<B>, C>[K]) :
   K extends ElementwiseKind ? Rules<Lifted<A>, Lifted<B>, Lifted<C>>[K] :
   Rules<Lifted<A>, B, C>[K];

@@ -61,7 +61,7 @@ export function allocatorLike(storage: AnyStorage): Allocator | undefined {
 export function allocate(dtype: Dtype, length: number, allocator?: Allocator): AnyStorage {
   if (dtype === "generic") {
     if (allocator) throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "dtype generic takes no allocator");
-    if (length <= MAX_GENERIC) return new Array<unknown>(length);
+    if (length <= MAX_GENERIC) return Array<unknown>(length);
     throw new RankwiseRangeError("TOO_LARGE", `dtype generic holds up to ${MAX_GENERIC} elements, got ${length}`);
   }
   const Storage = typedArrays[dtype];

@@ -87,7 +87,10 @@ export function copy(target: View, source: View): void {
   checkWhole(target);
   checkWhole(source);
   const layouts = [target, stretched(source, target.shape)];
-  if (target.dtype === source.dtype) {
+  const isPlain = target.dtype === "generic" || source.dtype === "generic";
+  // One long run goes to the engine, whatever the dtypes.
+  const isRun = target.order && target.size >= NATIVE_RUN && sameList(target.strides, layouts[1]!.strides);
+  if (target.dtype === source.dtype || (isRun && !isPlain)) {
     traverse(layouts, (rows, columns, at, down, step) => {
       copyBlock(
         target.loops,
@@ -103,14 +106,11 @@ export function copy(target: View, source: View): void {
         columns,
       );
     });
-  } else if (target.dtype === "generic" || source.dtype === "generic") {
+  } else if (isPlain) {
     const { offset, strides } = layouts[1]!;
     const { bases } = target;
     target.fillWith((...index) =>
       source.read(index.reduce((at, i, axis) => at + (i - bases[axis]!) * strides[axis]!, offset)),
     );
-  } else if (target.order && source.order && source.size === target.size && sameList(target.strides, source.strides)) {
-    // Storage on a buffer that has grown is longer than its array.
-    (target.storage as Uint8Array).set((source.storage as Uint8Array).subarray(0, source.size));
   } else convert(target, source, layouts);
 }

@@ -4,7 +4,7 @@
 
 import type { View } from "./view.js";
 
-const MARKS = ["@@__IMMUTABLE_KEYED__@@", "@@__IMMUTABLE_ORDERED__@@"];
+const MARKS = ["KEYED", "ORDERED"];
 
 /** Whether iterating shows a view's whole shape. It never reaches the axes after an empty one. */
 function showsShape(this: Partial<View>): boolean {
@@ -13,5 +13,5 @@ function showsShape(this: Partial<View>): boolean {
 
 /** Makes `toEqual` in Vitest and Jest compare views by their elements. Instances pay nothing for it. */
 export function markComparedByContent(prototype: object): void {
-  for (const mark of MARKS) Object.defineProperty(prototype, mark, { get: showsShape });
+  for (const mark of MARKS) Object.defineProperty(prototype, `@@__IMMUTABLE_${mark}__@@`, { get: showsShape });
 }

@@ -46,7 +46,7 @@ export function show(value: unknown, depth = 0): string {
   if (Array.isArray(value) && value.length <= 16 && depth < 2) {
     return `[${Array.from(value, (item) => show(item, depth + 1)).join(", ")}]`;
   }
-  return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
+  return Object(value) === value ? {}.toString.call(value) : String(value);
 }
 
 /** The error for an argument of the wrong kind. */

@@ -11,7 +11,5 @@ export const isInteger = Number.isSafeInteger as (value: unknown) => value is nu
 
 /** The product of a list. */
 export function product(values: readonly number[]): number {
-  let result = 1;
-  for (const value of values) result *= value;
-  return result;
+  return values.reduce((result, value) => result * value, 1);
 }

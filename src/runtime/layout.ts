@@ -76,7 +76,7 @@ export function checkBases(bases: readonly number[], strides: readonly number[])
 
 /** Whether a list of `rank` items names each axis once. */
 export function isPermutation(axes: readonly unknown[]): axes is number[] {
-  return axesOf(axes.length).every((axis) => axes.includes(axis));
+  return axes.every((_, axis) => axes.includes(axis));
 }
 
 /** Reads a user's storage order. A general one is copied, so that it cannot change afterwards. */

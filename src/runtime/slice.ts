@@ -1,6 +1,5 @@
 import { RankwiseRangeError, show } from "./errors.js";
 import { isInteger, unboxed } from "./integer.js";
-import { axesOf } from "./layout.js";
 import { endsOn, toRange, type RangeValue } from "./range.js";
 
 /** What messages need to know of a view. */
@@ -29,7 +28,8 @@ export function indexError(view: Labelled, axis: number, index: unknown, text = 
   );
 }
 
-const zeros = (): number[] => axesOf(16).fill(0);
+/** One for each axis of the highest rank, in a list of the kind that engines read fastest. */
+export const zeros = (): number[] => [...new Uint8Array(16)];
 
 /**
  * The axes that a slice keeps. No user code runs between `keep` and the constructor of the view,

@@ -18,11 +18,11 @@ import {
 } from "./family.js";
 import { product, unboxed } from "./integer.js";
 import { catchBrackets, INSPECT } from "./key.js";
-import { axesOf, denseLayout, domainOf, integersOf, isPermutation, itemsOf, sameList, type Order } from "./layout.js";
+import { denseLayout, domainOf, integersOf, isPermutation, itemsOf, sameList, type Order } from "./layout.js";
 import { checkFixed, optionsReader } from "./options.js";
 import { print } from "./print.js";
 import { range, type Range } from "./range.js";
-import { indexError, isInside } from "./slice.js";
+import { indexError, isInside, zeros } from "./slice.js";
 import { checkWhole } from "./storage.js";
 import { mayOverlap } from "./traversal.js";
 
@@ -90,7 +90,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   transpose(...axes: unknown[]): View {
-    if (axes.length === 0) axes = axesOf(this.rank).reverse();
+    if (axes.length === 0) axes = this.shape.map((_, axis) => this.rank - 1 - axis);
     checkCount(this.rank, "axes", axes.length);
     if (!isPermutation(axes)) {
       throw new RankwiseRangeError("INVALID_AXIS", `axes ${show(axes)} must name each of 0 to ${this.rank - 1} once`);
@@ -150,7 +150,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
       throw new RankwiseRangeError("SHAPE_MISMATCH", `cannot assign shape ${show(source.shape)} to ${show(shape)}`);
     }
     checkConvertible(source, this.dtype);
-    if (this.size > 0) copy(this, mayOverlap(this, source) ? source.clone() : source);
+    copy(this, mayOverlap(this, source) ? source.clone() : source);
     return this;
   }
 
@@ -339,7 +339,7 @@ export function checkLength(shape: readonly number[], length: number | "more"): 
 catchBrackets<View>(
   View.prototype,
   ["storage", "offset", "origin", "shape", "size", "order", "extent0"].concat(
-    axesOf(16).flatMap((axis) => [`stride${axis}`, `base${axis}`, `guard${axis}`]),
+    zeros().flatMap((_, axis) => [`stride${axis}`, `base${axis}`, `guard${axis}`]),
   ),
   (view, key) => {
     if (typeof key === "number" || key === undefined) return view.sub(key!);
@@ -354,7 +354,7 @@ catchBrackets<View>(
     if (view.rank > 1 || (typeof key !== "number" && key !== undefined)) {
       throw new RankwiseTypeError(
         "INVALID_ARGUMENT",
-        "only a[i] at rank 1 can be assigned: use set, fill or assign, or where with { out } for a mask",
+        "only a[i] at rank 1 can be assigned: use set, fill, assign or putMask",
       );
     }
     view.set(key, value);
@@ -362,3 +362,4 @@ catchBrackets<View>(
 );
 
 markComparedByContent(View.prototype);
+recordBuiltIn(View.prototype);

@@ -111,7 +111,9 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
       status: 2,
       output: expect.stringContaining("there is no C compiler"),
     });
-    expect(nodeWith({ CC: "cc; touch hacked" }, copy, cli, "build-native", "--no-math").output).toContain("no program that runs");
+    expect(nodeWith({ CC: "cc; touch hacked" }, copy, cli, "build-native", "--no-math").output).toContain(
+      "no program that runs",
+    );
     expect(existsSync(copy.path("hacked"))).toBe(false);
     expect(nodeWith({ PATH: "" }, copy, "out/main.mjs").output).toBe("true native");
   });

@@ -9,7 +9,7 @@ test("a mask, a list or Python's slice in brackets names the call to use", () =>
     const fields = Object.keys(a);
     for (const key of [m.less(a, 1), [0, 1], [true, false], Int32Array.of(1, 0), "0:1", {}]) {
       expectError(() => a[key], "INVALID_ARGUMENT", "compress for a mask, or take for a list");
-      expectError(() => (a[key] = 0), "INVALID_ARGUMENT", "where with { out } for a mask");
+      expectError(() => (a[key] = 0), "INVALID_ARGUMENT", "assign or putMask");
     }
     expect([Object.keys(a), a["@@iterator"], a.then]).toEqual([fields, undefined, undefined]);
   }

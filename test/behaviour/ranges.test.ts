@@ -73,7 +73,7 @@ test("brackets refuse what is not an index or a whole slice", () => {
   expectError(() => a[range], "INVALID_ARGUMENT");
   expectError(() => a[extents[1][1]], "INVALID_ARGUMENT");
   expectError(() => indices[undefined], "INVALID_ARGUMENT");
-  expectError(() => (a[0] = [1, 2]), "INVALID_ARGUMENT", "use set, fill or assign");
+  expectError(() => (a[0] = [1, 2]), "INVALID_ARGUMENT", "use set, fill, assign");
   expectError(() => (a[0][indices[0]] = 1), "INVALID_ARGUMENT");
   expectError(() => (a[0][2] = 1), "INDEX_OUT_OF_BOUNDS");
   expect([a.length, a.then, [...a.data]]).toEqual([undefined, undefined, [0, 0, 0, 0]]);

@@ -1,6 +1,11 @@
 // Each pass has a snapshot of the IR before and after it. `npx vitest run test/compiler/passes -u` writes them.
 import { readdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { runInNewContext } from "node:vm";
 import { afterAll, expect, test } from "vitest";
+import { printRegion } from "../../dist/compiler/ir/print.js";
+import { compileStandalone, compileToScript } from "../../dist/compiler/standalone.js";
+import { Project } from "../../dist/plugin/project.js";
 import { compare, createSuite, HEAD, moduleOf } from "./harness.ts";
 import { compileInStages } from "./stages.ts";
 
@@ -86,6 +91,35 @@ test("demandNumbers refuses what WebAssembly cannot do", () => {
   expect(suite.compile("demandNumbers").report).toMatch(/loop: JavaScript, since .*String/);
 });
 
+test("trust leaves no check in a function whose caller vouches for it", () => {
+  const text = `type Count = number;
+    function shift(out: Float64Array, a: Float64Array, count: Count, pitch: Count): void {
+      for (let i = 0; i < count; i++) out[i] = a[i * pitch + 1]!;
+    }`;
+  const { checker, file } = new Project().open(fileURLToPath(new URL("shift.ts", import.meta.url)), text);
+  const bodies = [];
+  compileStandalone(checker, file.statements[1], (pass, region) => {
+    if (pass === "trust") bodies.push(printRegion(region).split("\nbody\n")[1]);
+  });
+  expect(bodies[0]).toContain("a_data[iadd(imul(");
+  for (const body of bodies) expect(body).not.toMatch(/guard|check|inside/);
+});
+
+test("stepPositions leaves no product in a loop, and the same stores", () => {
+  const text = `function ramp(out: Float64Array, at: number, step: number, count: number, value: number): void {
+      for (let i = 0; i < count; i++) out[at + i * step] = value;
+    }`;
+  const { checker, file } = new Project().open(fileURLToPath(new URL("ramp.ts", import.meta.url)), text);
+  const script = compileToScript(checker, file.statements[0]);
+  expect(script).not.toContain("*");
+  const ramp = runInNewContext(`(function ${script})`);
+  for (let count = 0; count < 10; count++) {
+    const out = new Float64Array(20);
+    ramp(out, 19, -2, count, 7);
+    expect([...out]).toEqual(Array.from(out, (_, n) => (n % 2 === 1 && n > 19 - 2 * count ? 7 : 0)));
+  }
+});
+
 test("no pass lacks a test", () => {
   const folder = new URL("../../compiler/passes/", import.meta.url);
   const passes = readdirSync(folder)
@@ -96,7 +130,7 @@ test("no pass lacks a test", () => {
         (it) => it[1],
       ),
     );
-  expect(passes.sort()).toEqual([...Object.keys(LOOPS), "demandNumbers"].sort());
+  expect(passes.sort()).toEqual([...Object.keys(LOOPS), "demandNumbers", "stepPositions", "trust"].sort());
 });
 
 test("an error inside the compiler leaves that loop as written, with a warning", () => {

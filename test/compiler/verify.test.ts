@@ -29,8 +29,8 @@ test.each([
   ["a load is not from a buffer", "but from a number", [use(load({ buffer: one, position: one, dtype: "uint8" }))]],
   [
     "a parallel loop changes what is outside it",
-    "a sum",
-    [define(sum, one), { ...loop([assign(sum, x)]), isParallel: true }],
+    "before its tail",
+    [define(sum, one), { ...loop([branch(TRUE, [assign(sum, x)])]), isParallel: true }],
   ],
   [
     "a break is outside its block",

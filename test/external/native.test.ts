@@ -1,7 +1,8 @@
 // The compiler's own tests once more, as native code: under sanitizers, and as users build it.
 import { execFileSync, spawnSync } from "node:child_process";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { root } from "../support/project.ts";
+import { createProject, root } from "../support/project.ts";
 
 const fileOf = (name) => execFileSync("gcc", [`-print-file-name=${name}`], { encoding: "utf8" }).trim();
 
@@ -14,7 +15,7 @@ function run(variables, count, files, ...flags) {
     "run",
     "--maxWorkers=1",
     ...flags,
-    ...files.map((it) => `test/compiler/${it}`),
+    ...files.map((it) => (it.includes("/") ? `test/${it}` : `test/compiler/${it}`)),
   ];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd: root,
@@ -43,7 +44,19 @@ test(
 );
 
 test(
-  "so does clang, which takes the portable forms",
+  "rankwise/math gives the same results after build-native",
+  () => {
+    const { folder } = createProject({});
+    const variables = { RANKWISE_NATIVE_CACHE: join(folder, "cache") };
+    const env = { ...process.env, ...variables };
+    execFileSync(process.execPath, [join(root, "dist/cli/main.js"), "build-native"], { cwd: folder, env });
+    run(variables, 0, ["math/engine", "math/numpy"]);
+  },
+  LIMIT_MS,
+);
+
+test(
+  "clang, which takes the portable forms, keeps the bits too",
   () => {
     const some = "operators on (float|uint8)|^(uint8|int16|float32) to";
     run({ KERNEL_NATIVE: "1", CC: "clang" }, 0, ["operators"], "-t", some);

@@ -1,12 +1,11 @@
 import { pathToFileURL } from "node:url";
-import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { Array1D, Array2D, Array3D, Array8D, extents, lastBackend, range } from "rankwise";
 import { generate } from "rankwise/generator";
 import * as m from "rankwise/math";
 import { expect, test } from "vitest";
 import { anyOrder, expectError, holds, NUMBER_DTYPES, NUMBER_STORAGES } from "../support/arrays.ts";
-import { createProject, root } from "../support/project.ts";
+import { createProject } from "../support/project.ts";
 
 const square = () =>
   Array2D.from([
@@ -283,9 +282,9 @@ test("bad input gets a coded error, and out is left alone", () => {
     [() => m.sqrt(longs), "UNSUPPORTED_DTYPE", "sqrt does not take dtype int64"],
     [() => m.logicalNot(a), "UNSUPPORTED_DTYPE", "float64"],
     [() => m.where(a, 1, 2), "DTYPE_MISMATCH", "condition"],
-    [() => m.sum([1]), "INVALID_ARGUMENT", "[1]"],
+    [() => m.sum("1"), "INVALID_ARGUMENT", '"1"'],
     [() => m.sum(a, 0), "INVALID_ARGUMENT", "options"],
-    [() => m.sum(a, { axis: -1 }), "INVALID_AXIS", "axis -1"],
+    [() => m.sum(a, { axis: -3 }), "INVALID_AXIS", "axis -3"],
     [() => m.sum(a, { axis: [0, 0] }), "INVALID_AXIS", "twice"],
     [() => m.argmin(a, { axis: [0] }), "INVALID_ARGUMENT", "one axis"],
     [() => m.concat([]), "INVALID_ARGUMENT", "one array or more"],

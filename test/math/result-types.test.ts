@@ -25,6 +25,12 @@ const PAIRS = [
 const MIXED = ["uint8_1", "int16_2", "int32_1", "float32_1", "plain_1", "1"];
 const TRIPLES = MIXED.flatMap((a) => MIXED.flatMap((b) => MIXED.map((c) => [a, b, c])));
 
+const FEW = ["uint8_1", "float32_2", "float64_3", "int64_2", "bool_1"];
+const FEW_PAIRS = FEW.flatMap((a) => ["int16_1", "float32_2", "int64_1", "1", "1n"].map((b) => [a, b]));
+const INTEGER_PAIRS = ["uint8_1", "int16_2", "int32_1", "int64_1", "bool_1"].flatMap((a) =>
+  ["uint8_2", "int16_1", "int64_2", "bool_2", ...SCALARS].map((b) => [a, b]),
+);
+
 const each = (names, calls) => names.split(" ").flatMap(calls);
 const OUT = "{ out: maybe(int32_2) }";
 
@@ -38,6 +44,69 @@ const CALLS = [
     [OUT, "perhaps({ out: int32_2 })", "maybe({ out: int32_2 })"].map((it) => `${name}(float32_2, uint8_2, ${it})`),
   ),
   ...each("abs sqrt exp log round logicalNot", (name) => [...VIEWS, ...SCALARS].map((a) => `${name}(${a})`)),
+  ...each("remainder floorDivide atan2 hypot copySign nextAfter logAddExp", (name) =>
+    FEW_PAIRS.map((pair) => `${name}(${pair})`),
+  ),
+  ...each("bitwiseAnd bitwiseOr bitwiseXor bitwiseLeftShift bitwiseRightShift", (name) =>
+    INTEGER_PAIRS.map((pair) => `${name}(${pair})`),
+  ),
+  ...["uint8_1", "int16_2", "int32_3", "int64_1", "bool_2", "1", "1n", "true"].map((a) => `bitwiseInvert(${a})`),
+  ...each(
+    "ceil floor trunc sign negative positive square reciprocal acos acosh asin asinh atan atanh cos cosh sin sinh tan tanh expm1 log1p log2 log10 isFinite isInf isNaN signBit",
+    (name) => [...FEW, "1", "1n"].map((a) => `${name}(${a})`),
+  ),
+  ...each("add divide less matmul", (name) =>
+    ["[1, 2]", "[[1, 2], [3, 4]]", "new Float32Array(2)", "[1n, 2n]"].flatMap((list) =>
+      ["float32_2", "int64_1"].flatMap((a) => [`${name}(${a}, ${list})`, `${name}(${list}, ${a})`]),
+    ),
+  ),
+  ...FEW.flatMap((a) => [
+    ...each(
+      "flip argsort diff softmax cumulativeProd median logSumExp unique uniqueValues onesLike asArray",
+      (name) => `${name}(${a})`,
+    ),
+    ...each("median logSumExp cumulativeProd gradient", (name) => `${name}(${a}, { axis: -1 })`),
+    ...each(
+      "sum mean max cumsum",
+      (name) =>
+        `${name}(${a}, { axis: -1, dtype: "${a.includes("64_") && a.includes("int") ? "uint64" : "float32"}" })`,
+    ),
+    ...each("0.5 [0.5]", (share) => [`quantile(${a}, ${share})`, `quantile(${a}, ${share}, { axis: 0 })`]),
+    ...each("values counts", (key) => `uniqueCounts(${a}).${key}`),
+    ...each("values indices inverseIndices counts", (key) => `uniqueAll(${a}).${key}`),
+    ...each("values indices", (key) => `topK(${a}, 1).${key}`),
+    ...each("counts edges", (key) => `histogram(${a}).${key}`),
+    `uniqueInverse(${a}).inverseIndices`,
+    `moveAxis(${a}, 0, -1)`,
+    `squeeze(insertAxis(${a}, 0), { axis: 0 })`,
+    `unstack(${a})[0]!`,
+    `nonzero(${a})[0]`,
+    `repeat(${a}, 2)`,
+    `repeat(${a}, 2, { axis: 0 })`,
+    `tile(${a}, [1, 2])`,
+    `takeAlongAxis(${a}, argsort(${a}))`,
+    `isIn(${a}, ${a})`,
+    `searchSorted(toShape(${a}, [-1]), ${a})`,
+    `interp(${a}, [0], [0])`,
+    `broadcastArrays([${a}, uint8_2])[0]`,
+    `vecDot(${a}, ${a})`,
+    `tensorDot(${a}, ${a}, { axes: 1 })`,
+    `putMask(${a}, [true, false], ${a})`,
+    `scatterAdd(${a}, [0, 0], ${a})`,
+  ]),
+  ...ofRank(2).flatMap((a) => [
+    ...each("tril triu matrixTranspose cov corrcoef", (name) => `${name}(${a})`),
+    `permuteDims(${a}, [-1, 0])`,
+    `meshGrid([${a}.sub(0), [1]])[0]`,
+  ]),
+  ...each("zeros([1,2] ones([1] full([1],1 eye(2 eye(2,3", (start) => [`${start})`, `${start}, { dtype: "int8" })`]),
+  "bincount(uint8_1)",
+  "broadcastShapes([1], [2, 1])",
+  'canCast(uint8_1, "int16")',
+  'isDtype("int8", "integral")',
+  'resultType("int8", 1).length',
+  "finfo(float32_1).eps",
+  ...each("int16_1 uint64_1", (a) => `iinfo(${a}).max`),
   ...each("abs sqrt", (name) => [`${name}(float32_2, ${OUT})`]),
   ...TRIPLES.map((triple) => `clamp(${triple})`),
   ...TRIPLES.filter((triple) => triple.every((it) => it.endsWith("_1"))).flatMap((triple) => [

@@ -23,9 +23,9 @@ expectType<Vector>(m.where([true], [1], [2]));
 expectType<Array1D<number[], number[][]>>(m.where(m.less(bytes, 1), [1], [2]));
 expectType<Vector>(m.matmul(a, [1, 2, 3]));
 expectType<Matrix>(m.asArray([[1]]));
-// @ts-expect-error
+// @ts-expect-error: a list of strings
 m.add(a, ["1"]);
-// @ts-expect-error
+// @ts-expect-error: a vector has no axis 1
 m.sum([1, 2], { axis: 1 });
 
 // Axes, dtype and out
@@ -37,12 +37,12 @@ expectType<typeof bytes>(m.max(a, { axis: 0, out: bytes }));
 expectType<Array1D<number, Int32Array<ArrayBuffer>>>(m.argmax(a, { axis: 1, dtype: "int32" }));
 expectType<Array3D<number, F32>>(m.cumsum(single, { axis: -1, dtype: "float32" }));
 expectType<Array4D<number, F32>>(m.stack([single, single], { axis: -1 }));
-// @ts-expect-error
+// @ts-expect-error: a matrix has no axis -3
 m.sum(a, { axis: -3 });
-// @ts-expect-error
+// @ts-expect-error: one axis twice
 m.sum(a, { axis: [1, -1] });
 a.assign(bytes);
-// @ts-expect-error
+// @ts-expect-error: a source of a higher rank
 a.assign(single);
 
 // Bits
@@ -67,7 +67,7 @@ expectType<[number, number]>(m.broadcastShapes([3], [2, 1]));
 expectType<Array3D<number, F64>>(m.tensorDot(a, single, { axes: 1 }));
 expectType<number>(m.tensorDot(a, a));
 expectType<Vector>(m.vecDot(a, bytes));
-// @ts-expect-error
+// @ts-expect-error: an axis is missing
 m.permuteDims(single, [0, 1]);
 
 // Order and statistics
@@ -93,5 +93,5 @@ expectType<number>(m.interp(1, [0], [0]));
 expectType<typeof a>(m.putMask(a, m.less(a, 0), 0));
 expectType<typeof a>(m.scatterAdd(a, [0], [1, 2, 3]));
 expectType<bigint>(m.iinfo("int64").max);
-// @ts-expect-error
+// @ts-expect-error: a bigint among numbers
 m.putMask(a, m.less(a, 0), 1n);

@@ -14,7 +14,7 @@ const UNKNOWN = `expected one kind of element, which is not known here: ${NEEDS_
 const NUMBER = "expected a number, or an array of numbers";
 const BIGINTS = "an array of bigints cannot stand here: convert it with astype";
 const MIXED = "numbers and bigints do not mix: convert an array with astype";
-const LIST = "a list cannot stand here: make an array of it, as with Array1D.from";
+const LIST = "a list of these elements cannot stand here";
 const length = (given) => `an array of rank 2 needs a shape of length 2, not ${given}`;
 
 const SENTENCES = {
@@ -27,9 +27,9 @@ const SENTENCES = {
   "m.logicalNot(1)": "expected a boolean, or an array of booleans",
   "m.abs(true)": "expected a number, a bigint, or an array of either",
   "m.sum(1)": "expected an array or a view",
-  "m.add(a, [1, 2])": LIST,
-  "m.sqrt(new Float32Array(1))": LIST,
-  "m.mean(list)": LIST,
+  "m.add(a, [1n, 2n])": LIST,
+  "m.sqrt(new BigInt64Array(1))": LIST,
+  'm.mean(["1"])': LIST,
   "m.clamp(a, longs, 1)": BIGINTS,
   "m.matmul(a, longs)": BIGINTS,
   "m.dot(v, longs.sub(0))": BIGINTS,

@@ -35,7 +35,7 @@ RW_EXPORT int rankwise_run(rw_call *call) {
 export function compileLoops(loops: ReadonlyMap<string, Loop>): { kernels: Map<string, string>; units: string[] } {
   const text = [...IMPORTS("."), ...[...loops].map(([name, loop]) => `function ${name}${loop}`)].join("\n");
   const { checker, file } = new Project().open(slashed(join(KERNELS, "all.ts")), text)!;
-  const [kernels, sources]: [Map<string, string>, string[]] = [new Map(), []];
+  const [kernels, sources]: [Map<string, string>, string[]] = [new Map<string, string>(), []];
   for (const declaration of file.statements.filter(ts.isFunctionDeclaration)) {
     const name = declaration.name!.text;
     const { binary, source, isVectorised } = compileStandalone(checker, declaration);

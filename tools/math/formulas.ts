@@ -44,7 +44,7 @@ export const KERNELS = join(packageRoot, "src/math/kernels");
 
 export function functionsIn(file: string): [name: string, node: ts.FunctionLikeDeclaration, statement: ts.Statement][] {
   const source = ts.createSourceFile(file, readFileSync(join(KERNELS, file), "utf8"), ts.ScriptTarget.Latest, true);
-  return source.statements.flatMap((it) => {
+  return source.statements.flatMap((it): ReturnType<typeof functionsIn> => {
     if (ts.isFunctionDeclaration(it)) return [[it.name!.text, it, it]];
     const [{ name, initializer } = {}] = ts.isVariableStatement(it) ? it.declarationList.declarations : [];
     return initializer && ts.isArrowFunction(initializer) ? [[name!.getText(), initializer, it]] : [];

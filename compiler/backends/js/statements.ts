@@ -54,8 +54,10 @@ export function printBlock(block: Block, style: Style, outerSite?: Site): Line[]
         return linesOf(
           `${it.variable.isMutable ? "let" : "const"} ${nameOf(it.variable)}${it.value ? ` = ${text(it.value)}` : ""};`,
         );
-      case "assign":
-        return linesOf(`${nameOf(it.variable)} = ${text(it.value)};`);
+      case "assign": {
+        const [old, added] = it.value.kind === "operation" && it.value.operator === "add" ? it.value.operands : [];
+        return linesOf(`${nameOf(it.variable)} ${old === it.variable ? `+= ${text(added!)}` : `= ${text(it.value)}`};`);
+      }
       case "store":
         return linesOf(
           `(${text(it.buffer)})[${text(it.position)}] = ${text(it.value)};`.replace(/^\(([\w$]+)\)/, "$1"),
