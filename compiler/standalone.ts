@@ -21,13 +21,14 @@ import { fuse } from "./passes/fuse.js";
 import { speculate } from "./passes/speculate.js";
 import { stepPositions } from "./passes/step-positions.js";
 import { trust } from "./passes/trust.js";
+import { writeOut } from "./passes/write-out.js";
 import { COMMON, EXPAND, MACHINE, NATIVE, NUMBERS, run, UNBLOCKED, type Observer } from "./pipeline.js";
 
 export interface Standalone {
   /** WebAssembly in base 64, whose `run` gives nothing. */
   readonly binary: string;
-  /** A function of C with the same name, unless it calls the engine. */
-  readonly source: string | undefined;
+  /** Gives a function of C with the same name, unless it calls the engine. */
+  readonly sourceFor: ((isWide: boolean) => string) | undefined;
   readonly isVectorised: boolean;
 }
 
@@ -105,15 +106,18 @@ export function compileStandalone(
   observe?: Observer,
 ): Standalone {
   const start = speculate(withIntegers(lowered(checker, source, observe), source), () => "float64");
-  const shared = run([trust, ...NUMBERS, ...MACHINE, trust], start, observe);
+  const shared = run([trust, writeOut, ...NUMBERS, ...MACHINE, trust], start, observe);
 
   const region = run(UNBLOCKED, shared, observe);
   const nodes = nodesIn(region.body);
   const callsEngine = nodes.some((it) => it.kind === "operation" && isEngineFunction(it.operator));
-  const native = callsEngine ? undefined : run(NATIVE, { ...shared, isNative: true });
+  function sourceFor(isWide: boolean): string {
+    const native = run(NATIVE, { ...shared, isNative: true, isWide });
+    return printFunctions(native, signatureFor(native, source), source.name!.text);
+  }
   return {
     binary: printModule(region, signatureFor(region, source), true).binary,
-    source: native && printFunctions(native, signatureFor(native, source), source.name!.text),
+    sourceFor: callsEngine ? undefined : sourceFor,
     isVectorised: nodes.some(({ lanes }) => lanes),
   };
 }

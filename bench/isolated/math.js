@@ -7,7 +7,9 @@ import { OPERATIONS } from "../math-operations.js";
 const { side, isTransposed, settings, names, chain } = JSON.parse(process.argv[2]);
 const size = side * side;
 /** Short calls come in batches of about so many elements. A contender's rounds end after so many milliseconds. */
-const [BATCH, PATIENCE, ROUNDS] = [100_000, side === 512 ? 600 : 120, 20];
+const [BATCH, PATIENCE, ROUNDS] = [100_000, side === 512 ? 600 : 150, 20];
+/** The first calls warm the engine and the system's memory, so only a contender that is this slow gets fewer rounds. */
+const [LEAST_ROUNDS, SLOW] = [5, 900];
 
 const np = settings.includes("numpy-ts") && (await import("numpy-ts"));
 np?.configureWasm?.({ maxMemory: 1500 * 2 ** 20 });
@@ -59,6 +61,11 @@ const all = [
   ...OPERATIONS,
   { name: "product, float64", ours: (_, { a, b }) => m.matmul(a, b), theirs: (_, { a, b }) => np.matmul(a, b) },
   { name: "product, float32", ours: (_, { f, g }) => m.matmul(f, g), theirs: (_, { f, g }) => np.matmul(f, g) },
+  {
+    name: "product, summed in float32",
+    ours: (_, { f, g }) => m.matmul(f, g, { precision: "float32" }),
+    theirs: (_, { f, g }) => np.matmul(f, g),
+  },
   { name: "chain", ours: (_, { a, b }) => fused.chain(a, b) },
 ];
 
@@ -75,8 +82,7 @@ for (const operation of names.map((name) => all.find((it) => it.name === name)))
   for (let round = 0; round < ROUNDS; round++) {
     for (const [setting, { run, free }] of contenders) {
       const it = (own[setting] ??= { ms: Infinity, spent: 0 });
-      if (round > 1 && it.spent > PATIENCE * (size > BATCH && it.ms < PATIENCE / 2 ? 2 : 1)) continue;
-      if (round === 1 && it.spent > 2 * PATIENCE) continue;
+      if (it.spent > (round < LEAST_ROUNDS ? SLOW : PATIENCE)) continue;
       const start = performance.now();
       for (let n = 1; n < count; n++) free(run(operation));
       const result = run(operation);

@@ -19,7 +19,7 @@ a, b, f, g = sampled(0, "f8"), sampled(17, "f8"), sampled(0, "f4"), sampled(17, 
 row, mask = np.ascontiguousarray(b[0]), a < b
 for number, (text, dtype) in enumerate(operations):
     out, code, times = np.zeros((side, side), dtype), compile(text, "", "eval"), []
-    while len(times) < 2 or (len(times) < 8 and sum(times) < 0.2):
+    while len(times) < 20 and sum(times) < (0.9 if len(times) < 5 else 0.15):
         start = time.perf_counter()
         result = eval(code)
         times.append(time.perf_counter() - start)

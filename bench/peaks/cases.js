@@ -42,12 +42,12 @@ const drain = (items) => void Array.from(items, () => 0);
 
 export const CASES = {
   ...each(
-    "add subtract multiply divide minimum maximum pow equal notEqual less lessEqual greater greaterEqual allClose",
+    "add subtract multiply divide minimum maximum pow equal notEqual less lessEqual greater greaterEqual allClose remainder atan2",
     () => [volume(), volume("float32")],
     (call, a, b) => call(a, b),
   ),
   ...each(
-    "abs sqrt exp log round",
+    "abs sqrt exp log round tanh isNaN softmax flip",
     () => [volume("float32")],
     (call, a) => call(a),
   ),
@@ -89,9 +89,20 @@ export const CASES = {
   ),
   zip: onVolume((a) => m.zip(a, a, Math.max, { dtype: "uint8" })),
   ...each(
-    "sum product mean variance std min max count any all argmin argmax cumsum",
+    "sum product mean variance std min max count any all argmin argmax cumsum cumulativeProd logSumExp median diff",
     () => [short()],
     (call, a) => call(a, { axis: 0 }),
+  ),
+  "sum to float32": withInputs(
+    () => [short("float32")],
+    (a) => m.sum(a, { axis: 0, dtype: "float32" }),
+  ),
+  "logSumExp of all": onVolume((a) => void m.logSumExp(a), "float32"),
+  histogram: onVolume((a) => m.histogram(a).counts),
+  bincount: withInputs(() => [vector("uint8")], m.bincount),
+  putMask: withInputs(
+    () => [volume(), volume("bool")],
+    (a, mask) => void m.putMask(a, mask, 2),
   ),
   "max of int64": withInputs(
     () => [short("int64")],

@@ -22,6 +22,7 @@ const EXPRESSIONS = {
   ...Object.fromEntries(OPERATIONS.map(({ name, python, dtype = "float64" }) => [name, [python, dtype]])),
   "product, float64": ["a @ b", "bool"],
   "product, float32": ["f @ g", "bool"],
+  "product, summed in float32": ["f @ g", "bool"],
   chain: ["a * 1.5 + a * b - b", "bool"],
 };
 
@@ -141,7 +142,7 @@ export default (cases, options) =>
         side: 512,
         isTransposed: false,
         settings: ["numpy-ts", "out"],
-        names: ["product, float64", "product, float32"],
+        names: ["product, float64", "product, float32", "product, summed in float32"],
       };
       for (const { name, times } of await race(given, cache))
         yield rowsOf(`Math: ${name}, 512²`, times, { WebAssembly: { "numpy-ts": 1 }, native: { NumPy: 2.5 } });

@@ -3,10 +3,12 @@
 import { declaredIn, givesUpLate } from "../analysis/effects.js";
 import { touchedBy } from "../analysis/storage.js";
 import { constant } from "../ir/build.js";
+import { registerBitsOf } from "../ir/formats.js";
 import type { Block, Constant, Exit, Expression, Memory, Region, Variable } from "../ir/nodes.js";
 import { nodesIn, statementsIn, variablesOf } from "../ir/rewrite.js";
 
 export interface Signature {
+  readonly registerBits: number;
   /** The arrays that it needs, and whether it writes them. */
   readonly memories: ReadonlyMap<Memory, boolean>;
   /** It stands for an array's object, or a constant such as a string, by its place in this list. */
@@ -44,6 +46,7 @@ export function signatureOf(region: Region): Signature {
   );
   const inputs = used.filter(({ type }) => type !== "any" && type !== "buffer");
   return {
+    registerBits: registerBitsOf(region),
     memories: touchedBy(region),
     tokens: [...region.memories.map(({ object }) => object), ...[...constants].map(constant)],
     inputs,

@@ -310,6 +310,8 @@ export interface Region {
   readonly threads?: { readonly parts: Variable; readonly work: Variable };
   /** Whether it is on its way to C. */
   readonly isNative?: boolean;
+  /** Whether that C has registers of 512 bits, for which native/c/wide.h has only a few operators. */
+  readonly isWide?: boolean;
   /** Whether its function gives up the same bits for speed. */
   readonly isFastMath?: boolean;
 }

@@ -4,16 +4,17 @@ import { elementType, type Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
 import { axesOf, denseLayout, stretched } from "../runtime/layout.js";
+import type { Passed } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import { pendingOf, type Options } from "./apply.js";
 import { axesAsGiven, axisOf, integerOf, typedView, viewOf, type Untyped } from "./arguments.js";
 import { multiply } from "./arithmetic.js";
 import { broadcastDomain } from "./broadcast.js";
-import { FEW_TERMS, multiplyMatrices, multiplySmall } from "./engine/product.js";
+import { FEW_TERMS, multiplyMatrices, multiplySmall, type Precision } from "./engine/product.js";
 import { checkShape, unsupported } from "./errors.js";
 import * as loops from "./generated/elementwise.js";
-import { axisOptions, checkResult, contractionOptions, outOptions } from "./options.js";
+import { axisOptions, checkResult, contractionOptions, productOptions } from "./options.js";
 import { checkOut } from "./output.js";
 import { floating, promote } from "./promotion.js";
 import { sum } from "./reductions.js";
@@ -31,11 +32,18 @@ import type {
   Minus,
   OutArguments,
   OutFor,
+  OutOption,
   OutOr,
   Plus,
   RankIn,
   Viewing,
 } from "./types.js";
+
+/** The choice of how a product is summed. */
+export interface PrecisionOption {
+  /** `"float32"` lets a float32 product add up in float32, as NumPy's does, in about half the time. The default is `"float64"`. */
+  readonly precision?: "float32" | "float64" | undefined;
+}
 
 type NumbersOrBigints = Arrayed<number> | Arrayed<bigint>;
 type Vector<T> = (AnyView<T> & { readonly rank: 1 }) | Exclude<List<T>, readonly object[]>;
@@ -85,23 +93,23 @@ function dotOf(a: View, b: View): unknown {
 const termsOf = (c: View, a: View): number => c.shape.at(-2)! * c.shape.at(-1)! * a.shape.at(-1)!;
 
 /** Fills `c` with the products of matrices of one rank, which are based at 0. */
-function multiplyInto(c: View, a: View, b: View): void {
+function multiplyInto(c: View, a: View, b: View, precision: Precision): void {
   if (c.rank > 2)
-    for (let n = 0; n < c.shape[0]!; n++) multiplyInto(c.sub(n) as View, a.sub(n) as View, b.sub(n) as View);
+    for (let n = 0; n < c.shape[0]!; n++) multiplyInto(c.sub(n) as View, a.sub(n) as View, b.sub(n) as View, precision);
   else if (elementType(a.dtype) === "bigint") {
     const columns = b.transpose();
     c.fillWith((i, j) => dotOf(a.sub(i) as View, columns.sub(j) as View));
   } else if (termsOf(c, a) < FEW_TERMS) multiplySmall(c, a, b);
   else if (c.shape[1] === 1) sumOfProducts(a, b.transpose(), { keepDims: true, out: c });
-  else multiplyMatrices(c, a, b);
+  else multiplyMatrices(c, a, b, precision);
 }
 
 /** The most elements of a batch of small matrices that are converted at once. */
 const GROUP = 1 << 18;
 
 /** The same, for any dtypes. Small matrices are converted many at a time, which costs far less than one by one. */
-function multiplyBatch(c: View, a: View, b: View): void {
-  if (elementType(a.dtype) === "bigint" || termsOf(c, a) >= FEW_TERMS) return multiplyInto(c, a, b);
+function multiplyBatch(c: View, a: View, b: View, precision: Precision): void {
+  if (elementType(a.dtype) === "bigint" || termsOf(c, a) >= FEW_TERMS) return multiplyInto(c, a, b, precision);
   const largest = Math.max(...[c, a, b].map(({ shape }) => shape.at(-1)! * shape.at(-2)!));
   const [results, lefts, rights] = [c, a, b].map((view) =>
     partsOf(view, Math.floor(GROUP / largest), axesOf(c.rank - 2)),
@@ -109,7 +117,7 @@ function multiplyBatch(c: View, a: View, b: View): void {
   const wide = (view: View): View => (view.dtype === "float64" ? view : converted(view, "float64"));
   for (const result of results!) {
     const sums = result.dtype === "float64" ? result : create(result, "float64", result);
-    multiplyInto(sums, wide(lefts!.next().value!), wide(rights!.next().value!));
+    multiplyInto(sums, wide(lefts!.next().value!), wide(rights!.next().value!), precision);
     if (sums !== result) copy(result, sums);
   }
 }
@@ -134,9 +142,9 @@ export function matmul<
 >(
   a: Viewing<A, T, N, NumbersOrBigints, ValueA>,
   b: Viewing<B, U, M, Arrayed<T>, ValueB>,
-  ...options: OutArguments<Given, Out>
+  ...options: Passed<Given, [options?: OutOption<Out> & PrecisionOption]>
 ): OutOr<Given, Out, Result<AnyView<T> | (1 extends N & M ? T : never), "product", A, B>>;
-export function matmul(a: unknown, b: unknown, options?: Options): unknown {
+export function matmul(a: unknown, b: unknown, options?: Options & PrecisionOption): unknown {
   const [first, second, dtype] = operandsOf("matmul", a, b);
   const left = first.rank === 1 ? withAxis(first, 0) : first;
   const right = second.rank === 1 ? withAxis(second, 1) : second;
@@ -149,7 +157,9 @@ export function matmul(a: unknown, b: unknown, options?: Options): unknown {
     shape: without(shape, dropped),
     bases: without([...batch.bases, left.bases.at(-2)!, right.bases.at(-1)!], dropped),
   };
-  const { out } = outOptions(options);
+  const { out, precision = "float64" } = productOptions(options);
+  if (precision !== "float64" && (precision !== "float32" || dtype !== "float32"))
+    throw invalidArgument('the precision "float64", or where the product is float32, "float32"', precision);
   if (out !== undefined) checkOut(out, domain.shape, dtype);
   checkResult(options, out?.dtype ?? dtype);
   if (domain.shape.length === 0) return dotOf(first, second);
@@ -161,7 +171,8 @@ export function matmul(a: unknown, b: unknown, options?: Options): unknown {
   const [x, y] = [left, right].map((view) =>
     relaid(view, stretched(view, [...batch.shape, ...view.shape.slice(-2)]), zeros),
   );
-  if (result.size > 0 && first.size > 0) multiplyBatch(relaid(result, denseLayout(shape, "c"), zeros), x!, y!);
+  if (result.size > 0 && first.size > 0)
+    multiplyBatch(relaid(result, denseLayout(shape, "c"), zeros), x!, y!, precision);
   return out ? out.assign(result) : result;
 }
 

@@ -34,6 +34,11 @@ export const outOptions = /* @__PURE__ */ optionsReader(
   /* @__PURE__ */ lacking("where casting decimals alpha roundingmode"),
   FIXED,
 );
+export const productOptions = /* @__PURE__ */ optionsReader(
+  ["out", "precision"],
+  /* @__PURE__ */ lacking("where casting decimals alpha roundingmode"),
+  FIXED,
+);
 export const zipOptions = /* @__PURE__ */ optionsReader(["out", "dtype"], { otypes: "dtype" });
 export const axisOptions = /* @__PURE__ */ optionsReader(
   ["axis"],

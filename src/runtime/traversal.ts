@@ -22,7 +22,7 @@ export type BlockVisitor = (
 ) => void;
 
 /** The side of a tile, where operands run fastest along different axes. */
-const TILE = 64;
+const TILE = 128;
 /** A loop shorter than this costs more to start than to run. */
 const SHORT = 8;
 

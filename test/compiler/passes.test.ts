@@ -130,7 +130,7 @@ test("no pass lacks a test", () => {
         (it) => it[1],
       ),
     );
-  expect(passes.sort()).toEqual([...Object.keys(LOOPS), "demandNumbers", "stepPositions", "trust"].sort());
+  expect(passes.sort()).toEqual([...Object.keys(LOOPS), "demandNumbers", "stepPositions", "trust", "writeOut"].sort());
 });
 
 test("an error inside the compiler leaves that loop as written, with a warning", () => {

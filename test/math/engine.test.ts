@@ -72,7 +72,7 @@ test("every back end, and any number of threads, gives the same bits", async () 
     (it) => m.sum(it, { axis: 1 }),
     (it) => m.std(it, { axis: 2 }),
     (it) => m.multiply(it, 0.1, { out: it }),
-    (it) => m.exp(it),
+    (it) => m.sin(it),
     () => m.matmul(square, square.transpose()),
   ];
   const digest = (it) => (it.dtype ? Buffer.from(it.data.slice().buffer).toString("base64") : it);
@@ -88,6 +88,37 @@ test("every back end, and any number of threads, gives the same bits", async () 
     call(a.clone({ allocator: arenas[2] }));
     expect(lastThreads(), String(call)).toBeGreaterThan(1);
   }
+});
+
+test.each(["exp", "expm1", "log", "tanh"])("%s runs in vectors, with the engine's bits", (name) => {
+  const bits = new DataView(new ArrayBuffer(8));
+  const beside = (x, steps) => (
+    bits.setFloat64(0, x),
+    bits.setBigInt64(0, bits.getBigInt64(0) + steps),
+    bits.getFloat64(0)
+  );
+  const edges = [
+    ...[0, Infinity, NaN, 5e-324, 2 ** -1022, 2 ** -54, 2 ** -28, 1, 22, 709.782712893384, 745.1332191019411],
+    ...upTo(240).map((n) => (n * Math.LN2) / 4),
+    ...[1, 0x6147a, 0x6a09c, 0x6b852, 0xffffe, 0x62e43].flatMap((it) =>
+      [1, 0.5, 0.25, 8].map((by) => by + by * it * 2 ** -20),
+    ),
+  ].flatMap((x) => [-1n, 0n, 1n].flatMap((steps) => [beside(x, steps), -beside(x, steps)]));
+  const spread = [2, 40, 760].flatMap((most) => upTo(40_000).map(() => (2 * next() - 1) * most));
+  const scales = [60, 1074].flatMap((most) => upTo(20_000).map(() => pick([1, -1]) * 2 ** ((2 * next() - 1) * most)));
+  const values = [...edges, ...spread, ...scales, ...upTo(5000).map(() => 1 + (next() - 0.5) * 2 ** -18)];
+  const { data } = m[name](values);
+  expect(lastBackend()).toBe(MACHINE);
+  expect(values.filter((x, n) => !Object.is(data[n], Math[name](x))).slice(0, 5)).toEqual([]);
+});
+
+test("a float32 product may add up in float32, in index order", () => {
+  const [a, b] = [sample("float32", [1, 9, 300]), sample("float32", [1, 300, 270])];
+  const element = (n, i, j) =>
+    upTo(300).reduce((sum, k) => Math.fround(sum + Math.fround(a.get(n, i, k) * b.get(n, k, j))), 0);
+  const found = m.matmul(relaid(a), relaid(b), { precision: "float32" });
+  expect(found.equals(Array3D.generate([1, 9, 270], element, { dtype: "float32" }))).toBe(true);
+  expect(() => m.matmul([[1]], [[1]], { precision: "float32" })).toThrow("where the product is float32");
 });
 
 test("without WebAssembly, the loops run as JavaScript", () => {

@@ -9,8 +9,11 @@ import { Project } from "../../plugin/project.js";
 import { KERNELS } from "./formulas.js";
 import type { Loop } from "./loops.js";
 
-/** Files of C, which are compiled side by side. A kernel is in the one that its number leaves as a remainder. */
-const UNITS = 4;
+/**
+ * Files of C, which are compiled side by side. A kernel is in the one that its number leaves as a remainder.
+ * The last has the matrix products, which alone gain from registers of 512 bits.
+ */
+const UNITS = 5;
 
 export const IMPORTS = (from: string): string[] => [
   `import * as formulas from "${from}/formulas.js";`,
@@ -18,30 +21,40 @@ export const IMPORTS = (from: string): string[] => [
   `import type { Count, Short } from "${from}/types.js";`,
 ];
 
-function unitOf(sources: readonly string[], unit: number): string {
-  const own = [...sources.keys()].filter((n) => n % UNITS === unit);
-  const nameOf = (n: number): string => /static int (\w+)\(rw_call/.exec(sources[n]!)![1]!;
+function unitOf(header: string, sources: readonly string[]): string {
+  const names = sources.map((it) => /static int (\w+)\(rw_call/.exec(it)![1]!);
   const run = `// In place of \`apart\`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {${own.map(nameOf).join(", ")}};
+  static int (*const kernels[])(rw_call *) = {${names.join(", ")}};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number / ${UNITS}](call);
 }`;
-  return `${[HEADER, ...own.map((n) => sources[n]), run].join("\n\n")}\n`;
+  return `${[header, ...sources, run].join("\n\n")}\n`;
 }
 
 /** Gives the text of each loop's `Kernel`, and the files of C. */
 export function compileLoops(loops: ReadonlyMap<string, Loop>): { kernels: Map<string, string>; units: string[] } {
   const text = [...IMPORTS("."), ...[...loops].map(([name, loop]) => `function ${name}${loop}`)].join("\n");
   const { checker, file } = new Project().open(slashed(join(KERNELS, "all.ts")), text)!;
-  const [kernels, sources]: [Map<string, string>, string[]] = [new Map<string, string>(), []];
+  const [kernels, sources] = [new Map<string, string>(), Array.from({ length: UNITS }, (): string[] => [])];
+  const wide: string[] = [];
+  let count = 0;
   for (const declaration of file.statements.filter(ts.isFunctionDeclaration)) {
     const name = declaration.name!.text;
-    const { binary, source, isVectorised } = compileStandalone(checker, declaration);
+    const { binary, sourceFor, isVectorised } = compileStandalone(checker, declaration);
     if (process.argv.includes("--explain")) console.log(`${name}: ${isVectorised ? "SIMD" : "no SIMD"}`);
-    const native = source ? `native: ${sources.push(source) - 1},\n` : "";
-    kernels.set(name, `{\nrun${loops.get(name)},\nbinary: "${binary}",\n${native}}`);
+    let native = "";
+    if (sourceFor) {
+      const isProduct = /^add\w*Product$/.test(name);
+      const unit = isProduct ? UNITS - 1 : count++ % (UNITS - 1);
+      native = `native: ${(sources[unit]!.push(sourceFor(false)) - 1) * UNITS + unit},\n`;
+      if (isProduct) wide.push(sourceFor(true));
+    }
+    const chains = declaration.parameters.some((it) => it.name.getText() === "chains") ? "takesChains: true,\n" : "";
+    kernels.set(name, `{\nrun${loops.get(name)},\nbinary: "${binary}",\n${native}${chains}}`);
   }
-  return { kernels, units: Array.from({ length: UNITS }, (_, unit) => unitOf(sources, unit)) };
+  const units = sources.map((it) => unitOf(HEADER, it));
+  units.push(`#ifdef __AVX512F__\n${unitOf('#include "wide.h"', wide)}#else\n${units.pop()}#endif\n`);
+  return { kernels, units };
 }

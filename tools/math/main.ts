@@ -63,7 +63,7 @@ const drafts = [
     "terms.ts",
     [...terms].map(([name, all]) => {
       const [{ result, parameters }] = all as [Instance];
-      return `export const ${name}: Folds = {\njoin: "${JOINS[result]!.name}",\narity: ${parameters.length},\nloops: ${tableOf(all)},\n};`;
+      return `export const ${name}: Folds = {\njoin: "${JOINS[result]!.name}",\narity: ${parameters.length + Number(result === "First")},\nloops: ${tableOf(all)},\n};`;
     }),
   ),
   draftOf("loops.ts", "loops.ts", [

@@ -21,6 +21,10 @@ export class FunctionPrinter implements Frame {
     [this.signature, this.functions, this.stem] = [signature, functions, stem];
   }
 
+  get registerBits(): number {
+    return this.signature.registerBits;
+  }
+
   /** Of a user's name, only some letters and digits are kept. No keyword, and no name of a header, ends as these do. */
   nameOf(thing: Variable | Label, part = 0): string {
     const stem = thing.name.replace(/^[^a-zA-Z]+|[^a-zA-Z\d]/g, "").slice(0, 24) || "t";
@@ -57,7 +61,9 @@ export class FunctionPrinter implements Frame {
     const texts = variable.lanes
       ? vectors.print(value!, variable.format!)
       : [value ? scalars.as(variable.type, value) : "0"];
-    return registersOf(variable).map((part) => `${type}${this.nameOf(variable, part)} = ${texts[part]};`);
+    return registersOf(variable, this.registerBits).map(
+      (part) => `${type}${this.nameOf(variable, part)} = ${texts[part]};`,
+    );
   }
 
   private counted(loop: For): string[] {

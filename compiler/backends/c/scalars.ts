@@ -14,6 +14,7 @@ import { isEngineFunction, type Operator, type Type } from "../../ir/operators.j
 
 /** The function that is being printed. */
 export interface Frame {
+  readonly registerBits: number;
   /** A vector has a name for each of its registers. */
   nameOf(variable: Variable, part?: number): string;
   declare(variable: Variable, value: string): string;

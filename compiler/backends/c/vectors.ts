@@ -13,10 +13,10 @@ const formatOf = (operand: Expression): Format => (operand as Variable).format!;
 const suffixOf = (format: Format): string => format.replace("m", "i");
 export const vectorTypeOf = (format: Format): string => `rw_${suffixOf(format)}`;
 
-const lanesIn = (format: Format): number => NATIVE_BITS / bitsOf(format);
+const lanesIn = (format: Format, bits: number): number => bits / bitsOf(format);
 
-export const registersOf = ({ lanes, format }: Pick<Variable, "lanes" | "format">): number[] =>
-  counting(lanes ? Math.ceil(lanes / lanesIn(format!)) : 1);
+export const registersOf = ({ lanes, format }: Pick<Variable, "lanes" | "format">, bits: number): number[] =>
+  counting(lanes ? Math.ceil(lanes / lanesIn(format!, bits)) : 1);
 
 const call = (name: string, format: Format, ...values: (string | number)[]): string =>
   `rw_${name}_${suffixOf(format)}(${values.join(", ")})`;
@@ -31,7 +31,7 @@ function converted(registers: readonly string[], from: Format, to: Format, lanes
     const bytes = (32 * bits) / bitsOf(format);
     const half = (at: number): string => `rw_from((rw_i64)${registers[at >> 5]}, ${at & 31})`;
     return then(
-      registersOf({ lanes, format }).map((n) => call(`${suffixOf(format)}_of`, from, half(n * bytes))),
+      registersOf({ lanes, format }, NATIVE_BITS).map((n) => call(`${suffixOf(format)}_of`, from, half(n * bytes))),
       format,
     );
   }
@@ -75,7 +75,7 @@ export class Vectors {
   print(node: Expression, format: Format): string[] {
     switch (node.kind) {
       case "variable": {
-        const registers = registersOf(node).map((part) => this.frame.nameOf(node, part));
+        const registers = registersOf(node, this.frame.registerBits).map((part) => this.frame.nameOf(node, part));
         return converted(registers, node.format!, format, node.lanes!);
       }
       case "ramp":
@@ -93,7 +93,7 @@ export class Vectors {
     const [dtype, lanes] = [place.dtype!, place.lanes!];
     const format = formatOfDtype(dtype);
     const registers = dtype === "uint8clamped" ? this.clamped(value) : this.print(value, format);
-    const each = Math.min(lanes, lanesIn(format));
+    const each = Math.min(lanes, lanesIn(format, this.frame.registerBits));
     return registers.map((register, part) => {
       const stores =
         numberOf(place.step!) === 1
@@ -105,10 +105,11 @@ export class Vectors {
 
   fold({ operator, vector, type }: Fold): string {
     const [lanes, own] = [vector.lanes!, formatOf(vector)];
-    const format = type === "bool" ? (lanes < lanesIn(own) ? "m64" : own) : type === "int" ? "i32" : "f64";
+    const format =
+      type === "bool" ? (lanes < lanesIn(own, this.frame.registerBits) ? "m64" : own) : type === "int" ? "i32" : "f64";
     const all = this.print(vector, format).reduce((a, b) => call(operator, format, a, b));
     if (type === "bool") return `rw_${operator === "both" ? "all" : "any"}((rw_i64)${all})`;
-    const parts = counting(Math.min(lanes, lanesIn(format))).map(() => variable("lane", type));
+    const parts = counting(Math.min(lanes, lanesIn(format, this.frame.registerBits))).map(() => variable("lane", type));
     const each = parts.map((it, lane) => this.frame.declare(it, `joined[${lane}]`));
     const whole = this.scalars.print((parts as Expression[]).reduce((a, b) => op(operator, a, b)));
     return `({ const ${vectorTypeOf(format)} joined = ${all}; ${each.join(" ")} ${whole}; })`;
@@ -117,7 +118,7 @@ export class Vectors {
   private ramp({ start, step, lanes }: Ramp, format: Format): string[] {
     const scalar = this.scalars.as(format.startsWith("f") ? "number" : "int", start);
     const first = call("splat", format, format.startsWith("m") ? `-${scalar}` : scalar);
-    return registersOf({ lanes: lanes!, format }).map((part) => {
+    return registersOf({ lanes: lanes!, format }, this.frame.registerBits).map((part) => {
       const steps = counting(8).map((n) => (8 * part + n) * step);
       return step === 0 ? first : call("iadd", format, first, `(rw_i32){${steps.join(", ")}}`);
     });
@@ -135,7 +136,7 @@ export class Vectors {
     const working = formatOf(operator === "select" ? b : a);
     const values = operands.map(own);
     if (SHIFTS.has(operator)) values[1] = values[0]!.map(() => `${own(b)[0]}[0]`);
-    const registers = registersOf({ lanes: lanes!, format: working }).map((part) =>
+    const registers = registersOf({ lanes: lanes!, format: working }, this.frame.registerBits).map((part) =>
       call(operator === "ushr" ? "iushr" : operator, working, ...values.map((it) => it[part]!)),
     );
     return operator === "ushr" ? unsigned(registers, lanes!) : registers;
@@ -150,8 +151,8 @@ export class Vectors {
   private load(node: Load, format: Format): string[] {
     const [dtype, lanes] = [node.dtype!, node.lanes!];
     const [natural, step] = [formatOfDtype(dtype), node.step && numberOf(node.step)];
-    const each = Math.min(lanes, lanesIn(format));
-    const isDense = step === 1 || (step === -1 && widthOf(dtype) * each === 32);
+    const each = Math.min(lanes, lanesIn(format, this.frame.registerBits));
+    const isDense = step === 1 || (step === -1 && 8 * widthOf(dtype) * each === this.frame.registerBits);
     // Single elements go straight into lanes of the size that is wanted.
     const held = isDense || natural.startsWith("f") ? natural : format.startsWith("f") ? "i32" : format;
     function piece(address: (lane: number) => string, first: number, count: number): string {
@@ -163,7 +164,7 @@ export class Vectors {
       const loaded = `(${type})rw_load(${address(step === 1 ? first : first + count - 1)}, ${count * widthOf(dtype)})`;
       return step === 1 ? loaded : call("reverse", held, loaded);
     }
-    const count = Math.min(each, lanesIn(held));
+    const count = Math.min(each, lanesIn(held, this.frame.registerBits));
     return counting(lanes / each).flatMap((part) => {
       const pieces = counting(each / count).map((n) =>
         piece((lane) => this.address(node, lane), part * each + n * count, count),

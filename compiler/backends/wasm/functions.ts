@@ -5,7 +5,7 @@ import { taskOf } from "../../analysis/tasks.js";
 import { goesOn, op } from "../../ir/build.js";
 import type { Block, Constant, Exit, Expression, Fold, For, Label, Statement, Variable } from "../../ir/nodes.js";
 import { statementsIn } from "../../ir/rewrite.js";
-import { machineType, Scalars, type Frame } from "./scalars.js";
+import { machineType, PROMOTE, Scalars, type Frame } from "./scalars.js";
 import { registersOf } from "./registers.js";
 import { Vectors } from "./vectors.js";
 
@@ -32,6 +32,8 @@ export class FunctionPrinter implements Frame {
   private readonly vectors = new Vectors(this, this.scalars, this.lines);
   private readonly names = new Map<Variable | Label, string>();
   private readonly locals = new Map<string, string>();
+  /** The constants that hold a float32, each with the line that sets it, or once it is wanted, a local that keeps the f32. */
+  private readonly singles = new Map<Expression, number | string>();
   private readonly shared: Shared;
 
   constructor(shared: Shared) {
@@ -48,6 +50,16 @@ export class FunctionPrinter implements Frame {
     const name = `$s${this.locals.size}`;
     this.locals.set(name, type);
     return name;
+  }
+
+  narrow(node: Expression): string | undefined {
+    const known = this.singles.get(node);
+    if (typeof known === "number") {
+      const local = this.scratch("f32");
+      this.lines[known] = `${this.lines[known]!.replace(PROMOTE, `${PROMOTE}(local.tee ${local} `)})`;
+      this.singles.set(node, local);
+    }
+    return known === undefined ? undefined : `(local.get ${this.singles.get(node)})`;
   }
 
   need(name: string): string {
@@ -178,11 +190,10 @@ export class FunctionPrinter implements Frame {
             `(global.set ${pin} ${scalars.as(variable.type, value)}) (local.set ${this.local(variable)} (global.get ${pin}))`,
           );
         }
-        return this.emit(
-          variable.lanes
-            ? vectors.define(variable, value)
-            : `(local.set ${this.local(variable)} ${scalars.as(variable.type, value)})`,
-        );
+        if (variable.lanes) return this.emit(vectors.define(variable, value));
+        const text = scalars.as(variable.type, value);
+        if (!variable.isMutable && text.startsWith(PROMOTE)) this.singles.set(variable, this.lines.length);
+        return this.emit(`(local.set ${this.local(variable)} ${text})`);
       }
       case "store":
         return this.emit((it.lanes ? vectors : scalars).store(it, it.value));

@@ -7,9 +7,14 @@ import type { Constant, Expression, Fold, Operation, Place, Variable } from "../
 import { isEngineFunction, SMALL, type Operator, type Type } from "../../ir/operators.js";
 
 /** The function that is being printed. */
+/** What the text of a float32 value starts with. */
+export const PROMOTE = "(f64.promote_f32 ";
+
 export interface Frame {
   /** The name of a variable's local. A vector has one for each of its registers. */
   local(variable: Variable, part?: number): string;
+  /** The text of a constant as an f32, if it was one before it became an f64. */
+  narrow(node: Expression): string | undefined;
   /** A new local, for a value that is needed twice. */
   scratch(type: string): string;
   /** The name of a helper or an import, which the module then includes. */
@@ -74,6 +79,13 @@ export class Scalars {
     return node.type === "number" ? this.print(node) : `(f64.convert_i32_s ${this.print(node)})`;
   }
 
+  /** A node as an f32. V8 would not drop a conversion there and back. */
+  single(node: Expression): string {
+    const text = this.float(node);
+    if (text.startsWith(PROMOTE)) return text.slice(PROMOTE.length, -1);
+    return this.frame.narrow(node) ?? `(f32.demote_f64 ${text})`;
+  }
+
   /** A node as an i32, as `| 0` gives it. */
   int(node: Expression): string {
     if (node.kind === "constant")
@@ -105,7 +117,7 @@ export class Scalars {
   store(place: Place, value: Expression): string {
     const [at, dtype] = [this.address(place), place.dtype!];
     if (dtype === "float64") return `(f64.store ${at} ${this.float(value)})`;
-    if (dtype === "float32") return `(f32.store ${at} (f32.demote_f64 ${this.float(value)}))`;
+    if (dtype === "float32") return `(f32.store ${at} ${this.single(value)})`;
     if (dtype !== "uint8clamped") return `(i32.store${suffixOf(dtype)} ${at} ${this.int(value)})`;
     return `(i32.store8 ${at} (i32.trunc_sat_f64_u (f64.nearest (f64.min ${this.float(value)} ${float(255)}))))`;
   }

@@ -87,7 +87,7 @@ export class Vectors {
     const { scalars } = this;
     const all = format.startsWith("m")
       ? `(i32x4.splat (i32.sub (i32.const 0) ${scalars.int(start)}))`
-      : `(${shapeOf(format)}.splat ${format === "f32" ? `(f32.demote_f64 ${scalars.float(start)})` : scalars.as(format === "f64" ? "number" : "int", start)})`;
+      : `(${shapeOf(format)}.splat ${format === "f32" ? scalars.single(start) : scalars.as(format === "f64" ? "number" : "int", start)})`;
     const first = this.hold(all);
     return registersOf({ lanes: lanes!, format }).map((part) =>
       step === 0

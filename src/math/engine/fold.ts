@@ -15,6 +15,8 @@ import { isStoredAlike, MAX_RUN, readerOf, runOf, type Reader } from "./staging.
 const [STRETCH, GROUP] = [1024, 64];
 /** The most results of one call. */
 const PARTIALS = 4096;
+/** The chains of a row. */
+const CHAINS = 8;
 
 export const STARTS = { sum: 0, product: 1, min: Infinity, max: -Infinity } as const;
 
@@ -33,6 +35,7 @@ class Folder {
   private readonly given: Float64Array | undefined;
   private readonly partials: Float64Array;
   private readonly centres: Float64Array[];
+  private chains: AnyStorage | undefined;
   private readonly read: Reader;
   private readonly dtype: Dtype;
   /** Set if the loops can read it in place. */
@@ -83,7 +86,7 @@ class Folder {
       if (columns % STRETCH > 0) this.across(moved(at, along, whole), down, step, rows, columns % STRETCH);
       return;
     }
-    const most = Math.min(PARTIALS, this.mostRows(down, step, columns));
+    const most = Math.min(columns < 2 * CHAINS ? PARTIALS : PARTIALS / CHAINS, this.mostRows(down, step, columns));
     for (let row = 0; row < rows; row += most) {
       const [start, count] = [moved(at, down, row), Math.min(most, rows - row)];
       this.centre(start[1]!, down[1]!, count);
@@ -135,7 +138,9 @@ class Folder {
       ? [runOf(this.storage!, this.dtype, at!, (rows - 1) * down[0]! + columns), down[0]!]
       : [this.read(at!, down[0]!, step[0]!, rows, columns), columns];
     const numbers = [...sizes, columns, pitch, ...(this.folds.arity > 2 ? places : [])];
-    this.machine.call(this.kernels[which], [this.partials, run, ...this.centres], numbers);
+    const arrays = [this.partials, run, ...this.centres];
+    if (this.kernels[which].takesChains) arrays.push((this.chains ??= this.machine.slot("float64", PARTIALS)));
+    this.machine.call(this.kernels[which], arrays, numbers);
   }
 
   private join(first: number, count: number, at: number, step: number): void {
@@ -166,10 +171,10 @@ function signs(run: Float64Array): Float64Array {
 export function foldShort(source: Source, folds: Folds, centres: Float64Array | undefined): Float64Array | undefined {
   if (source instanceof Pending || source.size >= FEW || source.size === 0 || folds.arity > 2) return undefined;
   const [kernels, totals] = [folds.loops[source.dtype], new Float64Array(1)];
-  if (!kernels || source.order !== "c") return undefined;
+  if (!kernels || typeof source.order !== "string") return undefined;
   const run = kernels[0].run as (...values: unknown[]) => void;
-  if (centres) run(totals, source.storage, centres, 1, source.size, 0);
-  else run(totals, source.storage, 1, source.size, 0);
+  const more = [centres, kernels[0].takesChains && new Float64Array(CHAINS)].filter(Boolean);
+  run(totals, source.storage, ...more, 1, source.size, 0);
   ran("javascript");
   return totals;
 }
@@ -199,9 +204,9 @@ export function foldInto(
           kernels: [kernel, ...source.kernels],
           size,
           storages: source.views.map((it) => it.storage),
-          slots: slotsOf(source) + 8,
+          slots: slotsOf(source) + 9,
         }
-      : { kernels: [kernel], size, storages: [source.storage], slots: 8 };
+      : { kernels: [kernel], size, storages: [source.storage], slots: 9 };
   withMachine(needs, (machine) => {
     const folder = new Folder(machine, source, folds, dtype, totals, centres);
     function walk(depth: number, at: Triple): void {

@@ -9,6 +9,8 @@ export interface Kernel {
   readonly binary?: string;
   /** Its number in the library's native code. One that calls the engine's `exp` or its like has none. */
   readonly native?: number;
+  /** Whether its last array is a buffer, with room for 8 numbers for each row of 16 elements or more. */
+  readonly takesChains?: true;
 }
 
 /** The loop for `bigint` serves both dtypes of those. */
@@ -21,7 +23,7 @@ export type Loops = ByDtype<readonly [runs: Kernel, still?: Kernel]>;
 
 export interface Folds {
   readonly join: "sum" | "product" | "min" | "max";
-  /** The number of its term's parameters. From 2 on, the kernels take `centres` after `a`; with 3, also `first` and `step` last. */
+  /** From 2 on, the kernels take `centres` after `a`; with 3, also `first` and `step` last. */
   readonly arity: number;
   /**
    * `across(out, a, rows, columns, pitch)` stores the fold of each row. `down(out, a, groups, rows, columns, pitch)` folds each

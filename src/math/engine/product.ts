@@ -1,14 +1,21 @@
-// Matrix products of numbers. Each sum runs in float64 and in index order, whatever the blocks and the back end.
+// Matrix products of numbers. Each sum runs in index order, whatever the blocks and the back end.
 
 import type { View } from "../../runtime/view.js";
-import { addProduct } from "../generated/loops.js";
+import { addProduct, addSingleProduct } from "../generated/loops.js";
 import { withMachine } from "./machine.js";
 import { loaderOf, writerOf } from "./staging.js";
 
-/** The most rows, columns and terms of a block. Three such fit a workspace. */
-const SIDE = 176;
-/** Loops take this many columns at a time. A row of that many more keeps a column's elements in different cache sets. */
-const LANES = 8;
+/** The dtype in which products are summed. */
+export type Precision = "float32" | "float64";
+
+/**
+ * `side` is the most rows, columns and terms of a block; three such fit a workspace. Loops take `lanes` columns at a
+ * time. Rows of an odd number of half that keep a column's elements in different cache sets.
+ */
+const WAYS = {
+  float64: { kernel: addProduct, side: 176, lanes: 16 },
+  float32: { kernel: addSingleProduct, side: 256, lanes: 32 },
+};
 
 /** Below this many terms in all, the copies cost more than they save. */
 export const FEW_TERMS = 4096;
@@ -16,7 +23,7 @@ export const FEW_TERMS = 4096;
 const upTo = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
 
 /** The size of even blocks. */
-const sideFor = (extent: number, unit: number): number => upTo(extent / Math.ceil(extent / SIDE), unit);
+const sideFor = (extent: number, most: number, unit: number): number => upTo(extent / Math.ceil(extent / most), unit);
 
 /** The same for float64 matrices, where they lie. */
 export function multiplySmall(c: View, a: View, b: View): void {
@@ -38,44 +45,42 @@ export function multiplySmall(c: View, a: View, b: View): void {
 }
 
 /** Stores the product of two matrices in a third, which is not empty, and overlaps neither. */
-export function multiplyMatrices(c: View, a: View, b: View): void {
+export function multiplyMatrices(c: View, a: View, b: View, precision: Precision): void {
+  const { kernel, side, lanes } = WAYS[precision];
   const [[rows, depth], columns] = [a.shape as [number, number], b.shape[1]!];
-  const [height, width, deep] = [sideFor(rows, 4), sideFor(columns, LANES), sideFor(depth, 1)];
-  const pitch = width | LANES;
-  withMachine(
-    { kernels: [addProduct], size: rows * columns * depth, storages: [], slots: 1, isHeavy: true },
-    (machine) => {
-      const sizes = [height * width, height * deep, deep * pitch];
-      const [sums, left, right] = sizes.map((size) => (machine.slot("float64", size) as Float64Array).fill(0));
-      // Buffers for other dtypes hold this many rows at a time.
-      const rowsAtOnce = 32;
-      const loaders = [a, b].map((view) => loaderOf(machine, view, "float64", rowsAtOnce * (SIDE + LANES)));
-      const write = writerOf(machine, c, "float64", SIDE);
-      function load(n: 0 | 1, to: number, i: number, j: number, count: number, length: number): void {
-        const [view, slot] = n === 0 ? [a, left!] : [b, right!];
-        const [down, step] = view.strides as [number, number];
-        for (let row = 0; row < count; row += rowsAtOnce) {
-          const at = view.offset + (i + row) * down + j * step;
-          loaders[n]!(slot.subarray(row * to), to, at, down, step, Math.min(rowsAtOnce, count - row), length);
-        }
+  const [height, width, deep] = [sideFor(rows, side, 4), sideFor(columns, side, lanes), sideFor(depth, side, 1)];
+  const pitch = width + lanes / 2;
+  withMachine({ kernels: [kernel], size: rows * columns * depth, storages: [], slots: 1, isHeavy: true }, (machine) => {
+    const sizes = [height * width, height * deep, deep * pitch];
+    const [sums, left, right] = sizes.map((size) => (machine.slot(precision, size) as Float64Array).fill(0));
+    // Buffers for other dtypes hold this many rows at a time.
+    const rowsAtOnce = 32;
+    const loaders = [a, b].map((view) => loaderOf(machine, view, precision, rowsAtOnce * (side + lanes)));
+    const write = writerOf(machine, c, precision, side);
+    function load(n: 0 | 1, to: number, i: number, j: number, count: number, length: number): void {
+      const [view, slot] = n === 0 ? [a, left!] : [b, right!];
+      const [down, step] = view.strides as [number, number];
+      for (let row = 0; row < count; row += rowsAtOnce) {
+        const at = view.offset + (i + row) * down + j * step;
+        loaders[n]!(slot.subarray(row * to), to, at, down, step, Math.min(rowsAtOnce, count - row), length);
       }
+    }
 
-      const [cDown, cStep] = c.strides as [number, number];
-      for (let i = 0; i < rows; i += height) {
-        for (let j = 0; j < columns; j += width) {
-          const [down, across] = [Math.min(height, rows - i), Math.min(width, columns - j)];
-          const wide = upTo(across, LANES);
-          sums!.fill(0);
-          for (let k = 0; k < depth; k += deep) {
-            const terms = Math.min(deep, depth - k);
-            if (j === 0 || depth > deep) load(0, terms, i, k, down, terms);
-            load(1, pitch, k, j, terms, across);
-            machine.call(addProduct, [sums!, left!, right!], [Math.ceil(down / 4), wide, terms, pitch]);
-          }
-          for (let row = 0; row < down; row++)
-            write(sums!.subarray(row * wide), c.offset + (i + row) * cDown + j * cStep, 0, cStep, 1, across);
+    const [cDown, cStep] = c.strides as [number, number];
+    for (let i = 0; i < rows; i += height) {
+      for (let j = 0; j < columns; j += width) {
+        const [down, across] = [Math.min(height, rows - i), Math.min(width, columns - j)];
+        const wide = upTo(across, lanes);
+        sums!.fill(0);
+        for (let k = 0; k < depth; k += deep) {
+          const terms = Math.min(deep, depth - k);
+          if (j === 0 || depth > deep) load(0, terms, i, k, down, terms);
+          load(1, pitch, k, j, terms, across);
+          machine.call(kernel, [sums!, left!, right!], [Math.ceil(down / 4), wide, terms, pitch]);
         }
+        for (let row = 0; row < down; row++)
+          write(sums!.subarray(row * wide), c.offset + (i + row) * cDown + j * cStep, 0, cStep, 1, across);
       }
-    },
-  );
+    }
+  });
 }

@@ -33,6 +33,37 @@ export function addProduct(
   }
 }
 
+/** The same, with each step rounded to float32. */
+export function addSingleProduct(
+  c: Float32Array,
+  a: Float32Array,
+  b: Float32Array,
+  fours: Short,
+  columns: Short,
+  depth: Short,
+  pitch: Short,
+): void {
+  for (let j = 0; j < columns; j++) {
+    for (let i = 0; i < 4 * fours; i += 4) {
+      let first = c[i * columns + j]!;
+      let second = c[(i + 1) * columns + j]!;
+      let third = c[(i + 2) * columns + j]!;
+      let fourth = c[(i + 3) * columns + j]!;
+      for (let k = 0; k < depth; k++) {
+        const factor = b[k * pitch + j]!;
+        first = Math.fround(first + Math.fround(a[i * depth + k]! * factor));
+        second = Math.fround(second + Math.fround(a[(i + 1) * depth + k]! * factor));
+        third = Math.fround(third + Math.fround(a[(i + 2) * depth + k]! * factor));
+        fourth = Math.fround(fourth + Math.fround(a[(i + 3) * depth + k]! * factor));
+      }
+      c[i * columns + j] = first;
+      c[(i + 1) * columns + j] = second;
+      c[(i + 2) * columns + j] = third;
+      c[(i + 3) * columns + j] = fourth;
+    }
+  }
+}
+
 /** Copies the elements at `offsets` from position `at` of `from`, to those that lie `step` apart from `start` on. */
 export function gather<Storage extends unknown[]>(
   to: Storage,

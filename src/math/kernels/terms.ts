@@ -1,7 +1,7 @@
-// What one element contributes to each reduction. A term may also take a `centre`, of which each result has one, and the
-// element's `place` among those of its result, in index order. `nameOfSomething` serves the dtypes of its own first parameter.
+// What one element contributes to each reduction. A term may also take a `centre`, of which each result has one.
+// `nameOfSomething` serves the dtypes of its own first parameter.
 
-import type { Byte, Double, Least, Most, Numeric, Product, Real, Sum, Tally } from "./types.js";
+import type { Byte, Double, First, Least, Most, Numeric, Product, Real, Sum, Tally } from "./types.js";
 
 export const sum = (x: Real): Sum => x;
 export const sumOfBytes = (x: Byte): Tally => x;
@@ -11,8 +11,7 @@ export const max = (x: Numeric): Most => x;
 export const squares = (x: Real, centre: number): Sum => (x - centre) * (x - centre);
 export const nonZero = (x: Real): Tally => (x !== 0 ? 1 : 0);
 export const nonZeroOfBooleans = (x: boolean): Tally => (x ? 1 : 0);
-export const firstPlace = (x: Real, centre: number, place: number): Least =>
-  x === centre || (x !== x && centre !== centre) ? place : Infinity;
+export const firstPlace = (x: Real, centre: number): First => x === centre || (x !== x && centre !== centre);
 
 // These leave NaN out.
 export const notNaN = (x: Double): Tally => (x === x ? 1 : 0);

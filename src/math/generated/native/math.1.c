@@ -1417,6 +1417,189 @@ static int sqrt_float64_0(rw_call *call) {
   return 1;
 }
 
+struct log_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+static int log_float64_0_task0(const void *inputs, int32_t part) {
+  const struct log_float64_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t count_0 = given->count_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  uintptr_t outdata_4 = given->outdata_4;
+  int32_t block_5 = part;
+  rw_f64 t_6_0 = rw_splat_f64(2.2250738585072014e-308);
+  rw_f64 t_7_0 = rw_splat_f64(18014398509481984.0);
+  rw_f64 t_8_0 = rw_splat_f64(1.4142112731933594);
+  rw_i32 t_9_0 = rw_splat_i32(-54);
+  rw_i32 t_10_0 = rw_splat_i32(0);
+  rw_i32 t_11_0 = rw_splat_i32(1);
+  rw_f64 t_12_0 = rw_splat_f64(0.5);
+  rw_f64 t_13_0 = rw_splat_f64(1.0);
+  rw_f64 t_14_0 = rw_splat_f64(2.0);
+  rw_f64 t_15_0 = rw_splat_f64(0.14798198605116586);
+  rw_f64 t_16_0 = rw_splat_f64(0.1818357216161805);
+  rw_f64 t_17_0 = rw_splat_f64(0.2857142874366239);
+  rw_f64 t_18_0 = rw_splat_f64(0.6666666666666735);
+  rw_f64 t_19_0 = rw_splat_f64(0.15313837699209373);
+  rw_f64 t_20_0 = rw_splat_f64(0.22222198432149784);
+  rw_f64 t_21_0 = rw_splat_f64(0.3999999999940942);
+  rw_f64 t_22_0 = rw_splat_f64(1.9082149292705877e-10);
+  rw_f64 t_23_0 = rw_splat_f64(0.0);
+  rw_f64 t_24_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_25_0 = rw_splat_f64(0.6931471803691238);
+  rw_f64 t_26_0 = rw_splat_f64(1.3799991607666016);
+  rw_f64 t_27_0 = rw_splat_f64(1.4200000762939453);
+  rw_f64 t_28_0 = rw_splat_f64((-9.5367431640625e-7));
+  rw_f64 t_29_0 = rw_splat_f64(9.5367431640625e-7);
+  rw_f64 t_30_0 = rw_splat_f64(0.3333333333333333);
+  rw_f64 t_31_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_32_0 = rw_splat_f64(RW_NAN);
+  int32_t start_33 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_5, size_1)));
+  int32_t end_34 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_33, rw_min_int(size_1, rw_isub(count_0, start_33)))));
+  int32_t whole_35 = rw_max_int(start_33, rw_min_int(end_34, rw_iadd(start_33, rw_and(rw_max_int(0, rw_isub(end_34, start_33)), -4))));
+  int32_t rest_36 = start_33;
+  if (rw_both(apart_2, rw_not((whole_35 == start_33)))) {
+    uintptr_t pointer_37 = rw_advance(adata_3, start_33, 8);
+    uintptr_t pointer_38 = rw_advance(outdata_4, start_33, 8);
+    for (int32_t i_39 = start_33; (i_39 < whole_35); i_39 = rw_iadd(i_39, 4)) {
+      uintptr_t pointer_40 = pointer_37;
+      rw_f64 x_41_0 = (rw_f64)rw_load(rw_at_float64(pointer_40, 0, (int64_t)0 * 1), 32);
+      rw_i64 t_42_0 = rw_lt_f64(x_41_0, t_6_0);
+      rw_i32 t_43_0 = rw_narrow_i64(t_42_0, t_42_0);
+      rw_f64 t_44_0 = rw_mul_f64(x_41_0, t_7_0);
+      rw_f64 t_45_0 = rw_select_f64(t_42_0, t_44_0, x_41_0);
+      rw_f64 t_46_0 = rw_significand_f64(t_45_0);
+      rw_i64 t_47_0 = rw_le_f64(t_8_0, t_46_0);
+      rw_i32 t_48_0 = rw_narrow_i64(t_47_0, t_47_0);
+      rw_f64 t_49_0 = rw_exponent_f64(t_45_0);
+      rw_i32 t_50_0 = rw_select_i32(t_43_0, t_9_0, t_10_0);
+      rw_i32 t_51_0 = rw_select_i32(t_48_0, t_11_0, t_10_0);
+      rw_i32 t_52_0 = rw_iadd_i32(t_50_0, t_51_0);
+      rw_f64 t_53_0 = rw_f64_of_i32(rw_from((rw_i64)t_52_0, 0));
+      rw_f64 t_54_0 = rw_add_f64(t_49_0, t_53_0);
+      rw_f64 t_55_0 = rw_mul_f64(t_46_0, t_12_0);
+      rw_f64 t_56_0 = rw_select_f64(t_47_0, t_55_0, t_46_0);
+      rw_f64 t_57_0 = rw_sub_f64(t_56_0, t_13_0);
+      rw_f64 t_58_0 = rw_add_f64(t_57_0, t_14_0);
+      rw_f64 t_59_0 = rw_div_f64(t_57_0, t_58_0);
+      rw_f64 t_60_0 = rw_mul_f64(t_59_0, t_59_0);
+      rw_f64 t_61_0 = rw_mul_f64(t_60_0, t_60_0);
+      rw_f64 t_62_0 = rw_mul_f64(t_61_0, t_15_0);
+      rw_f64 t_63_0 = rw_add_f64(t_62_0, t_16_0);
+      rw_f64 t_64_0 = rw_mul_f64(t_61_0, t_63_0);
+      rw_f64 t_65_0 = rw_add_f64(t_64_0, t_17_0);
+      rw_f64 t_66_0 = rw_mul_f64(t_61_0, t_65_0);
+      rw_f64 t_67_0 = rw_add_f64(t_66_0, t_18_0);
+      rw_f64 t_68_0 = rw_mul_f64(t_61_0, t_19_0);
+      rw_f64 t_69_0 = rw_add_f64(t_68_0, t_20_0);
+      rw_f64 t_70_0 = rw_mul_f64(t_61_0, t_69_0);
+      rw_f64 t_71_0 = rw_add_f64(t_70_0, t_21_0);
+      rw_f64 t_72_0 = rw_mul_f64(t_60_0, t_67_0);
+      rw_f64 t_73_0 = rw_mul_f64(t_61_0, t_71_0);
+      rw_f64 t_74_0 = rw_add_f64(t_72_0, t_73_0);
+      rw_f64 t_75_0 = rw_mul_f64(t_57_0, t_12_0);
+      rw_f64 t_76_0 = rw_mul_f64(t_75_0, t_57_0);
+      rw_f64 t_77_0 = rw_mul_f64(t_54_0, t_22_0);
+      rw_i64 t_78_0 = rw_lt_f64(t_23_0, x_41_0);
+      rw_i64 t_79_0 = rw_lt_f64(x_41_0, t_24_0);
+      rw_f64 t_80_0 = rw_mul_f64(t_54_0, t_25_0);
+      rw_i64 t_81_0 = rw_le_f64(t_26_0, t_46_0);
+      rw_i64 t_82_0 = rw_lt_f64(t_46_0, t_27_0);
+      rw_i64 t_83_0 = rw_both_i64(t_81_0, t_82_0);
+      rw_f64 t_84_0 = rw_add_f64(t_76_0, t_74_0);
+      rw_f64 t_85_0 = rw_mul_f64(t_59_0, t_84_0);
+      rw_f64 t_86_0 = rw_add_f64(t_85_0, t_77_0);
+      rw_f64 t_87_0 = rw_sub_f64(t_76_0, t_86_0);
+      rw_i64 t_88_0 = rw_le_f64(t_28_0, t_57_0);
+      rw_i64 t_89_0 = rw_lt_f64(t_57_0, t_29_0);
+      rw_i64 t_90_0 = rw_both_i64(t_88_0, t_89_0);
+      rw_f64 t_91_0 = rw_mul_f64(t_57_0, t_57_0);
+      rw_f64 t_92_0 = rw_mul_f64(t_57_0, t_30_0);
+      rw_f64 t_93_0 = rw_sub_f64(t_12_0, t_92_0);
+      rw_f64 t_94_0 = rw_mul_f64(t_91_0, t_93_0);
+      rw_f64 t_95_0 = rw_sub_f64(t_57_0, t_74_0);
+      rw_f64 t_96_0 = rw_mul_f64(t_59_0, t_95_0);
+      rw_f64 t_97_0 = rw_select_f64(t_90_0, t_94_0, t_96_0);
+      rw_f64 t_98_0 = rw_sub_f64(t_97_0, t_77_0);
+      rw_f64 t_99_0 = rw_select_f64(t_83_0, t_87_0, t_98_0);
+      rw_f64 t_100_0 = rw_sub_f64(t_99_0, t_57_0);
+      rw_f64 t_101_0 = rw_sub_f64(t_80_0, t_100_0);
+      rw_f64 t_102_0 = rw_select_f64(t_79_0, t_101_0, x_41_0);
+      rw_i64 t_103_0 = rw_eq_f64(x_41_0, t_23_0);
+      rw_f64 t_104_0 = rw_select_f64(t_103_0, t_31_0, t_32_0);
+      rw_f64 t_105_0 = rw_select_f64(t_78_0, t_102_0, t_104_0);
+      uintptr_t pointer_106 = pointer_38;
+      { const rw_f64 stored = t_105_0; rw_store(rw_at_float64(pointer_106, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      pointer_37 = rw_advance(pointer_40, 4, 8);
+      pointer_38 = rw_advance(pointer_106, 4, 8);
+    }
+    rest_36 = whole_35;
+  }
+  for (int32_t i_107 = rest_36; (i_107 < end_34); i_107 = rw_iadd(i_107, 1)) {
+    double x_108 = (double)*rw_at_float64(adata_3, i_107, 0);
+    int32_t t_109 = (x_108 < 2.2250738585072014e-308);
+    double t_110 = (t_109 ? rw_mul(x_108, 18014398509481984.0) : x_108);
+    double t_111 = rw_significand(t_110);
+    int32_t t_112 = (1.4142112731933594 <= t_111);
+    double t_113 = rw_add(rw_exponent(t_110), (double)rw_iadd((t_109 ? -54 : 0), (t_112 ? 1 : 0)));
+    double t_114 = rw_sub((t_112 ? rw_mul(t_111, 0.5) : t_111), 1.0);
+    double t_115 = rw_div(t_114, rw_add(t_114, 2.0));
+    double t_116 = rw_mul(t_115, t_115);
+    double t_117 = rw_mul(t_116, t_116);
+    double t_118 = rw_add(rw_mul(t_116, rw_add(rw_mul(t_117, rw_add(rw_mul(t_117, rw_add(rw_mul(t_117, 0.14798198605116586), 0.1818357216161805)), 0.2857142874366239)), 0.6666666666666735)), rw_mul(t_117, rw_add(rw_mul(t_117, rw_add(rw_mul(t_117, 0.15313837699209373), 0.22222198432149784)), 0.3999999999940942)));
+    double t_119 = rw_mul(rw_mul(t_114, 0.5), t_114);
+    double t_120 = rw_mul(t_113, 1.9082149292705877e-10);
+    *rw_at_float64(outdata_4, i_107, 0) = rw_to_float64(((0.0 < x_108) ? ((x_108 < RW_INFINITY) ? rw_sub(rw_mul(t_113, 0.6931471803691238), rw_sub((rw_both((1.3799991607666016 <= t_111), (t_111 < 1.4200000762939453)) ? rw_sub(t_119, rw_add(rw_mul(t_115, rw_add(t_119, t_118)), t_120)) : rw_sub((rw_both(((-9.5367431640625e-7) <= t_114), (t_114 < 9.5367431640625e-7)) ? rw_mul(rw_mul(t_114, t_114), rw_sub(0.5, rw_mul(t_114, 0.3333333333333333))) : rw_mul(t_115, rw_sub(t_114, t_118))), t_120)), t_114)) : x_108) : ((x_108 == 0.0) ? (-RW_INFINITY) : RW_NAN)));
+  }
+  return 1;
+}
+
+static int log_float64_0(rw_call *call) {
+  int32_t out_0 = 0;
+  uintptr_t outdata_1 = call->arrays[0];
+  int32_t a_2 = 1;
+  uintptr_t adata_3 = call->arrays[1];
+  int32_t apart_4 = rw_toInt32(call->values[0]);
+  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t parts_6 = rw_toInt32(call->values[2]);
+  double work_7 = (call->values[3]);
+  double count_8 = (call->values[4]);
+  int32_t count_9 = rw_whole(count_8);
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 5.52), work_7)))))) : 1), 32.0)));
+  int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
+  int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
+  rw_f64 t_13_0 = rw_splat_f64(2.2250738585072014e-308);
+  rw_f64 t_14_0 = rw_splat_f64(18014398509481984.0);
+  rw_f64 t_15_0 = rw_splat_f64(1.4142112731933594);
+  rw_i32 t_16_0 = rw_splat_i32(-54);
+  rw_i32 t_17_0 = rw_splat_i32(0);
+  rw_f64 t_18_0 = rw_splat_f64(0.0);
+  rw_i32 t_19_0 = rw_splat_i32(1);
+  rw_f64 t_20_0 = rw_splat_f64(1.0);
+  rw_f64 t_21_0 = rw_splat_f64(0.5);
+  rw_f64 t_22_0 = rw_splat_f64(2.0);
+  rw_f64 t_23_0 = rw_splat_f64(0.14798198605116586);
+  rw_f64 t_24_0 = rw_splat_f64(0.1818357216161805);
+  rw_f64 t_25_0 = rw_splat_f64(0.2857142874366239);
+  rw_f64 t_26_0 = rw_splat_f64(0.6666666666666735);
+  rw_f64 t_27_0 = rw_splat_f64(0.15313837699209373);
+  rw_f64 t_28_0 = rw_splat_f64(0.22222198432149784);
+  rw_f64 t_29_0 = rw_splat_f64(0.3999999999940942);
+  rw_f64 t_30_0 = rw_splat_f64(1.9082149292705877e-10);
+  rw_f64 t_31_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_32_0 = rw_splat_f64(0.6931471803691238);
+  rw_f64 t_33_0 = rw_splat_f64(1.3799991607666016);
+  rw_f64 t_34_0 = rw_splat_f64(1.4200000762939453);
+  rw_f64 t_35_0 = rw_splat_f64((-9.5367431640625e-7));
+  rw_f64 t_36_0 = rw_splat_f64(9.5367431640625e-7);
+  rw_f64 t_37_0 = rw_splat_f64(0.3333333333333333);
+  rw_f64 t_38_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_39_0 = rw_splat_f64(RW_NAN);
+  if (!call->fork(call, log_float64_0_task0, &(struct log_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 struct isInf_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isInf_float64_0_task0(const void *inputs, int32_t part) {
   const struct isInf_float64_0_task0 *given = inputs;
@@ -4400,15 +4583,15 @@ static int nonZeroOfBooleans_bool_1(rw_call *call) {
   return 1;
 }
 
-struct firstPlace_float32_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; uintptr_t outdata_2; int32_t t_3; uintptr_t centresdata_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
+struct firstPlace_float32_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; uintptr_t centresdata_2; uintptr_t outdata_3; int32_t t_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
 static int firstPlace_float32_1_task0(const void *inputs, int32_t part) {
   const struct firstPlace_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  uintptr_t outdata_2 = given->outdata_2;
-  int32_t t_3 = given->t_3;
-  uintptr_t centresdata_4 = given->centresdata_4;
+  uintptr_t centresdata_2 = given->centresdata_2;
+  uintptr_t outdata_3 = given->outdata_3;
+  int32_t t_4 = given->t_4;
   int32_t t_5 = given->t_5;
   int32_t t_6 = given->t_6;
   double first_7 = given->first_7;
@@ -4418,204 +4601,340 @@ static int firstPlace_float32_1_task0(const void *inputs, int32_t part) {
   int32_t t_11 = given->t_11;
   int32_t rows_12 = given->rows_12;
   int32_t block_13 = part;
-  rw_f64 t_14_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_14_1 = rw_splat_f64(RW_INFINITY);
-  int32_t start_15 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
-  int32_t end_16 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(columns_0, start_15)))));
-  int32_t whole_17 = rw_max_int(start_15, rw_min_int(end_16, rw_iadd(start_15, rw_and(rw_max_int(0, rw_isub(end_16, start_15)), -8))));
-  int32_t t_18 = rw_not((whole_17 == start_15));
-  uintptr_t t_19 = rw_advance(outdata_2, rw_iadd(start_15, t_3), 8);
-  uintptr_t t_20 = rw_advance(centresdata_4, start_15, 8);
-  for (int32_t i_21 = 0; (i_21 < t_5); i_21 = rw_iadd(i_21, 4)) {
-    int32_t t_22 = rw_iadd(t_6, i_21);
-    double place_23 = rw_add(first_7, rw_mul((double)t_22, step_8));
-    int32_t t_24 = rw_imul(t_22, pitch_9);
-    int32_t t_25 = rw_iadd(t_6, rw_iadd(i_21, 1));
-    double place_26 = rw_add(first_7, rw_mul((double)t_25, step_8));
-    int32_t t_27 = rw_imul(t_25, pitch_9);
-    int32_t t_28 = rw_iadd(t_6, rw_iadd(i_21, 2));
-    double place_29 = rw_add(first_7, rw_mul((double)t_28, step_8));
-    int32_t t_30 = rw_imul(t_28, pitch_9);
-    int32_t t_31 = rw_iadd(t_6, rw_iadd(i_21, 3));
-    double place_32 = rw_add(first_7, rw_mul((double)t_31, step_8));
-    int32_t t_33 = rw_imul(t_31, pitch_9);
-    int32_t rest_34 = start_15;
-    if (t_18) {
-      rw_f64 t_35_0 = rw_splat_f64(place_23);
-      rw_f64 t_35_1 = rw_splat_f64(place_23);
-      rw_f64 t_36_0 = rw_splat_f64(place_26);
-      rw_f64 t_36_1 = rw_splat_f64(place_26);
-      rw_f64 t_37_0 = rw_splat_f64(place_29);
-      rw_f64 t_37_1 = rw_splat_f64(place_29);
-      rw_f64 t_38_0 = rw_splat_f64(place_32);
-      rw_f64 t_38_1 = rw_splat_f64(place_32);
-      uintptr_t pointer_39 = t_19;
-      uintptr_t pointer_40 = rw_advance(adata_10, rw_iadd(start_15, t_24), 4);
+  rw_i64 t_14_0 = rw_splat_i64(-0);
+  rw_i64 t_14_1 = rw_splat_i64(-0);
+  rw_f64 t_15_0 = rw_splat_f64(0.0);
+  rw_f64 t_15_1 = rw_splat_f64(0.0);
+  int32_t start_16 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
+  int32_t end_17 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(columns_0, start_16)))));
+  int32_t whole_18 = rw_max_int(start_16, rw_min_int(end_17, rw_iadd(start_16, rw_and(rw_max_int(0, rw_isub(end_17, start_16)), -8))));
+  int32_t t_19 = rw_not((whole_18 == start_16));
+  uintptr_t t_20 = rw_advance(centresdata_2, start_16, 8);
+  uintptr_t t_21 = rw_advance(outdata_3, rw_iadd(start_16, t_4), 8);
+  for (int32_t i_22 = 0; (i_22 < t_5); i_22 = rw_iadd(i_22, 4)) {
+    int32_t t_23 = rw_iadd(t_6, i_22);
+    double place_24 = rw_add(first_7, rw_mul((double)t_23, step_8));
+    int32_t t_25 = rw_imul(t_23, pitch_9);
+    int32_t t_26 = rw_iadd(t_6, rw_iadd(i_22, 1));
+    double place_27 = rw_add(first_7, rw_mul((double)t_26, step_8));
+    int32_t t_28 = rw_imul(t_26, pitch_9);
+    int32_t t_29 = rw_iadd(t_6, rw_iadd(i_22, 2));
+    double place_30 = rw_add(first_7, rw_mul((double)t_29, step_8));
+    int32_t t_31 = rw_imul(t_29, pitch_9);
+    int32_t t_32 = rw_iadd(t_6, rw_iadd(i_22, 3));
+    double place_33 = rw_add(first_7, rw_mul((double)t_32, step_8));
+    int32_t t_34 = rw_imul(t_32, pitch_9);
+    int32_t rest_35 = start_16;
+    if (t_19) {
+      rw_f64 t_36_0 = rw_splat_f64(place_24);
+      rw_f64 t_36_1 = rw_splat_f64(place_24);
+      rw_f64 t_37_0 = rw_splat_f64(place_27);
+      rw_f64 t_37_1 = rw_splat_f64(place_27);
+      rw_f64 t_38_0 = rw_splat_f64(place_30);
+      rw_f64 t_38_1 = rw_splat_f64(place_30);
+      rw_f64 t_39_0 = rw_splat_f64(place_33);
+      rw_f64 t_39_1 = rw_splat_f64(place_33);
+      uintptr_t pointer_40 = rw_advance(adata_10, rw_iadd(start_16, t_25), 4);
       uintptr_t pointer_41 = t_20;
-      uintptr_t pointer_42 = rw_advance(adata_10, rw_iadd(start_15, t_27), 4);
-      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_15, t_30), 4);
-      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_15, t_33), 4);
-      for (int32_t j_45 = start_15; (j_45 < whole_17); j_45 = rw_iadd(j_45, 8)) {
-        uintptr_t pointer_46 = pointer_39;
-        rw_f64 t_47_0 = (rw_f64)rw_load(rw_at_float64(pointer_46, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_47_1 = (rw_f64)rw_load(rw_at_float64(pointer_46, 0, (int64_t)4 * 1), 32);
-        uintptr_t pointer_48 = pointer_40;
-        rw_f32 x_49_0 = (rw_f32)rw_load(rw_at_float32(pointer_48, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_50_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_48, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_50_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_48, 0, (int64_t)4 * 1), 16), 0));
-        uintptr_t pointer_51 = pointer_41;
-        rw_f64 centre_52_0 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), 32);
-        rw_f64 centre_52_1 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_53_0 = rw_eq_f64(x_50_0, centre_52_0);
-        rw_i64 t_53_1 = rw_eq_f64(x_50_1, centre_52_1);
-        rw_i32 t_54_0 = rw_eq_f32(x_49_0, x_49_0);
-        rw_i32 t_55_0 = rw_not_i32(t_54_0);
-        rw_i64 t_56_0 = rw_eq_f64(centre_52_0, centre_52_0);
-        rw_i64 t_56_1 = rw_eq_f64(centre_52_1, centre_52_1);
-        rw_i64 t_57_0 = rw_not_i64(t_56_0);
-        rw_i64 t_57_1 = rw_not_i64(t_56_1);
-        rw_i32 t_58_0 = rw_narrow_i64(t_57_0, t_57_1);
-        rw_i32 t_59_0 = rw_both_i32(t_55_0, t_58_0);
-        rw_i64 t_60_0 = rw_i64_of_i32(rw_from((rw_i64)t_59_0, 0));
-        rw_i64 t_60_1 = rw_i64_of_i32(rw_from((rw_i64)t_59_0, 16));
-        rw_i64 t_61_0 = rw_either_i64(t_53_0, t_60_0);
-        rw_i64 t_61_1 = rw_either_i64(t_53_1, t_60_1);
-        rw_f64 t_62_0 = rw_select_f64(t_61_0, t_35_0, t_14_0);
-        rw_f64 t_62_1 = rw_select_f64(t_61_1, t_35_1, t_14_1);
-        rw_f64 t_63_0 = rw_min_f64(t_47_0, t_62_0);
-        rw_f64 t_63_1 = rw_min_f64(t_47_1, t_62_1);
-        uintptr_t pointer_64 = pointer_42;
-        rw_f32 x_65_0 = (rw_f32)rw_load(rw_at_float32(pointer_64, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_66_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_64, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_66_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_64, 0, (int64_t)4 * 1), 16), 0));
-        rw_i64 t_67_0 = rw_eq_f64(x_66_0, centre_52_0);
-        rw_i64 t_67_1 = rw_eq_f64(x_66_1, centre_52_1);
-        rw_i32 t_68_0 = rw_eq_f32(x_65_0, x_65_0);
-        rw_i32 t_69_0 = rw_not_i32(t_68_0);
-        rw_i32 t_70_0 = rw_both_i32(t_69_0, t_58_0);
-        rw_i64 t_71_0 = rw_i64_of_i32(rw_from((rw_i64)t_70_0, 0));
-        rw_i64 t_71_1 = rw_i64_of_i32(rw_from((rw_i64)t_70_0, 16));
-        rw_i64 t_72_0 = rw_either_i64(t_67_0, t_71_0);
-        rw_i64 t_72_1 = rw_either_i64(t_67_1, t_71_1);
-        rw_f64 t_73_0 = rw_select_f64(t_72_0, t_36_0, t_14_0);
-        rw_f64 t_73_1 = rw_select_f64(t_72_1, t_36_1, t_14_1);
-        rw_f64 t_74_0 = rw_min_f64(t_63_0, t_73_0);
-        rw_f64 t_74_1 = rw_min_f64(t_63_1, t_73_1);
-        uintptr_t pointer_75 = pointer_43;
-        rw_f32 x_76_0 = (rw_f32)rw_load(rw_at_float32(pointer_75, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_77_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_75, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_77_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_75, 0, (int64_t)4 * 1), 16), 0));
-        rw_i64 t_78_0 = rw_eq_f64(x_77_0, centre_52_0);
-        rw_i64 t_78_1 = rw_eq_f64(x_77_1, centre_52_1);
-        rw_i32 t_79_0 = rw_eq_f32(x_76_0, x_76_0);
-        rw_i32 t_80_0 = rw_not_i32(t_79_0);
-        rw_i32 t_81_0 = rw_both_i32(t_80_0, t_58_0);
-        rw_i64 t_82_0 = rw_i64_of_i32(rw_from((rw_i64)t_81_0, 0));
-        rw_i64 t_82_1 = rw_i64_of_i32(rw_from((rw_i64)t_81_0, 16));
-        rw_i64 t_83_0 = rw_either_i64(t_78_0, t_82_0);
-        rw_i64 t_83_1 = rw_either_i64(t_78_1, t_82_1);
-        rw_f64 t_84_0 = rw_select_f64(t_83_0, t_37_0, t_14_0);
-        rw_f64 t_84_1 = rw_select_f64(t_83_1, t_37_1, t_14_1);
-        rw_f64 t_85_0 = rw_min_f64(t_74_0, t_84_0);
-        rw_f64 t_85_1 = rw_min_f64(t_74_1, t_84_1);
-        uintptr_t pointer_86 = pointer_44;
-        rw_f32 x_87_0 = (rw_f32)rw_load(rw_at_float32(pointer_86, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_88_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_86, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_88_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_86, 0, (int64_t)4 * 1), 16), 0));
-        rw_i64 t_89_0 = rw_eq_f64(x_88_0, centre_52_0);
-        rw_i64 t_89_1 = rw_eq_f64(x_88_1, centre_52_1);
-        rw_i32 t_90_0 = rw_eq_f32(x_87_0, x_87_0);
-        rw_i32 t_91_0 = rw_not_i32(t_90_0);
-        rw_i32 t_92_0 = rw_both_i32(t_91_0, t_58_0);
-        rw_i64 t_93_0 = rw_i64_of_i32(rw_from((rw_i64)t_92_0, 0));
-        rw_i64 t_93_1 = rw_i64_of_i32(rw_from((rw_i64)t_92_0, 16));
-        rw_i64 t_94_0 = rw_either_i64(t_89_0, t_93_0);
-        rw_i64 t_94_1 = rw_either_i64(t_89_1, t_93_1);
-        rw_f64 t_95_0 = rw_select_f64(t_94_0, t_38_0, t_14_0);
-        rw_f64 t_95_1 = rw_select_f64(t_94_1, t_38_1, t_14_1);
-        rw_f64 t_96_0 = rw_min_f64(t_85_0, t_95_0);
-        rw_f64 t_96_1 = rw_min_f64(t_85_1, t_95_1);
-        { const rw_f64 stored = t_96_0; rw_store(rw_at_float64(pointer_46, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        { const rw_f64 stored = t_96_1; rw_store(rw_at_float64(pointer_46, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
-        pointer_39 = rw_advance(pointer_46, 8, 8);
-        pointer_40 = rw_advance(pointer_48, 8, 4);
-        pointer_41 = rw_advance(pointer_51, 8, 8);
-        pointer_42 = rw_advance(pointer_64, 8, 4);
-        pointer_43 = rw_advance(pointer_75, 8, 4);
-        pointer_44 = rw_advance(pointer_86, 8, 4);
+      uintptr_t pointer_42 = t_21;
+      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_16, t_28), 4);
+      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_16, t_31), 4);
+      uintptr_t pointer_45 = rw_advance(adata_10, rw_iadd(start_16, t_34), 4);
+      for (int32_t j_46 = start_16; (j_46 < whole_18); j_46 = rw_iadd(j_46, 8)) {
+        uintptr_t pointer_47 = pointer_40;
+        rw_f32 x_48_0 = (rw_f32)rw_load(rw_at_float32(pointer_47, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_49_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_47, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_49_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_47, 0, (int64_t)4 * 1), 16), 0));
+        uintptr_t pointer_50 = pointer_41;
+        rw_f64 centre_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
+        rw_f64 centre_51_1 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_52_0 = rw_eq_f64(x_49_0, centre_51_0);
+        rw_i64 t_52_1 = rw_eq_f64(x_49_1, centre_51_1);
+        rw_i32 t_53_0 = rw_eq_f32(x_48_0, x_48_0);
+        rw_i32 t_54_0 = rw_not_i32(t_53_0);
+        rw_i64 t_55_0 = rw_eq_f64(centre_51_0, centre_51_0);
+        rw_i64 t_55_1 = rw_eq_f64(centre_51_1, centre_51_1);
+        rw_i64 t_56_0 = rw_not_i64(t_55_0);
+        rw_i64 t_56_1 = rw_not_i64(t_55_1);
+        rw_i32 t_57_0 = rw_narrow_i64(t_56_0, t_56_1);
+        rw_i32 t_58_0 = rw_both_i32(t_54_0, t_57_0);
+        rw_i64 t_59_0 = rw_i64_of_i32(rw_from((rw_i64)t_58_0, 0));
+        rw_i64 t_59_1 = rw_i64_of_i32(rw_from((rw_i64)t_58_0, 16));
+        rw_i64 t_60_0 = rw_either_i64(t_52_0, t_59_0);
+        rw_i64 t_60_1 = rw_either_i64(t_52_1, t_59_1);
+        rw_i64 t_61_0 = rw_not_i64(t_60_0);
+        rw_i64 t_61_1 = rw_not_i64(t_60_1);
+        uintptr_t pointer_62 = pointer_42;
+        rw_f64 t_63_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_63_1 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_64_0 = rw_lt_f64(t_36_0, t_63_0);
+        rw_i64 t_64_1 = rw_lt_f64(t_36_1, t_63_1);
+        rw_i64 t_65_0 = rw_select_i64(t_60_0, t_64_0, t_14_0);
+        rw_i64 t_65_1 = rw_select_i64(t_60_1, t_64_1, t_14_1);
+        rw_i64 t_66_0 = rw_select_i64(t_61_0, t_14_0, t_65_0);
+        rw_i64 t_66_1 = rw_select_i64(t_61_1, t_14_1, t_65_1);
+        rw_i64 t_67_0 = rw_not_i64(t_66_0);
+        rw_i64 t_67_1 = rw_not_i64(t_66_1);
+        rw_f64 t_68_0 = rw_select_f64(t_66_0, t_36_0, t_15_0);
+        rw_f64 t_68_1 = rw_select_f64(t_66_1, t_36_1, t_15_1);
+        rw_f64 t_69_0 = rw_select_f64(t_67_0, t_63_0, t_68_0);
+        rw_f64 t_69_1 = rw_select_f64(t_67_1, t_63_1, t_68_1);
+        { const rw_f64 stored = t_69_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_69_1; rw_store(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        uintptr_t pointer_70 = pointer_43;
+        rw_f32 x_71_0 = (rw_f32)rw_load(rw_at_float32(pointer_70, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_72_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_70, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_72_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_70, 0, (int64_t)4 * 1), 16), 0));
+        rw_i64 t_73_0 = rw_eq_f64(x_72_0, centre_51_0);
+        rw_i64 t_73_1 = rw_eq_f64(x_72_1, centre_51_1);
+        rw_i32 t_74_0 = rw_eq_f32(x_71_0, x_71_0);
+        rw_i32 t_75_0 = rw_not_i32(t_74_0);
+        rw_i32 t_76_0 = rw_both_i32(t_75_0, t_57_0);
+        rw_i64 t_77_0 = rw_i64_of_i32(rw_from((rw_i64)t_76_0, 0));
+        rw_i64 t_77_1 = rw_i64_of_i32(rw_from((rw_i64)t_76_0, 16));
+        rw_i64 t_78_0 = rw_either_i64(t_73_0, t_77_0);
+        rw_i64 t_78_1 = rw_either_i64(t_73_1, t_77_1);
+        rw_i64 t_79_0 = rw_not_i64(t_78_0);
+        rw_i64 t_79_1 = rw_not_i64(t_78_1);
+        rw_f64 t_80_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_80_1 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_81_0 = rw_lt_f64(t_37_0, t_80_0);
+        rw_i64 t_81_1 = rw_lt_f64(t_37_1, t_80_1);
+        rw_i64 t_82_0 = rw_select_i64(t_78_0, t_81_0, t_14_0);
+        rw_i64 t_82_1 = rw_select_i64(t_78_1, t_81_1, t_14_1);
+        rw_i64 t_83_0 = rw_select_i64(t_79_0, t_14_0, t_82_0);
+        rw_i64 t_83_1 = rw_select_i64(t_79_1, t_14_1, t_82_1);
+        rw_i64 t_84_0 = rw_not_i64(t_83_0);
+        rw_i64 t_84_1 = rw_not_i64(t_83_1);
+        rw_f64 t_85_0 = rw_select_f64(t_83_0, t_37_0, t_15_0);
+        rw_f64 t_85_1 = rw_select_f64(t_83_1, t_37_1, t_15_1);
+        rw_f64 t_86_0 = rw_select_f64(t_84_0, t_80_0, t_85_0);
+        rw_f64 t_86_1 = rw_select_f64(t_84_1, t_80_1, t_85_1);
+        { const rw_f64 stored = t_86_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_86_1; rw_store(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        uintptr_t pointer_87 = pointer_44;
+        rw_f32 x_88_0 = (rw_f32)rw_load(rw_at_float32(pointer_87, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_89_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_87, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_89_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_87, 0, (int64_t)4 * 1), 16), 0));
+        rw_i64 t_90_0 = rw_eq_f64(x_89_0, centre_51_0);
+        rw_i64 t_90_1 = rw_eq_f64(x_89_1, centre_51_1);
+        rw_i32 t_91_0 = rw_eq_f32(x_88_0, x_88_0);
+        rw_i32 t_92_0 = rw_not_i32(t_91_0);
+        rw_i32 t_93_0 = rw_both_i32(t_92_0, t_57_0);
+        rw_i64 t_94_0 = rw_i64_of_i32(rw_from((rw_i64)t_93_0, 0));
+        rw_i64 t_94_1 = rw_i64_of_i32(rw_from((rw_i64)t_93_0, 16));
+        rw_i64 t_95_0 = rw_either_i64(t_90_0, t_94_0);
+        rw_i64 t_95_1 = rw_either_i64(t_90_1, t_94_1);
+        rw_i64 t_96_0 = rw_not_i64(t_95_0);
+        rw_i64 t_96_1 = rw_not_i64(t_95_1);
+        rw_f64 t_97_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_97_1 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_98_0 = rw_lt_f64(t_38_0, t_97_0);
+        rw_i64 t_98_1 = rw_lt_f64(t_38_1, t_97_1);
+        rw_i64 t_99_0 = rw_select_i64(t_95_0, t_98_0, t_14_0);
+        rw_i64 t_99_1 = rw_select_i64(t_95_1, t_98_1, t_14_1);
+        rw_i64 t_100_0 = rw_select_i64(t_96_0, t_14_0, t_99_0);
+        rw_i64 t_100_1 = rw_select_i64(t_96_1, t_14_1, t_99_1);
+        rw_i64 t_101_0 = rw_not_i64(t_100_0);
+        rw_i64 t_101_1 = rw_not_i64(t_100_1);
+        rw_f64 t_102_0 = rw_select_f64(t_100_0, t_38_0, t_15_0);
+        rw_f64 t_102_1 = rw_select_f64(t_100_1, t_38_1, t_15_1);
+        rw_f64 t_103_0 = rw_select_f64(t_101_0, t_97_0, t_102_0);
+        rw_f64 t_103_1 = rw_select_f64(t_101_1, t_97_1, t_102_1);
+        { const rw_f64 stored = t_103_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_103_1; rw_store(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        uintptr_t pointer_104 = pointer_45;
+        rw_f32 x_105_0 = (rw_f32)rw_load(rw_at_float32(pointer_104, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_106_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_104, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_106_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_104, 0, (int64_t)4 * 1), 16), 0));
+        rw_i64 t_107_0 = rw_eq_f64(x_106_0, centre_51_0);
+        rw_i64 t_107_1 = rw_eq_f64(x_106_1, centre_51_1);
+        rw_i32 t_108_0 = rw_eq_f32(x_105_0, x_105_0);
+        rw_i32 t_109_0 = rw_not_i32(t_108_0);
+        rw_i32 t_110_0 = rw_both_i32(t_109_0, t_57_0);
+        rw_i64 t_111_0 = rw_i64_of_i32(rw_from((rw_i64)t_110_0, 0));
+        rw_i64 t_111_1 = rw_i64_of_i32(rw_from((rw_i64)t_110_0, 16));
+        rw_i64 t_112_0 = rw_either_i64(t_107_0, t_111_0);
+        rw_i64 t_112_1 = rw_either_i64(t_107_1, t_111_1);
+        rw_i64 t_113_0 = rw_not_i64(t_112_0);
+        rw_i64 t_113_1 = rw_not_i64(t_112_1);
+        rw_f64 t_114_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_114_1 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_115_0 = rw_lt_f64(t_39_0, t_114_0);
+        rw_i64 t_115_1 = rw_lt_f64(t_39_1, t_114_1);
+        rw_i64 t_116_0 = rw_select_i64(t_112_0, t_115_0, t_14_0);
+        rw_i64 t_116_1 = rw_select_i64(t_112_1, t_115_1, t_14_1);
+        rw_i64 t_117_0 = rw_select_i64(t_113_0, t_14_0, t_116_0);
+        rw_i64 t_117_1 = rw_select_i64(t_113_1, t_14_1, t_116_1);
+        rw_i64 t_118_0 = rw_not_i64(t_117_0);
+        rw_i64 t_118_1 = rw_not_i64(t_117_1);
+        rw_f64 t_119_0 = rw_select_f64(t_117_0, t_39_0, t_15_0);
+        rw_f64 t_119_1 = rw_select_f64(t_117_1, t_39_1, t_15_1);
+        rw_f64 t_120_0 = rw_select_f64(t_118_0, t_114_0, t_119_0);
+        rw_f64 t_120_1 = rw_select_f64(t_118_1, t_114_1, t_119_1);
+        { const rw_f64 stored = t_120_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_120_1; rw_store(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        pointer_40 = rw_advance(pointer_47, 8, 4);
+        pointer_41 = rw_advance(pointer_50, 8, 8);
+        pointer_42 = rw_advance(pointer_62, 8, 8);
+        pointer_43 = rw_advance(pointer_70, 8, 4);
+        pointer_44 = rw_advance(pointer_87, 8, 4);
+        pointer_45 = rw_advance(pointer_104, 8, 4);
       }
-      rest_34 = whole_17;
+      rest_35 = whole_18;
     }
-    for (int32_t j_97 = rest_34; (j_97 < end_16); j_97 = rw_iadd(j_97, 1)) {
-      int32_t t_98 = rw_iadd(t_3, j_97);
-      double x_99 = (double)*rw_at_float32(adata_10, rw_iadd(t_24, j_97), 0);
-      double centre_100 = (double)*rw_at_float64(centresdata_4, j_97, 0);
-      int32_t t_101 = rw_not((centre_100 == centre_100));
-      double x_102 = (double)*rw_at_float32(adata_10, rw_iadd(t_27, j_97), 0);
-      double x_103 = (double)*rw_at_float32(adata_10, rw_iadd(t_30, j_97), 0);
-      double x_104 = (double)*rw_at_float32(adata_10, rw_iadd(t_33, j_97), 0);
-      *rw_at_float64(outdata_2, t_98, 0) = rw_to_float64(rw_min(rw_min(rw_min(rw_min((double)*rw_at_float64(outdata_2, t_98, 0), (rw_either((x_99 == centre_100), rw_both(rw_not((x_99 == x_99)), t_101)) ? place_23 : RW_INFINITY)), (rw_either((x_102 == centre_100), rw_both(rw_not((x_102 == x_102)), t_101)) ? place_26 : RW_INFINITY)), (rw_either((x_103 == centre_100), rw_both(rw_not((x_103 == x_103)), t_101)) ? place_29 : RW_INFINITY)), (rw_either((x_104 == centre_100), rw_both(rw_not((x_104 == x_104)), t_101)) ? place_32 : RW_INFINITY)));
+    for (int32_t j_121 = rest_35; (j_121 < end_17); j_121 = rw_iadd(j_121, 1)) {
+      double t_122 = 0;
+      int32_t t_123 = 0;
+      double x_124 = (double)*rw_at_float32(adata_10, rw_iadd(t_25, j_121), 0);
+      double centre_125 = (double)*rw_at_float64(centresdata_2, j_121, 0);
+      int32_t t_126 = rw_not((centre_125 == centre_125));
+      if (rw_either((x_124 == centre_125), rw_both(rw_not((x_124 == x_124)), t_126))) {
+        t_123 = (place_24 < (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_121), 0));
+      }
+      else {
+        t_123 = 0;
+      }
+      if (t_123) {
+        t_122 = place_24;
+      }
+      else {
+        t_122 = (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_121), 0);
+      }
+      int32_t t_127 = rw_iadd(t_4, j_121);
+      *rw_at_float64(outdata_3, t_127, 0) = rw_to_float64(t_122);
+      double t_128 = 0;
+      int32_t t_129 = 0;
+      double x_130 = (double)*rw_at_float32(adata_10, rw_iadd(t_28, j_121), 0);
+      if (rw_either((x_130 == centre_125), rw_both(rw_not((x_130 == x_130)), t_126))) {
+        t_129 = (place_27 < (double)*rw_at_float64(outdata_3, t_127, 0));
+      }
+      else {
+        t_129 = 0;
+      }
+      if (t_129) {
+        t_128 = place_27;
+      }
+      else {
+        t_128 = (double)*rw_at_float64(outdata_3, t_127, 0);
+      }
+      *rw_at_float64(outdata_3, t_127, 0) = rw_to_float64(t_128);
+      double t_131 = 0;
+      int32_t t_132 = 0;
+      double x_133 = (double)*rw_at_float32(adata_10, rw_iadd(t_31, j_121), 0);
+      if (rw_either((x_133 == centre_125), rw_both(rw_not((x_133 == x_133)), t_126))) {
+        t_132 = (place_30 < (double)*rw_at_float64(outdata_3, t_127, 0));
+      }
+      else {
+        t_132 = 0;
+      }
+      if (t_132) {
+        t_131 = place_30;
+      }
+      else {
+        t_131 = (double)*rw_at_float64(outdata_3, t_127, 0);
+      }
+      *rw_at_float64(outdata_3, t_127, 0) = rw_to_float64(t_131);
+      double t_134 = 0;
+      int32_t t_135 = 0;
+      double x_136 = (double)*rw_at_float32(adata_10, rw_iadd(t_34, j_121), 0);
+      if (rw_either((x_136 == centre_125), rw_both(rw_not((x_136 == x_136)), t_126))) {
+        t_135 = (place_33 < (double)*rw_at_float64(outdata_3, t_127, 0));
+      }
+      else {
+        t_135 = 0;
+      }
+      if (t_135) {
+        t_134 = place_33;
+      }
+      else {
+        t_134 = (double)*rw_at_float64(outdata_3, t_127, 0);
+      }
+      *rw_at_float64(outdata_3, t_127, 0) = rw_to_float64(t_134);
     }
   }
-  for (int32_t i_105 = t_11; (i_105 < rows_12); i_105 = rw_iadd(i_105, 1)) {
-    int32_t t_106 = rw_iadd(t_6, i_105);
-    double place_107 = rw_add(first_7, rw_mul((double)t_106, step_8));
-    int32_t t_108 = rw_imul(t_106, pitch_9);
-    int32_t rest_109 = start_15;
-    if (t_18) {
-      rw_f64 t_110_0 = rw_splat_f64(place_107);
-      rw_f64 t_110_1 = rw_splat_f64(place_107);
-      uintptr_t pointer_111 = t_19;
-      uintptr_t pointer_112 = rw_advance(adata_10, rw_iadd(start_15, t_108), 4);
-      uintptr_t pointer_113 = t_20;
-      for (int32_t j_114 = start_15; (j_114 < whole_17); j_114 = rw_iadd(j_114, 8)) {
-        uintptr_t pointer_115 = pointer_111;
-        rw_f64 t_116_0 = (rw_f64)rw_load(rw_at_float64(pointer_115, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_116_1 = (rw_f64)rw_load(rw_at_float64(pointer_115, 0, (int64_t)4 * 1), 32);
-        uintptr_t pointer_117 = pointer_112;
-        rw_f32 x_118_0 = (rw_f32)rw_load(rw_at_float32(pointer_117, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_119_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_117, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_119_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_117, 0, (int64_t)4 * 1), 16), 0));
-        uintptr_t pointer_120 = pointer_113;
-        rw_f64 centre_121_0 = (rw_f64)rw_load(rw_at_float64(pointer_120, 0, (int64_t)0 * 1), 32);
-        rw_f64 centre_121_1 = (rw_f64)rw_load(rw_at_float64(pointer_120, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_122_0 = rw_eq_f64(x_119_0, centre_121_0);
-        rw_i64 t_122_1 = rw_eq_f64(x_119_1, centre_121_1);
-        rw_i32 t_123_0 = rw_eq_f32(x_118_0, x_118_0);
-        rw_i32 t_124_0 = rw_not_i32(t_123_0);
-        rw_i64 t_125_0 = rw_eq_f64(centre_121_0, centre_121_0);
-        rw_i64 t_125_1 = rw_eq_f64(centre_121_1, centre_121_1);
-        rw_i64 t_126_0 = rw_not_i64(t_125_0);
-        rw_i64 t_126_1 = rw_not_i64(t_125_1);
-        rw_i32 t_127_0 = rw_narrow_i64(t_126_0, t_126_1);
-        rw_i32 t_128_0 = rw_both_i32(t_124_0, t_127_0);
-        rw_i64 t_129_0 = rw_i64_of_i32(rw_from((rw_i64)t_128_0, 0));
-        rw_i64 t_129_1 = rw_i64_of_i32(rw_from((rw_i64)t_128_0, 16));
-        rw_i64 t_130_0 = rw_either_i64(t_122_0, t_129_0);
-        rw_i64 t_130_1 = rw_either_i64(t_122_1, t_129_1);
-        rw_f64 t_131_0 = rw_select_f64(t_130_0, t_110_0, t_14_0);
-        rw_f64 t_131_1 = rw_select_f64(t_130_1, t_110_1, t_14_1);
-        rw_f64 t_132_0 = rw_min_f64(t_116_0, t_131_0);
-        rw_f64 t_132_1 = rw_min_f64(t_116_1, t_131_1);
-        { const rw_f64 stored = t_132_0; rw_store(rw_at_float64(pointer_115, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        { const rw_f64 stored = t_132_1; rw_store(rw_at_float64(pointer_115, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
-        pointer_111 = rw_advance(pointer_115, 8, 8);
-        pointer_112 = rw_advance(pointer_117, 8, 4);
-        pointer_113 = rw_advance(pointer_120, 8, 8);
+  for (int32_t i_137 = t_11; (i_137 < rows_12); i_137 = rw_iadd(i_137, 1)) {
+    int32_t t_138 = rw_iadd(t_6, i_137);
+    double place_139 = rw_add(first_7, rw_mul((double)t_138, step_8));
+    int32_t t_140 = rw_imul(t_138, pitch_9);
+    int32_t rest_141 = start_16;
+    if (t_19) {
+      rw_f64 t_142_0 = rw_splat_f64(place_139);
+      rw_f64 t_142_1 = rw_splat_f64(place_139);
+      uintptr_t pointer_143 = rw_advance(adata_10, rw_iadd(start_16, t_140), 4);
+      uintptr_t pointer_144 = t_20;
+      uintptr_t pointer_145 = t_21;
+      for (int32_t j_146 = start_16; (j_146 < whole_18); j_146 = rw_iadd(j_146, 8)) {
+        uintptr_t pointer_147 = pointer_143;
+        rw_f32 x_148_0 = (rw_f32)rw_load(rw_at_float32(pointer_147, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_149_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_147, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_149_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_147, 0, (int64_t)4 * 1), 16), 0));
+        uintptr_t pointer_150 = pointer_144;
+        rw_f64 centre_151_0 = (rw_f64)rw_load(rw_at_float64(pointer_150, 0, (int64_t)0 * 1), 32);
+        rw_f64 centre_151_1 = (rw_f64)rw_load(rw_at_float64(pointer_150, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_152_0 = rw_eq_f64(x_149_0, centre_151_0);
+        rw_i64 t_152_1 = rw_eq_f64(x_149_1, centre_151_1);
+        rw_i32 t_153_0 = rw_eq_f32(x_148_0, x_148_0);
+        rw_i32 t_154_0 = rw_not_i32(t_153_0);
+        rw_i64 t_155_0 = rw_eq_f64(centre_151_0, centre_151_0);
+        rw_i64 t_155_1 = rw_eq_f64(centre_151_1, centre_151_1);
+        rw_i64 t_156_0 = rw_not_i64(t_155_0);
+        rw_i64 t_156_1 = rw_not_i64(t_155_1);
+        rw_i32 t_157_0 = rw_narrow_i64(t_156_0, t_156_1);
+        rw_i32 t_158_0 = rw_both_i32(t_154_0, t_157_0);
+        rw_i64 t_159_0 = rw_i64_of_i32(rw_from((rw_i64)t_158_0, 0));
+        rw_i64 t_159_1 = rw_i64_of_i32(rw_from((rw_i64)t_158_0, 16));
+        rw_i64 t_160_0 = rw_either_i64(t_152_0, t_159_0);
+        rw_i64 t_160_1 = rw_either_i64(t_152_1, t_159_1);
+        rw_i64 t_161_0 = rw_not_i64(t_160_0);
+        rw_i64 t_161_1 = rw_not_i64(t_160_1);
+        uintptr_t pointer_162 = pointer_145;
+        rw_f64 t_163_0 = (rw_f64)rw_load(rw_at_float64(pointer_162, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_163_1 = (rw_f64)rw_load(rw_at_float64(pointer_162, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_164_0 = rw_lt_f64(t_142_0, t_163_0);
+        rw_i64 t_164_1 = rw_lt_f64(t_142_1, t_163_1);
+        rw_i64 t_165_0 = rw_select_i64(t_160_0, t_164_0, t_14_0);
+        rw_i64 t_165_1 = rw_select_i64(t_160_1, t_164_1, t_14_1);
+        rw_i64 t_166_0 = rw_select_i64(t_161_0, t_14_0, t_165_0);
+        rw_i64 t_166_1 = rw_select_i64(t_161_1, t_14_1, t_165_1);
+        rw_i64 t_167_0 = rw_not_i64(t_166_0);
+        rw_i64 t_167_1 = rw_not_i64(t_166_1);
+        rw_f64 t_168_0 = rw_select_f64(t_166_0, t_142_0, t_15_0);
+        rw_f64 t_168_1 = rw_select_f64(t_166_1, t_142_1, t_15_1);
+        rw_f64 t_169_0 = rw_select_f64(t_167_0, t_163_0, t_168_0);
+        rw_f64 t_169_1 = rw_select_f64(t_167_1, t_163_1, t_168_1);
+        { const rw_f64 stored = t_169_0; rw_store(rw_at_float64(pointer_162, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_169_1; rw_store(rw_at_float64(pointer_162, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        pointer_143 = rw_advance(pointer_147, 8, 4);
+        pointer_144 = rw_advance(pointer_150, 8, 8);
+        pointer_145 = rw_advance(pointer_162, 8, 8);
       }
-      rest_109 = whole_17;
+      rest_141 = whole_18;
     }
-    for (int32_t j_133 = rest_109; (j_133 < end_16); j_133 = rw_iadd(j_133, 1)) {
-      int32_t t_134 = rw_iadd(t_3, j_133);
-      double x_135 = (double)*rw_at_float32(adata_10, rw_iadd(t_108, j_133), 0);
-      double centre_136 = (double)*rw_at_float64(centresdata_4, j_133, 0);
-      *rw_at_float64(outdata_2, t_134, 0) = rw_to_float64(rw_min((double)*rw_at_float64(outdata_2, t_134, 0), (rw_either((x_135 == centre_136), rw_both(rw_not((x_135 == x_135)), rw_not((centre_136 == centre_136)))) ? place_107 : RW_INFINITY)));
+    for (int32_t j_170 = rest_141; (j_170 < end_17); j_170 = rw_iadd(j_170, 1)) {
+      double t_171 = 0;
+      int32_t t_172 = 0;
+      double x_173 = (double)*rw_at_float32(adata_10, rw_iadd(t_140, j_170), 0);
+      double centre_174 = (double)*rw_at_float64(centresdata_2, j_170, 0);
+      if (rw_either((x_173 == centre_174), rw_both(rw_not((x_173 == x_173)), rw_not((centre_174 == centre_174))))) {
+        t_172 = (place_139 < (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_170), 0));
+      }
+      else {
+        t_172 = 0;
+      }
+      if (t_172) {
+        t_171 = place_139;
+      }
+      else {
+        t_171 = (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_170), 0);
+      }
+      *rw_at_float64(outdata_3, rw_iadd(t_4, j_170), 0) = rw_to_float64(t_171);
     }
   }
   return 1;
 }
 
-struct firstPlace_float32_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t outdata_6; uintptr_t centresdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
+struct firstPlace_float32_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t centresdata_6; uintptr_t outdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
 static int firstPlace_float32_1_task1(const void *inputs, int32_t part) {
   const struct firstPlace_float32_1_task1 *given = inputs;
   rw_call *call = given->call;
@@ -4625,8 +4944,8 @@ static int firstPlace_float32_1_task1(const void *inputs, int32_t part) {
   int32_t columns_3 = given->columns_3;
   int32_t t_4 = given->t_4;
   int32_t size_5 = given->size_5;
-  uintptr_t outdata_6 = given->outdata_6;
-  uintptr_t centresdata_7 = given->centresdata_7;
+  uintptr_t centresdata_6 = given->centresdata_6;
+  uintptr_t outdata_7 = given->outdata_7;
   int32_t t_8 = given->t_8;
   double first_9 = given->first_9;
   double step_10 = given->step_10;
@@ -4639,7 +4958,7 @@ static int firstPlace_float32_1_task1(const void *inputs, int32_t part) {
   for (int32_t group_17 = start_15; (group_17 < end_16); group_17 = rw_iadd(group_17, 1)) {
     int32_t t_18 = rw_imul(group_17, rows_2);
     int32_t t_19 = rw_imul(group_17, columns_3);
-    if (!call->fork(call, firstPlace_float32_1_task0, &(struct firstPlace_float32_1_task0){call, 0, columns_3, size_5, outdata_6, t_19, centresdata_7, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
+    if (!call->fork(call, firstPlace_float32_1_task0, &(struct firstPlace_float32_1_task0){call, 0, columns_3, size_5, centresdata_6, outdata_7, t_19, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
   }
   return 1;
 }
@@ -4666,7 +4985,7 @@ static int firstPlace_float32_1(rw_call *call) {
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
   int32_t pitch_19 = rw_whole(pitch_13);
-  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 1.68));
+  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 1.59));
   int32_t parts_21 = (((double)parts_8 <= rw_mul((double)groups_16, 4.0)) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)groups_16, work_20), work_9)))))) : 1);
   int32_t t_22 = ((groups_16 < 32) ? 1 : 8);
   int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)groups_16, rw_mul((double)parts_21, (double)t_22))), (double)t_22)));
@@ -4676,9 +4995,11 @@ static int firstPlace_float32_1(rw_call *call) {
   int32_t t_27 = rw_toInt32(rw_ceil(rw_div((double)columns_18, (double)size_26)));
   int32_t t_28 = rw_iadd(rows_17, -3);
   int32_t t_29 = rw_min_int(rows_17, rw_and(rows_17, -4));
-  rw_f64 t_30_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_30_1 = rw_splat_f64(RW_INFINITY);
-  if (!call->fork(call, firstPlace_float32_1_task1, &(struct firstPlace_float32_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, outdata_1, centresdata_5, t_28, first_14, step_15, pitch_19, adata_3, t_29}, t_24)) return 0;
+  rw_f64 t_30_0 = rw_splat_f64(0.0);
+  rw_f64 t_30_1 = rw_splat_f64(0.0);
+  rw_i64 t_31_0 = rw_splat_i64(-0);
+  rw_i64 t_31_1 = rw_splat_i64(-0);
+  if (!call->fork(call, firstPlace_float32_1_task1, &(struct firstPlace_float32_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, centresdata_5, outdata_1, t_28, first_14, step_15, pitch_19, adata_3, t_29}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -5203,8 +5524,8 @@ static int nanSquares_float64_1(rw_call *call) {
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float64_0, add_int32_0, subtract_float64_0, subtract_int32_0, multiply_float64_0, multiply_uint8_0, divide_float64_0, reciprocal_float64_0, square_uint8_0, negative_int32_0, abs_float64_0, sign_float64_0, floorDivide_float64_0, minimum_float32_0, minimum_uint8_0, maximum_float32_0, maximum_uint8_0, clamp_float32_0, clamp_uint8_0, ceil_float64_0, round_float64_0, copySign_float64_0, sqrt_float64_0, isInf_float64_0, equal_float64_0, equal_int32_0, equalOfBooleans_bool_0, notEqual_float32_1, notEqual_uint8_1, less_float32_0, less_uint8_0, lessEqual_float32_0, lessEqual_uint8_0, greater_float32_0, greater_uint8_0, greaterEqual_float32_0, greaterEqual_uint8_0, logicalXor_bool_0, where_float32_0, where_uint8_0, bitwiseAnd_int32_1, bitwiseOr_int32_0, bitwiseOrOfBooleans_bool_0, bitwiseXor_uint8_1, bitwiseInvertOfBooleans_bool_0, bitwiseLeftShift_uint8_1, bitwiseRightShift_uint8_1, sum_float64_1, sumOfBytes_uint8_1, min_float64_1, min_int32_1, max_float64_1, max_int32_1, squares_float64_1, nonZero_float64_1, nonZeroOfBooleans_bool_1, firstPlace_float32_1, nanSum_float64_1, nanMin_float64_1, nanSquares_float64_1};
+  static int (*const kernels[])(rw_call *) = {add_float64_0, add_int32_0, subtract_float64_0, subtract_int32_0, multiply_float64_0, multiply_uint8_0, divide_float64_0, reciprocal_float64_0, square_uint8_0, negative_int32_0, abs_float64_0, sign_float64_0, floorDivide_float64_0, minimum_float32_0, minimum_uint8_0, maximum_float32_0, maximum_uint8_0, clamp_float32_0, clamp_uint8_0, ceil_float64_0, round_float64_0, copySign_float64_0, sqrt_float64_0, log_float64_0, isInf_float64_0, equal_float64_0, equal_int32_0, equalOfBooleans_bool_0, notEqual_float32_1, notEqual_uint8_1, less_float32_0, less_uint8_0, lessEqual_float32_0, lessEqual_uint8_0, greater_float32_0, greater_uint8_0, greaterEqual_float32_0, greaterEqual_uint8_0, logicalXor_bool_0, where_float32_0, where_uint8_0, bitwiseAnd_int32_1, bitwiseOr_int32_0, bitwiseOrOfBooleans_bool_0, bitwiseXor_uint8_1, bitwiseInvertOfBooleans_bool_0, bitwiseLeftShift_uint8_1, bitwiseRightShift_uint8_1, sum_float64_1, sumOfBytes_uint8_1, min_float64_1, min_int32_1, max_float64_1, max_int32_1, squares_float64_1, nonZero_float64_1, nonZeroOfBooleans_bool_1, firstPlace_float32_1, nanSum_float64_1, nanMin_float64_1, nanSquares_float64_1};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 4](call);
+  return kernels[number / 5](call);
 }

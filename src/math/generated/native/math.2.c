@@ -1360,6 +1360,211 @@ static int sqrt_float32_0(rw_call *call) {
   return 1;
 }
 
+struct tanh_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+static int tanh_float64_0_task0(const void *inputs, int32_t part) {
+  const struct tanh_float64_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t count_0 = given->count_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  uintptr_t outdata_4 = given->outdata_4;
+  int32_t block_5 = part;
+  rw_f64 t_6_0 = rw_splat_f64(1.0);
+  rw_f64 t_7_0 = rw_splat_f64(22.0);
+  rw_i32 t_8_0 = rw_splat_i32(-2);
+  rw_i32 t_9_0 = rw_splat_i32(2);
+  rw_f64 t_10_0 = rw_splat_f64(0.3465735912322998);
+  rw_f64 t_11_0 = rw_splat_f64(1.4426950408889634);
+  rw_f64 t_12_0 = rw_splat_f64(0.0);
+  rw_f64 t_13_0 = rw_splat_f64((-0.5));
+  rw_f64 t_14_0 = rw_splat_f64(0.5);
+  rw_f64 t_15_0 = rw_splat_f64(0.6931471803691238);
+  rw_f64 t_16_0 = rw_splat_f64(1.9082149292705877e-10);
+  rw_f64 t_17_0 = rw_splat_f64((-2.0109921818362437e-7));
+  rw_f64 t_18_0 = rw_splat_f64(0.000004008217827329362);
+  rw_f64 t_19_0 = rw_splat_f64((-0.0000793650757867488));
+  rw_f64 t_20_0 = rw_splat_f64(0.0015873015872548146);
+  rw_f64 t_21_0 = rw_splat_f64((-0.03333333333333313));
+  rw_f64 t_22_0 = rw_splat_f64(3.0);
+  rw_f64 t_23_0 = rw_splat_f64(6.0);
+  rw_f64 t_24_0 = rw_splat_f64((-2.0));
+  rw_f64 t_25_0 = rw_splat_f64(56.0);
+  rw_f64 t_26_0 = rw_splat_f64(20.0);
+  rw_i32 t_27_0 = rw_splat_i32(1);
+  rw_i32 t_28_0 = rw_splat_i32(0);
+  rw_f64 t_29_0 = rw_splat_f64(2.0);
+  rw_f64 t_30_0 = rw_splat_f64(3.725290298461914e-9);
+  int32_t start_31 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_5, size_1)));
+  int32_t end_32 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_31, rw_min_int(size_1, rw_isub(count_0, start_31)))));
+  int32_t whole_33 = rw_max_int(start_31, rw_min_int(end_32, rw_iadd(start_31, rw_and(rw_max_int(0, rw_isub(end_32, start_31)), -4))));
+  int32_t rest_34 = start_31;
+  if (rw_both(apart_2, rw_not((whole_33 == start_31)))) {
+    uintptr_t pointer_35 = rw_advance(adata_3, start_31, 8);
+    uintptr_t pointer_36 = rw_advance(outdata_4, start_31, 8);
+    for (int32_t i_37 = start_31; (i_37 < whole_33); i_37 = rw_iadd(i_37, 4)) {
+      uintptr_t pointer_38 = pointer_35;
+      rw_f64 x_39_0 = (rw_f64)rw_load(rw_at_float64(pointer_38, 0, (int64_t)0 * 1), 32);
+      rw_f64 t_40_0 = rw_abs_f64(x_39_0);
+      rw_i64 t_41_0 = rw_lt_f64(t_40_0, t_6_0);
+      rw_i32 t_42_0 = rw_narrow_i64(t_41_0, t_41_0);
+      rw_f64 t_43_0 = rw_smaller_f64(t_40_0, t_7_0);
+      rw_i32 t_44_0 = rw_select_i32(t_42_0, t_8_0, t_9_0);
+      rw_f64 t_45_0 = rw_f64_of_i32(rw_from((rw_i64)t_44_0, 0));
+      rw_f64 t_46_0 = rw_mul_f64(t_43_0, t_45_0);
+      rw_f64 t_47_0 = rw_abs_f64(t_46_0);
+      rw_i64 t_48_0 = rw_le_f64(t_10_0, t_47_0);
+      rw_f64 t_49_0 = rw_mul_f64(t_46_0, t_11_0);
+      rw_i64 t_50_0 = rw_lt_f64(t_46_0, t_12_0);
+      rw_f64 t_51_0 = rw_select_f64(t_50_0, t_13_0, t_14_0);
+      rw_f64 t_52_0 = rw_add_f64(t_49_0, t_51_0);
+      rw_f64 t_53_0 = rw_trunc_f64(t_52_0);
+      rw_f64 t_54_0 = rw_select_f64(t_48_0, t_53_0, t_12_0);
+      rw_f64 t_55_0 = rw_mul_f64(t_54_0, t_15_0);
+      rw_f64 t_56_0 = rw_sub_f64(t_46_0, t_55_0);
+      rw_f64 t_57_0 = rw_mul_f64(t_54_0, t_16_0);
+      rw_f64 t_58_0 = rw_sub_f64(t_56_0, t_57_0);
+      rw_f64 t_59_0 = rw_sub_f64(t_56_0, t_58_0);
+      rw_f64 t_60_0 = rw_sub_f64(t_59_0, t_57_0);
+      rw_f64 t_61_0 = rw_mul_f64(t_58_0, t_14_0);
+      rw_f64 t_62_0 = rw_mul_f64(t_58_0, t_61_0);
+      rw_f64 t_63_0 = rw_mul_f64(t_62_0, t_17_0);
+      rw_f64 t_64_0 = rw_add_f64(t_63_0, t_18_0);
+      rw_f64 t_65_0 = rw_mul_f64(t_62_0, t_64_0);
+      rw_f64 t_66_0 = rw_add_f64(t_65_0, t_19_0);
+      rw_f64 t_67_0 = rw_mul_f64(t_62_0, t_66_0);
+      rw_f64 t_68_0 = rw_add_f64(t_67_0, t_20_0);
+      rw_f64 t_69_0 = rw_mul_f64(t_62_0, t_68_0);
+      rw_f64 t_70_0 = rw_add_f64(t_69_0, t_21_0);
+      rw_f64 t_71_0 = rw_mul_f64(t_62_0, t_70_0);
+      rw_f64 t_72_0 = rw_add_f64(t_71_0, t_6_0);
+      rw_f64 t_73_0 = rw_mul_f64(t_72_0, t_61_0);
+      rw_f64 t_74_0 = rw_sub_f64(t_22_0, t_73_0);
+      rw_f64 t_75_0 = rw_sub_f64(t_72_0, t_74_0);
+      rw_f64 t_76_0 = rw_mul_f64(t_58_0, t_74_0);
+      rw_f64 t_77_0 = rw_sub_f64(t_23_0, t_76_0);
+      rw_f64 t_78_0 = rw_div_f64(t_75_0, t_77_0);
+      rw_f64 t_79_0 = rw_mul_f64(t_62_0, t_78_0);
+      rw_f64 t_80_0 = rw_sub_f64(t_79_0, t_60_0);
+      rw_f64 t_81_0 = rw_mul_f64(t_58_0, t_80_0);
+      rw_f64 t_82_0 = rw_sub_f64(t_81_0, t_60_0);
+      rw_f64 t_83_0 = rw_sub_f64(t_82_0, t_62_0);
+      rw_i64 t_84_0 = rw_le_f64(t_54_0, t_24_0);
+      rw_i64 t_85_0 = rw_lt_f64(t_25_0, t_54_0);
+      rw_i64 t_86_0 = rw_either_i64(t_84_0, t_85_0);
+      rw_i32 t_87_0 = rw_narrow_i64(t_86_0, t_86_0);
+      rw_f64 t_88_0 = rw_smaller_f64(t_54_0, t_25_0);
+      rw_f64 t_89_0 = rw_neg_f64(t_88_0);
+      rw_f64 t_90_0 = rw_twoTo_f64(t_89_0);
+      rw_f64 t_91_0 = rw_select_f64(t_86_0, t_12_0, t_90_0);
+      rw_f64 t_92_0 = rw_mul_f64(t_54_0, t_14_0);
+      rw_f64 t_93_0 = rw_trunc_f64(t_92_0);
+      rw_i64 t_94_0 = rw_le_f64(t_26_0, t_54_0);
+      rw_i64 t_95_0 = rw_not_i64(t_86_0);
+      rw_i64 t_96_0 = rw_both_i64(t_94_0, t_95_0);
+      rw_f64 t_97_0 = rw_add_f64(t_83_0, t_91_0);
+      rw_f64 t_98_0 = rw_sub_f64(t_58_0, t_97_0);
+      rw_f64 t_99_0 = rw_add_f64(t_98_0, t_6_0);
+      rw_f64 t_100_0 = rw_sub_f64(t_6_0, t_91_0);
+      rw_f64 t_101_0 = rw_sub_f64(t_83_0, t_58_0);
+      rw_f64 t_102_0 = rw_sub_f64(t_100_0, t_101_0);
+      rw_f64 t_103_0 = rw_select_f64(t_96_0, t_99_0, t_102_0);
+      rw_f64 t_104_0 = rw_twoTo_f64(t_93_0);
+      rw_f64 t_105_0 = rw_mul_f64(t_103_0, t_104_0);
+      rw_f64 t_106_0 = rw_sub_f64(t_54_0, t_93_0);
+      rw_f64 t_107_0 = rw_twoTo_f64(t_106_0);
+      rw_f64 t_108_0 = rw_mul_f64(t_105_0, t_107_0);
+      rw_i32 t_109_0 = rw_select_i32(t_87_0, t_27_0, t_28_0);
+      rw_f64 t_110_0 = rw_f64_of_i32(rw_from((rw_i64)t_109_0, 0));
+      rw_f64 t_111_0 = rw_sub_f64(t_108_0, t_110_0);
+      rw_f64 t_112_0 = rw_neg_f64(t_111_0);
+      rw_f64 t_113_0 = rw_select_f64(t_41_0, t_112_0, t_29_0);
+      rw_f64 t_114_0 = rw_add_f64(t_111_0, t_29_0);
+      rw_f64 t_115_0 = rw_div_f64(t_113_0, t_114_0);
+      rw_f64 t_116_0 = rw_sub_f64(t_6_0, t_115_0);
+      rw_f64 t_117_0 = rw_select_f64(t_41_0, t_115_0, t_116_0);
+      rw_i64 t_118_0 = rw_lt_f64(t_40_0, t_30_0);
+      rw_i64 t_119_0 = rw_lt_f64(x_39_0, t_12_0);
+      rw_f64 t_120_0 = rw_neg_f64(t_117_0);
+      rw_f64 t_121_0 = rw_select_f64(t_119_0, t_120_0, t_117_0);
+      rw_f64 t_122_0 = rw_select_f64(t_118_0, x_39_0, t_121_0);
+      uintptr_t pointer_123 = pointer_36;
+      { const rw_f64 stored = t_122_0; rw_store(rw_at_float64(pointer_123, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      pointer_35 = rw_advance(pointer_38, 4, 8);
+      pointer_36 = rw_advance(pointer_123, 4, 8);
+    }
+    rest_34 = whole_33;
+  }
+  for (int32_t i_124 = rest_34; (i_124 < end_32); i_124 = rw_iadd(i_124, 1)) {
+    double x_125 = (double)*rw_at_float64(adata_3, i_124, 0);
+    double t_126 = rw_abs(x_125);
+    int32_t t_127 = (t_126 < 1.0);
+    double t_128 = rw_mul(rw_smaller(t_126, 22.0), (double)(t_127 ? -2 : 2));
+    double t_129 = ((0.3465735912322998 <= rw_abs(t_128)) ? rw_trunc(rw_add(rw_mul(t_128, 1.4426950408889634), ((t_128 < 0.0) ? (-0.5) : 0.5))) : 0.0);
+    double t_130 = rw_sub(t_128, rw_mul(t_129, 0.6931471803691238));
+    double t_131 = rw_mul(t_129, 1.9082149292705877e-10);
+    double t_132 = rw_sub(t_130, t_131);
+    double t_133 = rw_sub(rw_sub(t_130, t_132), t_131);
+    double t_134 = rw_mul(t_132, 0.5);
+    double t_135 = rw_mul(t_132, t_134);
+    double t_136 = rw_add(rw_mul(t_135, rw_add(rw_mul(t_135, rw_add(rw_mul(t_135, rw_add(rw_mul(t_135, rw_add(rw_mul(t_135, (-2.0109921818362437e-7)), 0.000004008217827329362)), (-0.0000793650757867488))), 0.0015873015872548146)), (-0.03333333333333313))), 1.0);
+    double t_137 = rw_sub(3.0, rw_mul(t_136, t_134));
+    double t_138 = rw_sub(rw_sub(rw_mul(t_132, rw_sub(rw_mul(t_135, rw_div(rw_sub(t_136, t_137), rw_sub(6.0, rw_mul(t_132, t_137)))), t_133)), t_133), t_135);
+    int32_t t_139 = rw_either((t_129 <= (-2.0)), (56.0 < t_129));
+    double t_140 = (t_139 ? 0.0 : rw_twoTo(rw_neg(rw_smaller(t_129, 56.0))));
+    double t_141 = rw_trunc(rw_mul(t_129, 0.5));
+    double t_142 = rw_sub(rw_mul(rw_mul((rw_both((20.0 <= t_129), rw_not(t_139)) ? rw_add(rw_sub(t_132, rw_add(t_138, t_140)), 1.0) : rw_sub(rw_sub(1.0, t_140), rw_sub(t_138, t_132))), rw_twoTo(t_141)), rw_twoTo(rw_sub(t_129, t_141))), (double)(t_139 ? 1 : 0));
+    double t_143 = rw_div((t_127 ? rw_neg(t_142) : 2.0), rw_add(t_142, 2.0));
+    double t_144 = (t_127 ? t_143 : rw_sub(1.0, t_143));
+    *rw_at_float64(outdata_4, i_124, 0) = rw_to_float64(((t_126 < 3.725290298461914e-9) ? x_125 : ((x_125 < 0.0) ? rw_neg(t_144) : t_144)));
+  }
+  return 1;
+}
+
+static int tanh_float64_0(rw_call *call) {
+  int32_t out_0 = 0;
+  uintptr_t outdata_1 = call->arrays[0];
+  int32_t a_2 = 1;
+  uintptr_t adata_3 = call->arrays[1];
+  int32_t apart_4 = rw_toInt32(call->values[0]);
+  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t parts_6 = rw_toInt32(call->values[2]);
+  double work_7 = (call->values[3]);
+  double count_8 = (call->values[4]);
+  int32_t count_9 = rw_whole(count_8);
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 8.16), work_7)))))) : 1), 32.0)));
+  int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
+  int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
+  rw_i32 t_13_0 = rw_splat_i32(1);
+  rw_f64 t_14_0 = rw_splat_f64(1.0);
+  rw_f64 t_15_0 = rw_splat_f64(22.0);
+  rw_i32 t_16_0 = rw_splat_i32(-2);
+  rw_f64 t_17_0 = rw_splat_f64((-2.0));
+  rw_i32 t_18_0 = rw_splat_i32(2);
+  rw_f64 t_19_0 = rw_splat_f64(2.0);
+  rw_f64 t_20_0 = rw_splat_f64(0.3465735912322998);
+  rw_f64 t_21_0 = rw_splat_f64(1.4426950408889634);
+  rw_i32 t_22_0 = rw_splat_i32(0);
+  rw_f64 t_23_0 = rw_splat_f64(0.0);
+  rw_f64 t_24_0 = rw_splat_f64((-0.5));
+  rw_f64 t_25_0 = rw_splat_f64(0.5);
+  rw_f64 t_26_0 = rw_splat_f64(0.6931471803691238);
+  rw_f64 t_27_0 = rw_splat_f64(1.9082149292705877e-10);
+  rw_f64 t_28_0 = rw_splat_f64((-2.0109921818362437e-7));
+  rw_f64 t_29_0 = rw_splat_f64(0.000004008217827329362);
+  rw_f64 t_30_0 = rw_splat_f64((-0.0000793650757867488));
+  rw_f64 t_31_0 = rw_splat_f64(0.0015873015872548146);
+  rw_f64 t_32_0 = rw_splat_f64((-0.03333333333333313));
+  rw_f64 t_33_0 = rw_splat_f64(3.0);
+  rw_f64 t_34_0 = rw_splat_f64(6.0);
+  rw_f64 t_35_0 = rw_splat_f64(56.0);
+  rw_f64 t_36_0 = rw_splat_f64(20.0);
+  rw_f64 t_37_0 = rw_splat_f64(3.725290298461914e-9);
+  if (!call->fork(call, tanh_float64_0_task0, &(struct tanh_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 struct isInf_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isInf_float32_0_task0(const void *inputs, int32_t part) {
   const struct isInf_float32_0_task0 *given = inputs;
@@ -2826,58 +3031,112 @@ static int bitwiseRightShiftOfDoubles_float64_0(rw_call *call) {
   return 1;
 }
 
-struct sum_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t whole_4; int32_t columns_5; uintptr_t outdata_6; };
+struct sum_float32_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int sum_float32_0_task0(const void *inputs, int32_t part) {
   const struct sum_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_8_1 = rw_splat_f64(0.0);
+  rw_f64 t_8_2 = rw_splat_f64(0.0);
+  rw_f64 t_8_3 = rw_splat_f64(0.0);
+  int32_t start_9 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_10 = rw_min_int(8, rw_iadd(start_9, rw_min_int(size_0, rw_isub(8, start_9))));
+  int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -16))));
+  int32_t rest_12 = start_9;
+  if (rw_both(apart_1, rw_not((whole_11 == start_9)))) {
+    for (int32_t chain_13 = start_9; (chain_13 < whole_11); chain_13 = rw_iadd(chain_13, 16)) {
+      rw_f64 own_14_0 = t_8_0;
+      rw_f64 own_14_1 = t_8_1;
+      rw_f64 own_14_2 = t_8_2;
+      rw_f64 own_14_3 = t_8_3;
+      uintptr_t pointer_15 = rw_advance(adata_2, rw_iadd(t_3, chain_13), 4);
+      for (int32_t j_16 = 0; (j_16 < t_4); j_16 = rw_iadd(j_16, 8)) {
+        rw_f64 own_17_0 = own_14_0;
+        rw_f64 own_17_1 = own_14_1;
+        rw_f64 own_17_2 = own_14_2;
+        rw_f64 own_17_3 = own_14_3;
+        uintptr_t pointer_18 = pointer_15;
+        rw_f64 x_19_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_18, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_19_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_18, 0, (int64_t)4 * 1), 16), 0));
+        rw_f64 x_19_2 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_18, 0, (int64_t)8 * 1), 16), 0));
+        rw_f64 x_19_3 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_18, 0, (int64_t)12 * 1), 16), 0));
+        rw_f64 t_20_0 = rw_add_f64(own_17_0, x_19_0);
+        rw_f64 t_20_1 = rw_add_f64(own_17_1, x_19_1);
+        rw_f64 t_20_2 = rw_add_f64(own_17_2, x_19_2);
+        rw_f64 t_20_3 = rw_add_f64(own_17_3, x_19_3);
+        own_14_0 = t_20_0;
+        own_14_1 = t_20_1;
+        own_14_2 = t_20_2;
+        own_14_3 = t_20_3;
+        pointer_15 = rw_advance(pointer_18, 8, 4);
+      }
+      rw_f64 own_21_0 = own_14_0;
+      rw_f64 own_21_1 = own_14_1;
+      rw_f64 own_21_2 = own_14_2;
+      rw_f64 own_21_3 = own_14_3;
+      int32_t t_22 = rw_iadd(t_5, chain_13);
+      { const rw_f64 stored = own_21_0; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = own_21_1; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)4 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = own_21_2; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)8 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = own_21_3; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)12 * 1), (rw_i64)stored, 32); }
+    }
+    rest_12 = whole_11;
+  }
+  for (int32_t chain_23 = rest_12; (chain_23 < end_10); chain_23 = rw_iadd(chain_23, 1)) {
+    double own_24 = 0;
+    own_24 = 0.0;
+    int32_t t_25 = rw_iadd(t_3, chain_23);
+    for (int32_t j_26 = 0; (j_26 < t_4); j_26 = rw_iadd(j_26, 8)) {
+      own_24 = rw_add(own_24, (double)*rw_at_float32(adata_2, rw_iadd(t_25, j_26), 0));
+    }
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_23), 0) = rw_to_float64(own_24);
+  }
+  return 1;
+}
+
+struct sum_float32_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
+static int sum_float32_0_task1(const void *inputs, int32_t part) {
+  const struct sum_float32_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t pitch_2 = given->pitch_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t whole_4 = given->whole_4;
-  int32_t columns_5 = given->columns_5;
-  uintptr_t outdata_6 = given->outdata_6;
-  int32_t block_7 = part;
-  int32_t start_8 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_7, size_1)));
-  int32_t end_9 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(rows_0, start_8)))));
-  for (int32_t i_10 = start_8; (i_10 < end_9); i_10 = rw_iadd(i_10, 1)) {
-    double t7_11 = 0;
-    double t6_12 = 0;
-    double t5_13 = 0;
-    double t4_14 = 0;
-    double t3_15 = 0;
-    double t2_16 = 0;
-    double t1_17 = 0;
-    double t0_18 = 0;
-    t0_18 = 0.0;
-    t1_17 = 0.0;
-    t2_16 = 0.0;
-    t3_15 = 0.0;
-    t4_14 = 0.0;
-    t5_13 = 0.0;
-    t6_12 = 0.0;
-    t7_11 = 0.0;
-    int32_t t_19 = rw_imul(i_10, pitch_2);
-    uintptr_t pointer_20 = rw_advance(adata_3, t_19, 4);
-    for (int32_t j_21 = 0; (j_21 < whole_4); j_21 = rw_iadd(j_21, 8)) {
-      uintptr_t pointer_22 = pointer_20;
-      t0_18 = rw_add(t0_18, (double)*rw_at_float32(pointer_22, 0, 0));
-      t1_17 = rw_add(t1_17, (double)*rw_at_float32(pointer_22, 1, 0));
-      t2_16 = rw_add(t2_16, (double)*rw_at_float32(pointer_22, 2, 0));
-      t3_15 = rw_add(t3_15, (double)*rw_at_float32(pointer_22, 3, 0));
-      t4_14 = rw_add(t4_14, (double)*rw_at_float32(pointer_22, 4, 0));
-      t5_13 = rw_add(t5_13, (double)*rw_at_float32(pointer_22, 5, 0));
-      t6_12 = rw_add(t6_12, (double)*rw_at_float32(pointer_22, 6, 0));
-      t7_11 = rw_add(t7_11, (double)*rw_at_float32(pointer_22, 7, 0));
-      pointer_20 = rw_advance(pointer_22, 8, 4);
+  int32_t t_2 = given->t_2;
+  int32_t pitch_3 = given->pitch_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
+  int32_t t_8 = given->t_8;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  int32_t block_12 = part;
+  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
+  int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
+  for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
+    double total_16 = 0;
+    total_16 = 0.0;
+    if (t_2) {
+      int32_t t_17 = rw_imul(i_15, pitch_3);
+      int32_t t_18 = rw_imul(i_15, 8);
+      if (!call->fork(call, sum_float32_0_task0, &(struct sum_float32_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
+      total_16 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
     }
-    uintptr_t pointer_23 = rw_advance(adata_3, rw_iadd(whole_4, t_19), 4);
-    for (int32_t j_24 = whole_4; (j_24 < columns_5); j_24 = rw_iadd(j_24, 1)) {
-      uintptr_t pointer_25 = pointer_23;
-      t0_18 = rw_add(t0_18, (double)*rw_at_float32(pointer_25, 0, 0));
-      pointer_23 = rw_advance(pointer_25, 1, 4);
+    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 4);
+    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
+      uintptr_t pointer_21 = pointer_19;
+      total_16 = rw_add(total_16, (double)*rw_at_float32(pointer_21, 0, 0));
+      pointer_19 = rw_advance(pointer_21, 1, 4);
     }
-    *rw_at_float64(outdata_6, i_10, 0) = rw_to_float64(rw_add(rw_add(rw_add(t0_18, t1_17), rw_add(t2_16, t3_15)), rw_add(rw_add(t4_14, t5_13), rw_add(t6_12, t7_11))));
+    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
   }
   return 1;
 }
@@ -2885,79 +3144,132 @@ static int sum_float32_0_task0(const void *inputs, int32_t part) {
 static int sum_float32_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t whole_14 = rw_and(columns_12, -8);
-  int32_t parts_15 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul(rw_mul((double)whole_14, 0.125), 2.88), rw_mul(rw_sub((double)columns_12, (double)whole_14), 0.36))), work_7)))))) : 1);
-  int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_15, 32.0))), 32.0)));
-  int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_16)));
-  if (!call->fork(call, sum_float32_0_task0, &(struct sum_float32_0_task0){call, 0, rows_11, size_16, pitch_13, adata_1, whole_14, columns_12, outdata_3}, t_17)) return 0;
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double rows_10 = (call->values[4]);
+  double columns_11 = (call->values[5]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
+  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
+  int32_t t_17 = (0 < t_16);
+  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36));
+  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9)))))) : 1);
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
+  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
+  rw_f64 t_25_0 = rw_splat_f64(0.0);
+  rw_f64 t_25_1 = rw_splat_f64(0.0);
+  rw_f64 t_25_2 = rw_splat_f64(0.0);
+  rw_f64 t_25_3 = rw_splat_f64(0.0);
+  if (!call->fork(call, sum_float32_0_task1, &(struct sum_float32_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct product_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t whole_4; int32_t columns_5; uintptr_t outdata_6; };
+struct product_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int product_float64_0_task0(const void *inputs, int32_t part) {
   const struct product_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_8_1 = rw_splat_f64(0.0);
+  rw_f64 t_9_0 = rw_splat_f64(1.0);
+  rw_f64 t_9_1 = rw_splat_f64(1.0);
+  int32_t start_10 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_11 = rw_min_int(8, rw_iadd(start_10, rw_min_int(size_0, rw_isub(8, start_10))));
+  int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
+  int32_t rest_13 = start_10;
+  if (rw_both(apart_1, rw_not((whole_12 == start_10)))) {
+    for (int32_t chain_14 = start_10; (chain_14 < whole_12); chain_14 = rw_iadd(chain_14, 8)) {
+      rw_f64 own_15_0 = t_8_0;
+      rw_f64 own_15_1 = t_8_1;
+      own_15_0 = t_9_0;
+      own_15_1 = t_9_1;
+      uintptr_t pointer_16 = rw_advance(adata_2, rw_iadd(t_3, chain_14), 8);
+      for (int32_t j_17 = 0; (j_17 < t_4); j_17 = rw_iadd(j_17, 8)) {
+        rw_f64 own_18_0 = own_15_0;
+        rw_f64 own_18_1 = own_15_1;
+        uintptr_t pointer_19 = pointer_16;
+        rw_f64 x_20_0 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_20_1 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)4 * 1), 32);
+        rw_f64 t_21_0 = rw_mul_f64(own_18_0, x_20_0);
+        rw_f64 t_21_1 = rw_mul_f64(own_18_1, x_20_1);
+        own_15_0 = t_21_0;
+        own_15_1 = t_21_1;
+        pointer_16 = rw_advance(pointer_19, 8, 8);
+      }
+      rw_f64 own_22_0 = own_15_0;
+      rw_f64 own_22_1 = own_15_1;
+      int32_t t_23 = rw_iadd(t_5, chain_14);
+      { const rw_f64 stored = own_22_0; rw_store(rw_at_float64(chainsdata_6, t_23, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = own_22_1; rw_store(rw_at_float64(chainsdata_6, t_23, (int64_t)4 * 1), (rw_i64)stored, 32); }
+    }
+    rest_13 = whole_12;
+  }
+  for (int32_t chain_24 = rest_13; (chain_24 < end_11); chain_24 = rw_iadd(chain_24, 1)) {
+    double own_25 = 0;
+    own_25 = 1.0;
+    int32_t t_26 = rw_iadd(t_3, chain_24);
+    for (int32_t j_27 = 0; (j_27 < t_4); j_27 = rw_iadd(j_27, 8)) {
+      own_25 = rw_mul(own_25, (double)*rw_at_float64(adata_2, rw_iadd(t_26, j_27), 0));
+    }
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_24), 0) = rw_to_float64(own_25);
+  }
+  return 1;
+}
+
+struct product_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
+static int product_float64_0_task1(const void *inputs, int32_t part) {
+  const struct product_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t pitch_2 = given->pitch_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t whole_4 = given->whole_4;
-  int32_t columns_5 = given->columns_5;
-  uintptr_t outdata_6 = given->outdata_6;
-  int32_t block_7 = part;
-  int32_t start_8 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_7, size_1)));
-  int32_t end_9 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(rows_0, start_8)))));
-  for (int32_t i_10 = start_8; (i_10 < end_9); i_10 = rw_iadd(i_10, 1)) {
-    double t7_11 = 0;
-    double t6_12 = 0;
-    double t5_13 = 0;
-    double t4_14 = 0;
-    double t3_15 = 0;
-    double t2_16 = 0;
-    double t1_17 = 0;
-    double t0_18 = 0;
-    t0_18 = 1.0;
-    t1_17 = 1.0;
-    t2_16 = 1.0;
-    t3_15 = 1.0;
-    t4_14 = 1.0;
-    t5_13 = 1.0;
-    t6_12 = 1.0;
-    t7_11 = 1.0;
-    int32_t t_19 = rw_imul(i_10, pitch_2);
-    uintptr_t pointer_20 = rw_advance(adata_3, t_19, 8);
-    for (int32_t j_21 = 0; (j_21 < whole_4); j_21 = rw_iadd(j_21, 8)) {
-      uintptr_t pointer_22 = pointer_20;
-      t0_18 = rw_mul(t0_18, (double)*rw_at_float64(pointer_22, 0, 0));
-      t1_17 = rw_mul(t1_17, (double)*rw_at_float64(pointer_22, 1, 0));
-      t2_16 = rw_mul(t2_16, (double)*rw_at_float64(pointer_22, 2, 0));
-      t3_15 = rw_mul(t3_15, (double)*rw_at_float64(pointer_22, 3, 0));
-      t4_14 = rw_mul(t4_14, (double)*rw_at_float64(pointer_22, 4, 0));
-      t5_13 = rw_mul(t5_13, (double)*rw_at_float64(pointer_22, 5, 0));
-      t6_12 = rw_mul(t6_12, (double)*rw_at_float64(pointer_22, 6, 0));
-      t7_11 = rw_mul(t7_11, (double)*rw_at_float64(pointer_22, 7, 0));
-      pointer_20 = rw_advance(pointer_22, 8, 8);
+  int32_t t_2 = given->t_2;
+  int32_t pitch_3 = given->pitch_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
+  int32_t t_8 = given->t_8;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  int32_t block_12 = part;
+  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
+  int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
+  for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
+    double total_16 = 0;
+    total_16 = 1.0;
+    if (t_2) {
+      int32_t t_17 = rw_imul(i_15, pitch_3);
+      int32_t t_18 = rw_imul(i_15, 8);
+      if (!call->fork(call, product_float64_0_task0, &(struct product_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
+      total_16 = rw_mul(rw_mul(rw_mul((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_mul(rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
     }
-    uintptr_t pointer_23 = rw_advance(adata_3, rw_iadd(whole_4, t_19), 8);
-    for (int32_t j_24 = whole_4; (j_24 < columns_5); j_24 = rw_iadd(j_24, 1)) {
-      uintptr_t pointer_25 = pointer_23;
-      t0_18 = rw_mul(t0_18, (double)*rw_at_float64(pointer_25, 0, 0));
-      pointer_23 = rw_advance(pointer_25, 1, 8);
+    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 8);
+    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
+      uintptr_t pointer_21 = pointer_19;
+      total_16 = rw_mul(total_16, (double)*rw_at_float64(pointer_21, 0, 0));
+      pointer_19 = rw_advance(pointer_21, 1, 8);
     }
-    *rw_at_float64(outdata_6, i_10, 0) = rw_to_float64(rw_mul(rw_mul(rw_mul(t0_18, t1_17), rw_mul(t2_16, t3_15)), rw_mul(rw_mul(t4_14, t5_13), rw_mul(t6_12, t7_11))));
+    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
   }
   return 1;
 }
@@ -2965,133 +3277,254 @@ static int product_float64_0_task0(const void *inputs, int32_t part) {
 static int product_float64_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t whole_14 = rw_and(columns_12, -8);
-  int32_t parts_15 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul(rw_mul((double)whole_14, 0.125), 2.88), rw_mul(rw_sub((double)columns_12, (double)whole_14), 0.36))), work_7)))))) : 1);
-  int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_15, 32.0))), 32.0)));
-  int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_16)));
-  if (!call->fork(call, product_float64_0_task0, &(struct product_float64_0_task0){call, 0, rows_11, size_16, pitch_13, adata_1, whole_14, columns_12, outdata_3}, t_17)) return 0;
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double rows_10 = (call->values[4]);
+  double columns_11 = (call->values[5]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
+  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
+  int32_t t_17 = (0 < t_16);
+  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36));
+  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9)))))) : 1);
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
+  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
+  rw_f64 t_25_0 = rw_splat_f64(0.0);
+  rw_f64 t_25_1 = rw_splat_f64(0.0);
+  rw_f64 t_26_0 = rw_splat_f64(1.0);
+  rw_f64 t_26_1 = rw_splat_f64(1.0);
+  if (!call->fork(call, product_float64_0_task1, &(struct product_float64_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct min_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t whole_11; int32_t columns_12; uintptr_t outdata_13; };
+struct min_float32_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int min_float32_0_task0(const void *inputs, int32_t part) {
   const struct min_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f32 t_8_0 = rw_splat_f32(0.0);
+  rw_f32 t_8_1 = rw_splat_f32(0.0);
+  rw_f64 t_9_0 = rw_splat_f64(0.0);
+  rw_f64 t_9_1 = rw_splat_f64(0.0);
+  rw_f64 t_9_2 = rw_splat_f64(0.0);
+  rw_f64 t_9_3 = rw_splat_f64(0.0);
+  rw_f64 t_10_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_10_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_10_2 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_10_3 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_11_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_11_1 = rw_splat_f64(RW_NAN);
+  rw_f64 t_11_2 = rw_splat_f64(RW_NAN);
+  rw_f64 t_11_3 = rw_splat_f64(RW_NAN);
+  int32_t start_12 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_13 = rw_min_int(8, rw_iadd(start_12, rw_min_int(size_0, rw_isub(8, start_12))));
+  int32_t whole_14 = rw_max_int(start_12, rw_min_int(end_13, rw_iadd(start_12, rw_and(rw_max_int(0, rw_isub(end_13, start_12)), -16))));
+  int32_t rest_15 = start_12;
+  if (rw_both(apart_1, rw_not((whole_14 == start_12)))) {
+    for (int32_t chain_16 = start_12; (chain_16 < whole_14); chain_16 = rw_iadd(chain_16, 16)) {
+      rw_f32 probe_17_0 = t_8_0;
+      rw_f32 probe_17_1 = t_8_1;
+      rw_f64 own_18_0 = t_9_0;
+      rw_f64 own_18_1 = t_9_1;
+      rw_f64 own_18_2 = t_9_2;
+      rw_f64 own_18_3 = t_9_3;
+      own_18_0 = t_10_0;
+      own_18_1 = t_10_1;
+      own_18_2 = t_10_2;
+      own_18_3 = t_10_3;
+      uintptr_t pointer_19 = rw_advance(adata_2, rw_iadd(t_3, chain_16), 4);
+      for (int32_t j_20 = 0; (j_20 < t_4); j_20 = rw_iadd(j_20, 8)) {
+        uintptr_t pointer_21 = pointer_19;
+        rw_f32 x_22_0 = (rw_f32)rw_load(rw_at_float32(pointer_21, 0, (int64_t)0 * 1), 32);
+        rw_f32 x_22_1 = (rw_f32)rw_load(rw_at_float32(pointer_21, 0, (int64_t)8 * 1), 32);
+        rw_f64 own_23_0 = own_18_0;
+        rw_f64 own_23_1 = own_18_1;
+        rw_f64 own_23_2 = own_18_2;
+        rw_f64 own_23_3 = own_18_3;
+        rw_f32 own_24_0 = rw_narrow_f64(own_23_0, own_23_1);
+        rw_f32 own_24_1 = rw_narrow_f64(own_23_2, own_23_3);
+        rw_f32 t_25_0 = rw_smaller_f32(own_24_0, x_22_0);
+        rw_f32 t_25_1 = rw_smaller_f32(own_24_1, x_22_1);
+        rw_f64 t_26_0 = rw_f64_of_f32(rw_from((rw_i64)t_25_0, 0));
+        rw_f64 t_26_1 = rw_f64_of_f32(rw_from((rw_i64)t_25_0, 16));
+        rw_f64 t_26_2 = rw_f64_of_f32(rw_from((rw_i64)t_25_1, 0));
+        rw_f64 t_26_3 = rw_f64_of_f32(rw_from((rw_i64)t_25_1, 16));
+        own_18_0 = t_26_0;
+        own_18_1 = t_26_1;
+        own_18_2 = t_26_2;
+        own_18_3 = t_26_3;
+        rw_f32 probe_27_0 = probe_17_0;
+        rw_f32 probe_27_1 = probe_17_1;
+        rw_f32 t_28_0 = rw_add_f32(probe_27_0, x_22_0);
+        rw_f32 t_28_1 = rw_add_f32(probe_27_1, x_22_1);
+        rw_f32 t_29_0 = t_28_0;
+        rw_f32 t_29_1 = t_28_1;
+        probe_17_0 = t_29_0;
+        probe_17_1 = t_29_1;
+        pointer_19 = rw_advance(pointer_21, 8, 4);
+      }
+      rw_f32 probe_30_0 = probe_17_0;
+      rw_f32 probe_30_1 = probe_17_1;
+      rw_i32 t_31_0 = rw_eq_f32(probe_30_0, probe_30_0);
+      rw_i32 t_31_1 = rw_eq_f32(probe_30_1, probe_30_1);
+      rw_i64 t_32_0 = rw_i64_of_i32(rw_from((rw_i64)t_31_0, 0));
+      rw_i64 t_32_1 = rw_i64_of_i32(rw_from((rw_i64)t_31_0, 16));
+      rw_i64 t_32_2 = rw_i64_of_i32(rw_from((rw_i64)t_31_1, 0));
+      rw_i64 t_32_3 = rw_i64_of_i32(rw_from((rw_i64)t_31_1, 16));
+      rw_f64 own_33_0 = own_18_0;
+      rw_f64 own_33_1 = own_18_1;
+      rw_f64 own_33_2 = own_18_2;
+      rw_f64 own_33_3 = own_18_3;
+      rw_f64 t_34_0 = rw_select_f64(t_32_0, own_33_0, t_11_0);
+      rw_f64 t_34_1 = rw_select_f64(t_32_1, own_33_1, t_11_1);
+      rw_f64 t_34_2 = rw_select_f64(t_32_2, own_33_2, t_11_2);
+      rw_f64 t_34_3 = rw_select_f64(t_32_3, own_33_3, t_11_3);
+      own_18_0 = t_34_0;
+      own_18_1 = t_34_1;
+      own_18_2 = t_34_2;
+      own_18_3 = t_34_3;
+      int32_t t_35 = rw_iadd(t_5, chain_16);
+      { const rw_f64 stored = t_34_0; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = t_34_1; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)4 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = t_34_2; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)8 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = t_34_3; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)12 * 1), (rw_i64)stored, 32); }
+    }
+    rest_15 = whole_14;
+  }
+  for (int32_t chain_36 = rest_15; (chain_36 < end_13); chain_36 = rw_iadd(chain_36, 1)) {
+    double probe_37 = 0;
+    double own_38 = 0;
+    own_38 = RW_INFINITY;
+    probe_37 = 0.0;
+    int32_t t_39 = rw_iadd(t_3, chain_36);
+    for (int32_t j_40 = 0; (j_40 < t_4); j_40 = rw_iadd(j_40, 8)) {
+      double x_41 = (double)*rw_at_float32(adata_2, rw_iadd(t_39, j_40), 0);
+      own_38 = rw_smaller(own_38, x_41);
+      probe_37 = rw_fround(rw_add(probe_37, x_41));
+    }
+    double probe_42 = probe_37;
+    double t_43 = ((probe_42 == probe_42) ? own_38 : RW_NAN);
+    own_38 = t_43;
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_36), 0) = rw_to_float64(t_43);
+  }
+  return 1;
+}
+
+struct min_float32_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
+static int min_float32_0_task1(const void *inputs, int32_t part) {
+  const struct min_float32_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t pitch_2 = given->pitch_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  int32_t t_7 = given->t_7;
+  int32_t t_2 = given->t_2;
+  int32_t pitch_3 = given->pitch_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
   int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
   int32_t t_10 = given->t_10;
   int32_t whole_11 = given->whole_11;
   int32_t columns_12 = given->columns_12;
-  uintptr_t outdata_13 = given->outdata_13;
-  int32_t block_14 = part;
-  int32_t start_15 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_14, size_1)));
-  int32_t end_16 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(rows_0, start_15)))));
-  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
-    double total_18 = 0;
-    int32_t t_19 = rw_imul(i_17, pitch_2);
-    double x_20 = (double)*rw_at_float32(adata_3, t_19, 0);
-    total_18 = x_20;
-    int32_t t_21 = rw_iadd(t_19, quarter_4);
-    int32_t t_22 = rw_iadd(t_19, t_5);
-    int32_t t_23 = rw_iadd(t_19, t_6);
-    int32_t rest_24 = 0;
-    if (t_7) {
-      rw_f64 t_25_0 = rw_splat_f64(x_20);
-      rw_f64 t_25_1 = rw_splat_f64(x_20);
-      rw_f64 total_26_0 = t_25_0;
-      rw_f64 total_26_1 = t_25_1;
-      uintptr_t pointer_27 = rw_advance(adata_3, t_19, 4);
-      uintptr_t pointer_28 = rw_advance(adata_3, t_21, 4);
-      uintptr_t pointer_29 = rw_advance(adata_3, t_22, 4);
-      uintptr_t pointer_30 = rw_advance(adata_3, t_23, 4);
-      for (int32_t j_31 = 0; (j_31 < t_8); j_31 = rw_iadd(j_31, 8)) {
-        rw_f64 total_32_0 = total_26_0;
-        rw_f64 total_32_1 = total_26_1;
-        rw_f32 total_33_0 = rw_narrow_f64(total_32_0, total_32_1);
-        uintptr_t pointer_34 = pointer_27;
-        rw_f32 x_35_0 = (rw_f32)rw_load(rw_at_float32(pointer_34, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_36 = pointer_28;
-        rw_f32 x_37_0 = (rw_f32)rw_load(rw_at_float32(pointer_36, 0, (int64_t)0 * 1), 32);
-        rw_f32 t_38_0 = rw_min_f32(x_35_0, x_37_0);
-        uintptr_t pointer_39 = pointer_29;
-        rw_f32 x_40_0 = (rw_f32)rw_load(rw_at_float32(pointer_39, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_41 = pointer_30;
-        rw_f32 x_42_0 = (rw_f32)rw_load(rw_at_float32(pointer_41, 0, (int64_t)0 * 1), 32);
-        rw_f32 t_43_0 = rw_min_f32(x_40_0, x_42_0);
-        rw_f32 t_44_0 = rw_min_f32(t_38_0, t_43_0);
-        rw_f32 t_45_0 = rw_min_f32(total_33_0, t_44_0);
-        rw_f64 t_46_0 = rw_f64_of_f32(rw_from((rw_i64)t_45_0, 0));
-        rw_f64 t_46_1 = rw_f64_of_f32(rw_from((rw_i64)t_45_0, 16));
-        total_26_0 = t_46_0;
-        total_26_1 = t_46_1;
-        pointer_27 = rw_advance(pointer_34, 8, 4);
-        pointer_28 = rw_advance(pointer_36, 8, 4);
-        pointer_29 = rw_advance(pointer_39, 8, 4);
-        pointer_30 = rw_advance(pointer_41, 8, 4);
-      }
-      rw_f64 total_47_0 = total_26_0;
-      rw_f64 total_47_1 = total_26_1;
-      double total_52 = ({ const rw_f64 joined = rw_min_f64(total_47_0, total_47_1); double lane_48 = joined[0]; double lane_49 = joined[1]; double lane_50 = joined[2]; double lane_51 = joined[3]; rw_min(rw_min(rw_min(lane_48, lane_49), lane_50), lane_51); });
-      total_18 = total_52;
-      rest_24 = t_8;
+  int32_t t_13 = given->t_13;
+  int32_t t_14 = given->t_14;
+  uintptr_t outdata_15 = given->outdata_15;
+  int32_t block_16 = part;
+  rw_f64 t_17_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_17_1 = rw_splat_f64(RW_INFINITY);
+  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
+  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
+  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
+    double total_21 = 0;
+    total_21 = RW_INFINITY;
+    if (t_2) {
+      int32_t t_22 = rw_imul(i_20, pitch_3);
+      int32_t t_23 = rw_imul(i_20, 8);
+      if (!call->fork(call, min_float32_0_task0, &(struct min_float32_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
+      total_21 = rw_min(rw_min(rw_min((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_min(rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
     }
-    int32_t t_53 = rw_iadd(quarter_4, t_19);
-    int32_t t_54 = rw_iadd(t_5, t_19);
-    int32_t t_55 = rw_iadd(t_6, t_19);
-    for (int32_t j_56 = rest_24; (j_56 < quarter_4); j_56 = rw_iadd(j_56, 1)) {
-      total_18 = rw_min(total_18, rw_min(rw_min((double)*rw_at_float32(adata_3, rw_iadd(t_19, j_56), 0), (double)*rw_at_float32(adata_3, rw_iadd(t_53, j_56), 0)), rw_min((double)*rw_at_float32(adata_3, rw_iadd(t_54, j_56), 0), (double)*rw_at_float32(adata_3, rw_iadd(t_55, j_56), 0))));
-    }
-    int32_t rest_57 = t_9;
+    int32_t t_24 = rw_imul(i_20, pitch_3);
+    int32_t rest_25 = t_8;
     if (t_10) {
-      double total_58 = total_18;
-      rw_f64 t_59_0 = rw_splat_f64(total_58);
-      rw_f64 t_59_1 = rw_splat_f64(total_58);
-      rw_f64 total_60_0 = t_59_0;
-      rw_f64 total_60_1 = t_59_1;
-      uintptr_t pointer_61 = rw_advance(adata_3, rw_iadd(t_9, t_19), 4);
-      for (int32_t j_62 = t_9; (j_62 < whole_11); j_62 = rw_iadd(j_62, 8)) {
-        rw_f64 total_63_0 = total_60_0;
-        rw_f64 total_63_1 = total_60_1;
-        uintptr_t pointer_64 = pointer_61;
-        rw_f64 x_65_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_64, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_65_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_64, 0, (int64_t)4 * 1), 16), 0));
-        rw_f64 t_66_0 = rw_min_f64(total_63_0, x_65_0);
-        rw_f64 t_66_1 = rw_min_f64(total_63_1, x_65_1);
-        total_60_0 = t_66_0;
-        total_60_1 = t_66_1;
-        pointer_61 = rw_advance(pointer_64, 8, 4);
+      double total_26 = total_21;
+      rw_f64 t_27_0 = rw_splat_f64(total_26);
+      rw_f64 t_27_1 = rw_splat_f64(total_26);
+      rw_f64 total_28_0 = t_27_0;
+      rw_f64 total_28_1 = t_27_1;
+      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 4);
+      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 8)) {
+        rw_f64 total_31_0 = total_28_0;
+        rw_f64 total_31_1 = total_28_1;
+        uintptr_t pointer_32 = pointer_29;
+        rw_f64 x_33_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_33_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)4 * 1), 16), 0));
+        rw_f64 t_34_0 = rw_min_f64(total_31_0, x_33_0);
+        rw_f64 t_34_1 = rw_min_f64(total_31_1, x_33_1);
+        total_28_0 = t_34_0;
+        total_28_1 = t_34_1;
+        pointer_29 = rw_advance(pointer_32, 8, 4);
       }
-      rw_f64 total_67_0 = total_60_0;
-      rw_f64 total_67_1 = total_60_1;
-      double total_72 = ({ const rw_f64 joined = rw_min_f64(total_67_0, total_67_1); double lane_68 = joined[0]; double lane_69 = joined[1]; double lane_70 = joined[2]; double lane_71 = joined[3]; rw_min(rw_min(rw_min(lane_68, lane_69), lane_70), lane_71); });
-      total_18 = total_72;
-      rest_57 = whole_11;
+      rw_f64 total_35_0 = total_28_0;
+      rw_f64 total_35_1 = total_28_1;
+      double total_40 = ({ const rw_f64 joined = rw_min_f64(total_35_0, total_35_1); double lane_36 = joined[0]; double lane_37 = joined[1]; double lane_38 = joined[2]; double lane_39 = joined[3]; rw_min(rw_min(rw_min(lane_36, lane_37), lane_38), lane_39); });
+      total_21 = total_40;
+      rest_25 = whole_11;
     }
-    for (int32_t j_73 = rest_57; (j_73 < columns_12); j_73 = rw_iadd(j_73, 1)) {
-      total_18 = rw_min(total_18, (double)*rw_at_float32(adata_3, rw_iadd(t_19, j_73), 0));
+    for (int32_t j_41 = rest_25; (j_41 < columns_12); j_41 = rw_iadd(j_41, 1)) {
+      total_21 = rw_min(total_21, (double)*rw_at_float32(adata_7, rw_iadd(t_24, j_41), 0));
     }
-    *rw_at_float64(outdata_13, i_17, 0) = rw_to_float64(total_18);
+    double total_42 = total_21;
+    if (rw_both(t_2, rw_not(rw_either((total_42 < 0.0), (0.0 < total_42))))) {
+      total_21 = RW_INFINITY;
+      int32_t rest_43 = 0;
+      if (t_13) {
+        rw_f64 total_44_0 = t_17_0;
+        rw_f64 total_44_1 = t_17_1;
+        uintptr_t pointer_45 = rw_advance(adata_7, t_24, 4);
+        for (int32_t j_46 = 0; (j_46 < t_14); j_46 = rw_iadd(j_46, 8)) {
+          rw_f64 total_47_0 = total_44_0;
+          rw_f64 total_47_1 = total_44_1;
+          rw_f32 total_48_0 = rw_narrow_f64(total_47_0, total_47_1);
+          uintptr_t pointer_49 = pointer_45;
+          rw_f32 x_50_0 = (rw_f32)rw_load(rw_at_float32(pointer_49, 0, (int64_t)0 * 1), 32);
+          rw_f32 t_51_0 = rw_min_f32(total_48_0, x_50_0);
+          rw_f64 t_52_0 = rw_f64_of_f32(rw_from((rw_i64)t_51_0, 0));
+          rw_f64 t_52_1 = rw_f64_of_f32(rw_from((rw_i64)t_51_0, 16));
+          total_44_0 = t_52_0;
+          total_44_1 = t_52_1;
+          pointer_45 = rw_advance(pointer_49, 8, 4);
+        }
+        rw_f64 total_53_0 = total_44_0;
+        rw_f64 total_53_1 = total_44_1;
+        double total_58 = ({ const rw_f64 joined = rw_min_f64(total_53_0, total_53_1); double lane_54 = joined[0]; double lane_55 = joined[1]; double lane_56 = joined[2]; double lane_57 = joined[3]; rw_min(rw_min(rw_min(lane_54, lane_55), lane_56), lane_57); });
+        total_21 = total_58;
+        rest_43 = t_14;
+      }
+      for (int32_t j_59 = rest_43; (j_59 < columns_12); j_59 = rw_iadd(j_59, 1)) {
+        total_21 = rw_min(total_21, (double)*rw_at_float32(adata_7, rw_iadd(t_24, j_59), 0));
+      }
+    }
+    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
   }
   return 1;
 }
@@ -3099,35 +3532,57 @@ static int min_float32_0_task0(const void *inputs, int32_t part) {
 static int min_float32_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  int32_t parts_18 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.44), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.36))), work_7)))))) : 1);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_18, 32.0))), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -8));
-  int32_t t_22 = rw_not((t_21 == 0));
-  int32_t whole_23 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -8))));
-  int32_t t_24 = rw_not((whole_23 == t_15));
-  if (!call->fork(call, min_float32_0_task0, &(struct min_float32_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_22, t_21, t_15, t_24, whole_23, columns_12, outdata_3}, t_20)) return 0;
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double rows_10 = (call->values[4]);
+  double columns_11 = (call->values[5]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
+  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = rw_and(columns_14, -8);
+  int32_t t_17 = ((columns_14 < 16) ? 0 : t_16);
+  int32_t t_18 = (0 < t_17);
+  double t_19 = rw_mul(8.0, rw_mul(rw_mul((double)t_17, 0.125), 0.48));
+  int32_t t_20 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_19, rw_mul(rw_sub((double)columns_14, (double)t_17), 0.36)), rw_mul((double)columns_14, 0.36))), work_9))))));
+  int32_t parts_21 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_20 : 1);
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_21, 32.0))), 32.0)));
+  int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_22)));
+  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_8), rw_floor(rw_div(t_19, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
+  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
+  rw_f32 t_27_0 = rw_splat_f32(0.0);
+  rw_f32 t_27_1 = rw_splat_f32(0.0);
+  rw_f64 t_28_0 = rw_splat_f64(0.0);
+  rw_f64 t_28_1 = rw_splat_f64(0.0);
+  rw_f64 t_28_2 = rw_splat_f64(0.0);
+  rw_f64 t_28_3 = rw_splat_f64(0.0);
+  rw_f64 t_29_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_29_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_29_2 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_29_3 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_30_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_30_1 = rw_splat_f64(RW_NAN);
+  rw_f64 t_30_2 = rw_splat_f64(RW_NAN);
+  rw_f64 t_30_3 = rw_splat_f64(RW_NAN);
+  int32_t whole_31 = rw_max_int(t_17, rw_min_int(columns_14, rw_iadd(t_17, rw_and(rw_max_int(0, rw_isub(columns_14, t_17)), -8))));
+  int32_t t_32 = rw_not((whole_31 == t_17));
+  int32_t t_33 = rw_min_int(columns_14, t_16);
+  int32_t t_34 = rw_not((t_33 == 0));
+  rw_f64 t_35_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_35_1 = rw_splat_f64(RW_INFINITY);
+  if (!call->fork(call, min_float32_0_task1, &(struct min_float32_0_task1){call, 0, rows_13, size_22, t_18, pitch_15, t_26, size_25, apart_6, adata_1, t_17, chainsdata_3, t_32, whole_31, columns_14, t_34, t_33, outdata_5}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct min_uint8_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t whole_11; int32_t columns_12; uintptr_t outdata_13; };
+struct min_uint8_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t columns_8; uintptr_t outdata_9; };
 static int min_uint8_0_task0(const void *inputs, int32_t part) {
   const struct min_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3135,96 +3590,131 @@ static int min_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t pitch_2 = given->pitch_2;
   uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
+  int32_t t_4 = given->t_4;
   int32_t t_5 = given->t_5;
   int32_t t_6 = given->t_6;
   int32_t t_7 = given->t_7;
-  int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
-  int32_t t_10 = given->t_10;
-  int32_t whole_11 = given->whole_11;
-  int32_t columns_12 = given->columns_12;
-  uintptr_t outdata_13 = given->outdata_13;
-  int32_t block_14 = part;
-  int32_t start_15 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_14, size_1)));
-  int32_t end_16 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(rows_0, start_15)))));
-  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
-    int32_t total_18 = 0;
-    int32_t t_19 = rw_imul(i_17, pitch_2);
-    int32_t x_20 = (int32_t)*rw_at_uint8(adata_3, t_19, 0);
-    total_18 = x_20;
-    int32_t t_21 = rw_iadd(t_19, quarter_4);
-    int32_t t_22 = rw_iadd(t_19, t_5);
-    int32_t t_23 = rw_iadd(t_19, t_6);
-    int32_t rest_24 = 0;
-    if (t_7) {
-      rw_i16 t_25_0 = rw_splat_i16(x_20);
-      rw_i16 total_26_0 = t_25_0;
-      uintptr_t pointer_27 = rw_advance(adata_3, t_19, 1);
-      uintptr_t pointer_28 = rw_advance(adata_3, t_21, 1);
-      uintptr_t pointer_29 = rw_advance(adata_3, t_22, 1);
-      uintptr_t pointer_30 = rw_advance(adata_3, t_23, 1);
-      for (int32_t j_31 = 0; (j_31 < t_8); j_31 = rw_iadd(j_31, 16)) {
-        rw_i16 total_32_0 = total_26_0;
-        uintptr_t pointer_33 = pointer_27;
-        rw_i16 x_34_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_33, 0, (int64_t)0 * 1), 16), 0));
-        uintptr_t pointer_35 = pointer_28;
-        rw_i16 x_36_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_35, 0, (int64_t)0 * 1), 16), 0));
-        rw_i16 t_37_0 = rw_min_i16(x_34_0, x_36_0);
-        uintptr_t pointer_38 = pointer_29;
-        rw_i16 x_39_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_38, 0, (int64_t)0 * 1), 16), 0));
-        uintptr_t pointer_40 = pointer_30;
-        rw_i16 x_41_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_40, 0, (int64_t)0 * 1), 16), 0));
-        rw_i16 t_42_0 = rw_min_i16(x_39_0, x_41_0);
-        rw_i16 t_43_0 = rw_min_i16(t_37_0, t_42_0);
-        rw_i16 t_44_0 = rw_min_i16(total_32_0, t_43_0);
-        total_26_0 = t_44_0;
-        pointer_27 = rw_advance(pointer_33, 16, 1);
-        pointer_28 = rw_advance(pointer_35, 16, 1);
-        pointer_29 = rw_advance(pointer_38, 16, 1);
-        pointer_30 = rw_advance(pointer_40, 16, 1);
+  int32_t columns_8 = given->columns_8;
+  uintptr_t outdata_9 = given->outdata_9;
+  int32_t block_10 = part;
+  int32_t start_11 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_10, size_1)));
+  int32_t end_12 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(rows_0, start_11)))));
+  int32_t t_13 = rw_iadd(end_12, -3);
+  for (int32_t i_14 = start_11; (i_14 < t_13); i_14 = rw_iadd(i_14, 4)) {
+    int32_t total_15 = 0;
+    int32_t t_16 = rw_imul(i_14, pitch_2);
+    int32_t x_17 = (int32_t)*rw_at_uint8(adata_3, t_16, 0);
+    total_15 = x_17;
+    int32_t i_18 = rw_iadd(i_14, 1);
+    int32_t total_19 = 0;
+    int32_t t_20 = rw_imul(i_18, pitch_2);
+    int32_t t_21 = rw_iadd(pitch_2, t_16);
+    int32_t x_22 = (int32_t)*rw_at_uint8(adata_3, t_21, 0);
+    total_19 = x_22;
+    int32_t i_23 = rw_iadd(i_14, 2);
+    int32_t total_24 = 0;
+    int32_t t_25 = rw_imul(i_23, pitch_2);
+    int32_t t_26 = rw_iadd(t_4, t_16);
+    int32_t x_27 = (int32_t)*rw_at_uint8(adata_3, t_26, 0);
+    total_24 = x_27;
+    int32_t i_28 = rw_iadd(i_14, 3);
+    int32_t total_29 = 0;
+    int32_t t_30 = rw_imul(i_28, pitch_2);
+    int32_t t_31 = rw_iadd(t_5, t_16);
+    int32_t x_32 = (int32_t)*rw_at_uint8(adata_3, t_31, 0);
+    total_29 = x_32;
+    int32_t rest_33 = 0;
+    if (t_6) {
+      rw_i16 t_34_0 = rw_splat_i16(x_17);
+      rw_i16 total_35_0 = t_34_0;
+      rw_i16 t_36_0 = rw_splat_i16(x_22);
+      rw_i16 total_37_0 = t_36_0;
+      rw_i16 t_38_0 = rw_splat_i16(x_27);
+      rw_i16 total_39_0 = t_38_0;
+      rw_i16 t_40_0 = rw_splat_i16(x_32);
+      rw_i16 total_41_0 = t_40_0;
+      uintptr_t pointer_42 = rw_advance(adata_3, t_16, 1);
+      uintptr_t pointer_43 = rw_advance(adata_3, t_20, 1);
+      uintptr_t pointer_44 = rw_advance(adata_3, t_25, 1);
+      uintptr_t pointer_45 = rw_advance(adata_3, t_30, 1);
+      for (int32_t j_46 = 0; (j_46 < t_7); j_46 = rw_iadd(j_46, 16)) {
+        rw_i16 total_47_0 = total_35_0;
+        uintptr_t pointer_48 = pointer_42;
+        rw_i16 x_49_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_48, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_50_0 = rw_min_i16(total_47_0, x_49_0);
+        total_35_0 = t_50_0;
+        rw_i16 total_51_0 = total_37_0;
+        uintptr_t pointer_52 = pointer_43;
+        rw_i16 x_53_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_52, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_54_0 = rw_min_i16(total_51_0, x_53_0);
+        total_37_0 = t_54_0;
+        rw_i16 total_55_0 = total_39_0;
+        uintptr_t pointer_56 = pointer_44;
+        rw_i16 x_57_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_56, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_58_0 = rw_min_i16(total_55_0, x_57_0);
+        total_39_0 = t_58_0;
+        rw_i16 total_59_0 = total_41_0;
+        uintptr_t pointer_60 = pointer_45;
+        rw_i16 x_61_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_60, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_62_0 = rw_min_i16(total_59_0, x_61_0);
+        total_41_0 = t_62_0;
+        pointer_42 = rw_advance(pointer_48, 16, 1);
+        pointer_43 = rw_advance(pointer_52, 16, 1);
+        pointer_44 = rw_advance(pointer_56, 16, 1);
+        pointer_45 = rw_advance(pointer_60, 16, 1);
       }
-      rw_i16 total_45_0 = total_26_0;
-      int32_t total_54 = ({ const rw_i32 joined = rw_min_i32(rw_i32_of_i16(rw_from((rw_i64)total_45_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_45_0, 16))); int32_t lane_46 = joined[0]; int32_t lane_47 = joined[1]; int32_t lane_48 = joined[2]; int32_t lane_49 = joined[3]; int32_t lane_50 = joined[4]; int32_t lane_51 = joined[5]; int32_t lane_52 = joined[6]; int32_t lane_53 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_46, lane_47), lane_48), lane_49), lane_50), lane_51), lane_52), lane_53); });
-      total_18 = total_54;
-      rest_24 = t_8;
+      rw_i16 total_63_0 = total_35_0;
+      int32_t total_72 = ({ const rw_i32 joined = rw_min_i32(rw_i32_of_i16(rw_from((rw_i64)total_63_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_63_0, 16))); int32_t lane_64 = joined[0]; int32_t lane_65 = joined[1]; int32_t lane_66 = joined[2]; int32_t lane_67 = joined[3]; int32_t lane_68 = joined[4]; int32_t lane_69 = joined[5]; int32_t lane_70 = joined[6]; int32_t lane_71 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_64, lane_65), lane_66), lane_67), lane_68), lane_69), lane_70), lane_71); });
+      total_15 = total_72;
+      rw_i16 total_73_0 = total_37_0;
+      int32_t total_82 = ({ const rw_i32 joined = rw_min_i32(rw_i32_of_i16(rw_from((rw_i64)total_73_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_73_0, 16))); int32_t lane_74 = joined[0]; int32_t lane_75 = joined[1]; int32_t lane_76 = joined[2]; int32_t lane_77 = joined[3]; int32_t lane_78 = joined[4]; int32_t lane_79 = joined[5]; int32_t lane_80 = joined[6]; int32_t lane_81 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_74, lane_75), lane_76), lane_77), lane_78), lane_79), lane_80), lane_81); });
+      total_19 = total_82;
+      rw_i16 total_83_0 = total_39_0;
+      int32_t total_92 = ({ const rw_i32 joined = rw_min_i32(rw_i32_of_i16(rw_from((rw_i64)total_83_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_83_0, 16))); int32_t lane_84 = joined[0]; int32_t lane_85 = joined[1]; int32_t lane_86 = joined[2]; int32_t lane_87 = joined[3]; int32_t lane_88 = joined[4]; int32_t lane_89 = joined[5]; int32_t lane_90 = joined[6]; int32_t lane_91 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_84, lane_85), lane_86), lane_87), lane_88), lane_89), lane_90), lane_91); });
+      total_24 = total_92;
+      rw_i16 total_93_0 = total_41_0;
+      int32_t total_102 = ({ const rw_i32 joined = rw_min_i32(rw_i32_of_i16(rw_from((rw_i64)total_93_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_93_0, 16))); int32_t lane_94 = joined[0]; int32_t lane_95 = joined[1]; int32_t lane_96 = joined[2]; int32_t lane_97 = joined[3]; int32_t lane_98 = joined[4]; int32_t lane_99 = joined[5]; int32_t lane_100 = joined[6]; int32_t lane_101 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_94, lane_95), lane_96), lane_97), lane_98), lane_99), lane_100), lane_101); });
+      total_29 = total_102;
+      rest_33 = t_7;
     }
-    int32_t t_55 = rw_iadd(quarter_4, t_19);
-    int32_t t_56 = rw_iadd(t_5, t_19);
-    int32_t t_57 = rw_iadd(t_6, t_19);
-    for (int32_t j_58 = rest_24; (j_58 < quarter_4); j_58 = rw_iadd(j_58, 1)) {
-      total_18 = rw_min_int(total_18, rw_min_int(rw_min_int((int32_t)*rw_at_uint8(adata_3, rw_iadd(t_19, j_58), 0), (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_55, j_58), 0)), rw_min_int((int32_t)*rw_at_uint8(adata_3, rw_iadd(t_56, j_58), 0), (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_57, j_58), 0))));
+    for (int32_t j_103 = rest_33; (j_103 < columns_8); j_103 = rw_iadd(j_103, 1)) {
+      total_15 = rw_min_int(total_15, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_16, j_103), 0));
+      total_19 = rw_min_int(total_19, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_21, j_103), 0));
+      total_24 = rw_min_int(total_24, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_26, j_103), 0));
+      total_29 = rw_min_int(total_29, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_31, j_103), 0));
     }
-    int32_t rest_59 = t_9;
-    if (t_10) {
-      int32_t total_60 = total_18;
-      rw_i32 t_61_0 = rw_splat_i32(total_60);
-      rw_i32 t_61_1 = rw_splat_i32(total_60);
-      rw_i32 total_62_0 = t_61_0;
-      rw_i32 total_62_1 = t_61_1;
-      uintptr_t pointer_63 = rw_advance(adata_3, rw_iadd(t_9, t_19), 1);
-      for (int32_t j_64 = t_9; (j_64 < whole_11); j_64 = rw_iadd(j_64, 16)) {
-        rw_i32 total_65_0 = total_62_0;
-        rw_i32 total_65_1 = total_62_1;
-        uintptr_t pointer_66 = pointer_63;
-        rw_i32 x_67_0 = rw_i32_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_66, 0, (int64_t)0 * 1), 8), 0));
-        rw_i32 x_67_1 = rw_i32_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_66, 0, (int64_t)8 * 1), 8), 0));
-        rw_i32 t_68_0 = rw_min_i32(total_65_0, x_67_0);
-        rw_i32 t_68_1 = rw_min_i32(total_65_1, x_67_1);
-        total_62_0 = t_68_0;
-        total_62_1 = t_68_1;
-        pointer_63 = rw_advance(pointer_66, 16, 1);
+    *rw_at_float64(outdata_9, i_14, 0) = rw_to_float64((double)total_15);
+    *rw_at_float64(outdata_9, i_18, 0) = rw_to_float64((double)total_19);
+    *rw_at_float64(outdata_9, i_23, 0) = rw_to_float64((double)total_24);
+    *rw_at_float64(outdata_9, i_28, 0) = rw_to_float64((double)total_29);
+  }
+  for (int32_t i_104 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4)))); (i_104 < end_12); i_104 = rw_iadd(i_104, 1)) {
+    int32_t total_105 = 0;
+    int32_t t_106 = rw_imul(i_104, pitch_2);
+    int32_t x_107 = (int32_t)*rw_at_uint8(adata_3, t_106, 0);
+    total_105 = x_107;
+    int32_t rest_108 = 0;
+    if (t_6) {
+      rw_i16 t_109_0 = rw_splat_i16(x_107);
+      rw_i16 total_110_0 = t_109_0;
+      uintptr_t pointer_111 = rw_advance(adata_3, t_106, 1);
+      for (int32_t j_112 = 0; (j_112 < t_7); j_112 = rw_iadd(j_112, 16)) {
+        rw_i16 total_113_0 = total_110_0;
+        uintptr_t pointer_114 = pointer_111;
+        rw_i16 x_115_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_114, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_116_0 = rw_min_i16(total_113_0, x_115_0);
+        total_110_0 = t_116_0;
+        pointer_111 = rw_advance(pointer_114, 16, 1);
       }
-      rw_i32 total_69_0 = total_62_0;
-      rw_i32 total_69_1 = total_62_1;
-      int32_t total_78 = ({ const rw_i32 joined = rw_min_i32(total_69_0, total_69_1); int32_t lane_70 = joined[0]; int32_t lane_71 = joined[1]; int32_t lane_72 = joined[2]; int32_t lane_73 = joined[3]; int32_t lane_74 = joined[4]; int32_t lane_75 = joined[5]; int32_t lane_76 = joined[6]; int32_t lane_77 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_70, lane_71), lane_72), lane_73), lane_74), lane_75), lane_76), lane_77); });
-      total_18 = total_78;
-      rest_59 = whole_11;
+      rw_i16 total_117_0 = total_110_0;
+      int32_t total_126 = ({ const rw_i32 joined = rw_min_i32(rw_i32_of_i16(rw_from((rw_i64)total_117_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_117_0, 16))); int32_t lane_118 = joined[0]; int32_t lane_119 = joined[1]; int32_t lane_120 = joined[2]; int32_t lane_121 = joined[3]; int32_t lane_122 = joined[4]; int32_t lane_123 = joined[5]; int32_t lane_124 = joined[6]; int32_t lane_125 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_118, lane_119), lane_120), lane_121), lane_122), lane_123), lane_124), lane_125); });
+      total_105 = total_126;
+      rest_108 = t_7;
     }
-    for (int32_t j_79 = rest_59; (j_79 < columns_12); j_79 = rw_iadd(j_79, 1)) {
-      total_18 = rw_min_int(total_18, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_19, j_79), 0));
+    for (int32_t j_127 = rest_108; (j_127 < columns_8); j_127 = rw_iadd(j_127, 1)) {
+      total_105 = rw_min_int(total_105, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_106, j_127), 0));
     }
-    *rw_at_float64(outdata_13, i_17, 0) = rw_to_float64((double)total_18);
+    *rw_at_float64(outdata_9, i_104, 0) = rw_to_float64((double)total_105);
   }
   return 1;
 }
@@ -3241,131 +3731,238 @@ static int min_uint8_0(rw_call *call) {
   double rows_8 = (call->values[4]);
   double columns_9 = (call->values[5]);
   double pitch_10 = (call->values[6]);
+  if (rw_fails(apart_4)) return 0;
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  int32_t parts_18 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.44), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.36))), work_7)))))) : 1);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_18, 32.0))), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -16));
-  int32_t t_22 = rw_not((t_21 == 0));
-  int32_t whole_23 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -16))));
-  int32_t t_24 = rw_not((whole_23 == t_15));
-  if (!call->fork(call, min_uint8_0_task0, &(struct min_uint8_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_22, t_21, t_15, t_24, whole_23, columns_12, outdata_3}, t_20)) return 0;
+  double t_14 = rw_ceil(rw_div((double)rows_11, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.36)), work_7)))))), 32.0)));
+  int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
+  int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_15)));
+  int32_t t_17 = rw_min_int(columns_12, rw_and(columns_12, -16));
+  int32_t t_18 = rw_not((t_17 == 0));
+  int32_t t_19 = rw_imul(pitch_13, 2);
+  int32_t t_20 = rw_imul(pitch_13, 3);
+  if (!call->fork(call, min_uint8_0_task0, &(struct min_uint8_0_task0){call, 0, rows_11, size_15, pitch_13, adata_1, t_19, t_20, t_18, t_17, columns_12, outdata_3}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct max_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t whole_11; int32_t columns_12; uintptr_t outdata_13; };
+struct max_float32_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int max_float32_0_task0(const void *inputs, int32_t part) {
   const struct max_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f32 t_8_0 = rw_splat_f32(0.0);
+  rw_f32 t_8_1 = rw_splat_f32(0.0);
+  rw_f64 t_9_0 = rw_splat_f64(0.0);
+  rw_f64 t_9_1 = rw_splat_f64(0.0);
+  rw_f64 t_9_2 = rw_splat_f64(0.0);
+  rw_f64 t_9_3 = rw_splat_f64(0.0);
+  rw_f64 t_10_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_10_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_10_2 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_10_3 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_11_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_11_1 = rw_splat_f64(RW_NAN);
+  rw_f64 t_11_2 = rw_splat_f64(RW_NAN);
+  rw_f64 t_11_3 = rw_splat_f64(RW_NAN);
+  int32_t start_12 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_13 = rw_min_int(8, rw_iadd(start_12, rw_min_int(size_0, rw_isub(8, start_12))));
+  int32_t whole_14 = rw_max_int(start_12, rw_min_int(end_13, rw_iadd(start_12, rw_and(rw_max_int(0, rw_isub(end_13, start_12)), -16))));
+  int32_t rest_15 = start_12;
+  if (rw_both(apart_1, rw_not((whole_14 == start_12)))) {
+    for (int32_t chain_16 = start_12; (chain_16 < whole_14); chain_16 = rw_iadd(chain_16, 16)) {
+      rw_f32 probe_17_0 = t_8_0;
+      rw_f32 probe_17_1 = t_8_1;
+      rw_f64 own_18_0 = t_9_0;
+      rw_f64 own_18_1 = t_9_1;
+      rw_f64 own_18_2 = t_9_2;
+      rw_f64 own_18_3 = t_9_3;
+      own_18_0 = t_10_0;
+      own_18_1 = t_10_1;
+      own_18_2 = t_10_2;
+      own_18_3 = t_10_3;
+      uintptr_t pointer_19 = rw_advance(adata_2, rw_iadd(t_3, chain_16), 4);
+      for (int32_t j_20 = 0; (j_20 < t_4); j_20 = rw_iadd(j_20, 8)) {
+        uintptr_t pointer_21 = pointer_19;
+        rw_f32 x_22_0 = (rw_f32)rw_load(rw_at_float32(pointer_21, 0, (int64_t)0 * 1), 32);
+        rw_f32 x_22_1 = (rw_f32)rw_load(rw_at_float32(pointer_21, 0, (int64_t)8 * 1), 32);
+        rw_f64 own_23_0 = own_18_0;
+        rw_f64 own_23_1 = own_18_1;
+        rw_f64 own_23_2 = own_18_2;
+        rw_f64 own_23_3 = own_18_3;
+        rw_f32 own_24_0 = rw_narrow_f64(own_23_0, own_23_1);
+        rw_f32 own_24_1 = rw_narrow_f64(own_23_2, own_23_3);
+        rw_f32 t_25_0 = rw_larger_f32(own_24_0, x_22_0);
+        rw_f32 t_25_1 = rw_larger_f32(own_24_1, x_22_1);
+        rw_f64 t_26_0 = rw_f64_of_f32(rw_from((rw_i64)t_25_0, 0));
+        rw_f64 t_26_1 = rw_f64_of_f32(rw_from((rw_i64)t_25_0, 16));
+        rw_f64 t_26_2 = rw_f64_of_f32(rw_from((rw_i64)t_25_1, 0));
+        rw_f64 t_26_3 = rw_f64_of_f32(rw_from((rw_i64)t_25_1, 16));
+        own_18_0 = t_26_0;
+        own_18_1 = t_26_1;
+        own_18_2 = t_26_2;
+        own_18_3 = t_26_3;
+        rw_f32 probe_27_0 = probe_17_0;
+        rw_f32 probe_27_1 = probe_17_1;
+        rw_f32 t_28_0 = rw_add_f32(probe_27_0, x_22_0);
+        rw_f32 t_28_1 = rw_add_f32(probe_27_1, x_22_1);
+        rw_f32 t_29_0 = t_28_0;
+        rw_f32 t_29_1 = t_28_1;
+        probe_17_0 = t_29_0;
+        probe_17_1 = t_29_1;
+        pointer_19 = rw_advance(pointer_21, 8, 4);
+      }
+      rw_f32 probe_30_0 = probe_17_0;
+      rw_f32 probe_30_1 = probe_17_1;
+      rw_i32 t_31_0 = rw_eq_f32(probe_30_0, probe_30_0);
+      rw_i32 t_31_1 = rw_eq_f32(probe_30_1, probe_30_1);
+      rw_i64 t_32_0 = rw_i64_of_i32(rw_from((rw_i64)t_31_0, 0));
+      rw_i64 t_32_1 = rw_i64_of_i32(rw_from((rw_i64)t_31_0, 16));
+      rw_i64 t_32_2 = rw_i64_of_i32(rw_from((rw_i64)t_31_1, 0));
+      rw_i64 t_32_3 = rw_i64_of_i32(rw_from((rw_i64)t_31_1, 16));
+      rw_f64 own_33_0 = own_18_0;
+      rw_f64 own_33_1 = own_18_1;
+      rw_f64 own_33_2 = own_18_2;
+      rw_f64 own_33_3 = own_18_3;
+      rw_f64 t_34_0 = rw_select_f64(t_32_0, own_33_0, t_11_0);
+      rw_f64 t_34_1 = rw_select_f64(t_32_1, own_33_1, t_11_1);
+      rw_f64 t_34_2 = rw_select_f64(t_32_2, own_33_2, t_11_2);
+      rw_f64 t_34_3 = rw_select_f64(t_32_3, own_33_3, t_11_3);
+      own_18_0 = t_34_0;
+      own_18_1 = t_34_1;
+      own_18_2 = t_34_2;
+      own_18_3 = t_34_3;
+      int32_t t_35 = rw_iadd(t_5, chain_16);
+      { const rw_f64 stored = t_34_0; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = t_34_1; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)4 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = t_34_2; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)8 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = t_34_3; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)12 * 1), (rw_i64)stored, 32); }
+    }
+    rest_15 = whole_14;
+  }
+  for (int32_t chain_36 = rest_15; (chain_36 < end_13); chain_36 = rw_iadd(chain_36, 1)) {
+    double probe_37 = 0;
+    double own_38 = 0;
+    own_38 = (-RW_INFINITY);
+    probe_37 = 0.0;
+    int32_t t_39 = rw_iadd(t_3, chain_36);
+    for (int32_t j_40 = 0; (j_40 < t_4); j_40 = rw_iadd(j_40, 8)) {
+      double x_41 = (double)*rw_at_float32(adata_2, rw_iadd(t_39, j_40), 0);
+      own_38 = rw_larger(own_38, x_41);
+      probe_37 = rw_fround(rw_add(probe_37, x_41));
+    }
+    double probe_42 = probe_37;
+    double t_43 = ((probe_42 == probe_42) ? own_38 : RW_NAN);
+    own_38 = t_43;
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_36), 0) = rw_to_float64(t_43);
+  }
+  return 1;
+}
+
+struct max_float32_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
+static int max_float32_0_task1(const void *inputs, int32_t part) {
+  const struct max_float32_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t pitch_2 = given->pitch_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  int32_t t_7 = given->t_7;
+  int32_t t_2 = given->t_2;
+  int32_t pitch_3 = given->pitch_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
   int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
   int32_t t_10 = given->t_10;
   int32_t whole_11 = given->whole_11;
   int32_t columns_12 = given->columns_12;
-  uintptr_t outdata_13 = given->outdata_13;
-  int32_t block_14 = part;
-  int32_t start_15 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_14, size_1)));
-  int32_t end_16 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(rows_0, start_15)))));
-  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
-    double total_18 = 0;
-    int32_t t_19 = rw_imul(i_17, pitch_2);
-    double x_20 = (double)*rw_at_float32(adata_3, t_19, 0);
-    total_18 = x_20;
-    int32_t t_21 = rw_iadd(t_19, quarter_4);
-    int32_t t_22 = rw_iadd(t_19, t_5);
-    int32_t t_23 = rw_iadd(t_19, t_6);
-    int32_t rest_24 = 0;
-    if (t_7) {
-      rw_f64 t_25_0 = rw_splat_f64(x_20);
-      rw_f64 t_25_1 = rw_splat_f64(x_20);
-      rw_f64 total_26_0 = t_25_0;
-      rw_f64 total_26_1 = t_25_1;
-      uintptr_t pointer_27 = rw_advance(adata_3, t_19, 4);
-      uintptr_t pointer_28 = rw_advance(adata_3, t_21, 4);
-      uintptr_t pointer_29 = rw_advance(adata_3, t_22, 4);
-      uintptr_t pointer_30 = rw_advance(adata_3, t_23, 4);
-      for (int32_t j_31 = 0; (j_31 < t_8); j_31 = rw_iadd(j_31, 8)) {
-        rw_f64 total_32_0 = total_26_0;
-        rw_f64 total_32_1 = total_26_1;
-        rw_f32 total_33_0 = rw_narrow_f64(total_32_0, total_32_1);
-        uintptr_t pointer_34 = pointer_27;
-        rw_f32 x_35_0 = (rw_f32)rw_load(rw_at_float32(pointer_34, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_36 = pointer_28;
-        rw_f32 x_37_0 = (rw_f32)rw_load(rw_at_float32(pointer_36, 0, (int64_t)0 * 1), 32);
-        rw_f32 t_38_0 = rw_max_f32(x_35_0, x_37_0);
-        uintptr_t pointer_39 = pointer_29;
-        rw_f32 x_40_0 = (rw_f32)rw_load(rw_at_float32(pointer_39, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_41 = pointer_30;
-        rw_f32 x_42_0 = (rw_f32)rw_load(rw_at_float32(pointer_41, 0, (int64_t)0 * 1), 32);
-        rw_f32 t_43_0 = rw_max_f32(x_40_0, x_42_0);
-        rw_f32 t_44_0 = rw_max_f32(t_38_0, t_43_0);
-        rw_f32 t_45_0 = rw_max_f32(total_33_0, t_44_0);
-        rw_f64 t_46_0 = rw_f64_of_f32(rw_from((rw_i64)t_45_0, 0));
-        rw_f64 t_46_1 = rw_f64_of_f32(rw_from((rw_i64)t_45_0, 16));
-        total_26_0 = t_46_0;
-        total_26_1 = t_46_1;
-        pointer_27 = rw_advance(pointer_34, 8, 4);
-        pointer_28 = rw_advance(pointer_36, 8, 4);
-        pointer_29 = rw_advance(pointer_39, 8, 4);
-        pointer_30 = rw_advance(pointer_41, 8, 4);
-      }
-      rw_f64 total_47_0 = total_26_0;
-      rw_f64 total_47_1 = total_26_1;
-      double total_52 = ({ const rw_f64 joined = rw_max_f64(total_47_0, total_47_1); double lane_48 = joined[0]; double lane_49 = joined[1]; double lane_50 = joined[2]; double lane_51 = joined[3]; rw_max(rw_max(rw_max(lane_48, lane_49), lane_50), lane_51); });
-      total_18 = total_52;
-      rest_24 = t_8;
+  int32_t t_13 = given->t_13;
+  int32_t t_14 = given->t_14;
+  uintptr_t outdata_15 = given->outdata_15;
+  int32_t block_16 = part;
+  rw_f64 t_17_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_17_1 = rw_splat_f64((-RW_INFINITY));
+  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
+  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
+  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
+    double total_21 = 0;
+    total_21 = (-RW_INFINITY);
+    if (t_2) {
+      int32_t t_22 = rw_imul(i_20, pitch_3);
+      int32_t t_23 = rw_imul(i_20, 8);
+      if (!call->fork(call, max_float32_0_task0, &(struct max_float32_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
+      total_21 = rw_max(rw_max(rw_max((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_max(rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
     }
-    int32_t t_53 = rw_iadd(quarter_4, t_19);
-    int32_t t_54 = rw_iadd(t_5, t_19);
-    int32_t t_55 = rw_iadd(t_6, t_19);
-    for (int32_t j_56 = rest_24; (j_56 < quarter_4); j_56 = rw_iadd(j_56, 1)) {
-      total_18 = rw_max(total_18, rw_max(rw_max((double)*rw_at_float32(adata_3, rw_iadd(t_19, j_56), 0), (double)*rw_at_float32(adata_3, rw_iadd(t_53, j_56), 0)), rw_max((double)*rw_at_float32(adata_3, rw_iadd(t_54, j_56), 0), (double)*rw_at_float32(adata_3, rw_iadd(t_55, j_56), 0))));
-    }
-    int32_t rest_57 = t_9;
+    int32_t t_24 = rw_imul(i_20, pitch_3);
+    int32_t rest_25 = t_8;
     if (t_10) {
-      double total_58 = total_18;
-      rw_f64 t_59_0 = rw_splat_f64(total_58);
-      rw_f64 t_59_1 = rw_splat_f64(total_58);
-      rw_f64 total_60_0 = t_59_0;
-      rw_f64 total_60_1 = t_59_1;
-      uintptr_t pointer_61 = rw_advance(adata_3, rw_iadd(t_9, t_19), 4);
-      for (int32_t j_62 = t_9; (j_62 < whole_11); j_62 = rw_iadd(j_62, 8)) {
-        rw_f64 total_63_0 = total_60_0;
-        rw_f64 total_63_1 = total_60_1;
-        uintptr_t pointer_64 = pointer_61;
-        rw_f64 x_65_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_64, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_65_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_64, 0, (int64_t)4 * 1), 16), 0));
-        rw_f64 t_66_0 = rw_max_f64(total_63_0, x_65_0);
-        rw_f64 t_66_1 = rw_max_f64(total_63_1, x_65_1);
-        total_60_0 = t_66_0;
-        total_60_1 = t_66_1;
-        pointer_61 = rw_advance(pointer_64, 8, 4);
+      double total_26 = total_21;
+      rw_f64 t_27_0 = rw_splat_f64(total_26);
+      rw_f64 t_27_1 = rw_splat_f64(total_26);
+      rw_f64 total_28_0 = t_27_0;
+      rw_f64 total_28_1 = t_27_1;
+      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 4);
+      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 8)) {
+        rw_f64 total_31_0 = total_28_0;
+        rw_f64 total_31_1 = total_28_1;
+        uintptr_t pointer_32 = pointer_29;
+        rw_f64 x_33_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_33_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)4 * 1), 16), 0));
+        rw_f64 t_34_0 = rw_max_f64(total_31_0, x_33_0);
+        rw_f64 t_34_1 = rw_max_f64(total_31_1, x_33_1);
+        total_28_0 = t_34_0;
+        total_28_1 = t_34_1;
+        pointer_29 = rw_advance(pointer_32, 8, 4);
       }
-      rw_f64 total_67_0 = total_60_0;
-      rw_f64 total_67_1 = total_60_1;
-      double total_72 = ({ const rw_f64 joined = rw_max_f64(total_67_0, total_67_1); double lane_68 = joined[0]; double lane_69 = joined[1]; double lane_70 = joined[2]; double lane_71 = joined[3]; rw_max(rw_max(rw_max(lane_68, lane_69), lane_70), lane_71); });
-      total_18 = total_72;
-      rest_57 = whole_11;
+      rw_f64 total_35_0 = total_28_0;
+      rw_f64 total_35_1 = total_28_1;
+      double total_40 = ({ const rw_f64 joined = rw_max_f64(total_35_0, total_35_1); double lane_36 = joined[0]; double lane_37 = joined[1]; double lane_38 = joined[2]; double lane_39 = joined[3]; rw_max(rw_max(rw_max(lane_36, lane_37), lane_38), lane_39); });
+      total_21 = total_40;
+      rest_25 = whole_11;
     }
-    for (int32_t j_73 = rest_57; (j_73 < columns_12); j_73 = rw_iadd(j_73, 1)) {
-      total_18 = rw_max(total_18, (double)*rw_at_float32(adata_3, rw_iadd(t_19, j_73), 0));
+    for (int32_t j_41 = rest_25; (j_41 < columns_12); j_41 = rw_iadd(j_41, 1)) {
+      total_21 = rw_max(total_21, (double)*rw_at_float32(adata_7, rw_iadd(t_24, j_41), 0));
     }
-    *rw_at_float64(outdata_13, i_17, 0) = rw_to_float64(total_18);
+    double total_42 = total_21;
+    if (rw_both(t_2, rw_not(rw_either((total_42 < 0.0), (0.0 < total_42))))) {
+      total_21 = (-RW_INFINITY);
+      int32_t rest_43 = 0;
+      if (t_13) {
+        rw_f64 total_44_0 = t_17_0;
+        rw_f64 total_44_1 = t_17_1;
+        uintptr_t pointer_45 = rw_advance(adata_7, t_24, 4);
+        for (int32_t j_46 = 0; (j_46 < t_14); j_46 = rw_iadd(j_46, 8)) {
+          rw_f64 total_47_0 = total_44_0;
+          rw_f64 total_47_1 = total_44_1;
+          rw_f32 total_48_0 = rw_narrow_f64(total_47_0, total_47_1);
+          uintptr_t pointer_49 = pointer_45;
+          rw_f32 x_50_0 = (rw_f32)rw_load(rw_at_float32(pointer_49, 0, (int64_t)0 * 1), 32);
+          rw_f32 t_51_0 = rw_max_f32(total_48_0, x_50_0);
+          rw_f64 t_52_0 = rw_f64_of_f32(rw_from((rw_i64)t_51_0, 0));
+          rw_f64 t_52_1 = rw_f64_of_f32(rw_from((rw_i64)t_51_0, 16));
+          total_44_0 = t_52_0;
+          total_44_1 = t_52_1;
+          pointer_45 = rw_advance(pointer_49, 8, 4);
+        }
+        rw_f64 total_53_0 = total_44_0;
+        rw_f64 total_53_1 = total_44_1;
+        double total_58 = ({ const rw_f64 joined = rw_max_f64(total_53_0, total_53_1); double lane_54 = joined[0]; double lane_55 = joined[1]; double lane_56 = joined[2]; double lane_57 = joined[3]; rw_max(rw_max(rw_max(lane_54, lane_55), lane_56), lane_57); });
+        total_21 = total_58;
+        rest_43 = t_14;
+      }
+      for (int32_t j_59 = rest_43; (j_59 < columns_12); j_59 = rw_iadd(j_59, 1)) {
+        total_21 = rw_max(total_21, (double)*rw_at_float32(adata_7, rw_iadd(t_24, j_59), 0));
+      }
+    }
+    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
   }
   return 1;
 }
@@ -3373,35 +3970,57 @@ static int max_float32_0_task0(const void *inputs, int32_t part) {
 static int max_float32_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  int32_t parts_18 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.44), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.36))), work_7)))))) : 1);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_18, 32.0))), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -8));
-  int32_t t_22 = rw_not((t_21 == 0));
-  int32_t whole_23 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -8))));
-  int32_t t_24 = rw_not((whole_23 == t_15));
-  if (!call->fork(call, max_float32_0_task0, &(struct max_float32_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_22, t_21, t_15, t_24, whole_23, columns_12, outdata_3}, t_20)) return 0;
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double rows_10 = (call->values[4]);
+  double columns_11 = (call->values[5]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
+  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = rw_and(columns_14, -8);
+  int32_t t_17 = ((columns_14 < 16) ? 0 : t_16);
+  int32_t t_18 = (0 < t_17);
+  double t_19 = rw_mul(8.0, rw_mul(rw_mul((double)t_17, 0.125), 0.48));
+  int32_t t_20 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_19, rw_mul(rw_sub((double)columns_14, (double)t_17), 0.36)), rw_mul((double)columns_14, 0.36))), work_9))))));
+  int32_t parts_21 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_20 : 1);
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_21, 32.0))), 32.0)));
+  int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_22)));
+  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_8), rw_floor(rw_div(t_19, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
+  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
+  rw_f32 t_27_0 = rw_splat_f32(0.0);
+  rw_f32 t_27_1 = rw_splat_f32(0.0);
+  rw_f64 t_28_0 = rw_splat_f64(0.0);
+  rw_f64 t_28_1 = rw_splat_f64(0.0);
+  rw_f64 t_28_2 = rw_splat_f64(0.0);
+  rw_f64 t_28_3 = rw_splat_f64(0.0);
+  rw_f64 t_29_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_29_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_29_2 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_29_3 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_30_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_30_1 = rw_splat_f64(RW_NAN);
+  rw_f64 t_30_2 = rw_splat_f64(RW_NAN);
+  rw_f64 t_30_3 = rw_splat_f64(RW_NAN);
+  int32_t whole_31 = rw_max_int(t_17, rw_min_int(columns_14, rw_iadd(t_17, rw_and(rw_max_int(0, rw_isub(columns_14, t_17)), -8))));
+  int32_t t_32 = rw_not((whole_31 == t_17));
+  int32_t t_33 = rw_min_int(columns_14, t_16);
+  int32_t t_34 = rw_not((t_33 == 0));
+  rw_f64 t_35_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_35_1 = rw_splat_f64((-RW_INFINITY));
+  if (!call->fork(call, max_float32_0_task1, &(struct max_float32_0_task1){call, 0, rows_13, size_22, t_18, pitch_15, t_26, size_25, apart_6, adata_1, t_17, chainsdata_3, t_32, whole_31, columns_14, t_34, t_33, outdata_5}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct max_uint8_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t whole_11; int32_t columns_12; uintptr_t outdata_13; };
+struct max_uint8_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t columns_8; uintptr_t outdata_9; };
 static int max_uint8_0_task0(const void *inputs, int32_t part) {
   const struct max_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3409,96 +4028,131 @@ static int max_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t pitch_2 = given->pitch_2;
   uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
+  int32_t t_4 = given->t_4;
   int32_t t_5 = given->t_5;
   int32_t t_6 = given->t_6;
   int32_t t_7 = given->t_7;
-  int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
-  int32_t t_10 = given->t_10;
-  int32_t whole_11 = given->whole_11;
-  int32_t columns_12 = given->columns_12;
-  uintptr_t outdata_13 = given->outdata_13;
-  int32_t block_14 = part;
-  int32_t start_15 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_14, size_1)));
-  int32_t end_16 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(rows_0, start_15)))));
-  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
-    int32_t total_18 = 0;
-    int32_t t_19 = rw_imul(i_17, pitch_2);
-    int32_t x_20 = (int32_t)*rw_at_uint8(adata_3, t_19, 0);
-    total_18 = x_20;
-    int32_t t_21 = rw_iadd(t_19, quarter_4);
-    int32_t t_22 = rw_iadd(t_19, t_5);
-    int32_t t_23 = rw_iadd(t_19, t_6);
-    int32_t rest_24 = 0;
-    if (t_7) {
-      rw_i16 t_25_0 = rw_splat_i16(x_20);
-      rw_i16 total_26_0 = t_25_0;
-      uintptr_t pointer_27 = rw_advance(adata_3, t_19, 1);
-      uintptr_t pointer_28 = rw_advance(adata_3, t_21, 1);
-      uintptr_t pointer_29 = rw_advance(adata_3, t_22, 1);
-      uintptr_t pointer_30 = rw_advance(adata_3, t_23, 1);
-      for (int32_t j_31 = 0; (j_31 < t_8); j_31 = rw_iadd(j_31, 16)) {
-        rw_i16 total_32_0 = total_26_0;
-        uintptr_t pointer_33 = pointer_27;
-        rw_i16 x_34_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_33, 0, (int64_t)0 * 1), 16), 0));
-        uintptr_t pointer_35 = pointer_28;
-        rw_i16 x_36_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_35, 0, (int64_t)0 * 1), 16), 0));
-        rw_i16 t_37_0 = rw_max_i16(x_34_0, x_36_0);
-        uintptr_t pointer_38 = pointer_29;
-        rw_i16 x_39_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_38, 0, (int64_t)0 * 1), 16), 0));
-        uintptr_t pointer_40 = pointer_30;
-        rw_i16 x_41_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_40, 0, (int64_t)0 * 1), 16), 0));
-        rw_i16 t_42_0 = rw_max_i16(x_39_0, x_41_0);
-        rw_i16 t_43_0 = rw_max_i16(t_37_0, t_42_0);
-        rw_i16 t_44_0 = rw_max_i16(total_32_0, t_43_0);
-        total_26_0 = t_44_0;
-        pointer_27 = rw_advance(pointer_33, 16, 1);
-        pointer_28 = rw_advance(pointer_35, 16, 1);
-        pointer_29 = rw_advance(pointer_38, 16, 1);
-        pointer_30 = rw_advance(pointer_40, 16, 1);
+  int32_t columns_8 = given->columns_8;
+  uintptr_t outdata_9 = given->outdata_9;
+  int32_t block_10 = part;
+  int32_t start_11 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_10, size_1)));
+  int32_t end_12 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(rows_0, start_11)))));
+  int32_t t_13 = rw_iadd(end_12, -3);
+  for (int32_t i_14 = start_11; (i_14 < t_13); i_14 = rw_iadd(i_14, 4)) {
+    int32_t total_15 = 0;
+    int32_t t_16 = rw_imul(i_14, pitch_2);
+    int32_t x_17 = (int32_t)*rw_at_uint8(adata_3, t_16, 0);
+    total_15 = x_17;
+    int32_t i_18 = rw_iadd(i_14, 1);
+    int32_t total_19 = 0;
+    int32_t t_20 = rw_imul(i_18, pitch_2);
+    int32_t t_21 = rw_iadd(pitch_2, t_16);
+    int32_t x_22 = (int32_t)*rw_at_uint8(adata_3, t_21, 0);
+    total_19 = x_22;
+    int32_t i_23 = rw_iadd(i_14, 2);
+    int32_t total_24 = 0;
+    int32_t t_25 = rw_imul(i_23, pitch_2);
+    int32_t t_26 = rw_iadd(t_4, t_16);
+    int32_t x_27 = (int32_t)*rw_at_uint8(adata_3, t_26, 0);
+    total_24 = x_27;
+    int32_t i_28 = rw_iadd(i_14, 3);
+    int32_t total_29 = 0;
+    int32_t t_30 = rw_imul(i_28, pitch_2);
+    int32_t t_31 = rw_iadd(t_5, t_16);
+    int32_t x_32 = (int32_t)*rw_at_uint8(adata_3, t_31, 0);
+    total_29 = x_32;
+    int32_t rest_33 = 0;
+    if (t_6) {
+      rw_i16 t_34_0 = rw_splat_i16(x_17);
+      rw_i16 total_35_0 = t_34_0;
+      rw_i16 t_36_0 = rw_splat_i16(x_22);
+      rw_i16 total_37_0 = t_36_0;
+      rw_i16 t_38_0 = rw_splat_i16(x_27);
+      rw_i16 total_39_0 = t_38_0;
+      rw_i16 t_40_0 = rw_splat_i16(x_32);
+      rw_i16 total_41_0 = t_40_0;
+      uintptr_t pointer_42 = rw_advance(adata_3, t_16, 1);
+      uintptr_t pointer_43 = rw_advance(adata_3, t_20, 1);
+      uintptr_t pointer_44 = rw_advance(adata_3, t_25, 1);
+      uintptr_t pointer_45 = rw_advance(adata_3, t_30, 1);
+      for (int32_t j_46 = 0; (j_46 < t_7); j_46 = rw_iadd(j_46, 16)) {
+        rw_i16 total_47_0 = total_35_0;
+        uintptr_t pointer_48 = pointer_42;
+        rw_i16 x_49_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_48, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_50_0 = rw_max_i16(total_47_0, x_49_0);
+        total_35_0 = t_50_0;
+        rw_i16 total_51_0 = total_37_0;
+        uintptr_t pointer_52 = pointer_43;
+        rw_i16 x_53_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_52, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_54_0 = rw_max_i16(total_51_0, x_53_0);
+        total_37_0 = t_54_0;
+        rw_i16 total_55_0 = total_39_0;
+        uintptr_t pointer_56 = pointer_44;
+        rw_i16 x_57_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_56, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_58_0 = rw_max_i16(total_55_0, x_57_0);
+        total_39_0 = t_58_0;
+        rw_i16 total_59_0 = total_41_0;
+        uintptr_t pointer_60 = pointer_45;
+        rw_i16 x_61_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_60, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_62_0 = rw_max_i16(total_59_0, x_61_0);
+        total_41_0 = t_62_0;
+        pointer_42 = rw_advance(pointer_48, 16, 1);
+        pointer_43 = rw_advance(pointer_52, 16, 1);
+        pointer_44 = rw_advance(pointer_56, 16, 1);
+        pointer_45 = rw_advance(pointer_60, 16, 1);
       }
-      rw_i16 total_45_0 = total_26_0;
-      int32_t total_54 = ({ const rw_i32 joined = rw_max_i32(rw_i32_of_i16(rw_from((rw_i64)total_45_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_45_0, 16))); int32_t lane_46 = joined[0]; int32_t lane_47 = joined[1]; int32_t lane_48 = joined[2]; int32_t lane_49 = joined[3]; int32_t lane_50 = joined[4]; int32_t lane_51 = joined[5]; int32_t lane_52 = joined[6]; int32_t lane_53 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_46, lane_47), lane_48), lane_49), lane_50), lane_51), lane_52), lane_53); });
-      total_18 = total_54;
-      rest_24 = t_8;
+      rw_i16 total_63_0 = total_35_0;
+      int32_t total_72 = ({ const rw_i32 joined = rw_max_i32(rw_i32_of_i16(rw_from((rw_i64)total_63_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_63_0, 16))); int32_t lane_64 = joined[0]; int32_t lane_65 = joined[1]; int32_t lane_66 = joined[2]; int32_t lane_67 = joined[3]; int32_t lane_68 = joined[4]; int32_t lane_69 = joined[5]; int32_t lane_70 = joined[6]; int32_t lane_71 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_64, lane_65), lane_66), lane_67), lane_68), lane_69), lane_70), lane_71); });
+      total_15 = total_72;
+      rw_i16 total_73_0 = total_37_0;
+      int32_t total_82 = ({ const rw_i32 joined = rw_max_i32(rw_i32_of_i16(rw_from((rw_i64)total_73_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_73_0, 16))); int32_t lane_74 = joined[0]; int32_t lane_75 = joined[1]; int32_t lane_76 = joined[2]; int32_t lane_77 = joined[3]; int32_t lane_78 = joined[4]; int32_t lane_79 = joined[5]; int32_t lane_80 = joined[6]; int32_t lane_81 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_74, lane_75), lane_76), lane_77), lane_78), lane_79), lane_80), lane_81); });
+      total_19 = total_82;
+      rw_i16 total_83_0 = total_39_0;
+      int32_t total_92 = ({ const rw_i32 joined = rw_max_i32(rw_i32_of_i16(rw_from((rw_i64)total_83_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_83_0, 16))); int32_t lane_84 = joined[0]; int32_t lane_85 = joined[1]; int32_t lane_86 = joined[2]; int32_t lane_87 = joined[3]; int32_t lane_88 = joined[4]; int32_t lane_89 = joined[5]; int32_t lane_90 = joined[6]; int32_t lane_91 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_84, lane_85), lane_86), lane_87), lane_88), lane_89), lane_90), lane_91); });
+      total_24 = total_92;
+      rw_i16 total_93_0 = total_41_0;
+      int32_t total_102 = ({ const rw_i32 joined = rw_max_i32(rw_i32_of_i16(rw_from((rw_i64)total_93_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_93_0, 16))); int32_t lane_94 = joined[0]; int32_t lane_95 = joined[1]; int32_t lane_96 = joined[2]; int32_t lane_97 = joined[3]; int32_t lane_98 = joined[4]; int32_t lane_99 = joined[5]; int32_t lane_100 = joined[6]; int32_t lane_101 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_94, lane_95), lane_96), lane_97), lane_98), lane_99), lane_100), lane_101); });
+      total_29 = total_102;
+      rest_33 = t_7;
     }
-    int32_t t_55 = rw_iadd(quarter_4, t_19);
-    int32_t t_56 = rw_iadd(t_5, t_19);
-    int32_t t_57 = rw_iadd(t_6, t_19);
-    for (int32_t j_58 = rest_24; (j_58 < quarter_4); j_58 = rw_iadd(j_58, 1)) {
-      total_18 = rw_max_int(total_18, rw_max_int(rw_max_int((int32_t)*rw_at_uint8(adata_3, rw_iadd(t_19, j_58), 0), (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_55, j_58), 0)), rw_max_int((int32_t)*rw_at_uint8(adata_3, rw_iadd(t_56, j_58), 0), (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_57, j_58), 0))));
+    for (int32_t j_103 = rest_33; (j_103 < columns_8); j_103 = rw_iadd(j_103, 1)) {
+      total_15 = rw_max_int(total_15, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_16, j_103), 0));
+      total_19 = rw_max_int(total_19, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_21, j_103), 0));
+      total_24 = rw_max_int(total_24, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_26, j_103), 0));
+      total_29 = rw_max_int(total_29, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_31, j_103), 0));
     }
-    int32_t rest_59 = t_9;
-    if (t_10) {
-      int32_t total_60 = total_18;
-      rw_i32 t_61_0 = rw_splat_i32(total_60);
-      rw_i32 t_61_1 = rw_splat_i32(total_60);
-      rw_i32 total_62_0 = t_61_0;
-      rw_i32 total_62_1 = t_61_1;
-      uintptr_t pointer_63 = rw_advance(adata_3, rw_iadd(t_9, t_19), 1);
-      for (int32_t j_64 = t_9; (j_64 < whole_11); j_64 = rw_iadd(j_64, 16)) {
-        rw_i32 total_65_0 = total_62_0;
-        rw_i32 total_65_1 = total_62_1;
-        uintptr_t pointer_66 = pointer_63;
-        rw_i32 x_67_0 = rw_i32_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_66, 0, (int64_t)0 * 1), 8), 0));
-        rw_i32 x_67_1 = rw_i32_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_66, 0, (int64_t)8 * 1), 8), 0));
-        rw_i32 t_68_0 = rw_max_i32(total_65_0, x_67_0);
-        rw_i32 t_68_1 = rw_max_i32(total_65_1, x_67_1);
-        total_62_0 = t_68_0;
-        total_62_1 = t_68_1;
-        pointer_63 = rw_advance(pointer_66, 16, 1);
+    *rw_at_float64(outdata_9, i_14, 0) = rw_to_float64((double)total_15);
+    *rw_at_float64(outdata_9, i_18, 0) = rw_to_float64((double)total_19);
+    *rw_at_float64(outdata_9, i_23, 0) = rw_to_float64((double)total_24);
+    *rw_at_float64(outdata_9, i_28, 0) = rw_to_float64((double)total_29);
+  }
+  for (int32_t i_104 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4)))); (i_104 < end_12); i_104 = rw_iadd(i_104, 1)) {
+    int32_t total_105 = 0;
+    int32_t t_106 = rw_imul(i_104, pitch_2);
+    int32_t x_107 = (int32_t)*rw_at_uint8(adata_3, t_106, 0);
+    total_105 = x_107;
+    int32_t rest_108 = 0;
+    if (t_6) {
+      rw_i16 t_109_0 = rw_splat_i16(x_107);
+      rw_i16 total_110_0 = t_109_0;
+      uintptr_t pointer_111 = rw_advance(adata_3, t_106, 1);
+      for (int32_t j_112 = 0; (j_112 < t_7); j_112 = rw_iadd(j_112, 16)) {
+        rw_i16 total_113_0 = total_110_0;
+        uintptr_t pointer_114 = pointer_111;
+        rw_i16 x_115_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_114, 0, (int64_t)0 * 1), 16), 0));
+        rw_i16 t_116_0 = rw_max_i16(total_113_0, x_115_0);
+        total_110_0 = t_116_0;
+        pointer_111 = rw_advance(pointer_114, 16, 1);
       }
-      rw_i32 total_69_0 = total_62_0;
-      rw_i32 total_69_1 = total_62_1;
-      int32_t total_78 = ({ const rw_i32 joined = rw_max_i32(total_69_0, total_69_1); int32_t lane_70 = joined[0]; int32_t lane_71 = joined[1]; int32_t lane_72 = joined[2]; int32_t lane_73 = joined[3]; int32_t lane_74 = joined[4]; int32_t lane_75 = joined[5]; int32_t lane_76 = joined[6]; int32_t lane_77 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_70, lane_71), lane_72), lane_73), lane_74), lane_75), lane_76), lane_77); });
-      total_18 = total_78;
-      rest_59 = whole_11;
+      rw_i16 total_117_0 = total_110_0;
+      int32_t total_126 = ({ const rw_i32 joined = rw_max_i32(rw_i32_of_i16(rw_from((rw_i64)total_117_0, 0)), rw_i32_of_i16(rw_from((rw_i64)total_117_0, 16))); int32_t lane_118 = joined[0]; int32_t lane_119 = joined[1]; int32_t lane_120 = joined[2]; int32_t lane_121 = joined[3]; int32_t lane_122 = joined[4]; int32_t lane_123 = joined[5]; int32_t lane_124 = joined[6]; int32_t lane_125 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_118, lane_119), lane_120), lane_121), lane_122), lane_123), lane_124), lane_125); });
+      total_105 = total_126;
+      rest_108 = t_7;
     }
-    for (int32_t j_79 = rest_59; (j_79 < columns_12); j_79 = rw_iadd(j_79, 1)) {
-      total_18 = rw_max_int(total_18, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_19, j_79), 0));
+    for (int32_t j_127 = rest_108; (j_127 < columns_8); j_127 = rw_iadd(j_127, 1)) {
+      total_105 = rw_max_int(total_105, (int32_t)*rw_at_uint8(adata_3, rw_iadd(t_106, j_127), 0));
     }
-    *rw_at_float64(outdata_13, i_17, 0) = rw_to_float64((double)total_18);
+    *rw_at_float64(outdata_9, i_104, 0) = rw_to_float64((double)total_105);
   }
   return 1;
 }
@@ -3515,191 +4169,125 @@ static int max_uint8_0(rw_call *call) {
   double rows_8 = (call->values[4]);
   double columns_9 = (call->values[5]);
   double pitch_10 = (call->values[6]);
+  if (rw_fails(apart_4)) return 0;
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  int32_t parts_18 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.44), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.36))), work_7)))))) : 1);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_18, 32.0))), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -16));
-  int32_t t_22 = rw_not((t_21 == 0));
-  int32_t whole_23 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -16))));
-  int32_t t_24 = rw_not((whole_23 == t_15));
-  if (!call->fork(call, max_uint8_0_task0, &(struct max_uint8_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_22, t_21, t_15, t_24, whole_23, columns_12, outdata_3}, t_20)) return 0;
+  double t_14 = rw_ceil(rw_div((double)rows_11, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.36)), work_7)))))), 32.0)));
+  int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
+  int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_15)));
+  int32_t t_17 = rw_min_int(columns_12, rw_and(columns_12, -16));
+  int32_t t_18 = rw_not((t_17 == 0));
+  int32_t t_19 = rw_imul(pitch_13, 2);
+  int32_t t_20 = rw_imul(pitch_13, 3);
+  if (!call->fork(call, max_uint8_0_task0, &(struct max_uint8_0_task0){call, 0, rows_11, size_15, pitch_13, adata_1, t_19, t_20, t_18, t_17, columns_12, outdata_3}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct squares_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t apart_2; uintptr_t centresdata_3; int32_t pitch_4; uintptr_t adata_5; int32_t whole_6; int32_t columns_7; uintptr_t outdata_8; };
+struct squares_float32_0_task0 { rw_call *call; double *outputs; double centre_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; uintptr_t chainsdata_7; };
 static int squares_float32_0_task0(const void *inputs, int32_t part) {
   const struct squares_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
-  int32_t rows_0 = given->rows_0;
+  double centre_0 = given->centre_0;
   int32_t size_1 = given->size_1;
   int32_t apart_2 = given->apart_2;
-  uintptr_t centresdata_3 = given->centresdata_3;
-  int32_t pitch_4 = given->pitch_4;
-  uintptr_t adata_5 = given->adata_5;
-  int32_t whole_6 = given->whole_6;
-  int32_t columns_7 = given->columns_7;
-  uintptr_t outdata_8 = given->outdata_8;
-  int32_t block_9 = part;
-  rw_f64 t_10_0 = rw_splat_f64(0.0);
-  int32_t start_11 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_9, size_1)));
-  int32_t end_12 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(rows_0, start_11)))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
+  uintptr_t adata_3 = given->adata_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
+  int32_t block_8 = part;
+  rw_f64 t_9_0 = rw_splat_f64(0.0);
+  rw_f64 t_9_1 = rw_splat_f64(0.0);
+  rw_f64 t_10_0 = rw_splat_f64(centre_0);
+  rw_f64 t_10_1 = rw_splat_f64(centre_0);
+  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_8, size_1)));
+  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_1, rw_isub(8, start_11))));
+  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
   int32_t rest_14 = start_11;
   if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
-    for (int32_t i_15 = start_11; (i_15 < whole_13); i_15 = rw_iadd(i_15, 4)) {
-      rw_f64 t7_16_0 = t_10_0;
-      rw_f64 t6_17_0 = t_10_0;
-      rw_f64 t5_18_0 = t_10_0;
-      rw_f64 t4_19_0 = t_10_0;
-      rw_f64 t3_20_0 = t_10_0;
-      rw_f64 t2_21_0 = t_10_0;
-      rw_f64 t1_22_0 = t_10_0;
-      rw_f64 t0_23_0 = t_10_0;
-      rw_f64 centre_24_0 = (rw_f64)rw_load(rw_at_float64(centresdata_3, i_15, (int64_t)0 * 1), 32);
-      int32_t t_25 = rw_imul(i_15, pitch_4);
-      uintptr_t pointer_26 = rw_advance(adata_5, t_25, 4);
-      for (int32_t j_27 = 0; (j_27 < whole_6); j_27 = rw_iadd(j_27, 8)) {
-        rw_f64 t0_28_0 = t0_23_0;
-        uintptr_t pointer_29 = pointer_26;
-        rw_f32 x_30_0 = (rw_f32){*rw_at_float32(pointer_29, 0, (int64_t)0 * pitch_4), *rw_at_float32(pointer_29, 0, (int64_t)1 * pitch_4), *rw_at_float32(pointer_29, 0, (int64_t)2 * pitch_4), *rw_at_float32(pointer_29, 0, (int64_t)3 * pitch_4)};
-        rw_f64 x_31_0 = rw_f64_of_f32(rw_from((rw_i64)x_30_0, 0));
-        rw_f64 t_32_0 = rw_sub_f64(x_31_0, centre_24_0);
-        rw_f64 t_33_0 = rw_mul_f64(t_32_0, t_32_0);
-        rw_f64 t_34_0 = rw_add_f64(t0_28_0, t_33_0);
-        t0_23_0 = t_34_0;
-        rw_f64 t1_35_0 = t1_22_0;
-        rw_f32 x_36_0 = (rw_f32){*rw_at_float32(pointer_29, 1, (int64_t)0 * pitch_4), *rw_at_float32(pointer_29, 1, (int64_t)1 * pitch_4), *rw_at_float32(pointer_29, 1, (int64_t)2 * pitch_4), *rw_at_float32(pointer_29, 1, (int64_t)3 * pitch_4)};
-        rw_f64 x_37_0 = rw_f64_of_f32(rw_from((rw_i64)x_36_0, 0));
-        rw_f64 t_38_0 = rw_sub_f64(x_37_0, centre_24_0);
-        rw_f64 t_39_0 = rw_mul_f64(t_38_0, t_38_0);
-        rw_f64 t_40_0 = rw_add_f64(t1_35_0, t_39_0);
-        t1_22_0 = t_40_0;
-        rw_f64 t2_41_0 = t2_21_0;
-        rw_f32 x_42_0 = (rw_f32){*rw_at_float32(pointer_29, 2, (int64_t)0 * pitch_4), *rw_at_float32(pointer_29, 2, (int64_t)1 * pitch_4), *rw_at_float32(pointer_29, 2, (int64_t)2 * pitch_4), *rw_at_float32(pointer_29, 2, (int64_t)3 * pitch_4)};
-        rw_f64 x_43_0 = rw_f64_of_f32(rw_from((rw_i64)x_42_0, 0));
-        rw_f64 t_44_0 = rw_sub_f64(x_43_0, centre_24_0);
-        rw_f64 t_45_0 = rw_mul_f64(t_44_0, t_44_0);
-        rw_f64 t_46_0 = rw_add_f64(t2_41_0, t_45_0);
-        t2_21_0 = t_46_0;
-        rw_f64 t3_47_0 = t3_20_0;
-        rw_f32 x_48_0 = (rw_f32){*rw_at_float32(pointer_29, 3, (int64_t)0 * pitch_4), *rw_at_float32(pointer_29, 3, (int64_t)1 * pitch_4), *rw_at_float32(pointer_29, 3, (int64_t)2 * pitch_4), *rw_at_float32(pointer_29, 3, (int64_t)3 * pitch_4)};
-        rw_f64 x_49_0 = rw_f64_of_f32(rw_from((rw_i64)x_48_0, 0));
-        rw_f64 t_50_0 = rw_sub_f64(x_49_0, centre_24_0);
-        rw_f64 t_51_0 = rw_mul_f64(t_50_0, t_50_0);
-        rw_f64 t_52_0 = rw_add_f64(t3_47_0, t_51_0);
-        t3_20_0 = t_52_0;
-        rw_f64 t4_53_0 = t4_19_0;
-        rw_f32 x_54_0 = (rw_f32){*rw_at_float32(pointer_29, 4, (int64_t)0 * pitch_4), *rw_at_float32(pointer_29, 4, (int64_t)1 * pitch_4), *rw_at_float32(pointer_29, 4, (int64_t)2 * pitch_4), *rw_at_float32(pointer_29, 4, (int64_t)3 * pitch_4)};
-        rw_f64 x_55_0 = rw_f64_of_f32(rw_from((rw_i64)x_54_0, 0));
-        rw_f64 t_56_0 = rw_sub_f64(x_55_0, centre_24_0);
-        rw_f64 t_57_0 = rw_mul_f64(t_56_0, t_56_0);
-        rw_f64 t_58_0 = rw_add_f64(t4_53_0, t_57_0);
-        t4_19_0 = t_58_0;
-        rw_f64 t5_59_0 = t5_18_0;
-        rw_f32 x_60_0 = (rw_f32){*rw_at_float32(pointer_29, 5, (int64_t)0 * pitch_4), *rw_at_float32(pointer_29, 5, (int64_t)1 * pitch_4), *rw_at_float32(pointer_29, 5, (int64_t)2 * pitch_4), *rw_at_float32(pointer_29, 5, (int64_t)3 * pitch_4)};
-        rw_f64 x_61_0 = rw_f64_of_f32(rw_from((rw_i64)x_60_0, 0));
-        rw_f64 t_62_0 = rw_sub_f64(x_61_0, centre_24_0);
-        rw_f64 t_63_0 = rw_mul_f64(t_62_0, t_62_0);
-        rw_f64 t_64_0 = rw_add_f64(t5_59_0, t_63_0);
-        t5_18_0 = t_64_0;
-        rw_f64 t6_65_0 = t6_17_0;
-        rw_f32 x_66_0 = (rw_f32){*rw_at_float32(pointer_29, 6, (int64_t)0 * pitch_4), *rw_at_float32(pointer_29, 6, (int64_t)1 * pitch_4), *rw_at_float32(pointer_29, 6, (int64_t)2 * pitch_4), *rw_at_float32(pointer_29, 6, (int64_t)3 * pitch_4)};
-        rw_f64 x_67_0 = rw_f64_of_f32(rw_from((rw_i64)x_66_0, 0));
-        rw_f64 t_68_0 = rw_sub_f64(x_67_0, centre_24_0);
-        rw_f64 t_69_0 = rw_mul_f64(t_68_0, t_68_0);
-        rw_f64 t_70_0 = rw_add_f64(t6_65_0, t_69_0);
-        t6_17_0 = t_70_0;
-        rw_f64 t7_71_0 = t7_16_0;
-        rw_f32 x_72_0 = (rw_f32){*rw_at_float32(pointer_29, 7, (int64_t)0 * pitch_4), *rw_at_float32(pointer_29, 7, (int64_t)1 * pitch_4), *rw_at_float32(pointer_29, 7, (int64_t)2 * pitch_4), *rw_at_float32(pointer_29, 7, (int64_t)3 * pitch_4)};
-        rw_f64 x_73_0 = rw_f64_of_f32(rw_from((rw_i64)x_72_0, 0));
-        rw_f64 t_74_0 = rw_sub_f64(x_73_0, centre_24_0);
-        rw_f64 t_75_0 = rw_mul_f64(t_74_0, t_74_0);
-        rw_f64 t_76_0 = rw_add_f64(t7_71_0, t_75_0);
-        t7_16_0 = t_76_0;
-        pointer_26 = rw_advance(pointer_29, 8, 4);
+    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 8)) {
+      rw_f64 own_16_0 = t_9_0;
+      rw_f64 own_16_1 = t_9_1;
+      uintptr_t pointer_17 = rw_advance(adata_3, rw_iadd(t_4, chain_15), 4);
+      for (int32_t j_18 = 0; (j_18 < t_5); j_18 = rw_iadd(j_18, 8)) {
+        rw_f64 own_19_0 = own_16_0;
+        rw_f64 own_19_1 = own_16_1;
+        uintptr_t pointer_20 = pointer_17;
+        rw_f64 x_21_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_20, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_21_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_20, 0, (int64_t)4 * 1), 16), 0));
+        rw_f64 t_22_0 = rw_sub_f64(x_21_0, t_10_0);
+        rw_f64 t_22_1 = rw_sub_f64(x_21_1, t_10_1);
+        rw_f64 t_23_0 = rw_mul_f64(t_22_0, t_22_0);
+        rw_f64 t_23_1 = rw_mul_f64(t_22_1, t_22_1);
+        rw_f64 t_24_0 = rw_add_f64(own_19_0, t_23_0);
+        rw_f64 t_24_1 = rw_add_f64(own_19_1, t_23_1);
+        own_16_0 = t_24_0;
+        own_16_1 = t_24_1;
+        pointer_17 = rw_advance(pointer_20, 8, 4);
       }
-      uintptr_t pointer_77 = rw_advance(adata_5, rw_iadd(whole_6, t_25), 4);
-      for (int32_t j_78 = whole_6; (j_78 < columns_7); j_78 = rw_iadd(j_78, 1)) {
-        rw_f64 t0_79_0 = t0_23_0;
-        uintptr_t pointer_80 = pointer_77;
-        rw_f32 x_81_0 = (rw_f32){*rw_at_float32(pointer_80, 0, (int64_t)0 * pitch_4), *rw_at_float32(pointer_80, 0, (int64_t)1 * pitch_4), *rw_at_float32(pointer_80, 0, (int64_t)2 * pitch_4), *rw_at_float32(pointer_80, 0, (int64_t)3 * pitch_4)};
-        rw_f64 x_82_0 = rw_f64_of_f32(rw_from((rw_i64)x_81_0, 0));
-        rw_f64 t_83_0 = rw_sub_f64(x_82_0, centre_24_0);
-        rw_f64 t_84_0 = rw_mul_f64(t_83_0, t_83_0);
-        rw_f64 t_85_0 = rw_add_f64(t0_79_0, t_84_0);
-        t0_23_0 = t_85_0;
-        pointer_77 = rw_advance(pointer_80, 1, 4);
-      }
-      rw_f64 t0_86_0 = t0_23_0;
-      rw_f64 t1_87_0 = t1_22_0;
-      rw_f64 t_88_0 = rw_add_f64(t0_86_0, t1_87_0);
-      rw_f64 t2_89_0 = t2_21_0;
-      rw_f64 t3_90_0 = t3_20_0;
-      rw_f64 t_91_0 = rw_add_f64(t2_89_0, t3_90_0);
-      rw_f64 t_92_0 = rw_add_f64(t_88_0, t_91_0);
-      rw_f64 t4_93_0 = t4_19_0;
-      rw_f64 t5_94_0 = t5_18_0;
-      rw_f64 t_95_0 = rw_add_f64(t4_93_0, t5_94_0);
-      rw_f64 t6_96_0 = t6_17_0;
-      rw_f64 t7_97_0 = t7_16_0;
-      rw_f64 t_98_0 = rw_add_f64(t6_96_0, t7_97_0);
-      rw_f64 t_99_0 = rw_add_f64(t_95_0, t_98_0);
-      rw_f64 t_100_0 = rw_add_f64(t_92_0, t_99_0);
-      { const rw_f64 stored = t_100_0; rw_store(rw_at_float64(outdata_8, i_15, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_f64 own_25_0 = own_16_0;
+      rw_f64 own_25_1 = own_16_1;
+      int32_t t_26 = rw_iadd(t_6, chain_15);
+      { const rw_f64 stored = own_25_0; rw_store(rw_at_float64(chainsdata_7, t_26, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = own_25_1; rw_store(rw_at_float64(chainsdata_7, t_26, (int64_t)4 * 1), (rw_i64)stored, 32); }
     }
     rest_14 = whole_13;
   }
-  for (int32_t i_101 = rest_14; (i_101 < end_12); i_101 = rw_iadd(i_101, 1)) {
-    double t7_102 = 0;
-    double t6_103 = 0;
-    double t5_104 = 0;
-    double t4_105 = 0;
-    double t3_106 = 0;
-    double t2_107 = 0;
-    double t1_108 = 0;
-    double t0_109 = 0;
-    double centre_110 = (double)*rw_at_float64(centresdata_3, i_101, 0);
-    t0_109 = 0.0;
-    t1_108 = 0.0;
-    t2_107 = 0.0;
-    t3_106 = 0.0;
-    t4_105 = 0.0;
-    t5_104 = 0.0;
-    t6_103 = 0.0;
-    t7_102 = 0.0;
-    int32_t t_111 = rw_imul(i_101, pitch_4);
-    for (int32_t j_112 = 0; (j_112 < whole_6); j_112 = rw_iadd(j_112, 8)) {
-      int32_t t_113 = rw_iadd(t_111, j_112);
-      double t_114 = rw_sub((double)*rw_at_float32(adata_5, t_113, 0), centre_110);
-      t0_109 = rw_add(t0_109, rw_mul(t_114, t_114));
-      double t_115 = rw_sub((double)*rw_at_float32(adata_5, rw_iadd(t_113, 1), 0), centre_110);
-      t1_108 = rw_add(t1_108, rw_mul(t_115, t_115));
-      double t_116 = rw_sub((double)*rw_at_float32(adata_5, rw_iadd(t_113, 2), 0), centre_110);
-      t2_107 = rw_add(t2_107, rw_mul(t_116, t_116));
-      double t_117 = rw_sub((double)*rw_at_float32(adata_5, rw_iadd(t_113, 3), 0), centre_110);
-      t3_106 = rw_add(t3_106, rw_mul(t_117, t_117));
-      double t_118 = rw_sub((double)*rw_at_float32(adata_5, rw_iadd(t_113, 4), 0), centre_110);
-      t4_105 = rw_add(t4_105, rw_mul(t_118, t_118));
-      double t_119 = rw_sub((double)*rw_at_float32(adata_5, rw_iadd(t_113, 5), 0), centre_110);
-      t5_104 = rw_add(t5_104, rw_mul(t_119, t_119));
-      double t_120 = rw_sub((double)*rw_at_float32(adata_5, rw_iadd(t_113, 6), 0), centre_110);
-      t6_103 = rw_add(t6_103, rw_mul(t_120, t_120));
-      double t_121 = rw_sub((double)*rw_at_float32(adata_5, rw_iadd(t_113, 7), 0), centre_110);
-      t7_102 = rw_add(t7_102, rw_mul(t_121, t_121));
+  for (int32_t chain_27 = rest_14; (chain_27 < end_12); chain_27 = rw_iadd(chain_27, 1)) {
+    double own_28 = 0;
+    own_28 = 0.0;
+    int32_t t_29 = rw_iadd(t_4, chain_27);
+    for (int32_t j_30 = 0; (j_30 < t_5); j_30 = rw_iadd(j_30, 8)) {
+      double t_31 = rw_sub((double)*rw_at_float32(adata_3, rw_iadd(t_29, j_30), 0), centre_0);
+      own_28 = rw_add(own_28, rw_mul(t_31, t_31));
     }
-    for (int32_t j_122 = whole_6; (j_122 < columns_7); j_122 = rw_iadd(j_122, 1)) {
-      double t_123 = rw_sub((double)*rw_at_float32(adata_5, rw_iadd(t_111, j_122), 0), centre_110);
-      t0_109 = rw_add(t0_109, rw_mul(t_123, t_123));
+    *rw_at_float64(chainsdata_7, rw_iadd(t_6, chain_27), 0) = rw_to_float64(own_28);
+  }
+  return 1;
+}
+
+struct squares_float32_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t t_5; int32_t size_6; int32_t apart_7; uintptr_t adata_8; int32_t t_9; uintptr_t chainsdata_10; int32_t columns_11; uintptr_t outdata_12; };
+static int squares_float32_0_task1(const void *inputs, int32_t part) {
+  const struct squares_float32_0_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  uintptr_t centresdata_2 = given->centresdata_2;
+  int32_t t_3 = given->t_3;
+  int32_t pitch_4 = given->pitch_4;
+  int32_t t_5 = given->t_5;
+  int32_t size_6 = given->size_6;
+  int32_t apart_7 = given->apart_7;
+  uintptr_t adata_8 = given->adata_8;
+  int32_t t_9 = given->t_9;
+  uintptr_t chainsdata_10 = given->chainsdata_10;
+  int32_t columns_11 = given->columns_11;
+  uintptr_t outdata_12 = given->outdata_12;
+  int32_t block_13 = part;
+  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t end_15 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(rows_0, start_14)))));
+  for (int32_t i_16 = start_14; (i_16 < end_15); i_16 = rw_iadd(i_16, 1)) {
+    double total_17 = 0;
+    double centre_18 = (double)*rw_at_float64(centresdata_2, i_16, 0);
+    total_17 = 0.0;
+    if (t_3) {
+      int32_t t_19 = rw_imul(i_16, pitch_4);
+      int32_t t_20 = rw_imul(i_16, 8);
+      rw_f64 t_21_0 = rw_splat_f64(centre_18);
+      rw_f64 t_21_1 = rw_splat_f64(centre_18);
+      if (!call->fork(call, squares_float32_0_task0, &(struct squares_float32_0_task0){call, 0, centre_18, size_6, apart_7, adata_8, t_19, t_9, t_20, chainsdata_10}, t_5)) return 0;
+      total_17 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_10, t_20, 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 2), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 4), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 6), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 7), 0))));
     }
-    *rw_at_float64(outdata_8, i_101, 0) = rw_to_float64(rw_add(rw_add(rw_add(t0_109, t1_108), rw_add(t2_107, t3_106)), rw_add(rw_add(t4_105, t5_104), rw_add(t6_103, t7_102))));
+    uintptr_t pointer_22 = rw_advance(adata_8, rw_iadd(t_9, rw_imul(i_16, pitch_4)), 4);
+    for (int32_t j_23 = t_9; (j_23 < columns_11); j_23 = rw_iadd(j_23, 1)) {
+      uintptr_t pointer_24 = pointer_22;
+      double t_25 = rw_sub((double)*rw_at_float32(pointer_24, 0, 0), centre_18);
+      total_17 = rw_add(total_17, rw_mul(t_25, t_25));
+      pointer_22 = rw_advance(pointer_24, 1, 4);
+    }
+    *rw_at_float64(outdata_12, i_16, 0) = rw_to_float64(total_17);
   }
   return 1;
 }
@@ -3709,24 +4297,32 @@ static int squares_float32_0(rw_call *call) {
   uintptr_t centresdata_1 = call->arrays[2];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t out_4 = 2;
-  uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
-  int32_t parts_8 = rw_toInt32(call->values[2]);
-  double work_9 = (call->values[3]);
-  double rows_10 = (call->values[4]);
-  double columns_11 = (call->values[5]);
-  double pitch_12 = (call->values[6]);
-  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
-  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
-  int32_t pitch_15 = rw_whole(pitch_12);
-  int32_t whole_16 = rw_and(columns_14, -8);
-  int32_t parts_17 = (apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(rw_mul((double)whole_16, 0.125), 3.84), rw_mul(rw_sub((double)columns_14, (double)whole_16), 0.48))), work_9)))))) : 1);
-  int32_t size_18 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_17, 32.0))), 32.0)));
-  int32_t t_19 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_18)));
-  rw_f64 t_20_0 = rw_splat_f64(0.0);
-  if (!call->fork(call, squares_float32_0_task0, &(struct squares_float32_0_task0){call, 0, rows_13, size_18, apart_6, centresdata_1, pitch_15, adata_3, whole_16, columns_14, outdata_5}, t_19)) return 0;
+  int32_t chains_4 = 2;
+  uintptr_t chainsdata_5 = call->arrays[3];
+  int32_t out_6 = 3;
+  uintptr_t outdata_7 = call->arrays[0];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double rows_12 = (call->values[4]);
+  double columns_13 = (call->values[5]);
+  double pitch_14 = (call->values[6]);
+  int32_t rows_15 = rw_and(rw_toInt32(rows_12), 16383);
+  int32_t columns_16 = rw_and(rw_toInt32(columns_13), 16383);
+  int32_t pitch_17 = rw_whole(pitch_14);
+  int32_t t_18 = ((columns_16 < 16) ? 0 : rw_and(columns_16, -8));
+  int32_t t_19 = (0 < t_18);
+  double t_20 = rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.48));
+  int32_t parts_21 = (rw_both(apart_8, ((double)parts_10 <= rw_mul((double)rows_15, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(t_20, rw_mul(rw_sub((double)columns_16, (double)t_18), 0.48))), work_11)))))) : 1);
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)parts_21, 32.0))), 32.0)));
+  int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_22)));
+  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_10), rw_floor(rw_div(t_20, work_11)))))) : 1), 32.0))), 32.0);
+  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
+  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
+  rw_f64 t_27_0 = rw_splat_f64(0.0);
+  rw_f64 t_27_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, squares_float32_0_task1, &(struct squares_float32_0_task1){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, t_26, size_25, apart_8, adata_3, t_18, chainsdata_5, columns_16, outdata_7}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3808,169 +4404,102 @@ static int nonZero_float32_0(rw_call *call) {
   return 1;
 }
 
-struct firstPlace_float64_0_task0 { rw_call *call; double *outputs; double step_0; double first_1; int32_t quarter_2; int32_t t_3; int32_t t_4; int32_t rows_5; int32_t size_6; uintptr_t centresdata_7; int32_t pitch_8; uintptr_t adata_9; double place_10; int32_t t_11; int32_t t_12; int32_t t_13; int32_t t_14; int32_t whole_15; int32_t columns_16; uintptr_t outdata_17; };
+struct firstPlace_float64_0_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t rows_1; int32_t size_2; uintptr_t centresdata_3; int32_t pitch_4; int32_t t_5; uintptr_t adata_6; int32_t t_7; int32_t columns_8; uintptr_t outdata_9; double first_10; double step_11; };
 static int firstPlace_float64_0_task0(const void *inputs, int32_t part) {
   const struct firstPlace_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
-  double step_0 = given->step_0;
-  double first_1 = given->first_1;
-  int32_t quarter_2 = given->quarter_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t rows_5 = given->rows_5;
-  int32_t size_6 = given->size_6;
-  uintptr_t centresdata_7 = given->centresdata_7;
-  int32_t pitch_8 = given->pitch_8;
-  uintptr_t adata_9 = given->adata_9;
-  double place_10 = given->place_10;
-  int32_t t_11 = given->t_11;
-  int32_t t_12 = given->t_12;
-  int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  int32_t whole_15 = given->whole_15;
-  int32_t columns_16 = given->columns_16;
-  uintptr_t outdata_17 = given->outdata_17;
-  int32_t block_18 = part;
-  rw_f64 t_19_0 = rw_splat_f64(step_0);
-  rw_f64 t_20_0 = rw_splat_f64(first_1);
-  rw_f64 t_21_0 = rw_splat_f64(RW_INFINITY);
-  rw_i32 t_22_0 = rw_splat_i32(quarter_2);
-  rw_i32 t_23_0 = rw_splat_i32(t_3);
-  rw_i32 t_24_0 = rw_splat_i32(t_4);
-  int32_t start_25 = rw_max_int(0, rw_min_int(rows_5, rw_imul(block_18, size_6)));
-  int32_t end_26 = rw_min_int(rows_5, rw_max_int(0, rw_iadd(start_25, rw_min_int(size_6, rw_isub(rows_5, start_25)))));
-  for (int32_t i_27 = start_25; (i_27 < end_26); i_27 = rw_iadd(i_27, 1)) {
-    double total_28 = 0;
-    double centre_29 = (double)*rw_at_float64(centresdata_7, i_27, 0);
-    int32_t t_30 = rw_imul(i_27, pitch_8);
-    double x_31 = (double)*rw_at_float64(adata_9, t_30, 0);
-    int32_t t_32 = rw_not((centre_29 == centre_29));
-    double t_33 = (rw_either((x_31 == centre_29), rw_both(rw_not((x_31 == x_31)), t_32)) ? place_10 : RW_INFINITY);
-    total_28 = t_33;
-    int32_t t_34 = rw_iadd(t_30, quarter_2);
-    int32_t t_35 = rw_iadd(t_30, t_3);
-    int32_t t_36 = rw_iadd(t_30, t_4);
-    int32_t rest_37 = 0;
-    if (t_11) {
-      rw_f64 t_38_0 = rw_splat_f64(t_33);
-      rw_f64 total_39_0 = t_38_0;
-      rw_f64 t_40_0 = rw_splat_f64(centre_29);
-      rw_i64 t_41_0 = rw_splat_i64(-t_32);
-      uintptr_t pointer_42 = rw_advance(adata_9, t_30, 8);
-      uintptr_t pointer_43 = rw_advance(adata_9, t_34, 8);
-      uintptr_t pointer_44 = rw_advance(adata_9, t_35, 8);
-      uintptr_t pointer_45 = rw_advance(adata_9, t_36, 8);
-      for (int32_t j_46 = 0; (j_46 < t_12); j_46 = rw_iadd(j_46, 4)) {
-        rw_i32 j_47_0 = rw_iadd_i32(rw_splat_i32(j_46), (rw_i32){0, 1, 2, 3, 4, 5, 6, 7});
-        rw_f64 j_48_0 = rw_f64_of_i32(rw_from((rw_i64)j_47_0, 0));
-        rw_f64 total_49_0 = total_39_0;
-        uintptr_t pointer_50 = pointer_42;
-        rw_f64 x_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_52_0 = rw_mul_f64(j_48_0, t_19_0);
-        rw_f64 place_53_0 = rw_add_f64(t_20_0, t_52_0);
-        rw_i64 t_54_0 = rw_eq_f64(x_51_0, t_40_0);
-        rw_i64 t_55_0 = rw_eq_f64(x_51_0, x_51_0);
-        rw_i64 t_56_0 = rw_not_i64(t_55_0);
-        rw_i64 t_57_0 = rw_both_i64(t_56_0, t_41_0);
-        rw_i64 t_58_0 = rw_either_i64(t_54_0, t_57_0);
-        rw_f64 t_59_0 = rw_select_f64(t_58_0, place_53_0, t_21_0);
-        uintptr_t pointer_60 = pointer_43;
-        rw_f64 x_61_0 = (rw_f64)rw_load(rw_at_float64(pointer_60, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_62_0 = rw_iadd_i32(t_22_0, j_47_0);
-        rw_f64 t_63_0 = rw_f64_of_i32(rw_from((rw_i64)t_62_0, 0));
-        rw_f64 t_64_0 = rw_mul_f64(t_63_0, t_19_0);
-        rw_f64 place_65_0 = rw_add_f64(t_20_0, t_64_0);
-        rw_i64 t_66_0 = rw_eq_f64(x_61_0, t_40_0);
-        rw_i64 t_67_0 = rw_eq_f64(x_61_0, x_61_0);
-        rw_i64 t_68_0 = rw_not_i64(t_67_0);
-        rw_i64 t_69_0 = rw_both_i64(t_68_0, t_41_0);
-        rw_i64 t_70_0 = rw_either_i64(t_66_0, t_69_0);
-        rw_f64 t_71_0 = rw_select_f64(t_70_0, place_65_0, t_21_0);
-        rw_f64 t_72_0 = rw_min_f64(t_59_0, t_71_0);
-        uintptr_t pointer_73 = pointer_44;
-        rw_f64 x_74_0 = (rw_f64)rw_load(rw_at_float64(pointer_73, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_75_0 = rw_iadd_i32(t_23_0, j_47_0);
-        rw_f64 t_76_0 = rw_f64_of_i32(rw_from((rw_i64)t_75_0, 0));
-        rw_f64 t_77_0 = rw_mul_f64(t_76_0, t_19_0);
-        rw_f64 place_78_0 = rw_add_f64(t_20_0, t_77_0);
-        rw_i64 t_79_0 = rw_eq_f64(x_74_0, t_40_0);
-        rw_i64 t_80_0 = rw_eq_f64(x_74_0, x_74_0);
-        rw_i64 t_81_0 = rw_not_i64(t_80_0);
-        rw_i64 t_82_0 = rw_both_i64(t_81_0, t_41_0);
-        rw_i64 t_83_0 = rw_either_i64(t_79_0, t_82_0);
-        rw_f64 t_84_0 = rw_select_f64(t_83_0, place_78_0, t_21_0);
-        uintptr_t pointer_85 = pointer_45;
-        rw_f64 x_86_0 = (rw_f64)rw_load(rw_at_float64(pointer_85, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_87_0 = rw_iadd_i32(t_24_0, j_47_0);
-        rw_f64 t_88_0 = rw_f64_of_i32(rw_from((rw_i64)t_87_0, 0));
-        rw_f64 t_89_0 = rw_mul_f64(t_88_0, t_19_0);
-        rw_f64 place_90_0 = rw_add_f64(t_20_0, t_89_0);
-        rw_i64 t_91_0 = rw_eq_f64(x_86_0, t_40_0);
-        rw_i64 t_92_0 = rw_eq_f64(x_86_0, x_86_0);
-        rw_i64 t_93_0 = rw_not_i64(t_92_0);
-        rw_i64 t_94_0 = rw_both_i64(t_93_0, t_41_0);
-        rw_i64 t_95_0 = rw_either_i64(t_91_0, t_94_0);
-        rw_f64 t_96_0 = rw_select_f64(t_95_0, place_90_0, t_21_0);
-        rw_f64 t_97_0 = rw_min_f64(t_84_0, t_96_0);
-        rw_f64 t_98_0 = rw_min_f64(t_72_0, t_97_0);
-        rw_f64 t_99_0 = rw_min_f64(total_49_0, t_98_0);
-        total_39_0 = t_99_0;
-        pointer_42 = rw_advance(pointer_50, 4, 8);
-        pointer_43 = rw_advance(pointer_60, 4, 8);
-        pointer_44 = rw_advance(pointer_73, 4, 8);
-        pointer_45 = rw_advance(pointer_85, 4, 8);
+  int32_t t_0 = given->t_0;
+  int32_t rows_1 = given->rows_1;
+  int32_t size_2 = given->size_2;
+  uintptr_t centresdata_3 = given->centresdata_3;
+  int32_t pitch_4 = given->pitch_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t adata_6 = given->adata_6;
+  int32_t t_7 = given->t_7;
+  int32_t columns_8 = given->columns_8;
+  uintptr_t outdata_9 = given->outdata_9;
+  double first_10 = given->first_10;
+  double step_11 = given->step_11;
+  int32_t block_12 = part;
+  rw_i32 t_13_0 = rw_splat_i32(16384);
+  rw_i32 t_13_1 = rw_splat_i32(16384);
+  rw_i32 t_14_0 = rw_splat_i32(t_0);
+  rw_i32 t_14_1 = rw_splat_i32(t_0);
+  int32_t start_15 = rw_max_int(0, rw_min_int(rows_1, rw_imul(block_12, size_2)));
+  int32_t end_16 = rw_min_int(rows_1, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_2, rw_isub(rows_1, start_15)))));
+  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
+    int32_t least_18 = 0;
+    double centre_19 = (double)*rw_at_float64(centresdata_3, i_17, 0);
+    least_18 = 16384;
+    int32_t t_20 = rw_not((centre_19 == centre_19));
+    int32_t t_21 = rw_imul(i_17, pitch_4);
+    int32_t rest_22 = 0;
+    if (t_5) {
+      rw_i32 least_23_0 = t_13_0;
+      rw_i32 least_23_1 = t_13_1;
+      rw_f64 t_24_0 = rw_splat_f64(centre_19);
+      rw_f64 t_24_1 = rw_splat_f64(centre_19);
+      rw_f64 t_24_2 = rw_splat_f64(centre_19);
+      rw_f64 t_24_3 = rw_splat_f64(centre_19);
+      rw_i64 t_25_0 = rw_splat_i64(-t_20);
+      rw_i64 t_25_1 = rw_splat_i64(-t_20);
+      rw_i64 t_25_2 = rw_splat_i64(-t_20);
+      rw_i64 t_25_3 = rw_splat_i64(-t_20);
+      uintptr_t pointer_26 = rw_advance(adata_6, t_21, 8);
+      for (int32_t j_27 = 0; (j_27 < t_7); j_27 = rw_iadd(j_27, 16)) {
+        rw_i32 j_28_0 = rw_iadd_i32(rw_splat_i32(j_27), (rw_i32){0, 1, 2, 3, 4, 5, 6, 7});
+        rw_i32 j_28_1 = rw_iadd_i32(rw_splat_i32(j_27), (rw_i32){8, 9, 10, 11, 12, 13, 14, 15});
+        rw_i32 least_29_0 = least_23_0;
+        rw_i32 least_29_1 = least_23_1;
+        uintptr_t pointer_30 = pointer_26;
+        rw_f64 x_31_0 = (rw_f64)rw_load(rw_at_float64(pointer_30, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_31_1 = (rw_f64)rw_load(rw_at_float64(pointer_30, 0, (int64_t)4 * 1), 32);
+        rw_f64 x_31_2 = (rw_f64)rw_load(rw_at_float64(pointer_30, 0, (int64_t)8 * 1), 32);
+        rw_f64 x_31_3 = (rw_f64)rw_load(rw_at_float64(pointer_30, 0, (int64_t)12 * 1), 32);
+        rw_i64 t_32_0 = rw_eq_f64(x_31_0, t_24_0);
+        rw_i64 t_32_1 = rw_eq_f64(x_31_1, t_24_1);
+        rw_i64 t_32_2 = rw_eq_f64(x_31_2, t_24_2);
+        rw_i64 t_32_3 = rw_eq_f64(x_31_3, t_24_3);
+        rw_i64 t_33_0 = rw_eq_f64(x_31_0, x_31_0);
+        rw_i64 t_33_1 = rw_eq_f64(x_31_1, x_31_1);
+        rw_i64 t_33_2 = rw_eq_f64(x_31_2, x_31_2);
+        rw_i64 t_33_3 = rw_eq_f64(x_31_3, x_31_3);
+        rw_i64 t_34_0 = rw_not_i64(t_33_0);
+        rw_i64 t_34_1 = rw_not_i64(t_33_1);
+        rw_i64 t_34_2 = rw_not_i64(t_33_2);
+        rw_i64 t_34_3 = rw_not_i64(t_33_3);
+        rw_i64 t_35_0 = rw_both_i64(t_34_0, t_25_0);
+        rw_i64 t_35_1 = rw_both_i64(t_34_1, t_25_1);
+        rw_i64 t_35_2 = rw_both_i64(t_34_2, t_25_2);
+        rw_i64 t_35_3 = rw_both_i64(t_34_3, t_25_3);
+        rw_i64 t_36_0 = rw_either_i64(t_32_0, t_35_0);
+        rw_i64 t_36_1 = rw_either_i64(t_32_1, t_35_1);
+        rw_i64 t_36_2 = rw_either_i64(t_32_2, t_35_2);
+        rw_i64 t_36_3 = rw_either_i64(t_32_3, t_35_3);
+        rw_i32 t_37_0 = rw_narrow_i64(t_36_0, t_36_1);
+        rw_i32 t_37_1 = rw_narrow_i64(t_36_2, t_36_3);
+        rw_i32 t_38_0 = rw_imul_i32(t_14_0, j_28_0);
+        rw_i32 t_38_1 = rw_imul_i32(t_14_1, j_28_1);
+        rw_i32 t_39_0 = rw_select_i32(t_37_0, t_38_0, t_13_0);
+        rw_i32 t_39_1 = rw_select_i32(t_37_1, t_38_1, t_13_1);
+        rw_i32 t_40_0 = rw_min_i32(least_29_0, t_39_0);
+        rw_i32 t_40_1 = rw_min_i32(least_29_1, t_39_1);
+        least_23_0 = t_40_0;
+        least_23_1 = t_40_1;
+        pointer_26 = rw_advance(pointer_30, 16, 8);
       }
-      rw_f64 total_100_0 = total_39_0;
-      double total_105 = ({ const rw_f64 joined = total_100_0; double lane_101 = joined[0]; double lane_102 = joined[1]; double lane_103 = joined[2]; double lane_104 = joined[3]; rw_min(rw_min(rw_min(lane_101, lane_102), lane_103), lane_104); });
-      total_28 = total_105;
-      rest_37 = t_12;
+      rw_i32 least_41_0 = least_23_0;
+      rw_i32 least_41_1 = least_23_1;
+      int32_t least_50 = ({ const rw_i32 joined = rw_min_i32(least_41_0, least_41_1); int32_t lane_42 = joined[0]; int32_t lane_43 = joined[1]; int32_t lane_44 = joined[2]; int32_t lane_45 = joined[3]; int32_t lane_46 = joined[4]; int32_t lane_47 = joined[5]; int32_t lane_48 = joined[6]; int32_t lane_49 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_42, lane_43), lane_44), lane_45), lane_46), lane_47), lane_48), lane_49); });
+      least_18 = least_50;
+      rest_22 = t_7;
     }
-    int32_t t_106 = rw_iadd(quarter_2, t_30);
-    int32_t t_107 = rw_iadd(t_3, t_30);
-    int32_t t_108 = rw_iadd(t_4, t_30);
-    for (int32_t j_109 = rest_37; (j_109 < quarter_2); j_109 = rw_iadd(j_109, 1)) {
-      double x_110 = (double)*rw_at_float64(adata_9, rw_iadd(t_30, j_109), 0);
-      double x_111 = (double)*rw_at_float64(adata_9, rw_iadd(t_106, j_109), 0);
-      double x_112 = (double)*rw_at_float64(adata_9, rw_iadd(t_107, j_109), 0);
-      double x_113 = (double)*rw_at_float64(adata_9, rw_iadd(t_108, j_109), 0);
-      total_28 = rw_min(total_28, rw_min(rw_min((rw_either((x_110 == centre_29), rw_both(rw_not((x_110 == x_110)), t_32)) ? rw_add(first_1, rw_mul((double)j_109, step_0)) : RW_INFINITY), (rw_either((x_111 == centre_29), rw_both(rw_not((x_111 == x_111)), t_32)) ? rw_add(first_1, rw_mul((double)rw_iadd(quarter_2, j_109), step_0)) : RW_INFINITY)), rw_min((rw_either((x_112 == centre_29), rw_both(rw_not((x_112 == x_112)), t_32)) ? rw_add(first_1, rw_mul((double)rw_iadd(t_3, j_109), step_0)) : RW_INFINITY), (rw_either((x_113 == centre_29), rw_both(rw_not((x_113 == x_113)), t_32)) ? rw_add(first_1, rw_mul((double)rw_iadd(t_4, j_109), step_0)) : RW_INFINITY))));
+    for (int32_t j_51 = rest_22; (j_51 < columns_8); j_51 = rw_iadd(j_51, 1)) {
+      double x_52 = (double)*rw_at_float64(adata_6, rw_iadd(t_21, j_51), 0);
+      least_18 = rw_min_int(least_18, (rw_either((x_52 == centre_19), rw_both(rw_not((x_52 == x_52)), t_20)) ? rw_imul(t_0, j_51) : 16384));
     }
-    int32_t rest_114 = t_13;
-    if (t_14) {
-      double total_115 = total_28;
-      rw_f64 t_116_0 = rw_splat_f64(total_115);
-      rw_f64 total_117_0 = t_116_0;
-      rw_f64 t_118_0 = rw_splat_f64(centre_29);
-      rw_i64 t_119_0 = rw_splat_i64(-t_32);
-      uintptr_t pointer_120 = rw_advance(adata_9, rw_iadd(t_13, t_30), 8);
-      for (int32_t j_121 = t_13; (j_121 < whole_15); j_121 = rw_iadd(j_121, 4)) {
-        rw_i32 j_122_0 = rw_iadd_i32(rw_splat_i32(j_121), (rw_i32){0, 1, 2, 3, 4, 5, 6, 7});
-        rw_f64 j_123_0 = rw_f64_of_i32(rw_from((rw_i64)j_122_0, 0));
-        rw_f64 total_124_0 = total_117_0;
-        uintptr_t pointer_125 = pointer_120;
-        rw_f64 x_126_0 = (rw_f64)rw_load(rw_at_float64(pointer_125, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_127_0 = rw_mul_f64(j_123_0, t_19_0);
-        rw_f64 place_128_0 = rw_add_f64(t_20_0, t_127_0);
-        rw_i64 t_129_0 = rw_eq_f64(x_126_0, t_118_0);
-        rw_i64 t_130_0 = rw_eq_f64(x_126_0, x_126_0);
-        rw_i64 t_131_0 = rw_not_i64(t_130_0);
-        rw_i64 t_132_0 = rw_both_i64(t_131_0, t_119_0);
-        rw_i64 t_133_0 = rw_either_i64(t_129_0, t_132_0);
-        rw_f64 t_134_0 = rw_select_f64(t_133_0, place_128_0, t_21_0);
-        rw_f64 t_135_0 = rw_min_f64(total_124_0, t_134_0);
-        total_117_0 = t_135_0;
-        pointer_120 = rw_advance(pointer_125, 4, 8);
-      }
-      rw_f64 total_136_0 = total_117_0;
-      double total_141 = ({ const rw_f64 joined = total_136_0; double lane_137 = joined[0]; double lane_138 = joined[1]; double lane_139 = joined[2]; double lane_140 = joined[3]; rw_min(rw_min(rw_min(lane_137, lane_138), lane_139), lane_140); });
-      total_28 = total_141;
-      rest_114 = whole_15;
-    }
-    for (int32_t j_142 = rest_114; (j_142 < columns_16); j_142 = rw_iadd(j_142, 1)) {
-      double x_143 = (double)*rw_at_float64(adata_9, rw_iadd(t_30, j_142), 0);
-      total_28 = rw_min(total_28, (rw_either((x_143 == centre_29), rw_both(rw_not((x_143 == x_143)), t_32)) ? rw_add(first_1, rw_mul((double)j_142, step_0)) : RW_INFINITY));
-    }
-    *rw_at_float64(outdata_17, i_27, 0) = rw_to_float64(total_28);
+    int32_t least_53 = least_18;
+    *rw_at_float64(outdata_9, i_17, 0) = rw_to_float64(((least_53 < 16384) ? rw_add(first_10, rw_mul((double)((least_53 < 0) ? rw_isub(0, least_53) : least_53), step_11)) : RW_INFINITY));
   }
   return 1;
 }
@@ -3994,25 +4523,17 @@ static int firstPlace_float64_0(rw_call *call) {
   int32_t rows_15 = rw_and(rw_toInt32(rows_10), 16383);
   int32_t columns_16 = rw_and(rw_toInt32(columns_11), 16383);
   int32_t pitch_17 = rw_whole(pitch_12);
-  double place_18 = rw_add(first_13, rw_mul(0.0, step_14));
-  int32_t quarter_19 = rw_shr(columns_16, 2);
-  int32_t t_20 = rw_imul(quarter_19, 2);
-  int32_t t_21 = rw_imul(quarter_19, 3);
-  int32_t t_22 = rw_imul(quarter_19, 4);
-  int32_t parts_23 = (apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(rw_mul((double)quarter_19, 3.12), rw_mul(rw_sub((double)columns_16, (double)t_22), 0.78))), work_9)))))) : 1);
-  int32_t size_24 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)parts_23, 32.0))), 32.0)));
-  int32_t t_25 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_24)));
-  int32_t t_26 = rw_min_int(quarter_19, rw_and(quarter_19, -4));
-  int32_t t_27 = rw_not((t_26 == 0));
-  rw_f64 t_28_0 = rw_splat_f64(step_14);
-  rw_f64 t_29_0 = rw_splat_f64(first_13);
-  rw_f64 t_30_0 = rw_splat_f64(RW_INFINITY);
-  rw_i32 t_31_0 = rw_splat_i32(quarter_19);
-  rw_i32 t_32_0 = rw_splat_i32(t_20);
-  rw_i32 t_33_0 = rw_splat_i32(t_21);
-  int32_t whole_34 = rw_max_int(t_22, rw_min_int(columns_16, rw_iadd(t_22, rw_and(rw_max_int(0, rw_isub(columns_16, t_22)), -4))));
-  int32_t t_35 = rw_not((whole_34 == t_22));
-  if (!call->fork(call, firstPlace_float64_0_task0, &(struct firstPlace_float64_0_task0){call, 0, step_14, first_13, quarter_19, t_20, t_21, rows_15, size_24, centresdata_1, pitch_17, adata_3, place_18, t_27, t_26, t_22, t_35, whole_34, columns_16, outdata_5}, t_25)) return 0;
+  int32_t t_18 = ((step_14 < 0.0) ? -1 : 1);
+  double t_19 = rw_div((double)rows_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_15, rw_mul((double)columns_16, 0.66)), work_9)))))) : 1), 32.0));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_19), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_20)));
+  int32_t t_22 = rw_min_int(columns_16, rw_and(columns_16, -16));
+  int32_t t_23 = rw_not((t_22 == 0));
+  rw_i32 t_24_0 = rw_splat_i32(16384);
+  rw_i32 t_24_1 = rw_splat_i32(16384);
+  rw_i32 t_25_0 = rw_splat_i32(t_18);
+  rw_i32 t_25_1 = rw_splat_i32(t_18);
+  if (!call->fork(call, firstPlace_float64_0_task0, &(struct firstPlace_float64_0_task0){call, 0, t_18, rows_15, size_20, centresdata_1, pitch_17, t_23, adata_3, t_22, columns_16, outdata_5, first_13, step_14}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4096,169 +4617,106 @@ static int notNaN_float64_0(rw_call *call) {
   return 1;
 }
 
-struct nanProduct_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t apart_2; int32_t pitch_3; uintptr_t adata_4; int32_t whole_5; int32_t columns_6; uintptr_t outdata_7; };
+struct nanProduct_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int nanProduct_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanProduct_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_8_1 = rw_splat_f64(0.0);
+  rw_f64 t_9_0 = rw_splat_f64(1.0);
+  rw_f64 t_9_1 = rw_splat_f64(1.0);
+  int32_t start_10 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_11 = rw_min_int(8, rw_iadd(start_10, rw_min_int(size_0, rw_isub(8, start_10))));
+  int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
+  int32_t rest_13 = start_10;
+  if (rw_both(apart_1, rw_not((whole_12 == start_10)))) {
+    for (int32_t chain_14 = start_10; (chain_14 < whole_12); chain_14 = rw_iadd(chain_14, 8)) {
+      rw_f64 own_15_0 = t_8_0;
+      rw_f64 own_15_1 = t_8_1;
+      own_15_0 = t_9_0;
+      own_15_1 = t_9_1;
+      uintptr_t pointer_16 = rw_advance(adata_2, rw_iadd(t_3, chain_14), 8);
+      for (int32_t j_17 = 0; (j_17 < t_4); j_17 = rw_iadd(j_17, 8)) {
+        rw_f64 own_18_0 = own_15_0;
+        rw_f64 own_18_1 = own_15_1;
+        uintptr_t pointer_19 = pointer_16;
+        rw_f64 x_20_0 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_20_1 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_21_0 = rw_eq_f64(x_20_0, x_20_0);
+        rw_i64 t_21_1 = rw_eq_f64(x_20_1, x_20_1);
+        rw_f64 t_22_0 = rw_select_f64(t_21_0, x_20_0, t_9_0);
+        rw_f64 t_22_1 = rw_select_f64(t_21_1, x_20_1, t_9_1);
+        rw_f64 t_23_0 = rw_mul_f64(own_18_0, t_22_0);
+        rw_f64 t_23_1 = rw_mul_f64(own_18_1, t_22_1);
+        own_15_0 = t_23_0;
+        own_15_1 = t_23_1;
+        pointer_16 = rw_advance(pointer_19, 8, 8);
+      }
+      rw_f64 own_24_0 = own_15_0;
+      rw_f64 own_24_1 = own_15_1;
+      int32_t t_25 = rw_iadd(t_5, chain_14);
+      { const rw_f64 stored = own_24_0; rw_store(rw_at_float64(chainsdata_6, t_25, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = own_24_1; rw_store(rw_at_float64(chainsdata_6, t_25, (int64_t)4 * 1), (rw_i64)stored, 32); }
+    }
+    rest_13 = whole_12;
+  }
+  for (int32_t chain_26 = rest_13; (chain_26 < end_11); chain_26 = rw_iadd(chain_26, 1)) {
+    double own_27 = 0;
+    own_27 = 1.0;
+    int32_t t_28 = rw_iadd(t_3, chain_26);
+    for (int32_t j_29 = 0; (j_29 < t_4); j_29 = rw_iadd(j_29, 8)) {
+      double x_30 = (double)*rw_at_float64(adata_2, rw_iadd(t_28, j_29), 0);
+      own_27 = rw_mul(own_27, ((x_30 == x_30) ? x_30 : 1.0));
+    }
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_26), 0) = rw_to_float64(own_27);
+  }
+  return 1;
+}
+
+struct nanProduct_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
+static int nanProduct_float64_0_task1(const void *inputs, int32_t part) {
+  const struct nanProduct_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  uintptr_t adata_4 = given->adata_4;
-  int32_t whole_5 = given->whole_5;
-  int32_t columns_6 = given->columns_6;
-  uintptr_t outdata_7 = given->outdata_7;
-  int32_t block_8 = part;
-  rw_f64 t_9_0 = rw_splat_f64(0.0);
-  rw_f64 t_10_0 = rw_splat_f64(1.0);
-  int32_t start_11 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_8, size_1)));
-  int32_t end_12 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(rows_0, start_11)))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
-  int32_t rest_14 = start_11;
-  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
-    for (int32_t i_15 = start_11; (i_15 < whole_13); i_15 = rw_iadd(i_15, 4)) {
-      rw_f64 t7_16_0 = t_9_0;
-      rw_f64 t6_17_0 = t_9_0;
-      rw_f64 t5_18_0 = t_9_0;
-      rw_f64 t4_19_0 = t_9_0;
-      rw_f64 t3_20_0 = t_9_0;
-      rw_f64 t2_21_0 = t_9_0;
-      rw_f64 t1_22_0 = t_9_0;
-      rw_f64 t0_23_0 = t_9_0;
-      t0_23_0 = t_10_0;
-      t1_22_0 = t_10_0;
-      t2_21_0 = t_10_0;
-      t3_20_0 = t_10_0;
-      t4_19_0 = t_10_0;
-      t5_18_0 = t_10_0;
-      t6_17_0 = t_10_0;
-      t7_16_0 = t_10_0;
-      int32_t t_24 = rw_imul(i_15, pitch_3);
-      uintptr_t pointer_25 = rw_advance(adata_4, t_24, 8);
-      for (int32_t j_26 = 0; (j_26 < whole_5); j_26 = rw_iadd(j_26, 8)) {
-        rw_f64 t0_27_0 = t0_23_0;
-        uintptr_t pointer_28 = pointer_25;
-        rw_f64 x_29_0 = (rw_f64){*rw_at_float64(pointer_28, 0, (int64_t)0 * pitch_3), *rw_at_float64(pointer_28, 0, (int64_t)1 * pitch_3), *rw_at_float64(pointer_28, 0, (int64_t)2 * pitch_3), *rw_at_float64(pointer_28, 0, (int64_t)3 * pitch_3)};
-        rw_i64 t_30_0 = rw_eq_f64(x_29_0, x_29_0);
-        rw_f64 t_31_0 = rw_select_f64(t_30_0, x_29_0, t_10_0);
-        rw_f64 t_32_0 = rw_mul_f64(t0_27_0, t_31_0);
-        t0_23_0 = t_32_0;
-        rw_f64 t1_33_0 = t1_22_0;
-        rw_f64 x_34_0 = (rw_f64){*rw_at_float64(pointer_28, 1, (int64_t)0 * pitch_3), *rw_at_float64(pointer_28, 1, (int64_t)1 * pitch_3), *rw_at_float64(pointer_28, 1, (int64_t)2 * pitch_3), *rw_at_float64(pointer_28, 1, (int64_t)3 * pitch_3)};
-        rw_i64 t_35_0 = rw_eq_f64(x_34_0, x_34_0);
-        rw_f64 t_36_0 = rw_select_f64(t_35_0, x_34_0, t_10_0);
-        rw_f64 t_37_0 = rw_mul_f64(t1_33_0, t_36_0);
-        t1_22_0 = t_37_0;
-        rw_f64 t2_38_0 = t2_21_0;
-        rw_f64 x_39_0 = (rw_f64){*rw_at_float64(pointer_28, 2, (int64_t)0 * pitch_3), *rw_at_float64(pointer_28, 2, (int64_t)1 * pitch_3), *rw_at_float64(pointer_28, 2, (int64_t)2 * pitch_3), *rw_at_float64(pointer_28, 2, (int64_t)3 * pitch_3)};
-        rw_i64 t_40_0 = rw_eq_f64(x_39_0, x_39_0);
-        rw_f64 t_41_0 = rw_select_f64(t_40_0, x_39_0, t_10_0);
-        rw_f64 t_42_0 = rw_mul_f64(t2_38_0, t_41_0);
-        t2_21_0 = t_42_0;
-        rw_f64 t3_43_0 = t3_20_0;
-        rw_f64 x_44_0 = (rw_f64){*rw_at_float64(pointer_28, 3, (int64_t)0 * pitch_3), *rw_at_float64(pointer_28, 3, (int64_t)1 * pitch_3), *rw_at_float64(pointer_28, 3, (int64_t)2 * pitch_3), *rw_at_float64(pointer_28, 3, (int64_t)3 * pitch_3)};
-        rw_i64 t_45_0 = rw_eq_f64(x_44_0, x_44_0);
-        rw_f64 t_46_0 = rw_select_f64(t_45_0, x_44_0, t_10_0);
-        rw_f64 t_47_0 = rw_mul_f64(t3_43_0, t_46_0);
-        t3_20_0 = t_47_0;
-        rw_f64 t4_48_0 = t4_19_0;
-        rw_f64 x_49_0 = (rw_f64){*rw_at_float64(pointer_28, 4, (int64_t)0 * pitch_3), *rw_at_float64(pointer_28, 4, (int64_t)1 * pitch_3), *rw_at_float64(pointer_28, 4, (int64_t)2 * pitch_3), *rw_at_float64(pointer_28, 4, (int64_t)3 * pitch_3)};
-        rw_i64 t_50_0 = rw_eq_f64(x_49_0, x_49_0);
-        rw_f64 t_51_0 = rw_select_f64(t_50_0, x_49_0, t_10_0);
-        rw_f64 t_52_0 = rw_mul_f64(t4_48_0, t_51_0);
-        t4_19_0 = t_52_0;
-        rw_f64 t5_53_0 = t5_18_0;
-        rw_f64 x_54_0 = (rw_f64){*rw_at_float64(pointer_28, 5, (int64_t)0 * pitch_3), *rw_at_float64(pointer_28, 5, (int64_t)1 * pitch_3), *rw_at_float64(pointer_28, 5, (int64_t)2 * pitch_3), *rw_at_float64(pointer_28, 5, (int64_t)3 * pitch_3)};
-        rw_i64 t_55_0 = rw_eq_f64(x_54_0, x_54_0);
-        rw_f64 t_56_0 = rw_select_f64(t_55_0, x_54_0, t_10_0);
-        rw_f64 t_57_0 = rw_mul_f64(t5_53_0, t_56_0);
-        t5_18_0 = t_57_0;
-        rw_f64 t6_58_0 = t6_17_0;
-        rw_f64 x_59_0 = (rw_f64){*rw_at_float64(pointer_28, 6, (int64_t)0 * pitch_3), *rw_at_float64(pointer_28, 6, (int64_t)1 * pitch_3), *rw_at_float64(pointer_28, 6, (int64_t)2 * pitch_3), *rw_at_float64(pointer_28, 6, (int64_t)3 * pitch_3)};
-        rw_i64 t_60_0 = rw_eq_f64(x_59_0, x_59_0);
-        rw_f64 t_61_0 = rw_select_f64(t_60_0, x_59_0, t_10_0);
-        rw_f64 t_62_0 = rw_mul_f64(t6_58_0, t_61_0);
-        t6_17_0 = t_62_0;
-        rw_f64 t7_63_0 = t7_16_0;
-        rw_f64 x_64_0 = (rw_f64){*rw_at_float64(pointer_28, 7, (int64_t)0 * pitch_3), *rw_at_float64(pointer_28, 7, (int64_t)1 * pitch_3), *rw_at_float64(pointer_28, 7, (int64_t)2 * pitch_3), *rw_at_float64(pointer_28, 7, (int64_t)3 * pitch_3)};
-        rw_i64 t_65_0 = rw_eq_f64(x_64_0, x_64_0);
-        rw_f64 t_66_0 = rw_select_f64(t_65_0, x_64_0, t_10_0);
-        rw_f64 t_67_0 = rw_mul_f64(t7_63_0, t_66_0);
-        t7_16_0 = t_67_0;
-        pointer_25 = rw_advance(pointer_28, 8, 8);
-      }
-      uintptr_t pointer_68 = rw_advance(adata_4, rw_iadd(whole_5, t_24), 8);
-      for (int32_t j_69 = whole_5; (j_69 < columns_6); j_69 = rw_iadd(j_69, 1)) {
-        rw_f64 t0_70_0 = t0_23_0;
-        uintptr_t pointer_71 = pointer_68;
-        rw_f64 x_72_0 = (rw_f64){*rw_at_float64(pointer_71, 0, (int64_t)0 * pitch_3), *rw_at_float64(pointer_71, 0, (int64_t)1 * pitch_3), *rw_at_float64(pointer_71, 0, (int64_t)2 * pitch_3), *rw_at_float64(pointer_71, 0, (int64_t)3 * pitch_3)};
-        rw_i64 t_73_0 = rw_eq_f64(x_72_0, x_72_0);
-        rw_f64 t_74_0 = rw_select_f64(t_73_0, x_72_0, t_10_0);
-        rw_f64 t_75_0 = rw_mul_f64(t0_70_0, t_74_0);
-        t0_23_0 = t_75_0;
-        pointer_68 = rw_advance(pointer_71, 1, 8);
-      }
-      rw_f64 t0_76_0 = t0_23_0;
-      rw_f64 t1_77_0 = t1_22_0;
-      rw_f64 t_78_0 = rw_mul_f64(t0_76_0, t1_77_0);
-      rw_f64 t2_79_0 = t2_21_0;
-      rw_f64 t3_80_0 = t3_20_0;
-      rw_f64 t_81_0 = rw_mul_f64(t2_79_0, t3_80_0);
-      rw_f64 t_82_0 = rw_mul_f64(t_78_0, t_81_0);
-      rw_f64 t4_83_0 = t4_19_0;
-      rw_f64 t5_84_0 = t5_18_0;
-      rw_f64 t_85_0 = rw_mul_f64(t4_83_0, t5_84_0);
-      rw_f64 t6_86_0 = t6_17_0;
-      rw_f64 t7_87_0 = t7_16_0;
-      rw_f64 t_88_0 = rw_mul_f64(t6_86_0, t7_87_0);
-      rw_f64 t_89_0 = rw_mul_f64(t_85_0, t_88_0);
-      rw_f64 t_90_0 = rw_mul_f64(t_82_0, t_89_0);
-      { const rw_f64 stored = t_90_0; rw_store(rw_at_float64(outdata_7, i_15, (int64_t)0 * 1), (rw_i64)stored, 32); }
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
+  int32_t t_8 = given->t_8;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  int32_t block_12 = part;
+  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
+  int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
+  for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
+    double total_16 = 0;
+    total_16 = 1.0;
+    if (t_2) {
+      int32_t t_17 = rw_imul(i_15, pitch_3);
+      int32_t t_18 = rw_imul(i_15, 8);
+      if (!call->fork(call, nanProduct_float64_0_task0, &(struct nanProduct_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
+      total_16 = rw_mul(rw_mul(rw_mul((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_mul(rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
     }
-    rest_14 = whole_13;
-  }
-  for (int32_t i_91 = rest_14; (i_91 < end_12); i_91 = rw_iadd(i_91, 1)) {
-    double t7_92 = 0;
-    double t6_93 = 0;
-    double t5_94 = 0;
-    double t4_95 = 0;
-    double t3_96 = 0;
-    double t2_97 = 0;
-    double t1_98 = 0;
-    double t0_99 = 0;
-    t0_99 = 1.0;
-    t1_98 = 1.0;
-    t2_97 = 1.0;
-    t3_96 = 1.0;
-    t4_95 = 1.0;
-    t5_94 = 1.0;
-    t6_93 = 1.0;
-    t7_92 = 1.0;
-    int32_t t_100 = rw_imul(i_91, pitch_3);
-    for (int32_t j_101 = 0; (j_101 < whole_5); j_101 = rw_iadd(j_101, 8)) {
-      int32_t t_102 = rw_iadd(t_100, j_101);
-      double x_103 = (double)*rw_at_float64(adata_4, t_102, 0);
-      t0_99 = rw_mul(t0_99, ((x_103 == x_103) ? x_103 : 1.0));
-      double x_104 = (double)*rw_at_float64(adata_4, rw_iadd(t_102, 1), 0);
-      t1_98 = rw_mul(t1_98, ((x_104 == x_104) ? x_104 : 1.0));
-      double x_105 = (double)*rw_at_float64(adata_4, rw_iadd(t_102, 2), 0);
-      t2_97 = rw_mul(t2_97, ((x_105 == x_105) ? x_105 : 1.0));
-      double x_106 = (double)*rw_at_float64(adata_4, rw_iadd(t_102, 3), 0);
-      t3_96 = rw_mul(t3_96, ((x_106 == x_106) ? x_106 : 1.0));
-      double x_107 = (double)*rw_at_float64(adata_4, rw_iadd(t_102, 4), 0);
-      t4_95 = rw_mul(t4_95, ((x_107 == x_107) ? x_107 : 1.0));
-      double x_108 = (double)*rw_at_float64(adata_4, rw_iadd(t_102, 5), 0);
-      t5_94 = rw_mul(t5_94, ((x_108 == x_108) ? x_108 : 1.0));
-      double x_109 = (double)*rw_at_float64(adata_4, rw_iadd(t_102, 6), 0);
-      t6_93 = rw_mul(t6_93, ((x_109 == x_109) ? x_109 : 1.0));
-      double x_110 = (double)*rw_at_float64(adata_4, rw_iadd(t_102, 7), 0);
-      t7_92 = rw_mul(t7_92, ((x_110 == x_110) ? x_110 : 1.0));
+    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 8);
+    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
+      uintptr_t pointer_21 = pointer_19;
+      double x_22 = (double)*rw_at_float64(pointer_21, 0, 0);
+      total_16 = rw_mul(total_16, ((x_22 == x_22) ? x_22 : 1.0));
+      pointer_19 = rw_advance(pointer_21, 1, 8);
     }
-    for (int32_t j_111 = whole_5; (j_111 < columns_6); j_111 = rw_iadd(j_111, 1)) {
-      double x_112 = (double)*rw_at_float64(adata_4, rw_iadd(t_100, j_111), 0);
-      t0_99 = rw_mul(t0_99, ((x_112 == x_112) ? x_112 : 1.0));
-    }
-    *rw_at_float64(outdata_7, i_91, 0) = rw_to_float64(rw_mul(rw_mul(rw_mul(t0_99, t1_98), rw_mul(t2_97, t3_96)), rw_mul(rw_mul(t4_95, t5_94), rw_mul(t6_93, t7_92))));
+    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
   }
   return 1;
 }
@@ -4266,137 +4724,193 @@ static int nanProduct_float64_0_task0(const void *inputs, int32_t part) {
 static int nanProduct_float64_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t whole_14 = rw_and(columns_12, -8);
-  int32_t parts_15 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul(rw_mul((double)whole_14, 0.125), 3.84), rw_mul(rw_sub((double)columns_12, (double)whole_14), 0.48))), work_7)))))) : 1);
-  int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_15, 32.0))), 32.0)));
-  int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_16)));
-  rw_f64 t_18_0 = rw_splat_f64(0.0);
-  rw_f64 t_19_0 = rw_splat_f64(1.0);
-  if (!call->fork(call, nanProduct_float64_0_task0, &(struct nanProduct_float64_0_task0){call, 0, rows_11, size_16, apart_4, pitch_13, adata_1, whole_14, columns_12, outdata_3}, t_17)) return 0;
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double rows_10 = (call->values[4]);
+  double columns_11 = (call->values[5]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
+  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
+  int32_t t_17 = (0 < t_16);
+  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.48));
+  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48))), work_9)))))) : 1);
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
+  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
+  rw_f64 t_25_0 = rw_splat_f64(0.0);
+  rw_f64 t_25_1 = rw_splat_f64(0.0);
+  rw_f64 t_26_0 = rw_splat_f64(1.0);
+  rw_f64 t_26_1 = rw_splat_f64(1.0);
+  if (!call->fork(call, nanProduct_float64_0_task1, &(struct nanProduct_float64_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanMax_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t whole_11; int32_t columns_12; uintptr_t outdata_13; };
+struct nanMax_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int nanMax_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanMax_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_9_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_10_0 = rw_splat_f64(RW_NAN);
+  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_0, rw_isub(8, start_11))));
+  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
+  int32_t rest_14 = start_11;
+  if (rw_both(apart_1, rw_not((whole_13 == start_11)))) {
+    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 4)) {
+      rw_f64 probe_16_0 = t_8_0;
+      rw_f64 own_17_0 = t_8_0;
+      own_17_0 = t_9_0;
+      uintptr_t pointer_18 = rw_advance(adata_2, rw_iadd(t_3, chain_15), 8);
+      for (int32_t j_19 = 0; (j_19 < t_4); j_19 = rw_iadd(j_19, 8)) {
+        uintptr_t pointer_20 = pointer_18;
+        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_22_0 = rw_eq_f64(x_21_0, x_21_0);
+        rw_f64 t_23_0 = rw_select_f64(t_22_0, x_21_0, t_9_0);
+        rw_f64 own_24_0 = own_17_0;
+        rw_f64 t_25_0 = rw_larger_f64(own_24_0, t_23_0);
+        own_17_0 = t_25_0;
+        rw_f64 probe_26_0 = probe_16_0;
+        rw_f64 t_27_0 = rw_add_f64(probe_26_0, t_23_0);
+        probe_16_0 = t_27_0;
+        pointer_18 = rw_advance(pointer_20, 8, 8);
+      }
+      rw_f64 probe_28_0 = probe_16_0;
+      rw_i64 t_29_0 = rw_eq_f64(probe_28_0, probe_28_0);
+      rw_f64 own_30_0 = own_17_0;
+      rw_f64 t_31_0 = rw_select_f64(t_29_0, own_30_0, t_10_0);
+      own_17_0 = t_31_0;
+      int32_t t_32 = rw_iadd(t_5, chain_15);
+      { const rw_f64 stored = t_31_0; rw_store(rw_at_float64(chainsdata_6, t_32, (int64_t)0 * 1), (rw_i64)stored, 32); }
+    }
+    rest_14 = whole_13;
+  }
+  for (int32_t chain_33 = rest_14; (chain_33 < end_12); chain_33 = rw_iadd(chain_33, 1)) {
+    double probe_34 = 0;
+    double own_35 = 0;
+    own_35 = (-RW_INFINITY);
+    probe_34 = 0.0;
+    int32_t t_36 = rw_iadd(t_3, chain_33);
+    for (int32_t j_37 = 0; (j_37 < t_4); j_37 = rw_iadd(j_37, 8)) {
+      double x_38 = (double)*rw_at_float64(adata_2, rw_iadd(t_36, j_37), 0);
+      double t_39 = ((x_38 == x_38) ? x_38 : (-RW_INFINITY));
+      own_35 = rw_larger(own_35, t_39);
+      probe_34 = rw_add(probe_34, t_39);
+    }
+    double probe_40 = probe_34;
+    double t_41 = ((probe_40 == probe_40) ? own_35 : RW_NAN);
+    own_35 = t_41;
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_33), 0) = rw_to_float64(t_41);
+  }
+  return 1;
+}
+
+struct nanMax_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
+static int nanMax_float64_0_task1(const void *inputs, int32_t part) {
+  const struct nanMax_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t pitch_2 = given->pitch_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  int32_t t_7 = given->t_7;
+  int32_t t_2 = given->t_2;
+  int32_t pitch_3 = given->pitch_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
   int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
   int32_t t_10 = given->t_10;
   int32_t whole_11 = given->whole_11;
   int32_t columns_12 = given->columns_12;
-  uintptr_t outdata_13 = given->outdata_13;
-  int32_t block_14 = part;
-  rw_f64 t_15_0 = rw_splat_f64((-RW_INFINITY));
-  int32_t start_16 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_14, size_1)));
-  int32_t end_17 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(rows_0, start_16)))));
-  for (int32_t i_18 = start_16; (i_18 < end_17); i_18 = rw_iadd(i_18, 1)) {
-    double total_19 = 0;
-    int32_t t_20 = rw_imul(i_18, pitch_2);
-    double x_21 = (double)*rw_at_float64(adata_3, t_20, 0);
-    double t_22 = ((x_21 == x_21) ? x_21 : (-RW_INFINITY));
-    total_19 = t_22;
-    int32_t t_23 = rw_iadd(t_20, quarter_4);
-    int32_t t_24 = rw_iadd(t_20, t_5);
-    int32_t t_25 = rw_iadd(t_20, t_6);
-    int32_t rest_26 = 0;
-    if (t_7) {
-      rw_f64 t_27_0 = rw_splat_f64(t_22);
-      rw_f64 total_28_0 = t_27_0;
-      uintptr_t pointer_29 = rw_advance(adata_3, t_20, 8);
-      uintptr_t pointer_30 = rw_advance(adata_3, t_23, 8);
-      uintptr_t pointer_31 = rw_advance(adata_3, t_24, 8);
-      uintptr_t pointer_32 = rw_advance(adata_3, t_25, 8);
-      for (int32_t j_33 = 0; (j_33 < t_8); j_33 = rw_iadd(j_33, 4)) {
-        rw_f64 total_34_0 = total_28_0;
-        uintptr_t pointer_35 = pointer_29;
-        rw_f64 x_36_0 = (rw_f64)rw_load(rw_at_float64(pointer_35, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_37_0 = rw_eq_f64(x_36_0, x_36_0);
-        rw_f64 t_38_0 = rw_select_f64(t_37_0, x_36_0, t_15_0);
-        uintptr_t pointer_39 = pointer_30;
-        rw_f64 x_40_0 = (rw_f64)rw_load(rw_at_float64(pointer_39, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_41_0 = rw_eq_f64(x_40_0, x_40_0);
-        rw_f64 t_42_0 = rw_select_f64(t_41_0, x_40_0, t_15_0);
-        rw_f64 t_43_0 = rw_max_f64(t_38_0, t_42_0);
-        uintptr_t pointer_44 = pointer_31;
-        rw_f64 x_45_0 = (rw_f64)rw_load(rw_at_float64(pointer_44, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_46_0 = rw_eq_f64(x_45_0, x_45_0);
-        rw_f64 t_47_0 = rw_select_f64(t_46_0, x_45_0, t_15_0);
-        uintptr_t pointer_48 = pointer_32;
-        rw_f64 x_49_0 = (rw_f64)rw_load(rw_at_float64(pointer_48, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_50_0 = rw_eq_f64(x_49_0, x_49_0);
-        rw_f64 t_51_0 = rw_select_f64(t_50_0, x_49_0, t_15_0);
-        rw_f64 t_52_0 = rw_max_f64(t_47_0, t_51_0);
-        rw_f64 t_53_0 = rw_max_f64(t_43_0, t_52_0);
-        rw_f64 t_54_0 = rw_max_f64(total_34_0, t_53_0);
-        total_28_0 = t_54_0;
-        pointer_29 = rw_advance(pointer_35, 4, 8);
-        pointer_30 = rw_advance(pointer_39, 4, 8);
-        pointer_31 = rw_advance(pointer_44, 4, 8);
-        pointer_32 = rw_advance(pointer_48, 4, 8);
-      }
-      rw_f64 total_55_0 = total_28_0;
-      double total_60 = ({ const rw_f64 joined = total_55_0; double lane_56 = joined[0]; double lane_57 = joined[1]; double lane_58 = joined[2]; double lane_59 = joined[3]; rw_max(rw_max(rw_max(lane_56, lane_57), lane_58), lane_59); });
-      total_19 = total_60;
-      rest_26 = t_8;
+  int32_t t_13 = given->t_13;
+  int32_t t_14 = given->t_14;
+  uintptr_t outdata_15 = given->outdata_15;
+  int32_t block_16 = part;
+  rw_f64 t_17_0 = rw_splat_f64((-RW_INFINITY));
+  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
+  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
+  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
+    double total_21 = 0;
+    total_21 = (-RW_INFINITY);
+    if (t_2) {
+      int32_t t_22 = rw_imul(i_20, pitch_3);
+      int32_t t_23 = rw_imul(i_20, 8);
+      if (!call->fork(call, nanMax_float64_0_task0, &(struct nanMax_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
+      total_21 = rw_max(rw_max(rw_max((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_max(rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
     }
-    int32_t t_61 = rw_iadd(quarter_4, t_20);
-    int32_t t_62 = rw_iadd(t_5, t_20);
-    int32_t t_63 = rw_iadd(t_6, t_20);
-    for (int32_t j_64 = rest_26; (j_64 < quarter_4); j_64 = rw_iadd(j_64, 1)) {
-      double x_65 = (double)*rw_at_float64(adata_3, rw_iadd(t_20, j_64), 0);
-      double x_66 = (double)*rw_at_float64(adata_3, rw_iadd(t_61, j_64), 0);
-      double x_67 = (double)*rw_at_float64(adata_3, rw_iadd(t_62, j_64), 0);
-      double x_68 = (double)*rw_at_float64(adata_3, rw_iadd(t_63, j_64), 0);
-      total_19 = rw_max(total_19, rw_max(rw_max(((x_65 == x_65) ? x_65 : (-RW_INFINITY)), ((x_66 == x_66) ? x_66 : (-RW_INFINITY))), rw_max(((x_67 == x_67) ? x_67 : (-RW_INFINITY)), ((x_68 == x_68) ? x_68 : (-RW_INFINITY)))));
-    }
-    int32_t rest_69 = t_9;
+    int32_t t_24 = rw_imul(i_20, pitch_3);
+    int32_t rest_25 = t_8;
     if (t_10) {
-      double total_70 = total_19;
-      rw_f64 t_71_0 = rw_splat_f64(total_70);
-      rw_f64 total_72_0 = t_71_0;
-      uintptr_t pointer_73 = rw_advance(adata_3, rw_iadd(t_9, t_20), 8);
-      for (int32_t j_74 = t_9; (j_74 < whole_11); j_74 = rw_iadd(j_74, 4)) {
-        rw_f64 total_75_0 = total_72_0;
-        uintptr_t pointer_76 = pointer_73;
-        rw_f64 x_77_0 = (rw_f64)rw_load(rw_at_float64(pointer_76, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_78_0 = rw_eq_f64(x_77_0, x_77_0);
-        rw_f64 t_79_0 = rw_select_f64(t_78_0, x_77_0, t_15_0);
-        rw_f64 t_80_0 = rw_max_f64(total_75_0, t_79_0);
-        total_72_0 = t_80_0;
-        pointer_73 = rw_advance(pointer_76, 4, 8);
+      double total_26 = total_21;
+      rw_f64 t_27_0 = rw_splat_f64(total_26);
+      rw_f64 total_28_0 = t_27_0;
+      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 8);
+      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 4)) {
+        rw_f64 total_31_0 = total_28_0;
+        uintptr_t pointer_32 = pointer_29;
+        rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_34_0 = rw_eq_f64(x_33_0, x_33_0);
+        rw_f64 t_35_0 = rw_select_f64(t_34_0, x_33_0, t_17_0);
+        rw_f64 t_36_0 = rw_max_f64(total_31_0, t_35_0);
+        total_28_0 = t_36_0;
+        pointer_29 = rw_advance(pointer_32, 4, 8);
       }
-      rw_f64 total_81_0 = total_72_0;
-      double total_86 = ({ const rw_f64 joined = total_81_0; double lane_82 = joined[0]; double lane_83 = joined[1]; double lane_84 = joined[2]; double lane_85 = joined[3]; rw_max(rw_max(rw_max(lane_82, lane_83), lane_84), lane_85); });
-      total_19 = total_86;
-      rest_69 = whole_11;
+      rw_f64 total_37_0 = total_28_0;
+      double total_42 = ({ const rw_f64 joined = total_37_0; double lane_38 = joined[0]; double lane_39 = joined[1]; double lane_40 = joined[2]; double lane_41 = joined[3]; rw_max(rw_max(rw_max(lane_38, lane_39), lane_40), lane_41); });
+      total_21 = total_42;
+      rest_25 = whole_11;
     }
-    for (int32_t j_87 = rest_69; (j_87 < columns_12); j_87 = rw_iadd(j_87, 1)) {
-      double x_88 = (double)*rw_at_float64(adata_3, rw_iadd(t_20, j_87), 0);
-      total_19 = rw_max(total_19, ((x_88 == x_88) ? x_88 : (-RW_INFINITY)));
+    for (int32_t j_43 = rest_25; (j_43 < columns_12); j_43 = rw_iadd(j_43, 1)) {
+      double x_44 = (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_43), 0);
+      total_21 = rw_max(total_21, ((x_44 == x_44) ? x_44 : (-RW_INFINITY)));
     }
-    *rw_at_float64(outdata_13, i_18, 0) = rw_to_float64(total_19);
+    double total_45 = total_21;
+    if (rw_both(t_2, rw_not(rw_either((total_45 < 0.0), (0.0 < total_45))))) {
+      total_21 = (-RW_INFINITY);
+      int32_t rest_46 = 0;
+      if (t_13) {
+        rw_f64 total_47_0 = t_17_0;
+        uintptr_t pointer_48 = rw_advance(adata_7, t_24, 8);
+        for (int32_t j_49 = 0; (j_49 < t_14); j_49 = rw_iadd(j_49, 4)) {
+          rw_f64 total_50_0 = total_47_0;
+          uintptr_t pointer_51 = pointer_48;
+          rw_f64 x_52_0 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), 32);
+          rw_i64 t_53_0 = rw_eq_f64(x_52_0, x_52_0);
+          rw_f64 t_54_0 = rw_select_f64(t_53_0, x_52_0, t_17_0);
+          rw_f64 t_55_0 = rw_max_f64(total_50_0, t_54_0);
+          total_47_0 = t_55_0;
+          pointer_48 = rw_advance(pointer_51, 4, 8);
+        }
+        rw_f64 total_56_0 = total_47_0;
+        double total_61 = ({ const rw_f64 joined = total_56_0; double lane_57 = joined[0]; double lane_58 = joined[1]; double lane_59 = joined[2]; double lane_60 = joined[3]; rw_max(rw_max(rw_max(lane_57, lane_58), lane_59), lane_60); });
+        total_21 = total_61;
+        rest_46 = t_14;
+      }
+      for (int32_t j_62 = rest_46; (j_62 < columns_12); j_62 = rw_iadd(j_62, 1)) {
+        double x_63 = (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_62), 0);
+        total_21 = rw_max(total_21, ((x_63 == x_63) ? x_63 : (-RW_INFINITY)));
+      }
+    }
+    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
   }
   return 1;
 }
@@ -4404,309 +4918,46 @@ static int nanMax_float64_0_task0(const void *inputs, int32_t part) {
 static int nanMax_float64_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  int32_t parts_18 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.92), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.48))), work_7)))))) : 1);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_18, 32.0))), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -4));
-  int32_t t_22 = rw_not((t_21 == 0));
-  rw_f64 t_23_0 = rw_splat_f64((-RW_INFINITY));
-  int32_t whole_24 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -4))));
-  int32_t t_25 = rw_not((whole_24 == t_15));
-  if (!call->fork(call, nanMax_float64_0_task0, &(struct nanMax_float64_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_22, t_21, t_15, t_25, whole_24, columns_12, outdata_3}, t_20)) return 0;
-  call->values[1] = 0.0;
-  return 1;
-}
-
-struct addProduct_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t size_1; int32_t columns_2; int32_t j_3; uintptr_t cdata_4; int32_t t_5; int32_t t_6; int32_t t_7; uintptr_t t_8; uintptr_t adata_9; int32_t depth_10; int32_t pitch_11; };
-static int addProduct_task0(const void *inputs, int32_t part) {
-  const struct addProduct_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t t_0 = given->t_0;
-  int32_t size_1 = given->size_1;
-  int32_t columns_2 = given->columns_2;
-  int32_t j_3 = given->j_3;
-  uintptr_t cdata_4 = given->cdata_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  int32_t t_7 = given->t_7;
-  uintptr_t t_8 = given->t_8;
-  uintptr_t adata_9 = given->adata_9;
-  int32_t depth_10 = given->depth_10;
-  int32_t pitch_11 = given->pitch_11;
-  int32_t block_12 = part;
-  rw_f64 t_13_0 = rw_splat_f64(0.0);
-  rw_f64 t_13_1 = rw_splat_f64(0.0);
-  int32_t start_14 = rw_max_int(0, rw_min_int(t_0, rw_imul(block_12, size_1)));
-  int32_t end_15 = rw_min_int(t_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(t_0, start_14)))));
-  for (int32_t i_16 = start_14; (i_16 < end_15); i_16 = rw_iadd(i_16, 4)) {
-    rw_f64 fourth_17_0 = t_13_0;
-    rw_f64 fourth_17_1 = t_13_1;
-    rw_f64 third_18_0 = t_13_0;
-    rw_f64 third_18_1 = t_13_1;
-    rw_f64 second_19_0 = t_13_0;
-    rw_f64 second_19_1 = t_13_1;
-    rw_f64 first_20_0 = t_13_0;
-    rw_f64 first_20_1 = t_13_1;
-    int32_t t_21 = rw_imul(i_16, columns_2);
-    int32_t t_22 = rw_iadd(j_3, t_21);
-    rw_f64 t_23_0 = (rw_f64)rw_load(rw_at_float64(cdata_4, t_22, (int64_t)0 * 1), 32);
-    rw_f64 t_23_1 = (rw_f64)rw_load(rw_at_float64(cdata_4, t_22, (int64_t)4 * 1), 32);
-    first_20_0 = t_23_0;
-    first_20_1 = t_23_1;
-    int32_t t_24 = rw_iadd(t_5, t_21);
-    rw_f64 t_25_0 = (rw_f64)rw_load(rw_at_float64(cdata_4, t_24, (int64_t)0 * 1), 32);
-    rw_f64 t_25_1 = (rw_f64)rw_load(rw_at_float64(cdata_4, t_24, (int64_t)4 * 1), 32);
-    second_19_0 = t_25_0;
-    second_19_1 = t_25_1;
-    int32_t t_26 = rw_iadd(t_6, t_21);
-    rw_f64 t_27_0 = (rw_f64)rw_load(rw_at_float64(cdata_4, t_26, (int64_t)0 * 1), 32);
-    rw_f64 t_27_1 = (rw_f64)rw_load(rw_at_float64(cdata_4, t_26, (int64_t)4 * 1), 32);
-    third_18_0 = t_27_0;
-    third_18_1 = t_27_1;
-    int32_t t_28 = rw_iadd(t_7, t_21);
-    rw_f64 t_29_0 = (rw_f64)rw_load(rw_at_float64(cdata_4, t_28, (int64_t)0 * 1), 32);
-    rw_f64 t_29_1 = (rw_f64)rw_load(rw_at_float64(cdata_4, t_28, (int64_t)4 * 1), 32);
-    fourth_17_0 = t_29_0;
-    fourth_17_1 = t_29_1;
-    uintptr_t pointer_30 = t_8;
-    uintptr_t pointer_31 = rw_advance(adata_9, rw_imul(i_16, depth_10), 8);
-    uintptr_t pointer_32 = rw_advance(adata_9, rw_imul(rw_iadd(i_16, 1), depth_10), 8);
-    uintptr_t pointer_33 = rw_advance(adata_9, rw_imul(rw_iadd(i_16, 2), depth_10), 8);
-    uintptr_t pointer_34 = rw_advance(adata_9, rw_imul(rw_iadd(i_16, 3), depth_10), 8);
-    for (int32_t k_35 = 0; (k_35 < depth_10); k_35 = rw_iadd(k_35, 1)) {
-      uintptr_t pointer_36 = pointer_30;
-      rw_f64 factor_37_0 = (rw_f64)rw_load(rw_at_float64(pointer_36, 0, (int64_t)0 * 1), 32);
-      rw_f64 factor_37_1 = (rw_f64)rw_load(rw_at_float64(pointer_36, 0, (int64_t)4 * 1), 32);
-      rw_f64 first_38_0 = first_20_0;
-      rw_f64 first_38_1 = first_20_1;
-      uintptr_t pointer_39 = pointer_31;
-      double t_40 = (double)*rw_at_float64(pointer_39, 0, 0);
-      rw_f64 t_41_0 = rw_splat_f64(t_40);
-      rw_f64 t_41_1 = rw_splat_f64(t_40);
-      rw_f64 t_42_0 = rw_mul_f64(t_41_0, factor_37_0);
-      rw_f64 t_42_1 = rw_mul_f64(t_41_1, factor_37_1);
-      rw_f64 t_43_0 = rw_add_f64(first_38_0, t_42_0);
-      rw_f64 t_43_1 = rw_add_f64(first_38_1, t_42_1);
-      first_20_0 = t_43_0;
-      first_20_1 = t_43_1;
-      rw_f64 second_44_0 = second_19_0;
-      rw_f64 second_44_1 = second_19_1;
-      uintptr_t pointer_45 = pointer_32;
-      double t_46 = (double)*rw_at_float64(pointer_45, 0, 0);
-      rw_f64 t_47_0 = rw_splat_f64(t_46);
-      rw_f64 t_47_1 = rw_splat_f64(t_46);
-      rw_f64 t_48_0 = rw_mul_f64(t_47_0, factor_37_0);
-      rw_f64 t_48_1 = rw_mul_f64(t_47_1, factor_37_1);
-      rw_f64 t_49_0 = rw_add_f64(second_44_0, t_48_0);
-      rw_f64 t_49_1 = rw_add_f64(second_44_1, t_48_1);
-      second_19_0 = t_49_0;
-      second_19_1 = t_49_1;
-      rw_f64 third_50_0 = third_18_0;
-      rw_f64 third_50_1 = third_18_1;
-      uintptr_t pointer_51 = pointer_33;
-      double t_52 = (double)*rw_at_float64(pointer_51, 0, 0);
-      rw_f64 t_53_0 = rw_splat_f64(t_52);
-      rw_f64 t_53_1 = rw_splat_f64(t_52);
-      rw_f64 t_54_0 = rw_mul_f64(t_53_0, factor_37_0);
-      rw_f64 t_54_1 = rw_mul_f64(t_53_1, factor_37_1);
-      rw_f64 t_55_0 = rw_add_f64(third_50_0, t_54_0);
-      rw_f64 t_55_1 = rw_add_f64(third_50_1, t_54_1);
-      third_18_0 = t_55_0;
-      third_18_1 = t_55_1;
-      rw_f64 fourth_56_0 = fourth_17_0;
-      rw_f64 fourth_56_1 = fourth_17_1;
-      uintptr_t pointer_57 = pointer_34;
-      double t_58 = (double)*rw_at_float64(pointer_57, 0, 0);
-      rw_f64 t_59_0 = rw_splat_f64(t_58);
-      rw_f64 t_59_1 = rw_splat_f64(t_58);
-      rw_f64 t_60_0 = rw_mul_f64(t_59_0, factor_37_0);
-      rw_f64 t_60_1 = rw_mul_f64(t_59_1, factor_37_1);
-      rw_f64 t_61_0 = rw_add_f64(fourth_56_0, t_60_0);
-      rw_f64 t_61_1 = rw_add_f64(fourth_56_1, t_60_1);
-      fourth_17_0 = t_61_0;
-      fourth_17_1 = t_61_1;
-      pointer_30 = rw_advance(pointer_36, pitch_11, 8);
-      pointer_31 = rw_advance(pointer_39, 1, 8);
-      pointer_32 = rw_advance(pointer_45, 1, 8);
-      pointer_33 = rw_advance(pointer_51, 1, 8);
-      pointer_34 = rw_advance(pointer_57, 1, 8);
-    }
-    rw_f64 first_62_0 = first_20_0;
-    rw_f64 first_62_1 = first_20_1;
-    { const rw_f64 stored = first_62_0; rw_store(rw_at_float64(cdata_4, t_22, (int64_t)0 * 1), (rw_i64)stored, 32); }
-    { const rw_f64 stored = first_62_1; rw_store(rw_at_float64(cdata_4, t_22, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    rw_f64 second_63_0 = second_19_0;
-    rw_f64 second_63_1 = second_19_1;
-    { const rw_f64 stored = second_63_0; rw_store(rw_at_float64(cdata_4, t_24, (int64_t)0 * 1), (rw_i64)stored, 32); }
-    { const rw_f64 stored = second_63_1; rw_store(rw_at_float64(cdata_4, t_24, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    rw_f64 third_64_0 = third_18_0;
-    rw_f64 third_64_1 = third_18_1;
-    { const rw_f64 stored = third_64_0; rw_store(rw_at_float64(cdata_4, t_26, (int64_t)0 * 1), (rw_i64)stored, 32); }
-    { const rw_f64 stored = third_64_1; rw_store(rw_at_float64(cdata_4, t_26, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    rw_f64 fourth_65_0 = fourth_17_0;
-    rw_f64 fourth_65_1 = fourth_17_1;
-    { const rw_f64 stored = fourth_65_0; rw_store(rw_at_float64(cdata_4, t_28, (int64_t)0 * 1), (rw_i64)stored, 32); }
-    { const rw_f64 stored = fourth_65_1; rw_store(rw_at_float64(cdata_4, t_28, (int64_t)4 * 1), (rw_i64)stored, 32); }
-  }
-  return 1;
-}
-
-struct addProduct_task1 { rw_call *call; double *outputs; int32_t t_0; int32_t size_1; int32_t columns_2; int32_t j_3; uintptr_t cdata_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t depth_8; int32_t t_9; int32_t t_10; uintptr_t bdata_11; int32_t pitch_12; uintptr_t adata_13; };
-static int addProduct_task1(const void *inputs, int32_t part) {
-  const struct addProduct_task1 *given = inputs;
-  rw_call *call = given->call;
-  int32_t t_0 = given->t_0;
-  int32_t size_1 = given->size_1;
-  int32_t columns_2 = given->columns_2;
-  int32_t j_3 = given->j_3;
-  uintptr_t cdata_4 = given->cdata_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  int32_t t_7 = given->t_7;
-  int32_t depth_8 = given->depth_8;
-  int32_t t_9 = given->t_9;
-  int32_t t_10 = given->t_10;
-  uintptr_t bdata_11 = given->bdata_11;
-  int32_t pitch_12 = given->pitch_12;
-  uintptr_t adata_13 = given->adata_13;
-  int32_t block_14 = part;
-  int32_t start_15 = rw_max_int(0, rw_min_int(t_0, rw_imul(block_14, size_1)));
-  int32_t end_16 = rw_min_int(t_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(t_0, start_15)))));
-  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 4)) {
-    double fourth_18 = 0;
-    double third_19 = 0;
-    double second_20 = 0;
-    double first_21 = 0;
-    int32_t t_22 = rw_imul(i_17, columns_2);
-    int32_t t_23 = rw_iadd(j_3, t_22);
-    first_21 = (double)*rw_at_float64(cdata_4, t_23, 0);
-    int32_t t_24 = rw_iadd(t_5, t_22);
-    second_20 = (double)*rw_at_float64(cdata_4, t_24, 0);
-    int32_t t_25 = rw_iadd(t_6, t_22);
-    third_19 = (double)*rw_at_float64(cdata_4, t_25, 0);
-    int32_t t_26 = rw_iadd(t_7, t_22);
-    fourth_18 = (double)*rw_at_float64(cdata_4, t_26, 0);
-    int32_t t_27 = rw_imul(i_17, depth_8);
-    int32_t t_28 = rw_iadd(depth_8, t_27);
-    int32_t t_29 = rw_iadd(t_9, t_27);
-    int32_t t_30 = rw_iadd(t_10, t_27);
-    for (int32_t k_31 = 0; (k_31 < depth_8); k_31 = rw_iadd(k_31, 1)) {
-      double factor_32 = (double)*rw_at_float64(bdata_11, rw_iadd(j_3, rw_imul(k_31, pitch_12)), 0);
-      first_21 = rw_add(first_21, rw_mul((double)*rw_at_float64(adata_13, rw_iadd(t_27, k_31), 0), factor_32));
-      second_20 = rw_add(second_20, rw_mul((double)*rw_at_float64(adata_13, rw_iadd(t_28, k_31), 0), factor_32));
-      third_19 = rw_add(third_19, rw_mul((double)*rw_at_float64(adata_13, rw_iadd(t_29, k_31), 0), factor_32));
-      fourth_18 = rw_add(fourth_18, rw_mul((double)*rw_at_float64(adata_13, rw_iadd(t_30, k_31), 0), factor_32));
-    }
-    *rw_at_float64(cdata_4, t_23, 0) = rw_to_float64(first_21);
-    *rw_at_float64(cdata_4, t_24, 0) = rw_to_float64(second_20);
-    *rw_at_float64(cdata_4, t_25, 0) = rw_to_float64(third_19);
-    *rw_at_float64(cdata_4, t_26, 0) = rw_to_float64(fourth_18);
-  }
-  return 1;
-}
-
-struct addProduct_task2 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; int32_t t_3; int32_t t_4; uintptr_t bdata_5; int32_t t_6; int32_t t_7; int32_t size_8; uintptr_t cdata_9; uintptr_t adata_10; int32_t depth_11; int32_t pitch_12; int32_t t_13; int32_t t_14; };
-static int addProduct_task2(const void *inputs, int32_t part) {
-  const struct addProduct_task2 *given = inputs;
-  rw_call *call = given->call;
-  int32_t columns_0 = given->columns_0;
-  int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  uintptr_t bdata_5 = given->bdata_5;
-  int32_t t_6 = given->t_6;
-  int32_t t_7 = given->t_7;
-  int32_t size_8 = given->size_8;
-  uintptr_t cdata_9 = given->cdata_9;
-  uintptr_t adata_10 = given->adata_10;
-  int32_t depth_11 = given->depth_11;
-  int32_t pitch_12 = given->pitch_12;
-  int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  int32_t block_15 = part;
-  int32_t start_16 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_15, size_1)));
-  int32_t end_17 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(columns_0, start_16)))));
-  int32_t whole_18 = rw_max_int(start_16, rw_min_int(end_17, rw_iadd(start_16, rw_and(rw_max_int(0, rw_isub(end_17, start_16)), -8))));
-  int32_t rest_19 = start_16;
-  if (rw_both(apart_2, rw_not((whole_18 == start_16)))) {
-    for (int32_t j_20 = start_16; (j_20 < whole_18); j_20 = rw_iadd(j_20, 8)) {
-      int32_t t_21 = rw_iadd(columns_0, j_20);
-      int32_t t_22 = rw_iadd(t_3, j_20);
-      int32_t t_23 = rw_iadd(t_4, j_20);
-      uintptr_t t_24 = rw_advance(bdata_5, j_20, 8);
-      if (!call->fork(call, addProduct_task0, &(struct addProduct_task0){call, 0, t_7, size_8, columns_0, j_20, cdata_9, t_21, t_22, t_23, t_24, adata_10, depth_11, pitch_12}, t_6)) return 0;
-    }
-    rest_19 = whole_18;
-  }
-  for (int32_t j_25 = rest_19; (j_25 < end_17); j_25 = rw_iadd(j_25, 1)) {
-    int32_t t_26 = rw_iadd(columns_0, j_25);
-    int32_t t_27 = rw_iadd(t_3, j_25);
-    int32_t t_28 = rw_iadd(t_4, j_25);
-    if (!call->fork(call, addProduct_task1, &(struct addProduct_task1){call, 0, t_7, size_8, columns_0, j_25, cdata_9, t_26, t_27, t_28, depth_11, t_13, t_14, bdata_5, pitch_12, adata_10}, t_6)) return 0;
-  }
-  return 1;
-}
-
-static int addProduct(rw_call *call) {
-  int32_t c_0 = 0;
-  uintptr_t cdata_1 = call->arrays[0];
-  int32_t b_2 = 1;
-  uintptr_t bdata_3 = call->arrays[2];
-  int32_t a_4 = 2;
-  uintptr_t adata_5 = call->arrays[1];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
   int32_t apart_6 = rw_toInt32(call->values[0]);
   int32_t alone_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
-  double fours_10 = (call->values[4]);
+  double rows_10 = (call->values[4]);
   double columns_11 = (call->values[5]);
-  double depth_12 = (call->values[6]);
-  double pitch_13 = (call->values[7]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
-  int32_t depth_15 = rw_and(rw_toInt32(depth_12), 16383);
-  int32_t pitch_16 = rw_and(rw_toInt32(pitch_13), 16383);
-  int32_t t_17 = rw_imul(rw_and(rw_toInt32(fours_10), 16383), 4);
-  double t_18 = rw_mul((double)t_17, 0.25);
-  double work_19 = rw_mul(t_18, rw_mul((double)depth_15, 1.98));
-  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)columns_14, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_14, work_19), work_9)))))) : 1);
-  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)columns_14, rw_mul((double)parts_20, 32.0))), 32.0)));
-  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)columns_14, (double)size_21)));
-  int32_t t_23 = ((t_18 < 32.0) ? 1 : 8);
-  double t_24 = rw_mul(rw_ceil(rw_div(t_18, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(work_19, work_9)))))) : 1), (double)t_23))), rw_mul((double)t_23, 4.0));
-  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
-  int32_t t_26 = rw_toInt32(rw_ceil(rw_div((double)t_17, (double)size_25)));
-  rw_f64 t_27_0 = rw_splat_f64(0.0);
-  rw_f64 t_27_1 = rw_splat_f64(0.0);
-  int32_t t_28 = rw_imul(columns_14, 2);
-  int32_t t_29 = rw_imul(columns_14, 3);
-  int32_t t_30 = rw_imul(depth_15, 2);
-  int32_t t_31 = rw_imul(depth_15, 3);
-  if (!call->fork(call, addProduct_task2, &(struct addProduct_task2){call, 0, columns_14, size_21, apart_6, t_28, t_29, bdata_3, t_26, t_17, size_25, cdata_1, adata_5, depth_15, pitch_16, t_30, t_31}, t_22)) return 0;
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
+  int32_t t_17 = (0 < t_16);
+  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.54));
+  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48)), rw_mul((double)columns_14, 0.48))), work_9))))));
+  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_19 : 1);
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_20, 32.0))), 32.0)));
+  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
+  double t_23 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_24 = rw_max_int(1, rw_toInt32(t_23));
+  int32_t t_25 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_24)));
+  rw_f64 t_26_0 = rw_splat_f64(0.0);
+  rw_f64 t_27_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_28_0 = rw_splat_f64(RW_NAN);
+  int32_t whole_29 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
+  int32_t t_30 = rw_not((whole_29 == t_16));
+  int32_t t_31 = rw_min_int(columns_14, rw_and(columns_14, -4));
+  int32_t t_32 = rw_not((t_31 == 0));
+  if (!call->fork(call, nanMax_float64_0_task1, &(struct nanMax_float64_0_task1){call, 0, rows_13, size_21, t_17, pitch_15, t_25, size_24, apart_6, adata_1, t_16, chainsdata_3, t_30, whole_29, columns_14, t_32, t_31, outdata_5}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, firstPlace_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0, addProduct};
+  static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, tanh_float64_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, firstPlace_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 4](call);
+  return kernels[number / 5](call);
 }

@@ -1359,6 +1359,147 @@ static int copySign_float32_0(rw_call *call) {
   return 1;
 }
 
+struct exp_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+static int exp_float64_0_task0(const void *inputs, int32_t part) {
+  const struct exp_float64_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t count_0 = given->count_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  uintptr_t outdata_4 = given->outdata_4;
+  int32_t block_5 = part;
+  rw_f64 t_6_0 = rw_splat_f64(710.0);
+  rw_f64 t_7_0 = rw_splat_f64((-746.0));
+  rw_f64 t_8_0 = rw_splat_f64(0.3465735912322998);
+  rw_f64 t_9_0 = rw_splat_f64(1.4426950408889634);
+  rw_f64 t_10_0 = rw_splat_f64(0.0);
+  rw_f64 t_11_0 = rw_splat_f64((-0.5));
+  rw_f64 t_12_0 = rw_splat_f64(0.5);
+  rw_f64 t_13_0 = rw_splat_f64(0.6931471803691238);
+  rw_f64 t_14_0 = rw_splat_f64(1.9082149292705877e-10);
+  rw_f64 t_15_0 = rw_splat_f64(4.1381367970572385e-8);
+  rw_f64 t_16_0 = rw_splat_f64((-0.0000016533902205465252));
+  rw_f64 t_17_0 = rw_splat_f64(0.00006613756321437934);
+  rw_f64 t_18_0 = rw_splat_f64((-0.0027777777777015593));
+  rw_f64 t_19_0 = rw_splat_f64(0.16666666666666602);
+  rw_f64 t_20_0 = rw_splat_f64(2.0);
+  rw_f64 t_21_0 = rw_splat_f64(1.0);
+  rw_f64 t_22_0 = rw_splat_f64(3.725290298461914e-9);
+  rw_f64 t_23_0 = rw_splat_f64(2.718281828459045);
+  int32_t start_24 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_5, size_1)));
+  int32_t end_25 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_24, rw_min_int(size_1, rw_isub(count_0, start_24)))));
+  int32_t whole_26 = rw_max_int(start_24, rw_min_int(end_25, rw_iadd(start_24, rw_and(rw_max_int(0, rw_isub(end_25, start_24)), -4))));
+  int32_t rest_27 = start_24;
+  if (rw_both(apart_2, rw_not((whole_26 == start_24)))) {
+    uintptr_t pointer_28 = rw_advance(adata_3, start_24, 8);
+    uintptr_t pointer_29 = rw_advance(outdata_4, start_24, 8);
+    for (int32_t i_30 = start_24; (i_30 < whole_26); i_30 = rw_iadd(i_30, 4)) {
+      uintptr_t pointer_31 = pointer_28;
+      rw_f64 x_32_0 = (rw_f64)rw_load(rw_at_float64(pointer_31, 0, (int64_t)0 * 1), 32);
+      rw_f64 t_33_0 = rw_smaller_f64(x_32_0, t_6_0);
+      rw_f64 t_34_0 = rw_larger_f64(t_33_0, t_7_0);
+      rw_f64 t_35_0 = rw_abs_f64(t_34_0);
+      rw_i64 t_36_0 = rw_le_f64(t_8_0, t_35_0);
+      rw_f64 t_37_0 = rw_mul_f64(t_34_0, t_9_0);
+      rw_i64 t_38_0 = rw_lt_f64(t_34_0, t_10_0);
+      rw_f64 t_39_0 = rw_select_f64(t_38_0, t_11_0, t_12_0);
+      rw_f64 t_40_0 = rw_add_f64(t_37_0, t_39_0);
+      rw_f64 t_41_0 = rw_trunc_f64(t_40_0);
+      rw_f64 t_42_0 = rw_select_f64(t_36_0, t_41_0, t_10_0);
+      rw_f64 t_43_0 = rw_mul_f64(t_42_0, t_13_0);
+      rw_f64 t_44_0 = rw_sub_f64(t_34_0, t_43_0);
+      rw_f64 t_45_0 = rw_mul_f64(t_42_0, t_14_0);
+      rw_f64 t_46_0 = rw_sub_f64(t_44_0, t_45_0);
+      rw_f64 t_47_0 = rw_mul_f64(t_46_0, t_46_0);
+      rw_f64 t_48_0 = rw_mul_f64(t_47_0, t_15_0);
+      rw_f64 t_49_0 = rw_add_f64(t_48_0, t_16_0);
+      rw_f64 t_50_0 = rw_mul_f64(t_47_0, t_49_0);
+      rw_f64 t_51_0 = rw_add_f64(t_50_0, t_17_0);
+      rw_f64 t_52_0 = rw_mul_f64(t_47_0, t_51_0);
+      rw_f64 t_53_0 = rw_add_f64(t_52_0, t_18_0);
+      rw_f64 t_54_0 = rw_mul_f64(t_47_0, t_53_0);
+      rw_f64 t_55_0 = rw_add_f64(t_54_0, t_19_0);
+      rw_f64 t_56_0 = rw_mul_f64(t_47_0, t_55_0);
+      rw_f64 t_57_0 = rw_sub_f64(t_46_0, t_56_0);
+      rw_f64 t_58_0 = rw_mul_f64(t_42_0, t_12_0);
+      rw_f64 t_59_0 = rw_trunc_f64(t_58_0);
+      rw_f64 t_60_0 = rw_mul_f64(t_46_0, t_57_0);
+      rw_f64 t_61_0 = rw_sub_f64(t_20_0, t_57_0);
+      rw_f64 t_62_0 = rw_div_f64(t_60_0, t_61_0);
+      rw_f64 t_63_0 = rw_sub_f64(t_45_0, t_62_0);
+      rw_f64 t_64_0 = rw_sub_f64(t_63_0, t_44_0);
+      rw_f64 t_65_0 = rw_sub_f64(t_21_0, t_64_0);
+      rw_f64 t_66_0 = rw_twoTo_f64(t_59_0);
+      rw_f64 t_67_0 = rw_mul_f64(t_65_0, t_66_0);
+      rw_f64 t_68_0 = rw_sub_f64(t_42_0, t_59_0);
+      rw_f64 t_69_0 = rw_twoTo_f64(t_68_0);
+      rw_f64 t_70_0 = rw_mul_f64(t_67_0, t_69_0);
+      rw_f64 t_71_0 = rw_abs_f64(x_32_0);
+      rw_i64 t_72_0 = rw_lt_f64(t_71_0, t_22_0);
+      rw_f64 t_73_0 = rw_add_f64(x_32_0, t_21_0);
+      rw_i64 t_74_0 = rw_eq_f64(x_32_0, t_21_0);
+      rw_f64 t_75_0 = rw_select_f64(t_74_0, t_23_0, t_70_0);
+      rw_f64 t_76_0 = rw_select_f64(t_72_0, t_73_0, t_75_0);
+      uintptr_t pointer_77 = pointer_29;
+      { const rw_f64 stored = t_76_0; rw_store(rw_at_float64(pointer_77, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      pointer_28 = rw_advance(pointer_31, 4, 8);
+      pointer_29 = rw_advance(pointer_77, 4, 8);
+    }
+    rest_27 = whole_26;
+  }
+  for (int32_t i_78 = rest_27; (i_78 < end_25); i_78 = rw_iadd(i_78, 1)) {
+    double x_79 = (double)*rw_at_float64(adata_3, i_78, 0);
+    double t_80 = rw_larger(rw_smaller(x_79, 710.0), (-746.0));
+    double t_81 = ((0.3465735912322998 <= rw_abs(t_80)) ? rw_trunc(rw_add(rw_mul(t_80, 1.4426950408889634), ((t_80 < 0.0) ? (-0.5) : 0.5))) : 0.0);
+    double t_82 = rw_sub(t_80, rw_mul(t_81, 0.6931471803691238));
+    double t_83 = rw_mul(t_81, 1.9082149292705877e-10);
+    double t_84 = rw_sub(t_82, t_83);
+    double t_85 = rw_mul(t_84, t_84);
+    double t_86 = rw_sub(t_84, rw_mul(t_85, rw_add(rw_mul(t_85, rw_add(rw_mul(t_85, rw_add(rw_mul(t_85, rw_add(rw_mul(t_85, 4.1381367970572385e-8), (-0.0000016533902205465252))), 0.00006613756321437934)), (-0.0027777777777015593))), 0.16666666666666602)));
+    double t_87 = rw_trunc(rw_mul(t_81, 0.5));
+    *rw_at_float64(outdata_4, i_78, 0) = rw_to_float64(((rw_abs(x_79) < 3.725290298461914e-9) ? rw_add(x_79, 1.0) : ((x_79 == 1.0) ? 2.718281828459045 : rw_mul(rw_mul(rw_sub(1.0, rw_sub(rw_sub(t_83, rw_div(rw_mul(t_84, t_86), rw_sub(2.0, t_86))), t_82)), rw_twoTo(t_87)), rw_twoTo(rw_sub(t_81, t_87))))));
+  }
+  return 1;
+}
+
+static int exp_float64_0(rw_call *call) {
+  int32_t out_0 = 0;
+  uintptr_t outdata_1 = call->arrays[0];
+  int32_t a_2 = 1;
+  uintptr_t adata_3 = call->arrays[1];
+  int32_t apart_4 = rw_toInt32(call->values[0]);
+  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t parts_6 = rw_toInt32(call->values[2]);
+  double work_7 = (call->values[3]);
+  double count_8 = (call->values[4]);
+  int32_t count_9 = rw_whole(count_8);
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 4.68), work_7)))))) : 1), 32.0)));
+  int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
+  int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
+  rw_f64 t_13_0 = rw_splat_f64(710.0);
+  rw_f64 t_14_0 = rw_splat_f64((-746.0));
+  rw_f64 t_15_0 = rw_splat_f64(0.3465735912322998);
+  rw_f64 t_16_0 = rw_splat_f64(1.4426950408889634);
+  rw_f64 t_17_0 = rw_splat_f64(0.0);
+  rw_f64 t_18_0 = rw_splat_f64((-0.5));
+  rw_f64 t_19_0 = rw_splat_f64(0.5);
+  rw_f64 t_20_0 = rw_splat_f64(0.6931471803691238);
+  rw_f64 t_21_0 = rw_splat_f64(1.9082149292705877e-10);
+  rw_f64 t_22_0 = rw_splat_f64(4.1381367970572385e-8);
+  rw_f64 t_23_0 = rw_splat_f64((-0.0000016533902205465252));
+  rw_f64 t_24_0 = rw_splat_f64(0.00006613756321437934);
+  rw_f64 t_25_0 = rw_splat_f64((-0.0027777777777015593));
+  rw_f64 t_26_0 = rw_splat_f64(0.16666666666666602);
+  rw_f64 t_27_0 = rw_splat_f64(2.0);
+  rw_f64 t_28_0 = rw_splat_f64(1.0);
+  rw_f64 t_29_0 = rw_splat_f64(3.725290298461914e-9);
+  rw_f64 t_30_0 = rw_splat_f64(2.718281828459045);
+  if (!call->fork(call, exp_float64_0_task0, &(struct exp_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 struct isNaN_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isNaN_float64_0_task0(const void *inputs, int32_t part) {
   const struct isNaN_float64_0_task0 *given = inputs;
@@ -4337,15 +4478,15 @@ static int nonZero_float32_1(rw_call *call) {
   return 1;
 }
 
-struct firstPlace_float64_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; uintptr_t outdata_2; int32_t t_3; uintptr_t centresdata_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
+struct firstPlace_float64_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; uintptr_t centresdata_2; uintptr_t outdata_3; int32_t t_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
 static int firstPlace_float64_1_task0(const void *inputs, int32_t part) {
   const struct firstPlace_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  uintptr_t outdata_2 = given->outdata_2;
-  int32_t t_3 = given->t_3;
-  uintptr_t centresdata_4 = given->centresdata_4;
+  uintptr_t centresdata_2 = given->centresdata_2;
+  uintptr_t outdata_3 = given->outdata_3;
+  int32_t t_4 = given->t_4;
   int32_t t_5 = given->t_5;
   int32_t t_6 = given->t_6;
   double first_7 = given->first_7;
@@ -4355,146 +4496,276 @@ static int firstPlace_float64_1_task0(const void *inputs, int32_t part) {
   int32_t t_11 = given->t_11;
   int32_t rows_12 = given->rows_12;
   int32_t block_13 = part;
-  rw_f64 t_14_0 = rw_splat_f64(RW_INFINITY);
-  int32_t start_15 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
-  int32_t end_16 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(columns_0, start_15)))));
-  int32_t whole_17 = rw_max_int(start_15, rw_min_int(end_16, rw_iadd(start_15, rw_and(rw_max_int(0, rw_isub(end_16, start_15)), -4))));
-  int32_t t_18 = rw_not((whole_17 == start_15));
-  uintptr_t t_19 = rw_advance(outdata_2, rw_iadd(start_15, t_3), 8);
-  uintptr_t t_20 = rw_advance(centresdata_4, start_15, 8);
-  for (int32_t i_21 = 0; (i_21 < t_5); i_21 = rw_iadd(i_21, 4)) {
-    int32_t t_22 = rw_iadd(t_6, i_21);
-    double place_23 = rw_add(first_7, rw_mul((double)t_22, step_8));
-    int32_t t_24 = rw_imul(t_22, pitch_9);
-    int32_t t_25 = rw_iadd(t_6, rw_iadd(i_21, 1));
-    double place_26 = rw_add(first_7, rw_mul((double)t_25, step_8));
-    int32_t t_27 = rw_imul(t_25, pitch_9);
-    int32_t t_28 = rw_iadd(t_6, rw_iadd(i_21, 2));
-    double place_29 = rw_add(first_7, rw_mul((double)t_28, step_8));
-    int32_t t_30 = rw_imul(t_28, pitch_9);
-    int32_t t_31 = rw_iadd(t_6, rw_iadd(i_21, 3));
-    double place_32 = rw_add(first_7, rw_mul((double)t_31, step_8));
-    int32_t t_33 = rw_imul(t_31, pitch_9);
-    int32_t rest_34 = start_15;
-    if (t_18) {
-      rw_f64 t_35_0 = rw_splat_f64(place_23);
-      rw_f64 t_36_0 = rw_splat_f64(place_26);
-      rw_f64 t_37_0 = rw_splat_f64(place_29);
-      rw_f64 t_38_0 = rw_splat_f64(place_32);
-      uintptr_t pointer_39 = t_19;
-      uintptr_t pointer_40 = rw_advance(adata_10, rw_iadd(start_15, t_24), 8);
-      uintptr_t pointer_41 = t_20;
-      uintptr_t pointer_42 = rw_advance(adata_10, rw_iadd(start_15, t_27), 8);
-      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_15, t_30), 8);
-      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_15, t_33), 8);
-      for (int32_t j_45 = start_15; (j_45 < whole_17); j_45 = rw_iadd(j_45, 4)) {
-        uintptr_t pointer_46 = pointer_39;
-        rw_f64 t_47_0 = (rw_f64)rw_load(rw_at_float64(pointer_46, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_48 = pointer_40;
-        rw_f64 x_49_0 = (rw_f64)rw_load(rw_at_float64(pointer_48, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_50 = pointer_41;
-        rw_f64 centre_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_52_0 = rw_eq_f64(x_49_0, centre_51_0);
-        rw_i64 t_53_0 = rw_eq_f64(x_49_0, x_49_0);
-        rw_i64 t_54_0 = rw_not_i64(t_53_0);
-        rw_i64 t_55_0 = rw_eq_f64(centre_51_0, centre_51_0);
+  rw_i64 t_14_0 = rw_splat_i64(-0);
+  rw_f64 t_15_0 = rw_splat_f64(0.0);
+  rw_i64 t_16_0 = rw_splat_i64(-0);
+  rw_i64 t_16_1 = rw_splat_i64(-0);
+  rw_f64 t_17_0 = rw_splat_f64(0.0);
+  rw_f64 t_17_1 = rw_splat_f64(0.0);
+  int32_t start_18 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
+  int32_t end_19 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(columns_0, start_18)))));
+  int32_t t_20 = rw_max_int(0, rw_isub(end_19, start_18));
+  int32_t whole_21 = rw_max_int(start_18, rw_min_int(end_19, rw_iadd(start_18, rw_and(t_20, -4))));
+  int32_t t_22 = rw_not((whole_21 == start_18));
+  uintptr_t t_23 = rw_advance(centresdata_2, start_18, 8);
+  uintptr_t t_24 = rw_advance(outdata_3, rw_iadd(start_18, t_4), 8);
+  for (int32_t i_25 = 0; (i_25 < t_5); i_25 = rw_iadd(i_25, 4)) {
+    int32_t t_26 = rw_iadd(t_6, i_25);
+    double place_27 = rw_add(first_7, rw_mul((double)t_26, step_8));
+    int32_t t_28 = rw_imul(t_26, pitch_9);
+    int32_t t_29 = rw_iadd(t_6, rw_iadd(i_25, 1));
+    double place_30 = rw_add(first_7, rw_mul((double)t_29, step_8));
+    int32_t t_31 = rw_imul(t_29, pitch_9);
+    int32_t t_32 = rw_iadd(t_6, rw_iadd(i_25, 2));
+    double place_33 = rw_add(first_7, rw_mul((double)t_32, step_8));
+    int32_t t_34 = rw_imul(t_32, pitch_9);
+    int32_t t_35 = rw_iadd(t_6, rw_iadd(i_25, 3));
+    double place_36 = rw_add(first_7, rw_mul((double)t_35, step_8));
+    int32_t t_37 = rw_imul(t_35, pitch_9);
+    int32_t rest_38 = start_18;
+    if (t_22) {
+      rw_f64 t_39_0 = rw_splat_f64(place_27);
+      rw_f64 t_40_0 = rw_splat_f64(place_30);
+      rw_f64 t_41_0 = rw_splat_f64(place_33);
+      rw_f64 t_42_0 = rw_splat_f64(place_36);
+      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_18, t_28), 8);
+      uintptr_t pointer_44 = t_23;
+      uintptr_t pointer_45 = t_24;
+      uintptr_t pointer_46 = rw_advance(adata_10, rw_iadd(start_18, t_31), 8);
+      uintptr_t pointer_47 = rw_advance(adata_10, rw_iadd(start_18, t_34), 8);
+      uintptr_t pointer_48 = rw_advance(adata_10, rw_iadd(start_18, t_37), 8);
+      for (int32_t j_49 = start_18; (j_49 < whole_21); j_49 = rw_iadd(j_49, 4)) {
+        uintptr_t pointer_50 = pointer_43;
+        rw_f64 x_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_52 = pointer_44;
+        rw_f64 centre_53_0 = (rw_f64)rw_load(rw_at_float64(pointer_52, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_54_0 = rw_eq_f64(x_51_0, centre_53_0);
+        rw_i64 t_55_0 = rw_eq_f64(x_51_0, x_51_0);
         rw_i64 t_56_0 = rw_not_i64(t_55_0);
-        rw_i64 t_57_0 = rw_both_i64(t_54_0, t_56_0);
-        rw_i64 t_58_0 = rw_either_i64(t_52_0, t_57_0);
-        rw_f64 t_59_0 = rw_select_f64(t_58_0, t_35_0, t_14_0);
-        rw_f64 t_60_0 = rw_min_f64(t_47_0, t_59_0);
-        uintptr_t pointer_61 = pointer_42;
-        rw_f64 x_62_0 = (rw_f64)rw_load(rw_at_float64(pointer_61, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_63_0 = rw_eq_f64(x_62_0, centre_51_0);
-        rw_i64 t_64_0 = rw_eq_f64(x_62_0, x_62_0);
-        rw_i64 t_65_0 = rw_not_i64(t_64_0);
-        rw_i64 t_66_0 = rw_both_i64(t_65_0, t_56_0);
-        rw_i64 t_67_0 = rw_either_i64(t_63_0, t_66_0);
-        rw_f64 t_68_0 = rw_select_f64(t_67_0, t_36_0, t_14_0);
-        rw_f64 t_69_0 = rw_min_f64(t_60_0, t_68_0);
-        uintptr_t pointer_70 = pointer_43;
+        rw_i64 t_57_0 = rw_eq_f64(centre_53_0, centre_53_0);
+        rw_i64 t_58_0 = rw_not_i64(t_57_0);
+        rw_i64 t_59_0 = rw_both_i64(t_56_0, t_58_0);
+        rw_i64 t_60_0 = rw_either_i64(t_54_0, t_59_0);
+        rw_i64 t_61_0 = rw_not_i64(t_60_0);
+        uintptr_t pointer_62 = pointer_45;
+        rw_f64 t_63_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_64_0 = rw_lt_f64(t_39_0, t_63_0);
+        rw_i64 t_65_0 = rw_select_i64(t_60_0, t_64_0, t_14_0);
+        rw_i64 t_66_0 = rw_select_i64(t_61_0, t_14_0, t_65_0);
+        rw_i64 t_67_0 = rw_not_i64(t_66_0);
+        rw_f64 t_68_0 = rw_select_f64(t_66_0, t_39_0, t_15_0);
+        rw_f64 t_69_0 = rw_select_f64(t_67_0, t_63_0, t_68_0);
+        { const rw_f64 stored = t_69_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        uintptr_t pointer_70 = pointer_46;
         rw_f64 x_71_0 = (rw_f64)rw_load(rw_at_float64(pointer_70, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_72_0 = rw_eq_f64(x_71_0, centre_51_0);
+        rw_i64 t_72_0 = rw_eq_f64(x_71_0, centre_53_0);
         rw_i64 t_73_0 = rw_eq_f64(x_71_0, x_71_0);
         rw_i64 t_74_0 = rw_not_i64(t_73_0);
-        rw_i64 t_75_0 = rw_both_i64(t_74_0, t_56_0);
+        rw_i64 t_75_0 = rw_both_i64(t_74_0, t_58_0);
         rw_i64 t_76_0 = rw_either_i64(t_72_0, t_75_0);
-        rw_f64 t_77_0 = rw_select_f64(t_76_0, t_37_0, t_14_0);
-        rw_f64 t_78_0 = rw_min_f64(t_69_0, t_77_0);
-        uintptr_t pointer_79 = pointer_44;
-        rw_f64 x_80_0 = (rw_f64)rw_load(rw_at_float64(pointer_79, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_81_0 = rw_eq_f64(x_80_0, centre_51_0);
-        rw_i64 t_82_0 = rw_eq_f64(x_80_0, x_80_0);
-        rw_i64 t_83_0 = rw_not_i64(t_82_0);
-        rw_i64 t_84_0 = rw_both_i64(t_83_0, t_56_0);
-        rw_i64 t_85_0 = rw_either_i64(t_81_0, t_84_0);
-        rw_f64 t_86_0 = rw_select_f64(t_85_0, t_38_0, t_14_0);
-        rw_f64 t_87_0 = rw_min_f64(t_78_0, t_86_0);
-        { const rw_f64 stored = t_87_0; rw_store(rw_at_float64(pointer_46, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        pointer_39 = rw_advance(pointer_46, 4, 8);
-        pointer_40 = rw_advance(pointer_48, 4, 8);
-        pointer_41 = rw_advance(pointer_50, 4, 8);
-        pointer_42 = rw_advance(pointer_61, 4, 8);
-        pointer_43 = rw_advance(pointer_70, 4, 8);
-        pointer_44 = rw_advance(pointer_79, 4, 8);
+        rw_i64 t_77_0 = rw_not_i64(t_76_0);
+        rw_f64 t_78_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_79_0 = rw_lt_f64(t_40_0, t_78_0);
+        rw_i64 t_80_0 = rw_select_i64(t_76_0, t_79_0, t_14_0);
+        rw_i64 t_81_0 = rw_select_i64(t_77_0, t_14_0, t_80_0);
+        rw_i64 t_82_0 = rw_not_i64(t_81_0);
+        rw_f64 t_83_0 = rw_select_f64(t_81_0, t_40_0, t_15_0);
+        rw_f64 t_84_0 = rw_select_f64(t_82_0, t_78_0, t_83_0);
+        { const rw_f64 stored = t_84_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        uintptr_t pointer_85 = pointer_47;
+        rw_f64 x_86_0 = (rw_f64)rw_load(rw_at_float64(pointer_85, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_87_0 = rw_eq_f64(x_86_0, centre_53_0);
+        rw_i64 t_88_0 = rw_eq_f64(x_86_0, x_86_0);
+        rw_i64 t_89_0 = rw_not_i64(t_88_0);
+        rw_i64 t_90_0 = rw_both_i64(t_89_0, t_58_0);
+        rw_i64 t_91_0 = rw_either_i64(t_87_0, t_90_0);
+        rw_i64 t_92_0 = rw_not_i64(t_91_0);
+        rw_f64 t_93_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_94_0 = rw_lt_f64(t_41_0, t_93_0);
+        rw_i64 t_95_0 = rw_select_i64(t_91_0, t_94_0, t_14_0);
+        rw_i64 t_96_0 = rw_select_i64(t_92_0, t_14_0, t_95_0);
+        rw_i64 t_97_0 = rw_not_i64(t_96_0);
+        rw_f64 t_98_0 = rw_select_f64(t_96_0, t_41_0, t_15_0);
+        rw_f64 t_99_0 = rw_select_f64(t_97_0, t_93_0, t_98_0);
+        { const rw_f64 stored = t_99_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        uintptr_t pointer_100 = pointer_48;
+        rw_f64 x_101_0 = (rw_f64)rw_load(rw_at_float64(pointer_100, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_102_0 = rw_eq_f64(x_101_0, centre_53_0);
+        rw_i64 t_103_0 = rw_eq_f64(x_101_0, x_101_0);
+        rw_i64 t_104_0 = rw_not_i64(t_103_0);
+        rw_i64 t_105_0 = rw_both_i64(t_104_0, t_58_0);
+        rw_i64 t_106_0 = rw_either_i64(t_102_0, t_105_0);
+        rw_i64 t_107_0 = rw_not_i64(t_106_0);
+        rw_f64 t_108_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_109_0 = rw_lt_f64(t_42_0, t_108_0);
+        rw_i64 t_110_0 = rw_select_i64(t_106_0, t_109_0, t_14_0);
+        rw_i64 t_111_0 = rw_select_i64(t_107_0, t_14_0, t_110_0);
+        rw_i64 t_112_0 = rw_not_i64(t_111_0);
+        rw_f64 t_113_0 = rw_select_f64(t_111_0, t_42_0, t_15_0);
+        rw_f64 t_114_0 = rw_select_f64(t_112_0, t_108_0, t_113_0);
+        { const rw_f64 stored = t_114_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_43 = rw_advance(pointer_50, 4, 8);
+        pointer_44 = rw_advance(pointer_52, 4, 8);
+        pointer_45 = rw_advance(pointer_62, 4, 8);
+        pointer_46 = rw_advance(pointer_70, 4, 8);
+        pointer_47 = rw_advance(pointer_85, 4, 8);
+        pointer_48 = rw_advance(pointer_100, 4, 8);
       }
-      rest_34 = whole_17;
+      rest_38 = whole_21;
     }
-    for (int32_t j_88 = rest_34; (j_88 < end_16); j_88 = rw_iadd(j_88, 1)) {
-      int32_t t_89 = rw_iadd(t_3, j_88);
-      double x_90 = (double)*rw_at_float64(adata_10, rw_iadd(t_24, j_88), 0);
-      double centre_91 = (double)*rw_at_float64(centresdata_4, j_88, 0);
-      int32_t t_92 = rw_not((centre_91 == centre_91));
-      double x_93 = (double)*rw_at_float64(adata_10, rw_iadd(t_27, j_88), 0);
-      double x_94 = (double)*rw_at_float64(adata_10, rw_iadd(t_30, j_88), 0);
-      double x_95 = (double)*rw_at_float64(adata_10, rw_iadd(t_33, j_88), 0);
-      *rw_at_float64(outdata_2, t_89, 0) = rw_to_float64(rw_min(rw_min(rw_min(rw_min((double)*rw_at_float64(outdata_2, t_89, 0), (rw_either((x_90 == centre_91), rw_both(rw_not((x_90 == x_90)), t_92)) ? place_23 : RW_INFINITY)), (rw_either((x_93 == centre_91), rw_both(rw_not((x_93 == x_93)), t_92)) ? place_26 : RW_INFINITY)), (rw_either((x_94 == centre_91), rw_both(rw_not((x_94 == x_94)), t_92)) ? place_29 : RW_INFINITY)), (rw_either((x_95 == centre_91), rw_both(rw_not((x_95 == x_95)), t_92)) ? place_32 : RW_INFINITY)));
+    for (int32_t j_115 = rest_38; (j_115 < end_19); j_115 = rw_iadd(j_115, 1)) {
+      double t_116 = 0;
+      int32_t t_117 = 0;
+      double x_118 = (double)*rw_at_float64(adata_10, rw_iadd(t_28, j_115), 0);
+      double centre_119 = (double)*rw_at_float64(centresdata_2, j_115, 0);
+      int32_t t_120 = rw_not((centre_119 == centre_119));
+      if (rw_either((x_118 == centre_119), rw_both(rw_not((x_118 == x_118)), t_120))) {
+        t_117 = (place_27 < (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_115), 0));
+      }
+      else {
+        t_117 = 0;
+      }
+      if (t_117) {
+        t_116 = place_27;
+      }
+      else {
+        t_116 = (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_115), 0);
+      }
+      int32_t t_121 = rw_iadd(t_4, j_115);
+      *rw_at_float64(outdata_3, t_121, 0) = rw_to_float64(t_116);
+      double t_122 = 0;
+      int32_t t_123 = 0;
+      double x_124 = (double)*rw_at_float64(adata_10, rw_iadd(t_31, j_115), 0);
+      if (rw_either((x_124 == centre_119), rw_both(rw_not((x_124 == x_124)), t_120))) {
+        t_123 = (place_30 < (double)*rw_at_float64(outdata_3, t_121, 0));
+      }
+      else {
+        t_123 = 0;
+      }
+      if (t_123) {
+        t_122 = place_30;
+      }
+      else {
+        t_122 = (double)*rw_at_float64(outdata_3, t_121, 0);
+      }
+      *rw_at_float64(outdata_3, t_121, 0) = rw_to_float64(t_122);
+      double t_125 = 0;
+      int32_t t_126 = 0;
+      double x_127 = (double)*rw_at_float64(adata_10, rw_iadd(t_34, j_115), 0);
+      if (rw_either((x_127 == centre_119), rw_both(rw_not((x_127 == x_127)), t_120))) {
+        t_126 = (place_33 < (double)*rw_at_float64(outdata_3, t_121, 0));
+      }
+      else {
+        t_126 = 0;
+      }
+      if (t_126) {
+        t_125 = place_33;
+      }
+      else {
+        t_125 = (double)*rw_at_float64(outdata_3, t_121, 0);
+      }
+      *rw_at_float64(outdata_3, t_121, 0) = rw_to_float64(t_125);
+      double t_128 = 0;
+      int32_t t_129 = 0;
+      double x_130 = (double)*rw_at_float64(adata_10, rw_iadd(t_37, j_115), 0);
+      if (rw_either((x_130 == centre_119), rw_both(rw_not((x_130 == x_130)), t_120))) {
+        t_129 = (place_36 < (double)*rw_at_float64(outdata_3, t_121, 0));
+      }
+      else {
+        t_129 = 0;
+      }
+      if (t_129) {
+        t_128 = place_36;
+      }
+      else {
+        t_128 = (double)*rw_at_float64(outdata_3, t_121, 0);
+      }
+      *rw_at_float64(outdata_3, t_121, 0) = rw_to_float64(t_128);
     }
   }
-  for (int32_t i_96 = t_11; (i_96 < rows_12); i_96 = rw_iadd(i_96, 1)) {
-    int32_t t_97 = rw_iadd(t_6, i_96);
-    double place_98 = rw_add(first_7, rw_mul((double)t_97, step_8));
-    int32_t t_99 = rw_imul(t_97, pitch_9);
-    int32_t rest_100 = start_15;
-    if (t_18) {
-      rw_f64 t_101_0 = rw_splat_f64(place_98);
-      uintptr_t pointer_102 = t_19;
-      uintptr_t pointer_103 = rw_advance(adata_10, rw_iadd(start_15, t_99), 8);
-      uintptr_t pointer_104 = t_20;
-      for (int32_t j_105 = start_15; (j_105 < whole_17); j_105 = rw_iadd(j_105, 4)) {
-        uintptr_t pointer_106 = pointer_102;
-        rw_f64 t_107_0 = (rw_f64)rw_load(rw_at_float64(pointer_106, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_108 = pointer_103;
-        rw_f64 x_109_0 = (rw_f64)rw_load(rw_at_float64(pointer_108, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_110 = pointer_104;
-        rw_f64 centre_111_0 = (rw_f64)rw_load(rw_at_float64(pointer_110, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_112_0 = rw_eq_f64(x_109_0, centre_111_0);
-        rw_i64 t_113_0 = rw_eq_f64(x_109_0, x_109_0);
-        rw_i64 t_114_0 = rw_not_i64(t_113_0);
-        rw_i64 t_115_0 = rw_eq_f64(centre_111_0, centre_111_0);
-        rw_i64 t_116_0 = rw_not_i64(t_115_0);
-        rw_i64 t_117_0 = rw_both_i64(t_114_0, t_116_0);
-        rw_i64 t_118_0 = rw_either_i64(t_112_0, t_117_0);
-        rw_f64 t_119_0 = rw_select_f64(t_118_0, t_101_0, t_14_0);
-        rw_f64 t_120_0 = rw_min_f64(t_107_0, t_119_0);
-        { const rw_f64 stored = t_120_0; rw_store(rw_at_float64(pointer_106, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        pointer_102 = rw_advance(pointer_106, 4, 8);
-        pointer_103 = rw_advance(pointer_108, 4, 8);
-        pointer_104 = rw_advance(pointer_110, 4, 8);
+  int32_t whole_131 = rw_max_int(start_18, rw_min_int(end_19, rw_iadd(start_18, rw_and(t_20, -8))));
+  int32_t t_132 = rw_not((whole_131 == start_18));
+  for (int32_t i_133 = t_11; (i_133 < rows_12); i_133 = rw_iadd(i_133, 1)) {
+    int32_t t_134 = rw_iadd(t_6, i_133);
+    double place_135 = rw_add(first_7, rw_mul((double)t_134, step_8));
+    int32_t t_136 = rw_imul(t_134, pitch_9);
+    int32_t rest_137 = start_18;
+    if (t_132) {
+      rw_f64 t_138_0 = rw_splat_f64(place_135);
+      rw_f64 t_138_1 = rw_splat_f64(place_135);
+      uintptr_t pointer_139 = rw_advance(adata_10, rw_iadd(start_18, t_136), 8);
+      uintptr_t pointer_140 = t_23;
+      uintptr_t pointer_141 = t_24;
+      for (int32_t j_142 = start_18; (j_142 < whole_131); j_142 = rw_iadd(j_142, 8)) {
+        uintptr_t pointer_143 = pointer_139;
+        rw_f64 x_144_0 = (rw_f64)rw_load(rw_at_float64(pointer_143, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_144_1 = (rw_f64)rw_load(rw_at_float64(pointer_143, 0, (int64_t)4 * 1), 32);
+        uintptr_t pointer_145 = pointer_140;
+        rw_f64 centre_146_0 = (rw_f64)rw_load(rw_at_float64(pointer_145, 0, (int64_t)0 * 1), 32);
+        rw_f64 centre_146_1 = (rw_f64)rw_load(rw_at_float64(pointer_145, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_147_0 = rw_eq_f64(x_144_0, centre_146_0);
+        rw_i64 t_147_1 = rw_eq_f64(x_144_1, centre_146_1);
+        rw_i64 t_148_0 = rw_eq_f64(x_144_0, x_144_0);
+        rw_i64 t_148_1 = rw_eq_f64(x_144_1, x_144_1);
+        rw_i64 t_149_0 = rw_not_i64(t_148_0);
+        rw_i64 t_149_1 = rw_not_i64(t_148_1);
+        rw_i64 t_150_0 = rw_eq_f64(centre_146_0, centre_146_0);
+        rw_i64 t_150_1 = rw_eq_f64(centre_146_1, centre_146_1);
+        rw_i64 t_151_0 = rw_not_i64(t_150_0);
+        rw_i64 t_151_1 = rw_not_i64(t_150_1);
+        rw_i64 t_152_0 = rw_both_i64(t_149_0, t_151_0);
+        rw_i64 t_152_1 = rw_both_i64(t_149_1, t_151_1);
+        rw_i64 t_153_0 = rw_either_i64(t_147_0, t_152_0);
+        rw_i64 t_153_1 = rw_either_i64(t_147_1, t_152_1);
+        rw_i64 t_154_0 = rw_not_i64(t_153_0);
+        rw_i64 t_154_1 = rw_not_i64(t_153_1);
+        uintptr_t pointer_155 = pointer_141;
+        rw_f64 t_156_0 = (rw_f64)rw_load(rw_at_float64(pointer_155, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_156_1 = (rw_f64)rw_load(rw_at_float64(pointer_155, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_157_0 = rw_lt_f64(t_138_0, t_156_0);
+        rw_i64 t_157_1 = rw_lt_f64(t_138_1, t_156_1);
+        rw_i64 t_158_0 = rw_select_i64(t_153_0, t_157_0, t_16_0);
+        rw_i64 t_158_1 = rw_select_i64(t_153_1, t_157_1, t_16_1);
+        rw_i64 t_159_0 = rw_select_i64(t_154_0, t_16_0, t_158_0);
+        rw_i64 t_159_1 = rw_select_i64(t_154_1, t_16_1, t_158_1);
+        rw_i64 t_160_0 = rw_not_i64(t_159_0);
+        rw_i64 t_160_1 = rw_not_i64(t_159_1);
+        rw_f64 t_161_0 = rw_select_f64(t_159_0, t_138_0, t_17_0);
+        rw_f64 t_161_1 = rw_select_f64(t_159_1, t_138_1, t_17_1);
+        rw_f64 t_162_0 = rw_select_f64(t_160_0, t_156_0, t_161_0);
+        rw_f64 t_162_1 = rw_select_f64(t_160_1, t_156_1, t_161_1);
+        { const rw_f64 stored = t_162_0; rw_store(rw_at_float64(pointer_155, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_162_1; rw_store(rw_at_float64(pointer_155, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        pointer_139 = rw_advance(pointer_143, 8, 8);
+        pointer_140 = rw_advance(pointer_145, 8, 8);
+        pointer_141 = rw_advance(pointer_155, 8, 8);
       }
-      rest_100 = whole_17;
+      rest_137 = whole_131;
     }
-    for (int32_t j_121 = rest_100; (j_121 < end_16); j_121 = rw_iadd(j_121, 1)) {
-      int32_t t_122 = rw_iadd(t_3, j_121);
-      double x_123 = (double)*rw_at_float64(adata_10, rw_iadd(t_99, j_121), 0);
-      double centre_124 = (double)*rw_at_float64(centresdata_4, j_121, 0);
-      *rw_at_float64(outdata_2, t_122, 0) = rw_to_float64(rw_min((double)*rw_at_float64(outdata_2, t_122, 0), (rw_either((x_123 == centre_124), rw_both(rw_not((x_123 == x_123)), rw_not((centre_124 == centre_124)))) ? place_98 : RW_INFINITY)));
+    for (int32_t j_163 = rest_137; (j_163 < end_19); j_163 = rw_iadd(j_163, 1)) {
+      double t_164 = 0;
+      int32_t t_165 = 0;
+      double x_166 = (double)*rw_at_float64(adata_10, rw_iadd(t_136, j_163), 0);
+      double centre_167 = (double)*rw_at_float64(centresdata_2, j_163, 0);
+      if (rw_either((x_166 == centre_167), rw_both(rw_not((x_166 == x_166)), rw_not((centre_167 == centre_167))))) {
+        t_165 = (place_135 < (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_163), 0));
+      }
+      else {
+        t_165 = 0;
+      }
+      if (t_165) {
+        t_164 = place_135;
+      }
+      else {
+        t_164 = (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_163), 0);
+      }
+      *rw_at_float64(outdata_3, rw_iadd(t_4, j_163), 0) = rw_to_float64(t_164);
     }
   }
   return 1;
 }
 
-struct firstPlace_float64_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t outdata_6; uintptr_t centresdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
+struct firstPlace_float64_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t centresdata_6; uintptr_t outdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
 static int firstPlace_float64_1_task1(const void *inputs, int32_t part) {
   const struct firstPlace_float64_1_task1 *given = inputs;
   rw_call *call = given->call;
@@ -4504,8 +4775,8 @@ static int firstPlace_float64_1_task1(const void *inputs, int32_t part) {
   int32_t columns_3 = given->columns_3;
   int32_t t_4 = given->t_4;
   int32_t size_5 = given->size_5;
-  uintptr_t outdata_6 = given->outdata_6;
-  uintptr_t centresdata_7 = given->centresdata_7;
+  uintptr_t centresdata_6 = given->centresdata_6;
+  uintptr_t outdata_7 = given->outdata_7;
   int32_t t_8 = given->t_8;
   double first_9 = given->first_9;
   double step_10 = given->step_10;
@@ -4518,7 +4789,7 @@ static int firstPlace_float64_1_task1(const void *inputs, int32_t part) {
   for (int32_t group_17 = start_15; (group_17 < end_16); group_17 = rw_iadd(group_17, 1)) {
     int32_t t_18 = rw_imul(group_17, rows_2);
     int32_t t_19 = rw_imul(group_17, columns_3);
-    if (!call->fork(call, firstPlace_float64_1_task0, &(struct firstPlace_float64_1_task0){call, 0, columns_3, size_5, outdata_6, t_19, centresdata_7, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
+    if (!call->fork(call, firstPlace_float64_1_task0, &(struct firstPlace_float64_1_task0){call, 0, columns_3, size_5, centresdata_6, outdata_7, t_19, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
   }
   return 1;
 }
@@ -4545,7 +4816,7 @@ static int firstPlace_float64_1(rw_call *call) {
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
   int32_t pitch_19 = rw_whole(pitch_13);
-  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 1.68));
+  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 1.59));
   int32_t parts_21 = (((double)parts_8 <= rw_mul((double)groups_16, 4.0)) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)groups_16, work_20), work_9)))))) : 1);
   int32_t t_22 = ((groups_16 < 32) ? 1 : 8);
   int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)groups_16, rw_mul((double)parts_21, (double)t_22))), (double)t_22)));
@@ -4555,8 +4826,13 @@ static int firstPlace_float64_1(rw_call *call) {
   int32_t t_27 = rw_toInt32(rw_ceil(rw_div((double)columns_18, (double)size_26)));
   int32_t t_28 = rw_iadd(rows_17, -3);
   int32_t t_29 = rw_min_int(rows_17, rw_and(rows_17, -4));
-  rw_f64 t_30_0 = rw_splat_f64(RW_INFINITY);
-  if (!call->fork(call, firstPlace_float64_1_task1, &(struct firstPlace_float64_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, outdata_1, centresdata_5, t_28, first_14, step_15, pitch_19, adata_3, t_29}, t_24)) return 0;
+  rw_f64 t_30_0 = rw_splat_f64(0.0);
+  rw_i64 t_31_0 = rw_splat_i64(-0);
+  rw_f64 t_32_0 = rw_splat_f64(0.0);
+  rw_f64 t_32_1 = rw_splat_f64(0.0);
+  rw_i64 t_33_0 = rw_splat_i64(-0);
+  rw_i64 t_33_1 = rw_splat_i64(-0);
+  if (!call->fork(call, firstPlace_float64_1_task1, &(struct firstPlace_float64_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, centresdata_5, outdata_1, t_28, first_14, step_15, pitch_19, adata_3, t_29}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -5088,8 +5364,8 @@ static int nanMax_float64_1(rw_call *call) {
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float32_0, add_uint8_0, subtract_float32_0, subtract_uint8_0, multiply_float32_0, multiplyOfInts_int32_0, divide_float32_0, square_float64_0, negative_float64_0, positive_float64_0, abs_int32_0, remainder_float64_0, minimum_float64_0, minimum_int32_0, maximum_float64_0, maximum_int32_0, clamp_float64_0, clamp_int32_0, floor_float64_0, trunc_float64_0, signBit_float64_0, copySign_float32_0, isNaN_float64_0, isFinite_float64_0, equal_float32_0, equal_uint8_0, notEqual_float64_1, notEqual_int32_1, less_float64_0, less_int32_0, lessEqual_float64_0, lessEqual_int32_0, greater_float64_0, greater_int32_0, greaterEqual_float64_0, greaterEqual_int32_0, logicalAnd_bool_0, where_float64_0, where_int32_0, whereOfBooleans_bool_0, bitwiseAnd_uint8_1, bitwiseOr_uint8_0, bitwiseXor_int32_1, bitwiseInvert_int32_0, bitwiseLeftShift_int32_1, bitwiseRightShift_int32_1, bitwiseRightShiftOfDoubles_float64_1, sum_float32_1, product_float64_1, min_float32_1, min_uint8_1, max_float32_1, max_uint8_1, squares_float32_1, nonZero_float32_1, firstPlace_float64_1, notNaN_float64_1, nanProduct_float64_1, nanMax_float64_1};
+  static int (*const kernels[])(rw_call *) = {add_float32_0, add_uint8_0, subtract_float32_0, subtract_uint8_0, multiply_float32_0, multiplyOfInts_int32_0, divide_float32_0, square_float64_0, negative_float64_0, positive_float64_0, abs_int32_0, remainder_float64_0, minimum_float64_0, minimum_int32_0, maximum_float64_0, maximum_int32_0, clamp_float64_0, clamp_int32_0, floor_float64_0, trunc_float64_0, signBit_float64_0, copySign_float32_0, exp_float64_0, isNaN_float64_0, isFinite_float64_0, equal_float32_0, equal_uint8_0, notEqual_float64_1, notEqual_int32_1, less_float64_0, less_int32_0, lessEqual_float64_0, lessEqual_int32_0, greater_float64_0, greater_int32_0, greaterEqual_float64_0, greaterEqual_int32_0, logicalAnd_bool_0, where_float64_0, where_int32_0, whereOfBooleans_bool_0, bitwiseAnd_uint8_1, bitwiseOr_uint8_0, bitwiseXor_int32_1, bitwiseInvert_int32_0, bitwiseLeftShift_int32_1, bitwiseRightShift_int32_1, bitwiseRightShiftOfDoubles_float64_1, sum_float32_1, product_float64_1, min_float32_1, min_uint8_1, max_float32_1, max_uint8_1, squares_float32_1, nonZero_float32_1, firstPlace_float64_1, notNaN_float64_1, nanProduct_float64_1, nanMax_float64_1};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 4](call);
+  return kernels[number / 5](call);
 }

@@ -1279,6 +1279,203 @@ static int copySign_float32_1(rw_call *call) {
   return 1;
 }
 
+struct expm1_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+static int expm1_float64_0_task0(const void *inputs, int32_t part) {
+  const struct expm1_float64_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t count_0 = given->count_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  uintptr_t outdata_4 = given->outdata_4;
+  int32_t block_5 = part;
+  rw_f64 t_6_0 = rw_splat_f64(710.0);
+  rw_f64 t_7_0 = rw_splat_f64((-40.0));
+  rw_f64 t_8_0 = rw_splat_f64(0.3465735912322998);
+  rw_f64 t_9_0 = rw_splat_f64(1.4426950408889634);
+  rw_f64 t_10_0 = rw_splat_f64(0.0);
+  rw_f64 t_11_0 = rw_splat_f64((-0.5));
+  rw_f64 t_12_0 = rw_splat_f64(0.5);
+  rw_f64 t_13_0 = rw_splat_f64(0.6931471803691238);
+  rw_f64 t_14_0 = rw_splat_f64(1.9082149292705877e-10);
+  rw_f64 t_15_0 = rw_splat_f64((-2.0109921818362437e-7));
+  rw_f64 t_16_0 = rw_splat_f64(0.000004008217827329362);
+  rw_f64 t_17_0 = rw_splat_f64((-0.0000793650757867488));
+  rw_f64 t_18_0 = rw_splat_f64(0.0015873015872548146);
+  rw_f64 t_19_0 = rw_splat_f64((-0.03333333333333313));
+  rw_f64 t_20_0 = rw_splat_f64(1.0);
+  rw_f64 t_21_0 = rw_splat_f64(3.0);
+  rw_f64 t_22_0 = rw_splat_f64(6.0);
+  rw_f64 t_23_0 = rw_splat_f64((-2.0));
+  rw_f64 t_24_0 = rw_splat_f64(56.0);
+  rw_f64 t_25_0 = rw_splat_f64(20.0);
+  rw_f64 t_26_0 = rw_splat_f64(5.551115123125783e-17);
+  rw_f64 t_27_0 = rw_splat_f64((-0.25));
+  rw_f64 t_28_0 = rw_splat_f64(2.0);
+  rw_i32 t_29_0 = rw_splat_i32(1);
+  rw_i32 t_30_0 = rw_splat_i32(0);
+  int32_t start_31 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_5, size_1)));
+  int32_t end_32 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_31, rw_min_int(size_1, rw_isub(count_0, start_31)))));
+  int32_t whole_33 = rw_max_int(start_31, rw_min_int(end_32, rw_iadd(start_31, rw_and(rw_max_int(0, rw_isub(end_32, start_31)), -4))));
+  int32_t rest_34 = start_31;
+  if (rw_both(apart_2, rw_not((whole_33 == start_31)))) {
+    uintptr_t pointer_35 = rw_advance(adata_3, start_31, 8);
+    uintptr_t pointer_36 = rw_advance(outdata_4, start_31, 8);
+    for (int32_t i_37 = start_31; (i_37 < whole_33); i_37 = rw_iadd(i_37, 4)) {
+      uintptr_t pointer_38 = pointer_35;
+      rw_f64 x_39_0 = (rw_f64)rw_load(rw_at_float64(pointer_38, 0, (int64_t)0 * 1), 32);
+      rw_f64 t_40_0 = rw_smaller_f64(x_39_0, t_6_0);
+      rw_f64 t_41_0 = rw_larger_f64(t_40_0, t_7_0);
+      rw_f64 t_42_0 = rw_abs_f64(t_41_0);
+      rw_i64 t_43_0 = rw_le_f64(t_8_0, t_42_0);
+      rw_f64 t_44_0 = rw_mul_f64(t_41_0, t_9_0);
+      rw_i64 t_45_0 = rw_lt_f64(t_41_0, t_10_0);
+      rw_f64 t_46_0 = rw_select_f64(t_45_0, t_11_0, t_12_0);
+      rw_f64 t_47_0 = rw_add_f64(t_44_0, t_46_0);
+      rw_f64 t_48_0 = rw_trunc_f64(t_47_0);
+      rw_f64 t_49_0 = rw_select_f64(t_43_0, t_48_0, t_10_0);
+      rw_f64 t_50_0 = rw_mul_f64(t_49_0, t_13_0);
+      rw_f64 t_51_0 = rw_sub_f64(t_41_0, t_50_0);
+      rw_f64 t_52_0 = rw_mul_f64(t_49_0, t_14_0);
+      rw_f64 t_53_0 = rw_sub_f64(t_51_0, t_52_0);
+      rw_f64 t_54_0 = rw_sub_f64(t_51_0, t_53_0);
+      rw_f64 t_55_0 = rw_sub_f64(t_54_0, t_52_0);
+      rw_f64 t_56_0 = rw_mul_f64(t_53_0, t_12_0);
+      rw_f64 t_57_0 = rw_mul_f64(t_53_0, t_56_0);
+      rw_f64 t_58_0 = rw_mul_f64(t_57_0, t_15_0);
+      rw_f64 t_59_0 = rw_add_f64(t_58_0, t_16_0);
+      rw_f64 t_60_0 = rw_mul_f64(t_57_0, t_59_0);
+      rw_f64 t_61_0 = rw_add_f64(t_60_0, t_17_0);
+      rw_f64 t_62_0 = rw_mul_f64(t_57_0, t_61_0);
+      rw_f64 t_63_0 = rw_add_f64(t_62_0, t_18_0);
+      rw_f64 t_64_0 = rw_mul_f64(t_57_0, t_63_0);
+      rw_f64 t_65_0 = rw_add_f64(t_64_0, t_19_0);
+      rw_f64 t_66_0 = rw_mul_f64(t_57_0, t_65_0);
+      rw_f64 t_67_0 = rw_add_f64(t_66_0, t_20_0);
+      rw_f64 t_68_0 = rw_mul_f64(t_67_0, t_56_0);
+      rw_f64 t_69_0 = rw_sub_f64(t_21_0, t_68_0);
+      rw_f64 t_70_0 = rw_sub_f64(t_67_0, t_69_0);
+      rw_f64 t_71_0 = rw_mul_f64(t_53_0, t_69_0);
+      rw_f64 t_72_0 = rw_sub_f64(t_22_0, t_71_0);
+      rw_f64 t_73_0 = rw_div_f64(t_70_0, t_72_0);
+      rw_f64 t_74_0 = rw_mul_f64(t_57_0, t_73_0);
+      rw_f64 t_75_0 = rw_sub_f64(t_74_0, t_55_0);
+      rw_f64 t_76_0 = rw_mul_f64(t_53_0, t_75_0);
+      rw_f64 t_77_0 = rw_sub_f64(t_76_0, t_55_0);
+      rw_f64 t_78_0 = rw_sub_f64(t_77_0, t_57_0);
+      rw_f64 t_79_0 = rw_sub_f64(t_78_0, t_53_0);
+      rw_i64 t_80_0 = rw_le_f64(t_49_0, t_23_0);
+      rw_i64 t_81_0 = rw_lt_f64(t_24_0, t_49_0);
+      rw_i64 t_82_0 = rw_either_i64(t_80_0, t_81_0);
+      rw_i32 t_83_0 = rw_narrow_i64(t_82_0, t_82_0);
+      rw_f64 t_84_0 = rw_smaller_f64(t_49_0, t_24_0);
+      rw_f64 t_85_0 = rw_neg_f64(t_84_0);
+      rw_f64 t_86_0 = rw_twoTo_f64(t_85_0);
+      rw_f64 t_87_0 = rw_select_f64(t_82_0, t_10_0, t_86_0);
+      rw_f64 t_88_0 = rw_mul_f64(t_49_0, t_12_0);
+      rw_f64 t_89_0 = rw_trunc_f64(t_88_0);
+      rw_i64 t_90_0 = rw_le_f64(t_25_0, t_49_0);
+      rw_i64 t_91_0 = rw_not_i64(t_82_0);
+      rw_i64 t_92_0 = rw_both_i64(t_90_0, t_91_0);
+      rw_f64 t_93_0 = rw_add_f64(t_78_0, t_87_0);
+      rw_f64 t_94_0 = rw_sub_f64(t_53_0, t_93_0);
+      rw_f64 t_95_0 = rw_add_f64(t_94_0, t_20_0);
+      rw_f64 t_96_0 = rw_sub_f64(t_20_0, t_87_0);
+      rw_f64 t_97_0 = rw_sub_f64(t_96_0, t_79_0);
+      rw_f64 t_98_0 = rw_select_f64(t_92_0, t_95_0, t_97_0);
+      rw_f64 t_99_0 = rw_twoTo_f64(t_89_0);
+      rw_f64 t_100_0 = rw_mul_f64(t_98_0, t_99_0);
+      rw_f64 t_101_0 = rw_sub_f64(t_49_0, t_89_0);
+      rw_f64 t_102_0 = rw_twoTo_f64(t_101_0);
+      rw_f64 t_103_0 = rw_mul_f64(t_100_0, t_102_0);
+      rw_f64 t_104_0 = rw_abs_f64(x_39_0);
+      rw_i64 t_105_0 = rw_lt_f64(t_104_0, t_26_0);
+      rw_i64 t_106_0 = rw_eq_f64(t_49_0, t_20_0);
+      rw_i64 t_107_0 = rw_lt_f64(t_53_0, t_27_0);
+      rw_f64 t_108_0 = rw_add_f64(t_53_0, t_12_0);
+      rw_f64 t_109_0 = rw_sub_f64(t_78_0, t_108_0);
+      rw_f64 t_110_0 = rw_mul_f64(t_109_0, t_23_0);
+      rw_f64 t_111_0 = rw_mul_f64(t_79_0, t_28_0);
+      rw_f64 t_112_0 = rw_sub_f64(t_20_0, t_111_0);
+      rw_f64 t_113_0 = rw_select_f64(t_107_0, t_110_0, t_112_0);
+      rw_i32 t_114_0 = rw_select_i32(t_83_0, t_29_0, t_30_0);
+      rw_f64 t_115_0 = rw_f64_of_i32(rw_from((rw_i64)t_114_0, 0));
+      rw_f64 t_116_0 = rw_sub_f64(t_103_0, t_115_0);
+      rw_f64 t_117_0 = rw_select_f64(t_106_0, t_113_0, t_116_0);
+      rw_f64 t_118_0 = rw_select_f64(t_105_0, x_39_0, t_117_0);
+      uintptr_t pointer_119 = pointer_36;
+      { const rw_f64 stored = t_118_0; rw_store(rw_at_float64(pointer_119, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      pointer_35 = rw_advance(pointer_38, 4, 8);
+      pointer_36 = rw_advance(pointer_119, 4, 8);
+    }
+    rest_34 = whole_33;
+  }
+  for (int32_t i_120 = rest_34; (i_120 < end_32); i_120 = rw_iadd(i_120, 1)) {
+    double x_121 = (double)*rw_at_float64(adata_3, i_120, 0);
+    double t_122 = rw_larger(rw_smaller(x_121, 710.0), (-40.0));
+    double t_123 = ((0.3465735912322998 <= rw_abs(t_122)) ? rw_trunc(rw_add(rw_mul(t_122, 1.4426950408889634), ((t_122 < 0.0) ? (-0.5) : 0.5))) : 0.0);
+    double t_124 = rw_sub(t_122, rw_mul(t_123, 0.6931471803691238));
+    double t_125 = rw_mul(t_123, 1.9082149292705877e-10);
+    double t_126 = rw_sub(t_124, t_125);
+    double t_127 = rw_sub(rw_sub(t_124, t_126), t_125);
+    double t_128 = rw_mul(t_126, 0.5);
+    double t_129 = rw_mul(t_126, t_128);
+    double t_130 = rw_add(rw_mul(t_129, rw_add(rw_mul(t_129, rw_add(rw_mul(t_129, rw_add(rw_mul(t_129, rw_add(rw_mul(t_129, (-2.0109921818362437e-7)), 0.000004008217827329362)), (-0.0000793650757867488))), 0.0015873015872548146)), (-0.03333333333333313))), 1.0);
+    double t_131 = rw_sub(3.0, rw_mul(t_130, t_128));
+    double t_132 = rw_sub(rw_sub(rw_mul(t_126, rw_sub(rw_mul(t_129, rw_div(rw_sub(t_130, t_131), rw_sub(6.0, rw_mul(t_126, t_131)))), t_127)), t_127), t_129);
+    double t_133 = rw_sub(t_132, t_126);
+    int32_t t_134 = rw_either((t_123 <= (-2.0)), (56.0 < t_123));
+    double t_135 = (t_134 ? 0.0 : rw_twoTo(rw_neg(rw_smaller(t_123, 56.0))));
+    double t_136 = rw_trunc(rw_mul(t_123, 0.5));
+    *rw_at_float64(outdata_4, i_120, 0) = rw_to_float64(((rw_abs(x_121) < 5.551115123125783e-17) ? x_121 : ((t_123 == 1.0) ? ((t_126 < (-0.25)) ? rw_mul(rw_sub(t_132, rw_add(t_126, 0.5)), (-2.0)) : rw_sub(1.0, rw_mul(t_133, 2.0))) : rw_sub(rw_mul(rw_mul((rw_both((20.0 <= t_123), rw_not(t_134)) ? rw_add(rw_sub(t_126, rw_add(t_132, t_135)), 1.0) : rw_sub(rw_sub(1.0, t_135), t_133)), rw_twoTo(t_136)), rw_twoTo(rw_sub(t_123, t_136))), (double)(t_134 ? 1 : 0)))));
+  }
+  return 1;
+}
+
+static int expm1_float64_0(rw_call *call) {
+  int32_t out_0 = 0;
+  uintptr_t outdata_1 = call->arrays[0];
+  int32_t a_2 = 1;
+  uintptr_t adata_3 = call->arrays[1];
+  int32_t apart_4 = rw_toInt32(call->values[0]);
+  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t parts_6 = rw_toInt32(call->values[2]);
+  double work_7 = (call->values[3]);
+  double count_8 = (call->values[4]);
+  int32_t count_9 = rw_whole(count_8);
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 6.6), work_7)))))) : 1), 32.0)));
+  int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
+  int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
+  rw_f64 t_13_0 = rw_splat_f64(710.0);
+  rw_f64 t_14_0 = rw_splat_f64((-40.0));
+  rw_f64 t_15_0 = rw_splat_f64(0.3465735912322998);
+  rw_f64 t_16_0 = rw_splat_f64(1.4426950408889634);
+  rw_i32 t_17_0 = rw_splat_i32(0);
+  rw_f64 t_18_0 = rw_splat_f64(0.0);
+  rw_f64 t_19_0 = rw_splat_f64((-0.5));
+  rw_f64 t_20_0 = rw_splat_f64(0.5);
+  rw_f64 t_21_0 = rw_splat_f64(0.6931471803691238);
+  rw_f64 t_22_0 = rw_splat_f64(1.9082149292705877e-10);
+  rw_f64 t_23_0 = rw_splat_f64((-2.0109921818362437e-7));
+  rw_f64 t_24_0 = rw_splat_f64(0.000004008217827329362);
+  rw_f64 t_25_0 = rw_splat_f64((-0.0000793650757867488));
+  rw_f64 t_26_0 = rw_splat_f64(0.0015873015872548146);
+  rw_f64 t_27_0 = rw_splat_f64((-0.03333333333333313));
+  rw_i32 t_28_0 = rw_splat_i32(1);
+  rw_f64 t_29_0 = rw_splat_f64(1.0);
+  rw_f64 t_30_0 = rw_splat_f64(3.0);
+  rw_f64 t_31_0 = rw_splat_f64(6.0);
+  rw_f64 t_32_0 = rw_splat_f64((-2.0));
+  rw_f64 t_33_0 = rw_splat_f64(56.0);
+  rw_f64 t_34_0 = rw_splat_f64(20.0);
+  rw_f64 t_35_0 = rw_splat_f64(5.551115123125783e-17);
+  rw_f64 t_36_0 = rw_splat_f64((-0.25));
+  rw_f64 t_37_0 = rw_splat_f64(2.0);
+  if (!call->fork(call, expm1_float64_0_task0, &(struct expm1_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 struct isNaN_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isNaN_float32_0_task0(const void *inputs, int32_t part) {
   const struct isNaN_float32_0_task0 *given = inputs;
@@ -2780,58 +2977,96 @@ static int bitwiseRightShift_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct sum_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t whole_4; int32_t columns_5; uintptr_t outdata_6; };
+struct sum_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int sum_float64_0_task0(const void *inputs, int32_t part) {
   const struct sum_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_8_1 = rw_splat_f64(0.0);
+  int32_t start_9 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_10 = rw_min_int(8, rw_iadd(start_9, rw_min_int(size_0, rw_isub(8, start_9))));
+  int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
+  int32_t rest_12 = start_9;
+  if (rw_both(apart_1, rw_not((whole_11 == start_9)))) {
+    for (int32_t chain_13 = start_9; (chain_13 < whole_11); chain_13 = rw_iadd(chain_13, 8)) {
+      rw_f64 own_14_0 = t_8_0;
+      rw_f64 own_14_1 = t_8_1;
+      uintptr_t pointer_15 = rw_advance(adata_2, rw_iadd(t_3, chain_13), 8);
+      for (int32_t j_16 = 0; (j_16 < t_4); j_16 = rw_iadd(j_16, 8)) {
+        rw_f64 own_17_0 = own_14_0;
+        rw_f64 own_17_1 = own_14_1;
+        uintptr_t pointer_18 = pointer_15;
+        rw_f64 x_19_0 = (rw_f64)rw_load(rw_at_float64(pointer_18, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_19_1 = (rw_f64)rw_load(rw_at_float64(pointer_18, 0, (int64_t)4 * 1), 32);
+        rw_f64 t_20_0 = rw_add_f64(own_17_0, x_19_0);
+        rw_f64 t_20_1 = rw_add_f64(own_17_1, x_19_1);
+        own_14_0 = t_20_0;
+        own_14_1 = t_20_1;
+        pointer_15 = rw_advance(pointer_18, 8, 8);
+      }
+      rw_f64 own_21_0 = own_14_0;
+      rw_f64 own_21_1 = own_14_1;
+      int32_t t_22 = rw_iadd(t_5, chain_13);
+      { const rw_f64 stored = own_21_0; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = own_21_1; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)4 * 1), (rw_i64)stored, 32); }
+    }
+    rest_12 = whole_11;
+  }
+  for (int32_t chain_23 = rest_12; (chain_23 < end_10); chain_23 = rw_iadd(chain_23, 1)) {
+    double own_24 = 0;
+    own_24 = 0.0;
+    int32_t t_25 = rw_iadd(t_3, chain_23);
+    for (int32_t j_26 = 0; (j_26 < t_4); j_26 = rw_iadd(j_26, 8)) {
+      own_24 = rw_add(own_24, (double)*rw_at_float64(adata_2, rw_iadd(t_25, j_26), 0));
+    }
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_23), 0) = rw_to_float64(own_24);
+  }
+  return 1;
+}
+
+struct sum_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
+static int sum_float64_0_task1(const void *inputs, int32_t part) {
+  const struct sum_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t pitch_2 = given->pitch_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t whole_4 = given->whole_4;
-  int32_t columns_5 = given->columns_5;
-  uintptr_t outdata_6 = given->outdata_6;
-  int32_t block_7 = part;
-  int32_t start_8 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_7, size_1)));
-  int32_t end_9 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(rows_0, start_8)))));
-  for (int32_t i_10 = start_8; (i_10 < end_9); i_10 = rw_iadd(i_10, 1)) {
-    double t7_11 = 0;
-    double t6_12 = 0;
-    double t5_13 = 0;
-    double t4_14 = 0;
-    double t3_15 = 0;
-    double t2_16 = 0;
-    double t1_17 = 0;
-    double t0_18 = 0;
-    t0_18 = 0.0;
-    t1_17 = 0.0;
-    t2_16 = 0.0;
-    t3_15 = 0.0;
-    t4_14 = 0.0;
-    t5_13 = 0.0;
-    t6_12 = 0.0;
-    t7_11 = 0.0;
-    int32_t t_19 = rw_imul(i_10, pitch_2);
-    uintptr_t pointer_20 = rw_advance(adata_3, t_19, 8);
-    for (int32_t j_21 = 0; (j_21 < whole_4); j_21 = rw_iadd(j_21, 8)) {
-      uintptr_t pointer_22 = pointer_20;
-      t0_18 = rw_add(t0_18, (double)*rw_at_float64(pointer_22, 0, 0));
-      t1_17 = rw_add(t1_17, (double)*rw_at_float64(pointer_22, 1, 0));
-      t2_16 = rw_add(t2_16, (double)*rw_at_float64(pointer_22, 2, 0));
-      t3_15 = rw_add(t3_15, (double)*rw_at_float64(pointer_22, 3, 0));
-      t4_14 = rw_add(t4_14, (double)*rw_at_float64(pointer_22, 4, 0));
-      t5_13 = rw_add(t5_13, (double)*rw_at_float64(pointer_22, 5, 0));
-      t6_12 = rw_add(t6_12, (double)*rw_at_float64(pointer_22, 6, 0));
-      t7_11 = rw_add(t7_11, (double)*rw_at_float64(pointer_22, 7, 0));
-      pointer_20 = rw_advance(pointer_22, 8, 8);
+  int32_t t_2 = given->t_2;
+  int32_t pitch_3 = given->pitch_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
+  int32_t t_8 = given->t_8;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  int32_t block_12 = part;
+  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
+  int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
+  for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
+    double total_16 = 0;
+    total_16 = 0.0;
+    if (t_2) {
+      int32_t t_17 = rw_imul(i_15, pitch_3);
+      int32_t t_18 = rw_imul(i_15, 8);
+      if (!call->fork(call, sum_float64_0_task0, &(struct sum_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
+      total_16 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
     }
-    uintptr_t pointer_23 = rw_advance(adata_3, rw_iadd(whole_4, t_19), 8);
-    for (int32_t j_24 = whole_4; (j_24 < columns_5); j_24 = rw_iadd(j_24, 1)) {
-      uintptr_t pointer_25 = pointer_23;
-      t0_18 = rw_add(t0_18, (double)*rw_at_float64(pointer_25, 0, 0));
-      pointer_23 = rw_advance(pointer_25, 1, 8);
+    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 8);
+    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
+      uintptr_t pointer_21 = pointer_19;
+      total_16 = rw_add(total_16, (double)*rw_at_float64(pointer_21, 0, 0));
+      pointer_19 = rw_advance(pointer_21, 1, 8);
     }
-    *rw_at_float64(outdata_6, i_10, 0) = rw_to_float64(rw_add(rw_add(rw_add(t0_18, t1_17), rw_add(t2_16, t3_15)), rw_add(rw_add(t4_14, t5_13), rw_add(t6_12, t7_11))));
+    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
   }
   return 1;
 }
@@ -2839,23 +3074,32 @@ static int sum_float64_0_task0(const void *inputs, int32_t part) {
 static int sum_float64_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t whole_14 = rw_and(columns_12, -8);
-  int32_t parts_15 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul(rw_mul((double)whole_14, 0.125), 2.88), rw_mul(rw_sub((double)columns_12, (double)whole_14), 0.36))), work_7)))))) : 1);
-  int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_15, 32.0))), 32.0)));
-  int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_16)));
-  if (!call->fork(call, sum_float64_0_task0, &(struct sum_float64_0_task0){call, 0, rows_11, size_16, pitch_13, adata_1, whole_14, columns_12, outdata_3}, t_17)) return 0;
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double rows_10 = (call->values[4]);
+  double columns_11 = (call->values[5]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
+  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
+  int32_t t_17 = (0 < t_16);
+  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36));
+  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9)))))) : 1);
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
+  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
+  rw_f64 t_25_0 = rw_splat_f64(0.0);
+  rw_f64 t_25_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, sum_float64_0_task1, &(struct sum_float64_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -2997,97 +3241,171 @@ static int sumOfBytes_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct min_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t whole_11; int32_t columns_12; uintptr_t outdata_13; };
+struct min_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int min_float64_0_task0(const void *inputs, int32_t part) {
   const struct min_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_8_1 = rw_splat_f64(0.0);
+  rw_f64 t_9_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_9_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_10_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_10_1 = rw_splat_f64(RW_NAN);
+  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_0, rw_isub(8, start_11))));
+  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
+  int32_t rest_14 = start_11;
+  if (rw_both(apart_1, rw_not((whole_13 == start_11)))) {
+    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 8)) {
+      rw_f64 probe_16_0 = t_8_0;
+      rw_f64 probe_16_1 = t_8_1;
+      rw_f64 own_17_0 = t_8_0;
+      rw_f64 own_17_1 = t_8_1;
+      own_17_0 = t_9_0;
+      own_17_1 = t_9_1;
+      uintptr_t pointer_18 = rw_advance(adata_2, rw_iadd(t_3, chain_15), 8);
+      for (int32_t j_19 = 0; (j_19 < t_4); j_19 = rw_iadd(j_19, 8)) {
+        uintptr_t pointer_20 = pointer_18;
+        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_21_1 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)4 * 1), 32);
+        rw_f64 own_22_0 = own_17_0;
+        rw_f64 own_22_1 = own_17_1;
+        rw_f64 t_23_0 = rw_smaller_f64(own_22_0, x_21_0);
+        rw_f64 t_23_1 = rw_smaller_f64(own_22_1, x_21_1);
+        own_17_0 = t_23_0;
+        own_17_1 = t_23_1;
+        rw_f64 probe_24_0 = probe_16_0;
+        rw_f64 probe_24_1 = probe_16_1;
+        rw_f64 t_25_0 = rw_add_f64(probe_24_0, x_21_0);
+        rw_f64 t_25_1 = rw_add_f64(probe_24_1, x_21_1);
+        probe_16_0 = t_25_0;
+        probe_16_1 = t_25_1;
+        pointer_18 = rw_advance(pointer_20, 8, 8);
+      }
+      rw_f64 probe_26_0 = probe_16_0;
+      rw_f64 probe_26_1 = probe_16_1;
+      rw_i64 t_27_0 = rw_eq_f64(probe_26_0, probe_26_0);
+      rw_i64 t_27_1 = rw_eq_f64(probe_26_1, probe_26_1);
+      rw_f64 own_28_0 = own_17_0;
+      rw_f64 own_28_1 = own_17_1;
+      rw_f64 t_29_0 = rw_select_f64(t_27_0, own_28_0, t_10_0);
+      rw_f64 t_29_1 = rw_select_f64(t_27_1, own_28_1, t_10_1);
+      own_17_0 = t_29_0;
+      own_17_1 = t_29_1;
+      int32_t t_30 = rw_iadd(t_5, chain_15);
+      { const rw_f64 stored = t_29_0; rw_store(rw_at_float64(chainsdata_6, t_30, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = t_29_1; rw_store(rw_at_float64(chainsdata_6, t_30, (int64_t)4 * 1), (rw_i64)stored, 32); }
+    }
+    rest_14 = whole_13;
+  }
+  for (int32_t chain_31 = rest_14; (chain_31 < end_12); chain_31 = rw_iadd(chain_31, 1)) {
+    double probe_32 = 0;
+    double own_33 = 0;
+    own_33 = RW_INFINITY;
+    probe_32 = 0.0;
+    int32_t t_34 = rw_iadd(t_3, chain_31);
+    for (int32_t j_35 = 0; (j_35 < t_4); j_35 = rw_iadd(j_35, 8)) {
+      double x_36 = (double)*rw_at_float64(adata_2, rw_iadd(t_34, j_35), 0);
+      own_33 = rw_smaller(own_33, x_36);
+      probe_32 = rw_add(probe_32, x_36);
+    }
+    double probe_37 = probe_32;
+    double t_38 = ((probe_37 == probe_37) ? own_33 : RW_NAN);
+    own_33 = t_38;
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_31), 0) = rw_to_float64(t_38);
+  }
+  return 1;
+}
+
+struct min_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
+static int min_float64_0_task1(const void *inputs, int32_t part) {
+  const struct min_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t pitch_2 = given->pitch_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  int32_t t_7 = given->t_7;
+  int32_t t_2 = given->t_2;
+  int32_t pitch_3 = given->pitch_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
   int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
   int32_t t_10 = given->t_10;
   int32_t whole_11 = given->whole_11;
   int32_t columns_12 = given->columns_12;
-  uintptr_t outdata_13 = given->outdata_13;
-  int32_t block_14 = part;
-  int32_t start_15 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_14, size_1)));
-  int32_t end_16 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(rows_0, start_15)))));
-  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
-    double total_18 = 0;
-    int32_t t_19 = rw_imul(i_17, pitch_2);
-    double x_20 = (double)*rw_at_float64(adata_3, t_19, 0);
-    total_18 = x_20;
-    int32_t t_21 = rw_iadd(t_19, quarter_4);
-    int32_t t_22 = rw_iadd(t_19, t_5);
-    int32_t t_23 = rw_iadd(t_19, t_6);
-    int32_t rest_24 = 0;
-    if (t_7) {
-      rw_f64 t_25_0 = rw_splat_f64(x_20);
-      rw_f64 total_26_0 = t_25_0;
-      uintptr_t pointer_27 = rw_advance(adata_3, t_19, 8);
-      uintptr_t pointer_28 = rw_advance(adata_3, t_21, 8);
-      uintptr_t pointer_29 = rw_advance(adata_3, t_22, 8);
-      uintptr_t pointer_30 = rw_advance(adata_3, t_23, 8);
-      for (int32_t j_31 = 0; (j_31 < t_8); j_31 = rw_iadd(j_31, 4)) {
-        rw_f64 total_32_0 = total_26_0;
-        uintptr_t pointer_33 = pointer_27;
-        rw_f64 x_34_0 = (rw_f64)rw_load(rw_at_float64(pointer_33, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_35 = pointer_28;
-        rw_f64 x_36_0 = (rw_f64)rw_load(rw_at_float64(pointer_35, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_37_0 = rw_min_f64(x_34_0, x_36_0);
-        uintptr_t pointer_38 = pointer_29;
-        rw_f64 x_39_0 = (rw_f64)rw_load(rw_at_float64(pointer_38, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_40 = pointer_30;
-        rw_f64 x_41_0 = (rw_f64)rw_load(rw_at_float64(pointer_40, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_42_0 = rw_min_f64(x_39_0, x_41_0);
-        rw_f64 t_43_0 = rw_min_f64(t_37_0, t_42_0);
-        rw_f64 t_44_0 = rw_min_f64(total_32_0, t_43_0);
-        total_26_0 = t_44_0;
-        pointer_27 = rw_advance(pointer_33, 4, 8);
-        pointer_28 = rw_advance(pointer_35, 4, 8);
-        pointer_29 = rw_advance(pointer_38, 4, 8);
-        pointer_30 = rw_advance(pointer_40, 4, 8);
-      }
-      rw_f64 total_45_0 = total_26_0;
-      double total_50 = ({ const rw_f64 joined = total_45_0; double lane_46 = joined[0]; double lane_47 = joined[1]; double lane_48 = joined[2]; double lane_49 = joined[3]; rw_min(rw_min(rw_min(lane_46, lane_47), lane_48), lane_49); });
-      total_18 = total_50;
-      rest_24 = t_8;
+  int32_t t_13 = given->t_13;
+  int32_t t_14 = given->t_14;
+  uintptr_t outdata_15 = given->outdata_15;
+  int32_t block_16 = part;
+  rw_f64 t_17_0 = rw_splat_f64(RW_INFINITY);
+  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
+  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
+  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
+    double total_21 = 0;
+    total_21 = RW_INFINITY;
+    if (t_2) {
+      int32_t t_22 = rw_imul(i_20, pitch_3);
+      int32_t t_23 = rw_imul(i_20, 8);
+      if (!call->fork(call, min_float64_0_task0, &(struct min_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
+      total_21 = rw_min(rw_min(rw_min((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_min(rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
     }
-    int32_t t_51 = rw_iadd(quarter_4, t_19);
-    int32_t t_52 = rw_iadd(t_5, t_19);
-    int32_t t_53 = rw_iadd(t_6, t_19);
-    for (int32_t j_54 = rest_24; (j_54 < quarter_4); j_54 = rw_iadd(j_54, 1)) {
-      total_18 = rw_min(total_18, rw_min(rw_min((double)*rw_at_float64(adata_3, rw_iadd(t_19, j_54), 0), (double)*rw_at_float64(adata_3, rw_iadd(t_51, j_54), 0)), rw_min((double)*rw_at_float64(adata_3, rw_iadd(t_52, j_54), 0), (double)*rw_at_float64(adata_3, rw_iadd(t_53, j_54), 0))));
-    }
-    int32_t rest_55 = t_9;
+    int32_t t_24 = rw_imul(i_20, pitch_3);
+    int32_t rest_25 = t_8;
     if (t_10) {
-      double total_56 = total_18;
-      rw_f64 t_57_0 = rw_splat_f64(total_56);
-      rw_f64 total_58_0 = t_57_0;
-      uintptr_t pointer_59 = rw_advance(adata_3, rw_iadd(t_9, t_19), 8);
-      for (int32_t j_60 = t_9; (j_60 < whole_11); j_60 = rw_iadd(j_60, 4)) {
-        rw_f64 total_61_0 = total_58_0;
-        uintptr_t pointer_62 = pointer_59;
-        rw_f64 x_63_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_64_0 = rw_min_f64(total_61_0, x_63_0);
-        total_58_0 = t_64_0;
-        pointer_59 = rw_advance(pointer_62, 4, 8);
+      double total_26 = total_21;
+      rw_f64 t_27_0 = rw_splat_f64(total_26);
+      rw_f64 total_28_0 = t_27_0;
+      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 8);
+      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 4)) {
+        rw_f64 total_31_0 = total_28_0;
+        uintptr_t pointer_32 = pointer_29;
+        rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_34_0 = rw_min_f64(total_31_0, x_33_0);
+        total_28_0 = t_34_0;
+        pointer_29 = rw_advance(pointer_32, 4, 8);
       }
-      rw_f64 total_65_0 = total_58_0;
-      double total_70 = ({ const rw_f64 joined = total_65_0; double lane_66 = joined[0]; double lane_67 = joined[1]; double lane_68 = joined[2]; double lane_69 = joined[3]; rw_min(rw_min(rw_min(lane_66, lane_67), lane_68), lane_69); });
-      total_18 = total_70;
-      rest_55 = whole_11;
+      rw_f64 total_35_0 = total_28_0;
+      double total_40 = ({ const rw_f64 joined = total_35_0; double lane_36 = joined[0]; double lane_37 = joined[1]; double lane_38 = joined[2]; double lane_39 = joined[3]; rw_min(rw_min(rw_min(lane_36, lane_37), lane_38), lane_39); });
+      total_21 = total_40;
+      rest_25 = whole_11;
     }
-    for (int32_t j_71 = rest_55; (j_71 < columns_12); j_71 = rw_iadd(j_71, 1)) {
-      total_18 = rw_min(total_18, (double)*rw_at_float64(adata_3, rw_iadd(t_19, j_71), 0));
+    for (int32_t j_41 = rest_25; (j_41 < columns_12); j_41 = rw_iadd(j_41, 1)) {
+      total_21 = rw_min(total_21, (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_41), 0));
     }
-    *rw_at_float64(outdata_13, i_17, 0) = rw_to_float64(total_18);
+    double total_42 = total_21;
+    if (rw_both(t_2, rw_not(rw_either((total_42 < 0.0), (0.0 < total_42))))) {
+      total_21 = RW_INFINITY;
+      int32_t rest_43 = 0;
+      if (t_13) {
+        rw_f64 total_44_0 = t_17_0;
+        uintptr_t pointer_45 = rw_advance(adata_7, t_24, 8);
+        for (int32_t j_46 = 0; (j_46 < t_14); j_46 = rw_iadd(j_46, 4)) {
+          rw_f64 total_47_0 = total_44_0;
+          uintptr_t pointer_48 = pointer_45;
+          rw_f64 x_49_0 = (rw_f64)rw_load(rw_at_float64(pointer_48, 0, (int64_t)0 * 1), 32);
+          rw_f64 t_50_0 = rw_min_f64(total_47_0, x_49_0);
+          total_44_0 = t_50_0;
+          pointer_45 = rw_advance(pointer_48, 4, 8);
+        }
+        rw_f64 total_51_0 = total_44_0;
+        double total_56 = ({ const rw_f64 joined = total_51_0; double lane_52 = joined[0]; double lane_53 = joined[1]; double lane_54 = joined[2]; double lane_55 = joined[3]; rw_min(rw_min(rw_min(lane_52, lane_53), lane_54), lane_55); });
+        total_21 = total_56;
+        rest_43 = t_14;
+      }
+      for (int32_t j_57 = rest_43; (j_57 < columns_12); j_57 = rw_iadd(j_57, 1)) {
+        total_21 = rw_min(total_21, (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_57), 0));
+      }
+    }
+    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
   }
   return 1;
 }
@@ -3095,35 +3413,47 @@ static int min_float64_0_task0(const void *inputs, int32_t part) {
 static int min_float64_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  int32_t parts_18 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.44), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.36))), work_7)))))) : 1);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_18, 32.0))), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -4));
-  int32_t t_22 = rw_not((t_21 == 0));
-  int32_t whole_23 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -4))));
-  int32_t t_24 = rw_not((whole_23 == t_15));
-  if (!call->fork(call, min_float64_0_task0, &(struct min_float64_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_22, t_21, t_15, t_24, whole_23, columns_12, outdata_3}, t_20)) return 0;
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double rows_10 = (call->values[4]);
+  double columns_11 = (call->values[5]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
+  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
+  int32_t t_17 = (0 < t_16);
+  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.42));
+  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36)), rw_mul((double)columns_14, 0.36))), work_9))))));
+  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_19 : 1);
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_20, 32.0))), 32.0)));
+  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
+  double t_23 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_24 = rw_max_int(1, rw_toInt32(t_23));
+  int32_t t_25 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_24)));
+  rw_f64 t_26_0 = rw_splat_f64(0.0);
+  rw_f64 t_26_1 = rw_splat_f64(0.0);
+  rw_f64 t_27_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_27_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_28_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_28_1 = rw_splat_f64(RW_NAN);
+  int32_t whole_29 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
+  int32_t t_30 = rw_not((whole_29 == t_16));
+  int32_t t_31 = rw_min_int(columns_14, rw_and(columns_14, -4));
+  int32_t t_32 = rw_not((t_31 == 0));
+  rw_f64 t_33_0 = rw_splat_f64(RW_INFINITY);
+  if (!call->fork(call, min_float64_0_task1, &(struct min_float64_0_task1){call, 0, rows_13, size_21, t_17, pitch_15, t_25, size_24, apart_6, adata_1, t_16, chainsdata_3, t_30, whole_29, columns_14, t_32, t_31, outdata_5}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct min_int32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t t_11; int32_t t_12; int32_t t_13; int32_t t_14; int32_t t_15; int32_t t_16; int32_t t_17; int32_t t_18; int32_t t_19; int32_t t_20; int32_t t_21; int32_t whole_22; int32_t columns_23; uintptr_t outdata_24; };
+struct min_int32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t columns_8; uintptr_t outdata_9; };
 static int min_int32_0_task0(const void *inputs, int32_t part) {
   const struct min_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3131,337 +3461,131 @@ static int min_int32_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t pitch_2 = given->pitch_2;
   uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
+  int32_t t_4 = given->t_4;
   int32_t t_5 = given->t_5;
   int32_t t_6 = given->t_6;
   int32_t t_7 = given->t_7;
-  int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
-  int32_t t_10 = given->t_10;
-  int32_t t_11 = given->t_11;
-  int32_t t_12 = given->t_12;
-  int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  int32_t t_15 = given->t_15;
-  int32_t t_16 = given->t_16;
-  int32_t t_17 = given->t_17;
-  int32_t t_18 = given->t_18;
-  int32_t t_19 = given->t_19;
-  int32_t t_20 = given->t_20;
-  int32_t t_21 = given->t_21;
-  int32_t whole_22 = given->whole_22;
-  int32_t columns_23 = given->columns_23;
-  uintptr_t outdata_24 = given->outdata_24;
-  int32_t block_25 = part;
-  int32_t start_26 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_25, size_1)));
-  int32_t end_27 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_26, rw_min_int(size_1, rw_isub(rows_0, start_26)))));
-  int32_t t_28 = rw_iadd(end_27, -3);
-  for (int32_t i_29 = start_26; (i_29 < t_28); i_29 = rw_iadd(i_29, 4)) {
-    int32_t total_30 = 0;
-    int32_t t_31 = rw_imul(i_29, pitch_2);
+  int32_t columns_8 = given->columns_8;
+  uintptr_t outdata_9 = given->outdata_9;
+  int32_t block_10 = part;
+  int32_t start_11 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_10, size_1)));
+  int32_t end_12 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(rows_0, start_11)))));
+  int32_t t_13 = rw_iadd(end_12, -3);
+  for (int32_t i_14 = start_11; (i_14 < t_13); i_14 = rw_iadd(i_14, 4)) {
+    int32_t total_15 = 0;
+    int32_t t_16 = rw_imul(i_14, pitch_2);
+    int32_t x_17 = (int32_t)*rw_at_int32(adata_3, t_16, 0);
+    total_15 = x_17;
+    int32_t i_18 = rw_iadd(i_14, 1);
+    int32_t total_19 = 0;
+    int32_t t_20 = rw_imul(i_18, pitch_2);
+    int32_t t_21 = rw_iadd(pitch_2, t_16);
+    int32_t x_22 = (int32_t)*rw_at_int32(adata_3, t_21, 0);
+    total_19 = x_22;
+    int32_t i_23 = rw_iadd(i_14, 2);
+    int32_t total_24 = 0;
+    int32_t t_25 = rw_imul(i_23, pitch_2);
+    int32_t t_26 = rw_iadd(t_4, t_16);
+    int32_t x_27 = (int32_t)*rw_at_int32(adata_3, t_26, 0);
+    total_24 = x_27;
+    int32_t i_28 = rw_iadd(i_14, 3);
+    int32_t total_29 = 0;
+    int32_t t_30 = rw_imul(i_28, pitch_2);
+    int32_t t_31 = rw_iadd(t_5, t_16);
     int32_t x_32 = (int32_t)*rw_at_int32(adata_3, t_31, 0);
-    total_30 = x_32;
-    int32_t t_33 = rw_iadd(t_31, quarter_4);
-    int32_t t_34 = rw_iadd(t_31, t_5);
-    int32_t t_35 = rw_iadd(t_31, t_6);
-    int32_t i_36 = rw_iadd(i_29, 1);
-    int32_t total_37 = 0;
-    int32_t t_38 = rw_imul(i_36, pitch_2);
-    int32_t t_39 = rw_iadd(pitch_2, t_31);
-    int32_t x_40 = (int32_t)*rw_at_int32(adata_3, t_39, 0);
-    total_37 = x_40;
-    int32_t t_41 = rw_iadd(t_38, quarter_4);
-    int32_t t_42 = rw_iadd(t_38, t_5);
-    int32_t t_43 = rw_iadd(t_38, t_6);
-    int32_t i_44 = rw_iadd(i_29, 2);
-    int32_t total_45 = 0;
-    int32_t t_46 = rw_imul(i_44, pitch_2);
-    int32_t t_47 = rw_iadd(t_7, t_31);
-    int32_t x_48 = (int32_t)*rw_at_int32(adata_3, t_47, 0);
-    total_45 = x_48;
-    int32_t t_49 = rw_iadd(t_46, quarter_4);
-    int32_t t_50 = rw_iadd(t_46, t_5);
-    int32_t t_51 = rw_iadd(t_46, t_6);
-    int32_t i_52 = rw_iadd(i_29, 3);
-    int32_t total_53 = 0;
-    int32_t t_54 = rw_imul(i_52, pitch_2);
-    int32_t t_55 = rw_iadd(t_8, t_31);
-    int32_t x_56 = (int32_t)*rw_at_int32(adata_3, t_55, 0);
-    total_53 = x_56;
-    int32_t t_57 = rw_iadd(t_54, quarter_4);
-    int32_t t_58 = rw_iadd(t_54, t_5);
-    int32_t t_59 = rw_iadd(t_54, t_6);
-    int32_t rest_60 = 0;
-    if (t_9) {
-      rw_i32 t_61_0 = rw_splat_i32(x_32);
-      rw_i32 total_62_0 = t_61_0;
-      rw_i32 t_63_0 = rw_splat_i32(x_40);
-      rw_i32 total_64_0 = t_63_0;
-      rw_i32 t_65_0 = rw_splat_i32(x_48);
-      rw_i32 total_66_0 = t_65_0;
-      rw_i32 t_67_0 = rw_splat_i32(x_56);
-      rw_i32 total_68_0 = t_67_0;
-      uintptr_t pointer_69 = rw_advance(adata_3, t_31, 4);
-      uintptr_t pointer_70 = rw_advance(adata_3, t_33, 4);
-      uintptr_t pointer_71 = rw_advance(adata_3, t_34, 4);
-      uintptr_t pointer_72 = rw_advance(adata_3, t_35, 4);
-      uintptr_t pointer_73 = rw_advance(adata_3, t_38, 4);
-      uintptr_t pointer_74 = rw_advance(adata_3, t_41, 4);
-      uintptr_t pointer_75 = rw_advance(adata_3, t_42, 4);
-      uintptr_t pointer_76 = rw_advance(adata_3, t_43, 4);
-      uintptr_t pointer_77 = rw_advance(adata_3, t_46, 4);
-      uintptr_t pointer_78 = rw_advance(adata_3, t_49, 4);
-      uintptr_t pointer_79 = rw_advance(adata_3, t_50, 4);
-      uintptr_t pointer_80 = rw_advance(adata_3, t_51, 4);
-      uintptr_t pointer_81 = rw_advance(adata_3, t_54, 4);
-      uintptr_t pointer_82 = rw_advance(adata_3, t_57, 4);
-      uintptr_t pointer_83 = rw_advance(adata_3, t_58, 4);
-      uintptr_t pointer_84 = rw_advance(adata_3, t_59, 4);
-      for (int32_t j_85 = 0; (j_85 < t_10); j_85 = rw_iadd(j_85, 8)) {
-        rw_i32 total_86_0 = total_62_0;
-        uintptr_t pointer_87 = pointer_69;
-        rw_i32 x_88_0 = (rw_i32)rw_load(rw_at_int32(pointer_87, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_89 = pointer_70;
-        rw_i32 x_90_0 = (rw_i32)rw_load(rw_at_int32(pointer_89, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_91_0 = rw_min_i32(x_88_0, x_90_0);
-        uintptr_t pointer_92 = pointer_71;
-        rw_i32 x_93_0 = (rw_i32)rw_load(rw_at_int32(pointer_92, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_94 = pointer_72;
-        rw_i32 x_95_0 = (rw_i32)rw_load(rw_at_int32(pointer_94, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_96_0 = rw_min_i32(x_93_0, x_95_0);
-        rw_i32 t_97_0 = rw_min_i32(t_91_0, t_96_0);
-        rw_i32 t_98_0 = rw_min_i32(total_86_0, t_97_0);
-        total_62_0 = t_98_0;
-        rw_i32 total_99_0 = total_64_0;
-        uintptr_t pointer_100 = pointer_73;
-        rw_i32 x_101_0 = (rw_i32)rw_load(rw_at_int32(pointer_100, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_102 = pointer_74;
-        rw_i32 x_103_0 = (rw_i32)rw_load(rw_at_int32(pointer_102, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_104_0 = rw_min_i32(x_101_0, x_103_0);
-        uintptr_t pointer_105 = pointer_75;
-        rw_i32 x_106_0 = (rw_i32)rw_load(rw_at_int32(pointer_105, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_107 = pointer_76;
-        rw_i32 x_108_0 = (rw_i32)rw_load(rw_at_int32(pointer_107, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_109_0 = rw_min_i32(x_106_0, x_108_0);
-        rw_i32 t_110_0 = rw_min_i32(t_104_0, t_109_0);
-        rw_i32 t_111_0 = rw_min_i32(total_99_0, t_110_0);
-        total_64_0 = t_111_0;
-        rw_i32 total_112_0 = total_66_0;
-        uintptr_t pointer_113 = pointer_77;
-        rw_i32 x_114_0 = (rw_i32)rw_load(rw_at_int32(pointer_113, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_115 = pointer_78;
-        rw_i32 x_116_0 = (rw_i32)rw_load(rw_at_int32(pointer_115, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_117_0 = rw_min_i32(x_114_0, x_116_0);
-        uintptr_t pointer_118 = pointer_79;
-        rw_i32 x_119_0 = (rw_i32)rw_load(rw_at_int32(pointer_118, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_120 = pointer_80;
-        rw_i32 x_121_0 = (rw_i32)rw_load(rw_at_int32(pointer_120, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_122_0 = rw_min_i32(x_119_0, x_121_0);
-        rw_i32 t_123_0 = rw_min_i32(t_117_0, t_122_0);
-        rw_i32 t_124_0 = rw_min_i32(total_112_0, t_123_0);
-        total_66_0 = t_124_0;
-        rw_i32 total_125_0 = total_68_0;
-        uintptr_t pointer_126 = pointer_81;
-        rw_i32 x_127_0 = (rw_i32)rw_load(rw_at_int32(pointer_126, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_128 = pointer_82;
-        rw_i32 x_129_0 = (rw_i32)rw_load(rw_at_int32(pointer_128, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_130_0 = rw_min_i32(x_127_0, x_129_0);
-        uintptr_t pointer_131 = pointer_83;
-        rw_i32 x_132_0 = (rw_i32)rw_load(rw_at_int32(pointer_131, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_133 = pointer_84;
-        rw_i32 x_134_0 = (rw_i32)rw_load(rw_at_int32(pointer_133, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_135_0 = rw_min_i32(x_132_0, x_134_0);
-        rw_i32 t_136_0 = rw_min_i32(t_130_0, t_135_0);
-        rw_i32 t_137_0 = rw_min_i32(total_125_0, t_136_0);
-        total_68_0 = t_137_0;
-        pointer_69 = rw_advance(pointer_87, 8, 4);
-        pointer_70 = rw_advance(pointer_89, 8, 4);
-        pointer_71 = rw_advance(pointer_92, 8, 4);
-        pointer_72 = rw_advance(pointer_94, 8, 4);
-        pointer_73 = rw_advance(pointer_100, 8, 4);
-        pointer_74 = rw_advance(pointer_102, 8, 4);
-        pointer_75 = rw_advance(pointer_105, 8, 4);
-        pointer_76 = rw_advance(pointer_107, 8, 4);
-        pointer_77 = rw_advance(pointer_113, 8, 4);
-        pointer_78 = rw_advance(pointer_115, 8, 4);
-        pointer_79 = rw_advance(pointer_118, 8, 4);
-        pointer_80 = rw_advance(pointer_120, 8, 4);
-        pointer_81 = rw_advance(pointer_126, 8, 4);
-        pointer_82 = rw_advance(pointer_128, 8, 4);
-        pointer_83 = rw_advance(pointer_131, 8, 4);
-        pointer_84 = rw_advance(pointer_133, 8, 4);
+    total_29 = x_32;
+    int32_t rest_33 = 0;
+    if (t_6) {
+      rw_i32 t_34_0 = rw_splat_i32(x_17);
+      rw_i32 total_35_0 = t_34_0;
+      rw_i32 t_36_0 = rw_splat_i32(x_22);
+      rw_i32 total_37_0 = t_36_0;
+      rw_i32 t_38_0 = rw_splat_i32(x_27);
+      rw_i32 total_39_0 = t_38_0;
+      rw_i32 t_40_0 = rw_splat_i32(x_32);
+      rw_i32 total_41_0 = t_40_0;
+      uintptr_t pointer_42 = rw_advance(adata_3, t_16, 4);
+      uintptr_t pointer_43 = rw_advance(adata_3, t_20, 4);
+      uintptr_t pointer_44 = rw_advance(adata_3, t_25, 4);
+      uintptr_t pointer_45 = rw_advance(adata_3, t_30, 4);
+      for (int32_t j_46 = 0; (j_46 < t_7); j_46 = rw_iadd(j_46, 8)) {
+        rw_i32 total_47_0 = total_35_0;
+        uintptr_t pointer_48 = pointer_42;
+        rw_i32 x_49_0 = (rw_i32)rw_load(rw_at_int32(pointer_48, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_50_0 = rw_min_i32(total_47_0, x_49_0);
+        total_35_0 = t_50_0;
+        rw_i32 total_51_0 = total_37_0;
+        uintptr_t pointer_52 = pointer_43;
+        rw_i32 x_53_0 = (rw_i32)rw_load(rw_at_int32(pointer_52, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_54_0 = rw_min_i32(total_51_0, x_53_0);
+        total_37_0 = t_54_0;
+        rw_i32 total_55_0 = total_39_0;
+        uintptr_t pointer_56 = pointer_44;
+        rw_i32 x_57_0 = (rw_i32)rw_load(rw_at_int32(pointer_56, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_58_0 = rw_min_i32(total_55_0, x_57_0);
+        total_39_0 = t_58_0;
+        rw_i32 total_59_0 = total_41_0;
+        uintptr_t pointer_60 = pointer_45;
+        rw_i32 x_61_0 = (rw_i32)rw_load(rw_at_int32(pointer_60, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_62_0 = rw_min_i32(total_59_0, x_61_0);
+        total_41_0 = t_62_0;
+        pointer_42 = rw_advance(pointer_48, 8, 4);
+        pointer_43 = rw_advance(pointer_52, 8, 4);
+        pointer_44 = rw_advance(pointer_56, 8, 4);
+        pointer_45 = rw_advance(pointer_60, 8, 4);
       }
-      rw_i32 total_138_0 = total_62_0;
-      int32_t total_147 = ({ const rw_i32 joined = total_138_0; int32_t lane_139 = joined[0]; int32_t lane_140 = joined[1]; int32_t lane_141 = joined[2]; int32_t lane_142 = joined[3]; int32_t lane_143 = joined[4]; int32_t lane_144 = joined[5]; int32_t lane_145 = joined[6]; int32_t lane_146 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_139, lane_140), lane_141), lane_142), lane_143), lane_144), lane_145), lane_146); });
-      total_30 = total_147;
-      rw_i32 total_148_0 = total_64_0;
-      int32_t total_157 = ({ const rw_i32 joined = total_148_0; int32_t lane_149 = joined[0]; int32_t lane_150 = joined[1]; int32_t lane_151 = joined[2]; int32_t lane_152 = joined[3]; int32_t lane_153 = joined[4]; int32_t lane_154 = joined[5]; int32_t lane_155 = joined[6]; int32_t lane_156 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_149, lane_150), lane_151), lane_152), lane_153), lane_154), lane_155), lane_156); });
-      total_37 = total_157;
-      rw_i32 total_158_0 = total_66_0;
-      int32_t total_167 = ({ const rw_i32 joined = total_158_0; int32_t lane_159 = joined[0]; int32_t lane_160 = joined[1]; int32_t lane_161 = joined[2]; int32_t lane_162 = joined[3]; int32_t lane_163 = joined[4]; int32_t lane_164 = joined[5]; int32_t lane_165 = joined[6]; int32_t lane_166 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_159, lane_160), lane_161), lane_162), lane_163), lane_164), lane_165), lane_166); });
-      total_45 = total_167;
-      rw_i32 total_168_0 = total_68_0;
-      int32_t total_177 = ({ const rw_i32 joined = total_168_0; int32_t lane_169 = joined[0]; int32_t lane_170 = joined[1]; int32_t lane_171 = joined[2]; int32_t lane_172 = joined[3]; int32_t lane_173 = joined[4]; int32_t lane_174 = joined[5]; int32_t lane_175 = joined[6]; int32_t lane_176 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_169, lane_170), lane_171), lane_172), lane_173), lane_174), lane_175), lane_176); });
-      total_53 = total_177;
-      rest_60 = t_10;
+      rw_i32 total_63_0 = total_35_0;
+      int32_t total_72 = ({ const rw_i32 joined = total_63_0; int32_t lane_64 = joined[0]; int32_t lane_65 = joined[1]; int32_t lane_66 = joined[2]; int32_t lane_67 = joined[3]; int32_t lane_68 = joined[4]; int32_t lane_69 = joined[5]; int32_t lane_70 = joined[6]; int32_t lane_71 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_64, lane_65), lane_66), lane_67), lane_68), lane_69), lane_70), lane_71); });
+      total_15 = total_72;
+      rw_i32 total_73_0 = total_37_0;
+      int32_t total_82 = ({ const rw_i32 joined = total_73_0; int32_t lane_74 = joined[0]; int32_t lane_75 = joined[1]; int32_t lane_76 = joined[2]; int32_t lane_77 = joined[3]; int32_t lane_78 = joined[4]; int32_t lane_79 = joined[5]; int32_t lane_80 = joined[6]; int32_t lane_81 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_74, lane_75), lane_76), lane_77), lane_78), lane_79), lane_80), lane_81); });
+      total_19 = total_82;
+      rw_i32 total_83_0 = total_39_0;
+      int32_t total_92 = ({ const rw_i32 joined = total_83_0; int32_t lane_84 = joined[0]; int32_t lane_85 = joined[1]; int32_t lane_86 = joined[2]; int32_t lane_87 = joined[3]; int32_t lane_88 = joined[4]; int32_t lane_89 = joined[5]; int32_t lane_90 = joined[6]; int32_t lane_91 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_84, lane_85), lane_86), lane_87), lane_88), lane_89), lane_90), lane_91); });
+      total_24 = total_92;
+      rw_i32 total_93_0 = total_41_0;
+      int32_t total_102 = ({ const rw_i32 joined = total_93_0; int32_t lane_94 = joined[0]; int32_t lane_95 = joined[1]; int32_t lane_96 = joined[2]; int32_t lane_97 = joined[3]; int32_t lane_98 = joined[4]; int32_t lane_99 = joined[5]; int32_t lane_100 = joined[6]; int32_t lane_101 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_94, lane_95), lane_96), lane_97), lane_98), lane_99), lane_100), lane_101); });
+      total_29 = total_102;
+      rest_33 = t_7;
     }
-    int32_t t_178 = rw_iadd(quarter_4, t_31);
-    int32_t t_179 = rw_iadd(t_5, t_31);
-    int32_t t_180 = rw_iadd(t_6, t_31);
-    int32_t t_181 = rw_iadd(t_11, t_31);
-    int32_t t_182 = rw_iadd(t_12, t_31);
-    int32_t t_183 = rw_iadd(t_13, t_31);
-    int32_t t_184 = rw_iadd(t_14, t_31);
-    int32_t t_185 = rw_iadd(t_15, t_31);
-    int32_t t_186 = rw_iadd(t_16, t_31);
-    int32_t t_187 = rw_iadd(t_17, t_31);
-    int32_t t_188 = rw_iadd(t_18, t_31);
-    int32_t t_189 = rw_iadd(t_19, t_31);
-    for (int32_t j_190 = rest_60; (j_190 < quarter_4); j_190 = rw_iadd(j_190, 1)) {
-      total_30 = rw_min_int(total_30, rw_min_int(rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_31, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_178, j_190), 0)), rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_179, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_180, j_190), 0))));
-      total_37 = rw_min_int(total_37, rw_min_int(rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_39, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_181, j_190), 0)), rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_182, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_183, j_190), 0))));
-      total_45 = rw_min_int(total_45, rw_min_int(rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_47, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_184, j_190), 0)), rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_185, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_186, j_190), 0))));
-      total_53 = rw_min_int(total_53, rw_min_int(rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_55, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_187, j_190), 0)), rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_188, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_189, j_190), 0))));
+    for (int32_t j_103 = rest_33; (j_103 < columns_8); j_103 = rw_iadd(j_103, 1)) {
+      total_15 = rw_min_int(total_15, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_16, j_103), 0));
+      total_19 = rw_min_int(total_19, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_21, j_103), 0));
+      total_24 = rw_min_int(total_24, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_26, j_103), 0));
+      total_29 = rw_min_int(total_29, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_31, j_103), 0));
     }
-    int32_t rest_191 = t_20;
-    if (t_21) {
-      int32_t total_192 = total_30;
-      rw_i32 t_193_0 = rw_splat_i32(total_192);
-      rw_i32 total_194_0 = t_193_0;
-      int32_t total_195 = total_37;
-      rw_i32 t_196_0 = rw_splat_i32(total_195);
-      rw_i32 total_197_0 = t_196_0;
-      int32_t total_198 = total_45;
-      rw_i32 t_199_0 = rw_splat_i32(total_198);
-      rw_i32 total_200_0 = t_199_0;
-      int32_t total_201 = total_53;
-      rw_i32 t_202_0 = rw_splat_i32(total_201);
-      rw_i32 total_203_0 = t_202_0;
-      uintptr_t pointer_204 = rw_advance(adata_3, rw_iadd(t_20, t_31), 4);
-      uintptr_t pointer_205 = rw_advance(adata_3, rw_iadd(t_20, t_38), 4);
-      uintptr_t pointer_206 = rw_advance(adata_3, rw_iadd(t_20, t_46), 4);
-      uintptr_t pointer_207 = rw_advance(adata_3, rw_iadd(t_20, t_54), 4);
-      for (int32_t j_208 = t_20; (j_208 < whole_22); j_208 = rw_iadd(j_208, 8)) {
-        rw_i32 total_209_0 = total_194_0;
-        uintptr_t pointer_210 = pointer_204;
-        rw_i32 x_211_0 = (rw_i32)rw_load(rw_at_int32(pointer_210, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_212_0 = rw_min_i32(total_209_0, x_211_0);
-        total_194_0 = t_212_0;
-        rw_i32 total_213_0 = total_197_0;
-        uintptr_t pointer_214 = pointer_205;
-        rw_i32 x_215_0 = (rw_i32)rw_load(rw_at_int32(pointer_214, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_216_0 = rw_min_i32(total_213_0, x_215_0);
-        total_197_0 = t_216_0;
-        rw_i32 total_217_0 = total_200_0;
-        uintptr_t pointer_218 = pointer_206;
-        rw_i32 x_219_0 = (rw_i32)rw_load(rw_at_int32(pointer_218, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_220_0 = rw_min_i32(total_217_0, x_219_0);
-        total_200_0 = t_220_0;
-        rw_i32 total_221_0 = total_203_0;
-        uintptr_t pointer_222 = pointer_207;
-        rw_i32 x_223_0 = (rw_i32)rw_load(rw_at_int32(pointer_222, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_224_0 = rw_min_i32(total_221_0, x_223_0);
-        total_203_0 = t_224_0;
-        pointer_204 = rw_advance(pointer_210, 8, 4);
-        pointer_205 = rw_advance(pointer_214, 8, 4);
-        pointer_206 = rw_advance(pointer_218, 8, 4);
-        pointer_207 = rw_advance(pointer_222, 8, 4);
-      }
-      rw_i32 total_225_0 = total_194_0;
-      int32_t total_234 = ({ const rw_i32 joined = total_225_0; int32_t lane_226 = joined[0]; int32_t lane_227 = joined[1]; int32_t lane_228 = joined[2]; int32_t lane_229 = joined[3]; int32_t lane_230 = joined[4]; int32_t lane_231 = joined[5]; int32_t lane_232 = joined[6]; int32_t lane_233 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_226, lane_227), lane_228), lane_229), lane_230), lane_231), lane_232), lane_233); });
-      total_30 = total_234;
-      rw_i32 total_235_0 = total_197_0;
-      int32_t total_244 = ({ const rw_i32 joined = total_235_0; int32_t lane_236 = joined[0]; int32_t lane_237 = joined[1]; int32_t lane_238 = joined[2]; int32_t lane_239 = joined[3]; int32_t lane_240 = joined[4]; int32_t lane_241 = joined[5]; int32_t lane_242 = joined[6]; int32_t lane_243 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_236, lane_237), lane_238), lane_239), lane_240), lane_241), lane_242), lane_243); });
-      total_37 = total_244;
-      rw_i32 total_245_0 = total_200_0;
-      int32_t total_254 = ({ const rw_i32 joined = total_245_0; int32_t lane_246 = joined[0]; int32_t lane_247 = joined[1]; int32_t lane_248 = joined[2]; int32_t lane_249 = joined[3]; int32_t lane_250 = joined[4]; int32_t lane_251 = joined[5]; int32_t lane_252 = joined[6]; int32_t lane_253 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_246, lane_247), lane_248), lane_249), lane_250), lane_251), lane_252), lane_253); });
-      total_45 = total_254;
-      rw_i32 total_255_0 = total_203_0;
-      int32_t total_264 = ({ const rw_i32 joined = total_255_0; int32_t lane_256 = joined[0]; int32_t lane_257 = joined[1]; int32_t lane_258 = joined[2]; int32_t lane_259 = joined[3]; int32_t lane_260 = joined[4]; int32_t lane_261 = joined[5]; int32_t lane_262 = joined[6]; int32_t lane_263 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_256, lane_257), lane_258), lane_259), lane_260), lane_261), lane_262), lane_263); });
-      total_53 = total_264;
-      rest_191 = whole_22;
-    }
-    for (int32_t j_265 = rest_191; (j_265 < columns_23); j_265 = rw_iadd(j_265, 1)) {
-      total_30 = rw_min_int(total_30, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_31, j_265), 0));
-      total_37 = rw_min_int(total_37, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_39, j_265), 0));
-      total_45 = rw_min_int(total_45, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_47, j_265), 0));
-      total_53 = rw_min_int(total_53, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_55, j_265), 0));
-    }
-    *rw_at_float64(outdata_24, i_29, 0) = rw_to_float64((double)total_30);
-    *rw_at_float64(outdata_24, i_36, 0) = rw_to_float64((double)total_37);
-    *rw_at_float64(outdata_24, i_44, 0) = rw_to_float64((double)total_45);
-    *rw_at_float64(outdata_24, i_52, 0) = rw_to_float64((double)total_53);
+    *rw_at_float64(outdata_9, i_14, 0) = rw_to_float64((double)total_15);
+    *rw_at_float64(outdata_9, i_18, 0) = rw_to_float64((double)total_19);
+    *rw_at_float64(outdata_9, i_23, 0) = rw_to_float64((double)total_24);
+    *rw_at_float64(outdata_9, i_28, 0) = rw_to_float64((double)total_29);
   }
-  for (int32_t i_266 = rw_max_int(start_26, rw_min_int(end_27, rw_iadd(start_26, rw_and(rw_max_int(0, rw_isub(end_27, start_26)), -4)))); (i_266 < end_27); i_266 = rw_iadd(i_266, 1)) {
-    int32_t total_267 = 0;
-    int32_t t_268 = rw_imul(i_266, pitch_2);
-    int32_t x_269 = (int32_t)*rw_at_int32(adata_3, t_268, 0);
-    total_267 = x_269;
-    int32_t t_270 = rw_iadd(t_268, quarter_4);
-    int32_t t_271 = rw_iadd(t_268, t_5);
-    int32_t t_272 = rw_iadd(t_268, t_6);
-    int32_t rest_273 = 0;
-    if (t_9) {
-      rw_i32 t_274_0 = rw_splat_i32(x_269);
-      rw_i32 total_275_0 = t_274_0;
-      uintptr_t pointer_276 = rw_advance(adata_3, t_268, 4);
-      uintptr_t pointer_277 = rw_advance(adata_3, t_270, 4);
-      uintptr_t pointer_278 = rw_advance(adata_3, t_271, 4);
-      uintptr_t pointer_279 = rw_advance(adata_3, t_272, 4);
-      for (int32_t j_280 = 0; (j_280 < t_10); j_280 = rw_iadd(j_280, 8)) {
-        rw_i32 total_281_0 = total_275_0;
-        uintptr_t pointer_282 = pointer_276;
-        rw_i32 x_283_0 = (rw_i32)rw_load(rw_at_int32(pointer_282, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_284 = pointer_277;
-        rw_i32 x_285_0 = (rw_i32)rw_load(rw_at_int32(pointer_284, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_286_0 = rw_min_i32(x_283_0, x_285_0);
-        uintptr_t pointer_287 = pointer_278;
-        rw_i32 x_288_0 = (rw_i32)rw_load(rw_at_int32(pointer_287, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_289 = pointer_279;
-        rw_i32 x_290_0 = (rw_i32)rw_load(rw_at_int32(pointer_289, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_291_0 = rw_min_i32(x_288_0, x_290_0);
-        rw_i32 t_292_0 = rw_min_i32(t_286_0, t_291_0);
-        rw_i32 t_293_0 = rw_min_i32(total_281_0, t_292_0);
-        total_275_0 = t_293_0;
-        pointer_276 = rw_advance(pointer_282, 8, 4);
-        pointer_277 = rw_advance(pointer_284, 8, 4);
-        pointer_278 = rw_advance(pointer_287, 8, 4);
-        pointer_279 = rw_advance(pointer_289, 8, 4);
+  for (int32_t i_104 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4)))); (i_104 < end_12); i_104 = rw_iadd(i_104, 1)) {
+    int32_t total_105 = 0;
+    int32_t t_106 = rw_imul(i_104, pitch_2);
+    int32_t x_107 = (int32_t)*rw_at_int32(adata_3, t_106, 0);
+    total_105 = x_107;
+    int32_t rest_108 = 0;
+    if (t_6) {
+      rw_i32 t_109_0 = rw_splat_i32(x_107);
+      rw_i32 total_110_0 = t_109_0;
+      uintptr_t pointer_111 = rw_advance(adata_3, t_106, 4);
+      for (int32_t j_112 = 0; (j_112 < t_7); j_112 = rw_iadd(j_112, 8)) {
+        rw_i32 total_113_0 = total_110_0;
+        uintptr_t pointer_114 = pointer_111;
+        rw_i32 x_115_0 = (rw_i32)rw_load(rw_at_int32(pointer_114, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_116_0 = rw_min_i32(total_113_0, x_115_0);
+        total_110_0 = t_116_0;
+        pointer_111 = rw_advance(pointer_114, 8, 4);
       }
-      rw_i32 total_294_0 = total_275_0;
-      int32_t total_303 = ({ const rw_i32 joined = total_294_0; int32_t lane_295 = joined[0]; int32_t lane_296 = joined[1]; int32_t lane_297 = joined[2]; int32_t lane_298 = joined[3]; int32_t lane_299 = joined[4]; int32_t lane_300 = joined[5]; int32_t lane_301 = joined[6]; int32_t lane_302 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_295, lane_296), lane_297), lane_298), lane_299), lane_300), lane_301), lane_302); });
-      total_267 = total_303;
-      rest_273 = t_10;
+      rw_i32 total_117_0 = total_110_0;
+      int32_t total_126 = ({ const rw_i32 joined = total_117_0; int32_t lane_118 = joined[0]; int32_t lane_119 = joined[1]; int32_t lane_120 = joined[2]; int32_t lane_121 = joined[3]; int32_t lane_122 = joined[4]; int32_t lane_123 = joined[5]; int32_t lane_124 = joined[6]; int32_t lane_125 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_118, lane_119), lane_120), lane_121), lane_122), lane_123), lane_124), lane_125); });
+      total_105 = total_126;
+      rest_108 = t_7;
     }
-    int32_t t_304 = rw_iadd(quarter_4, t_268);
-    int32_t t_305 = rw_iadd(t_5, t_268);
-    int32_t t_306 = rw_iadd(t_6, t_268);
-    for (int32_t j_307 = rest_273; (j_307 < quarter_4); j_307 = rw_iadd(j_307, 1)) {
-      total_267 = rw_min_int(total_267, rw_min_int(rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_268, j_307), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_304, j_307), 0)), rw_min_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_305, j_307), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_306, j_307), 0))));
+    for (int32_t j_127 = rest_108; (j_127 < columns_8); j_127 = rw_iadd(j_127, 1)) {
+      total_105 = rw_min_int(total_105, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_106, j_127), 0));
     }
-    int32_t rest_308 = t_20;
-    if (t_21) {
-      int32_t total_309 = total_267;
-      rw_i32 t_310_0 = rw_splat_i32(total_309);
-      rw_i32 total_311_0 = t_310_0;
-      uintptr_t pointer_312 = rw_advance(adata_3, rw_iadd(t_20, t_268), 4);
-      for (int32_t j_313 = t_20; (j_313 < whole_22); j_313 = rw_iadd(j_313, 8)) {
-        rw_i32 total_314_0 = total_311_0;
-        uintptr_t pointer_315 = pointer_312;
-        rw_i32 x_316_0 = (rw_i32)rw_load(rw_at_int32(pointer_315, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_317_0 = rw_min_i32(total_314_0, x_316_0);
-        total_311_0 = t_317_0;
-        pointer_312 = rw_advance(pointer_315, 8, 4);
-      }
-      rw_i32 total_318_0 = total_311_0;
-      int32_t total_327 = ({ const rw_i32 joined = total_318_0; int32_t lane_319 = joined[0]; int32_t lane_320 = joined[1]; int32_t lane_321 = joined[2]; int32_t lane_322 = joined[3]; int32_t lane_323 = joined[4]; int32_t lane_324 = joined[5]; int32_t lane_325 = joined[6]; int32_t lane_326 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_319, lane_320), lane_321), lane_322), lane_323), lane_324), lane_325), lane_326); });
-      total_267 = total_327;
-      rest_308 = whole_22;
-    }
-    for (int32_t j_328 = rest_308; (j_328 < columns_23); j_328 = rw_iadd(j_328, 1)) {
-      total_267 = rw_min_int(total_267, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_268, j_328), 0));
-    }
-    *rw_at_float64(outdata_24, i_266, 0) = rw_to_float64((double)total_267);
+    *rw_at_float64(outdata_9, i_104, 0) = rw_to_float64((double)total_105);
   }
   return 1;
 }
@@ -3482,124 +3606,183 @@ static int min_int32_0(rw_call *call) {
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  double t_18 = rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.44), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.36))), work_7)))))), 32.0);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, t_18)), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -8));
-  int32_t t_22 = rw_not((t_21 == 0));
-  int32_t whole_23 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -8))));
-  int32_t t_24 = rw_not((whole_23 == t_15));
-  int32_t t_25 = rw_imul(pitch_13, 2);
-  int32_t t_26 = rw_imul(pitch_13, 3);
-  int32_t t_27 = rw_iadd(pitch_13, quarter_14);
-  int32_t t_28 = rw_iadd(pitch_13, t_16);
-  int32_t t_29 = rw_iadd(pitch_13, t_17);
-  int32_t t_30 = rw_iadd(t_25, quarter_14);
-  int32_t t_31 = rw_iadd(t_25, t_16);
-  int32_t t_32 = rw_iadd(t_25, t_17);
-  int32_t t_33 = rw_iadd(t_26, quarter_14);
-  int32_t t_34 = rw_iadd(t_26, t_16);
-  int32_t t_35 = rw_iadd(t_26, t_17);
-  if (!call->fork(call, min_int32_0_task0, &(struct min_int32_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_25, t_26, t_22, t_21, t_27, t_28, t_29, t_30, t_31, t_32, t_33, t_34, t_35, t_15, t_24, whole_23, columns_12, outdata_3}, t_20)) return 0;
+  double t_14 = rw_ceil(rw_div((double)rows_11, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.36)), work_7)))))), 32.0)));
+  int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
+  int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_15)));
+  int32_t t_17 = rw_min_int(columns_12, rw_and(columns_12, -8));
+  int32_t t_18 = rw_not((t_17 == 0));
+  int32_t t_19 = rw_imul(pitch_13, 2);
+  int32_t t_20 = rw_imul(pitch_13, 3);
+  if (!call->fork(call, min_int32_0_task0, &(struct min_int32_0_task0){call, 0, rows_11, size_15, pitch_13, adata_1, t_19, t_20, t_18, t_17, columns_12, outdata_3}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct max_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t whole_11; int32_t columns_12; uintptr_t outdata_13; };
+struct max_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int max_float64_0_task0(const void *inputs, int32_t part) {
   const struct max_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_8_1 = rw_splat_f64(0.0);
+  rw_f64 t_9_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_9_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_10_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_10_1 = rw_splat_f64(RW_NAN);
+  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_0, rw_isub(8, start_11))));
+  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
+  int32_t rest_14 = start_11;
+  if (rw_both(apart_1, rw_not((whole_13 == start_11)))) {
+    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 8)) {
+      rw_f64 probe_16_0 = t_8_0;
+      rw_f64 probe_16_1 = t_8_1;
+      rw_f64 own_17_0 = t_8_0;
+      rw_f64 own_17_1 = t_8_1;
+      own_17_0 = t_9_0;
+      own_17_1 = t_9_1;
+      uintptr_t pointer_18 = rw_advance(adata_2, rw_iadd(t_3, chain_15), 8);
+      for (int32_t j_19 = 0; (j_19 < t_4); j_19 = rw_iadd(j_19, 8)) {
+        uintptr_t pointer_20 = pointer_18;
+        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_21_1 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)4 * 1), 32);
+        rw_f64 own_22_0 = own_17_0;
+        rw_f64 own_22_1 = own_17_1;
+        rw_f64 t_23_0 = rw_larger_f64(own_22_0, x_21_0);
+        rw_f64 t_23_1 = rw_larger_f64(own_22_1, x_21_1);
+        own_17_0 = t_23_0;
+        own_17_1 = t_23_1;
+        rw_f64 probe_24_0 = probe_16_0;
+        rw_f64 probe_24_1 = probe_16_1;
+        rw_f64 t_25_0 = rw_add_f64(probe_24_0, x_21_0);
+        rw_f64 t_25_1 = rw_add_f64(probe_24_1, x_21_1);
+        probe_16_0 = t_25_0;
+        probe_16_1 = t_25_1;
+        pointer_18 = rw_advance(pointer_20, 8, 8);
+      }
+      rw_f64 probe_26_0 = probe_16_0;
+      rw_f64 probe_26_1 = probe_16_1;
+      rw_i64 t_27_0 = rw_eq_f64(probe_26_0, probe_26_0);
+      rw_i64 t_27_1 = rw_eq_f64(probe_26_1, probe_26_1);
+      rw_f64 own_28_0 = own_17_0;
+      rw_f64 own_28_1 = own_17_1;
+      rw_f64 t_29_0 = rw_select_f64(t_27_0, own_28_0, t_10_0);
+      rw_f64 t_29_1 = rw_select_f64(t_27_1, own_28_1, t_10_1);
+      own_17_0 = t_29_0;
+      own_17_1 = t_29_1;
+      int32_t t_30 = rw_iadd(t_5, chain_15);
+      { const rw_f64 stored = t_29_0; rw_store(rw_at_float64(chainsdata_6, t_30, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = t_29_1; rw_store(rw_at_float64(chainsdata_6, t_30, (int64_t)4 * 1), (rw_i64)stored, 32); }
+    }
+    rest_14 = whole_13;
+  }
+  for (int32_t chain_31 = rest_14; (chain_31 < end_12); chain_31 = rw_iadd(chain_31, 1)) {
+    double probe_32 = 0;
+    double own_33 = 0;
+    own_33 = (-RW_INFINITY);
+    probe_32 = 0.0;
+    int32_t t_34 = rw_iadd(t_3, chain_31);
+    for (int32_t j_35 = 0; (j_35 < t_4); j_35 = rw_iadd(j_35, 8)) {
+      double x_36 = (double)*rw_at_float64(adata_2, rw_iadd(t_34, j_35), 0);
+      own_33 = rw_larger(own_33, x_36);
+      probe_32 = rw_add(probe_32, x_36);
+    }
+    double probe_37 = probe_32;
+    double t_38 = ((probe_37 == probe_37) ? own_33 : RW_NAN);
+    own_33 = t_38;
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_31), 0) = rw_to_float64(t_38);
+  }
+  return 1;
+}
+
+struct max_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
+static int max_float64_0_task1(const void *inputs, int32_t part) {
+  const struct max_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t pitch_2 = given->pitch_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  int32_t t_7 = given->t_7;
+  int32_t t_2 = given->t_2;
+  int32_t pitch_3 = given->pitch_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
   int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
   int32_t t_10 = given->t_10;
   int32_t whole_11 = given->whole_11;
   int32_t columns_12 = given->columns_12;
-  uintptr_t outdata_13 = given->outdata_13;
-  int32_t block_14 = part;
-  int32_t start_15 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_14, size_1)));
-  int32_t end_16 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(rows_0, start_15)))));
-  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
-    double total_18 = 0;
-    int32_t t_19 = rw_imul(i_17, pitch_2);
-    double x_20 = (double)*rw_at_float64(adata_3, t_19, 0);
-    total_18 = x_20;
-    int32_t t_21 = rw_iadd(t_19, quarter_4);
-    int32_t t_22 = rw_iadd(t_19, t_5);
-    int32_t t_23 = rw_iadd(t_19, t_6);
-    int32_t rest_24 = 0;
-    if (t_7) {
-      rw_f64 t_25_0 = rw_splat_f64(x_20);
-      rw_f64 total_26_0 = t_25_0;
-      uintptr_t pointer_27 = rw_advance(adata_3, t_19, 8);
-      uintptr_t pointer_28 = rw_advance(adata_3, t_21, 8);
-      uintptr_t pointer_29 = rw_advance(adata_3, t_22, 8);
-      uintptr_t pointer_30 = rw_advance(adata_3, t_23, 8);
-      for (int32_t j_31 = 0; (j_31 < t_8); j_31 = rw_iadd(j_31, 4)) {
-        rw_f64 total_32_0 = total_26_0;
-        uintptr_t pointer_33 = pointer_27;
-        rw_f64 x_34_0 = (rw_f64)rw_load(rw_at_float64(pointer_33, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_35 = pointer_28;
-        rw_f64 x_36_0 = (rw_f64)rw_load(rw_at_float64(pointer_35, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_37_0 = rw_max_f64(x_34_0, x_36_0);
-        uintptr_t pointer_38 = pointer_29;
-        rw_f64 x_39_0 = (rw_f64)rw_load(rw_at_float64(pointer_38, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_40 = pointer_30;
-        rw_f64 x_41_0 = (rw_f64)rw_load(rw_at_float64(pointer_40, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_42_0 = rw_max_f64(x_39_0, x_41_0);
-        rw_f64 t_43_0 = rw_max_f64(t_37_0, t_42_0);
-        rw_f64 t_44_0 = rw_max_f64(total_32_0, t_43_0);
-        total_26_0 = t_44_0;
-        pointer_27 = rw_advance(pointer_33, 4, 8);
-        pointer_28 = rw_advance(pointer_35, 4, 8);
-        pointer_29 = rw_advance(pointer_38, 4, 8);
-        pointer_30 = rw_advance(pointer_40, 4, 8);
-      }
-      rw_f64 total_45_0 = total_26_0;
-      double total_50 = ({ const rw_f64 joined = total_45_0; double lane_46 = joined[0]; double lane_47 = joined[1]; double lane_48 = joined[2]; double lane_49 = joined[3]; rw_max(rw_max(rw_max(lane_46, lane_47), lane_48), lane_49); });
-      total_18 = total_50;
-      rest_24 = t_8;
+  int32_t t_13 = given->t_13;
+  int32_t t_14 = given->t_14;
+  uintptr_t outdata_15 = given->outdata_15;
+  int32_t block_16 = part;
+  rw_f64 t_17_0 = rw_splat_f64((-RW_INFINITY));
+  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
+  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
+  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
+    double total_21 = 0;
+    total_21 = (-RW_INFINITY);
+    if (t_2) {
+      int32_t t_22 = rw_imul(i_20, pitch_3);
+      int32_t t_23 = rw_imul(i_20, 8);
+      if (!call->fork(call, max_float64_0_task0, &(struct max_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
+      total_21 = rw_max(rw_max(rw_max((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_max(rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
     }
-    int32_t t_51 = rw_iadd(quarter_4, t_19);
-    int32_t t_52 = rw_iadd(t_5, t_19);
-    int32_t t_53 = rw_iadd(t_6, t_19);
-    for (int32_t j_54 = rest_24; (j_54 < quarter_4); j_54 = rw_iadd(j_54, 1)) {
-      total_18 = rw_max(total_18, rw_max(rw_max((double)*rw_at_float64(adata_3, rw_iadd(t_19, j_54), 0), (double)*rw_at_float64(adata_3, rw_iadd(t_51, j_54), 0)), rw_max((double)*rw_at_float64(adata_3, rw_iadd(t_52, j_54), 0), (double)*rw_at_float64(adata_3, rw_iadd(t_53, j_54), 0))));
-    }
-    int32_t rest_55 = t_9;
+    int32_t t_24 = rw_imul(i_20, pitch_3);
+    int32_t rest_25 = t_8;
     if (t_10) {
-      double total_56 = total_18;
-      rw_f64 t_57_0 = rw_splat_f64(total_56);
-      rw_f64 total_58_0 = t_57_0;
-      uintptr_t pointer_59 = rw_advance(adata_3, rw_iadd(t_9, t_19), 8);
-      for (int32_t j_60 = t_9; (j_60 < whole_11); j_60 = rw_iadd(j_60, 4)) {
-        rw_f64 total_61_0 = total_58_0;
-        uintptr_t pointer_62 = pointer_59;
-        rw_f64 x_63_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_64_0 = rw_max_f64(total_61_0, x_63_0);
-        total_58_0 = t_64_0;
-        pointer_59 = rw_advance(pointer_62, 4, 8);
+      double total_26 = total_21;
+      rw_f64 t_27_0 = rw_splat_f64(total_26);
+      rw_f64 total_28_0 = t_27_0;
+      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 8);
+      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 4)) {
+        rw_f64 total_31_0 = total_28_0;
+        uintptr_t pointer_32 = pointer_29;
+        rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_34_0 = rw_max_f64(total_31_0, x_33_0);
+        total_28_0 = t_34_0;
+        pointer_29 = rw_advance(pointer_32, 4, 8);
       }
-      rw_f64 total_65_0 = total_58_0;
-      double total_70 = ({ const rw_f64 joined = total_65_0; double lane_66 = joined[0]; double lane_67 = joined[1]; double lane_68 = joined[2]; double lane_69 = joined[3]; rw_max(rw_max(rw_max(lane_66, lane_67), lane_68), lane_69); });
-      total_18 = total_70;
-      rest_55 = whole_11;
+      rw_f64 total_35_0 = total_28_0;
+      double total_40 = ({ const rw_f64 joined = total_35_0; double lane_36 = joined[0]; double lane_37 = joined[1]; double lane_38 = joined[2]; double lane_39 = joined[3]; rw_max(rw_max(rw_max(lane_36, lane_37), lane_38), lane_39); });
+      total_21 = total_40;
+      rest_25 = whole_11;
     }
-    for (int32_t j_71 = rest_55; (j_71 < columns_12); j_71 = rw_iadd(j_71, 1)) {
-      total_18 = rw_max(total_18, (double)*rw_at_float64(adata_3, rw_iadd(t_19, j_71), 0));
+    for (int32_t j_41 = rest_25; (j_41 < columns_12); j_41 = rw_iadd(j_41, 1)) {
+      total_21 = rw_max(total_21, (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_41), 0));
     }
-    *rw_at_float64(outdata_13, i_17, 0) = rw_to_float64(total_18);
+    double total_42 = total_21;
+    if (rw_both(t_2, rw_not(rw_either((total_42 < 0.0), (0.0 < total_42))))) {
+      total_21 = (-RW_INFINITY);
+      int32_t rest_43 = 0;
+      if (t_13) {
+        rw_f64 total_44_0 = t_17_0;
+        uintptr_t pointer_45 = rw_advance(adata_7, t_24, 8);
+        for (int32_t j_46 = 0; (j_46 < t_14); j_46 = rw_iadd(j_46, 4)) {
+          rw_f64 total_47_0 = total_44_0;
+          uintptr_t pointer_48 = pointer_45;
+          rw_f64 x_49_0 = (rw_f64)rw_load(rw_at_float64(pointer_48, 0, (int64_t)0 * 1), 32);
+          rw_f64 t_50_0 = rw_max_f64(total_47_0, x_49_0);
+          total_44_0 = t_50_0;
+          pointer_45 = rw_advance(pointer_48, 4, 8);
+        }
+        rw_f64 total_51_0 = total_44_0;
+        double total_56 = ({ const rw_f64 joined = total_51_0; double lane_52 = joined[0]; double lane_53 = joined[1]; double lane_54 = joined[2]; double lane_55 = joined[3]; rw_max(rw_max(rw_max(lane_52, lane_53), lane_54), lane_55); });
+        total_21 = total_56;
+        rest_43 = t_14;
+      }
+      for (int32_t j_57 = rest_43; (j_57 < columns_12); j_57 = rw_iadd(j_57, 1)) {
+        total_21 = rw_max(total_21, (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_57), 0));
+      }
+    }
+    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
   }
   return 1;
 }
@@ -3607,35 +3790,47 @@ static int max_float64_0_task0(const void *inputs, int32_t part) {
 static int max_float64_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  int32_t parts_18 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.44), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.36))), work_7)))))) : 1);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_18, 32.0))), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -4));
-  int32_t t_22 = rw_not((t_21 == 0));
-  int32_t whole_23 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -4))));
-  int32_t t_24 = rw_not((whole_23 == t_15));
-  if (!call->fork(call, max_float64_0_task0, &(struct max_float64_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_22, t_21, t_15, t_24, whole_23, columns_12, outdata_3}, t_20)) return 0;
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double rows_10 = (call->values[4]);
+  double columns_11 = (call->values[5]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
+  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
+  int32_t t_17 = (0 < t_16);
+  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.42));
+  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36)), rw_mul((double)columns_14, 0.36))), work_9))))));
+  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_19 : 1);
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_20, 32.0))), 32.0)));
+  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
+  double t_23 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_24 = rw_max_int(1, rw_toInt32(t_23));
+  int32_t t_25 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_24)));
+  rw_f64 t_26_0 = rw_splat_f64(0.0);
+  rw_f64 t_26_1 = rw_splat_f64(0.0);
+  rw_f64 t_27_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_27_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_28_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_28_1 = rw_splat_f64(RW_NAN);
+  int32_t whole_29 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
+  int32_t t_30 = rw_not((whole_29 == t_16));
+  int32_t t_31 = rw_min_int(columns_14, rw_and(columns_14, -4));
+  int32_t t_32 = rw_not((t_31 == 0));
+  rw_f64 t_33_0 = rw_splat_f64((-RW_INFINITY));
+  if (!call->fork(call, max_float64_0_task1, &(struct max_float64_0_task1){call, 0, rows_13, size_21, t_17, pitch_15, t_25, size_24, apart_6, adata_1, t_16, chainsdata_3, t_30, whole_29, columns_14, t_32, t_31, outdata_5}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct max_int32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t t_11; int32_t t_12; int32_t t_13; int32_t t_14; int32_t t_15; int32_t t_16; int32_t t_17; int32_t t_18; int32_t t_19; int32_t t_20; int32_t t_21; int32_t whole_22; int32_t columns_23; uintptr_t outdata_24; };
+struct max_int32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t columns_8; uintptr_t outdata_9; };
 static int max_int32_0_task0(const void *inputs, int32_t part) {
   const struct max_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3643,337 +3838,131 @@ static int max_int32_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t pitch_2 = given->pitch_2;
   uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
+  int32_t t_4 = given->t_4;
   int32_t t_5 = given->t_5;
   int32_t t_6 = given->t_6;
   int32_t t_7 = given->t_7;
-  int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
-  int32_t t_10 = given->t_10;
-  int32_t t_11 = given->t_11;
-  int32_t t_12 = given->t_12;
-  int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  int32_t t_15 = given->t_15;
-  int32_t t_16 = given->t_16;
-  int32_t t_17 = given->t_17;
-  int32_t t_18 = given->t_18;
-  int32_t t_19 = given->t_19;
-  int32_t t_20 = given->t_20;
-  int32_t t_21 = given->t_21;
-  int32_t whole_22 = given->whole_22;
-  int32_t columns_23 = given->columns_23;
-  uintptr_t outdata_24 = given->outdata_24;
-  int32_t block_25 = part;
-  int32_t start_26 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_25, size_1)));
-  int32_t end_27 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_26, rw_min_int(size_1, rw_isub(rows_0, start_26)))));
-  int32_t t_28 = rw_iadd(end_27, -3);
-  for (int32_t i_29 = start_26; (i_29 < t_28); i_29 = rw_iadd(i_29, 4)) {
-    int32_t total_30 = 0;
-    int32_t t_31 = rw_imul(i_29, pitch_2);
+  int32_t columns_8 = given->columns_8;
+  uintptr_t outdata_9 = given->outdata_9;
+  int32_t block_10 = part;
+  int32_t start_11 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_10, size_1)));
+  int32_t end_12 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(rows_0, start_11)))));
+  int32_t t_13 = rw_iadd(end_12, -3);
+  for (int32_t i_14 = start_11; (i_14 < t_13); i_14 = rw_iadd(i_14, 4)) {
+    int32_t total_15 = 0;
+    int32_t t_16 = rw_imul(i_14, pitch_2);
+    int32_t x_17 = (int32_t)*rw_at_int32(adata_3, t_16, 0);
+    total_15 = x_17;
+    int32_t i_18 = rw_iadd(i_14, 1);
+    int32_t total_19 = 0;
+    int32_t t_20 = rw_imul(i_18, pitch_2);
+    int32_t t_21 = rw_iadd(pitch_2, t_16);
+    int32_t x_22 = (int32_t)*rw_at_int32(adata_3, t_21, 0);
+    total_19 = x_22;
+    int32_t i_23 = rw_iadd(i_14, 2);
+    int32_t total_24 = 0;
+    int32_t t_25 = rw_imul(i_23, pitch_2);
+    int32_t t_26 = rw_iadd(t_4, t_16);
+    int32_t x_27 = (int32_t)*rw_at_int32(adata_3, t_26, 0);
+    total_24 = x_27;
+    int32_t i_28 = rw_iadd(i_14, 3);
+    int32_t total_29 = 0;
+    int32_t t_30 = rw_imul(i_28, pitch_2);
+    int32_t t_31 = rw_iadd(t_5, t_16);
     int32_t x_32 = (int32_t)*rw_at_int32(adata_3, t_31, 0);
-    total_30 = x_32;
-    int32_t t_33 = rw_iadd(t_31, quarter_4);
-    int32_t t_34 = rw_iadd(t_31, t_5);
-    int32_t t_35 = rw_iadd(t_31, t_6);
-    int32_t i_36 = rw_iadd(i_29, 1);
-    int32_t total_37 = 0;
-    int32_t t_38 = rw_imul(i_36, pitch_2);
-    int32_t t_39 = rw_iadd(pitch_2, t_31);
-    int32_t x_40 = (int32_t)*rw_at_int32(adata_3, t_39, 0);
-    total_37 = x_40;
-    int32_t t_41 = rw_iadd(t_38, quarter_4);
-    int32_t t_42 = rw_iadd(t_38, t_5);
-    int32_t t_43 = rw_iadd(t_38, t_6);
-    int32_t i_44 = rw_iadd(i_29, 2);
-    int32_t total_45 = 0;
-    int32_t t_46 = rw_imul(i_44, pitch_2);
-    int32_t t_47 = rw_iadd(t_7, t_31);
-    int32_t x_48 = (int32_t)*rw_at_int32(adata_3, t_47, 0);
-    total_45 = x_48;
-    int32_t t_49 = rw_iadd(t_46, quarter_4);
-    int32_t t_50 = rw_iadd(t_46, t_5);
-    int32_t t_51 = rw_iadd(t_46, t_6);
-    int32_t i_52 = rw_iadd(i_29, 3);
-    int32_t total_53 = 0;
-    int32_t t_54 = rw_imul(i_52, pitch_2);
-    int32_t t_55 = rw_iadd(t_8, t_31);
-    int32_t x_56 = (int32_t)*rw_at_int32(adata_3, t_55, 0);
-    total_53 = x_56;
-    int32_t t_57 = rw_iadd(t_54, quarter_4);
-    int32_t t_58 = rw_iadd(t_54, t_5);
-    int32_t t_59 = rw_iadd(t_54, t_6);
-    int32_t rest_60 = 0;
-    if (t_9) {
-      rw_i32 t_61_0 = rw_splat_i32(x_32);
-      rw_i32 total_62_0 = t_61_0;
-      rw_i32 t_63_0 = rw_splat_i32(x_40);
-      rw_i32 total_64_0 = t_63_0;
-      rw_i32 t_65_0 = rw_splat_i32(x_48);
-      rw_i32 total_66_0 = t_65_0;
-      rw_i32 t_67_0 = rw_splat_i32(x_56);
-      rw_i32 total_68_0 = t_67_0;
-      uintptr_t pointer_69 = rw_advance(adata_3, t_31, 4);
-      uintptr_t pointer_70 = rw_advance(adata_3, t_33, 4);
-      uintptr_t pointer_71 = rw_advance(adata_3, t_34, 4);
-      uintptr_t pointer_72 = rw_advance(adata_3, t_35, 4);
-      uintptr_t pointer_73 = rw_advance(adata_3, t_38, 4);
-      uintptr_t pointer_74 = rw_advance(adata_3, t_41, 4);
-      uintptr_t pointer_75 = rw_advance(adata_3, t_42, 4);
-      uintptr_t pointer_76 = rw_advance(adata_3, t_43, 4);
-      uintptr_t pointer_77 = rw_advance(adata_3, t_46, 4);
-      uintptr_t pointer_78 = rw_advance(adata_3, t_49, 4);
-      uintptr_t pointer_79 = rw_advance(adata_3, t_50, 4);
-      uintptr_t pointer_80 = rw_advance(adata_3, t_51, 4);
-      uintptr_t pointer_81 = rw_advance(adata_3, t_54, 4);
-      uintptr_t pointer_82 = rw_advance(adata_3, t_57, 4);
-      uintptr_t pointer_83 = rw_advance(adata_3, t_58, 4);
-      uintptr_t pointer_84 = rw_advance(adata_3, t_59, 4);
-      for (int32_t j_85 = 0; (j_85 < t_10); j_85 = rw_iadd(j_85, 8)) {
-        rw_i32 total_86_0 = total_62_0;
-        uintptr_t pointer_87 = pointer_69;
-        rw_i32 x_88_0 = (rw_i32)rw_load(rw_at_int32(pointer_87, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_89 = pointer_70;
-        rw_i32 x_90_0 = (rw_i32)rw_load(rw_at_int32(pointer_89, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_91_0 = rw_max_i32(x_88_0, x_90_0);
-        uintptr_t pointer_92 = pointer_71;
-        rw_i32 x_93_0 = (rw_i32)rw_load(rw_at_int32(pointer_92, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_94 = pointer_72;
-        rw_i32 x_95_0 = (rw_i32)rw_load(rw_at_int32(pointer_94, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_96_0 = rw_max_i32(x_93_0, x_95_0);
-        rw_i32 t_97_0 = rw_max_i32(t_91_0, t_96_0);
-        rw_i32 t_98_0 = rw_max_i32(total_86_0, t_97_0);
-        total_62_0 = t_98_0;
-        rw_i32 total_99_0 = total_64_0;
-        uintptr_t pointer_100 = pointer_73;
-        rw_i32 x_101_0 = (rw_i32)rw_load(rw_at_int32(pointer_100, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_102 = pointer_74;
-        rw_i32 x_103_0 = (rw_i32)rw_load(rw_at_int32(pointer_102, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_104_0 = rw_max_i32(x_101_0, x_103_0);
-        uintptr_t pointer_105 = pointer_75;
-        rw_i32 x_106_0 = (rw_i32)rw_load(rw_at_int32(pointer_105, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_107 = pointer_76;
-        rw_i32 x_108_0 = (rw_i32)rw_load(rw_at_int32(pointer_107, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_109_0 = rw_max_i32(x_106_0, x_108_0);
-        rw_i32 t_110_0 = rw_max_i32(t_104_0, t_109_0);
-        rw_i32 t_111_0 = rw_max_i32(total_99_0, t_110_0);
-        total_64_0 = t_111_0;
-        rw_i32 total_112_0 = total_66_0;
-        uintptr_t pointer_113 = pointer_77;
-        rw_i32 x_114_0 = (rw_i32)rw_load(rw_at_int32(pointer_113, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_115 = pointer_78;
-        rw_i32 x_116_0 = (rw_i32)rw_load(rw_at_int32(pointer_115, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_117_0 = rw_max_i32(x_114_0, x_116_0);
-        uintptr_t pointer_118 = pointer_79;
-        rw_i32 x_119_0 = (rw_i32)rw_load(rw_at_int32(pointer_118, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_120 = pointer_80;
-        rw_i32 x_121_0 = (rw_i32)rw_load(rw_at_int32(pointer_120, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_122_0 = rw_max_i32(x_119_0, x_121_0);
-        rw_i32 t_123_0 = rw_max_i32(t_117_0, t_122_0);
-        rw_i32 t_124_0 = rw_max_i32(total_112_0, t_123_0);
-        total_66_0 = t_124_0;
-        rw_i32 total_125_0 = total_68_0;
-        uintptr_t pointer_126 = pointer_81;
-        rw_i32 x_127_0 = (rw_i32)rw_load(rw_at_int32(pointer_126, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_128 = pointer_82;
-        rw_i32 x_129_0 = (rw_i32)rw_load(rw_at_int32(pointer_128, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_130_0 = rw_max_i32(x_127_0, x_129_0);
-        uintptr_t pointer_131 = pointer_83;
-        rw_i32 x_132_0 = (rw_i32)rw_load(rw_at_int32(pointer_131, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_133 = pointer_84;
-        rw_i32 x_134_0 = (rw_i32)rw_load(rw_at_int32(pointer_133, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_135_0 = rw_max_i32(x_132_0, x_134_0);
-        rw_i32 t_136_0 = rw_max_i32(t_130_0, t_135_0);
-        rw_i32 t_137_0 = rw_max_i32(total_125_0, t_136_0);
-        total_68_0 = t_137_0;
-        pointer_69 = rw_advance(pointer_87, 8, 4);
-        pointer_70 = rw_advance(pointer_89, 8, 4);
-        pointer_71 = rw_advance(pointer_92, 8, 4);
-        pointer_72 = rw_advance(pointer_94, 8, 4);
-        pointer_73 = rw_advance(pointer_100, 8, 4);
-        pointer_74 = rw_advance(pointer_102, 8, 4);
-        pointer_75 = rw_advance(pointer_105, 8, 4);
-        pointer_76 = rw_advance(pointer_107, 8, 4);
-        pointer_77 = rw_advance(pointer_113, 8, 4);
-        pointer_78 = rw_advance(pointer_115, 8, 4);
-        pointer_79 = rw_advance(pointer_118, 8, 4);
-        pointer_80 = rw_advance(pointer_120, 8, 4);
-        pointer_81 = rw_advance(pointer_126, 8, 4);
-        pointer_82 = rw_advance(pointer_128, 8, 4);
-        pointer_83 = rw_advance(pointer_131, 8, 4);
-        pointer_84 = rw_advance(pointer_133, 8, 4);
+    total_29 = x_32;
+    int32_t rest_33 = 0;
+    if (t_6) {
+      rw_i32 t_34_0 = rw_splat_i32(x_17);
+      rw_i32 total_35_0 = t_34_0;
+      rw_i32 t_36_0 = rw_splat_i32(x_22);
+      rw_i32 total_37_0 = t_36_0;
+      rw_i32 t_38_0 = rw_splat_i32(x_27);
+      rw_i32 total_39_0 = t_38_0;
+      rw_i32 t_40_0 = rw_splat_i32(x_32);
+      rw_i32 total_41_0 = t_40_0;
+      uintptr_t pointer_42 = rw_advance(adata_3, t_16, 4);
+      uintptr_t pointer_43 = rw_advance(adata_3, t_20, 4);
+      uintptr_t pointer_44 = rw_advance(adata_3, t_25, 4);
+      uintptr_t pointer_45 = rw_advance(adata_3, t_30, 4);
+      for (int32_t j_46 = 0; (j_46 < t_7); j_46 = rw_iadd(j_46, 8)) {
+        rw_i32 total_47_0 = total_35_0;
+        uintptr_t pointer_48 = pointer_42;
+        rw_i32 x_49_0 = (rw_i32)rw_load(rw_at_int32(pointer_48, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_50_0 = rw_max_i32(total_47_0, x_49_0);
+        total_35_0 = t_50_0;
+        rw_i32 total_51_0 = total_37_0;
+        uintptr_t pointer_52 = pointer_43;
+        rw_i32 x_53_0 = (rw_i32)rw_load(rw_at_int32(pointer_52, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_54_0 = rw_max_i32(total_51_0, x_53_0);
+        total_37_0 = t_54_0;
+        rw_i32 total_55_0 = total_39_0;
+        uintptr_t pointer_56 = pointer_44;
+        rw_i32 x_57_0 = (rw_i32)rw_load(rw_at_int32(pointer_56, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_58_0 = rw_max_i32(total_55_0, x_57_0);
+        total_39_0 = t_58_0;
+        rw_i32 total_59_0 = total_41_0;
+        uintptr_t pointer_60 = pointer_45;
+        rw_i32 x_61_0 = (rw_i32)rw_load(rw_at_int32(pointer_60, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_62_0 = rw_max_i32(total_59_0, x_61_0);
+        total_41_0 = t_62_0;
+        pointer_42 = rw_advance(pointer_48, 8, 4);
+        pointer_43 = rw_advance(pointer_52, 8, 4);
+        pointer_44 = rw_advance(pointer_56, 8, 4);
+        pointer_45 = rw_advance(pointer_60, 8, 4);
       }
-      rw_i32 total_138_0 = total_62_0;
-      int32_t total_147 = ({ const rw_i32 joined = total_138_0; int32_t lane_139 = joined[0]; int32_t lane_140 = joined[1]; int32_t lane_141 = joined[2]; int32_t lane_142 = joined[3]; int32_t lane_143 = joined[4]; int32_t lane_144 = joined[5]; int32_t lane_145 = joined[6]; int32_t lane_146 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_139, lane_140), lane_141), lane_142), lane_143), lane_144), lane_145), lane_146); });
-      total_30 = total_147;
-      rw_i32 total_148_0 = total_64_0;
-      int32_t total_157 = ({ const rw_i32 joined = total_148_0; int32_t lane_149 = joined[0]; int32_t lane_150 = joined[1]; int32_t lane_151 = joined[2]; int32_t lane_152 = joined[3]; int32_t lane_153 = joined[4]; int32_t lane_154 = joined[5]; int32_t lane_155 = joined[6]; int32_t lane_156 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_149, lane_150), lane_151), lane_152), lane_153), lane_154), lane_155), lane_156); });
-      total_37 = total_157;
-      rw_i32 total_158_0 = total_66_0;
-      int32_t total_167 = ({ const rw_i32 joined = total_158_0; int32_t lane_159 = joined[0]; int32_t lane_160 = joined[1]; int32_t lane_161 = joined[2]; int32_t lane_162 = joined[3]; int32_t lane_163 = joined[4]; int32_t lane_164 = joined[5]; int32_t lane_165 = joined[6]; int32_t lane_166 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_159, lane_160), lane_161), lane_162), lane_163), lane_164), lane_165), lane_166); });
-      total_45 = total_167;
-      rw_i32 total_168_0 = total_68_0;
-      int32_t total_177 = ({ const rw_i32 joined = total_168_0; int32_t lane_169 = joined[0]; int32_t lane_170 = joined[1]; int32_t lane_171 = joined[2]; int32_t lane_172 = joined[3]; int32_t lane_173 = joined[4]; int32_t lane_174 = joined[5]; int32_t lane_175 = joined[6]; int32_t lane_176 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_169, lane_170), lane_171), lane_172), lane_173), lane_174), lane_175), lane_176); });
-      total_53 = total_177;
-      rest_60 = t_10;
+      rw_i32 total_63_0 = total_35_0;
+      int32_t total_72 = ({ const rw_i32 joined = total_63_0; int32_t lane_64 = joined[0]; int32_t lane_65 = joined[1]; int32_t lane_66 = joined[2]; int32_t lane_67 = joined[3]; int32_t lane_68 = joined[4]; int32_t lane_69 = joined[5]; int32_t lane_70 = joined[6]; int32_t lane_71 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_64, lane_65), lane_66), lane_67), lane_68), lane_69), lane_70), lane_71); });
+      total_15 = total_72;
+      rw_i32 total_73_0 = total_37_0;
+      int32_t total_82 = ({ const rw_i32 joined = total_73_0; int32_t lane_74 = joined[0]; int32_t lane_75 = joined[1]; int32_t lane_76 = joined[2]; int32_t lane_77 = joined[3]; int32_t lane_78 = joined[4]; int32_t lane_79 = joined[5]; int32_t lane_80 = joined[6]; int32_t lane_81 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_74, lane_75), lane_76), lane_77), lane_78), lane_79), lane_80), lane_81); });
+      total_19 = total_82;
+      rw_i32 total_83_0 = total_39_0;
+      int32_t total_92 = ({ const rw_i32 joined = total_83_0; int32_t lane_84 = joined[0]; int32_t lane_85 = joined[1]; int32_t lane_86 = joined[2]; int32_t lane_87 = joined[3]; int32_t lane_88 = joined[4]; int32_t lane_89 = joined[5]; int32_t lane_90 = joined[6]; int32_t lane_91 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_84, lane_85), lane_86), lane_87), lane_88), lane_89), lane_90), lane_91); });
+      total_24 = total_92;
+      rw_i32 total_93_0 = total_41_0;
+      int32_t total_102 = ({ const rw_i32 joined = total_93_0; int32_t lane_94 = joined[0]; int32_t lane_95 = joined[1]; int32_t lane_96 = joined[2]; int32_t lane_97 = joined[3]; int32_t lane_98 = joined[4]; int32_t lane_99 = joined[5]; int32_t lane_100 = joined[6]; int32_t lane_101 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_94, lane_95), lane_96), lane_97), lane_98), lane_99), lane_100), lane_101); });
+      total_29 = total_102;
+      rest_33 = t_7;
     }
-    int32_t t_178 = rw_iadd(quarter_4, t_31);
-    int32_t t_179 = rw_iadd(t_5, t_31);
-    int32_t t_180 = rw_iadd(t_6, t_31);
-    int32_t t_181 = rw_iadd(t_11, t_31);
-    int32_t t_182 = rw_iadd(t_12, t_31);
-    int32_t t_183 = rw_iadd(t_13, t_31);
-    int32_t t_184 = rw_iadd(t_14, t_31);
-    int32_t t_185 = rw_iadd(t_15, t_31);
-    int32_t t_186 = rw_iadd(t_16, t_31);
-    int32_t t_187 = rw_iadd(t_17, t_31);
-    int32_t t_188 = rw_iadd(t_18, t_31);
-    int32_t t_189 = rw_iadd(t_19, t_31);
-    for (int32_t j_190 = rest_60; (j_190 < quarter_4); j_190 = rw_iadd(j_190, 1)) {
-      total_30 = rw_max_int(total_30, rw_max_int(rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_31, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_178, j_190), 0)), rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_179, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_180, j_190), 0))));
-      total_37 = rw_max_int(total_37, rw_max_int(rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_39, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_181, j_190), 0)), rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_182, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_183, j_190), 0))));
-      total_45 = rw_max_int(total_45, rw_max_int(rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_47, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_184, j_190), 0)), rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_185, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_186, j_190), 0))));
-      total_53 = rw_max_int(total_53, rw_max_int(rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_55, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_187, j_190), 0)), rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_188, j_190), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_189, j_190), 0))));
+    for (int32_t j_103 = rest_33; (j_103 < columns_8); j_103 = rw_iadd(j_103, 1)) {
+      total_15 = rw_max_int(total_15, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_16, j_103), 0));
+      total_19 = rw_max_int(total_19, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_21, j_103), 0));
+      total_24 = rw_max_int(total_24, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_26, j_103), 0));
+      total_29 = rw_max_int(total_29, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_31, j_103), 0));
     }
-    int32_t rest_191 = t_20;
-    if (t_21) {
-      int32_t total_192 = total_30;
-      rw_i32 t_193_0 = rw_splat_i32(total_192);
-      rw_i32 total_194_0 = t_193_0;
-      int32_t total_195 = total_37;
-      rw_i32 t_196_0 = rw_splat_i32(total_195);
-      rw_i32 total_197_0 = t_196_0;
-      int32_t total_198 = total_45;
-      rw_i32 t_199_0 = rw_splat_i32(total_198);
-      rw_i32 total_200_0 = t_199_0;
-      int32_t total_201 = total_53;
-      rw_i32 t_202_0 = rw_splat_i32(total_201);
-      rw_i32 total_203_0 = t_202_0;
-      uintptr_t pointer_204 = rw_advance(adata_3, rw_iadd(t_20, t_31), 4);
-      uintptr_t pointer_205 = rw_advance(adata_3, rw_iadd(t_20, t_38), 4);
-      uintptr_t pointer_206 = rw_advance(adata_3, rw_iadd(t_20, t_46), 4);
-      uintptr_t pointer_207 = rw_advance(adata_3, rw_iadd(t_20, t_54), 4);
-      for (int32_t j_208 = t_20; (j_208 < whole_22); j_208 = rw_iadd(j_208, 8)) {
-        rw_i32 total_209_0 = total_194_0;
-        uintptr_t pointer_210 = pointer_204;
-        rw_i32 x_211_0 = (rw_i32)rw_load(rw_at_int32(pointer_210, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_212_0 = rw_max_i32(total_209_0, x_211_0);
-        total_194_0 = t_212_0;
-        rw_i32 total_213_0 = total_197_0;
-        uintptr_t pointer_214 = pointer_205;
-        rw_i32 x_215_0 = (rw_i32)rw_load(rw_at_int32(pointer_214, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_216_0 = rw_max_i32(total_213_0, x_215_0);
-        total_197_0 = t_216_0;
-        rw_i32 total_217_0 = total_200_0;
-        uintptr_t pointer_218 = pointer_206;
-        rw_i32 x_219_0 = (rw_i32)rw_load(rw_at_int32(pointer_218, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_220_0 = rw_max_i32(total_217_0, x_219_0);
-        total_200_0 = t_220_0;
-        rw_i32 total_221_0 = total_203_0;
-        uintptr_t pointer_222 = pointer_207;
-        rw_i32 x_223_0 = (rw_i32)rw_load(rw_at_int32(pointer_222, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_224_0 = rw_max_i32(total_221_0, x_223_0);
-        total_203_0 = t_224_0;
-        pointer_204 = rw_advance(pointer_210, 8, 4);
-        pointer_205 = rw_advance(pointer_214, 8, 4);
-        pointer_206 = rw_advance(pointer_218, 8, 4);
-        pointer_207 = rw_advance(pointer_222, 8, 4);
-      }
-      rw_i32 total_225_0 = total_194_0;
-      int32_t total_234 = ({ const rw_i32 joined = total_225_0; int32_t lane_226 = joined[0]; int32_t lane_227 = joined[1]; int32_t lane_228 = joined[2]; int32_t lane_229 = joined[3]; int32_t lane_230 = joined[4]; int32_t lane_231 = joined[5]; int32_t lane_232 = joined[6]; int32_t lane_233 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_226, lane_227), lane_228), lane_229), lane_230), lane_231), lane_232), lane_233); });
-      total_30 = total_234;
-      rw_i32 total_235_0 = total_197_0;
-      int32_t total_244 = ({ const rw_i32 joined = total_235_0; int32_t lane_236 = joined[0]; int32_t lane_237 = joined[1]; int32_t lane_238 = joined[2]; int32_t lane_239 = joined[3]; int32_t lane_240 = joined[4]; int32_t lane_241 = joined[5]; int32_t lane_242 = joined[6]; int32_t lane_243 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_236, lane_237), lane_238), lane_239), lane_240), lane_241), lane_242), lane_243); });
-      total_37 = total_244;
-      rw_i32 total_245_0 = total_200_0;
-      int32_t total_254 = ({ const rw_i32 joined = total_245_0; int32_t lane_246 = joined[0]; int32_t lane_247 = joined[1]; int32_t lane_248 = joined[2]; int32_t lane_249 = joined[3]; int32_t lane_250 = joined[4]; int32_t lane_251 = joined[5]; int32_t lane_252 = joined[6]; int32_t lane_253 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_246, lane_247), lane_248), lane_249), lane_250), lane_251), lane_252), lane_253); });
-      total_45 = total_254;
-      rw_i32 total_255_0 = total_203_0;
-      int32_t total_264 = ({ const rw_i32 joined = total_255_0; int32_t lane_256 = joined[0]; int32_t lane_257 = joined[1]; int32_t lane_258 = joined[2]; int32_t lane_259 = joined[3]; int32_t lane_260 = joined[4]; int32_t lane_261 = joined[5]; int32_t lane_262 = joined[6]; int32_t lane_263 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_256, lane_257), lane_258), lane_259), lane_260), lane_261), lane_262), lane_263); });
-      total_53 = total_264;
-      rest_191 = whole_22;
-    }
-    for (int32_t j_265 = rest_191; (j_265 < columns_23); j_265 = rw_iadd(j_265, 1)) {
-      total_30 = rw_max_int(total_30, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_31, j_265), 0));
-      total_37 = rw_max_int(total_37, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_39, j_265), 0));
-      total_45 = rw_max_int(total_45, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_47, j_265), 0));
-      total_53 = rw_max_int(total_53, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_55, j_265), 0));
-    }
-    *rw_at_float64(outdata_24, i_29, 0) = rw_to_float64((double)total_30);
-    *rw_at_float64(outdata_24, i_36, 0) = rw_to_float64((double)total_37);
-    *rw_at_float64(outdata_24, i_44, 0) = rw_to_float64((double)total_45);
-    *rw_at_float64(outdata_24, i_52, 0) = rw_to_float64((double)total_53);
+    *rw_at_float64(outdata_9, i_14, 0) = rw_to_float64((double)total_15);
+    *rw_at_float64(outdata_9, i_18, 0) = rw_to_float64((double)total_19);
+    *rw_at_float64(outdata_9, i_23, 0) = rw_to_float64((double)total_24);
+    *rw_at_float64(outdata_9, i_28, 0) = rw_to_float64((double)total_29);
   }
-  for (int32_t i_266 = rw_max_int(start_26, rw_min_int(end_27, rw_iadd(start_26, rw_and(rw_max_int(0, rw_isub(end_27, start_26)), -4)))); (i_266 < end_27); i_266 = rw_iadd(i_266, 1)) {
-    int32_t total_267 = 0;
-    int32_t t_268 = rw_imul(i_266, pitch_2);
-    int32_t x_269 = (int32_t)*rw_at_int32(adata_3, t_268, 0);
-    total_267 = x_269;
-    int32_t t_270 = rw_iadd(t_268, quarter_4);
-    int32_t t_271 = rw_iadd(t_268, t_5);
-    int32_t t_272 = rw_iadd(t_268, t_6);
-    int32_t rest_273 = 0;
-    if (t_9) {
-      rw_i32 t_274_0 = rw_splat_i32(x_269);
-      rw_i32 total_275_0 = t_274_0;
-      uintptr_t pointer_276 = rw_advance(adata_3, t_268, 4);
-      uintptr_t pointer_277 = rw_advance(adata_3, t_270, 4);
-      uintptr_t pointer_278 = rw_advance(adata_3, t_271, 4);
-      uintptr_t pointer_279 = rw_advance(adata_3, t_272, 4);
-      for (int32_t j_280 = 0; (j_280 < t_10); j_280 = rw_iadd(j_280, 8)) {
-        rw_i32 total_281_0 = total_275_0;
-        uintptr_t pointer_282 = pointer_276;
-        rw_i32 x_283_0 = (rw_i32)rw_load(rw_at_int32(pointer_282, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_284 = pointer_277;
-        rw_i32 x_285_0 = (rw_i32)rw_load(rw_at_int32(pointer_284, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_286_0 = rw_max_i32(x_283_0, x_285_0);
-        uintptr_t pointer_287 = pointer_278;
-        rw_i32 x_288_0 = (rw_i32)rw_load(rw_at_int32(pointer_287, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_289 = pointer_279;
-        rw_i32 x_290_0 = (rw_i32)rw_load(rw_at_int32(pointer_289, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_291_0 = rw_max_i32(x_288_0, x_290_0);
-        rw_i32 t_292_0 = rw_max_i32(t_286_0, t_291_0);
-        rw_i32 t_293_0 = rw_max_i32(total_281_0, t_292_0);
-        total_275_0 = t_293_0;
-        pointer_276 = rw_advance(pointer_282, 8, 4);
-        pointer_277 = rw_advance(pointer_284, 8, 4);
-        pointer_278 = rw_advance(pointer_287, 8, 4);
-        pointer_279 = rw_advance(pointer_289, 8, 4);
+  for (int32_t i_104 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4)))); (i_104 < end_12); i_104 = rw_iadd(i_104, 1)) {
+    int32_t total_105 = 0;
+    int32_t t_106 = rw_imul(i_104, pitch_2);
+    int32_t x_107 = (int32_t)*rw_at_int32(adata_3, t_106, 0);
+    total_105 = x_107;
+    int32_t rest_108 = 0;
+    if (t_6) {
+      rw_i32 t_109_0 = rw_splat_i32(x_107);
+      rw_i32 total_110_0 = t_109_0;
+      uintptr_t pointer_111 = rw_advance(adata_3, t_106, 4);
+      for (int32_t j_112 = 0; (j_112 < t_7); j_112 = rw_iadd(j_112, 8)) {
+        rw_i32 total_113_0 = total_110_0;
+        uintptr_t pointer_114 = pointer_111;
+        rw_i32 x_115_0 = (rw_i32)rw_load(rw_at_int32(pointer_114, 0, (int64_t)0 * 1), 32);
+        rw_i32 t_116_0 = rw_max_i32(total_113_0, x_115_0);
+        total_110_0 = t_116_0;
+        pointer_111 = rw_advance(pointer_114, 8, 4);
       }
-      rw_i32 total_294_0 = total_275_0;
-      int32_t total_303 = ({ const rw_i32 joined = total_294_0; int32_t lane_295 = joined[0]; int32_t lane_296 = joined[1]; int32_t lane_297 = joined[2]; int32_t lane_298 = joined[3]; int32_t lane_299 = joined[4]; int32_t lane_300 = joined[5]; int32_t lane_301 = joined[6]; int32_t lane_302 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_295, lane_296), lane_297), lane_298), lane_299), lane_300), lane_301), lane_302); });
-      total_267 = total_303;
-      rest_273 = t_10;
+      rw_i32 total_117_0 = total_110_0;
+      int32_t total_126 = ({ const rw_i32 joined = total_117_0; int32_t lane_118 = joined[0]; int32_t lane_119 = joined[1]; int32_t lane_120 = joined[2]; int32_t lane_121 = joined[3]; int32_t lane_122 = joined[4]; int32_t lane_123 = joined[5]; int32_t lane_124 = joined[6]; int32_t lane_125 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_118, lane_119), lane_120), lane_121), lane_122), lane_123), lane_124), lane_125); });
+      total_105 = total_126;
+      rest_108 = t_7;
     }
-    int32_t t_304 = rw_iadd(quarter_4, t_268);
-    int32_t t_305 = rw_iadd(t_5, t_268);
-    int32_t t_306 = rw_iadd(t_6, t_268);
-    for (int32_t j_307 = rest_273; (j_307 < quarter_4); j_307 = rw_iadd(j_307, 1)) {
-      total_267 = rw_max_int(total_267, rw_max_int(rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_268, j_307), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_304, j_307), 0)), rw_max_int((int32_t)*rw_at_int32(adata_3, rw_iadd(t_305, j_307), 0), (int32_t)*rw_at_int32(adata_3, rw_iadd(t_306, j_307), 0))));
+    for (int32_t j_127 = rest_108; (j_127 < columns_8); j_127 = rw_iadd(j_127, 1)) {
+      total_105 = rw_max_int(total_105, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_106, j_127), 0));
     }
-    int32_t rest_308 = t_20;
-    if (t_21) {
-      int32_t total_309 = total_267;
-      rw_i32 t_310_0 = rw_splat_i32(total_309);
-      rw_i32 total_311_0 = t_310_0;
-      uintptr_t pointer_312 = rw_advance(adata_3, rw_iadd(t_20, t_268), 4);
-      for (int32_t j_313 = t_20; (j_313 < whole_22); j_313 = rw_iadd(j_313, 8)) {
-        rw_i32 total_314_0 = total_311_0;
-        uintptr_t pointer_315 = pointer_312;
-        rw_i32 x_316_0 = (rw_i32)rw_load(rw_at_int32(pointer_315, 0, (int64_t)0 * 1), 32);
-        rw_i32 t_317_0 = rw_max_i32(total_314_0, x_316_0);
-        total_311_0 = t_317_0;
-        pointer_312 = rw_advance(pointer_315, 8, 4);
-      }
-      rw_i32 total_318_0 = total_311_0;
-      int32_t total_327 = ({ const rw_i32 joined = total_318_0; int32_t lane_319 = joined[0]; int32_t lane_320 = joined[1]; int32_t lane_321 = joined[2]; int32_t lane_322 = joined[3]; int32_t lane_323 = joined[4]; int32_t lane_324 = joined[5]; int32_t lane_325 = joined[6]; int32_t lane_326 = joined[7]; rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(rw_max_int(lane_319, lane_320), lane_321), lane_322), lane_323), lane_324), lane_325), lane_326); });
-      total_267 = total_327;
-      rest_308 = whole_22;
-    }
-    for (int32_t j_328 = rest_308; (j_328 < columns_23); j_328 = rw_iadd(j_328, 1)) {
-      total_267 = rw_max_int(total_267, (int32_t)*rw_at_int32(adata_3, rw_iadd(t_268, j_328), 0));
-    }
-    *rw_at_float64(outdata_24, i_266, 0) = rw_to_float64((double)total_267);
+    *rw_at_float64(outdata_9, i_104, 0) = rw_to_float64((double)total_105);
   }
   return 1;
 }
@@ -3994,190 +3983,121 @@ static int max_int32_0(rw_call *call) {
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  double t_18 = rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.44), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.36))), work_7)))))), 32.0);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, t_18)), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -8));
-  int32_t t_22 = rw_not((t_21 == 0));
-  int32_t whole_23 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -8))));
-  int32_t t_24 = rw_not((whole_23 == t_15));
-  int32_t t_25 = rw_imul(pitch_13, 2);
-  int32_t t_26 = rw_imul(pitch_13, 3);
-  int32_t t_27 = rw_iadd(pitch_13, quarter_14);
-  int32_t t_28 = rw_iadd(pitch_13, t_16);
-  int32_t t_29 = rw_iadd(pitch_13, t_17);
-  int32_t t_30 = rw_iadd(t_25, quarter_14);
-  int32_t t_31 = rw_iadd(t_25, t_16);
-  int32_t t_32 = rw_iadd(t_25, t_17);
-  int32_t t_33 = rw_iadd(t_26, quarter_14);
-  int32_t t_34 = rw_iadd(t_26, t_16);
-  int32_t t_35 = rw_iadd(t_26, t_17);
-  if (!call->fork(call, max_int32_0_task0, &(struct max_int32_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_25, t_26, t_22, t_21, t_27, t_28, t_29, t_30, t_31, t_32, t_33, t_34, t_35, t_15, t_24, whole_23, columns_12, outdata_3}, t_20)) return 0;
+  double t_14 = rw_ceil(rw_div((double)rows_11, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.36)), work_7)))))), 32.0)));
+  int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
+  int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_15)));
+  int32_t t_17 = rw_min_int(columns_12, rw_and(columns_12, -8));
+  int32_t t_18 = rw_not((t_17 == 0));
+  int32_t t_19 = rw_imul(pitch_13, 2);
+  int32_t t_20 = rw_imul(pitch_13, 3);
+  if (!call->fork(call, max_int32_0_task0, &(struct max_int32_0_task0){call, 0, rows_11, size_15, pitch_13, adata_1, t_19, t_20, t_18, t_17, columns_12, outdata_3}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct squares_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t apart_2; uintptr_t centresdata_3; int32_t pitch_4; uintptr_t adata_5; int32_t whole_6; int32_t columns_7; uintptr_t outdata_8; };
+struct squares_float64_0_task0 { rw_call *call; double *outputs; double centre_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; uintptr_t chainsdata_7; };
 static int squares_float64_0_task0(const void *inputs, int32_t part) {
   const struct squares_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
-  int32_t rows_0 = given->rows_0;
+  double centre_0 = given->centre_0;
   int32_t size_1 = given->size_1;
   int32_t apart_2 = given->apart_2;
-  uintptr_t centresdata_3 = given->centresdata_3;
-  int32_t pitch_4 = given->pitch_4;
-  uintptr_t adata_5 = given->adata_5;
-  int32_t whole_6 = given->whole_6;
-  int32_t columns_7 = given->columns_7;
-  uintptr_t outdata_8 = given->outdata_8;
-  int32_t block_9 = part;
-  rw_f64 t_10_0 = rw_splat_f64(0.0);
-  int32_t start_11 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_9, size_1)));
-  int32_t end_12 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(rows_0, start_11)))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
+  uintptr_t adata_3 = given->adata_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
+  int32_t block_8 = part;
+  rw_f64 t_9_0 = rw_splat_f64(0.0);
+  rw_f64 t_9_1 = rw_splat_f64(0.0);
+  rw_f64 t_10_0 = rw_splat_f64(centre_0);
+  rw_f64 t_10_1 = rw_splat_f64(centre_0);
+  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_8, size_1)));
+  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_1, rw_isub(8, start_11))));
+  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
   int32_t rest_14 = start_11;
   if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
-    for (int32_t i_15 = start_11; (i_15 < whole_13); i_15 = rw_iadd(i_15, 4)) {
-      rw_f64 t7_16_0 = t_10_0;
-      rw_f64 t6_17_0 = t_10_0;
-      rw_f64 t5_18_0 = t_10_0;
-      rw_f64 t4_19_0 = t_10_0;
-      rw_f64 t3_20_0 = t_10_0;
-      rw_f64 t2_21_0 = t_10_0;
-      rw_f64 t1_22_0 = t_10_0;
-      rw_f64 t0_23_0 = t_10_0;
-      rw_f64 centre_24_0 = (rw_f64)rw_load(rw_at_float64(centresdata_3, i_15, (int64_t)0 * 1), 32);
-      int32_t t_25 = rw_imul(i_15, pitch_4);
-      uintptr_t pointer_26 = rw_advance(adata_5, t_25, 8);
-      for (int32_t j_27 = 0; (j_27 < whole_6); j_27 = rw_iadd(j_27, 8)) {
-        rw_f64 t0_28_0 = t0_23_0;
-        uintptr_t pointer_29 = pointer_26;
-        rw_f64 x_30_0 = (rw_f64){*rw_at_float64(pointer_29, 0, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 0, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 0, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 0, (int64_t)3 * pitch_4)};
-        rw_f64 t_31_0 = rw_sub_f64(x_30_0, centre_24_0);
-        rw_f64 t_32_0 = rw_mul_f64(t_31_0, t_31_0);
-        rw_f64 t_33_0 = rw_add_f64(t0_28_0, t_32_0);
-        t0_23_0 = t_33_0;
-        rw_f64 t1_34_0 = t1_22_0;
-        rw_f64 x_35_0 = (rw_f64){*rw_at_float64(pointer_29, 1, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 1, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 1, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 1, (int64_t)3 * pitch_4)};
-        rw_f64 t_36_0 = rw_sub_f64(x_35_0, centre_24_0);
-        rw_f64 t_37_0 = rw_mul_f64(t_36_0, t_36_0);
-        rw_f64 t_38_0 = rw_add_f64(t1_34_0, t_37_0);
-        t1_22_0 = t_38_0;
-        rw_f64 t2_39_0 = t2_21_0;
-        rw_f64 x_40_0 = (rw_f64){*rw_at_float64(pointer_29, 2, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 2, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 2, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 2, (int64_t)3 * pitch_4)};
-        rw_f64 t_41_0 = rw_sub_f64(x_40_0, centre_24_0);
-        rw_f64 t_42_0 = rw_mul_f64(t_41_0, t_41_0);
-        rw_f64 t_43_0 = rw_add_f64(t2_39_0, t_42_0);
-        t2_21_0 = t_43_0;
-        rw_f64 t3_44_0 = t3_20_0;
-        rw_f64 x_45_0 = (rw_f64){*rw_at_float64(pointer_29, 3, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 3, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 3, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 3, (int64_t)3 * pitch_4)};
-        rw_f64 t_46_0 = rw_sub_f64(x_45_0, centre_24_0);
-        rw_f64 t_47_0 = rw_mul_f64(t_46_0, t_46_0);
-        rw_f64 t_48_0 = rw_add_f64(t3_44_0, t_47_0);
-        t3_20_0 = t_48_0;
-        rw_f64 t4_49_0 = t4_19_0;
-        rw_f64 x_50_0 = (rw_f64){*rw_at_float64(pointer_29, 4, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 4, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 4, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 4, (int64_t)3 * pitch_4)};
-        rw_f64 t_51_0 = rw_sub_f64(x_50_0, centre_24_0);
-        rw_f64 t_52_0 = rw_mul_f64(t_51_0, t_51_0);
-        rw_f64 t_53_0 = rw_add_f64(t4_49_0, t_52_0);
-        t4_19_0 = t_53_0;
-        rw_f64 t5_54_0 = t5_18_0;
-        rw_f64 x_55_0 = (rw_f64){*rw_at_float64(pointer_29, 5, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 5, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 5, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 5, (int64_t)3 * pitch_4)};
-        rw_f64 t_56_0 = rw_sub_f64(x_55_0, centre_24_0);
-        rw_f64 t_57_0 = rw_mul_f64(t_56_0, t_56_0);
-        rw_f64 t_58_0 = rw_add_f64(t5_54_0, t_57_0);
-        t5_18_0 = t_58_0;
-        rw_f64 t6_59_0 = t6_17_0;
-        rw_f64 x_60_0 = (rw_f64){*rw_at_float64(pointer_29, 6, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 6, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 6, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 6, (int64_t)3 * pitch_4)};
-        rw_f64 t_61_0 = rw_sub_f64(x_60_0, centre_24_0);
-        rw_f64 t_62_0 = rw_mul_f64(t_61_0, t_61_0);
-        rw_f64 t_63_0 = rw_add_f64(t6_59_0, t_62_0);
-        t6_17_0 = t_63_0;
-        rw_f64 t7_64_0 = t7_16_0;
-        rw_f64 x_65_0 = (rw_f64){*rw_at_float64(pointer_29, 7, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 7, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 7, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 7, (int64_t)3 * pitch_4)};
-        rw_f64 t_66_0 = rw_sub_f64(x_65_0, centre_24_0);
-        rw_f64 t_67_0 = rw_mul_f64(t_66_0, t_66_0);
-        rw_f64 t_68_0 = rw_add_f64(t7_64_0, t_67_0);
-        t7_16_0 = t_68_0;
-        pointer_26 = rw_advance(pointer_29, 8, 8);
+    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 8)) {
+      rw_f64 own_16_0 = t_9_0;
+      rw_f64 own_16_1 = t_9_1;
+      uintptr_t pointer_17 = rw_advance(adata_3, rw_iadd(t_4, chain_15), 8);
+      for (int32_t j_18 = 0; (j_18 < t_5); j_18 = rw_iadd(j_18, 8)) {
+        rw_f64 own_19_0 = own_16_0;
+        rw_f64 own_19_1 = own_16_1;
+        uintptr_t pointer_20 = pointer_17;
+        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_21_1 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)4 * 1), 32);
+        rw_f64 t_22_0 = rw_sub_f64(x_21_0, t_10_0);
+        rw_f64 t_22_1 = rw_sub_f64(x_21_1, t_10_1);
+        rw_f64 t_23_0 = rw_mul_f64(t_22_0, t_22_0);
+        rw_f64 t_23_1 = rw_mul_f64(t_22_1, t_22_1);
+        rw_f64 t_24_0 = rw_add_f64(own_19_0, t_23_0);
+        rw_f64 t_24_1 = rw_add_f64(own_19_1, t_23_1);
+        own_16_0 = t_24_0;
+        own_16_1 = t_24_1;
+        pointer_17 = rw_advance(pointer_20, 8, 8);
       }
-      uintptr_t pointer_69 = rw_advance(adata_5, rw_iadd(whole_6, t_25), 8);
-      for (int32_t j_70 = whole_6; (j_70 < columns_7); j_70 = rw_iadd(j_70, 1)) {
-        rw_f64 t0_71_0 = t0_23_0;
-        uintptr_t pointer_72 = pointer_69;
-        rw_f64 x_73_0 = (rw_f64){*rw_at_float64(pointer_72, 0, (int64_t)0 * pitch_4), *rw_at_float64(pointer_72, 0, (int64_t)1 * pitch_4), *rw_at_float64(pointer_72, 0, (int64_t)2 * pitch_4), *rw_at_float64(pointer_72, 0, (int64_t)3 * pitch_4)};
-        rw_f64 t_74_0 = rw_sub_f64(x_73_0, centre_24_0);
-        rw_f64 t_75_0 = rw_mul_f64(t_74_0, t_74_0);
-        rw_f64 t_76_0 = rw_add_f64(t0_71_0, t_75_0);
-        t0_23_0 = t_76_0;
-        pointer_69 = rw_advance(pointer_72, 1, 8);
-      }
-      rw_f64 t0_77_0 = t0_23_0;
-      rw_f64 t1_78_0 = t1_22_0;
-      rw_f64 t_79_0 = rw_add_f64(t0_77_0, t1_78_0);
-      rw_f64 t2_80_0 = t2_21_0;
-      rw_f64 t3_81_0 = t3_20_0;
-      rw_f64 t_82_0 = rw_add_f64(t2_80_0, t3_81_0);
-      rw_f64 t_83_0 = rw_add_f64(t_79_0, t_82_0);
-      rw_f64 t4_84_0 = t4_19_0;
-      rw_f64 t5_85_0 = t5_18_0;
-      rw_f64 t_86_0 = rw_add_f64(t4_84_0, t5_85_0);
-      rw_f64 t6_87_0 = t6_17_0;
-      rw_f64 t7_88_0 = t7_16_0;
-      rw_f64 t_89_0 = rw_add_f64(t6_87_0, t7_88_0);
-      rw_f64 t_90_0 = rw_add_f64(t_86_0, t_89_0);
-      rw_f64 t_91_0 = rw_add_f64(t_83_0, t_90_0);
-      { const rw_f64 stored = t_91_0; rw_store(rw_at_float64(outdata_8, i_15, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_f64 own_25_0 = own_16_0;
+      rw_f64 own_25_1 = own_16_1;
+      int32_t t_26 = rw_iadd(t_6, chain_15);
+      { const rw_f64 stored = own_25_0; rw_store(rw_at_float64(chainsdata_7, t_26, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = own_25_1; rw_store(rw_at_float64(chainsdata_7, t_26, (int64_t)4 * 1), (rw_i64)stored, 32); }
     }
     rest_14 = whole_13;
   }
-  for (int32_t i_92 = rest_14; (i_92 < end_12); i_92 = rw_iadd(i_92, 1)) {
-    double t7_93 = 0;
-    double t6_94 = 0;
-    double t5_95 = 0;
-    double t4_96 = 0;
-    double t3_97 = 0;
-    double t2_98 = 0;
-    double t1_99 = 0;
-    double t0_100 = 0;
-    double centre_101 = (double)*rw_at_float64(centresdata_3, i_92, 0);
-    t0_100 = 0.0;
-    t1_99 = 0.0;
-    t2_98 = 0.0;
-    t3_97 = 0.0;
-    t4_96 = 0.0;
-    t5_95 = 0.0;
-    t6_94 = 0.0;
-    t7_93 = 0.0;
-    int32_t t_102 = rw_imul(i_92, pitch_4);
-    for (int32_t j_103 = 0; (j_103 < whole_6); j_103 = rw_iadd(j_103, 8)) {
-      int32_t t_104 = rw_iadd(t_102, j_103);
-      double t_105 = rw_sub((double)*rw_at_float64(adata_5, t_104, 0), centre_101);
-      t0_100 = rw_add(t0_100, rw_mul(t_105, t_105));
-      double t_106 = rw_sub((double)*rw_at_float64(adata_5, rw_iadd(t_104, 1), 0), centre_101);
-      t1_99 = rw_add(t1_99, rw_mul(t_106, t_106));
-      double t_107 = rw_sub((double)*rw_at_float64(adata_5, rw_iadd(t_104, 2), 0), centre_101);
-      t2_98 = rw_add(t2_98, rw_mul(t_107, t_107));
-      double t_108 = rw_sub((double)*rw_at_float64(adata_5, rw_iadd(t_104, 3), 0), centre_101);
-      t3_97 = rw_add(t3_97, rw_mul(t_108, t_108));
-      double t_109 = rw_sub((double)*rw_at_float64(adata_5, rw_iadd(t_104, 4), 0), centre_101);
-      t4_96 = rw_add(t4_96, rw_mul(t_109, t_109));
-      double t_110 = rw_sub((double)*rw_at_float64(adata_5, rw_iadd(t_104, 5), 0), centre_101);
-      t5_95 = rw_add(t5_95, rw_mul(t_110, t_110));
-      double t_111 = rw_sub((double)*rw_at_float64(adata_5, rw_iadd(t_104, 6), 0), centre_101);
-      t6_94 = rw_add(t6_94, rw_mul(t_111, t_111));
-      double t_112 = rw_sub((double)*rw_at_float64(adata_5, rw_iadd(t_104, 7), 0), centre_101);
-      t7_93 = rw_add(t7_93, rw_mul(t_112, t_112));
+  for (int32_t chain_27 = rest_14; (chain_27 < end_12); chain_27 = rw_iadd(chain_27, 1)) {
+    double own_28 = 0;
+    own_28 = 0.0;
+    int32_t t_29 = rw_iadd(t_4, chain_27);
+    for (int32_t j_30 = 0; (j_30 < t_5); j_30 = rw_iadd(j_30, 8)) {
+      double t_31 = rw_sub((double)*rw_at_float64(adata_3, rw_iadd(t_29, j_30), 0), centre_0);
+      own_28 = rw_add(own_28, rw_mul(t_31, t_31));
     }
-    for (int32_t j_113 = whole_6; (j_113 < columns_7); j_113 = rw_iadd(j_113, 1)) {
-      double t_114 = rw_sub((double)*rw_at_float64(adata_5, rw_iadd(t_102, j_113), 0), centre_101);
-      t0_100 = rw_add(t0_100, rw_mul(t_114, t_114));
+    *rw_at_float64(chainsdata_7, rw_iadd(t_6, chain_27), 0) = rw_to_float64(own_28);
+  }
+  return 1;
+}
+
+struct squares_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t t_5; int32_t size_6; int32_t apart_7; uintptr_t adata_8; int32_t t_9; uintptr_t chainsdata_10; int32_t columns_11; uintptr_t outdata_12; };
+static int squares_float64_0_task1(const void *inputs, int32_t part) {
+  const struct squares_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  uintptr_t centresdata_2 = given->centresdata_2;
+  int32_t t_3 = given->t_3;
+  int32_t pitch_4 = given->pitch_4;
+  int32_t t_5 = given->t_5;
+  int32_t size_6 = given->size_6;
+  int32_t apart_7 = given->apart_7;
+  uintptr_t adata_8 = given->adata_8;
+  int32_t t_9 = given->t_9;
+  uintptr_t chainsdata_10 = given->chainsdata_10;
+  int32_t columns_11 = given->columns_11;
+  uintptr_t outdata_12 = given->outdata_12;
+  int32_t block_13 = part;
+  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t end_15 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(rows_0, start_14)))));
+  for (int32_t i_16 = start_14; (i_16 < end_15); i_16 = rw_iadd(i_16, 1)) {
+    double total_17 = 0;
+    double centre_18 = (double)*rw_at_float64(centresdata_2, i_16, 0);
+    total_17 = 0.0;
+    if (t_3) {
+      int32_t t_19 = rw_imul(i_16, pitch_4);
+      int32_t t_20 = rw_imul(i_16, 8);
+      rw_f64 t_21_0 = rw_splat_f64(centre_18);
+      rw_f64 t_21_1 = rw_splat_f64(centre_18);
+      if (!call->fork(call, squares_float64_0_task0, &(struct squares_float64_0_task0){call, 0, centre_18, size_6, apart_7, adata_8, t_19, t_9, t_20, chainsdata_10}, t_5)) return 0;
+      total_17 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_10, t_20, 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 2), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 4), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 6), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 7), 0))));
     }
-    *rw_at_float64(outdata_8, i_92, 0) = rw_to_float64(rw_add(rw_add(rw_add(t0_100, t1_99), rw_add(t2_98, t3_97)), rw_add(rw_add(t4_96, t5_95), rw_add(t6_94, t7_93))));
+    uintptr_t pointer_22 = rw_advance(adata_8, rw_iadd(t_9, rw_imul(i_16, pitch_4)), 8);
+    for (int32_t j_23 = t_9; (j_23 < columns_11); j_23 = rw_iadd(j_23, 1)) {
+      uintptr_t pointer_24 = pointer_22;
+      double t_25 = rw_sub((double)*rw_at_float64(pointer_24, 0, 0), centre_18);
+      total_17 = rw_add(total_17, rw_mul(t_25, t_25));
+      pointer_22 = rw_advance(pointer_24, 1, 8);
+    }
+    *rw_at_float64(outdata_12, i_16, 0) = rw_to_float64(total_17);
   }
   return 1;
 }
@@ -4187,24 +4107,32 @@ static int squares_float64_0(rw_call *call) {
   uintptr_t centresdata_1 = call->arrays[2];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t out_4 = 2;
-  uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
-  int32_t parts_8 = rw_toInt32(call->values[2]);
-  double work_9 = (call->values[3]);
-  double rows_10 = (call->values[4]);
-  double columns_11 = (call->values[5]);
-  double pitch_12 = (call->values[6]);
-  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
-  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
-  int32_t pitch_15 = rw_whole(pitch_12);
-  int32_t whole_16 = rw_and(columns_14, -8);
-  int32_t parts_17 = (apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(rw_mul((double)whole_16, 0.125), 3.84), rw_mul(rw_sub((double)columns_14, (double)whole_16), 0.48))), work_9)))))) : 1);
-  int32_t size_18 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_17, 32.0))), 32.0)));
-  int32_t t_19 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_18)));
-  rw_f64 t_20_0 = rw_splat_f64(0.0);
-  if (!call->fork(call, squares_float64_0_task0, &(struct squares_float64_0_task0){call, 0, rows_13, size_18, apart_6, centresdata_1, pitch_15, adata_3, whole_16, columns_14, outdata_5}, t_19)) return 0;
+  int32_t chains_4 = 2;
+  uintptr_t chainsdata_5 = call->arrays[3];
+  int32_t out_6 = 3;
+  uintptr_t outdata_7 = call->arrays[0];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double rows_12 = (call->values[4]);
+  double columns_13 = (call->values[5]);
+  double pitch_14 = (call->values[6]);
+  int32_t rows_15 = rw_and(rw_toInt32(rows_12), 16383);
+  int32_t columns_16 = rw_and(rw_toInt32(columns_13), 16383);
+  int32_t pitch_17 = rw_whole(pitch_14);
+  int32_t t_18 = ((columns_16 < 16) ? 0 : rw_and(columns_16, -8));
+  int32_t t_19 = (0 < t_18);
+  double t_20 = rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.48));
+  int32_t parts_21 = (rw_both(apart_8, ((double)parts_10 <= rw_mul((double)rows_15, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(t_20, rw_mul(rw_sub((double)columns_16, (double)t_18), 0.48))), work_11)))))) : 1);
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)parts_21, 32.0))), 32.0)));
+  int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_22)));
+  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_10), rw_floor(rw_div(t_20, work_11)))))) : 1), 32.0))), 32.0);
+  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
+  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
+  rw_f64 t_27_0 = rw_splat_f64(0.0);
+  rw_f64 t_27_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, squares_float64_0_task1, &(struct squares_float64_0_task1){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, t_26, size_25, apart_8, adata_3, t_18, chainsdata_5, columns_16, outdata_7}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4377,239 +4305,100 @@ static int nonZeroOfBooleans_bool_0(rw_call *call) {
   return 1;
 }
 
-struct firstPlace_float32_0_task0 { rw_call *call; double *outputs; double step_0; double first_1; int32_t quarter_2; int32_t t_3; int32_t t_4; int32_t rows_5; int32_t size_6; uintptr_t centresdata_7; int32_t pitch_8; uintptr_t adata_9; double place_10; int32_t t_11; int32_t t_12; int32_t t_13; int32_t t_14; int32_t whole_15; int32_t columns_16; uintptr_t outdata_17; };
+struct firstPlace_float32_0_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t rows_1; int32_t size_2; uintptr_t centresdata_3; int32_t pitch_4; int32_t t_5; uintptr_t adata_6; int32_t t_7; int32_t columns_8; uintptr_t outdata_9; double first_10; double step_11; };
 static int firstPlace_float32_0_task0(const void *inputs, int32_t part) {
   const struct firstPlace_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
-  double step_0 = given->step_0;
-  double first_1 = given->first_1;
-  int32_t quarter_2 = given->quarter_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t rows_5 = given->rows_5;
-  int32_t size_6 = given->size_6;
-  uintptr_t centresdata_7 = given->centresdata_7;
-  int32_t pitch_8 = given->pitch_8;
-  uintptr_t adata_9 = given->adata_9;
-  double place_10 = given->place_10;
-  int32_t t_11 = given->t_11;
-  int32_t t_12 = given->t_12;
-  int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  int32_t whole_15 = given->whole_15;
-  int32_t columns_16 = given->columns_16;
-  uintptr_t outdata_17 = given->outdata_17;
-  int32_t block_18 = part;
-  rw_f64 t_19_0 = rw_splat_f64(step_0);
-  rw_f64 t_19_1 = rw_splat_f64(step_0);
-  rw_f64 t_20_0 = rw_splat_f64(first_1);
-  rw_f64 t_20_1 = rw_splat_f64(first_1);
-  rw_f64 t_21_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_21_1 = rw_splat_f64(RW_INFINITY);
-  rw_i32 t_22_0 = rw_splat_i32(quarter_2);
-  rw_i32 t_23_0 = rw_splat_i32(t_3);
-  rw_i32 t_24_0 = rw_splat_i32(t_4);
-  int32_t start_25 = rw_max_int(0, rw_min_int(rows_5, rw_imul(block_18, size_6)));
-  int32_t end_26 = rw_min_int(rows_5, rw_max_int(0, rw_iadd(start_25, rw_min_int(size_6, rw_isub(rows_5, start_25)))));
-  for (int32_t i_27 = start_25; (i_27 < end_26); i_27 = rw_iadd(i_27, 1)) {
-    double total_28 = 0;
-    double centre_29 = (double)*rw_at_float64(centresdata_7, i_27, 0);
-    int32_t t_30 = rw_imul(i_27, pitch_8);
-    double x_31 = (double)*rw_at_float32(adata_9, t_30, 0);
-    int32_t t_32 = rw_not((centre_29 == centre_29));
-    double t_33 = (rw_either((x_31 == centre_29), rw_both(rw_not((x_31 == x_31)), t_32)) ? place_10 : RW_INFINITY);
-    total_28 = t_33;
-    int32_t t_34 = rw_iadd(t_30, quarter_2);
-    int32_t t_35 = rw_iadd(t_30, t_3);
-    int32_t t_36 = rw_iadd(t_30, t_4);
-    int32_t rest_37 = 0;
-    if (t_11) {
-      rw_f64 t_38_0 = rw_splat_f64(t_33);
-      rw_f64 t_38_1 = rw_splat_f64(t_33);
-      rw_f64 total_39_0 = t_38_0;
-      rw_f64 total_39_1 = t_38_1;
-      rw_f64 t_40_0 = rw_splat_f64(centre_29);
-      rw_f64 t_40_1 = rw_splat_f64(centre_29);
-      rw_i32 t_41_0 = rw_splat_i32(-t_32);
-      uintptr_t pointer_42 = rw_advance(adata_9, t_30, 4);
-      uintptr_t pointer_43 = rw_advance(adata_9, t_34, 4);
-      uintptr_t pointer_44 = rw_advance(adata_9, t_35, 4);
-      uintptr_t pointer_45 = rw_advance(adata_9, t_36, 4);
-      for (int32_t j_46 = 0; (j_46 < t_12); j_46 = rw_iadd(j_46, 8)) {
-        rw_i32 j_47_0 = rw_iadd_i32(rw_splat_i32(j_46), (rw_i32){0, 1, 2, 3, 4, 5, 6, 7});
-        rw_f64 j_48_0 = rw_f64_of_i32(rw_from((rw_i64)j_47_0, 0));
-        rw_f64 j_48_1 = rw_f64_of_i32(rw_from((rw_i64)j_47_0, 16));
-        rw_f64 total_49_0 = total_39_0;
-        rw_f64 total_49_1 = total_39_1;
-        uintptr_t pointer_50 = pointer_42;
-        rw_f32 x_51_0 = (rw_f32)rw_load(rw_at_float32(pointer_50, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_52_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_50, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_52_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_50, 0, (int64_t)4 * 1), 16), 0));
-        rw_f64 t_53_0 = rw_mul_f64(j_48_0, t_19_0);
-        rw_f64 t_53_1 = rw_mul_f64(j_48_1, t_19_1);
-        rw_f64 place_54_0 = rw_add_f64(t_20_0, t_53_0);
-        rw_f64 place_54_1 = rw_add_f64(t_20_1, t_53_1);
-        rw_i64 t_55_0 = rw_eq_f64(x_52_0, t_40_0);
-        rw_i64 t_55_1 = rw_eq_f64(x_52_1, t_40_1);
-        rw_i32 t_56_0 = rw_eq_f32(x_51_0, x_51_0);
-        rw_i32 t_57_0 = rw_not_i32(t_56_0);
-        rw_i32 t_58_0 = rw_both_i32(t_57_0, t_41_0);
-        rw_i64 t_59_0 = rw_i64_of_i32(rw_from((rw_i64)t_58_0, 0));
-        rw_i64 t_59_1 = rw_i64_of_i32(rw_from((rw_i64)t_58_0, 16));
-        rw_i64 t_60_0 = rw_either_i64(t_55_0, t_59_0);
-        rw_i64 t_60_1 = rw_either_i64(t_55_1, t_59_1);
-        rw_f64 t_61_0 = rw_select_f64(t_60_0, place_54_0, t_21_0);
-        rw_f64 t_61_1 = rw_select_f64(t_60_1, place_54_1, t_21_1);
-        uintptr_t pointer_62 = pointer_43;
-        rw_f32 x_63_0 = (rw_f32)rw_load(rw_at_float32(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_64_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_62, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_64_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_62, 0, (int64_t)4 * 1), 16), 0));
-        rw_i32 t_65_0 = rw_iadd_i32(t_22_0, j_47_0);
-        rw_f64 t_66_0 = rw_f64_of_i32(rw_from((rw_i64)t_65_0, 0));
-        rw_f64 t_66_1 = rw_f64_of_i32(rw_from((rw_i64)t_65_0, 16));
-        rw_f64 t_67_0 = rw_mul_f64(t_66_0, t_19_0);
-        rw_f64 t_67_1 = rw_mul_f64(t_66_1, t_19_1);
-        rw_f64 place_68_0 = rw_add_f64(t_20_0, t_67_0);
-        rw_f64 place_68_1 = rw_add_f64(t_20_1, t_67_1);
-        rw_i64 t_69_0 = rw_eq_f64(x_64_0, t_40_0);
-        rw_i64 t_69_1 = rw_eq_f64(x_64_1, t_40_1);
-        rw_i32 t_70_0 = rw_eq_f32(x_63_0, x_63_0);
-        rw_i32 t_71_0 = rw_not_i32(t_70_0);
-        rw_i32 t_72_0 = rw_both_i32(t_71_0, t_41_0);
-        rw_i64 t_73_0 = rw_i64_of_i32(rw_from((rw_i64)t_72_0, 0));
-        rw_i64 t_73_1 = rw_i64_of_i32(rw_from((rw_i64)t_72_0, 16));
-        rw_i64 t_74_0 = rw_either_i64(t_69_0, t_73_0);
-        rw_i64 t_74_1 = rw_either_i64(t_69_1, t_73_1);
-        rw_f64 t_75_0 = rw_select_f64(t_74_0, place_68_0, t_21_0);
-        rw_f64 t_75_1 = rw_select_f64(t_74_1, place_68_1, t_21_1);
-        rw_f64 t_76_0 = rw_min_f64(t_61_0, t_75_0);
-        rw_f64 t_76_1 = rw_min_f64(t_61_1, t_75_1);
-        uintptr_t pointer_77 = pointer_44;
-        rw_f32 x_78_0 = (rw_f32)rw_load(rw_at_float32(pointer_77, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_79_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_77, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_79_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_77, 0, (int64_t)4 * 1), 16), 0));
-        rw_i32 t_80_0 = rw_iadd_i32(t_23_0, j_47_0);
-        rw_f64 t_81_0 = rw_f64_of_i32(rw_from((rw_i64)t_80_0, 0));
-        rw_f64 t_81_1 = rw_f64_of_i32(rw_from((rw_i64)t_80_0, 16));
-        rw_f64 t_82_0 = rw_mul_f64(t_81_0, t_19_0);
-        rw_f64 t_82_1 = rw_mul_f64(t_81_1, t_19_1);
-        rw_f64 place_83_0 = rw_add_f64(t_20_0, t_82_0);
-        rw_f64 place_83_1 = rw_add_f64(t_20_1, t_82_1);
-        rw_i64 t_84_0 = rw_eq_f64(x_79_0, t_40_0);
-        rw_i64 t_84_1 = rw_eq_f64(x_79_1, t_40_1);
-        rw_i32 t_85_0 = rw_eq_f32(x_78_0, x_78_0);
-        rw_i32 t_86_0 = rw_not_i32(t_85_0);
-        rw_i32 t_87_0 = rw_both_i32(t_86_0, t_41_0);
-        rw_i64 t_88_0 = rw_i64_of_i32(rw_from((rw_i64)t_87_0, 0));
-        rw_i64 t_88_1 = rw_i64_of_i32(rw_from((rw_i64)t_87_0, 16));
-        rw_i64 t_89_0 = rw_either_i64(t_84_0, t_88_0);
-        rw_i64 t_89_1 = rw_either_i64(t_84_1, t_88_1);
-        rw_f64 t_90_0 = rw_select_f64(t_89_0, place_83_0, t_21_0);
-        rw_f64 t_90_1 = rw_select_f64(t_89_1, place_83_1, t_21_1);
-        uintptr_t pointer_91 = pointer_45;
-        rw_f32 x_92_0 = (rw_f32)rw_load(rw_at_float32(pointer_91, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_93_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_91, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_93_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_91, 0, (int64_t)4 * 1), 16), 0));
-        rw_i32 t_94_0 = rw_iadd_i32(t_24_0, j_47_0);
-        rw_f64 t_95_0 = rw_f64_of_i32(rw_from((rw_i64)t_94_0, 0));
-        rw_f64 t_95_1 = rw_f64_of_i32(rw_from((rw_i64)t_94_0, 16));
-        rw_f64 t_96_0 = rw_mul_f64(t_95_0, t_19_0);
-        rw_f64 t_96_1 = rw_mul_f64(t_95_1, t_19_1);
-        rw_f64 place_97_0 = rw_add_f64(t_20_0, t_96_0);
-        rw_f64 place_97_1 = rw_add_f64(t_20_1, t_96_1);
-        rw_i64 t_98_0 = rw_eq_f64(x_93_0, t_40_0);
-        rw_i64 t_98_1 = rw_eq_f64(x_93_1, t_40_1);
-        rw_i32 t_99_0 = rw_eq_f32(x_92_0, x_92_0);
-        rw_i32 t_100_0 = rw_not_i32(t_99_0);
-        rw_i32 t_101_0 = rw_both_i32(t_100_0, t_41_0);
-        rw_i64 t_102_0 = rw_i64_of_i32(rw_from((rw_i64)t_101_0, 0));
-        rw_i64 t_102_1 = rw_i64_of_i32(rw_from((rw_i64)t_101_0, 16));
-        rw_i64 t_103_0 = rw_either_i64(t_98_0, t_102_0);
-        rw_i64 t_103_1 = rw_either_i64(t_98_1, t_102_1);
-        rw_f64 t_104_0 = rw_select_f64(t_103_0, place_97_0, t_21_0);
-        rw_f64 t_104_1 = rw_select_f64(t_103_1, place_97_1, t_21_1);
-        rw_f64 t_105_0 = rw_min_f64(t_90_0, t_104_0);
-        rw_f64 t_105_1 = rw_min_f64(t_90_1, t_104_1);
-        rw_f64 t_106_0 = rw_min_f64(t_76_0, t_105_0);
-        rw_f64 t_106_1 = rw_min_f64(t_76_1, t_105_1);
-        rw_f64 t_107_0 = rw_min_f64(total_49_0, t_106_0);
-        rw_f64 t_107_1 = rw_min_f64(total_49_1, t_106_1);
-        total_39_0 = t_107_0;
-        total_39_1 = t_107_1;
-        pointer_42 = rw_advance(pointer_50, 8, 4);
-        pointer_43 = rw_advance(pointer_62, 8, 4);
-        pointer_44 = rw_advance(pointer_77, 8, 4);
-        pointer_45 = rw_advance(pointer_91, 8, 4);
+  int32_t t_0 = given->t_0;
+  int32_t rows_1 = given->rows_1;
+  int32_t size_2 = given->size_2;
+  uintptr_t centresdata_3 = given->centresdata_3;
+  int32_t pitch_4 = given->pitch_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t adata_6 = given->adata_6;
+  int32_t t_7 = given->t_7;
+  int32_t columns_8 = given->columns_8;
+  uintptr_t outdata_9 = given->outdata_9;
+  double first_10 = given->first_10;
+  double step_11 = given->step_11;
+  int32_t block_12 = part;
+  rw_i32 t_13_0 = rw_splat_i32(16384);
+  rw_i32 t_13_1 = rw_splat_i32(16384);
+  rw_i32 t_14_0 = rw_splat_i32(t_0);
+  rw_i32 t_14_1 = rw_splat_i32(t_0);
+  int32_t start_15 = rw_max_int(0, rw_min_int(rows_1, rw_imul(block_12, size_2)));
+  int32_t end_16 = rw_min_int(rows_1, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_2, rw_isub(rows_1, start_15)))));
+  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
+    int32_t least_18 = 0;
+    double centre_19 = (double)*rw_at_float64(centresdata_3, i_17, 0);
+    least_18 = 16384;
+    int32_t t_20 = rw_not((centre_19 == centre_19));
+    int32_t t_21 = rw_imul(i_17, pitch_4);
+    int32_t rest_22 = 0;
+    if (t_5) {
+      rw_i32 least_23_0 = t_13_0;
+      rw_i32 least_23_1 = t_13_1;
+      rw_f64 t_24_0 = rw_splat_f64(centre_19);
+      rw_f64 t_24_1 = rw_splat_f64(centre_19);
+      rw_f64 t_24_2 = rw_splat_f64(centre_19);
+      rw_f64 t_24_3 = rw_splat_f64(centre_19);
+      rw_i32 t_25_0 = rw_splat_i32(-t_20);
+      rw_i32 t_25_1 = rw_splat_i32(-t_20);
+      uintptr_t pointer_26 = rw_advance(adata_6, t_21, 4);
+      for (int32_t j_27 = 0; (j_27 < t_7); j_27 = rw_iadd(j_27, 16)) {
+        rw_i32 j_28_0 = rw_iadd_i32(rw_splat_i32(j_27), (rw_i32){0, 1, 2, 3, 4, 5, 6, 7});
+        rw_i32 j_28_1 = rw_iadd_i32(rw_splat_i32(j_27), (rw_i32){8, 9, 10, 11, 12, 13, 14, 15});
+        rw_i32 least_29_0 = least_23_0;
+        rw_i32 least_29_1 = least_23_1;
+        uintptr_t pointer_30 = pointer_26;
+        rw_f32 x_31_0 = (rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)0 * 1), 32);
+        rw_f32 x_31_1 = (rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)8 * 1), 32);
+        rw_f64 x_32_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_32_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)4 * 1), 16), 0));
+        rw_f64 x_32_2 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)8 * 1), 16), 0));
+        rw_f64 x_32_3 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)12 * 1), 16), 0));
+        rw_i64 t_33_0 = rw_eq_f64(x_32_0, t_24_0);
+        rw_i64 t_33_1 = rw_eq_f64(x_32_1, t_24_1);
+        rw_i64 t_33_2 = rw_eq_f64(x_32_2, t_24_2);
+        rw_i64 t_33_3 = rw_eq_f64(x_32_3, t_24_3);
+        rw_i32 t_34_0 = rw_eq_f32(x_31_0, x_31_0);
+        rw_i32 t_34_1 = rw_eq_f32(x_31_1, x_31_1);
+        rw_i32 t_35_0 = rw_not_i32(t_34_0);
+        rw_i32 t_35_1 = rw_not_i32(t_34_1);
+        rw_i32 t_36_0 = rw_both_i32(t_35_0, t_25_0);
+        rw_i32 t_36_1 = rw_both_i32(t_35_1, t_25_1);
+        rw_i64 t_37_0 = rw_i64_of_i32(rw_from((rw_i64)t_36_0, 0));
+        rw_i64 t_37_1 = rw_i64_of_i32(rw_from((rw_i64)t_36_0, 16));
+        rw_i64 t_37_2 = rw_i64_of_i32(rw_from((rw_i64)t_36_1, 0));
+        rw_i64 t_37_3 = rw_i64_of_i32(rw_from((rw_i64)t_36_1, 16));
+        rw_i64 t_38_0 = rw_either_i64(t_33_0, t_37_0);
+        rw_i64 t_38_1 = rw_either_i64(t_33_1, t_37_1);
+        rw_i64 t_38_2 = rw_either_i64(t_33_2, t_37_2);
+        rw_i64 t_38_3 = rw_either_i64(t_33_3, t_37_3);
+        rw_i32 t_39_0 = rw_narrow_i64(t_38_0, t_38_1);
+        rw_i32 t_39_1 = rw_narrow_i64(t_38_2, t_38_3);
+        rw_i32 t_40_0 = rw_imul_i32(t_14_0, j_28_0);
+        rw_i32 t_40_1 = rw_imul_i32(t_14_1, j_28_1);
+        rw_i32 t_41_0 = rw_select_i32(t_39_0, t_40_0, t_13_0);
+        rw_i32 t_41_1 = rw_select_i32(t_39_1, t_40_1, t_13_1);
+        rw_i32 t_42_0 = rw_min_i32(least_29_0, t_41_0);
+        rw_i32 t_42_1 = rw_min_i32(least_29_1, t_41_1);
+        least_23_0 = t_42_0;
+        least_23_1 = t_42_1;
+        pointer_26 = rw_advance(pointer_30, 16, 4);
       }
-      rw_f64 total_108_0 = total_39_0;
-      rw_f64 total_108_1 = total_39_1;
-      double total_113 = ({ const rw_f64 joined = rw_min_f64(total_108_0, total_108_1); double lane_109 = joined[0]; double lane_110 = joined[1]; double lane_111 = joined[2]; double lane_112 = joined[3]; rw_min(rw_min(rw_min(lane_109, lane_110), lane_111), lane_112); });
-      total_28 = total_113;
-      rest_37 = t_12;
+      rw_i32 least_43_0 = least_23_0;
+      rw_i32 least_43_1 = least_23_1;
+      int32_t least_52 = ({ const rw_i32 joined = rw_min_i32(least_43_0, least_43_1); int32_t lane_44 = joined[0]; int32_t lane_45 = joined[1]; int32_t lane_46 = joined[2]; int32_t lane_47 = joined[3]; int32_t lane_48 = joined[4]; int32_t lane_49 = joined[5]; int32_t lane_50 = joined[6]; int32_t lane_51 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_44, lane_45), lane_46), lane_47), lane_48), lane_49), lane_50), lane_51); });
+      least_18 = least_52;
+      rest_22 = t_7;
     }
-    int32_t t_114 = rw_iadd(quarter_2, t_30);
-    int32_t t_115 = rw_iadd(t_3, t_30);
-    int32_t t_116 = rw_iadd(t_4, t_30);
-    for (int32_t j_117 = rest_37; (j_117 < quarter_2); j_117 = rw_iadd(j_117, 1)) {
-      double x_118 = (double)*rw_at_float32(adata_9, rw_iadd(t_30, j_117), 0);
-      double x_119 = (double)*rw_at_float32(adata_9, rw_iadd(t_114, j_117), 0);
-      double x_120 = (double)*rw_at_float32(adata_9, rw_iadd(t_115, j_117), 0);
-      double x_121 = (double)*rw_at_float32(adata_9, rw_iadd(t_116, j_117), 0);
-      total_28 = rw_min(total_28, rw_min(rw_min((rw_either((x_118 == centre_29), rw_both(rw_not((x_118 == x_118)), t_32)) ? rw_add(first_1, rw_mul((double)j_117, step_0)) : RW_INFINITY), (rw_either((x_119 == centre_29), rw_both(rw_not((x_119 == x_119)), t_32)) ? rw_add(first_1, rw_mul((double)rw_iadd(quarter_2, j_117), step_0)) : RW_INFINITY)), rw_min((rw_either((x_120 == centre_29), rw_both(rw_not((x_120 == x_120)), t_32)) ? rw_add(first_1, rw_mul((double)rw_iadd(t_3, j_117), step_0)) : RW_INFINITY), (rw_either((x_121 == centre_29), rw_both(rw_not((x_121 == x_121)), t_32)) ? rw_add(first_1, rw_mul((double)rw_iadd(t_4, j_117), step_0)) : RW_INFINITY))));
+    for (int32_t j_53 = rest_22; (j_53 < columns_8); j_53 = rw_iadd(j_53, 1)) {
+      double x_54 = (double)*rw_at_float32(adata_6, rw_iadd(t_21, j_53), 0);
+      least_18 = rw_min_int(least_18, (rw_either((x_54 == centre_19), rw_both(rw_not((x_54 == x_54)), t_20)) ? rw_imul(t_0, j_53) : 16384));
     }
-    int32_t rest_122 = t_13;
-    if (t_14) {
-      double total_123 = total_28;
-      rw_f64 t_124_0 = rw_splat_f64(total_123);
-      rw_f64 t_124_1 = rw_splat_f64(total_123);
-      rw_f64 total_125_0 = t_124_0;
-      rw_f64 total_125_1 = t_124_1;
-      rw_f64 t_126_0 = rw_splat_f64(centre_29);
-      rw_f64 t_126_1 = rw_splat_f64(centre_29);
-      rw_i32 t_127_0 = rw_splat_i32(-t_32);
-      uintptr_t pointer_128 = rw_advance(adata_9, rw_iadd(t_13, t_30), 4);
-      for (int32_t j_129 = t_13; (j_129 < whole_15); j_129 = rw_iadd(j_129, 8)) {
-        rw_i32 j_130_0 = rw_iadd_i32(rw_splat_i32(j_129), (rw_i32){0, 1, 2, 3, 4, 5, 6, 7});
-        rw_f64 j_131_0 = rw_f64_of_i32(rw_from((rw_i64)j_130_0, 0));
-        rw_f64 j_131_1 = rw_f64_of_i32(rw_from((rw_i64)j_130_0, 16));
-        rw_f64 total_132_0 = total_125_0;
-        rw_f64 total_132_1 = total_125_1;
-        uintptr_t pointer_133 = pointer_128;
-        rw_f32 x_134_0 = (rw_f32)rw_load(rw_at_float32(pointer_133, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_135_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_133, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_135_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_133, 0, (int64_t)4 * 1), 16), 0));
-        rw_f64 t_136_0 = rw_mul_f64(j_131_0, t_19_0);
-        rw_f64 t_136_1 = rw_mul_f64(j_131_1, t_19_1);
-        rw_f64 place_137_0 = rw_add_f64(t_20_0, t_136_0);
-        rw_f64 place_137_1 = rw_add_f64(t_20_1, t_136_1);
-        rw_i64 t_138_0 = rw_eq_f64(x_135_0, t_126_0);
-        rw_i64 t_138_1 = rw_eq_f64(x_135_1, t_126_1);
-        rw_i32 t_139_0 = rw_eq_f32(x_134_0, x_134_0);
-        rw_i32 t_140_0 = rw_not_i32(t_139_0);
-        rw_i32 t_141_0 = rw_both_i32(t_140_0, t_127_0);
-        rw_i64 t_142_0 = rw_i64_of_i32(rw_from((rw_i64)t_141_0, 0));
-        rw_i64 t_142_1 = rw_i64_of_i32(rw_from((rw_i64)t_141_0, 16));
-        rw_i64 t_143_0 = rw_either_i64(t_138_0, t_142_0);
-        rw_i64 t_143_1 = rw_either_i64(t_138_1, t_142_1);
-        rw_f64 t_144_0 = rw_select_f64(t_143_0, place_137_0, t_21_0);
-        rw_f64 t_144_1 = rw_select_f64(t_143_1, place_137_1, t_21_1);
-        rw_f64 t_145_0 = rw_min_f64(total_132_0, t_144_0);
-        rw_f64 t_145_1 = rw_min_f64(total_132_1, t_144_1);
-        total_125_0 = t_145_0;
-        total_125_1 = t_145_1;
-        pointer_128 = rw_advance(pointer_133, 8, 4);
-      }
-      rw_f64 total_146_0 = total_125_0;
-      rw_f64 total_146_1 = total_125_1;
-      double total_151 = ({ const rw_f64 joined = rw_min_f64(total_146_0, total_146_1); double lane_147 = joined[0]; double lane_148 = joined[1]; double lane_149 = joined[2]; double lane_150 = joined[3]; rw_min(rw_min(rw_min(lane_147, lane_148), lane_149), lane_150); });
-      total_28 = total_151;
-      rest_122 = whole_15;
-    }
-    for (int32_t j_152 = rest_122; (j_152 < columns_16); j_152 = rw_iadd(j_152, 1)) {
-      double x_153 = (double)*rw_at_float32(adata_9, rw_iadd(t_30, j_152), 0);
-      total_28 = rw_min(total_28, (rw_either((x_153 == centre_29), rw_both(rw_not((x_153 == x_153)), t_32)) ? rw_add(first_1, rw_mul((double)j_152, step_0)) : RW_INFINITY));
-    }
-    *rw_at_float64(outdata_17, i_27, 0) = rw_to_float64(total_28);
+    int32_t least_55 = least_18;
+    *rw_at_float64(outdata_9, i_17, 0) = rw_to_float64(((least_55 < 16384) ? rw_add(first_10, rw_mul((double)((least_55 < 0) ? rw_isub(0, least_55) : least_55), step_11)) : RW_INFINITY));
   }
   return 1;
 }
@@ -4633,186 +4422,117 @@ static int firstPlace_float32_0(rw_call *call) {
   int32_t rows_15 = rw_and(rw_toInt32(rows_10), 16383);
   int32_t columns_16 = rw_and(rw_toInt32(columns_11), 16383);
   int32_t pitch_17 = rw_whole(pitch_12);
-  double place_18 = rw_add(first_13, rw_mul(0.0, step_14));
-  int32_t quarter_19 = rw_shr(columns_16, 2);
-  int32_t t_20 = rw_imul(quarter_19, 2);
-  int32_t t_21 = rw_imul(quarter_19, 3);
-  int32_t t_22 = rw_imul(quarter_19, 4);
-  int32_t parts_23 = (apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(rw_mul((double)quarter_19, 3.12), rw_mul(rw_sub((double)columns_16, (double)t_22), 0.78))), work_9)))))) : 1);
-  int32_t size_24 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)parts_23, 32.0))), 32.0)));
-  int32_t t_25 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_24)));
-  int32_t t_26 = rw_min_int(quarter_19, rw_and(quarter_19, -8));
-  int32_t t_27 = rw_not((t_26 == 0));
-  rw_f64 t_28_0 = rw_splat_f64(step_14);
-  rw_f64 t_28_1 = rw_splat_f64(step_14);
-  rw_f64 t_29_0 = rw_splat_f64(first_13);
-  rw_f64 t_29_1 = rw_splat_f64(first_13);
-  rw_f64 t_30_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_30_1 = rw_splat_f64(RW_INFINITY);
-  rw_i32 t_31_0 = rw_splat_i32(quarter_19);
-  rw_i32 t_32_0 = rw_splat_i32(t_20);
-  rw_i32 t_33_0 = rw_splat_i32(t_21);
-  int32_t whole_34 = rw_max_int(t_22, rw_min_int(columns_16, rw_iadd(t_22, rw_and(rw_max_int(0, rw_isub(columns_16, t_22)), -8))));
-  int32_t t_35 = rw_not((whole_34 == t_22));
-  if (!call->fork(call, firstPlace_float32_0_task0, &(struct firstPlace_float32_0_task0){call, 0, step_14, first_13, quarter_19, t_20, t_21, rows_15, size_24, centresdata_1, pitch_17, adata_3, place_18, t_27, t_26, t_22, t_35, whole_34, columns_16, outdata_5}, t_25)) return 0;
+  int32_t t_18 = ((step_14 < 0.0) ? -1 : 1);
+  double t_19 = rw_div((double)rows_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_15, rw_mul((double)columns_16, 0.66)), work_9)))))) : 1), 32.0));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_19), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_20)));
+  int32_t t_22 = rw_min_int(columns_16, rw_and(columns_16, -16));
+  int32_t t_23 = rw_not((t_22 == 0));
+  rw_i32 t_24_0 = rw_splat_i32(16384);
+  rw_i32 t_24_1 = rw_splat_i32(16384);
+  rw_i32 t_25_0 = rw_splat_i32(t_18);
+  rw_i32 t_25_1 = rw_splat_i32(t_18);
+  if (!call->fork(call, firstPlace_float32_0_task0, &(struct firstPlace_float32_0_task0){call, 0, t_18, rows_15, size_20, centresdata_1, pitch_17, t_23, adata_3, t_22, columns_16, outdata_5, first_13, step_14}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanSum_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t apart_2; int32_t pitch_3; uintptr_t adata_4; int32_t whole_5; int32_t columns_6; uintptr_t outdata_7; };
+struct nanSum_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
 static int nanSum_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanSum_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_8_1 = rw_splat_f64(0.0);
+  int32_t start_9 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_10 = rw_min_int(8, rw_iadd(start_9, rw_min_int(size_0, rw_isub(8, start_9))));
+  int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
+  int32_t rest_12 = start_9;
+  if (rw_both(apart_1, rw_not((whole_11 == start_9)))) {
+    for (int32_t chain_13 = start_9; (chain_13 < whole_11); chain_13 = rw_iadd(chain_13, 8)) {
+      rw_f64 own_14_0 = t_8_0;
+      rw_f64 own_14_1 = t_8_1;
+      uintptr_t pointer_15 = rw_advance(adata_2, rw_iadd(t_3, chain_13), 8);
+      for (int32_t j_16 = 0; (j_16 < t_4); j_16 = rw_iadd(j_16, 8)) {
+        rw_f64 own_17_0 = own_14_0;
+        rw_f64 own_17_1 = own_14_1;
+        uintptr_t pointer_18 = pointer_15;
+        rw_f64 x_19_0 = (rw_f64)rw_load(rw_at_float64(pointer_18, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_19_1 = (rw_f64)rw_load(rw_at_float64(pointer_18, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_20_0 = rw_eq_f64(x_19_0, x_19_0);
+        rw_i64 t_20_1 = rw_eq_f64(x_19_1, x_19_1);
+        rw_f64 t_21_0 = rw_select_f64(t_20_0, x_19_0, t_8_0);
+        rw_f64 t_21_1 = rw_select_f64(t_20_1, x_19_1, t_8_1);
+        rw_f64 t_22_0 = rw_add_f64(own_17_0, t_21_0);
+        rw_f64 t_22_1 = rw_add_f64(own_17_1, t_21_1);
+        own_14_0 = t_22_0;
+        own_14_1 = t_22_1;
+        pointer_15 = rw_advance(pointer_18, 8, 8);
+      }
+      rw_f64 own_23_0 = own_14_0;
+      rw_f64 own_23_1 = own_14_1;
+      int32_t t_24 = rw_iadd(t_5, chain_13);
+      { const rw_f64 stored = own_23_0; rw_store(rw_at_float64(chainsdata_6, t_24, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = own_23_1; rw_store(rw_at_float64(chainsdata_6, t_24, (int64_t)4 * 1), (rw_i64)stored, 32); }
+    }
+    rest_12 = whole_11;
+  }
+  for (int32_t chain_25 = rest_12; (chain_25 < end_10); chain_25 = rw_iadd(chain_25, 1)) {
+    double own_26 = 0;
+    own_26 = 0.0;
+    int32_t t_27 = rw_iadd(t_3, chain_25);
+    for (int32_t j_28 = 0; (j_28 < t_4); j_28 = rw_iadd(j_28, 8)) {
+      double x_29 = (double)*rw_at_float64(adata_2, rw_iadd(t_27, j_28), 0);
+      own_26 = rw_add(own_26, ((x_29 == x_29) ? x_29 : 0.0));
+    }
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_25), 0) = rw_to_float64(own_26);
+  }
+  return 1;
+}
+
+struct nanSum_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
+static int nanSum_float64_0_task1(const void *inputs, int32_t part) {
+  const struct nanSum_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  uintptr_t adata_4 = given->adata_4;
-  int32_t whole_5 = given->whole_5;
-  int32_t columns_6 = given->columns_6;
-  uintptr_t outdata_7 = given->outdata_7;
-  int32_t block_8 = part;
-  rw_f64 t_9_0 = rw_splat_f64(0.0);
-  int32_t start_10 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_8, size_1)));
-  int32_t end_11 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_10, rw_min_int(size_1, rw_isub(rows_0, start_10)))));
-  int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -4))));
-  int32_t rest_13 = start_10;
-  if (rw_both(apart_2, rw_not((whole_12 == start_10)))) {
-    for (int32_t i_14 = start_10; (i_14 < whole_12); i_14 = rw_iadd(i_14, 4)) {
-      rw_f64 t7_15_0 = t_9_0;
-      rw_f64 t6_16_0 = t_9_0;
-      rw_f64 t5_17_0 = t_9_0;
-      rw_f64 t4_18_0 = t_9_0;
-      rw_f64 t3_19_0 = t_9_0;
-      rw_f64 t2_20_0 = t_9_0;
-      rw_f64 t1_21_0 = t_9_0;
-      rw_f64 t0_22_0 = t_9_0;
-      int32_t t_23 = rw_imul(i_14, pitch_3);
-      uintptr_t pointer_24 = rw_advance(adata_4, t_23, 8);
-      for (int32_t j_25 = 0; (j_25 < whole_5); j_25 = rw_iadd(j_25, 8)) {
-        rw_f64 t0_26_0 = t0_22_0;
-        uintptr_t pointer_27 = pointer_24;
-        rw_f64 x_28_0 = (rw_f64){*rw_at_float64(pointer_27, 0, (int64_t)0 * pitch_3), *rw_at_float64(pointer_27, 0, (int64_t)1 * pitch_3), *rw_at_float64(pointer_27, 0, (int64_t)2 * pitch_3), *rw_at_float64(pointer_27, 0, (int64_t)3 * pitch_3)};
-        rw_i64 t_29_0 = rw_eq_f64(x_28_0, x_28_0);
-        rw_f64 t_30_0 = rw_select_f64(t_29_0, x_28_0, t_9_0);
-        rw_f64 t_31_0 = rw_add_f64(t0_26_0, t_30_0);
-        t0_22_0 = t_31_0;
-        rw_f64 t1_32_0 = t1_21_0;
-        rw_f64 x_33_0 = (rw_f64){*rw_at_float64(pointer_27, 1, (int64_t)0 * pitch_3), *rw_at_float64(pointer_27, 1, (int64_t)1 * pitch_3), *rw_at_float64(pointer_27, 1, (int64_t)2 * pitch_3), *rw_at_float64(pointer_27, 1, (int64_t)3 * pitch_3)};
-        rw_i64 t_34_0 = rw_eq_f64(x_33_0, x_33_0);
-        rw_f64 t_35_0 = rw_select_f64(t_34_0, x_33_0, t_9_0);
-        rw_f64 t_36_0 = rw_add_f64(t1_32_0, t_35_0);
-        t1_21_0 = t_36_0;
-        rw_f64 t2_37_0 = t2_20_0;
-        rw_f64 x_38_0 = (rw_f64){*rw_at_float64(pointer_27, 2, (int64_t)0 * pitch_3), *rw_at_float64(pointer_27, 2, (int64_t)1 * pitch_3), *rw_at_float64(pointer_27, 2, (int64_t)2 * pitch_3), *rw_at_float64(pointer_27, 2, (int64_t)3 * pitch_3)};
-        rw_i64 t_39_0 = rw_eq_f64(x_38_0, x_38_0);
-        rw_f64 t_40_0 = rw_select_f64(t_39_0, x_38_0, t_9_0);
-        rw_f64 t_41_0 = rw_add_f64(t2_37_0, t_40_0);
-        t2_20_0 = t_41_0;
-        rw_f64 t3_42_0 = t3_19_0;
-        rw_f64 x_43_0 = (rw_f64){*rw_at_float64(pointer_27, 3, (int64_t)0 * pitch_3), *rw_at_float64(pointer_27, 3, (int64_t)1 * pitch_3), *rw_at_float64(pointer_27, 3, (int64_t)2 * pitch_3), *rw_at_float64(pointer_27, 3, (int64_t)3 * pitch_3)};
-        rw_i64 t_44_0 = rw_eq_f64(x_43_0, x_43_0);
-        rw_f64 t_45_0 = rw_select_f64(t_44_0, x_43_0, t_9_0);
-        rw_f64 t_46_0 = rw_add_f64(t3_42_0, t_45_0);
-        t3_19_0 = t_46_0;
-        rw_f64 t4_47_0 = t4_18_0;
-        rw_f64 x_48_0 = (rw_f64){*rw_at_float64(pointer_27, 4, (int64_t)0 * pitch_3), *rw_at_float64(pointer_27, 4, (int64_t)1 * pitch_3), *rw_at_float64(pointer_27, 4, (int64_t)2 * pitch_3), *rw_at_float64(pointer_27, 4, (int64_t)3 * pitch_3)};
-        rw_i64 t_49_0 = rw_eq_f64(x_48_0, x_48_0);
-        rw_f64 t_50_0 = rw_select_f64(t_49_0, x_48_0, t_9_0);
-        rw_f64 t_51_0 = rw_add_f64(t4_47_0, t_50_0);
-        t4_18_0 = t_51_0;
-        rw_f64 t5_52_0 = t5_17_0;
-        rw_f64 x_53_0 = (rw_f64){*rw_at_float64(pointer_27, 5, (int64_t)0 * pitch_3), *rw_at_float64(pointer_27, 5, (int64_t)1 * pitch_3), *rw_at_float64(pointer_27, 5, (int64_t)2 * pitch_3), *rw_at_float64(pointer_27, 5, (int64_t)3 * pitch_3)};
-        rw_i64 t_54_0 = rw_eq_f64(x_53_0, x_53_0);
-        rw_f64 t_55_0 = rw_select_f64(t_54_0, x_53_0, t_9_0);
-        rw_f64 t_56_0 = rw_add_f64(t5_52_0, t_55_0);
-        t5_17_0 = t_56_0;
-        rw_f64 t6_57_0 = t6_16_0;
-        rw_f64 x_58_0 = (rw_f64){*rw_at_float64(pointer_27, 6, (int64_t)0 * pitch_3), *rw_at_float64(pointer_27, 6, (int64_t)1 * pitch_3), *rw_at_float64(pointer_27, 6, (int64_t)2 * pitch_3), *rw_at_float64(pointer_27, 6, (int64_t)3 * pitch_3)};
-        rw_i64 t_59_0 = rw_eq_f64(x_58_0, x_58_0);
-        rw_f64 t_60_0 = rw_select_f64(t_59_0, x_58_0, t_9_0);
-        rw_f64 t_61_0 = rw_add_f64(t6_57_0, t_60_0);
-        t6_16_0 = t_61_0;
-        rw_f64 t7_62_0 = t7_15_0;
-        rw_f64 x_63_0 = (rw_f64){*rw_at_float64(pointer_27, 7, (int64_t)0 * pitch_3), *rw_at_float64(pointer_27, 7, (int64_t)1 * pitch_3), *rw_at_float64(pointer_27, 7, (int64_t)2 * pitch_3), *rw_at_float64(pointer_27, 7, (int64_t)3 * pitch_3)};
-        rw_i64 t_64_0 = rw_eq_f64(x_63_0, x_63_0);
-        rw_f64 t_65_0 = rw_select_f64(t_64_0, x_63_0, t_9_0);
-        rw_f64 t_66_0 = rw_add_f64(t7_62_0, t_65_0);
-        t7_15_0 = t_66_0;
-        pointer_24 = rw_advance(pointer_27, 8, 8);
-      }
-      uintptr_t pointer_67 = rw_advance(adata_4, rw_iadd(whole_5, t_23), 8);
-      for (int32_t j_68 = whole_5; (j_68 < columns_6); j_68 = rw_iadd(j_68, 1)) {
-        rw_f64 t0_69_0 = t0_22_0;
-        uintptr_t pointer_70 = pointer_67;
-        rw_f64 x_71_0 = (rw_f64){*rw_at_float64(pointer_70, 0, (int64_t)0 * pitch_3), *rw_at_float64(pointer_70, 0, (int64_t)1 * pitch_3), *rw_at_float64(pointer_70, 0, (int64_t)2 * pitch_3), *rw_at_float64(pointer_70, 0, (int64_t)3 * pitch_3)};
-        rw_i64 t_72_0 = rw_eq_f64(x_71_0, x_71_0);
-        rw_f64 t_73_0 = rw_select_f64(t_72_0, x_71_0, t_9_0);
-        rw_f64 t_74_0 = rw_add_f64(t0_69_0, t_73_0);
-        t0_22_0 = t_74_0;
-        pointer_67 = rw_advance(pointer_70, 1, 8);
-      }
-      rw_f64 t0_75_0 = t0_22_0;
-      rw_f64 t1_76_0 = t1_21_0;
-      rw_f64 t_77_0 = rw_add_f64(t0_75_0, t1_76_0);
-      rw_f64 t2_78_0 = t2_20_0;
-      rw_f64 t3_79_0 = t3_19_0;
-      rw_f64 t_80_0 = rw_add_f64(t2_78_0, t3_79_0);
-      rw_f64 t_81_0 = rw_add_f64(t_77_0, t_80_0);
-      rw_f64 t4_82_0 = t4_18_0;
-      rw_f64 t5_83_0 = t5_17_0;
-      rw_f64 t_84_0 = rw_add_f64(t4_82_0, t5_83_0);
-      rw_f64 t6_85_0 = t6_16_0;
-      rw_f64 t7_86_0 = t7_15_0;
-      rw_f64 t_87_0 = rw_add_f64(t6_85_0, t7_86_0);
-      rw_f64 t_88_0 = rw_add_f64(t_84_0, t_87_0);
-      rw_f64 t_89_0 = rw_add_f64(t_81_0, t_88_0);
-      { const rw_f64 stored = t_89_0; rw_store(rw_at_float64(outdata_7, i_14, (int64_t)0 * 1), (rw_i64)stored, 32); }
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
+  int32_t t_8 = given->t_8;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  int32_t block_12 = part;
+  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
+  int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
+  for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
+    double total_16 = 0;
+    total_16 = 0.0;
+    if (t_2) {
+      int32_t t_17 = rw_imul(i_15, pitch_3);
+      int32_t t_18 = rw_imul(i_15, 8);
+      if (!call->fork(call, nanSum_float64_0_task0, &(struct nanSum_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
+      total_16 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
     }
-    rest_13 = whole_12;
-  }
-  for (int32_t i_90 = rest_13; (i_90 < end_11); i_90 = rw_iadd(i_90, 1)) {
-    double t7_91 = 0;
-    double t6_92 = 0;
-    double t5_93 = 0;
-    double t4_94 = 0;
-    double t3_95 = 0;
-    double t2_96 = 0;
-    double t1_97 = 0;
-    double t0_98 = 0;
-    t0_98 = 0.0;
-    t1_97 = 0.0;
-    t2_96 = 0.0;
-    t3_95 = 0.0;
-    t4_94 = 0.0;
-    t5_93 = 0.0;
-    t6_92 = 0.0;
-    t7_91 = 0.0;
-    int32_t t_99 = rw_imul(i_90, pitch_3);
-    for (int32_t j_100 = 0; (j_100 < whole_5); j_100 = rw_iadd(j_100, 8)) {
-      int32_t t_101 = rw_iadd(t_99, j_100);
-      double x_102 = (double)*rw_at_float64(adata_4, t_101, 0);
-      t0_98 = rw_add(t0_98, ((x_102 == x_102) ? x_102 : 0.0));
-      double x_103 = (double)*rw_at_float64(adata_4, rw_iadd(t_101, 1), 0);
-      t1_97 = rw_add(t1_97, ((x_103 == x_103) ? x_103 : 0.0));
-      double x_104 = (double)*rw_at_float64(adata_4, rw_iadd(t_101, 2), 0);
-      t2_96 = rw_add(t2_96, ((x_104 == x_104) ? x_104 : 0.0));
-      double x_105 = (double)*rw_at_float64(adata_4, rw_iadd(t_101, 3), 0);
-      t3_95 = rw_add(t3_95, ((x_105 == x_105) ? x_105 : 0.0));
-      double x_106 = (double)*rw_at_float64(adata_4, rw_iadd(t_101, 4), 0);
-      t4_94 = rw_add(t4_94, ((x_106 == x_106) ? x_106 : 0.0));
-      double x_107 = (double)*rw_at_float64(adata_4, rw_iadd(t_101, 5), 0);
-      t5_93 = rw_add(t5_93, ((x_107 == x_107) ? x_107 : 0.0));
-      double x_108 = (double)*rw_at_float64(adata_4, rw_iadd(t_101, 6), 0);
-      t6_92 = rw_add(t6_92, ((x_108 == x_108) ? x_108 : 0.0));
-      double x_109 = (double)*rw_at_float64(adata_4, rw_iadd(t_101, 7), 0);
-      t7_91 = rw_add(t7_91, ((x_109 == x_109) ? x_109 : 0.0));
+    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 8);
+    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
+      uintptr_t pointer_21 = pointer_19;
+      double x_22 = (double)*rw_at_float64(pointer_21, 0, 0);
+      total_16 = rw_add(total_16, ((x_22 == x_22) ? x_22 : 0.0));
+      pointer_19 = rw_advance(pointer_21, 1, 8);
     }
-    for (int32_t j_110 = whole_5; (j_110 < columns_6); j_110 = rw_iadd(j_110, 1)) {
-      double x_111 = (double)*rw_at_float64(adata_4, rw_iadd(t_99, j_110), 0);
-      t0_98 = rw_add(t0_98, ((x_111 == x_111) ? x_111 : 0.0));
-    }
-    *rw_at_float64(outdata_7, i_90, 0) = rw_to_float64(rw_add(rw_add(rw_add(t0_98, t1_97), rw_add(t2_96, t3_95)), rw_add(rw_add(t4_94, t5_93), rw_add(t6_92, t7_91))));
+    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
   }
   return 1;
 }
@@ -4820,365 +4540,8 @@ static int nanSum_float64_0_task0(const void *inputs, int32_t part) {
 static int nanSum_float64_0(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t whole_14 = rw_and(columns_12, -8);
-  int32_t parts_15 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul(rw_mul((double)whole_14, 0.125), 3.84), rw_mul(rw_sub((double)columns_12, (double)whole_14), 0.48))), work_7)))))) : 1);
-  int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_15, 32.0))), 32.0)));
-  int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_16)));
-  rw_f64 t_18_0 = rw_splat_f64(0.0);
-  if (!call->fork(call, nanSum_float64_0_task0, &(struct nanSum_float64_0_task0){call, 0, rows_11, size_16, apart_4, pitch_13, adata_1, whole_14, columns_12, outdata_3}, t_17)) return 0;
-  call->values[1] = 0.0;
-  return 1;
-}
-
-struct nanMin_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t pitch_2; uintptr_t adata_3; int32_t quarter_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t t_9; int32_t t_10; int32_t whole_11; int32_t columns_12; uintptr_t outdata_13; };
-static int nanMin_float64_0_task0(const void *inputs, int32_t part) {
-  const struct nanMin_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t rows_0 = given->rows_0;
-  int32_t size_1 = given->size_1;
-  int32_t pitch_2 = given->pitch_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t quarter_4 = given->quarter_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  int32_t t_7 = given->t_7;
-  int32_t t_8 = given->t_8;
-  int32_t t_9 = given->t_9;
-  int32_t t_10 = given->t_10;
-  int32_t whole_11 = given->whole_11;
-  int32_t columns_12 = given->columns_12;
-  uintptr_t outdata_13 = given->outdata_13;
-  int32_t block_14 = part;
-  rw_f64 t_15_0 = rw_splat_f64(RW_INFINITY);
-  int32_t start_16 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_14, size_1)));
-  int32_t end_17 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(rows_0, start_16)))));
-  for (int32_t i_18 = start_16; (i_18 < end_17); i_18 = rw_iadd(i_18, 1)) {
-    double total_19 = 0;
-    int32_t t_20 = rw_imul(i_18, pitch_2);
-    double x_21 = (double)*rw_at_float64(adata_3, t_20, 0);
-    double t_22 = ((x_21 == x_21) ? x_21 : RW_INFINITY);
-    total_19 = t_22;
-    int32_t t_23 = rw_iadd(t_20, quarter_4);
-    int32_t t_24 = rw_iadd(t_20, t_5);
-    int32_t t_25 = rw_iadd(t_20, t_6);
-    int32_t rest_26 = 0;
-    if (t_7) {
-      rw_f64 t_27_0 = rw_splat_f64(t_22);
-      rw_f64 total_28_0 = t_27_0;
-      uintptr_t pointer_29 = rw_advance(adata_3, t_20, 8);
-      uintptr_t pointer_30 = rw_advance(adata_3, t_23, 8);
-      uintptr_t pointer_31 = rw_advance(adata_3, t_24, 8);
-      uintptr_t pointer_32 = rw_advance(adata_3, t_25, 8);
-      for (int32_t j_33 = 0; (j_33 < t_8); j_33 = rw_iadd(j_33, 4)) {
-        rw_f64 total_34_0 = total_28_0;
-        uintptr_t pointer_35 = pointer_29;
-        rw_f64 x_36_0 = (rw_f64)rw_load(rw_at_float64(pointer_35, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_37_0 = rw_eq_f64(x_36_0, x_36_0);
-        rw_f64 t_38_0 = rw_select_f64(t_37_0, x_36_0, t_15_0);
-        uintptr_t pointer_39 = pointer_30;
-        rw_f64 x_40_0 = (rw_f64)rw_load(rw_at_float64(pointer_39, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_41_0 = rw_eq_f64(x_40_0, x_40_0);
-        rw_f64 t_42_0 = rw_select_f64(t_41_0, x_40_0, t_15_0);
-        rw_f64 t_43_0 = rw_min_f64(t_38_0, t_42_0);
-        uintptr_t pointer_44 = pointer_31;
-        rw_f64 x_45_0 = (rw_f64)rw_load(rw_at_float64(pointer_44, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_46_0 = rw_eq_f64(x_45_0, x_45_0);
-        rw_f64 t_47_0 = rw_select_f64(t_46_0, x_45_0, t_15_0);
-        uintptr_t pointer_48 = pointer_32;
-        rw_f64 x_49_0 = (rw_f64)rw_load(rw_at_float64(pointer_48, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_50_0 = rw_eq_f64(x_49_0, x_49_0);
-        rw_f64 t_51_0 = rw_select_f64(t_50_0, x_49_0, t_15_0);
-        rw_f64 t_52_0 = rw_min_f64(t_47_0, t_51_0);
-        rw_f64 t_53_0 = rw_min_f64(t_43_0, t_52_0);
-        rw_f64 t_54_0 = rw_min_f64(total_34_0, t_53_0);
-        total_28_0 = t_54_0;
-        pointer_29 = rw_advance(pointer_35, 4, 8);
-        pointer_30 = rw_advance(pointer_39, 4, 8);
-        pointer_31 = rw_advance(pointer_44, 4, 8);
-        pointer_32 = rw_advance(pointer_48, 4, 8);
-      }
-      rw_f64 total_55_0 = total_28_0;
-      double total_60 = ({ const rw_f64 joined = total_55_0; double lane_56 = joined[0]; double lane_57 = joined[1]; double lane_58 = joined[2]; double lane_59 = joined[3]; rw_min(rw_min(rw_min(lane_56, lane_57), lane_58), lane_59); });
-      total_19 = total_60;
-      rest_26 = t_8;
-    }
-    int32_t t_61 = rw_iadd(quarter_4, t_20);
-    int32_t t_62 = rw_iadd(t_5, t_20);
-    int32_t t_63 = rw_iadd(t_6, t_20);
-    for (int32_t j_64 = rest_26; (j_64 < quarter_4); j_64 = rw_iadd(j_64, 1)) {
-      double x_65 = (double)*rw_at_float64(adata_3, rw_iadd(t_20, j_64), 0);
-      double x_66 = (double)*rw_at_float64(adata_3, rw_iadd(t_61, j_64), 0);
-      double x_67 = (double)*rw_at_float64(adata_3, rw_iadd(t_62, j_64), 0);
-      double x_68 = (double)*rw_at_float64(adata_3, rw_iadd(t_63, j_64), 0);
-      total_19 = rw_min(total_19, rw_min(rw_min(((x_65 == x_65) ? x_65 : RW_INFINITY), ((x_66 == x_66) ? x_66 : RW_INFINITY)), rw_min(((x_67 == x_67) ? x_67 : RW_INFINITY), ((x_68 == x_68) ? x_68 : RW_INFINITY))));
-    }
-    int32_t rest_69 = t_9;
-    if (t_10) {
-      double total_70 = total_19;
-      rw_f64 t_71_0 = rw_splat_f64(total_70);
-      rw_f64 total_72_0 = t_71_0;
-      uintptr_t pointer_73 = rw_advance(adata_3, rw_iadd(t_9, t_20), 8);
-      for (int32_t j_74 = t_9; (j_74 < whole_11); j_74 = rw_iadd(j_74, 4)) {
-        rw_f64 total_75_0 = total_72_0;
-        uintptr_t pointer_76 = pointer_73;
-        rw_f64 x_77_0 = (rw_f64)rw_load(rw_at_float64(pointer_76, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_78_0 = rw_eq_f64(x_77_0, x_77_0);
-        rw_f64 t_79_0 = rw_select_f64(t_78_0, x_77_0, t_15_0);
-        rw_f64 t_80_0 = rw_min_f64(total_75_0, t_79_0);
-        total_72_0 = t_80_0;
-        pointer_73 = rw_advance(pointer_76, 4, 8);
-      }
-      rw_f64 total_81_0 = total_72_0;
-      double total_86 = ({ const rw_f64 joined = total_81_0; double lane_82 = joined[0]; double lane_83 = joined[1]; double lane_84 = joined[2]; double lane_85 = joined[3]; rw_min(rw_min(rw_min(lane_82, lane_83), lane_84), lane_85); });
-      total_19 = total_86;
-      rest_69 = whole_11;
-    }
-    for (int32_t j_87 = rest_69; (j_87 < columns_12); j_87 = rw_iadd(j_87, 1)) {
-      double x_88 = (double)*rw_at_float64(adata_3, rw_iadd(t_20, j_87), 0);
-      total_19 = rw_min(total_19, ((x_88 == x_88) ? x_88 : RW_INFINITY));
-    }
-    *rw_at_float64(outdata_13, i_18, 0) = rw_to_float64(total_19);
-  }
-  return 1;
-}
-
-static int nanMin_float64_0(rw_call *call) {
-  int32_t a_0 = 0;
-  uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double rows_8 = (call->values[4]);
-  double columns_9 = (call->values[5]);
-  double pitch_10 = (call->values[6]);
-  int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
-  int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
-  int32_t pitch_13 = rw_whole(pitch_10);
-  int32_t quarter_14 = rw_shr(columns_12, 2);
-  int32_t t_15 = rw_imul(quarter_14, 4);
-  int32_t t_16 = rw_imul(quarter_14, 2);
-  int32_t t_17 = rw_imul(quarter_14, 3);
-  int32_t parts_18 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_add(rw_mul((double)quarter_14, 1.92), rw_mul(rw_sub((double)columns_12, (double)t_15), 0.48))), work_7)))))) : 1);
-  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_11, rw_mul((double)parts_18, 32.0))), 32.0)));
-  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_19)));
-  int32_t t_21 = rw_min_int(quarter_14, rw_and(quarter_14, -4));
-  int32_t t_22 = rw_not((t_21 == 0));
-  rw_f64 t_23_0 = rw_splat_f64(RW_INFINITY);
-  int32_t whole_24 = rw_max_int(t_15, rw_min_int(columns_12, rw_iadd(t_15, rw_and(rw_max_int(0, rw_isub(columns_12, t_15)), -4))));
-  int32_t t_25 = rw_not((whole_24 == t_15));
-  if (!call->fork(call, nanMin_float64_0_task0, &(struct nanMin_float64_0_task0){call, 0, rows_11, size_19, pitch_13, adata_1, quarter_14, t_16, t_17, t_22, t_21, t_15, t_25, whole_24, columns_12, outdata_3}, t_20)) return 0;
-  call->values[1] = 0.0;
-  return 1;
-}
-
-struct nanSquares_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t apart_2; uintptr_t centresdata_3; int32_t pitch_4; uintptr_t adata_5; int32_t whole_6; int32_t columns_7; uintptr_t outdata_8; };
-static int nanSquares_float64_0_task0(const void *inputs, int32_t part) {
-  const struct nanSquares_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t rows_0 = given->rows_0;
-  int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
-  uintptr_t centresdata_3 = given->centresdata_3;
-  int32_t pitch_4 = given->pitch_4;
-  uintptr_t adata_5 = given->adata_5;
-  int32_t whole_6 = given->whole_6;
-  int32_t columns_7 = given->columns_7;
-  uintptr_t outdata_8 = given->outdata_8;
-  int32_t block_9 = part;
-  rw_f64 t_10_0 = rw_splat_f64(0.0);
-  int32_t start_11 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_9, size_1)));
-  int32_t end_12 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(rows_0, start_11)))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
-  int32_t rest_14 = start_11;
-  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
-    for (int32_t i_15 = start_11; (i_15 < whole_13); i_15 = rw_iadd(i_15, 4)) {
-      rw_f64 t7_16_0 = t_10_0;
-      rw_f64 t6_17_0 = t_10_0;
-      rw_f64 t5_18_0 = t_10_0;
-      rw_f64 t4_19_0 = t_10_0;
-      rw_f64 t3_20_0 = t_10_0;
-      rw_f64 t2_21_0 = t_10_0;
-      rw_f64 t1_22_0 = t_10_0;
-      rw_f64 t0_23_0 = t_10_0;
-      rw_f64 centre_24_0 = (rw_f64)rw_load(rw_at_float64(centresdata_3, i_15, (int64_t)0 * 1), 32);
-      int32_t t_25 = rw_imul(i_15, pitch_4);
-      uintptr_t pointer_26 = rw_advance(adata_5, t_25, 8);
-      for (int32_t j_27 = 0; (j_27 < whole_6); j_27 = rw_iadd(j_27, 8)) {
-        rw_f64 t0_28_0 = t0_23_0;
-        uintptr_t pointer_29 = pointer_26;
-        rw_f64 x_30_0 = (rw_f64){*rw_at_float64(pointer_29, 0, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 0, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 0, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 0, (int64_t)3 * pitch_4)};
-        rw_i64 t_31_0 = rw_eq_f64(x_30_0, x_30_0);
-        rw_f64 t_32_0 = rw_sub_f64(x_30_0, centre_24_0);
-        rw_f64 t_33_0 = rw_mul_f64(t_32_0, t_32_0);
-        rw_f64 t_34_0 = rw_select_f64(t_31_0, t_33_0, t_10_0);
-        rw_f64 t_35_0 = rw_add_f64(t0_28_0, t_34_0);
-        t0_23_0 = t_35_0;
-        rw_f64 t1_36_0 = t1_22_0;
-        rw_f64 x_37_0 = (rw_f64){*rw_at_float64(pointer_29, 1, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 1, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 1, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 1, (int64_t)3 * pitch_4)};
-        rw_i64 t_38_0 = rw_eq_f64(x_37_0, x_37_0);
-        rw_f64 t_39_0 = rw_sub_f64(x_37_0, centre_24_0);
-        rw_f64 t_40_0 = rw_mul_f64(t_39_0, t_39_0);
-        rw_f64 t_41_0 = rw_select_f64(t_38_0, t_40_0, t_10_0);
-        rw_f64 t_42_0 = rw_add_f64(t1_36_0, t_41_0);
-        t1_22_0 = t_42_0;
-        rw_f64 t2_43_0 = t2_21_0;
-        rw_f64 x_44_0 = (rw_f64){*rw_at_float64(pointer_29, 2, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 2, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 2, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 2, (int64_t)3 * pitch_4)};
-        rw_i64 t_45_0 = rw_eq_f64(x_44_0, x_44_0);
-        rw_f64 t_46_0 = rw_sub_f64(x_44_0, centre_24_0);
-        rw_f64 t_47_0 = rw_mul_f64(t_46_0, t_46_0);
-        rw_f64 t_48_0 = rw_select_f64(t_45_0, t_47_0, t_10_0);
-        rw_f64 t_49_0 = rw_add_f64(t2_43_0, t_48_0);
-        t2_21_0 = t_49_0;
-        rw_f64 t3_50_0 = t3_20_0;
-        rw_f64 x_51_0 = (rw_f64){*rw_at_float64(pointer_29, 3, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 3, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 3, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 3, (int64_t)3 * pitch_4)};
-        rw_i64 t_52_0 = rw_eq_f64(x_51_0, x_51_0);
-        rw_f64 t_53_0 = rw_sub_f64(x_51_0, centre_24_0);
-        rw_f64 t_54_0 = rw_mul_f64(t_53_0, t_53_0);
-        rw_f64 t_55_0 = rw_select_f64(t_52_0, t_54_0, t_10_0);
-        rw_f64 t_56_0 = rw_add_f64(t3_50_0, t_55_0);
-        t3_20_0 = t_56_0;
-        rw_f64 t4_57_0 = t4_19_0;
-        rw_f64 x_58_0 = (rw_f64){*rw_at_float64(pointer_29, 4, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 4, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 4, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 4, (int64_t)3 * pitch_4)};
-        rw_i64 t_59_0 = rw_eq_f64(x_58_0, x_58_0);
-        rw_f64 t_60_0 = rw_sub_f64(x_58_0, centre_24_0);
-        rw_f64 t_61_0 = rw_mul_f64(t_60_0, t_60_0);
-        rw_f64 t_62_0 = rw_select_f64(t_59_0, t_61_0, t_10_0);
-        rw_f64 t_63_0 = rw_add_f64(t4_57_0, t_62_0);
-        t4_19_0 = t_63_0;
-        rw_f64 t5_64_0 = t5_18_0;
-        rw_f64 x_65_0 = (rw_f64){*rw_at_float64(pointer_29, 5, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 5, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 5, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 5, (int64_t)3 * pitch_4)};
-        rw_i64 t_66_0 = rw_eq_f64(x_65_0, x_65_0);
-        rw_f64 t_67_0 = rw_sub_f64(x_65_0, centre_24_0);
-        rw_f64 t_68_0 = rw_mul_f64(t_67_0, t_67_0);
-        rw_f64 t_69_0 = rw_select_f64(t_66_0, t_68_0, t_10_0);
-        rw_f64 t_70_0 = rw_add_f64(t5_64_0, t_69_0);
-        t5_18_0 = t_70_0;
-        rw_f64 t6_71_0 = t6_17_0;
-        rw_f64 x_72_0 = (rw_f64){*rw_at_float64(pointer_29, 6, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 6, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 6, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 6, (int64_t)3 * pitch_4)};
-        rw_i64 t_73_0 = rw_eq_f64(x_72_0, x_72_0);
-        rw_f64 t_74_0 = rw_sub_f64(x_72_0, centre_24_0);
-        rw_f64 t_75_0 = rw_mul_f64(t_74_0, t_74_0);
-        rw_f64 t_76_0 = rw_select_f64(t_73_0, t_75_0, t_10_0);
-        rw_f64 t_77_0 = rw_add_f64(t6_71_0, t_76_0);
-        t6_17_0 = t_77_0;
-        rw_f64 t7_78_0 = t7_16_0;
-        rw_f64 x_79_0 = (rw_f64){*rw_at_float64(pointer_29, 7, (int64_t)0 * pitch_4), *rw_at_float64(pointer_29, 7, (int64_t)1 * pitch_4), *rw_at_float64(pointer_29, 7, (int64_t)2 * pitch_4), *rw_at_float64(pointer_29, 7, (int64_t)3 * pitch_4)};
-        rw_i64 t_80_0 = rw_eq_f64(x_79_0, x_79_0);
-        rw_f64 t_81_0 = rw_sub_f64(x_79_0, centre_24_0);
-        rw_f64 t_82_0 = rw_mul_f64(t_81_0, t_81_0);
-        rw_f64 t_83_0 = rw_select_f64(t_80_0, t_82_0, t_10_0);
-        rw_f64 t_84_0 = rw_add_f64(t7_78_0, t_83_0);
-        t7_16_0 = t_84_0;
-        pointer_26 = rw_advance(pointer_29, 8, 8);
-      }
-      uintptr_t pointer_85 = rw_advance(adata_5, rw_iadd(whole_6, t_25), 8);
-      for (int32_t j_86 = whole_6; (j_86 < columns_7); j_86 = rw_iadd(j_86, 1)) {
-        rw_f64 t0_87_0 = t0_23_0;
-        uintptr_t pointer_88 = pointer_85;
-        rw_f64 x_89_0 = (rw_f64){*rw_at_float64(pointer_88, 0, (int64_t)0 * pitch_4), *rw_at_float64(pointer_88, 0, (int64_t)1 * pitch_4), *rw_at_float64(pointer_88, 0, (int64_t)2 * pitch_4), *rw_at_float64(pointer_88, 0, (int64_t)3 * pitch_4)};
-        rw_i64 t_90_0 = rw_eq_f64(x_89_0, x_89_0);
-        rw_f64 t_91_0 = rw_sub_f64(x_89_0, centre_24_0);
-        rw_f64 t_92_0 = rw_mul_f64(t_91_0, t_91_0);
-        rw_f64 t_93_0 = rw_select_f64(t_90_0, t_92_0, t_10_0);
-        rw_f64 t_94_0 = rw_add_f64(t0_87_0, t_93_0);
-        t0_23_0 = t_94_0;
-        pointer_85 = rw_advance(pointer_88, 1, 8);
-      }
-      rw_f64 t0_95_0 = t0_23_0;
-      rw_f64 t1_96_0 = t1_22_0;
-      rw_f64 t_97_0 = rw_add_f64(t0_95_0, t1_96_0);
-      rw_f64 t2_98_0 = t2_21_0;
-      rw_f64 t3_99_0 = t3_20_0;
-      rw_f64 t_100_0 = rw_add_f64(t2_98_0, t3_99_0);
-      rw_f64 t_101_0 = rw_add_f64(t_97_0, t_100_0);
-      rw_f64 t4_102_0 = t4_19_0;
-      rw_f64 t5_103_0 = t5_18_0;
-      rw_f64 t_104_0 = rw_add_f64(t4_102_0, t5_103_0);
-      rw_f64 t6_105_0 = t6_17_0;
-      rw_f64 t7_106_0 = t7_16_0;
-      rw_f64 t_107_0 = rw_add_f64(t6_105_0, t7_106_0);
-      rw_f64 t_108_0 = rw_add_f64(t_104_0, t_107_0);
-      rw_f64 t_109_0 = rw_add_f64(t_101_0, t_108_0);
-      { const rw_f64 stored = t_109_0; rw_store(rw_at_float64(outdata_8, i_15, (int64_t)0 * 1), (rw_i64)stored, 32); }
-    }
-    rest_14 = whole_13;
-  }
-  for (int32_t i_110 = rest_14; (i_110 < end_12); i_110 = rw_iadd(i_110, 1)) {
-    double t7_111 = 0;
-    double t6_112 = 0;
-    double t5_113 = 0;
-    double t4_114 = 0;
-    double t3_115 = 0;
-    double t2_116 = 0;
-    double t1_117 = 0;
-    double t0_118 = 0;
-    double centre_119 = (double)*rw_at_float64(centresdata_3, i_110, 0);
-    t0_118 = 0.0;
-    t1_117 = 0.0;
-    t2_116 = 0.0;
-    t3_115 = 0.0;
-    t4_114 = 0.0;
-    t5_113 = 0.0;
-    t6_112 = 0.0;
-    t7_111 = 0.0;
-    int32_t t_120 = rw_imul(i_110, pitch_4);
-    for (int32_t j_121 = 0; (j_121 < whole_6); j_121 = rw_iadd(j_121, 8)) {
-      int32_t t_122 = rw_iadd(t_120, j_121);
-      double x_123 = (double)*rw_at_float64(adata_5, t_122, 0);
-      double t_124 = rw_sub(x_123, centre_119);
-      t0_118 = rw_add(t0_118, ((x_123 == x_123) ? rw_mul(t_124, t_124) : 0.0));
-      double x_125 = (double)*rw_at_float64(adata_5, rw_iadd(t_122, 1), 0);
-      double t_126 = rw_sub(x_125, centre_119);
-      t1_117 = rw_add(t1_117, ((x_125 == x_125) ? rw_mul(t_126, t_126) : 0.0));
-      double x_127 = (double)*rw_at_float64(adata_5, rw_iadd(t_122, 2), 0);
-      double t_128 = rw_sub(x_127, centre_119);
-      t2_116 = rw_add(t2_116, ((x_127 == x_127) ? rw_mul(t_128, t_128) : 0.0));
-      double x_129 = (double)*rw_at_float64(adata_5, rw_iadd(t_122, 3), 0);
-      double t_130 = rw_sub(x_129, centre_119);
-      t3_115 = rw_add(t3_115, ((x_129 == x_129) ? rw_mul(t_130, t_130) : 0.0));
-      double x_131 = (double)*rw_at_float64(adata_5, rw_iadd(t_122, 4), 0);
-      double t_132 = rw_sub(x_131, centre_119);
-      t4_114 = rw_add(t4_114, ((x_131 == x_131) ? rw_mul(t_132, t_132) : 0.0));
-      double x_133 = (double)*rw_at_float64(adata_5, rw_iadd(t_122, 5), 0);
-      double t_134 = rw_sub(x_133, centre_119);
-      t5_113 = rw_add(t5_113, ((x_133 == x_133) ? rw_mul(t_134, t_134) : 0.0));
-      double x_135 = (double)*rw_at_float64(adata_5, rw_iadd(t_122, 6), 0);
-      double t_136 = rw_sub(x_135, centre_119);
-      t6_112 = rw_add(t6_112, ((x_135 == x_135) ? rw_mul(t_136, t_136) : 0.0));
-      double x_137 = (double)*rw_at_float64(adata_5, rw_iadd(t_122, 7), 0);
-      double t_138 = rw_sub(x_137, centre_119);
-      t7_111 = rw_add(t7_111, ((x_137 == x_137) ? rw_mul(t_138, t_138) : 0.0));
-    }
-    for (int32_t j_139 = whole_6; (j_139 < columns_7); j_139 = rw_iadd(j_139, 1)) {
-      double x_140 = (double)*rw_at_float64(adata_5, rw_iadd(t_120, j_139), 0);
-      double t_141 = rw_sub(x_140, centre_119);
-      t0_118 = rw_add(t0_118, ((x_140 == x_140) ? rw_mul(t_141, t_141) : 0.0));
-    }
-    *rw_at_float64(outdata_8, i_110, 0) = rw_to_float64(rw_add(rw_add(rw_add(t0_118, t1_117), rw_add(t2_116, t3_115)), rw_add(rw_add(t4_114, t5_113), rw_add(t6_112, t7_111))));
-  }
-  return 1;
-}
-
-static int nanSquares_float64_0(rw_call *call) {
-  int32_t centres_0 = 0;
-  uintptr_t centresdata_1 = call->arrays[2];
-  int32_t a_2 = 1;
-  uintptr_t adata_3 = call->arrays[1];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
   int32_t apart_6 = rw_toInt32(call->values[0]);
@@ -5191,20 +4554,357 @@ static int nanSquares_float64_0(rw_call *call) {
   int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
   int32_t pitch_15 = rw_whole(pitch_12);
-  int32_t whole_16 = rw_and(columns_14, -8);
-  int32_t parts_17 = (apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(rw_mul((double)whole_16, 0.125), 4.8), rw_mul(rw_sub((double)columns_14, (double)whole_16), 0.6))), work_9)))))) : 1);
-  int32_t size_18 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_17, 32.0))), 32.0)));
-  int32_t t_19 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_18)));
-  rw_f64 t_20_0 = rw_splat_f64(0.0);
-  if (!call->fork(call, nanSquares_float64_0_task0, &(struct nanSquares_float64_0_task0){call, 0, rows_13, size_18, apart_6, centresdata_1, pitch_15, adata_3, whole_16, columns_14, outdata_5}, t_19)) return 0;
+  int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
+  int32_t t_17 = (0 < t_16);
+  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.48));
+  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48))), work_9)))))) : 1);
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
+  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
+  rw_f64 t_25_0 = rw_splat_f64(0.0);
+  rw_f64 t_25_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, nanSum_float64_0_task1, &(struct nanSum_float64_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct nanMin_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+static int nanMin_float64_0_task0(const void *inputs, int32_t part) {
+  const struct nanMin_float64_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t size_0 = given->size_0;
+  int32_t apart_1 = given->apart_1;
+  uintptr_t adata_2 = given->adata_2;
+  int32_t t_3 = given->t_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  uintptr_t chainsdata_6 = given->chainsdata_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_9_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_10_0 = rw_splat_f64(RW_NAN);
+  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
+  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_0, rw_isub(8, start_11))));
+  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
+  int32_t rest_14 = start_11;
+  if (rw_both(apart_1, rw_not((whole_13 == start_11)))) {
+    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 4)) {
+      rw_f64 probe_16_0 = t_8_0;
+      rw_f64 own_17_0 = t_8_0;
+      own_17_0 = t_9_0;
+      uintptr_t pointer_18 = rw_advance(adata_2, rw_iadd(t_3, chain_15), 8);
+      for (int32_t j_19 = 0; (j_19 < t_4); j_19 = rw_iadd(j_19, 8)) {
+        uintptr_t pointer_20 = pointer_18;
+        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_22_0 = rw_eq_f64(x_21_0, x_21_0);
+        rw_f64 t_23_0 = rw_select_f64(t_22_0, x_21_0, t_9_0);
+        rw_f64 own_24_0 = own_17_0;
+        rw_f64 t_25_0 = rw_smaller_f64(own_24_0, t_23_0);
+        own_17_0 = t_25_0;
+        rw_f64 probe_26_0 = probe_16_0;
+        rw_f64 t_27_0 = rw_add_f64(probe_26_0, t_23_0);
+        probe_16_0 = t_27_0;
+        pointer_18 = rw_advance(pointer_20, 8, 8);
+      }
+      rw_f64 probe_28_0 = probe_16_0;
+      rw_i64 t_29_0 = rw_eq_f64(probe_28_0, probe_28_0);
+      rw_f64 own_30_0 = own_17_0;
+      rw_f64 t_31_0 = rw_select_f64(t_29_0, own_30_0, t_10_0);
+      own_17_0 = t_31_0;
+      int32_t t_32 = rw_iadd(t_5, chain_15);
+      { const rw_f64 stored = t_31_0; rw_store(rw_at_float64(chainsdata_6, t_32, (int64_t)0 * 1), (rw_i64)stored, 32); }
+    }
+    rest_14 = whole_13;
+  }
+  for (int32_t chain_33 = rest_14; (chain_33 < end_12); chain_33 = rw_iadd(chain_33, 1)) {
+    double probe_34 = 0;
+    double own_35 = 0;
+    own_35 = RW_INFINITY;
+    probe_34 = 0.0;
+    int32_t t_36 = rw_iadd(t_3, chain_33);
+    for (int32_t j_37 = 0; (j_37 < t_4); j_37 = rw_iadd(j_37, 8)) {
+      double x_38 = (double)*rw_at_float64(adata_2, rw_iadd(t_36, j_37), 0);
+      double t_39 = ((x_38 == x_38) ? x_38 : RW_INFINITY);
+      own_35 = rw_smaller(own_35, t_39);
+      probe_34 = rw_add(probe_34, t_39);
+    }
+    double probe_40 = probe_34;
+    double t_41 = ((probe_40 == probe_40) ? own_35 : RW_NAN);
+    own_35 = t_41;
+    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_33), 0) = rw_to_float64(t_41);
+  }
+  return 1;
+}
+
+struct nanMin_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
+static int nanMin_float64_0_task1(const void *inputs, int32_t part) {
+  const struct nanMin_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  int32_t pitch_3 = given->pitch_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  int32_t apart_6 = given->apart_6;
+  uintptr_t adata_7 = given->adata_7;
+  int32_t t_8 = given->t_8;
+  uintptr_t chainsdata_9 = given->chainsdata_9;
+  int32_t t_10 = given->t_10;
+  int32_t whole_11 = given->whole_11;
+  int32_t columns_12 = given->columns_12;
+  int32_t t_13 = given->t_13;
+  int32_t t_14 = given->t_14;
+  uintptr_t outdata_15 = given->outdata_15;
+  int32_t block_16 = part;
+  rw_f64 t_17_0 = rw_splat_f64(RW_INFINITY);
+  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
+  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
+  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
+    double total_21 = 0;
+    total_21 = RW_INFINITY;
+    if (t_2) {
+      int32_t t_22 = rw_imul(i_20, pitch_3);
+      int32_t t_23 = rw_imul(i_20, 8);
+      if (!call->fork(call, nanMin_float64_0_task0, &(struct nanMin_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
+      total_21 = rw_min(rw_min(rw_min((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_min(rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
+    }
+    int32_t t_24 = rw_imul(i_20, pitch_3);
+    int32_t rest_25 = t_8;
+    if (t_10) {
+      double total_26 = total_21;
+      rw_f64 t_27_0 = rw_splat_f64(total_26);
+      rw_f64 total_28_0 = t_27_0;
+      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 8);
+      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 4)) {
+        rw_f64 total_31_0 = total_28_0;
+        uintptr_t pointer_32 = pointer_29;
+        rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_34_0 = rw_eq_f64(x_33_0, x_33_0);
+        rw_f64 t_35_0 = rw_select_f64(t_34_0, x_33_0, t_17_0);
+        rw_f64 t_36_0 = rw_min_f64(total_31_0, t_35_0);
+        total_28_0 = t_36_0;
+        pointer_29 = rw_advance(pointer_32, 4, 8);
+      }
+      rw_f64 total_37_0 = total_28_0;
+      double total_42 = ({ const rw_f64 joined = total_37_0; double lane_38 = joined[0]; double lane_39 = joined[1]; double lane_40 = joined[2]; double lane_41 = joined[3]; rw_min(rw_min(rw_min(lane_38, lane_39), lane_40), lane_41); });
+      total_21 = total_42;
+      rest_25 = whole_11;
+    }
+    for (int32_t j_43 = rest_25; (j_43 < columns_12); j_43 = rw_iadd(j_43, 1)) {
+      double x_44 = (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_43), 0);
+      total_21 = rw_min(total_21, ((x_44 == x_44) ? x_44 : RW_INFINITY));
+    }
+    double total_45 = total_21;
+    if (rw_both(t_2, rw_not(rw_either((total_45 < 0.0), (0.0 < total_45))))) {
+      total_21 = RW_INFINITY;
+      int32_t rest_46 = 0;
+      if (t_13) {
+        rw_f64 total_47_0 = t_17_0;
+        uintptr_t pointer_48 = rw_advance(adata_7, t_24, 8);
+        for (int32_t j_49 = 0; (j_49 < t_14); j_49 = rw_iadd(j_49, 4)) {
+          rw_f64 total_50_0 = total_47_0;
+          uintptr_t pointer_51 = pointer_48;
+          rw_f64 x_52_0 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), 32);
+          rw_i64 t_53_0 = rw_eq_f64(x_52_0, x_52_0);
+          rw_f64 t_54_0 = rw_select_f64(t_53_0, x_52_0, t_17_0);
+          rw_f64 t_55_0 = rw_min_f64(total_50_0, t_54_0);
+          total_47_0 = t_55_0;
+          pointer_48 = rw_advance(pointer_51, 4, 8);
+        }
+        rw_f64 total_56_0 = total_47_0;
+        double total_61 = ({ const rw_f64 joined = total_56_0; double lane_57 = joined[0]; double lane_58 = joined[1]; double lane_59 = joined[2]; double lane_60 = joined[3]; rw_min(rw_min(rw_min(lane_57, lane_58), lane_59), lane_60); });
+        total_21 = total_61;
+        rest_46 = t_14;
+      }
+      for (int32_t j_62 = rest_46; (j_62 < columns_12); j_62 = rw_iadd(j_62, 1)) {
+        double x_63 = (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_62), 0);
+        total_21 = rw_min(total_21, ((x_63 == x_63) ? x_63 : RW_INFINITY));
+      }
+    }
+    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
+  }
+  return 1;
+}
+
+static int nanMin_float64_0(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double rows_10 = (call->values[4]);
+  double columns_11 = (call->values[5]);
+  double pitch_12 = (call->values[6]);
+  int32_t rows_13 = rw_and(rw_toInt32(rows_10), 16383);
+  int32_t columns_14 = rw_and(rw_toInt32(columns_11), 16383);
+  int32_t pitch_15 = rw_whole(pitch_12);
+  int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
+  int32_t t_17 = (0 < t_16);
+  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.54));
+  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48)), rw_mul((double)columns_14, 0.48))), work_9))))));
+  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_19 : 1);
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_20, 32.0))), 32.0)));
+  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
+  double t_23 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
+  int32_t size_24 = rw_max_int(1, rw_toInt32(t_23));
+  int32_t t_25 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_24)));
+  rw_f64 t_26_0 = rw_splat_f64(0.0);
+  rw_f64 t_27_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_28_0 = rw_splat_f64(RW_NAN);
+  int32_t whole_29 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
+  int32_t t_30 = rw_not((whole_29 == t_16));
+  int32_t t_31 = rw_min_int(columns_14, rw_and(columns_14, -4));
+  int32_t t_32 = rw_not((t_31 == 0));
+  if (!call->fork(call, nanMin_float64_0_task1, &(struct nanMin_float64_0_task1){call, 0, rows_13, size_21, t_17, pitch_15, t_25, size_24, apart_6, adata_1, t_16, chainsdata_3, t_30, whole_29, columns_14, t_32, t_31, outdata_5}, t_22)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct nanSquares_float64_0_task0 { rw_call *call; double *outputs; double centre_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; uintptr_t chainsdata_7; };
+static int nanSquares_float64_0_task0(const void *inputs, int32_t part) {
+  const struct nanSquares_float64_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  double centre_0 = given->centre_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  int32_t t_4 = given->t_4;
+  int32_t t_5 = given->t_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
+  int32_t block_8 = part;
+  rw_f64 t_9_0 = rw_splat_f64(0.0);
+  rw_f64 t_10_0 = rw_splat_f64(centre_0);
+  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_8, size_1)));
+  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_1, rw_isub(8, start_11))));
+  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
+  int32_t rest_14 = start_11;
+  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
+    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 4)) {
+      rw_f64 own_16_0 = t_9_0;
+      uintptr_t pointer_17 = rw_advance(adata_3, rw_iadd(t_4, chain_15), 8);
+      for (int32_t j_18 = 0; (j_18 < t_5); j_18 = rw_iadd(j_18, 8)) {
+        rw_f64 own_19_0 = own_16_0;
+        uintptr_t pointer_20 = pointer_17;
+        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_22_0 = rw_eq_f64(x_21_0, x_21_0);
+        rw_f64 t_23_0 = rw_sub_f64(x_21_0, t_10_0);
+        rw_f64 t_24_0 = rw_mul_f64(t_23_0, t_23_0);
+        rw_f64 t_25_0 = rw_select_f64(t_22_0, t_24_0, t_9_0);
+        rw_f64 t_26_0 = rw_add_f64(own_19_0, t_25_0);
+        own_16_0 = t_26_0;
+        pointer_17 = rw_advance(pointer_20, 8, 8);
+      }
+      rw_f64 own_27_0 = own_16_0;
+      int32_t t_28 = rw_iadd(t_6, chain_15);
+      { const rw_f64 stored = own_27_0; rw_store(rw_at_float64(chainsdata_7, t_28, (int64_t)0 * 1), (rw_i64)stored, 32); }
+    }
+    rest_14 = whole_13;
+  }
+  for (int32_t chain_29 = rest_14; (chain_29 < end_12); chain_29 = rw_iadd(chain_29, 1)) {
+    double own_30 = 0;
+    own_30 = 0.0;
+    int32_t t_31 = rw_iadd(t_4, chain_29);
+    for (int32_t j_32 = 0; (j_32 < t_5); j_32 = rw_iadd(j_32, 8)) {
+      double x_33 = (double)*rw_at_float64(adata_3, rw_iadd(t_31, j_32), 0);
+      double t_34 = rw_sub(x_33, centre_0);
+      own_30 = rw_add(own_30, ((x_33 == x_33) ? rw_mul(t_34, t_34) : 0.0));
+    }
+    *rw_at_float64(chainsdata_7, rw_iadd(t_6, chain_29), 0) = rw_to_float64(own_30);
+  }
+  return 1;
+}
+
+struct nanSquares_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t t_5; int32_t size_6; int32_t apart_7; uintptr_t adata_8; int32_t t_9; uintptr_t chainsdata_10; int32_t columns_11; uintptr_t outdata_12; };
+static int nanSquares_float64_0_task1(const void *inputs, int32_t part) {
+  const struct nanSquares_float64_0_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  uintptr_t centresdata_2 = given->centresdata_2;
+  int32_t t_3 = given->t_3;
+  int32_t pitch_4 = given->pitch_4;
+  int32_t t_5 = given->t_5;
+  int32_t size_6 = given->size_6;
+  int32_t apart_7 = given->apart_7;
+  uintptr_t adata_8 = given->adata_8;
+  int32_t t_9 = given->t_9;
+  uintptr_t chainsdata_10 = given->chainsdata_10;
+  int32_t columns_11 = given->columns_11;
+  uintptr_t outdata_12 = given->outdata_12;
+  int32_t block_13 = part;
+  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t end_15 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(rows_0, start_14)))));
+  for (int32_t i_16 = start_14; (i_16 < end_15); i_16 = rw_iadd(i_16, 1)) {
+    double total_17 = 0;
+    double centre_18 = (double)*rw_at_float64(centresdata_2, i_16, 0);
+    total_17 = 0.0;
+    if (t_3) {
+      int32_t t_19 = rw_imul(i_16, pitch_4);
+      int32_t t_20 = rw_imul(i_16, 8);
+      rw_f64 t_21_0 = rw_splat_f64(centre_18);
+      if (!call->fork(call, nanSquares_float64_0_task0, &(struct nanSquares_float64_0_task0){call, 0, centre_18, size_6, apart_7, adata_8, t_19, t_9, t_20, chainsdata_10}, t_5)) return 0;
+      total_17 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_10, t_20, 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 2), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 4), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 6), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 7), 0))));
+    }
+    uintptr_t pointer_22 = rw_advance(adata_8, rw_iadd(t_9, rw_imul(i_16, pitch_4)), 8);
+    for (int32_t j_23 = t_9; (j_23 < columns_11); j_23 = rw_iadd(j_23, 1)) {
+      uintptr_t pointer_24 = pointer_22;
+      double x_25 = (double)*rw_at_float64(pointer_24, 0, 0);
+      double t_26 = rw_sub(x_25, centre_18);
+      total_17 = rw_add(total_17, ((x_25 == x_25) ? rw_mul(t_26, t_26) : 0.0));
+      pointer_22 = rw_advance(pointer_24, 1, 8);
+    }
+    *rw_at_float64(outdata_12, i_16, 0) = rw_to_float64(total_17);
+  }
+  return 1;
+}
+
+static int nanSquares_float64_0(rw_call *call) {
+  int32_t centres_0 = 0;
+  uintptr_t centresdata_1 = call->arrays[2];
+  int32_t a_2 = 1;
+  uintptr_t adata_3 = call->arrays[1];
+  int32_t chains_4 = 2;
+  uintptr_t chainsdata_5 = call->arrays[3];
+  int32_t out_6 = 3;
+  uintptr_t outdata_7 = call->arrays[0];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double rows_12 = (call->values[4]);
+  double columns_13 = (call->values[5]);
+  double pitch_14 = (call->values[6]);
+  int32_t rows_15 = rw_and(rw_toInt32(rows_12), 16383);
+  int32_t columns_16 = rw_and(rw_toInt32(columns_13), 16383);
+  int32_t pitch_17 = rw_whole(pitch_14);
+  int32_t t_18 = ((columns_16 < 16) ? 0 : rw_and(columns_16, -8));
+  int32_t t_19 = (0 < t_18);
+  double t_20 = rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.6));
+  int32_t parts_21 = (rw_both(apart_8, ((double)parts_10 <= rw_mul((double)rows_15, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(t_20, rw_mul(rw_sub((double)columns_16, (double)t_18), 0.6))), work_11)))))) : 1);
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)parts_21, 32.0))), 32.0)));
+  int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_22)));
+  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_10), rw_floor(rw_div(t_20, work_11)))))) : 1), 32.0))), 32.0);
+  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
+  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
+  rw_f64 t_27_0 = rw_splat_f64(0.0);
+  if (!call->fork(call, nanSquares_float64_0_task1, &(struct nanSquares_float64_0_task1){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, t_26, size_25, apart_8, adata_3, t_18, chainsdata_5, columns_16, outdata_7}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float32_1, add_uint8_1, subtract_float32_1, subtract_uint8_1, multiply_float32_1, multiplyOfInts_int32_1, divide_float32_1, square_float32_0, negative_float32_0, positive_float32_0, abs_uint8_0, remainder_float64_1, minimum_float64_1, minimum_int32_1, maximum_float64_1, maximum_int32_1, clamp_float64_1, clamp_int32_1, floor_float32_0, trunc_float32_0, signBit_float32_0, copySign_float32_1, isNaN_float32_0, isFinite_float32_0, equal_float32_1, equal_uint8_1, notEqual_float32_0, notEqual_uint8_0, less_float64_1, less_int32_1, lessEqual_float64_1, lessEqual_int32_1, greater_float64_1, greater_int32_1, greaterEqual_float64_1, greaterEqual_int32_1, logicalOr_bool_0, where_float64_1, where_int32_1, bitwiseAnd_int32_0, bitwiseAndOfBooleans_bool_0, bitwiseOr_uint8_1, bitwiseXor_uint8_0, bitwiseInvert_uint8_0, bitwiseLeftShift_uint8_0, bitwiseRightShift_uint8_0, sum_float64_0, sumOfBytes_uint8_0, min_float64_0, min_int32_0, max_float64_0, max_int32_0, squares_float64_0, nonZero_float64_0, nonZeroOfBooleans_bool_0, firstPlace_float32_0, nanSum_float64_0, nanMin_float64_0, nanSquares_float64_0};
+  static int (*const kernels[])(rw_call *) = {add_float32_1, add_uint8_1, subtract_float32_1, subtract_uint8_1, multiply_float32_1, multiplyOfInts_int32_1, divide_float32_1, square_float32_0, negative_float32_0, positive_float32_0, abs_uint8_0, remainder_float64_1, minimum_float64_1, minimum_int32_1, maximum_float64_1, maximum_int32_1, clamp_float64_1, clamp_int32_1, floor_float32_0, trunc_float32_0, signBit_float32_0, copySign_float32_1, expm1_float64_0, isNaN_float32_0, isFinite_float32_0, equal_float32_1, equal_uint8_1, notEqual_float32_0, notEqual_uint8_0, less_float64_1, less_int32_1, lessEqual_float64_1, lessEqual_int32_1, greater_float64_1, greater_int32_1, greaterEqual_float64_1, greaterEqual_int32_1, logicalOr_bool_0, where_float64_1, where_int32_1, bitwiseAnd_int32_0, bitwiseAndOfBooleans_bool_0, bitwiseOr_uint8_1, bitwiseXor_uint8_0, bitwiseInvert_uint8_0, bitwiseLeftShift_uint8_0, bitwiseRightShift_uint8_0, sum_float64_0, sumOfBytes_uint8_0, min_float64_0, min_int32_0, max_float64_0, max_int32_0, squares_float64_0, nonZero_float64_0, nonZeroOfBooleans_bool_0, firstPlace_float32_0, nanSum_float64_0, nanMin_float64_0, nanSquares_float64_0};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 4](call);
+  return kernels[number / 5](call);
 }
