@@ -1,6 +1,6 @@
 // Sums of exponentials, shifted by the largest element so that they do not overflow.
 
-import { create } from "../dynamic/results.js";
+import { create, relaid } from "../dynamic/results.js";
 import type { AnyView } from "../runtime/types.js";
 import type { View } from "../runtime/view.js";
 import { pendingOf, type Options } from "./apply.js";
@@ -70,16 +70,13 @@ export const logSumExp: Reducing<"float64", NaNOption, Arrayed<number>> = (...[a
   const [source, options] = [viewOf(a), reduceOptions(given as ReduceOptions | undefined)];
   const [axis, view] = [axesIn(source, options.axis), numbersOf("logSumExp", source)];
   const [whole, along] = [reductionOf(view, { ...options, axis }), { axis, keepDims: true, skipNaN: options.skipNaN }];
-  let [logarithms, done]: [Float64Array | undefined, number] = [undefined, 0];
-  function all(): Float64Array {
-    if (view.size === 0) return new Float64Array(whole.size).fill(-Infinity);
-    const shifts = largest(view, { ...along, dtype: "float64" }) as View;
+  return resultOf(whole, options, "float64", ({ layout, size, count }) => {
+    if (size === 0 || count === 0) return new Float64Array(size).fill(-Infinity);
+    const part = relaid(view, layout, view.bases);
+    const shifts = largest(part, { ...along, dtype: "float64" }) as View;
     const finite = shifts.storage as Float64Array;
     finite.forEach((it, n) => (finite[n] = Number.isFinite(it) ? it : 0));
-    const sums = (total(exponentials(view, shifts), along) as View).storage as Float64Array;
+    const sums = (total(exponentials(part, shifts), along) as View).storage as Float64Array;
     return sums.map((it, n) => Math.log(it) + finite[n]!);
-  }
-  return resultOf(whole, options, "float64", ({ size }) =>
-    (logarithms ??= all()).subarray(done, (done += size)),
-  ) as never;
+  }) as never;
 };
