@@ -11,6 +11,7 @@ const SUITES = [
   "kernels",
   "links",
   "math",
+  "science",
   "programs",
   "loops",
   "large",

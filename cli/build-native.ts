@@ -8,15 +8,17 @@ import { packageRoot } from "../generator/package-files.js";
 import { Builder, cacheFor, sourcesIn } from "../native/builder.js";
 import { configOptions, type ConfigFlags } from "./config-flags.js";
 
+const LIBRARY = ["math", "linalg", "fft", "random", "image"];
+
 interface NativeFlags extends ConfigFlags {
   readonly math: boolean;
 }
 
-/** Compiles the C that `generate` has written, that which the plug-in has left in the cache, and that of rankwise/math. */
+/** Compiles the C that `generate` has written, that which the plug-in has left in the cache, and that of the library's own loops. */
 async function build({ config, math }: NativeFlags): Promise<void> {
   const settings = config !== undefined || existsSync(DEFAULT_CONFIG_FILE) ? loadSettings(config, {}) : undefined;
   const cache = settings ? cacheFor(settings.out, settings.root) : cacheFor(resolve("."));
-  const library = nativesIn(join(packageRoot, "src/math/generated"));
+  const library = LIBRARY.flatMap((it) => nativesIn(join(packageRoot, "src", it, "generated")));
   const own = new Set([...(settings ? nativesIn(settings.out) : []), ...sourcesIn(cache)]);
   for (const it of library) own.delete(it);
   if (own.size === 0 && !settings?.native && !math)
@@ -29,7 +31,7 @@ async function build({ config, math }: NativeFlags): Promise<void> {
   const builder = new Builder();
   for (const [sources, what] of [
     [[...own], ""],
-    [math ? library : [], " for rankwise/math"],
+    [math ? library : [], " for the library"],
   ] as const) {
     if (sources.length === 0) continue;
     const count = await builder.build(cache, sources).catch((error: unknown) => {
@@ -41,7 +43,7 @@ async function build({ config, math }: NativeFlags): Promise<void> {
 
 /** `rankwise build-native` */
 export const buildNative = new Command("build-native")
-  .description("Compile the C of the kernels, and of rankwise/math, for this machine")
+  .description("Compile the C of the kernels, and of the library, for this machine")
   .addOption(configOptions[0]!)
-  .option("--no-math", "Leave out rankwise/math")
+  .option("--no-math", "Leave out the library's own loops")
   .action(() => build(buildNative.optsWithGlobals<NativeFlags>()));

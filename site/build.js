@@ -67,9 +67,20 @@ function writeManual() {
 }
 
 async function writeReference() {
-  const entries = ["math", "npy", "npy/node", "zarr", "interop", "iterators", "testing"].map(
-    (name) => `dist/src/${name}/index.d.ts`,
-  );
+  const entries = [
+    "math",
+    "linalg",
+    "fft",
+    "random",
+    "image",
+    "csv",
+    "npy",
+    "npy/node",
+    "zarr",
+    "interop",
+    "iterators",
+    "testing",
+  ].map((name) => `dist/src/${name}/index.d.ts`);
   const app = await Application.bootstrapWithPlugins({
     name: "rankwise",
     entryPoints: ["site/reference.d.ts", ...entries, "dist/generator/index.d.ts"].map((path) => join(root, path)),

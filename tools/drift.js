@@ -7,6 +7,7 @@ const CHECKS = [
   ["dist/cli/main.js", "generate"],
   ["--import", "tsx", "tools/bulk/main.ts"],
   ["--import", "tsx", "tools/math/main.ts"],
+  ["--import", "tsx", "tools/kernels.ts"],
   ["--import", "tsx", "tools/threads.ts"],
   ["tools/api-report.js"],
 ];

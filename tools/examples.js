@@ -6,3 +6,7 @@ for (const name of ["heat", "image", "terrain"]) {
   node("dist/cli/main.js", "generate", "--config", `examples/${name}/rankwise.config.json`);
   node("--import", "tsx", `examples/${name}/src/main.ts`);
 }
+for (const name of ["table", "scan"]) {
+  console.log(`\n${name}`);
+  node("--import", "tsx", `examples/${name}/main.ts`);
+}

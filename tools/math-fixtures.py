@@ -1,21 +1,19 @@
 """Writes NumPy's answers for the tests of rankwise/math. Run it from the root: python tools/math-fixtures.py
 
-Each line is a call. An array is {dtype, shape, data}, with its elements as text in index order.
 NumPy is given float64 wherever rankwise's rules compute in it, and answers are compared by value.
 """
 
-import json
 import random
 import warnings
 
 import numpy as np
+from recording import case, save
 
 warnings.simplefilter("ignore")
 random.seed(5)
 NUMBERS = "int8 uint8 int16 uint16 int32 uint32 float32 float64 float64 float32".split()
 NUMERIC = NUMBERS + ["int64", "uint64"]
 TYPED = NUMERIC + ["bool"]
-lines = []
 
 
 def shape_of(least=1, most=3):
@@ -36,21 +34,6 @@ def array(dtype, shape, special=0.0):
 
 def broadcasting(shape):
     return [random.choice([extent, extent, 1]) for extent in shape[random.randint(0, len(shape) - 1) :]]
-
-
-def encode(value):
-    if isinstance(value, (np.ndarray, np.generic)):
-        data = " ".join(json.dumps(item).removesuffix(".0") for item in np.ravel(value).tolist())
-        return {"dtype": value.dtype.name, "shape": list(value.shape), "data": data}
-    if isinstance(value, dict):
-        return {key: encode(item) for key, item in value.items()}
-    return [encode(item) for item in value] if isinstance(value, list) else value
-
-
-def case(name, args, expected, dtype=None):
-    """`expected` is one answer, or a list or a dict of them."""
-    result = expected if isinstance(expected, (list, dict)) else np.asarray(expected).astype(dtype or np.asarray(expected).dtype)
-    lines.append(json.dumps({"name": name, "args": encode(args), "expect": encode(result)}, separators=(",", ":")))
 
 
 def common(*arrays):
@@ -364,5 +347,4 @@ for first in sorted(set(TYPED)):
         info = np.finfo(first)
         case("finfo", [first], {"bits": f8(info.bits), "eps": f8(info.eps), "min": f8(info.min), "max": f8(info.max), "smallestNormal": f8(info.smallest_normal)})
 
-with open("test/math/cases.jsonl", "w") as file:
-    file.write("\n".join(lines) + "\n")
+save("test/math/cases.jsonl")

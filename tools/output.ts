@@ -9,5 +9,5 @@ export function writeOrCheck(out: string, files: ReadonlyMap<string, string>): v
   const check = process.argv.includes("--check");
   const changes = (check ? compareOutput : writeOutput)(out, files);
   console.log(describeChanges(out, changes, check).replace("rankwise generate", "npm run generate"));
-  process.exitCode = check && !isUpToDate(changes) ? 1 : 0;
+  if (check && !isUpToDate(changes)) process.exitCode = 1;
 }

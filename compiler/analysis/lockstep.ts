@@ -1,6 +1,6 @@
 // When iterations of a loop may run side by side, with their inner loops in step: as lanes, or as jammed copies.
 
-import type { Expression, For, Statement } from "../ir/nodes.js";
+import type { Expression, For, Statement, Variable } from "../ir/nodes.js";
 import { statementsIn } from "../ir/rewrite.js";
 import {
   Dependences,
@@ -53,7 +53,20 @@ export function conditionsOfLockstep(loop: For, nests: Nests, lockstep: Lockstep
     return lockstep.mayOvertake(a, b) ? [...found, inStep(same)] : found;
   }
 
+  /** One position that moves evenly is a new element in each iteration, whatever it starts from. */
+  function isOwnElement({ place, loops }: Access, b: Access): boolean {
+    const { position, buffer } = place;
+    if (position !== b.place.position || buffer !== b.place.buffer || loops.at(-1) !== loop || b.loops.at(-1) !== loop)
+      return false;
+    const pace = nests.paceOf(place, loop);
+    const isFixed =
+      [position, buffer].every((it) => it.kind === "variable" && !it.isMutable) &&
+      !nests.declaredIn(loop).has(buffer as Variable);
+    return isFixed && typeof pace === "number" && pace !== 0 && Math.abs(pace) < 2 ** 16;
+  }
+
   function conditionsOf(a: Access, b: Access): Conditions[] {
+    if (isOwnElement(a, b)) return [];
     const ways = overtakings(a, b);
     const atAll = ways.length === 0 ? [] : dependences.apart(a, b, later);
     if (isSure(atAll)) return [];

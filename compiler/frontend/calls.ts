@@ -3,6 +3,7 @@
 import { ts } from "ts-morph";
 import { branch, constant, host, member, UNDEFINED } from "../ir/build.js";
 import type { Effect } from "../ir/nodes.js";
+import { borderReadOf } from "./border-reads.js";
 import { builtInFunction, globalName } from "./built-ins.js";
 import { closureOf, effectOfCall, knownFunction, relyOnMember } from "./callees.js";
 import { runtime } from "./captures.js";
@@ -45,6 +46,8 @@ export function callbackOf(cx: Lowering, given: ts.Expression, site: ts.Node): C
   const node = bare(given);
   const builtIn = builtInFunction(cx, globalName(cx, node) ?? "");
   if (builtIn) return (values) => builtIn(values.map((it) => realise(cx, it)));
+  const border = borderReadOf(cx, node, site);
+  if (border) return border;
   const isLocal = ts.isIdentifier(node) && lookUp(cx.scope, symbolOf(cx.checker, node));
   const known = isLocal ? undefined : knownFunction(cx, node);
   if (known && !cx.lessons.notInlined.has(site))

@@ -62,6 +62,8 @@ export function mentionsArrays(
     }
     if (!ts.isCallExpression(node)) return false;
     if (callbackLoopOf(checker, node)) return true;
+    const name = node.arguments[0] && checker.getTypeAtLocation(node.expression).getSymbol()?.name;
+    if ((name === "getWrapped" || name === "getClamped") && isOurs(checker, node.arguments[0]!)) return true;
     const declarations = followsCalls
       ? checker.getTypeAtLocation(node.expression).getSymbol()?.declarations
       : undefined;

@@ -12,7 +12,7 @@ import { bare } from "./syntax.js";
 import type { MarkerValue, RangeValue, Selector } from "./values.js";
 
 /** The expression that reads one of the library's values, if that is what `node` is. */
-function libraryValue(cx: Lowering, node: ts.Expression, name: string, file: RegExp): Expression | undefined {
+export function libraryValue(cx: Lowering, node: ts.Expression, name: string, file: RegExp): Expression | undefined {
   const symbol = ts.isIdentifier(node) ? symbolOf(cx.checker, node) : undefined;
   const target = symbol && targetOf(cx.checker, symbol);
   if (target?.name !== name || !file.test(target.valueDeclaration?.getSourceFile().fileName ?? "")) return undefined;

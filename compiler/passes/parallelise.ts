@@ -40,6 +40,9 @@ export function parallelise(region: Region): Region {
   const { apart, threads } = region;
   let cuts = 0;
 
+  const isAlong = (loop: For): boolean =>
+    nests.accessesIn(loop.body).some((it) => it.isStore && typeof nests.paceOf(it.place, loop) === "number");
+
   /** When no two iterations of `loop` meet, in a whole run of `nest`. */
   function conditionsOf(loop: For, nest: For): Conditions {
     if (loop.isAdded || !runsThrough(nest)) return undefined;
@@ -65,11 +68,9 @@ export function parallelise(region: Region): Region {
     const parts = bind(head, "parts", op("select", allOf([apart!, isLong, ...tests, ...totals.tests]), wanted, 1));
     head.push(define(left, op("select", op("lt", 1, parts), 1, scope.parts)));
 
-    const isAlong = nests
-      .accessesIn(loop.body)
-      .some((it) => it.isStore && typeof nests.paceOf(it.place, loop) === "number");
     // Under @fastMath, bits may depend on which iterations share a vector, and must not depend on the parts.
-    const grain = isAlong || region.isFastMath ? constant(ELEMENTS) : op("select", op("lt", trips, 4 * ROWS), 1, ROWS);
+    const grain =
+      isAlong(loop) || region.isFastMath ? constant(ELEMENTS) : op("select", op("lt", trips, 4 * ROWS), 1, ROWS);
     const size = op(
       "mul",
       op("ceil", op("div", trips, op("mul", parts, grain))),
@@ -105,7 +106,9 @@ export function parallelise(region: Region): Region {
     if (totals && (reduces ? scope.depth === 0 : nests.accessesIn(it.body).some(({ isStore }) => isStore))) {
       const loops = totals.isOrdered ? [it] : bandOf(it, nests).loops;
       for (const [n, loop] of loops.entries()) {
-        const tests = conditionsOf(loop, it);
+        // It would be one part, and the cut would hide its length from the choice of lanes.
+        const isOnePart = (tripsOf(loop) ?? Infinity) <= ELEMENTS && isAlong(loop);
+        const tests = !isOnePart && conditionsOf(loop, it);
         if (tests) return cut(loops.slice(0, n + 1), tests, totals, scope);
       }
     }

@@ -4,7 +4,7 @@
 import { Available } from "../analysis/available.js";
 import { assignedIn, isTotal, neverEnds, writesMemory } from "../analysis/effects.js";
 import { Intervals } from "../analysis/intervals.js";
-import { assign, constant, define, op, variableFor } from "../ir/build.js";
+import { assign, constant, define, isConstant, op, variableFor } from "../ir/build.js";
 import type { Block, Expression, For, If, Region, Site, Statement, Variable } from "../ir/nodes.js";
 import { isEngineFunction } from "../ir/operators.js";
 import { mapDeep, mapExpressions, mapOperands } from "../ir/rewrite.js";
@@ -110,6 +110,8 @@ class Simplifier {
       this.deferred(node),
     );
     if (it.kind === "if") return this.branch(it);
+    if (it.kind === "for" && !it.isInclusive && it.start.kind === "constant" && isConstant(it.end, it.start.value))
+      return;
     if (it.kind === "for" || it.kind === "loop" || it.kind === "labelled") {
       if (it.kind !== "labelled") this.forget(it.body);
       if (it.kind !== "labelled" && writesMemory(it.body)) this.epoch++;

@@ -1,5 +1,9 @@
 // What every elementwise function does around its loops.
 
+import { typedView, type Untyped } from "../dynamic/arguments.js";
+import { FEW } from "../dynamic/engine/machine.js";
+import { unsupported } from "../dynamic/errors.js";
+import { isList, listView } from "../dynamic/lists.js";
 import { converted, create, relaid } from "../dynamic/results.js";
 import { elementType, type Dtype, type TypedArray } from "../runtime/dtype.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
@@ -7,17 +11,13 @@ import { fusible } from "../runtime/kernels/fusion.js";
 import { sameList, stretched, type Domain } from "../runtime/layout.js";
 import { checkWhole } from "../runtime/storage.js";
 import { View } from "../runtime/view.js";
-import { typedView, type Untyped } from "./arguments.js";
 import { broadcastDomain } from "./broadcast.js";
 import { isSafe, isTwin, runDense } from "./engine/dense.js";
 import { evaluate, worked } from "./engine/evaluate.js";
 import type { Loops } from "./engine/kernel.js";
-import { FEW } from "./engine/machine.js";
 import { isSource, likeOf, Pending } from "./engine/pending.js";
-import { isList, listView } from "./lists.js";
 import { checkResult, outOptions } from "./options.js";
 import { checkOut, spoils } from "./output.js";
-import { unsupported } from "./errors.js";
 import { fitsFloat32, floating, holds, promote, promoteIntegers } from "./promotion.js";
 
 export interface Traits {

@@ -1,9 +1,9 @@
 // Arithmetic and rounding, element by element.
 
+import type { Numeric } from "../dynamic/operand-types.js";
 import { elementwise } from "./apply.js";
 import * as loops from "./generated/elementwise.js";
 import type { Arithmetic, Clamping, FloatArithmetic, FloatUnary, Unary } from "./signatures.js";
-import type { Numeric } from "./types.js";
 
 /**
  * `a + b`. As in every elementwise function, the operands broadcast, and either may be a scalar.

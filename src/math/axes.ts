@@ -1,15 +1,15 @@
 // Views whose axes are moved, reversed or dropped. Nothing is copied.
 
+import { axesAsGiven, axisOf } from "../dynamic/arguments.js";
+import { checkLeastRank } from "../dynamic/errors.js";
+import type { AxesFor, Axis, AxisOption, ElementIn, Minus, PerAxis, RankOf, Seen } from "../dynamic/operand-types.js";
 import { relaid, without } from "../dynamic/results.js";
 import { checkCount, invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { axesOf } from "../runtime/layout.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { axesAsGiven, axisOf } from "./arguments.js";
-import { checkLeastRank } from "./errors.js";
 import { axisOptions } from "./options.js";
 import type { Result } from "./result.js";
-import type { AxesFor, Axis, AxisOption, ElementIn, Minus, PerAxis, RankOf, Seen } from "./types.js";
 
 type Axes<A> = Axis<A> | readonly Axis<A>[];
 

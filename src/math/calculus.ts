@@ -1,22 +1,8 @@
 // Differences, slopes, and values between samples.
 
-import { converted, part, relaid, replaced } from "../dynamic/results.js";
-import { listOf, RankwiseRangeError, show } from "../runtime/errors.js";
-import { axesOf, stretched } from "../runtime/layout.js";
-import type { AnyView } from "../runtime/types.js";
-import type { View } from "../runtime/view.js";
-import { axisOf, integerOf, numberOf, numbersOf, typedView, viewOf, type Untyped } from "./arguments.js";
-import { subtract } from "./arithmetic.js";
-import { cannotHold, checkShape } from "./errors.js";
-import { join } from "./joining.js";
-import { mapLanes } from "./lanes.js";
-import { isPrimitive } from "./lists.js";
-import { notEqual } from "./logic.js";
-import { checkResult, differenceOptions, gradientOptions, interpolationOptions } from "./options.js";
-import { boundOf } from "./ordering.js";
-import { floating, holds, promote } from "./promotion.js";
-import type { Result } from "./result.js";
-import { mapValues } from "./sorting.js";
+import { axisOf, integerOf, numberOf, numbersOf, typedView, viewOf, type Untyped } from "../dynamic/arguments.js";
+import { cannotHold, checkShape } from "../dynamic/errors.js";
+import { isPrimitive } from "../dynamic/lists.js";
 import type {
   Arrayed,
   Axis,
@@ -29,7 +15,21 @@ import type {
   NumericArray,
   Ranked,
   RankIn,
-} from "./types.js";
+} from "../dynamic/operand-types.js";
+import { boundOf } from "../dynamic/ordering.js";
+import { converted, part, relaid, replaced } from "../dynamic/results.js";
+import { listOf, RankwiseRangeError, show } from "../runtime/errors.js";
+import { axesOf, stretched } from "../runtime/layout.js";
+import type { AnyView } from "../runtime/types.js";
+import type { View } from "../runtime/view.js";
+import { subtract } from "./arithmetic.js";
+import { join } from "./joining.js";
+import { mapLanes } from "./lanes.js";
+import { notEqual } from "./logic.js";
+import { checkResult, differenceOptions, gradientOptions, interpolationOptions } from "./options.js";
+import { floating, holds, promote } from "./promotion.js";
+import type { Result } from "./result.js";
+import { mapValues } from "./sorting.js";
 
 /** The options of {@link diff}. */
 export interface DifferenceOptions<T> {

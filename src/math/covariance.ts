@@ -1,18 +1,18 @@
 // How variables vary together.
 
+import { numberOf, numbersOf, type Untyped } from "../dynamic/arguments.js";
+import { checkShape } from "../dynamic/errors.js";
+import { isList } from "../dynamic/lists.js";
+import type { Arrayed, Made, RankIn } from "../dynamic/operand-types.js";
 import { converted, withAxis } from "../dynamic/results.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { flagOf } from "../runtime/options.js";
 import { View } from "../runtime/view.js";
-import { numberOf, numbersOf, type Untyped } from "./arguments.js";
 import { divide, subtract } from "./arithmetic.js";
-import { checkShape } from "./errors.js";
 import { join } from "./joining.js";
 import { matmul } from "./linear-algebra.js";
-import { isList } from "./lists.js";
 import { checkResult, covarianceOptions } from "./options.js";
 import { mean } from "./reductions.js";
-import type { Arrayed, Made, RankIn } from "./types.js";
 
 /** The choice of what the rows of a matrix are. */
 export interface VariablesOption {

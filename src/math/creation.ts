@@ -1,5 +1,10 @@
 // New arrays whose rank follows from an argument.
 
+import { choiceOf, integerOf, typedView, viewOf } from "../dynamic/arguments.js";
+import { cast, checkDtype, recast, ZEROS } from "../dynamic/casting.js";
+import { checkLeastRank, unsupported } from "../dynamic/errors.js";
+import { dtypeFor, isPrimitive } from "../dynamic/lists.js";
+import type { AnyList, DtypeIn, ItemIn, Lifted, Made, NumericArray, Typed } from "../dynamic/operand-types.js";
 import { converted, create, relaid } from "../dynamic/results.js";
 import {
   checkElement,
@@ -14,15 +19,10 @@ import type { DtypeAsked, OptionIn, Or, Passed } from "../runtime/option-types.j
 import { flagOf } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { choiceOf, integerOf, typedView, viewOf } from "./arguments.js";
-import { cast, checkDtype, recast, ZEROS } from "./casting.js";
-import { checkLeastRank, unsupported } from "./errors.js";
-import { dtypeFor, isPrimitive } from "./lists.js";
 import { dtypeIn, type DtypeOption } from "./making.js";
 import { adoptionOptions, checkResult, eyeOptions, gridOptions, makingOptions, triangleOptions } from "./options.js";
-import { domainOfAnyRank, type AnyShape, type RankOfShape } from "./reshaping.js";
+import { domainOfAnyRank, type AnyShape, type RankOfShape } from "../dynamic/shapes.js";
 import type { Result } from "./result.js";
-import type { AnyList, DtypeIn, ItemIn, Lifted, Made, NumericArray, Typed } from "./types.js";
 
 type Filled<Shape, D> = D extends TypedDtype ? Made<RankOfShape<Shape>, ElementOf<D>, D> : never;
 

@@ -1,12 +1,12 @@
 // Questions about dtypes.
 
+import { checkDtype } from "../dynamic/casting.js";
+import { unsupported } from "../dynamic/errors.js";
+import { isPrimitive } from "../dynamic/lists.js";
 import { elementType, typedArrays, type Dtype, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import type { AnyView } from "../runtime/types.js";
 import { View } from "../runtime/view.js";
-import { checkDtype } from "./casting.js";
-import { unsupported } from "./errors.js";
-import { isPrimitive } from "./lists.js";
 import { fitsFloat32, promoteDtypes, rangeOf, spans } from "./promotion.js";
 
 type FloatDtype = "float32" | "float64";

@@ -1,19 +1,19 @@
 // Counts in bins.
 
+import { integerOf, numbersOf, typedView, type Untyped } from "../dynamic/arguments.js";
+import { recast } from "../dynamic/casting.js";
+import { checkShape } from "../dynamic/errors.js";
+import { vectorOn } from "../dynamic/lists.js";
+import type { Arrayed, Made, NumericArray } from "../dynamic/operand-types.js";
+import { boundOf } from "../dynamic/ordering.js";
 import { converted, partsOf } from "../dynamic/results.js";
 import { allocate } from "../runtime/allocator.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { flagOf } from "../runtime/options.js";
 import { checkView, type View } from "../runtime/view.js";
-import { integerOf, numbersOf, typedView, type Untyped } from "./arguments.js";
-import { recast } from "./casting.js";
-import { checkShape } from "./errors.js";
 import { BLOCK } from "./lanes.js";
-import { vectorOn } from "./lists.js";
 import { binOptions, checkResult, histogramOptions } from "./options.js";
-import { boundOf } from "./ordering.js";
 import { max, min } from "./reductions.js";
-import type { Arrayed, Made, NumericArray } from "./types.js";
 
 type Numbers = Made<1, number, "float64">;
 

@@ -1,14 +1,24 @@
+import { axisOf } from "../dynamic/arguments.js";
+import type {
+  Axis,
+  AxisOption,
+  Checked,
+  ElementIn,
+  ListMistake,
+  Plus1,
+  RankOf,
+  Seen,
+  Unless,
+} from "../dynamic/operand-types.js";
+import { create, part, replaced, withAxis, without } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { sameList } from "../runtime/layout.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { axisOf } from "./arguments.js";
-import { promote } from "./promotion.js";
-import { create, part, replaced, withAxis, without } from "../dynamic/results.js";
-import type { Result } from "./result.js";
-import type { Axis, AxisOption, Checked, ElementIn, ListMistake, Plus1, RankOf, Seen, Unless } from "./types.js";
 import { axisOptions, checkResult } from "./options.js";
+import { promote } from "./promotion.js";
+import type { Result } from "./result.js";
 
 /** Only a tuple tells its first view from the others. Of a mere list, `T` and `N` are already those of every view. */
 type Others<Views, T, N extends number> = Unless<

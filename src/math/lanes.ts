@@ -1,11 +1,11 @@
 // Works on the lanes of an array through dense copies, a few lanes at a time.
 
+import { recast } from "../dynamic/casting.js";
 import { converted, create, partsOf, relaid, replaced, without } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { elementType, type AnyStorage, type Dtype } from "../runtime/dtype.js";
 import { axesOf, denseLayout } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
-import { recast } from "./casting.js";
 
 /** About the most elements of one copy. */
 export const BLOCK = 1 << 16;

@@ -1,18 +1,18 @@
 // New arrays with the shape, bases and order of another.
 
+import { viewOf } from "../dynamic/arguments.js";
+import { cast, checkDtype, recast, ZEROS } from "../dynamic/casting.js";
+import { dtypeFor } from "../dynamic/lists.js";
+import type { ElementIn, List, NumericView, RankOf, Seen, Viewing } from "../dynamic/operand-types.js";
+import { create } from "../dynamic/results.js";
 import { checkElement, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import type { OptionIn, Passed } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { create } from "../dynamic/results.js";
-import { dtypeFor } from "./lists.js";
 import type { DtypeOption } from "./making.js";
 import { likeOptions } from "./options.js";
-import { viewOf } from "./arguments.js";
-import { cast, checkDtype, recast, ZEROS } from "./casting.js";
 import type { Result } from "./result.js";
-import type { ElementIn, List, NumericView, RankOf, Seen, Viewing } from "./types.js";
 
 /** The result for an operand `A` with elements `T`, where `D` is the dtype that is asked for, if any. */
 type Alike<A, T, D> = D extends TypedDtype

@@ -1,25 +1,5 @@
-import { converted, create, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
-import { copy } from "../runtime/bulk.js";
-import { elementType, type Dtype } from "../runtime/dtype.js";
-import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
-import { product } from "../runtime/integer.js";
-import { axesOf, denseLayout, stretched } from "../runtime/layout.js";
-import type { Passed } from "../runtime/option-types.js";
-import type { AnyView } from "../runtime/types.js";
-import { checkView, type View } from "../runtime/view.js";
-import { pendingOf, type Options } from "./apply.js";
-import { axesAsGiven, axisOf, integerOf, typedView, viewOf, type Untyped } from "./arguments.js";
-import { multiply } from "./arithmetic.js";
-import { broadcastDomain } from "./broadcast.js";
-import { FEW_TERMS, multiplyMatrices, multiplySmall, type Precision } from "./engine/product.js";
-import { checkShape, unsupported } from "./errors.js";
-import * as loops from "./generated/elementwise.js";
-import { axisOptions, checkResult, contractionOptions, productOptions } from "./options.js";
-import { checkOut } from "./output.js";
-import { floating, promote } from "./promotion.js";
-import { sum } from "./reductions.js";
-import { denseAs, reshaped } from "./reshaping.js";
-import type { ProductRank, RankOfBoth, Result } from "./result.js";
+import { axesAsGiven, axisOf, integerOf, typedView, viewOf, type Untyped } from "../dynamic/arguments.js";
+import { checkShape, unsupported } from "../dynamic/errors.js";
 import type {
   Arrayed,
   AxisFor,
@@ -37,7 +17,27 @@ import type {
   Plus,
   RankIn,
   Viewing,
-} from "./types.js";
+} from "../dynamic/operand-types.js";
+import { converted, create, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
+import { copy } from "../runtime/bulk.js";
+import { elementType, type Dtype } from "../runtime/dtype.js";
+import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
+import { product } from "../runtime/integer.js";
+import { axesOf, denseLayout, stretched } from "../runtime/layout.js";
+import type { Passed } from "../runtime/option-types.js";
+import type { AnyView } from "../runtime/types.js";
+import { checkView, type View } from "../runtime/view.js";
+import { pendingOf, type Options } from "./apply.js";
+import { multiply } from "./arithmetic.js";
+import { broadcastDomain } from "./broadcast.js";
+import { FEW_TERMS, multiplyMatrices, multiplySmall, type Precision } from "./engine/product.js";
+import * as loops from "./generated/elementwise.js";
+import { axisOptions, checkResult, contractionOptions, productOptions } from "./options.js";
+import { checkOut } from "./output.js";
+import { floating, promote } from "./promotion.js";
+import { sum } from "./reductions.js";
+import { denseAs, reshaped } from "./reshaping.js";
+import type { ProductRank, RankOfBoth, Result } from "./result.js";
 
 /** The choice of how a product is summed. */
 export interface PrecisionOption {

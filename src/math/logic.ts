@@ -1,9 +1,9 @@
 // Tests, logic and bits, element by element.
 
+import type { Input, Numeric } from "../dynamic/operand-types.js";
 import { elementwise } from "./apply.js";
 import * as loops from "./generated/elementwise.js";
 import type { Bitwise, Choosing, Test, Unary, UnaryBitwise, UnaryTest } from "./signatures.js";
-import type { Input, Numeric } from "./types.js";
 
 /**
  * `a === b`.

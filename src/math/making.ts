@@ -1,12 +1,12 @@
+import { integerOf, numberOf } from "../dynamic/arguments.js";
+import { cannotHold, unsupported } from "../dynamic/errors.js";
+import type { Made } from "../dynamic/operand-types.js";
+import { create } from "../dynamic/results.js";
 import { elementType, type NumberDtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import type { DtypeAsked, Passed } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
-import { integerOf, numberOf } from "./arguments.js";
-import { cannotHold, unsupported } from "./errors.js";
-import { create } from "../dynamic/results.js";
-import type { Made } from "./types.js";
 import { checkResult, makingOptions, spacingOptions } from "./options.js";
 
 /** The choice of a number dtype. */

@@ -1,25 +1,25 @@
 // Functions of two operands that need no generated loop.
 
+import { numberOf, typedView } from "../dynamic/arguments.js";
+import { withMachine } from "../dynamic/engine/machine.js";
+import { readerOf } from "../dynamic/engine/staging.js";
+import { unsupported } from "../dynamic/errors.js";
+import { vectorOn } from "../dynamic/lists.js";
+import type { ElementIn, Holding, Input, OutFor, Seen, Top } from "../dynamic/operand-types.js";
+import { create } from "../dynamic/results.js";
 import type { ElementOf, TypedDtype } from "../runtime/dtype.js";
 import { checkFunction } from "../runtime/factories.js";
+import { stretched } from "../runtime/layout.js";
 import type { DtypeAsked, Passed } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
 import { checkWhole } from "../runtime/storage.js";
-import { stretched } from "../runtime/layout.js";
 import { traverse, type BlockVisitor } from "../runtime/traversal.js";
 import { View } from "../runtime/view.js";
 import { combined, domainOfOperands } from "./apply.js";
-import { numberOf, typedView } from "./arguments.js";
-import { checkOut } from "./output.js";
-import { unsupported } from "./errors.js";
-import { promote } from "./promotion.js";
-import { create } from "../dynamic/results.js";
-import { withMachine } from "./engine/machine.js";
-import { readerOf } from "./engine/staging.js";
-import { vectorOn } from "./lists.js";
-import type { Each, Rank2, Result } from "./result.js";
-import type { ElementIn, Holding, Input, OutFor, Seen, Top } from "./types.js";
 import { checkResult, toleranceOptions, zipOptions } from "./options.js";
+import { checkOut } from "./output.js";
+import { promote } from "./promotion.js";
+import type { Each, Rank2, Result } from "./result.js";
 
 type Combine<X, Y, U> = (a: NoInfer<X>, b: NoInfer<Y>) => U;
 

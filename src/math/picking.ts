@@ -1,22 +1,7 @@
-import { converted, create, part, partsOf, replaced } from "../dynamic/results.js";
-import { checkConvertible, copy } from "../runtime/bulk.js";
-import { elementType, type AnyStorage } from "../runtime/dtype.js";
-import { invalidArgument } from "../runtime/errors.js";
-import { unboxed } from "../runtime/integer.js";
-import { indexError, isInside } from "../runtime/slice.js";
-import { traverse } from "../runtime/traversal.js";
-import type { AnyView } from "../runtime/types.js";
-import { checkView, View } from "../runtime/view.js";
-import { axisOf, typedView, viewOf, type Untyped } from "./arguments.js";
-import { ZEROS } from "./casting.js";
-import { checkShape } from "./errors.js";
-import { isTyped, vectorOn } from "./lists.js";
-import { notEqual } from "./logic.js";
-import { axisOptions, checkResult } from "./options.js";
-import { BATCH, gatherFrom, positionsAlong } from "./positions.js";
-import { count } from "./reductions.js";
-import { flattened } from "./reshaping.js";
-import type { Result } from "./result.js";
+import { axisOf, typedView, viewOf, type Untyped } from "../dynamic/arguments.js";
+import { ZEROS } from "../dynamic/casting.js";
+import { checkShape } from "../dynamic/errors.js";
+import { isTyped, vectorOn } from "../dynamic/lists.js";
 import type {
   AnyList,
   Axis,
@@ -32,7 +17,22 @@ import type {
   RankIn,
   RankOf,
   Seen,
-} from "./types.js";
+} from "../dynamic/operand-types.js";
+import { converted, create, part, partsOf, replaced } from "../dynamic/results.js";
+import { checkConvertible, copy } from "../runtime/bulk.js";
+import { elementType, type AnyStorage } from "../runtime/dtype.js";
+import { invalidArgument } from "../runtime/errors.js";
+import { unboxed } from "../runtime/integer.js";
+import { indexError, isInside } from "../runtime/slice.js";
+import { traverse } from "../runtime/traversal.js";
+import type { AnyView } from "../runtime/types.js";
+import { checkView, View } from "../runtime/view.js";
+import { notEqual } from "./logic.js";
+import { axisOptions, checkResult } from "./options.js";
+import { BATCH, gatherFrom, positionsAlong } from "./positions.js";
+import { count } from "./reductions.js";
+import { flattened } from "./reshaping.js";
+import type { Result } from "./result.js";
 
 /** A list, a typed array or a view of rank 1. */
 type Vector<T> = (ArrayLike<T> & Iterable<T>) | (AnyView<T> & { readonly rank: 1 });

@@ -1,13 +1,13 @@
 // Positions in storage that indices from data lead to.
 
+import { recast } from "../dynamic/casting.js";
+import { unsupported } from "../dynamic/errors.js";
 import { partsOf, relaid, replaced } from "../dynamic/results.js";
 import { elementType, type AnyStorage } from "../runtime/dtype.js";
 import { stretched } from "../runtime/layout.js";
 import { indexError } from "../runtime/slice.js";
 import { checkView, type View } from "../runtime/view.js";
 import { broadcastDomain } from "./broadcast.js";
-import { recast } from "./casting.js";
-import { unsupported } from "./errors.js";
 import { gather } from "./generated/loops.js";
 
 /** How many indices are turned into positions at a time, so that no list as long as the array is kept. */

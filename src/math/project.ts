@@ -1,9 +1,9 @@
+import type { ElementIn, Seen } from "../dynamic/operand-types.js";
+import { relaid } from "../dynamic/results.js";
 import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
-import { relaid } from "../dynamic/results.js";
 import type { Result } from "./result.js";
-import type { ElementIn, Seen } from "./types.js";
 
 type Objects = Record<PropertyKey, unknown>[];
 

@@ -1,10 +1,10 @@
 // The dtype of a result. types.ts has the same rules for the compiler.
 
+import { cannotHold, unsupported } from "../dynamic/errors.js";
+import { dtypeFor, isPrimitive } from "../dynamic/lists.js";
 import { elementType, typedArrays, type Dtype, type NumberDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { isSource } from "./engine/pending.js";
-import { cannotHold, unsupported } from "./errors.js";
-import { dtypeFor, isPrimitive } from "./lists.js";
 
 /** Whether float32 holds every value of a number dtype. */
 export function fitsFloat32(dtype: Dtype): boolean {

@@ -1,20 +1,29 @@
 // Functions that change an array in place.
 
+import { axisOf, typedView, viewOf, type Untyped } from "../dynamic/arguments.js";
+import { checkShape, unsupported } from "../dynamic/errors.js";
+import { isList } from "../dynamic/lists.js";
+import type {
+  Arrayed,
+  Axis,
+  AxisOption,
+  Beside,
+  ElementIn,
+  RankOf,
+  Seen,
+  WritableView,
+} from "../dynamic/operand-types.js";
 import { converted, create, partsOf, relaid } from "../dynamic/results.js";
 import { checkConvertible } from "../runtime/bulk.js";
 import { checkElement, elementType } from "../runtime/dtype.js";
 import { stretched } from "../runtime/layout.js";
 import { mayOverlap } from "../runtime/traversal.js";
 import { checkView, View } from "../runtime/view.js";
-import { axisOf, typedView, viewOf, type Untyped } from "./arguments.js";
 import { checkStretches } from "./broadcast.js";
-import { checkShape, unsupported } from "./errors.js";
-import { isList } from "./lists.js";
 import { where } from "./logic.js";
 import { axisOptions } from "./options.js";
 import { BATCH, positionsAlong } from "./positions.js";
 import { reshaped } from "./reshaping.js";
-import type { Arrayed, Axis, AxisOption, Beside, ElementIn, RankOf, Seen, WritableView } from "./types.js";
 
 /** Values for the elements of `target`: an array, or a single one as an array. */
 function valuesFor(target: View, given: unknown): View {

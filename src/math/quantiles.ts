@@ -1,16 +1,17 @@
 // The median and other quantiles. They select, and do not sort.
 
+import { choiceOf, numbersOf, viewOf } from "../dynamic/arguments.js";
+import { recast } from "../dynamic/casting.js";
+import type { Arrayed, AxesAsked, Made, Minus, NumericArray, Plus1, Ranked, RankIn } from "../dynamic/operand-types.js";
+import { arrange, setNaNsAside } from "../dynamic/ordering.js";
 import { create, relaid, without } from "../dynamic/results.js";
+import type { TypedDtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { axesOf } from "../runtime/layout.js";
 import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
-import type { TypedDtype } from "../runtime/dtype.js";
 import type { View } from "../runtime/view.js";
-import { choiceOf, numbersOf, viewOf } from "./arguments.js";
-import { recast } from "./casting.js";
 import { BLOCK } from "./lanes.js";
 import { quantileOptions, reduceOptions } from "./options.js";
-import { arrange, setNaNsAside } from "./ordering.js";
 import {
   domainOfReduction,
   dtypeAsked,
@@ -22,7 +23,6 @@ import {
 } from "./reduction.js";
 import type { Axes, AxesOption, NaNOption, Reducing } from "./reductions.js";
 import type { Summary } from "./result.js";
-import type { Arrayed, AxesAsked, Made, Minus, NumericArray, Plus1, Ranked, RankIn } from "./types.js";
 
 const METHODS = ["linear", "lower", "higher", "nearest", "midpoint"] as const;
 type Method = (typeof METHODS)[number];

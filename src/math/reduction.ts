@@ -1,5 +1,7 @@
 // What every reduction does around its loops.
 
+import { axesIn, typedView, viewOf } from "../dynamic/arguments.js";
+import { cast, checkDtype } from "../dynamic/casting.js";
 import { create, replaced, without } from "../dynamic/results.js";
 import { allocate } from "../runtime/allocator.js";
 import { elementType, type Dtype } from "../runtime/dtype.js";
@@ -9,8 +11,6 @@ import { axesOf, denseLayout, type Domain, type Layout } from "../runtime/layout
 import { flagOf } from "../runtime/options.js";
 import { traverse } from "../runtime/traversal.js";
 import type { View } from "../runtime/view.js";
-import { axesIn, typedView, viewOf } from "./arguments.js";
-import { cast, checkDtype } from "./casting.js";
 import { worked } from "./engine/evaluate.js";
 import { foldInto, foldShort, STARTS } from "./engine/fold.js";
 import type { Folds } from "./engine/kernel.js";

@@ -1,7 +1,8 @@
+import { numberOf, type Untyped } from "../dynamic/arguments.js";
+import type { AxesFor, Axis, ItemIn, NumericArray, RankIn, Viewing, WritableView } from "../dynamic/operand-types.js";
 import { elementType, type Dtype, type TypedDtype } from "../runtime/dtype.js";
 import { fusible } from "../runtime/kernels/fusion.js";
 import type { Passed } from "../runtime/option-types.js";
-import { numberOf, type Untyped } from "./arguments.js";
 import * as folds from "./generated/folds.js";
 import { reduceOptions, spreadOptions } from "./options.js";
 import {
@@ -15,7 +16,6 @@ import {
   type Totals,
 } from "./reduction.js";
 import type { Summary } from "./result.js";
-import type { AxesFor, Axis, ItemIn, NumericArray, RankIn, Viewing, WritableView } from "./types.js";
 
 export type Axes<A> = Axis<A> | readonly Axis<A>[] | undefined;
 

@@ -1,20 +1,20 @@
 // Copies that hold their operand several times.
 
+import { axisOf, integerOf, typedView, viewOf } from "../dynamic/arguments.js";
+import { recast } from "../dynamic/casting.js";
+import type { AnyList, Arrayed, Axis, AxisOption, ItemIn, Larger, Ranked, RankIn } from "../dynamic/operand-types.js";
 import { create, relaid } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { axesOf, stretched } from "../runtime/layout.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
-import { axisOf, integerOf, typedView, viewOf } from "./arguments.js";
 import { checkStretches } from "./broadcast.js";
-import { recast } from "./casting.js";
 import { axisOptions, checkResult } from "./options.js";
 import { pick, resultFor } from "./picking.js";
 import { BATCH } from "./positions.js";
 import { reshaped } from "./reshaping.js";
 import type { Result } from "./result.js";
-import type { AnyList, Arrayed, Axis, AxisOption, ItemIn, Larger, Ranked, RankIn } from "./types.js";
 
 /**
  * A new array with each part along an axis so many times in a row: one count for all, or one for each. That axis is based

@@ -1,32 +1,18 @@
+import { viewOf } from "../dynamic/arguments.js";
+import { classFor } from "../dynamic/classes.js";
+import type { AnyList, ElementIn, ItemIn, Larger, Lifted, ListOfRank, RankIn, Seen } from "../dynamic/operand-types.js";
+import { relaid } from "../dynamic/results.js";
+import { domainOfAnyRank, type AnyShape, type RankOfShape } from "../dynamic/shapes.js";
 import type { OfRank } from "../dynamic/types.js";
 import type { AnyStorage } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
-import { product } from "../runtime/integer.js";
 import { place } from "../runtime/family.js";
+import { product } from "../runtime/integer.js";
 import { denseLayout, domainOf, itemsOf, stretched, type Domain } from "../runtime/layout.js";
-import type { Extents } from "../runtime/chain.js";
-import type { AnyView, Selector } from "../runtime/types.js";
+import type { AnyView } from "../runtime/types.js";
 import { checkLength, checkView, type View } from "../runtime/view.js";
-import { viewOf } from "./arguments.js";
 import { broadcastDomain, checkStretches } from "./broadcast.js";
-import { classFor } from "../dynamic/classes.js";
-import { relaid } from "../dynamic/results.js";
 import type { Result } from "./result.js";
-import type { AnyList, ElementIn, ItemIn, Larger, Lifted, ListOfRank, RankIn, Seen } from "./types.js";
-
-/** A shape of any rank. */
-export type AnyShape = readonly [Selector, ...Selector[]] | Extents<number>;
-export type RankOfShape<Given> = Given extends readonly unknown[]
-  ? Given["length"]
-  : Given extends Extents<infer N>
-    ? N
-    : never;
-
-export function domainOfAnyRank(shape: unknown): Domain {
-  const items = itemsOf(shape);
-  if (!Array.isArray(items) || items.length === 0) throw invalidArgument("a shape of one axis or more", shape);
-  return domainOf(items.length, items);
-}
 
 /** An array in C order as one with other indices, on the same storage. */
 export function denseAs(array: View, { shape, bases }: Domain): View {
@@ -113,8 +99,10 @@ type Highest<Ranks> = Ranks extends readonly [infer First extends number, ...inf
     ? 0
     : Ranks[number & keyof Ranks] & number;
 
+type StorageIn<A> = A extends AnyView ? A["storage"] : never;
+
 type Stretched<Views extends readonly unknown[], N extends number> = {
-  -readonly [K in keyof Views]: OfRank<"readonly", N, ItemIn<Views[K]>, (Lifted<Views[K]> & AnyView)["storage"]>;
+  -readonly [K in keyof Views]: OfRank<"readonly", N, ItemIn<Views[K]>, StorageIn<Lifted<Views[K]>>>;
 };
 
 /**

@@ -20,4 +20,4 @@ export type {
   Typed,
   TypedIn,
   Widened,
-} from "./types.js";
+} from "../dynamic/operand-types.js";

@@ -1,9 +1,6 @@
 // The type of each kind of result, from the types of the operands.
 
 import type { MultiArray, OpenArray, ReadonlyMultiArray } from "../../generated/any-rank.js";
-import type { ElementOf, StorageFor, TypedDtype } from "../runtime/dtype.js";
-import type { OptionIn, Or } from "../runtime/option-types.js";
-import type { AnyView, Tuple } from "../runtime/types.js";
 import type {
   AnyList,
   AxesAsked,
@@ -24,7 +21,10 @@ import type {
   Typed,
   TypedIn,
   ViewOf,
-} from "./types.js";
+} from "../dynamic/operand-types.js";
+import type { ElementOf, StorageFor, TypedDtype } from "../runtime/dtype.js";
+import type { OptionIn, Or } from "../runtime/option-types.js";
+import type { AnyView, Tuple } from "../runtime/types.js";
 
 export type Rank2<A, B> = Larger<RankOf<A>, RankOf<B>>;
 /** The same where lists are arrays. */

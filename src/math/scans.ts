@@ -1,3 +1,6 @@
+import { axisOf, typedView, viewOf, type Untyped } from "../dynamic/arguments.js";
+import { recast } from "../dynamic/casting.js";
+import type { AxesAsked, Axis, AxisOption, ItemIn, NumericArray, RankIn, Viewing } from "../dynamic/operand-types.js";
 import { create, part, replaced } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { elementType, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
@@ -5,15 +8,12 @@ import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import type { View } from "../runtime/view.js";
-import { axisOf, typedView, viewOf, type Untyped } from "./arguments.js";
-import { recast } from "./casting.js";
 import { settled } from "./engine/fold.js";
 import { scanOptions } from "./options.js";
 import { dtypeAsked, type ReduceOptions } from "./reduction.js";
 import type { NaNOption, ResultOptions } from "./reductions.js";
 import { flattened } from "./reshaping.js";
 import type { Result } from "./result.js";
-import type { AxesAsked, Axis, AxisOption, ItemIn, NumericArray, RankIn, Viewing } from "./types.js";
 
 // The scans work in place on an array in C order, where a lane has `length` elements that lie `stride` apart.
 

@@ -1,7 +1,8 @@
+import type { Untyped } from "../dynamic/arguments.js";
+import type { Axis, AxisOption, NumericArray, Ranked, RankIn } from "../dynamic/operand-types.js";
 import { invalidArgument, RankwiseRangeError } from "../runtime/errors.js";
 import { fusible } from "../runtime/kernels/fusion.js";
 import type { Passed } from "../runtime/option-types.js";
-import type { Untyped } from "./arguments.js";
 import { firstPlace } from "./generated/folds.js";
 import { checkResult, reduceOptions } from "./options.js";
 import { checkOut } from "./output.js";
@@ -18,7 +19,6 @@ import {
 } from "./reduction.js";
 import { least, most, type NaNOption, type ResultOptions } from "./reductions.js";
 import type { Summary } from "./result.js";
-import type { Axis, AxisOption, NumericArray, Ranked, RankIn } from "./types.js";
 
 /** Finds an element: its whole index, or with an axis, its index on that axis for each lane. The other options need an axis. */
 export type Searching = <

@@ -1,18 +1,18 @@
 // The distinct elements of an array, and tests against them. 0 equals -0.
 
+import { viewOf } from "../dynamic/arguments.js";
+import { isPrimitive, vectorOn } from "../dynamic/lists.js";
+import type { AnyList, Beside, ItemIn, Made } from "../dynamic/operand-types.js";
+import { boundOf, orderOf, sortStretch } from "../dynamic/ordering.js";
 import { converted, create } from "../dynamic/results.js";
 import { flagOf } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import type { View } from "../runtime/view.js";
-import { viewOf } from "./arguments.js";
 import { keysOf } from "./lanes.js";
-import { isPrimitive, vectorOn } from "./lists.js";
 import { memberOptions, uniqueOptions } from "./options.js";
-import { boundOf, orderOf, sortStretch } from "./ordering.js";
 import { gatherFrom } from "./positions.js";
 import type { Result } from "./result.js";
 import { mapValues, type Indices, type Sortable } from "./sorting.js";
-import type { AnyList, Beside, ItemIn, Made } from "./types.js";
 
 type Values<A> = Result<AnyView<ItemIn<A>>, "flatCopy", A>;
 type Numbers = Made<1, number, "float64">;

@@ -1,15 +1,15 @@
+import { axesAsGiven, integerOf } from "../dynamic/arguments.js";
+import { cannotHold } from "../dynamic/errors.js";
+import type { AxesFor, Axis, ElementIn, PerAxis, RankOf, Seen } from "../dynamic/operand-types.js";
+import { converted, create, part } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { checkElement, elementType } from "../runtime/dtype.js";
 import { invalidArgument, listOf, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { axesAsGiven, integerOf } from "./arguments.js";
-import { cannotHold } from "./errors.js";
-import { flattened } from "./reshaping.js";
-import { converted, create, part } from "../dynamic/results.js";
-import type { Result } from "./result.js";
-import type { AxesFor, Axis, ElementIn, PerAxis, RankOf, Seen } from "./types.js";
 import { axisOptions, checkResult, padOptions } from "./options.js";
+import { flattened } from "./reshaping.js";
+import type { Result } from "./result.js";
 
 const MODES = ["constant", "edge", "wrap", "reflect"] as const;
 

@@ -1,7 +1,5 @@
 // The types of the elementwise functions.
 
-import type { AnyView } from "../runtime/types.js";
-import type { AreValues, Each, Rank3, RankOfBoth, Result } from "./result.js";
 import type {
   Beside,
   Holding,
@@ -14,7 +12,9 @@ import type {
   OutOr,
   RankIn,
   Top,
-} from "./types.js";
+} from "../dynamic/operand-types.js";
+import type { AnyView } from "../runtime/types.js";
+import type { AreValues, Each, Rank3, RankOfBoth, Result } from "./result.js";
 
 /** Beside an array whose elements are lists, a list is one element. */
 type Alike<A> = A extends readonly unknown[] ? AnyView<A> : never;

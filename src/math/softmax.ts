@@ -1,10 +1,12 @@
 // Sums of exponentials, shifted by the largest element so that they do not overflow.
 
+import { axesIn, numbersOf, viewOf, type Untyped } from "../dynamic/arguments.js";
+import type { Arrayed, AxesFor, OutFor, OutOption, OutOr, Ranked, RankIn } from "../dynamic/operand-types.js";
 import { create, relaid } from "../dynamic/results.js";
+import type { Passed } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
 import type { View } from "../runtime/view.js";
 import { pendingOf, type Options } from "./apply.js";
-import { axesIn, numbersOf, viewOf, type Untyped } from "./arguments.js";
 import { divide } from "./arithmetic.js";
 import { evaluate } from "./engine/evaluate.js";
 import type { Pending } from "./engine/pending.js";
@@ -15,8 +17,6 @@ import { floating } from "./promotion.js";
 import { reductionOf, resultOf, type ReduceOptions } from "./reduction.js";
 import { max, sum, type Axes, type NaNOption, type Reducing } from "./reductions.js";
 import type { Result } from "./result.js";
-import type { Arrayed, AxesFor, OutFor, OutOption, OutOr, Ranked, RankIn } from "./types.js";
-import type { Passed } from "../runtime/option-types.js";
 
 const largest = max as unknown as Untyped;
 const total = sum as unknown as Untyped;

@@ -1,22 +1,32 @@
 // Sorting, and searching what is sorted. NaN comes after every number.
 
+import { axisOf, choiceOf, integerOf, viewOf, type Untyped } from "../dynamic/arguments.js";
+import { checkShape } from "../dynamic/errors.js";
+import { isList } from "../dynamic/lists.js";
+import type {
+  Arrayed,
+  Axis,
+  AxisOption,
+  Beside,
+  ItemIn,
+  NumericArray,
+  Ranked,
+  RankIn,
+  Viewing,
+} from "../dynamic/operand-types.js";
+import { boundOf, orderOf, sortStretch } from "../dynamic/ordering.js";
 import { converted, create, partsOf, without } from "../dynamic/results.js";
 import { RankwiseRangeError } from "../runtime/errors.js";
 import { axesOf } from "../runtime/layout.js";
 import { flagOf } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, View } from "../runtime/view.js";
-import { axisOf, choiceOf, integerOf, viewOf, type Untyped } from "./arguments.js";
-import { checkShape } from "./errors.js";
 import { BLOCK, keysOf, mapLanes } from "./lanes.js";
-import { isList } from "./lists.js";
 import { checkResult, searchOptions, sortOptions, topOptions } from "./options.js";
-import { boundOf, orderOf, sortStretch } from "./ordering.js";
 import { take } from "./picking.js";
 import { gatherFrom } from "./positions.js";
 import { promote } from "./promotion.js";
 import type { Result } from "./result.js";
-import type { Arrayed, Axis, AxisOption, Beside, ItemIn, NumericArray, Ranked, RankIn, Viewing } from "./types.js";
 
 export type Sortable = NumericArray | AnyView<string>;
 

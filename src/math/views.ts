@@ -1,15 +1,26 @@
-import { RankwiseTypeError, listOf } from "../runtime/errors.js";
+import { axesIn, axisOf, integerOf } from "../dynamic/arguments.js";
+import { dtypeFor } from "../dynamic/lists.js";
+import type {
+  AxesFor,
+  Axis,
+  AxisFor,
+  AxisOption,
+  ElementIn,
+  Holding,
+  PerAxis,
+  Plus1,
+  RankOf,
+  Seen,
+} from "../dynamic/operand-types.js";
+import { create, relaid, replaced, withAxis, without } from "../dynamic/results.js";
 import type { OfRank } from "../dynamic/types.js";
 import type { AnyStorage } from "../runtime/dtype.js";
+import { RankwiseTypeError, listOf } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { axesIn, axisOf, integerOf } from "./arguments.js";
-import { dtypeFor } from "./lists.js";
-import { create, relaid, replaced, withAxis, without } from "../dynamic/results.js";
-import type { Result } from "./result.js";
-import type { AxesFor, Axis, AxisFor, AxisOption, ElementIn, Holding, PerAxis, Plus1, RankOf, Seen } from "./types.js";
 import { axisOptions, diagonalOptions, windowOptions } from "./options.js";
+import type { Result } from "./result.js";
 
 /**
  * A view with a new axis of extent 1, which becomes axis number `axis`. Nothing is copied. A scalar becomes a vector.

@@ -11,6 +11,8 @@ export interface ElementFormat {
   readonly width: number;
   /** Whether the byte order differs from this machine's. */
   readonly swapped: boolean;
+  /** Set if an element is two such, its real and its imaginary part. */
+  readonly isComplex?: true;
 }
 
 const CODES: Readonly<Record<NpyDtype, string>> = {
@@ -43,6 +45,8 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   f2: "e half float16",
   f4: "f single float32",
   f8: "d float double float64",
+  c8: "F csingle complex64",
+  c16: "D cdouble complex complex128",
 };
 
 /** NumPy also takes a type's number as a character. That of float16 is 23. */
@@ -52,7 +56,7 @@ const TYPE_NUMBERS = "?bBhHiIlLqQfdgFDGOSUVMme";
 const SPELLING = /^([<>|=]?)(?:(?:\( *(?:1 *, *)*1? *\)|1(?: *, *1)*(?: *,)?) *([<>|=]?))?(.*)$/s;
 
 const REFUSED_KINDS: readonly (readonly [RegExp, string])[] = [
-  [/^(c|[FDG]$)/, "complex numbers"],
+  [/^(c|G$)/, "complex numbers"],
   [/^(f1[26]|g|longdouble|float(96|128))$/, "extended-precision floats"],
   [/^(M|datetime)/, "dates"],
   [/^(m|timedelta)/, "time spans"],
@@ -83,8 +87,8 @@ function withoutUnitShape(descr: Literal | undefined): Literal | undefined {
   return [shape].flat().every((extent) => extent === 1) ? withoutUnitShape(type) : descr;
 }
 
-/** Reads a header's `descr`, and refuses a type that no dtype can hold. */
-export function formatOf(descr: Literal | undefined): ElementFormat {
+/** Reads a header's `descr`, and refuses a type that no dtype can hold, or unless it `takesComplex`, no one dtype. */
+export function formatOf(descr: Literal | undefined, takesComplex = false): ElementFormat {
   const bare = withoutUnitShape(descr);
   const name = Array.isArray(bare) ? `|V${widthOf(bare)}` : bare;
   if (typeof name !== "string") throw invalidFile(`the header's descr is ${show(descr)}, not a type`);
@@ -93,12 +97,17 @@ export function formatOf(descr: Literal | undefined): ElementFormat {
   const letters = (typed.length === 1 && TYPE_NUMBERS[typed.charCodeAt(0)]) || typed;
   const spelt = Object.keys(SPELLINGS).find((key) => SPELLINGS[key]!.split(" ").includes(letters));
   const code = spelt ?? letters.replace(/^(\w)\s*\+?0*(?=\d$)/, "$1");
+  const part = new Map([
+    ["c8", "4"],
+    ["c16", "8"],
+  ]).get(code);
+  if (part && takesComplex) return { ...formatOf(`${order}f${part}`), isComplex: true };
   const dtype = code === "f2" ? "float32" : (Object.keys(CODES) as NpyDtype[]).find((key) => CODES[key] === code);
   if (!dtype) {
     const kind = REFUSED_KINDS.find(([pattern]) => pattern.test(code))?.[1] ?? "an unknown type";
     throw new RankwiseTypeError(
       "UNSUPPORTED_DTYPE",
-      `the file holds ${kind} (${show(name)}); expected integers, floats or booleans`,
+      `the file holds ${kind} (${show(name)}); expected integers, floats or booleans${part ? ": read it with readNpyComplex, loadNpyComplex or an archive's complex" : ""}`,
     );
   }
   const width = Number(code.charAt(1));
@@ -110,8 +119,11 @@ export function checkFile(format: ElementFormat & { shape: readonly number[] }, 
   checkContent(format, rank, asked, "the file", isHalf(format) ? 'float16, which is read as "float32",' : undefined);
 }
 
+/** What a file can be written in. */
+export type FileDtype = TypedDtype | "float16" | "complex64" | "complex128";
+
 /** The `descr` of a dtype, in this machine's byte order. */
-export function descrOf(dtype: TypedDtype): string {
-  const code = CODES[dtype === "uint8clamped" ? "uint8" : dtype];
+export function descrOf(dtype: FileDtype): string {
+  const code = { ...CODES, uint8clamped: "u1", float16: "f2", complex64: "c8", complex128: "c16" }[dtype];
   return (code.endsWith("1") ? "|" : NATIVE_ORDER) + code;
 }

@@ -1,7 +1,6 @@
-import type { TypedDtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { isInteger, product } from "../runtime/integer.js";
-import { descrOf, formatOf, type ElementFormat } from "./descr.js";
+import { descrOf, formatOf, type ElementFormat, type FileDtype } from "./descr.js";
 import { invalidFile, parseLiteral } from "./literal.js";
 
 /** What a file's header says. */
@@ -39,13 +38,13 @@ export function headerSpan(bytes: Uint8Array): [start: number, end: number] {
 }
 
 /** Reads the header at the start of `bytes`, and checks that a file of `fileLength` holds what it claims. */
-export function readHeader(bytes: Uint8Array, fileLength = bytes.length): Header {
+export function readHeader(bytes: Uint8Array, fileLength = bytes.length, takesComplex = false): Header {
   const [start, dataStart] = headerSpan(bytes);
   if (bytes.length < dataStart) throw truncated("the header", dataStart, bytes.length);
   // Versions 1 and 2 are Latin-1 and version 3 is UTF-8, but they differ only in the names of record fields.
   const fields = parseLiteral(new TextDecoder().decode(bytes.slice(start, dataStart)));
   if (!(fields instanceof Map)) throw invalidFile("the header is not a dictionary");
-  const format = formatOf(fields.get("descr"));
+  const format = formatOf(fields.get("descr"), takesComplex);
   const shape = fields.get("shape");
   const fortran = fields.get("fortran_order");
   if (!Array.isArray(shape) || !shape.every((extent): extent is number => isInteger(extent) && extent >= 0)) {
@@ -53,13 +52,13 @@ export function readHeader(bytes: Uint8Array, fileLength = bytes.length): Header
   }
   if (typeof fortran !== "boolean")
     throw invalidFile(`the header's fortran_order is ${show(fortran)}, not True or False`);
-  const dataLength = shape.includes(0) ? 0 : product(shape) * format.width;
+  const dataLength = shape.includes(0) ? 0 : product(shape) * format.width * (format.isComplex ? 2 : 1);
   if (fileLength - dataStart < dataLength) throw truncated(`shape ${show(shape)}`, dataLength, fileLength - dataStart);
   return { ...format, shape, order: fortran ? "fortran" : "c", dataStart, dataLength };
 }
 
 /** The bytes that come before the elements, in format version 1. */
-export function writeHeader(dtype: TypedDtype, shape: readonly number[], order: Header["order"]): Uint8Array {
+export function writeHeader(dtype: FileDtype, shape: readonly number[], order: Header["order"]): Uint8Array {
   const tuple = shape.join(", ") + (shape.length === 1 ? "," : "");
   const text = `{'descr': '${descrOf(dtype)}', 'fortran_order': ${order === "c" ? "False" : "True"}, 'shape': (${tuple}), }`;
   const length = Math.ceil((text.length + 11) / ALIGNMENT) * ALIGNMENT - 10;

@@ -1,12 +1,12 @@
 import type { ElementOf, TypedDtype, NpyDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { flagOf, optionsReader } from "../runtime/options.js";
-import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
-import { checkView, type View } from "../runtime/view.js";
+import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import type { Asserted, DtypeArgument, StorageAsserted } from "../runtime/option-types.js";
+import { readNpyComplex, type ComplexOf, type PartDtype } from "./complex.js";
 import { headerSpan, readHeader, type Header } from "./header.js";
 import { readNpy, readNpyScalar, toBytes, type Bytes, type NpyInfo } from "./read.js";
-import { lengthOfNpy, piecesOfNpy } from "./write.js";
+import { draftOf, type Savable, type WriteNpyOptions } from "./write.js";
 import { zipOf } from "./zip-writer.js";
 import { contentOf, isPacked, membersOf, sourceOf, type Member, type Source } from "./zip.js";
 
@@ -24,6 +24,12 @@ export interface Npz<B extends ArrayBufferLike = ArrayBufferLike> {
   ): NoInfer<
     InstanceOf<Kind, ElementOf<Asserted<Named, D, NpyDtype>>, StorageAsserted<Named, D, NpyDtype, B | ArrayBuffer>>
   >;
+  /** A member of complex numbers, as `readNpyComplex` gives it. */
+  complex<Kind extends InstanceKind, D extends PartDtype = PartDtype, const Named = never>(
+    name: string,
+    Class: ArrayClass<Kind>,
+    ...dtype: DtypeArgument<Named, D>
+  ): NoInfer<ComplexOf<Kind, D, Named>>;
   /** The value of a member of rank 0. */
   scalar(name: string): number | bigint | boolean;
 }
@@ -35,20 +41,20 @@ export interface ReadNpzOptions {
 }
 
 /** The options of {@link writeNpz}. */
-export interface WriteNpzOptions {
+export interface WriteNpzOptions extends WriteNpyOptions {
   /** Whether to deflate the members, as `savez_compressed` does. */
   readonly compress?: boolean | undefined;
 }
 
 /** The arrays of an archive, by name. */
-export type NpzArrays = Readonly<Record<string, AnyView<number | bigint | boolean>>>;
+export type NpzArrays = Readonly<Record<string, Savable>>;
 
 /** Past these, an archive would need zip64, which is read but not written. */
 const MAX_ARCHIVE = 2 ** 32 - 1;
 const MAX_MEMBERS = 65_534;
 
 const readOptionsOf = /* @__PURE__ */ optionsReader(["maxBytes"], { maxsize: "maxBytes" });
-const writeOptionsOf = /* @__PURE__ */ optionsReader(["compress"], {
+const writeOptionsOf = /* @__PURE__ */ optionsReader(["compress", "float16"], {
   compressed: "compress",
   compression: "compress",
   compresslevel: "compress",
@@ -64,9 +70,9 @@ export function membersByName(source: Source): Map<string, Member> {
   return members;
 }
 
-export function headerOfMember(source: Source, member: Member): Header {
+export function headerOfMember(source: Source, member: Member, takesComplex = false): Header {
   const [, end] = headerSpan(contentOf(source, member, 12));
-  return readHeader(contentOf(source, member, end), member.size);
+  return readHeader(contentOf(source, member, end), member.size, takesComplex);
 }
 
 /**
@@ -94,7 +100,7 @@ export function readNpz<B extends ArrayBufferLike>(input: Bytes<B>, options?: Re
     return { dtype, shape, order };
   }
 
-  function whole(name: string): Uint8Array {
+  function whole(name: string, takesComplex = false): Uint8Array {
     const member = find(name);
     if (isPacked(member) && member.size > maxBytes) {
       throw new RankwiseRangeError(
@@ -102,7 +108,7 @@ export function readNpz<B extends ArrayBufferLike>(input: Bytes<B>, options?: Re
         `${show(name)} inflates to ${member.size} bytes; raise maxBytes from ${maxBytes} to read it`,
       );
     }
-    inspect(name); // A member of a type that cannot be read is refused before it is inflated.
+    headerOfMember(source, member, takesComplex); // A member of a type that cannot be read is refused before it is inflated.
     return contentOf(source, member, member.size);
   }
 
@@ -110,6 +116,8 @@ export function readNpz<B extends ArrayBufferLike>(input: Bytes<B>, options?: Re
     names,
     inspect,
     array: (name: string, Class: ArrayClass, ...[dtype]: unknown[]) => readNpy(whole(name), Class, dtype as TypedDtype),
+    complex: (name: string, Class: ArrayClass, ...[dtype]: unknown[]) =>
+      readNpyComplex(whole(name, true), Class, dtype as PartDtype),
     scalar: (name) => readNpyScalar(whole(name)),
   };
 }
@@ -126,23 +134,19 @@ export function writeNpz(arrays: NpzArrays, options?: WriteNpzOptions): Uint8Arr
   const entries = isRecord ? Object.entries(arrays) : undefined;
   if (!entries) throw invalidArgument("an object of arrays by name", arrays);
   let most = 22;
-  for (const [name, view] of entries as [string, unknown][]) {
-    checkView(view);
+  const files = entries.map(([name, view]) => {
+    const { length, pieces } = draftOf(view, options);
     if (/[\0\p{Cs}]/u.test(name) || name.length > 16_000)
       throw invalidArgument("a name of up to 16,000 characters of text, without NUL", name);
     // Deflate can grow data that has no pattern, and each member has headers.
-    most += lengthOfNpy(view) * (compress ? 1.001 : 1) + 8 * name.length + 1024;
-  }
+    most += length * (compress ? 1.001 : 1) + 8 * name.length + 1024;
+    return { name: `${name}.npy`, size: length, pieces };
+  });
   if (most > MAX_ARCHIVE || entries.length > MAX_MEMBERS) {
     throw new RankwiseRangeError(
       "TOO_LARGE",
       `an archive holds up to 4 GiB in ${MAX_MEMBERS} arrays, got about ${Math.round(most)} bytes in ${entries.length}: save .npy files instead`,
     );
   }
-  const files = (entries as unknown as [string, View][]).map(([name, view]) => ({
-    name: `${name}.npy`,
-    size: lengthOfNpy(view),
-    pieces: piecesOfNpy(view),
-  }));
   return zipOf(files, compress) as Uint8Array<ArrayBuffer>;
 }

@@ -1,77 +1,124 @@
 import { bytesOf, settleBools } from "../dynamic/bytes.js";
+import { isComplex } from "../dynamic/complex.js";
+import { checkShape } from "../dynamic/errors.js";
+import type { Complex } from "../dynamic/operand-types.js";
 import { converted, partsOf } from "../dynamic/results.js";
 import { allocate } from "../runtime/allocator.js";
 import { copy } from "../runtime/bulk.js";
-import { typedArrays, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
-import { RankwiseTypeError } from "../runtime/errors.js";
+import { elementType, typedArrays, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
+import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
 import { classOf, place } from "../runtime/family.js";
 import { denseLayout, sameList } from "../runtime/layout.js";
+import { flagOf, optionsReader } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
+import type { FileDtype } from "./descr.js";
+import { halfOf } from "./half.js";
 import { writeHeader } from "./header.js";
 
+/** What a file can hold: a view, or a complex array as two. */
+export type Savable = AnyView<number | bigint | boolean> | Complex<AnyView<number>>;
+
+/** The options of {@link writeNpy}. */
+export interface WriteNpyOptions {
+  /** Rounds float32 and float64 to float16, in which what is past 65,504 becomes an infinity. Other dtypes, and complex arrays, stay. */
+  readonly float16?: boolean | undefined;
+}
+
+/** A file that is checked, and not yet written. Its elements are read as the pieces are taken. */
+export interface Draft {
+  readonly length: number;
+  readonly pieces: Iterable<Uint8Array>;
+  /** Writes it into bytes of that length. */
+  readonly writeTo: (bytes: Uint8Array) => void;
+}
+
 /** The dtype of a view, if a file can hold it. */
-export function fileDtypeOf({ dtype }: View): TypedDtype {
+function fileDtypeOf({ dtype }: View): TypedDtype {
   if (dtype !== "generic") return dtype;
   throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "a .npy file cannot hold dtype generic: map it to another dtype");
 }
 
 /** Fortran order for a view that is dense in it, which then needs no rearranging; otherwise C order. */
-export function fileOrderOf(view: View): "c" | "fortran" {
+function fileOrderOf(view: View): "c" | "fortran" {
   const isDense = (order: "c" | "fortran"): boolean => sameList(view.strides, denseLayout(view.shape, order).strides);
   return isDense("fortran") && !isDense("c") ? "fortran" : "c";
-}
-
-/**
- * The bytes of a `.npy` file that holds a copy of a view. The format has no index bases, so they are
- * left out. uint8clamped is written as uint8.
- * @throws TypeError for dtype generic.
- * @example
- * writeNpy(Array2D.zeros([3, 4])).length; // 224
- */
-export function writeNpy(view: AnyView<number | bigint | boolean>): Uint8Array<ArrayBuffer>;
-export function writeNpy(view: unknown): Uint8Array {
-  checkView(view);
-  const { shape, size } = view;
-  const dtype = fileDtypeOf(view);
-  const order = fileOrderOf(view);
-  const header = writeHeader(dtype, shape, order);
-  const Storage = typedArrays[dtype];
-  const bytes = allocate("uint8", header.length + size * Storage.BYTES_PER_ELEMENT) as Uint8Array;
-  bytes.set(header);
-  const elements = new Storage(bytes.buffer, header.length, size);
-  copy(
-    place(
-      classOf(view.family, dtype),
-      elements,
-      denseLayout(shape, order),
-      shape.map(() => 0),
-    ),
-    view,
-  );
-  if (dtype === "bool") settleBools(elements as Uint8Array);
-  return bytes;
 }
 
 /** The most elements of one piece. */
 const PIECE = 1 << 19;
 
-/** The same bytes a piece at a time. The view is checked at once, and its elements are read as the pieces are taken. */
-export function piecesOfNpy(view: View): Iterable<Uint8Array> {
-  const order = fileOrderOf(view);
-  const header = writeHeader(fileDtypeOf(view), view.shape, order);
-  return (function* () {
-    yield header;
-    for (const part of partsOf(order === "c" ? view : view.transpose(), PIECE)) {
-      const bytes = bytesOf(converted(part).storage as TypedArray);
-      if (view.dtype === "bool") settleBools(bytes);
-      yield bytes;
-    }
-  })();
+function complexDtypeOf(views: readonly View[]): FileDtype {
+  checkShape("the imaginary part", views[1]!.shape, views[0]!.shape);
+  const misfit = views.find(({ dtype }) => elementType(dtype) !== "number");
+  if (misfit)
+    throw new RankwiseTypeError("UNSUPPORTED_DTYPE", `the parts of a complex array cannot have dtype ${misfit.dtype}`);
+  return views.every(({ dtype }) => dtype === "float32") ? "complex64" : "complex128";
 }
 
-/** The length of the file that holds a view. */
-export function lengthOfNpy(view: View): number {
-  const dtype = fileDtypeOf(view);
-  return writeHeader(dtype, view.shape, fileOrderOf(view)).length + view.size * typedArrays[dtype].BYTES_PER_ELEMENT;
+/** The elements of a piece as the file has them. */
+function encoded([first, second]: readonly View[], dtype: FileDtype): TypedArray {
+  if (second) {
+    const own = dtype === "complex64" ? "float32" : "float64";
+    const [re, im] = [first!, second].map((it) => converted(it, own).storage) as [Float64Array, Float64Array];
+    return new typedArrays[own](2 * re.length).map((_, n) => (n & 1 ? im : re)[n >> 1]! as never);
+  }
+  const elements = converted(first!).storage as Uint8Array;
+  if (dtype === "bool") settleBools(elements);
+  return dtype === "float16" ? new Uint16Array(elements.length).map((_, n) => halfOf(elements[n]!)) : elements;
+}
+
+export function draftOf(given: unknown, options: WriteNpyOptions | undefined): Draft {
+  const views = (isComplex(given) ? [given.re, given.im] : [given]).map((it) => (checkView(it), it));
+  const [view] = views as [View];
+  const [own, order] = [fileDtypeOf(view), fileOrderOf(view)];
+  const isHalved = flagOf("float16", options?.float16) && own.startsWith("float");
+  const dtype = views.length > 1 ? complexDtypeOf(views) : isHalved ? "float16" : own;
+  const header = writeHeader(dtype, view.shape, order);
+  const width = dtype === own ? typedArrays[own].BYTES_PER_ELEMENT : Number(/\d+/.exec(dtype)) / 8;
+  const pieces = (function* () {
+    yield header;
+    const [firsts, seconds] = views.map((it) => partsOf(order === "c" ? it : it.transpose(), PIECE));
+    for (const part of firsts!) yield bytesOf(encoded(seconds ? [part, seconds.next().value!] : [part], dtype));
+  })();
+
+  function writeTo(bytes: Uint8Array): void {
+    let at = 0;
+    for (const piece of dtype === own ? [header] : pieces) at = (bytes.set(piece, at), at + piece.length);
+    if (dtype !== own) return;
+    const elements = new typedArrays[own](bytes.buffer, at, view.size);
+    const zeros = view.shape.map(() => 0);
+    copy(place(classOf(view.family, own), elements, denseLayout(view.shape, order), zeros), view);
+    if (own === "bool") settleBools(elements as Uint8Array);
+  }
+
+  return { length: header.length + view.size * width, pieces, writeTo };
+}
+
+/**
+ * The bytes of a `.npy` file that holds a copy of a view. The format has no index bases, so they are
+ * left out. uint8clamped is written as uint8. `{ re, im }` is written as complex64 if both are float32, and otherwise as complex128.
+ * @throws TypeError for dtype generic.
+ * @example
+ * writeNpy(Array2D.zeros([3, 4])).length; // 224
+ */
+export function writeNpy(view: Savable, options: WriteNpyOptions | undefined): Uint8Array<ArrayBuffer>;
+/** The same without options. */
+export function writeNpy(view: Savable): Uint8Array<ArrayBuffer>;
+export function writeNpy(view: unknown, options?: WriteNpyOptions): Uint8Array {
+  const { length, writeTo } = draftOf(view, npyOptionsOf(options));
+  const bytes = allocate("uint8", length) as Uint8Array;
+  writeTo(bytes);
+  return bytes;
+}
+
+const writeOptions = /* @__PURE__ */ optionsReader(["float16"], { half: "float16" });
+
+/** As a callback, a function gets an index in this place. */
+export function npyOptionsOf(given: unknown): WriteNpyOptions {
+  const options = writeOptions(typeof given === "object" && given ? given : undefined) as WriteNpyOptions & {
+    dtype?: unknown;
+  };
+  if (options.dtype === "float16") throw invalidArgument("float16: true, in place of a dtype", options.dtype);
+  return options;
 }

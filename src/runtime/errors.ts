@@ -8,7 +8,11 @@ export type RangeErrorCode =
   | "INVALID_ORDER"
   | "SHAPE_MISMATCH"
   | "TOO_LARGE"
-  | "INVALID_FILE";
+  | "INVALID_FILE"
+  | "NOT_FINITE"
+  | "SINGULAR"
+  | "NOT_POSITIVE_DEFINITE"
+  | "NO_CONVERGENCE";
 
 /** The stable reason of a {@link RankwiseTypeError}: a value is of the wrong kind. */
 export type TypeErrorCode = "INVALID_ARGUMENT" | "RANK_MISMATCH" | "DTYPE_MISMATCH" | "UNSUPPORTED_DTYPE";

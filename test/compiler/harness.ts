@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
 import * as rankwise from "rankwise";
+import * as image from "rankwise/image";
 import * as runtime from "rankwise/runtime/v1";
 import { lastThreads } from "rankwise/threads";
 import { expect } from "vitest";
@@ -126,7 +127,7 @@ export function observe(
     nativeRegion: watching("nativeRegion"),
     ran: (backend) => void ran.add(backend),
   };
-  const loaded = { rankwise, "rankwise/runtime/v1": watched, "./kit.ts": kit, ...extras };
+  const loaded = { rankwise, "rankwise/image": image, "rankwise/runtime/v1": watched, "./kit.ts": kit, ...extras };
   const require = (given) => {
     const path = given.replace(/\.js$/, ".ts");
     return (loaded[path] ??= others[basename(path)](require));

@@ -37,6 +37,9 @@ testTable({
       `grid("uint8", [3000, 3])`,
       `grid("uint8", [3000, 4]).slice(range(), range(0, 3))`,
     ),
+    "sums that go on from a flat element, at a pitch that only the run knows": `const flat = typed("float64", 80 * 70), pitch = hide(70);
+      ${EACH} { const p = i * pitch + j; let sum = flat[p]; for (let k = 0; k < h; k++) sum -= a.get(k, j) * i; flat[p] = sum; }
+      return flat;`,
     "a flat index that ends on the last element": flat("70 * 60", 60),
   },
   compiled: {

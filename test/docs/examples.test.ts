@@ -7,11 +7,18 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as rankwise from "rankwise";
+import * as csv from "rankwise/csv";
+import * as fft from "rankwise/fft";
+import * as image from "rankwise/image";
 import * as iterators from "rankwise/iterators";
+import * as linalg from "rankwise/linalg";
 import * as math from "rankwise/math";
+import * as random from "rankwise/random";
 import { expect, test } from "vitest";
 import { createProject, root } from "../support/project.ts";
 import { linkVitest } from "../testing/runners.ts";
+
+const ENTRIES = { csv, fft, image, iterators, linalg, math, random };
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 const pages = ["README.md", "CONTRIBUTING.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter(
@@ -62,11 +69,11 @@ test("the examples in the JSDoc", () => {
   const programs = sources.flatMap((path) => {
     const examples = path.endsWith(".ts") ? [...read(path).matchAll(/@example\n([^]*?)\*\//g)] : [];
     const rank = Number(/array(\d)d/.exec(path)?.[1] ?? 3);
-    const [entry, names] = path.startsWith("src/iterators/") ? ["iterators", iterators] : ["math", math];
+    const entry = Object.keys(ENTRIES).find((it) => path.startsWith(`src/${it}/`)) ?? "math";
     const prelude = `import { ${Object.keys(rankwise)} } from "rankwise";
-      import { ${Object.keys(names)} } from "rankwise/${entry}";
+      import { ${Object.keys(ENTRIES[entry])} } from "rankwise/${entry}";
       import { fromJson, fromMessage, toMessage } from "rankwise/interop";
-      import { inspectNpy, readNpy, readNpz, writeNpy, writeNpz } from "rankwise/npy";
+      import { inspectNpy, readNpy, readNpyComplex, readNpz, writeNpy, writeNpz } from "rankwise/npy";
       import { lastThreads, startThreads } from "rankwise/threads";
       const fresh = () => Array${rank}D.zeros([${[2, 3, 4, 2, 2, 2, 2, 2].slice(0, rank)}]);`;
     const blocks = examples.map(([, code]) => `{\nconst a = fresh();\n{\n${code.replace(/^ *\*? ?/gm, "")}}}`);

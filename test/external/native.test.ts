@@ -44,13 +44,13 @@ test(
 );
 
 test(
-  "rankwise/math gives the same results after build-native",
+  "the library gives the same results after build-native",
   () => {
     const { folder } = createProject({});
     const variables = { RANKWISE_NATIVE_CACHE: join(folder, "cache") };
     const env = { ...process.env, ...variables };
     execFileSync(process.execPath, [join(root, "dist/cli/main.js"), "build-native"], { cwd: folder, env });
-    run(variables, 0, ["math/engine", "math/numpy"]);
+    run(variables, 0, ["math/engine", "math/numpy", "science/linalg", "science/fft", "science/image"]);
   },
   LIMIT_MS,
 );

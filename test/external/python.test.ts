@@ -2,9 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Array2D } from "rankwise";
+import { Array1D, Array2D } from "rankwise";
 import { writeNpz } from "rankwise/npy";
-import { saveNpy } from "rankwise/npy/node";
+import { loadNpyComplex, saveNpy } from "rankwise/npy/node";
 import { expect, test } from "vitest";
 import { build, DTYPES } from "../support/arrays.ts";
 import { temporaryFolder } from "../support/project.ts";
@@ -44,4 +44,25 @@ print(json.dumps({n: [describe(a) for a in (stored[n], deflated[n], np.load(n + 
   expect(read).toEqual(
     Object.fromEntries(Object.entries(arrays).map(([name, a]) => [name, Array(3).fill(describe(a))])),
   );
+});
+
+test("NumPy reads our complex and float16 files, and we read its complex ones", async () => {
+  const folder = temporaryFolder();
+  const re = Array2D.from([
+    [1, 2],
+    [3, 4],
+  ]);
+  await saveNpy(join(folder, "z.npy"), { re: re.transpose(), im: re });
+  await saveNpy(join(folder, "half.npy"), Array1D.from([0.1, -70_000, 6e-8]), { float16: true });
+  const agrees = python(
+    folder,
+    `
+z, half = np.load("z.npy"), np.load("half.npy")
+np.save("theirs.npy", np.asfortranarray(z).astype(">c8"))
+with np.errstate(over="ignore"): wanted = np.array([0.1, -70000, 6e-8], "f2")
+print(json.dumps([z.tolist() == [[1 + 1j, 3 + 2j], [2 + 3j, 4 + 4j]], half.dtype.name, half.tobytes() == wanted.tobytes()]))`,
+  );
+  expect(agrees).toEqual([true, "float16", true]);
+  const theirs = await loadNpyComplex(join(folder, "theirs.npy"), Array2D, "float32");
+  expect([theirs.re.toNested(), theirs.im.toNested()]).toEqual([re.transpose().toNested(), re.toNested()]);
 });

@@ -30,6 +30,25 @@ test.each(["iterators", "testing"])("rankwise/%s bundles with only the runtime b
   expect(new Set(folders)).toEqual(new Set(["dist/src/runtime", `dist/src/${entry}`]));
 });
 
+const SCIENCE = ["linalg", "fft", "random", "image", "csv"];
+
+test.each(["math", ...SCIENCE])(
+  "a bundle of rankwise/%s holds no other entry but math, and only csv has a dependency",
+  (entry) => {
+    const files = bundledFiles(
+      `export * from "rankwise"; export { readNpy, writeNpy } from "rankwise/npy"; export * from "rankwise/${entry}";`,
+    );
+    expect(
+      ["math", ...SCIENCE].filter(
+        (it) => it === entry || (it !== "math" && files.some((path) => path.includes(`/${it}/`))),
+      ),
+    ).toEqual([entry]);
+    expect(files.filter((path) => !path.startsWith("dist/")).map((path) => path.split("/")[1])).toEqual(
+      entry === "csv" ? ["papaparse"] : [],
+    );
+  },
+);
+
 test("a program pays for no rank above its own", () => {
   const ranks = bundledFiles('export { Array3D } from "rankwise";').flatMap((path) => /rank(\d)/.exec(path)?.[1] ?? []);
   expect(ranks.sort()).toEqual(["1", "2", "3"]);

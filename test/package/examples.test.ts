@@ -22,8 +22,10 @@ test.runIf(IS_FULL)("the examples type-check, their kernels compile, and each dr
   rmSync(join(root, "examples/pictures"), { recursive: true, force: true });
   const output = run("tools/examples.js");
   expect(output).toMatch(/Step 400 of 400, by simd[^]*3 × 224 × 224[^]*snow/);
+  // NumPy gives the same for the penguins.
+  expect(output).toMatch(/342 of 344[^]*68\.8%, 19\.3%[^]*50\.27 × flipper[^]*R² = 0\.761[^]*\d+ regions/);
   expect(output).not.toContain("runs as written");
-  for (const name of ["heat", "image", "terrain"]) {
+  for (const name of ["heat", "image", "terrain", "table", "scan"]) {
     expect(
       new Set(PNG.sync.read(readFileSync(join(root, `examples/pictures/${name}.png`))).data).size,
       name,

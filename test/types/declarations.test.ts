@@ -33,9 +33,8 @@ function rankAssertions(rank) {
     `a.reshape([${list(count, 1)}]);`,
     `a.reindex([${list(count, 1)}]);`,
   ]);
-  const other = (rank % 8) + 1;
   wrong.push(
-    `a.assign(Array${other}D.zeros([${list(other, 1)}]));`,
+    ...(rank < 8 ? [`a.assign(Array${rank + 1}D.zeros([${list(rank + 1, 1)}]));`] : []),
     `a.flip(${rank});`,
     `frozen${"[0]".repeat(rank)} = 1;`,
   );

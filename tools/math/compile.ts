@@ -10,8 +10,7 @@ import { KERNELS } from "./formulas.js";
 import type { Loop } from "./loops.js";
 
 /**
- * Files of C, which are compiled side by side. A kernel is in the one that its number leaves as a remainder.
- * The last has the matrix products, which alone gain from registers of 512 bits.
+ * Files of C, which are compiled side by side. The last has the matrix products, which alone gain from registers of 512 bits.
  */
 const UNITS = 5;
 
@@ -21,14 +20,15 @@ export const IMPORTS = (from: string): string[] => [
   `import type { Count, Short } from "${from}/types.js";`,
 ];
 
-function unitOf(header: string, sources: readonly string[]): string {
+/** A file of C with some kernels, which have their places in the list as numbers. */
+export function unitOf(header: string, sources: readonly string[]): string {
   const names = sources.map((it) => /static int (\w+)\(rw_call/.exec(it)![1]!);
   const run = `// In place of \`apart\`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {${names.join(", ")}};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / ${UNITS}](call);
+  return kernels[number](call);
 }`;
   return `${[header, ...sources, run].join("\n\n")}\n`;
 }
@@ -48,7 +48,7 @@ export function compileLoops(loops: ReadonlyMap<string, Loop>): { kernels: Map<s
     if (sourceFor) {
       const isProduct = /^add\w*Product$/.test(name);
       const unit = isProduct ? UNITS - 1 : count++ % (UNITS - 1);
-      native = `native: ${(sources[unit]!.push(sourceFor(false)) - 1) * UNITS + unit},\n`;
+      native = `unit: UNIT_${unit},\nnative: ${sources[unit]!.push(sourceFor(false)) - 1},\n`;
       if (isProduct) wide.push(sourceFor(true));
     }
     const chains = declaration.parameters.some((it) => it.name.getText() === "chains") ? "takesChains: true,\n" : "";

@@ -57,7 +57,7 @@ function joined(apply: Join["apply"], all: readonly string[]): string {
   return all.length === 1 ? all[0]! : apply(joined(apply, halves[0]!), joined(apply, halves[1]!));
 }
 
-/** Eight chains of terms run side by side, as the lanes of vectors. `chain` leaves the fold of one in `own`. */
+/** Eight chains of terms run side by side, as the lanes of vectors. `chain` leaves the fold of one in `own`. The test before the short rest keeps the compiler from jamming rows for its sake. */
 const inChains = ({ apply, along }: Row, start: number, chain: string): string => `let total = ${start};
   const whole = columns < 16 ? 0 : columns & -8;
   if (whole > 0) {
@@ -71,7 +71,7 @@ const inChains = ({ apply, along }: Row, start: number, chain: string): string =
       CHAINS.map((n) => `chains[8 * i + ${n}]!`),
     )};
   }
-  for (let j = whole; j < columns; j++) total = ${apply("total", along("j"))};`;
+  if (whole < columns) for (let j = whole; j < columns; j++) total = ${apply("total", along("j"))};`;
 
 const inOrder = ({ apply, along }: Row): string =>
   `for (let j = 0; j < columns; j++) total = ${apply("total", along("j"))};`;

@@ -45,6 +45,7 @@ function draftOf(path: string, from: string, parts: readonly string[]): Draft {
     imports: [
       { from: "../engine/kernel.ts", types: ["Folds", "Kernel", "Loops"] },
       { from: "../kernels/types.ts", types: ["Count", "Short"] },
+      { from: "units.ts", values: unitNames },
     ],
   };
 }
@@ -52,7 +53,14 @@ function draftOf(path: string, from: string, parts: readonly string[]): Draft {
 const copiesOf = (loop: Loop): string[] =>
   dtypes.map((it) => `${it}${loop.replaceAll(/\bStorage\b/g, dtypeModel(it).storage)},\n`);
 
+const unitNames = units.map((_, n) => `UNIT_${n}`);
+
 const drafts = [
+  {
+    path: "units.ts",
+    source: '"../kernels"',
+    body: units.map((it, n) => `export const ${unitNames[n]} = "${hashOf(it)}";`).join("\n"),
+  },
   draftOf(
     "elementwise.ts",
     "formulas.ts",
@@ -72,7 +80,6 @@ const drafts = [
         ? `export const ${name} = {\n${copiesOf(loop).join("")}};`
         : `export const ${name}: Kernel = ${kernels.get(name)};`,
     ),
-    `/** The names of the files of C in a cache. */\nexport const UNITS: readonly string[] = ${JSON.stringify(units.map((it) => hashOf(it)))};`,
   ]),
 ];
 

@@ -1,12 +1,12 @@
 // Operands that are runs of one dtype skip the planning, which for small arrays takes longer than the work.
 
+import { FEW, Machine } from "../../dynamic/engine/machine.js";
+import { MAX_RUN, runOf } from "../../dynamic/engine/staging.js";
 import { mayAlias } from "../../runtime/allocator.js";
 import type { Dtype, TypedArray } from "../../runtime/dtype.js";
 import { ran } from "../../runtime/kernels/calls.js";
 import { View } from "../../runtime/view.js";
 import type { Kernel } from "./kernel.js";
-import { FEW, Machine } from "./machine.js";
-import { MAX_RUN, runOf } from "./staging.js";
 
 /** Whether a value is a whole array in C order, with this dtype and the shape of another. */
 export function isTwin(a: View, b: unknown, dtype: Dtype): b is View {

@@ -1,14 +1,14 @@
 // Works out elementwise results a block at a time. The steps of a chain pass each block on through small buffers.
 
+import { withMachine, type Machine } from "../../dynamic/engine/machine.js";
+import { isRun, isStoredAlike, MAX_RUN, readerOf, runOf, writerOf, type Reader } from "../../dynamic/engine/staging.js";
 import { converted, create } from "../../dynamic/results.js";
 import type { AnyStorage, Dtype } from "../../runtime/dtype.js";
 import { denseLayout, stretched, type Layout } from "../../runtime/layout.js";
 import { plan, traverse, type BlockVisitor } from "../../runtime/traversal.js";
 import { View } from "../../runtime/view.js";
 import { spoils } from "../output.js";
-import { withMachine, type Machine } from "./machine.js";
 import { isStill, kernelOf, Pending, type Step } from "./pending.js";
-import { isRun, isStoredAlike, MAX_RUN, readerOf, runOf, writerOf, type Reader } from "./staging.js";
 
 /** Operand 0 of a block is the result, and the others are the views in the order of the text. */
 type Block = Parameters<BlockVisitor>;

@@ -1,15 +1,15 @@
 // Folds numbers along some axes. Loops fold short stretches, and their results are joined here, sums with compensation,
 // so that an error does not grow with the length. The stretches follow from the layout alone, so every back end gives the same bits.
 
+import { FEW, withMachine, type Machine } from "../../dynamic/engine/machine.js";
+import { isStoredAlike, MAX_RUN, readerOf, runOf, type Reader } from "../../dynamic/engine/staging.js";
 import type { AnyStorage, Dtype } from "../../runtime/dtype.js";
 import { ran } from "../../runtime/kernels/calls.js";
 import type { Layout } from "../../runtime/layout.js";
 import { plan } from "../../runtime/traversal.js";
 import { pendingReader, slotsOf } from "./evaluate.js";
 import type { Folds, Kernel } from "./kernel.js";
-import { FEW, withMachine, type Machine } from "./machine.js";
 import { Pending, type Source } from "./pending.js";
-import { isStoredAlike, MAX_RUN, readerOf, runOf, type Reader } from "./staging.js";
 
 /** The most elements of a row, and the most rows of a column, that one loop folds. */
 const [STRETCH, GROUP] = [1024, 64];

@@ -1,14 +1,10 @@
 // The compiled loops, as src/math/generated holds them.
 
 import type { Dtype } from "../../runtime/dtype.js";
+import type { Kernel as Any } from "../../dynamic/engine/kernel.js";
 
-/** A loop over arrays that start at their position 0. After those, it takes numbers. */
-export interface Kernel {
-  readonly run: (...values: never[]) => void;
-  /** The same as WebAssembly, in base 64. */
-  readonly binary?: string;
-  /** Its number in the library's native code. One that calls the engine's `exp` or its like has none. */
-  readonly native?: number;
+/** Its arrays start at their position 0. */
+export interface Kernel extends Any {
   /** Whether its last array is a buffer, with room for 8 numbers for each row of 16 elements or more. */
   readonly takesChains?: true;
 }

@@ -1,9 +1,9 @@
 // Matrix products of numbers. Each sum runs in index order, whatever the blocks and the back end.
 
+import { withMachine } from "../../dynamic/engine/machine.js";
+import { loaderOf, writerOf } from "../../dynamic/engine/staging.js";
 import type { View } from "../../runtime/view.js";
 import { addProduct, addSingleProduct } from "../generated/loops.js";
-import { withMachine } from "./machine.js";
-import { loaderOf, writerOf } from "./staging.js";
 
 /** The dtype in which products are summed. */
 export type Precision = "float32" | "float64";

@@ -1,9 +1,9 @@
 // Multiplies terms two at a time, and sums over each label as soon as nothing else has it.
 
+import type { Untyped } from "../../dynamic/arguments.js";
 import { create } from "../../dynamic/results.js";
 import { elementType, type Dtype } from "../../runtime/dtype.js";
 import type { View } from "../../runtime/view.js";
-import type { Untyped } from "../arguments.js";
 import { add, multiply } from "../arithmetic.js";
 import { matmul } from "../linear-algebra.js";
 import { floating, promote } from "../promotion.js";

@@ -1,12 +1,12 @@
+import { typedView } from "../../dynamic/arguments.js";
 import { classFor } from "../../dynamic/classes.js";
+import { unsupported } from "../../dynamic/errors.js";
 import { converted, create } from "../../dynamic/results.js";
 import { elementType, type Dtype } from "../../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../../runtime/errors.js";
 import { blank } from "../../runtime/family.js";
 import { denseLayout, type Domain, type Layout } from "../../runtime/layout.js";
 import { checkView, View } from "../../runtime/view.js";
-import { typedView } from "../arguments.js";
-import { unsupported } from "../errors.js";
 import { floating, promote } from "../promotion.js";
 import { grouped, recast } from "./axes.js";
 import { axesAt } from "./blocks.js";

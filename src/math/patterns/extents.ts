@@ -1,8 +1,8 @@
 // The extents that come with a pattern, and those that follow from them.
 
+import { integerOf } from "../../dynamic/arguments.js";
 import { invalidArgument } from "../../runtime/errors.js";
 import { product } from "../../runtime/integer.js";
-import { integerOf } from "../arguments.js";
 import { malformed, plain, wrongExtent } from "./mistakes.js";
 import { isAnonymous, onlyIn, type Group, type Pattern } from "./pattern.js";
 

@@ -1,6 +1,6 @@
+import type { Untyped } from "../../dynamic/arguments.js";
 import { classFor } from "../../dynamic/classes.js";
 import { invalidArgument, RankwiseRangeError } from "../../runtime/errors.js";
-import type { Untyped } from "../arguments.js";
 import { all, any, max, mean, min, product, sum } from "../reductions.js";
 import { recast } from "./axes.js";
 import { operandOf } from "./operand.js";

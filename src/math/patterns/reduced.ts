@@ -1,8 +1,8 @@
 // Runs one of the reductions over any number of axes.
 
+import type { Untyped } from "../../dynamic/arguments.js";
 import { axesOf } from "../../runtime/layout.js";
 import type { View } from "../../runtime/view.js";
-import type { Untyped } from "../arguments.js";
 import { grouped, runsOf, sizeOf, SMALL_BLOCK, type Axis, type Groups } from "./axes.js";
 import { BLOCK_SIZE, blankTerm, blocksOf, cutOf, store, type Axes, type Term } from "./blocks.js";
 

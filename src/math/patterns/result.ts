@@ -1,8 +1,19 @@
 // The type of the result of each function that takes a pattern.
 
+import type {
+  DtypeIn,
+  ElementIn,
+  Floating,
+  Made,
+  Mixed,
+  Plus1,
+  RankOf,
+  Settled,
+  Typed,
+  TypedIn,
+} from "../../dynamic/operand-types.js";
 import type { OfRank } from "../../dynamic/types.js";
 import type { AnyStorage } from "../../runtime/dtype.js";
-import type { DtypeIn, ElementIn, Floating, Made, Mixed, Plus1, RankOf, Settled, Typed, TypedIn } from "../types.js";
 import type { PatternRanks } from "./pattern-types.js";
 import type { EinsumRanks } from "./subscript-types.js";
 

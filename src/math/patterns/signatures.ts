@@ -2,12 +2,12 @@
 // operands, so that in a generic function these come from the constraints and the pattern can still be checked.
 // They do it without intersections, for which the compiler works out every member of each type of array that it meets.
 
+import type { ListMistake, NumericView, Operand, Plus1, Seen, Unless } from "../../dynamic/operand-types.js";
 import type { OfRank } from "../../dynamic/types.js";
 import type { AnyStorage } from "../../runtime/dtype.js";
 import type { AnyView } from "../../runtime/types.js";
-import type { ListMistake, NumericView, Operand, Plus1, Seen, Unless } from "../types.js";
-import type { Verb } from "./pattern.js";
 import type { CheckedPattern, NamesIn, PatternRanks } from "./pattern-types.js";
+import type { Verb } from "./pattern.js";
 import type { AnyMadeAt, ArrayRank, PatternResult, ReducedElements, ReductionName } from "./result.js";
 import type { CheckedSubscripts, EinsumRanks } from "./subscript-types.js";
 

@@ -1,2 +1,2 @@
-export { inspectNpyFile, loadNpy, loadNpySlice, loadNpz } from "./load.js";
+export { inspectNpyFile, loadNpy, loadNpyComplex, loadNpySlice, loadNpz } from "./load.js";
 export { saveNpy, saveNpz } from "./save.js";

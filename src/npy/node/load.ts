@@ -9,6 +9,7 @@ import type { ArrayClass, InstanceKind, InstanceOf } from "../../runtime/types.j
 import type { View } from "../../runtime/view.js";
 import type { Asserted, DtypeArgument, StorageAsserted } from "../../runtime/option-types.js";
 import { blockFor, finished, picksOf, rising, type Loaded, type Selectors } from "../../dynamic/selection.js";
+import { pairFor, type ComplexOf, type PartDtype } from "../complex.js";
 import { decode } from "../decode.js";
 import { checkFile } from "../descr.js";
 import { headerSpan, readHeader, type Header } from "../header.js";
@@ -45,11 +46,12 @@ async function withFile<Result>(
 function withHeader<Result>(
   path: string | URL,
   use: (file: FileHandle, header: Header) => Result | Promise<Result>,
+  takesComplex = false,
 ): Promise<Result> {
   return withFile(path, async (file, size) => {
     const start = (length: number): Promise<Uint8Array> => fillFrom(file, 0, new Uint8Array(Math.min(length, size)));
     const [, end] = headerSpan(await start(12));
-    return use(file, readHeader(await start(end), size));
+    return use(file, readHeader(await start(end), size, takesComplex));
   });
 }
 
@@ -82,6 +84,23 @@ export function loadNpy(path: string | URL, Class: unknown, asked?: TypedDtype):
     }
     return Class[ADOPT](data, header.shape, dtype, header.order);
   });
+}
+
+/** Reads a `.npy` file of complex numbers, of any size, as `readNpyComplex` does. */
+export function loadNpyComplex<Kind extends InstanceKind, D extends PartDtype = PartDtype, const Named = never>(
+  path: string | URL,
+  Class: ArrayClass<Kind>,
+  ...dtype: DtypeArgument<Named, D>
+): Promise<NoInfer<ComplexOf<Kind, D, Named>>>;
+export function loadNpyComplex(path: string | URL, Class: unknown, asked?: PartDtype): Promise<unknown> {
+  async function read(file: FileHandle, header: Header): Promise<unknown> {
+    const [[put, finish], { dataStart, dataLength }] = [pairFor(header, Class, asked), header];
+    const buffer = new Uint8Array(Math.min(PIECE, dataLength));
+    for (let done = 0; done < dataLength; done += PIECE)
+      put(await fillFrom(file, dataStart + done, buffer.subarray(0, dataLength - done)), done);
+    return finish();
+  }
+  return withHeader(path, read, true);
 }
 
 /**

@@ -1,9 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { invalidArgument } from "../../runtime/errors.js";
-import type { AnyView } from "../../runtime/types.js";
-import { checkView } from "../../runtime/view.js";
 import { writeNpz, type NpzArrays, type WriteNpzOptions } from "../npz.js";
-import { piecesOfNpy } from "../write.js";
+import { draftOf, npyOptionsOf, type Savable, type WriteNpyOptions } from "../write.js";
 import { replace } from "./replace.js";
 
 function pathOf(given: string | URL): string {
@@ -13,13 +11,12 @@ function pathOf(given: string | URL): string {
 }
 
 /**
- * Saves a view of any size as a `.npy` file, without copying it whole. If that fails, an old file stays as it was.
+ * Saves a view of any size as a `.npy` file, as `writeNpy` makes it, but without copying it whole. If that fails, an old file stays as it was.
  * Leave the elements alone until the promise settles.
  */
-export function saveNpy(path: string | URL, view: AnyView<number | bigint | boolean>): Promise<void>;
-export async function saveNpy(path: string | URL, view: unknown): Promise<void> {
-  checkView(view);
-  await replace(pathOf(path), piecesOfNpy(view));
+export async function saveNpy(path: string | URL, view: Savable, options?: WriteNpyOptions): Promise<void> {
+  const { pieces } = draftOf(view, npyOptionsOf(options));
+  await replace(pathOf(path), pieces);
 }
 
 /** Saves arrays as a `.npz` file, as `writeNpz` makes it. If that fails, an old file stays as it was. */

@@ -5527,5 +5527,5 @@ RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {add_float64_0, add_int32_0, subtract_float64_0, subtract_int32_0, multiply_float64_0, multiply_uint8_0, divide_float64_0, reciprocal_float64_0, square_uint8_0, negative_int32_0, abs_float64_0, sign_float64_0, floorDivide_float64_0, minimum_float32_0, minimum_uint8_0, maximum_float32_0, maximum_uint8_0, clamp_float32_0, clamp_uint8_0, ceil_float64_0, round_float64_0, copySign_float64_0, sqrt_float64_0, log_float64_0, isInf_float64_0, equal_float64_0, equal_int32_0, equalOfBooleans_bool_0, notEqual_float32_1, notEqual_uint8_1, less_float32_0, less_uint8_0, lessEqual_float32_0, lessEqual_uint8_0, greater_float32_0, greater_uint8_0, greaterEqual_float32_0, greaterEqual_uint8_0, logicalXor_bool_0, where_float32_0, where_uint8_0, bitwiseAnd_int32_1, bitwiseOr_int32_0, bitwiseOrOfBooleans_bool_0, bitwiseXor_uint8_1, bitwiseInvertOfBooleans_bool_0, bitwiseLeftShift_uint8_1, bitwiseRightShift_uint8_1, sum_float64_1, sumOfBytes_uint8_1, min_float64_1, min_int32_1, max_float64_1, max_int32_1, squares_float64_1, nonZero_float64_1, nonZeroOfBooleans_bool_1, firstPlace_float32_1, nanSum_float64_1, nanMin_float64_1, nanSquares_float64_1};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 5](call);
+  return kernels[number](call);
 }

@@ -3031,95 +3031,25 @@ static int bitwiseRightShiftOfDoubles_float64_0(rw_call *call) {
   return 1;
 }
 
-struct sum_float32_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct sum_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int sum_float32_0_task0(const void *inputs, int32_t part) {
   const struct sum_float32_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f64 t_8_0 = rw_splat_f64(0.0);
-  rw_f64 t_8_1 = rw_splat_f64(0.0);
-  rw_f64 t_8_2 = rw_splat_f64(0.0);
-  rw_f64 t_8_3 = rw_splat_f64(0.0);
-  int32_t start_9 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_10 = rw_min_int(8, rw_iadd(start_9, rw_min_int(size_0, rw_isub(8, start_9))));
-  int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -16))));
-  int32_t rest_12 = start_9;
-  if (rw_both(apart_1, rw_not((whole_11 == start_9)))) {
-    for (int32_t chain_13 = start_9; (chain_13 < whole_11); chain_13 = rw_iadd(chain_13, 16)) {
-      rw_f64 own_14_0 = t_8_0;
-      rw_f64 own_14_1 = t_8_1;
-      rw_f64 own_14_2 = t_8_2;
-      rw_f64 own_14_3 = t_8_3;
-      uintptr_t pointer_15 = rw_advance(adata_2, rw_iadd(t_3, chain_13), 4);
-      for (int32_t j_16 = 0; (j_16 < t_4); j_16 = rw_iadd(j_16, 8)) {
-        rw_f64 own_17_0 = own_14_0;
-        rw_f64 own_17_1 = own_14_1;
-        rw_f64 own_17_2 = own_14_2;
-        rw_f64 own_17_3 = own_14_3;
-        uintptr_t pointer_18 = pointer_15;
-        rw_f64 x_19_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_18, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_19_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_18, 0, (int64_t)4 * 1), 16), 0));
-        rw_f64 x_19_2 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_18, 0, (int64_t)8 * 1), 16), 0));
-        rw_f64 x_19_3 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_18, 0, (int64_t)12 * 1), 16), 0));
-        rw_f64 t_20_0 = rw_add_f64(own_17_0, x_19_0);
-        rw_f64 t_20_1 = rw_add_f64(own_17_1, x_19_1);
-        rw_f64 t_20_2 = rw_add_f64(own_17_2, x_19_2);
-        rw_f64 t_20_3 = rw_add_f64(own_17_3, x_19_3);
-        own_14_0 = t_20_0;
-        own_14_1 = t_20_1;
-        own_14_2 = t_20_2;
-        own_14_3 = t_20_3;
-        pointer_15 = rw_advance(pointer_18, 8, 4);
-      }
-      rw_f64 own_21_0 = own_14_0;
-      rw_f64 own_21_1 = own_14_1;
-      rw_f64 own_21_2 = own_14_2;
-      rw_f64 own_21_3 = own_14_3;
-      int32_t t_22 = rw_iadd(t_5, chain_13);
-      { const rw_f64 stored = own_21_0; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = own_21_1; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)4 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = own_21_2; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)8 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = own_21_3; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)12 * 1), (rw_i64)stored, 32); }
-    }
-    rest_12 = whole_11;
-  }
-  for (int32_t chain_23 = rest_12; (chain_23 < end_10); chain_23 = rw_iadd(chain_23, 1)) {
-    double own_24 = 0;
-    own_24 = 0.0;
-    int32_t t_25 = rw_iadd(t_3, chain_23);
-    for (int32_t j_26 = 0; (j_26 < t_4); j_26 = rw_iadd(j_26, 8)) {
-      own_24 = rw_add(own_24, (double)*rw_at_float32(adata_2, rw_iadd(t_25, j_26), 0));
-    }
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_23), 0) = rw_to_float64(own_24);
-  }
-  return 1;
-}
-
-struct sum_float32_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
-static int sum_float32_0_task1(const void *inputs, int32_t part) {
-  const struct sum_float32_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t columns_10 = given->columns_10;
-  uintptr_t outdata_11 = given->outdata_11;
-  int32_t block_12 = part;
-  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
+  int32_t columns_9 = given->columns_9;
+  uintptr_t outdata_10 = given->outdata_10;
+  int32_t block_11 = part;
+  rw_f64 t_12_0 = rw_splat_f64(0.0);
+  rw_f64 t_12_1 = rw_splat_f64(0.0);
+  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_11, size_1)));
   int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
   for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
     double total_16 = 0;
@@ -3127,16 +3057,52 @@ static int sum_float32_0_task1(const void *inputs, int32_t part) {
     if (t_2) {
       int32_t t_17 = rw_imul(i_15, pitch_3);
       int32_t t_18 = rw_imul(i_15, 8);
-      if (!call->fork(call, sum_float32_0_task0, &(struct sum_float32_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
-      total_16 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
+      int32_t rest_19 = 0;
+      if (apart_4) {
+        for (int32_t chain_20 = 0; (chain_20 < 8); chain_20 = rw_iadd(chain_20, 8)) {
+          rw_f64 own_21_0 = t_12_0;
+          rw_f64 own_21_1 = t_12_1;
+          uintptr_t pointer_22 = rw_advance(adata_5, rw_iadd(t_17, chain_20), 4);
+          for (int32_t j_23 = 0; (j_23 < t_6); j_23 = rw_iadd(j_23, 8)) {
+            rw_f64 own_24_0 = own_21_0;
+            rw_f64 own_24_1 = own_21_1;
+            uintptr_t pointer_25 = pointer_22;
+            rw_f64 x_26_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_25, 0, (int64_t)0 * 1), 16), 0));
+            rw_f64 x_26_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_25, 0, (int64_t)4 * 1), 16), 0));
+            rw_f64 t_27_0 = rw_add_f64(own_24_0, x_26_0);
+            rw_f64 t_27_1 = rw_add_f64(own_24_1, x_26_1);
+            own_21_0 = t_27_0;
+            own_21_1 = t_27_1;
+            pointer_22 = rw_advance(pointer_25, 8, 4);
+          }
+          rw_f64 own_28_0 = own_21_0;
+          rw_f64 own_28_1 = own_21_1;
+          int32_t t_29 = rw_iadd(t_18, chain_20);
+          { const rw_f64 stored = own_28_0; rw_store(rw_at_float64(chainsdata_7, t_29, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = own_28_1; rw_store(rw_at_float64(chainsdata_7, t_29, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_19 = 8;
+      }
+      for (int32_t chain_30 = rest_19; (chain_30 < 8); chain_30 = rw_iadd(chain_30, 1)) {
+        double own_31 = 0;
+        own_31 = 0.0;
+        int32_t t_32 = rw_iadd(t_17, chain_30);
+        for (int32_t j_33 = 0; (j_33 < t_6); j_33 = rw_iadd(j_33, 8)) {
+          own_31 = rw_add(own_31, (double)*rw_at_float32(adata_5, rw_iadd(t_32, j_33), 0));
+        }
+        *rw_at_float64(chainsdata_7, rw_iadd(t_18, chain_30), 0) = rw_to_float64(own_31);
+      }
+      total_16 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_7, t_18, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 7), 0))));
     }
-    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 4);
-    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
-      uintptr_t pointer_21 = pointer_19;
-      total_16 = rw_add(total_16, (double)*rw_at_float32(pointer_21, 0, 0));
-      pointer_19 = rw_advance(pointer_21, 1, 4);
+    if (t_8) {
+      uintptr_t pointer_34 = rw_advance(adata_5, rw_iadd(t_6, rw_imul(i_15, pitch_3)), 4);
+      for (int32_t j_35 = t_6; (j_35 < columns_9); j_35 = rw_iadd(j_35, 1)) {
+        uintptr_t pointer_36 = pointer_34;
+        total_16 = rw_add(total_16, (double)*rw_at_float32(pointer_36, 0, 0));
+        pointer_34 = rw_advance(pointer_36, 1, 4);
+      }
     }
-    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
+    *rw_at_float64(outdata_10, i_15, 0) = rw_to_float64(total_16);
   }
   return 1;
 }
@@ -3160,116 +3126,93 @@ static int sum_float32_0(rw_call *call) {
   int32_t pitch_15 = rw_whole(pitch_12);
   int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
   int32_t t_17 = (0 < t_16);
-  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36));
-  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9)))))) : 1);
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_18 = (t_16 < columns_14);
+  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9))))));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
-  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
-  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
-  rw_f64 t_25_0 = rw_splat_f64(0.0);
-  rw_f64 t_25_1 = rw_splat_f64(0.0);
-  rw_f64 t_25_2 = rw_splat_f64(0.0);
-  rw_f64 t_25_3 = rw_splat_f64(0.0);
-  if (!call->fork(call, sum_float32_0_task1, &(struct sum_float32_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
+  rw_f64 t_22_0 = rw_splat_f64(0.0);
+  rw_f64 t_22_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, sum_float32_0_task0, &(struct sum_float32_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct product_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct product_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int product_float64_0_task0(const void *inputs, int32_t part) {
   const struct product_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f64 t_8_0 = rw_splat_f64(0.0);
-  rw_f64 t_8_1 = rw_splat_f64(0.0);
-  rw_f64 t_9_0 = rw_splat_f64(1.0);
-  rw_f64 t_9_1 = rw_splat_f64(1.0);
-  int32_t start_10 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_11 = rw_min_int(8, rw_iadd(start_10, rw_min_int(size_0, rw_isub(8, start_10))));
-  int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
-  int32_t rest_13 = start_10;
-  if (rw_both(apart_1, rw_not((whole_12 == start_10)))) {
-    for (int32_t chain_14 = start_10; (chain_14 < whole_12); chain_14 = rw_iadd(chain_14, 8)) {
-      rw_f64 own_15_0 = t_8_0;
-      rw_f64 own_15_1 = t_8_1;
-      own_15_0 = t_9_0;
-      own_15_1 = t_9_1;
-      uintptr_t pointer_16 = rw_advance(adata_2, rw_iadd(t_3, chain_14), 8);
-      for (int32_t j_17 = 0; (j_17 < t_4); j_17 = rw_iadd(j_17, 8)) {
-        rw_f64 own_18_0 = own_15_0;
-        rw_f64 own_18_1 = own_15_1;
-        uintptr_t pointer_19 = pointer_16;
-        rw_f64 x_20_0 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_20_1 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)4 * 1), 32);
-        rw_f64 t_21_0 = rw_mul_f64(own_18_0, x_20_0);
-        rw_f64 t_21_1 = rw_mul_f64(own_18_1, x_20_1);
-        own_15_0 = t_21_0;
-        own_15_1 = t_21_1;
-        pointer_16 = rw_advance(pointer_19, 8, 8);
-      }
-      rw_f64 own_22_0 = own_15_0;
-      rw_f64 own_22_1 = own_15_1;
-      int32_t t_23 = rw_iadd(t_5, chain_14);
-      { const rw_f64 stored = own_22_0; rw_store(rw_at_float64(chainsdata_6, t_23, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = own_22_1; rw_store(rw_at_float64(chainsdata_6, t_23, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    }
-    rest_13 = whole_12;
-  }
-  for (int32_t chain_24 = rest_13; (chain_24 < end_11); chain_24 = rw_iadd(chain_24, 1)) {
-    double own_25 = 0;
-    own_25 = 1.0;
-    int32_t t_26 = rw_iadd(t_3, chain_24);
-    for (int32_t j_27 = 0; (j_27 < t_4); j_27 = rw_iadd(j_27, 8)) {
-      own_25 = rw_mul(own_25, (double)*rw_at_float64(adata_2, rw_iadd(t_26, j_27), 0));
-    }
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_24), 0) = rw_to_float64(own_25);
-  }
-  return 1;
-}
-
-struct product_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
-static int product_float64_0_task1(const void *inputs, int32_t part) {
-  const struct product_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t columns_10 = given->columns_10;
-  uintptr_t outdata_11 = given->outdata_11;
-  int32_t block_12 = part;
-  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
-  int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
-  for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
-    double total_16 = 0;
-    total_16 = 1.0;
+  int32_t columns_9 = given->columns_9;
+  uintptr_t outdata_10 = given->outdata_10;
+  int32_t block_11 = part;
+  rw_f64 t_12_0 = rw_splat_f64(0.0);
+  rw_f64 t_12_1 = rw_splat_f64(0.0);
+  rw_f64 t_13_0 = rw_splat_f64(1.0);
+  rw_f64 t_13_1 = rw_splat_f64(1.0);
+  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_11, size_1)));
+  int32_t end_15 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(rows_0, start_14)))));
+  for (int32_t i_16 = start_14; (i_16 < end_15); i_16 = rw_iadd(i_16, 1)) {
+    double total_17 = 0;
+    total_17 = 1.0;
     if (t_2) {
-      int32_t t_17 = rw_imul(i_15, pitch_3);
-      int32_t t_18 = rw_imul(i_15, 8);
-      if (!call->fork(call, product_float64_0_task0, &(struct product_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
-      total_16 = rw_mul(rw_mul(rw_mul((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_mul(rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
+      int32_t t_18 = rw_imul(i_16, pitch_3);
+      int32_t t_19 = rw_imul(i_16, 8);
+      int32_t rest_20 = 0;
+      if (apart_4) {
+        for (int32_t chain_21 = 0; (chain_21 < 8); chain_21 = rw_iadd(chain_21, 8)) {
+          rw_f64 own_22_0 = t_12_0;
+          rw_f64 own_22_1 = t_12_1;
+          own_22_0 = t_13_0;
+          own_22_1 = t_13_1;
+          uintptr_t pointer_23 = rw_advance(adata_5, rw_iadd(t_18, chain_21), 8);
+          for (int32_t j_24 = 0; (j_24 < t_6); j_24 = rw_iadd(j_24, 8)) {
+            rw_f64 own_25_0 = own_22_0;
+            rw_f64 own_25_1 = own_22_1;
+            uintptr_t pointer_26 = pointer_23;
+            rw_f64 x_27_0 = (rw_f64)rw_load(rw_at_float64(pointer_26, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_27_1 = (rw_f64)rw_load(rw_at_float64(pointer_26, 0, (int64_t)4 * 1), 32);
+            rw_f64 t_28_0 = rw_mul_f64(own_25_0, x_27_0);
+            rw_f64 t_28_1 = rw_mul_f64(own_25_1, x_27_1);
+            own_22_0 = t_28_0;
+            own_22_1 = t_28_1;
+            pointer_23 = rw_advance(pointer_26, 8, 8);
+          }
+          rw_f64 own_29_0 = own_22_0;
+          rw_f64 own_29_1 = own_22_1;
+          int32_t t_30 = rw_iadd(t_19, chain_21);
+          { const rw_f64 stored = own_29_0; rw_store(rw_at_float64(chainsdata_7, t_30, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = own_29_1; rw_store(rw_at_float64(chainsdata_7, t_30, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_20 = 8;
+      }
+      for (int32_t chain_31 = rest_20; (chain_31 < 8); chain_31 = rw_iadd(chain_31, 1)) {
+        double own_32 = 0;
+        own_32 = 1.0;
+        int32_t t_33 = rw_iadd(t_18, chain_31);
+        for (int32_t j_34 = 0; (j_34 < t_6); j_34 = rw_iadd(j_34, 8)) {
+          own_32 = rw_mul(own_32, (double)*rw_at_float64(adata_5, rw_iadd(t_33, j_34), 0));
+        }
+        *rw_at_float64(chainsdata_7, rw_iadd(t_19, chain_31), 0) = rw_to_float64(own_32);
+      }
+      total_17 = rw_mul(rw_mul(rw_mul((double)*rw_at_float64(chainsdata_7, t_19, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 1), 0)), rw_mul((double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 3), 0))), rw_mul(rw_mul((double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 5), 0)), rw_mul((double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 7), 0))));
     }
-    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 8);
-    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
-      uintptr_t pointer_21 = pointer_19;
-      total_16 = rw_mul(total_16, (double)*rw_at_float64(pointer_21, 0, 0));
-      pointer_19 = rw_advance(pointer_21, 1, 8);
+    if (t_8) {
+      uintptr_t pointer_35 = rw_advance(adata_5, rw_iadd(t_6, rw_imul(i_16, pitch_3)), 8);
+      for (int32_t j_36 = t_6; (j_36 < columns_9); j_36 = rw_iadd(j_36, 1)) {
+        uintptr_t pointer_37 = pointer_35;
+        total_17 = rw_mul(total_17, (double)*rw_at_float64(pointer_37, 0, 0));
+        pointer_35 = rw_advance(pointer_37, 1, 8);
+      }
     }
-    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
+    *rw_at_float64(outdata_10, i_16, 0) = rw_to_float64(total_17);
   }
   return 1;
 }
@@ -3293,238 +3236,179 @@ static int product_float64_0(rw_call *call) {
   int32_t pitch_15 = rw_whole(pitch_12);
   int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
   int32_t t_17 = (0 < t_16);
-  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36));
-  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9)))))) : 1);
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_18 = (t_16 < columns_14);
+  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9))))));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
-  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
-  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
-  rw_f64 t_25_0 = rw_splat_f64(0.0);
-  rw_f64 t_25_1 = rw_splat_f64(0.0);
-  rw_f64 t_26_0 = rw_splat_f64(1.0);
-  rw_f64 t_26_1 = rw_splat_f64(1.0);
-  if (!call->fork(call, product_float64_0_task1, &(struct product_float64_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
+  rw_f64 t_22_0 = rw_splat_f64(0.0);
+  rw_f64 t_22_1 = rw_splat_f64(0.0);
+  rw_f64 t_23_0 = rw_splat_f64(1.0);
+  rw_f64 t_23_1 = rw_splat_f64(1.0);
+  if (!call->fork(call, product_float64_0_task0, &(struct product_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct min_float32_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct min_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int min_float32_0_task0(const void *inputs, int32_t part) {
   const struct min_float32_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f32 t_8_0 = rw_splat_f32(0.0);
-  rw_f32 t_8_1 = rw_splat_f32(0.0);
-  rw_f64 t_9_0 = rw_splat_f64(0.0);
-  rw_f64 t_9_1 = rw_splat_f64(0.0);
-  rw_f64 t_9_2 = rw_splat_f64(0.0);
-  rw_f64 t_9_3 = rw_splat_f64(0.0);
-  rw_f64 t_10_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_10_1 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_10_2 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_10_3 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_11_0 = rw_splat_f64(RW_NAN);
-  rw_f64 t_11_1 = rw_splat_f64(RW_NAN);
-  rw_f64 t_11_2 = rw_splat_f64(RW_NAN);
-  rw_f64 t_11_3 = rw_splat_f64(RW_NAN);
-  int32_t start_12 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_13 = rw_min_int(8, rw_iadd(start_12, rw_min_int(size_0, rw_isub(8, start_12))));
-  int32_t whole_14 = rw_max_int(start_12, rw_min_int(end_13, rw_iadd(start_12, rw_and(rw_max_int(0, rw_isub(end_13, start_12)), -16))));
-  int32_t rest_15 = start_12;
-  if (rw_both(apart_1, rw_not((whole_14 == start_12)))) {
-    for (int32_t chain_16 = start_12; (chain_16 < whole_14); chain_16 = rw_iadd(chain_16, 16)) {
-      rw_f32 probe_17_0 = t_8_0;
-      rw_f32 probe_17_1 = t_8_1;
-      rw_f64 own_18_0 = t_9_0;
-      rw_f64 own_18_1 = t_9_1;
-      rw_f64 own_18_2 = t_9_2;
-      rw_f64 own_18_3 = t_9_3;
-      own_18_0 = t_10_0;
-      own_18_1 = t_10_1;
-      own_18_2 = t_10_2;
-      own_18_3 = t_10_3;
-      uintptr_t pointer_19 = rw_advance(adata_2, rw_iadd(t_3, chain_16), 4);
-      for (int32_t j_20 = 0; (j_20 < t_4); j_20 = rw_iadd(j_20, 8)) {
-        uintptr_t pointer_21 = pointer_19;
-        rw_f32 x_22_0 = (rw_f32)rw_load(rw_at_float32(pointer_21, 0, (int64_t)0 * 1), 32);
-        rw_f32 x_22_1 = (rw_f32)rw_load(rw_at_float32(pointer_21, 0, (int64_t)8 * 1), 32);
-        rw_f64 own_23_0 = own_18_0;
-        rw_f64 own_23_1 = own_18_1;
-        rw_f64 own_23_2 = own_18_2;
-        rw_f64 own_23_3 = own_18_3;
-        rw_f32 own_24_0 = rw_narrow_f64(own_23_0, own_23_1);
-        rw_f32 own_24_1 = rw_narrow_f64(own_23_2, own_23_3);
-        rw_f32 t_25_0 = rw_smaller_f32(own_24_0, x_22_0);
-        rw_f32 t_25_1 = rw_smaller_f32(own_24_1, x_22_1);
-        rw_f64 t_26_0 = rw_f64_of_f32(rw_from((rw_i64)t_25_0, 0));
-        rw_f64 t_26_1 = rw_f64_of_f32(rw_from((rw_i64)t_25_0, 16));
-        rw_f64 t_26_2 = rw_f64_of_f32(rw_from((rw_i64)t_25_1, 0));
-        rw_f64 t_26_3 = rw_f64_of_f32(rw_from((rw_i64)t_25_1, 16));
-        own_18_0 = t_26_0;
-        own_18_1 = t_26_1;
-        own_18_2 = t_26_2;
-        own_18_3 = t_26_3;
-        rw_f32 probe_27_0 = probe_17_0;
-        rw_f32 probe_27_1 = probe_17_1;
-        rw_f32 t_28_0 = rw_add_f32(probe_27_0, x_22_0);
-        rw_f32 t_28_1 = rw_add_f32(probe_27_1, x_22_1);
-        rw_f32 t_29_0 = t_28_0;
-        rw_f32 t_29_1 = t_28_1;
-        probe_17_0 = t_29_0;
-        probe_17_1 = t_29_1;
-        pointer_19 = rw_advance(pointer_21, 8, 4);
-      }
-      rw_f32 probe_30_0 = probe_17_0;
-      rw_f32 probe_30_1 = probe_17_1;
-      rw_i32 t_31_0 = rw_eq_f32(probe_30_0, probe_30_0);
-      rw_i32 t_31_1 = rw_eq_f32(probe_30_1, probe_30_1);
-      rw_i64 t_32_0 = rw_i64_of_i32(rw_from((rw_i64)t_31_0, 0));
-      rw_i64 t_32_1 = rw_i64_of_i32(rw_from((rw_i64)t_31_0, 16));
-      rw_i64 t_32_2 = rw_i64_of_i32(rw_from((rw_i64)t_31_1, 0));
-      rw_i64 t_32_3 = rw_i64_of_i32(rw_from((rw_i64)t_31_1, 16));
-      rw_f64 own_33_0 = own_18_0;
-      rw_f64 own_33_1 = own_18_1;
-      rw_f64 own_33_2 = own_18_2;
-      rw_f64 own_33_3 = own_18_3;
-      rw_f64 t_34_0 = rw_select_f64(t_32_0, own_33_0, t_11_0);
-      rw_f64 t_34_1 = rw_select_f64(t_32_1, own_33_1, t_11_1);
-      rw_f64 t_34_2 = rw_select_f64(t_32_2, own_33_2, t_11_2);
-      rw_f64 t_34_3 = rw_select_f64(t_32_3, own_33_3, t_11_3);
-      own_18_0 = t_34_0;
-      own_18_1 = t_34_1;
-      own_18_2 = t_34_2;
-      own_18_3 = t_34_3;
-      int32_t t_35 = rw_iadd(t_5, chain_16);
-      { const rw_f64 stored = t_34_0; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = t_34_1; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)4 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = t_34_2; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)8 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = t_34_3; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)12 * 1), (rw_i64)stored, 32); }
-    }
-    rest_15 = whole_14;
-  }
-  for (int32_t chain_36 = rest_15; (chain_36 < end_13); chain_36 = rw_iadd(chain_36, 1)) {
-    double probe_37 = 0;
-    double own_38 = 0;
-    own_38 = RW_INFINITY;
-    probe_37 = 0.0;
-    int32_t t_39 = rw_iadd(t_3, chain_36);
-    for (int32_t j_40 = 0; (j_40 < t_4); j_40 = rw_iadd(j_40, 8)) {
-      double x_41 = (double)*rw_at_float32(adata_2, rw_iadd(t_39, j_40), 0);
-      own_38 = rw_smaller(own_38, x_41);
-      probe_37 = rw_fround(rw_add(probe_37, x_41));
-    }
-    double probe_42 = probe_37;
-    double t_43 = ((probe_42 == probe_42) ? own_38 : RW_NAN);
-    own_38 = t_43;
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_36), 0) = rw_to_float64(t_43);
-  }
-  return 1;
-}
-
-struct min_float32_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
-static int min_float32_0_task1(const void *inputs, int32_t part) {
-  const struct min_float32_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t t_10 = given->t_10;
-  int32_t whole_11 = given->whole_11;
-  int32_t columns_12 = given->columns_12;
+  int32_t t_9 = given->t_9;
+  int32_t whole_10 = given->whole_10;
+  int32_t columns_11 = given->columns_11;
+  int32_t t_12 = given->t_12;
   int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  uintptr_t outdata_15 = given->outdata_15;
-  int32_t block_16 = part;
-  rw_f64 t_17_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_17_1 = rw_splat_f64(RW_INFINITY);
-  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
-  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
-  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
-    double total_21 = 0;
-    total_21 = RW_INFINITY;
+  uintptr_t outdata_14 = given->outdata_14;
+  int32_t block_15 = part;
+  rw_f32 t_16_0 = rw_splat_f32(0.0);
+  rw_f64 t_17_0 = rw_splat_f64(0.0);
+  rw_f64 t_17_1 = rw_splat_f64(0.0);
+  rw_f64 t_18_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_18_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_19_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_19_1 = rw_splat_f64(RW_NAN);
+  int32_t start_20 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_15, size_1)));
+  int32_t end_21 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_20, rw_min_int(size_1, rw_isub(rows_0, start_20)))));
+  for (int32_t i_22 = start_20; (i_22 < end_21); i_22 = rw_iadd(i_22, 1)) {
+    double total_23 = 0;
+    total_23 = RW_INFINITY;
     if (t_2) {
-      int32_t t_22 = rw_imul(i_20, pitch_3);
-      int32_t t_23 = rw_imul(i_20, 8);
-      if (!call->fork(call, min_float32_0_task0, &(struct min_float32_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
-      total_21 = rw_min(rw_min(rw_min((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_min(rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
-    }
-    int32_t t_24 = rw_imul(i_20, pitch_3);
-    int32_t rest_25 = t_8;
-    if (t_10) {
-      double total_26 = total_21;
-      rw_f64 t_27_0 = rw_splat_f64(total_26);
-      rw_f64 t_27_1 = rw_splat_f64(total_26);
-      rw_f64 total_28_0 = t_27_0;
-      rw_f64 total_28_1 = t_27_1;
-      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 4);
-      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 8)) {
-        rw_f64 total_31_0 = total_28_0;
-        rw_f64 total_31_1 = total_28_1;
-        uintptr_t pointer_32 = pointer_29;
-        rw_f64 x_33_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_33_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)4 * 1), 16), 0));
-        rw_f64 t_34_0 = rw_min_f64(total_31_0, x_33_0);
-        rw_f64 t_34_1 = rw_min_f64(total_31_1, x_33_1);
-        total_28_0 = t_34_0;
-        total_28_1 = t_34_1;
-        pointer_29 = rw_advance(pointer_32, 8, 4);
-      }
-      rw_f64 total_35_0 = total_28_0;
-      rw_f64 total_35_1 = total_28_1;
-      double total_40 = ({ const rw_f64 joined = rw_min_f64(total_35_0, total_35_1); double lane_36 = joined[0]; double lane_37 = joined[1]; double lane_38 = joined[2]; double lane_39 = joined[3]; rw_min(rw_min(rw_min(lane_36, lane_37), lane_38), lane_39); });
-      total_21 = total_40;
-      rest_25 = whole_11;
-    }
-    for (int32_t j_41 = rest_25; (j_41 < columns_12); j_41 = rw_iadd(j_41, 1)) {
-      total_21 = rw_min(total_21, (double)*rw_at_float32(adata_7, rw_iadd(t_24, j_41), 0));
-    }
-    double total_42 = total_21;
-    if (rw_both(t_2, rw_not(rw_either((total_42 < 0.0), (0.0 < total_42))))) {
-      total_21 = RW_INFINITY;
-      int32_t rest_43 = 0;
-      if (t_13) {
-        rw_f64 total_44_0 = t_17_0;
-        rw_f64 total_44_1 = t_17_1;
-        uintptr_t pointer_45 = rw_advance(adata_7, t_24, 4);
-        for (int32_t j_46 = 0; (j_46 < t_14); j_46 = rw_iadd(j_46, 8)) {
-          rw_f64 total_47_0 = total_44_0;
-          rw_f64 total_47_1 = total_44_1;
-          rw_f32 total_48_0 = rw_narrow_f64(total_47_0, total_47_1);
-          uintptr_t pointer_49 = pointer_45;
-          rw_f32 x_50_0 = (rw_f32)rw_load(rw_at_float32(pointer_49, 0, (int64_t)0 * 1), 32);
-          rw_f32 t_51_0 = rw_min_f32(total_48_0, x_50_0);
-          rw_f64 t_52_0 = rw_f64_of_f32(rw_from((rw_i64)t_51_0, 0));
-          rw_f64 t_52_1 = rw_f64_of_f32(rw_from((rw_i64)t_51_0, 16));
-          total_44_0 = t_52_0;
-          total_44_1 = t_52_1;
-          pointer_45 = rw_advance(pointer_49, 8, 4);
+      int32_t t_24 = rw_imul(i_22, pitch_3);
+      int32_t t_25 = rw_imul(i_22, 8);
+      int32_t rest_26 = 0;
+      if (apart_4) {
+        for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
+          rw_f32 probe_28_0 = t_16_0;
+          rw_f64 own_29_0 = t_17_0;
+          rw_f64 own_29_1 = t_17_1;
+          own_29_0 = t_18_0;
+          own_29_1 = t_18_1;
+          uintptr_t pointer_30 = rw_advance(adata_5, rw_iadd(t_24, chain_27), 4);
+          for (int32_t j_31 = 0; (j_31 < t_6); j_31 = rw_iadd(j_31, 8)) {
+            uintptr_t pointer_32 = pointer_30;
+            rw_f32 x_33_0 = (rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)0 * 1), 32);
+            rw_f64 own_34_0 = own_29_0;
+            rw_f64 own_34_1 = own_29_1;
+            rw_f32 own_35_0 = rw_narrow_f64(own_34_0, own_34_1);
+            rw_f32 t_36_0 = rw_smaller_f32(own_35_0, x_33_0);
+            rw_f64 t_37_0 = rw_f64_of_f32(rw_from((rw_i64)t_36_0, 0));
+            rw_f64 t_37_1 = rw_f64_of_f32(rw_from((rw_i64)t_36_0, 16));
+            own_29_0 = t_37_0;
+            own_29_1 = t_37_1;
+            rw_f32 probe_38_0 = probe_28_0;
+            rw_f32 t_39_0 = rw_add_f32(probe_38_0, x_33_0);
+            rw_f32 t_40_0 = t_39_0;
+            probe_28_0 = t_40_0;
+            pointer_30 = rw_advance(pointer_32, 8, 4);
+          }
+          rw_f32 probe_41_0 = probe_28_0;
+          rw_i32 t_42_0 = rw_eq_f32(probe_41_0, probe_41_0);
+          rw_i64 t_43_0 = rw_i64_of_i32(rw_from((rw_i64)t_42_0, 0));
+          rw_i64 t_43_1 = rw_i64_of_i32(rw_from((rw_i64)t_42_0, 16));
+          rw_f64 own_44_0 = own_29_0;
+          rw_f64 own_44_1 = own_29_1;
+          rw_f64 t_45_0 = rw_select_f64(t_43_0, own_44_0, t_19_0);
+          rw_f64 t_45_1 = rw_select_f64(t_43_1, own_44_1, t_19_1);
+          own_29_0 = t_45_0;
+          own_29_1 = t_45_1;
+          int32_t t_46 = rw_iadd(t_25, chain_27);
+          { const rw_f64 stored = t_45_0; rw_store(rw_at_float64(chainsdata_7, t_46, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_45_1; rw_store(rw_at_float64(chainsdata_7, t_46, (int64_t)4 * 1), (rw_i64)stored, 32); }
         }
-        rw_f64 total_53_0 = total_44_0;
-        rw_f64 total_53_1 = total_44_1;
-        double total_58 = ({ const rw_f64 joined = rw_min_f64(total_53_0, total_53_1); double lane_54 = joined[0]; double lane_55 = joined[1]; double lane_56 = joined[2]; double lane_57 = joined[3]; rw_min(rw_min(rw_min(lane_54, lane_55), lane_56), lane_57); });
-        total_21 = total_58;
-        rest_43 = t_14;
+        rest_26 = 8;
       }
-      for (int32_t j_59 = rest_43; (j_59 < columns_12); j_59 = rw_iadd(j_59, 1)) {
-        total_21 = rw_min(total_21, (double)*rw_at_float32(adata_7, rw_iadd(t_24, j_59), 0));
+      for (int32_t chain_47 = rest_26; (chain_47 < 8); chain_47 = rw_iadd(chain_47, 1)) {
+        double probe_48 = 0;
+        double own_49 = 0;
+        own_49 = RW_INFINITY;
+        probe_48 = 0.0;
+        int32_t t_50 = rw_iadd(t_24, chain_47);
+        for (int32_t j_51 = 0; (j_51 < t_6); j_51 = rw_iadd(j_51, 8)) {
+          double x_52 = (double)*rw_at_float32(adata_5, rw_iadd(t_50, j_51), 0);
+          own_49 = rw_smaller(own_49, x_52);
+          probe_48 = rw_fround(rw_add(probe_48, x_52));
+        }
+        double probe_53 = probe_48;
+        double t_54 = ((probe_53 == probe_53) ? own_49 : RW_NAN);
+        own_49 = t_54;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_25, chain_47), 0) = rw_to_float64(t_54);
+      }
+      total_23 = rw_min(rw_min(rw_min((double)*rw_at_float64(chainsdata_7, t_25, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 1), 0)), rw_min((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 3), 0))), rw_min(rw_min((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 5), 0)), rw_min((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 7), 0))));
+    }
+    if (t_8) {
+      int32_t t_55 = rw_imul(i_22, pitch_3);
+      int32_t rest_56 = t_6;
+      if (t_9) {
+        double total_57 = total_23;
+        rw_f64 t_58_0 = rw_splat_f64(total_57);
+        rw_f64 t_58_1 = rw_splat_f64(total_57);
+        rw_f64 total_59_0 = t_58_0;
+        rw_f64 total_59_1 = t_58_1;
+        uintptr_t pointer_60 = rw_advance(adata_5, rw_iadd(t_6, t_55), 4);
+        for (int32_t j_61 = t_6; (j_61 < whole_10); j_61 = rw_iadd(j_61, 8)) {
+          rw_f64 total_62_0 = total_59_0;
+          rw_f64 total_62_1 = total_59_1;
+          uintptr_t pointer_63 = pointer_60;
+          rw_f64 x_64_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_63, 0, (int64_t)0 * 1), 16), 0));
+          rw_f64 x_64_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_63, 0, (int64_t)4 * 1), 16), 0));
+          rw_f64 t_65_0 = rw_min_f64(total_62_0, x_64_0);
+          rw_f64 t_65_1 = rw_min_f64(total_62_1, x_64_1);
+          total_59_0 = t_65_0;
+          total_59_1 = t_65_1;
+          pointer_60 = rw_advance(pointer_63, 8, 4);
+        }
+        rw_f64 total_66_0 = total_59_0;
+        rw_f64 total_66_1 = total_59_1;
+        double total_71 = ({ const rw_f64 joined = rw_min_f64(total_66_0, total_66_1); double lane_67 = joined[0]; double lane_68 = joined[1]; double lane_69 = joined[2]; double lane_70 = joined[3]; rw_min(rw_min(rw_min(lane_67, lane_68), lane_69), lane_70); });
+        total_23 = total_71;
+        rest_56 = whole_10;
+      }
+      for (int32_t j_72 = rest_56; (j_72 < columns_11); j_72 = rw_iadd(j_72, 1)) {
+        total_23 = rw_min(total_23, (double)*rw_at_float32(adata_5, rw_iadd(t_55, j_72), 0));
       }
     }
-    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
+    double total_73 = total_23;
+    if (rw_both(t_2, rw_not(rw_either((total_73 < 0.0), (0.0 < total_73))))) {
+      total_23 = RW_INFINITY;
+      int32_t t_74 = rw_imul(i_22, pitch_3);
+      int32_t rest_75 = 0;
+      if (t_12) {
+        rw_f64 total_76_0 = t_18_0;
+        rw_f64 total_76_1 = t_18_1;
+        uintptr_t pointer_77 = rw_advance(adata_5, t_74, 4);
+        for (int32_t j_78 = 0; (j_78 < t_13); j_78 = rw_iadd(j_78, 8)) {
+          rw_f64 total_79_0 = total_76_0;
+          rw_f64 total_79_1 = total_76_1;
+          rw_f32 total_80_0 = rw_narrow_f64(total_79_0, total_79_1);
+          uintptr_t pointer_81 = pointer_77;
+          rw_f32 x_82_0 = (rw_f32)rw_load(rw_at_float32(pointer_81, 0, (int64_t)0 * 1), 32);
+          rw_f32 t_83_0 = rw_min_f32(total_80_0, x_82_0);
+          rw_f64 t_84_0 = rw_f64_of_f32(rw_from((rw_i64)t_83_0, 0));
+          rw_f64 t_84_1 = rw_f64_of_f32(rw_from((rw_i64)t_83_0, 16));
+          total_76_0 = t_84_0;
+          total_76_1 = t_84_1;
+          pointer_77 = rw_advance(pointer_81, 8, 4);
+        }
+        rw_f64 total_85_0 = total_76_0;
+        rw_f64 total_85_1 = total_76_1;
+        double total_90 = ({ const rw_f64 joined = rw_min_f64(total_85_0, total_85_1); double lane_86 = joined[0]; double lane_87 = joined[1]; double lane_88 = joined[2]; double lane_89 = joined[3]; rw_min(rw_min(rw_min(lane_86, lane_87), lane_88), lane_89); });
+        total_23 = total_90;
+        rest_75 = t_13;
+      }
+      for (int32_t j_91 = rest_75; (j_91 < columns_11); j_91 = rw_iadd(j_91, 1)) {
+        total_23 = rw_min(total_23, (double)*rw_at_float32(adata_5, rw_iadd(t_74, j_91), 0));
+      }
+    }
+    *rw_at_float64(outdata_14, i_22, 0) = rw_to_float64(total_23);
   }
   return 1;
 }
@@ -3549,35 +3433,22 @@ static int min_float32_0(rw_call *call) {
   int32_t t_16 = rw_and(columns_14, -8);
   int32_t t_17 = ((columns_14 < 16) ? 0 : t_16);
   int32_t t_18 = (0 < t_17);
-  double t_19 = rw_mul(8.0, rw_mul(rw_mul((double)t_17, 0.125), 0.48));
-  int32_t t_20 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_19, rw_mul(rw_sub((double)columns_14, (double)t_17), 0.36)), rw_mul((double)columns_14, 0.36))), work_9))))));
-  int32_t parts_21 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_20 : 1);
-  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_21, 32.0))), 32.0)));
-  int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_22)));
-  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_8), rw_floor(rw_div(t_19, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
-  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
-  rw_f32 t_27_0 = rw_splat_f32(0.0);
-  rw_f32 t_27_1 = rw_splat_f32(0.0);
-  rw_f64 t_28_0 = rw_splat_f64(0.0);
-  rw_f64 t_28_1 = rw_splat_f64(0.0);
-  rw_f64 t_28_2 = rw_splat_f64(0.0);
-  rw_f64 t_28_3 = rw_splat_f64(0.0);
-  rw_f64 t_29_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_29_1 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_29_2 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_29_3 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_30_0 = rw_splat_f64(RW_NAN);
-  rw_f64 t_30_1 = rw_splat_f64(RW_NAN);
-  rw_f64 t_30_2 = rw_splat_f64(RW_NAN);
-  rw_f64 t_30_3 = rw_splat_f64(RW_NAN);
-  int32_t whole_31 = rw_max_int(t_17, rw_min_int(columns_14, rw_iadd(t_17, rw_and(rw_max_int(0, rw_isub(columns_14, t_17)), -8))));
-  int32_t t_32 = rw_not((whole_31 == t_17));
-  int32_t t_33 = rw_min_int(columns_14, t_16);
-  int32_t t_34 = rw_not((t_33 == 0));
-  rw_f64 t_35_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_35_1 = rw_splat_f64(RW_INFINITY);
-  if (!call->fork(call, min_float32_0_task1, &(struct min_float32_0_task1){call, 0, rows_13, size_22, t_18, pitch_15, t_26, size_25, apart_6, adata_1, t_17, chainsdata_3, t_32, whole_31, columns_14, t_34, t_33, outdata_5}, t_23)) return 0;
+  int32_t t_19 = (t_17 < columns_14);
+  int32_t t_20 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_17, 0.125), 0.48)), rw_mul(rw_sub((double)columns_14, (double)t_17), 0.36)), rw_mul((double)columns_14, 0.36))), work_9)))));
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_20) : 1), 32.0))), 32.0)));
+  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
+  rw_f32 t_23_0 = rw_splat_f32(0.0);
+  rw_f64 t_24_0 = rw_splat_f64(0.0);
+  rw_f64 t_24_1 = rw_splat_f64(0.0);
+  rw_f64 t_25_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_25_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_26_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_26_1 = rw_splat_f64(RW_NAN);
+  int32_t whole_27 = rw_max_int(t_17, rw_min_int(columns_14, rw_iadd(t_17, rw_and(rw_max_int(0, rw_isub(columns_14, t_17)), -8))));
+  int32_t t_28 = rw_not((whole_27 == t_17));
+  int32_t t_29 = rw_min_int(columns_14, t_16);
+  int32_t t_30 = rw_not((t_29 == 0));
+  if (!call->fork(call, min_float32_0_task0, &(struct min_float32_0_task0){call, 0, rows_13, size_21, t_18, pitch_15, apart_6, adata_1, t_17, chainsdata_3, t_19, t_28, whole_27, columns_14, t_30, t_29, outdata_5}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3747,222 +3618,166 @@ static int min_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct max_float32_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct max_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int max_float32_0_task0(const void *inputs, int32_t part) {
   const struct max_float32_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f32 t_8_0 = rw_splat_f32(0.0);
-  rw_f32 t_8_1 = rw_splat_f32(0.0);
-  rw_f64 t_9_0 = rw_splat_f64(0.0);
-  rw_f64 t_9_1 = rw_splat_f64(0.0);
-  rw_f64 t_9_2 = rw_splat_f64(0.0);
-  rw_f64 t_9_3 = rw_splat_f64(0.0);
-  rw_f64 t_10_0 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_10_1 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_10_2 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_10_3 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_11_0 = rw_splat_f64(RW_NAN);
-  rw_f64 t_11_1 = rw_splat_f64(RW_NAN);
-  rw_f64 t_11_2 = rw_splat_f64(RW_NAN);
-  rw_f64 t_11_3 = rw_splat_f64(RW_NAN);
-  int32_t start_12 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_13 = rw_min_int(8, rw_iadd(start_12, rw_min_int(size_0, rw_isub(8, start_12))));
-  int32_t whole_14 = rw_max_int(start_12, rw_min_int(end_13, rw_iadd(start_12, rw_and(rw_max_int(0, rw_isub(end_13, start_12)), -16))));
-  int32_t rest_15 = start_12;
-  if (rw_both(apart_1, rw_not((whole_14 == start_12)))) {
-    for (int32_t chain_16 = start_12; (chain_16 < whole_14); chain_16 = rw_iadd(chain_16, 16)) {
-      rw_f32 probe_17_0 = t_8_0;
-      rw_f32 probe_17_1 = t_8_1;
-      rw_f64 own_18_0 = t_9_0;
-      rw_f64 own_18_1 = t_9_1;
-      rw_f64 own_18_2 = t_9_2;
-      rw_f64 own_18_3 = t_9_3;
-      own_18_0 = t_10_0;
-      own_18_1 = t_10_1;
-      own_18_2 = t_10_2;
-      own_18_3 = t_10_3;
-      uintptr_t pointer_19 = rw_advance(adata_2, rw_iadd(t_3, chain_16), 4);
-      for (int32_t j_20 = 0; (j_20 < t_4); j_20 = rw_iadd(j_20, 8)) {
-        uintptr_t pointer_21 = pointer_19;
-        rw_f32 x_22_0 = (rw_f32)rw_load(rw_at_float32(pointer_21, 0, (int64_t)0 * 1), 32);
-        rw_f32 x_22_1 = (rw_f32)rw_load(rw_at_float32(pointer_21, 0, (int64_t)8 * 1), 32);
-        rw_f64 own_23_0 = own_18_0;
-        rw_f64 own_23_1 = own_18_1;
-        rw_f64 own_23_2 = own_18_2;
-        rw_f64 own_23_3 = own_18_3;
-        rw_f32 own_24_0 = rw_narrow_f64(own_23_0, own_23_1);
-        rw_f32 own_24_1 = rw_narrow_f64(own_23_2, own_23_3);
-        rw_f32 t_25_0 = rw_larger_f32(own_24_0, x_22_0);
-        rw_f32 t_25_1 = rw_larger_f32(own_24_1, x_22_1);
-        rw_f64 t_26_0 = rw_f64_of_f32(rw_from((rw_i64)t_25_0, 0));
-        rw_f64 t_26_1 = rw_f64_of_f32(rw_from((rw_i64)t_25_0, 16));
-        rw_f64 t_26_2 = rw_f64_of_f32(rw_from((rw_i64)t_25_1, 0));
-        rw_f64 t_26_3 = rw_f64_of_f32(rw_from((rw_i64)t_25_1, 16));
-        own_18_0 = t_26_0;
-        own_18_1 = t_26_1;
-        own_18_2 = t_26_2;
-        own_18_3 = t_26_3;
-        rw_f32 probe_27_0 = probe_17_0;
-        rw_f32 probe_27_1 = probe_17_1;
-        rw_f32 t_28_0 = rw_add_f32(probe_27_0, x_22_0);
-        rw_f32 t_28_1 = rw_add_f32(probe_27_1, x_22_1);
-        rw_f32 t_29_0 = t_28_0;
-        rw_f32 t_29_1 = t_28_1;
-        probe_17_0 = t_29_0;
-        probe_17_1 = t_29_1;
-        pointer_19 = rw_advance(pointer_21, 8, 4);
-      }
-      rw_f32 probe_30_0 = probe_17_0;
-      rw_f32 probe_30_1 = probe_17_1;
-      rw_i32 t_31_0 = rw_eq_f32(probe_30_0, probe_30_0);
-      rw_i32 t_31_1 = rw_eq_f32(probe_30_1, probe_30_1);
-      rw_i64 t_32_0 = rw_i64_of_i32(rw_from((rw_i64)t_31_0, 0));
-      rw_i64 t_32_1 = rw_i64_of_i32(rw_from((rw_i64)t_31_0, 16));
-      rw_i64 t_32_2 = rw_i64_of_i32(rw_from((rw_i64)t_31_1, 0));
-      rw_i64 t_32_3 = rw_i64_of_i32(rw_from((rw_i64)t_31_1, 16));
-      rw_f64 own_33_0 = own_18_0;
-      rw_f64 own_33_1 = own_18_1;
-      rw_f64 own_33_2 = own_18_2;
-      rw_f64 own_33_3 = own_18_3;
-      rw_f64 t_34_0 = rw_select_f64(t_32_0, own_33_0, t_11_0);
-      rw_f64 t_34_1 = rw_select_f64(t_32_1, own_33_1, t_11_1);
-      rw_f64 t_34_2 = rw_select_f64(t_32_2, own_33_2, t_11_2);
-      rw_f64 t_34_3 = rw_select_f64(t_32_3, own_33_3, t_11_3);
-      own_18_0 = t_34_0;
-      own_18_1 = t_34_1;
-      own_18_2 = t_34_2;
-      own_18_3 = t_34_3;
-      int32_t t_35 = rw_iadd(t_5, chain_16);
-      { const rw_f64 stored = t_34_0; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = t_34_1; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)4 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = t_34_2; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)8 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = t_34_3; rw_store(rw_at_float64(chainsdata_6, t_35, (int64_t)12 * 1), (rw_i64)stored, 32); }
-    }
-    rest_15 = whole_14;
-  }
-  for (int32_t chain_36 = rest_15; (chain_36 < end_13); chain_36 = rw_iadd(chain_36, 1)) {
-    double probe_37 = 0;
-    double own_38 = 0;
-    own_38 = (-RW_INFINITY);
-    probe_37 = 0.0;
-    int32_t t_39 = rw_iadd(t_3, chain_36);
-    for (int32_t j_40 = 0; (j_40 < t_4); j_40 = rw_iadd(j_40, 8)) {
-      double x_41 = (double)*rw_at_float32(adata_2, rw_iadd(t_39, j_40), 0);
-      own_38 = rw_larger(own_38, x_41);
-      probe_37 = rw_fround(rw_add(probe_37, x_41));
-    }
-    double probe_42 = probe_37;
-    double t_43 = ((probe_42 == probe_42) ? own_38 : RW_NAN);
-    own_38 = t_43;
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_36), 0) = rw_to_float64(t_43);
-  }
-  return 1;
-}
-
-struct max_float32_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
-static int max_float32_0_task1(const void *inputs, int32_t part) {
-  const struct max_float32_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t t_10 = given->t_10;
-  int32_t whole_11 = given->whole_11;
-  int32_t columns_12 = given->columns_12;
+  int32_t t_9 = given->t_9;
+  int32_t whole_10 = given->whole_10;
+  int32_t columns_11 = given->columns_11;
+  int32_t t_12 = given->t_12;
   int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  uintptr_t outdata_15 = given->outdata_15;
-  int32_t block_16 = part;
-  rw_f64 t_17_0 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_17_1 = rw_splat_f64((-RW_INFINITY));
-  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
-  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
-  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
-    double total_21 = 0;
-    total_21 = (-RW_INFINITY);
+  uintptr_t outdata_14 = given->outdata_14;
+  int32_t block_15 = part;
+  rw_f32 t_16_0 = rw_splat_f32(0.0);
+  rw_f64 t_17_0 = rw_splat_f64(0.0);
+  rw_f64 t_17_1 = rw_splat_f64(0.0);
+  rw_f64 t_18_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_18_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_19_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_19_1 = rw_splat_f64(RW_NAN);
+  int32_t start_20 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_15, size_1)));
+  int32_t end_21 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_20, rw_min_int(size_1, rw_isub(rows_0, start_20)))));
+  for (int32_t i_22 = start_20; (i_22 < end_21); i_22 = rw_iadd(i_22, 1)) {
+    double total_23 = 0;
+    total_23 = (-RW_INFINITY);
     if (t_2) {
-      int32_t t_22 = rw_imul(i_20, pitch_3);
-      int32_t t_23 = rw_imul(i_20, 8);
-      if (!call->fork(call, max_float32_0_task0, &(struct max_float32_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
-      total_21 = rw_max(rw_max(rw_max((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_max(rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
-    }
-    int32_t t_24 = rw_imul(i_20, pitch_3);
-    int32_t rest_25 = t_8;
-    if (t_10) {
-      double total_26 = total_21;
-      rw_f64 t_27_0 = rw_splat_f64(total_26);
-      rw_f64 t_27_1 = rw_splat_f64(total_26);
-      rw_f64 total_28_0 = t_27_0;
-      rw_f64 total_28_1 = t_27_1;
-      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 4);
-      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 8)) {
-        rw_f64 total_31_0 = total_28_0;
-        rw_f64 total_31_1 = total_28_1;
-        uintptr_t pointer_32 = pointer_29;
-        rw_f64 x_33_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_33_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)4 * 1), 16), 0));
-        rw_f64 t_34_0 = rw_max_f64(total_31_0, x_33_0);
-        rw_f64 t_34_1 = rw_max_f64(total_31_1, x_33_1);
-        total_28_0 = t_34_0;
-        total_28_1 = t_34_1;
-        pointer_29 = rw_advance(pointer_32, 8, 4);
-      }
-      rw_f64 total_35_0 = total_28_0;
-      rw_f64 total_35_1 = total_28_1;
-      double total_40 = ({ const rw_f64 joined = rw_max_f64(total_35_0, total_35_1); double lane_36 = joined[0]; double lane_37 = joined[1]; double lane_38 = joined[2]; double lane_39 = joined[3]; rw_max(rw_max(rw_max(lane_36, lane_37), lane_38), lane_39); });
-      total_21 = total_40;
-      rest_25 = whole_11;
-    }
-    for (int32_t j_41 = rest_25; (j_41 < columns_12); j_41 = rw_iadd(j_41, 1)) {
-      total_21 = rw_max(total_21, (double)*rw_at_float32(adata_7, rw_iadd(t_24, j_41), 0));
-    }
-    double total_42 = total_21;
-    if (rw_both(t_2, rw_not(rw_either((total_42 < 0.0), (0.0 < total_42))))) {
-      total_21 = (-RW_INFINITY);
-      int32_t rest_43 = 0;
-      if (t_13) {
-        rw_f64 total_44_0 = t_17_0;
-        rw_f64 total_44_1 = t_17_1;
-        uintptr_t pointer_45 = rw_advance(adata_7, t_24, 4);
-        for (int32_t j_46 = 0; (j_46 < t_14); j_46 = rw_iadd(j_46, 8)) {
-          rw_f64 total_47_0 = total_44_0;
-          rw_f64 total_47_1 = total_44_1;
-          rw_f32 total_48_0 = rw_narrow_f64(total_47_0, total_47_1);
-          uintptr_t pointer_49 = pointer_45;
-          rw_f32 x_50_0 = (rw_f32)rw_load(rw_at_float32(pointer_49, 0, (int64_t)0 * 1), 32);
-          rw_f32 t_51_0 = rw_max_f32(total_48_0, x_50_0);
-          rw_f64 t_52_0 = rw_f64_of_f32(rw_from((rw_i64)t_51_0, 0));
-          rw_f64 t_52_1 = rw_f64_of_f32(rw_from((rw_i64)t_51_0, 16));
-          total_44_0 = t_52_0;
-          total_44_1 = t_52_1;
-          pointer_45 = rw_advance(pointer_49, 8, 4);
+      int32_t t_24 = rw_imul(i_22, pitch_3);
+      int32_t t_25 = rw_imul(i_22, 8);
+      int32_t rest_26 = 0;
+      if (apart_4) {
+        for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
+          rw_f32 probe_28_0 = t_16_0;
+          rw_f64 own_29_0 = t_17_0;
+          rw_f64 own_29_1 = t_17_1;
+          own_29_0 = t_18_0;
+          own_29_1 = t_18_1;
+          uintptr_t pointer_30 = rw_advance(adata_5, rw_iadd(t_24, chain_27), 4);
+          for (int32_t j_31 = 0; (j_31 < t_6); j_31 = rw_iadd(j_31, 8)) {
+            uintptr_t pointer_32 = pointer_30;
+            rw_f32 x_33_0 = (rw_f32)rw_load(rw_at_float32(pointer_32, 0, (int64_t)0 * 1), 32);
+            rw_f64 own_34_0 = own_29_0;
+            rw_f64 own_34_1 = own_29_1;
+            rw_f32 own_35_0 = rw_narrow_f64(own_34_0, own_34_1);
+            rw_f32 t_36_0 = rw_larger_f32(own_35_0, x_33_0);
+            rw_f64 t_37_0 = rw_f64_of_f32(rw_from((rw_i64)t_36_0, 0));
+            rw_f64 t_37_1 = rw_f64_of_f32(rw_from((rw_i64)t_36_0, 16));
+            own_29_0 = t_37_0;
+            own_29_1 = t_37_1;
+            rw_f32 probe_38_0 = probe_28_0;
+            rw_f32 t_39_0 = rw_add_f32(probe_38_0, x_33_0);
+            rw_f32 t_40_0 = t_39_0;
+            probe_28_0 = t_40_0;
+            pointer_30 = rw_advance(pointer_32, 8, 4);
+          }
+          rw_f32 probe_41_0 = probe_28_0;
+          rw_i32 t_42_0 = rw_eq_f32(probe_41_0, probe_41_0);
+          rw_i64 t_43_0 = rw_i64_of_i32(rw_from((rw_i64)t_42_0, 0));
+          rw_i64 t_43_1 = rw_i64_of_i32(rw_from((rw_i64)t_42_0, 16));
+          rw_f64 own_44_0 = own_29_0;
+          rw_f64 own_44_1 = own_29_1;
+          rw_f64 t_45_0 = rw_select_f64(t_43_0, own_44_0, t_19_0);
+          rw_f64 t_45_1 = rw_select_f64(t_43_1, own_44_1, t_19_1);
+          own_29_0 = t_45_0;
+          own_29_1 = t_45_1;
+          int32_t t_46 = rw_iadd(t_25, chain_27);
+          { const rw_f64 stored = t_45_0; rw_store(rw_at_float64(chainsdata_7, t_46, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_45_1; rw_store(rw_at_float64(chainsdata_7, t_46, (int64_t)4 * 1), (rw_i64)stored, 32); }
         }
-        rw_f64 total_53_0 = total_44_0;
-        rw_f64 total_53_1 = total_44_1;
-        double total_58 = ({ const rw_f64 joined = rw_max_f64(total_53_0, total_53_1); double lane_54 = joined[0]; double lane_55 = joined[1]; double lane_56 = joined[2]; double lane_57 = joined[3]; rw_max(rw_max(rw_max(lane_54, lane_55), lane_56), lane_57); });
-        total_21 = total_58;
-        rest_43 = t_14;
+        rest_26 = 8;
       }
-      for (int32_t j_59 = rest_43; (j_59 < columns_12); j_59 = rw_iadd(j_59, 1)) {
-        total_21 = rw_max(total_21, (double)*rw_at_float32(adata_7, rw_iadd(t_24, j_59), 0));
+      for (int32_t chain_47 = rest_26; (chain_47 < 8); chain_47 = rw_iadd(chain_47, 1)) {
+        double probe_48 = 0;
+        double own_49 = 0;
+        own_49 = (-RW_INFINITY);
+        probe_48 = 0.0;
+        int32_t t_50 = rw_iadd(t_24, chain_47);
+        for (int32_t j_51 = 0; (j_51 < t_6); j_51 = rw_iadd(j_51, 8)) {
+          double x_52 = (double)*rw_at_float32(adata_5, rw_iadd(t_50, j_51), 0);
+          own_49 = rw_larger(own_49, x_52);
+          probe_48 = rw_fround(rw_add(probe_48, x_52));
+        }
+        double probe_53 = probe_48;
+        double t_54 = ((probe_53 == probe_53) ? own_49 : RW_NAN);
+        own_49 = t_54;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_25, chain_47), 0) = rw_to_float64(t_54);
+      }
+      total_23 = rw_max(rw_max(rw_max((double)*rw_at_float64(chainsdata_7, t_25, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 1), 0)), rw_max((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 3), 0))), rw_max(rw_max((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 5), 0)), rw_max((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 7), 0))));
+    }
+    if (t_8) {
+      int32_t t_55 = rw_imul(i_22, pitch_3);
+      int32_t rest_56 = t_6;
+      if (t_9) {
+        double total_57 = total_23;
+        rw_f64 t_58_0 = rw_splat_f64(total_57);
+        rw_f64 t_58_1 = rw_splat_f64(total_57);
+        rw_f64 total_59_0 = t_58_0;
+        rw_f64 total_59_1 = t_58_1;
+        uintptr_t pointer_60 = rw_advance(adata_5, rw_iadd(t_6, t_55), 4);
+        for (int32_t j_61 = t_6; (j_61 < whole_10); j_61 = rw_iadd(j_61, 8)) {
+          rw_f64 total_62_0 = total_59_0;
+          rw_f64 total_62_1 = total_59_1;
+          uintptr_t pointer_63 = pointer_60;
+          rw_f64 x_64_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_63, 0, (int64_t)0 * 1), 16), 0));
+          rw_f64 x_64_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_63, 0, (int64_t)4 * 1), 16), 0));
+          rw_f64 t_65_0 = rw_max_f64(total_62_0, x_64_0);
+          rw_f64 t_65_1 = rw_max_f64(total_62_1, x_64_1);
+          total_59_0 = t_65_0;
+          total_59_1 = t_65_1;
+          pointer_60 = rw_advance(pointer_63, 8, 4);
+        }
+        rw_f64 total_66_0 = total_59_0;
+        rw_f64 total_66_1 = total_59_1;
+        double total_71 = ({ const rw_f64 joined = rw_max_f64(total_66_0, total_66_1); double lane_67 = joined[0]; double lane_68 = joined[1]; double lane_69 = joined[2]; double lane_70 = joined[3]; rw_max(rw_max(rw_max(lane_67, lane_68), lane_69), lane_70); });
+        total_23 = total_71;
+        rest_56 = whole_10;
+      }
+      for (int32_t j_72 = rest_56; (j_72 < columns_11); j_72 = rw_iadd(j_72, 1)) {
+        total_23 = rw_max(total_23, (double)*rw_at_float32(adata_5, rw_iadd(t_55, j_72), 0));
       }
     }
-    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
+    double total_73 = total_23;
+    if (rw_both(t_2, rw_not(rw_either((total_73 < 0.0), (0.0 < total_73))))) {
+      total_23 = (-RW_INFINITY);
+      int32_t t_74 = rw_imul(i_22, pitch_3);
+      int32_t rest_75 = 0;
+      if (t_12) {
+        rw_f64 total_76_0 = t_18_0;
+        rw_f64 total_76_1 = t_18_1;
+        uintptr_t pointer_77 = rw_advance(adata_5, t_74, 4);
+        for (int32_t j_78 = 0; (j_78 < t_13); j_78 = rw_iadd(j_78, 8)) {
+          rw_f64 total_79_0 = total_76_0;
+          rw_f64 total_79_1 = total_76_1;
+          rw_f32 total_80_0 = rw_narrow_f64(total_79_0, total_79_1);
+          uintptr_t pointer_81 = pointer_77;
+          rw_f32 x_82_0 = (rw_f32)rw_load(rw_at_float32(pointer_81, 0, (int64_t)0 * 1), 32);
+          rw_f32 t_83_0 = rw_max_f32(total_80_0, x_82_0);
+          rw_f64 t_84_0 = rw_f64_of_f32(rw_from((rw_i64)t_83_0, 0));
+          rw_f64 t_84_1 = rw_f64_of_f32(rw_from((rw_i64)t_83_0, 16));
+          total_76_0 = t_84_0;
+          total_76_1 = t_84_1;
+          pointer_77 = rw_advance(pointer_81, 8, 4);
+        }
+        rw_f64 total_85_0 = total_76_0;
+        rw_f64 total_85_1 = total_76_1;
+        double total_90 = ({ const rw_f64 joined = rw_max_f64(total_85_0, total_85_1); double lane_86 = joined[0]; double lane_87 = joined[1]; double lane_88 = joined[2]; double lane_89 = joined[3]; rw_max(rw_max(rw_max(lane_86, lane_87), lane_88), lane_89); });
+        total_23 = total_90;
+        rest_75 = t_13;
+      }
+      for (int32_t j_91 = rest_75; (j_91 < columns_11); j_91 = rw_iadd(j_91, 1)) {
+        total_23 = rw_max(total_23, (double)*rw_at_float32(adata_5, rw_iadd(t_74, j_91), 0));
+      }
+    }
+    *rw_at_float64(outdata_14, i_22, 0) = rw_to_float64(total_23);
   }
   return 1;
 }
@@ -3987,35 +3802,22 @@ static int max_float32_0(rw_call *call) {
   int32_t t_16 = rw_and(columns_14, -8);
   int32_t t_17 = ((columns_14 < 16) ? 0 : t_16);
   int32_t t_18 = (0 < t_17);
-  double t_19 = rw_mul(8.0, rw_mul(rw_mul((double)t_17, 0.125), 0.48));
-  int32_t t_20 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_19, rw_mul(rw_sub((double)columns_14, (double)t_17), 0.36)), rw_mul((double)columns_14, 0.36))), work_9))))));
-  int32_t parts_21 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_20 : 1);
-  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_21, 32.0))), 32.0)));
-  int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_22)));
-  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_8), rw_floor(rw_div(t_19, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
-  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
-  rw_f32 t_27_0 = rw_splat_f32(0.0);
-  rw_f32 t_27_1 = rw_splat_f32(0.0);
-  rw_f64 t_28_0 = rw_splat_f64(0.0);
-  rw_f64 t_28_1 = rw_splat_f64(0.0);
-  rw_f64 t_28_2 = rw_splat_f64(0.0);
-  rw_f64 t_28_3 = rw_splat_f64(0.0);
-  rw_f64 t_29_0 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_29_1 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_29_2 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_29_3 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_30_0 = rw_splat_f64(RW_NAN);
-  rw_f64 t_30_1 = rw_splat_f64(RW_NAN);
-  rw_f64 t_30_2 = rw_splat_f64(RW_NAN);
-  rw_f64 t_30_3 = rw_splat_f64(RW_NAN);
-  int32_t whole_31 = rw_max_int(t_17, rw_min_int(columns_14, rw_iadd(t_17, rw_and(rw_max_int(0, rw_isub(columns_14, t_17)), -8))));
-  int32_t t_32 = rw_not((whole_31 == t_17));
-  int32_t t_33 = rw_min_int(columns_14, t_16);
-  int32_t t_34 = rw_not((t_33 == 0));
-  rw_f64 t_35_0 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_35_1 = rw_splat_f64((-RW_INFINITY));
-  if (!call->fork(call, max_float32_0_task1, &(struct max_float32_0_task1){call, 0, rows_13, size_22, t_18, pitch_15, t_26, size_25, apart_6, adata_1, t_17, chainsdata_3, t_32, whole_31, columns_14, t_34, t_33, outdata_5}, t_23)) return 0;
+  int32_t t_19 = (t_17 < columns_14);
+  int32_t t_20 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_17, 0.125), 0.48)), rw_mul(rw_sub((double)columns_14, (double)t_17), 0.36)), rw_mul((double)columns_14, 0.36))), work_9)))));
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_20) : 1), 32.0))), 32.0)));
+  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
+  rw_f32 t_23_0 = rw_splat_f32(0.0);
+  rw_f64 t_24_0 = rw_splat_f64(0.0);
+  rw_f64 t_24_1 = rw_splat_f64(0.0);
+  rw_f64 t_25_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_25_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_26_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_26_1 = rw_splat_f64(RW_NAN);
+  int32_t whole_27 = rw_max_int(t_17, rw_min_int(columns_14, rw_iadd(t_17, rw_and(rw_max_int(0, rw_isub(columns_14, t_17)), -8))));
+  int32_t t_28 = rw_not((whole_27 == t_17));
+  int32_t t_29 = rw_min_int(columns_14, t_16);
+  int32_t t_30 = rw_not((t_29 == 0));
+  if (!call->fork(call, max_float32_0_task0, &(struct max_float32_0_task0){call, 0, rows_13, size_21, t_18, pitch_15, apart_6, adata_1, t_17, chainsdata_3, t_19, t_28, whole_27, columns_14, t_30, t_29, outdata_5}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4185,88 +3987,26 @@ static int max_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct squares_float32_0_task0 { rw_call *call; double *outputs; double centre_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; uintptr_t chainsdata_7; };
+struct squares_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
 static int squares_float32_0_task0(const void *inputs, int32_t part) {
   const struct squares_float32_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  double centre_0 = given->centre_0;
-  int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  uintptr_t chainsdata_7 = given->chainsdata_7;
-  int32_t block_8 = part;
-  rw_f64 t_9_0 = rw_splat_f64(0.0);
-  rw_f64 t_9_1 = rw_splat_f64(0.0);
-  rw_f64 t_10_0 = rw_splat_f64(centre_0);
-  rw_f64 t_10_1 = rw_splat_f64(centre_0);
-  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_8, size_1)));
-  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_1, rw_isub(8, start_11))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
-  int32_t rest_14 = start_11;
-  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
-    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 8)) {
-      rw_f64 own_16_0 = t_9_0;
-      rw_f64 own_16_1 = t_9_1;
-      uintptr_t pointer_17 = rw_advance(adata_3, rw_iadd(t_4, chain_15), 4);
-      for (int32_t j_18 = 0; (j_18 < t_5); j_18 = rw_iadd(j_18, 8)) {
-        rw_f64 own_19_0 = own_16_0;
-        rw_f64 own_19_1 = own_16_1;
-        uintptr_t pointer_20 = pointer_17;
-        rw_f64 x_21_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_20, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_21_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_20, 0, (int64_t)4 * 1), 16), 0));
-        rw_f64 t_22_0 = rw_sub_f64(x_21_0, t_10_0);
-        rw_f64 t_22_1 = rw_sub_f64(x_21_1, t_10_1);
-        rw_f64 t_23_0 = rw_mul_f64(t_22_0, t_22_0);
-        rw_f64 t_23_1 = rw_mul_f64(t_22_1, t_22_1);
-        rw_f64 t_24_0 = rw_add_f64(own_19_0, t_23_0);
-        rw_f64 t_24_1 = rw_add_f64(own_19_1, t_23_1);
-        own_16_0 = t_24_0;
-        own_16_1 = t_24_1;
-        pointer_17 = rw_advance(pointer_20, 8, 4);
-      }
-      rw_f64 own_25_0 = own_16_0;
-      rw_f64 own_25_1 = own_16_1;
-      int32_t t_26 = rw_iadd(t_6, chain_15);
-      { const rw_f64 stored = own_25_0; rw_store(rw_at_float64(chainsdata_7, t_26, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = own_25_1; rw_store(rw_at_float64(chainsdata_7, t_26, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    }
-    rest_14 = whole_13;
-  }
-  for (int32_t chain_27 = rest_14; (chain_27 < end_12); chain_27 = rw_iadd(chain_27, 1)) {
-    double own_28 = 0;
-    own_28 = 0.0;
-    int32_t t_29 = rw_iadd(t_4, chain_27);
-    for (int32_t j_30 = 0; (j_30 < t_5); j_30 = rw_iadd(j_30, 8)) {
-      double t_31 = rw_sub((double)*rw_at_float32(adata_3, rw_iadd(t_29, j_30), 0), centre_0);
-      own_28 = rw_add(own_28, rw_mul(t_31, t_31));
-    }
-    *rw_at_float64(chainsdata_7, rw_iadd(t_6, chain_27), 0) = rw_to_float64(own_28);
-  }
-  return 1;
-}
-
-struct squares_float32_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t t_5; int32_t size_6; int32_t apart_7; uintptr_t adata_8; int32_t t_9; uintptr_t chainsdata_10; int32_t columns_11; uintptr_t outdata_12; };
-static int squares_float32_0_task1(const void *inputs, int32_t part) {
-  const struct squares_float32_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   uintptr_t centresdata_2 = given->centresdata_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t t_5 = given->t_5;
-  int32_t size_6 = given->size_6;
-  int32_t apart_7 = given->apart_7;
-  uintptr_t adata_8 = given->adata_8;
+  int32_t apart_5 = given->apart_5;
+  uintptr_t adata_6 = given->adata_6;
+  int32_t t_7 = given->t_7;
+  uintptr_t chainsdata_8 = given->chainsdata_8;
   int32_t t_9 = given->t_9;
-  uintptr_t chainsdata_10 = given->chainsdata_10;
-  int32_t columns_11 = given->columns_11;
-  uintptr_t outdata_12 = given->outdata_12;
-  int32_t block_13 = part;
-  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  int32_t block_12 = part;
+  rw_f64 t_13_0 = rw_splat_f64(0.0);
+  rw_f64 t_13_1 = rw_splat_f64(0.0);
+  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
   int32_t end_15 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(rows_0, start_14)))));
   for (int32_t i_16 = start_14; (i_16 < end_15); i_16 = rw_iadd(i_16, 1)) {
     double total_17 = 0;
@@ -4275,19 +4015,60 @@ static int squares_float32_0_task1(const void *inputs, int32_t part) {
     if (t_3) {
       int32_t t_19 = rw_imul(i_16, pitch_4);
       int32_t t_20 = rw_imul(i_16, 8);
-      rw_f64 t_21_0 = rw_splat_f64(centre_18);
-      rw_f64 t_21_1 = rw_splat_f64(centre_18);
-      if (!call->fork(call, squares_float32_0_task0, &(struct squares_float32_0_task0){call, 0, centre_18, size_6, apart_7, adata_8, t_19, t_9, t_20, chainsdata_10}, t_5)) return 0;
-      total_17 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_10, t_20, 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 2), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 4), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 6), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 7), 0))));
+      int32_t rest_21 = 0;
+      if (apart_5) {
+        rw_f64 t_22_0 = rw_splat_f64(centre_18);
+        rw_f64 t_22_1 = rw_splat_f64(centre_18);
+        for (int32_t chain_23 = 0; (chain_23 < 8); chain_23 = rw_iadd(chain_23, 8)) {
+          rw_f64 own_24_0 = t_13_0;
+          rw_f64 own_24_1 = t_13_1;
+          uintptr_t pointer_25 = rw_advance(adata_6, rw_iadd(t_19, chain_23), 4);
+          for (int32_t j_26 = 0; (j_26 < t_7); j_26 = rw_iadd(j_26, 8)) {
+            rw_f64 own_27_0 = own_24_0;
+            rw_f64 own_27_1 = own_24_1;
+            uintptr_t pointer_28 = pointer_25;
+            rw_f64 x_29_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_28, 0, (int64_t)0 * 1), 16), 0));
+            rw_f64 x_29_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_28, 0, (int64_t)4 * 1), 16), 0));
+            rw_f64 t_30_0 = rw_sub_f64(x_29_0, t_22_0);
+            rw_f64 t_30_1 = rw_sub_f64(x_29_1, t_22_1);
+            rw_f64 t_31_0 = rw_mul_f64(t_30_0, t_30_0);
+            rw_f64 t_31_1 = rw_mul_f64(t_30_1, t_30_1);
+            rw_f64 t_32_0 = rw_add_f64(own_27_0, t_31_0);
+            rw_f64 t_32_1 = rw_add_f64(own_27_1, t_31_1);
+            own_24_0 = t_32_0;
+            own_24_1 = t_32_1;
+            pointer_25 = rw_advance(pointer_28, 8, 4);
+          }
+          rw_f64 own_33_0 = own_24_0;
+          rw_f64 own_33_1 = own_24_1;
+          int32_t t_34 = rw_iadd(t_20, chain_23);
+          { const rw_f64 stored = own_33_0; rw_store(rw_at_float64(chainsdata_8, t_34, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = own_33_1; rw_store(rw_at_float64(chainsdata_8, t_34, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_21 = 8;
+      }
+      for (int32_t chain_35 = rest_21; (chain_35 < 8); chain_35 = rw_iadd(chain_35, 1)) {
+        double own_36 = 0;
+        own_36 = 0.0;
+        int32_t t_37 = rw_iadd(t_19, chain_35);
+        for (int32_t j_38 = 0; (j_38 < t_7); j_38 = rw_iadd(j_38, 8)) {
+          double t_39 = rw_sub((double)*rw_at_float32(adata_6, rw_iadd(t_37, j_38), 0), centre_18);
+          own_36 = rw_add(own_36, rw_mul(t_39, t_39));
+        }
+        *rw_at_float64(chainsdata_8, rw_iadd(t_20, chain_35), 0) = rw_to_float64(own_36);
+      }
+      total_17 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_8, t_20, 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 2), 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 4), 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 6), 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 7), 0))));
     }
-    uintptr_t pointer_22 = rw_advance(adata_8, rw_iadd(t_9, rw_imul(i_16, pitch_4)), 4);
-    for (int32_t j_23 = t_9; (j_23 < columns_11); j_23 = rw_iadd(j_23, 1)) {
-      uintptr_t pointer_24 = pointer_22;
-      double t_25 = rw_sub((double)*rw_at_float32(pointer_24, 0, 0), centre_18);
-      total_17 = rw_add(total_17, rw_mul(t_25, t_25));
-      pointer_22 = rw_advance(pointer_24, 1, 4);
+    if (t_9) {
+      uintptr_t pointer_40 = rw_advance(adata_6, rw_iadd(t_7, rw_imul(i_16, pitch_4)), 4);
+      for (int32_t j_41 = t_7; (j_41 < columns_10); j_41 = rw_iadd(j_41, 1)) {
+        uintptr_t pointer_42 = pointer_40;
+        double t_43 = rw_sub((double)*rw_at_float32(pointer_42, 0, 0), centre_18);
+        total_17 = rw_add(total_17, rw_mul(t_43, t_43));
+        pointer_40 = rw_advance(pointer_42, 1, 4);
+      }
     }
-    *rw_at_float64(outdata_12, i_16, 0) = rw_to_float64(total_17);
+    *rw_at_float64(outdata_11, i_16, 0) = rw_to_float64(total_17);
   }
   return 1;
 }
@@ -4313,16 +4094,13 @@ static int squares_float32_0(rw_call *call) {
   int32_t pitch_17 = rw_whole(pitch_14);
   int32_t t_18 = ((columns_16 < 16) ? 0 : rw_and(columns_16, -8));
   int32_t t_19 = (0 < t_18);
-  double t_20 = rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.48));
-  int32_t parts_21 = (rw_both(apart_8, ((double)parts_10 <= rw_mul((double)rows_15, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(t_20, rw_mul(rw_sub((double)columns_16, (double)t_18), 0.48))), work_11)))))) : 1);
-  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)parts_21, 32.0))), 32.0)));
+  int32_t t_20 = (t_18 < columns_16);
+  int32_t t_21 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.48)), rw_mul(rw_sub((double)columns_16, (double)t_18), 0.48))), work_11))))));
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)(apart_8 ? t_21 : 1), 32.0))), 32.0)));
   int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_22)));
-  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_10), rw_floor(rw_div(t_20, work_11)))))) : 1), 32.0))), 32.0);
-  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
-  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
-  rw_f64 t_27_0 = rw_splat_f64(0.0);
-  rw_f64 t_27_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, squares_float32_0_task1, &(struct squares_float32_0_task1){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, t_26, size_25, apart_8, adata_3, t_18, chainsdata_5, columns_16, outdata_7}, t_23)) return 0;
+  rw_f64 t_24_0 = rw_splat_f64(0.0);
+  rw_f64 t_24_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, squares_float32_0_task0, &(struct squares_float32_0_task0){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, apart_8, adata_3, t_18, chainsdata_5, t_20, columns_16, outdata_7}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4617,106 +4395,88 @@ static int notNaN_float64_0(rw_call *call) {
   return 1;
 }
 
-struct nanProduct_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct nanProduct_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int nanProduct_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanProduct_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f64 t_8_0 = rw_splat_f64(0.0);
-  rw_f64 t_8_1 = rw_splat_f64(0.0);
-  rw_f64 t_9_0 = rw_splat_f64(1.0);
-  rw_f64 t_9_1 = rw_splat_f64(1.0);
-  int32_t start_10 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_11 = rw_min_int(8, rw_iadd(start_10, rw_min_int(size_0, rw_isub(8, start_10))));
-  int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
-  int32_t rest_13 = start_10;
-  if (rw_both(apart_1, rw_not((whole_12 == start_10)))) {
-    for (int32_t chain_14 = start_10; (chain_14 < whole_12); chain_14 = rw_iadd(chain_14, 8)) {
-      rw_f64 own_15_0 = t_8_0;
-      rw_f64 own_15_1 = t_8_1;
-      own_15_0 = t_9_0;
-      own_15_1 = t_9_1;
-      uintptr_t pointer_16 = rw_advance(adata_2, rw_iadd(t_3, chain_14), 8);
-      for (int32_t j_17 = 0; (j_17 < t_4); j_17 = rw_iadd(j_17, 8)) {
-        rw_f64 own_18_0 = own_15_0;
-        rw_f64 own_18_1 = own_15_1;
-        uintptr_t pointer_19 = pointer_16;
-        rw_f64 x_20_0 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_20_1 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_21_0 = rw_eq_f64(x_20_0, x_20_0);
-        rw_i64 t_21_1 = rw_eq_f64(x_20_1, x_20_1);
-        rw_f64 t_22_0 = rw_select_f64(t_21_0, x_20_0, t_9_0);
-        rw_f64 t_22_1 = rw_select_f64(t_21_1, x_20_1, t_9_1);
-        rw_f64 t_23_0 = rw_mul_f64(own_18_0, t_22_0);
-        rw_f64 t_23_1 = rw_mul_f64(own_18_1, t_22_1);
-        own_15_0 = t_23_0;
-        own_15_1 = t_23_1;
-        pointer_16 = rw_advance(pointer_19, 8, 8);
-      }
-      rw_f64 own_24_0 = own_15_0;
-      rw_f64 own_24_1 = own_15_1;
-      int32_t t_25 = rw_iadd(t_5, chain_14);
-      { const rw_f64 stored = own_24_0; rw_store(rw_at_float64(chainsdata_6, t_25, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = own_24_1; rw_store(rw_at_float64(chainsdata_6, t_25, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    }
-    rest_13 = whole_12;
-  }
-  for (int32_t chain_26 = rest_13; (chain_26 < end_11); chain_26 = rw_iadd(chain_26, 1)) {
-    double own_27 = 0;
-    own_27 = 1.0;
-    int32_t t_28 = rw_iadd(t_3, chain_26);
-    for (int32_t j_29 = 0; (j_29 < t_4); j_29 = rw_iadd(j_29, 8)) {
-      double x_30 = (double)*rw_at_float64(adata_2, rw_iadd(t_28, j_29), 0);
-      own_27 = rw_mul(own_27, ((x_30 == x_30) ? x_30 : 1.0));
-    }
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_26), 0) = rw_to_float64(own_27);
-  }
-  return 1;
-}
-
-struct nanProduct_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
-static int nanProduct_float64_0_task1(const void *inputs, int32_t part) {
-  const struct nanProduct_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t columns_10 = given->columns_10;
-  uintptr_t outdata_11 = given->outdata_11;
-  int32_t block_12 = part;
-  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
-  int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
-  for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
-    double total_16 = 0;
-    total_16 = 1.0;
+  int32_t columns_9 = given->columns_9;
+  uintptr_t outdata_10 = given->outdata_10;
+  int32_t block_11 = part;
+  rw_f64 t_12_0 = rw_splat_f64(0.0);
+  rw_f64 t_12_1 = rw_splat_f64(0.0);
+  rw_f64 t_13_0 = rw_splat_f64(1.0);
+  rw_f64 t_13_1 = rw_splat_f64(1.0);
+  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_11, size_1)));
+  int32_t end_15 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(rows_0, start_14)))));
+  for (int32_t i_16 = start_14; (i_16 < end_15); i_16 = rw_iadd(i_16, 1)) {
+    double total_17 = 0;
+    total_17 = 1.0;
     if (t_2) {
-      int32_t t_17 = rw_imul(i_15, pitch_3);
-      int32_t t_18 = rw_imul(i_15, 8);
-      if (!call->fork(call, nanProduct_float64_0_task0, &(struct nanProduct_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
-      total_16 = rw_mul(rw_mul(rw_mul((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_mul(rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_mul((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
+      int32_t t_18 = rw_imul(i_16, pitch_3);
+      int32_t t_19 = rw_imul(i_16, 8);
+      int32_t rest_20 = 0;
+      if (apart_4) {
+        for (int32_t chain_21 = 0; (chain_21 < 8); chain_21 = rw_iadd(chain_21, 8)) {
+          rw_f64 own_22_0 = t_12_0;
+          rw_f64 own_22_1 = t_12_1;
+          own_22_0 = t_13_0;
+          own_22_1 = t_13_1;
+          uintptr_t pointer_23 = rw_advance(adata_5, rw_iadd(t_18, chain_21), 8);
+          for (int32_t j_24 = 0; (j_24 < t_6); j_24 = rw_iadd(j_24, 8)) {
+            rw_f64 own_25_0 = own_22_0;
+            rw_f64 own_25_1 = own_22_1;
+            uintptr_t pointer_26 = pointer_23;
+            rw_f64 x_27_0 = (rw_f64)rw_load(rw_at_float64(pointer_26, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_27_1 = (rw_f64)rw_load(rw_at_float64(pointer_26, 0, (int64_t)4 * 1), 32);
+            rw_i64 t_28_0 = rw_eq_f64(x_27_0, x_27_0);
+            rw_i64 t_28_1 = rw_eq_f64(x_27_1, x_27_1);
+            rw_f64 t_29_0 = rw_select_f64(t_28_0, x_27_0, t_13_0);
+            rw_f64 t_29_1 = rw_select_f64(t_28_1, x_27_1, t_13_1);
+            rw_f64 t_30_0 = rw_mul_f64(own_25_0, t_29_0);
+            rw_f64 t_30_1 = rw_mul_f64(own_25_1, t_29_1);
+            own_22_0 = t_30_0;
+            own_22_1 = t_30_1;
+            pointer_23 = rw_advance(pointer_26, 8, 8);
+          }
+          rw_f64 own_31_0 = own_22_0;
+          rw_f64 own_31_1 = own_22_1;
+          int32_t t_32 = rw_iadd(t_19, chain_21);
+          { const rw_f64 stored = own_31_0; rw_store(rw_at_float64(chainsdata_7, t_32, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = own_31_1; rw_store(rw_at_float64(chainsdata_7, t_32, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_20 = 8;
+      }
+      for (int32_t chain_33 = rest_20; (chain_33 < 8); chain_33 = rw_iadd(chain_33, 1)) {
+        double own_34 = 0;
+        own_34 = 1.0;
+        int32_t t_35 = rw_iadd(t_18, chain_33);
+        for (int32_t j_36 = 0; (j_36 < t_6); j_36 = rw_iadd(j_36, 8)) {
+          double x_37 = (double)*rw_at_float64(adata_5, rw_iadd(t_35, j_36), 0);
+          own_34 = rw_mul(own_34, ((x_37 == x_37) ? x_37 : 1.0));
+        }
+        *rw_at_float64(chainsdata_7, rw_iadd(t_19, chain_33), 0) = rw_to_float64(own_34);
+      }
+      total_17 = rw_mul(rw_mul(rw_mul((double)*rw_at_float64(chainsdata_7, t_19, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 1), 0)), rw_mul((double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 3), 0))), rw_mul(rw_mul((double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 5), 0)), rw_mul((double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_19, 7), 0))));
     }
-    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 8);
-    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
-      uintptr_t pointer_21 = pointer_19;
-      double x_22 = (double)*rw_at_float64(pointer_21, 0, 0);
-      total_16 = rw_mul(total_16, ((x_22 == x_22) ? x_22 : 1.0));
-      pointer_19 = rw_advance(pointer_21, 1, 8);
+    if (t_8) {
+      uintptr_t pointer_38 = rw_advance(adata_5, rw_iadd(t_6, rw_imul(i_16, pitch_3)), 8);
+      for (int32_t j_39 = t_6; (j_39 < columns_9); j_39 = rw_iadd(j_39, 1)) {
+        uintptr_t pointer_40 = pointer_38;
+        double x_41 = (double)*rw_at_float64(pointer_40, 0, 0);
+        total_17 = rw_mul(total_17, ((x_41 == x_41) ? x_41 : 1.0));
+        pointer_38 = rw_advance(pointer_40, 1, 8);
+      }
     }
-    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
+    *rw_at_float64(outdata_10, i_16, 0) = rw_to_float64(total_17);
   }
   return 1;
 }
@@ -4740,177 +4500,178 @@ static int nanProduct_float64_0(rw_call *call) {
   int32_t pitch_15 = rw_whole(pitch_12);
   int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
   int32_t t_17 = (0 < t_16);
-  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.48));
-  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48))), work_9)))))) : 1);
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_18 = (t_16 < columns_14);
+  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.48)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48))), work_9))))));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
-  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
-  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
-  rw_f64 t_25_0 = rw_splat_f64(0.0);
-  rw_f64 t_25_1 = rw_splat_f64(0.0);
-  rw_f64 t_26_0 = rw_splat_f64(1.0);
-  rw_f64 t_26_1 = rw_splat_f64(1.0);
-  if (!call->fork(call, nanProduct_float64_0_task1, &(struct nanProduct_float64_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
+  rw_f64 t_22_0 = rw_splat_f64(0.0);
+  rw_f64 t_22_1 = rw_splat_f64(0.0);
+  rw_f64 t_23_0 = rw_splat_f64(1.0);
+  rw_f64 t_23_1 = rw_splat_f64(1.0);
+  if (!call->fork(call, nanProduct_float64_0_task0, &(struct nanProduct_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanMax_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct nanMax_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int nanMax_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanMax_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f64 t_8_0 = rw_splat_f64(0.0);
-  rw_f64 t_9_0 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_10_0 = rw_splat_f64(RW_NAN);
-  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_0, rw_isub(8, start_11))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
-  int32_t rest_14 = start_11;
-  if (rw_both(apart_1, rw_not((whole_13 == start_11)))) {
-    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 4)) {
-      rw_f64 probe_16_0 = t_8_0;
-      rw_f64 own_17_0 = t_8_0;
-      own_17_0 = t_9_0;
-      uintptr_t pointer_18 = rw_advance(adata_2, rw_iadd(t_3, chain_15), 8);
-      for (int32_t j_19 = 0; (j_19 < t_4); j_19 = rw_iadd(j_19, 8)) {
-        uintptr_t pointer_20 = pointer_18;
-        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_22_0 = rw_eq_f64(x_21_0, x_21_0);
-        rw_f64 t_23_0 = rw_select_f64(t_22_0, x_21_0, t_9_0);
-        rw_f64 own_24_0 = own_17_0;
-        rw_f64 t_25_0 = rw_larger_f64(own_24_0, t_23_0);
-        own_17_0 = t_25_0;
-        rw_f64 probe_26_0 = probe_16_0;
-        rw_f64 t_27_0 = rw_add_f64(probe_26_0, t_23_0);
-        probe_16_0 = t_27_0;
-        pointer_18 = rw_advance(pointer_20, 8, 8);
-      }
-      rw_f64 probe_28_0 = probe_16_0;
-      rw_i64 t_29_0 = rw_eq_f64(probe_28_0, probe_28_0);
-      rw_f64 own_30_0 = own_17_0;
-      rw_f64 t_31_0 = rw_select_f64(t_29_0, own_30_0, t_10_0);
-      own_17_0 = t_31_0;
-      int32_t t_32 = rw_iadd(t_5, chain_15);
-      { const rw_f64 stored = t_31_0; rw_store(rw_at_float64(chainsdata_6, t_32, (int64_t)0 * 1), (rw_i64)stored, 32); }
-    }
-    rest_14 = whole_13;
-  }
-  for (int32_t chain_33 = rest_14; (chain_33 < end_12); chain_33 = rw_iadd(chain_33, 1)) {
-    double probe_34 = 0;
-    double own_35 = 0;
-    own_35 = (-RW_INFINITY);
-    probe_34 = 0.0;
-    int32_t t_36 = rw_iadd(t_3, chain_33);
-    for (int32_t j_37 = 0; (j_37 < t_4); j_37 = rw_iadd(j_37, 8)) {
-      double x_38 = (double)*rw_at_float64(adata_2, rw_iadd(t_36, j_37), 0);
-      double t_39 = ((x_38 == x_38) ? x_38 : (-RW_INFINITY));
-      own_35 = rw_larger(own_35, t_39);
-      probe_34 = rw_add(probe_34, t_39);
-    }
-    double probe_40 = probe_34;
-    double t_41 = ((probe_40 == probe_40) ? own_35 : RW_NAN);
-    own_35 = t_41;
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_33), 0) = rw_to_float64(t_41);
-  }
-  return 1;
-}
-
-struct nanMax_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
-static int nanMax_float64_0_task1(const void *inputs, int32_t part) {
-  const struct nanMax_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t t_10 = given->t_10;
-  int32_t whole_11 = given->whole_11;
-  int32_t columns_12 = given->columns_12;
+  int32_t t_9 = given->t_9;
+  int32_t whole_10 = given->whole_10;
+  int32_t columns_11 = given->columns_11;
+  int32_t t_12 = given->t_12;
   int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  uintptr_t outdata_15 = given->outdata_15;
-  int32_t block_16 = part;
+  uintptr_t outdata_14 = given->outdata_14;
+  int32_t block_15 = part;
+  rw_f64 t_16_0 = rw_splat_f64(0.0);
+  rw_f64 t_16_1 = rw_splat_f64(0.0);
   rw_f64 t_17_0 = rw_splat_f64((-RW_INFINITY));
-  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
-  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
-  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
-    double total_21 = 0;
-    total_21 = (-RW_INFINITY);
+  rw_f64 t_17_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_18_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_18_1 = rw_splat_f64(RW_NAN);
+  rw_f64 t_19_0 = rw_splat_f64((-RW_INFINITY));
+  int32_t start_20 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_15, size_1)));
+  int32_t end_21 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_20, rw_min_int(size_1, rw_isub(rows_0, start_20)))));
+  for (int32_t i_22 = start_20; (i_22 < end_21); i_22 = rw_iadd(i_22, 1)) {
+    double total_23 = 0;
+    total_23 = (-RW_INFINITY);
     if (t_2) {
-      int32_t t_22 = rw_imul(i_20, pitch_3);
-      int32_t t_23 = rw_imul(i_20, 8);
-      if (!call->fork(call, nanMax_float64_0_task0, &(struct nanMax_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
-      total_21 = rw_max(rw_max(rw_max((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_max(rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
-    }
-    int32_t t_24 = rw_imul(i_20, pitch_3);
-    int32_t rest_25 = t_8;
-    if (t_10) {
-      double total_26 = total_21;
-      rw_f64 t_27_0 = rw_splat_f64(total_26);
-      rw_f64 total_28_0 = t_27_0;
-      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 8);
-      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 4)) {
-        rw_f64 total_31_0 = total_28_0;
-        uintptr_t pointer_32 = pointer_29;
-        rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_34_0 = rw_eq_f64(x_33_0, x_33_0);
-        rw_f64 t_35_0 = rw_select_f64(t_34_0, x_33_0, t_17_0);
-        rw_f64 t_36_0 = rw_max_f64(total_31_0, t_35_0);
-        total_28_0 = t_36_0;
-        pointer_29 = rw_advance(pointer_32, 4, 8);
-      }
-      rw_f64 total_37_0 = total_28_0;
-      double total_42 = ({ const rw_f64 joined = total_37_0; double lane_38 = joined[0]; double lane_39 = joined[1]; double lane_40 = joined[2]; double lane_41 = joined[3]; rw_max(rw_max(rw_max(lane_38, lane_39), lane_40), lane_41); });
-      total_21 = total_42;
-      rest_25 = whole_11;
-    }
-    for (int32_t j_43 = rest_25; (j_43 < columns_12); j_43 = rw_iadd(j_43, 1)) {
-      double x_44 = (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_43), 0);
-      total_21 = rw_max(total_21, ((x_44 == x_44) ? x_44 : (-RW_INFINITY)));
-    }
-    double total_45 = total_21;
-    if (rw_both(t_2, rw_not(rw_either((total_45 < 0.0), (0.0 < total_45))))) {
-      total_21 = (-RW_INFINITY);
-      int32_t rest_46 = 0;
-      if (t_13) {
-        rw_f64 total_47_0 = t_17_0;
-        uintptr_t pointer_48 = rw_advance(adata_7, t_24, 8);
-        for (int32_t j_49 = 0; (j_49 < t_14); j_49 = rw_iadd(j_49, 4)) {
-          rw_f64 total_50_0 = total_47_0;
-          uintptr_t pointer_51 = pointer_48;
-          rw_f64 x_52_0 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), 32);
-          rw_i64 t_53_0 = rw_eq_f64(x_52_0, x_52_0);
-          rw_f64 t_54_0 = rw_select_f64(t_53_0, x_52_0, t_17_0);
-          rw_f64 t_55_0 = rw_max_f64(total_50_0, t_54_0);
-          total_47_0 = t_55_0;
-          pointer_48 = rw_advance(pointer_51, 4, 8);
+      int32_t t_24 = rw_imul(i_22, pitch_3);
+      int32_t t_25 = rw_imul(i_22, 8);
+      int32_t rest_26 = 0;
+      if (apart_4) {
+        for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
+          rw_f64 probe_28_0 = t_16_0;
+          rw_f64 probe_28_1 = t_16_1;
+          rw_f64 own_29_0 = t_16_0;
+          rw_f64 own_29_1 = t_16_1;
+          own_29_0 = t_17_0;
+          own_29_1 = t_17_1;
+          uintptr_t pointer_30 = rw_advance(adata_5, rw_iadd(t_24, chain_27), 8);
+          for (int32_t j_31 = 0; (j_31 < t_6); j_31 = rw_iadd(j_31, 8)) {
+            uintptr_t pointer_32 = pointer_30;
+            rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_33_1 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)4 * 1), 32);
+            rw_i64 t_34_0 = rw_eq_f64(x_33_0, x_33_0);
+            rw_i64 t_34_1 = rw_eq_f64(x_33_1, x_33_1);
+            rw_f64 t_35_0 = rw_select_f64(t_34_0, x_33_0, t_17_0);
+            rw_f64 t_35_1 = rw_select_f64(t_34_1, x_33_1, t_17_1);
+            rw_f64 own_36_0 = own_29_0;
+            rw_f64 own_36_1 = own_29_1;
+            rw_f64 t_37_0 = rw_larger_f64(own_36_0, t_35_0);
+            rw_f64 t_37_1 = rw_larger_f64(own_36_1, t_35_1);
+            own_29_0 = t_37_0;
+            own_29_1 = t_37_1;
+            rw_f64 probe_38_0 = probe_28_0;
+            rw_f64 probe_38_1 = probe_28_1;
+            rw_f64 t_39_0 = rw_add_f64(probe_38_0, t_35_0);
+            rw_f64 t_39_1 = rw_add_f64(probe_38_1, t_35_1);
+            probe_28_0 = t_39_0;
+            probe_28_1 = t_39_1;
+            pointer_30 = rw_advance(pointer_32, 8, 8);
+          }
+          rw_f64 probe_40_0 = probe_28_0;
+          rw_f64 probe_40_1 = probe_28_1;
+          rw_i64 t_41_0 = rw_eq_f64(probe_40_0, probe_40_0);
+          rw_i64 t_41_1 = rw_eq_f64(probe_40_1, probe_40_1);
+          rw_f64 own_42_0 = own_29_0;
+          rw_f64 own_42_1 = own_29_1;
+          rw_f64 t_43_0 = rw_select_f64(t_41_0, own_42_0, t_18_0);
+          rw_f64 t_43_1 = rw_select_f64(t_41_1, own_42_1, t_18_1);
+          own_29_0 = t_43_0;
+          own_29_1 = t_43_1;
+          int32_t t_44 = rw_iadd(t_25, chain_27);
+          { const rw_f64 stored = t_43_0; rw_store(rw_at_float64(chainsdata_7, t_44, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_43_1; rw_store(rw_at_float64(chainsdata_7, t_44, (int64_t)4 * 1), (rw_i64)stored, 32); }
         }
-        rw_f64 total_56_0 = total_47_0;
-        double total_61 = ({ const rw_f64 joined = total_56_0; double lane_57 = joined[0]; double lane_58 = joined[1]; double lane_59 = joined[2]; double lane_60 = joined[3]; rw_max(rw_max(rw_max(lane_57, lane_58), lane_59), lane_60); });
-        total_21 = total_61;
-        rest_46 = t_14;
+        rest_26 = 8;
       }
-      for (int32_t j_62 = rest_46; (j_62 < columns_12); j_62 = rw_iadd(j_62, 1)) {
-        double x_63 = (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_62), 0);
-        total_21 = rw_max(total_21, ((x_63 == x_63) ? x_63 : (-RW_INFINITY)));
+      for (int32_t chain_45 = rest_26; (chain_45 < 8); chain_45 = rw_iadd(chain_45, 1)) {
+        double probe_46 = 0;
+        double own_47 = 0;
+        own_47 = (-RW_INFINITY);
+        probe_46 = 0.0;
+        int32_t t_48 = rw_iadd(t_24, chain_45);
+        for (int32_t j_49 = 0; (j_49 < t_6); j_49 = rw_iadd(j_49, 8)) {
+          double x_50 = (double)*rw_at_float64(adata_5, rw_iadd(t_48, j_49), 0);
+          double t_51 = ((x_50 == x_50) ? x_50 : (-RW_INFINITY));
+          own_47 = rw_larger(own_47, t_51);
+          probe_46 = rw_add(probe_46, t_51);
+        }
+        double probe_52 = probe_46;
+        double t_53 = ((probe_52 == probe_52) ? own_47 : RW_NAN);
+        own_47 = t_53;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_25, chain_45), 0) = rw_to_float64(t_53);
+      }
+      total_23 = rw_max(rw_max(rw_max((double)*rw_at_float64(chainsdata_7, t_25, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 1), 0)), rw_max((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 3), 0))), rw_max(rw_max((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 5), 0)), rw_max((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 7), 0))));
+    }
+    if (t_8) {
+      int32_t t_54 = rw_imul(i_22, pitch_3);
+      int32_t rest_55 = t_6;
+      if (t_9) {
+        double total_56 = total_23;
+        rw_f64 t_57_0 = rw_splat_f64(total_56);
+        rw_f64 total_58_0 = t_57_0;
+        uintptr_t pointer_59 = rw_advance(adata_5, rw_iadd(t_6, t_54), 8);
+        for (int32_t j_60 = t_6; (j_60 < whole_10); j_60 = rw_iadd(j_60, 4)) {
+          rw_f64 total_61_0 = total_58_0;
+          uintptr_t pointer_62 = pointer_59;
+          rw_f64 x_63_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+          rw_i64 t_64_0 = rw_eq_f64(x_63_0, x_63_0);
+          rw_f64 t_65_0 = rw_select_f64(t_64_0, x_63_0, t_19_0);
+          rw_f64 t_66_0 = rw_max_f64(total_61_0, t_65_0);
+          total_58_0 = t_66_0;
+          pointer_59 = rw_advance(pointer_62, 4, 8);
+        }
+        rw_f64 total_67_0 = total_58_0;
+        double total_72 = ({ const rw_f64 joined = total_67_0; double lane_68 = joined[0]; double lane_69 = joined[1]; double lane_70 = joined[2]; double lane_71 = joined[3]; rw_max(rw_max(rw_max(lane_68, lane_69), lane_70), lane_71); });
+        total_23 = total_72;
+        rest_55 = whole_10;
+      }
+      for (int32_t j_73 = rest_55; (j_73 < columns_11); j_73 = rw_iadd(j_73, 1)) {
+        double x_74 = (double)*rw_at_float64(adata_5, rw_iadd(t_54, j_73), 0);
+        total_23 = rw_max(total_23, ((x_74 == x_74) ? x_74 : (-RW_INFINITY)));
       }
     }
-    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
+    double total_75 = total_23;
+    if (rw_both(t_2, rw_not(rw_either((total_75 < 0.0), (0.0 < total_75))))) {
+      total_23 = (-RW_INFINITY);
+      int32_t t_76 = rw_imul(i_22, pitch_3);
+      int32_t rest_77 = 0;
+      if (t_12) {
+        rw_f64 total_78_0 = t_19_0;
+        uintptr_t pointer_79 = rw_advance(adata_5, t_76, 8);
+        for (int32_t j_80 = 0; (j_80 < t_13); j_80 = rw_iadd(j_80, 4)) {
+          rw_f64 total_81_0 = total_78_0;
+          uintptr_t pointer_82 = pointer_79;
+          rw_f64 x_83_0 = (rw_f64)rw_load(rw_at_float64(pointer_82, 0, (int64_t)0 * 1), 32);
+          rw_i64 t_84_0 = rw_eq_f64(x_83_0, x_83_0);
+          rw_f64 t_85_0 = rw_select_f64(t_84_0, x_83_0, t_19_0);
+          rw_f64 t_86_0 = rw_max_f64(total_81_0, t_85_0);
+          total_78_0 = t_86_0;
+          pointer_79 = rw_advance(pointer_82, 4, 8);
+        }
+        rw_f64 total_87_0 = total_78_0;
+        double total_92 = ({ const rw_f64 joined = total_87_0; double lane_88 = joined[0]; double lane_89 = joined[1]; double lane_90 = joined[2]; double lane_91 = joined[3]; rw_max(rw_max(rw_max(lane_88, lane_89), lane_90), lane_91); });
+        total_23 = total_92;
+        rest_77 = t_13;
+      }
+      for (int32_t j_93 = rest_77; (j_93 < columns_11); j_93 = rw_iadd(j_93, 1)) {
+        double x_94 = (double)*rw_at_float64(adata_5, rw_iadd(t_76, j_93), 0);
+        total_23 = rw_max(total_23, ((x_94 == x_94) ? x_94 : (-RW_INFINITY)));
+      }
+    }
+    *rw_at_float64(outdata_14, i_22, 0) = rw_to_float64(total_23);
   }
   return 1;
 }
@@ -4934,22 +4695,22 @@ static int nanMax_float64_0(rw_call *call) {
   int32_t pitch_15 = rw_whole(pitch_12);
   int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
   int32_t t_17 = (0 < t_16);
-  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.54));
-  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48)), rw_mul((double)columns_14, 0.48))), work_9))))));
-  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_19 : 1);
-  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_20, 32.0))), 32.0)));
-  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
-  double t_23 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_24 = rw_max_int(1, rw_toInt32(t_23));
-  int32_t t_25 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_24)));
-  rw_f64 t_26_0 = rw_splat_f64(0.0);
+  int32_t t_18 = (t_16 < columns_14);
+  int32_t t_19 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.54)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48)), rw_mul((double)columns_14, 0.48))), work_9)))));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
+  rw_f64 t_22_0 = rw_splat_f64(0.0);
+  rw_f64 t_22_1 = rw_splat_f64(0.0);
+  rw_f64 t_23_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_23_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_24_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_24_1 = rw_splat_f64(RW_NAN);
+  int32_t whole_25 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
+  int32_t t_26 = rw_not((whole_25 == t_16));
   rw_f64 t_27_0 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_28_0 = rw_splat_f64(RW_NAN);
-  int32_t whole_29 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
-  int32_t t_30 = rw_not((whole_29 == t_16));
-  int32_t t_31 = rw_min_int(columns_14, rw_and(columns_14, -4));
-  int32_t t_32 = rw_not((t_31 == 0));
-  if (!call->fork(call, nanMax_float64_0_task1, &(struct nanMax_float64_0_task1){call, 0, rows_13, size_21, t_17, pitch_15, t_25, size_24, apart_6, adata_1, t_16, chainsdata_3, t_30, whole_29, columns_14, t_32, t_31, outdata_5}, t_22)) return 0;
+  int32_t t_28 = rw_min_int(columns_14, rw_and(columns_14, -4));
+  int32_t t_29 = rw_not((t_28 == 0));
+  if (!call->fork(call, nanMax_float64_0_task0, &(struct nanMax_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_29, t_28, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4959,5 +4720,5 @@ RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, tanh_float64_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, firstPlace_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 5](call);
+  return kernels[number](call);
 }

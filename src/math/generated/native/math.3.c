@@ -5367,5 +5367,5 @@ RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {add_float32_0, add_uint8_0, subtract_float32_0, subtract_uint8_0, multiply_float32_0, multiplyOfInts_int32_0, divide_float32_0, square_float64_0, negative_float64_0, positive_float64_0, abs_int32_0, remainder_float64_0, minimum_float64_0, minimum_int32_0, maximum_float64_0, maximum_int32_0, clamp_float64_0, clamp_int32_0, floor_float64_0, trunc_float64_0, signBit_float64_0, copySign_float32_0, exp_float64_0, isNaN_float64_0, isFinite_float64_0, equal_float32_0, equal_uint8_0, notEqual_float64_1, notEqual_int32_1, less_float64_0, less_int32_0, lessEqual_float64_0, lessEqual_int32_0, greater_float64_0, greater_int32_0, greaterEqual_float64_0, greaterEqual_int32_0, logicalAnd_bool_0, where_float64_0, where_int32_0, whereOfBooleans_bool_0, bitwiseAnd_uint8_1, bitwiseOr_uint8_0, bitwiseXor_int32_1, bitwiseInvert_int32_0, bitwiseLeftShift_int32_1, bitwiseRightShift_int32_1, bitwiseRightShiftOfDoubles_float64_1, sum_float32_1, product_float64_1, min_float32_1, min_uint8_1, max_float32_1, max_uint8_1, squares_float32_1, nonZero_float32_1, firstPlace_float64_1, notNaN_float64_1, nanProduct_float64_1, nanMax_float64_1};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 5](call);
+  return kernels[number](call);
 }

@@ -2977,79 +2977,25 @@ static int bitwiseRightShift_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct sum_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct sum_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int sum_float64_0_task0(const void *inputs, int32_t part) {
   const struct sum_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f64 t_8_0 = rw_splat_f64(0.0);
-  rw_f64 t_8_1 = rw_splat_f64(0.0);
-  int32_t start_9 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_10 = rw_min_int(8, rw_iadd(start_9, rw_min_int(size_0, rw_isub(8, start_9))));
-  int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
-  int32_t rest_12 = start_9;
-  if (rw_both(apart_1, rw_not((whole_11 == start_9)))) {
-    for (int32_t chain_13 = start_9; (chain_13 < whole_11); chain_13 = rw_iadd(chain_13, 8)) {
-      rw_f64 own_14_0 = t_8_0;
-      rw_f64 own_14_1 = t_8_1;
-      uintptr_t pointer_15 = rw_advance(adata_2, rw_iadd(t_3, chain_13), 8);
-      for (int32_t j_16 = 0; (j_16 < t_4); j_16 = rw_iadd(j_16, 8)) {
-        rw_f64 own_17_0 = own_14_0;
-        rw_f64 own_17_1 = own_14_1;
-        uintptr_t pointer_18 = pointer_15;
-        rw_f64 x_19_0 = (rw_f64)rw_load(rw_at_float64(pointer_18, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_19_1 = (rw_f64)rw_load(rw_at_float64(pointer_18, 0, (int64_t)4 * 1), 32);
-        rw_f64 t_20_0 = rw_add_f64(own_17_0, x_19_0);
-        rw_f64 t_20_1 = rw_add_f64(own_17_1, x_19_1);
-        own_14_0 = t_20_0;
-        own_14_1 = t_20_1;
-        pointer_15 = rw_advance(pointer_18, 8, 8);
-      }
-      rw_f64 own_21_0 = own_14_0;
-      rw_f64 own_21_1 = own_14_1;
-      int32_t t_22 = rw_iadd(t_5, chain_13);
-      { const rw_f64 stored = own_21_0; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = own_21_1; rw_store(rw_at_float64(chainsdata_6, t_22, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    }
-    rest_12 = whole_11;
-  }
-  for (int32_t chain_23 = rest_12; (chain_23 < end_10); chain_23 = rw_iadd(chain_23, 1)) {
-    double own_24 = 0;
-    own_24 = 0.0;
-    int32_t t_25 = rw_iadd(t_3, chain_23);
-    for (int32_t j_26 = 0; (j_26 < t_4); j_26 = rw_iadd(j_26, 8)) {
-      own_24 = rw_add(own_24, (double)*rw_at_float64(adata_2, rw_iadd(t_25, j_26), 0));
-    }
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_23), 0) = rw_to_float64(own_24);
-  }
-  return 1;
-}
-
-struct sum_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
-static int sum_float64_0_task1(const void *inputs, int32_t part) {
-  const struct sum_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t columns_10 = given->columns_10;
-  uintptr_t outdata_11 = given->outdata_11;
-  int32_t block_12 = part;
-  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
+  int32_t columns_9 = given->columns_9;
+  uintptr_t outdata_10 = given->outdata_10;
+  int32_t block_11 = part;
+  rw_f64 t_12_0 = rw_splat_f64(0.0);
+  rw_f64 t_12_1 = rw_splat_f64(0.0);
+  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_11, size_1)));
   int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
   for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
     double total_16 = 0;
@@ -3057,16 +3003,52 @@ static int sum_float64_0_task1(const void *inputs, int32_t part) {
     if (t_2) {
       int32_t t_17 = rw_imul(i_15, pitch_3);
       int32_t t_18 = rw_imul(i_15, 8);
-      if (!call->fork(call, sum_float64_0_task0, &(struct sum_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
-      total_16 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
+      int32_t rest_19 = 0;
+      if (apart_4) {
+        for (int32_t chain_20 = 0; (chain_20 < 8); chain_20 = rw_iadd(chain_20, 8)) {
+          rw_f64 own_21_0 = t_12_0;
+          rw_f64 own_21_1 = t_12_1;
+          uintptr_t pointer_22 = rw_advance(adata_5, rw_iadd(t_17, chain_20), 8);
+          for (int32_t j_23 = 0; (j_23 < t_6); j_23 = rw_iadd(j_23, 8)) {
+            rw_f64 own_24_0 = own_21_0;
+            rw_f64 own_24_1 = own_21_1;
+            uintptr_t pointer_25 = pointer_22;
+            rw_f64 x_26_0 = (rw_f64)rw_load(rw_at_float64(pointer_25, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_26_1 = (rw_f64)rw_load(rw_at_float64(pointer_25, 0, (int64_t)4 * 1), 32);
+            rw_f64 t_27_0 = rw_add_f64(own_24_0, x_26_0);
+            rw_f64 t_27_1 = rw_add_f64(own_24_1, x_26_1);
+            own_21_0 = t_27_0;
+            own_21_1 = t_27_1;
+            pointer_22 = rw_advance(pointer_25, 8, 8);
+          }
+          rw_f64 own_28_0 = own_21_0;
+          rw_f64 own_28_1 = own_21_1;
+          int32_t t_29 = rw_iadd(t_18, chain_20);
+          { const rw_f64 stored = own_28_0; rw_store(rw_at_float64(chainsdata_7, t_29, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = own_28_1; rw_store(rw_at_float64(chainsdata_7, t_29, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_19 = 8;
+      }
+      for (int32_t chain_30 = rest_19; (chain_30 < 8); chain_30 = rw_iadd(chain_30, 1)) {
+        double own_31 = 0;
+        own_31 = 0.0;
+        int32_t t_32 = rw_iadd(t_17, chain_30);
+        for (int32_t j_33 = 0; (j_33 < t_6); j_33 = rw_iadd(j_33, 8)) {
+          own_31 = rw_add(own_31, (double)*rw_at_float64(adata_5, rw_iadd(t_32, j_33), 0));
+        }
+        *rw_at_float64(chainsdata_7, rw_iadd(t_18, chain_30), 0) = rw_to_float64(own_31);
+      }
+      total_16 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_7, t_18, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 7), 0))));
     }
-    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 8);
-    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
-      uintptr_t pointer_21 = pointer_19;
-      total_16 = rw_add(total_16, (double)*rw_at_float64(pointer_21, 0, 0));
-      pointer_19 = rw_advance(pointer_21, 1, 8);
+    if (t_8) {
+      uintptr_t pointer_34 = rw_advance(adata_5, rw_iadd(t_6, rw_imul(i_15, pitch_3)), 8);
+      for (int32_t j_35 = t_6; (j_35 < columns_9); j_35 = rw_iadd(j_35, 1)) {
+        uintptr_t pointer_36 = pointer_34;
+        total_16 = rw_add(total_16, (double)*rw_at_float64(pointer_36, 0, 0));
+        pointer_34 = rw_advance(pointer_36, 1, 8);
+      }
     }
-    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
+    *rw_at_float64(outdata_10, i_15, 0) = rw_to_float64(total_16);
   }
   return 1;
 }
@@ -3090,16 +3072,13 @@ static int sum_float64_0(rw_call *call) {
   int32_t pitch_15 = rw_whole(pitch_12);
   int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
   int32_t t_17 = (0 < t_16);
-  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36));
-  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9)))))) : 1);
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_18 = (t_16 < columns_14);
+  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9))))));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
-  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
-  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
-  rw_f64 t_25_0 = rw_splat_f64(0.0);
-  rw_f64 t_25_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, sum_float64_0_task1, &(struct sum_float64_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
+  rw_f64 t_22_0 = rw_splat_f64(0.0);
+  rw_f64 t_22_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, sum_float64_0_task0, &(struct sum_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3241,171 +3220,154 @@ static int sumOfBytes_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct min_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct min_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int min_float64_0_task0(const void *inputs, int32_t part) {
   const struct min_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f64 t_8_0 = rw_splat_f64(0.0);
-  rw_f64 t_8_1 = rw_splat_f64(0.0);
-  rw_f64 t_9_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_9_1 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_10_0 = rw_splat_f64(RW_NAN);
-  rw_f64 t_10_1 = rw_splat_f64(RW_NAN);
-  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_0, rw_isub(8, start_11))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
-  int32_t rest_14 = start_11;
-  if (rw_both(apart_1, rw_not((whole_13 == start_11)))) {
-    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 8)) {
-      rw_f64 probe_16_0 = t_8_0;
-      rw_f64 probe_16_1 = t_8_1;
-      rw_f64 own_17_0 = t_8_0;
-      rw_f64 own_17_1 = t_8_1;
-      own_17_0 = t_9_0;
-      own_17_1 = t_9_1;
-      uintptr_t pointer_18 = rw_advance(adata_2, rw_iadd(t_3, chain_15), 8);
-      for (int32_t j_19 = 0; (j_19 < t_4); j_19 = rw_iadd(j_19, 8)) {
-        uintptr_t pointer_20 = pointer_18;
-        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_21_1 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)4 * 1), 32);
-        rw_f64 own_22_0 = own_17_0;
-        rw_f64 own_22_1 = own_17_1;
-        rw_f64 t_23_0 = rw_smaller_f64(own_22_0, x_21_0);
-        rw_f64 t_23_1 = rw_smaller_f64(own_22_1, x_21_1);
-        own_17_0 = t_23_0;
-        own_17_1 = t_23_1;
-        rw_f64 probe_24_0 = probe_16_0;
-        rw_f64 probe_24_1 = probe_16_1;
-        rw_f64 t_25_0 = rw_add_f64(probe_24_0, x_21_0);
-        rw_f64 t_25_1 = rw_add_f64(probe_24_1, x_21_1);
-        probe_16_0 = t_25_0;
-        probe_16_1 = t_25_1;
-        pointer_18 = rw_advance(pointer_20, 8, 8);
-      }
-      rw_f64 probe_26_0 = probe_16_0;
-      rw_f64 probe_26_1 = probe_16_1;
-      rw_i64 t_27_0 = rw_eq_f64(probe_26_0, probe_26_0);
-      rw_i64 t_27_1 = rw_eq_f64(probe_26_1, probe_26_1);
-      rw_f64 own_28_0 = own_17_0;
-      rw_f64 own_28_1 = own_17_1;
-      rw_f64 t_29_0 = rw_select_f64(t_27_0, own_28_0, t_10_0);
-      rw_f64 t_29_1 = rw_select_f64(t_27_1, own_28_1, t_10_1);
-      own_17_0 = t_29_0;
-      own_17_1 = t_29_1;
-      int32_t t_30 = rw_iadd(t_5, chain_15);
-      { const rw_f64 stored = t_29_0; rw_store(rw_at_float64(chainsdata_6, t_30, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = t_29_1; rw_store(rw_at_float64(chainsdata_6, t_30, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    }
-    rest_14 = whole_13;
-  }
-  for (int32_t chain_31 = rest_14; (chain_31 < end_12); chain_31 = rw_iadd(chain_31, 1)) {
-    double probe_32 = 0;
-    double own_33 = 0;
-    own_33 = RW_INFINITY;
-    probe_32 = 0.0;
-    int32_t t_34 = rw_iadd(t_3, chain_31);
-    for (int32_t j_35 = 0; (j_35 < t_4); j_35 = rw_iadd(j_35, 8)) {
-      double x_36 = (double)*rw_at_float64(adata_2, rw_iadd(t_34, j_35), 0);
-      own_33 = rw_smaller(own_33, x_36);
-      probe_32 = rw_add(probe_32, x_36);
-    }
-    double probe_37 = probe_32;
-    double t_38 = ((probe_37 == probe_37) ? own_33 : RW_NAN);
-    own_33 = t_38;
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_31), 0) = rw_to_float64(t_38);
-  }
-  return 1;
-}
-
-struct min_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
-static int min_float64_0_task1(const void *inputs, int32_t part) {
-  const struct min_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t t_10 = given->t_10;
-  int32_t whole_11 = given->whole_11;
-  int32_t columns_12 = given->columns_12;
+  int32_t t_9 = given->t_9;
+  int32_t whole_10 = given->whole_10;
+  int32_t columns_11 = given->columns_11;
+  int32_t t_12 = given->t_12;
   int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  uintptr_t outdata_15 = given->outdata_15;
-  int32_t block_16 = part;
+  uintptr_t outdata_14 = given->outdata_14;
+  int32_t block_15 = part;
+  rw_f64 t_16_0 = rw_splat_f64(0.0);
+  rw_f64 t_16_1 = rw_splat_f64(0.0);
   rw_f64 t_17_0 = rw_splat_f64(RW_INFINITY);
-  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
-  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
-  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
-    double total_21 = 0;
-    total_21 = RW_INFINITY;
+  rw_f64 t_17_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_18_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_18_1 = rw_splat_f64(RW_NAN);
+  rw_f64 t_19_0 = rw_splat_f64(RW_INFINITY);
+  int32_t start_20 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_15, size_1)));
+  int32_t end_21 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_20, rw_min_int(size_1, rw_isub(rows_0, start_20)))));
+  for (int32_t i_22 = start_20; (i_22 < end_21); i_22 = rw_iadd(i_22, 1)) {
+    double total_23 = 0;
+    total_23 = RW_INFINITY;
     if (t_2) {
-      int32_t t_22 = rw_imul(i_20, pitch_3);
-      int32_t t_23 = rw_imul(i_20, 8);
-      if (!call->fork(call, min_float64_0_task0, &(struct min_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
-      total_21 = rw_min(rw_min(rw_min((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_min(rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
-    }
-    int32_t t_24 = rw_imul(i_20, pitch_3);
-    int32_t rest_25 = t_8;
-    if (t_10) {
-      double total_26 = total_21;
-      rw_f64 t_27_0 = rw_splat_f64(total_26);
-      rw_f64 total_28_0 = t_27_0;
-      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 8);
-      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 4)) {
-        rw_f64 total_31_0 = total_28_0;
-        uintptr_t pointer_32 = pointer_29;
-        rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_34_0 = rw_min_f64(total_31_0, x_33_0);
-        total_28_0 = t_34_0;
-        pointer_29 = rw_advance(pointer_32, 4, 8);
-      }
-      rw_f64 total_35_0 = total_28_0;
-      double total_40 = ({ const rw_f64 joined = total_35_0; double lane_36 = joined[0]; double lane_37 = joined[1]; double lane_38 = joined[2]; double lane_39 = joined[3]; rw_min(rw_min(rw_min(lane_36, lane_37), lane_38), lane_39); });
-      total_21 = total_40;
-      rest_25 = whole_11;
-    }
-    for (int32_t j_41 = rest_25; (j_41 < columns_12); j_41 = rw_iadd(j_41, 1)) {
-      total_21 = rw_min(total_21, (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_41), 0));
-    }
-    double total_42 = total_21;
-    if (rw_both(t_2, rw_not(rw_either((total_42 < 0.0), (0.0 < total_42))))) {
-      total_21 = RW_INFINITY;
-      int32_t rest_43 = 0;
-      if (t_13) {
-        rw_f64 total_44_0 = t_17_0;
-        uintptr_t pointer_45 = rw_advance(adata_7, t_24, 8);
-        for (int32_t j_46 = 0; (j_46 < t_14); j_46 = rw_iadd(j_46, 4)) {
-          rw_f64 total_47_0 = total_44_0;
-          uintptr_t pointer_48 = pointer_45;
-          rw_f64 x_49_0 = (rw_f64)rw_load(rw_at_float64(pointer_48, 0, (int64_t)0 * 1), 32);
-          rw_f64 t_50_0 = rw_min_f64(total_47_0, x_49_0);
-          total_44_0 = t_50_0;
-          pointer_45 = rw_advance(pointer_48, 4, 8);
+      int32_t t_24 = rw_imul(i_22, pitch_3);
+      int32_t t_25 = rw_imul(i_22, 8);
+      int32_t rest_26 = 0;
+      if (apart_4) {
+        for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
+          rw_f64 probe_28_0 = t_16_0;
+          rw_f64 probe_28_1 = t_16_1;
+          rw_f64 own_29_0 = t_16_0;
+          rw_f64 own_29_1 = t_16_1;
+          own_29_0 = t_17_0;
+          own_29_1 = t_17_1;
+          uintptr_t pointer_30 = rw_advance(adata_5, rw_iadd(t_24, chain_27), 8);
+          for (int32_t j_31 = 0; (j_31 < t_6); j_31 = rw_iadd(j_31, 8)) {
+            uintptr_t pointer_32 = pointer_30;
+            rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_33_1 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)4 * 1), 32);
+            rw_f64 own_34_0 = own_29_0;
+            rw_f64 own_34_1 = own_29_1;
+            rw_f64 t_35_0 = rw_smaller_f64(own_34_0, x_33_0);
+            rw_f64 t_35_1 = rw_smaller_f64(own_34_1, x_33_1);
+            own_29_0 = t_35_0;
+            own_29_1 = t_35_1;
+            rw_f64 probe_36_0 = probe_28_0;
+            rw_f64 probe_36_1 = probe_28_1;
+            rw_f64 t_37_0 = rw_add_f64(probe_36_0, x_33_0);
+            rw_f64 t_37_1 = rw_add_f64(probe_36_1, x_33_1);
+            probe_28_0 = t_37_0;
+            probe_28_1 = t_37_1;
+            pointer_30 = rw_advance(pointer_32, 8, 8);
+          }
+          rw_f64 probe_38_0 = probe_28_0;
+          rw_f64 probe_38_1 = probe_28_1;
+          rw_i64 t_39_0 = rw_eq_f64(probe_38_0, probe_38_0);
+          rw_i64 t_39_1 = rw_eq_f64(probe_38_1, probe_38_1);
+          rw_f64 own_40_0 = own_29_0;
+          rw_f64 own_40_1 = own_29_1;
+          rw_f64 t_41_0 = rw_select_f64(t_39_0, own_40_0, t_18_0);
+          rw_f64 t_41_1 = rw_select_f64(t_39_1, own_40_1, t_18_1);
+          own_29_0 = t_41_0;
+          own_29_1 = t_41_1;
+          int32_t t_42 = rw_iadd(t_25, chain_27);
+          { const rw_f64 stored = t_41_0; rw_store(rw_at_float64(chainsdata_7, t_42, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_41_1; rw_store(rw_at_float64(chainsdata_7, t_42, (int64_t)4 * 1), (rw_i64)stored, 32); }
         }
-        rw_f64 total_51_0 = total_44_0;
-        double total_56 = ({ const rw_f64 joined = total_51_0; double lane_52 = joined[0]; double lane_53 = joined[1]; double lane_54 = joined[2]; double lane_55 = joined[3]; rw_min(rw_min(rw_min(lane_52, lane_53), lane_54), lane_55); });
-        total_21 = total_56;
-        rest_43 = t_14;
+        rest_26 = 8;
       }
-      for (int32_t j_57 = rest_43; (j_57 < columns_12); j_57 = rw_iadd(j_57, 1)) {
-        total_21 = rw_min(total_21, (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_57), 0));
+      for (int32_t chain_43 = rest_26; (chain_43 < 8); chain_43 = rw_iadd(chain_43, 1)) {
+        double probe_44 = 0;
+        double own_45 = 0;
+        own_45 = RW_INFINITY;
+        probe_44 = 0.0;
+        int32_t t_46 = rw_iadd(t_24, chain_43);
+        for (int32_t j_47 = 0; (j_47 < t_6); j_47 = rw_iadd(j_47, 8)) {
+          double x_48 = (double)*rw_at_float64(adata_5, rw_iadd(t_46, j_47), 0);
+          own_45 = rw_smaller(own_45, x_48);
+          probe_44 = rw_add(probe_44, x_48);
+        }
+        double probe_49 = probe_44;
+        double t_50 = ((probe_49 == probe_49) ? own_45 : RW_NAN);
+        own_45 = t_50;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_25, chain_43), 0) = rw_to_float64(t_50);
+      }
+      total_23 = rw_min(rw_min(rw_min((double)*rw_at_float64(chainsdata_7, t_25, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 1), 0)), rw_min((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 3), 0))), rw_min(rw_min((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 5), 0)), rw_min((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 7), 0))));
+    }
+    if (t_8) {
+      int32_t t_51 = rw_imul(i_22, pitch_3);
+      int32_t rest_52 = t_6;
+      if (t_9) {
+        double total_53 = total_23;
+        rw_f64 t_54_0 = rw_splat_f64(total_53);
+        rw_f64 total_55_0 = t_54_0;
+        uintptr_t pointer_56 = rw_advance(adata_5, rw_iadd(t_6, t_51), 8);
+        for (int32_t j_57 = t_6; (j_57 < whole_10); j_57 = rw_iadd(j_57, 4)) {
+          rw_f64 total_58_0 = total_55_0;
+          uintptr_t pointer_59 = pointer_56;
+          rw_f64 x_60_0 = (rw_f64)rw_load(rw_at_float64(pointer_59, 0, (int64_t)0 * 1), 32);
+          rw_f64 t_61_0 = rw_min_f64(total_58_0, x_60_0);
+          total_55_0 = t_61_0;
+          pointer_56 = rw_advance(pointer_59, 4, 8);
+        }
+        rw_f64 total_62_0 = total_55_0;
+        double total_67 = ({ const rw_f64 joined = total_62_0; double lane_63 = joined[0]; double lane_64 = joined[1]; double lane_65 = joined[2]; double lane_66 = joined[3]; rw_min(rw_min(rw_min(lane_63, lane_64), lane_65), lane_66); });
+        total_23 = total_67;
+        rest_52 = whole_10;
+      }
+      for (int32_t j_68 = rest_52; (j_68 < columns_11); j_68 = rw_iadd(j_68, 1)) {
+        total_23 = rw_min(total_23, (double)*rw_at_float64(adata_5, rw_iadd(t_51, j_68), 0));
       }
     }
-    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
+    double total_69 = total_23;
+    if (rw_both(t_2, rw_not(rw_either((total_69 < 0.0), (0.0 < total_69))))) {
+      total_23 = RW_INFINITY;
+      int32_t t_70 = rw_imul(i_22, pitch_3);
+      int32_t rest_71 = 0;
+      if (t_12) {
+        rw_f64 total_72_0 = t_19_0;
+        uintptr_t pointer_73 = rw_advance(adata_5, t_70, 8);
+        for (int32_t j_74 = 0; (j_74 < t_13); j_74 = rw_iadd(j_74, 4)) {
+          rw_f64 total_75_0 = total_72_0;
+          uintptr_t pointer_76 = pointer_73;
+          rw_f64 x_77_0 = (rw_f64)rw_load(rw_at_float64(pointer_76, 0, (int64_t)0 * 1), 32);
+          rw_f64 t_78_0 = rw_min_f64(total_75_0, x_77_0);
+          total_72_0 = t_78_0;
+          pointer_73 = rw_advance(pointer_76, 4, 8);
+        }
+        rw_f64 total_79_0 = total_72_0;
+        double total_84 = ({ const rw_f64 joined = total_79_0; double lane_80 = joined[0]; double lane_81 = joined[1]; double lane_82 = joined[2]; double lane_83 = joined[3]; rw_min(rw_min(rw_min(lane_80, lane_81), lane_82), lane_83); });
+        total_23 = total_84;
+        rest_71 = t_13;
+      }
+      for (int32_t j_85 = rest_71; (j_85 < columns_11); j_85 = rw_iadd(j_85, 1)) {
+        total_23 = rw_min(total_23, (double)*rw_at_float64(adata_5, rw_iadd(t_70, j_85), 0));
+      }
+    }
+    *rw_at_float64(outdata_14, i_22, 0) = rw_to_float64(total_23);
   }
   return 1;
 }
@@ -3429,26 +3391,22 @@ static int min_float64_0(rw_call *call) {
   int32_t pitch_15 = rw_whole(pitch_12);
   int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
   int32_t t_17 = (0 < t_16);
-  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.42));
-  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36)), rw_mul((double)columns_14, 0.36))), work_9))))));
-  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_19 : 1);
-  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_20, 32.0))), 32.0)));
-  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
-  double t_23 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_24 = rw_max_int(1, rw_toInt32(t_23));
-  int32_t t_25 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_24)));
-  rw_f64 t_26_0 = rw_splat_f64(0.0);
-  rw_f64 t_26_1 = rw_splat_f64(0.0);
-  rw_f64 t_27_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_27_1 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_28_0 = rw_splat_f64(RW_NAN);
-  rw_f64 t_28_1 = rw_splat_f64(RW_NAN);
-  int32_t whole_29 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
-  int32_t t_30 = rw_not((whole_29 == t_16));
-  int32_t t_31 = rw_min_int(columns_14, rw_and(columns_14, -4));
-  int32_t t_32 = rw_not((t_31 == 0));
-  rw_f64 t_33_0 = rw_splat_f64(RW_INFINITY);
-  if (!call->fork(call, min_float64_0_task1, &(struct min_float64_0_task1){call, 0, rows_13, size_21, t_17, pitch_15, t_25, size_24, apart_6, adata_1, t_16, chainsdata_3, t_30, whole_29, columns_14, t_32, t_31, outdata_5}, t_22)) return 0;
+  int32_t t_18 = (t_16 < columns_14);
+  int32_t t_19 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.42)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36)), rw_mul((double)columns_14, 0.36))), work_9)))));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
+  rw_f64 t_22_0 = rw_splat_f64(0.0);
+  rw_f64 t_22_1 = rw_splat_f64(0.0);
+  rw_f64 t_23_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_23_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_24_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_24_1 = rw_splat_f64(RW_NAN);
+  int32_t whole_25 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
+  int32_t t_26 = rw_not((whole_25 == t_16));
+  int32_t t_27 = rw_min_int(columns_14, rw_and(columns_14, -4));
+  int32_t t_28 = rw_not((t_27 == 0));
+  rw_f64 t_29_0 = rw_splat_f64(RW_INFINITY);
+  if (!call->fork(call, min_float64_0_task0, &(struct min_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_28, t_27, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3618,171 +3576,154 @@ static int min_int32_0(rw_call *call) {
   return 1;
 }
 
-struct max_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct max_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int max_float64_0_task0(const void *inputs, int32_t part) {
   const struct max_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f64 t_8_0 = rw_splat_f64(0.0);
-  rw_f64 t_8_1 = rw_splat_f64(0.0);
-  rw_f64 t_9_0 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_9_1 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_10_0 = rw_splat_f64(RW_NAN);
-  rw_f64 t_10_1 = rw_splat_f64(RW_NAN);
-  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_0, rw_isub(8, start_11))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
-  int32_t rest_14 = start_11;
-  if (rw_both(apart_1, rw_not((whole_13 == start_11)))) {
-    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 8)) {
-      rw_f64 probe_16_0 = t_8_0;
-      rw_f64 probe_16_1 = t_8_1;
-      rw_f64 own_17_0 = t_8_0;
-      rw_f64 own_17_1 = t_8_1;
-      own_17_0 = t_9_0;
-      own_17_1 = t_9_1;
-      uintptr_t pointer_18 = rw_advance(adata_2, rw_iadd(t_3, chain_15), 8);
-      for (int32_t j_19 = 0; (j_19 < t_4); j_19 = rw_iadd(j_19, 8)) {
-        uintptr_t pointer_20 = pointer_18;
-        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_21_1 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)4 * 1), 32);
-        rw_f64 own_22_0 = own_17_0;
-        rw_f64 own_22_1 = own_17_1;
-        rw_f64 t_23_0 = rw_larger_f64(own_22_0, x_21_0);
-        rw_f64 t_23_1 = rw_larger_f64(own_22_1, x_21_1);
-        own_17_0 = t_23_0;
-        own_17_1 = t_23_1;
-        rw_f64 probe_24_0 = probe_16_0;
-        rw_f64 probe_24_1 = probe_16_1;
-        rw_f64 t_25_0 = rw_add_f64(probe_24_0, x_21_0);
-        rw_f64 t_25_1 = rw_add_f64(probe_24_1, x_21_1);
-        probe_16_0 = t_25_0;
-        probe_16_1 = t_25_1;
-        pointer_18 = rw_advance(pointer_20, 8, 8);
-      }
-      rw_f64 probe_26_0 = probe_16_0;
-      rw_f64 probe_26_1 = probe_16_1;
-      rw_i64 t_27_0 = rw_eq_f64(probe_26_0, probe_26_0);
-      rw_i64 t_27_1 = rw_eq_f64(probe_26_1, probe_26_1);
-      rw_f64 own_28_0 = own_17_0;
-      rw_f64 own_28_1 = own_17_1;
-      rw_f64 t_29_0 = rw_select_f64(t_27_0, own_28_0, t_10_0);
-      rw_f64 t_29_1 = rw_select_f64(t_27_1, own_28_1, t_10_1);
-      own_17_0 = t_29_0;
-      own_17_1 = t_29_1;
-      int32_t t_30 = rw_iadd(t_5, chain_15);
-      { const rw_f64 stored = t_29_0; rw_store(rw_at_float64(chainsdata_6, t_30, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = t_29_1; rw_store(rw_at_float64(chainsdata_6, t_30, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    }
-    rest_14 = whole_13;
-  }
-  for (int32_t chain_31 = rest_14; (chain_31 < end_12); chain_31 = rw_iadd(chain_31, 1)) {
-    double probe_32 = 0;
-    double own_33 = 0;
-    own_33 = (-RW_INFINITY);
-    probe_32 = 0.0;
-    int32_t t_34 = rw_iadd(t_3, chain_31);
-    for (int32_t j_35 = 0; (j_35 < t_4); j_35 = rw_iadd(j_35, 8)) {
-      double x_36 = (double)*rw_at_float64(adata_2, rw_iadd(t_34, j_35), 0);
-      own_33 = rw_larger(own_33, x_36);
-      probe_32 = rw_add(probe_32, x_36);
-    }
-    double probe_37 = probe_32;
-    double t_38 = ((probe_37 == probe_37) ? own_33 : RW_NAN);
-    own_33 = t_38;
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_31), 0) = rw_to_float64(t_38);
-  }
-  return 1;
-}
-
-struct max_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
-static int max_float64_0_task1(const void *inputs, int32_t part) {
-  const struct max_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t t_10 = given->t_10;
-  int32_t whole_11 = given->whole_11;
-  int32_t columns_12 = given->columns_12;
+  int32_t t_9 = given->t_9;
+  int32_t whole_10 = given->whole_10;
+  int32_t columns_11 = given->columns_11;
+  int32_t t_12 = given->t_12;
   int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  uintptr_t outdata_15 = given->outdata_15;
-  int32_t block_16 = part;
+  uintptr_t outdata_14 = given->outdata_14;
+  int32_t block_15 = part;
+  rw_f64 t_16_0 = rw_splat_f64(0.0);
+  rw_f64 t_16_1 = rw_splat_f64(0.0);
   rw_f64 t_17_0 = rw_splat_f64((-RW_INFINITY));
-  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
-  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
-  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
-    double total_21 = 0;
-    total_21 = (-RW_INFINITY);
+  rw_f64 t_17_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_18_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_18_1 = rw_splat_f64(RW_NAN);
+  rw_f64 t_19_0 = rw_splat_f64((-RW_INFINITY));
+  int32_t start_20 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_15, size_1)));
+  int32_t end_21 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_20, rw_min_int(size_1, rw_isub(rows_0, start_20)))));
+  for (int32_t i_22 = start_20; (i_22 < end_21); i_22 = rw_iadd(i_22, 1)) {
+    double total_23 = 0;
+    total_23 = (-RW_INFINITY);
     if (t_2) {
-      int32_t t_22 = rw_imul(i_20, pitch_3);
-      int32_t t_23 = rw_imul(i_20, 8);
-      if (!call->fork(call, max_float64_0_task0, &(struct max_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
-      total_21 = rw_max(rw_max(rw_max((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_max(rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_max((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
-    }
-    int32_t t_24 = rw_imul(i_20, pitch_3);
-    int32_t rest_25 = t_8;
-    if (t_10) {
-      double total_26 = total_21;
-      rw_f64 t_27_0 = rw_splat_f64(total_26);
-      rw_f64 total_28_0 = t_27_0;
-      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 8);
-      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 4)) {
-        rw_f64 total_31_0 = total_28_0;
-        uintptr_t pointer_32 = pointer_29;
-        rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_34_0 = rw_max_f64(total_31_0, x_33_0);
-        total_28_0 = t_34_0;
-        pointer_29 = rw_advance(pointer_32, 4, 8);
-      }
-      rw_f64 total_35_0 = total_28_0;
-      double total_40 = ({ const rw_f64 joined = total_35_0; double lane_36 = joined[0]; double lane_37 = joined[1]; double lane_38 = joined[2]; double lane_39 = joined[3]; rw_max(rw_max(rw_max(lane_36, lane_37), lane_38), lane_39); });
-      total_21 = total_40;
-      rest_25 = whole_11;
-    }
-    for (int32_t j_41 = rest_25; (j_41 < columns_12); j_41 = rw_iadd(j_41, 1)) {
-      total_21 = rw_max(total_21, (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_41), 0));
-    }
-    double total_42 = total_21;
-    if (rw_both(t_2, rw_not(rw_either((total_42 < 0.0), (0.0 < total_42))))) {
-      total_21 = (-RW_INFINITY);
-      int32_t rest_43 = 0;
-      if (t_13) {
-        rw_f64 total_44_0 = t_17_0;
-        uintptr_t pointer_45 = rw_advance(adata_7, t_24, 8);
-        for (int32_t j_46 = 0; (j_46 < t_14); j_46 = rw_iadd(j_46, 4)) {
-          rw_f64 total_47_0 = total_44_0;
-          uintptr_t pointer_48 = pointer_45;
-          rw_f64 x_49_0 = (rw_f64)rw_load(rw_at_float64(pointer_48, 0, (int64_t)0 * 1), 32);
-          rw_f64 t_50_0 = rw_max_f64(total_47_0, x_49_0);
-          total_44_0 = t_50_0;
-          pointer_45 = rw_advance(pointer_48, 4, 8);
+      int32_t t_24 = rw_imul(i_22, pitch_3);
+      int32_t t_25 = rw_imul(i_22, 8);
+      int32_t rest_26 = 0;
+      if (apart_4) {
+        for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
+          rw_f64 probe_28_0 = t_16_0;
+          rw_f64 probe_28_1 = t_16_1;
+          rw_f64 own_29_0 = t_16_0;
+          rw_f64 own_29_1 = t_16_1;
+          own_29_0 = t_17_0;
+          own_29_1 = t_17_1;
+          uintptr_t pointer_30 = rw_advance(adata_5, rw_iadd(t_24, chain_27), 8);
+          for (int32_t j_31 = 0; (j_31 < t_6); j_31 = rw_iadd(j_31, 8)) {
+            uintptr_t pointer_32 = pointer_30;
+            rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_33_1 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)4 * 1), 32);
+            rw_f64 own_34_0 = own_29_0;
+            rw_f64 own_34_1 = own_29_1;
+            rw_f64 t_35_0 = rw_larger_f64(own_34_0, x_33_0);
+            rw_f64 t_35_1 = rw_larger_f64(own_34_1, x_33_1);
+            own_29_0 = t_35_0;
+            own_29_1 = t_35_1;
+            rw_f64 probe_36_0 = probe_28_0;
+            rw_f64 probe_36_1 = probe_28_1;
+            rw_f64 t_37_0 = rw_add_f64(probe_36_0, x_33_0);
+            rw_f64 t_37_1 = rw_add_f64(probe_36_1, x_33_1);
+            probe_28_0 = t_37_0;
+            probe_28_1 = t_37_1;
+            pointer_30 = rw_advance(pointer_32, 8, 8);
+          }
+          rw_f64 probe_38_0 = probe_28_0;
+          rw_f64 probe_38_1 = probe_28_1;
+          rw_i64 t_39_0 = rw_eq_f64(probe_38_0, probe_38_0);
+          rw_i64 t_39_1 = rw_eq_f64(probe_38_1, probe_38_1);
+          rw_f64 own_40_0 = own_29_0;
+          rw_f64 own_40_1 = own_29_1;
+          rw_f64 t_41_0 = rw_select_f64(t_39_0, own_40_0, t_18_0);
+          rw_f64 t_41_1 = rw_select_f64(t_39_1, own_40_1, t_18_1);
+          own_29_0 = t_41_0;
+          own_29_1 = t_41_1;
+          int32_t t_42 = rw_iadd(t_25, chain_27);
+          { const rw_f64 stored = t_41_0; rw_store(rw_at_float64(chainsdata_7, t_42, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_41_1; rw_store(rw_at_float64(chainsdata_7, t_42, (int64_t)4 * 1), (rw_i64)stored, 32); }
         }
-        rw_f64 total_51_0 = total_44_0;
-        double total_56 = ({ const rw_f64 joined = total_51_0; double lane_52 = joined[0]; double lane_53 = joined[1]; double lane_54 = joined[2]; double lane_55 = joined[3]; rw_max(rw_max(rw_max(lane_52, lane_53), lane_54), lane_55); });
-        total_21 = total_56;
-        rest_43 = t_14;
+        rest_26 = 8;
       }
-      for (int32_t j_57 = rest_43; (j_57 < columns_12); j_57 = rw_iadd(j_57, 1)) {
-        total_21 = rw_max(total_21, (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_57), 0));
+      for (int32_t chain_43 = rest_26; (chain_43 < 8); chain_43 = rw_iadd(chain_43, 1)) {
+        double probe_44 = 0;
+        double own_45 = 0;
+        own_45 = (-RW_INFINITY);
+        probe_44 = 0.0;
+        int32_t t_46 = rw_iadd(t_24, chain_43);
+        for (int32_t j_47 = 0; (j_47 < t_6); j_47 = rw_iadd(j_47, 8)) {
+          double x_48 = (double)*rw_at_float64(adata_5, rw_iadd(t_46, j_47), 0);
+          own_45 = rw_larger(own_45, x_48);
+          probe_44 = rw_add(probe_44, x_48);
+        }
+        double probe_49 = probe_44;
+        double t_50 = ((probe_49 == probe_49) ? own_45 : RW_NAN);
+        own_45 = t_50;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_25, chain_43), 0) = rw_to_float64(t_50);
+      }
+      total_23 = rw_max(rw_max(rw_max((double)*rw_at_float64(chainsdata_7, t_25, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 1), 0)), rw_max((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 3), 0))), rw_max(rw_max((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 5), 0)), rw_max((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 7), 0))));
+    }
+    if (t_8) {
+      int32_t t_51 = rw_imul(i_22, pitch_3);
+      int32_t rest_52 = t_6;
+      if (t_9) {
+        double total_53 = total_23;
+        rw_f64 t_54_0 = rw_splat_f64(total_53);
+        rw_f64 total_55_0 = t_54_0;
+        uintptr_t pointer_56 = rw_advance(adata_5, rw_iadd(t_6, t_51), 8);
+        for (int32_t j_57 = t_6; (j_57 < whole_10); j_57 = rw_iadd(j_57, 4)) {
+          rw_f64 total_58_0 = total_55_0;
+          uintptr_t pointer_59 = pointer_56;
+          rw_f64 x_60_0 = (rw_f64)rw_load(rw_at_float64(pointer_59, 0, (int64_t)0 * 1), 32);
+          rw_f64 t_61_0 = rw_max_f64(total_58_0, x_60_0);
+          total_55_0 = t_61_0;
+          pointer_56 = rw_advance(pointer_59, 4, 8);
+        }
+        rw_f64 total_62_0 = total_55_0;
+        double total_67 = ({ const rw_f64 joined = total_62_0; double lane_63 = joined[0]; double lane_64 = joined[1]; double lane_65 = joined[2]; double lane_66 = joined[3]; rw_max(rw_max(rw_max(lane_63, lane_64), lane_65), lane_66); });
+        total_23 = total_67;
+        rest_52 = whole_10;
+      }
+      for (int32_t j_68 = rest_52; (j_68 < columns_11); j_68 = rw_iadd(j_68, 1)) {
+        total_23 = rw_max(total_23, (double)*rw_at_float64(adata_5, rw_iadd(t_51, j_68), 0));
       }
     }
-    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
+    double total_69 = total_23;
+    if (rw_both(t_2, rw_not(rw_either((total_69 < 0.0), (0.0 < total_69))))) {
+      total_23 = (-RW_INFINITY);
+      int32_t t_70 = rw_imul(i_22, pitch_3);
+      int32_t rest_71 = 0;
+      if (t_12) {
+        rw_f64 total_72_0 = t_19_0;
+        uintptr_t pointer_73 = rw_advance(adata_5, t_70, 8);
+        for (int32_t j_74 = 0; (j_74 < t_13); j_74 = rw_iadd(j_74, 4)) {
+          rw_f64 total_75_0 = total_72_0;
+          uintptr_t pointer_76 = pointer_73;
+          rw_f64 x_77_0 = (rw_f64)rw_load(rw_at_float64(pointer_76, 0, (int64_t)0 * 1), 32);
+          rw_f64 t_78_0 = rw_max_f64(total_75_0, x_77_0);
+          total_72_0 = t_78_0;
+          pointer_73 = rw_advance(pointer_76, 4, 8);
+        }
+        rw_f64 total_79_0 = total_72_0;
+        double total_84 = ({ const rw_f64 joined = total_79_0; double lane_80 = joined[0]; double lane_81 = joined[1]; double lane_82 = joined[2]; double lane_83 = joined[3]; rw_max(rw_max(rw_max(lane_80, lane_81), lane_82), lane_83); });
+        total_23 = total_84;
+        rest_71 = t_13;
+      }
+      for (int32_t j_85 = rest_71; (j_85 < columns_11); j_85 = rw_iadd(j_85, 1)) {
+        total_23 = rw_max(total_23, (double)*rw_at_float64(adata_5, rw_iadd(t_70, j_85), 0));
+      }
+    }
+    *rw_at_float64(outdata_14, i_22, 0) = rw_to_float64(total_23);
   }
   return 1;
 }
@@ -3806,26 +3747,22 @@ static int max_float64_0(rw_call *call) {
   int32_t pitch_15 = rw_whole(pitch_12);
   int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
   int32_t t_17 = (0 < t_16);
-  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.42));
-  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36)), rw_mul((double)columns_14, 0.36))), work_9))))));
-  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_19 : 1);
-  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_20, 32.0))), 32.0)));
-  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
-  double t_23 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_24 = rw_max_int(1, rw_toInt32(t_23));
-  int32_t t_25 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_24)));
-  rw_f64 t_26_0 = rw_splat_f64(0.0);
-  rw_f64 t_26_1 = rw_splat_f64(0.0);
-  rw_f64 t_27_0 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_27_1 = rw_splat_f64((-RW_INFINITY));
-  rw_f64 t_28_0 = rw_splat_f64(RW_NAN);
-  rw_f64 t_28_1 = rw_splat_f64(RW_NAN);
-  int32_t whole_29 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
-  int32_t t_30 = rw_not((whole_29 == t_16));
-  int32_t t_31 = rw_min_int(columns_14, rw_and(columns_14, -4));
-  int32_t t_32 = rw_not((t_31 == 0));
-  rw_f64 t_33_0 = rw_splat_f64((-RW_INFINITY));
-  if (!call->fork(call, max_float64_0_task1, &(struct max_float64_0_task1){call, 0, rows_13, size_21, t_17, pitch_15, t_25, size_24, apart_6, adata_1, t_16, chainsdata_3, t_30, whole_29, columns_14, t_32, t_31, outdata_5}, t_22)) return 0;
+  int32_t t_18 = (t_16 < columns_14);
+  int32_t t_19 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.42)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36)), rw_mul((double)columns_14, 0.36))), work_9)))));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
+  rw_f64 t_22_0 = rw_splat_f64(0.0);
+  rw_f64 t_22_1 = rw_splat_f64(0.0);
+  rw_f64 t_23_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_23_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_24_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_24_1 = rw_splat_f64(RW_NAN);
+  int32_t whole_25 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
+  int32_t t_26 = rw_not((whole_25 == t_16));
+  int32_t t_27 = rw_min_int(columns_14, rw_and(columns_14, -4));
+  int32_t t_28 = rw_not((t_27 == 0));
+  rw_f64 t_29_0 = rw_splat_f64((-RW_INFINITY));
+  if (!call->fork(call, max_float64_0_task0, &(struct max_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_28, t_27, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3995,88 +3932,26 @@ static int max_int32_0(rw_call *call) {
   return 1;
 }
 
-struct squares_float64_0_task0 { rw_call *call; double *outputs; double centre_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; uintptr_t chainsdata_7; };
+struct squares_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
 static int squares_float64_0_task0(const void *inputs, int32_t part) {
   const struct squares_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  double centre_0 = given->centre_0;
-  int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  uintptr_t chainsdata_7 = given->chainsdata_7;
-  int32_t block_8 = part;
-  rw_f64 t_9_0 = rw_splat_f64(0.0);
-  rw_f64 t_9_1 = rw_splat_f64(0.0);
-  rw_f64 t_10_0 = rw_splat_f64(centre_0);
-  rw_f64 t_10_1 = rw_splat_f64(centre_0);
-  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_8, size_1)));
-  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_1, rw_isub(8, start_11))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
-  int32_t rest_14 = start_11;
-  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
-    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 8)) {
-      rw_f64 own_16_0 = t_9_0;
-      rw_f64 own_16_1 = t_9_1;
-      uintptr_t pointer_17 = rw_advance(adata_3, rw_iadd(t_4, chain_15), 8);
-      for (int32_t j_18 = 0; (j_18 < t_5); j_18 = rw_iadd(j_18, 8)) {
-        rw_f64 own_19_0 = own_16_0;
-        rw_f64 own_19_1 = own_16_1;
-        uintptr_t pointer_20 = pointer_17;
-        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_21_1 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)4 * 1), 32);
-        rw_f64 t_22_0 = rw_sub_f64(x_21_0, t_10_0);
-        rw_f64 t_22_1 = rw_sub_f64(x_21_1, t_10_1);
-        rw_f64 t_23_0 = rw_mul_f64(t_22_0, t_22_0);
-        rw_f64 t_23_1 = rw_mul_f64(t_22_1, t_22_1);
-        rw_f64 t_24_0 = rw_add_f64(own_19_0, t_23_0);
-        rw_f64 t_24_1 = rw_add_f64(own_19_1, t_23_1);
-        own_16_0 = t_24_0;
-        own_16_1 = t_24_1;
-        pointer_17 = rw_advance(pointer_20, 8, 8);
-      }
-      rw_f64 own_25_0 = own_16_0;
-      rw_f64 own_25_1 = own_16_1;
-      int32_t t_26 = rw_iadd(t_6, chain_15);
-      { const rw_f64 stored = own_25_0; rw_store(rw_at_float64(chainsdata_7, t_26, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = own_25_1; rw_store(rw_at_float64(chainsdata_7, t_26, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    }
-    rest_14 = whole_13;
-  }
-  for (int32_t chain_27 = rest_14; (chain_27 < end_12); chain_27 = rw_iadd(chain_27, 1)) {
-    double own_28 = 0;
-    own_28 = 0.0;
-    int32_t t_29 = rw_iadd(t_4, chain_27);
-    for (int32_t j_30 = 0; (j_30 < t_5); j_30 = rw_iadd(j_30, 8)) {
-      double t_31 = rw_sub((double)*rw_at_float64(adata_3, rw_iadd(t_29, j_30), 0), centre_0);
-      own_28 = rw_add(own_28, rw_mul(t_31, t_31));
-    }
-    *rw_at_float64(chainsdata_7, rw_iadd(t_6, chain_27), 0) = rw_to_float64(own_28);
-  }
-  return 1;
-}
-
-struct squares_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t t_5; int32_t size_6; int32_t apart_7; uintptr_t adata_8; int32_t t_9; uintptr_t chainsdata_10; int32_t columns_11; uintptr_t outdata_12; };
-static int squares_float64_0_task1(const void *inputs, int32_t part) {
-  const struct squares_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   uintptr_t centresdata_2 = given->centresdata_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t t_5 = given->t_5;
-  int32_t size_6 = given->size_6;
-  int32_t apart_7 = given->apart_7;
-  uintptr_t adata_8 = given->adata_8;
+  int32_t apart_5 = given->apart_5;
+  uintptr_t adata_6 = given->adata_6;
+  int32_t t_7 = given->t_7;
+  uintptr_t chainsdata_8 = given->chainsdata_8;
   int32_t t_9 = given->t_9;
-  uintptr_t chainsdata_10 = given->chainsdata_10;
-  int32_t columns_11 = given->columns_11;
-  uintptr_t outdata_12 = given->outdata_12;
-  int32_t block_13 = part;
-  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  int32_t block_12 = part;
+  rw_f64 t_13_0 = rw_splat_f64(0.0);
+  rw_f64 t_13_1 = rw_splat_f64(0.0);
+  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
   int32_t end_15 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(rows_0, start_14)))));
   for (int32_t i_16 = start_14; (i_16 < end_15); i_16 = rw_iadd(i_16, 1)) {
     double total_17 = 0;
@@ -4085,19 +3960,60 @@ static int squares_float64_0_task1(const void *inputs, int32_t part) {
     if (t_3) {
       int32_t t_19 = rw_imul(i_16, pitch_4);
       int32_t t_20 = rw_imul(i_16, 8);
-      rw_f64 t_21_0 = rw_splat_f64(centre_18);
-      rw_f64 t_21_1 = rw_splat_f64(centre_18);
-      if (!call->fork(call, squares_float64_0_task0, &(struct squares_float64_0_task0){call, 0, centre_18, size_6, apart_7, adata_8, t_19, t_9, t_20, chainsdata_10}, t_5)) return 0;
-      total_17 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_10, t_20, 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 2), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 4), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 6), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 7), 0))));
+      int32_t rest_21 = 0;
+      if (apart_5) {
+        rw_f64 t_22_0 = rw_splat_f64(centre_18);
+        rw_f64 t_22_1 = rw_splat_f64(centre_18);
+        for (int32_t chain_23 = 0; (chain_23 < 8); chain_23 = rw_iadd(chain_23, 8)) {
+          rw_f64 own_24_0 = t_13_0;
+          rw_f64 own_24_1 = t_13_1;
+          uintptr_t pointer_25 = rw_advance(adata_6, rw_iadd(t_19, chain_23), 8);
+          for (int32_t j_26 = 0; (j_26 < t_7); j_26 = rw_iadd(j_26, 8)) {
+            rw_f64 own_27_0 = own_24_0;
+            rw_f64 own_27_1 = own_24_1;
+            uintptr_t pointer_28 = pointer_25;
+            rw_f64 x_29_0 = (rw_f64)rw_load(rw_at_float64(pointer_28, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_29_1 = (rw_f64)rw_load(rw_at_float64(pointer_28, 0, (int64_t)4 * 1), 32);
+            rw_f64 t_30_0 = rw_sub_f64(x_29_0, t_22_0);
+            rw_f64 t_30_1 = rw_sub_f64(x_29_1, t_22_1);
+            rw_f64 t_31_0 = rw_mul_f64(t_30_0, t_30_0);
+            rw_f64 t_31_1 = rw_mul_f64(t_30_1, t_30_1);
+            rw_f64 t_32_0 = rw_add_f64(own_27_0, t_31_0);
+            rw_f64 t_32_1 = rw_add_f64(own_27_1, t_31_1);
+            own_24_0 = t_32_0;
+            own_24_1 = t_32_1;
+            pointer_25 = rw_advance(pointer_28, 8, 8);
+          }
+          rw_f64 own_33_0 = own_24_0;
+          rw_f64 own_33_1 = own_24_1;
+          int32_t t_34 = rw_iadd(t_20, chain_23);
+          { const rw_f64 stored = own_33_0; rw_store(rw_at_float64(chainsdata_8, t_34, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = own_33_1; rw_store(rw_at_float64(chainsdata_8, t_34, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_21 = 8;
+      }
+      for (int32_t chain_35 = rest_21; (chain_35 < 8); chain_35 = rw_iadd(chain_35, 1)) {
+        double own_36 = 0;
+        own_36 = 0.0;
+        int32_t t_37 = rw_iadd(t_19, chain_35);
+        for (int32_t j_38 = 0; (j_38 < t_7); j_38 = rw_iadd(j_38, 8)) {
+          double t_39 = rw_sub((double)*rw_at_float64(adata_6, rw_iadd(t_37, j_38), 0), centre_18);
+          own_36 = rw_add(own_36, rw_mul(t_39, t_39));
+        }
+        *rw_at_float64(chainsdata_8, rw_iadd(t_20, chain_35), 0) = rw_to_float64(own_36);
+      }
+      total_17 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_8, t_20, 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 2), 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 4), 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 6), 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 7), 0))));
     }
-    uintptr_t pointer_22 = rw_advance(adata_8, rw_iadd(t_9, rw_imul(i_16, pitch_4)), 8);
-    for (int32_t j_23 = t_9; (j_23 < columns_11); j_23 = rw_iadd(j_23, 1)) {
-      uintptr_t pointer_24 = pointer_22;
-      double t_25 = rw_sub((double)*rw_at_float64(pointer_24, 0, 0), centre_18);
-      total_17 = rw_add(total_17, rw_mul(t_25, t_25));
-      pointer_22 = rw_advance(pointer_24, 1, 8);
+    if (t_9) {
+      uintptr_t pointer_40 = rw_advance(adata_6, rw_iadd(t_7, rw_imul(i_16, pitch_4)), 8);
+      for (int32_t j_41 = t_7; (j_41 < columns_10); j_41 = rw_iadd(j_41, 1)) {
+        uintptr_t pointer_42 = pointer_40;
+        double t_43 = rw_sub((double)*rw_at_float64(pointer_42, 0, 0), centre_18);
+        total_17 = rw_add(total_17, rw_mul(t_43, t_43));
+        pointer_40 = rw_advance(pointer_42, 1, 8);
+      }
     }
-    *rw_at_float64(outdata_12, i_16, 0) = rw_to_float64(total_17);
+    *rw_at_float64(outdata_11, i_16, 0) = rw_to_float64(total_17);
   }
   return 1;
 }
@@ -4123,16 +4039,13 @@ static int squares_float64_0(rw_call *call) {
   int32_t pitch_17 = rw_whole(pitch_14);
   int32_t t_18 = ((columns_16 < 16) ? 0 : rw_and(columns_16, -8));
   int32_t t_19 = (0 < t_18);
-  double t_20 = rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.48));
-  int32_t parts_21 = (rw_both(apart_8, ((double)parts_10 <= rw_mul((double)rows_15, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(t_20, rw_mul(rw_sub((double)columns_16, (double)t_18), 0.48))), work_11)))))) : 1);
-  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)parts_21, 32.0))), 32.0)));
+  int32_t t_20 = (t_18 < columns_16);
+  int32_t t_21 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.48)), rw_mul(rw_sub((double)columns_16, (double)t_18), 0.48))), work_11))))));
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)(apart_8 ? t_21 : 1), 32.0))), 32.0)));
   int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_22)));
-  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_10), rw_floor(rw_div(t_20, work_11)))))) : 1), 32.0))), 32.0);
-  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
-  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
-  rw_f64 t_27_0 = rw_splat_f64(0.0);
-  rw_f64 t_27_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, squares_float64_0_task1, &(struct squares_float64_0_task1){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, t_26, size_25, apart_8, adata_3, t_18, chainsdata_5, columns_16, outdata_7}, t_23)) return 0;
+  rw_f64 t_24_0 = rw_splat_f64(0.0);
+  rw_f64 t_24_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, squares_float64_0_task0, &(struct squares_float64_0_task0){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, apart_8, adata_3, t_18, chainsdata_5, t_20, columns_16, outdata_7}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4437,84 +4350,25 @@ static int firstPlace_float32_0(rw_call *call) {
   return 1;
 }
 
-struct nanSum_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct nanSum_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int nanSum_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanSum_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f64 t_8_0 = rw_splat_f64(0.0);
-  rw_f64 t_8_1 = rw_splat_f64(0.0);
-  int32_t start_9 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_10 = rw_min_int(8, rw_iadd(start_9, rw_min_int(size_0, rw_isub(8, start_9))));
-  int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
-  int32_t rest_12 = start_9;
-  if (rw_both(apart_1, rw_not((whole_11 == start_9)))) {
-    for (int32_t chain_13 = start_9; (chain_13 < whole_11); chain_13 = rw_iadd(chain_13, 8)) {
-      rw_f64 own_14_0 = t_8_0;
-      rw_f64 own_14_1 = t_8_1;
-      uintptr_t pointer_15 = rw_advance(adata_2, rw_iadd(t_3, chain_13), 8);
-      for (int32_t j_16 = 0; (j_16 < t_4); j_16 = rw_iadd(j_16, 8)) {
-        rw_f64 own_17_0 = own_14_0;
-        rw_f64 own_17_1 = own_14_1;
-        uintptr_t pointer_18 = pointer_15;
-        rw_f64 x_19_0 = (rw_f64)rw_load(rw_at_float64(pointer_18, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_19_1 = (rw_f64)rw_load(rw_at_float64(pointer_18, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_20_0 = rw_eq_f64(x_19_0, x_19_0);
-        rw_i64 t_20_1 = rw_eq_f64(x_19_1, x_19_1);
-        rw_f64 t_21_0 = rw_select_f64(t_20_0, x_19_0, t_8_0);
-        rw_f64 t_21_1 = rw_select_f64(t_20_1, x_19_1, t_8_1);
-        rw_f64 t_22_0 = rw_add_f64(own_17_0, t_21_0);
-        rw_f64 t_22_1 = rw_add_f64(own_17_1, t_21_1);
-        own_14_0 = t_22_0;
-        own_14_1 = t_22_1;
-        pointer_15 = rw_advance(pointer_18, 8, 8);
-      }
-      rw_f64 own_23_0 = own_14_0;
-      rw_f64 own_23_1 = own_14_1;
-      int32_t t_24 = rw_iadd(t_5, chain_13);
-      { const rw_f64 stored = own_23_0; rw_store(rw_at_float64(chainsdata_6, t_24, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      { const rw_f64 stored = own_23_1; rw_store(rw_at_float64(chainsdata_6, t_24, (int64_t)4 * 1), (rw_i64)stored, 32); }
-    }
-    rest_12 = whole_11;
-  }
-  for (int32_t chain_25 = rest_12; (chain_25 < end_10); chain_25 = rw_iadd(chain_25, 1)) {
-    double own_26 = 0;
-    own_26 = 0.0;
-    int32_t t_27 = rw_iadd(t_3, chain_25);
-    for (int32_t j_28 = 0; (j_28 < t_4); j_28 = rw_iadd(j_28, 8)) {
-      double x_29 = (double)*rw_at_float64(adata_2, rw_iadd(t_27, j_28), 0);
-      own_26 = rw_add(own_26, ((x_29 == x_29) ? x_29 : 0.0));
-    }
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_25), 0) = rw_to_float64(own_26);
-  }
-  return 1;
-}
-
-struct nanSum_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t columns_10; uintptr_t outdata_11; };
-static int nanSum_float64_0_task1(const void *inputs, int32_t part) {
-  const struct nanSum_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t columns_10 = given->columns_10;
-  uintptr_t outdata_11 = given->outdata_11;
-  int32_t block_12 = part;
-  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
+  int32_t columns_9 = given->columns_9;
+  uintptr_t outdata_10 = given->outdata_10;
+  int32_t block_11 = part;
+  rw_f64 t_12_0 = rw_splat_f64(0.0);
+  rw_f64 t_12_1 = rw_splat_f64(0.0);
+  int32_t start_13 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_11, size_1)));
   int32_t end_14 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_1, rw_isub(rows_0, start_13)))));
   for (int32_t i_15 = start_13; (i_15 < end_14); i_15 = rw_iadd(i_15, 1)) {
     double total_16 = 0;
@@ -4522,17 +4376,58 @@ static int nanSum_float64_0_task1(const void *inputs, int32_t part) {
     if (t_2) {
       int32_t t_17 = rw_imul(i_15, pitch_3);
       int32_t t_18 = rw_imul(i_15, 8);
-      if (!call->fork(call, nanSum_float64_0_task0, &(struct nanSum_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_17, t_8, t_18, chainsdata_9}, t_4)) return 0;
-      total_16 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_9, t_18, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_18, 7), 0))));
+      int32_t rest_19 = 0;
+      if (apart_4) {
+        for (int32_t chain_20 = 0; (chain_20 < 8); chain_20 = rw_iadd(chain_20, 8)) {
+          rw_f64 own_21_0 = t_12_0;
+          rw_f64 own_21_1 = t_12_1;
+          uintptr_t pointer_22 = rw_advance(adata_5, rw_iadd(t_17, chain_20), 8);
+          for (int32_t j_23 = 0; (j_23 < t_6); j_23 = rw_iadd(j_23, 8)) {
+            rw_f64 own_24_0 = own_21_0;
+            rw_f64 own_24_1 = own_21_1;
+            uintptr_t pointer_25 = pointer_22;
+            rw_f64 x_26_0 = (rw_f64)rw_load(rw_at_float64(pointer_25, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_26_1 = (rw_f64)rw_load(rw_at_float64(pointer_25, 0, (int64_t)4 * 1), 32);
+            rw_i64 t_27_0 = rw_eq_f64(x_26_0, x_26_0);
+            rw_i64 t_27_1 = rw_eq_f64(x_26_1, x_26_1);
+            rw_f64 t_28_0 = rw_select_f64(t_27_0, x_26_0, t_12_0);
+            rw_f64 t_28_1 = rw_select_f64(t_27_1, x_26_1, t_12_1);
+            rw_f64 t_29_0 = rw_add_f64(own_24_0, t_28_0);
+            rw_f64 t_29_1 = rw_add_f64(own_24_1, t_28_1);
+            own_21_0 = t_29_0;
+            own_21_1 = t_29_1;
+            pointer_22 = rw_advance(pointer_25, 8, 8);
+          }
+          rw_f64 own_30_0 = own_21_0;
+          rw_f64 own_30_1 = own_21_1;
+          int32_t t_31 = rw_iadd(t_18, chain_20);
+          { const rw_f64 stored = own_30_0; rw_store(rw_at_float64(chainsdata_7, t_31, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = own_30_1; rw_store(rw_at_float64(chainsdata_7, t_31, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_19 = 8;
+      }
+      for (int32_t chain_32 = rest_19; (chain_32 < 8); chain_32 = rw_iadd(chain_32, 1)) {
+        double own_33 = 0;
+        own_33 = 0.0;
+        int32_t t_34 = rw_iadd(t_17, chain_32);
+        for (int32_t j_35 = 0; (j_35 < t_6); j_35 = rw_iadd(j_35, 8)) {
+          double x_36 = (double)*rw_at_float64(adata_5, rw_iadd(t_34, j_35), 0);
+          own_33 = rw_add(own_33, ((x_36 == x_36) ? x_36 : 0.0));
+        }
+        *rw_at_float64(chainsdata_7, rw_iadd(t_18, chain_32), 0) = rw_to_float64(own_33);
+      }
+      total_16 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_7, t_18, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_18, 7), 0))));
     }
-    uintptr_t pointer_19 = rw_advance(adata_7, rw_iadd(t_8, rw_imul(i_15, pitch_3)), 8);
-    for (int32_t j_20 = t_8; (j_20 < columns_10); j_20 = rw_iadd(j_20, 1)) {
-      uintptr_t pointer_21 = pointer_19;
-      double x_22 = (double)*rw_at_float64(pointer_21, 0, 0);
-      total_16 = rw_add(total_16, ((x_22 == x_22) ? x_22 : 0.0));
-      pointer_19 = rw_advance(pointer_21, 1, 8);
+    if (t_8) {
+      uintptr_t pointer_37 = rw_advance(adata_5, rw_iadd(t_6, rw_imul(i_15, pitch_3)), 8);
+      for (int32_t j_38 = t_6; (j_38 < columns_9); j_38 = rw_iadd(j_38, 1)) {
+        uintptr_t pointer_39 = pointer_37;
+        double x_40 = (double)*rw_at_float64(pointer_39, 0, 0);
+        total_16 = rw_add(total_16, ((x_40 == x_40) ? x_40 : 0.0));
+        pointer_37 = rw_advance(pointer_39, 1, 8);
+      }
     }
-    *rw_at_float64(outdata_11, i_15, 0) = rw_to_float64(total_16);
+    *rw_at_float64(outdata_10, i_15, 0) = rw_to_float64(total_16);
   }
   return 1;
 }
@@ -4556,175 +4451,176 @@ static int nanSum_float64_0(rw_call *call) {
   int32_t pitch_15 = rw_whole(pitch_12);
   int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
   int32_t t_17 = (0 < t_16);
-  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.48));
-  int32_t parts_19 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48))), work_9)))))) : 1);
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_19, 32.0))), 32.0)));
+  int32_t t_18 = (t_16 < columns_14);
+  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.48)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48))), work_9))))));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
-  double t_22 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_19) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_23 = rw_max_int(1, rw_toInt32(t_22));
-  int32_t t_24 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_23)));
-  rw_f64 t_25_0 = rw_splat_f64(0.0);
-  rw_f64 t_25_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, nanSum_float64_0_task1, &(struct nanSum_float64_0_task1){call, 0, rows_13, size_20, t_17, pitch_15, t_24, size_23, apart_6, adata_1, t_16, chainsdata_3, columns_14, outdata_5}, t_21)) return 0;
+  rw_f64 t_22_0 = rw_splat_f64(0.0);
+  rw_f64 t_22_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, nanSum_float64_0_task0, &(struct nanSum_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanMin_float64_0_task0 { rw_call *call; double *outputs; int32_t size_0; int32_t apart_1; uintptr_t adata_2; int32_t t_3; int32_t t_4; int32_t t_5; uintptr_t chainsdata_6; };
+struct nanMin_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int nanMin_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanMin_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t size_0 = given->size_0;
-  int32_t apart_1 = given->apart_1;
-  uintptr_t adata_2 = given->adata_2;
-  int32_t t_3 = given->t_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  uintptr_t chainsdata_6 = given->chainsdata_6;
-  int32_t block_7 = part;
-  rw_f64 t_8_0 = rw_splat_f64(0.0);
-  rw_f64 t_9_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_10_0 = rw_splat_f64(RW_NAN);
-  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_7, size_0)));
-  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_0, rw_isub(8, start_11))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
-  int32_t rest_14 = start_11;
-  if (rw_both(apart_1, rw_not((whole_13 == start_11)))) {
-    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 4)) {
-      rw_f64 probe_16_0 = t_8_0;
-      rw_f64 own_17_0 = t_8_0;
-      own_17_0 = t_9_0;
-      uintptr_t pointer_18 = rw_advance(adata_2, rw_iadd(t_3, chain_15), 8);
-      for (int32_t j_19 = 0; (j_19 < t_4); j_19 = rw_iadd(j_19, 8)) {
-        uintptr_t pointer_20 = pointer_18;
-        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_22_0 = rw_eq_f64(x_21_0, x_21_0);
-        rw_f64 t_23_0 = rw_select_f64(t_22_0, x_21_0, t_9_0);
-        rw_f64 own_24_0 = own_17_0;
-        rw_f64 t_25_0 = rw_smaller_f64(own_24_0, t_23_0);
-        own_17_0 = t_25_0;
-        rw_f64 probe_26_0 = probe_16_0;
-        rw_f64 t_27_0 = rw_add_f64(probe_26_0, t_23_0);
-        probe_16_0 = t_27_0;
-        pointer_18 = rw_advance(pointer_20, 8, 8);
-      }
-      rw_f64 probe_28_0 = probe_16_0;
-      rw_i64 t_29_0 = rw_eq_f64(probe_28_0, probe_28_0);
-      rw_f64 own_30_0 = own_17_0;
-      rw_f64 t_31_0 = rw_select_f64(t_29_0, own_30_0, t_10_0);
-      own_17_0 = t_31_0;
-      int32_t t_32 = rw_iadd(t_5, chain_15);
-      { const rw_f64 stored = t_31_0; rw_store(rw_at_float64(chainsdata_6, t_32, (int64_t)0 * 1), (rw_i64)stored, 32); }
-    }
-    rest_14 = whole_13;
-  }
-  for (int32_t chain_33 = rest_14; (chain_33 < end_12); chain_33 = rw_iadd(chain_33, 1)) {
-    double probe_34 = 0;
-    double own_35 = 0;
-    own_35 = RW_INFINITY;
-    probe_34 = 0.0;
-    int32_t t_36 = rw_iadd(t_3, chain_33);
-    for (int32_t j_37 = 0; (j_37 < t_4); j_37 = rw_iadd(j_37, 8)) {
-      double x_38 = (double)*rw_at_float64(adata_2, rw_iadd(t_36, j_37), 0);
-      double t_39 = ((x_38 == x_38) ? x_38 : RW_INFINITY);
-      own_35 = rw_smaller(own_35, t_39);
-      probe_34 = rw_add(probe_34, t_39);
-    }
-    double probe_40 = probe_34;
-    double t_41 = ((probe_40 == probe_40) ? own_35 : RW_NAN);
-    own_35 = t_41;
-    *rw_at_float64(chainsdata_6, rw_iadd(t_5, chain_33), 0) = rw_to_float64(t_41);
-  }
-  return 1;
-}
-
-struct nanMin_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t t_4; int32_t size_5; int32_t apart_6; uintptr_t adata_7; int32_t t_8; uintptr_t chainsdata_9; int32_t t_10; int32_t whole_11; int32_t columns_12; int32_t t_13; int32_t t_14; uintptr_t outdata_15; };
-static int nanMin_float64_0_task1(const void *inputs, int32_t part) {
-  const struct nanMin_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t t_4 = given->t_4;
-  int32_t size_5 = given->size_5;
-  int32_t apart_6 = given->apart_6;
-  uintptr_t adata_7 = given->adata_7;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t t_6 = given->t_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
   int32_t t_8 = given->t_8;
-  uintptr_t chainsdata_9 = given->chainsdata_9;
-  int32_t t_10 = given->t_10;
-  int32_t whole_11 = given->whole_11;
-  int32_t columns_12 = given->columns_12;
+  int32_t t_9 = given->t_9;
+  int32_t whole_10 = given->whole_10;
+  int32_t columns_11 = given->columns_11;
+  int32_t t_12 = given->t_12;
   int32_t t_13 = given->t_13;
-  int32_t t_14 = given->t_14;
-  uintptr_t outdata_15 = given->outdata_15;
-  int32_t block_16 = part;
+  uintptr_t outdata_14 = given->outdata_14;
+  int32_t block_15 = part;
+  rw_f64 t_16_0 = rw_splat_f64(0.0);
+  rw_f64 t_16_1 = rw_splat_f64(0.0);
   rw_f64 t_17_0 = rw_splat_f64(RW_INFINITY);
-  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_16, size_1)));
-  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
-  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
-    double total_21 = 0;
-    total_21 = RW_INFINITY;
+  rw_f64 t_17_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_18_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_18_1 = rw_splat_f64(RW_NAN);
+  rw_f64 t_19_0 = rw_splat_f64(RW_INFINITY);
+  int32_t start_20 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_15, size_1)));
+  int32_t end_21 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_20, rw_min_int(size_1, rw_isub(rows_0, start_20)))));
+  for (int32_t i_22 = start_20; (i_22 < end_21); i_22 = rw_iadd(i_22, 1)) {
+    double total_23 = 0;
+    total_23 = RW_INFINITY;
     if (t_2) {
-      int32_t t_22 = rw_imul(i_20, pitch_3);
-      int32_t t_23 = rw_imul(i_20, 8);
-      if (!call->fork(call, nanMin_float64_0_task0, &(struct nanMin_float64_0_task0){call, 0, size_5, apart_6, adata_7, t_22, t_8, t_23, chainsdata_9}, t_4)) return 0;
-      total_21 = rw_min(rw_min(rw_min((double)*rw_at_float64(chainsdata_9, t_23, 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 1), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 2), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 3), 0))), rw_min(rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 4), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 5), 0)), rw_min((double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 6), 0), (double)*rw_at_float64(chainsdata_9, rw_iadd(t_23, 7), 0))));
-    }
-    int32_t t_24 = rw_imul(i_20, pitch_3);
-    int32_t rest_25 = t_8;
-    if (t_10) {
-      double total_26 = total_21;
-      rw_f64 t_27_0 = rw_splat_f64(total_26);
-      rw_f64 total_28_0 = t_27_0;
-      uintptr_t pointer_29 = rw_advance(adata_7, rw_iadd(t_8, t_24), 8);
-      for (int32_t j_30 = t_8; (j_30 < whole_11); j_30 = rw_iadd(j_30, 4)) {
-        rw_f64 total_31_0 = total_28_0;
-        uintptr_t pointer_32 = pointer_29;
-        rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_34_0 = rw_eq_f64(x_33_0, x_33_0);
-        rw_f64 t_35_0 = rw_select_f64(t_34_0, x_33_0, t_17_0);
-        rw_f64 t_36_0 = rw_min_f64(total_31_0, t_35_0);
-        total_28_0 = t_36_0;
-        pointer_29 = rw_advance(pointer_32, 4, 8);
-      }
-      rw_f64 total_37_0 = total_28_0;
-      double total_42 = ({ const rw_f64 joined = total_37_0; double lane_38 = joined[0]; double lane_39 = joined[1]; double lane_40 = joined[2]; double lane_41 = joined[3]; rw_min(rw_min(rw_min(lane_38, lane_39), lane_40), lane_41); });
-      total_21 = total_42;
-      rest_25 = whole_11;
-    }
-    for (int32_t j_43 = rest_25; (j_43 < columns_12); j_43 = rw_iadd(j_43, 1)) {
-      double x_44 = (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_43), 0);
-      total_21 = rw_min(total_21, ((x_44 == x_44) ? x_44 : RW_INFINITY));
-    }
-    double total_45 = total_21;
-    if (rw_both(t_2, rw_not(rw_either((total_45 < 0.0), (0.0 < total_45))))) {
-      total_21 = RW_INFINITY;
-      int32_t rest_46 = 0;
-      if (t_13) {
-        rw_f64 total_47_0 = t_17_0;
-        uintptr_t pointer_48 = rw_advance(adata_7, t_24, 8);
-        for (int32_t j_49 = 0; (j_49 < t_14); j_49 = rw_iadd(j_49, 4)) {
-          rw_f64 total_50_0 = total_47_0;
-          uintptr_t pointer_51 = pointer_48;
-          rw_f64 x_52_0 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), 32);
-          rw_i64 t_53_0 = rw_eq_f64(x_52_0, x_52_0);
-          rw_f64 t_54_0 = rw_select_f64(t_53_0, x_52_0, t_17_0);
-          rw_f64 t_55_0 = rw_min_f64(total_50_0, t_54_0);
-          total_47_0 = t_55_0;
-          pointer_48 = rw_advance(pointer_51, 4, 8);
+      int32_t t_24 = rw_imul(i_22, pitch_3);
+      int32_t t_25 = rw_imul(i_22, 8);
+      int32_t rest_26 = 0;
+      if (apart_4) {
+        for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
+          rw_f64 probe_28_0 = t_16_0;
+          rw_f64 probe_28_1 = t_16_1;
+          rw_f64 own_29_0 = t_16_0;
+          rw_f64 own_29_1 = t_16_1;
+          own_29_0 = t_17_0;
+          own_29_1 = t_17_1;
+          uintptr_t pointer_30 = rw_advance(adata_5, rw_iadd(t_24, chain_27), 8);
+          for (int32_t j_31 = 0; (j_31 < t_6); j_31 = rw_iadd(j_31, 8)) {
+            uintptr_t pointer_32 = pointer_30;
+            rw_f64 x_33_0 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_33_1 = (rw_f64)rw_load(rw_at_float64(pointer_32, 0, (int64_t)4 * 1), 32);
+            rw_i64 t_34_0 = rw_eq_f64(x_33_0, x_33_0);
+            rw_i64 t_34_1 = rw_eq_f64(x_33_1, x_33_1);
+            rw_f64 t_35_0 = rw_select_f64(t_34_0, x_33_0, t_17_0);
+            rw_f64 t_35_1 = rw_select_f64(t_34_1, x_33_1, t_17_1);
+            rw_f64 own_36_0 = own_29_0;
+            rw_f64 own_36_1 = own_29_1;
+            rw_f64 t_37_0 = rw_smaller_f64(own_36_0, t_35_0);
+            rw_f64 t_37_1 = rw_smaller_f64(own_36_1, t_35_1);
+            own_29_0 = t_37_0;
+            own_29_1 = t_37_1;
+            rw_f64 probe_38_0 = probe_28_0;
+            rw_f64 probe_38_1 = probe_28_1;
+            rw_f64 t_39_0 = rw_add_f64(probe_38_0, t_35_0);
+            rw_f64 t_39_1 = rw_add_f64(probe_38_1, t_35_1);
+            probe_28_0 = t_39_0;
+            probe_28_1 = t_39_1;
+            pointer_30 = rw_advance(pointer_32, 8, 8);
+          }
+          rw_f64 probe_40_0 = probe_28_0;
+          rw_f64 probe_40_1 = probe_28_1;
+          rw_i64 t_41_0 = rw_eq_f64(probe_40_0, probe_40_0);
+          rw_i64 t_41_1 = rw_eq_f64(probe_40_1, probe_40_1);
+          rw_f64 own_42_0 = own_29_0;
+          rw_f64 own_42_1 = own_29_1;
+          rw_f64 t_43_0 = rw_select_f64(t_41_0, own_42_0, t_18_0);
+          rw_f64 t_43_1 = rw_select_f64(t_41_1, own_42_1, t_18_1);
+          own_29_0 = t_43_0;
+          own_29_1 = t_43_1;
+          int32_t t_44 = rw_iadd(t_25, chain_27);
+          { const rw_f64 stored = t_43_0; rw_store(rw_at_float64(chainsdata_7, t_44, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_43_1; rw_store(rw_at_float64(chainsdata_7, t_44, (int64_t)4 * 1), (rw_i64)stored, 32); }
         }
-        rw_f64 total_56_0 = total_47_0;
-        double total_61 = ({ const rw_f64 joined = total_56_0; double lane_57 = joined[0]; double lane_58 = joined[1]; double lane_59 = joined[2]; double lane_60 = joined[3]; rw_min(rw_min(rw_min(lane_57, lane_58), lane_59), lane_60); });
-        total_21 = total_61;
-        rest_46 = t_14;
+        rest_26 = 8;
       }
-      for (int32_t j_62 = rest_46; (j_62 < columns_12); j_62 = rw_iadd(j_62, 1)) {
-        double x_63 = (double)*rw_at_float64(adata_7, rw_iadd(t_24, j_62), 0);
-        total_21 = rw_min(total_21, ((x_63 == x_63) ? x_63 : RW_INFINITY));
+      for (int32_t chain_45 = rest_26; (chain_45 < 8); chain_45 = rw_iadd(chain_45, 1)) {
+        double probe_46 = 0;
+        double own_47 = 0;
+        own_47 = RW_INFINITY;
+        probe_46 = 0.0;
+        int32_t t_48 = rw_iadd(t_24, chain_45);
+        for (int32_t j_49 = 0; (j_49 < t_6); j_49 = rw_iadd(j_49, 8)) {
+          double x_50 = (double)*rw_at_float64(adata_5, rw_iadd(t_48, j_49), 0);
+          double t_51 = ((x_50 == x_50) ? x_50 : RW_INFINITY);
+          own_47 = rw_smaller(own_47, t_51);
+          probe_46 = rw_add(probe_46, t_51);
+        }
+        double probe_52 = probe_46;
+        double t_53 = ((probe_52 == probe_52) ? own_47 : RW_NAN);
+        own_47 = t_53;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_25, chain_45), 0) = rw_to_float64(t_53);
+      }
+      total_23 = rw_min(rw_min(rw_min((double)*rw_at_float64(chainsdata_7, t_25, 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 1), 0)), rw_min((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 2), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 3), 0))), rw_min(rw_min((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 4), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 5), 0)), rw_min((double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 6), 0), (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 7), 0))));
+    }
+    if (t_8) {
+      int32_t t_54 = rw_imul(i_22, pitch_3);
+      int32_t rest_55 = t_6;
+      if (t_9) {
+        double total_56 = total_23;
+        rw_f64 t_57_0 = rw_splat_f64(total_56);
+        rw_f64 total_58_0 = t_57_0;
+        uintptr_t pointer_59 = rw_advance(adata_5, rw_iadd(t_6, t_54), 8);
+        for (int32_t j_60 = t_6; (j_60 < whole_10); j_60 = rw_iadd(j_60, 4)) {
+          rw_f64 total_61_0 = total_58_0;
+          uintptr_t pointer_62 = pointer_59;
+          rw_f64 x_63_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+          rw_i64 t_64_0 = rw_eq_f64(x_63_0, x_63_0);
+          rw_f64 t_65_0 = rw_select_f64(t_64_0, x_63_0, t_19_0);
+          rw_f64 t_66_0 = rw_min_f64(total_61_0, t_65_0);
+          total_58_0 = t_66_0;
+          pointer_59 = rw_advance(pointer_62, 4, 8);
+        }
+        rw_f64 total_67_0 = total_58_0;
+        double total_72 = ({ const rw_f64 joined = total_67_0; double lane_68 = joined[0]; double lane_69 = joined[1]; double lane_70 = joined[2]; double lane_71 = joined[3]; rw_min(rw_min(rw_min(lane_68, lane_69), lane_70), lane_71); });
+        total_23 = total_72;
+        rest_55 = whole_10;
+      }
+      for (int32_t j_73 = rest_55; (j_73 < columns_11); j_73 = rw_iadd(j_73, 1)) {
+        double x_74 = (double)*rw_at_float64(adata_5, rw_iadd(t_54, j_73), 0);
+        total_23 = rw_min(total_23, ((x_74 == x_74) ? x_74 : RW_INFINITY));
       }
     }
-    *rw_at_float64(outdata_15, i_20, 0) = rw_to_float64(total_21);
+    double total_75 = total_23;
+    if (rw_both(t_2, rw_not(rw_either((total_75 < 0.0), (0.0 < total_75))))) {
+      total_23 = RW_INFINITY;
+      int32_t t_76 = rw_imul(i_22, pitch_3);
+      int32_t rest_77 = 0;
+      if (t_12) {
+        rw_f64 total_78_0 = t_19_0;
+        uintptr_t pointer_79 = rw_advance(adata_5, t_76, 8);
+        for (int32_t j_80 = 0; (j_80 < t_13); j_80 = rw_iadd(j_80, 4)) {
+          rw_f64 total_81_0 = total_78_0;
+          uintptr_t pointer_82 = pointer_79;
+          rw_f64 x_83_0 = (rw_f64)rw_load(rw_at_float64(pointer_82, 0, (int64_t)0 * 1), 32);
+          rw_i64 t_84_0 = rw_eq_f64(x_83_0, x_83_0);
+          rw_f64 t_85_0 = rw_select_f64(t_84_0, x_83_0, t_19_0);
+          rw_f64 t_86_0 = rw_min_f64(total_81_0, t_85_0);
+          total_78_0 = t_86_0;
+          pointer_79 = rw_advance(pointer_82, 4, 8);
+        }
+        rw_f64 total_87_0 = total_78_0;
+        double total_92 = ({ const rw_f64 joined = total_87_0; double lane_88 = joined[0]; double lane_89 = joined[1]; double lane_90 = joined[2]; double lane_91 = joined[3]; rw_min(rw_min(rw_min(lane_88, lane_89), lane_90), lane_91); });
+        total_23 = total_92;
+        rest_77 = t_13;
+      }
+      for (int32_t j_93 = rest_77; (j_93 < columns_11); j_93 = rw_iadd(j_93, 1)) {
+        double x_94 = (double)*rw_at_float64(adata_5, rw_iadd(t_76, j_93), 0);
+        total_23 = rw_min(total_23, ((x_94 == x_94) ? x_94 : RW_INFINITY));
+      }
+    }
+    *rw_at_float64(outdata_14, i_22, 0) = rw_to_float64(total_23);
   }
   return 1;
 }
@@ -4748,100 +4644,46 @@ static int nanMin_float64_0(rw_call *call) {
   int32_t pitch_15 = rw_whole(pitch_12);
   int32_t t_16 = ((columns_14 < 16) ? 0 : rw_and(columns_14, -8));
   int32_t t_17 = (0 < t_16);
-  double t_18 = rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.54));
-  int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(t_18, rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48)), rw_mul((double)columns_14, 0.48))), work_9))))));
-  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)rows_13, 4.0))) ? t_19 : 1);
-  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)parts_20, 32.0))), 32.0)));
-  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
-  double t_23 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(t_18, work_9)))))) : 1), 32.0))), 32.0);
-  int32_t size_24 = rw_max_int(1, rw_toInt32(t_23));
-  int32_t t_25 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_24)));
-  rw_f64 t_26_0 = rw_splat_f64(0.0);
+  int32_t t_18 = (t_16 < columns_14);
+  int32_t t_19 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.54)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48)), rw_mul((double)columns_14, 0.48))), work_9)))));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
+  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
+  rw_f64 t_22_0 = rw_splat_f64(0.0);
+  rw_f64 t_22_1 = rw_splat_f64(0.0);
+  rw_f64 t_23_0 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_23_1 = rw_splat_f64(RW_INFINITY);
+  rw_f64 t_24_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_24_1 = rw_splat_f64(RW_NAN);
+  int32_t whole_25 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
+  int32_t t_26 = rw_not((whole_25 == t_16));
   rw_f64 t_27_0 = rw_splat_f64(RW_INFINITY);
-  rw_f64 t_28_0 = rw_splat_f64(RW_NAN);
-  int32_t whole_29 = rw_max_int(t_16, rw_min_int(columns_14, rw_iadd(t_16, rw_and(rw_max_int(0, rw_isub(columns_14, t_16)), -4))));
-  int32_t t_30 = rw_not((whole_29 == t_16));
-  int32_t t_31 = rw_min_int(columns_14, rw_and(columns_14, -4));
-  int32_t t_32 = rw_not((t_31 == 0));
-  if (!call->fork(call, nanMin_float64_0_task1, &(struct nanMin_float64_0_task1){call, 0, rows_13, size_21, t_17, pitch_15, t_25, size_24, apart_6, adata_1, t_16, chainsdata_3, t_30, whole_29, columns_14, t_32, t_31, outdata_5}, t_22)) return 0;
+  int32_t t_28 = rw_min_int(columns_14, rw_and(columns_14, -4));
+  int32_t t_29 = rw_not((t_28 == 0));
+  if (!call->fork(call, nanMin_float64_0_task0, &(struct nanMin_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_29, t_28, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanSquares_float64_0_task0 { rw_call *call; double *outputs; double centre_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t t_4; int32_t t_5; int32_t t_6; uintptr_t chainsdata_7; };
+struct nanSquares_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
 static int nanSquares_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanSquares_float64_0_task0 *given = inputs;
-  rw_call *call = given->call;
-  double centre_0 = given->centre_0;
-  int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
-  uintptr_t adata_3 = given->adata_3;
-  int32_t t_4 = given->t_4;
-  int32_t t_5 = given->t_5;
-  int32_t t_6 = given->t_6;
-  uintptr_t chainsdata_7 = given->chainsdata_7;
-  int32_t block_8 = part;
-  rw_f64 t_9_0 = rw_splat_f64(0.0);
-  rw_f64 t_10_0 = rw_splat_f64(centre_0);
-  int32_t start_11 = rw_max_int(0, rw_min_int(8, rw_imul(block_8, size_1)));
-  int32_t end_12 = rw_min_int(8, rw_iadd(start_11, rw_min_int(size_1, rw_isub(8, start_11))));
-  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
-  int32_t rest_14 = start_11;
-  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
-    for (int32_t chain_15 = start_11; (chain_15 < whole_13); chain_15 = rw_iadd(chain_15, 4)) {
-      rw_f64 own_16_0 = t_9_0;
-      uintptr_t pointer_17 = rw_advance(adata_3, rw_iadd(t_4, chain_15), 8);
-      for (int32_t j_18 = 0; (j_18 < t_5); j_18 = rw_iadd(j_18, 8)) {
-        rw_f64 own_19_0 = own_16_0;
-        uintptr_t pointer_20 = pointer_17;
-        rw_f64 x_21_0 = (rw_f64)rw_load(rw_at_float64(pointer_20, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_22_0 = rw_eq_f64(x_21_0, x_21_0);
-        rw_f64 t_23_0 = rw_sub_f64(x_21_0, t_10_0);
-        rw_f64 t_24_0 = rw_mul_f64(t_23_0, t_23_0);
-        rw_f64 t_25_0 = rw_select_f64(t_22_0, t_24_0, t_9_0);
-        rw_f64 t_26_0 = rw_add_f64(own_19_0, t_25_0);
-        own_16_0 = t_26_0;
-        pointer_17 = rw_advance(pointer_20, 8, 8);
-      }
-      rw_f64 own_27_0 = own_16_0;
-      int32_t t_28 = rw_iadd(t_6, chain_15);
-      { const rw_f64 stored = own_27_0; rw_store(rw_at_float64(chainsdata_7, t_28, (int64_t)0 * 1), (rw_i64)stored, 32); }
-    }
-    rest_14 = whole_13;
-  }
-  for (int32_t chain_29 = rest_14; (chain_29 < end_12); chain_29 = rw_iadd(chain_29, 1)) {
-    double own_30 = 0;
-    own_30 = 0.0;
-    int32_t t_31 = rw_iadd(t_4, chain_29);
-    for (int32_t j_32 = 0; (j_32 < t_5); j_32 = rw_iadd(j_32, 8)) {
-      double x_33 = (double)*rw_at_float64(adata_3, rw_iadd(t_31, j_32), 0);
-      double t_34 = rw_sub(x_33, centre_0);
-      own_30 = rw_add(own_30, ((x_33 == x_33) ? rw_mul(t_34, t_34) : 0.0));
-    }
-    *rw_at_float64(chainsdata_7, rw_iadd(t_6, chain_29), 0) = rw_to_float64(own_30);
-  }
-  return 1;
-}
-
-struct nanSquares_float64_0_task1 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t t_5; int32_t size_6; int32_t apart_7; uintptr_t adata_8; int32_t t_9; uintptr_t chainsdata_10; int32_t columns_11; uintptr_t outdata_12; };
-static int nanSquares_float64_0_task1(const void *inputs, int32_t part) {
-  const struct nanSquares_float64_0_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t rows_0 = given->rows_0;
   int32_t size_1 = given->size_1;
   uintptr_t centresdata_2 = given->centresdata_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t t_5 = given->t_5;
-  int32_t size_6 = given->size_6;
-  int32_t apart_7 = given->apart_7;
-  uintptr_t adata_8 = given->adata_8;
+  int32_t apart_5 = given->apart_5;
+  uintptr_t adata_6 = given->adata_6;
+  int32_t t_7 = given->t_7;
+  uintptr_t chainsdata_8 = given->chainsdata_8;
   int32_t t_9 = given->t_9;
-  uintptr_t chainsdata_10 = given->chainsdata_10;
-  int32_t columns_11 = given->columns_11;
-  uintptr_t outdata_12 = given->outdata_12;
-  int32_t block_13 = part;
-  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  int32_t block_12 = part;
+  rw_f64 t_13_0 = rw_splat_f64(0.0);
+  rw_f64 t_13_1 = rw_splat_f64(0.0);
+  int32_t start_14 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_12, size_1)));
   int32_t end_15 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(rows_0, start_14)))));
   for (int32_t i_16 = start_14; (i_16 < end_15); i_16 = rw_iadd(i_16, 1)) {
     double total_17 = 0;
@@ -4850,19 +4692,66 @@ static int nanSquares_float64_0_task1(const void *inputs, int32_t part) {
     if (t_3) {
       int32_t t_19 = rw_imul(i_16, pitch_4);
       int32_t t_20 = rw_imul(i_16, 8);
-      rw_f64 t_21_0 = rw_splat_f64(centre_18);
-      if (!call->fork(call, nanSquares_float64_0_task0, &(struct nanSquares_float64_0_task0){call, 0, centre_18, size_6, apart_7, adata_8, t_19, t_9, t_20, chainsdata_10}, t_5)) return 0;
-      total_17 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_10, t_20, 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 2), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 4), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 6), 0), (double)*rw_at_float64(chainsdata_10, rw_iadd(t_20, 7), 0))));
+      int32_t rest_21 = 0;
+      if (apart_5) {
+        rw_f64 t_22_0 = rw_splat_f64(centre_18);
+        rw_f64 t_22_1 = rw_splat_f64(centre_18);
+        for (int32_t chain_23 = 0; (chain_23 < 8); chain_23 = rw_iadd(chain_23, 8)) {
+          rw_f64 own_24_0 = t_13_0;
+          rw_f64 own_24_1 = t_13_1;
+          uintptr_t pointer_25 = rw_advance(adata_6, rw_iadd(t_19, chain_23), 8);
+          for (int32_t j_26 = 0; (j_26 < t_7); j_26 = rw_iadd(j_26, 8)) {
+            rw_f64 own_27_0 = own_24_0;
+            rw_f64 own_27_1 = own_24_1;
+            uintptr_t pointer_28 = pointer_25;
+            rw_f64 x_29_0 = (rw_f64)rw_load(rw_at_float64(pointer_28, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_29_1 = (rw_f64)rw_load(rw_at_float64(pointer_28, 0, (int64_t)4 * 1), 32);
+            rw_i64 t_30_0 = rw_eq_f64(x_29_0, x_29_0);
+            rw_i64 t_30_1 = rw_eq_f64(x_29_1, x_29_1);
+            rw_f64 t_31_0 = rw_sub_f64(x_29_0, t_22_0);
+            rw_f64 t_31_1 = rw_sub_f64(x_29_1, t_22_1);
+            rw_f64 t_32_0 = rw_mul_f64(t_31_0, t_31_0);
+            rw_f64 t_32_1 = rw_mul_f64(t_31_1, t_31_1);
+            rw_f64 t_33_0 = rw_select_f64(t_30_0, t_32_0, t_13_0);
+            rw_f64 t_33_1 = rw_select_f64(t_30_1, t_32_1, t_13_1);
+            rw_f64 t_34_0 = rw_add_f64(own_27_0, t_33_0);
+            rw_f64 t_34_1 = rw_add_f64(own_27_1, t_33_1);
+            own_24_0 = t_34_0;
+            own_24_1 = t_34_1;
+            pointer_25 = rw_advance(pointer_28, 8, 8);
+          }
+          rw_f64 own_35_0 = own_24_0;
+          rw_f64 own_35_1 = own_24_1;
+          int32_t t_36 = rw_iadd(t_20, chain_23);
+          { const rw_f64 stored = own_35_0; rw_store(rw_at_float64(chainsdata_8, t_36, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = own_35_1; rw_store(rw_at_float64(chainsdata_8, t_36, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_21 = 8;
+      }
+      for (int32_t chain_37 = rest_21; (chain_37 < 8); chain_37 = rw_iadd(chain_37, 1)) {
+        double own_38 = 0;
+        own_38 = 0.0;
+        int32_t t_39 = rw_iadd(t_19, chain_37);
+        for (int32_t j_40 = 0; (j_40 < t_7); j_40 = rw_iadd(j_40, 8)) {
+          double x_41 = (double)*rw_at_float64(adata_6, rw_iadd(t_39, j_40), 0);
+          double t_42 = rw_sub(x_41, centre_18);
+          own_38 = rw_add(own_38, ((x_41 == x_41) ? rw_mul(t_42, t_42) : 0.0));
+        }
+        *rw_at_float64(chainsdata_8, rw_iadd(t_20, chain_37), 0) = rw_to_float64(own_38);
+      }
+      total_17 = rw_add(rw_add(rw_add((double)*rw_at_float64(chainsdata_8, t_20, 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 1), 0)), rw_add((double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 2), 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 3), 0))), rw_add(rw_add((double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 4), 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 5), 0)), rw_add((double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 6), 0), (double)*rw_at_float64(chainsdata_8, rw_iadd(t_20, 7), 0))));
     }
-    uintptr_t pointer_22 = rw_advance(adata_8, rw_iadd(t_9, rw_imul(i_16, pitch_4)), 8);
-    for (int32_t j_23 = t_9; (j_23 < columns_11); j_23 = rw_iadd(j_23, 1)) {
-      uintptr_t pointer_24 = pointer_22;
-      double x_25 = (double)*rw_at_float64(pointer_24, 0, 0);
-      double t_26 = rw_sub(x_25, centre_18);
-      total_17 = rw_add(total_17, ((x_25 == x_25) ? rw_mul(t_26, t_26) : 0.0));
-      pointer_22 = rw_advance(pointer_24, 1, 8);
+    if (t_9) {
+      uintptr_t pointer_43 = rw_advance(adata_6, rw_iadd(t_7, rw_imul(i_16, pitch_4)), 8);
+      for (int32_t j_44 = t_7; (j_44 < columns_10); j_44 = rw_iadd(j_44, 1)) {
+        uintptr_t pointer_45 = pointer_43;
+        double x_46 = (double)*rw_at_float64(pointer_45, 0, 0);
+        double t_47 = rw_sub(x_46, centre_18);
+        total_17 = rw_add(total_17, ((x_46 == x_46) ? rw_mul(t_47, t_47) : 0.0));
+        pointer_43 = rw_advance(pointer_45, 1, 8);
+      }
     }
-    *rw_at_float64(outdata_12, i_16, 0) = rw_to_float64(total_17);
+    *rw_at_float64(outdata_11, i_16, 0) = rw_to_float64(total_17);
   }
   return 1;
 }
@@ -4888,15 +4777,13 @@ static int nanSquares_float64_0(rw_call *call) {
   int32_t pitch_17 = rw_whole(pitch_14);
   int32_t t_18 = ((columns_16 < 16) ? 0 : rw_and(columns_16, -8));
   int32_t t_19 = (0 < t_18);
-  double t_20 = rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.6));
-  int32_t parts_21 = (rw_both(apart_8, ((double)parts_10 <= rw_mul((double)rows_15, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(t_20, rw_mul(rw_sub((double)columns_16, (double)t_18), 0.6))), work_11)))))) : 1);
-  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)parts_21, 32.0))), 32.0)));
+  int32_t t_20 = (t_18 < columns_16);
+  int32_t t_21 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.6)), rw_mul(rw_sub((double)columns_16, (double)t_18), 0.6))), work_11))))));
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)(apart_8 ? t_21 : 1), 32.0))), 32.0)));
   int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_22)));
-  double t_24 = rw_mul(rw_ceil(rw_div(8.0, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_21) ? 1 : parts_10), rw_floor(rw_div(t_20, work_11)))))) : 1), 32.0))), 32.0);
-  int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
-  int32_t t_26 = rw_toInt32(rw_ceil(rw_div(8.0, (double)size_25)));
-  rw_f64 t_27_0 = rw_splat_f64(0.0);
-  if (!call->fork(call, nanSquares_float64_0_task1, &(struct nanSquares_float64_0_task1){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, t_26, size_25, apart_8, adata_3, t_18, chainsdata_5, columns_16, outdata_7}, t_23)) return 0;
+  rw_f64 t_24_0 = rw_splat_f64(0.0);
+  rw_f64 t_24_1 = rw_splat_f64(0.0);
+  if (!call->fork(call, nanSquares_float64_0_task0, &(struct nanSquares_float64_0_task0){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, apart_8, adata_3, t_18, chainsdata_5, t_20, columns_16, outdata_7}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4906,5 +4793,5 @@ RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {add_float32_1, add_uint8_1, subtract_float32_1, subtract_uint8_1, multiply_float32_1, multiplyOfInts_int32_1, divide_float32_1, square_float32_0, negative_float32_0, positive_float32_0, abs_uint8_0, remainder_float64_1, minimum_float64_1, minimum_int32_1, maximum_float64_1, maximum_int32_1, clamp_float64_1, clamp_int32_1, floor_float32_0, trunc_float32_0, signBit_float32_0, copySign_float32_1, expm1_float64_0, isNaN_float32_0, isFinite_float32_0, equal_float32_1, equal_uint8_1, notEqual_float32_0, notEqual_uint8_0, less_float64_1, less_int32_1, lessEqual_float64_1, lessEqual_int32_1, greater_float64_1, greater_int32_1, greaterEqual_float64_1, greaterEqual_int32_1, logicalOr_bool_0, where_float64_1, where_int32_1, bitwiseAnd_int32_0, bitwiseAndOfBooleans_bool_0, bitwiseOr_uint8_1, bitwiseXor_uint8_0, bitwiseInvert_uint8_0, bitwiseLeftShift_uint8_0, bitwiseRightShift_uint8_0, sum_float64_0, sumOfBytes_uint8_0, min_float64_0, min_int32_0, max_float64_0, max_int32_0, squares_float64_0, nonZero_float64_0, nonZeroOfBooleans_bool_0, firstPlace_float32_0, nanSum_float64_0, nanMin_float64_0, nanSquares_float64_0};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 5](call);
+  return kernels[number](call);
 }

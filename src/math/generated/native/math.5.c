@@ -514,7 +514,7 @@ RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {addProduct, addSingleProduct};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 5](call);
+  return kernels[number](call);
 }
 #else
 #include "rankwise-v1.h"
@@ -1029,6 +1029,6 @@ RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {addProduct, addSingleProduct};
   int number = (int)call->values[0];
   call->values[0] = 1;
-  return kernels[number / 5](call);
+  return kernels[number](call);
 }
 #endif

@@ -3,54 +3,24 @@
 import { isShared } from "../../runtime/allocator.js";
 import { typedArrays, type AnyStorage, type Dtype, type TypedArray } from "../../runtime/dtype.js";
 import { ran } from "../../runtime/kernels/calls.js";
-import { enter, imports, type Call } from "../../runtime/kernels/imports.js";
-import { lazyModule, type LazyModule } from "../../runtime/kernels/modules.js";
-import { partsFor, teams, type Job, type Team } from "../../runtime/kernels/threads.js";
+import { teams, type Team } from "../../runtime/kernels/threads.js";
 import { bufferOf, createMemory, memoryOf, WORKSPACE, workspaceOf, type WasmMemory } from "../../runtime/memory.js";
-import { loadNative, type Loaded } from "../../runtime/native/host.js";
-import { UNITS } from "../generated/loops.js";
+import { inMemory, natively, unitOf } from "./calls.js";
 import type { Kernel } from "./kernel.js";
-
-type Exports = Job["tasks"] & { run(...values: number[]): void };
 
 /** Fewer elements than these stay in JavaScript, in WebAssembly, and on one thread. */
 export const [FEW, FEW_FOR_NATIVE, FEW_FOR_THREADS] = [256, 2048, 4096];
 /** The elements of a buffer. A few such fit the second-level cache. Threads need larger ones. */
 const [CAPACITY, TEAM_CAPACITY] = [4096, 65_536];
-/** The least work that is worth handing to another thread. */
-const PART_NS = 12_000;
 /** The first bytes of a workspace say whether it is in use, and SIMD may read past the last. */
 const MARGIN = 64;
 /** To back the pages of a new result from this size on takes longer than the loop. */
 const LARGE_BYTES = 2 ** 23;
 
-const modules = new WeakMap<Kernel, LazyModule<Exports>>();
-const jobs = new WeakMap<WasmMemory, Map<Kernel, Job>>();
-const units: (Loaded | null | undefined)[] = [];
 /** The library's own memories: the caller's, and one for threads. Each is `null` once the engine has refused it. */
 const memories: (WasmMemory | null | undefined)[] = [];
 /** The buffers of JavaScript and of native code. A call takes it, so that one inside it gets another. */
 let spare: ArrayBuffer | undefined;
-
-function unitOf(kernel: number): Loaded | null {
-  const unit = kernel % UNITS.length;
-  if (units[unit] === undefined) units[unit] = loadNative(UNITS[unit]!, true);
-  return units[unit];
-}
-
-/** A kernel's instance on a memory, unless the engine refuses it. */
-function jobOf(kernel: Kernel, memory: WasmMemory): Job | undefined {
-  let own = jobs.get(memory);
-  if (!own) jobs.set(memory, (own = new Map<Kernel, Job>()));
-  const known = own.get(kernel);
-  if (known) return known;
-  if (!modules.has(kernel)) modules.set(kernel, lazyModule<Exports>(kernel.binary!, imports));
-  const [module, shared] = [modules.get(kernel)!, isShared(bufferOf(memory))];
-  if (!module.isUsable(shared)) return undefined;
-  return own
-    .set(kernel, { module: module.compiled(shared), memory, tasks: module.instanceFor(memory, shared) })
-    .get(kernel);
-}
 
 function ownMemory(shared: boolean): WasmMemory | null {
   if (memories[+shared] === undefined)
@@ -71,9 +41,6 @@ export interface Needs {
   readonly isHeavy?: boolean;
 }
 
-const VALUES = /* @__PURE__ */ new Float64Array(16);
-const BYTES = /* @__PURE__ */ new Float64Array(4);
-
 export class Machine {
   /** The most elements that a buffer should hold. */
   readonly capacity: number;
@@ -91,11 +58,10 @@ export class Machine {
     const team = offered && offered.size > 1 && size >= FEW_FOR_THREADS ? offered : undefined;
     const coded = size < FEW || storages.some(Array.isArray) ? [] : kernels.filter(({ binary }) => binary);
     // From WebAssembly, the engine's own functions are slower, so only threads are a reason to call them there.
-    const callsEngine = !!team && coded.some(({ native }) => native === undefined);
-    const first = coded.find(({ native }) => native !== undefined);
+    const callsEngine = !!team && coded.some(({ unit }) => !unit);
+    const first = coded.find(({ unit }) => unit);
     let room = WORKSPACE;
-    if (first && !callsEngine && size >= FEW_FOR_NATIVE && unitOf(first.native!))
-      [this.isNative, this.team] = [true, team];
+    if (first && !callsEngine && size >= FEW_FOR_NATIVE && unitOf(first)) [this.isNative, this.team] = [true, team];
     else if (first || callsEngine) {
       const wantsTeam = callsEngine || (!!team && !!isHeavy);
       const arena = isHeavy ? undefined : storages.map((it) => memoryOf((it as TypedArray).buffer)).find(Boolean);
@@ -108,7 +74,7 @@ export class Machine {
     }
     const result = storages[0] as TypedArray | undefined;
     if (this.isNative && result && result.byteLength >= LARGE_BYTES)
-      unitOf(first!.native!)!.host.advise?.(result, result.byteLength);
+      unitOf(first!)!.host.advise?.(result, result.byteLength);
     this.top += MARGIN;
     const most = room > WORKSPACE ? TEAM_CAPACITY : CAPACITY;
     this.capacity = Math.min(most, Math.floor((room - 2 * MARGIN) / slots / 512 - 1) * 64);
@@ -137,47 +103,13 @@ export class Machine {
 
   /** The arrays must be within reach, and as long as the loop needs. */
   call(kernel: Kernel, arrays: readonly AnyStorage[], numbers: readonly number[]): void {
-    const { binary, native } = kernel;
+    const { memory, team } = this;
     const runs = arrays as readonly TypedArray[];
     const threads = this.isNative
-      ? native !== undefined && this.natively(native, runs, numbers)
-      : !!binary && !!this.memory && (native !== undefined || !!this.team) && this.inMemory(kernel, runs, numbers);
+      ? natively(kernel, team, runs, numbers)
+      : kernel.binary && memory && (kernel.unit || team) && inMemory(kernel, memory, team, runs, numbers);
     if (threads) this.threads = Math.max(this.threads, threads);
     else (kernel.run as (...values: unknown[]) => void)(...arrays, ...numbers);
-  }
-
-  /** These two give how many threads have run the loop, or 0 if it cannot run so. */
-  private natively(kernel: number, arrays: readonly TypedArray[], numbers: readonly number[]): number {
-    const { team } = this;
-    const unit = unitOf(kernel);
-    const parts = partsFor(team, PART_NS);
-    VALUES[0] = kernel;
-    VALUES[1] = 1;
-    VALUES[2] = parts[0];
-    VALUES[3] = parts[1];
-    for (let n = 0; n < numbers.length; n++) VALUES[4 + n] = numbers[n]!;
-    return unit ? unit.host.run(unit.code, team?.size ?? 1, VALUES, BYTES, ...arrays) : 0;
-  }
-
-  private inMemory(kernel: Kernel, arrays: readonly TypedArray[], numbers: readonly number[]): number {
-    const { team } = this;
-    const job = jobOf(kernel, this.memory!);
-    if (!job) return 0;
-    const values = [1];
-    for (let n = 0; n < arrays.length; n++) values.push(arrays[n]!.byteOffset);
-    for (let n = 0; n < numbers.length; n++) values.push(numbers[n]!);
-    const parts = partsFor(team, PART_NS);
-    values.push(1, parts[0], parts[1]);
-    const call: Call = { job, team, threads: 1 };
-    enter(call);
-    try {
-      (job.tasks as Exports).run(...values);
-    } catch (error) {
-      throw team?.loss ?? error;
-    } finally {
-      enter(undefined);
-    }
-    return call.threads;
   }
 }
 

@@ -1,9 +1,9 @@
 // How the rank and the dtype of a result follow from those of the operands. promotion.ts has the same rules at run time.
 
-import type { OfRank } from "../dynamic/types.js";
 import type { Dtype, DtypeOf, NumberDtype, StorageFor, StorageOf, TypedArray, TypedDtype } from "../runtime/dtype.js";
 import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
 import type { AnyView, AreDistinct, AxisOf, Inferring, slices, Tuple } from "../runtime/types.js";
+import type { OfRank } from "./types.js";
 
 /** A view of any rank, or a single value. */
 export type Operand<T> = T | AnyView<T>;
@@ -324,3 +324,12 @@ export interface AxisOption<Given, N extends number> {
 
 /** The axes that options name, with `undefined` where they may name none. */
 export type AxesAsked<Options, Given> = undefined extends OptionIn<Options, "axis", Given> ? Given | undefined : Given;
+
+/** Complex numbers, as their real and their imaginary parts, which have one shape. */
+export interface Complex<A> {
+  readonly re: A;
+  readonly im: A;
+}
+
+/** The float dtype of results from some arrays or lists. */
+export type FloatOf<A> = Floating<DtypeIn<Lifted<A>>>;

@@ -1,4 +1,3 @@
-import { converted } from "../dynamic/results.js";
 import { elementType } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { isInteger } from "../runtime/integer.js";
@@ -7,6 +6,7 @@ import { isInside } from "../runtime/slice.js";
 import { checkView, type View } from "../runtime/view.js";
 import { unsupported } from "./errors.js";
 import { dtypeFor, isList, listView } from "./lists.js";
+import { converted } from "./results.js";
 
 /** A function that checks its arguments itself, and fits whatever type it is exported under. */
 export type Untyped = (...args: unknown[]) => never;

@@ -1,12 +1,12 @@
 // Plain and typed arrays as operands.
 
-import { classFor } from "../dynamic/classes.js";
-import { create } from "../dynamic/results.js";
 import { dtypeOf, type AnyStorage, type Dtype } from "../runtime/dtype.js";
 import { place } from "../runtime/family.js";
 import { denseLayout } from "../runtime/layout.js";
 import { readNested } from "../runtime/nested.js";
 import type { View } from "../runtime/view.js";
+import { classFor } from "./classes.js";
+import { create } from "./results.js";
 
 /** No class has a higher rank, and a list may hold itself. */
 const MAX_DEPTH = 17;

@@ -1,11 +1,11 @@
 // Conversions between numbers, bigints and booleans.
 
-import { converted, create } from "../dynamic/results.js";
 import { dtypes, elementType, type Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { Order } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
 import { cannotHold } from "./errors.js";
+import { converted, create } from "./results.js";
 
 export const ZEROS: Readonly<Record<string, unknown>> = { number: 0, bigint: 0n, boolean: false };
 

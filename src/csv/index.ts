@@ -1,0 +1,3 @@
+export { RowBuilder } from "./builder.js";
+export { readCsv, type Csv, type ReadCsvOptions } from "./read.js";
+export { writeCsv, type WriteCsvOptions } from "./write.js";

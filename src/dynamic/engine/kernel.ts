@@ -1,0 +1,22 @@
+// A compiled loop of the library's own, as the folders named generated hold them.
+
+import type { TypedDtype } from "../../runtime/dtype.js";
+
+/** A loop over typed arrays. After those, it takes numbers. */
+export interface Kernel {
+  readonly run: (...values: never[]) => void;
+  /** The same as WebAssembly, in base 64. */
+  readonly binary?: string;
+  /** Its file of C, by the name that has in a cache, and its number there. One that calls the engine's `sin` or its like has none. */
+  readonly unit?: string;
+  readonly native?: number;
+}
+
+/** One that works in a `Space`. */
+export interface SpaceKernel extends Kernel {
+  /** The dtype of each of its arrays. */
+  readonly takes: readonly TypedDtype[];
+}
+
+/** A parameter that is an integer of 30 bits. */
+export type Count = number;

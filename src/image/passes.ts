@@ -1,0 +1,101 @@
+// The sweeps that filters are made of.
+
+import type { SpaceKernel } from "../dynamic/engine/kernel.js";
+import { copy } from "../runtime/bulk.js";
+import type { View } from "../runtime/view.js";
+import type { Border } from "./borders.js";
+import { weighPairs } from "./generated/kernels.js";
+import { sweep, type Sweep, type Tile } from "./tiles.js";
+import type { Window } from "./windows.js";
+
+/** A sweep with a halo on one axis. Its work gets the distance between neighbours there. */
+export interface Pass extends Pick<Sweep, "room" | "cost"> {
+  readonly axis: number;
+  readonly before: number;
+  readonly after: number;
+  readonly work: (tile: Tile, step: number) => number;
+}
+
+/** Runs one pass after another. As in SciPy, each leaves its results in the dtype of the last. */
+export function runPasses(source: View, result: View, border: Border, passes: readonly Pass[]): View {
+  if (passes.length === 0) copy(result, source);
+  (source.size > 0 ? passes : []).forEach(({ axis, before, after, room, cost, work }, n) => {
+    const only = (value: number): number[] => source.shape.map((_, it) => (it === axis ? value : 0));
+    const from = n === 0 ? source : result;
+    const own = {
+      before: only(before),
+      after: only(after),
+      border,
+      whole: from === result ? axis : undefined,
+      room,
+      cost,
+    };
+    sweep(from, result, { ...own, work: (tile) => work(tile, tile.layout.strides[axis]!) });
+  });
+  return result;
+}
+
+/** Correlates with weights that are given from the middle to the start. Those after the middle are the same times `sign`. */
+export function pairedPass(axis: number, weights: ArrayLike<number>, sign: number): Pass {
+  const radius = weights.length - 1;
+  return {
+    axis,
+    before: radius,
+    after: radius,
+    room: (size) => size + radius,
+    cost: 3 * radius + 3,
+    work({ space, centre, count }, step) {
+      const to = space.take(count);
+      space.call(weighPairs, to, count, centre, step, radius, space.put(weights), sign);
+      return to;
+    },
+  };
+}
+
+/** Folds the neighbours at some positions into new results. `last` is the kernel's last number. */
+export function folded(
+  { space }: Tile,
+  kernel: SpaceKernel,
+  taps: readonly number[],
+  count: number,
+  last: number,
+): number {
+  const to = space.take(count);
+  space.call(kernel, to, count, space.putInts(taps), taps.length, last);
+  return to;
+}
+
+/** A box, as a pass for each axis. Long ones fold runs of 4, 16 and so on, and so take the logarithm of their length. */
+export function boxPasses(
+  { shape, before, after }: Window,
+  kernel: SpaceKernel,
+  partial: number,
+  lastOf: (extent: number) => number,
+): Pass[] {
+  return shape.flatMap((extent, axis) => {
+    function work(tile: Tile, step: number): number {
+      const taps: number[] = [];
+      let [at, span, done] = [tile.layout.offset, 1, 0];
+      for (let left = extent; left > 0; left /= 4) {
+        for (const end = left > 8 ? left - (left % 4) : 0; left > end; left--, done += span)
+          taps.push(at + done * step);
+        if (left === 0) break;
+        const fours = [0, 1, 2, 3].map((n) => at + n * span * step);
+        span *= 4;
+        at = folded(tile, kernel, fours, tile.size - (span - 1) * step, partial);
+      }
+      return folded(tile, kernel, taps, tile.count, lastOf(extent));
+    }
+    const levels = Math.ceil(Math.log2(extent) / 2);
+    return extent > 1
+      ? {
+          axis,
+          before: before[axis]!,
+          after: after[axis]!,
+          room: (size) => levels * (size + 32),
+          cost: 8 * levels,
+          work,
+        }
+      : [];
+  });
+}

@@ -1,0 +1,47 @@
+// The types that the functions share.
+
+import type { Arrayed, DtypeIn, ItemIn, Lifted, List, Made, PerAxis, Seen, Typed } from "../dynamic/operand-types.js";
+import type { NumberDtype } from "../runtime/dtype.js";
+import type { Mode } from "./borders.js";
+
+/** Numbers or booleans. */
+export type Pixels = Arrayed<number> | Arrayed<boolean>;
+
+/** One value for all axes, or one for each. */
+export type Each<N extends number> = number | PerAxis<number, NoInfer<N>>;
+
+/** A small array of the rank `N`. */
+export type Mask<T, N extends number> = Seen<T, NoInfer<N>> | List<T>;
+
+/** A new array like `A`, in the dtype `D` if that is given. */
+export type Filtered<A, N extends number, D = undefined> = D extends NumberDtype
+  ? Made<N, number, D>
+  : Made<N, ItemIn<A>, Typed<DtypeIn<Lifted<A>>, ItemIn<A>>>;
+
+/** What lies beyond the ends. */
+export interface BorderOptions {
+  /** For `a b c`, what comes before is `c b a` in `"reflect"`, `c b` in `"mirror"`, `a a` in `"nearest"`, `b c` in `"wrap"`, and `value` in `"constant"`. */
+  readonly mode?: Mode | undefined;
+  /** The constant, by default 0. */
+  readonly value?: number | boolean | undefined;
+}
+
+/** The choice of the result's dtype. */
+export interface DtypeOption<D> {
+  /** The default is the operand's, also where that holds only integers. */
+  readonly dtype?: D;
+}
+
+/** Where a window lies. */
+export interface OriginOption<N extends number> {
+  /** How far after the window's middle the element itself is. The default is 0. */
+  readonly origin?: Each<N> | undefined;
+}
+
+/** The neighbours of an element: a box, or any shape. */
+export interface WindowOptions<N extends number> extends OriginOption<N> {
+  /** The extents of a box. */
+  readonly size?: Each<N> | undefined;
+  /** Is true, or not 0, for the neighbours that count. */
+  readonly footprint?: Mask<number | boolean, N> | undefined;
+}

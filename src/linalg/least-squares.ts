@@ -1,0 +1,150 @@
+// What follows from the singular values of a matrix of any shape and rank.
+
+import type { Space } from "../dynamic/engine/space.js";
+import type { Arrayed, Larger, Made, Minus, Ranked, RankIn } from "../dynamic/operand-types.js";
+import { invalidArgument } from "../runtime/errors.js";
+import { optionsReader } from "../runtime/options.js";
+import type { View } from "../runtime/view.js";
+import { matricesOf, overMatrices, scaled, sidesOf, timesTwoTo } from "./batch.js";
+import {
+  blockOf,
+  copyOf,
+  keepUpper,
+  negatedProduct,
+  placeIn,
+  roomFor,
+  rowAt,
+  scale,
+  solveUpper,
+  subtractProduct,
+  transposed,
+  type Matrix,
+} from "./matrix.js";
+import { factorQr, reflect } from "./reflections.js";
+import { roomForSingular, singular } from "./singular.js";
+import { rightSideOf } from "./systems.js";
+import type { BothFloats, Floats, Matrices, PerMatrix, SolutionRank, ToleranceOption } from "./types.js";
+
+const toleranceOptions = /* @__PURE__ */ optionsReader(["rtol"], {
+  rcond: "rtol",
+  cond: "rtol",
+  tol: "rtol",
+  atol: "",
+});
+
+type Counter = (values: readonly number[]) => number;
+
+/** Gives what counts the singular values that are more than noise. */
+function counterFor(a: View, options: ToleranceOption | undefined): Counter {
+  const { rtol = Math.max(...sidesOf(a)) * (a.dtype === "float32" ? 2 ** -23 : Number.EPSILON) } =
+    toleranceOptions(options);
+  if (typeof rtol !== "number" || !(rtol >= 0)) throw invalidArgument("a number of 0 or more as rtol", rtol);
+  return (values) => values.filter((it) => it > rtol * values[0]!).length;
+}
+
+/** The pseudo-inverse times `b`, or by itself. It spoils `a`. */
+function shortest(space: Space, a: Matrix, rankOf: Counter, b?: Matrix): { x: Matrix; values: number[] } {
+  const { values, u, v } = singular(space, a, "thin");
+  const rank = rankOf(values);
+  const rows = transposed(blockOf(u!, 0, 0, a.rows, rank));
+  const shares = b ? negatedProduct(space, rows, b) : copyOf(space, rows);
+  for (let k = 0; k < rank; k++) scale(space, blockOf(shares, k, 0, 1), (b ? 1 : -1) / values[k]!);
+  return { x: negatedProduct(space, blockOf(v!, 0, 0, a.columns, rank), shares), values };
+}
+
+/** The same by a QR factorisation, if the columns are independent. */
+function direct(space: Space, a: Matrix, rankOf: Counter, b: Matrix): { x: Matrix; values: number[] } | undefined {
+  if (a.rows < a.columns) return undefined;
+  const [{ top }, own] = [space, copyOf(space, a)];
+  const q = factorQr(space, own);
+  const { values } = singular(space, keepUpper(space, copyOf(space, blockOf(own, 0, 0, a.columns))), "none");
+  if (rankOf(values) < a.columns) return void (space.top = top);
+  const x = blockOf(reflect(space, q, copyOf(space, b), "transposed"), 0, 0, a.columns);
+  solveUpper(space, own, x);
+  return { x, values };
+}
+
+/**
+ * The pseudo-inverse of Moore and Penrose.
+ * @example
+ * pinv([[2, 0, 0], [0, 0, 0]]).get(0, 0); // 0.5
+ */
+export function pinv<A extends Arrayed<number>, N extends number = RankIn<A>>(
+  a: Matrices<A, N>,
+  options?: ToleranceOption,
+): Floats<A, N>;
+export function pinv(given: unknown, options?: ToleranceOption): unknown {
+  const view = matricesOf("pinv", given);
+  const [[rows, columns], rankOf] = [sidesOf(view), counterFor(view, options)];
+  const room = roomForSingular(rows, columns, "thin") + 2 * roomFor(rows, columns);
+  return overMatrices(
+    { name: "pinv", operands: [view], shapes: [[columns, rows]], room, squares: true },
+    (space, a) => [scaled(shortest(space, a, rankOf).x, -a.exponent)],
+  )[0];
+}
+
+/**
+ * How many singular values are more than noise.
+ * @example
+ * matrixRank([[1, 2], [2, 4]]); // 1
+ */
+export function matrixRank<A extends Arrayed<number>, N extends number = RankIn<A>>(
+  a: Matrices<A, N>,
+  options?: ToleranceOption,
+): PerMatrix<N, "float64">;
+export function matrixRank(given: unknown, options?: ToleranceOption): unknown {
+  const view = matricesOf("matrixRank", given);
+  const [rankOf, room] = [counterFor(view, options), roomForSingular(...sidesOf(view), "none")];
+  return overMatrices(
+    { name: "matrixRank", operands: [view], shapes: [[]], room, squares: true, exact: [0] },
+    (space, a) => [rankOf(singular(space, a, "none").values)],
+  )[0];
+}
+
+/** What {@link lstsq} gives for operands `A` and `B` of the ranks `N` and `M`. */
+export interface Fit<A, B, N extends number, M extends number> {
+  solution: BothFloats<A, B, SolutionRank<N, M>>;
+  /** For each column of the right side, the sum of the squares of what is left. */
+  residuals: BothFloats<A, B, Minus<SolutionRank<N, M>, 1>> | (number extends N | M ? number : never);
+  rank: Made<Minus<Larger<N, M>, 2>, number, "float64"> | (number extends N | M ? number : never);
+  singularValues: BothFloats<A, B, Minus<Larger<N, M>, 1>>;
+}
+
+/**
+ * The `x` that brings `a` times `x` nearest to `b`, and of several such, the shortest. `b` is as for `solve`.
+ * @throws RangeError `NOT_FINITE` for NaN or an infinity.
+ * @example
+ * lstsq([[1], [1], [1], [1]], [1, 2, 3, 6]).solution.toNested(); // [3]
+ */
+export function lstsq<
+  A extends Arrayed<number>,
+  B extends Arrayed<number>,
+  N extends number = RankIn<A>,
+  M extends number = RankIn<B>,
+>(a: Matrices<A, N>, b: Ranked<B, M>, options?: ToleranceOption): Fit<A, B, N, M>;
+export function lstsq(given: unknown, right: unknown, options?: ToleranceOption): unknown {
+  const view = matricesOf("lstsq", given);
+  const [[rows, columns], [side, more], rankOf] = [
+    sidesOf(view),
+    rightSideOf("lstsq", view, right),
+    counterFor(view, options),
+  ];
+  const shapes = [[columns, ...more], more, [], [Math.min(rows, columns)]];
+  const room =
+    roomForSingular(rows, columns, "thin") +
+    roomFor(rows, columns) +
+    2 * roomFor(Math.max(rows, columns), sidesOf(side)[1]);
+  const plan = { name: "lstsq", operands: [view, side], shapes, room, squares: true, exact: [2] };
+  const [solution, residuals, rank, singularValues] = overMatrices(plan, (space, a, b) => {
+    const { x, values } = direct(space, a, rankOf, b) ?? shortest(space, copyOf(space, a), rankOf, b);
+    subtractProduct(space, b, a, x);
+    const left = Array.from({ length: b.columns }, (_, j) => {
+      let sum = 0;
+      for (let i = 0; i < rows; i++) sum += space.floats[placeIn(b, i, j)]! ** 2;
+      return timesTwoTo(sum, 2 * b.exponent);
+    });
+    const own = scaled(rowAt(space.put(values), values.length), a.exponent);
+    return [scaled(x, b.exponent - a.exponent), rowAt(space.put(left), b.columns), rankOf(values), own];
+  });
+  return { solution, residuals, rank, singularValues };
+}

@@ -1,0 +1,123 @@
+// The singular value decomposition, after Golub and Kahan: reflections make a matrix bidiagonal, and implicit QR steps diagonal.
+
+import type { Space } from "../dynamic/engine/space.js";
+import { axesOf } from "../runtime/layout.js";
+import { noConvergence } from "./batch.js";
+import {
+  blockOf,
+  copyInto,
+  copyOf,
+  identityIn,
+  keepUpper,
+  placeIn,
+  roomFor,
+  transposed,
+  type Matrix,
+} from "./matrix.js";
+import { factorQr, reflect, Reflector } from "./reflections.js";
+import { Rotations, SWEEPS, wilkinsonShift } from "./rotations.js";
+import { startOfBlock } from "./symmetric.js";
+
+/** The values fall. The vectors are columns. */
+export interface Singular {
+  readonly values: number[];
+  readonly u?: Matrix;
+  readonly v?: Matrix;
+}
+
+export type Vectors = "none" | "thin" | "full";
+
+function sweep(d: number[], e: number[], low: number, high: number, left: Rotations, right: Rotations): void {
+  const above = high - 1 > low ? e[high - 2]! : 0;
+  const shift = wilkinsonShift(
+    d[high - 1]! ** 2 + above ** 2,
+    d[high - 1]! * e[high - 1]!,
+    d[high]! ** 2 + e[high - 1]! ** 2,
+  );
+  let x = d[low]! ** 2 - shift;
+  let bulge = d[low]! * e[low]!;
+  for (let k = low; k < high; k++) {
+    const length = right.find(x, bulge);
+    if (k > low) e[k - 1] = length;
+    const beside = right.cos * e[k]! - right.sin * d[k]!;
+    const next = right.cos * d[k + 1]!;
+    d[k] = left.find(right.cos * d[k]! + right.sin * e[k]!, right.sin * d[k + 1]!);
+    x = e[k] = left.cos * beside + left.sin * next;
+    d[k + 1] = left.cos * next - left.sin * beside;
+    bulge = left.sin * e[k + 1]!;
+    e[k + 1]! *= left.cos;
+  }
+  left.apply(low, 1, low + 1, 1);
+  right.apply(low, 1, low + 1, 1);
+}
+
+/** Where the diagonal is 0 at `k`, rotates the element beside it out of the band: down to `last`, or up to it. */
+function chaseOut(d: number[], e: number[], k: number, last: number, turns: Rotations): void {
+  const [step, side] = last > k ? [1, 0] : [-1, -1];
+  let stray = e[k + side]!;
+  d[k] = e[k + side] = 0;
+  for (let j = k + step; j !== last + step; j += step) {
+    d[j] = turns.find(d[j]!, stray);
+    if (j === last) break;
+    stray = -turns.sin * e[j + side]!;
+    e[j + side]! *= turns.cos;
+  }
+  turns.apply(k + step, step, k, 0);
+}
+
+function ofSquare(space: Space, a: Matrix, hasVectors: boolean): Singular {
+  const [{ floats }, size] = [space, a.rows];
+  const [reflector, rows] = [new Reflector(space, size), transposed(blockOf(a, 0, 1))];
+  const [d, e, leftTaus, rightTaus]: [number[], number[], number[], number[]] = [[], [], [], []];
+  for (let k = 0; k < size; k++) {
+    leftTaus.push(reflector.clear(a, k));
+    reflector.fromLeft(blockOf(a, k, k + 1));
+    if (k + 1 < size) {
+      rightTaus.push(reflector.clear(rows, k));
+      reflector.fromRight(blockOf(a, k + 1, k + 1));
+    }
+    d.push(floats[placeIn(a, k, k)]!);
+    e.push(k + 1 < size ? floats[placeIn(a, k, k + 1)]! : 0);
+  }
+
+  const [left, right] = [new Rotations(space, size, hasVectors), new Rotations(space, size, hasVectors)];
+  for (let high = size - 1, sweeps = SWEEPS * size; high > 0;) {
+    const low = startOfBlock(d, e, high);
+    let zero = high;
+    while (zero >= low && Math.abs(d[zero]!) > Number.EPSILON ** 2) zero--;
+    if (low === high) high--;
+    else if (sweeps-- === 0) throw noConvergence();
+    else if (zero < low) sweep(d, e, low, high, left, right);
+    else if (zero < high) chaseOut(d, e, zero, high, left);
+    else chaseOut(d, e, zero, low, right);
+  }
+  const order = axesOf(size).sort((i, j) => Math.abs(d[j]!) - Math.abs(d[i]!));
+  const values = order.map((k) => Math.abs(d[k]!));
+  if (!hasVectors) return { values };
+  const [u, v] = [left.columnsIn(order), right.columnsIn(order, (k) => (d[k]! < 0 ? -1 : 1))];
+  reflect(space, { vectors: a, taus: leftTaus }, u);
+  reflect(space, { vectors: rows, taus: rightTaus }, blockOf(v, 1, 0));
+  return { values, u, v };
+}
+
+/** The floats that `singular` needs. */
+export function roomForSingular(rows: number, columns: number, vectors: Vectors): number {
+  const [short, long] = [Math.min(rows, columns), Math.max(rows, columns)];
+  const own = roomFor(rows, columns) + roomFor(short, short);
+  return vectors === "none" ? own : own + 4 * roomFor(short, short) + roomFor(long, vectors === "full" ? long : short);
+}
+
+/** It spoils `a`, whose largest element is near 1. */
+export function singular(space: Space, a: Matrix, vectors: Vectors): Singular {
+  const { rows, columns } = a;
+  if (rows === columns) return ofSquare(space, a, vectors !== "none");
+  if (rows < columns) {
+    const { values, u, v } = singular(space, copyOf(space, transposed(a)), vectors);
+    return u && v ? { values, u: v, v: u } : { values };
+  }
+  const q = factorQr(space, a);
+  const found = ofSquare(space, keepUpper(space, copyOf(space, blockOf(a, 0, 0, columns))), vectors !== "none");
+  if (!found.u) return found;
+  const u = copyInto(space, identityIn(space, rows, vectors === "full" ? rows : columns), found.u);
+  return { ...found, u: reflect(space, q, u) };
+}

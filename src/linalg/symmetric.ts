@@ -1,0 +1,61 @@
+// The eigenvalues of a symmetric matrix: reflections make it tridiagonal, and implicit QR steps diagonal.
+
+import type { Space } from "../dynamic/engine/space.js";
+import { axesOf } from "../runtime/layout.js";
+import { noConvergence } from "./batch.js";
+import { blockOf, placeIn, rowAt, transposed, type Matrix } from "./matrix.js";
+import { reflect, Reflector } from "./reflections.js";
+import { isNegligible, Rotations, SWEEPS, wilkinsonShift } from "./rotations.js";
+
+function sweep(d: number[], e: number[], low: number, high: number, turns: Rotations): void {
+  let x = d[low]! - wilkinsonShift(d[high - 1]!, e[high - 1]!, d[high]!);
+  let bulge = e[low]!;
+  for (let k = low; k < high; k++) {
+    const length = turns.find(x, bulge);
+    const { cos, sin } = turns;
+    if (k > low) e[k - 1] = length;
+    const mixed = sin * (d[k + 1]! - d[k]!) + 2 * cos * e[k]!;
+    d[k]! += sin * mixed;
+    d[k + 1]! -= sin * mixed;
+    x = e[k] = cos * mixed - e[k]!;
+    bulge = sin * e[k + 1]!;
+    e[k + 1]! *= cos;
+  }
+  turns.apply(low, 1, low + 1, 1);
+}
+
+/** Finds the last stretch of a band that is not yet diagonal, and gives its first row. It ends at `high`. */
+export function startOfBlock(d: readonly number[], e: number[], high: number): number {
+  let low = high;
+  while (low > 0 && !isNegligible(e[low - 1]!, d[low - 1]!, d[low]!)) low--;
+  if (low > 0) e[low - 1] = 0;
+  return low;
+}
+
+/** The eigenvalues in rising order, and if `hasVectors`, the eigenvectors as columns. It reads the lower triangle. */
+export function symmetricEigen(space: Space, a: Matrix, hasVectors: boolean): Matrix[] {
+  const [{ floats }, size] = [space, a.rows];
+  for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) floats[placeIn(a, j, i)] = floats[placeIn(a, i, j)]!;
+  const [reflector, vectors] = [new Reflector(space, size), transposed(blockOf(a, 0, 1))];
+  const taus = axesOf(size - 1).map((k) => {
+    const tau = reflector.clear(vectors, k);
+    reflector.fromBothSides(blockOf(a, k + 1, k + 1));
+    return tau;
+  });
+  const d = axesOf(size).map((k) => floats[placeIn(a, k, k)]!);
+  const e = d.map((_, k) => (k + 1 < size ? floats[placeIn(a, k, k + 1)]! : 0));
+
+  const turns = new Rotations(space, size, hasVectors);
+  for (let high = size - 1, left = SWEEPS * size; high > 0;) {
+    const low = startOfBlock(d, e, high);
+    if (low === high) high--;
+    else if (left-- > 0) sweep(d, e, low, high, turns);
+    else throw noConvergence();
+  }
+  const order = axesOf(size).sort((i, j) => d[i]! - d[j]!);
+  const values = rowAt(space.put(order.map((k) => d[k]!)), size);
+  if (!hasVectors) return [values];
+  const columns = turns.columnsIn(order);
+  reflect(space, { vectors, taus }, blockOf(columns, 1, 0));
+  return [values, columns];
+}

@@ -1,0 +1,30 @@
+// getWrapped and getClamped in users' loops.
+import { afterAll, expect, test } from "vitest";
+import { createSuite, moduleOf } from "./harness.ts";
+import { EACH, testTable } from "./table.ts";
+
+const IMPORT = `import { getClamped, getWrapped, getWrapped as around } from "rankwise/image";\n---\n`;
+const stencil = (read) =>
+  `${IMPORT}${EACH} out.set(i, j, ${read}(a, i - 1, j) + ${read}(a, i, j + 2) - ${read}(a, i + 1, j - 1));`;
+
+testTable({
+  webassembly: {
+    wrapped: stencil("getWrapped"),
+    clamped: stencil("getClamped"),
+    "under another name": stencil("around"),
+    "with bases, and far outside": `${IMPORT}const b = a.reindex([-3, 5]); ${EACH} out.set(i, j, getWrapped(b, i - 1000, j) * getClamped(b, i, 3 * j));`,
+    "as the only use of an array": `${IMPORT}let sum = 0; ${EACH} sum += getClamped(a, i - 1, j + 1); return sum;`,
+  },
+  throws: {
+    "a fraction": `${IMPORT}${EACH} out.set(i, j, getWrapped(a, i, j / 2));`,
+    NaN: `${IMPORT}${EACH} out.set(i, j, getClamped(a, i > 3 ? NaN : i, j));`,
+    "an empty array": `${IMPORT}const none = a.slice(range(0, 0), range()); ${EACH} out.set(i, j, getClamped(none, i, j));`,
+  },
+});
+
+const suite = createSuite({ getWrapped: moduleOf(stencil("getWrapped")), getClamped: moduleOf(stencil("getClamped")) });
+afterAll(suite.remove);
+
+test.each(["getWrapped", "getClamped"])("%s leaves an interior that runs in vectors", (name) => {
+  expect(suite.compile(name).report).toMatch(/run at a time/);
+});

@@ -1,0 +1,47 @@
+// Writes the folder generated/ of each entry that has a kernels.ts, whose functions work in a `Space`.
+// With --check, it only compares; --explain says which have SIMD. Name entries to do only those.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ts } from "ts-morph";
+import { HEADER } from "../compiler/backends/c/module.js";
+import { compileStandalone } from "../compiler/standalone.js";
+import { nativeFiles } from "../generator/kernels/natives.js";
+import { assemble } from "../generator/output/assemble.js";
+import { packageRoot } from "../generator/package-files.js";
+import { slashed } from "../plugin/files.js";
+import { Project } from "../plugin/project.js";
+import { hashOf } from "../src/runtime/native/cache.js";
+import { unitOf } from "./math/compile.js";
+import { writeOrCheck } from "./output.js";
+
+const ENTRIES = ["linalg", "fft", "random", "image"];
+const named = ENTRIES.filter((it) => process.argv.includes(it));
+const project = new Project();
+
+const isExported = (it: ts.Statement): it is ts.FunctionDeclaration =>
+  ts.isFunctionDeclaration(it) && !!(ts.getCombinedModifierFlags(it) & ts.ModifierFlags.Export);
+
+for (const entry of named.length > 0 ? named : ENTRIES) {
+  const path = slashed(join(packageRoot, "src", entry, "kernels.ts"));
+  const { checker, file } = project.open(path, readFileSync(path, "utf8"))!;
+  const [declarations, sources]: [ts.FunctionDeclaration[], string[]] = [file.statements.filter(isExported), []];
+  const names = declarations.map(({ name }) => name!.text);
+  const kernels = declarations.map((it, n) => {
+    const { binary, sourceFor, isVectorised } = compileStandalone(checker, it);
+    if (process.argv.includes("--explain")) console.log(`${names[n]}: ${isVectorised ? "SIMD" : "no SIMD"}`);
+    const takes = it.parameters.flatMap(({ type }) => /^(\w+)Array$/.exec(type!.getText())?.[1]?.toLowerCase() ?? []);
+    const native = sourceFor ? `unit: UNIT,\nnative: ${sources.push(sourceFor(false)) - 1},\n` : "";
+    return `export const ${names[n]}: SpaceKernel = {\nrun: ${names[n]}Source,\ntakes: ${JSON.stringify(takes)},\nbinary: "${binary}",\n${native}};`;
+  });
+  const unit = unitOf(HEADER, sources);
+  const body = [
+    `import type { SpaceKernel } from "../../dynamic/engine/kernel.js";`,
+    `import {\n${names.map((it) => `${it} as ${it}Source,\n`).join("")}} from "../kernels.js";`,
+    `const UNIT = "${hashOf(unit)}";`,
+    ...kernels,
+  ].join("\n\n");
+  const files = assemble([{ path: "kernels.ts", source: '"../kernels.ts"', body }], ".js");
+  const natives = nativeFiles(`kernels/${entry}.ts`, '"../../kernels.ts"', [unit]);
+  writeOrCheck(join(packageRoot, "src", entry, "generated"), new Map([...files, ...natives]));
+}
