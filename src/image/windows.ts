@@ -47,7 +47,7 @@ export function resultFor(
   shape: readonly number[] = view.shape,
 ): View {
   checkDtype(dtype);
-  if (elementType(dtype) !== elementType(view.dtype)) throw unsupported(name, dtype as Dtype);
+  if (elementType(dtype) !== elementType(view.dtype)) throw unsupported(name, dtype);
   return create(view, dtype, { shape, bases: view.bases });
 }
 

@@ -120,7 +120,7 @@ export function matrixPower(given: unknown, power: unknown): unknown {
   const [a, count, times] = [
     squaresOf("matrixPower", given),
     integerOf("the power", power),
-    matmul as unknown as Untyped,
+    matmul,
   ];
   const own = converted(relaid(a, a, [...a.bases.slice(0, -2), 0, 0]), "float64");
   let [square, result]: [View, View | undefined] = [count < 0 ? inverse("matrixPower", own) : own, undefined];
