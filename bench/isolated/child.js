@@ -3,7 +3,7 @@ import { fork } from "node:child_process";
 import { pathOf } from "../paths.js";
 
 /** A process that is silent for this many milliseconds is taken to hang. */
-const SILENCE = 120_000;
+const SILENCE = 600_000;
 
 /** Starts a script of the benchmark. Its output goes to the standard error, clear of the table. */
 export function start(script, args) {

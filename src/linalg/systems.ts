@@ -117,11 +117,8 @@ export function matrixPower<A extends Arrayed<number>, N extends number = RankIn
   power: number,
 ): Floats<A, N>;
 export function matrixPower(given: unknown, power: unknown): unknown {
-  const [a, count, times] = [
-    squaresOf("matrixPower", given),
-    integerOf("the power", power),
-    matmul,
-  ];
+  const [a, count] = [squaresOf("matrixPower", given), integerOf("the power", power)];
+  const times = matmul as unknown as Untyped;
   const own = converted(relaid(a, a, [...a.bases.slice(0, -2), 0, 0]), "float64");
   let [square, result]: [View, View | undefined] = [count < 0 ? inverse("matrixPower", own) : own, undefined];
   for (let left = Math.abs(count); left > 0; left = Math.floor(left / 2)) {
