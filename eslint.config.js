@@ -6,7 +6,7 @@ import tseslint from "typescript-eslint";
 const source = ["{src,compiler,native,generator,plugin,cli,tools}/**/*.ts"];
 
 export default defineConfig(
-  globalIgnores(["dist", ".cache", "examples/*/src/arrays", "site/build"]),
+  globalIgnores(["dist", ".cache", "examples/*/src/arrays", "site/build", "site/.vitepress/.temp"]),
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -39,6 +39,5 @@ export default defineConfig(
     files: ["**/generated/kernels/*.ts", "**/arrays/kernels/*.ts"],
     rules: { "@typescript-eslint/ban-ts-comment": "off", "@typescript-eslint/no-unused-vars": "off" },
   },
-  { files: ["site/playground/*.js"], languageOptions: { globals: globals.browser } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-unused-expressions": "off" } },
 );

@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import { linesOf } from "./backends/js/statements.js";
 import { compile, editsOf, RUNTIME, type CompileOptions } from "./compile.js";
 import { applyEdits, insert, type SourceMap } from "./edits.js";
-import type { Remark } from "./explain.js";
+import { byLine, type Remark } from "./explain.js";
 import { fusionsIn } from "./fusion.js";
 
 export interface Transformed {
@@ -46,9 +46,7 @@ export function transform(
     isFault,
   }));
   const report = {
-    remarks: [...regions.flatMap(({ remarks }) => remarks), ...asWritten, ...fusion.remarks].sort(
-      (a, b) => a.line - b.line,
-    ),
+    remarks: byLine([...regions.flatMap(({ remarks }) => remarks), ...asWritten, ...fusion.remarks]),
     warnings: asWritten.filter(({ isFault }) => isFault),
     natives: regions.flatMap(({ natives }) => natives),
     inputs: [...new Set(regions.flatMap(({ files }) => files))].filter((it) => it !== file).map((it) => it.fileName),

@@ -68,7 +68,11 @@ export const ReadonlyMultiArray = anyRank as { [Symbol.hasInstance](value: unkno
 /** Makes `value instanceof MultiArray` work. Only the compiler knows what is read-only. */
 export const MultiArray = anyRank as { [Symbol.hasInstance](value: unknown): value is MultiArray<unknown, AnyStorage> };
 
-/** The read-only view of rank `N`: at rank 0 the element, and at a rank that is open or not generated, a `ReadonlyMultiArray`. */
+/**
+ * The read-only view of rank `N`: at rank 0 the element, and at a rank that is open or not generated, a `ReadonlyMultiArray`.
+ * @example
+ * const plane: ReadonlyViewOfRank<2> = Array2D.zeros([3, 4]);
+ */
 export type ReadonlyViewOfRank<N extends number, T = number, S extends AnyStorage = StorageFor<T>> =
   N extends 1 ? ReadonlyView1D<T, S> :
   N extends 2 ? ReadonlyView2D<T, S> :
@@ -80,7 +84,11 @@ export type ReadonlyViewOfRank<N extends number, T = number, S extends AnyStorag
   N extends 8 ? ReadonlyView8D<T, S> :
   N extends 0 ? T : number extends N ? ReadonlyMultiArray<T, S> : ReadonlyMultiArray<T, S> & { readonly rank: N };
 
-/** The view of rank `N`: at rank 0 the element, and at a rank that is open or not generated, a `MultiArray`. */
+/**
+ * The view of rank `N`: at rank 0 the element, and at a rank that is open or not generated, a `MultiArray`.
+ * @example
+ * const plane: ViewOfRank<2> = Array2D.zeros([3, 4]);
+ */
 export type ViewOfRank<N extends number, T = number, S extends AnyStorage = StorageFor<T>> =
   N extends 1 ? View1D<T, S> :
   N extends 2 ? View2D<T, S> :
@@ -92,7 +100,11 @@ export type ViewOfRank<N extends number, T = number, S extends AnyStorage = Stor
   N extends 8 ? View8D<T, S> :
   N extends 0 ? T : number extends N ? MultiArray<T, S> : MultiArray<T, S> & { readonly rank: N };
 
-/** The array of rank `N`: at rank 0 the element, and at a rank that is open or not generated, a `MultiArray`. */
+/**
+ * The array of rank `N`: at rank 0 the element, and at a rank that is open or not generated, a `MultiArray`.
+ * @example
+ * const plane: ArrayOfRank<2> = Array2D.zeros([3, 4]);
+ */
 export type ArrayOfRank<N extends number, T = number, S extends AnyStorage = StorageFor<T>> =
   N extends 1 ? Array1D<T, S> :
   N extends 2 ? Array2D<T, S> :
@@ -118,16 +130,36 @@ export type ArrayLikeOf<A extends AnyView, T, S extends AnyStorage, Open extends
   ? Known extends true ? (0 extends 1 & A ? A : ArrayOfRank<A["rank"], T, S>) : OpenArray<T, Open>
   : never;
 
-/** The rank of an array type. */
+/**
+ * The rank of an array type.
+ * @example
+ * const a = Array3D.zeros([2, 3, 4]);
+ * const rank: RankOf<typeof a> = a.rank;
+ */
 export type RankOf<A extends AnyView> = A["rank"];
 
-/** The element of an array type. */
+/**
+ * The element of an array type.
+ * @example
+ * const a = Array3D.zeros([2, 3, 4]);
+ * const first: ElementOf<typeof a> = a.get(0, 0, 0);
+ */
 export type ElementOf<A extends AnyView> = A extends AnyView<infer T> ? T : never;
 
-/** What `sub` gives for an array type: the view of one rank less, or at rank 1 the element. */
+/**
+ * What `sub` gives for an array type: the view of one rank less, or at rank 1 the element.
+ * @example
+ * const a = Array3D.zeros([2, 3, 4]);
+ * const plane: SubarrayOf<typeof a> = a.sub(0);
+ */
 export type SubarrayOf<A extends AnyView> = A extends { [Symbol.iterator](): Iterator<infer Part> } ? Part : never;
 
-/** What `slice` gives for an array type and a tuple of selectors, such as `[number, Range]`. */
+/**
+ * What `slice` gives for an array type and a tuple of selectors, such as `[number, Range]`.
+ * @example
+ * const a = Array3D.zeros([2, 3, 4]);
+ * const row: SliceOf<typeof a, [number, number, Range]> = a.slice(0, 0, range());
+ */
 export type SliceOf<A extends AnyView, Selectors extends readonly AnySelector[]> = Slice<A, Selectors>;
 
 /**

@@ -182,6 +182,7 @@ interface Reads1D<T, S extends AnyStorage> extends Reading {
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(0);
    */
@@ -189,6 +190,7 @@ interface Reads1D<T, S extends AnyStorage> extends Reading {
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -197,6 +199,7 @@ interface Reads1D<T, S extends AnyStorage> extends Reading {
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1); // the first element
    */
@@ -304,6 +307,7 @@ export interface View1D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * Stores one value in every element, and returns this view.
+   * @throws TypeError if the dtype cannot hold the value.
    * @example
    * a.fill(7);
    */
@@ -341,6 +345,7 @@ export interface View1D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(0);
    */
@@ -348,6 +353,7 @@ export interface View1D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -356,6 +362,7 @@ export interface View1D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1); // the first element
    */
@@ -388,6 +395,7 @@ export interface Array1D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1); // the first element
    */
@@ -404,6 +412,7 @@ export interface Array1D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * A copy with new extents, in the same order. The common block is kept, by position from the first
    * element, and the rest is `fill` or zero. A range sets its axis's base; a number keeps the old one.
+   * @throws RangeError for an extent that is no integer of 0 or more.
    * @example
    * a.resize([5], { fill: 7 });
    */
@@ -428,6 +437,7 @@ export interface Array1DConstructor {
 
   /**
    * A new array of zeros. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array1D.zeros([range(-1, 2)]); // the first axis runs from -1 to 1
    */
@@ -438,12 +448,14 @@ export interface Array1DConstructor {
 
   /**
    * A new array of any values, where every element is this one value. For an object each, use `generate`.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array1D.filled([2], "air", { dtype: "generic" });
    */
   filled<T, Length = 1>(shape: ShapeArgument<Length, 1>, value: T, options: GenericOptions<1>): Array1D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array1D.filled([2], 7);
    */
@@ -455,12 +467,14 @@ export interface Array1DConstructor {
 
   /**
    * A new array of any values, which `make` gives for each index, in index order.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array1D.generate([2], (i) => ({ mass: i }), { dtype: "generic" });
    */
   generate<T, Length = 1>(shape: ShapeArgument<Length, 1>, make: (i: number) => T, options: GenericOptions<1>): Array1D<T, T[]>;
   /**
    * A new array of what `make` gives for each index, in index order. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array1D.generate([2], (i) => 10 * i);
    */
@@ -547,6 +561,7 @@ export interface ReadonlyArray1D<T = number, S extends AnyStorage = StorageFor<T
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1); // the first element
    */

@@ -184,6 +184,7 @@ interface Reads2D<T, S extends AnyStorage> extends Reading {
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 0);
    */
@@ -191,6 +192,7 @@ interface Reads2D<T, S extends AnyStorage> extends Reading {
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -199,6 +201,7 @@ interface Reads2D<T, S extends AnyStorage> extends Reading {
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1); // the first element
    */
@@ -306,6 +309,7 @@ export interface View2D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * Stores one value in every element, and returns this view.
+   * @throws TypeError if the dtype cannot hold the value.
    * @example
    * a.fill(7);
    */
@@ -345,6 +349,7 @@ export interface View2D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 0);
    */
@@ -352,6 +357,7 @@ export interface View2D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -360,6 +366,7 @@ export interface View2D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1); // the first element
    */
@@ -392,6 +399,7 @@ export interface Array2D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1); // the first element
    */
@@ -408,6 +416,7 @@ export interface Array2D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * A copy with new extents, in the same order. The common block is kept, by position from the first
    * element, and the rest is `fill` or zero. A range sets its axis's base; a number keeps the old one.
+   * @throws RangeError for an extent that is no integer of 0 or more.
    * @example
    * a.resize([5, 3], { fill: 7 });
    */
@@ -432,6 +441,7 @@ export interface Array2DConstructor {
 
   /**
    * A new array of zeros. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array2D.zeros([range(-1, 2), 3]); // the first axis runs from -1 to 1
    */
@@ -442,12 +452,14 @@ export interface Array2DConstructor {
 
   /**
    * A new array of any values, where every element is this one value. For an object each, use `generate`.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array2D.filled([2, 3], "air", { dtype: "generic" });
    */
   filled<T, Length = 2>(shape: ShapeArgument<Length, 2>, value: T, options: GenericOptions<2>): Array2D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array2D.filled([2, 3], 7);
    */
@@ -459,12 +471,14 @@ export interface Array2DConstructor {
 
   /**
    * A new array of any values, which `make` gives for each index, in index order.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array2D.generate([2, 3], (i) => ({ mass: i }), { dtype: "generic" });
    */
   generate<T, Length = 2>(shape: ShapeArgument<Length, 2>, make: (i: number, j: number) => T, options: GenericOptions<2>): Array2D<T, T[]>;
   /**
    * A new array of what `make` gives for each index, in index order. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array2D.generate([2, 3], (i) => 10 * i);
    */
@@ -551,6 +565,7 @@ export interface ReadonlyArray2D<T = number, S extends AnyStorage = StorageFor<T
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1); // the first element
    */

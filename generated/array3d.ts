@@ -185,6 +185,7 @@ interface Reads3D<T, S extends AnyStorage> extends Reading {
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 0);
    */
@@ -192,6 +193,7 @@ interface Reads3D<T, S extends AnyStorage> extends Reading {
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -200,6 +202,7 @@ interface Reads3D<T, S extends AnyStorage> extends Reading {
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1); // the first element
    */
@@ -307,6 +310,7 @@ export interface View3D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * Stores one value in every element, and returns this view.
+   * @throws TypeError if the dtype cannot hold the value.
    * @example
    * a.fill(7);
    */
@@ -347,6 +351,7 @@ export interface View3D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 0);
    */
@@ -354,6 +359,7 @@ export interface View3D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -362,6 +368,7 @@ export interface View3D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1); // the first element
    */
@@ -394,6 +401,7 @@ export interface Array3D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1); // the first element
    */
@@ -410,6 +418,7 @@ export interface Array3D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * A copy with new extents, in the same order. The common block is kept, by position from the first
    * element, and the rest is `fill` or zero. A range sets its axis's base; a number keeps the old one.
+   * @throws RangeError for an extent that is no integer of 0 or more.
    * @example
    * a.resize([5, 3, 4], { fill: 7 });
    */
@@ -434,6 +443,7 @@ export interface Array3DConstructor {
 
   /**
    * A new array of zeros. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array3D.zeros([range(-1, 2), 3, 4]); // the first axis runs from -1 to 1
    */
@@ -444,12 +454,14 @@ export interface Array3DConstructor {
 
   /**
    * A new array of any values, where every element is this one value. For an object each, use `generate`.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array3D.filled([2, 3, 4], "air", { dtype: "generic" });
    */
   filled<T, Length = 3>(shape: ShapeArgument<Length, 3>, value: T, options: GenericOptions<3>): Array3D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array3D.filled([2, 3, 4], 7);
    */
@@ -461,12 +473,14 @@ export interface Array3DConstructor {
 
   /**
    * A new array of any values, which `make` gives for each index, in index order.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array3D.generate([2, 3, 4], (i) => ({ mass: i }), { dtype: "generic" });
    */
   generate<T, Length = 3>(shape: ShapeArgument<Length, 3>, make: (i: number, j: number, k: number) => T, options: GenericOptions<3>): Array3D<T, T[]>;
   /**
    * A new array of what `make` gives for each index, in index order. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array3D.generate([2, 3, 4], (i) => 10 * i);
    */
@@ -553,6 +567,7 @@ export interface ReadonlyArray3D<T = number, S extends AnyStorage = StorageFor<T
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1); // the first element
    */

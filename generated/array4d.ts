@@ -186,6 +186,7 @@ interface Reads4D<T, S extends AnyStorage> extends Reading {
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 3, 0);
    */
@@ -193,6 +194,7 @@ interface Reads4D<T, S extends AnyStorage> extends Reading {
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -201,6 +203,7 @@ interface Reads4D<T, S extends AnyStorage> extends Reading {
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1); // the first element
    */
@@ -308,6 +311,7 @@ export interface View4D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * Stores one value in every element, and returns this view.
+   * @throws TypeError if the dtype cannot hold the value.
    * @example
    * a.fill(7);
    */
@@ -349,6 +353,7 @@ export interface View4D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 3, 0);
    */
@@ -356,6 +361,7 @@ export interface View4D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -364,6 +370,7 @@ export interface View4D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1); // the first element
    */
@@ -396,6 +403,7 @@ export interface Array4D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1); // the first element
    */
@@ -412,6 +420,7 @@ export interface Array4D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * A copy with new extents, in the same order. The common block is kept, by position from the first
    * element, and the rest is `fill` or zero. A range sets its axis's base; a number keeps the old one.
+   * @throws RangeError for an extent that is no integer of 0 or more.
    * @example
    * a.resize([5, 3, 4, 2], { fill: 7 });
    */
@@ -436,6 +445,7 @@ export interface Array4DConstructor {
 
   /**
    * A new array of zeros. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array4D.zeros([range(-1, 2), 3, 4, 2]); // the first axis runs from -1 to 1
    */
@@ -446,12 +456,14 @@ export interface Array4DConstructor {
 
   /**
    * A new array of any values, where every element is this one value. For an object each, use `generate`.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array4D.filled([2, 3, 4, 2], "air", { dtype: "generic" });
    */
   filled<T, Length = 4>(shape: ShapeArgument<Length, 4>, value: T, options: GenericOptions<4>): Array4D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array4D.filled([2, 3, 4, 2], 7);
    */
@@ -463,12 +475,14 @@ export interface Array4DConstructor {
 
   /**
    * A new array of any values, which `make` gives for each index, in index order.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array4D.generate([2, 3, 4, 2], (i) => ({ mass: i }), { dtype: "generic" });
    */
   generate<T, Length = 4>(shape: ShapeArgument<Length, 4>, make: (i: number, j: number, k: number, l: number) => T, options: GenericOptions<4>): Array4D<T, T[]>;
   /**
    * A new array of what `make` gives for each index, in index order. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array4D.generate([2, 3, 4, 2], (i) => 10 * i);
    */
@@ -555,6 +569,7 @@ export interface ReadonlyArray4D<T = number, S extends AnyStorage = StorageFor<T
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1); // the first element
    */

@@ -187,6 +187,7 @@ interface Reads5D<T, S extends AnyStorage> extends Reading {
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 3, 4, 0);
    */
@@ -194,6 +195,7 @@ interface Reads5D<T, S extends AnyStorage> extends Reading {
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -202,6 +204,7 @@ interface Reads5D<T, S extends AnyStorage> extends Reading {
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1); // the first element
    */
@@ -309,6 +312,7 @@ export interface View5D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * Stores one value in every element, and returns this view.
+   * @throws TypeError if the dtype cannot hold the value.
    * @example
    * a.fill(7);
    */
@@ -351,6 +355,7 @@ export interface View5D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 3, 4, 0);
    */
@@ -358,6 +363,7 @@ export interface View5D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -366,6 +372,7 @@ export interface View5D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1); // the first element
    */
@@ -398,6 +405,7 @@ export interface Array5D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1); // the first element
    */
@@ -414,6 +422,7 @@ export interface Array5D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * A copy with new extents, in the same order. The common block is kept, by position from the first
    * element, and the rest is `fill` or zero. A range sets its axis's base; a number keeps the old one.
+   * @throws RangeError for an extent that is no integer of 0 or more.
    * @example
    * a.resize([5, 3, 4, 2, 2], { fill: 7 });
    */
@@ -438,6 +447,7 @@ export interface Array5DConstructor {
 
   /**
    * A new array of zeros. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array5D.zeros([range(-1, 2), 3, 4, 2, 2]); // the first axis runs from -1 to 1
    */
@@ -448,12 +458,14 @@ export interface Array5DConstructor {
 
   /**
    * A new array of any values, where every element is this one value. For an object each, use `generate`.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array5D.filled([2, 3, 4, 2, 2], "air", { dtype: "generic" });
    */
   filled<T, Length = 5>(shape: ShapeArgument<Length, 5>, value: T, options: GenericOptions<5>): Array5D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array5D.filled([2, 3, 4, 2, 2], 7);
    */
@@ -465,12 +477,14 @@ export interface Array5DConstructor {
 
   /**
    * A new array of any values, which `make` gives for each index, in index order.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array5D.generate([2, 3, 4, 2, 2], (i) => ({ mass: i }), { dtype: "generic" });
    */
   generate<T, Length = 5>(shape: ShapeArgument<Length, 5>, make: (i0: number, i1: number, i2: number, i3: number, i4: number) => T, options: GenericOptions<5>): Array5D<T, T[]>;
   /**
    * A new array of what `make` gives for each index, in index order. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array5D.generate([2, 3, 4, 2, 2], (i) => 10 * i);
    */
@@ -557,6 +571,7 @@ export interface ReadonlyArray5D<T = number, S extends AnyStorage = StorageFor<T
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1); // the first element
    */

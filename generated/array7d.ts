@@ -189,6 +189,7 @@ interface Reads7D<T, S extends AnyStorage> extends Reading {
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 3, 4, 5, 6, 0);
    */
@@ -196,6 +197,7 @@ interface Reads7D<T, S extends AnyStorage> extends Reading {
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -204,6 +206,7 @@ interface Reads7D<T, S extends AnyStorage> extends Reading {
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1, 1, 1); // the first element
    */
@@ -311,6 +314,7 @@ export interface View7D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * Stores one value in every element, and returns this view.
+   * @throws TypeError if the dtype cannot hold the value.
    * @example
    * a.fill(7);
    */
@@ -355,6 +359,7 @@ export interface View7D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 3, 4, 5, 6, 0);
    */
@@ -362,6 +367,7 @@ export interface View7D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -370,6 +376,7 @@ export interface View7D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1, 1, 1); // the first element
    */
@@ -402,6 +409,7 @@ export interface Array7D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1, 1, 1); // the first element
    */
@@ -418,6 +426,7 @@ export interface Array7D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * A copy with new extents, in the same order. The common block is kept, by position from the first
    * element, and the rest is `fill` or zero. A range sets its axis's base; a number keeps the old one.
+   * @throws RangeError for an extent that is no integer of 0 or more.
    * @example
    * a.resize([5, 3, 4, 2, 2, 2, 2], { fill: 7 });
    */
@@ -442,6 +451,7 @@ export interface Array7DConstructor {
 
   /**
    * A new array of zeros. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array7D.zeros([range(-1, 2), 3, 4, 2, 2, 2, 2]); // the first axis runs from -1 to 1
    */
@@ -452,12 +462,14 @@ export interface Array7DConstructor {
 
   /**
    * A new array of any values, where every element is this one value. For an object each, use `generate`.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array7D.filled([2, 3, 4, 2, 2, 2, 2], "air", { dtype: "generic" });
    */
   filled<T, Length = 7>(shape: ShapeArgument<Length, 7>, value: T, options: GenericOptions<7>): Array7D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array7D.filled([2, 3, 4, 2, 2, 2, 2], 7);
    */
@@ -469,12 +481,14 @@ export interface Array7DConstructor {
 
   /**
    * A new array of any values, which `make` gives for each index, in index order.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array7D.generate([2, 3, 4, 2, 2, 2, 2], (i) => ({ mass: i }), { dtype: "generic" });
    */
   generate<T, Length = 7>(shape: ShapeArgument<Length, 7>, make: (i0: number, i1: number, i2: number, i3: number, i4: number, i5: number, i6: number) => T, options: GenericOptions<7>): Array7D<T, T[]>;
   /**
    * A new array of what `make` gives for each index, in index order. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array7D.generate([2, 3, 4, 2, 2, 2, 2], (i) => 10 * i);
    */
@@ -561,6 +575,7 @@ export interface ReadonlyArray7D<T = number, S extends AnyStorage = StorageFor<T
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1, 1, 1); // the first element
    */

@@ -190,6 +190,7 @@ interface Reads8D<T, S extends AnyStorage> extends Reading {
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 3, 4, 5, 6, 7, 0);
    */
@@ -197,6 +198,7 @@ interface Reads8D<T, S extends AnyStorage> extends Reading {
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -205,6 +207,7 @@ interface Reads8D<T, S extends AnyStorage> extends Reading {
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1, 1, 1, 1); // the first element
    */
@@ -312,6 +315,7 @@ export interface View8D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * Stores one value in every element, and returns this view.
+   * @throws TypeError if the dtype cannot hold the value.
    * @example
    * a.fill(7);
    */
@@ -357,6 +361,7 @@ export interface View8D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * A view whose axis `n` is this one's axis `axes[n]`; with no axes, they are reversed.
    * Bases travel with their axes. Nothing is copied.
+   * @throws RangeError unless it names each axis once.
    * @example
    * a.transpose(1, 2, 3, 4, 5, 6, 7, 0);
    */
@@ -364,6 +369,7 @@ export interface View8D<T = number, S extends AnyStorage = StorageFor<T>>
 
   /**
    * A view with one axis reversed, under the same bases. Nothing is copied.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * a.flip(0);
    */
@@ -372,6 +378,7 @@ export interface View8D<T = number, S extends AnyStorage = StorageFor<T>>
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1, 1, 1, 1); // the first element
    */
@@ -404,6 +411,7 @@ export interface Array8D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1, 1, 1, 1); // the first element
    */
@@ -420,6 +428,7 @@ export interface Array8D<T = number, S extends AnyStorage = StorageFor<T>> exten
   /**
    * A copy with new extents, in the same order. The common block is kept, by position from the first
    * element, and the rest is `fill` or zero. A range sets its axis's base; a number keeps the old one.
+   * @throws RangeError for an extent that is no integer of 0 or more.
    * @example
    * a.resize([5, 3, 4, 2, 2, 2, 2, 2], { fill: 7 });
    */
@@ -444,6 +453,7 @@ export interface Array8DConstructor {
 
   /**
    * A new array of zeros. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array8D.zeros([range(-1, 2), 3, 4, 2, 2, 2, 2, 2]); // the first axis runs from -1 to 1
    */
@@ -454,12 +464,14 @@ export interface Array8DConstructor {
 
   /**
    * A new array of any values, where every element is this one value. For an object each, use `generate`.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array8D.filled([2, 3, 4, 2, 2, 2, 2, 2], "air", { dtype: "generic" });
    */
   filled<T, Length = 8>(shape: ShapeArgument<Length, 8>, value: T, options: GenericOptions<8>): Array8D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array8D.filled([2, 3, 4, 2, 2, 2, 2, 2], 7);
    */
@@ -471,12 +483,14 @@ export interface Array8DConstructor {
 
   /**
    * A new array of any values, which `make` gives for each index, in index order.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array8D.generate([2, 3, 4, 2, 2, 2, 2, 2], (i) => ({ mass: i }), { dtype: "generic" });
    */
   generate<T, Length = 8>(shape: ShapeArgument<Length, 8>, make: (i0: number, i1: number, i2: number, i3: number, i4: number, i5: number, i6: number, i7: number) => T, options: GenericOptions<8>): Array8D<T, T[]>;
   /**
    * A new array of what `make` gives for each index, in index order. The dtype is float64 unless another is named.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
    * @example
    * Array8D.generate([2, 3, 4, 2, 2, 2, 2, 2], (i) => 10 * i);
    */
@@ -563,6 +577,7 @@ export interface ReadonlyArray8D<T = number, S extends AnyStorage = StorageFor<T
   /**
    * The same elements under new index bases: one for all axes, or one each.
    * Nothing is copied, and this object keeps its own bases.
+   * @throws RangeError for a base that is no integer.
    * @example
    * a.reindex(1).get(1, 1, 1, 1, 1, 1, 1, 1); // the first element
    */

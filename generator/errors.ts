@@ -1,4 +1,9 @@
-/** A fault in the config, the arguments or the output folder. Its message is meant for the user as it is. */
+/**
+ * A fault in the config, the arguments or the output folder. Its message is meant for the user as it is.
+ * @example
+ * const fault: unknown = await generate({ out: "src/arrays", ranks: [99] }).catch((error: unknown) => error);
+ * fault instanceof GeneratorError; // true
+ */
 export class GeneratorError extends Error {
   override readonly name = "GeneratorError";
 }

@@ -29,7 +29,10 @@ function checked(options: GenerateOptions | undefined): Required<GenerateOptions
 
 /**
  * Does what `rankwise generate` does, for a config given as an object.
- * It rejects with a `GeneratorError`, and leaves the output as it was, if anything is wrong.
+ * @throws GeneratorError if anything is wrong. The output then stays as it was.
+ * @example
+ * const { added } = await generate({ out: "src/arrays", ranks: [1] }, { check: true });
+ * added.includes("index.ts"); // true
  */
 export async function generate(config: Config, options?: GenerateOptions): Promise<Generated> {
   const { root, check } = checked(options);

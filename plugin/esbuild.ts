@@ -22,6 +22,7 @@ function forCodeOnly(esbuild: PluginBuild): PluginBuild {
 
 /**
  * Compiles the loops over rankwise arrays in a project that esbuild builds.
+ * @throws TypeError for an option that it lacks, or one of the wrong kind.
  * @example
  * const config = { plugins: [rankwise()] };
  */

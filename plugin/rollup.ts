@@ -11,6 +11,7 @@ export type { PluginOptions };
 
 /**
  * Compiles the loops over rankwise arrays in a project that Rollup builds.
+ * @throws TypeError for an option that it lacks, or one of the wrong kind.
  * @example
  * const config = { plugins: [rankwise()] };
  */

@@ -2,14 +2,11 @@
 
 import { dirname, isAbsolute, relative } from "node:path";
 import { transform, type Transformed } from "../compiler/transform.js";
-import type { Budget } from "../compiler/versions.js";
 import { hashOf } from "../src/runtime/native/cache.js";
+import { BUDGET } from "./budget.js";
 import { isFile, slashed, type Sources } from "./files.js";
 import { isKernelFile, mayLoop } from "./filter.js";
 import { parsedAlone, Project } from "./project.js";
-
-/** Bundles should stay small, so an open dtype gets WebAssembly only for the likeliest few. */
-const BUDGET: Budget = { dtypes: ["float64", "float32", "uint8"], modules: 3, size: 4000 };
 
 /** There is none unless it surely leads to the instance of the module that the program already has. */
 function specifierOf(target: string, from: string): string | undefined {

@@ -22,6 +22,7 @@ const environmentsOf = (server: ViteDevServer): (ViteDevServer | DevEnvironment)
 
 /**
  * Compiles the loops over rankwise arrays in a project that Vite builds.
+ * @throws TypeError for an option that it lacks, or one of the wrong kind.
  * @example
  * const config = { plugins: [rankwise()] };
  */

@@ -50,6 +50,7 @@ function compileOnRead(build: Build, { hooks, webpack }: Compiler): void {
 
 /**
  * Compiles the loops over rankwise arrays in a project that webpack builds.
+ * @throws TypeError for an option that it lacks, or one of the wrong kind.
  * @example
  * const config = { plugins: [rankwise()] };
  */

@@ -19,6 +19,7 @@ const builderOptions = /* @__PURE__ */ optionsReader(["dtype", "capacity"], { ro
 
 /**
  * A matrix that grows by rows, each in amortised constant time.
+ * @throws RangeError for a width that is no integer of 0 or more.
  * @example
  * new RowBuilder(2).push([1, 2]).push([3, 4]).toArray().toNested(); // [[1, 2], [3, 4]]
  */
@@ -29,8 +30,15 @@ export class RowBuilder<D extends TypedDtype = "float64"> {
   private storage: Float64Array;
   private count = 0;
 
-  /** `capacity` is how many rows it has room for at first. */
-  constructor(width: number, options?: { readonly dtype?: D | undefined; readonly capacity?: number | undefined }) {
+  constructor(
+    width: number,
+    options?: {
+      /** The default is float64. */
+      readonly dtype?: D | undefined;
+      /** How many rows it has room for at first. */
+      readonly capacity?: number | undefined;
+    },
+  ) {
     const { dtype = "float64", capacity = 0 } = builderOptions(options);
     checkDtype(dtype);
     if (elementType(dtype) === "unknown") throw unsupported("RowBuilder", dtype);

@@ -33,6 +33,7 @@ export interface ReadCsvOptions<D extends FloatDtype = FloatDtype> extends Diale
 export interface Csv<D extends FloatDtype = "float64"> {
   /** The name of each column of `data`. Without a header, they are the columns' numbers: `"0"`, `"1"` and so on. */
   columns: string[];
+  /** A row for each of the file. */
   data: Made<2, number, D>;
 }
 

@@ -61,7 +61,7 @@ export function writeCsv(given: unknown, more?: WriteCsvOptions): string {
   }
 
   const cellOf = (name: string): string => (/["\s,;|]/.test(name) || name.includes(delimiter) ? quoted(name) : name);
-  const lines = columns ? [(columns).map((it) => cellOf(defused(it))).join(delimiter)] : [];
+  const lines = columns ? [columns.map((it) => cellOf(defused(it))).join(delimiter)] : [];
   const [values, cells] = [view.values(), Array<string>(width).fill("")];
   for (let row = 0, length = lines[0]?.length ?? 0; row < rows; row++) {
     for (let n = 0; n < width; n++) cells[n] = numeral(values.next().value);

@@ -327,7 +327,9 @@ export type AxesAsked<Options, Given> = undefined extends OptionIn<Options, "axi
 
 /** Complex numbers, as their real and their imaginary parts, which have one shape. */
 export interface Complex<A> {
+  /** The real parts. */
   readonly re: A;
+  /** The imaginary parts. */
   readonly im: A;
 }
 

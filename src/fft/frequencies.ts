@@ -45,6 +45,7 @@ function frequencies(given: number, options: SpacingOption | undefined, isHalf: 
 
 /**
  * The frequency of each element that `fft` gives, in cycles for one unit of the spacing.
+ * @throws RangeError unless the length is an integer of 1 or more.
  * @example
  * fftFreq(4, { spacing: 0.5 }).toNested(); // [0, 0.5, -1, -0.5]
  */
@@ -53,6 +54,7 @@ export const fftFreq = (length: number, options?: SpacingOption): Made<1, number
 
 /**
  * The same for `rfft`.
+ * @throws RangeError unless the length is an integer of 1 or more.
  * @example
  * rfftFreq(4).toNested(); // [0, 0.25, 0.5]
  */
@@ -99,6 +101,7 @@ function shifting(sign: number): Untyped {
 
 /**
  * A copy with the frequency 0 in the middle.
+ * @throws RangeError for an axis that the array lacks.
  * @example
  * fftShift([0, 1, 2, -2, -1]).toNested(); // [-2, -1, 0, 1, 2]
  */
@@ -106,6 +109,7 @@ export const fftShift: Shifting = /* @__PURE__ */ shifting(1);
 
 /**
  * The inverse of `fftShift`, which differs from it for odd lengths.
+ * @throws RangeError for an axis that the array lacks.
  * @example
  * ifftShift([-2, -1, 0, 1, 2]).toNested(); // [0, 1, 2, -2, -1]
  */

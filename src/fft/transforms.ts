@@ -146,6 +146,7 @@ function transforming(name: string, askedOf: typeof askedOfOne, isInverse: boole
 
 /**
  * The discrete Fourier transform along an axis, by default the last. Any length takes n log n.
+ * @throws RangeError for an axis that the array lacks, a length of 0, or parts of two shapes.
  * @example
  * fft([1, 2, 3, 4]).re.toNested(); // [10, -2, -2, -2]
  */
@@ -153,6 +154,7 @@ export const fft: AlongOne<"complex", "complex"> = /* @__PURE__ */ transforming(
 
 /**
  * The inverse of `fft`.
+ * @throws RangeError for an axis that the array lacks, a length of 0, or parts of two shapes.
  * @example
  * ifft(fft([1, 2, 3, 4])).re.toNested(); // [1, 2, 3, 4]
  */
@@ -160,6 +162,7 @@ export const ifft: AlongOne<"complex", "complex"> = /* @__PURE__ */ transforming
 
 /**
  * The frequencies from 0 up of the transform of real numbers: half the length, rounded down, and one more.
+ * @throws RangeError for an axis that the array lacks, or a length of 0; TypeError for complex numbers.
  * @example
  * rfft([1, 2, 3, 4]).re.toNested(); // [10, -2, -2]
  */
@@ -167,6 +170,7 @@ export const rfft: AlongOne<"real", "complex"> = /* @__PURE__ */ transforming("r
 
 /**
  * The inverse of `rfft`. An odd length needs `n`.
+ * @throws RangeError for an axis that the array lacks, a length of 0, or parts of two shapes.
  * @example
  * irfft(rfft([1, 2, 3, 4])).toNested(); // [1, 2, 3, 4]
  */
@@ -174,6 +178,7 @@ export const irfft: AlongOne<"complex", "real"> = /* @__PURE__ */ transforming("
 
 /**
  * The transform along several axes, by default all.
+ * @throws RangeError for an axis that the array lacks, a length of 0, or parts of two shapes.
  * @example
  * fftn([[1, 2], [3, 4]]).re.toNested(); // [[10, -2], [-4, 0]]
  */
@@ -181,6 +186,7 @@ export const fftn: AlongSome<"complex", "complex"> = /* @__PURE__ */ transformin
 
 /**
  * The inverse of `fftn`.
+ * @throws RangeError for an axis that the array lacks, a length of 0, or parts of two shapes.
  * @example
  * ifftn(fftn([[1, 2], [3, 4]])).re.toNested(); // [[1, 2], [3, 4]]
  */
@@ -188,6 +194,7 @@ export const ifftn: AlongSome<"complex", "complex"> = /* @__PURE__ */ transformi
 
 /**
  * The transform of real numbers along several axes, of which the last is halved as by `rfft`.
+ * @throws RangeError for an axis that the array lacks, or a length of 0; TypeError for complex numbers.
  * @example
  * rfftn(Array2D.zeros([4, 6])).re.shape; // [4, 4]
  */
@@ -195,6 +202,7 @@ export const rfftn: AlongSome<"real", "complex"> = /* @__PURE__ */ transforming(
 
 /**
  * The inverse of `rfftn`. An odd length on the last axis needs `shape`.
+ * @throws RangeError for an axis that the array lacks, a length of 0, or parts of two shapes.
  * @example
  * irfftn(rfftn([[1, 2], [3, 4]])).toNested(); // [[1, 2], [3, 4]]
  */

@@ -66,6 +66,7 @@ function weighing(name: string, isMirrored: boolean): Untyped {
 
 /**
  * Each element's neighbours times the weights, summed. The middle weight, or the later of two, is the element's own.
+ * @throws TypeError for weights of another rank; RangeError for an origin outside them.
  * @example
  * correlate([1, 2, 4], [1, 0, -1]).toNested(); // [-1, -3, -2]
  */
@@ -73,6 +74,7 @@ export const correlate: Weighing = /* @__PURE__ */ weighing("correlate", false);
 
 /**
  * The same with the weights mirrored on every axis.
+ * @throws TypeError for weights of another rank; RangeError for an origin outside them.
  * @example
  * convolve([1, 2, 4], [1, 0, -1]).toNested(); // [1, 3, 2]
  */
@@ -100,6 +102,7 @@ export interface GaussianOptions<N extends number> extends BorderOptions {
 
 /**
  * Blurs by a Gaussian with a standard deviation of `sigma` elements. An axis whose sigma is 0, such as that of colours, is left alone.
+ * @throws TypeError for a sigma below 0; RangeError for one so large that its window passes the limit.
  * @example
  * gaussianFilter(Array3D.zeros([8, 8, 3], { dtype: "uint8" }), [2, 2, 0], { dtype: "float32" }).dtype; // "float32"
  */
@@ -128,6 +131,7 @@ export function gaussianFilter(a: unknown, sigma: unknown, given?: object): unkn
 
 /**
  * The mean of a box around each element.
+ * @throws RangeError for a window that is empty or too large, or an origin outside it.
  * @example
  * uniformFilter([3, 0, 6], 3).toNested(); // [2, 3, 4]
  */
@@ -148,6 +152,7 @@ export function uniformFilter(a: unknown, size: unknown, given?: object): unknow
 
 /**
  * The difference across each element along an axis, by default the last, smoothed along the others. For unsigned integers, name a `dtype`.
+ * @throws RangeError for an axis that the array lacks.
  * @example
  * sobel([[1, 2, 4]]).toNested(); // [[4, 12, 8]]
  */

@@ -55,6 +55,7 @@ function selected({ space, layout }: Tile, { shape }: Window, taps: readonly num
 
 /**
  * The middle one of each element's neighbours, or the greater of the middle two. `window` is the size of a box, or `{ footprint }`.
+ * @throws RangeError for a window that is empty or too large, or an origin outside it.
  * @example
  * medianFilter([1, 9, 2, 3], 3).toNested(); // [1, 2, 3, 3]
  */

@@ -67,6 +67,7 @@ function morphing(name: string, sign: number): Untyped {
 
 /**
  * The least of each element's neighbours. Of booleans, it keeps those whose neighbours are all true.
+ * @throws RangeError for a window that is empty or too large, or an origin outside it.
  * @example
  * erode([true, true, true, false]).toNested(); // [false, true, false, false]
  */
@@ -74,6 +75,7 @@ export const erode: Morphing = /* @__PURE__ */ morphing("erode", 1);
 
 /**
  * The greatest of each element's neighbours, with the window mirrored. Of booleans, it stamps the window on each that is true.
+ * @throws RangeError for a window that is empty or too large, or an origin outside it.
  * @example
  * dilate([0, 0, 5, 0], { size: 3 }).toNested(); // [0, 5, 5, 5]
  */

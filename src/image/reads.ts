@@ -21,6 +21,7 @@ const clamped = (step: number, extent: number): number => Math.min(Math.max(step
 
 /**
  * The element at an index that wraps around each axis, as on a torus. In a compiled loop, only the border pays for that.
+ * @throws RangeError for an empty array, or an index that leads to a fraction or NaN.
  * @example
  * getWrapped(Array1D.from([5, 6, 7]), -1); // 7
  */
@@ -31,6 +32,7 @@ export function getWrapped(a: unknown, ...index: number[]): unknown {
 
 /**
  * The element that is nearest to an index. In a compiled loop, only the border pays for that.
+ * @throws RangeError for an empty array, or an index that leads to a fraction or NaN.
  * @example
  * getClamped(Array1D.from([5, 6, 7]), -1); // 5
  */

@@ -53,6 +53,7 @@ function neighboursOf(view: View, { connectivity, footprint }: NonNullable<Optio
 
 /**
  * Numbers the connected sets of elements that are true, or not 0, from 1 on, in the order of their first elements. The others get 0.
+ * @throws RangeError or TypeError for a connectivity outside 1 to the rank.
  * @example
  * label([[1, 0, 1], [1, 0, 0]]).labels.toNested(); // [[1, 0, 2], [1, 0, 0]]
  */
@@ -88,12 +89,16 @@ export function label(a: unknown, options?: object): unknown {
 /**
  * The exact Euclidean distance from each element to the nearest that is false, or 0. If there is none, it is infinite.
  * `spacing` is the distance between neighbours.
+ * @throws TypeError for a spacing that is not above 0.
  * @example
  * distanceTransform([0, 1, 1, 1, 0], { spacing: 2 }).toNested(); // [0, 2, 4, 2, 0]
  */
 export function distanceTransform<A extends Pixels, N extends number = RankIn<A>>(
   a: Ranked<A, N>,
-  options?: { readonly spacing?: Each<N> | undefined },
+  options?: {
+    /** The distance between neighbours, on all axes or on each. The default is 1. */
+    readonly spacing?: Each<N> | undefined;
+  },
 ): Made<N, number, "float64">;
 export function distanceTransform(a: unknown, options?: object): unknown {
   const view = pixelsOf("distanceTransform", a);

@@ -88,6 +88,7 @@ function resampleAxis(
 
 /**
  * The array stretched to another shape, as by SciPy's `zoom`. Integers are rounded. It does not smooth, so blur before you shrink much.
+ * @throws RangeError if it should make elements of none.
  * @example
  * resample([0, 4], [5]).toNested(); // [0, 1, 2, 3, 4]
  */
@@ -168,6 +169,7 @@ function samplerOf(
 /**
  * The values at some points, interpolated linearly, as by SciPy's `map_coordinates`. The first axis of `points` has their real
  * index on each axis of `a`, and the others are the result's. One point gives a number, which is not rounded. The default mode is `"constant"`.
+ * @throws RangeError unless the first axis of `points` has the rank of `a` as its extent.
  * @example
  * sampleLinear([[0, 10], [20, 30]], [0.5, 0.25]); // 12.5
  */

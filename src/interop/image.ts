@@ -14,9 +14,19 @@ export interface ImageDataLike {
   readonly height: number;
 }
 
-/** The pixels of an `ImageData` as height × width × 4. Nothing is copied. */
+/**
+ * The pixels of an `ImageData` as height × width × 4. Nothing is copied.
+ * @throws TypeError unless its data are bytes; RangeError if they are not 4 for each pixel.
+ * @example
+ * fromImageData(new ImageData(new Uint8ClampedArray(24), 3, 2)).shape; // [2, 3, 4]
+ */
 export function fromImageData(image: ImageDataLike): Array3D<number, Uint8ClampedArray<ArrayBuffer>>;
-/** The same as an instance of a generated class, which may be a named array of uint8 or uint8clamped. */
+/**
+ * The same as an instance of a generated class, which may be a named array of uint8 or uint8clamped.
+ * @throws TypeError unless its data are bytes; RangeError if they are not 4 for each pixel.
+ * @example
+ * fromImageData(new ImageData(new Uint8ClampedArray(24), 3, 2)).shape; // [2, 3, 4]
+ */
 export function fromImageData<Kind extends InstanceKind>(
   image: ImageDataLike,
   Class: ArrayClass<Kind>,
@@ -33,6 +43,9 @@ export function fromImageData(image: unknown, Class: unknown = Array3D): unknown
 /**
  * An `ImageData` of a view of bytes with the shape height × width × 4. It shares the elements if they are dense in C order.
  * @param ImageData The class: the browser's global, or that of a canvas library.
+ * @throws TypeError for another dtype; RangeError for another shape.
+ * @example
+ * toImageData(Array3D.zeros([2, 3, 4], { dtype: "uint8" }), ImageData).width; // 3
  */
 export function toImageData<Result>(
   view: AnyView<number> & { readonly rank: 3 },

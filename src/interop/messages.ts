@@ -39,10 +39,17 @@ type AnyTyped = NpyDtype | "uint8clamped";
 /**
  * Packs a view, with its layout, for a worker. Shared memory is shared. Other storage is copied when it
  * is posted, or with `transfer` moved, which leaves every array on it here unusable.
+ * @throws TypeError if the buffer was transferred or shrunk.
  * @example
  * fromMessage(structuredClone(toMessage(Array1D.from([7])).message), Array1D).get(0); // 7
  */
-export function toMessage(view: AnyView, options?: { readonly transfer?: boolean }): Posting {
+export function toMessage(
+  view: AnyView,
+  options?: {
+    /** Moves the buffer, and does not copy it. */
+    readonly transfer?: boolean;
+  },
+): Posting {
   checkView(view);
   const { dtype, shape, strides, offset, bases, order } = view;
   const moves = flagOf("transfer", optionsOf(options).transfer);
@@ -68,13 +75,25 @@ export function toMessage(view: AnyView, options?: { readonly transfer?: boolean
   return { message, transfer };
 }
 
-/** Unpacks an array that `toMessage` packed, as an instance of `Class`. Nothing is copied. */
+/**
+ * Unpacks an array that `toMessage` packed, as an instance of `Class`. Nothing is copied.
+ * @throws TypeError if the rank or the dtype differs.
+ * @example
+ * const { message } = toMessage(Array2D.from([[1, 2]]).transpose());
+ * fromMessage(structuredClone(message), View2D).shape; // [2, 1]
+ */
 export function fromMessage<Kind extends InstanceKind, D extends Dtype = AnyTyped, const Named = never>(
   message: ViewMessage,
   Class: ArrayClass<Kind>,
   ...dtype: DtypeArgument<Named, D>
 ): NoInfer<InstanceOf<Kind, ElementOf<Asserted<Named, D, AnyTyped>>, StorageOf<Asserted<Named, D, AnyTyped>>>>;
-/** Unpacks any view that `toMessage` packed, with its layout. Nothing is copied. */
+/**
+ * Unpacks any view that `toMessage` packed, with its layout. Nothing is copied.
+ * @throws TypeError if the rank or the dtype differs.
+ * @example
+ * const { message } = toMessage(Array2D.from([[1, 2]]).transpose());
+ * fromMessage(structuredClone(message), View2D).shape; // [2, 1]
+ */
 export function fromMessage<N extends number, D extends Dtype = AnyTyped, const Named = never>(
   message: ViewMessage,
   Class: ViewClassOf<N>,

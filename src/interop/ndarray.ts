@@ -17,6 +17,9 @@ export interface NdarrayLike {
  * An `ndarray` on the same elements, indexed from 0. Booleans appear as 0 and 1: if a true one is stored as
  * another byte, they are copied. Nothing else is.
  * @param ndarray The function that the package `ndarray` exports.
+ * @throws TypeError if the buffer was transferred or shrunk.
+ * @example
+ * toNdarray(Array2D.from([[1, 2]]), ndarray).get(0, 1); // 2
  */
 export function toNdarray<S extends AnyStorage, Result>(
   view: AnyView<unknown, S>,
@@ -30,6 +33,9 @@ export function toNdarray<S extends AnyStorage, Result>(
 /**
  * A view of the elements of an `ndarray`, whatever its strides. Nothing is copied.
  * @param dtype Asserts the dtype, and never converts. Without it, any number dtype is accepted.
+ * @throws TypeError if the rank or the dtype differs.
+ * @example
+ * fromNdarray(ndarray(new Float32Array([1, 2]), [1, 2]), View2D, "float32").get(0, 1); // 2
  */
 export function fromNdarray<N extends number, D extends Dtype = NumberDtype, const Named = never>(
   array: NdarrayLike,

@@ -47,6 +47,10 @@ function dtypeNamed(name: unknown, allowed: readonly Dtype[]): Dtype {
  * A tensor of ONNX Runtime. It shares the elements if they are dense in C order and fill their buffer. The runtime's
  * proxy mode transfers that buffer, which leaves the view unusable.
  * @param Tensor The runtime's class.
+ * @throws TypeError for dtype generic.
+ * @example
+ * const input: ort.Tensor = toOnnx(Array2D.zeros([2, 3], { dtype: "float32" }), ort.Tensor);
+ * input.dims; // [2, 3]
  */
 export function toOnnx<Result>(
   view: AnyView<number | bigint | boolean>,
@@ -61,6 +65,9 @@ export function toOnnx<Result>(
 /**
  * The elements of an ONNX Runtime tensor on the CPU, as an instance of `Class`. Nothing is copied.
  * @param dtype Asserts the dtype, and never converts.
+ * @throws TypeError if the rank or the dtype differs.
+ * @example
+ * fromOnnx(new ort.Tensor("float32", [1, 2], [1, 2]), Array2D, "float32").get(0, 1); // 2
  */
 export function fromOnnx<Kind extends InstanceKind, D extends TypedDtype = NpyDtype, const Named = never>(
   tensor: OnnxTensorLike,
@@ -79,6 +86,9 @@ export function fromOnnx(tensor: unknown, Class: unknown, asked?: Dtype): unknow
 /**
  * A tensor of TensorFlow.js, from a view of float32, int32 or bool. Its CPU back end shares elements that are dense in C order.
  * @param tensor The library's function `tf.tensor`.
+ * @throws TypeError for another dtype.
+ * @example
+ * toTfjs(Array2D.zeros([2, 3], { dtype: "float32" }), tf.tensor).shape; // [2, 3]
  */
 export function toTfjs<Result>(
   view: AnyView<number | boolean>,
@@ -95,6 +105,9 @@ export function toTfjs<Result>(
 /**
  * A copy of the elements of a TensorFlow.js tensor, as an instance of `Class`.
  * @param dtype Asserts the dtype, and never converts.
+ * @throws TypeError if the rank or the dtype differs.
+ * @example
+ * (await fromTfjs(tf.tensor([[1, 2]]), Array2D, "float32")).get(0, 1); // 2
  */
 export function fromTfjs<Kind extends InstanceKind, D extends TfjsDtype = TfjsDtype, const Named = never>(
   tensor: TfjsTensorLike,

@@ -97,6 +97,7 @@ function arranged(tail: Tail, { length, position }: GivenOperations): Sequence {
 /**
  * A cursor that acts as one on `source` does, but for the operations that are given: `read`, `write`, `keep`,
  * `length` and `position`. A function that calls this is a new adaptor.
+ * @throws TypeError for a source or a callback of the wrong kind.
  * @example
  * const list = [1, 2, 3, 4, 5];
  * [...adapt(list, { length: (n) => Math.ceil(n / 2), position: (n) => 2 * n })]; // [1, 3, 5]
@@ -107,17 +108,26 @@ export function adapt<T, U = T, Given extends Name = never>(
   source: WritableRandomAccessSource<T>,
   operations: Operations<Cursor<T>, U> & Record<Given, unknown>,
 ): Adapted<T, U, Given, true, true>;
-/** A cursor that acts as one on a read-only source does, but for the operations that are given. */
+/**
+ * A cursor that acts as one on a read-only source does, but for the operations that are given.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function adapt<T, U = T, Given extends Name = never>(
   source: RandomAccessSource<T>,
   operations: Operations<ReadonlyCursor<T>, U> & Record<Given, unknown>,
 ): Adapted<T, U, Given, false, true>;
-/** A cursor that acts as one without random access does, but for the operations that are given. */
+/**
+ * A cursor that acts as one without random access does, but for the operations that are given.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function adapt<T, U = T, Given extends ItemName = never>(
   source: WritableSource<T>,
   operations: ItemOperations<BidirectionalCursor<T>, U> & Record<Given, unknown>,
 ): Adapted<T, U, Given, true, false>;
-/** A cursor that acts as a read-only one without random access does, but for the operations that are given. */
+/**
+ * A cursor that acts as a read-only one without random access does, but for the operations that are given.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function adapt<T, U = T, Given extends ItemName = never>(
   source: Source<T>,
   operations: ItemOperations<ReadonlyBidirectionalCursor<T>, U> & Record<Given, unknown>,

@@ -16,12 +16,16 @@ import type {
 
 /**
  * A read-only cursor over what `convert` makes of each item. It calls `convert` at every read.
+ * @throws TypeError for a source or a callback of the wrong kind.
  * @example
  * const m = Array2D.from([[1, 2], [3, 4]]);
  * [...transform(m, (row) => row.get(0) * row.get(1))]; // [2, 12]
  */
 export function transform<T, U>(source: RandomAccessSource<T>, convert: (item: T) => U): ReadonlyCursor<U>;
-/** A read-only cursor over what `convert` makes of each item, without random access. */
+/**
+ * A read-only cursor over what `convert` makes of each item, without random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function transform<T, U>(source: Source<T>, convert: (item: T) => U): ReadonlyBidirectionalCursor<U>;
 export function transform(source: unknown, convert: (item: unknown) => unknown): unknown {
   const { sequence, position } = open(source);
@@ -31,17 +35,27 @@ export function transform(source: unknown, convert: (item: unknown) => unknown):
 
 /**
  * A cursor over the items that pass `test`, which it calls as it moves. It has no random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
  * @example
  * const list = [5, 0, 3, 0, 1];
  * sortRange(filter(list, (n) => n > 0));
  * list; // [1, 0, 3, 0, 5]
  */
 export function filter<T, U extends T>(source: WritableSource<T>, test: (item: T) => item is U): BidirectionalCursor<U>;
-/** A cursor over the items that pass `test`, which it calls as it moves. It has no random access. */
+/**
+ * A cursor over the items that pass `test`, which it calls as it moves. It has no random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function filter<T>(source: WritableSource<T>, test: (item: T) => unknown): BidirectionalCursor<T>;
-/** A read-only cursor over the items that pass `test`. It has no random access. */
+/**
+ * A read-only cursor over the items that pass `test`. It has no random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function filter<T, U extends T>(source: Source<T>, test: (item: T) => item is U): ReadonlyBidirectionalCursor<U>;
-/** A read-only cursor over the items that pass `test`. It has no random access. */
+/**
+ * A read-only cursor over the items that pass `test`. It has no random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function filter<T>(source: Source<T>, test: (item: T) => unknown): ReadonlyBidirectionalCursor<T>;
 export function filter(source: unknown, test: (item: unknown) => unknown): unknown {
   const { sequence, position } = open(source);

@@ -105,6 +105,7 @@ function checkOrdered(item: unknown): unknown {
  * Sorts items in place. It is stable, and `undefined` goes last, as in `Array.prototype.sort`. Without `compare`,
  * numbers ascend with NaN last, and subarrays are in the order of their own `compare`.
  * If `compare` throws, nothing has changed.
+ * @throws TypeError for objects that have no order, unless it gets a comparator.
  * @example
  * const m = Array2D.from([[3, 1], [1, 9], [1, 2]]);
  * sortRange(m);

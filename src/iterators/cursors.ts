@@ -23,6 +23,7 @@ import type {
 /**
  * A cursor at the first subarray of a view, or the first element at rank 1 and of a plain or a typed array.
  * Of a cursor, it gives a clone. Nothing is copied.
+ * @throws TypeError for a source or a callback of the wrong kind.
  * @example
  * const m = Array2D.from([[1, 2], [3, 4]]);
  * const row = cursor(m).advance(1);
@@ -30,11 +31,20 @@ import type {
  * m.toNested(); // [[1, 2], [5, 6]]
  */
 export function cursor<T>(source: WritableRandomAccessSource<T>): Cursor<T>;
-/** A read-only cursor at the first subarray or element. */
+/**
+ * A read-only cursor at the first subarray or element.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function cursor<T>(source: RandomAccessSource<T>): ReadonlyCursor<T>;
-/** A cursor at the first item, for a source that may lack random access. */
+/**
+ * A cursor at the first item, for a source that may lack random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function cursor<T>(source: WritableSource<T>): BidirectionalCursor<T>;
-/** A read-only cursor at the first item, for a source that may lack random access. */
+/**
+ * A read-only cursor at the first item, for a source that may lack random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function cursor<T>(source: Source<T>): ReadonlyBidirectionalCursor<T>;
 export function cursor(source: unknown): unknown {
   return open(source);
@@ -42,6 +52,7 @@ export function cursor(source: unknown): unknown {
 
 /**
  * A cursor over all the elements of an array of any rank, in index order. Nothing is copied.
+ * @throws TypeError for a source or a callback of the wrong kind.
  * @example
  * const m = Array2D.from([[4, 3], [2, 1]]);
  * elements(m).advance(2).value; // 2
@@ -49,7 +60,10 @@ export function cursor(source: unknown): unknown {
  * m.toNested(); // [[1, 2], [3, 4]]
  */
 export function elements<T>(array: Writable & (AnyView<T> | ListOf<T>)): Cursor<T>;
-/** A read-only cursor over all the elements of an array of any rank, in index order. */
+/**
+ * A read-only cursor over all the elements of an array of any rank, in index order.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function elements<T>(array: AnyView<T> | ListOf<T>): ReadonlyCursor<T>;
 export function elements(array: unknown): unknown {
   if (array instanceof View) return new SequenceCursor(elementSequence(array as View));
@@ -103,6 +117,7 @@ export class FunctionOutput<T> implements OutputCursor<T> {
 
 /**
  * A cursor that hands each item that is written to a function. It is a target for `copy`, and has nothing to read.
+ * @throws TypeError unless it gets a function.
  * @example
  * const lines: string[] = [];
  * copy(counting(1, 3), functionOutput((n) => lines.push(`line ${n}`)));

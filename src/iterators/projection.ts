@@ -78,13 +78,17 @@ function members(source: unknown, key: PropertyKey, check = (item: unknown): unk
   return new SequenceCursor({ ...sequence, read: (at) => readMember(itemAt(at), key), stage }, position);
 }
 
-/** A read-only cursor over a read-only member of each item. */
+/**
+ * A read-only cursor over a read-only member of each item.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function projection<T, K extends keyof T>(
   source: RandomAccessSource<T>,
   key: K & NoInfer<IfReadonly<T, K>>,
 ): ReadonlyCursor<T[K]>;
 /**
  * A cursor over one member of each item. Writing changes the item, so the source itself may be read-only.
+ * @throws TypeError for a source or a callback of the wrong kind.
  * @example
  * const points = [{ x: 2, y: 0 }, { x: 1, y: 5 }];
  * sortRange(projection(points, "x"));
@@ -93,6 +97,7 @@ export function projection<T, K extends keyof T>(
 export function projection<T, K extends keyof T>(source: RandomAccessSource<T>, key: K): Cursor<T[K]>;
 /**
  * A cursor over what `get` reads from each item and `set` writes to it.
+ * @throws TypeError for a source or a callback of the wrong kind.
  * @example
  * const dates = [new Date(0)];
  * projection(dates, (date) => date.getTime(), (date, time) => date.setTime(time)).value = 5;
@@ -103,22 +108,37 @@ export function projection<T, U>(
   get: (item: T) => U,
   set: (item: T, value: U) => void,
 ): Cursor<U>;
-/** A read-only cursor over what `get` reads from each item. */
+/**
+ * A read-only cursor over what `get` reads from each item.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function projection<T, U>(source: RandomAccessSource<T>, get: (item: T) => U): ReadonlyCursor<U>;
-/** A read-only cursor over a read-only member of each item, without random access. */
+/**
+ * A read-only cursor over a read-only member of each item, without random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function projection<T, K extends keyof T>(
   source: Source<T>,
   key: K & NoInfer<IfReadonly<T, K>>,
 ): ReadonlyBidirectionalCursor<T[K]>;
-/** A cursor over what `get` reads from each item and `set` writes to it, without random access. */
+/**
+ * A cursor over what `get` reads from each item and `set` writes to it, without random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function projection<T, U>(
   source: Source<T>,
   get: (item: T) => U,
   set: (item: T, value: U) => void,
 ): BidirectionalCursor<U>;
-/** A read-only cursor over what `get` reads from each item, without random access. */
+/**
+ * A read-only cursor over what `get` reads from each item, without random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function projection<T, U>(source: Source<T>, get: (item: T) => U): ReadonlyBidirectionalCursor<U>;
-/** A cursor over one member of each item, without random access. */
+/**
+ * A cursor over one member of each item, without random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function projection<T, K extends keyof T>(source: Source<T>, key: K): BidirectionalCursor<T[K]>;
 export function projection(
   source: unknown,
@@ -136,23 +156,33 @@ export function projection(
   return new SequenceCursor({ ...sequence, read: (at) => get(sequence.read(at)), stage }, position);
 }
 
-/** A read-only cursor over what each read-only reference refers to. */
+/**
+ * A read-only cursor over what each read-only reference refers to.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function indirect<R extends Reference>(
   references: RandomAccessSource<R> & NoInfer<IfReadonly<R, "value">>,
 ): ReadonlyCursor<R["value"]>;
 /**
  * A cursor over what each item refers to. A reference is a cursor, or any other object with a `value`.
+ * @throws TypeError for a source or a callback of the wrong kind.
  * @example
  * const [left, right] = [[9, 1], [4, 2]];
  * sortRange(indirect([cursor(left), cursor(right)]));
  * [left, right]; // [[4, 1], [9, 2]]
  */
 export function indirect<T>(references: RandomAccessSource<{ value: T }>): Cursor<T>;
-/** A read-only cursor over what each read-only reference refers to, without random access. */
+/**
+ * A read-only cursor over what each read-only reference refers to, without random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function indirect<R extends Reference>(
   references: Source<R> & NoInfer<IfReadonly<R, "value">>,
 ): ReadonlyBidirectionalCursor<R["value"]>;
-/** A cursor over what each item refers to, without random access. */
+/**
+ * A cursor over what each item refers to, without random access.
+ * @throws TypeError for a source or a callback of the wrong kind.
+ */
 export function indirect<T>(references: Source<{ value: T }>): BidirectionalCursor<T>;
 export function indirect(references: unknown): unknown {
   return members(references, "value", (item) => {

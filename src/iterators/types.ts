@@ -1,6 +1,11 @@
 // The adaptors are overloaded on these types, since a conditional result would stay unresolved in a generic function.
 
-/** A cursor that reads, and moves one step at a time. Every other readable cursor is one too. */
+/**
+ * A cursor that reads, and moves one step at a time. Every other readable cursor is one too.
+ * @example
+ * const at: ReadonlyBidirectionalCursor<number> = filter(counting(), (it) => it > 1);
+ * at.value; // 2
+ */
 export interface ReadonlyBidirectionalCursor<T> extends Iterable<T> {
   /**
    * The item at the cursor.
@@ -38,7 +43,12 @@ export interface ReadonlyBidirectionalCursor<T> extends Iterable<T> {
   [Symbol.iterator](): IterableIterator<T>;
 }
 
-/** A cursor that reads and writes, and moves one step at a time, as `filter` gives. */
+/**
+ * A cursor that reads and writes, and moves one step at a time, as `filter` gives.
+ * @example
+ * const at: BidirectionalCursor<number> = filter([1, 2, 3], (it) => it > 1);
+ * at.increment().value; // 3
+ */
 export interface BidirectionalCursor<T> extends ReadonlyBidirectionalCursor<T> {
   /**
    * The item at the cursor. Assigning to a subarray assigns its elements.
@@ -65,7 +75,12 @@ export interface ReadonlyCursor<T> extends ReadonlyBidirectionalCursor<T> {
   distanceTo(other: ReadonlyCursor<unknown>): number;
 }
 
-/** A cursor that reads and writes, with random access. */
+/**
+ * A cursor that reads and writes, with random access.
+ * @example
+ * const at: Cursor<number> = cursor([1, 2, 3]);
+ * at.advance(2).value; // 3
+ */
 export interface Cursor<T> extends ReadonlyCursor<T> {
   /**
    * The item at the cursor. Assigning to a subarray assigns its elements.
@@ -76,7 +91,12 @@ export interface Cursor<T> extends ReadonlyCursor<T> {
   readonly writable: true;
 }
 
-/** A cursor that only writes, and has no end. */
+/**
+ * A cursor that only writes, and has no end.
+ * @example
+ * const printer: OutputCursor<number> = functionOutput(console.log);
+ * copy([1, 2], printer); // 2
+ */
 export interface OutputCursor<T> {
   /** Assigning it hands the item on. It cannot be read. */
   get value(): unknown;

@@ -44,6 +44,7 @@ export function cholesky(given: unknown, options?: UpperOption): unknown {
 /**
  * A permutation `p`, a lower triangle `l` with ones on its diagonal, and an upper one `u`, whose product is `a`, as in SciPy.
  * The matrix may have any shape, and be singular.
+ * @throws RangeError `NOT_FINITE` for NaN or an infinity.
  * @example
  * lu([[1, 2], [2, 6]]).u.toNested(); // [[2, 6], [0, -1]]
  */
@@ -72,12 +73,16 @@ export function lu(given: unknown): unknown {
 
 /**
  * Orthonormal columns `q` and an upper triangle `r`, whose product is `a`. With the mode `"complete"`, `q` is square.
+ * @throws RangeError `NOT_FINITE` for NaN or an infinity.
  * @example
  * qr([[3], [4]]).r.toNested(); // [[-5]]
  */
 export function qr<A extends Arrayed<number>, N extends number = RankIn<A>>(
   a: Matrices<A, N>,
-  options?: { readonly mode?: "reduced" | "complete" | undefined },
+  options?: {
+    /** With `"reduced"`, the default, `q` has as many columns as the shorter side. */
+    readonly mode?: "reduced" | "complete" | undefined;
+  },
 ): { q: Floats<A, N>; r: Floats<A, N> };
 export function qr(given: unknown, options?: { mode?: unknown }): unknown {
   const [view, mode] = [matricesOf("qr", given), choiceOf("mode", qrOptions(options).mode, ["reduced", "complete"])];

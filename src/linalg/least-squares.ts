@@ -66,6 +66,7 @@ function direct(space: Space, a: Matrix, rankOf: Counter, b: Matrix): { x: Matri
 
 /**
  * The pseudo-inverse of Moore and Penrose.
+ * @throws RangeError `NOT_FINITE` for NaN or an infinity.
  * @example
  * pinv([[2, 0, 0], [0, 0, 0]]).get(0, 0); // 0.5
  */
@@ -85,6 +86,7 @@ export function pinv(given: unknown, options?: ToleranceOption): unknown {
 
 /**
  * How many singular values are more than noise.
+ * @throws RangeError `NOT_FINITE` for NaN or an infinity.
  * @example
  * matrixRank([[1, 2], [2, 4]]); // 1
  */
@@ -103,10 +105,13 @@ export function matrixRank(given: unknown, options?: ToleranceOption): unknown {
 
 /** What {@link lstsq} gives for operands `A` and `B` of the ranks `N` and `M`. */
 export interface Fit<A, B, N extends number, M extends number> {
+  /** The `x` that fits best. */
   solution: BothFloats<A, B, SolutionRank<N, M>>;
   /** For each column of the right side, the sum of the squares of what is left. */
   residuals: BothFloats<A, B, Minus<SolutionRank<N, M>, 1>> | (number extends N | M ? number : never);
+  /** How many singular values count. */
   rank: Made<Minus<Larger<N, M>, 2>, number, "float64"> | (number extends N | M ? number : never);
+  /** Those of `a`, in falling order. */
   singularValues: BothFloats<A, B, Minus<Larger<N, M>, 1>>;
 }
 

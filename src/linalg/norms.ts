@@ -63,6 +63,7 @@ type VectorNorms<A, N extends number, Given, Keeps> = Given extends undefined
 /**
  * The length of all elements, or of those along some axes. `ord` is the power, by default 2. With 0 it counts those that are
  * not 0, and with an infinity it gives the largest or the smallest magnitude. No step overflows.
+ * @throws RangeError for an axis that the array lacks.
  * @example
  * vectorNorm([[3, 4], [5, 12]], { axis: 1 }).toNested(); // [5, 13]
  */
@@ -73,7 +74,14 @@ export function vectorNorm<
   N extends number = RankIn<A>,
 >(
   a: Ranked<A, N>,
-  options?: { readonly axis?: AxesFor<Given, N>; readonly keepDims?: Keeps; readonly ord?: number | undefined },
+  options?: {
+    /** One axis or some. By default all elements are one vector. */
+    readonly axis?: AxesFor<Given, N>;
+    /** Keeps those axes, with an extent of 1. */
+    readonly keepDims?: Keeps;
+    /** The power, by default 2. */
+    readonly ord?: number | undefined;
+  },
 ): NoInfer<VectorNorms<A, N, Given, Keeps>>;
 export function vectorNorm(given: unknown, options?: { axis?: unknown; keepDims?: unknown; ord?: unknown }): unknown {
   const [source, { axis, keepDims, ord = 2 }] = [viewOf(given), vectorOptions(options)];
@@ -87,6 +95,7 @@ const ORDERS: readonly unknown[] = ["fro", "nuc", 1, -1, 2, -2, Infinity, -Infin
 /**
  * The norm of each matrix. `ord` is `"fro"`, the default; `"nuc"`, the sum of the singular values; 2, the largest of those; 1, the
  * largest sum of magnitudes in a column; or `Infinity`, in a row. A negative number gives the smallest.
+ * @throws TypeError for another `ord`.
  * @example
  * matrixNorm([[1, -2], [3, 4]], { ord: 1 }); // 6
  */
@@ -96,7 +105,12 @@ export function matrixNorm<
   N extends number = RankIn<A>,
 >(
   a: Matrices<A, N>,
-  options?: { readonly keepDims?: Keeps; readonly ord?: "fro" | "nuc" | number | undefined },
+  options?: {
+    /** Keeps the last two axes, with extents of 1. */
+    readonly keepDims?: Keeps;
+    /** Which norm. The default is `"fro"`. */
+    readonly ord?: "fro" | "nuc" | number | undefined;
+  },
 ): NoInfer<Left<A, N, 2, Keeps>>;
 export function matrixNorm(given: unknown, options?: { keepDims?: unknown; ord?: unknown }): unknown {
   const [view, { keepDims, ord = "fro" }] = [matricesOf("matrixNorm", given), matrixOptions(options)];

@@ -44,6 +44,7 @@ function diagonalOf(name: string, a: View, options: OffsetOption | undefined): V
 
 /**
  * A view of a diagonal of the last two axes.
+ * @throws TypeError for a vector.
  * @example
  * diagonal(Array2D.from([[1, 2], [3, 4]])).toNested(); // [1, 4]
  */
@@ -58,6 +59,7 @@ export function diagonal(a: unknown, options?: OffsetOption): unknown {
 
 /**
  * The sum of a diagonal of the last two axes, in float64.
+ * @throws TypeError for a vector.
  * @example
  * trace([[1, 2], [3, 4]]); // 5
  */
@@ -71,6 +73,7 @@ export function trace(a: unknown, options?: OffsetOption): unknown {
 
 /**
  * The cross products of vectors of 3 along an axis, by default the last. The other axes broadcast.
+ * @throws RangeError unless the axis has an extent of 3.
  * @example
  * cross([1, 0, 0], [0, 1, 0]).toNested(); // [0, 0, 1]
  */
@@ -83,7 +86,10 @@ export function cross<
 >(
   a: Ranked<A, N>,
   b: Ranked<B, M>,
-  options?: { readonly axis?: AxisFor<Given, Larger<N, M>> | undefined },
+  options?: {
+    /** The axis of the vectors, by default the last. */
+    readonly axis?: AxisFor<Given, Larger<N, M>> | undefined;
+  },
 ): BothFloats<A, B, Larger<N, M>>;
 export function cross(first: unknown, second: unknown, options?: { axis?: unknown }): unknown {
   const views = [first, second].map((it) => numbersOf("cross", it));

@@ -44,6 +44,7 @@ export function eigh(a: unknown, options?: UpperOption): unknown {
 
 /**
  * The eigenvalues alone of `eigh`.
+ * @throws RangeError `NOT_FINITE` for NaN or an infinity.
  * @example
  * eigvalsh([[3, 0], [0, 1]]).toNested(); // [1, 3]
  */
@@ -83,6 +84,7 @@ export function eig(a: unknown): unknown {
 
 /**
  * The eigenvalues alone of `eig`.
+ * @throws RangeError `NOT_FINITE` for NaN or an infinity.
  * @example
  * eigvals([[1, 5], [0, 2]]).re.toNested(); // [1, 2]
  */
@@ -119,7 +121,10 @@ function decomposed(name: string, given: unknown, vectors: Vectors): unknown[] {
  */
 export function svd<A extends Arrayed<number>, N extends number = RankIn<A>>(
   a: Matrices<A, N>,
-  options?: { readonly fullMatrices?: boolean | undefined },
+  options?: {
+    /** Whether `u` and `vh` are square, which is the default. */
+    readonly fullMatrices?: boolean | undefined;
+  },
 ): { u: Floats<A, N>; s: Floats<A, Minus<N, 1>>; vh: Floats<A, N> };
 export function svd(a: unknown, options?: { fullMatrices?: unknown }): unknown {
   const [s, u, vh] = decomposed(
@@ -132,6 +137,7 @@ export function svd(a: unknown, options?: { fullMatrices?: unknown }): unknown {
 
 /**
  * The singular values alone of `svd`.
+ * @throws RangeError `NOT_FINITE` for NaN or an infinity.
  * @example
  * svdvals([[3, 0], [0, -4]]).toNested(); // [4, 3]
  */

@@ -93,6 +93,7 @@ export function det(a: unknown): unknown {
 
 /**
  * The sign of the determinant, and the logarithm of its magnitude, which do not overflow. Where it is 0, they are 0 and -Infinity.
+ * @throws RangeError `NOT_FINITE` for NaN or an infinity.
  * @example
  * slogdet([[0, 1], [1, 0]]); // { sign: -1, logAbsDet: 0 }
  */
@@ -109,6 +110,7 @@ export function slogdet(a: unknown): unknown {
 
 /**
  * A matrix to an integer power. A negative one is that of the inverse.
+ * @throws RangeError unless the matrix is square, and `SINGULAR` for a negative power of a singular one.
  * @example
  * matrixPower([[1, 1], [1, 0]], 10).toNested(); // [[89, 55], [55, 34]]
  */

@@ -7,6 +7,7 @@ import type { Arithmetic, Clamping, FloatArithmetic, FloatUnary, Unary } from ".
 
 /**
  * `a + b`. As in every elementwise function, the operands broadcast, and either may be a scalar.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * add(Array1D.from([1, 4]), 10).toNested(); // [11, 14]
  */
@@ -14,6 +15,7 @@ export const add: Arithmetic = /* @__PURE__ */ elementwise("add", 2, loops.add, 
 
 /**
  * `a - b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * subtract(10, Array1D.from([1, 4])).toNested(); // [9, 6]
  */
@@ -21,6 +23,7 @@ export const subtract: Arithmetic = /* @__PURE__ */ elementwise("subtract", 2, l
 
 /**
  * `a * b`, element by element. For matrices, see `matmul`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * multiply(Array1D.from([1, 4]), 2).toNested(); // [2, 8]
  */
@@ -28,6 +31,7 @@ export const multiply: Arithmetic = /* @__PURE__ */ elementwise("multiply", 2, l
 
 /**
  * `a / b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * divide(Array1D.from([1, 4]), 2).toNested(); // [0.5, 2]
  */
@@ -35,6 +39,7 @@ export const divide: FloatArithmetic = /* @__PURE__ */ elementwise("divide", 2, 
 
 /**
  * `a / b`, rounded down. Integers divided by 0 give 0.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * floorDivide([7, -7], 2).toNested(); // [3, -4]
  */
@@ -42,6 +47,7 @@ export const floorDivide: Arithmetic = /* @__PURE__ */ elementwise("floorDivide"
 
 /**
  * What `floorDivide` leaves. It has the sign of `b`, as in NumPy and unlike `%`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * remainder([7, -7], 3).toNested(); // [1, 2]
  */
@@ -49,6 +55,7 @@ export const remainder: Arithmetic = /* @__PURE__ */ elementwise("remainder", 2,
 
 /**
  * `1 / a`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * reciprocal([2, 4]).toNested(); // [0.5, 0.25]
  */
@@ -56,6 +63,7 @@ export const reciprocal: FloatUnary = /* @__PURE__ */ elementwise("reciprocal", 
 
 /**
  * `a * a`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * square([2, -3]).toNested(); // [4, 9]
  */
@@ -63,6 +71,7 @@ export const square: Unary<Numeric> = /* @__PURE__ */ elementwise("square", 1, l
 
 /**
  * `-a`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * negative([2, -3]).toNested(); // [-2, 3]
  */
@@ -70,6 +79,7 @@ export const negative: Unary<Numeric> = /* @__PURE__ */ elementwise("negative", 
 
 /**
  * `+a`, which is a copy.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * positive([2, -3]).toNested(); // [2, -3]
  */
@@ -77,6 +87,7 @@ export const positive: Unary<Numeric> = /* @__PURE__ */ elementwise("positive", 
 
 /**
  * The absolute value.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * abs(Array1D.from([-1, 4])).toNested(); // [1, 4]
  */
@@ -84,6 +95,7 @@ export const abs: Unary<Numeric> = /* @__PURE__ */ elementwise("abs", 1, loops.a
 
 /**
  * -1, 0 or 1, or NaN for NaN.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * sign([2, 0, -3]).toNested(); // [1, 0, -1]
  */
@@ -91,6 +103,7 @@ export const sign: Unary<Numeric> = /* @__PURE__ */ elementwise("sign", 1, loops
 
 /**
  * The size of `a` with the sign of `b`. A NaN counts as positive.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * copySign([2, 3], [-1, 1]).toNested(); // [-2, 3]
  */
@@ -98,6 +111,7 @@ export const copySign: FloatArithmetic = /* @__PURE__ */ elementwise("copySign",
 
 /**
  * The float that is next to `a` on the way to `b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * nextAfter([0], 1).toNested(); // [5e-324]
  */
@@ -107,6 +121,7 @@ export const nextAfter: FloatArithmetic = /* @__PURE__ */ elementwise("nextAfter
 
 /**
  * The smaller of `a` and `b`, or NaN if either is.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * minimum(Array1D.from([1, 4]), 2).toNested(); // [1, 2]
  */
@@ -114,6 +129,7 @@ export const minimum: Arithmetic = /* @__PURE__ */ elementwise("minimum", 2, loo
 
 /**
  * The larger of `a` and `b`, or NaN if either is.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * maximum(Array1D.from([1, 4]), 2).toNested(); // [2, 4]
  */
@@ -121,6 +137,7 @@ export const maximum: Arithmetic = /* @__PURE__ */ elementwise("maximum", 2, loo
 
 /**
  * `a`, raised to `low` and then lowered to `high`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * clamp(Array1D.from([1, 4, 9]), 2, 5).toNested(); // [2, 4, 5]
  */
@@ -128,6 +145,7 @@ export const clamp: Clamping = /* @__PURE__ */ elementwise("clamp", 3, loops.cla
 
 /**
  * The nearest integer. A half goes to the even one, as in NumPy and unlike `Math.round`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * round(Array1D.from([1.5, 2.5])).toNested(); // [2, 2]
  */
@@ -135,6 +153,7 @@ export const round: Unary<Numeric> = /* @__PURE__ */ elementwise("round", 1, loo
 
 /**
  * The largest integer that is no larger.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * floor([1.5, -1.5]).toNested(); // [1, -2]
  */
@@ -142,6 +161,7 @@ export const floor: Unary<Numeric> = /* @__PURE__ */ elementwise("floor", 1, loo
 
 /**
  * The smallest integer that is no smaller.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * ceil([1.5, -1.5]).toNested(); // [2, -1]
  */
@@ -149,6 +169,7 @@ export const ceil: Unary<Numeric> = /* @__PURE__ */ elementwise("ceil", 1, loops
 
 /**
  * The integer part.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * trunc([1.5, -1.5]).toNested(); // [1, -1]
  */

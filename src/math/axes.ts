@@ -23,6 +23,7 @@ function withAxes(view: View, axes: readonly number[], distance = 0): unknown {
 
 /**
  * A view in which some axes, by default all, run backwards.
+ * @throws RangeError for an axis that the array lacks.
  * @example
  * flip(arange(3)).toNested(); // [2, 1, 0]
  */
@@ -31,7 +32,13 @@ export function flip<
   const Given extends Axes<A> = number,
   T = ElementIn<A>,
   N extends number = RankOf<A>,
->(a: A & Seen<T, N>, options?: { readonly axis?: AxesFor<Given, N> | undefined }): Result<AnyView<T>, "view", A>;
+>(
+  a: A & Seen<T, N>,
+  options?: {
+    /** One axis or some. The default is all. */
+    readonly axis?: AxesFor<Given, N> | undefined;
+  },
+): Result<AnyView<T>, "view", A>;
 export function flip(a: unknown, options?: { axis?: unknown }): unknown {
   checkView(a);
   return axesAsGiven(a, axisOptions(options).axis).reduce((view, axis) => view.flip(axis), relaid(a, a, a.bases));
@@ -39,6 +46,7 @@ export function flip(a: unknown, options?: { axis?: unknown }): unknown {
 
 /**
  * A view whose axis number `n` is the array's `axes[n]`.
+ * @throws RangeError if an axis is missing from the array, or is named twice.
  * @example
  * permuteDims(zeros([2, 3, 4]), [-1, 0, 1]).shape; // [4, 2, 3]
  */
@@ -57,6 +65,7 @@ export function permuteDims(a: unknown, given: unknown): unknown {
 
 /**
  * A view in which one axis, or some, have moved to new places. The others keep their order.
+ * @throws RangeError if an axis is missing from the array, or is named twice.
  * @example
  * moveAxis(zeros([2, 3, 4]), 0, -1).shape; // [3, 4, 2]
  */
@@ -81,6 +90,7 @@ export function moveAxis(a: unknown, source: unknown, destination: unknown): unk
 
 /**
  * A view with the last two axes swapped.
+ * @throws TypeError for a vector.
  * @example
  * matrixTranspose(zeros([5, 2, 3])).shape; // [5, 3, 2]
  */
@@ -101,7 +111,10 @@ export function matrixTranspose(a: unknown): unknown {
  */
 export function squeeze<A extends AnyView, const Given extends Axes<A>, T = ElementIn<A>, N extends number = RankOf<A>>(
   a: A & Seen<T, N>,
-  options: { readonly axis: AxesFor<Given, N> },
+  options: {
+    /** The axis to drop, or some. Each has an extent of 1. */
+    readonly axis: AxesFor<Given, N>;
+  },
 ): Result<AnyView<T> | T, "reshaped", A, Minus<N, Given extends readonly unknown[] ? Given["length"] : 1>>;
 export function squeeze(a: unknown, options?: { axis?: unknown }): unknown {
   checkView(a);
@@ -120,6 +133,7 @@ export function squeeze(a: unknown, options?: { axis?: unknown }): unknown {
 
 /**
  * A list of the views along an axis, by default the first. Of a vector, it gives the elements.
+ * @throws RangeError for an axis that the array lacks.
  * @example
  * unstack(identity(2), { axis: 1 })[0].toNested(); // [1, 0]
  */

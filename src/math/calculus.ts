@@ -35,13 +35,15 @@ import { mapValues } from "./sorting.js";
 export interface DifferenceOptions<T> {
   /** How many times to take the differences. The default is 1. */
   readonly n?: number | undefined;
-  /** What goes before the elements, and after them, first: a value, or an array that differs only on that axis. It takes on the array's dtype. */
+  /** What first goes before the elements: a value, or an array that differs only on that axis. It takes on the array's dtype. */
   readonly prepend?: Beside<T> | undefined;
+  /** The same after them. */
   readonly append?: Beside<T> | undefined;
 }
 
 /**
  * Each element minus the one before it along an axis, by default the last, in the same dtype. Booleans give whether they differ.
+ * @throws RangeError for an axis that the array lacks, or an `n` below 0.
  * @example
  * diff([1, 4, 9]).toNested(); // [3, 5]
  */
@@ -123,7 +125,12 @@ type Slopes<A> = Result<AnyView<number>, "floatUnary", A>;
  */
 export function gradient<A extends Arrayed<number>, const Given extends Axis<A>, N extends number = RankIn<A>>(
   a: Ranked<A, N>,
-  options: { readonly axis: AxisFor<Given, N>; readonly spacing?: Spacing | undefined },
+  options: {
+    /** The axis, by number or by name. */
+    readonly axis: AxisFor<Given, N>;
+    /** The distance between neighbours, or their coordinates. The default is 1. */
+    readonly spacing?: Spacing | undefined;
+  },
 ): Slopes<A>;
 /**
  * The slopes of a vector; or of any other array, a list of them along each axis. Then `spacing` may be a list with one for each.
@@ -132,7 +139,12 @@ export function gradient<A extends Arrayed<number>, const Given extends Axis<A>,
  */
 export function gradient<A extends Arrayed<number>, N extends number = RankIn<A>>(
   a: Ranked<A, N>,
-  options?: { readonly axis?: undefined; readonly spacing?: Spacing | readonly Spacing[] | undefined },
+  options?: {
+    /** The axis, by number or by name. */
+    readonly axis?: undefined;
+    /** The distance between neighbours, or their coordinates. The default is 1. */
+    readonly spacing?: Spacing | readonly Spacing[] | undefined;
+  },
 ): N extends 1 ? Slopes<A> : ListOfRank<Slopes<A>, N> | (number extends N ? Slopes<A> : never);
 export function gradient(a: unknown, options?: { axis?: unknown; spacing?: unknown }): unknown {
   const [source, { axis, spacing = 1 }] = [viewOf(a), gradientOptions(options)];
@@ -154,7 +166,12 @@ export function interp<X extends Input<number>>(
   x: X,
   xs: Arrayed<number>,
   ys: Arrayed<number>,
-  options?: { readonly left?: number | undefined; readonly right?: number | undefined },
+  options?: {
+    /** The value before the first point, by default the first of `ys`. */
+    readonly left?: number | undefined;
+    /** The value after the last point, by default the last of `ys`. */
+    readonly right?: number | undefined;
+  },
 ): Result<AnyView<number> | number, "cast", X, undefined, [number, "float64"]>;
 export function interp(
   x: unknown,

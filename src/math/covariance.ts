@@ -58,11 +58,15 @@ function covariances(name: string, a: unknown, rest: readonly unknown[]): [View,
 
 /**
  * The covariance of each pair of variables, which are the rows of a matrix. Of one vector, it is the variance.
+ * @throws RangeError if the operands have different numbers of observations.
  * @example
  * cov([[1, 2, 3], [6, 4, 2]]).toNested(); // [[1, -2], [-2, 4]]
  */
 export function cov<A extends Arrayed<number>>(a: A, options?: CovarianceOptions): OfVariables<A>;
-/** The same for the variables of two operands together. */
+/**
+ * The same for the variables of two operands together.
+ * @throws RangeError if the operands have different numbers of observations.
+ */
 export function cov(a: Arrayed<number>, b: Arrayed<number>, options?: CovarianceOptions): Matrix;
 export function cov(a: unknown, ...rest: unknown[]): unknown {
   const [matrix, isOne] = covariances("cov", a, rest);
@@ -71,11 +75,15 @@ export function cov(a: unknown, ...rest: unknown[]): unknown {
 
 /**
  * Pearson's correlation of each pair of variables, which are the rows of a matrix. One that is constant gives NaN.
+ * @throws RangeError if the operands have different numbers of observations.
  * @example
  * corrcoef([[1, 2, 3], [6, 4, 2]]).toNested(); // [[1, -1], [-1, 1]]
  */
 export function corrcoef<A extends Arrayed<number>>(a: A, options?: VariablesOption): OfVariables<A>;
-/** The same for the variables of two operands together. */
+/**
+ * The same for the variables of two operands together.
+ * @throws RangeError if the operands have different numbers of observations.
+ */
 export function corrcoef(a: Arrayed<number>, b: Arrayed<number>, options?: VariablesOption): Matrix;
 export function corrcoef(a: unknown, ...rest: unknown[]): unknown {
   const [matrix, isOne] = covariances("corrcoef", a, rest);

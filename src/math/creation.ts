@@ -39,6 +39,7 @@ function filled(shape: unknown, options: unknown, usual: Dtype, valueFor?: (dtyp
 
 /**
  * Zeros in an array of as many axes as the shape has.
+ * @throws RangeError unless each extent is an integer of 0 or more.
  * @example
  * zeros([1, 2]).toNested(); // [[0, 0]]
  */
@@ -52,6 +53,7 @@ export function zeros(shape: unknown, options?: unknown): unknown {
 
 /**
  * Ones in an array of as many axes as the shape has.
+ * @throws RangeError unless each extent is an integer of 0 or more.
  * @example
  * ones([2], { dtype: "int64" }).toNested(); // [1n, 1n]
  */
@@ -65,6 +67,7 @@ export function ones(shape: unknown, options?: unknown): unknown {
 
 /**
  * One value throughout. The dtype is float64, int64 or bool, as the value asks, unless another is named.
+ * @throws TypeError if the dtype cannot hold the value.
  * @example
  * full([2], true).toNested(); // [true, true]
  */
@@ -91,6 +94,7 @@ export interface OffsetOption {
 
 /**
  * A matrix with ones on one diagonal. It is square unless `columns` is given.
+ * @throws RangeError unless each extent is an integer of 0 or more.
  * @example
  * eye(2, 3, { offset: 1 }).toNested(); // [[0, 1, 0], [0, 0, 1]]
  */
@@ -98,7 +102,10 @@ export function eye<D extends NumberDtype = "float64", const Given = never>(
   rows: number,
   ...options: Passed<Given, [options?: DtypeOption<D> & OffsetOption]>
 ): NoInfer<Made<2, number, DtypeAsked<Given, D>>>;
-/** The same with so many columns. */
+/**
+ * The same with so many columns.
+ * @throws RangeError unless each extent is an integer of 0 or more.
+ */
 export function eye<D extends NumberDtype = "float64", const Given = never>(
   rows: number,
   columns: number,
@@ -138,6 +145,7 @@ function triangle(
 
 /**
  * A copy with zeros above a diagonal of the last two axes, by position.
+ * @throws TypeError for a vector.
  * @example
  * tril([[1, 2], [3, 4]]).toNested(); // [[1, 0], [3, 4]]
  */
@@ -148,6 +156,7 @@ export function tril(a: unknown, options?: OffsetOption): unknown {
 
 /**
  * A copy with zeros below a diagonal of the last two axes, by position.
+ * @throws TypeError for a vector.
  * @example
  * triu([[1, 2], [3, 4]]).toNested(); // [[1, 2], [0, 4]]
  */
@@ -159,12 +168,16 @@ export function triu(a: unknown, options?: OffsetOption): unknown {
 /**
  * For some vectors, as many new arrays of that many axes, each of which holds one vector along its own axis. With the
  * indexing `"xy"`, the default, the first two axes are swapped, as for an image; with `"ij"` they are not.
+ * @throws TypeError for an operand that is not a vector.
  * @example
  * meshGrid([[1, 2, 3], [4, 5]])[0].toNested(); // [[1, 2, 3], [1, 2, 3]]
  */
 export function meshGrid<const Vectors extends readonly ((AnyView & { readonly rank: 1 }) | AnyList)[]>(
   vectors: Vectors,
-  options?: { readonly indexing?: "xy" | "ij" | undefined },
+  options?: {
+    /** With `"xy"`, the default, the first two axes change places. With `"ij"`, each vector runs along the axis of its own number. */
+    readonly indexing?: "xy" | "ij" | undefined;
+  },
 ): { -readonly [K in keyof Vectors]: Made<Vectors["length"], ItemIn<Vectors[K]>, DtypeIn<Lifted<Vectors[K]>>> };
 export function meshGrid(list: unknown, options?: { indexing?: unknown }): unknown {
   if (!Array.isArray(list)) throw invalidArgument("a list of vectors", list);
@@ -182,12 +195,21 @@ export function meshGrid(list: unknown, options?: { indexing?: unknown }): unkno
 /**
  * An array of what is given: plain lists are copied, a typed array is wrapped, and an array or a view is itself.
  * Another `dtype` converts as `astype` does. `copy: true` always copies, and `copy: false` refuses to.
+ * @throws RangeError for lists of uneven length; TypeError if it needs a copy, and `copy` is false.
  * @example
  * asArray([[1, 2], [3, 4]]).shape; // [2, 2]
  */
 export function asArray<A extends AnyView | AnyList, D extends TypedDtype = never, const Given = never>(
   a: A,
-  ...options: Passed<Given, [options?: DtypeOption<D> & { readonly copy?: boolean | undefined }]>
+  ...options: Passed<
+    Given,
+    [
+      options?: DtypeOption<D> & {
+        /** True always copies, and false never. By default it copies where it must. */
+        readonly copy?: boolean | undefined;
+      },
+    ]
+  >
 ): Adopted<A, OptionIn<Given, "dtype", NoInfer<D>>>;
 export function asArray(a: unknown, options?: { dtype?: unknown; copy?: unknown }): unknown {
   const [view, given] = [viewOf(a), adoptionOptions(options)];

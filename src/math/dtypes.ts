@@ -24,6 +24,7 @@ const isFloat = (dtype: Dtype): boolean => dtype.startsWith("float");
 
 /**
  * Whether a dtype holds every value of another, or of an array's, exactly. A boolean counts as 0 or 1.
+ * @throws TypeError for an unknown dtype.
  * @example
  * canCast("uint8", "int16"); // true
  */
@@ -49,6 +50,7 @@ export interface FloatInfo {
 
 /**
  * The limits of a float dtype, or of an array's.
+ * @throws TypeError unless the dtype is one of floats.
  * @example
  * finfo("float32").bits; // 32
  */
@@ -70,6 +72,7 @@ export interface IntegerInfo<D extends IntegerDtype> {
 
 /**
  * The limits of an integer dtype, or of an array's.
+ * @throws TypeError unless the dtype is one of integers.
  * @example
  * iinfo("int8").min; // -128
  */
@@ -95,6 +98,7 @@ export type DtypeKind = Dtype | keyof typeof KINDS;
 
 /**
  * Whether a dtype is of a kind, or of any in a list.
+ * @throws TypeError for an unknown dtype.
  * @example
  * isDtype("uint8", ["real floating", "integral"]); // true
  */

@@ -52,7 +52,12 @@ const endsOf = (view: View): number[] => [min, max].map((it) => Number((it as un
  */
 export function bincount(
   a: NumericArray,
-  options?: { readonly weights?: Arrayed<number> | undefined; readonly minLength?: number | undefined },
+  options?: {
+    /** What each element adds to its bin, in place of 1. */
+    readonly weights?: Arrayed<number> | undefined;
+    /** The least number of bins. */
+    readonly minLength?: number | undefined;
+  },
 ): Numbers;
 export function bincount(a: unknown, options?: { weights?: unknown; minLength?: unknown }): unknown {
   const [view, given] = [typedView(a), binOptions(options)];
@@ -110,6 +115,7 @@ function givenEdges(bins: unknown): Float64Array {
 /**
  * How many elements fall in each bin, and the edges of the bins. A bin holds its lower edge, and the last its upper one too.
  * Elements outside the edges, and NaN, count nowhere.
+ * @throws RangeError for fewer than one bin, or a range that is not finite.
  * @example
  * histogram([1, 2, 2, 3], { bins: 2 }).counts.toNested(); // [1, 3]
  */

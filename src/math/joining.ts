@@ -66,6 +66,7 @@ export function join(views: readonly View[], axis: number): View {
 
 /**
  * A new array of the views end to end along an axis, by default the first, with the bases of the first view.
+ * @throws RangeError if the shapes differ on another axis; TypeError for an empty list.
  * @example
  * concat([arange(2), arange(1)]).toNested(); // [0, 1, 0]
  */
@@ -85,6 +86,7 @@ export function concat(list: unknown, options?: { axis?: unknown }): unknown {
 
 /**
  * A new array of views of one shape, side by side along a new axis, by default the first.
+ * @throws RangeError if the shapes differ; TypeError for an empty list.
  * @example
  * stack([arange(2), arange(2)], { axis: 1 }).toNested(); // [[0, 0], [1, 1]]
  */

@@ -32,6 +32,7 @@ function filledLike(a: unknown, options: unknown, valueFor: (a: View, dtype: Dty
 
 /**
  * Zeros, with the shape, bases and order of `a`, and its dtype unless another is named.
+ * @throws TypeError for an unknown dtype.
  * @example
  * zerosLike(arange(2)).toNested(); // [0, 0]
  */
@@ -57,6 +58,7 @@ export function zerosLike(a: unknown, options?: unknown): unknown {
 
 /**
  * Ones, with the shape, bases and order of `a`, and its dtype unless another is named.
+ * @throws TypeError for an unknown dtype.
  * @example
  * onesLike(arange(2)).toNested(); // [1, 1]
  */
@@ -79,6 +81,7 @@ export function onesLike(a: unknown, options?: unknown): unknown {
 
 /**
  * One value throughout, with the shape, bases and order of `a`, and its dtype unless another is named.
+ * @throws TypeError if the dtype cannot hold the value.
  * @example
  * fullLike(arange(2), true, { dtype: "bool" }).toNested(); // [true, true]
  */

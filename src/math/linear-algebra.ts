@@ -125,6 +125,7 @@ function multiplyBatch(c: View, a: View, b: View, precision: Precision): void {
 /**
  * The matrix product, as NumPy's `@`: axes before the last two broadcast, and a vector acts as a row on
  * the left or a column on the right. Numbers add up in float64. Each axis keeps the base that it had.
+ * @throws RangeError if the inner extents differ, or the leading axes do not broadcast.
  * @example
  * matmul(Array2D.from([[1, 2], [3, 4]]), Array1D.from([1, 1])).toNested(); // [3, 7]
  */
@@ -178,6 +179,7 @@ export function matmul(a: unknown, b: unknown, options?: Options & PrecisionOpti
 
 /**
  * The sum of the products of two vectors, by position. It is as accurate as `sum`.
+ * @throws RangeError if the vectors have different lengths.
  * @example
  * dot(Array1D.from([1, 2]), Array1D.from([3, 4])); // 11
  */
@@ -198,6 +200,7 @@ export function dot(a: unknown, b: unknown): unknown {
 
 /**
  * The matrix of every product of an element of `a` with one of `b`. Each axis keeps its vector's base.
+ * @throws TypeError for an operand that is not a vector.
  * @example
  * outer(Array1D.from([1, 2]), Array1D.from([3, 4])).toNested(); // [[3, 4], [6, 8]]
  */
@@ -224,13 +227,17 @@ export function outer(a: unknown, b: unknown, options?: Options): unknown {
 /**
  * The sums of products along one axis, by default the last. The other axes broadcast. It is as accurate as `sum`.
  * The axis counts from the end in each operand, so it is negative unless their ranks are the same.
+ * @throws RangeError if the vectors have different lengths.
  * @example
  * vecDot([[1, 2], [3, 4]], [1, 1]).toNested(); // [3, 7]
  */
 export function vecDot<A extends NumbersOrBigints, B extends Arrayed<ItemIn<A>>, const Given extends number = -1>(
   a: A,
   b: B,
-  options?: { readonly axis?: AxisFor<Given, RankOfBoth<A, B>> | undefined },
+  options?: {
+    /** The axis of the vectors, by default the last. */
+    readonly axis?: AxisFor<Given, RankOfBoth<A, B>> | undefined;
+  },
 ): Contracted<A, B, Minus<RankOfBoth<A, B>, 1>>;
 export function vecDot(a: unknown, b: unknown, options?: { axis?: unknown }): unknown {
   const views = [typedView(a), typedView(b)];
@@ -253,6 +260,7 @@ type CountOf<Axes> = Axes extends Paired ? Axes[0]["length"] : Axes & number;
 /**
  * Sums products over pairs of axes: so many last ones of `a` and first ones of `b`, by default 2, or those of two lists.
  * The result has the other axes of `a`, and then those of `b`.
+ * @throws RangeError if two axes that are paired have different extents.
  * @example
  * tensorDot([[1, 2], [3, 4]], [[1, 0], [0, 1]]); // 5
  */
@@ -263,7 +271,10 @@ export function tensorDot<
 >(
   a: A,
   b: B,
-  options?: { readonly axes?: Axes },
+  options?: {
+    /** How many last axes of `a` pair with first ones of `b`, by default 2; or a list of axes for each. */
+    readonly axes?: Axes;
+  },
 ): Contracted<A, B, Plus<Minus<RankIn<A>, CountOf<Axes>>, Minus<RankIn<B>, CountOf<Axes>>>>;
 export function tensorDot(a: unknown, b: unknown, options?: { axes?: unknown }): unknown {
   const [views, { axes = 2 }] = [[typedView(a), typedView(b)], contractionOptions(options)];

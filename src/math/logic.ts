@@ -7,6 +7,7 @@ import type { Bitwise, Choosing, Test, Unary, UnaryBitwise, UnaryTest } from "./
 
 /**
  * `a === b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * equal(Array1D.from([1, 4]), 4).toNested(); // [false, true]
  */
@@ -14,6 +15,7 @@ export const equal: Test<unknown> = /* @__PURE__ */ elementwise("equal", 2, loop
 
 /**
  * `a !== b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * notEqual(Array1D.from([1, 4]), 4).toNested(); // [true, false]
  */
@@ -21,6 +23,7 @@ export const notEqual: Test<unknown> = /* @__PURE__ */ elementwise("notEqual", 2
 
 /**
  * `a < b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * less(Array1D.from([1, 4]), 4).toNested(); // [true, false]
  */
@@ -28,6 +31,7 @@ export const less: Test<Numeric> = /* @__PURE__ */ elementwise("less", 2, loops.
 
 /**
  * `a <= b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * lessEqual(Array1D.from([1, 4]), 4).toNested(); // [true, true]
  */
@@ -35,6 +39,7 @@ export const lessEqual: Test<Numeric> = /* @__PURE__ */ elementwise("lessEqual",
 
 /**
  * `a > b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * greater(Array1D.from([1, 4]), 1).toNested(); // [false, true]
  */
@@ -42,6 +47,7 @@ export const greater: Test<Numeric> = /* @__PURE__ */ elementwise("greater", 2, 
 
 /**
  * `a >= b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * greaterEqual(Array1D.from([1, 4]), 1).toNested(); // [true, true]
  */
@@ -49,6 +55,7 @@ export const greaterEqual: Test<Numeric> = /* @__PURE__ */ elementwise("greaterE
 
 /**
  * Whether an element is NaN.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * isNaN([1, NaN]).toNested(); // [false, true]
  */
@@ -56,6 +63,7 @@ export const isNaN: UnaryTest = /* @__PURE__ */ elementwise("isNaN", 1, loops.is
 
 /**
  * Whether an element is an infinity.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * isInf([-Infinity, NaN]).toNested(); // [true, false]
  */
@@ -63,6 +71,7 @@ export const isInf: UnaryTest = /* @__PURE__ */ elementwise("isInf", 1, loops.is
 
 /**
  * Whether an element is neither NaN nor an infinity.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * isFinite([1, NaN]).toNested(); // [true, false]
  */
@@ -70,6 +79,7 @@ export const isFinite: UnaryTest = /* @__PURE__ */ elementwise("isFinite", 1, lo
 
 /**
  * Whether an element is negative or -0. A NaN counts as positive.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * signBit([-0, 0]).toNested(); // [true, false]
  */
@@ -77,6 +87,7 @@ export const signBit: UnaryTest = /* @__PURE__ */ elementwise("signBit", 1, loop
 
 /**
  * `a && b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * logicalAnd(Array1D.from([true, false], { dtype: "bool" }), true).toNested(); // [true, false]
  */
@@ -84,6 +95,7 @@ export const logicalAnd: Test<Input<boolean>> = /* @__PURE__ */ elementwise("log
 
 /**
  * `a || b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * logicalOr(Array1D.from([true, false], { dtype: "bool" }), true).toNested(); // [true, true]
  */
@@ -91,6 +103,7 @@ export const logicalOr: Test<Input<boolean>> = /* @__PURE__ */ elementwise("logi
 
 /**
  * Whether exactly one of `a` and `b` is true.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * logicalXor(Array1D.from([true, false], { dtype: "bool" }), true).toNested(); // [false, true]
  */
@@ -98,6 +111,7 @@ export const logicalXor: Test<Input<boolean>> = /* @__PURE__ */ elementwise("log
 
 /**
  * `!a`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * logicalNot(Array1D.from([true, false], { dtype: "bool" })).toNested(); // [false, true]
  */
@@ -105,6 +119,7 @@ export const logicalNot: Unary<Input<boolean>> = /* @__PURE__ */ elementwise("lo
 
 /**
  * `a` where `condition` is true, and `b` elsewhere.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * where(greater(Array1D.from([1, 4]), 2), 1, -1).toNested(); // [-1, 1]
  */
@@ -112,6 +127,7 @@ export const where: Choosing = /* @__PURE__ */ elementwise("where", 3, loops.whe
 
 /**
  * `a & b`. As in every bitwise function, the result has the narrowest integer dtype that holds both, and a scalar must fit it.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * bitwiseAnd(Array1D.from([6, 3], { dtype: "uint8" }), 2).toNested(); // [2, 2]
  */
@@ -125,6 +141,7 @@ export const bitwiseAnd: Bitwise<Numeric | Input<boolean>> = /* @__PURE__ */ ele
 
 /**
  * `a | b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * bitwiseOr(Array1D.from([6, 1], { dtype: "uint8" }), 2).toNested(); // [6, 3]
  */
@@ -138,6 +155,7 @@ export const bitwiseOr: Bitwise<Numeric | Input<boolean>> = /* @__PURE__ */ elem
 
 /**
  * `a ^ b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * bitwiseXor(Array1D.from([6, 1], { dtype: "uint8" }), 2).toNested(); // [4, 3]
  */
@@ -151,6 +169,7 @@ export const bitwiseXor: Bitwise<Numeric | Input<boolean>> = /* @__PURE__ */ ele
 
 /**
  * `~a`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * bitwiseInvert(Array1D.from([0, 1], { dtype: "uint8" })).toNested(); // [255, 254]
  */
@@ -164,6 +183,7 @@ export const bitwiseInvert: UnaryBitwise<Numeric | Input<boolean>> = /* @__PURE_
 
 /**
  * `a << b`. A count that is negative, or too large, shifts every bit out.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * bitwiseLeftShift(Array1D.from([1, 129], { dtype: "uint8" }), 1).toNested(); // [2, 2]
  */
@@ -177,6 +197,7 @@ export const bitwiseLeftShift: Bitwise<Numeric> = /* @__PURE__ */ elementwise(
 
 /**
  * `a >> b`, which keeps the sign. A count that is negative, or too large, shifts every bit out.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * bitwiseRightShift(Array1D.from([4, 255], { dtype: "uint8" }), 1).toNested(); // [2, 127]
  */

@@ -36,6 +36,7 @@ function checkHeld(dtype: NumberDtype, ...values: number[]): void {
 
 /**
  * 0, 1, 2, … up to but not including `finish`.
+ * @throws RangeError unless the numbers are finite, and the step is not 0.
  * @example
  * arange(3).toNested(); // [0, 1, 2]
  */
@@ -43,7 +44,10 @@ export function arange<D extends NumberDtype = "float64", const Given = never>(
   finish: number,
   ...options: Passed<Given, [options?: DtypeOption<D>]>
 ): NoInfer<Made<1, number, DtypeAsked<Given, D>>>;
-/** From `start` in steps of 1, up to but not including `finish`. */
+/**
+ * From `start` in steps of 1, up to but not including `finish`.
+ * @throws RangeError unless the numbers are finite, and the step is not 0.
+ */
 export function arange<D extends NumberDtype = "float64", const Given = never>(
   start: number,
   finish: number,
@@ -51,6 +55,7 @@ export function arange<D extends NumberDtype = "float64", const Given = never>(
 ): NoInfer<Made<1, number, DtypeAsked<Given, D>>>;
 /**
  * From `start` in steps of `step`, up to but not including `finish`. For a fractional step, `linspace` is safer.
+ * @throws RangeError unless the numbers are finite, and the step is not 0.
  * @example
  * arange(5, 0, -2).toNested(); // [5, 3, 1]
  */
@@ -85,6 +90,7 @@ export function arange(...args: unknown[]): unknown {
 /**
  * `count` evenly spaced numbers from `start` to `finish`, which is the last unless `endpoint` is false.
  * For an integer dtype they are rounded down.
+ * @throws RangeError unless the count is an integer of 0 or more.
  * @example
  * linspace(0, 1, 3).toNested(); // [0, 0.5, 1]
  */
@@ -92,7 +98,15 @@ export function linspace<D extends NumberDtype = "float64", const Given = never>
   start: number,
   finish: number,
   count: number,
-  ...options: Passed<Given, [options?: DtypeOption<D> & { readonly endpoint?: boolean | undefined }]>
+  ...options: Passed<
+    Given,
+    [
+      options?: DtypeOption<D> & {
+        /** Whether `finish` is the last element, which is the default. */
+        readonly endpoint?: boolean | undefined;
+      },
+    ]
+  >
 ): NoInfer<Made<1, number, DtypeAsked<Given, D>>>;
 export function linspace(
   start: number,
@@ -112,6 +126,7 @@ export function linspace(
 
 /**
  * The square matrix with ones on its diagonal.
+ * @throws RangeError unless each extent is an integer of 0 or more.
  * @example
  * identity(2).toNested(); // [[1, 0], [0, 1]]
  */

@@ -25,6 +25,7 @@ type Combine<X, Y, U> = (a: NoInfer<X>, b: NoInfer<Y>) => U;
 
 /**
  * A new array of any values, which `combine` gives for each pair of elements.
+ * @throws RangeError if the shapes do not broadcast.
  * @example
  * zip(Array1D.from([1, 2]), "px", (size, unit) => size + unit, { dtype: "generic" }).toNested(); // ["1px", "2px"]
  */
@@ -32,9 +33,15 @@ export function zip<A, B, U, X = ElementIn<A>, Y = ElementIn<B>, N extends numbe
   a: Holding<A, X, N>,
   b: Holding<B, Y, N>,
   combine: Combine<X, Y, U>,
-  options: { readonly dtype: "generic" },
+  options: {
+    /** The dtype of the result. */
+    readonly dtype: "generic";
+  },
 ): Result<Each<U, N>, "pair", A, B, [U, "generic"]>;
-/** Stores what `combine` gives for each pair of elements in `out`, which may overlap an operand. */
+/**
+ * Stores what `combine` gives for each pair of elements in `out`, which may overlap an operand.
+ * @throws RangeError if the shapes do not broadcast.
+ */
 export function zip<
   A,
   B,
@@ -47,11 +54,15 @@ export function zip<
   a: Holding<A, X, N>,
   b: Holding<B, Y, N>,
   combine: Combine<X, Y, NoInfer<U>>,
-  options: { readonly out: Out & Seen<U, number> },
+  options: {
+    /** Receives the result, and is returned. */
+    readonly out: Out & Seen<U, number>;
+  },
 ): Out;
 /**
  * A new array of what `combine` gives for each pair of elements, in index order. The operands broadcast.
  * The dtype is float64 unless another is named.
+ * @throws RangeError if the shapes do not broadcast.
  * @example
  * zip(Array1D.from([3, 5]), Array1D.from([4, 12]), Math.hypot).toNested(); // [5, 13]
  */
@@ -67,7 +78,16 @@ export function zip<
   a: Holding<A, X, N>,
   b: Holding<B, Y, N>,
   combine: Combine<X, Y, NoInfer<ElementOf<DtypeAsked<Given, D>>>>,
-  ...options: Passed<Given, [options?: { readonly dtype?: D | undefined; readonly out?: undefined }]>
+  ...options: Passed<
+    Given,
+    [
+      options?: {
+        /** The dtype of the result. */
+        readonly dtype?: D | undefined;
+        readonly out?: undefined;
+      },
+    ]
+  >
 ): Result<
   Each<ElementOf<DtypeAsked<Given, D>>, N>,
   "pair",
@@ -104,6 +124,7 @@ export interface Tolerances {
 
 /**
  * Whether `|a - b| <= atol + rtol * |b|` everywhere, as in NumPy. The operands broadcast.
+ * @throws RangeError if the shapes do not broadcast.
  * @example
  * allClose(Array1D.from([0.1 + 0.2]), 0.3); // true
  */

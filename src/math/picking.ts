@@ -114,6 +114,7 @@ export function take(a: unknown, indices: unknown, options?: { axis?: unknown })
 
 /**
  * A new array of the parts along an axis where a mask of that length is true. That axis is based at 0.
+ * @throws RangeError if the mask has another shape.
  * @example
  * compress(identity(2), [false, true], { axis: 0 }).toNested(); // [[0, 1]]
  */
@@ -125,10 +126,14 @@ export function compress<
 >(
   a: A & Seen<T, N>,
   mask: Vector<boolean>,
-  options: { readonly axis: AxisFor<Given, N> },
+  options: {
+    /** The axis that the mask goes along. */
+    readonly axis: AxisFor<Given, N>;
+  },
 ): Result<AnyView<T>, "copy", A>;
 /**
  * A new vector of the elements where a mask of the same shape is true, in index order.
+ * @throws RangeError if the mask has another shape.
  * @example
  * compress(arange(4), greater(arange(4), 1)).toNested(); // [2, 3]
  */
@@ -190,6 +195,7 @@ export function takeAlongAxis(a: unknown, indices: unknown, options?: { axis?: u
 
 /**
  * The real indices of the elements that are true, or not 0, in index order: a vector for each axis.
+ * @throws TypeError for a dtype that it does not take.
  * @example
  * nonzero([[0, 7], [8, 0]]).map((it) => it.toNested()); // [[0, 1], [1, 0]]
  */

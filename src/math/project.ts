@@ -34,6 +34,7 @@ function membersOf(objects: Objects, key: PropertyKey): unknown[] {
 /**
  * A view of one member of each object, with the same indices. A write to it sets that member. Nothing is copied.
  * It goes through a Proxy, so for an inner loop, copy it first.
+ * @throws TypeError unless the dtype is generic.
  * @example
  * sum(project(Array1D.generate([3], (i) => ({ mass: i }), { dtype: "generic" }), "mass")); // 3
  */

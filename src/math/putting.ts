@@ -42,6 +42,7 @@ function valuesFor(target: View, given: unknown): View {
 /**
  * Stores values wherever a mask is true, and returns the array. The mask and the values broadcast to it. As in NumPy, the
  * value for a position is the one at that position, and a vector that does not broadcast repeats through index order.
+ * @throws RangeError if the mask or the values do not broadcast to the array.
  * @example
  * putMask(arange(4), [true, false, false, true], 9).toNested(); // [9, 1, 2, 9]
  */

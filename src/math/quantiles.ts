@@ -83,6 +83,7 @@ function quantilesOf(
 
 /**
  * The middle element, or the mean of the middle two. Of no elements, it is NaN.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * median([4, 1, 9, 2]); // 3
  */

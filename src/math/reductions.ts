@@ -138,6 +138,7 @@ function extreme(name: string, it: Reduction, find: (it: Reduction) => Totals): 
 
 /**
  * The sum. Numbers add up in float64, with no more error than pairwise summation has, and bigints exactly.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * sum(Array2D.from([[1, 2], [3, 4]]), { axis: 1 }).toNested(); // [3, 7]
  */
@@ -145,6 +146,7 @@ export const sum: Reducing<"total"> = /* @__PURE__ */ reducing(totalDtype, sums)
 
 /**
  * The product. Numbers multiply in float64, and bigints wrap at 64 bits.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * product(Array1D.from([2, 3, 4])); // 24
  */
@@ -157,6 +159,7 @@ export const product: Reducing<"total"> = /* @__PURE__ */ reducing(totalDtype, (
 
 /**
  * The mean, which for no elements is NaN.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * mean(Array1D.from([1, NaN, 2]), { skipNaN: true }); // 1.5
  */
@@ -164,6 +167,7 @@ export const mean: Reducing<"float64"> = /* @__PURE__ */ reducing("float64", (it
 
 /**
  * The mean squared distance from the mean.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * variance(Array1D.from([1, 3])); // 1
  */
@@ -175,6 +179,7 @@ export const variance: Reducing<"float64", SpreadOptions> = /* @__PURE__ */ redu
 
 /**
  * The standard deviation: the square root of the variance.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * std(Array1D.from([1, 3, 5]), { ddof: 1 }); // 2
  */
@@ -211,6 +216,7 @@ function truths(it: Reduction): Float64Array {
 
 /**
  * How many elements are true, or not 0. NaN counts, as in NumPy.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * count(greater(Array1D.from([3, 1, 2]), 1)); // 2
  */
@@ -218,6 +224,7 @@ export const count: Reducing<"float64"> = /* @__PURE__ */ reducing("float64", tr
 
 /**
  * Whether any element is true, or not 0.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * any(Array1D.from([0, 2])); // true
  */
@@ -225,6 +232,7 @@ export const any: Reducing<"bool"> = /* @__PURE__ */ reducing("bool", (it) => tr
 
 /**
  * Whether every element is true, or not 0.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * all(Array1D.from([0, 2])); // false
  */

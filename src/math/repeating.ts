@@ -19,6 +19,7 @@ import type { Result } from "./result.js";
 /**
  * A new array with each part along an axis so many times in a row: one count for all, or one for each. That axis is based
  * at 0. Without an axis, it repeats the elements in index order, as a vector.
+ * @throws RangeError unless each count is an integer of 0 or more.
  * @example
  * repeat([1, 2], [2, 3]).toNested(); // [1, 1, 2, 2, 2]
  */
@@ -55,6 +56,7 @@ export function repeat(a: unknown, given: unknown, options?: { axis?: unknown })
 
 /**
  * A new array of whole copies side by side, so many along each axis. Both the shape and the counts are aligned at their ends.
+ * @throws RangeError unless each count is an integer of 0 or more.
  * @example
  * tile([1, 2], [2, 2]).toNested(); // [[1, 2, 1, 2], [1, 2, 1, 2]]
  */

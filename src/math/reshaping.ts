@@ -79,6 +79,7 @@ export function toShape(a: unknown, extents: unknown): unknown {
 
 /**
  * A read-only view that repeats the elements along new leading axes, and along axes of extent 1. Nothing is copied.
+ * @throws RangeError if the array does not broadcast to the shape.
  * @example
  * broadcastTo(arange(2), [2, 2]).toNested(); // [[0, 1], [0, 1]]
  */
@@ -107,6 +108,7 @@ type Stretched<Views extends readonly unknown[], N extends number> = {
 
 /**
  * Read-only views of some arrays, all with the shape that they broadcast to. Nothing is copied.
+ * @throws RangeError if the shapes do not broadcast.
  * @example
  * broadcastArrays([[1, 2], [[3], [4]]])[1].toNested(); // [[3, 3], [4, 4]]
  */

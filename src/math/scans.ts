@@ -128,6 +128,7 @@ function scanning(scan: Scan, first: number): Untyped {
 
 /**
  * The running sum. It is as accurate as `sum`.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * cumsum(Array2D.from([[1, 2], [3, 4]]), { axis: 0 }).toNested(); // [[1, 2], [4, 6]]
  */
@@ -135,6 +136,7 @@ export const cumsum: Scanning = /* @__PURE__ */ scanning(addUp, 0);
 
 /**
  * The running product. Numbers multiply in float64, and bigints wrap at 64 bits.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * cumulativeProd([2, 3, 4]).toNested(); // [2, 6, 24]
  */

@@ -33,7 +33,10 @@ export type Searching = <
     [
       options?: AxisOption<Given, N> &
         NaNOption &
-        ResultOptions & { readonly keepDims?: [Given] extends [undefined] ? never : boolean | undefined },
+        ResultOptions & {
+          /** Keeps the axis, with an extent of 1. */
+          readonly keepDims?: [Given] extends [undefined] ? never : boolean | undefined;
+        },
     ]
   >
 ) => Summary<number, "index", A, Given, Options>;

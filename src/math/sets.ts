@@ -66,7 +66,13 @@ function inverseOf({ view, order, starts }: Groups): View {
  * @example
  * unique([3, 1, 3]).toNested(); // [1, 3]
  */
-export function unique<A extends Sortable>(a: A, options?: { readonly equalNaN?: boolean | undefined }): Values<A>;
+export function unique<A extends Sortable>(
+  a: A,
+  options?: {
+    /** Whether all NaNs count as one, which is the default. */
+    readonly equalNaN?: boolean | undefined;
+  },
+): Values<A>;
 export function unique(a: unknown, options?: { equalNaN?: unknown }): unknown {
   return groupsOf(a, flagOf("equalNaN", uniqueOptions(options).equalNaN, true)).values;
 }
@@ -122,13 +128,17 @@ export function uniqueAll(a: unknown): unknown {
 
 /**
  * Whether each element is among some values, or with `invert`, is not. NaN is among none.
+ * @throws TypeError for dtypes that do not mix.
  * @example
  * isIn([1, 2, 3], [3, 1]).toNested(); // [true, false, true]
  */
 export function isIn<A extends AnyView | AnyList | number | bigint | boolean>(
   a: A,
   values: Beside<ItemIn<A>> | readonly ItemIn<A>[],
-  options?: { readonly invert?: boolean | undefined },
+  options?: {
+    /** Gives true for the elements that are not among the values. */
+    readonly invert?: boolean | undefined;
+  },
 ): Result<AnyView<boolean> | boolean, "cast", A, undefined, [boolean, "bool"]>;
 export function isIn(a: unknown, given: unknown, options?: { invert?: unknown }): unknown {
   const inverts = flagOf("invert", memberOptions(options).invert);

@@ -41,6 +41,7 @@ function extend(view: View, axis: number, end: number, length: number, { mode, v
 /**
  * A new array with a border, under the same bases. `widths` is one number for all sides, or for each
  * axis a number or `[before, after]`.
+ * @throws RangeError unless each width is an integer of 0 or more.
  * @example
  * pad(Array1D.from([1, 2, 3]), [[2, 1]], { mode: "reflect" }).toNested(); // [3, 2, 1, 2, 3, 2]
  */
@@ -95,6 +96,7 @@ export function pad(a: unknown, widths: unknown, options?: PadOptions<unknown>):
 /**
  * A copy with the elements moved `shift` places up an axis, and those that fall off the end put at the start.
  * Without an axis, they move through index order. A list of axes takes one shift for all, or one for each.
+ * @throws RangeError for an axis that the array lacks, or a shift that is no integer.
  * @example
  * roll(arange(4), 1).toNested(); // [3, 0, 1, 2]
  */
@@ -106,7 +108,10 @@ export function roll<
 >(
   a: A & Seen<T, N>,
   shift: number | readonly number[],
-  options?: { readonly axis?: AxesFor<Given, N> | undefined },
+  options?: {
+    /** One axis or some. Without one, the elements roll in index order. */
+    readonly axis?: AxesFor<Given, N> | undefined;
+  },
 ): Result<AnyView<T>, "copy", A>;
 export function roll(a: unknown, shift: unknown, options?: { axis?: unknown }): unknown {
   checkView(a);

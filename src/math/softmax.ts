@@ -35,6 +35,7 @@ function exponentials(view: View, shifts: View): Pending {
 
 /**
  * The exponentials, scaled so that they add up to 1 along an axis or some, by default the last.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * softmax([[1000, 1000], [0, -Infinity]]).toNested(); // [[0.5, 0.5], [1, 0]]
  */
@@ -46,7 +47,15 @@ export function softmax<
   const Asked = never,
 >(
   a: Ranked<A, N>,
-  ...options: Passed<Asked, [options?: { readonly axis?: AxesFor<Given, N> | undefined } & OutOption<Out>]>
+  ...options: Passed<
+    Asked,
+    [
+      options?: {
+        /** The default is the last axis. */
+        readonly axis?: AxesFor<Given, N> | undefined;
+      } & OutOption<Out>,
+    ]
+  >
 ): OutOr<Asked, Out, Result<AnyView<number>, "floatUnary", A>>;
 export function softmax(a: unknown, options?: Options & { axis?: unknown }): unknown {
   const [source, { axis = -1, out }] = [viewOf(a), softmaxOptions(options)];
@@ -63,6 +72,7 @@ export function softmax(a: unknown, options?: Options & { axis?: unknown }): unk
 
 /**
  * The logarithm of the sum of the exponentials. Of no elements, it is -Infinity.
+ * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * logSumExp([1000, -Infinity]); // 1000
  */

@@ -41,6 +41,7 @@ export interface DescendingOption {
 
 /**
  * A copy in which each lane along an axis, by default the last, is in rising order, with NaN last.
+ * @throws RangeError for an axis that the array lacks.
  * @example
  * sort(Array2D.from([[3, 1], [2, 4]]), { axis: 0 }).toNested(); // [[2, 1], [3, 4]]
  */
@@ -85,6 +86,7 @@ function indicesOf(order: Uint32Array, length: number, count: number, base: numb
 
 /**
  * The real indices that would sort each lane along an axis, by default the last. Ties keep their order, in either direction.
+ * @throws RangeError for an axis that the array lacks.
  * @example
  * argsort([30, 10, 20]).toNested(); // [1, 2, 0]
  */
@@ -112,7 +114,10 @@ export function argsort(a: unknown, options?: { axis?: unknown; descending?: unk
 export function topK<A extends Sortable, const Given extends Axis<A> = number, N extends number = RankIn<A>>(
   a: Ranked<A, N>,
   k: number,
-  options?: AxisOption<Given, N> & { readonly largest?: boolean | undefined },
+  options?: AxisOption<Given, N> & {
+    /** False gives the smallest. */
+    readonly largest?: boolean | undefined;
+  },
 ): { values: Result<AnyView<ItemIn<A>>, "copy", A>; indices: Indices<A> };
 export function topK(a: unknown, k: unknown, options?: { axis?: unknown; largest?: unknown }): unknown {
   const [view, given, count] = [viewOf(a), topOptions(options), integerOf("k", k, 0)];
@@ -160,13 +165,19 @@ export function mapValues(
 /**
  * For each value, the real index at which it would go into a sorted vector: before the elements that equal it, or with
  * `side: "right"`, after them. `sorter` holds the indices that sort the vector, if it is not sorted itself.
+ * @throws TypeError if `sorted` is not a vector.
  * @example
  * searchSorted([1, 3, 3, 7], [3, 4]).toNested(); // [1, 3]
  */
 export function searchSorted<A extends Sortable, V extends Beside<ItemIn<A>>>(
   sorted: A,
   values: V,
-  options?: { readonly side?: "left" | "right" | undefined; readonly sorter?: Arrayed<number | bigint> | undefined },
+  options?: {
+    /** Whether a value goes before the elements that equal it, which is the default, or after. */
+    readonly side?: "left" | "right" | undefined;
+    /** The indices that put the vector in order, if it is not. */
+    readonly sorter?: Arrayed<number | bigint> | undefined;
+  },
 ): Result<AnyView<number> | number, "cast", V, undefined, [number, "float64"]>;
 export function searchSorted(a: unknown, values: unknown, options?: { side?: unknown; sorter?: unknown }): unknown {
   const [vector, { side, sorter }] = [viewOf(a), searchOptions(options)];

@@ -6,6 +6,7 @@ import type { FloatArithmetic, FloatUnary } from "./signatures.js";
 
 /**
  * The square root.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * sqrt(Array1D.from([1, 4])).toNested(); // [1, 2]
  */
@@ -13,6 +14,7 @@ export const sqrt: FloatUnary = /* @__PURE__ */ elementwise("sqrt", 1, loops.sqr
 
 /**
  * `a` to the power `b`.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * pow(Array1D.from([1, 4]), 2).toNested(); // [1, 16]
  */
@@ -20,6 +22,7 @@ export const pow: FloatArithmetic = /* @__PURE__ */ elementwise("pow", 2, loops.
 
 /**
  * e to the power `a`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * exp(Array1D.from([0])).toNested(); // [1]
  */
@@ -27,6 +30,7 @@ export const exp: FloatUnary = /* @__PURE__ */ elementwise("exp", 1, loops.exp, 
 
 /**
  * `exp(a) - 1`, accurate near 0.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * expm1([0]).toNested(); // [0]
  */
@@ -34,6 +38,7 @@ export const expm1: FloatUnary = /* @__PURE__ */ elementwise("expm1", 1, loops.e
 
 /**
  * The natural logarithm.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * log(Array1D.from([1])).toNested(); // [0]
  */
@@ -41,6 +46,7 @@ export const log: FloatUnary = /* @__PURE__ */ elementwise("log", 1, loops.log, 
 
 /**
  * `log(1 + a)`, accurate near 0.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * log1p([0]).toNested(); // [0]
  */
@@ -48,6 +54,7 @@ export const log1p: FloatUnary = /* @__PURE__ */ elementwise("log1p", 1, loops.l
 
 /**
  * The logarithm to the base 2.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * log2([8]).toNested(); // [3]
  */
@@ -55,6 +62,7 @@ export const log2: FloatUnary = /* @__PURE__ */ elementwise("log2", 1, loops.log
 
 /**
  * The logarithm to the base 10.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * log10([100]).toNested(); // [2]
  */
@@ -62,6 +70,7 @@ export const log10: FloatUnary = /* @__PURE__ */ elementwise("log10", 1, loops.l
 
 /**
  * `log(exp(a) + exp(b))`, which does not overflow on the way.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * logAddExp([1000], -Infinity).toNested(); // [1000]
  */
@@ -69,6 +78,7 @@ export const logAddExp: FloatArithmetic = /* @__PURE__ */ elementwise("logAddExp
 
 /**
  * `sqrt(a * a + b * b)`, which does not overflow on the way.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * hypot([3], 4).toNested(); // [5]
  */
@@ -76,6 +86,7 @@ export const hypot: FloatArithmetic = /* @__PURE__ */ elementwise("hypot", 2, lo
 
 /**
  * The sine of an angle in radians.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * sin([0]).toNested(); // [0]
  */
@@ -83,6 +94,7 @@ export const sin: FloatUnary = /* @__PURE__ */ elementwise("sin", 1, loops.sin, 
 
 /**
  * The cosine of an angle in radians.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * cos([0]).toNested(); // [1]
  */
@@ -90,6 +102,7 @@ export const cos: FloatUnary = /* @__PURE__ */ elementwise("cos", 1, loops.cos, 
 
 /**
  * The tangent of an angle in radians.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * tan([0]).toNested(); // [0]
  */
@@ -97,6 +110,7 @@ export const tan: FloatUnary = /* @__PURE__ */ elementwise("tan", 1, loops.tan, 
 
 /**
  * The angle that has this sine, from -π/2 to π/2.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * asin([0]).toNested(); // [0]
  */
@@ -104,6 +118,7 @@ export const asin: FloatUnary = /* @__PURE__ */ elementwise("asin", 1, loops.asi
 
 /**
  * The angle that has this cosine, from 0 to π.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * acos([1]).toNested(); // [0]
  */
@@ -111,6 +126,7 @@ export const acos: FloatUnary = /* @__PURE__ */ elementwise("acos", 1, loops.aco
 
 /**
  * The angle that has this tangent, from -π/2 to π/2.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * atan([0]).toNested(); // [0]
  */
@@ -118,6 +134,7 @@ export const atan: FloatUnary = /* @__PURE__ */ elementwise("atan", 1, loops.ata
 
 /**
  * The angle of the point whose y is `a` and whose x is `b`, from -π to π.
+ * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * atan2([0], 1).toNested(); // [0]
  */
@@ -125,6 +142,7 @@ export const atan2: FloatArithmetic = /* @__PURE__ */ elementwise("atan2", 2, lo
 
 /**
  * The hyperbolic sine.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * sinh([0]).toNested(); // [0]
  */
@@ -132,6 +150,7 @@ export const sinh: FloatUnary = /* @__PURE__ */ elementwise("sinh", 1, loops.sin
 
 /**
  * The hyperbolic cosine.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * cosh([0]).toNested(); // [1]
  */
@@ -139,6 +158,7 @@ export const cosh: FloatUnary = /* @__PURE__ */ elementwise("cosh", 1, loops.cos
 
 /**
  * The hyperbolic tangent.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * tanh([Infinity]).toNested(); // [1]
  */
@@ -146,6 +166,7 @@ export const tanh: FloatUnary = /* @__PURE__ */ elementwise("tanh", 1, loops.tan
 
 /**
  * The inverse of `sinh`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * asinh([0]).toNested(); // [0]
  */
@@ -153,6 +174,7 @@ export const asinh: FloatUnary = /* @__PURE__ */ elementwise("asinh", 1, loops.a
 
 /**
  * The inverse of `cosh`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * acosh([1]).toNested(); // [0]
  */
@@ -160,6 +182,7 @@ export const acosh: FloatUnary = /* @__PURE__ */ elementwise("acosh", 1, loops.a
 
 /**
  * The inverse of `tanh`.
+ * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * atanh([0]).toNested(); // [0]
  */

@@ -24,6 +24,7 @@ import type { Result } from "./result.js";
 
 /**
  * A view with a new axis of extent 1, which becomes axis number `axis`. Nothing is copied. A scalar becomes a vector.
+ * @throws RangeError for a place that the result would lack.
  * @example
  * insertAxis(arange(3), 1).shape; // [3, 1]
  */
@@ -50,6 +51,7 @@ export interface DiagonalOptions<Given, N extends number> {
 
 /**
  * A view of the diagonal of two axes, by position. They give way to one last axis, based at 0. Nothing is copied.
+ * @throws RangeError if an axis is missing from the array, or is named twice.
  * @example
  * diagonal(Array2D.from([[1, 2], [3, 4]])).toNested(); // [1, 4]
  */
@@ -107,6 +109,7 @@ function* viewsAt(
 
 /**
  * Iterates over the vectors that run along an axis, by default the last, in index order. Each is a view with that axis's base.
+ * @throws RangeError for an axis that the array lacks.
  * @example
  * Array.from(lanes(Array2D.from([[1, 2], [3, 4]]), { axis: 0 }), (lane) => lane.toNested()); // [[1, 3], [2, 4]]
  */
@@ -133,13 +136,17 @@ function sizesOf(view: View, what: string, sizes: unknown): number[] {
 /**
  * Iterates over every whole window of a shape, in index order. Each is a view based at 0.
  * `step` says how far the window moves on each axis, by default 1.
+ * @throws RangeError unless each extent is an integer of 1 or more.
  * @example
  * Array.from(windows(arange(4), [3]), (part) => part.toNested()); // [[0, 1, 2], [1, 2, 3]]
  */
 export function windows<A extends AnyView, T = ElementIn<A>, N extends number = RankOf<A>>(
   a: A & Seen<T, N>,
   shape: PerAxis<number, N>,
-  options?: { readonly step?: PerAxis<number, N> | undefined },
+  options?: {
+    /** How far apart the windows start. The default is 1. */
+    readonly step?: PerAxis<number, N> | undefined;
+  },
 ): IterableIterator<Result<AnyView<T>, "view", A>>;
 export function windows(a: unknown, extents: unknown, options?: { step?: unknown }): unknown {
   checkView(a);
@@ -160,6 +167,7 @@ export function windows(a: unknown, extents: unknown, options?: { step?: unknown
 /**
  * Iterates over blocks of a shape that cover the array once, in index order. Each is a view based at 0,
  * and those at the far edges may be smaller.
+ * @throws RangeError unless each extent is an integer of 1 or more.
  * @example
  * Array.from(chunks(arange(3), [2]), (part) => part.toNested()); // [[0, 1], [2]]
  */

@@ -10,7 +10,12 @@ import { draftOf, type Savable, type WriteNpyOptions } from "./write.js";
 import { zipOf } from "./zip-writer.js";
 import { contentOf, isPacked, membersOf, sourceOf, type Member, type Source } from "./zip.js";
 
-/** An open `.npz` archive. A member is inflated, and its checksum verified, each time that it is asked for. */
+/**
+ * An open `.npz` archive. A member is inflated, and its checksum verified, each time that it is asked for.
+ * @example
+ * const archive = readNpz(writeNpz({ bias: Array1D.from([1, 2]) }));
+ * archive.array("bias", Array1D, "float64").get(1); // 2
+ */
 export interface Npz<B extends ArrayBufferLike = ArrayBufferLike> {
   /** The members' names, without `.npy`. They are only text, never paths. */
   readonly names: readonly string[];

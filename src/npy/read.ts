@@ -83,6 +83,8 @@ export function readNpy(input: Bytes, Class: unknown, asked?: TypedDtype): unkno
 /**
  * Reads the single value of a `.npy` file of rank 0.
  * @throws TypeError if the file has another rank; RangeError if it is damaged or cut short.
+ * @example
+ * readNpyScalar(writeNpy(Array1D.from([7]))); // throws: rank
  */
 export function readNpyScalar(bytes: Bytes): number | bigint | boolean {
   const content = toBytes(bytes);

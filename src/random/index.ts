@@ -11,6 +11,7 @@ export type { ChoiceOptions, NormalOptions, Random, UniformOptions } from "./typ
  * A generator whose numbers follow from a seed, alike on every engine and in every release. For a seed below 2³², it is
  * the stream of NumPy's `RandomState`. It is no source of secrets.
  * @param seed An integer from 0 on, of up to 1,024 bits.
+ * @throws TypeError for any other seed.
  * @example
  * createRandom(42).uniform([2]).toNested(); // [0.3745401188473625, 0.9507143064099162]
  */

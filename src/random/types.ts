@@ -69,6 +69,7 @@ type DtypeOf<A> = A extends number
 export interface Random {
   /**
    * Numbers from `low` up to, and without, `high`.
+   * @throws RangeError unless the range is finite and rising.
    * @example
    * createRandom(42).uniform(); // 0.3745401188473625
    */
@@ -80,6 +81,7 @@ export interface Random {
 
   /**
    * Numbers from a normal distribution.
+   * @throws RangeError for a `std` below 0, or numbers that are not finite.
    * @example
    * createRandom(1).normal([2, 3], { mean: 10, dtype: "float32" }).shape; // [2, 3]
    */
@@ -118,6 +120,7 @@ export interface Random {
 
   /**
    * Puts the parts along an axis, by default the first, in a random order, in place. It returns its argument.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * createRandom(42).shuffle([0, 1, 2, 3]); // [1, 3, 0, 2]
    */
@@ -129,6 +132,7 @@ export interface Random {
 
   /**
    * A shuffled copy, or for a count, the integers from 0 up to that in a random order.
+   * @throws RangeError for an axis that the array lacks.
    * @example
    * createRandom(42).permutation(4).toNested(); // [1, 3, 0, 2]
    */

@@ -16,6 +16,7 @@ type BufferOf<Shared> = Shared extends true ? SharedArrayBuffer : ArrayBuffer;
  * An allocator that hands out parts of one fixed WebAssembly memory, where compiled kernels work without
  * copying. Nothing is freed singly: the memory goes when the arena and all its arrays do. Where it gets no
  * WebAssembly memory, it uses a plain buffer.
+ * @throws RangeError for a size past 4 GiB, and from a factory whose array does not fit.
  * @example
  * const arena = new Arena(1 << 20);
  * Array2D.zeros([64, 64], { allocator: arena });
@@ -30,7 +31,13 @@ export class Arena<Shared extends boolean = false> implements Allocator<BufferOf
    * Reserves `byteLength` bytes, up to 4 GiB. Each array starts at a multiple of 16 bytes.
    * With `shared`, workers can be sent its arrays, and run kernels on them in place.
    */
-  constructor(byteLength: number, options?: { readonly shared?: Shared }) {
+  constructor(
+    byteLength: number,
+    options?: {
+      /** Whether its memory is shared. */
+      readonly shared?: Shared;
+    },
+  ) {
     const shared = flagOf("shared", optionsOf(options).shared);
     if (!isInteger(byteLength) || byteLength < 0 || byteLength > MAX_BYTES) {
       throw new RankwiseRangeError(

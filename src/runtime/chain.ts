@@ -127,6 +127,7 @@ catchBrackets<Chain>(
 /**
  * The key of a slice in brackets, with the selectors of `slice`. They are its arguments, or each has a bracket.
  * Brackets go through a Proxy, so call `slice` in inner loops.
+ * @throws TypeError for what is not a selector.
  * @example
  * Array3D.zeros([3, 4, 2])[indices(range, 2, range)]; // a View2D of shape [3, 2]
  * Array3D.zeros([3, 4, 2])[indices[range][2][range]]; // the same

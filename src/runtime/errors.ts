@@ -17,7 +17,15 @@ export type RangeErrorCode =
 /** The stable reason of a {@link RankwiseTypeError}: a value is of the wrong kind. */
 export type TypeErrorCode = "INVALID_ARGUMENT" | "RANK_MISMATCH" | "DTYPE_MISMATCH" | "UNSUPPORTED_DTYPE";
 
-/** A `RangeError` with a `code` that never changes between releases. */
+/**
+ * A `RangeError` with a `code` that never changes between releases.
+ * @example
+ * try {
+ *   Array1D.zeros([2]).get(2);
+ * } catch (error) {
+ *   if (error instanceof RankwiseRangeError) console.log(error.code); // INDEX_OUT_OF_BOUNDS
+ * }
+ */
 export class RankwiseRangeError extends RangeError {
   declare readonly code: RangeErrorCode;
 
@@ -27,7 +35,15 @@ export class RankwiseRangeError extends RangeError {
   }
 }
 
-/** A `TypeError` with a `code` that never changes between releases. */
+/**
+ * A `TypeError` with a `code` that never changes between releases.
+ * @example
+ * try {
+ *   Array1D.from(JSON.parse('["one"]') as number[]);
+ * } catch (error) {
+ *   if (error instanceof RankwiseTypeError) console.log(error.code); // DTYPE_MISMATCH
+ * }
+ */
 export class RankwiseTypeError extends TypeError {
   declare readonly code: TypeErrorCode;
 

@@ -47,6 +47,7 @@ export function fillFrom(a: unknown, values: unknown): unknown {
 
 /**
  * Whether two storage orders lay elements out alike. A name equals the general order that it stands for.
+ * @throws RangeError for what is not an order.
  * @example
  * sameOrder("fortran", { ordering: [0, 1], ascending: [true, true] }); // true
  */
@@ -66,6 +67,7 @@ export function sameOrder(a: Order, b: Order): boolean {
 /**
  * A `clone` whose object elements are copied too. `copy` is by default `structuredClone`, which makes a plain
  * object of a class's instance.
+ * @throws what the function that copies throws, such as a `DataCloneError`.
  * @example
  * const cells = Array1D.generate([2], (i) => ({ mass: i }), { dtype: "generic" });
  * deepClone(cells).get(0) === cells.get(0); // false

@@ -222,6 +222,7 @@ function rareRange(count: number, start: unknown, finish: unknown, stride: unkno
 /**
  * Makes a half-open range of indices. `range()`, or `range` alone, is the whole axis.
  * An index is a coordinate: a negative one never counts from the end.
+ * @throws RangeError for an end or a stride that is no integer, or a stride of 0.
  * @example
  * range(1, 4); // 1, 2, 3
  * range(0, undefined, 2); // every second index from 0

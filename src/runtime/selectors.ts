@@ -75,6 +75,7 @@ export const newAxisOf = (highest: Pick<Family, "ranks">): unknown => marker("ne
 
 /**
  * The end of an axis minus `distance`, as an index or as an end of a range. `fromEnd(1)` is the last element.
+ * @throws RangeError unless it gets an integer.
  * @example
  * Array1D.from([5, 6, 7]).slice(fromEnd(1)); // 7
  * Array1D.from([5, 6, 7]).slice(range(1, fromEnd(1))).toNested(); // [6]

@@ -168,13 +168,21 @@ export type TransposeArguments<Axes extends readonly number[], N extends number>
 /** What every array and view has, whatever its rank. It suits functions that take any rank. */
 export interface AnyView<T = unknown, S extends AnyStorage = AnyStorage> {
   readonly [slices]: readonly unknown[];
+  /** The number of axes. */
   readonly rank: number;
+  /** The name of the element type. */
   readonly dtype: Dtype;
+  /** The extent of each axis. */
   readonly shape: readonly number[];
+  /** How many positions of `storage` apart neighbours are on each axis. */
   readonly strides: readonly number[];
+  /** The first index of each axis. */
   readonly bases: readonly number[];
+  /** The number of elements. */
   readonly size: number;
+  /** The whole backing array. */
   readonly storage: S;
+  /** The position in `storage` of the first element. */
   readonly offset: number;
   values(): IterableIterator<T>;
 }

@@ -7,7 +7,12 @@ export type { Tolerance } from "./tolerance.js";
 /** An array or a view, or lists nested as deep as its rank. The innermost may be typed arrays. */
 type Expected = AnyView | readonly unknown[] | (ArrayBufferView & ArrayLike<unknown>);
 
-/** What `expect.extend(matchers)` adds. `R` is what an assertion returns. */
+/**
+ * What `expect.extend(matchers)` adds. `R` is what an assertion returns.
+ * @example
+ * expect.extend(matchers);
+ * expect(Array1D.from([1 / 3])).toBeCloseToArray([0.333], { atol: 1e-3 });
+ */
 export interface ArrayMatchers<R = void> {
   /**
    * Asserts the same shape and equal elements, by position, whatever the dtypes, orders and bases.

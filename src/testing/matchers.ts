@@ -71,6 +71,9 @@ function judge(received: unknown, expected: unknown, match: Match, relation: str
 /**
  * The matchers `toEqualArray` and `toBeCloseToArray`, for `expect.extend(matchers)` in Vitest or Jest.
  * Importing this entry declares their types.
+ * @example
+ * expect.extend(matchers);
+ * expect(Array1D.from([1, 2])).toEqualArray([1, 2]);
  */
 export const matchers = {
   toEqualArray(this: Runner, received: unknown, expected: unknown): Verdict {
@@ -87,6 +90,8 @@ export const matchers = {
 /**
  * For `expect.addEqualityTesters([arrayEquality])` in Vitest or Jest. With it, `toEqual` and its like go by the dtype,
  * shape and elements of any two arrays, even where one is named or generated and the other is not.
+ * @example
+ * expect.addEqualityTesters([arrayEquality]);
  */
 export function arrayEquality(this: Runner, a: unknown, b: unknown, testers?: unknown): boolean | undefined {
   if (!(a instanceof View && b instanceof View)) return undefined;

@@ -1,7 +1,12 @@
 import { invalidArgument } from "../runtime/errors.js";
 import { optionsReader } from "../runtime/options.js";
 
-/** How far an element may be from the expected one: `atol + rtol * |expected|`, as in NumPy. */
+/**
+ * How far an element may be from the expected one: `atol + rtol * |expected|`, as in NumPy.
+ * @example
+ * expect.extend(matchers);
+ * expect(Array1D.from([1 / 3])).toBeCloseToArray([0.333], { atol: 1e-3 });
+ */
 export interface Tolerance {
   /** The share of the expected value. The default is 1e-5. */
   readonly rtol?: number | undefined;

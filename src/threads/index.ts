@@ -28,6 +28,7 @@ export type ThreadPool = Disposal & {
  * Starts a pool of `count` threads, the caller included: by default one for each core. From then on, this thread's
  * large compiled loops with independent iterations use it. Their calls stay synchronous, and their results the same.
  * Where threads cannot work, the pool has a `size` of 1, and a `reason`.
+ * @throws TypeError or RangeError unless the count is an integer from 1 to 256.
  * @example
  * const pool = await startThreads();
  * pool.dispose();

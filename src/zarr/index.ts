@@ -51,6 +51,10 @@ function optionsOf(options: WalkOptions | undefined): WalkOptions {
 /**
  * Reads a slice of a stored array into a new array.
  * @param selectors One for each axis, as for `slice`.
+ * @throws RangeError for a selector outside its axis, or a damaged chunk; TypeError for a dtype or a codec that is not supported.
+ * @example
+ * const stored = await zarr.create(zarr.root(new Map()), { shape: [4, 6], chunkShape: [2, 3], dtype: "int32" });
+ * (await readZarr(stored, [range(), 0])).shape; // [4]
  */
 export function readZarr<D extends zarr.DataType, const Given extends Selectors>(
   stored: zarr.Array<D>,
@@ -70,6 +74,10 @@ export async function readZarr(stored: Stored, selectors: unknown, options?: Zar
 /**
  * Writes a view to a slice of a stored array, by position. Number dtypes convert as in `assign`.
  * Chunks are written one by one, so a failure of the store, or an abort, leaves some written.
+ * @throws RangeError for a source of another shape; TypeError for a store or a codec that cannot write; and as `readZarr` does.
+ * @example
+ * const stored = await zarr.create(zarr.root(new Map()), { shape: [4, 6], chunkShape: [2, 3], dtype: "int32" });
+ * await writeZarr(stored, [range(), 0], Array1D.from([1, 2, 3, 4]));
  */
 export function writeZarr<D extends zarr.DataType, const Given extends Selectors>(
   stored: zarr.Array<D, zarr.Mutable>,
@@ -107,6 +115,10 @@ export async function writeZarr(
 /**
  * Reads a slice one stored chunk at a time, so that memory holds only that. Each block is a new array,
  * whose bases are its place in the slice.
+ * @throws as `readZarr` does.
+ * @example
+ * const stored = await zarr.create(zarr.root(new Map()), { shape: [4, 6], chunkShape: [2, 3], dtype: "int32" });
+ * for await (const block of walkZarr(stored, [range(), range()])) console.log(block.bases);
  */
 export function walkZarr<D extends zarr.DataType, const Given extends Selectors>(
   stored: zarr.Array<D>,

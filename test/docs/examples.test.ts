@@ -5,25 +5,18 @@
 // A block whose first line is a comment with a file name becomes that file of the page's project.
 // Vitest runs those that are tests.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import * as rankwise from "rankwise";
-import * as csv from "rankwise/csv";
-import * as fft from "rankwise/fft";
-import * as image from "rankwise/image";
-import * as iterators from "rankwise/iterators";
-import * as linalg from "rankwise/linalg";
-import * as math from "rankwise/math";
-import * as random from "rankwise/random";
+import { basename, dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { createProject, root } from "../support/project.ts";
 import { linkVitest } from "../testing/runners.ts";
 
-const ENTRIES = { csv, fft, image, iterators, linalg, math, random };
-
 const read = (path) => readFileSync(join(root, path), "utf8");
-const pages = ["README.md", "CONTRIBUTING.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter(
-  (path) => path.endsWith(".md"),
-);
+const pages = [
+  "README.md",
+  "CONTRIBUTING.md",
+  "CHANGELOG.md",
+  ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`),
+].filter((path) => path.endsWith(".md"));
 
 function withClaims(code) {
   return code
@@ -52,35 +45,56 @@ function expectToRun(programs, files = {}) {
   if (runVitest) expect(runVitest("--dir", "src")).toMatchObject({ status: 0 });
 }
 
-test.each(pages.filter((page) => read(page).includes("```ts")))("the code of %s", (page) => {
-  const [programs, files] = [[], {}];
-  for (const [, language, code] of read(page).matchAll(/^```(ts|jsonc)\n([^]*?)^```/gm)) {
-    const name = /^\/\/ (\S+\.(?:ts|json))\n/.exec(code)?.[1];
-    if (name) files[name] = code;
-    else if (language === "ts") programs.push(code);
-  }
-  expectToRun(programs, files);
-});
+test.each([...pages, "site/pages/index.md"].filter((page) => read(page).includes("```ts")))(
+  "the code of %s",
+  (page) => {
+    const [programs, files] = [[], {}];
+    for (const [, language, code] of read(page).matchAll(
+      /^```(ts|jsonc)(?: twoslash)?\n(?!\{simulation)([^]*?)^```/gm,
+    )) {
+      const name = /^\/\/ (\S+\.(?:ts|json))\n/.exec(code)?.[1];
+      if (name) files[name] = code;
+      else if (language === "ts") programs.push(code);
+    }
+    expectToRun(programs, files);
+  },
+);
 
-test("the examples in the JSDoc", () => {
-  const sources = ["generated", "src"].flatMap((folder) =>
+/** What the examples of an entry use beside it. */
+const PRELUDES = {
+  interop: `import ndarray from "ndarray"; import * as ort from "onnxruntime-web";
+    import * as tf from "@tensorflow/tfjs-core"; import "@tensorflow/tfjs-backend-cpu";
+    class ImageData { constructor(public data: Uint8ClampedArray<ArrayBuffer>, public width: number, public height: number) {} }`,
+  zarr: 'import * as zarr from "zarrita";',
+  testing: 'import { expect, test } from "vitest";',
+  iterators:
+    'import type { BidirectionalCursor, Cursor, OutputCursor, ReadonlyBidirectionalCursor } from "rankwise/iterators";',
+};
+
+test("the examples in the JSDoc", async () => {
+  const sources = ["generated", "src", "generator"].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true }).map((path) => `${folder}/${path}`),
   );
-  const programs = sources.flatMap((path) => {
-    const examples = path.endsWith(".ts") ? [...read(path).matchAll(/@example\n([^]*?)\*\//g)] : [];
+  const importOf = async (entry) => `import { ${Object.keys(await import(entry))} } from "${entry}";`;
+  const [programs, files] = [[], {}];
+  for (const path of sources.filter((it) => it.endsWith(".ts"))) {
     const rank = Number(/array(\d)d/.exec(path)?.[1] ?? 3);
-    const entry = Object.keys(ENTRIES).find((it) => path.startsWith(`src/${it}/`)) ?? "math";
-    const prelude = `import { ${Object.keys(rankwise)} } from "rankwise";
-      import { ${Object.keys(ENTRIES[entry])} } from "rankwise/${entry}";
-      import { fromJson, fromMessage, toMessage } from "rankwise/interop";
-      import { inspectNpy, readNpy, readNpyComplex, readNpz, writeNpy, writeNpz } from "rankwise/npy";
-      import { lastThreads, startThreads } from "rankwise/threads";
-      const fresh = () => Array${rank}D.zeros([${[2, 3, 4, 2, 2, 2, 2, 2].slice(0, rank)}]);`;
-    const blocks = examples.map(([, code]) => `{\nconst a = fresh();\n{\n${code.replace(/^ *\*? ?/gm, "")}}}`);
-    return blocks.length > 0 ? [prelude, ...blocks].join("\n") : [];
-  });
+    const blocks = Array.from(
+      read(path).matchAll(/@example\n([^]*?)\*\//g),
+      ([, code]) => `{\nconst a = fresh();\n{\n${code.replace(/^ *\*? ?/gm, "")}}}`,
+    );
+    if (blocks.length === 0) continue;
+    const entry = /^(?:src\/)?(?!runtime|dynamic|generated|src)(\w+(?:\/node)?)\//.exec(path)?.[1] ?? "math";
+    const entries = new Set([entry, "npy", "threads"].map((it) => `rankwise/${it}`)).add("rankwise");
+    const prelude = `${(await Promise.all([...entries].map(importOf))).join("\n")}\n${PRELUDES[entry] ?? ""}
+      import type { ArrayOfRank, ElementOf, Range, RankOf, ReadonlyViewOfRank, SliceOf, SubarrayOf, ViewOfRank } from "rankwise";
+      const fresh = () => Array${rank}D.zeros([${[2, 3, 4, 2, 2, 2, 2, 2].slice(0, rank)}]);\n`;
+    if (entry === "testing")
+      files[`src/${basename(path, ".ts")}.test.ts`] = `${prelude}test("it runs", () => {${blocks.join("\n")}});`;
+    else programs.push(prelude + blocks.join("\n"));
+  }
   expect(programs.length).toBeGreaterThan(8);
-  expectToRun(programs);
+  expectToRun(programs, files);
 });
 
 test.each(pages)("the links of %s lead somewhere", (page) => {

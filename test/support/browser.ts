@@ -1,16 +1,28 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 import { onTestFinished } from "vitest";
 
-/** A page of Chromium, from the variable CHROMIUM or the PATH, and a local server that `respond` answers for. */
-export async function openPage(respond) {
+const pathOf = (name) => execFileSync("which", [name], { encoding: "utf8" }).trim();
+
+/** Each is the system's own, from its variable or the PATH. Firefox is driven by WebDriver BiDi. */
+export const BROWSERS = {
+  Chromium: () =>
+    chromium.launch({
+      executablePath: process.env.CHROMIUM ?? pathOf("chromium"),
+      args: ["--disable-gpu", "--disable-quic"],
+    }),
+  Firefox: () =>
+    firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX ?? pathOf("firefox-esr") }),
+};
+
+/** A page of a browser, and a local server that `respond` answers for. */
+export async function openPage(respond, name = "Chromium") {
   const server = createServer(respond).listen(0, "127.0.0.1");
   await once(server, "listening");
   onTestFinished(() => void server.close());
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const browser = await BROWSERS[name]();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   const errors = [];

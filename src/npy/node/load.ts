@@ -55,7 +55,13 @@ function withHeader<Result>(
   });
 }
 
-/** The dtype, shape and order of a `.npy` file. It reads only the header. */
+/**
+ * The dtype, shape and order of a `.npy` file. It reads only the header.
+ * @throws RangeError if the file is damaged; the system's error if the file cannot be read.
+ * @example
+ * await saveNpy("grid.npy", Array2D.from([[1, 2], [3, 4]]));
+ * (await inspectNpyFile("grid.npy")).shape; // [2, 2]
+ */
 export function inspectNpyFile(path: string | URL): Promise<NpyInfo> {
   return withHeader(path, (_, { dtype, shape, order }) => ({ dtype, shape, order }));
 }
@@ -63,6 +69,10 @@ export function inspectNpyFile(path: string | URL): Promise<NpyInfo> {
 /**
  * Reads a `.npy` file of any size as an instance of `Class`, as `readNpy` does.
  * @param dtype Asserts the dtype, and never converts.
+ * @throws TypeError for another rank or dtype; RangeError if the file is damaged; the system's error if the file cannot be read.
+ * @example
+ * await saveNpy("grid.npy", Array2D.from([[1, 2], [3, 4]]));
+ * (await loadNpy("grid.npy", Array2D, "float64")).get(1, 0); // 3
  */
 export function loadNpy<Kind extends InstanceKind, D extends TypedDtype = NpyDtype, const Named = never>(
   path: string | URL,
@@ -86,7 +96,13 @@ export function loadNpy(path: string | URL, Class: unknown, asked?: TypedDtype):
   });
 }
 
-/** Reads a `.npy` file of complex numbers, of any size, as `readNpyComplex` does. */
+/**
+ * Reads a `.npy` file of complex numbers, of any size, as `readNpyComplex` does.
+ * @throws TypeError for another rank or dtype; RangeError if the file is damaged; the system's error if the file cannot be read.
+ * @example
+ * await saveNpy("z.npy", { re: Array1D.from([1]), im: Array1D.from([2]) });
+ * (await loadNpyComplex("z.npy", Array1D)).im.get(0); // 2
+ */
 export function loadNpyComplex<Kind extends InstanceKind, D extends PartDtype = PartDtype, const Named = never>(
   path: string | URL,
   Class: ArrayClass<Kind>,
@@ -107,6 +123,10 @@ export function loadNpyComplex(path: string | URL, Class: unknown, asked?: PartD
  * Reads a slice of a `.npy` file into a new array, and little else of the file.
  * @param selectors One for each axis, as for `slice`.
  * @param dtype Asserts the dtype, and never converts.
+ * @throws RangeError for a selector outside its axis, and otherwise as `loadNpy` does.
+ * @example
+ * await saveNpy("grid.npy", Array2D.from([[1, 2], [3, 4]]));
+ * (await loadNpySlice("grid.npy", [range(), 1], "float64")).toNested(); // [2, 4]
  */
 export function loadNpySlice<const Given extends Selectors, D extends NpyDtype = NpyDtype, const Named = never>(
   path: string | URL,
@@ -153,7 +173,13 @@ export function loadNpySlice(path: string | URL, selectors: unknown, asked?: Npy
   });
 }
 
-/** Opens a `.npz` file, as `readNpz` does. The whole archive is read into memory. */
+/**
+ * Opens a `.npz` file, as `readNpz` does. The whole archive is read into memory.
+ * @throws RangeError if the file is damaged; the system's error if the file cannot be read.
+ * @example
+ * await saveNpz("model.npz", { bias: Array1D.zeros([3]) }, { compress: true });
+ * (await loadNpz("model.npz")).names; // ["bias"]
+ */
 export function loadNpz(path: string | URL, options?: ReadNpzOptions): Promise<Npz<ArrayBuffer>> {
   return withFile(path, async (file, size) =>
     readNpz((await fillFrom(file, 0, allocate("uint8", size) as Uint8Array)) as Uint8Array<ArrayBuffer>, options),

@@ -13,13 +13,21 @@ function pathOf(given: string | URL): string {
 /**
  * Saves a view of any size as a `.npy` file, as `writeNpy` makes it, but without copying it whole. If that fails, an old file stays as it was.
  * Leave the elements alone until the promise settles.
+ * @throws TypeError for dtype generic; the system's error if the file cannot be written.
+ * @example
+ * await saveNpy("grid.npy", Array2D.from([[1, 2], [3, 4]]));
  */
 export async function saveNpy(path: string | URL, view: Savable, options?: WriteNpyOptions): Promise<void> {
   const { pieces } = draftOf(view, npyOptionsOf(options));
   await replace(pathOf(path), pieces);
 }
 
-/** Saves arrays as a `.npz` file, as `writeNpz` makes it. If that fails, an old file stays as it was. */
+/**
+ * Saves arrays as a `.npz` file, as `writeNpz` makes it. If that fails, an old file stays as it was.
+ * @throws as `writeNpz` does, and the system's error if the file cannot be written.
+ * @example
+ * await saveNpz("model.npz", { bias: Array1D.zeros([3]) }, { compress: true });
+ */
 export async function saveNpz(path: string | URL, arrays: NpzArrays, options?: WriteNpzOptions): Promise<void> {
   await replace(pathOf(path), [writeNpz(arrays, options)]);
 }

@@ -1,0 +1,3 @@
+declare module "as-written" {
+  export const react: typeof import("./react.js").react;
+}
