@@ -6,7 +6,7 @@ import { onTestFinished } from "vitest";
 
 const pathOf = (name) => execFileSync("which", [name], { encoding: "utf8" }).trim();
 
-/** Each is the system's own, from its variable or the PATH. Firefox is driven by WebDriver BiDi. */
+/** Each is the system's own, from its variable or the PATH. Firefox is driven by WebDriver BiDi, and lacks a command that Playwright sends from 1.65 on. */
 export const BROWSERS = {
   Chromium: () =>
     chromium.launch({

@@ -11,11 +11,11 @@ let [count, isMuted] = [0, false];
 export const send = (report: Report): void => void ((!isMuted || report.kind === "done") && post(report));
 export const mute = (): void => void (isMuted = true);
 
-/** Without the frames of stacks, which lie in a script that nobody sees. */
+/** A line of a stack, which points into a script that nobody sees. */
+const FRAME = /\n *(at .*?(blob:\S*?:\d+:\d+|<anonymous>(?=\)))\)?|[^\s@]*@blob:\S*?:\d+:\d+)/g;
+
 export const textOf = (...values: unknown[]): string =>
-  formatWithOptions({ depth: 3, breakLength: 72 }, ...values).replace(/\n *(at .*|.*@blob:.*?)(?=( \{)?$)/gm, (line) =>
-    line.endsWith(" {") ? " {" : "",
-  );
+  formatWithOptions({ depth: 3, breakLength: 72 }, ...values).replace(FRAME, "");
 
 export function say(level: Level, make: () => string, place?: Omit<Remark, "text">): void {
   if (isMuted) return;

@@ -72,13 +72,16 @@ async function run(job: Job): Promise<void> {
     (error: unknown): void =>
       say("error", () => `Uncaught ${error instanceof Error ? String(error) : textOf(error)}`, placeOf(job, error)),
   ];
+  const noted = new Set<number>();
+  function note(line: number, text: string): void {
+    if (!noted.has(line)) say("note", () => text, { file, line });
+    noted.add(line);
+  }
   Object.assign(globalThis, {
     $value: (line: number, value: unknown) =>
       value !== undefined && say("log", () => textOf("%O", value), { file, line }),
-    $thrown: (line: number, error: unknown) =>
-      say("note", () => `As its comment says, it throws ${String(error)}`, { file, line }),
-    $refused: (line: number) =>
-      say("note", () => "Left out, since its comment says that it does not compile", { file, line }),
+    $thrown: (line: number, error: unknown) => note(line, `As its comment says, it throws ${String(error)}`),
+    $refused: (line: number) => note(line, "Left out, since its comment says that it does not compile"),
   });
   addEventListener("error", (event) => (event.preventDefault(), fail(event.error ?? event.message)));
   addEventListener("unhandledrejection", (event) => (event.preventDefault(), fail(event.reason)));

@@ -2,8 +2,7 @@
 // Drop a .npy or CSV file on the page to read it.
 import { Array2D, Array3D, range } from "rankwise";
 
-export const box = Array3D.zeros([3, 4, 5]);
-box.fillWith((i, j, k) => 100 * i + 10 * j + k);
+export const box = Array3D.generate([3, 4, 5], (i, j, k) => 100 * i + 10 * j + k);
 
 // Point at a name to see its type.
 const plane = box.slice(range(), 2, range(0, 5, 2));
@@ -23,8 +22,8 @@ function ripple(before: Pond, now: Pond): void {
   }
 }
 
-export const pond = Array2D.zeros([200, 300], { dtype: "float32" });
-pond.fillWith((y, x) => Math.exp(-Math.hypot(y - 70, x - 110) / 3));
+const drop = (y: number, x: number) => Math.exp(-Math.hypot(y - 70, x - 110) / 3);
+export const pond = Array2D.generate([200, 300], drop, { dtype: "float32" });
 const other = pond.clone();
 for (let step = 0; step < 120; step++) {
   ripple(other, pond);

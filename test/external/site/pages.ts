@@ -44,7 +44,7 @@ export function testPages(browser) {
   test("the home page shows a type and a mistake, and runs its simulation both ways, without the editor or the compiler", async () => {
     const { page, visit, asked, strays, errors } = await openSite(browser);
     await visit("");
-    await patiently(() => page.locator(".v-popper__popper").allTextContents()).toContainEqual(
+    await patiently(() => page.locator(".twoslash-query-line").allTextContents()).toContainEqual(
       expect.stringMatching(/plane: View2D<number/),
     );
     expect(await page.locator(".twoslash-error-line").textContent()).toContain("Expected 2 arguments");

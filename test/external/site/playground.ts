@@ -26,14 +26,17 @@ async function openPlayground(browser) {
 
   const paste = (code, end) =>
     after(async () => {
-      await page.locator("#editor").click({ position: { x: 20, y: 12 } });
-      await page.keyboard.press("Control+A");
-      await page.evaluate((text) => {
-        const event = new globalThis.ClipboardEvent("paste", { bubbles: true, cancelable: true });
-        Object.defineProperty(event, "clipboardData", { value: new globalThis.DataTransfer() });
-        event.clipboardData.setData("text/plain", text);
-        globalThis.document.activeElement.dispatchEvent(event);
+      await page.evaluate((value) => {
+        const field = Object.assign(globalThis.document.createElement("textarea"), {
+          value,
+          onblur: () => field.remove(),
+        });
+        globalThis.document.querySelector("#notice").append(field);
+        field.focus();
       }, code);
+      for (const key of "ac") await page.keyboard.press(`Control+${key}`);
+      await page.locator("#editor").click({ position: { x: 200, y: 100 } });
+      for (const key of "av") await page.keyboard.press(`Control+${key}`);
     }, end);
 
   return { ...site, status, output, click, after, paste, texts: (it) => page.locator(it).allTextContents() };
@@ -47,11 +50,11 @@ export function testPlayground(browser) {
     expect((await texts("#explanation")).join()).toMatch(/main.ts:\d+ loop: WebAssembly SIMD/);
     expect((await texts("#times")).join()).toMatch(/As written[\d.]+ ms.*Compiled[\d.]+ ms/);
     await page
-      .locator(".view-line span span", { hasText: /^plane$/ })
+      .locator(".view-line span span", { hasText: "plane" })
       .first()
-      .hover();
+      .hover({ position: { x: 15, y: 5 } });
     await patiently(() => texts(".monaco-hover")).toContainEqual(expect.stringMatching(/plane:\sView2D<number/));
-    expect(await page.locator(".squiggly-error").count()).toBe(0);
+    expect(await page.locator(".squiggly-error, #output .error").count()).toBe(0);
     await click("Generated code");
     await patiently(() => texts("#generated")).toEqual([expect.stringMatching(/rankwise:\sregion/)]);
     expect([strays, errors.filter((it) => !/Canceled/.test(it))]).toEqual([[], []]);
