@@ -71,10 +71,11 @@ export const ALGEBRA = [
   ),
 ];
 
+/** 10,007 is a prime. */
 export const TRANSFORMS = [
   { name: "2¹⁰", shape: [2 ** 10] },
   { name: "2²⁰", shape: [2 ** 20] },
-  { name: "the prime 10,007", shape: [10_007] },
+  { name: "10,007", shape: [10_007] },
   { name: "512²", shape: [512, 512] },
 ].flatMap((it) => [
   { ...it, name: `complex, ${it.name}` },

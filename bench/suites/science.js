@@ -54,7 +54,7 @@ function* against(title, cases, wanted, most) {
     const { rankwise, ...others } = race(name, contenders);
     const peers = Object.entries(others).sort((a, b) => a[1] - b[1]);
     if (peers.length > 0) ratios[names.push(name) - 1] = rankwise / peers[0][1];
-    yield rowsOf(`Operation: ${name}`, { ...Object.fromEntries(peers), rankwise }, {}, "ms", 1 / count);
+    yield rowsOf(`Library: ${name}`, { ...Object.fromEntries(peers), rankwise }, {}, "ms", 1 / count);
   }
   if (ratios.length === 0) return;
   const worst = Math.max(...ratios);

@@ -119,7 +119,7 @@ export interface Fit<A, B, N extends number, M extends number> {
  * The `x` that brings `a` times `x` nearest to `b`, and of several such, the shortest. `b` is as for `solve`.
  * @throws RangeError `NOT_FINITE` for NaN or an infinity.
  * @example
- * lstsq([[1], [1], [1], [1]], [1, 2, 3, 6]).solution.toNested(); // [3]
+ * lstsq([[1], [1], [1], [1]], [1, 2, 3, 6]).solution.get(0).toFixed(2); // "3.00"
  */
 export function lstsq<
   A extends Arrayed<number>,

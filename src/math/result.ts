@@ -188,12 +188,17 @@ export type Result<Bound, K extends Kind, A, B = undefined, C = undefined> = [A,
   C,
   infer Known,
 ]
-  ? Known extends true
-    ? [A, number] extends [{ readonly clone: unknown }, RankOf<A>]
-      ? Whole<Applied<K, A, B, C>, K, A>
-      : Applied<K, A, B, C>
-    : NoInfer<Open<Bound, K>>
+  ? Opaque<
+      Known extends true
+        ? [A, number] extends [{ readonly clone: unknown }, RankOf<A>]
+          ? Whole<Applied<K, A, B, C>, K, A>
+          : Applied<K, A, B, C>
+        : NoInfer<Open<Bound, K>>
+    >
   : never;
+
+/** The same type, but the compiler does not search it for what to infer from a caller's annotation. That takes seconds for each call. */
+type Opaque<T> = [T][T extends unknown ? 0 : never];
 
 /** The bound of an elementwise result with elements `T`, whose operands have the ranks `N`. */
 export type Each<T, N extends number> = [N] extends [0] ? T : AnyView<T>;

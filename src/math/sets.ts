@@ -134,7 +134,7 @@ export function uniqueAll(a: unknown): unknown {
  */
 export function isIn<A extends AnyView | AnyList | number | bigint | boolean>(
   a: A,
-  values: Beside<ItemIn<A>> | readonly ItemIn<A>[],
+  values: NoInfer<Beside<ItemIn<A>> | readonly ItemIn<A>[]>,
   options?: {
     /** Gives true for the elements that are not among the values. */
     readonly invert?: boolean | undefined;

@@ -40,9 +40,9 @@ function expectToRun(programs, files = {}) {
   project.write("src/all.ts", programs.map((_, n) => `await import("./example${n}.js");`).join("\n") + "\nexport {};");
   if (files["rankwise.config.json"]) expect(project.rankwise("generate")).toMatchObject({ status: 0 });
   const runVitest = Object.keys(files).some((name) => name.endsWith(".test.ts")) && linkVitest(project);
-  expect(project.compile({ types: ["node"], skipLibCheck: true })).toBe("");
-  expect(project.node("build/all.js")).toMatchObject({ status: 0 });
-  if (runVitest) expect(runVitest("--dir", "src")).toMatchObject({ status: 0 });
+  expect(project.compile({ types: ["node"], skipLibCheck: true }, "typescript-7")).toBe("");
+  for (const { status, output } of [project.node("build/all.js"), ...(runVitest ? [runVitest("--dir", "src")] : [])])
+    expect(status, output.slice(-3000)).toBe(0);
 }
 
 test.each([...pages, "site/pages/index.md"].filter((page) => read(page).includes("```ts")))(

@@ -77,6 +77,7 @@ expectType<[Vector, Vector]>(m.nonzero(a));
 expectType<number>(m.searchSorted(bytes, 2));
 expectType<Matrix>(m.searchSorted(bytes, a));
 expectType<Array2D<boolean, U8>>(m.isIn(a, [1, 2]));
+expectType<Array1D<boolean, U8>>(m.isIn([1, 2, 3], [3, 1]));
 expectType<Array1D<number, F32>>(m.unique(single));
 expectType<Array3D<number, F32>>(m.takeAlongAxis(single, m.argsort(single)));
 expectType<number>(m.median(a));

@@ -1,6 +1,6 @@
 // The console of a visitor's code.
 
-import { formatWithOptions } from "node-inspect-extracted";
+import { formatWithOptions, inspect } from "node-inspect-extracted";
 import type { Level, Remark, Report } from "../messages.js";
 
 const [MAX_MESSAGES, MAX_LENGTH] = [1000, 20_000];
@@ -11,11 +11,17 @@ let [count, isMuted] = [0, false];
 export const send = (report: Report): void => void ((!isMuted || report.kind === "done") && post(report));
 export const mute = (): void => void (isMuted = true);
 
-/** A line of a stack, which points into a script that nobody sees. */
-const FRAME = /\n *(at .*?(blob:\S*?:\d+:\d+|<anonymous>(?=\)))\)?|[^\s@]*@blob:\S*?:\d+:\d+)/g;
+// An error is shown without its stack, which points into a script that nobody sees, and in Firefox lacks the message.
+Object.defineProperty(Error.prototype, Symbol.for("nodejs.util.inspect.custom"), {
+  value(this: Error, depth: number): string {
+    const own = { ...this, ...("cause" in this && { cause: this.cause }) };
+    return depth < 0 || Object.keys(own).length === 0
+      ? String(this)
+      : `${String(this)} ${inspect(own, { depth: depth - 1 })}`;
+  },
+});
 
-export const textOf = (...values: unknown[]): string =>
-  formatWithOptions({ depth: 3, breakLength: 72 }, ...values).replace(FRAME, "");
+export const textOf = (...values: unknown[]): string => formatWithOptions({ depth: 3, breakLength: 72 }, ...values);
 
 export function say(level: Level, make: () => string, place?: Omit<Remark, "text">): void {
   if (isMuted) return;

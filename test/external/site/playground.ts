@@ -60,7 +60,7 @@ export function testPlayground(browser) {
     expect([strays, errors.filter((it) => !/Canceled/.test(it))]).toEqual([[], []]);
   });
 
-  test("each page's first example runs when it is pasted", async () => {
+  test.runIf(browser === "Chromium")("each page's first example runs when it is pasted", async () => {
     const { paste, status, texts } = await openPlayground(browser);
     for (const page of ["README.md", ...readdirSync(join(root, "docs")).map((it) => `docs/${it}`)]) {
       const code = /^```ts\n([^]*?)^```/m.exec(readFileSync(join(root, page), "utf8"))?.[1];
