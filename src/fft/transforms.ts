@@ -41,32 +41,55 @@ export interface GridOptions<Given, N extends number> extends NormOption {
   readonly shape?: readonly number[] | undefined;
 }
 
-type Input<A, B, N extends number, Takes> =
-  Ranked<A, N> | (Takes extends "real" ? never : { readonly re: Ranked<A, N>; readonly im: Ranked<B, NoInfer<N>> });
+type Pair<A, B, N extends number> = { readonly re: Ranked<A, N>; readonly im: Ranked<B, NoInfer<N>> };
 type Floats<A, B, N extends number> = Made<N, number, FloatOf<A> extends "float32" ? FloatOf<B> : "float64">;
 type Output<A, B, N extends number, Gives> = Gives extends "real" ? Floats<A, B, N> : Complex<Floats<A, B, N>>;
 
-/** A transform along one axis. Where it takes complex numbers, it also takes real ones. */
-export type AlongOne<Takes, Gives> = <
+/** A transform of real numbers along one axis. */
+export type RealAlongOne<Gives> = <
   A extends Arrayed<number>,
-  B extends Arrayed<number> = A,
   const Given extends Axis<A> = number,
   N extends number = RankIn<A>,
 >(
-  a: Input<A, B, N, Takes>,
+  a: Ranked<A, N>,
   options?: LaneOptions<Given, N>,
-) => NoInfer<Output<A, B, N, Gives>>;
+) => NoInfer<Output<A, A, N, Gives>>;
 
-/** The same along several. */
-export type AlongSome<Takes, Gives> = <
+/** One that also takes complex numbers. */
+export interface AlongOne<Gives> extends RealAlongOne<Gives> {
+  <
+    A extends Arrayed<number>,
+    B extends Arrayed<number>,
+    const Given extends Axis<A> = number,
+    N extends number = RankIn<A>,
+  >(
+    a: Pair<A, B, N>,
+    options?: LaneOptions<Given, N>,
+  ): NoInfer<Output<A, B, N, Gives>>;
+}
+
+/** A transform of real numbers along several axes. */
+export type RealAlongSome<Gives> = <
   A extends Arrayed<number>,
-  B extends Arrayed<number> = A,
   const Given extends readonly Axis<A>[] = [],
   N extends number = RankIn<A>,
 >(
-  a: Input<A, B, N, Takes>,
+  a: Ranked<A, N>,
   options?: GridOptions<Given, N>,
-) => NoInfer<Output<A, B, N, Gives>>;
+) => NoInfer<Output<A, A, N, Gives>>;
+
+/** One that also takes complex numbers. */
+export interface AlongSome<Gives> extends RealAlongSome<Gives> {
+  <
+    A extends Arrayed<number>,
+    B extends Arrayed<number>,
+    const Given extends readonly Axis<A>[] = [],
+    N extends number = RankIn<A>,
+  >(
+    a: Pair<A, B, N>,
+    options?: GridOptions<Given, N>,
+  ): NoInfer<Output<A, B, N, Gives>>;
+}
 
 const laneOptions = /* @__PURE__ */ optionsReader(["n", "axis", "norm"], {
   dim: "axis",
@@ -150,7 +173,7 @@ function transforming(name: string, askedOf: typeof askedOfOne, isInverse: boole
  * @example
  * fft([1, 2, 3, 4]).re.toNested(); // [10, -2, -2, -2]
  */
-export const fft: AlongOne<"complex", "complex"> = /* @__PURE__ */ transforming("fft", askedOfOne, false, false);
+export const fft: AlongOne<"complex"> = /* @__PURE__ */ transforming("fft", askedOfOne, false, false);
 
 /**
  * The inverse of `fft`.
@@ -158,7 +181,7 @@ export const fft: AlongOne<"complex", "complex"> = /* @__PURE__ */ transforming(
  * @example
  * ifft(fft([1, 2, 3, 4])).re.toNested(); // [1, 2, 3, 4]
  */
-export const ifft: AlongOne<"complex", "complex"> = /* @__PURE__ */ transforming("ifft", askedOfOne, true, false);
+export const ifft: AlongOne<"complex"> = /* @__PURE__ */ transforming("ifft", askedOfOne, true, false);
 
 /**
  * The frequencies from 0 up of the transform of real numbers: half the length, rounded down, and one more.
@@ -166,7 +189,7 @@ export const ifft: AlongOne<"complex", "complex"> = /* @__PURE__ */ transforming
  * @example
  * rfft([1, 2, 3, 4]).re.toNested(); // [10, -2, -2]
  */
-export const rfft: AlongOne<"real", "complex"> = /* @__PURE__ */ transforming("rfft", askedOfOne, false, true);
+export const rfft: RealAlongOne<"complex"> = /* @__PURE__ */ transforming("rfft", askedOfOne, false, true);
 
 /**
  * The inverse of `rfft`. An odd length needs `n`.
@@ -174,7 +197,7 @@ export const rfft: AlongOne<"real", "complex"> = /* @__PURE__ */ transforming("r
  * @example
  * irfft(rfft([1, 2, 3, 4])).toNested(); // [1, 2, 3, 4]
  */
-export const irfft: AlongOne<"complex", "real"> = /* @__PURE__ */ transforming("irfft", askedOfOne, true, true);
+export const irfft: AlongOne<"real"> = /* @__PURE__ */ transforming("irfft", askedOfOne, true, true);
 
 /**
  * The transform along several axes, by default all.
@@ -182,7 +205,7 @@ export const irfft: AlongOne<"complex", "real"> = /* @__PURE__ */ transforming("
  * @example
  * fftn([[1, 2], [3, 4]]).re.toNested(); // [[10, -2], [-4, 0]]
  */
-export const fftn: AlongSome<"complex", "complex"> = /* @__PURE__ */ transforming("fftn", askedOfSome, false, false);
+export const fftn: AlongSome<"complex"> = /* @__PURE__ */ transforming("fftn", askedOfSome, false, false);
 
 /**
  * The inverse of `fftn`.
@@ -190,7 +213,7 @@ export const fftn: AlongSome<"complex", "complex"> = /* @__PURE__ */ transformin
  * @example
  * ifftn(fftn([[1, 2], [3, 4]])).re.toNested(); // [[1, 2], [3, 4]]
  */
-export const ifftn: AlongSome<"complex", "complex"> = /* @__PURE__ */ transforming("ifftn", askedOfSome, true, false);
+export const ifftn: AlongSome<"complex"> = /* @__PURE__ */ transforming("ifftn", askedOfSome, true, false);
 
 /**
  * The transform of real numbers along several axes, of which the last is halved as by `rfft`.
@@ -198,7 +221,7 @@ export const ifftn: AlongSome<"complex", "complex"> = /* @__PURE__ */ transformi
  * @example
  * rfftn(Array2D.zeros([4, 6])).re.shape; // [4, 4]
  */
-export const rfftn: AlongSome<"real", "complex"> = /* @__PURE__ */ transforming("rfftn", askedOfSome, false, true);
+export const rfftn: RealAlongSome<"complex"> = /* @__PURE__ */ transforming("rfftn", askedOfSome, false, true);
 
 /**
  * The inverse of `rfftn`. An odd length on the last axis needs `shape`.
@@ -206,4 +229,4 @@ export const rfftn: AlongSome<"real", "complex"> = /* @__PURE__ */ transforming(
  * @example
  * irfftn(rfftn([[1, 2], [3, 4]])).toNested(); // [[1, 2], [3, 4]]
  */
-export const irfftn: AlongSome<"complex", "real"> = /* @__PURE__ */ transforming("irfftn", askedOfSome, true, true);
+export const irfftn: AlongSome<"real"> = /* @__PURE__ */ transforming("irfftn", askedOfSome, true, true);
