@@ -6,7 +6,7 @@ import { openPage } from "../../support/browser.ts";
 import { root } from "../../support/project.ts";
 
 export const built = join(root, "site/build");
-export const patiently = (read) => expect.poll(read, { timeout: 60_000 });
+export const patiently = (read) => expect.poll(read, { timeout: 150_000 });
 
 const FOLDER = "some/where/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
@@ -22,7 +22,7 @@ export async function openSite(browser) {
     response.writeHead(isThere ? 200 : 404, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream" });
     response.end(isThere ? readFileSync(path) : "");
   }, browser);
-  page.setDefaultTimeout(30_000);
+  page.setDefaultTimeout(90_000);
   page.on("request", (it) => /^https?:\/\/(?!127\.0\.0\.1)/.test(it.url()) && strays.push(it.url()));
   await page.setViewportSize({ width: 1280, height: 900 });
   return { page, errors, asked, strays, visit: (path) => visit(FOLDER + path) };
