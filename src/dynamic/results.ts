@@ -99,3 +99,6 @@ export function replaced(list: readonly number[], axis: number, value: number): 
 export function without(list: readonly number[], axes: readonly number[]): number[] {
   return list.filter((_, axis) => !axes.includes(axis));
 }
+
+/** The view itself if it holds float64, and otherwise a copy that does. */
+export const asFloat64 = (view: View): View => (view.dtype === "float64" ? view : converted(view, "float64"));

@@ -14,7 +14,7 @@ import type {
   RankIn,
 } from "../dynamic/operand-types.js";
 import { isComplex } from "../dynamic/complex.js";
-import { converted } from "../dynamic/results.js";
+import { asFloat64, converted } from "../dynamic/results.js";
 import { invalidArgument, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import { axesOf } from "../runtime/layout.js";
 import { optionsReader } from "../runtime/options.js";
@@ -158,7 +158,7 @@ function transforming(name: string, askedOf: typeof askedOfOne, isInverse: boole
         scaling === "ortho" ? 1 / Math.sqrt(length) : (scaling === "backward") === isInverse ? 1 / length : 1;
       return { axis, length, isInverse, isReal: isHalf, factor };
     });
-    const wide = views.map((it) => (it.dtype === "float64" ? it : converted(it, "float64"))) as unknown as Parts;
+    const wide = views.map(asFloat64) as unknown as Parts;
     const parts = (isInverse ? steps : steps.reverse()).reduce((from, step, n) => transformed(from, step, n > 0), wide);
     const [re, im] = views.every(({ dtype }) => dtype === "float32")
       ? parts.map((it) => converted(it!, "float32"))

@@ -3,7 +3,7 @@
 import { numbersOf } from "../dynamic/arguments.js";
 import { Space } from "../dynamic/engine/space.js";
 import { checkLeastRank } from "../dynamic/errors.js";
-import { converted, create } from "../dynamic/results.js";
+import { asFloat64, converted, create } from "../dynamic/results.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
 import { stretched } from "../runtime/layout.js";
@@ -93,7 +93,7 @@ export function overMatrices(
 ): unknown[] {
   const { shapes, room = 0, exact = [] } = plan;
   const isSingle = plan.operands.every(({ dtype }) => dtype === "float32");
-  const views = plan.operands.map((it) => (it.dtype === "float64" ? it : converted(it, "float64")));
+  const views = plan.operands.map(asFloat64);
   const first = views.reduce((a, b) => (b.rank > a.rank ? b : a));
   const batch: number[] = broadcastShapes(...views.map(({ shape }) => shape.slice(0, -2)));
   const results = shapes.map((own) => {

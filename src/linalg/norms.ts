@@ -2,7 +2,7 @@
 
 import { axesIn, numbersOf, viewOf, type Untyped } from "../dynamic/arguments.js";
 import type { Arrayed, AxesFor, Axis, FloatOf, Made, Minus, Ranked, RankIn } from "../dynamic/operand-types.js";
-import { converted, create, relaid, without } from "../dynamic/results.js";
+import { asFloat64, create, relaid, without } from "../dynamic/results.js";
 import { abs, count, divide, max, min, pow, square, sum } from "../math/index.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { defer, fuse } from "../runtime/kernels/fusion.js";
@@ -17,7 +17,6 @@ const vectorOptions = /* @__PURE__ */ optionsReader(["axis", "keepDims", "ord"],
 const matrixOptions = /* @__PURE__ */ optionsReader(["keepDims", "ord"], { ...FOREIGN, axis: "", dim: "" });
 
 const dataOf = (view: View): Float64Array => view.storage as Float64Array;
-const wide = (view: View): View => (view.dtype === "float64" ? view : converted(view, "float64"));
 
 /** The norms of float64 along some axes, which stay. */
 function normsOf(a: View, axis: readonly number[], ord: number): View {
@@ -87,7 +86,7 @@ export function vectorNorm(given: unknown, options?: { axis?: unknown; keepDims?
   const [source, { axis, keepDims, ord = 2 }] = [viewOf(given), vectorOptions(options)];
   const [axes, a] = [axesIn(source, axis), numbersOf("vectorNorm", source)];
   if (typeof ord !== "number" || Number.isNaN(ord)) throw invalidArgument("a number as ord", ord);
-  return finished(normsOf(wide(a), axes, ord), a, axes, keepDims);
+  return finished(normsOf(asFloat64(a), axes, ord), a, axes, keepDims);
 }
 
 const ORDERS: readonly unknown[] = ["fro", "nuc", 1, -1, 2, -2, Infinity, -Infinity];
@@ -115,7 +114,7 @@ export function matrixNorm<
 export function matrixNorm(given: unknown, options?: { keepDims?: unknown; ord?: unknown }): unknown {
   const [view, { keepDims, ord = "fro" }] = [matricesOf("matrixNorm", given), matrixOptions(options)];
   if (!ORDERS.includes(ord)) throw invalidArgument(`one of ${ORDERS.join(", ")} as ord`, ord);
-  const [a, axes] = [wide(view), [view.rank - 2, view.rank - 1]];
+  const [a, axes] = [asFloat64(view), [view.rank - 2, view.rank - 1]];
   if (ord === "fro") return finished(normsOf(a, axes, 2), view, axes, keepDims);
   let parts: View;
   if (ord === "nuc" || Math.abs(ord as number) === 2) {

@@ -13,7 +13,7 @@ import type {
   RankOf,
   ViewOf,
 } from "../dynamic/operand-types.js";
-import { converted, part } from "../dynamic/results.js";
+import { asFloat64, converted, part } from "../dynamic/results.js";
 import * as math from "../math/index.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { optionsReader } from "../runtime/options.js";
@@ -101,7 +101,7 @@ export function cross(first: unknown, second: unknown, options?: { axis?: unknow
         "SHAPE_MISMATCH",
         `cross needs an extent of 3 on axis ${axis}, got shape ${show(view.shape)}`,
       );
-    const wide = view.dtype === "float64" ? view : converted(view, "float64");
+    const wide = asFloat64(view);
     return (k: number): View => part(wide, view.rank + axis, k % 3, 1);
   }) as [(k: number) => View, (k: number) => View];
   const times = (i: number, j: number): View => call(math.multiply, a(i), b(j));

@@ -18,7 +18,7 @@ import type {
   RankIn,
   Viewing,
 } from "../dynamic/operand-types.js";
-import { converted, create, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
+import { asFloat64, create, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { elementType, type Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
@@ -114,10 +114,9 @@ function multiplyBatch(c: View, a: View, b: View, precision: Precision): void {
   const [results, lefts, rights] = [c, a, b].map((view) =>
     partsOf(view, Math.floor(GROUP / largest), axesOf(c.rank - 2)),
   );
-  const wide = (view: View): View => (view.dtype === "float64" ? view : converted(view, "float64"));
   for (const result of results!) {
     const sums = result.dtype === "float64" ? result : create(result, "float64", result);
-    multiplyInto(sums, wide(lefts!.next().value!), wide(rights!.next().value!), precision);
+    multiplyInto(sums, asFloat64(lefts!.next().value!), asFloat64(rights!.next().value!), precision);
     if (sums !== result) copy(result, sums);
   }
 }
