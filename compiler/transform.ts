@@ -5,7 +5,7 @@ import { linesOf } from "./backends/js/statements.js";
 import { compile, editsOf, RUNTIME, type CompileOptions } from "./compile.js";
 import { applyEdits, insert, type SourceMap } from "./edits.js";
 import { byLine, type Remark } from "./explain.js";
-import { fusionsIn } from "./fusion.js";
+import { fusionsIn } from "./math/fusion.js";
 
 export interface Transformed {
   /** Nothing, if the file has no region, and no calls to fuse. */
@@ -39,7 +39,7 @@ export function transform(
     text,
     isModule ? options : { ...options, specifierOf: () => undefined },
   );
-  const fusion = fusionsIn(file, runtime);
+  const fusion = fusionsIn(file, runtime, options.idOfNative);
   const asWritten = left.map(({ site, reason, isFault }) => ({
     line: site.line,
     text: `loop: runs as written, since ${reason}`,
@@ -47,8 +47,8 @@ export function transform(
   }));
   const report = {
     remarks: byLine([...regions.flatMap(({ remarks }) => remarks), ...asWritten, ...fusion.remarks]),
-    warnings: asWritten.filter(({ isFault }) => isFault),
-    natives: regions.flatMap(({ natives }) => natives),
+    warnings: [...asWritten.filter(({ isFault }) => isFault), ...fusion.warnings],
+    natives: [...regions.flatMap(({ natives }) => natives), ...fusion.natives],
     inputs: [...new Set(regions.flatMap(({ files }) => files))].filter((it) => it !== file).map((it) => it.fileName),
   };
   if (regions.length + fusion.edits.length === 0) return { output: undefined, ...report };
@@ -66,6 +66,7 @@ export function transform(
       : `const ${runtime} = require(${from});`,
     ...head,
     ...regions.flatMap((region) => region.head),
+    ...fusion.head.flatMap((it) => it.split("\n")),
   ];
   const start = startOfCode(file);
   // Links go last, so that modules are evaluated in the source's order.

@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ts } from "ts-morph";
 import { HEADER } from "../compiler/backends/c/module.js";
+import { unitOf } from "../compiler/backends/c/unit.js";
 import { compileStandalone } from "../compiler/standalone.js";
 import { nativeFiles } from "../generator/kernels/natives.js";
 import { assemble } from "../generator/output/assemble.js";
@@ -12,7 +13,6 @@ import { packageRoot } from "../generator/package-files.js";
 import { slashed } from "../plugin/files.js";
 import { Project } from "../plugin/project.js";
 import { hashOf } from "../src/runtime/native/cache.js";
-import { unitOf } from "./math/compile.js";
 import { writeOrCheck } from "./output.js";
 
 const ENTRIES = ["linalg", "fft", "random", "image"];

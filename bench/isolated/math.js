@@ -66,7 +66,9 @@ const all = [
     ours: (_, { f, g }) => m.matmul(f, g, { precision: "float32" }),
     theirs: (_, { f, g }) => np.matmul(f, g),
   },
-  { name: "chain", ours: (_, { a, b }) => fused.chain(a, b) },
+  { name: "with a new result", ours: (_, { a, b }) => fused.chain(a, b) },
+  { name: "with out", dtype: "float64", ours: (_, { a, b }, options) => fused.chain(a, b, options) },
+  { name: "that ends in a sum", ours: (_, { a, b }) => fused.distance(a, b) },
 ];
 
 function totalOf(result) {

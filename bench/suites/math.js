@@ -18,12 +18,17 @@ export const CASES = ["hundred", "myriad", "millions", "products", "chain", "tin
 
 const SIDES = { hundred: 10, myriad: 100, millions: 3162 };
 const TITLES = { arena: "in an arena, with out", new: "ordinary, new results", out: "WebAssembly", native: "native" };
+const CHAINS = {
+  "with a new result": ["a * 1.5 + a * b - b", "bool"],
+  "with out": ["np.subtract(np.add(np.multiply(a, 1.5, out=out), a * b, out=out), b, out=out)", "float64"],
+  "that ends in a sum": ["np.sum((a * 1.5 - b) ** 2)", "bool"],
+};
 const EXPRESSIONS = {
   ...Object.fromEntries(OPERATIONS.map(({ name, python, dtype = "float64" }) => [name, [python, dtype]])),
   "product, float64": ["a @ b", "bool"],
   "product, float32": ["f @ g", "bool"],
   "product, summed in float32": ["f @ g", "bool"],
-  chain: ["a * 1.5 + a * b - b", "bool"],
+  ...CHAINS,
 };
 
 /** For each operation, each contender's milliseconds. With `cache`, also those of NumPy, and of the native code there. */
@@ -148,12 +153,12 @@ export default (cases, options) =>
         yield rowsOf(`Math: ${name}, 512²`, times, { WebAssembly: { "numpy-ts": 1 }, native: { NumPy: 2.5 } });
     }
     if (cases.includes("chain")) {
-      const chain = await bundleTo(join(folder, "chain.mjs"), pathOf("loops/chain.js"), [rankwise()]);
-      const [{ times }] = await race(
-        { side: SIDES.millions, isTransposed: false, settings: ["out"], names: ["chain"], chain },
-        cache,
-      );
-      yield rowsOf("Math: a fused chain of four, at 10⁷", times, { WebAssembly: 0.6, native: 0.6 });
+      const plugin = rankwise({ native: !!cache });
+      process.env.RANKWISE_NATIVE_CACHE = cache;
+      const chain = await bundleTo(join(folder, "chain.mjs"), pathOf("loops/chain.js"), [plugin]);
+      const given = { side: SIDES.millions, isTransposed: false, settings: ["out"], names: Object.keys(CHAINS), chain };
+      for (const { name, times } of await race(given, cache))
+        yield rowsOf(`Math: a fused chain of four ${name}, at 10⁷`, times, { WebAssembly: 0.6, native: 0.6 });
     }
     if (cases.includes("tiny")) yield tinyAdds();
     if (cases.includes("bundle")) yield bundles();

@@ -1,13 +1,13 @@
 // What every elementwise function does around its loops.
 
 import { typedView, type Untyped } from "../dynamic/arguments.js";
-import { FEW } from "../dynamic/engine/machine.js";
+import { unitOf } from "../dynamic/engine/calls.js";
 import { unsupported } from "../dynamic/errors.js";
 import { isList, listView } from "../dynamic/lists.js";
 import { converted, create, relaid } from "../dynamic/results.js";
 import { elementType, type Dtype, type TypedArray } from "../runtime/dtype.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
-import { fusible } from "../runtime/kernels/fusion.js";
+import { fusible, offered } from "../runtime/kernels/fusion.js";
 import { sameList, stretched, type Domain } from "../runtime/layout.js";
 import { checkWhole } from "../runtime/storage.js";
 import { View } from "../runtime/view.js";
@@ -15,7 +15,7 @@ import { broadcastDomain } from "./broadcast.js";
 import { isSafe, isTwin, runDense } from "./engine/dense.js";
 import { evaluate, worked } from "./engine/evaluate.js";
 import type { Loops } from "./engine/kernel.js";
-import { isSource, likeOf, Pending } from "./engine/pending.js";
+import { isSource, likeOf, Pending, type Step } from "./engine/pending.js";
 import { checkResult, outOptions } from "./options.js";
 import { checkOut, spoils } from "./output.js";
 import { fitsFloat32, floating, holds, promote, promoteIntegers } from "./promotion.js";
@@ -42,6 +42,9 @@ export interface Options {
 
 /** The most steps and operands of a chain. */
 const MAX_WEIGHT = 20;
+
+/** On fewer elements, to plan a chain takes longer than to make its temporary arrays. */
+const WORTH_FUSING = 2048;
 
 const isView = (value: unknown): value is View => value instanceof View;
 
@@ -139,13 +142,19 @@ export function pendingOf(operation: Operation, given: readonly unknown[], optio
       ? converted(source, "generic")
       : source;
   });
+  const [runs, still] = loops[isBig ? "bigint" : wanted]!;
+  const isStill = still && !operands.slice(1).some(isSource);
   const step = {
-    kernels: loops[isBig ? "bigint" : wanted]!,
+    name,
+    kernel: isStill ? still : runs,
     operands,
-    takes,
+    takes: isStill ? takes.slice(0, 1) : takes,
     gives: gives === "bool" ? gives : takes.at(-1)!,
   };
-  return new Pending(step, dtype, domain, first && likeOf(first));
+  const chain = offered.loopFor?.(step, dtype) as Step | undefined;
+  // Native steps beat one loop in WebAssembly, for which the arrays would be copied.
+  const isBetter = chain && (unitOf(chain.kernel) || !unitOf(runs));
+  return new Pending(isBetter ? chain : step, dtype, domain, first && likeOf(first));
 }
 
 export function apply(operation: Operation, given: readonly unknown[], options: Options | undefined): unknown {
@@ -208,7 +217,7 @@ export function elementwise(
     return (ofTwins(operation, given, options) ?? apply(operation, given, options)) as never;
   };
   return fusible(call, (...given) => {
-    const isLarge = (it: unknown): boolean => isSource(it) && it.size >= FEW;
+    const isLarge = (it: unknown): boolean => isSource(it) && it.size >= WORTH_FUSING;
     const pending = given[count] === undefined && given.some(isLarge) && pendingOf(operation, given.slice(0, count));
     if (!pending) return [call(...given)];
     return pending.dtype === "generic" ? [worked(pending)] : [pending, () => worked(pending)];

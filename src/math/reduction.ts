@@ -90,12 +90,12 @@ function layoutsOf(it: Reduction, takesPlace: boolean): Layout[] {
   return [it.layout, kept, takesPlace ? counting(it, "reduced") : kept];
 }
 
-/** Folds the numbers into one total for each result. */
+/** Folds the numbers into one total for each result. For a peak, `centres` get the places. */
 export function fold(it: Reduction, folds: Folds, centres?: Float64Array): Float64Array {
   const short = it.count === it.source.size && foldShort(it.source, folds, centres);
   if (short) return short;
   const totals = new Float64Array(it.size).fill(STARTS[folds.join]);
-  foldInto(totals, it.source, layoutsOf(it, folds.arity > 2), folds, centres);
+  foldInto(totals, it.source, layoutsOf(it, folds.join === "peak"), folds, centres);
   return totals;
 }
 

@@ -3,7 +3,8 @@ import type { Axis, AxisOption, NumericArray, Ranked, RankIn } from "../dynamic/
 import { invalidArgument, RankwiseRangeError } from "../runtime/errors.js";
 import { fusible } from "../runtime/kernels/fusion.js";
 import type { Passed } from "../runtime/option-types.js";
-import { firstPlace } from "./generated/folds.js";
+import type { Folds } from "./engine/kernel.js";
+import { highest, lowest, nanHighest, nanLowest } from "./generated/folds.js";
 import { checkResult, reduceOptions } from "./options.js";
 import { checkOut } from "./output.js";
 import {
@@ -41,20 +42,25 @@ export type Searching = <
   >
 ) => Summary<number, "index", A, Given, Options>;
 
+/** The terms whose peak is sought, without and with `skipNaN`, and what finds the best of bigints. */
+type Search = readonly [all: Folds, numbers: Folds, find: (it: Reduction) => Totals];
+
 /** For each result, the place in index order of the element that is found. */
-function placesOf(name: string, it: Reduction, find: (it: Reduction) => Totals): Float64Array {
-  const bests = find(it);
-  const places = Array.isArray(bests)
-    ? Float64Array.from(
-        foldBigints(it, Infinity, (first, x, n, place) => (x === bests[n] ? Math.min(first, place) : first)),
-      )
-    : fold(it, firstPlace, bests);
+function placesOf(name: string, it: Reduction, [all, numbers, find]: Search): Float64Array {
+  if (it.isBig) {
+    const bests = find(it);
+    return Float64Array.from(
+      foldBigints(it, Infinity, (first, x, n, place) => (x === bests[n] ? Math.min(first, place) : first)),
+    );
+  }
+  const places = new Float64Array(it.size).fill(Infinity);
+  fold(it, it.skipsNaN ? numbers : all, places);
   if (places.includes(Infinity))
     throw new RankwiseRangeError("INVALID_SHAPE", `${name} needs at least one element to choose from, got only NaNs`);
   return places;
 }
 
-function searching(name: string, find: (it: Reduction) => Totals): Untyped {
+function searching(name: string, ...search: Search): Untyped {
   return fusible((a, given) => {
     const options = reduceOptions(given as ReduceOptions | undefined);
     const { axis, keepDims } = options;
@@ -65,12 +71,12 @@ function searching(name: string, find: (it: Reduction) => Totals): Untyped {
     if (axis !== undefined) {
       const base = bases[whole.axes[0]!]!;
       return resultOf(whole, options, "float64", (it) =>
-        placesOf(name, it, find).map((place) => place + base),
+        placesOf(name, it, search).map((place) => place + base),
       ) as never;
     }
     if (options.out !== undefined) checkOut(options.out, [], "float64");
     checkResult(options, "float64");
-    const [[place], { strides }] = [placesOf(name, whole, find), counting(whole, "reduced")];
+    const [[place], { strides }] = [placesOf(name, whole, search), counting(whole, "reduced")];
     return bases.map((base, n) => base + (Math.floor(place! / strides[n]!) % shape[n]!)) as never;
   });
 }
@@ -81,7 +87,7 @@ function searching(name: string, find: (it: Reduction) => Totals): Untyped {
  * @example
  * argmin(Array2D.from([[3, 1], [1, 2]]).reindex(1)); // [1, 2]
  */
-export const argmin: Searching = /* @__PURE__ */ searching("argmin", least);
+export const argmin: Searching = /* @__PURE__ */ searching("argmin", lowest, nanLowest, least);
 
 /**
  * The real index of the first largest element in index order, or of the first NaN.
@@ -89,4 +95,4 @@ export const argmin: Searching = /* @__PURE__ */ searching("argmin", least);
  * @example
  * argmax(Array2D.from([[3, 1], [1, 2]]), { axis: 1 }).toNested(); // [0, 1]
  */
-export const argmax: Searching = /* @__PURE__ */ searching("argmax", most);
+export const argmax: Searching = /* @__PURE__ */ searching("argmax", highest, nanHighest, most);

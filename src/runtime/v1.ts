@@ -31,6 +31,7 @@ export { arrayFactories, checkFunction, viewFactories } from "./factories.js";
 export type { Family, NewOptions, ViewClass } from "./family.js";
 export { guard } from "./guard.js";
 export { unboxed } from "./integer.js";
+export { chain } from "./kernels/chains.js";
 export { defer, fuse } from "./kernels/fusion.js";
 export { holdsNumbers, indexFault, lastBackend, ran, WASM_CALL_NS, type Backend } from "./kernels/calls.js";
 export { fillWithThrough, forEachThrough, forward, generateThrough, mapThrough } from "./kernels/callbacks.js";

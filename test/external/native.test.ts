@@ -44,6 +44,12 @@ test(
 );
 
 test(
+  "chains of math give the values of separate calls",
+  () => run({ KERNEL_NATIVE: "1", CC: "gcc" }, 0, ["math/chains"], "-t", "^(add|exp|where|std|argmax|the loop) "),
+  LIMIT_MS,
+);
+
+test(
   "the library gives the same results after build-native",
   () => {
     const { folder } = createProject({});

@@ -30,7 +30,7 @@ test("a bundle holds only the operations that are used, and of the classes only 
   });
   project.rankwise("generate");
   const { text, result } = await bundled(project);
-  expect([...text.matchAll(/^var (\w+?)\d* = \{\n {2}(?:join|float64):/gm)].map(([, name]) => name).sort()).toEqual([
+  expect([...text.matchAll(/^var (\w+?)\d* = \{\n {2}(?:name|float64):/gm)].map(([, name]) => name).sort()).toEqual([
     "greater",
     "loops",
     "nanSum",
@@ -55,7 +55,7 @@ test("the plug-in fuses nested calls, unless an argument in between could change
     "src/main.ts": `import { Array2D } from "rankwise";
       import * as m from "rankwise/math";
       import { add, multiply as times, sum } from "rankwise/math";
-      const a = Array2D.generate([40, 30], (i, j) => i / (j + 1)), b = a.transpose().clone();
+      const a = Array2D.generate([60, 50], (i, j) => i / (j + 1)), b = a.transpose().clone();
       const spoil = () => a.fill(1);
       /** @noCompile */
       const apart = () => add(times(a, 2), a);
@@ -67,6 +67,7 @@ test("the plug-in fuses nested calls, unless an argument in between could change
   const expected = (await bundled(project)).result;
   const { text, result } = await bundled(project, [rankwise()]);
   expect(result).toEqual(expected);
+  expect(text.match(/^function \S+chain\d\(/gm)).toHaveLength(3);
   const calls = text.slice(text.indexOf("var spoil")).matchAll(/(fuse|defer)\(\s*([a-z]+)/gi);
   expect([...calls].map(([, how, name]) => `${how} ${name}`).join()).toBe(
     "fuse add,defer multiply,fuse sum,defer square,defer subtract,defer mean,fuse sum,defer add,fuse flip,defer add",

@@ -112,6 +112,29 @@ test.each(["exp", "expm1", "log", "tanh"])("%s runs in vectors, with the engine'
   expect(values.filter((x, n) => !Object.is(data[n], Math[name](x))).slice(0, 5)).toEqual([]);
 });
 
+test.each(["float64", "float32"])("argmax and argmin of %s find the first among ties, infinities and NaNs", (dtype) => {
+  const POOLS = [[1, 2, 3], [0, -0], [-Infinity], [Infinity], [-Infinity, Infinity, 1], [NaN, -Infinity], [NaN, 1, 2]];
+  for (let turn = 0; turn < 60; turn++) {
+    const [[usual, ...rare], skipNaN, axis] = [pick(POOLS), chance(0.4), between(0, 2)];
+    const value = () => (chance(0.02) ? pick([usual, ...rare, ...(turn % 3 ? [] : [NaN])]) : usual);
+    const a = Array3D.generate(pick(SHAPES), value, { dtype });
+    const [name, best] = pick([
+      ["argmax", Math.max],
+      ["argmin", Math.min],
+    ]);
+    function first(lane) {
+      const found = lane.filter((it) => !skipNaN || it === it).reduce((x, y) => best(x, y), best());
+      return lane.findIndex((it) => it === found || Object.is(it, found));
+    }
+    const wanted = Array.from(m.lanes(a, { axis }), (it) => first(it.toNested()));
+    const along = () => [...m[name](relaid(a), { axis, skipNaN }).data];
+    if (wanted.includes(-1)) expect(along).toThrow("got only NaNs");
+    else expect(along(), `turn ${turn}`).toEqual(wanted);
+    const place = first([...a.values()]);
+    if (place >= 0) expect(m[name](relaid(a), { skipNaN }).reduce((at, it, n) => at * a.shape[n] + it)).toBe(place);
+  }
+});
+
 test("a float32 product may add up in float32, in index order", () => {
   const [a, b] = [sample("float32", [1, 9, 300]), sample("float32", [1, 300, 270])];
   const element = (n, i, j) =>
@@ -192,7 +215,7 @@ test("a chain makes no array but its result", () => {
 });
 
 test("a call that writes, or that is not ours, sees the calls before it done", () => {
-  const ones = () => Array2D.filled([40, 40], 1);
+  const ones = () => Array2D.filled([50, 50], 1);
   const [a, b, c] = [ones(), ones(), ones()];
   expect(fuse(m.add, defer(m.multiply, a, 2), defer(m.add, a, 10, { out: a })).get(9, 9)).toBe(13);
   expect(

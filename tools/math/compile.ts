@@ -3,11 +3,12 @@
 import { join } from "node:path";
 import { ts } from "ts-morph";
 import { HEADER } from "../../compiler/backends/c/module.js";
+import { unitOf } from "../../compiler/backends/c/unit.js";
+import type { Loop } from "../../compiler/math/loops.js";
 import { compileStandalone } from "../../compiler/standalone.js";
 import { slashed } from "../../plugin/files.js";
 import { Project } from "../../plugin/project.js";
 import { KERNELS } from "./formulas.js";
-import type { Loop } from "./loops.js";
 
 /**
  * Files of C, which are compiled side by side. The last has the matrix products, which alone gain from registers of 512 bits.
@@ -19,19 +20,6 @@ export const IMPORTS = (from: string): string[] => [
   `import * as terms from "${from}/terms.js";`,
   `import type { Count, Short } from "${from}/types.js";`,
 ];
-
-/** A file of C with some kernels, which have their places in the list as numbers. */
-export function unitOf(header: string, sources: readonly string[]): string {
-  const names = sources.map((it) => /static int (\w+)\(rw_call/.exec(it)![1]!);
-  const run = `// In place of \`apart\`, the first value is the number of a kernel.
-RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {${names.join(", ")}};
-  int number = (int)call->values[0];
-  call->values[0] = 1;
-  return kernels[number](call);
-}`;
-  return `${[header, ...sources, run].join("\n\n")}\n`;
-}
 
 /** Gives the text of each loop's `Kernel`, and the files of C. */
 export function compileLoops(loops: ReadonlyMap<string, Loop>): { kernels: Map<string, string>; units: string[] } {

@@ -3,19 +3,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ts } from "ts-morph";
+import type { Instance } from "../../compiler/math/loops.js";
 import { packageRoot } from "../../generator/package-files.js";
-
-/** One loop to make of a formula. */
-export interface Instance {
-  /** The formula's own name. */
-  readonly name: string;
-  /** Its key in the operation's table. */
-  readonly key: string;
-  /** The types of its parameters and of its result, as they are written. */
-  readonly parameters: readonly string[];
-  readonly result: string;
-  readonly isCompiled: boolean;
-}
 
 const KEYS: Readonly<Record<string, readonly string[]>> = {
   Numeric: ["float64", "float32", "int32", "uint8"],
@@ -30,21 +19,19 @@ const KEYS: Readonly<Record<string, readonly string[]>> = {
   unknown: ["generic"],
 };
 
-export const STORAGES: Readonly<Record<string, string>> = {
-  float64: "Float64Array",
-  float32: "Float32Array",
-  int32: "Int32Array",
-  uint8: "Uint8Array",
-  bool: "Uint8Array",
-  bigint: "BigInt64Array",
-  generic: "unknown[]",
-};
-
 export const KERNELS = join(packageRoot, "src/math/kernels");
 
+const statementsIn = (file: string): readonly ts.Statement[] =>
+  ts.createSourceFile(file, readFileSync(join(KERNELS, file), "utf8"), ts.ScriptTarget.Latest, true).statements;
+
+/** The declarations of a file of types, without `export`. */
+export const typesIn = (file: string): string =>
+  statementsIn(file)
+    .map((it) => it.getText().replace(/^export /, ""))
+    .join(" ");
+
 export function functionsIn(file: string): [name: string, node: ts.FunctionLikeDeclaration, statement: ts.Statement][] {
-  const source = ts.createSourceFile(file, readFileSync(join(KERNELS, file), "utf8"), ts.ScriptTarget.Latest, true);
-  return source.statements.flatMap((it): ReturnType<typeof functionsIn> => {
+  return statementsIn(file).flatMap((it): ReturnType<typeof functionsIn> => {
     if (ts.isFunctionDeclaration(it)) return [[it.name!.text, it, it]];
     const [{ name, initializer } = {}] = ts.isVariableStatement(it) ? it.declarationList.declarations : [];
     return initializer && ts.isArrowFunction(initializer) ? [[name!.getText(), initializer, it]] : [];

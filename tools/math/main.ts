@@ -1,7 +1,9 @@
-// Writes src/math/generated/, the loops of rankwise/math. With --check, it only compares; --explain says which have SIMD.
+// Writes src/math/generated/, the loops of rankwise/math, and the compiler's copy of their formulas.
+// With --check, it only compares; --explain says which have SIMD.
 // They are the package's own: they work on any project's arrays, so `rankwise generate` leaves them out.
 
 import { join } from "node:path";
+import { elementwiseLoop, foldLoops, JOINS, type Instance, type Loop } from "../../compiler/math/loops.js";
 import { dtypeModel } from "../../generator/classes/dtype-model.js";
 import { nativeFiles } from "../../generator/kernels/natives.js";
 import { assemble, type Draft } from "../../generator/output/assemble.js";
@@ -10,8 +12,7 @@ import { dtypes } from "../../src/runtime/dtype.js";
 import { hashOf } from "../../src/runtime/native/cache.js";
 import { writeOrCheck } from "../output.js";
 import { compileLoops, IMPORTS } from "./compile.js";
-import { functionsIn, operationsIn, type Instance } from "./formulas.js";
-import { elementwiseLoops, foldLoops, JOINS, type Loop } from "./loops.js";
+import { functionsIn, operationsIn, typesIn } from "./formulas.js";
 
 const [formulas, terms] = [operationsIn("formulas.ts", -1), operationsIn("terms.ts", 0)];
 const others = functionsIn("loops.ts").map(([name, node]) => ({
@@ -20,8 +21,28 @@ const others = functionsIn("loops.ts").map(([name, node]) => ({
   loop: node.getText().slice(node.parameters.pos - node.getStart() - 1),
 }));
 
+/** See `Loops` in src/math/engine/kernel.ts. */
+function elementwiseLoops({ name, key, parameters, result, isCompiled }: Instance): Loop[] {
+  const dtypeOf = (type: string): string => (type === "boolean" ? "bool" : key);
+  const counts = isCompiled && key !== "bool" && parameters.length > 1 ? [parameters.length, 1] : [parameters.length];
+  return counts.map((count) => {
+    const [names, numbers] = [[..."abc"].slice(0, count), [..."xyz"].slice(count, parameters.length)];
+    const runs = Object.fromEntries(names.map((it, n) => [it, dtypeOf(parameters[n]!)]));
+    return elementwiseLoop(
+      { runs, numbers, key, value: (read) => `formulas.${name}(${[...names.map(read), ...numbers].join(", ")})` },
+      dtypeOf(result),
+    );
+  });
+}
+
+const termLoops = (it: Instance): Loop[] =>
+  foldLoops(
+    { runs: { a: it.key }, numbers: [], key: it.key, value: (read) => read("a") },
+    { ...it, name: `terms.${it.name}` },
+  );
+
 const loopsOf = (it: Instance): [name: string, loop: Loop][] =>
-  (it.result in JOINS ? foldLoops : elementwiseLoops)(it).map((loop, n) => [`${it.name}_${it.key}_${n}`, loop]);
+  (it.result in JOINS ? termLoops : elementwiseLoops)(it).map((loop, n) => [`${it.name}_${it.key}_${n}`, loop]);
 
 const { kernels, units } = compileLoops(
   new Map([
@@ -70,8 +91,7 @@ const drafts = [
     "folds.ts",
     "terms.ts",
     [...terms].map(([name, all]) => {
-      const [{ result, parameters }] = all as [Instance];
-      return `export const ${name}: Folds = {\njoin: "${JOINS[result]!.name}",\narity: ${parameters.length + Number(result === "First")},\nloops: ${tableOf(all)},\n};`;
+      return `export const ${name}: Folds = {\nname: "${name}",\njoin: "${JOINS[all[0]!.result]!.name}",\nloops: ${tableOf(all)},\n};`;
     }),
   ),
   draftOf("loops.ts", "loops.ts", [
@@ -85,3 +105,27 @@ const drafts = [
 
 const files = new Map([...assemble(drafts, ".js"), ...nativeFiles("kernels/math.ts", '"../../kernels"', units)]);
 writeOrCheck(join(packageRoot, "src/math/generated"), files);
+
+/** Of the operations of a file, those that a chain of floats may use. */
+function catalogueOf(name: string, file: string, operations: ReadonlyMap<string, Instance[]>): string {
+  const texts = new Map(functionsIn(file).map(([own, , it]) => [own, it.getText().replace(/^export /, "")]));
+  const entries = [...operations].flatMap(([operation, all]) => {
+    const usable = all
+      .filter(({ key, isCompiled }) => isCompiled && /^(float|bool)/.test(key))
+      .map((it) => `${JSON.stringify({ ...it, text: texts.get(it.name) })},\n`);
+    return usable.length > 0 ? `${operation}: [\n${usable.join("")}],\n` : [];
+  });
+  return `export const ${name}: Catalogue = {\n${entries.join("")}};`;
+}
+
+const catalogue = {
+  path: "formulas.ts",
+  source: '"../../../src/math/kernels"',
+  body: [
+    `export const TYPES = ${JSON.stringify(typesIn("types.ts"))};`,
+    catalogueOf("FORMULAS", "formulas.ts", formulas),
+    catalogueOf("TERMS", "terms.ts", terms),
+  ].join("\n\n"),
+  imports: [{ from: "../loops.ts", types: ["Catalogue"] }],
+};
+writeOrCheck(join(packageRoot, "compiler/math/generated"), assemble([catalogue], ".js"));

@@ -7,7 +7,10 @@ export interface Kernel {
   readonly run: (...values: never[]) => void;
   /** The same as WebAssembly, in base 64. */
   readonly binary?: string;
-  /** Its file of C, by the name that has in a cache, and its number there. One that calls the engine's `sin` or its like has none. */
+  /**
+   * Its file of C, by the name that has in a cache, and its number there. One that calls the engine's `sin` or its like has none.
+   * A chain that the plug-in has compiled without `native` names a file that no cache has.
+   */
   readonly unit?: string;
   readonly native?: number;
 }

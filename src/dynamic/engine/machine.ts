@@ -61,7 +61,8 @@ export class Machine {
     const callsEngine = !!team && coded.some(({ unit }) => !unit);
     const first = coded.find(({ unit }) => unit);
     let room = WORKSPACE;
-    if (first && !callsEngine && size >= FEW_FOR_NATIVE && unitOf(first)) [this.isNative, this.team] = [true, team];
+    const isBuilt = first && !callsEngine && size >= FEW_FOR_NATIVE && coded.every((it) => !it.unit || unitOf(it));
+    if (isBuilt) [this.isNative, this.team] = [true, team];
     else if (first || callsEngine) {
       const wantsTeam = callsEngine || (!!team && !!isHeavy);
       const arena = isHeavy ? undefined : storages.map((it) => memoryOf((it as TypedArray).buffer)).find(Boolean);

@@ -7,9 +7,10 @@ import type { Dtype, TypedArray } from "../../runtime/dtype.js";
 import { ran } from "../../runtime/kernels/calls.js";
 import { View } from "../../runtime/view.js";
 import type { Kernel } from "./kernel.js";
+import type { Source } from "./pending.js";
 
 /** Whether a value is a whole array in C order, with this dtype and the shape of another. */
-export function isTwin(a: View, b: unknown, dtype: Dtype): b is View {
+export function isTwin(a: Source, b: unknown, dtype: Dtype): b is View {
   if (!(b instanceof View) || b.order !== "c" || b.rank !== a.rank || b.dtype !== dtype) return false;
   const ours = a.shape;
   const theirs = b.shape;

@@ -8,7 +8,7 @@ import { denseLayout, stretched, type Layout } from "../../runtime/layout.js";
 import { plan, traverse, type BlockVisitor } from "../../runtime/traversal.js";
 import { View } from "../../runtime/view.js";
 import { spoils } from "../output.js";
-import { isStill, kernelOf, Pending, type Step } from "./pending.js";
+import { Pending, viewsOf, type Step } from "./pending.js";
 
 /** Operand 0 of a block is the result, and the others are the views in the order of the text. */
 type Block = Parameters<BlockVisitor>;
@@ -31,10 +31,9 @@ class Program {
   }
 
   /** Gives what runs a step into a run of its own dtype. */
-  step(step: Step): (out: AnyStorage, block: Block) => void {
-    const [kernel, count] = [kernelOf(step), isStill(step) ? 1 : step.operands.length];
-    const readers = step.operands.slice(0, count).map((it, n) => this.operand(it, step.takes[n]!));
-    const numbers = step.operands.slice(count) as number[];
+  step({ kernel, operands, takes }: Step): (out: AnyStorage, block: Block) => void {
+    const readers = takes.map((it, n) => this.operand(operands[n], it));
+    const numbers = operands.slice(takes.length) as number[];
     const [arrays, last]: [AnyStorage[], number] = [[], numbers.length];
     return (out, block) => {
       arrays[0] = out;
@@ -74,7 +73,7 @@ class Program {
 
 /** Whether one step works on runs of every array where they lie, and so needs no buffer. */
 function isDirect(machine: Machine, { step }: Pending, views: readonly View[], layouts: readonly Layout[]): boolean {
-  const dtypes = [step.gives, ...step.takes.slice(0, isStill(step) ? 1 : undefined)];
+  const dtypes = [step.gives, ...step.takes];
   const isNear = ({ storage, dtype }: View, n: number): boolean =>
     machine.reaches(storage) && isStoredAlike(dtype, dtypes[n]!);
   if (dtypes.length !== views.length || step.operands.some((it) => it instanceof Pending) || !views.every(isNear))
@@ -132,14 +131,20 @@ export function worked(pending: Pending): View {
   return pending.value;
 }
 
-/** Reads a result as if it were an array in C order. The blocks' columns must lie side by side. */
-export function pendingReader(machine: Machine, pending: Pending, wanted: Dtype, length: number): Reader {
-  const [views, { shape }] = [pending.views, pending];
+/** Reads a result, or an operand of it, as if it were an array of its shape in C order. The blocks' columns must lie side by side. */
+export function pendingReader(
+  machine: Machine,
+  { shape }: Pending,
+  operand: unknown,
+  wanted: Dtype,
+  length: number,
+): Reader {
+  const views = viewsOf(operand);
   const layouts = [denseLayout(shape, "c"), ...views.map((it) => stretched(it, shape))];
   const starts = layouts.map(({ offset }) => offset);
   const loops = plan(layouts, starts);
   const [inner, outer] = loops as [(typeof loops)[0], (typeof loops)[0]];
-  const read = new Program(machine, length, views).operand(pending, wanted);
+  const read = new Program(machine, length, views).operand(operand, wanted);
   let slot: Float64Array | undefined;
 
   /** The largest block that starts at a position, and has at most `count` elements. */

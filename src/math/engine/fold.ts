@@ -3,13 +3,15 @@
 
 import { FEW, withMachine, type Machine } from "../../dynamic/engine/machine.js";
 import { isStoredAlike, MAX_RUN, readerOf, runOf, type Reader } from "../../dynamic/engine/staging.js";
-import type { AnyStorage, Dtype } from "../../runtime/dtype.js";
+import type { AnyStorage } from "../../runtime/dtype.js";
 import { ran } from "../../runtime/kernels/calls.js";
 import type { Layout } from "../../runtime/layout.js";
+import type { View } from "../../runtime/view.js";
 import { plan } from "../../runtime/traversal.js";
+import { isTwin } from "./dense.js";
 import { pendingReader, slotsOf } from "./evaluate.js";
-import type { Folds, Kernel } from "./kernel.js";
-import { Pending, type Source } from "./pending.js";
+import type { Folds } from "./kernel.js";
+import { Pending, viewsOf, type Feed, type Source } from "./pending.js";
 
 /** The most elements of a row, and the most rows of a column, that one loop folds. */
 const [STRETCH, GROUP] = [1024, 64];
@@ -18,7 +20,7 @@ const PARTIALS = 4096;
 /** The chains of a row. */
 const CHAINS = 8;
 
-export const STARTS = { sum: 0, product: 1, min: Infinity, max: -Infinity } as const;
+export const STARTS = { sum: 0, product: 1, min: Infinity, max: -Infinity, peak: -Infinity } as const;
 
 /** A sum with its carry. Once the sum is infinite, the carry means nothing. */
 export const settled = (total: number, carry: number): number => (Number.isFinite(carry) ? total + carry : total);
@@ -28,49 +30,52 @@ type Triple = readonly number[];
 
 class Folder {
   private readonly machine: Machine;
-  private readonly folds: Folds;
-  private readonly kernels: readonly [Kernel, Kernel];
+  private readonly feed: Feed;
+  private readonly joins: Folds["join"];
   private readonly totals: Float64Array;
   private readonly carries: Float64Array | undefined;
   private readonly given: Float64Array | undefined;
   private readonly partials: Float64Array;
   private readonly centres: Float64Array[];
   private chains: AnyStorage | undefined;
-  private readonly read: Reader;
-  private readonly dtype: Dtype;
-  /** Set if the loops can read it in place. */
-  private readonly storage: AnyStorage | undefined;
+  private readonly readers: Reader[];
+  /** Whether the loop can read all its arrays where they lie. */
+  private isNear = true;
 
   constructor(
     machine: Machine,
     source: Source,
-    folds: Folds,
-    dtype: Dtype,
+    feed: Feed,
+    joins: Folds["join"],
     totals: Float64Array,
     centres?: Float64Array,
   ) {
     const length = Math.min(source.size, machine.capacity);
     const slot = (): Float64Array => machine.slot("float64", Math.min(source.size, PARTIALS)) as Float64Array;
     this.machine = machine;
-    this.folds = folds;
-    this.kernels = folds.loops[dtype]!;
-    this.dtype = dtype;
+    this.feed = feed;
+    this.joins = joins;
     this.totals = totals;
     this.given = centres;
     this.partials = slot();
     this.centres = centres ? [slot()] : [];
     // A new typed array of more than 64 bytes takes a microsecond.
-    if (folds.join === "sum")
+    if (joins === "sum")
       this.carries =
         totals.length > PARTIALS
           ? new Float64Array(totals.length)
           : (machine.slot("float64", totals.length) as Float64Array).fill(0);
-    if (source instanceof Pending) this.read = pendingReader(machine, source, dtype, length);
-    else {
-      const read = (this.read = readerOf(machine, source, dtype, length));
-      if (source.dtype === "bool" && dtype !== "bool") this.read = (...tile) => signs(read(...tile) as Float64Array);
-      else if (isStoredAlike(source.dtype, dtype) && machine.reaches(source.storage)) this.storage = source.storage;
-    }
+    this.readers = feed.takes.map((dtype, n) => {
+      const it = feed.operands[n] as View;
+      // The positions of a result that is pending are those of an array in C order.
+      const isView = source instanceof Pending ? isTwin(source, it, it.dtype) : true;
+      this.isNear &&= isView && isStoredAlike(it.dtype, dtype) && machine.reaches(it.storage);
+      if (!isView) return pendingReader(machine, source as Pending, it, dtype, length);
+      const read = readerOf(machine, it, dtype, length);
+      if (it.dtype !== "bool" || dtype === "bool") return read;
+      this.isNear = false;
+      return (...tile) => signs(read(...tile) as Float64Array);
+    });
   }
 
   finish(): void {
@@ -90,8 +95,8 @@ class Folder {
     for (let row = 0; row < rows; row += most) {
       const [start, count] = [moved(at, down, row), Math.min(most, rows - row)];
       this.centre(start[1]!, down[1]!, count);
-      this.call(0, start, down, step, count, columns, [count], [0, step[2]!]);
-      if (this.folds.arity > 2) for (let n = 0; n < count; n++) this.partials[n]! += start[2]! + n * down[2]!;
+      this.call(start, down, step, count, columns, [count], step[2]!);
+      if (this.joins === "peak") for (let n = 0; n < count; n++) this.centres[0]![n]! += n * down[2]!;
       this.join(0, count, start[1]!, down[1]!);
     }
   }
@@ -106,10 +111,11 @@ class Folder {
       for (let row = 0; row < rows;) {
         const length = Math.min(GROUP, rows - row);
         const groups = Math.floor(Math.min((rows - row) / GROUP, most / GROUP, PARTIALS / columns)) || 1;
-        this.partials.fill(STARTS[this.folds.join], 0, groups * columns);
+        this.partials.fill(STARTS[this.joins], 0, groups * columns);
+        if (this.joins === "peak") this.centres[0]!.fill(Infinity, 0, groups * columns);
         for (let done = 0; done < length; done += most) {
           const [start, count] = [moved(corner, down, row + done), Math.min(most, length - done)];
-          this.call(1, start, down, step, groups * count, columns, [groups, count], [start[2]!, down[2]!]);
+          this.call(start, down, step, groups * count, columns, [groups, count], down[2]!);
         }
         for (let group = 0; group < groups; group++) this.join(group * columns, columns, corner[1]!, step[1]!);
         row += groups * length;
@@ -118,7 +124,7 @@ class Folder {
   }
 
   private isInPlace([down]: Triple, [step]: Triple): boolean {
-    return !!this.storage && step === 1 && down! >= 0 && down! < MAX_RUN;
+    return this.isNear && step === 1 && down! >= 0 && down! < MAX_RUN;
   }
 
   private mostRows(down: Triple, step: Triple, columns: number): number {
@@ -130,21 +136,31 @@ class Folder {
     if (given) for (let n = 0; n < count; n++) centres![n] = given[at + n * step]!;
   }
 
-  // prettier-ignore
+  /** `onward` is the step from one place to the next. */
   private call(
-    which: 0 | 1, [at]: Triple, down: Triple, step: Triple, rows: number, columns: number, sizes: number[], places: number[],
+    at: Triple,
+    down: Triple,
+    step: Triple,
+    rows: number,
+    columns: number,
+    sizes: number[],
+    onward: number,
   ): void {
-    const [run, pitch] = this.isInPlace(down, step)
-      ? [runOf(this.storage!, this.dtype, at!, (rows - 1) * down[0]! + columns), down[0]!]
-      : [this.read(at!, down[0]!, step[0]!, rows, columns), columns];
-    const numbers = [...sizes, columns, pitch, ...(this.folds.arity > 2 ? places : [])];
-    const arrays = [this.partials, run, ...this.centres];
-    if (this.kernels[which].takesChains) arrays.push((this.chains ??= this.machine.slot("float64", PARTIALS)));
-    this.machine.call(this.kernels[which], arrays, numbers);
+    const [{ kernel, operands, takes }, isInPlace] = [this.feed, this.isInPlace(down, step)];
+    const runs = this.readers.map((read, n) =>
+      isInPlace
+        ? runOf((operands[n] as View).storage, takes[n]!, at[0]!, (rows - 1) * down[0]! + columns)
+        : read(at[0]!, down[0]!, step[0]!, rows, columns),
+    );
+    const numbers = [...(operands.slice(takes.length) as number[]), ...sizes, columns, isInPlace ? down[0]! : columns];
+    const arrays = [this.partials, ...runs, ...this.centres];
+    if (this.joins === "peak") numbers.push(at[2]!, onward);
+    if (kernel.takesChains) arrays.push((this.chains ??= this.machine.slot("float64", PARTIALS)));
+    this.machine.call(kernel, arrays, numbers);
   }
 
   private join(first: number, count: number, at: number, step: number): void {
-    const [{ totals, carries, partials }, { join }] = [this, this.folds];
+    const { totals, carries, partials, joins: join, given } = this;
     for (let n = first, t = at; n < first + count; n++, t += step) {
       const old = totals[t]!;
       const value = partials[n]!;
@@ -153,6 +169,15 @@ class Folder {
         const total = (totals[t] = old + value);
         const added = total - old;
         carries![t]! += old - (total - added) + (value - added);
+      } else if (join === "peak") {
+        const place = this.centres[0]![n]!;
+        if (
+          value > old ||
+          ((value === old || value !== value) && (place < given![t]! || (value !== old && old === old)))
+        ) {
+          totals[t] = value;
+          given![t] = place;
+        }
       } else
         totals[t] = join === "product" ? old * value : join === "min" ? Math.min(old, value) : Math.max(old, value);
     }
@@ -169,7 +194,7 @@ function signs(run: Float64Array): Float64Array {
 
 /** The fold of a whole array that is one short run, without the planning. It has the same bits. */
 export function foldShort(source: Source, folds: Folds, centres: Float64Array | undefined): Float64Array | undefined {
-  if (source instanceof Pending || source.size >= FEW || source.size === 0 || folds.arity > 2) return undefined;
+  if (source instanceof Pending || source.size >= FEW || source.size === 0 || folds.join === "peak") return undefined;
   const [kernels, totals] = [folds.loops[source.dtype], new Float64Array(1)];
   if (!kernels || typeof source.order !== "string") return undefined;
   const run = kernels[0].run as (...values: unknown[]) => void;
@@ -197,18 +222,19 @@ export function foldInto(
   const found = isAcross ? 0 : rest.findIndex(({ steps }) => steps[1] === 0);
   const [second] = found < 0 ? [{ extent: 1, steps: [0, 0, 0] }] : rest.splice(found, 1);
 
-  const kernel = folds.loops[dtype]![isAcross ? 0 : 1];
-  const needs =
-    source instanceof Pending
-      ? {
-          kernels: [kernel, ...source.kernels],
-          size,
-          storages: source.views.map((it) => it.storage),
-          slots: slotsOf(source) + 9,
-        }
-      : { kernels: [kernel], size, storages: [source.storage], slots: 9 };
+  const [which, pending] = [isAcross ? 0 : 1, source instanceof Pending ? source : undefined] as const;
+  const own = pending?.step.folds?.[folds.name]?.[which];
+  const feed = own
+    ? { ...pending.step, kernel: own }
+    : { kernel: folds.loops[dtype]![which], operands: [source], takes: [dtype] as const };
+  const needs = {
+    kernels: [feed.kernel, ...(pending?.kernels ?? [])],
+    size,
+    storages: viewsOf(source).map((it) => it.storage),
+    slots: 9 + (pending ? slotsOf(pending) : 0),
+  };
   withMachine(needs, (machine) => {
-    const folder = new Folder(machine, source, folds, dtype, totals, centres);
+    const folder = new Folder(machine, source, feed, folds.join, totals, centres);
     function walk(depth: number, at: Triple): void {
       const loop = rest[depth];
       if (loop) for (let n = 0; n < loop.extent; n++) walk(depth - 1, moved(at, loop.steps, n));

@@ -18,12 +18,12 @@ export type ByDtype<Value> = { readonly [Key in Dtype | "bigint"]?: Value };
 export type Loops = ByDtype<readonly [runs: Kernel, still?: Kernel]>;
 
 export interface Folds {
-  readonly join: "sum" | "product" | "min" | "max";
-  /** From 2 on, the kernels take `centres` after `a`; with 3, also `first` and `step` last. */
-  readonly arity: number;
+  readonly name: string;
+  readonly join: "sum" | "product" | "min" | "max" | "peak";
   /**
    * `across(out, a, rows, columns, pitch)` stores the fold of each row. `down(out, a, groups, rows, columns, pitch)` folds each
-   * group of rows into a row of `out`.
+   * group of rows into a row of `out`. Those whose terms have a centre take `centres` after `a`. Those of a peak keep its place
+   * there, and take the place of the first element, and the step to the next, last.
    */
   readonly loops: ByDtype<readonly [across: Kernel, down: Kernel]>;
 }

@@ -6,13 +6,22 @@ import type { Domain } from "../../runtime/layout.js";
 import { View } from "../../runtime/view.js";
 import type { Kernel } from "./kernel.js";
 
-export interface Step {
-  readonly kernels: readonly [runs: Kernel, still?: Kernel];
+/** A loop, and what it reads. */
+export interface Feed {
+  readonly kernel: Kernel;
   /** Views that broadcast to the result, results of its own shape, and scalars. */
   readonly operands: readonly unknown[];
-  /** The dtypes in which the loop takes each operand, and gives its result. */
+  /** The dtypes in which it takes the first operands as arrays. It takes the others as numbers. */
   readonly takes: readonly Dtype[];
+}
+
+/** One operation, or a chain of which the plug-in has made one loop. */
+export interface Step extends Feed {
   readonly gives: Dtype;
+  /** That of the one operation. */
+  readonly name?: string;
+  /** The chain's loops that fold its values, by the name of the term. They take its operands in place of `a`, numbers first. */
+  readonly folds?: Readonly<Record<string, readonly [across: Kernel, down?: Kernel]>>;
 }
 
 export class Pending implements Domain {
@@ -40,21 +49,17 @@ export class Pending implements Domain {
     this.like = like;
     this.rank = shape.length;
     this.size = product(shape);
-    this.kernels = [kernelOf(step)];
+    this.kernels = [step.kernel];
     for (const it of step.operands) {
-      if (it instanceof View) this.views.push(it as View);
+      this.views.push(...viewsOf(it));
       this.weight += it instanceof Pending ? it.weight : 1;
-      if (!(it instanceof Pending)) continue;
-      this.views.push(...it.views);
-      this.kernels.push(...it.kernels);
+      if (it instanceof Pending) this.kernels.push(...it.kernels);
     }
   }
 }
 
-export const isStill = ({ kernels, operands }: Step): boolean =>
-  !!kernels[1] && !isSource(operands[1]) && !isSource(operands[2]);
-
-export const kernelOf = (step: Step): Kernel => step.kernels[Number(isStill(step))]!;
+export const viewsOf = (operand: unknown): View[] =>
+  operand instanceof Pending ? operand.views : operand instanceof View ? [operand as View] : [];
 
 export type Source = View | Pending;
 

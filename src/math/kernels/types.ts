@@ -18,8 +18,9 @@ export type Tally = number;
 export type Product = number;
 export type Least = number;
 export type Most = number;
-/** The result is the place of the first element, in index order, for which the term is true. */
-export type First = boolean;
+/** The result is the place, in index order, of the first of the highest terms. NaN is the highest `Peak`, and no `NumberPeak`. */
+export type Peak = number;
+export type NumberPeak = number;
 
 /** Parameters of a loop: an integer of 30 bits, and one from 0 to 16,383. */
 export type Count = number;

@@ -12,6 +12,9 @@ const known = new WeakMap<Call, Deferrer | undefined>();
 /** The stand-ins that no function has taken yet. */
 const waiting = new Map<unknown, () => unknown>();
 
+/** While a call that ends a chain runs, it gives the one loop that the plug-in has made for those steps. See chains.ts. */
+export const offered: { loopFor?: ((step: object, dtype: string) => object | undefined) | undefined } = {};
+
 /** Marks a function that takes stand-ins. With `deferrer`, it gives them too. */
 export function fusible<Own extends Call>(call: Own, deferrer?: Deferrer): Own {
   known.set(call, deferrer);

@@ -4583,15 +4583,15 @@ static int nonZeroOfBooleans_bool_1(rw_call *call) {
   return 1;
 }
 
-struct firstPlace_float32_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; uintptr_t centresdata_2; uintptr_t outdata_3; int32_t t_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
-static int firstPlace_float32_1_task0(const void *inputs, int32_t part) {
-  const struct firstPlace_float32_1_task0 *given = inputs;
+struct highest_float32_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t t_2; uintptr_t outdata_3; uintptr_t centresdata_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
+static int highest_float32_1_task0(const void *inputs, int32_t part) {
+  const struct highest_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  uintptr_t centresdata_2 = given->centresdata_2;
+  int32_t t_2 = given->t_2;
   uintptr_t outdata_3 = given->outdata_3;
-  int32_t t_4 = given->t_4;
+  uintptr_t centresdata_4 = given->centresdata_4;
   int32_t t_5 = given->t_5;
   int32_t t_6 = given->t_6;
   double first_7 = given->first_7;
@@ -4601,342 +4601,283 @@ static int firstPlace_float32_1_task0(const void *inputs, int32_t part) {
   int32_t t_11 = given->t_11;
   int32_t rows_12 = given->rows_12;
   int32_t block_13 = part;
-  rw_i64 t_14_0 = rw_splat_i64(-0);
-  rw_i64 t_14_1 = rw_splat_i64(-0);
-  rw_f64 t_15_0 = rw_splat_f64(0.0);
-  rw_f64 t_15_1 = rw_splat_f64(0.0);
-  int32_t start_16 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
-  int32_t end_17 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(columns_0, start_16)))));
-  int32_t whole_18 = rw_max_int(start_16, rw_min_int(end_17, rw_iadd(start_16, rw_and(rw_max_int(0, rw_isub(end_17, start_16)), -8))));
-  int32_t t_19 = rw_not((whole_18 == start_16));
-  uintptr_t t_20 = rw_advance(centresdata_2, start_16, 8);
-  uintptr_t t_21 = rw_advance(outdata_3, rw_iadd(start_16, t_4), 8);
-  for (int32_t i_22 = 0; (i_22 < t_5); i_22 = rw_iadd(i_22, 4)) {
-    int32_t t_23 = rw_iadd(t_6, i_22);
-    double place_24 = rw_add(first_7, rw_mul((double)t_23, step_8));
-    int32_t t_25 = rw_imul(t_23, pitch_9);
-    int32_t t_26 = rw_iadd(t_6, rw_iadd(i_22, 1));
-    double place_27 = rw_add(first_7, rw_mul((double)t_26, step_8));
-    int32_t t_28 = rw_imul(t_26, pitch_9);
-    int32_t t_29 = rw_iadd(t_6, rw_iadd(i_22, 2));
-    double place_30 = rw_add(first_7, rw_mul((double)t_29, step_8));
-    int32_t t_31 = rw_imul(t_29, pitch_9);
-    int32_t t_32 = rw_iadd(t_6, rw_iadd(i_22, 3));
-    double place_33 = rw_add(first_7, rw_mul((double)t_32, step_8));
-    int32_t t_34 = rw_imul(t_32, pitch_9);
-    int32_t rest_35 = start_16;
-    if (t_19) {
-      rw_f64 t_36_0 = rw_splat_f64(place_24);
-      rw_f64 t_36_1 = rw_splat_f64(place_24);
-      rw_f64 t_37_0 = rw_splat_f64(place_27);
-      rw_f64 t_37_1 = rw_splat_f64(place_27);
-      rw_f64 t_38_0 = rw_splat_f64(place_30);
-      rw_f64 t_38_1 = rw_splat_f64(place_30);
-      rw_f64 t_39_0 = rw_splat_f64(place_33);
-      rw_f64 t_39_1 = rw_splat_f64(place_33);
-      uintptr_t pointer_40 = rw_advance(adata_10, rw_iadd(start_16, t_25), 4);
+  int32_t start_14 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
+  int32_t end_15 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(columns_0, start_14)))));
+  int32_t whole_16 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(rw_max_int(0, rw_isub(end_15, start_14)), -8))));
+  int32_t t_17 = rw_not((whole_16 == start_14));
+  int32_t t_18 = rw_iadd(start_14, t_2);
+  uintptr_t t_19 = rw_advance(outdata_3, t_18, 8);
+  uintptr_t t_20 = rw_advance(centresdata_4, t_18, 8);
+  for (int32_t i_21 = 0; (i_21 < t_5); i_21 = rw_iadd(i_21, 4)) {
+    int32_t t_22 = rw_iadd(t_6, i_21);
+    double place_23 = rw_add(first_7, rw_mul((double)t_22, step_8));
+    int32_t t_24 = rw_imul(t_22, pitch_9);
+    int32_t t_25 = rw_iadd(t_6, rw_iadd(i_21, 1));
+    double place_26 = rw_add(first_7, rw_mul((double)t_25, step_8));
+    int32_t t_27 = rw_imul(t_25, pitch_9);
+    int32_t t_28 = rw_iadd(t_6, rw_iadd(i_21, 2));
+    double place_29 = rw_add(first_7, rw_mul((double)t_28, step_8));
+    int32_t t_30 = rw_imul(t_28, pitch_9);
+    int32_t t_31 = rw_iadd(t_6, rw_iadd(i_21, 3));
+    double place_32 = rw_add(first_7, rw_mul((double)t_31, step_8));
+    int32_t t_33 = rw_imul(t_31, pitch_9);
+    int32_t rest_34 = start_14;
+    if (t_17) {
+      rw_f64 t_35_0 = rw_splat_f64(place_23);
+      rw_f64 t_35_1 = rw_splat_f64(place_23);
+      rw_f64 t_36_0 = rw_splat_f64(place_26);
+      rw_f64 t_36_1 = rw_splat_f64(place_26);
+      rw_f64 t_37_0 = rw_splat_f64(place_29);
+      rw_f64 t_37_1 = rw_splat_f64(place_29);
+      rw_f64 t_38_0 = rw_splat_f64(place_32);
+      rw_f64 t_38_1 = rw_splat_f64(place_32);
+      uintptr_t pointer_39 = rw_advance(adata_10, rw_iadd(start_14, t_24), 4);
+      uintptr_t pointer_40 = t_19;
       uintptr_t pointer_41 = t_20;
-      uintptr_t pointer_42 = t_21;
-      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_16, t_28), 4);
-      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_16, t_31), 4);
-      uintptr_t pointer_45 = rw_advance(adata_10, rw_iadd(start_16, t_34), 4);
-      for (int32_t j_46 = start_16; (j_46 < whole_18); j_46 = rw_iadd(j_46, 8)) {
-        uintptr_t pointer_47 = pointer_40;
-        rw_f32 x_48_0 = (rw_f32)rw_load(rw_at_float32(pointer_47, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_49_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_47, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_49_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_47, 0, (int64_t)4 * 1), 16), 0));
-        uintptr_t pointer_50 = pointer_41;
-        rw_f64 centre_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
-        rw_f64 centre_51_1 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_52_0 = rw_eq_f64(x_49_0, centre_51_0);
-        rw_i64 t_52_1 = rw_eq_f64(x_49_1, centre_51_1);
-        rw_i32 t_53_0 = rw_eq_f32(x_48_0, x_48_0);
-        rw_i32 t_54_0 = rw_not_i32(t_53_0);
-        rw_i64 t_55_0 = rw_eq_f64(centre_51_0, centre_51_0);
-        rw_i64 t_55_1 = rw_eq_f64(centre_51_1, centre_51_1);
-        rw_i64 t_56_0 = rw_not_i64(t_55_0);
-        rw_i64 t_56_1 = rw_not_i64(t_55_1);
-        rw_i32 t_57_0 = rw_narrow_i64(t_56_0, t_56_1);
-        rw_i32 t_58_0 = rw_both_i32(t_54_0, t_57_0);
-        rw_i64 t_59_0 = rw_i64_of_i32(rw_from((rw_i64)t_58_0, 0));
-        rw_i64 t_59_1 = rw_i64_of_i32(rw_from((rw_i64)t_58_0, 16));
-        rw_i64 t_60_0 = rw_either_i64(t_52_0, t_59_0);
-        rw_i64 t_60_1 = rw_either_i64(t_52_1, t_59_1);
-        rw_i64 t_61_0 = rw_not_i64(t_60_0);
-        rw_i64 t_61_1 = rw_not_i64(t_60_1);
-        uintptr_t pointer_62 = pointer_42;
-        rw_f64 t_63_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_63_1 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_64_0 = rw_lt_f64(t_36_0, t_63_0);
-        rw_i64 t_64_1 = rw_lt_f64(t_36_1, t_63_1);
-        rw_i64 t_65_0 = rw_select_i64(t_60_0, t_64_0, t_14_0);
-        rw_i64 t_65_1 = rw_select_i64(t_60_1, t_64_1, t_14_1);
-        rw_i64 t_66_0 = rw_select_i64(t_61_0, t_14_0, t_65_0);
-        rw_i64 t_66_1 = rw_select_i64(t_61_1, t_14_1, t_65_1);
-        rw_i64 t_67_0 = rw_not_i64(t_66_0);
-        rw_i64 t_67_1 = rw_not_i64(t_66_1);
-        rw_f64 t_68_0 = rw_select_f64(t_66_0, t_36_0, t_15_0);
-        rw_f64 t_68_1 = rw_select_f64(t_66_1, t_36_1, t_15_1);
-        rw_f64 t_69_0 = rw_select_f64(t_67_0, t_63_0, t_68_0);
-        rw_f64 t_69_1 = rw_select_f64(t_67_1, t_63_1, t_68_1);
-        { const rw_f64 stored = t_69_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        { const rw_f64 stored = t_69_1; rw_store(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
-        uintptr_t pointer_70 = pointer_43;
-        rw_f32 x_71_0 = (rw_f32)rw_load(rw_at_float32(pointer_70, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_72_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_70, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_72_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_70, 0, (int64_t)4 * 1), 16), 0));
-        rw_i64 t_73_0 = rw_eq_f64(x_72_0, centre_51_0);
-        rw_i64 t_73_1 = rw_eq_f64(x_72_1, centre_51_1);
-        rw_i32 t_74_0 = rw_eq_f32(x_71_0, x_71_0);
-        rw_i32 t_75_0 = rw_not_i32(t_74_0);
-        rw_i32 t_76_0 = rw_both_i32(t_75_0, t_57_0);
-        rw_i64 t_77_0 = rw_i64_of_i32(rw_from((rw_i64)t_76_0, 0));
-        rw_i64 t_77_1 = rw_i64_of_i32(rw_from((rw_i64)t_76_0, 16));
-        rw_i64 t_78_0 = rw_either_i64(t_73_0, t_77_0);
-        rw_i64 t_78_1 = rw_either_i64(t_73_1, t_77_1);
-        rw_i64 t_79_0 = rw_not_i64(t_78_0);
-        rw_i64 t_79_1 = rw_not_i64(t_78_1);
-        rw_f64 t_80_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_80_1 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_81_0 = rw_lt_f64(t_37_0, t_80_0);
-        rw_i64 t_81_1 = rw_lt_f64(t_37_1, t_80_1);
-        rw_i64 t_82_0 = rw_select_i64(t_78_0, t_81_0, t_14_0);
-        rw_i64 t_82_1 = rw_select_i64(t_78_1, t_81_1, t_14_1);
-        rw_i64 t_83_0 = rw_select_i64(t_79_0, t_14_0, t_82_0);
-        rw_i64 t_83_1 = rw_select_i64(t_79_1, t_14_1, t_82_1);
-        rw_i64 t_84_0 = rw_not_i64(t_83_0);
-        rw_i64 t_84_1 = rw_not_i64(t_83_1);
-        rw_f64 t_85_0 = rw_select_f64(t_83_0, t_37_0, t_15_0);
-        rw_f64 t_85_1 = rw_select_f64(t_83_1, t_37_1, t_15_1);
-        rw_f64 t_86_0 = rw_select_f64(t_84_0, t_80_0, t_85_0);
-        rw_f64 t_86_1 = rw_select_f64(t_84_1, t_80_1, t_85_1);
-        { const rw_f64 stored = t_86_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        { const rw_f64 stored = t_86_1; rw_store(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
-        uintptr_t pointer_87 = pointer_44;
-        rw_f32 x_88_0 = (rw_f32)rw_load(rw_at_float32(pointer_87, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_89_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_87, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_89_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_87, 0, (int64_t)4 * 1), 16), 0));
-        rw_i64 t_90_0 = rw_eq_f64(x_89_0, centre_51_0);
-        rw_i64 t_90_1 = rw_eq_f64(x_89_1, centre_51_1);
-        rw_i32 t_91_0 = rw_eq_f32(x_88_0, x_88_0);
-        rw_i32 t_92_0 = rw_not_i32(t_91_0);
-        rw_i32 t_93_0 = rw_both_i32(t_92_0, t_57_0);
-        rw_i64 t_94_0 = rw_i64_of_i32(rw_from((rw_i64)t_93_0, 0));
-        rw_i64 t_94_1 = rw_i64_of_i32(rw_from((rw_i64)t_93_0, 16));
-        rw_i64 t_95_0 = rw_either_i64(t_90_0, t_94_0);
-        rw_i64 t_95_1 = rw_either_i64(t_90_1, t_94_1);
-        rw_i64 t_96_0 = rw_not_i64(t_95_0);
-        rw_i64 t_96_1 = rw_not_i64(t_95_1);
-        rw_f64 t_97_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_97_1 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_98_0 = rw_lt_f64(t_38_0, t_97_0);
-        rw_i64 t_98_1 = rw_lt_f64(t_38_1, t_97_1);
-        rw_i64 t_99_0 = rw_select_i64(t_95_0, t_98_0, t_14_0);
-        rw_i64 t_99_1 = rw_select_i64(t_95_1, t_98_1, t_14_1);
-        rw_i64 t_100_0 = rw_select_i64(t_96_0, t_14_0, t_99_0);
-        rw_i64 t_100_1 = rw_select_i64(t_96_1, t_14_1, t_99_1);
-        rw_i64 t_101_0 = rw_not_i64(t_100_0);
-        rw_i64 t_101_1 = rw_not_i64(t_100_1);
-        rw_f64 t_102_0 = rw_select_f64(t_100_0, t_38_0, t_15_0);
-        rw_f64 t_102_1 = rw_select_f64(t_100_1, t_38_1, t_15_1);
-        rw_f64 t_103_0 = rw_select_f64(t_101_0, t_97_0, t_102_0);
-        rw_f64 t_103_1 = rw_select_f64(t_101_1, t_97_1, t_102_1);
-        { const rw_f64 stored = t_103_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        { const rw_f64 stored = t_103_1; rw_store(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
-        uintptr_t pointer_104 = pointer_45;
+      uintptr_t pointer_42 = rw_advance(adata_10, rw_iadd(start_14, t_27), 4);
+      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_14, t_30), 4);
+      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_14, t_33), 4);
+      for (int32_t j_45 = start_14; (j_45 < whole_16); j_45 = rw_iadd(j_45, 8)) {
+        uintptr_t pointer_46 = pointer_39;
+        rw_f32 x_47_0 = (rw_f32)rw_load(rw_at_float32(pointer_46, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_48_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_46, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_48_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_46, 0, (int64_t)4 * 1), 16), 0));
+        uintptr_t pointer_49 = pointer_40;
+        rw_f64 best_50_0 = (rw_f64)rw_load(rw_at_float64(pointer_49, 0, (int64_t)0 * 1), 32);
+        rw_f64 best_50_1 = (rw_f64)rw_load(rw_at_float64(pointer_49, 0, (int64_t)4 * 1), 32);
+        uintptr_t pointer_51 = pointer_41;
+        rw_f64 found_52_0 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), 32);
+        rw_f64 found_52_1 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_53_0 = rw_lt_f64(best_50_0, x_48_0);
+        rw_i64 t_53_1 = rw_lt_f64(best_50_1, x_48_1);
+        rw_i64 t_54_0 = rw_eq_f64(x_48_0, best_50_0);
+        rw_i64 t_54_1 = rw_eq_f64(x_48_1, best_50_1);
+        rw_i64 t_55_0 = rw_lt_f64(t_35_0, found_52_0);
+        rw_i64 t_55_1 = rw_lt_f64(t_35_1, found_52_1);
+        rw_i64 t_56_0 = rw_both_i64(t_54_0, t_55_0);
+        rw_i64 t_56_1 = rw_both_i64(t_54_1, t_55_1);
+        rw_i64 t_57_0 = rw_either_i64(t_53_0, t_56_0);
+        rw_i64 t_57_1 = rw_either_i64(t_53_1, t_56_1);
+        rw_i32 t_58_0 = rw_eq_f32(x_47_0, x_47_0);
+        rw_i32 t_59_0 = rw_not_i32(t_58_0);
+        rw_i64 t_60_0 = rw_eq_f64(best_50_0, best_50_0);
+        rw_i64 t_60_1 = rw_eq_f64(best_50_1, best_50_1);
+        rw_i64 t_61_0 = rw_either_i64(t_60_0, t_55_0);
+        rw_i64 t_61_1 = rw_either_i64(t_60_1, t_55_1);
+        rw_i32 t_62_0 = rw_narrow_i64(t_61_0, t_61_1);
+        rw_i32 t_63_0 = rw_both_i32(t_59_0, t_62_0);
+        rw_i64 t_64_0 = rw_i64_of_i32(rw_from((rw_i64)t_63_0, 0));
+        rw_i64 t_64_1 = rw_i64_of_i32(rw_from((rw_i64)t_63_0, 16));
+        rw_i64 t_65_0 = rw_either_i64(t_57_0, t_64_0);
+        rw_i64 t_65_1 = rw_either_i64(t_57_1, t_64_1);
+        rw_f64 t_66_0 = rw_select_f64(t_65_0, x_48_0, best_50_0);
+        rw_f64 t_66_1 = rw_select_f64(t_65_1, x_48_1, best_50_1);
+        rw_f64 t_67_0 = rw_select_f64(t_65_0, t_35_0, found_52_0);
+        rw_f64 t_67_1 = rw_select_f64(t_65_1, t_35_1, found_52_1);
+        uintptr_t pointer_68 = pointer_42;
+        rw_f32 x_69_0 = (rw_f32)rw_load(rw_at_float32(pointer_68, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_70_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_68, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_70_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_68, 0, (int64_t)4 * 1), 16), 0));
+        rw_i64 t_71_0 = rw_lt_f64(t_66_0, x_70_0);
+        rw_i64 t_71_1 = rw_lt_f64(t_66_1, x_70_1);
+        rw_i64 t_72_0 = rw_eq_f64(x_70_0, t_66_0);
+        rw_i64 t_72_1 = rw_eq_f64(x_70_1, t_66_1);
+        rw_i64 t_73_0 = rw_lt_f64(t_36_0, t_67_0);
+        rw_i64 t_73_1 = rw_lt_f64(t_36_1, t_67_1);
+        rw_i64 t_74_0 = rw_both_i64(t_72_0, t_73_0);
+        rw_i64 t_74_1 = rw_both_i64(t_72_1, t_73_1);
+        rw_i64 t_75_0 = rw_either_i64(t_71_0, t_74_0);
+        rw_i64 t_75_1 = rw_either_i64(t_71_1, t_74_1);
+        rw_i32 t_76_0 = rw_eq_f32(x_69_0, x_69_0);
+        rw_i32 t_77_0 = rw_not_i32(t_76_0);
+        rw_i64 t_78_0 = rw_eq_f64(t_66_0, t_66_0);
+        rw_i64 t_78_1 = rw_eq_f64(t_66_1, t_66_1);
+        rw_i64 t_79_0 = rw_either_i64(t_78_0, t_73_0);
+        rw_i64 t_79_1 = rw_either_i64(t_78_1, t_73_1);
+        rw_i32 t_80_0 = rw_narrow_i64(t_79_0, t_79_1);
+        rw_i32 t_81_0 = rw_both_i32(t_77_0, t_80_0);
+        rw_i64 t_82_0 = rw_i64_of_i32(rw_from((rw_i64)t_81_0, 0));
+        rw_i64 t_82_1 = rw_i64_of_i32(rw_from((rw_i64)t_81_0, 16));
+        rw_i64 t_83_0 = rw_either_i64(t_75_0, t_82_0);
+        rw_i64 t_83_1 = rw_either_i64(t_75_1, t_82_1);
+        rw_f64 t_84_0 = rw_select_f64(t_83_0, x_70_0, t_66_0);
+        rw_f64 t_84_1 = rw_select_f64(t_83_1, x_70_1, t_66_1);
+        rw_f64 t_85_0 = rw_select_f64(t_83_0, t_36_0, t_67_0);
+        rw_f64 t_85_1 = rw_select_f64(t_83_1, t_36_1, t_67_1);
+        uintptr_t pointer_86 = pointer_43;
+        rw_f32 x_87_0 = (rw_f32)rw_load(rw_at_float32(pointer_86, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_88_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_86, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_88_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_86, 0, (int64_t)4 * 1), 16), 0));
+        rw_i64 t_89_0 = rw_lt_f64(t_84_0, x_88_0);
+        rw_i64 t_89_1 = rw_lt_f64(t_84_1, x_88_1);
+        rw_i64 t_90_0 = rw_eq_f64(x_88_0, t_84_0);
+        rw_i64 t_90_1 = rw_eq_f64(x_88_1, t_84_1);
+        rw_i64 t_91_0 = rw_lt_f64(t_37_0, t_85_0);
+        rw_i64 t_91_1 = rw_lt_f64(t_37_1, t_85_1);
+        rw_i64 t_92_0 = rw_both_i64(t_90_0, t_91_0);
+        rw_i64 t_92_1 = rw_both_i64(t_90_1, t_91_1);
+        rw_i64 t_93_0 = rw_either_i64(t_89_0, t_92_0);
+        rw_i64 t_93_1 = rw_either_i64(t_89_1, t_92_1);
+        rw_i32 t_94_0 = rw_eq_f32(x_87_0, x_87_0);
+        rw_i32 t_95_0 = rw_not_i32(t_94_0);
+        rw_i64 t_96_0 = rw_eq_f64(t_84_0, t_84_0);
+        rw_i64 t_96_1 = rw_eq_f64(t_84_1, t_84_1);
+        rw_i64 t_97_0 = rw_either_i64(t_96_0, t_91_0);
+        rw_i64 t_97_1 = rw_either_i64(t_96_1, t_91_1);
+        rw_i32 t_98_0 = rw_narrow_i64(t_97_0, t_97_1);
+        rw_i32 t_99_0 = rw_both_i32(t_95_0, t_98_0);
+        rw_i64 t_100_0 = rw_i64_of_i32(rw_from((rw_i64)t_99_0, 0));
+        rw_i64 t_100_1 = rw_i64_of_i32(rw_from((rw_i64)t_99_0, 16));
+        rw_i64 t_101_0 = rw_either_i64(t_93_0, t_100_0);
+        rw_i64 t_101_1 = rw_either_i64(t_93_1, t_100_1);
+        rw_f64 t_102_0 = rw_select_f64(t_101_0, x_88_0, t_84_0);
+        rw_f64 t_102_1 = rw_select_f64(t_101_1, x_88_1, t_84_1);
+        rw_f64 t_103_0 = rw_select_f64(t_101_0, t_37_0, t_85_0);
+        rw_f64 t_103_1 = rw_select_f64(t_101_1, t_37_1, t_85_1);
+        uintptr_t pointer_104 = pointer_44;
         rw_f32 x_105_0 = (rw_f32)rw_load(rw_at_float32(pointer_104, 0, (int64_t)0 * 1), 32);
         rw_f64 x_106_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_104, 0, (int64_t)0 * 1), 16), 0));
         rw_f64 x_106_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_104, 0, (int64_t)4 * 1), 16), 0));
-        rw_i64 t_107_0 = rw_eq_f64(x_106_0, centre_51_0);
-        rw_i64 t_107_1 = rw_eq_f64(x_106_1, centre_51_1);
-        rw_i32 t_108_0 = rw_eq_f32(x_105_0, x_105_0);
-        rw_i32 t_109_0 = rw_not_i32(t_108_0);
-        rw_i32 t_110_0 = rw_both_i32(t_109_0, t_57_0);
-        rw_i64 t_111_0 = rw_i64_of_i32(rw_from((rw_i64)t_110_0, 0));
-        rw_i64 t_111_1 = rw_i64_of_i32(rw_from((rw_i64)t_110_0, 16));
-        rw_i64 t_112_0 = rw_either_i64(t_107_0, t_111_0);
-        rw_i64 t_112_1 = rw_either_i64(t_107_1, t_111_1);
-        rw_i64 t_113_0 = rw_not_i64(t_112_0);
-        rw_i64 t_113_1 = rw_not_i64(t_112_1);
-        rw_f64 t_114_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_114_1 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_115_0 = rw_lt_f64(t_39_0, t_114_0);
-        rw_i64 t_115_1 = rw_lt_f64(t_39_1, t_114_1);
-        rw_i64 t_116_0 = rw_select_i64(t_112_0, t_115_0, t_14_0);
-        rw_i64 t_116_1 = rw_select_i64(t_112_1, t_115_1, t_14_1);
-        rw_i64 t_117_0 = rw_select_i64(t_113_0, t_14_0, t_116_0);
-        rw_i64 t_117_1 = rw_select_i64(t_113_1, t_14_1, t_116_1);
-        rw_i64 t_118_0 = rw_not_i64(t_117_0);
-        rw_i64 t_118_1 = rw_not_i64(t_117_1);
-        rw_f64 t_119_0 = rw_select_f64(t_117_0, t_39_0, t_15_0);
-        rw_f64 t_119_1 = rw_select_f64(t_117_1, t_39_1, t_15_1);
-        rw_f64 t_120_0 = rw_select_f64(t_118_0, t_114_0, t_119_0);
-        rw_f64 t_120_1 = rw_select_f64(t_118_1, t_114_1, t_119_1);
-        { const rw_f64 stored = t_120_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        { const rw_f64 stored = t_120_1; rw_store(rw_at_float64(pointer_62, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
-        pointer_40 = rw_advance(pointer_47, 8, 4);
-        pointer_41 = rw_advance(pointer_50, 8, 8);
-        pointer_42 = rw_advance(pointer_62, 8, 8);
-        pointer_43 = rw_advance(pointer_70, 8, 4);
-        pointer_44 = rw_advance(pointer_87, 8, 4);
-        pointer_45 = rw_advance(pointer_104, 8, 4);
+        rw_i64 t_107_0 = rw_lt_f64(t_102_0, x_106_0);
+        rw_i64 t_107_1 = rw_lt_f64(t_102_1, x_106_1);
+        rw_i64 t_108_0 = rw_eq_f64(x_106_0, t_102_0);
+        rw_i64 t_108_1 = rw_eq_f64(x_106_1, t_102_1);
+        rw_i64 t_109_0 = rw_lt_f64(t_38_0, t_103_0);
+        rw_i64 t_109_1 = rw_lt_f64(t_38_1, t_103_1);
+        rw_i64 t_110_0 = rw_both_i64(t_108_0, t_109_0);
+        rw_i64 t_110_1 = rw_both_i64(t_108_1, t_109_1);
+        rw_i64 t_111_0 = rw_either_i64(t_107_0, t_110_0);
+        rw_i64 t_111_1 = rw_either_i64(t_107_1, t_110_1);
+        rw_i32 t_112_0 = rw_eq_f32(x_105_0, x_105_0);
+        rw_i32 t_113_0 = rw_not_i32(t_112_0);
+        rw_i64 t_114_0 = rw_eq_f64(t_102_0, t_102_0);
+        rw_i64 t_114_1 = rw_eq_f64(t_102_1, t_102_1);
+        rw_i64 t_115_0 = rw_either_i64(t_114_0, t_109_0);
+        rw_i64 t_115_1 = rw_either_i64(t_114_1, t_109_1);
+        rw_i32 t_116_0 = rw_narrow_i64(t_115_0, t_115_1);
+        rw_i32 t_117_0 = rw_both_i32(t_113_0, t_116_0);
+        rw_i64 t_118_0 = rw_i64_of_i32(rw_from((rw_i64)t_117_0, 0));
+        rw_i64 t_118_1 = rw_i64_of_i32(rw_from((rw_i64)t_117_0, 16));
+        rw_i64 t_119_0 = rw_either_i64(t_111_0, t_118_0);
+        rw_i64 t_119_1 = rw_either_i64(t_111_1, t_118_1);
+        rw_f64 t_120_0 = rw_select_f64(t_119_0, x_106_0, t_102_0);
+        rw_f64 t_120_1 = rw_select_f64(t_119_1, x_106_1, t_102_1);
+        { const rw_f64 stored = t_120_0; rw_store(rw_at_float64(pointer_49, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_120_1; rw_store(rw_at_float64(pointer_49, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_121_0 = rw_select_f64(t_119_0, t_38_0, t_103_0);
+        rw_f64 t_121_1 = rw_select_f64(t_119_1, t_38_1, t_103_1);
+        { const rw_f64 stored = t_121_0; rw_store(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_121_1; rw_store(rw_at_float64(pointer_51, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        pointer_39 = rw_advance(pointer_46, 8, 4);
+        pointer_40 = rw_advance(pointer_49, 8, 8);
+        pointer_41 = rw_advance(pointer_51, 8, 8);
+        pointer_42 = rw_advance(pointer_68, 8, 4);
+        pointer_43 = rw_advance(pointer_86, 8, 4);
+        pointer_44 = rw_advance(pointer_104, 8, 4);
       }
-      rest_35 = whole_18;
+      rest_34 = whole_16;
     }
-    for (int32_t j_121 = rest_35; (j_121 < end_17); j_121 = rw_iadd(j_121, 1)) {
-      double t_122 = 0;
-      int32_t t_123 = 0;
-      double x_124 = (double)*rw_at_float32(adata_10, rw_iadd(t_25, j_121), 0);
-      double centre_125 = (double)*rw_at_float64(centresdata_2, j_121, 0);
-      int32_t t_126 = rw_not((centre_125 == centre_125));
-      if (rw_either((x_124 == centre_125), rw_both(rw_not((x_124 == x_124)), t_126))) {
-        t_123 = (place_24 < (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_121), 0));
-      }
-      else {
-        t_123 = 0;
-      }
-      if (t_123) {
-        t_122 = place_24;
-      }
-      else {
-        t_122 = (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_121), 0);
-      }
-      int32_t t_127 = rw_iadd(t_4, j_121);
-      *rw_at_float64(outdata_3, t_127, 0) = rw_to_float64(t_122);
-      double t_128 = 0;
-      int32_t t_129 = 0;
-      double x_130 = (double)*rw_at_float32(adata_10, rw_iadd(t_28, j_121), 0);
-      if (rw_either((x_130 == centre_125), rw_both(rw_not((x_130 == x_130)), t_126))) {
-        t_129 = (place_27 < (double)*rw_at_float64(outdata_3, t_127, 0));
-      }
-      else {
-        t_129 = 0;
-      }
-      if (t_129) {
-        t_128 = place_27;
-      }
-      else {
-        t_128 = (double)*rw_at_float64(outdata_3, t_127, 0);
-      }
-      *rw_at_float64(outdata_3, t_127, 0) = rw_to_float64(t_128);
-      double t_131 = 0;
-      int32_t t_132 = 0;
-      double x_133 = (double)*rw_at_float32(adata_10, rw_iadd(t_31, j_121), 0);
-      if (rw_either((x_133 == centre_125), rw_both(rw_not((x_133 == x_133)), t_126))) {
-        t_132 = (place_30 < (double)*rw_at_float64(outdata_3, t_127, 0));
-      }
-      else {
-        t_132 = 0;
-      }
-      if (t_132) {
-        t_131 = place_30;
-      }
-      else {
-        t_131 = (double)*rw_at_float64(outdata_3, t_127, 0);
-      }
-      *rw_at_float64(outdata_3, t_127, 0) = rw_to_float64(t_131);
-      double t_134 = 0;
-      int32_t t_135 = 0;
-      double x_136 = (double)*rw_at_float32(adata_10, rw_iadd(t_34, j_121), 0);
-      if (rw_either((x_136 == centre_125), rw_both(rw_not((x_136 == x_136)), t_126))) {
-        t_135 = (place_33 < (double)*rw_at_float64(outdata_3, t_127, 0));
-      }
-      else {
-        t_135 = 0;
-      }
-      if (t_135) {
-        t_134 = place_33;
-      }
-      else {
-        t_134 = (double)*rw_at_float64(outdata_3, t_127, 0);
-      }
-      *rw_at_float64(outdata_3, t_127, 0) = rw_to_float64(t_134);
+    for (int32_t j_122 = rest_34; (j_122 < end_15); j_122 = rw_iadd(j_122, 1)) {
+      double x_123 = (double)*rw_at_float32(adata_10, rw_iadd(t_24, j_122), 0);
+      int32_t t_124 = rw_iadd(t_2, j_122);
+      double best_125 = (double)*rw_at_float64(outdata_3, t_124, 0);
+      double found_126 = (double)*rw_at_float64(centresdata_4, t_124, 0);
+      int32_t t_127 = (place_23 < found_126);
+      int32_t t_128 = rw_either(rw_either((best_125 < x_123), rw_both((x_123 == best_125), t_127)), rw_both(rw_not((x_123 == x_123)), rw_either((best_125 == best_125), t_127)));
+      double t_129 = (t_128 ? x_123 : best_125);
+      double t_130 = (t_128 ? place_23 : found_126);
+      double x_131 = (double)*rw_at_float32(adata_10, rw_iadd(t_27, j_122), 0);
+      int32_t t_132 = (place_26 < t_130);
+      int32_t t_133 = rw_either(rw_either((t_129 < x_131), rw_both((x_131 == t_129), t_132)), rw_both(rw_not((x_131 == x_131)), rw_either((t_129 == t_129), t_132)));
+      double t_134 = (t_133 ? x_131 : t_129);
+      double t_135 = (t_133 ? place_26 : t_130);
+      double x_136 = (double)*rw_at_float32(adata_10, rw_iadd(t_30, j_122), 0);
+      int32_t t_137 = (place_29 < t_135);
+      int32_t t_138 = rw_either(rw_either((t_134 < x_136), rw_both((x_136 == t_134), t_137)), rw_both(rw_not((x_136 == x_136)), rw_either((t_134 == t_134), t_137)));
+      double t_139 = (t_138 ? x_136 : t_134);
+      double t_140 = (t_138 ? place_29 : t_135);
+      double x_141 = (double)*rw_at_float32(adata_10, rw_iadd(t_33, j_122), 0);
+      int32_t t_142 = (place_32 < t_140);
+      int32_t t_143 = rw_either(rw_either((t_139 < x_141), rw_both((x_141 == t_139), t_142)), rw_both(rw_not((x_141 == x_141)), rw_either((t_139 == t_139), t_142)));
+      *rw_at_float64(outdata_3, t_124, 0) = rw_to_float64((t_143 ? x_141 : t_139));
+      *rw_at_float64(centresdata_4, t_124, 0) = rw_to_float64((t_143 ? place_32 : t_140));
     }
   }
-  for (int32_t i_137 = t_11; (i_137 < rows_12); i_137 = rw_iadd(i_137, 1)) {
-    int32_t t_138 = rw_iadd(t_6, i_137);
-    double place_139 = rw_add(first_7, rw_mul((double)t_138, step_8));
-    int32_t t_140 = rw_imul(t_138, pitch_9);
-    int32_t rest_141 = start_16;
-    if (t_19) {
-      rw_f64 t_142_0 = rw_splat_f64(place_139);
-      rw_f64 t_142_1 = rw_splat_f64(place_139);
-      uintptr_t pointer_143 = rw_advance(adata_10, rw_iadd(start_16, t_140), 4);
-      uintptr_t pointer_144 = t_20;
-      uintptr_t pointer_145 = t_21;
-      for (int32_t j_146 = start_16; (j_146 < whole_18); j_146 = rw_iadd(j_146, 8)) {
-        uintptr_t pointer_147 = pointer_143;
-        rw_f32 x_148_0 = (rw_f32)rw_load(rw_at_float32(pointer_147, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_149_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_147, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_149_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_147, 0, (int64_t)4 * 1), 16), 0));
-        uintptr_t pointer_150 = pointer_144;
-        rw_f64 centre_151_0 = (rw_f64)rw_load(rw_at_float64(pointer_150, 0, (int64_t)0 * 1), 32);
-        rw_f64 centre_151_1 = (rw_f64)rw_load(rw_at_float64(pointer_150, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_152_0 = rw_eq_f64(x_149_0, centre_151_0);
-        rw_i64 t_152_1 = rw_eq_f64(x_149_1, centre_151_1);
-        rw_i32 t_153_0 = rw_eq_f32(x_148_0, x_148_0);
-        rw_i32 t_154_0 = rw_not_i32(t_153_0);
-        rw_i64 t_155_0 = rw_eq_f64(centre_151_0, centre_151_0);
-        rw_i64 t_155_1 = rw_eq_f64(centre_151_1, centre_151_1);
-        rw_i64 t_156_0 = rw_not_i64(t_155_0);
-        rw_i64 t_156_1 = rw_not_i64(t_155_1);
-        rw_i32 t_157_0 = rw_narrow_i64(t_156_0, t_156_1);
-        rw_i32 t_158_0 = rw_both_i32(t_154_0, t_157_0);
-        rw_i64 t_159_0 = rw_i64_of_i32(rw_from((rw_i64)t_158_0, 0));
-        rw_i64 t_159_1 = rw_i64_of_i32(rw_from((rw_i64)t_158_0, 16));
-        rw_i64 t_160_0 = rw_either_i64(t_152_0, t_159_0);
-        rw_i64 t_160_1 = rw_either_i64(t_152_1, t_159_1);
-        rw_i64 t_161_0 = rw_not_i64(t_160_0);
-        rw_i64 t_161_1 = rw_not_i64(t_160_1);
-        uintptr_t pointer_162 = pointer_145;
-        rw_f64 t_163_0 = (rw_f64)rw_load(rw_at_float64(pointer_162, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_163_1 = (rw_f64)rw_load(rw_at_float64(pointer_162, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_164_0 = rw_lt_f64(t_142_0, t_163_0);
-        rw_i64 t_164_1 = rw_lt_f64(t_142_1, t_163_1);
-        rw_i64 t_165_0 = rw_select_i64(t_160_0, t_164_0, t_14_0);
-        rw_i64 t_165_1 = rw_select_i64(t_160_1, t_164_1, t_14_1);
-        rw_i64 t_166_0 = rw_select_i64(t_161_0, t_14_0, t_165_0);
-        rw_i64 t_166_1 = rw_select_i64(t_161_1, t_14_1, t_165_1);
-        rw_i64 t_167_0 = rw_not_i64(t_166_0);
-        rw_i64 t_167_1 = rw_not_i64(t_166_1);
-        rw_f64 t_168_0 = rw_select_f64(t_166_0, t_142_0, t_15_0);
-        rw_f64 t_168_1 = rw_select_f64(t_166_1, t_142_1, t_15_1);
-        rw_f64 t_169_0 = rw_select_f64(t_167_0, t_163_0, t_168_0);
-        rw_f64 t_169_1 = rw_select_f64(t_167_1, t_163_1, t_168_1);
-        { const rw_f64 stored = t_169_0; rw_store(rw_at_float64(pointer_162, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        { const rw_f64 stored = t_169_1; rw_store(rw_at_float64(pointer_162, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
-        pointer_143 = rw_advance(pointer_147, 8, 4);
-        pointer_144 = rw_advance(pointer_150, 8, 8);
-        pointer_145 = rw_advance(pointer_162, 8, 8);
+  for (int32_t i_144 = t_11; (i_144 < rows_12); i_144 = rw_iadd(i_144, 1)) {
+    int32_t t_145 = rw_iadd(t_6, i_144);
+    double place_146 = rw_add(first_7, rw_mul((double)t_145, step_8));
+    int32_t t_147 = rw_imul(t_145, pitch_9);
+    int32_t rest_148 = start_14;
+    if (t_17) {
+      rw_f64 t_149_0 = rw_splat_f64(place_146);
+      rw_f64 t_149_1 = rw_splat_f64(place_146);
+      uintptr_t pointer_150 = rw_advance(adata_10, rw_iadd(start_14, t_147), 4);
+      uintptr_t pointer_151 = t_19;
+      uintptr_t pointer_152 = t_20;
+      for (int32_t j_153 = start_14; (j_153 < whole_16); j_153 = rw_iadd(j_153, 8)) {
+        uintptr_t pointer_154 = pointer_150;
+        rw_f32 x_155_0 = (rw_f32)rw_load(rw_at_float32(pointer_154, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_156_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_154, 0, (int64_t)0 * 1), 16), 0));
+        rw_f64 x_156_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_154, 0, (int64_t)4 * 1), 16), 0));
+        uintptr_t pointer_157 = pointer_151;
+        rw_f64 best_158_0 = (rw_f64)rw_load(rw_at_float64(pointer_157, 0, (int64_t)0 * 1), 32);
+        rw_f64 best_158_1 = (rw_f64)rw_load(rw_at_float64(pointer_157, 0, (int64_t)4 * 1), 32);
+        uintptr_t pointer_159 = pointer_152;
+        rw_f64 found_160_0 = (rw_f64)rw_load(rw_at_float64(pointer_159, 0, (int64_t)0 * 1), 32);
+        rw_f64 found_160_1 = (rw_f64)rw_load(rw_at_float64(pointer_159, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_161_0 = rw_lt_f64(best_158_0, x_156_0);
+        rw_i64 t_161_1 = rw_lt_f64(best_158_1, x_156_1);
+        rw_i64 t_162_0 = rw_eq_f64(x_156_0, best_158_0);
+        rw_i64 t_162_1 = rw_eq_f64(x_156_1, best_158_1);
+        rw_i64 t_163_0 = rw_lt_f64(t_149_0, found_160_0);
+        rw_i64 t_163_1 = rw_lt_f64(t_149_1, found_160_1);
+        rw_i64 t_164_0 = rw_both_i64(t_162_0, t_163_0);
+        rw_i64 t_164_1 = rw_both_i64(t_162_1, t_163_1);
+        rw_i64 t_165_0 = rw_either_i64(t_161_0, t_164_0);
+        rw_i64 t_165_1 = rw_either_i64(t_161_1, t_164_1);
+        rw_i32 t_166_0 = rw_eq_f32(x_155_0, x_155_0);
+        rw_i32 t_167_0 = rw_not_i32(t_166_0);
+        rw_i64 t_168_0 = rw_eq_f64(best_158_0, best_158_0);
+        rw_i64 t_168_1 = rw_eq_f64(best_158_1, best_158_1);
+        rw_i64 t_169_0 = rw_either_i64(t_168_0, t_163_0);
+        rw_i64 t_169_1 = rw_either_i64(t_168_1, t_163_1);
+        rw_i32 t_170_0 = rw_narrow_i64(t_169_0, t_169_1);
+        rw_i32 t_171_0 = rw_both_i32(t_167_0, t_170_0);
+        rw_i64 t_172_0 = rw_i64_of_i32(rw_from((rw_i64)t_171_0, 0));
+        rw_i64 t_172_1 = rw_i64_of_i32(rw_from((rw_i64)t_171_0, 16));
+        rw_i64 t_173_0 = rw_either_i64(t_165_0, t_172_0);
+        rw_i64 t_173_1 = rw_either_i64(t_165_1, t_172_1);
+        rw_f64 t_174_0 = rw_select_f64(t_173_0, x_156_0, best_158_0);
+        rw_f64 t_174_1 = rw_select_f64(t_173_1, x_156_1, best_158_1);
+        { const rw_f64 stored = t_174_0; rw_store(rw_at_float64(pointer_157, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_174_1; rw_store(rw_at_float64(pointer_157, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_175_0 = rw_select_f64(t_173_0, t_149_0, found_160_0);
+        rw_f64 t_175_1 = rw_select_f64(t_173_1, t_149_1, found_160_1);
+        { const rw_f64 stored = t_175_0; rw_store(rw_at_float64(pointer_159, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_175_1; rw_store(rw_at_float64(pointer_159, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        pointer_150 = rw_advance(pointer_154, 8, 4);
+        pointer_151 = rw_advance(pointer_157, 8, 8);
+        pointer_152 = rw_advance(pointer_159, 8, 8);
       }
-      rest_141 = whole_18;
+      rest_148 = whole_16;
     }
-    for (int32_t j_170 = rest_141; (j_170 < end_17); j_170 = rw_iadd(j_170, 1)) {
-      double t_171 = 0;
-      int32_t t_172 = 0;
-      double x_173 = (double)*rw_at_float32(adata_10, rw_iadd(t_140, j_170), 0);
-      double centre_174 = (double)*rw_at_float64(centresdata_2, j_170, 0);
-      if (rw_either((x_173 == centre_174), rw_both(rw_not((x_173 == x_173)), rw_not((centre_174 == centre_174))))) {
-        t_172 = (place_139 < (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_170), 0));
-      }
-      else {
-        t_172 = 0;
-      }
-      if (t_172) {
-        t_171 = place_139;
-      }
-      else {
-        t_171 = (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_170), 0);
-      }
-      *rw_at_float64(outdata_3, rw_iadd(t_4, j_170), 0) = rw_to_float64(t_171);
+    for (int32_t j_176 = rest_148; (j_176 < end_15); j_176 = rw_iadd(j_176, 1)) {
+      double x_177 = (double)*rw_at_float32(adata_10, rw_iadd(t_147, j_176), 0);
+      int32_t t_178 = rw_iadd(t_2, j_176);
+      double best_179 = (double)*rw_at_float64(outdata_3, t_178, 0);
+      double found_180 = (double)*rw_at_float64(centresdata_4, t_178, 0);
+      int32_t t_181 = (place_146 < found_180);
+      int32_t t_182 = rw_either(rw_either((best_179 < x_177), rw_both((x_177 == best_179), t_181)), rw_both(rw_not((x_177 == x_177)), rw_either((best_179 == best_179), t_181)));
+      *rw_at_float64(outdata_3, t_178, 0) = rw_to_float64((t_182 ? x_177 : best_179));
+      *rw_at_float64(centresdata_4, t_178, 0) = rw_to_float64((t_182 ? place_146 : found_180));
     }
   }
   return 1;
 }
 
-struct firstPlace_float32_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t centresdata_6; uintptr_t outdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
-static int firstPlace_float32_1_task1(const void *inputs, int32_t part) {
-  const struct firstPlace_float32_1_task1 *given = inputs;
+struct highest_float32_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t outdata_6; uintptr_t centresdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
+static int highest_float32_1_task1(const void *inputs, int32_t part) {
+  const struct highest_float32_1_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t groups_0 = given->groups_0;
   int32_t size_1 = given->size_1;
@@ -4944,8 +4885,8 @@ static int firstPlace_float32_1_task1(const void *inputs, int32_t part) {
   int32_t columns_3 = given->columns_3;
   int32_t t_4 = given->t_4;
   int32_t size_5 = given->size_5;
-  uintptr_t centresdata_6 = given->centresdata_6;
-  uintptr_t outdata_7 = given->outdata_7;
+  uintptr_t outdata_6 = given->outdata_6;
+  uintptr_t centresdata_7 = given->centresdata_7;
   int32_t t_8 = given->t_8;
   double first_9 = given->first_9;
   double step_10 = given->step_10;
@@ -4958,16 +4899,16 @@ static int firstPlace_float32_1_task1(const void *inputs, int32_t part) {
   for (int32_t group_17 = start_15; (group_17 < end_16); group_17 = rw_iadd(group_17, 1)) {
     int32_t t_18 = rw_imul(group_17, rows_2);
     int32_t t_19 = rw_imul(group_17, columns_3);
-    if (!call->fork(call, firstPlace_float32_1_task0, &(struct firstPlace_float32_1_task0){call, 0, columns_3, size_5, centresdata_6, outdata_7, t_19, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
+    if (!call->fork(call, highest_float32_1_task0, &(struct highest_float32_1_task0){call, 0, columns_3, size_5, t_19, outdata_6, centresdata_7, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
   }
   return 1;
 }
 
-static int firstPlace_float32_1(rw_call *call) {
-  int32_t out_0 = 0;
-  uintptr_t outdata_1 = call->arrays[0];
-  int32_t a_2 = 1;
-  uintptr_t adata_3 = call->arrays[1];
+static int highest_float32_1(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
   int32_t apart_6 = rw_toInt32(call->values[0]);
@@ -4985,7 +4926,7 @@ static int firstPlace_float32_1(rw_call *call) {
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
   int32_t pitch_19 = rw_whole(pitch_13);
-  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 1.59));
+  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 2.16));
   int32_t parts_21 = (((double)parts_8 <= rw_mul((double)groups_16, 4.0)) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)groups_16, work_20), work_9)))))) : 1);
   int32_t t_22 = ((groups_16 < 32) ? 1 : 8);
   int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)groups_16, rw_mul((double)parts_21, (double)t_22))), (double)t_22)));
@@ -4995,11 +4936,370 @@ static int firstPlace_float32_1(rw_call *call) {
   int32_t t_27 = rw_toInt32(rw_ceil(rw_div((double)columns_18, (double)size_26)));
   int32_t t_28 = rw_iadd(rows_17, -3);
   int32_t t_29 = rw_min_int(rows_17, rw_and(rows_17, -4));
-  rw_f64 t_30_0 = rw_splat_f64(0.0);
-  rw_f64 t_30_1 = rw_splat_f64(0.0);
-  rw_i64 t_31_0 = rw_splat_i64(-0);
-  rw_i64 t_31_1 = rw_splat_i64(-0);
-  if (!call->fork(call, firstPlace_float32_1_task1, &(struct firstPlace_float32_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, centresdata_5, outdata_1, t_28, first_14, step_15, pitch_19, adata_3, t_29}, t_24)) return 0;
+  if (!call->fork(call, highest_float32_1_task1, &(struct highest_float32_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, outdata_3, centresdata_5, t_28, first_14, step_15, pitch_19, adata_1, t_29}, t_24)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct lowest_float32_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t t_2; uintptr_t outdata_3; uintptr_t centresdata_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
+static int lowest_float32_1_task0(const void *inputs, int32_t part) {
+  const struct lowest_float32_1_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  uintptr_t outdata_3 = given->outdata_3;
+  uintptr_t centresdata_4 = given->centresdata_4;
+  int32_t t_5 = given->t_5;
+  int32_t t_6 = given->t_6;
+  double first_7 = given->first_7;
+  double step_8 = given->step_8;
+  int32_t pitch_9 = given->pitch_9;
+  uintptr_t adata_10 = given->adata_10;
+  int32_t t_11 = given->t_11;
+  int32_t rows_12 = given->rows_12;
+  int32_t block_13 = part;
+  int32_t start_14 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
+  int32_t end_15 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(columns_0, start_14)))));
+  int32_t whole_16 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(rw_max_int(0, rw_isub(end_15, start_14)), -8))));
+  int32_t t_17 = rw_not((whole_16 == start_14));
+  int32_t t_18 = rw_iadd(start_14, t_2);
+  uintptr_t t_19 = rw_advance(outdata_3, t_18, 8);
+  uintptr_t t_20 = rw_advance(centresdata_4, t_18, 8);
+  for (int32_t i_21 = 0; (i_21 < t_5); i_21 = rw_iadd(i_21, 4)) {
+    int32_t t_22 = rw_iadd(t_6, i_21);
+    double place_23 = rw_add(first_7, rw_mul((double)t_22, step_8));
+    int32_t t_24 = rw_imul(t_22, pitch_9);
+    int32_t t_25 = rw_iadd(t_6, rw_iadd(i_21, 1));
+    double place_26 = rw_add(first_7, rw_mul((double)t_25, step_8));
+    int32_t t_27 = rw_imul(t_25, pitch_9);
+    int32_t t_28 = rw_iadd(t_6, rw_iadd(i_21, 2));
+    double place_29 = rw_add(first_7, rw_mul((double)t_28, step_8));
+    int32_t t_30 = rw_imul(t_28, pitch_9);
+    int32_t t_31 = rw_iadd(t_6, rw_iadd(i_21, 3));
+    double place_32 = rw_add(first_7, rw_mul((double)t_31, step_8));
+    int32_t t_33 = rw_imul(t_31, pitch_9);
+    int32_t rest_34 = start_14;
+    if (t_17) {
+      rw_f64 t_35_0 = rw_splat_f64(place_23);
+      rw_f64 t_35_1 = rw_splat_f64(place_23);
+      rw_f64 t_36_0 = rw_splat_f64(place_26);
+      rw_f64 t_36_1 = rw_splat_f64(place_26);
+      rw_f64 t_37_0 = rw_splat_f64(place_29);
+      rw_f64 t_37_1 = rw_splat_f64(place_29);
+      rw_f64 t_38_0 = rw_splat_f64(place_32);
+      rw_f64 t_38_1 = rw_splat_f64(place_32);
+      uintptr_t pointer_39 = rw_advance(adata_10, rw_iadd(start_14, t_24), 4);
+      uintptr_t pointer_40 = t_19;
+      uintptr_t pointer_41 = t_20;
+      uintptr_t pointer_42 = rw_advance(adata_10, rw_iadd(start_14, t_27), 4);
+      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_14, t_30), 4);
+      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_14, t_33), 4);
+      for (int32_t j_45 = start_14; (j_45 < whole_16); j_45 = rw_iadd(j_45, 8)) {
+        uintptr_t pointer_46 = pointer_39;
+        rw_f32 x_47_0 = (rw_f32)rw_load(rw_at_float32(pointer_46, 0, (int64_t)0 * 1), 32);
+        rw_f32 value_48_0 = rw_neg_f32(x_47_0);
+        rw_f64 value_49_0 = rw_f64_of_f32(rw_from((rw_i64)value_48_0, 0));
+        rw_f64 value_49_1 = rw_f64_of_f32(rw_from((rw_i64)value_48_0, 16));
+        uintptr_t pointer_50 = pointer_40;
+        rw_f64 best_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
+        rw_f64 best_51_1 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)4 * 1), 32);
+        uintptr_t pointer_52 = pointer_41;
+        rw_f64 found_53_0 = (rw_f64)rw_load(rw_at_float64(pointer_52, 0, (int64_t)0 * 1), 32);
+        rw_f64 found_53_1 = (rw_f64)rw_load(rw_at_float64(pointer_52, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_54_0 = rw_lt_f64(best_51_0, value_49_0);
+        rw_i64 t_54_1 = rw_lt_f64(best_51_1, value_49_1);
+        rw_i64 t_55_0 = rw_eq_f64(value_49_0, best_51_0);
+        rw_i64 t_55_1 = rw_eq_f64(value_49_1, best_51_1);
+        rw_i64 t_56_0 = rw_lt_f64(t_35_0, found_53_0);
+        rw_i64 t_56_1 = rw_lt_f64(t_35_1, found_53_1);
+        rw_i64 t_57_0 = rw_both_i64(t_55_0, t_56_0);
+        rw_i64 t_57_1 = rw_both_i64(t_55_1, t_56_1);
+        rw_i64 t_58_0 = rw_either_i64(t_54_0, t_57_0);
+        rw_i64 t_58_1 = rw_either_i64(t_54_1, t_57_1);
+        rw_i32 t_59_0 = rw_eq_f32(value_48_0, value_48_0);
+        rw_i32 t_60_0 = rw_not_i32(t_59_0);
+        rw_i64 t_61_0 = rw_eq_f64(best_51_0, best_51_0);
+        rw_i64 t_61_1 = rw_eq_f64(best_51_1, best_51_1);
+        rw_i64 t_62_0 = rw_either_i64(t_61_0, t_56_0);
+        rw_i64 t_62_1 = rw_either_i64(t_61_1, t_56_1);
+        rw_i32 t_63_0 = rw_narrow_i64(t_62_0, t_62_1);
+        rw_i32 t_64_0 = rw_both_i32(t_60_0, t_63_0);
+        rw_i64 t_65_0 = rw_i64_of_i32(rw_from((rw_i64)t_64_0, 0));
+        rw_i64 t_65_1 = rw_i64_of_i32(rw_from((rw_i64)t_64_0, 16));
+        rw_i64 t_66_0 = rw_either_i64(t_58_0, t_65_0);
+        rw_i64 t_66_1 = rw_either_i64(t_58_1, t_65_1);
+        rw_f64 t_67_0 = rw_select_f64(t_66_0, value_49_0, best_51_0);
+        rw_f64 t_67_1 = rw_select_f64(t_66_1, value_49_1, best_51_1);
+        rw_f64 t_68_0 = rw_select_f64(t_66_0, t_35_0, found_53_0);
+        rw_f64 t_68_1 = rw_select_f64(t_66_1, t_35_1, found_53_1);
+        uintptr_t pointer_69 = pointer_42;
+        rw_f32 x_70_0 = (rw_f32)rw_load(rw_at_float32(pointer_69, 0, (int64_t)0 * 1), 32);
+        rw_f32 value_71_0 = rw_neg_f32(x_70_0);
+        rw_f64 value_72_0 = rw_f64_of_f32(rw_from((rw_i64)value_71_0, 0));
+        rw_f64 value_72_1 = rw_f64_of_f32(rw_from((rw_i64)value_71_0, 16));
+        rw_i64 t_73_0 = rw_lt_f64(t_67_0, value_72_0);
+        rw_i64 t_73_1 = rw_lt_f64(t_67_1, value_72_1);
+        rw_i64 t_74_0 = rw_eq_f64(value_72_0, t_67_0);
+        rw_i64 t_74_1 = rw_eq_f64(value_72_1, t_67_1);
+        rw_i64 t_75_0 = rw_lt_f64(t_36_0, t_68_0);
+        rw_i64 t_75_1 = rw_lt_f64(t_36_1, t_68_1);
+        rw_i64 t_76_0 = rw_both_i64(t_74_0, t_75_0);
+        rw_i64 t_76_1 = rw_both_i64(t_74_1, t_75_1);
+        rw_i64 t_77_0 = rw_either_i64(t_73_0, t_76_0);
+        rw_i64 t_77_1 = rw_either_i64(t_73_1, t_76_1);
+        rw_i32 t_78_0 = rw_eq_f32(value_71_0, value_71_0);
+        rw_i32 t_79_0 = rw_not_i32(t_78_0);
+        rw_i64 t_80_0 = rw_eq_f64(t_67_0, t_67_0);
+        rw_i64 t_80_1 = rw_eq_f64(t_67_1, t_67_1);
+        rw_i64 t_81_0 = rw_either_i64(t_80_0, t_75_0);
+        rw_i64 t_81_1 = rw_either_i64(t_80_1, t_75_1);
+        rw_i32 t_82_0 = rw_narrow_i64(t_81_0, t_81_1);
+        rw_i32 t_83_0 = rw_both_i32(t_79_0, t_82_0);
+        rw_i64 t_84_0 = rw_i64_of_i32(rw_from((rw_i64)t_83_0, 0));
+        rw_i64 t_84_1 = rw_i64_of_i32(rw_from((rw_i64)t_83_0, 16));
+        rw_i64 t_85_0 = rw_either_i64(t_77_0, t_84_0);
+        rw_i64 t_85_1 = rw_either_i64(t_77_1, t_84_1);
+        rw_f64 t_86_0 = rw_select_f64(t_85_0, value_72_0, t_67_0);
+        rw_f64 t_86_1 = rw_select_f64(t_85_1, value_72_1, t_67_1);
+        rw_f64 t_87_0 = rw_select_f64(t_85_0, t_36_0, t_68_0);
+        rw_f64 t_87_1 = rw_select_f64(t_85_1, t_36_1, t_68_1);
+        uintptr_t pointer_88 = pointer_43;
+        rw_f32 x_89_0 = (rw_f32)rw_load(rw_at_float32(pointer_88, 0, (int64_t)0 * 1), 32);
+        rw_f32 value_90_0 = rw_neg_f32(x_89_0);
+        rw_f64 value_91_0 = rw_f64_of_f32(rw_from((rw_i64)value_90_0, 0));
+        rw_f64 value_91_1 = rw_f64_of_f32(rw_from((rw_i64)value_90_0, 16));
+        rw_i64 t_92_0 = rw_lt_f64(t_86_0, value_91_0);
+        rw_i64 t_92_1 = rw_lt_f64(t_86_1, value_91_1);
+        rw_i64 t_93_0 = rw_eq_f64(value_91_0, t_86_0);
+        rw_i64 t_93_1 = rw_eq_f64(value_91_1, t_86_1);
+        rw_i64 t_94_0 = rw_lt_f64(t_37_0, t_87_0);
+        rw_i64 t_94_1 = rw_lt_f64(t_37_1, t_87_1);
+        rw_i64 t_95_0 = rw_both_i64(t_93_0, t_94_0);
+        rw_i64 t_95_1 = rw_both_i64(t_93_1, t_94_1);
+        rw_i64 t_96_0 = rw_either_i64(t_92_0, t_95_0);
+        rw_i64 t_96_1 = rw_either_i64(t_92_1, t_95_1);
+        rw_i32 t_97_0 = rw_eq_f32(value_90_0, value_90_0);
+        rw_i32 t_98_0 = rw_not_i32(t_97_0);
+        rw_i64 t_99_0 = rw_eq_f64(t_86_0, t_86_0);
+        rw_i64 t_99_1 = rw_eq_f64(t_86_1, t_86_1);
+        rw_i64 t_100_0 = rw_either_i64(t_99_0, t_94_0);
+        rw_i64 t_100_1 = rw_either_i64(t_99_1, t_94_1);
+        rw_i32 t_101_0 = rw_narrow_i64(t_100_0, t_100_1);
+        rw_i32 t_102_0 = rw_both_i32(t_98_0, t_101_0);
+        rw_i64 t_103_0 = rw_i64_of_i32(rw_from((rw_i64)t_102_0, 0));
+        rw_i64 t_103_1 = rw_i64_of_i32(rw_from((rw_i64)t_102_0, 16));
+        rw_i64 t_104_0 = rw_either_i64(t_96_0, t_103_0);
+        rw_i64 t_104_1 = rw_either_i64(t_96_1, t_103_1);
+        rw_f64 t_105_0 = rw_select_f64(t_104_0, value_91_0, t_86_0);
+        rw_f64 t_105_1 = rw_select_f64(t_104_1, value_91_1, t_86_1);
+        rw_f64 t_106_0 = rw_select_f64(t_104_0, t_37_0, t_87_0);
+        rw_f64 t_106_1 = rw_select_f64(t_104_1, t_37_1, t_87_1);
+        uintptr_t pointer_107 = pointer_44;
+        rw_f32 x_108_0 = (rw_f32)rw_load(rw_at_float32(pointer_107, 0, (int64_t)0 * 1), 32);
+        rw_f32 value_109_0 = rw_neg_f32(x_108_0);
+        rw_f64 value_110_0 = rw_f64_of_f32(rw_from((rw_i64)value_109_0, 0));
+        rw_f64 value_110_1 = rw_f64_of_f32(rw_from((rw_i64)value_109_0, 16));
+        rw_i64 t_111_0 = rw_lt_f64(t_105_0, value_110_0);
+        rw_i64 t_111_1 = rw_lt_f64(t_105_1, value_110_1);
+        rw_i64 t_112_0 = rw_eq_f64(value_110_0, t_105_0);
+        rw_i64 t_112_1 = rw_eq_f64(value_110_1, t_105_1);
+        rw_i64 t_113_0 = rw_lt_f64(t_38_0, t_106_0);
+        rw_i64 t_113_1 = rw_lt_f64(t_38_1, t_106_1);
+        rw_i64 t_114_0 = rw_both_i64(t_112_0, t_113_0);
+        rw_i64 t_114_1 = rw_both_i64(t_112_1, t_113_1);
+        rw_i64 t_115_0 = rw_either_i64(t_111_0, t_114_0);
+        rw_i64 t_115_1 = rw_either_i64(t_111_1, t_114_1);
+        rw_i32 t_116_0 = rw_eq_f32(value_109_0, value_109_0);
+        rw_i32 t_117_0 = rw_not_i32(t_116_0);
+        rw_i64 t_118_0 = rw_eq_f64(t_105_0, t_105_0);
+        rw_i64 t_118_1 = rw_eq_f64(t_105_1, t_105_1);
+        rw_i64 t_119_0 = rw_either_i64(t_118_0, t_113_0);
+        rw_i64 t_119_1 = rw_either_i64(t_118_1, t_113_1);
+        rw_i32 t_120_0 = rw_narrow_i64(t_119_0, t_119_1);
+        rw_i32 t_121_0 = rw_both_i32(t_117_0, t_120_0);
+        rw_i64 t_122_0 = rw_i64_of_i32(rw_from((rw_i64)t_121_0, 0));
+        rw_i64 t_122_1 = rw_i64_of_i32(rw_from((rw_i64)t_121_0, 16));
+        rw_i64 t_123_0 = rw_either_i64(t_115_0, t_122_0);
+        rw_i64 t_123_1 = rw_either_i64(t_115_1, t_122_1);
+        rw_f64 t_124_0 = rw_select_f64(t_123_0, value_110_0, t_105_0);
+        rw_f64 t_124_1 = rw_select_f64(t_123_1, value_110_1, t_105_1);
+        { const rw_f64 stored = t_124_0; rw_store(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_124_1; rw_store(rw_at_float64(pointer_50, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_125_0 = rw_select_f64(t_123_0, t_38_0, t_106_0);
+        rw_f64 t_125_1 = rw_select_f64(t_123_1, t_38_1, t_106_1);
+        { const rw_f64 stored = t_125_0; rw_store(rw_at_float64(pointer_52, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_125_1; rw_store(rw_at_float64(pointer_52, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        pointer_39 = rw_advance(pointer_46, 8, 4);
+        pointer_40 = rw_advance(pointer_50, 8, 8);
+        pointer_41 = rw_advance(pointer_52, 8, 8);
+        pointer_42 = rw_advance(pointer_69, 8, 4);
+        pointer_43 = rw_advance(pointer_88, 8, 4);
+        pointer_44 = rw_advance(pointer_107, 8, 4);
+      }
+      rest_34 = whole_16;
+    }
+    for (int32_t j_126 = rest_34; (j_126 < end_15); j_126 = rw_iadd(j_126, 1)) {
+      double value_127 = rw_neg((double)*rw_at_float32(adata_10, rw_iadd(t_24, j_126), 0));
+      int32_t t_128 = rw_iadd(t_2, j_126);
+      double best_129 = (double)*rw_at_float64(outdata_3, t_128, 0);
+      double found_130 = (double)*rw_at_float64(centresdata_4, t_128, 0);
+      int32_t t_131 = (place_23 < found_130);
+      int32_t t_132 = rw_either(rw_either((best_129 < value_127), rw_both((value_127 == best_129), t_131)), rw_both(rw_not((value_127 == value_127)), rw_either((best_129 == best_129), t_131)));
+      double t_133 = (t_132 ? value_127 : best_129);
+      double t_134 = (t_132 ? place_23 : found_130);
+      double value_135 = rw_neg((double)*rw_at_float32(adata_10, rw_iadd(t_27, j_126), 0));
+      int32_t t_136 = (place_26 < t_134);
+      int32_t t_137 = rw_either(rw_either((t_133 < value_135), rw_both((value_135 == t_133), t_136)), rw_both(rw_not((value_135 == value_135)), rw_either((t_133 == t_133), t_136)));
+      double t_138 = (t_137 ? value_135 : t_133);
+      double t_139 = (t_137 ? place_26 : t_134);
+      double value_140 = rw_neg((double)*rw_at_float32(adata_10, rw_iadd(t_30, j_126), 0));
+      int32_t t_141 = (place_29 < t_139);
+      int32_t t_142 = rw_either(rw_either((t_138 < value_140), rw_both((value_140 == t_138), t_141)), rw_both(rw_not((value_140 == value_140)), rw_either((t_138 == t_138), t_141)));
+      double t_143 = (t_142 ? value_140 : t_138);
+      double t_144 = (t_142 ? place_29 : t_139);
+      double value_145 = rw_neg((double)*rw_at_float32(adata_10, rw_iadd(t_33, j_126), 0));
+      int32_t t_146 = (place_32 < t_144);
+      int32_t t_147 = rw_either(rw_either((t_143 < value_145), rw_both((value_145 == t_143), t_146)), rw_both(rw_not((value_145 == value_145)), rw_either((t_143 == t_143), t_146)));
+      *rw_at_float64(outdata_3, t_128, 0) = rw_to_float64((t_147 ? value_145 : t_143));
+      *rw_at_float64(centresdata_4, t_128, 0) = rw_to_float64((t_147 ? place_32 : t_144));
+    }
+  }
+  for (int32_t i_148 = t_11; (i_148 < rows_12); i_148 = rw_iadd(i_148, 1)) {
+    int32_t t_149 = rw_iadd(t_6, i_148);
+    double place_150 = rw_add(first_7, rw_mul((double)t_149, step_8));
+    int32_t t_151 = rw_imul(t_149, pitch_9);
+    int32_t rest_152 = start_14;
+    if (t_17) {
+      rw_f64 t_153_0 = rw_splat_f64(place_150);
+      rw_f64 t_153_1 = rw_splat_f64(place_150);
+      uintptr_t pointer_154 = rw_advance(adata_10, rw_iadd(start_14, t_151), 4);
+      uintptr_t pointer_155 = t_19;
+      uintptr_t pointer_156 = t_20;
+      for (int32_t j_157 = start_14; (j_157 < whole_16); j_157 = rw_iadd(j_157, 8)) {
+        uintptr_t pointer_158 = pointer_154;
+        rw_f32 x_159_0 = (rw_f32)rw_load(rw_at_float32(pointer_158, 0, (int64_t)0 * 1), 32);
+        rw_f32 value_160_0 = rw_neg_f32(x_159_0);
+        rw_f64 value_161_0 = rw_f64_of_f32(rw_from((rw_i64)value_160_0, 0));
+        rw_f64 value_161_1 = rw_f64_of_f32(rw_from((rw_i64)value_160_0, 16));
+        uintptr_t pointer_162 = pointer_155;
+        rw_f64 best_163_0 = (rw_f64)rw_load(rw_at_float64(pointer_162, 0, (int64_t)0 * 1), 32);
+        rw_f64 best_163_1 = (rw_f64)rw_load(rw_at_float64(pointer_162, 0, (int64_t)4 * 1), 32);
+        uintptr_t pointer_164 = pointer_156;
+        rw_f64 found_165_0 = (rw_f64)rw_load(rw_at_float64(pointer_164, 0, (int64_t)0 * 1), 32);
+        rw_f64 found_165_1 = (rw_f64)rw_load(rw_at_float64(pointer_164, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_166_0 = rw_lt_f64(best_163_0, value_161_0);
+        rw_i64 t_166_1 = rw_lt_f64(best_163_1, value_161_1);
+        rw_i64 t_167_0 = rw_eq_f64(value_161_0, best_163_0);
+        rw_i64 t_167_1 = rw_eq_f64(value_161_1, best_163_1);
+        rw_i64 t_168_0 = rw_lt_f64(t_153_0, found_165_0);
+        rw_i64 t_168_1 = rw_lt_f64(t_153_1, found_165_1);
+        rw_i64 t_169_0 = rw_both_i64(t_167_0, t_168_0);
+        rw_i64 t_169_1 = rw_both_i64(t_167_1, t_168_1);
+        rw_i64 t_170_0 = rw_either_i64(t_166_0, t_169_0);
+        rw_i64 t_170_1 = rw_either_i64(t_166_1, t_169_1);
+        rw_i32 t_171_0 = rw_eq_f32(value_160_0, value_160_0);
+        rw_i32 t_172_0 = rw_not_i32(t_171_0);
+        rw_i64 t_173_0 = rw_eq_f64(best_163_0, best_163_0);
+        rw_i64 t_173_1 = rw_eq_f64(best_163_1, best_163_1);
+        rw_i64 t_174_0 = rw_either_i64(t_173_0, t_168_0);
+        rw_i64 t_174_1 = rw_either_i64(t_173_1, t_168_1);
+        rw_i32 t_175_0 = rw_narrow_i64(t_174_0, t_174_1);
+        rw_i32 t_176_0 = rw_both_i32(t_172_0, t_175_0);
+        rw_i64 t_177_0 = rw_i64_of_i32(rw_from((rw_i64)t_176_0, 0));
+        rw_i64 t_177_1 = rw_i64_of_i32(rw_from((rw_i64)t_176_0, 16));
+        rw_i64 t_178_0 = rw_either_i64(t_170_0, t_177_0);
+        rw_i64 t_178_1 = rw_either_i64(t_170_1, t_177_1);
+        rw_f64 t_179_0 = rw_select_f64(t_178_0, value_161_0, best_163_0);
+        rw_f64 t_179_1 = rw_select_f64(t_178_1, value_161_1, best_163_1);
+        { const rw_f64 stored = t_179_0; rw_store(rw_at_float64(pointer_162, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_179_1; rw_store(rw_at_float64(pointer_162, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_180_0 = rw_select_f64(t_178_0, t_153_0, found_165_0);
+        rw_f64 t_180_1 = rw_select_f64(t_178_1, t_153_1, found_165_1);
+        { const rw_f64 stored = t_180_0; rw_store(rw_at_float64(pointer_164, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_180_1; rw_store(rw_at_float64(pointer_164, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        pointer_154 = rw_advance(pointer_158, 8, 4);
+        pointer_155 = rw_advance(pointer_162, 8, 8);
+        pointer_156 = rw_advance(pointer_164, 8, 8);
+      }
+      rest_152 = whole_16;
+    }
+    for (int32_t j_181 = rest_152; (j_181 < end_15); j_181 = rw_iadd(j_181, 1)) {
+      double value_182 = rw_neg((double)*rw_at_float32(adata_10, rw_iadd(t_151, j_181), 0));
+      int32_t t_183 = rw_iadd(t_2, j_181);
+      double best_184 = (double)*rw_at_float64(outdata_3, t_183, 0);
+      double found_185 = (double)*rw_at_float64(centresdata_4, t_183, 0);
+      int32_t t_186 = (place_150 < found_185);
+      int32_t t_187 = rw_either(rw_either((best_184 < value_182), rw_both((value_182 == best_184), t_186)), rw_both(rw_not((value_182 == value_182)), rw_either((best_184 == best_184), t_186)));
+      *rw_at_float64(outdata_3, t_183, 0) = rw_to_float64((t_187 ? value_182 : best_184));
+      *rw_at_float64(centresdata_4, t_183, 0) = rw_to_float64((t_187 ? place_150 : found_185));
+    }
+  }
+  return 1;
+}
+
+struct lowest_float32_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t outdata_6; uintptr_t centresdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
+static int lowest_float32_1_task1(const void *inputs, int32_t part) {
+  const struct lowest_float32_1_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t groups_0 = given->groups_0;
+  int32_t size_1 = given->size_1;
+  int32_t rows_2 = given->rows_2;
+  int32_t columns_3 = given->columns_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  uintptr_t outdata_6 = given->outdata_6;
+  uintptr_t centresdata_7 = given->centresdata_7;
+  int32_t t_8 = given->t_8;
+  double first_9 = given->first_9;
+  double step_10 = given->step_10;
+  int32_t pitch_11 = given->pitch_11;
+  uintptr_t adata_12 = given->adata_12;
+  int32_t t_13 = given->t_13;
+  int32_t block_14 = part;
+  int32_t start_15 = rw_max_int(0, rw_min_int(groups_0, rw_imul(block_14, size_1)));
+  int32_t end_16 = rw_min_int(groups_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(groups_0, start_15)))));
+  for (int32_t group_17 = start_15; (group_17 < end_16); group_17 = rw_iadd(group_17, 1)) {
+    int32_t t_18 = rw_imul(group_17, rows_2);
+    int32_t t_19 = rw_imul(group_17, columns_3);
+    if (!call->fork(call, lowest_float32_1_task0, &(struct lowest_float32_1_task0){call, 0, columns_3, size_5, t_19, outdata_6, centresdata_7, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
+  }
+  return 1;
+}
+
+static int lowest_float32_1(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
+  int32_t centres_4 = 2;
+  uintptr_t centresdata_5 = call->arrays[2];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double groups_10 = (call->values[4]);
+  double rows_11 = (call->values[5]);
+  double columns_12 = (call->values[6]);
+  double pitch_13 = (call->values[7]);
+  double first_14 = (call->values[8]);
+  double step_15 = (call->values[9]);
+  if (rw_fails(apart_6)) return 0;
+  int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
+  int32_t pitch_19 = rw_whole(pitch_13);
+  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 2.22));
+  int32_t parts_21 = (((double)parts_8 <= rw_mul((double)groups_16, 4.0)) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)groups_16, work_20), work_9)))))) : 1);
+  int32_t t_22 = ((groups_16 < 32) ? 1 : 8);
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)groups_16, rw_mul((double)parts_21, (double)t_22))), (double)t_22)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)groups_16, (double)size_23)));
+  double t_25 = rw_mul(rw_ceil(rw_div((double)columns_18, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(rw_mul((double)((1 < parts_21) ? 1 : parts_8), 0.25), rw_floor(rw_div(work_20, work_9)))))), 32.0))), 32.0);
+  int32_t size_26 = rw_max_int(1, rw_toInt32(t_25));
+  int32_t t_27 = rw_toInt32(rw_ceil(rw_div((double)columns_18, (double)size_26)));
+  int32_t t_28 = rw_iadd(rows_17, -3);
+  int32_t t_29 = rw_min_int(rows_17, rw_and(rows_17, -4));
+  if (!call->fork(call, lowest_float32_1_task1, &(struct lowest_float32_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, outdata_3, centresdata_5, t_28, first_14, step_15, pitch_19, adata_1, t_29}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -5330,6 +5630,241 @@ static int nanMin_float64_1(rw_call *call) {
   return 1;
 }
 
+struct nanHighest_float64_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t t_2; uintptr_t outdata_3; uintptr_t centresdata_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
+static int nanHighest_float64_1_task0(const void *inputs, int32_t part) {
+  const struct nanHighest_float64_1_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  uintptr_t outdata_3 = given->outdata_3;
+  uintptr_t centresdata_4 = given->centresdata_4;
+  int32_t t_5 = given->t_5;
+  int32_t t_6 = given->t_6;
+  double first_7 = given->first_7;
+  double step_8 = given->step_8;
+  int32_t pitch_9 = given->pitch_9;
+  uintptr_t adata_10 = given->adata_10;
+  int32_t t_11 = given->t_11;
+  int32_t rows_12 = given->rows_12;
+  int32_t block_13 = part;
+  int32_t start_14 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
+  int32_t end_15 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(columns_0, start_14)))));
+  int32_t whole_16 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(rw_max_int(0, rw_isub(end_15, start_14)), -4))));
+  int32_t t_17 = rw_not((whole_16 == start_14));
+  int32_t t_18 = rw_iadd(start_14, t_2);
+  uintptr_t t_19 = rw_advance(outdata_3, t_18, 8);
+  uintptr_t t_20 = rw_advance(centresdata_4, t_18, 8);
+  for (int32_t i_21 = 0; (i_21 < t_5); i_21 = rw_iadd(i_21, 4)) {
+    int32_t t_22 = rw_iadd(t_6, i_21);
+    double place_23 = rw_add(first_7, rw_mul((double)t_22, step_8));
+    int32_t t_24 = rw_imul(t_22, pitch_9);
+    int32_t t_25 = rw_iadd(t_6, rw_iadd(i_21, 1));
+    double place_26 = rw_add(first_7, rw_mul((double)t_25, step_8));
+    int32_t t_27 = rw_imul(t_25, pitch_9);
+    int32_t t_28 = rw_iadd(t_6, rw_iadd(i_21, 2));
+    double place_29 = rw_add(first_7, rw_mul((double)t_28, step_8));
+    int32_t t_30 = rw_imul(t_28, pitch_9);
+    int32_t t_31 = rw_iadd(t_6, rw_iadd(i_21, 3));
+    double place_32 = rw_add(first_7, rw_mul((double)t_31, step_8));
+    int32_t t_33 = rw_imul(t_31, pitch_9);
+    int32_t rest_34 = start_14;
+    if (t_17) {
+      rw_f64 t_35_0 = rw_splat_f64(place_23);
+      rw_f64 t_36_0 = rw_splat_f64(place_26);
+      rw_f64 t_37_0 = rw_splat_f64(place_29);
+      rw_f64 t_38_0 = rw_splat_f64(place_32);
+      uintptr_t pointer_39 = rw_advance(adata_10, rw_iadd(start_14, t_24), 8);
+      uintptr_t pointer_40 = t_19;
+      uintptr_t pointer_41 = t_20;
+      uintptr_t pointer_42 = rw_advance(adata_10, rw_iadd(start_14, t_27), 8);
+      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_14, t_30), 8);
+      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_14, t_33), 8);
+      for (int32_t j_45 = start_14; (j_45 < whole_16); j_45 = rw_iadd(j_45, 4)) {
+        uintptr_t pointer_46 = pointer_39;
+        rw_f64 x_47_0 = (rw_f64)rw_load(rw_at_float64(pointer_46, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_48 = pointer_40;
+        rw_f64 best_49_0 = (rw_f64)rw_load(rw_at_float64(pointer_48, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_50 = pointer_41;
+        rw_f64 found_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_52_0 = rw_lt_f64(best_49_0, x_47_0);
+        rw_i64 t_53_0 = rw_eq_f64(x_47_0, best_49_0);
+        rw_i64 t_54_0 = rw_lt_f64(t_35_0, found_51_0);
+        rw_i64 t_55_0 = rw_both_i64(t_53_0, t_54_0);
+        rw_i64 t_56_0 = rw_either_i64(t_52_0, t_55_0);
+        rw_f64 t_57_0 = rw_select_f64(t_56_0, x_47_0, best_49_0);
+        rw_f64 t_58_0 = rw_select_f64(t_56_0, t_35_0, found_51_0);
+        uintptr_t pointer_59 = pointer_42;
+        rw_f64 x_60_0 = (rw_f64)rw_load(rw_at_float64(pointer_59, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_61_0 = rw_lt_f64(t_57_0, x_60_0);
+        rw_i64 t_62_0 = rw_eq_f64(x_60_0, t_57_0);
+        rw_i64 t_63_0 = rw_lt_f64(t_36_0, t_58_0);
+        rw_i64 t_64_0 = rw_both_i64(t_62_0, t_63_0);
+        rw_i64 t_65_0 = rw_either_i64(t_61_0, t_64_0);
+        rw_f64 t_66_0 = rw_select_f64(t_65_0, x_60_0, t_57_0);
+        rw_f64 t_67_0 = rw_select_f64(t_65_0, t_36_0, t_58_0);
+        uintptr_t pointer_68 = pointer_43;
+        rw_f64 x_69_0 = (rw_f64)rw_load(rw_at_float64(pointer_68, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_70_0 = rw_lt_f64(t_66_0, x_69_0);
+        rw_i64 t_71_0 = rw_eq_f64(x_69_0, t_66_0);
+        rw_i64 t_72_0 = rw_lt_f64(t_37_0, t_67_0);
+        rw_i64 t_73_0 = rw_both_i64(t_71_0, t_72_0);
+        rw_i64 t_74_0 = rw_either_i64(t_70_0, t_73_0);
+        rw_f64 t_75_0 = rw_select_f64(t_74_0, x_69_0, t_66_0);
+        rw_f64 t_76_0 = rw_select_f64(t_74_0, t_37_0, t_67_0);
+        uintptr_t pointer_77 = pointer_44;
+        rw_f64 x_78_0 = (rw_f64)rw_load(rw_at_float64(pointer_77, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_79_0 = rw_lt_f64(t_75_0, x_78_0);
+        rw_i64 t_80_0 = rw_eq_f64(x_78_0, t_75_0);
+        rw_i64 t_81_0 = rw_lt_f64(t_38_0, t_76_0);
+        rw_i64 t_82_0 = rw_both_i64(t_80_0, t_81_0);
+        rw_i64 t_83_0 = rw_either_i64(t_79_0, t_82_0);
+        rw_f64 t_84_0 = rw_select_f64(t_83_0, x_78_0, t_75_0);
+        { const rw_f64 stored = t_84_0; rw_store(rw_at_float64(pointer_48, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_85_0 = rw_select_f64(t_83_0, t_38_0, t_76_0);
+        { const rw_f64 stored = t_85_0; rw_store(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_39 = rw_advance(pointer_46, 4, 8);
+        pointer_40 = rw_advance(pointer_48, 4, 8);
+        pointer_41 = rw_advance(pointer_50, 4, 8);
+        pointer_42 = rw_advance(pointer_59, 4, 8);
+        pointer_43 = rw_advance(pointer_68, 4, 8);
+        pointer_44 = rw_advance(pointer_77, 4, 8);
+      }
+      rest_34 = whole_16;
+    }
+    for (int32_t j_86 = rest_34; (j_86 < end_15); j_86 = rw_iadd(j_86, 1)) {
+      double x_87 = (double)*rw_at_float64(adata_10, rw_iadd(t_24, j_86), 0);
+      int32_t t_88 = rw_iadd(t_2, j_86);
+      double best_89 = (double)*rw_at_float64(outdata_3, t_88, 0);
+      double found_90 = (double)*rw_at_float64(centresdata_4, t_88, 0);
+      int32_t t_91 = rw_either((best_89 < x_87), rw_both((x_87 == best_89), (place_23 < found_90)));
+      double t_92 = (t_91 ? x_87 : best_89);
+      double t_93 = (t_91 ? place_23 : found_90);
+      double x_94 = (double)*rw_at_float64(adata_10, rw_iadd(t_27, j_86), 0);
+      int32_t t_95 = rw_either((t_92 < x_94), rw_both((x_94 == t_92), (place_26 < t_93)));
+      double t_96 = (t_95 ? x_94 : t_92);
+      double t_97 = (t_95 ? place_26 : t_93);
+      double x_98 = (double)*rw_at_float64(adata_10, rw_iadd(t_30, j_86), 0);
+      int32_t t_99 = rw_either((t_96 < x_98), rw_both((x_98 == t_96), (place_29 < t_97)));
+      double t_100 = (t_99 ? x_98 : t_96);
+      double t_101 = (t_99 ? place_29 : t_97);
+      double x_102 = (double)*rw_at_float64(adata_10, rw_iadd(t_33, j_86), 0);
+      int32_t t_103 = rw_either((t_100 < x_102), rw_both((x_102 == t_100), (place_32 < t_101)));
+      *rw_at_float64(outdata_3, t_88, 0) = rw_to_float64((t_103 ? x_102 : t_100));
+      *rw_at_float64(centresdata_4, t_88, 0) = rw_to_float64((t_103 ? place_32 : t_101));
+    }
+  }
+  for (int32_t i_104 = t_11; (i_104 < rows_12); i_104 = rw_iadd(i_104, 1)) {
+    int32_t t_105 = rw_iadd(t_6, i_104);
+    double place_106 = rw_add(first_7, rw_mul((double)t_105, step_8));
+    int32_t t_107 = rw_imul(t_105, pitch_9);
+    int32_t rest_108 = start_14;
+    if (t_17) {
+      rw_f64 t_109_0 = rw_splat_f64(place_106);
+      uintptr_t pointer_110 = rw_advance(adata_10, rw_iadd(start_14, t_107), 8);
+      uintptr_t pointer_111 = t_19;
+      uintptr_t pointer_112 = t_20;
+      for (int32_t j_113 = start_14; (j_113 < whole_16); j_113 = rw_iadd(j_113, 4)) {
+        uintptr_t pointer_114 = pointer_110;
+        rw_f64 x_115_0 = (rw_f64)rw_load(rw_at_float64(pointer_114, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_116 = pointer_111;
+        rw_f64 best_117_0 = (rw_f64)rw_load(rw_at_float64(pointer_116, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_118 = pointer_112;
+        rw_f64 found_119_0 = (rw_f64)rw_load(rw_at_float64(pointer_118, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_120_0 = rw_lt_f64(best_117_0, x_115_0);
+        rw_i64 t_121_0 = rw_eq_f64(x_115_0, best_117_0);
+        rw_i64 t_122_0 = rw_lt_f64(t_109_0, found_119_0);
+        rw_i64 t_123_0 = rw_both_i64(t_121_0, t_122_0);
+        rw_i64 t_124_0 = rw_either_i64(t_120_0, t_123_0);
+        rw_f64 t_125_0 = rw_select_f64(t_124_0, x_115_0, best_117_0);
+        { const rw_f64 stored = t_125_0; rw_store(rw_at_float64(pointer_116, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_126_0 = rw_select_f64(t_124_0, t_109_0, found_119_0);
+        { const rw_f64 stored = t_126_0; rw_store(rw_at_float64(pointer_118, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_110 = rw_advance(pointer_114, 4, 8);
+        pointer_111 = rw_advance(pointer_116, 4, 8);
+        pointer_112 = rw_advance(pointer_118, 4, 8);
+      }
+      rest_108 = whole_16;
+    }
+    for (int32_t j_127 = rest_108; (j_127 < end_15); j_127 = rw_iadd(j_127, 1)) {
+      double x_128 = (double)*rw_at_float64(adata_10, rw_iadd(t_107, j_127), 0);
+      int32_t t_129 = rw_iadd(t_2, j_127);
+      double best_130 = (double)*rw_at_float64(outdata_3, t_129, 0);
+      double found_131 = (double)*rw_at_float64(centresdata_4, t_129, 0);
+      int32_t t_132 = rw_either((best_130 < x_128), rw_both((x_128 == best_130), (place_106 < found_131)));
+      *rw_at_float64(outdata_3, t_129, 0) = rw_to_float64((t_132 ? x_128 : best_130));
+      *rw_at_float64(centresdata_4, t_129, 0) = rw_to_float64((t_132 ? place_106 : found_131));
+    }
+  }
+  return 1;
+}
+
+struct nanHighest_float64_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t outdata_6; uintptr_t centresdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
+static int nanHighest_float64_1_task1(const void *inputs, int32_t part) {
+  const struct nanHighest_float64_1_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t groups_0 = given->groups_0;
+  int32_t size_1 = given->size_1;
+  int32_t rows_2 = given->rows_2;
+  int32_t columns_3 = given->columns_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  uintptr_t outdata_6 = given->outdata_6;
+  uintptr_t centresdata_7 = given->centresdata_7;
+  int32_t t_8 = given->t_8;
+  double first_9 = given->first_9;
+  double step_10 = given->step_10;
+  int32_t pitch_11 = given->pitch_11;
+  uintptr_t adata_12 = given->adata_12;
+  int32_t t_13 = given->t_13;
+  int32_t block_14 = part;
+  int32_t start_15 = rw_max_int(0, rw_min_int(groups_0, rw_imul(block_14, size_1)));
+  int32_t end_16 = rw_min_int(groups_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(groups_0, start_15)))));
+  for (int32_t group_17 = start_15; (group_17 < end_16); group_17 = rw_iadd(group_17, 1)) {
+    int32_t t_18 = rw_imul(group_17, rows_2);
+    int32_t t_19 = rw_imul(group_17, columns_3);
+    if (!call->fork(call, nanHighest_float64_1_task0, &(struct nanHighest_float64_1_task0){call, 0, columns_3, size_5, t_19, outdata_6, centresdata_7, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
+  }
+  return 1;
+}
+
+static int nanHighest_float64_1(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
+  int32_t centres_4 = 2;
+  uintptr_t centresdata_5 = call->arrays[2];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double groups_10 = (call->values[4]);
+  double rows_11 = (call->values[5]);
+  double columns_12 = (call->values[6]);
+  double pitch_13 = (call->values[7]);
+  double first_14 = (call->values[8]);
+  double step_15 = (call->values[9]);
+  if (rw_fails(apart_6)) return 0;
+  int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
+  int32_t pitch_19 = rw_whole(pitch_13);
+  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 1.86));
+  int32_t parts_21 = (((double)parts_8 <= rw_mul((double)groups_16, 4.0)) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)groups_16, work_20), work_9)))))) : 1);
+  int32_t t_22 = ((groups_16 < 32) ? 1 : 8);
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)groups_16, rw_mul((double)parts_21, (double)t_22))), (double)t_22)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)groups_16, (double)size_23)));
+  double t_25 = rw_mul(rw_ceil(rw_div((double)columns_18, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(rw_mul((double)((1 < parts_21) ? 1 : parts_8), 0.25), rw_floor(rw_div(work_20, work_9)))))), 32.0))), 32.0);
+  int32_t size_26 = rw_max_int(1, rw_toInt32(t_25));
+  int32_t t_27 = rw_toInt32(rw_ceil(rw_div((double)columns_18, (double)size_26)));
+  int32_t t_28 = rw_iadd(rows_17, -3);
+  int32_t t_29 = rw_min_int(rows_17, rw_and(rows_17, -4));
+  if (!call->fork(call, nanHighest_float64_1_task1, &(struct nanHighest_float64_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, outdata_3, centresdata_5, t_28, first_14, step_15, pitch_19, adata_1, t_29}, t_24)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 struct nanSquares_float64_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; uintptr_t outdata_2; int32_t t_3; uintptr_t centresdata_4; int32_t t_5; int32_t t_6; int32_t pitch_7; uintptr_t adata_8; int32_t t_9; int32_t rows_10; };
 static int nanSquares_float64_1_task0(const void *inputs, int32_t part) {
   const struct nanSquares_float64_1_task0 *given = inputs;
@@ -5524,7 +6059,7 @@ static int nanSquares_float64_1(rw_call *call) {
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float64_0, add_int32_0, subtract_float64_0, subtract_int32_0, multiply_float64_0, multiply_uint8_0, divide_float64_0, reciprocal_float64_0, square_uint8_0, negative_int32_0, abs_float64_0, sign_float64_0, floorDivide_float64_0, minimum_float32_0, minimum_uint8_0, maximum_float32_0, maximum_uint8_0, clamp_float32_0, clamp_uint8_0, ceil_float64_0, round_float64_0, copySign_float64_0, sqrt_float64_0, log_float64_0, isInf_float64_0, equal_float64_0, equal_int32_0, equalOfBooleans_bool_0, notEqual_float32_1, notEqual_uint8_1, less_float32_0, less_uint8_0, lessEqual_float32_0, lessEqual_uint8_0, greater_float32_0, greater_uint8_0, greaterEqual_float32_0, greaterEqual_uint8_0, logicalXor_bool_0, where_float32_0, where_uint8_0, bitwiseAnd_int32_1, bitwiseOr_int32_0, bitwiseOrOfBooleans_bool_0, bitwiseXor_uint8_1, bitwiseInvertOfBooleans_bool_0, bitwiseLeftShift_uint8_1, bitwiseRightShift_uint8_1, sum_float64_1, sumOfBytes_uint8_1, min_float64_1, min_int32_1, max_float64_1, max_int32_1, squares_float64_1, nonZero_float64_1, nonZeroOfBooleans_bool_1, firstPlace_float32_1, nanSum_float64_1, nanMin_float64_1, nanSquares_float64_1};
+  static int (*const kernels[])(rw_call *) = {add_float64_0, add_int32_0, subtract_float64_0, subtract_int32_0, multiply_float64_0, multiply_uint8_0, divide_float64_0, reciprocal_float64_0, square_uint8_0, negative_int32_0, abs_float64_0, sign_float64_0, floorDivide_float64_0, minimum_float32_0, minimum_uint8_0, maximum_float32_0, maximum_uint8_0, clamp_float32_0, clamp_uint8_0, ceil_float64_0, round_float64_0, copySign_float64_0, sqrt_float64_0, log_float64_0, isInf_float64_0, equal_float64_0, equal_int32_0, equalOfBooleans_bool_0, notEqual_float32_1, notEqual_uint8_1, less_float32_0, less_uint8_0, lessEqual_float32_0, lessEqual_uint8_0, greater_float32_0, greater_uint8_0, greaterEqual_float32_0, greaterEqual_uint8_0, logicalXor_bool_0, where_float32_0, where_uint8_0, bitwiseAnd_int32_1, bitwiseOr_int32_0, bitwiseOrOfBooleans_bool_0, bitwiseXor_uint8_1, bitwiseInvertOfBooleans_bool_0, bitwiseLeftShift_uint8_1, bitwiseRightShift_uint8_1, sum_float64_1, sumOfBytes_uint8_1, min_float64_1, min_int32_1, max_float64_1, max_int32_1, squares_float64_1, nonZero_float64_1, nonZeroOfBooleans_bool_1, highest_float32_1, lowest_float32_1, nanSum_float64_1, nanMin_float64_1, nanHighest_float64_1, nanSquares_float64_1};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);

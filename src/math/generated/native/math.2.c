@@ -4182,136 +4182,562 @@ static int nonZero_float32_0(rw_call *call) {
   return 1;
 }
 
-struct firstPlace_float64_0_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t rows_1; int32_t size_2; uintptr_t centresdata_3; int32_t pitch_4; int32_t t_5; uintptr_t adata_6; int32_t t_7; int32_t columns_8; uintptr_t outdata_9; double first_10; double step_11; };
-static int firstPlace_float64_0_task0(const void *inputs, int32_t part) {
-  const struct firstPlace_float64_0_task0 *given = inputs;
+struct highest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+static int highest_float64_0_task0(const void *inputs, int32_t part) {
+  const struct highest_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
-  int32_t t_0 = given->t_0;
-  int32_t rows_1 = given->rows_1;
-  int32_t size_2 = given->size_2;
-  uintptr_t centresdata_3 = given->centresdata_3;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t t_5 = given->t_5;
+  int32_t apart_5 = given->apart_5;
   uintptr_t adata_6 = given->adata_6;
-  int32_t t_7 = given->t_7;
-  int32_t columns_8 = given->columns_8;
-  uintptr_t outdata_9 = given->outdata_9;
-  double first_10 = given->first_10;
-  double step_11 = given->step_11;
-  int32_t block_12 = part;
-  rw_i32 t_13_0 = rw_splat_i32(16384);
-  rw_i32 t_13_1 = rw_splat_i32(16384);
-  rw_i32 t_14_0 = rw_splat_i32(t_0);
-  rw_i32 t_14_1 = rw_splat_i32(t_0);
-  int32_t start_15 = rw_max_int(0, rw_min_int(rows_1, rw_imul(block_12, size_2)));
-  int32_t end_16 = rw_min_int(rows_1, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_2, rw_isub(rows_1, start_15)))));
-  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
-    int32_t least_18 = 0;
-    double centre_19 = (double)*rw_at_float64(centresdata_3, i_17, 0);
-    least_18 = 16384;
-    int32_t t_20 = rw_not((centre_19 == centre_19));
-    int32_t t_21 = rw_imul(i_17, pitch_4);
-    int32_t rest_22 = 0;
-    if (t_5) {
-      rw_i32 least_23_0 = t_13_0;
-      rw_i32 least_23_1 = t_13_1;
-      rw_f64 t_24_0 = rw_splat_f64(centre_19);
-      rw_f64 t_24_1 = rw_splat_f64(centre_19);
-      rw_f64 t_24_2 = rw_splat_f64(centre_19);
-      rw_f64 t_24_3 = rw_splat_f64(centre_19);
-      rw_i64 t_25_0 = rw_splat_i64(-t_20);
-      rw_i64 t_25_1 = rw_splat_i64(-t_20);
-      rw_i64 t_25_2 = rw_splat_i64(-t_20);
-      rw_i64 t_25_3 = rw_splat_i64(-t_20);
-      uintptr_t pointer_26 = rw_advance(adata_6, t_21, 8);
-      for (int32_t j_27 = 0; (j_27 < t_7); j_27 = rw_iadd(j_27, 16)) {
-        rw_i32 j_28_0 = rw_iadd_i32(rw_splat_i32(j_27), (rw_i32){0, 1, 2, 3, 4, 5, 6, 7});
-        rw_i32 j_28_1 = rw_iadd_i32(rw_splat_i32(j_27), (rw_i32){8, 9, 10, 11, 12, 13, 14, 15});
-        rw_i32 least_29_0 = least_23_0;
-        rw_i32 least_29_1 = least_23_1;
-        uintptr_t pointer_30 = pointer_26;
-        rw_f64 x_31_0 = (rw_f64)rw_load(rw_at_float64(pointer_30, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_31_1 = (rw_f64)rw_load(rw_at_float64(pointer_30, 0, (int64_t)4 * 1), 32);
-        rw_f64 x_31_2 = (rw_f64)rw_load(rw_at_float64(pointer_30, 0, (int64_t)8 * 1), 32);
-        rw_f64 x_31_3 = (rw_f64)rw_load(rw_at_float64(pointer_30, 0, (int64_t)12 * 1), 32);
-        rw_i64 t_32_0 = rw_eq_f64(x_31_0, t_24_0);
-        rw_i64 t_32_1 = rw_eq_f64(x_31_1, t_24_1);
-        rw_i64 t_32_2 = rw_eq_f64(x_31_2, t_24_2);
-        rw_i64 t_32_3 = rw_eq_f64(x_31_3, t_24_3);
-        rw_i64 t_33_0 = rw_eq_f64(x_31_0, x_31_0);
-        rw_i64 t_33_1 = rw_eq_f64(x_31_1, x_31_1);
-        rw_i64 t_33_2 = rw_eq_f64(x_31_2, x_31_2);
-        rw_i64 t_33_3 = rw_eq_f64(x_31_3, x_31_3);
-        rw_i64 t_34_0 = rw_not_i64(t_33_0);
-        rw_i64 t_34_1 = rw_not_i64(t_33_1);
-        rw_i64 t_34_2 = rw_not_i64(t_33_2);
-        rw_i64 t_34_3 = rw_not_i64(t_33_3);
-        rw_i64 t_35_0 = rw_both_i64(t_34_0, t_25_0);
-        rw_i64 t_35_1 = rw_both_i64(t_34_1, t_25_1);
-        rw_i64 t_35_2 = rw_both_i64(t_34_2, t_25_2);
-        rw_i64 t_35_3 = rw_both_i64(t_34_3, t_25_3);
-        rw_i64 t_36_0 = rw_either_i64(t_32_0, t_35_0);
-        rw_i64 t_36_1 = rw_either_i64(t_32_1, t_35_1);
-        rw_i64 t_36_2 = rw_either_i64(t_32_2, t_35_2);
-        rw_i64 t_36_3 = rw_either_i64(t_32_3, t_35_3);
-        rw_i32 t_37_0 = rw_narrow_i64(t_36_0, t_36_1);
-        rw_i32 t_37_1 = rw_narrow_i64(t_36_2, t_36_3);
-        rw_i32 t_38_0 = rw_imul_i32(t_14_0, j_28_0);
-        rw_i32 t_38_1 = rw_imul_i32(t_14_1, j_28_1);
-        rw_i32 t_39_0 = rw_select_i32(t_37_0, t_38_0, t_13_0);
-        rw_i32 t_39_1 = rw_select_i32(t_37_1, t_38_1, t_13_1);
-        rw_i32 t_40_0 = rw_min_i32(least_29_0, t_39_0);
-        rw_i32 t_40_1 = rw_min_i32(least_29_1, t_39_1);
-        least_23_0 = t_40_0;
-        least_23_1 = t_40_1;
-        pointer_26 = rw_advance(pointer_30, 16, 8);
+  uintptr_t chainsdata_7 = given->chainsdata_7;
+  double first_8 = given->first_8;
+  double step_9 = given->step_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  uintptr_t centresdata_12 = given->centresdata_12;
+  int32_t block_13 = part;
+  rw_f64 t_14_0 = rw_splat_f64(0.0);
+  rw_f64 t_14_1 = rw_splat_f64(0.0);
+  rw_f64 t_15_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_15_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_16_0 = rw_splat_f64((-1.0));
+  rw_f64 t_16_1 = rw_splat_f64((-1.0));
+  int32_t start_17 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t end_18 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_17, rw_min_int(size_1, rw_isub(rows_0, start_17)))));
+  for (int32_t i_19 = start_17; (i_19 < end_18); i_19 = rw_iadd(i_19, 1)) {
+    int32_t whole_20 = 0;
+    double found_21 = 0;
+    double best_22 = 0;
+    best_22 = (-RW_INFINITY);
+    found_21 = RW_INFINITY;
+    whole_20 = t_2;
+    if (t_3) {
+      int32_t t_23 = rw_imul(i_19, pitch_4);
+      int32_t t_24 = rw_imul(i_19, 8);
+      int32_t rest_25 = 0;
+      if (apart_5) {
+        for (int32_t chain_26 = 0; (chain_26 < 8); chain_26 = rw_iadd(chain_26, 8)) {
+          rw_f64 probe_27_0 = t_14_0;
+          rw_f64 probe_27_1 = t_14_1;
+          double next_28 = 0;
+          rw_f64 column_29_0 = t_14_0;
+          rw_f64 column_29_1 = t_14_1;
+          rw_f64 own_30_0 = t_14_0;
+          rw_f64 own_30_1 = t_14_1;
+          own_30_0 = t_15_0;
+          own_30_1 = t_15_1;
+          next_28 = 0.0;
+          uintptr_t pointer_31 = rw_advance(adata_6, rw_iadd(t_23, chain_26), 8);
+          for (int32_t j_32 = 0; (j_32 < t_2); j_32 = rw_iadd(j_32, 8)) {
+            uintptr_t pointer_33 = pointer_31;
+            rw_f64 x_34_0 = (rw_f64)rw_load(rw_at_float64(pointer_33, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_34_1 = (rw_f64)rw_load(rw_at_float64(pointer_33, 0, (int64_t)4 * 1), 32);
+            rw_f64 own_35_0 = own_30_0;
+            rw_f64 own_35_1 = own_30_1;
+            rw_i64 t_36_0 = rw_lt_f64(own_35_0, x_34_0);
+            rw_i64 t_36_1 = rw_lt_f64(own_35_1, x_34_1);
+            double next_37 = next_28;
+            rw_f64 column_38_0 = column_29_0;
+            rw_f64 column_38_1 = column_29_1;
+            rw_f64 t_39_0 = rw_splat_f64(next_37);
+            rw_f64 t_39_1 = rw_splat_f64(next_37);
+            rw_f64 t_40_0 = rw_select_f64(t_36_0, t_39_0, column_38_0);
+            rw_f64 t_40_1 = rw_select_f64(t_36_1, t_39_1, column_38_1);
+            column_29_0 = t_40_0;
+            column_29_1 = t_40_1;
+            rw_f64 t_41_0 = rw_larger_f64(own_35_0, x_34_0);
+            rw_f64 t_41_1 = rw_larger_f64(own_35_1, x_34_1);
+            own_30_0 = t_41_0;
+            own_30_1 = t_41_1;
+            next_28 = rw_add(next_37, 8.0);
+            rw_f64 probe_42_0 = probe_27_0;
+            rw_f64 probe_42_1 = probe_27_1;
+            rw_f64 t_43_0 = rw_add_f64(probe_42_0, x_34_0);
+            rw_f64 t_43_1 = rw_add_f64(probe_42_1, x_34_1);
+            probe_27_0 = t_43_0;
+            probe_27_1 = t_43_1;
+            pointer_31 = rw_advance(pointer_33, 8, 8);
+          }
+          rw_f64 probe_44_0 = probe_27_0;
+          rw_f64 probe_44_1 = probe_27_1;
+          rw_i64 t_45_0 = rw_eq_f64(probe_44_0, probe_44_0);
+          rw_i64 t_45_1 = rw_eq_f64(probe_44_1, probe_44_1);
+          rw_f64 column_46_0 = column_29_0;
+          rw_f64 column_46_1 = column_29_1;
+          rw_f64 t_47_0 = rw_select_f64(t_45_0, column_46_0, t_16_0);
+          rw_f64 t_47_1 = rw_select_f64(t_45_1, column_46_1, t_16_1);
+          int32_t t_48 = rw_iadd(t_24, chain_26);
+          { const rw_f64 stored = t_47_0; rw_store(rw_at_float64(chainsdata_7, t_48, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_47_1; rw_store(rw_at_float64(chainsdata_7, t_48, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_25 = 8;
       }
-      rw_i32 least_41_0 = least_23_0;
-      rw_i32 least_41_1 = least_23_1;
-      int32_t least_50 = ({ const rw_i32 joined = rw_min_i32(least_41_0, least_41_1); int32_t lane_42 = joined[0]; int32_t lane_43 = joined[1]; int32_t lane_44 = joined[2]; int32_t lane_45 = joined[3]; int32_t lane_46 = joined[4]; int32_t lane_47 = joined[5]; int32_t lane_48 = joined[6]; int32_t lane_49 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_42, lane_43), lane_44), lane_45), lane_46), lane_47), lane_48), lane_49); });
-      least_18 = least_50;
-      rest_22 = t_7;
+      for (int32_t chain_49 = rest_25; (chain_49 < 8); chain_49 = rw_iadd(chain_49, 1)) {
+        double probe_50 = 0;
+        double next_51 = 0;
+        double column_52 = 0;
+        double own_53 = 0;
+        own_53 = (-RW_INFINITY);
+        column_52 = 0.0;
+        next_51 = 0.0;
+        probe_50 = 0.0;
+        int32_t t_54 = rw_iadd(t_23, chain_49);
+        for (int32_t j_55 = 0; (j_55 < t_2); j_55 = rw_iadd(j_55, 8)) {
+          double x_56 = (double)*rw_at_float64(adata_6, rw_iadd(t_54, j_55), 0);
+          double own_57 = own_53;
+          double next_58 = next_51;
+          column_52 = ((own_57 < x_56) ? next_58 : column_52);
+          own_53 = rw_larger(own_57, x_56);
+          next_51 = rw_add(next_58, 8.0);
+          probe_50 = rw_add(probe_50, x_56);
+        }
+        double probe_59 = probe_50;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_24, chain_49), 0) = rw_to_float64(((probe_59 == probe_59) ? column_52 : (-1.0)));
+      }
+      double t_60 = (double)*rw_at_float64(chainsdata_7, t_24, 0);
+      if ((t_60 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_61 = rw_max_int(rw_toInt32(t_60), 0);
+      double x_62 = (double)*rw_at_float64(adata_6, rw_iadd(t_23, t_61), 0);
+      double place_63 = rw_add(first_8, rw_mul((double)t_61, step_9));
+      if (rw_either(rw_either(((-RW_INFINITY) < x_62), rw_both((x_62 == (-RW_INFINITY)), (place_63 < RW_INFINITY))), rw_not((x_62 == x_62)))) {
+        best_22 = x_62;
+        found_21 = place_63;
+      }
+      double t_64 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 1), 0);
+      if ((t_64 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_65 = rw_max_int(rw_toInt32(t_64), 0);
+      double x_66 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_65), 1), 0);
+      double place_67 = rw_add(first_8, rw_mul(rw_add((double)t_65, 1.0), step_9));
+      double best_68 = best_22;
+      int32_t t_69 = (place_67 < found_21);
+      if (rw_either(rw_either((best_68 < x_66), rw_both((x_66 == best_68), t_69)), rw_both(rw_not((x_66 == x_66)), rw_either((best_68 == best_68), t_69)))) {
+        best_22 = x_66;
+        found_21 = place_67;
+      }
+      double t_70 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 2), 0);
+      if ((t_70 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_71 = rw_max_int(rw_toInt32(t_70), 0);
+      double x_72 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_71), 2), 0);
+      double place_73 = rw_add(first_8, rw_mul(rw_add((double)t_71, 2.0), step_9));
+      double best_74 = best_22;
+      int32_t t_75 = (place_73 < found_21);
+      if (rw_either(rw_either((best_74 < x_72), rw_both((x_72 == best_74), t_75)), rw_both(rw_not((x_72 == x_72)), rw_either((best_74 == best_74), t_75)))) {
+        best_22 = x_72;
+        found_21 = place_73;
+      }
+      double t_76 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 3), 0);
+      if ((t_76 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_77 = rw_max_int(rw_toInt32(t_76), 0);
+      double x_78 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_77), 3), 0);
+      double place_79 = rw_add(first_8, rw_mul(rw_add((double)t_77, 3.0), step_9));
+      double best_80 = best_22;
+      int32_t t_81 = (place_79 < found_21);
+      if (rw_either(rw_either((best_80 < x_78), rw_both((x_78 == best_80), t_81)), rw_both(rw_not((x_78 == x_78)), rw_either((best_80 == best_80), t_81)))) {
+        best_22 = x_78;
+        found_21 = place_79;
+      }
+      double t_82 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 4), 0);
+      if ((t_82 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_83 = rw_max_int(rw_toInt32(t_82), 0);
+      double x_84 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_83), 4), 0);
+      double place_85 = rw_add(first_8, rw_mul(rw_add((double)t_83, 4.0), step_9));
+      double best_86 = best_22;
+      int32_t t_87 = (place_85 < found_21);
+      if (rw_either(rw_either((best_86 < x_84), rw_both((x_84 == best_86), t_87)), rw_both(rw_not((x_84 == x_84)), rw_either((best_86 == best_86), t_87)))) {
+        best_22 = x_84;
+        found_21 = place_85;
+      }
+      double t_88 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 5), 0);
+      if ((t_88 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_89 = rw_max_int(rw_toInt32(t_88), 0);
+      double x_90 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_89), 5), 0);
+      double place_91 = rw_add(first_8, rw_mul(rw_add((double)t_89, 5.0), step_9));
+      double best_92 = best_22;
+      int32_t t_93 = (place_91 < found_21);
+      if (rw_either(rw_either((best_92 < x_90), rw_both((x_90 == best_92), t_93)), rw_both(rw_not((x_90 == x_90)), rw_either((best_92 == best_92), t_93)))) {
+        best_22 = x_90;
+        found_21 = place_91;
+      }
+      double t_94 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 6), 0);
+      if ((t_94 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_95 = rw_max_int(rw_toInt32(t_94), 0);
+      double x_96 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_95), 6), 0);
+      double place_97 = rw_add(first_8, rw_mul(rw_add((double)t_95, 6.0), step_9));
+      double best_98 = best_22;
+      int32_t t_99 = (place_97 < found_21);
+      if (rw_either(rw_either((best_98 < x_96), rw_both((x_96 == best_98), t_99)), rw_both(rw_not((x_96 == x_96)), rw_either((best_98 == best_98), t_99)))) {
+        best_22 = x_96;
+        found_21 = place_97;
+      }
+      double t_100 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 7), 0);
+      if ((t_100 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_101 = rw_max_int(rw_toInt32(t_100), 0);
+      double x_102 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_101), 7), 0);
+      double place_103 = rw_add(first_8, rw_mul(rw_add((double)t_101, 7.0), step_9));
+      double best_104 = best_22;
+      int32_t t_105 = (place_103 < found_21);
+      if (rw_either(rw_either((best_104 < x_102), rw_both((x_102 == best_104), t_105)), rw_both(rw_not((x_102 == x_102)), rw_either((best_104 == best_104), t_105)))) {
+        best_22 = x_102;
+        found_21 = place_103;
+      }
+      if ((best_22 == (-RW_INFINITY))) {
+        whole_20 = 0;
+      }
     }
-    for (int32_t j_51 = rest_22; (j_51 < columns_8); j_51 = rw_iadd(j_51, 1)) {
-      double x_52 = (double)*rw_at_float64(adata_6, rw_iadd(t_21, j_51), 0);
-      least_18 = rw_min_int(least_18, (rw_either((x_52 == centre_19), rw_both(rw_not((x_52 == x_52)), t_20)) ? rw_imul(t_0, j_51) : 16384));
+    int32_t whole_106 = whole_20;
+    uintptr_t pointer_107 = rw_advance(adata_6, rw_iadd(whole_106, rw_imul(i_19, pitch_4)), 8);
+    for (int32_t j_108 = whole_106; (j_108 < columns_10); j_108 = rw_iadd(j_108, 1)) {
+      uintptr_t pointer_109 = pointer_107;
+      double x_110 = (double)*rw_at_float64(pointer_109, 0, 0);
+      double place_111 = rw_add(first_8, rw_mul((double)j_108, step_9));
+      double best_112 = best_22;
+      int32_t t_113 = (place_111 < found_21);
+      if (rw_either(rw_either((best_112 < x_110), rw_both((x_110 == best_112), t_113)), rw_both(rw_not((x_110 == x_110)), rw_either((best_112 == best_112), t_113)))) {
+        best_22 = x_110;
+        found_21 = place_111;
+      }
+      pointer_107 = rw_advance(pointer_109, 1, 8);
     }
-    int32_t least_53 = least_18;
-    *rw_at_float64(outdata_9, i_17, 0) = rw_to_float64(((least_53 < 16384) ? rw_add(first_10, rw_mul((double)((least_53 < 0) ? rw_isub(0, least_53) : least_53), step_11)) : RW_INFINITY));
+    *rw_at_float64(outdata_11, i_19, 0) = rw_to_float64(best_22);
+    *rw_at_float64(centresdata_12, i_19, 0) = rw_to_float64(found_21);
   }
   return 1;
 }
 
-static int firstPlace_float64_0(rw_call *call) {
-  int32_t centres_0 = 0;
-  uintptr_t centresdata_1 = call->arrays[2];
-  int32_t a_2 = 1;
-  uintptr_t adata_3 = call->arrays[1];
+static int highest_float64_0(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[3];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
-  int32_t parts_8 = rw_toInt32(call->values[2]);
-  double work_9 = (call->values[3]);
-  double rows_10 = (call->values[4]);
-  double columns_11 = (call->values[5]);
-  double pitch_12 = (call->values[6]);
-  double first_13 = (call->values[7]);
-  double step_14 = (call->values[8]);
-  int32_t rows_15 = rw_and(rw_toInt32(rows_10), 16383);
-  int32_t columns_16 = rw_and(rw_toInt32(columns_11), 16383);
-  int32_t pitch_17 = rw_whole(pitch_12);
-  int32_t t_18 = ((step_14 < 0.0) ? -1 : 1);
-  double t_19 = rw_div((double)rows_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_15, rw_mul((double)columns_16, 0.66)), work_9)))))) : 1), 32.0));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_19), 32.0)));
-  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_20)));
-  int32_t t_22 = rw_min_int(columns_16, rw_and(columns_16, -16));
-  int32_t t_23 = rw_not((t_22 == 0));
-  rw_i32 t_24_0 = rw_splat_i32(16384);
-  rw_i32 t_24_1 = rw_splat_i32(16384);
-  rw_i32 t_25_0 = rw_splat_i32(t_18);
-  rw_i32 t_25_1 = rw_splat_i32(t_18);
-  if (!call->fork(call, firstPlace_float64_0_task0, &(struct firstPlace_float64_0_task0){call, 0, t_18, rows_15, size_20, centresdata_1, pitch_17, t_23, adata_3, t_22, columns_16, outdata_5, first_13, step_14}, t_21)) return 0;
+  int32_t centres_6 = 3;
+  uintptr_t centresdata_7 = call->arrays[2];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double rows_12 = (call->values[4]);
+  double columns_13 = (call->values[5]);
+  double pitch_14 = (call->values[6]);
+  double first_15 = (call->values[7]);
+  double step_16 = (call->values[8]);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_12), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_13), 16383);
+  int32_t pitch_19 = rw_whole(pitch_14);
+  int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
+  int32_t t_21 = (0 < t_20);
+  int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.6)), 7.68)), work_11))))));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
+  rw_f64 t_25_0 = rw_splat_f64(0.0);
+  rw_f64 t_25_1 = rw_splat_f64(0.0);
+  rw_f64 t_26_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_26_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_27_0 = rw_splat_f64((-1.0));
+  rw_f64 t_27_1 = rw_splat_f64((-1.0));
+  if (!call->fork(call, highest_float64_0_task0, &(struct highest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct lowest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+static int lowest_float64_0_task0(const void *inputs, int32_t part) {
+  const struct lowest_float64_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  int32_t t_3 = given->t_3;
+  int32_t pitch_4 = given->pitch_4;
+  int32_t apart_5 = given->apart_5;
+  uintptr_t adata_6 = given->adata_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
+  double first_8 = given->first_8;
+  double step_9 = given->step_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  uintptr_t centresdata_12 = given->centresdata_12;
+  int32_t block_13 = part;
+  rw_f64 t_14_0 = rw_splat_f64(0.0);
+  rw_f64 t_14_1 = rw_splat_f64(0.0);
+  rw_f64 t_15_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_15_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_16_0 = rw_splat_f64((-1.0));
+  rw_f64 t_16_1 = rw_splat_f64((-1.0));
+  int32_t start_17 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t end_18 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_17, rw_min_int(size_1, rw_isub(rows_0, start_17)))));
+  for (int32_t i_19 = start_17; (i_19 < end_18); i_19 = rw_iadd(i_19, 1)) {
+    int32_t whole_20 = 0;
+    double found_21 = 0;
+    double best_22 = 0;
+    best_22 = (-RW_INFINITY);
+    found_21 = RW_INFINITY;
+    whole_20 = t_2;
+    if (t_3) {
+      int32_t t_23 = rw_imul(i_19, pitch_4);
+      int32_t t_24 = rw_imul(i_19, 8);
+      int32_t rest_25 = 0;
+      if (apart_5) {
+        for (int32_t chain_26 = 0; (chain_26 < 8); chain_26 = rw_iadd(chain_26, 8)) {
+          rw_f64 probe_27_0 = t_14_0;
+          rw_f64 probe_27_1 = t_14_1;
+          double next_28 = 0;
+          rw_f64 column_29_0 = t_14_0;
+          rw_f64 column_29_1 = t_14_1;
+          rw_f64 own_30_0 = t_14_0;
+          rw_f64 own_30_1 = t_14_1;
+          own_30_0 = t_15_0;
+          own_30_1 = t_15_1;
+          next_28 = 0.0;
+          uintptr_t pointer_31 = rw_advance(adata_6, rw_iadd(t_23, chain_26), 8);
+          for (int32_t j_32 = 0; (j_32 < t_2); j_32 = rw_iadd(j_32, 8)) {
+            uintptr_t pointer_33 = pointer_31;
+            rw_f64 x_34_0 = (rw_f64)rw_load(rw_at_float64(pointer_33, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_34_1 = (rw_f64)rw_load(rw_at_float64(pointer_33, 0, (int64_t)4 * 1), 32);
+            rw_f64 value_35_0 = rw_neg_f64(x_34_0);
+            rw_f64 value_35_1 = rw_neg_f64(x_34_1);
+            rw_f64 own_36_0 = own_30_0;
+            rw_f64 own_36_1 = own_30_1;
+            rw_i64 t_37_0 = rw_lt_f64(own_36_0, value_35_0);
+            rw_i64 t_37_1 = rw_lt_f64(own_36_1, value_35_1);
+            double next_38 = next_28;
+            rw_f64 column_39_0 = column_29_0;
+            rw_f64 column_39_1 = column_29_1;
+            rw_f64 t_40_0 = rw_splat_f64(next_38);
+            rw_f64 t_40_1 = rw_splat_f64(next_38);
+            rw_f64 t_41_0 = rw_select_f64(t_37_0, t_40_0, column_39_0);
+            rw_f64 t_41_1 = rw_select_f64(t_37_1, t_40_1, column_39_1);
+            column_29_0 = t_41_0;
+            column_29_1 = t_41_1;
+            rw_f64 t_42_0 = rw_larger_f64(own_36_0, value_35_0);
+            rw_f64 t_42_1 = rw_larger_f64(own_36_1, value_35_1);
+            own_30_0 = t_42_0;
+            own_30_1 = t_42_1;
+            next_28 = rw_add(next_38, 8.0);
+            rw_f64 probe_43_0 = probe_27_0;
+            rw_f64 probe_43_1 = probe_27_1;
+            rw_f64 t_44_0 = rw_add_f64(probe_43_0, value_35_0);
+            rw_f64 t_44_1 = rw_add_f64(probe_43_1, value_35_1);
+            probe_27_0 = t_44_0;
+            probe_27_1 = t_44_1;
+            pointer_31 = rw_advance(pointer_33, 8, 8);
+          }
+          rw_f64 probe_45_0 = probe_27_0;
+          rw_f64 probe_45_1 = probe_27_1;
+          rw_i64 t_46_0 = rw_eq_f64(probe_45_0, probe_45_0);
+          rw_i64 t_46_1 = rw_eq_f64(probe_45_1, probe_45_1);
+          rw_f64 column_47_0 = column_29_0;
+          rw_f64 column_47_1 = column_29_1;
+          rw_f64 t_48_0 = rw_select_f64(t_46_0, column_47_0, t_16_0);
+          rw_f64 t_48_1 = rw_select_f64(t_46_1, column_47_1, t_16_1);
+          int32_t t_49 = rw_iadd(t_24, chain_26);
+          { const rw_f64 stored = t_48_0; rw_store(rw_at_float64(chainsdata_7, t_49, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_48_1; rw_store(rw_at_float64(chainsdata_7, t_49, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_25 = 8;
+      }
+      for (int32_t chain_50 = rest_25; (chain_50 < 8); chain_50 = rw_iadd(chain_50, 1)) {
+        double probe_51 = 0;
+        double next_52 = 0;
+        double column_53 = 0;
+        double own_54 = 0;
+        own_54 = (-RW_INFINITY);
+        column_53 = 0.0;
+        next_52 = 0.0;
+        probe_51 = 0.0;
+        int32_t t_55 = rw_iadd(t_23, chain_50);
+        for (int32_t j_56 = 0; (j_56 < t_2); j_56 = rw_iadd(j_56, 8)) {
+          double value_57 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(t_55, j_56), 0));
+          double own_58 = own_54;
+          double next_59 = next_52;
+          column_53 = ((own_58 < value_57) ? next_59 : column_53);
+          own_54 = rw_larger(own_58, value_57);
+          next_52 = rw_add(next_59, 8.0);
+          probe_51 = rw_add(probe_51, value_57);
+        }
+        double probe_60 = probe_51;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_24, chain_50), 0) = rw_to_float64(((probe_60 == probe_60) ? column_53 : (-1.0)));
+      }
+      double t_61 = (double)*rw_at_float64(chainsdata_7, t_24, 0);
+      if ((t_61 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_62 = rw_max_int(rw_toInt32(t_61), 0);
+      double value_63 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(t_23, t_62), 0));
+      double place_64 = rw_add(first_8, rw_mul((double)t_62, step_9));
+      if (rw_either(rw_either(((-RW_INFINITY) < value_63), rw_both((value_63 == (-RW_INFINITY)), (place_64 < RW_INFINITY))), rw_not((value_63 == value_63)))) {
+        best_22 = value_63;
+        found_21 = place_64;
+      }
+      double t_65 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 1), 0);
+      if ((t_65 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_66 = rw_max_int(rw_toInt32(t_65), 0);
+      double value_67 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_66), 1), 0));
+      double place_68 = rw_add(first_8, rw_mul(rw_add((double)t_66, 1.0), step_9));
+      double best_69 = best_22;
+      int32_t t_70 = (place_68 < found_21);
+      if (rw_either(rw_either((best_69 < value_67), rw_both((value_67 == best_69), t_70)), rw_both(rw_not((value_67 == value_67)), rw_either((best_69 == best_69), t_70)))) {
+        best_22 = value_67;
+        found_21 = place_68;
+      }
+      double t_71 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 2), 0);
+      if ((t_71 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_72 = rw_max_int(rw_toInt32(t_71), 0);
+      double value_73 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_72), 2), 0));
+      double place_74 = rw_add(first_8, rw_mul(rw_add((double)t_72, 2.0), step_9));
+      double best_75 = best_22;
+      int32_t t_76 = (place_74 < found_21);
+      if (rw_either(rw_either((best_75 < value_73), rw_both((value_73 == best_75), t_76)), rw_both(rw_not((value_73 == value_73)), rw_either((best_75 == best_75), t_76)))) {
+        best_22 = value_73;
+        found_21 = place_74;
+      }
+      double t_77 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 3), 0);
+      if ((t_77 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_78 = rw_max_int(rw_toInt32(t_77), 0);
+      double value_79 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_78), 3), 0));
+      double place_80 = rw_add(first_8, rw_mul(rw_add((double)t_78, 3.0), step_9));
+      double best_81 = best_22;
+      int32_t t_82 = (place_80 < found_21);
+      if (rw_either(rw_either((best_81 < value_79), rw_both((value_79 == best_81), t_82)), rw_both(rw_not((value_79 == value_79)), rw_either((best_81 == best_81), t_82)))) {
+        best_22 = value_79;
+        found_21 = place_80;
+      }
+      double t_83 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 4), 0);
+      if ((t_83 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_84 = rw_max_int(rw_toInt32(t_83), 0);
+      double value_85 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_84), 4), 0));
+      double place_86 = rw_add(first_8, rw_mul(rw_add((double)t_84, 4.0), step_9));
+      double best_87 = best_22;
+      int32_t t_88 = (place_86 < found_21);
+      if (rw_either(rw_either((best_87 < value_85), rw_both((value_85 == best_87), t_88)), rw_both(rw_not((value_85 == value_85)), rw_either((best_87 == best_87), t_88)))) {
+        best_22 = value_85;
+        found_21 = place_86;
+      }
+      double t_89 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 5), 0);
+      if ((t_89 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_90 = rw_max_int(rw_toInt32(t_89), 0);
+      double value_91 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_90), 5), 0));
+      double place_92 = rw_add(first_8, rw_mul(rw_add((double)t_90, 5.0), step_9));
+      double best_93 = best_22;
+      int32_t t_94 = (place_92 < found_21);
+      if (rw_either(rw_either((best_93 < value_91), rw_both((value_91 == best_93), t_94)), rw_both(rw_not((value_91 == value_91)), rw_either((best_93 == best_93), t_94)))) {
+        best_22 = value_91;
+        found_21 = place_92;
+      }
+      double t_95 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 6), 0);
+      if ((t_95 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_96 = rw_max_int(rw_toInt32(t_95), 0);
+      double value_97 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_96), 6), 0));
+      double place_98 = rw_add(first_8, rw_mul(rw_add((double)t_96, 6.0), step_9));
+      double best_99 = best_22;
+      int32_t t_100 = (place_98 < found_21);
+      if (rw_either(rw_either((best_99 < value_97), rw_both((value_97 == best_99), t_100)), rw_both(rw_not((value_97 == value_97)), rw_either((best_99 == best_99), t_100)))) {
+        best_22 = value_97;
+        found_21 = place_98;
+      }
+      double t_101 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_24, 7), 0);
+      if ((t_101 < 0.0)) {
+        whole_20 = 0;
+      }
+      int32_t t_102 = rw_max_int(rw_toInt32(t_101), 0);
+      double value_103 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_23, t_102), 7), 0));
+      double place_104 = rw_add(first_8, rw_mul(rw_add((double)t_102, 7.0), step_9));
+      double best_105 = best_22;
+      int32_t t_106 = (place_104 < found_21);
+      if (rw_either(rw_either((best_105 < value_103), rw_both((value_103 == best_105), t_106)), rw_both(rw_not((value_103 == value_103)), rw_either((best_105 == best_105), t_106)))) {
+        best_22 = value_103;
+        found_21 = place_104;
+      }
+      if ((best_22 == (-RW_INFINITY))) {
+        whole_20 = 0;
+      }
+    }
+    int32_t whole_107 = whole_20;
+    uintptr_t pointer_108 = rw_advance(adata_6, rw_iadd(whole_107, rw_imul(i_19, pitch_4)), 8);
+    for (int32_t j_109 = whole_107; (j_109 < columns_10); j_109 = rw_iadd(j_109, 1)) {
+      uintptr_t pointer_110 = pointer_108;
+      double value_111 = rw_neg((double)*rw_at_float64(pointer_110, 0, 0));
+      double place_112 = rw_add(first_8, rw_mul((double)j_109, step_9));
+      double best_113 = best_22;
+      int32_t t_114 = (place_112 < found_21);
+      if (rw_either(rw_either((best_113 < value_111), rw_both((value_111 == best_113), t_114)), rw_both(rw_not((value_111 == value_111)), rw_either((best_113 == best_113), t_114)))) {
+        best_22 = value_111;
+        found_21 = place_112;
+      }
+      pointer_108 = rw_advance(pointer_110, 1, 8);
+    }
+    *rw_at_float64(outdata_11, i_19, 0) = rw_to_float64(best_22);
+    *rw_at_float64(centresdata_12, i_19, 0) = rw_to_float64(found_21);
+  }
+  return 1;
+}
+
+static int lowest_float64_0(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[3];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t centres_6 = 3;
+  uintptr_t centresdata_7 = call->arrays[2];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double rows_12 = (call->values[4]);
+  double columns_13 = (call->values[5]);
+  double pitch_14 = (call->values[6]);
+  double first_15 = (call->values[7]);
+  double step_16 = (call->values[8]);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_12), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_13), 16383);
+  int32_t pitch_19 = rw_whole(pitch_14);
+  int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
+  int32_t t_21 = (0 < t_20);
+  int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.66)), 8.16)), work_11))))));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
+  rw_f64 t_25_0 = rw_splat_f64(0.0);
+  rw_f64 t_25_1 = rw_splat_f64(0.0);
+  rw_f64 t_26_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_26_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_27_0 = rw_splat_f64((-1.0));
+  rw_f64 t_27_1 = rw_splat_f64((-1.0));
+  if (!call->fork(call, lowest_float64_0_task0, &(struct lowest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4715,9 +5141,260 @@ static int nanMax_float64_0(rw_call *call) {
   return 1;
 }
 
+struct nanLowest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+static int nanLowest_float64_0_task0(const void *inputs, int32_t part) {
+  const struct nanLowest_float64_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  int32_t t_3 = given->t_3;
+  int32_t pitch_4 = given->pitch_4;
+  int32_t apart_5 = given->apart_5;
+  uintptr_t adata_6 = given->adata_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
+  double first_8 = given->first_8;
+  double step_9 = given->step_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  uintptr_t centresdata_12 = given->centresdata_12;
+  int32_t block_13 = part;
+  rw_f64 t_14_0 = rw_splat_f64(0.0);
+  rw_f64 t_14_1 = rw_splat_f64(0.0);
+  rw_f64 t_15_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_15_1 = rw_splat_f64((-RW_INFINITY));
+  int32_t start_16 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t end_17 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(rows_0, start_16)))));
+  for (int32_t i_18 = start_16; (i_18 < end_17); i_18 = rw_iadd(i_18, 1)) {
+    int32_t whole_19 = 0;
+    double found_20 = 0;
+    double best_21 = 0;
+    best_21 = (-RW_INFINITY);
+    found_20 = RW_INFINITY;
+    whole_19 = t_2;
+    if (t_3) {
+      int32_t t_22 = rw_imul(i_18, pitch_4);
+      int32_t t_23 = rw_imul(i_18, 8);
+      int32_t rest_24 = 0;
+      if (apart_5) {
+        for (int32_t chain_25 = 0; (chain_25 < 8); chain_25 = rw_iadd(chain_25, 8)) {
+          double next_26 = 0;
+          rw_f64 column_27_0 = t_14_0;
+          rw_f64 column_27_1 = t_14_1;
+          rw_f64 own_28_0 = t_14_0;
+          rw_f64 own_28_1 = t_14_1;
+          own_28_0 = t_15_0;
+          own_28_1 = t_15_1;
+          next_26 = 0.0;
+          uintptr_t pointer_29 = rw_advance(adata_6, rw_iadd(t_22, chain_25), 8);
+          for (int32_t j_30 = 0; (j_30 < t_2); j_30 = rw_iadd(j_30, 8)) {
+            uintptr_t pointer_31 = pointer_29;
+            rw_f64 x_32_0 = (rw_f64)rw_load(rw_at_float64(pointer_31, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_32_1 = (rw_f64)rw_load(rw_at_float64(pointer_31, 0, (int64_t)4 * 1), 32);
+            rw_f64 value_33_0 = rw_neg_f64(x_32_0);
+            rw_f64 value_33_1 = rw_neg_f64(x_32_1);
+            rw_f64 own_34_0 = own_28_0;
+            rw_f64 own_34_1 = own_28_1;
+            rw_i64 t_35_0 = rw_lt_f64(own_34_0, value_33_0);
+            rw_i64 t_35_1 = rw_lt_f64(own_34_1, value_33_1);
+            double next_36 = next_26;
+            rw_f64 column_37_0 = column_27_0;
+            rw_f64 column_37_1 = column_27_1;
+            rw_f64 t_38_0 = rw_splat_f64(next_36);
+            rw_f64 t_38_1 = rw_splat_f64(next_36);
+            rw_f64 t_39_0 = rw_select_f64(t_35_0, t_38_0, column_37_0);
+            rw_f64 t_39_1 = rw_select_f64(t_35_1, t_38_1, column_37_1);
+            column_27_0 = t_39_0;
+            column_27_1 = t_39_1;
+            rw_f64 t_40_0 = rw_larger_f64(own_34_0, value_33_0);
+            rw_f64 t_40_1 = rw_larger_f64(own_34_1, value_33_1);
+            own_28_0 = t_40_0;
+            own_28_1 = t_40_1;
+            next_26 = rw_add(next_36, 8.0);
+            pointer_29 = rw_advance(pointer_31, 8, 8);
+          }
+          rw_f64 column_41_0 = column_27_0;
+          rw_f64 column_41_1 = column_27_1;
+          int32_t t_42 = rw_iadd(t_23, chain_25);
+          { const rw_f64 stored = column_41_0; rw_store(rw_at_float64(chainsdata_7, t_42, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = column_41_1; rw_store(rw_at_float64(chainsdata_7, t_42, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_24 = 8;
+      }
+      for (int32_t chain_43 = rest_24; (chain_43 < 8); chain_43 = rw_iadd(chain_43, 1)) {
+        double next_44 = 0;
+        double column_45 = 0;
+        double own_46 = 0;
+        own_46 = (-RW_INFINITY);
+        column_45 = 0.0;
+        next_44 = 0.0;
+        int32_t t_47 = rw_iadd(t_22, chain_43);
+        for (int32_t j_48 = 0; (j_48 < t_2); j_48 = rw_iadd(j_48, 8)) {
+          double value_49 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(t_47, j_48), 0));
+          double own_50 = own_46;
+          double next_51 = next_44;
+          column_45 = ((own_50 < value_49) ? next_51 : column_45);
+          own_46 = rw_larger(own_50, value_49);
+          next_44 = rw_add(next_51, 8.0);
+        }
+        *rw_at_float64(chainsdata_7, rw_iadd(t_23, chain_43), 0) = rw_to_float64(column_45);
+      }
+      double t_52 = (double)*rw_at_float64(chainsdata_7, t_23, 0);
+      if ((t_52 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_53 = rw_max_int(rw_toInt32(t_52), 0);
+      double value_54 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(t_22, t_53), 0));
+      double place_55 = rw_add(first_8, rw_mul((double)t_53, step_9));
+      if (rw_either(((-RW_INFINITY) < value_54), rw_both((value_54 == (-RW_INFINITY)), (place_55 < RW_INFINITY)))) {
+        best_21 = value_54;
+        found_20 = place_55;
+      }
+      double t_56 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 1), 0);
+      if ((t_56 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_57 = rw_max_int(rw_toInt32(t_56), 0);
+      double value_58 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_57), 1), 0));
+      double place_59 = rw_add(first_8, rw_mul(rw_add((double)t_57, 1.0), step_9));
+      double best_60 = best_21;
+      if (rw_either((best_60 < value_58), rw_both((value_58 == best_60), (place_59 < found_20)))) {
+        best_21 = value_58;
+        found_20 = place_59;
+      }
+      double t_61 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 2), 0);
+      if ((t_61 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_62 = rw_max_int(rw_toInt32(t_61), 0);
+      double value_63 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_62), 2), 0));
+      double place_64 = rw_add(first_8, rw_mul(rw_add((double)t_62, 2.0), step_9));
+      double best_65 = best_21;
+      if (rw_either((best_65 < value_63), rw_both((value_63 == best_65), (place_64 < found_20)))) {
+        best_21 = value_63;
+        found_20 = place_64;
+      }
+      double t_66 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 3), 0);
+      if ((t_66 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_67 = rw_max_int(rw_toInt32(t_66), 0);
+      double value_68 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_67), 3), 0));
+      double place_69 = rw_add(first_8, rw_mul(rw_add((double)t_67, 3.0), step_9));
+      double best_70 = best_21;
+      if (rw_either((best_70 < value_68), rw_both((value_68 == best_70), (place_69 < found_20)))) {
+        best_21 = value_68;
+        found_20 = place_69;
+      }
+      double t_71 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 4), 0);
+      if ((t_71 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_72 = rw_max_int(rw_toInt32(t_71), 0);
+      double value_73 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_72), 4), 0));
+      double place_74 = rw_add(first_8, rw_mul(rw_add((double)t_72, 4.0), step_9));
+      double best_75 = best_21;
+      if (rw_either((best_75 < value_73), rw_both((value_73 == best_75), (place_74 < found_20)))) {
+        best_21 = value_73;
+        found_20 = place_74;
+      }
+      double t_76 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 5), 0);
+      if ((t_76 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_77 = rw_max_int(rw_toInt32(t_76), 0);
+      double value_78 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_77), 5), 0));
+      double place_79 = rw_add(first_8, rw_mul(rw_add((double)t_77, 5.0), step_9));
+      double best_80 = best_21;
+      if (rw_either((best_80 < value_78), rw_both((value_78 == best_80), (place_79 < found_20)))) {
+        best_21 = value_78;
+        found_20 = place_79;
+      }
+      double t_81 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 6), 0);
+      if ((t_81 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_82 = rw_max_int(rw_toInt32(t_81), 0);
+      double value_83 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_82), 6), 0));
+      double place_84 = rw_add(first_8, rw_mul(rw_add((double)t_82, 6.0), step_9));
+      double best_85 = best_21;
+      if (rw_either((best_85 < value_83), rw_both((value_83 == best_85), (place_84 < found_20)))) {
+        best_21 = value_83;
+        found_20 = place_84;
+      }
+      double t_86 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 7), 0);
+      if ((t_86 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_87 = rw_max_int(rw_toInt32(t_86), 0);
+      double value_88 = rw_neg((double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_87), 7), 0));
+      double place_89 = rw_add(first_8, rw_mul(rw_add((double)t_87, 7.0), step_9));
+      double best_90 = best_21;
+      if (rw_either((best_90 < value_88), rw_both((value_88 == best_90), (place_89 < found_20)))) {
+        best_21 = value_88;
+        found_20 = place_89;
+      }
+      if ((best_21 == (-RW_INFINITY))) {
+        whole_19 = 0;
+      }
+    }
+    int32_t whole_91 = whole_19;
+    uintptr_t pointer_92 = rw_advance(adata_6, rw_iadd(whole_91, rw_imul(i_18, pitch_4)), 8);
+    for (int32_t j_93 = whole_91; (j_93 < columns_10); j_93 = rw_iadd(j_93, 1)) {
+      uintptr_t pointer_94 = pointer_92;
+      double value_95 = rw_neg((double)*rw_at_float64(pointer_94, 0, 0));
+      double place_96 = rw_add(first_8, rw_mul((double)j_93, step_9));
+      double best_97 = best_21;
+      if (rw_either((best_97 < value_95), rw_both((value_95 == best_97), (place_96 < found_20)))) {
+        best_21 = value_95;
+        found_20 = place_96;
+      }
+      pointer_92 = rw_advance(pointer_94, 1, 8);
+    }
+    *rw_at_float64(outdata_11, i_18, 0) = rw_to_float64(best_21);
+    *rw_at_float64(centresdata_12, i_18, 0) = rw_to_float64(found_20);
+  }
+  return 1;
+}
+
+static int nanLowest_float64_0(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[3];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t centres_6 = 3;
+  uintptr_t centresdata_7 = call->arrays[2];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double rows_12 = (call->values[4]);
+  double columns_13 = (call->values[5]);
+  double pitch_14 = (call->values[6]);
+  double first_15 = (call->values[7]);
+  double step_16 = (call->values[8]);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_12), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_13), 16383);
+  int32_t pitch_19 = rw_whole(pitch_14);
+  int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
+  int32_t t_21 = (0 < t_20);
+  int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.6)), 5.76)), work_11))))));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
+  rw_f64 t_25_0 = rw_splat_f64(0.0);
+  rw_f64 t_25_1 = rw_splat_f64(0.0);
+  rw_f64 t_26_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_26_1 = rw_splat_f64((-RW_INFINITY));
+  if (!call->fork(call, nanLowest_float64_0_task0, &(struct nanLowest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, tanh_float64_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, firstPlace_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0};
+  static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, tanh_float64_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, highest_float64_0, lowest_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0, nanLowest_float64_0};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);

@@ -4478,15 +4478,15 @@ static int nonZero_float32_1(rw_call *call) {
   return 1;
 }
 
-struct firstPlace_float64_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; uintptr_t centresdata_2; uintptr_t outdata_3; int32_t t_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
-static int firstPlace_float64_1_task0(const void *inputs, int32_t part) {
-  const struct firstPlace_float64_1_task0 *given = inputs;
+struct highest_float64_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t t_2; uintptr_t outdata_3; uintptr_t centresdata_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
+static int highest_float64_1_task0(const void *inputs, int32_t part) {
+  const struct highest_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  uintptr_t centresdata_2 = given->centresdata_2;
+  int32_t t_2 = given->t_2;
   uintptr_t outdata_3 = given->outdata_3;
-  int32_t t_4 = given->t_4;
+  uintptr_t centresdata_4 = given->centresdata_4;
   int32_t t_5 = given->t_5;
   int32_t t_6 = given->t_6;
   double first_7 = given->first_7;
@@ -4496,278 +4496,319 @@ static int firstPlace_float64_1_task0(const void *inputs, int32_t part) {
   int32_t t_11 = given->t_11;
   int32_t rows_12 = given->rows_12;
   int32_t block_13 = part;
-  rw_i64 t_14_0 = rw_splat_i64(-0);
-  rw_f64 t_15_0 = rw_splat_f64(0.0);
-  rw_i64 t_16_0 = rw_splat_i64(-0);
-  rw_i64 t_16_1 = rw_splat_i64(-0);
-  rw_f64 t_17_0 = rw_splat_f64(0.0);
-  rw_f64 t_17_1 = rw_splat_f64(0.0);
-  int32_t start_18 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
-  int32_t end_19 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(columns_0, start_18)))));
-  int32_t t_20 = rw_max_int(0, rw_isub(end_19, start_18));
-  int32_t whole_21 = rw_max_int(start_18, rw_min_int(end_19, rw_iadd(start_18, rw_and(t_20, -4))));
-  int32_t t_22 = rw_not((whole_21 == start_18));
-  uintptr_t t_23 = rw_advance(centresdata_2, start_18, 8);
-  uintptr_t t_24 = rw_advance(outdata_3, rw_iadd(start_18, t_4), 8);
-  for (int32_t i_25 = 0; (i_25 < t_5); i_25 = rw_iadd(i_25, 4)) {
-    int32_t t_26 = rw_iadd(t_6, i_25);
+  int32_t start_14 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
+  int32_t end_15 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(columns_0, start_14)))));
+  int32_t t_16 = rw_max_int(0, rw_isub(end_15, start_14));
+  int32_t whole_17 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(t_16, -8))));
+  int32_t t_18 = rw_not((whole_17 == start_14));
+  int32_t t_19 = rw_iadd(start_14, t_2);
+  uintptr_t t_20 = rw_advance(outdata_3, t_19, 8);
+  uintptr_t t_21 = rw_advance(centresdata_4, t_19, 8);
+  for (int32_t i_22 = 0; (i_22 < t_5); i_22 = rw_iadd(i_22, 4)) {
+    int32_t t_23 = rw_iadd(t_6, i_22);
+    double place_24 = rw_add(first_7, rw_mul((double)t_23, step_8));
+    int32_t t_25 = rw_imul(t_23, pitch_9);
+    int32_t t_26 = rw_iadd(t_6, rw_iadd(i_22, 1));
     double place_27 = rw_add(first_7, rw_mul((double)t_26, step_8));
     int32_t t_28 = rw_imul(t_26, pitch_9);
-    int32_t t_29 = rw_iadd(t_6, rw_iadd(i_25, 1));
+    int32_t t_29 = rw_iadd(t_6, rw_iadd(i_22, 2));
     double place_30 = rw_add(first_7, rw_mul((double)t_29, step_8));
     int32_t t_31 = rw_imul(t_29, pitch_9);
-    int32_t t_32 = rw_iadd(t_6, rw_iadd(i_25, 2));
+    int32_t t_32 = rw_iadd(t_6, rw_iadd(i_22, 3));
     double place_33 = rw_add(first_7, rw_mul((double)t_32, step_8));
     int32_t t_34 = rw_imul(t_32, pitch_9);
-    int32_t t_35 = rw_iadd(t_6, rw_iadd(i_25, 3));
-    double place_36 = rw_add(first_7, rw_mul((double)t_35, step_8));
-    int32_t t_37 = rw_imul(t_35, pitch_9);
-    int32_t rest_38 = start_18;
-    if (t_22) {
-      rw_f64 t_39_0 = rw_splat_f64(place_27);
-      rw_f64 t_40_0 = rw_splat_f64(place_30);
-      rw_f64 t_41_0 = rw_splat_f64(place_33);
-      rw_f64 t_42_0 = rw_splat_f64(place_36);
-      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_18, t_28), 8);
-      uintptr_t pointer_44 = t_23;
-      uintptr_t pointer_45 = t_24;
-      uintptr_t pointer_46 = rw_advance(adata_10, rw_iadd(start_18, t_31), 8);
-      uintptr_t pointer_47 = rw_advance(adata_10, rw_iadd(start_18, t_34), 8);
-      uintptr_t pointer_48 = rw_advance(adata_10, rw_iadd(start_18, t_37), 8);
-      for (int32_t j_49 = start_18; (j_49 < whole_21); j_49 = rw_iadd(j_49, 4)) {
-        uintptr_t pointer_50 = pointer_43;
-        rw_f64 x_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
-        uintptr_t pointer_52 = pointer_44;
-        rw_f64 centre_53_0 = (rw_f64)rw_load(rw_at_float64(pointer_52, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_54_0 = rw_eq_f64(x_51_0, centre_53_0);
-        rw_i64 t_55_0 = rw_eq_f64(x_51_0, x_51_0);
-        rw_i64 t_56_0 = rw_not_i64(t_55_0);
-        rw_i64 t_57_0 = rw_eq_f64(centre_53_0, centre_53_0);
-        rw_i64 t_58_0 = rw_not_i64(t_57_0);
-        rw_i64 t_59_0 = rw_both_i64(t_56_0, t_58_0);
-        rw_i64 t_60_0 = rw_either_i64(t_54_0, t_59_0);
-        rw_i64 t_61_0 = rw_not_i64(t_60_0);
-        uintptr_t pointer_62 = pointer_45;
-        rw_f64 t_63_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_64_0 = rw_lt_f64(t_39_0, t_63_0);
-        rw_i64 t_65_0 = rw_select_i64(t_60_0, t_64_0, t_14_0);
-        rw_i64 t_66_0 = rw_select_i64(t_61_0, t_14_0, t_65_0);
-        rw_i64 t_67_0 = rw_not_i64(t_66_0);
-        rw_f64 t_68_0 = rw_select_f64(t_66_0, t_39_0, t_15_0);
-        rw_f64 t_69_0 = rw_select_f64(t_67_0, t_63_0, t_68_0);
-        { const rw_f64 stored = t_69_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        uintptr_t pointer_70 = pointer_46;
-        rw_f64 x_71_0 = (rw_f64)rw_load(rw_at_float64(pointer_70, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_72_0 = rw_eq_f64(x_71_0, centre_53_0);
-        rw_i64 t_73_0 = rw_eq_f64(x_71_0, x_71_0);
+    int32_t rest_35 = start_14;
+    if (t_18) {
+      rw_f64 t_36_0 = rw_splat_f64(place_24);
+      rw_f64 t_36_1 = rw_splat_f64(place_24);
+      rw_f64 t_37_0 = rw_splat_f64(place_27);
+      rw_f64 t_37_1 = rw_splat_f64(place_27);
+      rw_f64 t_38_0 = rw_splat_f64(place_30);
+      rw_f64 t_38_1 = rw_splat_f64(place_30);
+      rw_f64 t_39_0 = rw_splat_f64(place_33);
+      rw_f64 t_39_1 = rw_splat_f64(place_33);
+      uintptr_t pointer_40 = rw_advance(adata_10, rw_iadd(start_14, t_25), 8);
+      uintptr_t pointer_41 = t_20;
+      uintptr_t pointer_42 = t_21;
+      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_14, t_28), 8);
+      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_14, t_31), 8);
+      uintptr_t pointer_45 = rw_advance(adata_10, rw_iadd(start_14, t_34), 8);
+      for (int32_t j_46 = start_14; (j_46 < whole_17); j_46 = rw_iadd(j_46, 8)) {
+        uintptr_t pointer_47 = pointer_40;
+        rw_f64 x_48_0 = (rw_f64)rw_load(rw_at_float64(pointer_47, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_48_1 = (rw_f64)rw_load(rw_at_float64(pointer_47, 0, (int64_t)4 * 1), 32);
+        uintptr_t pointer_49 = pointer_41;
+        rw_f64 best_50_0 = (rw_f64)rw_load(rw_at_float64(pointer_49, 0, (int64_t)0 * 1), 32);
+        rw_f64 best_50_1 = (rw_f64)rw_load(rw_at_float64(pointer_49, 0, (int64_t)4 * 1), 32);
+        uintptr_t pointer_51 = pointer_42;
+        rw_f64 found_52_0 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), 32);
+        rw_f64 found_52_1 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_53_0 = rw_lt_f64(best_50_0, x_48_0);
+        rw_i64 t_53_1 = rw_lt_f64(best_50_1, x_48_1);
+        rw_i64 t_54_0 = rw_eq_f64(x_48_0, best_50_0);
+        rw_i64 t_54_1 = rw_eq_f64(x_48_1, best_50_1);
+        rw_i64 t_55_0 = rw_lt_f64(t_36_0, found_52_0);
+        rw_i64 t_55_1 = rw_lt_f64(t_36_1, found_52_1);
+        rw_i64 t_56_0 = rw_both_i64(t_54_0, t_55_0);
+        rw_i64 t_56_1 = rw_both_i64(t_54_1, t_55_1);
+        rw_i64 t_57_0 = rw_either_i64(t_53_0, t_56_0);
+        rw_i64 t_57_1 = rw_either_i64(t_53_1, t_56_1);
+        rw_i64 t_58_0 = rw_eq_f64(x_48_0, x_48_0);
+        rw_i64 t_58_1 = rw_eq_f64(x_48_1, x_48_1);
+        rw_i64 t_59_0 = rw_not_i64(t_58_0);
+        rw_i64 t_59_1 = rw_not_i64(t_58_1);
+        rw_i64 t_60_0 = rw_eq_f64(best_50_0, best_50_0);
+        rw_i64 t_60_1 = rw_eq_f64(best_50_1, best_50_1);
+        rw_i64 t_61_0 = rw_either_i64(t_60_0, t_55_0);
+        rw_i64 t_61_1 = rw_either_i64(t_60_1, t_55_1);
+        rw_i64 t_62_0 = rw_both_i64(t_59_0, t_61_0);
+        rw_i64 t_62_1 = rw_both_i64(t_59_1, t_61_1);
+        rw_i64 t_63_0 = rw_either_i64(t_57_0, t_62_0);
+        rw_i64 t_63_1 = rw_either_i64(t_57_1, t_62_1);
+        rw_f64 t_64_0 = rw_select_f64(t_63_0, x_48_0, best_50_0);
+        rw_f64 t_64_1 = rw_select_f64(t_63_1, x_48_1, best_50_1);
+        rw_f64 t_65_0 = rw_select_f64(t_63_0, t_36_0, found_52_0);
+        rw_f64 t_65_1 = rw_select_f64(t_63_1, t_36_1, found_52_1);
+        uintptr_t pointer_66 = pointer_43;
+        rw_f64 x_67_0 = (rw_f64)rw_load(rw_at_float64(pointer_66, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_67_1 = (rw_f64)rw_load(rw_at_float64(pointer_66, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_68_0 = rw_lt_f64(t_64_0, x_67_0);
+        rw_i64 t_68_1 = rw_lt_f64(t_64_1, x_67_1);
+        rw_i64 t_69_0 = rw_eq_f64(x_67_0, t_64_0);
+        rw_i64 t_69_1 = rw_eq_f64(x_67_1, t_64_1);
+        rw_i64 t_70_0 = rw_lt_f64(t_37_0, t_65_0);
+        rw_i64 t_70_1 = rw_lt_f64(t_37_1, t_65_1);
+        rw_i64 t_71_0 = rw_both_i64(t_69_0, t_70_0);
+        rw_i64 t_71_1 = rw_both_i64(t_69_1, t_70_1);
+        rw_i64 t_72_0 = rw_either_i64(t_68_0, t_71_0);
+        rw_i64 t_72_1 = rw_either_i64(t_68_1, t_71_1);
+        rw_i64 t_73_0 = rw_eq_f64(x_67_0, x_67_0);
+        rw_i64 t_73_1 = rw_eq_f64(x_67_1, x_67_1);
         rw_i64 t_74_0 = rw_not_i64(t_73_0);
-        rw_i64 t_75_0 = rw_both_i64(t_74_0, t_58_0);
-        rw_i64 t_76_0 = rw_either_i64(t_72_0, t_75_0);
-        rw_i64 t_77_0 = rw_not_i64(t_76_0);
-        rw_f64 t_78_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_79_0 = rw_lt_f64(t_40_0, t_78_0);
-        rw_i64 t_80_0 = rw_select_i64(t_76_0, t_79_0, t_14_0);
-        rw_i64 t_81_0 = rw_select_i64(t_77_0, t_14_0, t_80_0);
-        rw_i64 t_82_0 = rw_not_i64(t_81_0);
-        rw_f64 t_83_0 = rw_select_f64(t_81_0, t_40_0, t_15_0);
-        rw_f64 t_84_0 = rw_select_f64(t_82_0, t_78_0, t_83_0);
-        { const rw_f64 stored = t_84_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        uintptr_t pointer_85 = pointer_47;
-        rw_f64 x_86_0 = (rw_f64)rw_load(rw_at_float64(pointer_85, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_87_0 = rw_eq_f64(x_86_0, centre_53_0);
-        rw_i64 t_88_0 = rw_eq_f64(x_86_0, x_86_0);
+        rw_i64 t_74_1 = rw_not_i64(t_73_1);
+        rw_i64 t_75_0 = rw_eq_f64(t_64_0, t_64_0);
+        rw_i64 t_75_1 = rw_eq_f64(t_64_1, t_64_1);
+        rw_i64 t_76_0 = rw_either_i64(t_75_0, t_70_0);
+        rw_i64 t_76_1 = rw_either_i64(t_75_1, t_70_1);
+        rw_i64 t_77_0 = rw_both_i64(t_74_0, t_76_0);
+        rw_i64 t_77_1 = rw_both_i64(t_74_1, t_76_1);
+        rw_i64 t_78_0 = rw_either_i64(t_72_0, t_77_0);
+        rw_i64 t_78_1 = rw_either_i64(t_72_1, t_77_1);
+        rw_f64 t_79_0 = rw_select_f64(t_78_0, x_67_0, t_64_0);
+        rw_f64 t_79_1 = rw_select_f64(t_78_1, x_67_1, t_64_1);
+        rw_f64 t_80_0 = rw_select_f64(t_78_0, t_37_0, t_65_0);
+        rw_f64 t_80_1 = rw_select_f64(t_78_1, t_37_1, t_65_1);
+        uintptr_t pointer_81 = pointer_44;
+        rw_f64 x_82_0 = (rw_f64)rw_load(rw_at_float64(pointer_81, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_82_1 = (rw_f64)rw_load(rw_at_float64(pointer_81, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_83_0 = rw_lt_f64(t_79_0, x_82_0);
+        rw_i64 t_83_1 = rw_lt_f64(t_79_1, x_82_1);
+        rw_i64 t_84_0 = rw_eq_f64(x_82_0, t_79_0);
+        rw_i64 t_84_1 = rw_eq_f64(x_82_1, t_79_1);
+        rw_i64 t_85_0 = rw_lt_f64(t_38_0, t_80_0);
+        rw_i64 t_85_1 = rw_lt_f64(t_38_1, t_80_1);
+        rw_i64 t_86_0 = rw_both_i64(t_84_0, t_85_0);
+        rw_i64 t_86_1 = rw_both_i64(t_84_1, t_85_1);
+        rw_i64 t_87_0 = rw_either_i64(t_83_0, t_86_0);
+        rw_i64 t_87_1 = rw_either_i64(t_83_1, t_86_1);
+        rw_i64 t_88_0 = rw_eq_f64(x_82_0, x_82_0);
+        rw_i64 t_88_1 = rw_eq_f64(x_82_1, x_82_1);
         rw_i64 t_89_0 = rw_not_i64(t_88_0);
-        rw_i64 t_90_0 = rw_both_i64(t_89_0, t_58_0);
-        rw_i64 t_91_0 = rw_either_i64(t_87_0, t_90_0);
-        rw_i64 t_92_0 = rw_not_i64(t_91_0);
-        rw_f64 t_93_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_94_0 = rw_lt_f64(t_41_0, t_93_0);
-        rw_i64 t_95_0 = rw_select_i64(t_91_0, t_94_0, t_14_0);
-        rw_i64 t_96_0 = rw_select_i64(t_92_0, t_14_0, t_95_0);
-        rw_i64 t_97_0 = rw_not_i64(t_96_0);
-        rw_f64 t_98_0 = rw_select_f64(t_96_0, t_41_0, t_15_0);
-        rw_f64 t_99_0 = rw_select_f64(t_97_0, t_93_0, t_98_0);
-        { const rw_f64 stored = t_99_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        uintptr_t pointer_100 = pointer_48;
-        rw_f64 x_101_0 = (rw_f64)rw_load(rw_at_float64(pointer_100, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_102_0 = rw_eq_f64(x_101_0, centre_53_0);
-        rw_i64 t_103_0 = rw_eq_f64(x_101_0, x_101_0);
+        rw_i64 t_89_1 = rw_not_i64(t_88_1);
+        rw_i64 t_90_0 = rw_eq_f64(t_79_0, t_79_0);
+        rw_i64 t_90_1 = rw_eq_f64(t_79_1, t_79_1);
+        rw_i64 t_91_0 = rw_either_i64(t_90_0, t_85_0);
+        rw_i64 t_91_1 = rw_either_i64(t_90_1, t_85_1);
+        rw_i64 t_92_0 = rw_both_i64(t_89_0, t_91_0);
+        rw_i64 t_92_1 = rw_both_i64(t_89_1, t_91_1);
+        rw_i64 t_93_0 = rw_either_i64(t_87_0, t_92_0);
+        rw_i64 t_93_1 = rw_either_i64(t_87_1, t_92_1);
+        rw_f64 t_94_0 = rw_select_f64(t_93_0, x_82_0, t_79_0);
+        rw_f64 t_94_1 = rw_select_f64(t_93_1, x_82_1, t_79_1);
+        rw_f64 t_95_0 = rw_select_f64(t_93_0, t_38_0, t_80_0);
+        rw_f64 t_95_1 = rw_select_f64(t_93_1, t_38_1, t_80_1);
+        uintptr_t pointer_96 = pointer_45;
+        rw_f64 x_97_0 = (rw_f64)rw_load(rw_at_float64(pointer_96, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_97_1 = (rw_f64)rw_load(rw_at_float64(pointer_96, 0, (int64_t)4 * 1), 32);
+        rw_i64 t_98_0 = rw_lt_f64(t_94_0, x_97_0);
+        rw_i64 t_98_1 = rw_lt_f64(t_94_1, x_97_1);
+        rw_i64 t_99_0 = rw_eq_f64(x_97_0, t_94_0);
+        rw_i64 t_99_1 = rw_eq_f64(x_97_1, t_94_1);
+        rw_i64 t_100_0 = rw_lt_f64(t_39_0, t_95_0);
+        rw_i64 t_100_1 = rw_lt_f64(t_39_1, t_95_1);
+        rw_i64 t_101_0 = rw_both_i64(t_99_0, t_100_0);
+        rw_i64 t_101_1 = rw_both_i64(t_99_1, t_100_1);
+        rw_i64 t_102_0 = rw_either_i64(t_98_0, t_101_0);
+        rw_i64 t_102_1 = rw_either_i64(t_98_1, t_101_1);
+        rw_i64 t_103_0 = rw_eq_f64(x_97_0, x_97_0);
+        rw_i64 t_103_1 = rw_eq_f64(x_97_1, x_97_1);
         rw_i64 t_104_0 = rw_not_i64(t_103_0);
-        rw_i64 t_105_0 = rw_both_i64(t_104_0, t_58_0);
-        rw_i64 t_106_0 = rw_either_i64(t_102_0, t_105_0);
-        rw_i64 t_107_0 = rw_not_i64(t_106_0);
-        rw_f64 t_108_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
-        rw_i64 t_109_0 = rw_lt_f64(t_42_0, t_108_0);
-        rw_i64 t_110_0 = rw_select_i64(t_106_0, t_109_0, t_14_0);
-        rw_i64 t_111_0 = rw_select_i64(t_107_0, t_14_0, t_110_0);
-        rw_i64 t_112_0 = rw_not_i64(t_111_0);
-        rw_f64 t_113_0 = rw_select_f64(t_111_0, t_42_0, t_15_0);
-        rw_f64 t_114_0 = rw_select_f64(t_112_0, t_108_0, t_113_0);
-        { const rw_f64 stored = t_114_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        pointer_43 = rw_advance(pointer_50, 4, 8);
-        pointer_44 = rw_advance(pointer_52, 4, 8);
-        pointer_45 = rw_advance(pointer_62, 4, 8);
-        pointer_46 = rw_advance(pointer_70, 4, 8);
-        pointer_47 = rw_advance(pointer_85, 4, 8);
-        pointer_48 = rw_advance(pointer_100, 4, 8);
+        rw_i64 t_104_1 = rw_not_i64(t_103_1);
+        rw_i64 t_105_0 = rw_eq_f64(t_94_0, t_94_0);
+        rw_i64 t_105_1 = rw_eq_f64(t_94_1, t_94_1);
+        rw_i64 t_106_0 = rw_either_i64(t_105_0, t_100_0);
+        rw_i64 t_106_1 = rw_either_i64(t_105_1, t_100_1);
+        rw_i64 t_107_0 = rw_both_i64(t_104_0, t_106_0);
+        rw_i64 t_107_1 = rw_both_i64(t_104_1, t_106_1);
+        rw_i64 t_108_0 = rw_either_i64(t_102_0, t_107_0);
+        rw_i64 t_108_1 = rw_either_i64(t_102_1, t_107_1);
+        rw_f64 t_109_0 = rw_select_f64(t_108_0, x_97_0, t_94_0);
+        rw_f64 t_109_1 = rw_select_f64(t_108_1, x_97_1, t_94_1);
+        { const rw_f64 stored = t_109_0; rw_store(rw_at_float64(pointer_49, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_109_1; rw_store(rw_at_float64(pointer_49, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_110_0 = rw_select_f64(t_108_0, t_39_0, t_95_0);
+        rw_f64 t_110_1 = rw_select_f64(t_108_1, t_39_1, t_95_1);
+        { const rw_f64 stored = t_110_0; rw_store(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_110_1; rw_store(rw_at_float64(pointer_51, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        pointer_40 = rw_advance(pointer_47, 8, 8);
+        pointer_41 = rw_advance(pointer_49, 8, 8);
+        pointer_42 = rw_advance(pointer_51, 8, 8);
+        pointer_43 = rw_advance(pointer_66, 8, 8);
+        pointer_44 = rw_advance(pointer_81, 8, 8);
+        pointer_45 = rw_advance(pointer_96, 8, 8);
       }
-      rest_38 = whole_21;
+      rest_35 = whole_17;
     }
-    for (int32_t j_115 = rest_38; (j_115 < end_19); j_115 = rw_iadd(j_115, 1)) {
-      double t_116 = 0;
-      int32_t t_117 = 0;
-      double x_118 = (double)*rw_at_float64(adata_10, rw_iadd(t_28, j_115), 0);
-      double centre_119 = (double)*rw_at_float64(centresdata_2, j_115, 0);
-      int32_t t_120 = rw_not((centre_119 == centre_119));
-      if (rw_either((x_118 == centre_119), rw_both(rw_not((x_118 == x_118)), t_120))) {
-        t_117 = (place_27 < (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_115), 0));
-      }
-      else {
-        t_117 = 0;
-      }
-      if (t_117) {
-        t_116 = place_27;
-      }
-      else {
-        t_116 = (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_115), 0);
-      }
-      int32_t t_121 = rw_iadd(t_4, j_115);
-      *rw_at_float64(outdata_3, t_121, 0) = rw_to_float64(t_116);
-      double t_122 = 0;
-      int32_t t_123 = 0;
-      double x_124 = (double)*rw_at_float64(adata_10, rw_iadd(t_31, j_115), 0);
-      if (rw_either((x_124 == centre_119), rw_both(rw_not((x_124 == x_124)), t_120))) {
-        t_123 = (place_30 < (double)*rw_at_float64(outdata_3, t_121, 0));
-      }
-      else {
-        t_123 = 0;
-      }
-      if (t_123) {
-        t_122 = place_30;
-      }
-      else {
-        t_122 = (double)*rw_at_float64(outdata_3, t_121, 0);
-      }
-      *rw_at_float64(outdata_3, t_121, 0) = rw_to_float64(t_122);
-      double t_125 = 0;
-      int32_t t_126 = 0;
-      double x_127 = (double)*rw_at_float64(adata_10, rw_iadd(t_34, j_115), 0);
-      if (rw_either((x_127 == centre_119), rw_both(rw_not((x_127 == x_127)), t_120))) {
-        t_126 = (place_33 < (double)*rw_at_float64(outdata_3, t_121, 0));
-      }
-      else {
-        t_126 = 0;
-      }
-      if (t_126) {
-        t_125 = place_33;
-      }
-      else {
-        t_125 = (double)*rw_at_float64(outdata_3, t_121, 0);
-      }
-      *rw_at_float64(outdata_3, t_121, 0) = rw_to_float64(t_125);
-      double t_128 = 0;
-      int32_t t_129 = 0;
-      double x_130 = (double)*rw_at_float64(adata_10, rw_iadd(t_37, j_115), 0);
-      if (rw_either((x_130 == centre_119), rw_both(rw_not((x_130 == x_130)), t_120))) {
-        t_129 = (place_36 < (double)*rw_at_float64(outdata_3, t_121, 0));
-      }
-      else {
-        t_129 = 0;
-      }
-      if (t_129) {
-        t_128 = place_36;
-      }
-      else {
-        t_128 = (double)*rw_at_float64(outdata_3, t_121, 0);
-      }
-      *rw_at_float64(outdata_3, t_121, 0) = rw_to_float64(t_128);
+    for (int32_t j_111 = rest_35; (j_111 < end_15); j_111 = rw_iadd(j_111, 1)) {
+      double x_112 = (double)*rw_at_float64(adata_10, rw_iadd(t_25, j_111), 0);
+      int32_t t_113 = rw_iadd(t_2, j_111);
+      double best_114 = (double)*rw_at_float64(outdata_3, t_113, 0);
+      double found_115 = (double)*rw_at_float64(centresdata_4, t_113, 0);
+      int32_t t_116 = (place_24 < found_115);
+      int32_t t_117 = rw_either(rw_either((best_114 < x_112), rw_both((x_112 == best_114), t_116)), rw_both(rw_not((x_112 == x_112)), rw_either((best_114 == best_114), t_116)));
+      double t_118 = (t_117 ? x_112 : best_114);
+      double t_119 = (t_117 ? place_24 : found_115);
+      double x_120 = (double)*rw_at_float64(adata_10, rw_iadd(t_28, j_111), 0);
+      int32_t t_121 = (place_27 < t_119);
+      int32_t t_122 = rw_either(rw_either((t_118 < x_120), rw_both((x_120 == t_118), t_121)), rw_both(rw_not((x_120 == x_120)), rw_either((t_118 == t_118), t_121)));
+      double t_123 = (t_122 ? x_120 : t_118);
+      double t_124 = (t_122 ? place_27 : t_119);
+      double x_125 = (double)*rw_at_float64(adata_10, rw_iadd(t_31, j_111), 0);
+      int32_t t_126 = (place_30 < t_124);
+      int32_t t_127 = rw_either(rw_either((t_123 < x_125), rw_both((x_125 == t_123), t_126)), rw_both(rw_not((x_125 == x_125)), rw_either((t_123 == t_123), t_126)));
+      double t_128 = (t_127 ? x_125 : t_123);
+      double t_129 = (t_127 ? place_30 : t_124);
+      double x_130 = (double)*rw_at_float64(adata_10, rw_iadd(t_34, j_111), 0);
+      int32_t t_131 = (place_33 < t_129);
+      int32_t t_132 = rw_either(rw_either((t_128 < x_130), rw_both((x_130 == t_128), t_131)), rw_both(rw_not((x_130 == x_130)), rw_either((t_128 == t_128), t_131)));
+      *rw_at_float64(outdata_3, t_113, 0) = rw_to_float64((t_132 ? x_130 : t_128));
+      *rw_at_float64(centresdata_4, t_113, 0) = rw_to_float64((t_132 ? place_33 : t_129));
     }
   }
-  int32_t whole_131 = rw_max_int(start_18, rw_min_int(end_19, rw_iadd(start_18, rw_and(t_20, -8))));
-  int32_t t_132 = rw_not((whole_131 == start_18));
-  for (int32_t i_133 = t_11; (i_133 < rows_12); i_133 = rw_iadd(i_133, 1)) {
-    int32_t t_134 = rw_iadd(t_6, i_133);
-    double place_135 = rw_add(first_7, rw_mul((double)t_134, step_8));
-    int32_t t_136 = rw_imul(t_134, pitch_9);
-    int32_t rest_137 = start_18;
-    if (t_132) {
-      rw_f64 t_138_0 = rw_splat_f64(place_135);
-      rw_f64 t_138_1 = rw_splat_f64(place_135);
-      uintptr_t pointer_139 = rw_advance(adata_10, rw_iadd(start_18, t_136), 8);
-      uintptr_t pointer_140 = t_23;
-      uintptr_t pointer_141 = t_24;
-      for (int32_t j_142 = start_18; (j_142 < whole_131); j_142 = rw_iadd(j_142, 8)) {
-        uintptr_t pointer_143 = pointer_139;
-        rw_f64 x_144_0 = (rw_f64)rw_load(rw_at_float64(pointer_143, 0, (int64_t)0 * 1), 32);
-        rw_f64 x_144_1 = (rw_f64)rw_load(rw_at_float64(pointer_143, 0, (int64_t)4 * 1), 32);
-        uintptr_t pointer_145 = pointer_140;
-        rw_f64 centre_146_0 = (rw_f64)rw_load(rw_at_float64(pointer_145, 0, (int64_t)0 * 1), 32);
-        rw_f64 centre_146_1 = (rw_f64)rw_load(rw_at_float64(pointer_145, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_147_0 = rw_eq_f64(x_144_0, centre_146_0);
-        rw_i64 t_147_1 = rw_eq_f64(x_144_1, centre_146_1);
-        rw_i64 t_148_0 = rw_eq_f64(x_144_0, x_144_0);
-        rw_i64 t_148_1 = rw_eq_f64(x_144_1, x_144_1);
-        rw_i64 t_149_0 = rw_not_i64(t_148_0);
-        rw_i64 t_149_1 = rw_not_i64(t_148_1);
-        rw_i64 t_150_0 = rw_eq_f64(centre_146_0, centre_146_0);
-        rw_i64 t_150_1 = rw_eq_f64(centre_146_1, centre_146_1);
-        rw_i64 t_151_0 = rw_not_i64(t_150_0);
-        rw_i64 t_151_1 = rw_not_i64(t_150_1);
-        rw_i64 t_152_0 = rw_both_i64(t_149_0, t_151_0);
-        rw_i64 t_152_1 = rw_both_i64(t_149_1, t_151_1);
-        rw_i64 t_153_0 = rw_either_i64(t_147_0, t_152_0);
-        rw_i64 t_153_1 = rw_either_i64(t_147_1, t_152_1);
-        rw_i64 t_154_0 = rw_not_i64(t_153_0);
-        rw_i64 t_154_1 = rw_not_i64(t_153_1);
-        uintptr_t pointer_155 = pointer_141;
-        rw_f64 t_156_0 = (rw_f64)rw_load(rw_at_float64(pointer_155, 0, (int64_t)0 * 1), 32);
-        rw_f64 t_156_1 = (rw_f64)rw_load(rw_at_float64(pointer_155, 0, (int64_t)4 * 1), 32);
-        rw_i64 t_157_0 = rw_lt_f64(t_138_0, t_156_0);
-        rw_i64 t_157_1 = rw_lt_f64(t_138_1, t_156_1);
-        rw_i64 t_158_0 = rw_select_i64(t_153_0, t_157_0, t_16_0);
-        rw_i64 t_158_1 = rw_select_i64(t_153_1, t_157_1, t_16_1);
-        rw_i64 t_159_0 = rw_select_i64(t_154_0, t_16_0, t_158_0);
-        rw_i64 t_159_1 = rw_select_i64(t_154_1, t_16_1, t_158_1);
-        rw_i64 t_160_0 = rw_not_i64(t_159_0);
-        rw_i64 t_160_1 = rw_not_i64(t_159_1);
-        rw_f64 t_161_0 = rw_select_f64(t_159_0, t_138_0, t_17_0);
-        rw_f64 t_161_1 = rw_select_f64(t_159_1, t_138_1, t_17_1);
-        rw_f64 t_162_0 = rw_select_f64(t_160_0, t_156_0, t_161_0);
-        rw_f64 t_162_1 = rw_select_f64(t_160_1, t_156_1, t_161_1);
-        { const rw_f64 stored = t_162_0; rw_store(rw_at_float64(pointer_155, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-        { const rw_f64 stored = t_162_1; rw_store(rw_at_float64(pointer_155, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
-        pointer_139 = rw_advance(pointer_143, 8, 8);
-        pointer_140 = rw_advance(pointer_145, 8, 8);
-        pointer_141 = rw_advance(pointer_155, 8, 8);
+  int32_t whole_133 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(t_16, -16))));
+  int32_t t_134 = rw_not((whole_133 == start_14));
+  for (int32_t i_135 = t_11; (i_135 < rows_12); i_135 = rw_iadd(i_135, 1)) {
+    int32_t t_136 = rw_iadd(t_6, i_135);
+    double place_137 = rw_add(first_7, rw_mul((double)t_136, step_8));
+    int32_t t_138 = rw_imul(t_136, pitch_9);
+    int32_t rest_139 = start_14;
+    if (t_134) {
+      rw_f64 t_140_0 = rw_splat_f64(place_137);
+      rw_f64 t_140_1 = rw_splat_f64(place_137);
+      rw_f64 t_140_2 = rw_splat_f64(place_137);
+      rw_f64 t_140_3 = rw_splat_f64(place_137);
+      uintptr_t pointer_141 = rw_advance(adata_10, rw_iadd(start_14, t_138), 8);
+      uintptr_t pointer_142 = t_20;
+      uintptr_t pointer_143 = t_21;
+      for (int32_t j_144 = start_14; (j_144 < whole_133); j_144 = rw_iadd(j_144, 16)) {
+        uintptr_t pointer_145 = pointer_141;
+        rw_f64 x_146_0 = (rw_f64)rw_load(rw_at_float64(pointer_145, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_146_1 = (rw_f64)rw_load(rw_at_float64(pointer_145, 0, (int64_t)4 * 1), 32);
+        rw_f64 x_146_2 = (rw_f64)rw_load(rw_at_float64(pointer_145, 0, (int64_t)8 * 1), 32);
+        rw_f64 x_146_3 = (rw_f64)rw_load(rw_at_float64(pointer_145, 0, (int64_t)12 * 1), 32);
+        uintptr_t pointer_147 = pointer_142;
+        rw_f64 best_148_0 = (rw_f64)rw_load(rw_at_float64(pointer_147, 0, (int64_t)0 * 1), 32);
+        rw_f64 best_148_1 = (rw_f64)rw_load(rw_at_float64(pointer_147, 0, (int64_t)4 * 1), 32);
+        rw_f64 best_148_2 = (rw_f64)rw_load(rw_at_float64(pointer_147, 0, (int64_t)8 * 1), 32);
+        rw_f64 best_148_3 = (rw_f64)rw_load(rw_at_float64(pointer_147, 0, (int64_t)12 * 1), 32);
+        uintptr_t pointer_149 = pointer_143;
+        rw_f64 found_150_0 = (rw_f64)rw_load(rw_at_float64(pointer_149, 0, (int64_t)0 * 1), 32);
+        rw_f64 found_150_1 = (rw_f64)rw_load(rw_at_float64(pointer_149, 0, (int64_t)4 * 1), 32);
+        rw_f64 found_150_2 = (rw_f64)rw_load(rw_at_float64(pointer_149, 0, (int64_t)8 * 1), 32);
+        rw_f64 found_150_3 = (rw_f64)rw_load(rw_at_float64(pointer_149, 0, (int64_t)12 * 1), 32);
+        rw_i64 t_151_0 = rw_lt_f64(best_148_0, x_146_0);
+        rw_i64 t_151_1 = rw_lt_f64(best_148_1, x_146_1);
+        rw_i64 t_151_2 = rw_lt_f64(best_148_2, x_146_2);
+        rw_i64 t_151_3 = rw_lt_f64(best_148_3, x_146_3);
+        rw_i64 t_152_0 = rw_eq_f64(x_146_0, best_148_0);
+        rw_i64 t_152_1 = rw_eq_f64(x_146_1, best_148_1);
+        rw_i64 t_152_2 = rw_eq_f64(x_146_2, best_148_2);
+        rw_i64 t_152_3 = rw_eq_f64(x_146_3, best_148_3);
+        rw_i64 t_153_0 = rw_lt_f64(t_140_0, found_150_0);
+        rw_i64 t_153_1 = rw_lt_f64(t_140_1, found_150_1);
+        rw_i64 t_153_2 = rw_lt_f64(t_140_2, found_150_2);
+        rw_i64 t_153_3 = rw_lt_f64(t_140_3, found_150_3);
+        rw_i64 t_154_0 = rw_both_i64(t_152_0, t_153_0);
+        rw_i64 t_154_1 = rw_both_i64(t_152_1, t_153_1);
+        rw_i64 t_154_2 = rw_both_i64(t_152_2, t_153_2);
+        rw_i64 t_154_3 = rw_both_i64(t_152_3, t_153_3);
+        rw_i64 t_155_0 = rw_either_i64(t_151_0, t_154_0);
+        rw_i64 t_155_1 = rw_either_i64(t_151_1, t_154_1);
+        rw_i64 t_155_2 = rw_either_i64(t_151_2, t_154_2);
+        rw_i64 t_155_3 = rw_either_i64(t_151_3, t_154_3);
+        rw_i64 t_156_0 = rw_eq_f64(x_146_0, x_146_0);
+        rw_i64 t_156_1 = rw_eq_f64(x_146_1, x_146_1);
+        rw_i64 t_156_2 = rw_eq_f64(x_146_2, x_146_2);
+        rw_i64 t_156_3 = rw_eq_f64(x_146_3, x_146_3);
+        rw_i64 t_157_0 = rw_not_i64(t_156_0);
+        rw_i64 t_157_1 = rw_not_i64(t_156_1);
+        rw_i64 t_157_2 = rw_not_i64(t_156_2);
+        rw_i64 t_157_3 = rw_not_i64(t_156_3);
+        rw_i64 t_158_0 = rw_eq_f64(best_148_0, best_148_0);
+        rw_i64 t_158_1 = rw_eq_f64(best_148_1, best_148_1);
+        rw_i64 t_158_2 = rw_eq_f64(best_148_2, best_148_2);
+        rw_i64 t_158_3 = rw_eq_f64(best_148_3, best_148_3);
+        rw_i64 t_159_0 = rw_either_i64(t_158_0, t_153_0);
+        rw_i64 t_159_1 = rw_either_i64(t_158_1, t_153_1);
+        rw_i64 t_159_2 = rw_either_i64(t_158_2, t_153_2);
+        rw_i64 t_159_3 = rw_either_i64(t_158_3, t_153_3);
+        rw_i64 t_160_0 = rw_both_i64(t_157_0, t_159_0);
+        rw_i64 t_160_1 = rw_both_i64(t_157_1, t_159_1);
+        rw_i64 t_160_2 = rw_both_i64(t_157_2, t_159_2);
+        rw_i64 t_160_3 = rw_both_i64(t_157_3, t_159_3);
+        rw_i64 t_161_0 = rw_either_i64(t_155_0, t_160_0);
+        rw_i64 t_161_1 = rw_either_i64(t_155_1, t_160_1);
+        rw_i64 t_161_2 = rw_either_i64(t_155_2, t_160_2);
+        rw_i64 t_161_3 = rw_either_i64(t_155_3, t_160_3);
+        rw_f64 t_162_0 = rw_select_f64(t_161_0, x_146_0, best_148_0);
+        rw_f64 t_162_1 = rw_select_f64(t_161_1, x_146_1, best_148_1);
+        rw_f64 t_162_2 = rw_select_f64(t_161_2, x_146_2, best_148_2);
+        rw_f64 t_162_3 = rw_select_f64(t_161_3, x_146_3, best_148_3);
+        { const rw_f64 stored = t_162_0; rw_store(rw_at_float64(pointer_147, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_162_1; rw_store(rw_at_float64(pointer_147, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_162_2; rw_store(rw_at_float64(pointer_147, 0, (int64_t)8 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_162_3; rw_store(rw_at_float64(pointer_147, 0, (int64_t)12 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_163_0 = rw_select_f64(t_161_0, t_140_0, found_150_0);
+        rw_f64 t_163_1 = rw_select_f64(t_161_1, t_140_1, found_150_1);
+        rw_f64 t_163_2 = rw_select_f64(t_161_2, t_140_2, found_150_2);
+        rw_f64 t_163_3 = rw_select_f64(t_161_3, t_140_3, found_150_3);
+        { const rw_f64 stored = t_163_0; rw_store(rw_at_float64(pointer_149, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_163_1; rw_store(rw_at_float64(pointer_149, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_163_2; rw_store(rw_at_float64(pointer_149, 0, (int64_t)8 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_163_3; rw_store(rw_at_float64(pointer_149, 0, (int64_t)12 * 1), (rw_i64)stored, 32); }
+        pointer_141 = rw_advance(pointer_145, 16, 8);
+        pointer_142 = rw_advance(pointer_147, 16, 8);
+        pointer_143 = rw_advance(pointer_149, 16, 8);
       }
-      rest_137 = whole_131;
+      rest_139 = whole_133;
     }
-    for (int32_t j_163 = rest_137; (j_163 < end_19); j_163 = rw_iadd(j_163, 1)) {
-      double t_164 = 0;
-      int32_t t_165 = 0;
-      double x_166 = (double)*rw_at_float64(adata_10, rw_iadd(t_136, j_163), 0);
-      double centre_167 = (double)*rw_at_float64(centresdata_2, j_163, 0);
-      if (rw_either((x_166 == centre_167), rw_both(rw_not((x_166 == x_166)), rw_not((centre_167 == centre_167))))) {
-        t_165 = (place_135 < (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_163), 0));
-      }
-      else {
-        t_165 = 0;
-      }
-      if (t_165) {
-        t_164 = place_135;
-      }
-      else {
-        t_164 = (double)*rw_at_float64(outdata_3, rw_iadd(t_4, j_163), 0);
-      }
-      *rw_at_float64(outdata_3, rw_iadd(t_4, j_163), 0) = rw_to_float64(t_164);
+    for (int32_t j_164 = rest_139; (j_164 < end_15); j_164 = rw_iadd(j_164, 1)) {
+      double x_165 = (double)*rw_at_float64(adata_10, rw_iadd(t_138, j_164), 0);
+      int32_t t_166 = rw_iadd(t_2, j_164);
+      double best_167 = (double)*rw_at_float64(outdata_3, t_166, 0);
+      double found_168 = (double)*rw_at_float64(centresdata_4, t_166, 0);
+      int32_t t_169 = (place_137 < found_168);
+      int32_t t_170 = rw_either(rw_either((best_167 < x_165), rw_both((x_165 == best_167), t_169)), rw_both(rw_not((x_165 == x_165)), rw_either((best_167 == best_167), t_169)));
+      *rw_at_float64(outdata_3, t_166, 0) = rw_to_float64((t_170 ? x_165 : best_167));
+      *rw_at_float64(centresdata_4, t_166, 0) = rw_to_float64((t_170 ? place_137 : found_168));
     }
   }
   return 1;
 }
 
-struct firstPlace_float64_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t centresdata_6; uintptr_t outdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
-static int firstPlace_float64_1_task1(const void *inputs, int32_t part) {
-  const struct firstPlace_float64_1_task1 *given = inputs;
+struct highest_float64_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t outdata_6; uintptr_t centresdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
+static int highest_float64_1_task1(const void *inputs, int32_t part) {
+  const struct highest_float64_1_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t groups_0 = given->groups_0;
   int32_t size_1 = given->size_1;
@@ -4775,8 +4816,8 @@ static int firstPlace_float64_1_task1(const void *inputs, int32_t part) {
   int32_t columns_3 = given->columns_3;
   int32_t t_4 = given->t_4;
   int32_t size_5 = given->size_5;
-  uintptr_t centresdata_6 = given->centresdata_6;
-  uintptr_t outdata_7 = given->outdata_7;
+  uintptr_t outdata_6 = given->outdata_6;
+  uintptr_t centresdata_7 = given->centresdata_7;
   int32_t t_8 = given->t_8;
   double first_9 = given->first_9;
   double step_10 = given->step_10;
@@ -4789,16 +4830,16 @@ static int firstPlace_float64_1_task1(const void *inputs, int32_t part) {
   for (int32_t group_17 = start_15; (group_17 < end_16); group_17 = rw_iadd(group_17, 1)) {
     int32_t t_18 = rw_imul(group_17, rows_2);
     int32_t t_19 = rw_imul(group_17, columns_3);
-    if (!call->fork(call, firstPlace_float64_1_task0, &(struct firstPlace_float64_1_task0){call, 0, columns_3, size_5, centresdata_6, outdata_7, t_19, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
+    if (!call->fork(call, highest_float64_1_task0, &(struct highest_float64_1_task0){call, 0, columns_3, size_5, t_19, outdata_6, centresdata_7, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
   }
   return 1;
 }
 
-static int firstPlace_float64_1(rw_call *call) {
-  int32_t out_0 = 0;
-  uintptr_t outdata_1 = call->arrays[0];
-  int32_t a_2 = 1;
-  uintptr_t adata_3 = call->arrays[1];
+static int highest_float64_1(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
   int32_t apart_6 = rw_toInt32(call->values[0]);
@@ -4816,7 +4857,7 @@ static int firstPlace_float64_1(rw_call *call) {
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
   int32_t pitch_19 = rw_whole(pitch_13);
-  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 1.59));
+  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 2.16));
   int32_t parts_21 = (((double)parts_8 <= rw_mul((double)groups_16, 4.0)) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)groups_16, work_20), work_9)))))) : 1);
   int32_t t_22 = ((groups_16 < 32) ? 1 : 8);
   int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)groups_16, rw_mul((double)parts_21, (double)t_22))), (double)t_22)));
@@ -4826,13 +4867,489 @@ static int firstPlace_float64_1(rw_call *call) {
   int32_t t_27 = rw_toInt32(rw_ceil(rw_div((double)columns_18, (double)size_26)));
   int32_t t_28 = rw_iadd(rows_17, -3);
   int32_t t_29 = rw_min_int(rows_17, rw_and(rows_17, -4));
-  rw_f64 t_30_0 = rw_splat_f64(0.0);
-  rw_i64 t_31_0 = rw_splat_i64(-0);
-  rw_f64 t_32_0 = rw_splat_f64(0.0);
-  rw_f64 t_32_1 = rw_splat_f64(0.0);
-  rw_i64 t_33_0 = rw_splat_i64(-0);
-  rw_i64 t_33_1 = rw_splat_i64(-0);
-  if (!call->fork(call, firstPlace_float64_1_task1, &(struct firstPlace_float64_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, centresdata_5, outdata_1, t_28, first_14, step_15, pitch_19, adata_3, t_29}, t_24)) return 0;
+  if (!call->fork(call, highest_float64_1_task1, &(struct highest_float64_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, outdata_3, centresdata_5, t_28, first_14, step_15, pitch_19, adata_1, t_29}, t_24)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct lowest_float64_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t t_2; uintptr_t outdata_3; uintptr_t centresdata_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
+static int lowest_float64_1_task0(const void *inputs, int32_t part) {
+  const struct lowest_float64_1_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  uintptr_t outdata_3 = given->outdata_3;
+  uintptr_t centresdata_4 = given->centresdata_4;
+  int32_t t_5 = given->t_5;
+  int32_t t_6 = given->t_6;
+  double first_7 = given->first_7;
+  double step_8 = given->step_8;
+  int32_t pitch_9 = given->pitch_9;
+  uintptr_t adata_10 = given->adata_10;
+  int32_t t_11 = given->t_11;
+  int32_t rows_12 = given->rows_12;
+  int32_t block_13 = part;
+  int32_t start_14 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
+  int32_t end_15 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(columns_0, start_14)))));
+  int32_t t_16 = rw_max_int(0, rw_isub(end_15, start_14));
+  int32_t whole_17 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(t_16, -16))));
+  int32_t t_18 = rw_not((whole_17 == start_14));
+  int32_t t_19 = rw_iadd(start_14, t_2);
+  uintptr_t t_20 = rw_advance(outdata_3, t_19, 8);
+  uintptr_t t_21 = rw_advance(centresdata_4, t_19, 8);
+  for (int32_t i_22 = 0; (i_22 < t_5); i_22 = rw_iadd(i_22, 4)) {
+    int32_t t_23 = rw_iadd(t_6, i_22);
+    double place_24 = rw_add(first_7, rw_mul((double)t_23, step_8));
+    int32_t t_25 = rw_imul(t_23, pitch_9);
+    int32_t t_26 = rw_iadd(t_6, rw_iadd(i_22, 1));
+    double place_27 = rw_add(first_7, rw_mul((double)t_26, step_8));
+    int32_t t_28 = rw_imul(t_26, pitch_9);
+    int32_t t_29 = rw_iadd(t_6, rw_iadd(i_22, 2));
+    double place_30 = rw_add(first_7, rw_mul((double)t_29, step_8));
+    int32_t t_31 = rw_imul(t_29, pitch_9);
+    int32_t t_32 = rw_iadd(t_6, rw_iadd(i_22, 3));
+    double place_33 = rw_add(first_7, rw_mul((double)t_32, step_8));
+    int32_t t_34 = rw_imul(t_32, pitch_9);
+    int32_t rest_35 = start_14;
+    if (t_18) {
+      rw_f64 t_36_0 = rw_splat_f64(place_24);
+      rw_f64 t_36_1 = rw_splat_f64(place_24);
+      rw_f64 t_36_2 = rw_splat_f64(place_24);
+      rw_f64 t_36_3 = rw_splat_f64(place_24);
+      rw_f64 t_37_0 = rw_splat_f64(place_27);
+      rw_f64 t_37_1 = rw_splat_f64(place_27);
+      rw_f64 t_37_2 = rw_splat_f64(place_27);
+      rw_f64 t_37_3 = rw_splat_f64(place_27);
+      rw_f64 t_38_0 = rw_splat_f64(place_30);
+      rw_f64 t_38_1 = rw_splat_f64(place_30);
+      rw_f64 t_38_2 = rw_splat_f64(place_30);
+      rw_f64 t_38_3 = rw_splat_f64(place_30);
+      rw_f64 t_39_0 = rw_splat_f64(place_33);
+      rw_f64 t_39_1 = rw_splat_f64(place_33);
+      rw_f64 t_39_2 = rw_splat_f64(place_33);
+      rw_f64 t_39_3 = rw_splat_f64(place_33);
+      uintptr_t pointer_40 = rw_advance(adata_10, rw_iadd(start_14, t_25), 8);
+      uintptr_t pointer_41 = t_20;
+      uintptr_t pointer_42 = t_21;
+      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_14, t_28), 8);
+      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_14, t_31), 8);
+      uintptr_t pointer_45 = rw_advance(adata_10, rw_iadd(start_14, t_34), 8);
+      for (int32_t j_46 = start_14; (j_46 < whole_17); j_46 = rw_iadd(j_46, 16)) {
+        uintptr_t pointer_47 = pointer_40;
+        rw_f64 x_48_0 = (rw_f64)rw_load(rw_at_float64(pointer_47, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_48_1 = (rw_f64)rw_load(rw_at_float64(pointer_47, 0, (int64_t)4 * 1), 32);
+        rw_f64 x_48_2 = (rw_f64)rw_load(rw_at_float64(pointer_47, 0, (int64_t)8 * 1), 32);
+        rw_f64 x_48_3 = (rw_f64)rw_load(rw_at_float64(pointer_47, 0, (int64_t)12 * 1), 32);
+        rw_f64 value_49_0 = rw_neg_f64(x_48_0);
+        rw_f64 value_49_1 = rw_neg_f64(x_48_1);
+        rw_f64 value_49_2 = rw_neg_f64(x_48_2);
+        rw_f64 value_49_3 = rw_neg_f64(x_48_3);
+        uintptr_t pointer_50 = pointer_41;
+        rw_f64 best_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
+        rw_f64 best_51_1 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)4 * 1), 32);
+        rw_f64 best_51_2 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)8 * 1), 32);
+        rw_f64 best_51_3 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)12 * 1), 32);
+        uintptr_t pointer_52 = pointer_42;
+        rw_f64 found_53_0 = (rw_f64)rw_load(rw_at_float64(pointer_52, 0, (int64_t)0 * 1), 32);
+        rw_f64 found_53_1 = (rw_f64)rw_load(rw_at_float64(pointer_52, 0, (int64_t)4 * 1), 32);
+        rw_f64 found_53_2 = (rw_f64)rw_load(rw_at_float64(pointer_52, 0, (int64_t)8 * 1), 32);
+        rw_f64 found_53_3 = (rw_f64)rw_load(rw_at_float64(pointer_52, 0, (int64_t)12 * 1), 32);
+        rw_i64 t_54_0 = rw_lt_f64(best_51_0, value_49_0);
+        rw_i64 t_54_1 = rw_lt_f64(best_51_1, value_49_1);
+        rw_i64 t_54_2 = rw_lt_f64(best_51_2, value_49_2);
+        rw_i64 t_54_3 = rw_lt_f64(best_51_3, value_49_3);
+        rw_i64 t_55_0 = rw_eq_f64(value_49_0, best_51_0);
+        rw_i64 t_55_1 = rw_eq_f64(value_49_1, best_51_1);
+        rw_i64 t_55_2 = rw_eq_f64(value_49_2, best_51_2);
+        rw_i64 t_55_3 = rw_eq_f64(value_49_3, best_51_3);
+        rw_i64 t_56_0 = rw_lt_f64(t_36_0, found_53_0);
+        rw_i64 t_56_1 = rw_lt_f64(t_36_1, found_53_1);
+        rw_i64 t_56_2 = rw_lt_f64(t_36_2, found_53_2);
+        rw_i64 t_56_3 = rw_lt_f64(t_36_3, found_53_3);
+        rw_i64 t_57_0 = rw_both_i64(t_55_0, t_56_0);
+        rw_i64 t_57_1 = rw_both_i64(t_55_1, t_56_1);
+        rw_i64 t_57_2 = rw_both_i64(t_55_2, t_56_2);
+        rw_i64 t_57_3 = rw_both_i64(t_55_3, t_56_3);
+        rw_i64 t_58_0 = rw_either_i64(t_54_0, t_57_0);
+        rw_i64 t_58_1 = rw_either_i64(t_54_1, t_57_1);
+        rw_i64 t_58_2 = rw_either_i64(t_54_2, t_57_2);
+        rw_i64 t_58_3 = rw_either_i64(t_54_3, t_57_3);
+        rw_i64 t_59_0 = rw_eq_f64(value_49_0, value_49_0);
+        rw_i64 t_59_1 = rw_eq_f64(value_49_1, value_49_1);
+        rw_i64 t_59_2 = rw_eq_f64(value_49_2, value_49_2);
+        rw_i64 t_59_3 = rw_eq_f64(value_49_3, value_49_3);
+        rw_i64 t_60_0 = rw_not_i64(t_59_0);
+        rw_i64 t_60_1 = rw_not_i64(t_59_1);
+        rw_i64 t_60_2 = rw_not_i64(t_59_2);
+        rw_i64 t_60_3 = rw_not_i64(t_59_3);
+        rw_i64 t_61_0 = rw_eq_f64(best_51_0, best_51_0);
+        rw_i64 t_61_1 = rw_eq_f64(best_51_1, best_51_1);
+        rw_i64 t_61_2 = rw_eq_f64(best_51_2, best_51_2);
+        rw_i64 t_61_3 = rw_eq_f64(best_51_3, best_51_3);
+        rw_i64 t_62_0 = rw_either_i64(t_61_0, t_56_0);
+        rw_i64 t_62_1 = rw_either_i64(t_61_1, t_56_1);
+        rw_i64 t_62_2 = rw_either_i64(t_61_2, t_56_2);
+        rw_i64 t_62_3 = rw_either_i64(t_61_3, t_56_3);
+        rw_i64 t_63_0 = rw_both_i64(t_60_0, t_62_0);
+        rw_i64 t_63_1 = rw_both_i64(t_60_1, t_62_1);
+        rw_i64 t_63_2 = rw_both_i64(t_60_2, t_62_2);
+        rw_i64 t_63_3 = rw_both_i64(t_60_3, t_62_3);
+        rw_i64 t_64_0 = rw_either_i64(t_58_0, t_63_0);
+        rw_i64 t_64_1 = rw_either_i64(t_58_1, t_63_1);
+        rw_i64 t_64_2 = rw_either_i64(t_58_2, t_63_2);
+        rw_i64 t_64_3 = rw_either_i64(t_58_3, t_63_3);
+        rw_f64 t_65_0 = rw_select_f64(t_64_0, value_49_0, best_51_0);
+        rw_f64 t_65_1 = rw_select_f64(t_64_1, value_49_1, best_51_1);
+        rw_f64 t_65_2 = rw_select_f64(t_64_2, value_49_2, best_51_2);
+        rw_f64 t_65_3 = rw_select_f64(t_64_3, value_49_3, best_51_3);
+        rw_f64 t_66_0 = rw_select_f64(t_64_0, t_36_0, found_53_0);
+        rw_f64 t_66_1 = rw_select_f64(t_64_1, t_36_1, found_53_1);
+        rw_f64 t_66_2 = rw_select_f64(t_64_2, t_36_2, found_53_2);
+        rw_f64 t_66_3 = rw_select_f64(t_64_3, t_36_3, found_53_3);
+        uintptr_t pointer_67 = pointer_43;
+        rw_f64 x_68_0 = (rw_f64)rw_load(rw_at_float64(pointer_67, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_68_1 = (rw_f64)rw_load(rw_at_float64(pointer_67, 0, (int64_t)4 * 1), 32);
+        rw_f64 x_68_2 = (rw_f64)rw_load(rw_at_float64(pointer_67, 0, (int64_t)8 * 1), 32);
+        rw_f64 x_68_3 = (rw_f64)rw_load(rw_at_float64(pointer_67, 0, (int64_t)12 * 1), 32);
+        rw_f64 value_69_0 = rw_neg_f64(x_68_0);
+        rw_f64 value_69_1 = rw_neg_f64(x_68_1);
+        rw_f64 value_69_2 = rw_neg_f64(x_68_2);
+        rw_f64 value_69_3 = rw_neg_f64(x_68_3);
+        rw_i64 t_70_0 = rw_lt_f64(t_65_0, value_69_0);
+        rw_i64 t_70_1 = rw_lt_f64(t_65_1, value_69_1);
+        rw_i64 t_70_2 = rw_lt_f64(t_65_2, value_69_2);
+        rw_i64 t_70_3 = rw_lt_f64(t_65_3, value_69_3);
+        rw_i64 t_71_0 = rw_eq_f64(value_69_0, t_65_0);
+        rw_i64 t_71_1 = rw_eq_f64(value_69_1, t_65_1);
+        rw_i64 t_71_2 = rw_eq_f64(value_69_2, t_65_2);
+        rw_i64 t_71_3 = rw_eq_f64(value_69_3, t_65_3);
+        rw_i64 t_72_0 = rw_lt_f64(t_37_0, t_66_0);
+        rw_i64 t_72_1 = rw_lt_f64(t_37_1, t_66_1);
+        rw_i64 t_72_2 = rw_lt_f64(t_37_2, t_66_2);
+        rw_i64 t_72_3 = rw_lt_f64(t_37_3, t_66_3);
+        rw_i64 t_73_0 = rw_both_i64(t_71_0, t_72_0);
+        rw_i64 t_73_1 = rw_both_i64(t_71_1, t_72_1);
+        rw_i64 t_73_2 = rw_both_i64(t_71_2, t_72_2);
+        rw_i64 t_73_3 = rw_both_i64(t_71_3, t_72_3);
+        rw_i64 t_74_0 = rw_either_i64(t_70_0, t_73_0);
+        rw_i64 t_74_1 = rw_either_i64(t_70_1, t_73_1);
+        rw_i64 t_74_2 = rw_either_i64(t_70_2, t_73_2);
+        rw_i64 t_74_3 = rw_either_i64(t_70_3, t_73_3);
+        rw_i64 t_75_0 = rw_eq_f64(value_69_0, value_69_0);
+        rw_i64 t_75_1 = rw_eq_f64(value_69_1, value_69_1);
+        rw_i64 t_75_2 = rw_eq_f64(value_69_2, value_69_2);
+        rw_i64 t_75_3 = rw_eq_f64(value_69_3, value_69_3);
+        rw_i64 t_76_0 = rw_not_i64(t_75_0);
+        rw_i64 t_76_1 = rw_not_i64(t_75_1);
+        rw_i64 t_76_2 = rw_not_i64(t_75_2);
+        rw_i64 t_76_3 = rw_not_i64(t_75_3);
+        rw_i64 t_77_0 = rw_eq_f64(t_65_0, t_65_0);
+        rw_i64 t_77_1 = rw_eq_f64(t_65_1, t_65_1);
+        rw_i64 t_77_2 = rw_eq_f64(t_65_2, t_65_2);
+        rw_i64 t_77_3 = rw_eq_f64(t_65_3, t_65_3);
+        rw_i64 t_78_0 = rw_either_i64(t_77_0, t_72_0);
+        rw_i64 t_78_1 = rw_either_i64(t_77_1, t_72_1);
+        rw_i64 t_78_2 = rw_either_i64(t_77_2, t_72_2);
+        rw_i64 t_78_3 = rw_either_i64(t_77_3, t_72_3);
+        rw_i64 t_79_0 = rw_both_i64(t_76_0, t_78_0);
+        rw_i64 t_79_1 = rw_both_i64(t_76_1, t_78_1);
+        rw_i64 t_79_2 = rw_both_i64(t_76_2, t_78_2);
+        rw_i64 t_79_3 = rw_both_i64(t_76_3, t_78_3);
+        rw_i64 t_80_0 = rw_either_i64(t_74_0, t_79_0);
+        rw_i64 t_80_1 = rw_either_i64(t_74_1, t_79_1);
+        rw_i64 t_80_2 = rw_either_i64(t_74_2, t_79_2);
+        rw_i64 t_80_3 = rw_either_i64(t_74_3, t_79_3);
+        rw_f64 t_81_0 = rw_select_f64(t_80_0, value_69_0, t_65_0);
+        rw_f64 t_81_1 = rw_select_f64(t_80_1, value_69_1, t_65_1);
+        rw_f64 t_81_2 = rw_select_f64(t_80_2, value_69_2, t_65_2);
+        rw_f64 t_81_3 = rw_select_f64(t_80_3, value_69_3, t_65_3);
+        rw_f64 t_82_0 = rw_select_f64(t_80_0, t_37_0, t_66_0);
+        rw_f64 t_82_1 = rw_select_f64(t_80_1, t_37_1, t_66_1);
+        rw_f64 t_82_2 = rw_select_f64(t_80_2, t_37_2, t_66_2);
+        rw_f64 t_82_3 = rw_select_f64(t_80_3, t_37_3, t_66_3);
+        uintptr_t pointer_83 = pointer_44;
+        rw_f64 x_84_0 = (rw_f64)rw_load(rw_at_float64(pointer_83, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_84_1 = (rw_f64)rw_load(rw_at_float64(pointer_83, 0, (int64_t)4 * 1), 32);
+        rw_f64 x_84_2 = (rw_f64)rw_load(rw_at_float64(pointer_83, 0, (int64_t)8 * 1), 32);
+        rw_f64 x_84_3 = (rw_f64)rw_load(rw_at_float64(pointer_83, 0, (int64_t)12 * 1), 32);
+        rw_f64 value_85_0 = rw_neg_f64(x_84_0);
+        rw_f64 value_85_1 = rw_neg_f64(x_84_1);
+        rw_f64 value_85_2 = rw_neg_f64(x_84_2);
+        rw_f64 value_85_3 = rw_neg_f64(x_84_3);
+        rw_i64 t_86_0 = rw_lt_f64(t_81_0, value_85_0);
+        rw_i64 t_86_1 = rw_lt_f64(t_81_1, value_85_1);
+        rw_i64 t_86_2 = rw_lt_f64(t_81_2, value_85_2);
+        rw_i64 t_86_3 = rw_lt_f64(t_81_3, value_85_3);
+        rw_i64 t_87_0 = rw_eq_f64(value_85_0, t_81_0);
+        rw_i64 t_87_1 = rw_eq_f64(value_85_1, t_81_1);
+        rw_i64 t_87_2 = rw_eq_f64(value_85_2, t_81_2);
+        rw_i64 t_87_3 = rw_eq_f64(value_85_3, t_81_3);
+        rw_i64 t_88_0 = rw_lt_f64(t_38_0, t_82_0);
+        rw_i64 t_88_1 = rw_lt_f64(t_38_1, t_82_1);
+        rw_i64 t_88_2 = rw_lt_f64(t_38_2, t_82_2);
+        rw_i64 t_88_3 = rw_lt_f64(t_38_3, t_82_3);
+        rw_i64 t_89_0 = rw_both_i64(t_87_0, t_88_0);
+        rw_i64 t_89_1 = rw_both_i64(t_87_1, t_88_1);
+        rw_i64 t_89_2 = rw_both_i64(t_87_2, t_88_2);
+        rw_i64 t_89_3 = rw_both_i64(t_87_3, t_88_3);
+        rw_i64 t_90_0 = rw_either_i64(t_86_0, t_89_0);
+        rw_i64 t_90_1 = rw_either_i64(t_86_1, t_89_1);
+        rw_i64 t_90_2 = rw_either_i64(t_86_2, t_89_2);
+        rw_i64 t_90_3 = rw_either_i64(t_86_3, t_89_3);
+        rw_i64 t_91_0 = rw_eq_f64(value_85_0, value_85_0);
+        rw_i64 t_91_1 = rw_eq_f64(value_85_1, value_85_1);
+        rw_i64 t_91_2 = rw_eq_f64(value_85_2, value_85_2);
+        rw_i64 t_91_3 = rw_eq_f64(value_85_3, value_85_3);
+        rw_i64 t_92_0 = rw_not_i64(t_91_0);
+        rw_i64 t_92_1 = rw_not_i64(t_91_1);
+        rw_i64 t_92_2 = rw_not_i64(t_91_2);
+        rw_i64 t_92_3 = rw_not_i64(t_91_3);
+        rw_i64 t_93_0 = rw_eq_f64(t_81_0, t_81_0);
+        rw_i64 t_93_1 = rw_eq_f64(t_81_1, t_81_1);
+        rw_i64 t_93_2 = rw_eq_f64(t_81_2, t_81_2);
+        rw_i64 t_93_3 = rw_eq_f64(t_81_3, t_81_3);
+        rw_i64 t_94_0 = rw_either_i64(t_93_0, t_88_0);
+        rw_i64 t_94_1 = rw_either_i64(t_93_1, t_88_1);
+        rw_i64 t_94_2 = rw_either_i64(t_93_2, t_88_2);
+        rw_i64 t_94_3 = rw_either_i64(t_93_3, t_88_3);
+        rw_i64 t_95_0 = rw_both_i64(t_92_0, t_94_0);
+        rw_i64 t_95_1 = rw_both_i64(t_92_1, t_94_1);
+        rw_i64 t_95_2 = rw_both_i64(t_92_2, t_94_2);
+        rw_i64 t_95_3 = rw_both_i64(t_92_3, t_94_3);
+        rw_i64 t_96_0 = rw_either_i64(t_90_0, t_95_0);
+        rw_i64 t_96_1 = rw_either_i64(t_90_1, t_95_1);
+        rw_i64 t_96_2 = rw_either_i64(t_90_2, t_95_2);
+        rw_i64 t_96_3 = rw_either_i64(t_90_3, t_95_3);
+        rw_f64 t_97_0 = rw_select_f64(t_96_0, value_85_0, t_81_0);
+        rw_f64 t_97_1 = rw_select_f64(t_96_1, value_85_1, t_81_1);
+        rw_f64 t_97_2 = rw_select_f64(t_96_2, value_85_2, t_81_2);
+        rw_f64 t_97_3 = rw_select_f64(t_96_3, value_85_3, t_81_3);
+        rw_f64 t_98_0 = rw_select_f64(t_96_0, t_38_0, t_82_0);
+        rw_f64 t_98_1 = rw_select_f64(t_96_1, t_38_1, t_82_1);
+        rw_f64 t_98_2 = rw_select_f64(t_96_2, t_38_2, t_82_2);
+        rw_f64 t_98_3 = rw_select_f64(t_96_3, t_38_3, t_82_3);
+        uintptr_t pointer_99 = pointer_45;
+        rw_f64 x_100_0 = (rw_f64)rw_load(rw_at_float64(pointer_99, 0, (int64_t)0 * 1), 32);
+        rw_f64 x_100_1 = (rw_f64)rw_load(rw_at_float64(pointer_99, 0, (int64_t)4 * 1), 32);
+        rw_f64 x_100_2 = (rw_f64)rw_load(rw_at_float64(pointer_99, 0, (int64_t)8 * 1), 32);
+        rw_f64 x_100_3 = (rw_f64)rw_load(rw_at_float64(pointer_99, 0, (int64_t)12 * 1), 32);
+        rw_f64 value_101_0 = rw_neg_f64(x_100_0);
+        rw_f64 value_101_1 = rw_neg_f64(x_100_1);
+        rw_f64 value_101_2 = rw_neg_f64(x_100_2);
+        rw_f64 value_101_3 = rw_neg_f64(x_100_3);
+        rw_i64 t_102_0 = rw_lt_f64(t_97_0, value_101_0);
+        rw_i64 t_102_1 = rw_lt_f64(t_97_1, value_101_1);
+        rw_i64 t_102_2 = rw_lt_f64(t_97_2, value_101_2);
+        rw_i64 t_102_3 = rw_lt_f64(t_97_3, value_101_3);
+        rw_i64 t_103_0 = rw_eq_f64(value_101_0, t_97_0);
+        rw_i64 t_103_1 = rw_eq_f64(value_101_1, t_97_1);
+        rw_i64 t_103_2 = rw_eq_f64(value_101_2, t_97_2);
+        rw_i64 t_103_3 = rw_eq_f64(value_101_3, t_97_3);
+        rw_i64 t_104_0 = rw_lt_f64(t_39_0, t_98_0);
+        rw_i64 t_104_1 = rw_lt_f64(t_39_1, t_98_1);
+        rw_i64 t_104_2 = rw_lt_f64(t_39_2, t_98_2);
+        rw_i64 t_104_3 = rw_lt_f64(t_39_3, t_98_3);
+        rw_i64 t_105_0 = rw_both_i64(t_103_0, t_104_0);
+        rw_i64 t_105_1 = rw_both_i64(t_103_1, t_104_1);
+        rw_i64 t_105_2 = rw_both_i64(t_103_2, t_104_2);
+        rw_i64 t_105_3 = rw_both_i64(t_103_3, t_104_3);
+        rw_i64 t_106_0 = rw_either_i64(t_102_0, t_105_0);
+        rw_i64 t_106_1 = rw_either_i64(t_102_1, t_105_1);
+        rw_i64 t_106_2 = rw_either_i64(t_102_2, t_105_2);
+        rw_i64 t_106_3 = rw_either_i64(t_102_3, t_105_3);
+        rw_i64 t_107_0 = rw_eq_f64(value_101_0, value_101_0);
+        rw_i64 t_107_1 = rw_eq_f64(value_101_1, value_101_1);
+        rw_i64 t_107_2 = rw_eq_f64(value_101_2, value_101_2);
+        rw_i64 t_107_3 = rw_eq_f64(value_101_3, value_101_3);
+        rw_i64 t_108_0 = rw_not_i64(t_107_0);
+        rw_i64 t_108_1 = rw_not_i64(t_107_1);
+        rw_i64 t_108_2 = rw_not_i64(t_107_2);
+        rw_i64 t_108_3 = rw_not_i64(t_107_3);
+        rw_i64 t_109_0 = rw_eq_f64(t_97_0, t_97_0);
+        rw_i64 t_109_1 = rw_eq_f64(t_97_1, t_97_1);
+        rw_i64 t_109_2 = rw_eq_f64(t_97_2, t_97_2);
+        rw_i64 t_109_3 = rw_eq_f64(t_97_3, t_97_3);
+        rw_i64 t_110_0 = rw_either_i64(t_109_0, t_104_0);
+        rw_i64 t_110_1 = rw_either_i64(t_109_1, t_104_1);
+        rw_i64 t_110_2 = rw_either_i64(t_109_2, t_104_2);
+        rw_i64 t_110_3 = rw_either_i64(t_109_3, t_104_3);
+        rw_i64 t_111_0 = rw_both_i64(t_108_0, t_110_0);
+        rw_i64 t_111_1 = rw_both_i64(t_108_1, t_110_1);
+        rw_i64 t_111_2 = rw_both_i64(t_108_2, t_110_2);
+        rw_i64 t_111_3 = rw_both_i64(t_108_3, t_110_3);
+        rw_i64 t_112_0 = rw_either_i64(t_106_0, t_111_0);
+        rw_i64 t_112_1 = rw_either_i64(t_106_1, t_111_1);
+        rw_i64 t_112_2 = rw_either_i64(t_106_2, t_111_2);
+        rw_i64 t_112_3 = rw_either_i64(t_106_3, t_111_3);
+        rw_f64 t_113_0 = rw_select_f64(t_112_0, value_101_0, t_97_0);
+        rw_f64 t_113_1 = rw_select_f64(t_112_1, value_101_1, t_97_1);
+        rw_f64 t_113_2 = rw_select_f64(t_112_2, value_101_2, t_97_2);
+        rw_f64 t_113_3 = rw_select_f64(t_112_3, value_101_3, t_97_3);
+        { const rw_f64 stored = t_113_0; rw_store(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_113_1; rw_store(rw_at_float64(pointer_50, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_113_2; rw_store(rw_at_float64(pointer_50, 0, (int64_t)8 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_113_3; rw_store(rw_at_float64(pointer_50, 0, (int64_t)12 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_114_0 = rw_select_f64(t_112_0, t_39_0, t_98_0);
+        rw_f64 t_114_1 = rw_select_f64(t_112_1, t_39_1, t_98_1);
+        rw_f64 t_114_2 = rw_select_f64(t_112_2, t_39_2, t_98_2);
+        rw_f64 t_114_3 = rw_select_f64(t_112_3, t_39_3, t_98_3);
+        { const rw_f64 stored = t_114_0; rw_store(rw_at_float64(pointer_52, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_114_1; rw_store(rw_at_float64(pointer_52, 0, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_114_2; rw_store(rw_at_float64(pointer_52, 0, (int64_t)8 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = t_114_3; rw_store(rw_at_float64(pointer_52, 0, (int64_t)12 * 1), (rw_i64)stored, 32); }
+        pointer_40 = rw_advance(pointer_47, 16, 8);
+        pointer_41 = rw_advance(pointer_50, 16, 8);
+        pointer_42 = rw_advance(pointer_52, 16, 8);
+        pointer_43 = rw_advance(pointer_67, 16, 8);
+        pointer_44 = rw_advance(pointer_83, 16, 8);
+        pointer_45 = rw_advance(pointer_99, 16, 8);
+      }
+      rest_35 = whole_17;
+    }
+    for (int32_t j_115 = rest_35; (j_115 < end_15); j_115 = rw_iadd(j_115, 1)) {
+      double value_116 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_25, j_115), 0));
+      int32_t t_117 = rw_iadd(t_2, j_115);
+      double best_118 = (double)*rw_at_float64(outdata_3, t_117, 0);
+      double found_119 = (double)*rw_at_float64(centresdata_4, t_117, 0);
+      int32_t t_120 = (place_24 < found_119);
+      int32_t t_121 = rw_either(rw_either((best_118 < value_116), rw_both((value_116 == best_118), t_120)), rw_both(rw_not((value_116 == value_116)), rw_either((best_118 == best_118), t_120)));
+      double t_122 = (t_121 ? value_116 : best_118);
+      double t_123 = (t_121 ? place_24 : found_119);
+      double value_124 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_28, j_115), 0));
+      int32_t t_125 = (place_27 < t_123);
+      int32_t t_126 = rw_either(rw_either((t_122 < value_124), rw_both((value_124 == t_122), t_125)), rw_both(rw_not((value_124 == value_124)), rw_either((t_122 == t_122), t_125)));
+      double t_127 = (t_126 ? value_124 : t_122);
+      double t_128 = (t_126 ? place_27 : t_123);
+      double value_129 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_31, j_115), 0));
+      int32_t t_130 = (place_30 < t_128);
+      int32_t t_131 = rw_either(rw_either((t_127 < value_129), rw_both((value_129 == t_127), t_130)), rw_both(rw_not((value_129 == value_129)), rw_either((t_127 == t_127), t_130)));
+      double t_132 = (t_131 ? value_129 : t_127);
+      double t_133 = (t_131 ? place_30 : t_128);
+      double value_134 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_34, j_115), 0));
+      int32_t t_135 = (place_33 < t_133);
+      int32_t t_136 = rw_either(rw_either((t_132 < value_134), rw_both((value_134 == t_132), t_135)), rw_both(rw_not((value_134 == value_134)), rw_either((t_132 == t_132), t_135)));
+      *rw_at_float64(outdata_3, t_117, 0) = rw_to_float64((t_136 ? value_134 : t_132));
+      *rw_at_float64(centresdata_4, t_117, 0) = rw_to_float64((t_136 ? place_33 : t_133));
+    }
+  }
+  int32_t whole_137 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(t_16, -4))));
+  int32_t t_138 = rw_not((whole_137 == start_14));
+  for (int32_t i_139 = t_11; (i_139 < rows_12); i_139 = rw_iadd(i_139, 1)) {
+    int32_t t_140 = rw_iadd(t_6, i_139);
+    double place_141 = rw_add(first_7, rw_mul((double)t_140, step_8));
+    int32_t t_142 = rw_imul(t_140, pitch_9);
+    int32_t rest_143 = start_14;
+    if (t_138) {
+      rw_f64 t_144_0 = rw_splat_f64(place_141);
+      uintptr_t pointer_145 = rw_advance(adata_10, rw_iadd(start_14, t_142), 8);
+      uintptr_t pointer_146 = t_20;
+      uintptr_t pointer_147 = t_21;
+      for (int32_t j_148 = start_14; (j_148 < whole_137); j_148 = rw_iadd(j_148, 4)) {
+        uintptr_t pointer_149 = pointer_145;
+        rw_f64 x_150_0 = (rw_f64)rw_load(rw_at_float64(pointer_149, 0, (int64_t)0 * 1), 32);
+        rw_f64 value_151_0 = rw_neg_f64(x_150_0);
+        uintptr_t pointer_152 = pointer_146;
+        rw_f64 best_153_0 = (rw_f64)rw_load(rw_at_float64(pointer_152, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_154 = pointer_147;
+        rw_f64 found_155_0 = (rw_f64)rw_load(rw_at_float64(pointer_154, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_156_0 = rw_lt_f64(best_153_0, value_151_0);
+        rw_i64 t_157_0 = rw_eq_f64(value_151_0, best_153_0);
+        rw_i64 t_158_0 = rw_lt_f64(t_144_0, found_155_0);
+        rw_i64 t_159_0 = rw_both_i64(t_157_0, t_158_0);
+        rw_i64 t_160_0 = rw_either_i64(t_156_0, t_159_0);
+        rw_i64 t_161_0 = rw_eq_f64(value_151_0, value_151_0);
+        rw_i64 t_162_0 = rw_not_i64(t_161_0);
+        rw_i64 t_163_0 = rw_eq_f64(best_153_0, best_153_0);
+        rw_i64 t_164_0 = rw_either_i64(t_163_0, t_158_0);
+        rw_i64 t_165_0 = rw_both_i64(t_162_0, t_164_0);
+        rw_i64 t_166_0 = rw_either_i64(t_160_0, t_165_0);
+        rw_f64 t_167_0 = rw_select_f64(t_166_0, value_151_0, best_153_0);
+        { const rw_f64 stored = t_167_0; rw_store(rw_at_float64(pointer_152, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_168_0 = rw_select_f64(t_166_0, t_144_0, found_155_0);
+        { const rw_f64 stored = t_168_0; rw_store(rw_at_float64(pointer_154, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_145 = rw_advance(pointer_149, 4, 8);
+        pointer_146 = rw_advance(pointer_152, 4, 8);
+        pointer_147 = rw_advance(pointer_154, 4, 8);
+      }
+      rest_143 = whole_137;
+    }
+    for (int32_t j_169 = rest_143; (j_169 < end_15); j_169 = rw_iadd(j_169, 1)) {
+      double value_170 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_142, j_169), 0));
+      int32_t t_171 = rw_iadd(t_2, j_169);
+      double best_172 = (double)*rw_at_float64(outdata_3, t_171, 0);
+      double found_173 = (double)*rw_at_float64(centresdata_4, t_171, 0);
+      int32_t t_174 = (place_141 < found_173);
+      int32_t t_175 = rw_either(rw_either((best_172 < value_170), rw_both((value_170 == best_172), t_174)), rw_both(rw_not((value_170 == value_170)), rw_either((best_172 == best_172), t_174)));
+      *rw_at_float64(outdata_3, t_171, 0) = rw_to_float64((t_175 ? value_170 : best_172));
+      *rw_at_float64(centresdata_4, t_171, 0) = rw_to_float64((t_175 ? place_141 : found_173));
+    }
+  }
+  return 1;
+}
+
+struct lowest_float64_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t outdata_6; uintptr_t centresdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
+static int lowest_float64_1_task1(const void *inputs, int32_t part) {
+  const struct lowest_float64_1_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t groups_0 = given->groups_0;
+  int32_t size_1 = given->size_1;
+  int32_t rows_2 = given->rows_2;
+  int32_t columns_3 = given->columns_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  uintptr_t outdata_6 = given->outdata_6;
+  uintptr_t centresdata_7 = given->centresdata_7;
+  int32_t t_8 = given->t_8;
+  double first_9 = given->first_9;
+  double step_10 = given->step_10;
+  int32_t pitch_11 = given->pitch_11;
+  uintptr_t adata_12 = given->adata_12;
+  int32_t t_13 = given->t_13;
+  int32_t block_14 = part;
+  int32_t start_15 = rw_max_int(0, rw_min_int(groups_0, rw_imul(block_14, size_1)));
+  int32_t end_16 = rw_min_int(groups_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(groups_0, start_15)))));
+  for (int32_t group_17 = start_15; (group_17 < end_16); group_17 = rw_iadd(group_17, 1)) {
+    int32_t t_18 = rw_imul(group_17, rows_2);
+    int32_t t_19 = rw_imul(group_17, columns_3);
+    if (!call->fork(call, lowest_float64_1_task0, &(struct lowest_float64_1_task0){call, 0, columns_3, size_5, t_19, outdata_6, centresdata_7, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
+  }
+  return 1;
+}
+
+static int lowest_float64_1(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
+  int32_t centres_4 = 2;
+  uintptr_t centresdata_5 = call->arrays[2];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double groups_10 = (call->values[4]);
+  double rows_11 = (call->values[5]);
+  double columns_12 = (call->values[6]);
+  double pitch_13 = (call->values[7]);
+  double first_14 = (call->values[8]);
+  double step_15 = (call->values[9]);
+  if (rw_fails(apart_6)) return 0;
+  int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
+  int32_t pitch_19 = rw_whole(pitch_13);
+  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 2.22));
+  int32_t parts_21 = (((double)parts_8 <= rw_mul((double)groups_16, 4.0)) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)groups_16, work_20), work_9)))))) : 1);
+  int32_t t_22 = ((groups_16 < 32) ? 1 : 8);
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)groups_16, rw_mul((double)parts_21, (double)t_22))), (double)t_22)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)groups_16, (double)size_23)));
+  double t_25 = rw_mul(rw_ceil(rw_div((double)columns_18, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(rw_mul((double)((1 < parts_21) ? 1 : parts_8), 0.25), rw_floor(rw_div(work_20, work_9)))))), 32.0))), 32.0);
+  int32_t size_26 = rw_max_int(1, rw_toInt32(t_25));
+  int32_t t_27 = rw_toInt32(rw_ceil(rw_div((double)columns_18, (double)size_26)));
+  int32_t t_28 = rw_iadd(rows_17, -3);
+  int32_t t_29 = rw_min_int(rows_17, rw_and(rows_17, -4));
+  if (!call->fork(call, lowest_float64_1_task1, &(struct lowest_float64_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, outdata_3, centresdata_5, t_28, first_14, step_15, pitch_19, adata_1, t_29}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -5362,9 +5879,249 @@ static int nanMax_float64_1(rw_call *call) {
   return 1;
 }
 
+struct nanLowest_float64_1_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t t_2; uintptr_t outdata_3; uintptr_t centresdata_4; int32_t t_5; int32_t t_6; double first_7; double step_8; int32_t pitch_9; uintptr_t adata_10; int32_t t_11; int32_t rows_12; };
+static int nanLowest_float64_1_task0(const void *inputs, int32_t part) {
+  const struct nanLowest_float64_1_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  uintptr_t outdata_3 = given->outdata_3;
+  uintptr_t centresdata_4 = given->centresdata_4;
+  int32_t t_5 = given->t_5;
+  int32_t t_6 = given->t_6;
+  double first_7 = given->first_7;
+  double step_8 = given->step_8;
+  int32_t pitch_9 = given->pitch_9;
+  uintptr_t adata_10 = given->adata_10;
+  int32_t t_11 = given->t_11;
+  int32_t rows_12 = given->rows_12;
+  int32_t block_13 = part;
+  int32_t start_14 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_13, size_1)));
+  int32_t end_15 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(columns_0, start_14)))));
+  int32_t whole_16 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(rw_max_int(0, rw_isub(end_15, start_14)), -4))));
+  int32_t t_17 = rw_not((whole_16 == start_14));
+  int32_t t_18 = rw_iadd(start_14, t_2);
+  uintptr_t t_19 = rw_advance(outdata_3, t_18, 8);
+  uintptr_t t_20 = rw_advance(centresdata_4, t_18, 8);
+  for (int32_t i_21 = 0; (i_21 < t_5); i_21 = rw_iadd(i_21, 4)) {
+    int32_t t_22 = rw_iadd(t_6, i_21);
+    double place_23 = rw_add(first_7, rw_mul((double)t_22, step_8));
+    int32_t t_24 = rw_imul(t_22, pitch_9);
+    int32_t t_25 = rw_iadd(t_6, rw_iadd(i_21, 1));
+    double place_26 = rw_add(first_7, rw_mul((double)t_25, step_8));
+    int32_t t_27 = rw_imul(t_25, pitch_9);
+    int32_t t_28 = rw_iadd(t_6, rw_iadd(i_21, 2));
+    double place_29 = rw_add(first_7, rw_mul((double)t_28, step_8));
+    int32_t t_30 = rw_imul(t_28, pitch_9);
+    int32_t t_31 = rw_iadd(t_6, rw_iadd(i_21, 3));
+    double place_32 = rw_add(first_7, rw_mul((double)t_31, step_8));
+    int32_t t_33 = rw_imul(t_31, pitch_9);
+    int32_t rest_34 = start_14;
+    if (t_17) {
+      rw_f64 t_35_0 = rw_splat_f64(place_23);
+      rw_f64 t_36_0 = rw_splat_f64(place_26);
+      rw_f64 t_37_0 = rw_splat_f64(place_29);
+      rw_f64 t_38_0 = rw_splat_f64(place_32);
+      uintptr_t pointer_39 = rw_advance(adata_10, rw_iadd(start_14, t_24), 8);
+      uintptr_t pointer_40 = t_19;
+      uintptr_t pointer_41 = t_20;
+      uintptr_t pointer_42 = rw_advance(adata_10, rw_iadd(start_14, t_27), 8);
+      uintptr_t pointer_43 = rw_advance(adata_10, rw_iadd(start_14, t_30), 8);
+      uintptr_t pointer_44 = rw_advance(adata_10, rw_iadd(start_14, t_33), 8);
+      for (int32_t j_45 = start_14; (j_45 < whole_16); j_45 = rw_iadd(j_45, 4)) {
+        uintptr_t pointer_46 = pointer_39;
+        rw_f64 x_47_0 = (rw_f64)rw_load(rw_at_float64(pointer_46, 0, (int64_t)0 * 1), 32);
+        rw_f64 value_48_0 = rw_neg_f64(x_47_0);
+        uintptr_t pointer_49 = pointer_40;
+        rw_f64 best_50_0 = (rw_f64)rw_load(rw_at_float64(pointer_49, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_51 = pointer_41;
+        rw_f64 found_52_0 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_53_0 = rw_lt_f64(best_50_0, value_48_0);
+        rw_i64 t_54_0 = rw_eq_f64(value_48_0, best_50_0);
+        rw_i64 t_55_0 = rw_lt_f64(t_35_0, found_52_0);
+        rw_i64 t_56_0 = rw_both_i64(t_54_0, t_55_0);
+        rw_i64 t_57_0 = rw_either_i64(t_53_0, t_56_0);
+        rw_f64 t_58_0 = rw_select_f64(t_57_0, value_48_0, best_50_0);
+        rw_f64 t_59_0 = rw_select_f64(t_57_0, t_35_0, found_52_0);
+        uintptr_t pointer_60 = pointer_42;
+        rw_f64 x_61_0 = (rw_f64)rw_load(rw_at_float64(pointer_60, 0, (int64_t)0 * 1), 32);
+        rw_f64 value_62_0 = rw_neg_f64(x_61_0);
+        rw_i64 t_63_0 = rw_lt_f64(t_58_0, value_62_0);
+        rw_i64 t_64_0 = rw_eq_f64(value_62_0, t_58_0);
+        rw_i64 t_65_0 = rw_lt_f64(t_36_0, t_59_0);
+        rw_i64 t_66_0 = rw_both_i64(t_64_0, t_65_0);
+        rw_i64 t_67_0 = rw_either_i64(t_63_0, t_66_0);
+        rw_f64 t_68_0 = rw_select_f64(t_67_0, value_62_0, t_58_0);
+        rw_f64 t_69_0 = rw_select_f64(t_67_0, t_36_0, t_59_0);
+        uintptr_t pointer_70 = pointer_43;
+        rw_f64 x_71_0 = (rw_f64)rw_load(rw_at_float64(pointer_70, 0, (int64_t)0 * 1), 32);
+        rw_f64 value_72_0 = rw_neg_f64(x_71_0);
+        rw_i64 t_73_0 = rw_lt_f64(t_68_0, value_72_0);
+        rw_i64 t_74_0 = rw_eq_f64(value_72_0, t_68_0);
+        rw_i64 t_75_0 = rw_lt_f64(t_37_0, t_69_0);
+        rw_i64 t_76_0 = rw_both_i64(t_74_0, t_75_0);
+        rw_i64 t_77_0 = rw_either_i64(t_73_0, t_76_0);
+        rw_f64 t_78_0 = rw_select_f64(t_77_0, value_72_0, t_68_0);
+        rw_f64 t_79_0 = rw_select_f64(t_77_0, t_37_0, t_69_0);
+        uintptr_t pointer_80 = pointer_44;
+        rw_f64 x_81_0 = (rw_f64)rw_load(rw_at_float64(pointer_80, 0, (int64_t)0 * 1), 32);
+        rw_f64 value_82_0 = rw_neg_f64(x_81_0);
+        rw_i64 t_83_0 = rw_lt_f64(t_78_0, value_82_0);
+        rw_i64 t_84_0 = rw_eq_f64(value_82_0, t_78_0);
+        rw_i64 t_85_0 = rw_lt_f64(t_38_0, t_79_0);
+        rw_i64 t_86_0 = rw_both_i64(t_84_0, t_85_0);
+        rw_i64 t_87_0 = rw_either_i64(t_83_0, t_86_0);
+        rw_f64 t_88_0 = rw_select_f64(t_87_0, value_82_0, t_78_0);
+        { const rw_f64 stored = t_88_0; rw_store(rw_at_float64(pointer_49, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_89_0 = rw_select_f64(t_87_0, t_38_0, t_79_0);
+        { const rw_f64 stored = t_89_0; rw_store(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_39 = rw_advance(pointer_46, 4, 8);
+        pointer_40 = rw_advance(pointer_49, 4, 8);
+        pointer_41 = rw_advance(pointer_51, 4, 8);
+        pointer_42 = rw_advance(pointer_60, 4, 8);
+        pointer_43 = rw_advance(pointer_70, 4, 8);
+        pointer_44 = rw_advance(pointer_80, 4, 8);
+      }
+      rest_34 = whole_16;
+    }
+    for (int32_t j_90 = rest_34; (j_90 < end_15); j_90 = rw_iadd(j_90, 1)) {
+      double value_91 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_24, j_90), 0));
+      int32_t t_92 = rw_iadd(t_2, j_90);
+      double best_93 = (double)*rw_at_float64(outdata_3, t_92, 0);
+      double found_94 = (double)*rw_at_float64(centresdata_4, t_92, 0);
+      int32_t t_95 = rw_either((best_93 < value_91), rw_both((value_91 == best_93), (place_23 < found_94)));
+      double t_96 = (t_95 ? value_91 : best_93);
+      double t_97 = (t_95 ? place_23 : found_94);
+      double value_98 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_27, j_90), 0));
+      int32_t t_99 = rw_either((t_96 < value_98), rw_both((value_98 == t_96), (place_26 < t_97)));
+      double t_100 = (t_99 ? value_98 : t_96);
+      double t_101 = (t_99 ? place_26 : t_97);
+      double value_102 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_30, j_90), 0));
+      int32_t t_103 = rw_either((t_100 < value_102), rw_both((value_102 == t_100), (place_29 < t_101)));
+      double t_104 = (t_103 ? value_102 : t_100);
+      double t_105 = (t_103 ? place_29 : t_101);
+      double value_106 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_33, j_90), 0));
+      int32_t t_107 = rw_either((t_104 < value_106), rw_both((value_106 == t_104), (place_32 < t_105)));
+      *rw_at_float64(outdata_3, t_92, 0) = rw_to_float64((t_107 ? value_106 : t_104));
+      *rw_at_float64(centresdata_4, t_92, 0) = rw_to_float64((t_107 ? place_32 : t_105));
+    }
+  }
+  for (int32_t i_108 = t_11; (i_108 < rows_12); i_108 = rw_iadd(i_108, 1)) {
+    int32_t t_109 = rw_iadd(t_6, i_108);
+    double place_110 = rw_add(first_7, rw_mul((double)t_109, step_8));
+    int32_t t_111 = rw_imul(t_109, pitch_9);
+    int32_t rest_112 = start_14;
+    if (t_17) {
+      rw_f64 t_113_0 = rw_splat_f64(place_110);
+      uintptr_t pointer_114 = rw_advance(adata_10, rw_iadd(start_14, t_111), 8);
+      uintptr_t pointer_115 = t_19;
+      uintptr_t pointer_116 = t_20;
+      for (int32_t j_117 = start_14; (j_117 < whole_16); j_117 = rw_iadd(j_117, 4)) {
+        uintptr_t pointer_118 = pointer_114;
+        rw_f64 x_119_0 = (rw_f64)rw_load(rw_at_float64(pointer_118, 0, (int64_t)0 * 1), 32);
+        rw_f64 value_120_0 = rw_neg_f64(x_119_0);
+        uintptr_t pointer_121 = pointer_115;
+        rw_f64 best_122_0 = (rw_f64)rw_load(rw_at_float64(pointer_121, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_123 = pointer_116;
+        rw_f64 found_124_0 = (rw_f64)rw_load(rw_at_float64(pointer_123, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_125_0 = rw_lt_f64(best_122_0, value_120_0);
+        rw_i64 t_126_0 = rw_eq_f64(value_120_0, best_122_0);
+        rw_i64 t_127_0 = rw_lt_f64(t_113_0, found_124_0);
+        rw_i64 t_128_0 = rw_both_i64(t_126_0, t_127_0);
+        rw_i64 t_129_0 = rw_either_i64(t_125_0, t_128_0);
+        rw_f64 t_130_0 = rw_select_f64(t_129_0, value_120_0, best_122_0);
+        { const rw_f64 stored = t_130_0; rw_store(rw_at_float64(pointer_121, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_131_0 = rw_select_f64(t_129_0, t_113_0, found_124_0);
+        { const rw_f64 stored = t_131_0; rw_store(rw_at_float64(pointer_123, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_114 = rw_advance(pointer_118, 4, 8);
+        pointer_115 = rw_advance(pointer_121, 4, 8);
+        pointer_116 = rw_advance(pointer_123, 4, 8);
+      }
+      rest_112 = whole_16;
+    }
+    for (int32_t j_132 = rest_112; (j_132 < end_15); j_132 = rw_iadd(j_132, 1)) {
+      double value_133 = rw_neg((double)*rw_at_float64(adata_10, rw_iadd(t_111, j_132), 0));
+      int32_t t_134 = rw_iadd(t_2, j_132);
+      double best_135 = (double)*rw_at_float64(outdata_3, t_134, 0);
+      double found_136 = (double)*rw_at_float64(centresdata_4, t_134, 0);
+      int32_t t_137 = rw_either((best_135 < value_133), rw_both((value_133 == best_135), (place_110 < found_136)));
+      *rw_at_float64(outdata_3, t_134, 0) = rw_to_float64((t_137 ? value_133 : best_135));
+      *rw_at_float64(centresdata_4, t_134, 0) = rw_to_float64((t_137 ? place_110 : found_136));
+    }
+  }
+  return 1;
+}
+
+struct nanLowest_float64_1_task1 { rw_call *call; double *outputs; int32_t groups_0; int32_t size_1; int32_t rows_2; int32_t columns_3; int32_t t_4; int32_t size_5; uintptr_t outdata_6; uintptr_t centresdata_7; int32_t t_8; double first_9; double step_10; int32_t pitch_11; uintptr_t adata_12; int32_t t_13; };
+static int nanLowest_float64_1_task1(const void *inputs, int32_t part) {
+  const struct nanLowest_float64_1_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t groups_0 = given->groups_0;
+  int32_t size_1 = given->size_1;
+  int32_t rows_2 = given->rows_2;
+  int32_t columns_3 = given->columns_3;
+  int32_t t_4 = given->t_4;
+  int32_t size_5 = given->size_5;
+  uintptr_t outdata_6 = given->outdata_6;
+  uintptr_t centresdata_7 = given->centresdata_7;
+  int32_t t_8 = given->t_8;
+  double first_9 = given->first_9;
+  double step_10 = given->step_10;
+  int32_t pitch_11 = given->pitch_11;
+  uintptr_t adata_12 = given->adata_12;
+  int32_t t_13 = given->t_13;
+  int32_t block_14 = part;
+  int32_t start_15 = rw_max_int(0, rw_min_int(groups_0, rw_imul(block_14, size_1)));
+  int32_t end_16 = rw_min_int(groups_0, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_1, rw_isub(groups_0, start_15)))));
+  for (int32_t group_17 = start_15; (group_17 < end_16); group_17 = rw_iadd(group_17, 1)) {
+    int32_t t_18 = rw_imul(group_17, rows_2);
+    int32_t t_19 = rw_imul(group_17, columns_3);
+    if (!call->fork(call, nanLowest_float64_1_task0, &(struct nanLowest_float64_1_task0){call, 0, columns_3, size_5, t_19, outdata_6, centresdata_7, t_8, t_18, first_9, step_10, pitch_11, adata_12, t_13, rows_2}, t_4)) return 0;
+  }
+  return 1;
+}
+
+static int nanLowest_float64_1(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
+  int32_t centres_4 = 2;
+  uintptr_t centresdata_5 = call->arrays[2];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double groups_10 = (call->values[4]);
+  double rows_11 = (call->values[5]);
+  double columns_12 = (call->values[6]);
+  double pitch_13 = (call->values[7]);
+  double first_14 = (call->values[8]);
+  double step_15 = (call->values[9]);
+  if (rw_fails(apart_6)) return 0;
+  int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
+  int32_t pitch_19 = rw_whole(pitch_13);
+  double work_20 = rw_mul((double)rows_17, rw_mul((double)columns_18, 1.92));
+  int32_t parts_21 = (((double)parts_8 <= rw_mul((double)groups_16, 4.0)) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)groups_16, work_20), work_9)))))) : 1);
+  int32_t t_22 = ((groups_16 < 32) ? 1 : 8);
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)groups_16, rw_mul((double)parts_21, (double)t_22))), (double)t_22)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)groups_16, (double)size_23)));
+  double t_25 = rw_mul(rw_ceil(rw_div((double)columns_18, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(rw_mul((double)((1 < parts_21) ? 1 : parts_8), 0.25), rw_floor(rw_div(work_20, work_9)))))), 32.0))), 32.0);
+  int32_t size_26 = rw_max_int(1, rw_toInt32(t_25));
+  int32_t t_27 = rw_toInt32(rw_ceil(rw_div((double)columns_18, (double)size_26)));
+  int32_t t_28 = rw_iadd(rows_17, -3);
+  int32_t t_29 = rw_min_int(rows_17, rw_and(rows_17, -4));
+  if (!call->fork(call, nanLowest_float64_1_task1, &(struct nanLowest_float64_1_task1){call, 0, groups_16, size_23, rows_17, columns_18, t_27, size_26, outdata_3, centresdata_5, t_28, first_14, step_15, pitch_19, adata_1, t_29}, t_24)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float32_0, add_uint8_0, subtract_float32_0, subtract_uint8_0, multiply_float32_0, multiplyOfInts_int32_0, divide_float32_0, square_float64_0, negative_float64_0, positive_float64_0, abs_int32_0, remainder_float64_0, minimum_float64_0, minimum_int32_0, maximum_float64_0, maximum_int32_0, clamp_float64_0, clamp_int32_0, floor_float64_0, trunc_float64_0, signBit_float64_0, copySign_float32_0, exp_float64_0, isNaN_float64_0, isFinite_float64_0, equal_float32_0, equal_uint8_0, notEqual_float64_1, notEqual_int32_1, less_float64_0, less_int32_0, lessEqual_float64_0, lessEqual_int32_0, greater_float64_0, greater_int32_0, greaterEqual_float64_0, greaterEqual_int32_0, logicalAnd_bool_0, where_float64_0, where_int32_0, whereOfBooleans_bool_0, bitwiseAnd_uint8_1, bitwiseOr_uint8_0, bitwiseXor_int32_1, bitwiseInvert_int32_0, bitwiseLeftShift_int32_1, bitwiseRightShift_int32_1, bitwiseRightShiftOfDoubles_float64_1, sum_float32_1, product_float64_1, min_float32_1, min_uint8_1, max_float32_1, max_uint8_1, squares_float32_1, nonZero_float32_1, firstPlace_float64_1, notNaN_float64_1, nanProduct_float64_1, nanMax_float64_1};
+  static int (*const kernels[])(rw_call *) = {add_float32_0, add_uint8_0, subtract_float32_0, subtract_uint8_0, multiply_float32_0, multiplyOfInts_int32_0, divide_float32_0, square_float64_0, negative_float64_0, positive_float64_0, abs_int32_0, remainder_float64_0, minimum_float64_0, minimum_int32_0, maximum_float64_0, maximum_int32_0, clamp_float64_0, clamp_int32_0, floor_float64_0, trunc_float64_0, signBit_float64_0, copySign_float32_0, exp_float64_0, isNaN_float64_0, isFinite_float64_0, equal_float32_0, equal_uint8_0, notEqual_float64_1, notEqual_int32_1, less_float64_0, less_int32_0, lessEqual_float64_0, lessEqual_int32_0, greater_float64_0, greater_int32_0, greaterEqual_float64_0, greaterEqual_int32_0, logicalAnd_bool_0, where_float64_0, where_int32_0, whereOfBooleans_bool_0, bitwiseAnd_uint8_1, bitwiseOr_uint8_0, bitwiseXor_int32_1, bitwiseInvert_int32_0, bitwiseLeftShift_int32_1, bitwiseRightShift_int32_1, bitwiseRightShiftOfDoubles_float64_1, sum_float32_1, product_float64_1, min_float32_1, min_uint8_1, max_float32_1, max_uint8_1, squares_float32_1, nonZero_float32_1, highest_float64_1, lowest_float64_1, notNaN_float64_1, nanProduct_float64_1, nanMax_float64_1, nanLowest_float64_1};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);

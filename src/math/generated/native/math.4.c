@@ -4218,134 +4218,563 @@ static int nonZeroOfBooleans_bool_0(rw_call *call) {
   return 1;
 }
 
-struct firstPlace_float32_0_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t rows_1; int32_t size_2; uintptr_t centresdata_3; int32_t pitch_4; int32_t t_5; uintptr_t adata_6; int32_t t_7; int32_t columns_8; uintptr_t outdata_9; double first_10; double step_11; };
-static int firstPlace_float32_0_task0(const void *inputs, int32_t part) {
-  const struct firstPlace_float32_0_task0 *given = inputs;
+struct highest_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+static int highest_float32_0_task0(const void *inputs, int32_t part) {
+  const struct highest_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
-  int32_t t_0 = given->t_0;
-  int32_t rows_1 = given->rows_1;
-  int32_t size_2 = given->size_2;
-  uintptr_t centresdata_3 = given->centresdata_3;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t t_5 = given->t_5;
+  int32_t apart_5 = given->apart_5;
   uintptr_t adata_6 = given->adata_6;
-  int32_t t_7 = given->t_7;
-  int32_t columns_8 = given->columns_8;
-  uintptr_t outdata_9 = given->outdata_9;
-  double first_10 = given->first_10;
-  double step_11 = given->step_11;
-  int32_t block_12 = part;
-  rw_i32 t_13_0 = rw_splat_i32(16384);
-  rw_i32 t_13_1 = rw_splat_i32(16384);
-  rw_i32 t_14_0 = rw_splat_i32(t_0);
-  rw_i32 t_14_1 = rw_splat_i32(t_0);
-  int32_t start_15 = rw_max_int(0, rw_min_int(rows_1, rw_imul(block_12, size_2)));
-  int32_t end_16 = rw_min_int(rows_1, rw_max_int(0, rw_iadd(start_15, rw_min_int(size_2, rw_isub(rows_1, start_15)))));
-  for (int32_t i_17 = start_15; (i_17 < end_16); i_17 = rw_iadd(i_17, 1)) {
-    int32_t least_18 = 0;
-    double centre_19 = (double)*rw_at_float64(centresdata_3, i_17, 0);
-    least_18 = 16384;
-    int32_t t_20 = rw_not((centre_19 == centre_19));
-    int32_t t_21 = rw_imul(i_17, pitch_4);
-    int32_t rest_22 = 0;
-    if (t_5) {
-      rw_i32 least_23_0 = t_13_0;
-      rw_i32 least_23_1 = t_13_1;
-      rw_f64 t_24_0 = rw_splat_f64(centre_19);
-      rw_f64 t_24_1 = rw_splat_f64(centre_19);
-      rw_f64 t_24_2 = rw_splat_f64(centre_19);
-      rw_f64 t_24_3 = rw_splat_f64(centre_19);
-      rw_i32 t_25_0 = rw_splat_i32(-t_20);
-      rw_i32 t_25_1 = rw_splat_i32(-t_20);
-      uintptr_t pointer_26 = rw_advance(adata_6, t_21, 4);
-      for (int32_t j_27 = 0; (j_27 < t_7); j_27 = rw_iadd(j_27, 16)) {
-        rw_i32 j_28_0 = rw_iadd_i32(rw_splat_i32(j_27), (rw_i32){0, 1, 2, 3, 4, 5, 6, 7});
-        rw_i32 j_28_1 = rw_iadd_i32(rw_splat_i32(j_27), (rw_i32){8, 9, 10, 11, 12, 13, 14, 15});
-        rw_i32 least_29_0 = least_23_0;
-        rw_i32 least_29_1 = least_23_1;
-        uintptr_t pointer_30 = pointer_26;
-        rw_f32 x_31_0 = (rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)0 * 1), 32);
-        rw_f32 x_31_1 = (rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)8 * 1), 32);
-        rw_f64 x_32_0 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)0 * 1), 16), 0));
-        rw_f64 x_32_1 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)4 * 1), 16), 0));
-        rw_f64 x_32_2 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)8 * 1), 16), 0));
-        rw_f64 x_32_3 = rw_f64_of_f32(rw_from((rw_i64)(rw_f32)rw_load(rw_at_float32(pointer_30, 0, (int64_t)12 * 1), 16), 0));
-        rw_i64 t_33_0 = rw_eq_f64(x_32_0, t_24_0);
-        rw_i64 t_33_1 = rw_eq_f64(x_32_1, t_24_1);
-        rw_i64 t_33_2 = rw_eq_f64(x_32_2, t_24_2);
-        rw_i64 t_33_3 = rw_eq_f64(x_32_3, t_24_3);
-        rw_i32 t_34_0 = rw_eq_f32(x_31_0, x_31_0);
-        rw_i32 t_34_1 = rw_eq_f32(x_31_1, x_31_1);
-        rw_i32 t_35_0 = rw_not_i32(t_34_0);
-        rw_i32 t_35_1 = rw_not_i32(t_34_1);
-        rw_i32 t_36_0 = rw_both_i32(t_35_0, t_25_0);
-        rw_i32 t_36_1 = rw_both_i32(t_35_1, t_25_1);
-        rw_i64 t_37_0 = rw_i64_of_i32(rw_from((rw_i64)t_36_0, 0));
-        rw_i64 t_37_1 = rw_i64_of_i32(rw_from((rw_i64)t_36_0, 16));
-        rw_i64 t_37_2 = rw_i64_of_i32(rw_from((rw_i64)t_36_1, 0));
-        rw_i64 t_37_3 = rw_i64_of_i32(rw_from((rw_i64)t_36_1, 16));
-        rw_i64 t_38_0 = rw_either_i64(t_33_0, t_37_0);
-        rw_i64 t_38_1 = rw_either_i64(t_33_1, t_37_1);
-        rw_i64 t_38_2 = rw_either_i64(t_33_2, t_37_2);
-        rw_i64 t_38_3 = rw_either_i64(t_33_3, t_37_3);
-        rw_i32 t_39_0 = rw_narrow_i64(t_38_0, t_38_1);
-        rw_i32 t_39_1 = rw_narrow_i64(t_38_2, t_38_3);
-        rw_i32 t_40_0 = rw_imul_i32(t_14_0, j_28_0);
-        rw_i32 t_40_1 = rw_imul_i32(t_14_1, j_28_1);
-        rw_i32 t_41_0 = rw_select_i32(t_39_0, t_40_0, t_13_0);
-        rw_i32 t_41_1 = rw_select_i32(t_39_1, t_40_1, t_13_1);
-        rw_i32 t_42_0 = rw_min_i32(least_29_0, t_41_0);
-        rw_i32 t_42_1 = rw_min_i32(least_29_1, t_41_1);
-        least_23_0 = t_42_0;
-        least_23_1 = t_42_1;
-        pointer_26 = rw_advance(pointer_30, 16, 4);
+  uintptr_t chainsdata_7 = given->chainsdata_7;
+  double first_8 = given->first_8;
+  double step_9 = given->step_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  uintptr_t centresdata_12 = given->centresdata_12;
+  int32_t block_13 = part;
+  rw_f32 t_14_0 = rw_splat_f32(0.0);
+  rw_f64 t_15_0 = rw_splat_f64(0.0);
+  rw_f64 t_15_1 = rw_splat_f64(0.0);
+  rw_f64 t_16_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_16_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_17_0 = rw_splat_f64((-1.0));
+  rw_f64 t_17_1 = rw_splat_f64((-1.0));
+  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
+  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
+    int32_t whole_21 = 0;
+    double found_22 = 0;
+    double best_23 = 0;
+    best_23 = (-RW_INFINITY);
+    found_22 = RW_INFINITY;
+    whole_21 = t_2;
+    if (t_3) {
+      int32_t t_24 = rw_imul(i_20, pitch_4);
+      int32_t t_25 = rw_imul(i_20, 8);
+      int32_t rest_26 = 0;
+      if (apart_5) {
+        for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
+          rw_f32 probe_28_0 = t_14_0;
+          double next_29 = 0;
+          rw_f64 column_30_0 = t_15_0;
+          rw_f64 column_30_1 = t_15_1;
+          rw_f64 own_31_0 = t_15_0;
+          rw_f64 own_31_1 = t_15_1;
+          own_31_0 = t_16_0;
+          own_31_1 = t_16_1;
+          next_29 = 0.0;
+          uintptr_t pointer_32 = rw_advance(adata_6, rw_iadd(t_24, chain_27), 4);
+          for (int32_t j_33 = 0; (j_33 < t_2); j_33 = rw_iadd(j_33, 8)) {
+            uintptr_t pointer_34 = pointer_32;
+            rw_f32 x_35_0 = (rw_f32)rw_load(rw_at_float32(pointer_34, 0, (int64_t)0 * 1), 32);
+            rw_f64 own_36_0 = own_31_0;
+            rw_f64 own_36_1 = own_31_1;
+            rw_f32 own_37_0 = rw_narrow_f64(own_36_0, own_36_1);
+            rw_i32 t_38_0 = rw_lt_f32(own_37_0, x_35_0);
+            rw_i64 t_39_0 = rw_i64_of_i32(rw_from((rw_i64)t_38_0, 0));
+            rw_i64 t_39_1 = rw_i64_of_i32(rw_from((rw_i64)t_38_0, 16));
+            double next_40 = next_29;
+            rw_f64 column_41_0 = column_30_0;
+            rw_f64 column_41_1 = column_30_1;
+            rw_f64 t_42_0 = rw_splat_f64(next_40);
+            rw_f64 t_42_1 = rw_splat_f64(next_40);
+            rw_f64 t_43_0 = rw_select_f64(t_39_0, t_42_0, column_41_0);
+            rw_f64 t_43_1 = rw_select_f64(t_39_1, t_42_1, column_41_1);
+            column_30_0 = t_43_0;
+            column_30_1 = t_43_1;
+            rw_f32 t_44_0 = rw_larger_f32(own_37_0, x_35_0);
+            rw_f64 t_45_0 = rw_f64_of_f32(rw_from((rw_i64)t_44_0, 0));
+            rw_f64 t_45_1 = rw_f64_of_f32(rw_from((rw_i64)t_44_0, 16));
+            own_31_0 = t_45_0;
+            own_31_1 = t_45_1;
+            next_29 = rw_fround(rw_add(next_40, 8.0));
+            rw_f32 probe_46_0 = probe_28_0;
+            rw_f32 t_47_0 = rw_add_f32(probe_46_0, x_35_0);
+            rw_f32 t_48_0 = t_47_0;
+            probe_28_0 = t_48_0;
+            pointer_32 = rw_advance(pointer_34, 8, 4);
+          }
+          rw_f32 probe_49_0 = probe_28_0;
+          rw_i32 t_50_0 = rw_eq_f32(probe_49_0, probe_49_0);
+          rw_i64 t_51_0 = rw_i64_of_i32(rw_from((rw_i64)t_50_0, 0));
+          rw_i64 t_51_1 = rw_i64_of_i32(rw_from((rw_i64)t_50_0, 16));
+          rw_f64 column_52_0 = column_30_0;
+          rw_f64 column_52_1 = column_30_1;
+          rw_f64 t_53_0 = rw_select_f64(t_51_0, column_52_0, t_17_0);
+          rw_f64 t_53_1 = rw_select_f64(t_51_1, column_52_1, t_17_1);
+          int32_t t_54 = rw_iadd(t_25, chain_27);
+          { const rw_f64 stored = t_53_0; rw_store(rw_at_float64(chainsdata_7, t_54, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_53_1; rw_store(rw_at_float64(chainsdata_7, t_54, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_26 = 8;
       }
-      rw_i32 least_43_0 = least_23_0;
-      rw_i32 least_43_1 = least_23_1;
-      int32_t least_52 = ({ const rw_i32 joined = rw_min_i32(least_43_0, least_43_1); int32_t lane_44 = joined[0]; int32_t lane_45 = joined[1]; int32_t lane_46 = joined[2]; int32_t lane_47 = joined[3]; int32_t lane_48 = joined[4]; int32_t lane_49 = joined[5]; int32_t lane_50 = joined[6]; int32_t lane_51 = joined[7]; rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(rw_min_int(lane_44, lane_45), lane_46), lane_47), lane_48), lane_49), lane_50), lane_51); });
-      least_18 = least_52;
-      rest_22 = t_7;
+      for (int32_t chain_55 = rest_26; (chain_55 < 8); chain_55 = rw_iadd(chain_55, 1)) {
+        double probe_56 = 0;
+        double next_57 = 0;
+        double column_58 = 0;
+        double own_59 = 0;
+        own_59 = (-RW_INFINITY);
+        column_58 = 0.0;
+        next_57 = 0.0;
+        probe_56 = 0.0;
+        int32_t t_60 = rw_iadd(t_24, chain_55);
+        for (int32_t j_61 = 0; (j_61 < t_2); j_61 = rw_iadd(j_61, 8)) {
+          double x_62 = (double)*rw_at_float32(adata_6, rw_iadd(t_60, j_61), 0);
+          double own_63 = own_59;
+          double next_64 = next_57;
+          column_58 = ((own_63 < x_62) ? next_64 : column_58);
+          own_59 = rw_larger(own_63, x_62);
+          next_57 = rw_fround(rw_add(next_64, 8.0));
+          probe_56 = rw_fround(rw_add(probe_56, x_62));
+        }
+        double probe_65 = probe_56;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_25, chain_55), 0) = rw_to_float64(((probe_65 == probe_65) ? column_58 : (-1.0)));
+      }
+      double t_66 = (double)*rw_at_float64(chainsdata_7, t_25, 0);
+      if ((t_66 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_67 = rw_max_int(rw_toInt32(t_66), 0);
+      double x_68 = (double)*rw_at_float32(adata_6, rw_iadd(t_24, t_67), 0);
+      double place_69 = rw_add(first_8, rw_mul((double)t_67, step_9));
+      if (rw_either(rw_either(((-RW_INFINITY) < x_68), rw_both((x_68 == (-RW_INFINITY)), (place_69 < RW_INFINITY))), rw_not((x_68 == x_68)))) {
+        best_23 = x_68;
+        found_22 = place_69;
+      }
+      double t_70 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 1), 0);
+      if ((t_70 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_71 = rw_max_int(rw_toInt32(t_70), 0);
+      double x_72 = (double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_71), 1), 0);
+      double place_73 = rw_add(first_8, rw_mul(rw_add((double)t_71, 1.0), step_9));
+      double best_74 = best_23;
+      int32_t t_75 = (place_73 < found_22);
+      if (rw_either(rw_either((best_74 < x_72), rw_both((x_72 == best_74), t_75)), rw_both(rw_not((x_72 == x_72)), rw_either((best_74 == best_74), t_75)))) {
+        best_23 = x_72;
+        found_22 = place_73;
+      }
+      double t_76 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 2), 0);
+      if ((t_76 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_77 = rw_max_int(rw_toInt32(t_76), 0);
+      double x_78 = (double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_77), 2), 0);
+      double place_79 = rw_add(first_8, rw_mul(rw_add((double)t_77, 2.0), step_9));
+      double best_80 = best_23;
+      int32_t t_81 = (place_79 < found_22);
+      if (rw_either(rw_either((best_80 < x_78), rw_both((x_78 == best_80), t_81)), rw_both(rw_not((x_78 == x_78)), rw_either((best_80 == best_80), t_81)))) {
+        best_23 = x_78;
+        found_22 = place_79;
+      }
+      double t_82 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 3), 0);
+      if ((t_82 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_83 = rw_max_int(rw_toInt32(t_82), 0);
+      double x_84 = (double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_83), 3), 0);
+      double place_85 = rw_add(first_8, rw_mul(rw_add((double)t_83, 3.0), step_9));
+      double best_86 = best_23;
+      int32_t t_87 = (place_85 < found_22);
+      if (rw_either(rw_either((best_86 < x_84), rw_both((x_84 == best_86), t_87)), rw_both(rw_not((x_84 == x_84)), rw_either((best_86 == best_86), t_87)))) {
+        best_23 = x_84;
+        found_22 = place_85;
+      }
+      double t_88 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 4), 0);
+      if ((t_88 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_89 = rw_max_int(rw_toInt32(t_88), 0);
+      double x_90 = (double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_89), 4), 0);
+      double place_91 = rw_add(first_8, rw_mul(rw_add((double)t_89, 4.0), step_9));
+      double best_92 = best_23;
+      int32_t t_93 = (place_91 < found_22);
+      if (rw_either(rw_either((best_92 < x_90), rw_both((x_90 == best_92), t_93)), rw_both(rw_not((x_90 == x_90)), rw_either((best_92 == best_92), t_93)))) {
+        best_23 = x_90;
+        found_22 = place_91;
+      }
+      double t_94 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 5), 0);
+      if ((t_94 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_95 = rw_max_int(rw_toInt32(t_94), 0);
+      double x_96 = (double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_95), 5), 0);
+      double place_97 = rw_add(first_8, rw_mul(rw_add((double)t_95, 5.0), step_9));
+      double best_98 = best_23;
+      int32_t t_99 = (place_97 < found_22);
+      if (rw_either(rw_either((best_98 < x_96), rw_both((x_96 == best_98), t_99)), rw_both(rw_not((x_96 == x_96)), rw_either((best_98 == best_98), t_99)))) {
+        best_23 = x_96;
+        found_22 = place_97;
+      }
+      double t_100 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 6), 0);
+      if ((t_100 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_101 = rw_max_int(rw_toInt32(t_100), 0);
+      double x_102 = (double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_101), 6), 0);
+      double place_103 = rw_add(first_8, rw_mul(rw_add((double)t_101, 6.0), step_9));
+      double best_104 = best_23;
+      int32_t t_105 = (place_103 < found_22);
+      if (rw_either(rw_either((best_104 < x_102), rw_both((x_102 == best_104), t_105)), rw_both(rw_not((x_102 == x_102)), rw_either((best_104 == best_104), t_105)))) {
+        best_23 = x_102;
+        found_22 = place_103;
+      }
+      double t_106 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 7), 0);
+      if ((t_106 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_107 = rw_max_int(rw_toInt32(t_106), 0);
+      double x_108 = (double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_107), 7), 0);
+      double place_109 = rw_add(first_8, rw_mul(rw_add((double)t_107, 7.0), step_9));
+      double best_110 = best_23;
+      int32_t t_111 = (place_109 < found_22);
+      if (rw_either(rw_either((best_110 < x_108), rw_both((x_108 == best_110), t_111)), rw_both(rw_not((x_108 == x_108)), rw_either((best_110 == best_110), t_111)))) {
+        best_23 = x_108;
+        found_22 = place_109;
+      }
+      if ((best_23 == (-RW_INFINITY))) {
+        whole_21 = 0;
+      }
     }
-    for (int32_t j_53 = rest_22; (j_53 < columns_8); j_53 = rw_iadd(j_53, 1)) {
-      double x_54 = (double)*rw_at_float32(adata_6, rw_iadd(t_21, j_53), 0);
-      least_18 = rw_min_int(least_18, (rw_either((x_54 == centre_19), rw_both(rw_not((x_54 == x_54)), t_20)) ? rw_imul(t_0, j_53) : 16384));
+    int32_t whole_112 = whole_21;
+    uintptr_t pointer_113 = rw_advance(adata_6, rw_iadd(whole_112, rw_imul(i_20, pitch_4)), 4);
+    for (int32_t j_114 = whole_112; (j_114 < columns_10); j_114 = rw_iadd(j_114, 1)) {
+      uintptr_t pointer_115 = pointer_113;
+      double x_116 = (double)*rw_at_float32(pointer_115, 0, 0);
+      double place_117 = rw_add(first_8, rw_mul((double)j_114, step_9));
+      double best_118 = best_23;
+      int32_t t_119 = (place_117 < found_22);
+      if (rw_either(rw_either((best_118 < x_116), rw_both((x_116 == best_118), t_119)), rw_both(rw_not((x_116 == x_116)), rw_either((best_118 == best_118), t_119)))) {
+        best_23 = x_116;
+        found_22 = place_117;
+      }
+      pointer_113 = rw_advance(pointer_115, 1, 4);
     }
-    int32_t least_55 = least_18;
-    *rw_at_float64(outdata_9, i_17, 0) = rw_to_float64(((least_55 < 16384) ? rw_add(first_10, rw_mul((double)((least_55 < 0) ? rw_isub(0, least_55) : least_55), step_11)) : RW_INFINITY));
+    *rw_at_float64(outdata_11, i_20, 0) = rw_to_float64(best_23);
+    *rw_at_float64(centresdata_12, i_20, 0) = rw_to_float64(found_22);
   }
   return 1;
 }
 
-static int firstPlace_float32_0(rw_call *call) {
-  int32_t centres_0 = 0;
-  uintptr_t centresdata_1 = call->arrays[2];
-  int32_t a_2 = 1;
-  uintptr_t adata_3 = call->arrays[1];
+static int highest_float32_0(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[3];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
-  int32_t parts_8 = rw_toInt32(call->values[2]);
-  double work_9 = (call->values[3]);
-  double rows_10 = (call->values[4]);
-  double columns_11 = (call->values[5]);
-  double pitch_12 = (call->values[6]);
-  double first_13 = (call->values[7]);
-  double step_14 = (call->values[8]);
-  int32_t rows_15 = rw_and(rw_toInt32(rows_10), 16383);
-  int32_t columns_16 = rw_and(rw_toInt32(columns_11), 16383);
-  int32_t pitch_17 = rw_whole(pitch_12);
-  int32_t t_18 = ((step_14 < 0.0) ? -1 : 1);
-  double t_19 = rw_div((double)rows_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_15, rw_mul((double)columns_16, 0.66)), work_9)))))) : 1), 32.0));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_19), 32.0)));
-  int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_20)));
-  int32_t t_22 = rw_min_int(columns_16, rw_and(columns_16, -16));
-  int32_t t_23 = rw_not((t_22 == 0));
-  rw_i32 t_24_0 = rw_splat_i32(16384);
-  rw_i32 t_24_1 = rw_splat_i32(16384);
-  rw_i32 t_25_0 = rw_splat_i32(t_18);
-  rw_i32 t_25_1 = rw_splat_i32(t_18);
-  if (!call->fork(call, firstPlace_float32_0_task0, &(struct firstPlace_float32_0_task0){call, 0, t_18, rows_15, size_20, centresdata_1, pitch_17, t_23, adata_3, t_22, columns_16, outdata_5, first_13, step_14}, t_21)) return 0;
+  int32_t centres_6 = 3;
+  uintptr_t centresdata_7 = call->arrays[2];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double rows_12 = (call->values[4]);
+  double columns_13 = (call->values[5]);
+  double pitch_14 = (call->values[6]);
+  double first_15 = (call->values[7]);
+  double step_16 = (call->values[8]);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_12), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_13), 16383);
+  int32_t pitch_19 = rw_whole(pitch_14);
+  int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
+  int32_t t_21 = (0 < t_20);
+  int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.72)), 7.68)), work_11))))));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
+  rw_f32 t_25_0 = rw_splat_f32(0.0);
+  rw_f64 t_26_0 = rw_splat_f64(0.0);
+  rw_f64 t_26_1 = rw_splat_f64(0.0);
+  rw_f64 t_27_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_27_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_28_0 = rw_splat_f64((-1.0));
+  rw_f64 t_28_1 = rw_splat_f64((-1.0));
+  if (!call->fork(call, highest_float32_0_task0, &(struct highest_float32_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct lowest_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+static int lowest_float32_0_task0(const void *inputs, int32_t part) {
+  const struct lowest_float32_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  int32_t t_3 = given->t_3;
+  int32_t pitch_4 = given->pitch_4;
+  int32_t apart_5 = given->apart_5;
+  uintptr_t adata_6 = given->adata_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
+  double first_8 = given->first_8;
+  double step_9 = given->step_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  uintptr_t centresdata_12 = given->centresdata_12;
+  int32_t block_13 = part;
+  rw_f32 t_14_0 = rw_splat_f32(0.0);
+  rw_f64 t_15_0 = rw_splat_f64(0.0);
+  rw_f64 t_15_1 = rw_splat_f64(0.0);
+  rw_f64 t_16_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_16_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_17_0 = rw_splat_f64((-1.0));
+  rw_f64 t_17_1 = rw_splat_f64((-1.0));
+  int32_t start_18 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t end_19 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_18, rw_min_int(size_1, rw_isub(rows_0, start_18)))));
+  for (int32_t i_20 = start_18; (i_20 < end_19); i_20 = rw_iadd(i_20, 1)) {
+    int32_t whole_21 = 0;
+    double found_22 = 0;
+    double best_23 = 0;
+    best_23 = (-RW_INFINITY);
+    found_22 = RW_INFINITY;
+    whole_21 = t_2;
+    if (t_3) {
+      int32_t t_24 = rw_imul(i_20, pitch_4);
+      int32_t t_25 = rw_imul(i_20, 8);
+      int32_t rest_26 = 0;
+      if (apart_5) {
+        for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
+          rw_f32 probe_28_0 = t_14_0;
+          double next_29 = 0;
+          rw_f64 column_30_0 = t_15_0;
+          rw_f64 column_30_1 = t_15_1;
+          rw_f64 own_31_0 = t_15_0;
+          rw_f64 own_31_1 = t_15_1;
+          own_31_0 = t_16_0;
+          own_31_1 = t_16_1;
+          next_29 = 0.0;
+          uintptr_t pointer_32 = rw_advance(adata_6, rw_iadd(t_24, chain_27), 4);
+          for (int32_t j_33 = 0; (j_33 < t_2); j_33 = rw_iadd(j_33, 8)) {
+            uintptr_t pointer_34 = pointer_32;
+            rw_f32 x_35_0 = (rw_f32)rw_load(rw_at_float32(pointer_34, 0, (int64_t)0 * 1), 32);
+            rw_f32 value_36_0 = rw_neg_f32(x_35_0);
+            rw_f64 own_37_0 = own_31_0;
+            rw_f64 own_37_1 = own_31_1;
+            rw_f32 own_38_0 = rw_narrow_f64(own_37_0, own_37_1);
+            rw_i32 t_39_0 = rw_lt_f32(own_38_0, value_36_0);
+            rw_i64 t_40_0 = rw_i64_of_i32(rw_from((rw_i64)t_39_0, 0));
+            rw_i64 t_40_1 = rw_i64_of_i32(rw_from((rw_i64)t_39_0, 16));
+            double next_41 = next_29;
+            rw_f64 column_42_0 = column_30_0;
+            rw_f64 column_42_1 = column_30_1;
+            rw_f64 t_43_0 = rw_splat_f64(next_41);
+            rw_f64 t_43_1 = rw_splat_f64(next_41);
+            rw_f64 t_44_0 = rw_select_f64(t_40_0, t_43_0, column_42_0);
+            rw_f64 t_44_1 = rw_select_f64(t_40_1, t_43_1, column_42_1);
+            column_30_0 = t_44_0;
+            column_30_1 = t_44_1;
+            rw_f32 t_45_0 = rw_larger_f32(own_38_0, value_36_0);
+            rw_f64 t_46_0 = rw_f64_of_f32(rw_from((rw_i64)t_45_0, 0));
+            rw_f64 t_46_1 = rw_f64_of_f32(rw_from((rw_i64)t_45_0, 16));
+            own_31_0 = t_46_0;
+            own_31_1 = t_46_1;
+            next_29 = rw_fround(rw_add(next_41, 8.0));
+            rw_f32 probe_47_0 = probe_28_0;
+            rw_f32 t_48_0 = rw_add_f32(probe_47_0, value_36_0);
+            rw_f32 t_49_0 = t_48_0;
+            probe_28_0 = t_49_0;
+            pointer_32 = rw_advance(pointer_34, 8, 4);
+          }
+          rw_f32 probe_50_0 = probe_28_0;
+          rw_i32 t_51_0 = rw_eq_f32(probe_50_0, probe_50_0);
+          rw_i64 t_52_0 = rw_i64_of_i32(rw_from((rw_i64)t_51_0, 0));
+          rw_i64 t_52_1 = rw_i64_of_i32(rw_from((rw_i64)t_51_0, 16));
+          rw_f64 column_53_0 = column_30_0;
+          rw_f64 column_53_1 = column_30_1;
+          rw_f64 t_54_0 = rw_select_f64(t_52_0, column_53_0, t_17_0);
+          rw_f64 t_54_1 = rw_select_f64(t_52_1, column_53_1, t_17_1);
+          int32_t t_55 = rw_iadd(t_25, chain_27);
+          { const rw_f64 stored = t_54_0; rw_store(rw_at_float64(chainsdata_7, t_55, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = t_54_1; rw_store(rw_at_float64(chainsdata_7, t_55, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_26 = 8;
+      }
+      for (int32_t chain_56 = rest_26; (chain_56 < 8); chain_56 = rw_iadd(chain_56, 1)) {
+        double probe_57 = 0;
+        double next_58 = 0;
+        double column_59 = 0;
+        double own_60 = 0;
+        own_60 = (-RW_INFINITY);
+        column_59 = 0.0;
+        next_58 = 0.0;
+        probe_57 = 0.0;
+        int32_t t_61 = rw_iadd(t_24, chain_56);
+        for (int32_t j_62 = 0; (j_62 < t_2); j_62 = rw_iadd(j_62, 8)) {
+          double value_63 = rw_neg((double)*rw_at_float32(adata_6, rw_iadd(t_61, j_62), 0));
+          double own_64 = own_60;
+          double next_65 = next_58;
+          column_59 = ((own_64 < value_63) ? next_65 : column_59);
+          own_60 = rw_larger(own_64, value_63);
+          next_58 = rw_fround(rw_add(next_65, 8.0));
+          probe_57 = rw_fround(rw_add(probe_57, value_63));
+        }
+        double probe_66 = probe_57;
+        *rw_at_float64(chainsdata_7, rw_iadd(t_25, chain_56), 0) = rw_to_float64(((probe_66 == probe_66) ? column_59 : (-1.0)));
+      }
+      double t_67 = (double)*rw_at_float64(chainsdata_7, t_25, 0);
+      if ((t_67 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_68 = rw_max_int(rw_toInt32(t_67), 0);
+      double value_69 = rw_neg((double)*rw_at_float32(adata_6, rw_iadd(t_24, t_68), 0));
+      double place_70 = rw_add(first_8, rw_mul((double)t_68, step_9));
+      if (rw_either(rw_either(((-RW_INFINITY) < value_69), rw_both((value_69 == (-RW_INFINITY)), (place_70 < RW_INFINITY))), rw_not((value_69 == value_69)))) {
+        best_23 = value_69;
+        found_22 = place_70;
+      }
+      double t_71 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 1), 0);
+      if ((t_71 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_72 = rw_max_int(rw_toInt32(t_71), 0);
+      double value_73 = rw_neg((double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_72), 1), 0));
+      double place_74 = rw_add(first_8, rw_mul(rw_add((double)t_72, 1.0), step_9));
+      double best_75 = best_23;
+      int32_t t_76 = (place_74 < found_22);
+      if (rw_either(rw_either((best_75 < value_73), rw_both((value_73 == best_75), t_76)), rw_both(rw_not((value_73 == value_73)), rw_either((best_75 == best_75), t_76)))) {
+        best_23 = value_73;
+        found_22 = place_74;
+      }
+      double t_77 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 2), 0);
+      if ((t_77 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_78 = rw_max_int(rw_toInt32(t_77), 0);
+      double value_79 = rw_neg((double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_78), 2), 0));
+      double place_80 = rw_add(first_8, rw_mul(rw_add((double)t_78, 2.0), step_9));
+      double best_81 = best_23;
+      int32_t t_82 = (place_80 < found_22);
+      if (rw_either(rw_either((best_81 < value_79), rw_both((value_79 == best_81), t_82)), rw_both(rw_not((value_79 == value_79)), rw_either((best_81 == best_81), t_82)))) {
+        best_23 = value_79;
+        found_22 = place_80;
+      }
+      double t_83 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 3), 0);
+      if ((t_83 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_84 = rw_max_int(rw_toInt32(t_83), 0);
+      double value_85 = rw_neg((double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_84), 3), 0));
+      double place_86 = rw_add(first_8, rw_mul(rw_add((double)t_84, 3.0), step_9));
+      double best_87 = best_23;
+      int32_t t_88 = (place_86 < found_22);
+      if (rw_either(rw_either((best_87 < value_85), rw_both((value_85 == best_87), t_88)), rw_both(rw_not((value_85 == value_85)), rw_either((best_87 == best_87), t_88)))) {
+        best_23 = value_85;
+        found_22 = place_86;
+      }
+      double t_89 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 4), 0);
+      if ((t_89 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_90 = rw_max_int(rw_toInt32(t_89), 0);
+      double value_91 = rw_neg((double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_90), 4), 0));
+      double place_92 = rw_add(first_8, rw_mul(rw_add((double)t_90, 4.0), step_9));
+      double best_93 = best_23;
+      int32_t t_94 = (place_92 < found_22);
+      if (rw_either(rw_either((best_93 < value_91), rw_both((value_91 == best_93), t_94)), rw_both(rw_not((value_91 == value_91)), rw_either((best_93 == best_93), t_94)))) {
+        best_23 = value_91;
+        found_22 = place_92;
+      }
+      double t_95 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 5), 0);
+      if ((t_95 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_96 = rw_max_int(rw_toInt32(t_95), 0);
+      double value_97 = rw_neg((double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_96), 5), 0));
+      double place_98 = rw_add(first_8, rw_mul(rw_add((double)t_96, 5.0), step_9));
+      double best_99 = best_23;
+      int32_t t_100 = (place_98 < found_22);
+      if (rw_either(rw_either((best_99 < value_97), rw_both((value_97 == best_99), t_100)), rw_both(rw_not((value_97 == value_97)), rw_either((best_99 == best_99), t_100)))) {
+        best_23 = value_97;
+        found_22 = place_98;
+      }
+      double t_101 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 6), 0);
+      if ((t_101 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_102 = rw_max_int(rw_toInt32(t_101), 0);
+      double value_103 = rw_neg((double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_102), 6), 0));
+      double place_104 = rw_add(first_8, rw_mul(rw_add((double)t_102, 6.0), step_9));
+      double best_105 = best_23;
+      int32_t t_106 = (place_104 < found_22);
+      if (rw_either(rw_either((best_105 < value_103), rw_both((value_103 == best_105), t_106)), rw_both(rw_not((value_103 == value_103)), rw_either((best_105 == best_105), t_106)))) {
+        best_23 = value_103;
+        found_22 = place_104;
+      }
+      double t_107 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_25, 7), 0);
+      if ((t_107 < 0.0)) {
+        whole_21 = 0;
+      }
+      int32_t t_108 = rw_max_int(rw_toInt32(t_107), 0);
+      double value_109 = rw_neg((double)*rw_at_float32(adata_6, rw_iadd(rw_iadd(t_24, t_108), 7), 0));
+      double place_110 = rw_add(first_8, rw_mul(rw_add((double)t_108, 7.0), step_9));
+      double best_111 = best_23;
+      int32_t t_112 = (place_110 < found_22);
+      if (rw_either(rw_either((best_111 < value_109), rw_both((value_109 == best_111), t_112)), rw_both(rw_not((value_109 == value_109)), rw_either((best_111 == best_111), t_112)))) {
+        best_23 = value_109;
+        found_22 = place_110;
+      }
+      if ((best_23 == (-RW_INFINITY))) {
+        whole_21 = 0;
+      }
+    }
+    int32_t whole_113 = whole_21;
+    uintptr_t pointer_114 = rw_advance(adata_6, rw_iadd(whole_113, rw_imul(i_20, pitch_4)), 4);
+    for (int32_t j_115 = whole_113; (j_115 < columns_10); j_115 = rw_iadd(j_115, 1)) {
+      uintptr_t pointer_116 = pointer_114;
+      double value_117 = rw_neg((double)*rw_at_float32(pointer_116, 0, 0));
+      double place_118 = rw_add(first_8, rw_mul((double)j_115, step_9));
+      double best_119 = best_23;
+      int32_t t_120 = (place_118 < found_22);
+      if (rw_either(rw_either((best_119 < value_117), rw_both((value_117 == best_119), t_120)), rw_both(rw_not((value_117 == value_117)), rw_either((best_119 == best_119), t_120)))) {
+        best_23 = value_117;
+        found_22 = place_118;
+      }
+      pointer_114 = rw_advance(pointer_116, 1, 4);
+    }
+    *rw_at_float64(outdata_11, i_20, 0) = rw_to_float64(best_23);
+    *rw_at_float64(centresdata_12, i_20, 0) = rw_to_float64(found_22);
+  }
+  return 1;
+}
+
+static int lowest_float32_0(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[3];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t centres_6 = 3;
+  uintptr_t centresdata_7 = call->arrays[2];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double rows_12 = (call->values[4]);
+  double columns_13 = (call->values[5]);
+  double pitch_14 = (call->values[6]);
+  double first_15 = (call->values[7]);
+  double step_16 = (call->values[8]);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_12), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_13), 16383);
+  int32_t pitch_19 = rw_whole(pitch_14);
+  int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
+  int32_t t_21 = (0 < t_20);
+  int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.78)), 8.16)), work_11))))));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
+  rw_f32 t_25_0 = rw_splat_f32(0.0);
+  rw_f64 t_26_0 = rw_splat_f64(0.0);
+  rw_f64 t_26_1 = rw_splat_f64(0.0);
+  rw_f64 t_27_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_27_1 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_28_0 = rw_splat_f64((-1.0));
+  rw_f64 t_28_1 = rw_splat_f64((-1.0));
+  if (!call->fork(call, lowest_float32_0_task0, &(struct lowest_float32_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4664,6 +5093,255 @@ static int nanMin_float64_0(rw_call *call) {
   return 1;
 }
 
+struct nanHighest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+static int nanHighest_float64_0_task0(const void *inputs, int32_t part) {
+  const struct nanHighest_float64_0_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t rows_0 = given->rows_0;
+  int32_t size_1 = given->size_1;
+  int32_t t_2 = given->t_2;
+  int32_t t_3 = given->t_3;
+  int32_t pitch_4 = given->pitch_4;
+  int32_t apart_5 = given->apart_5;
+  uintptr_t adata_6 = given->adata_6;
+  uintptr_t chainsdata_7 = given->chainsdata_7;
+  double first_8 = given->first_8;
+  double step_9 = given->step_9;
+  int32_t columns_10 = given->columns_10;
+  uintptr_t outdata_11 = given->outdata_11;
+  uintptr_t centresdata_12 = given->centresdata_12;
+  int32_t block_13 = part;
+  rw_f64 t_14_0 = rw_splat_f64(0.0);
+  rw_f64 t_14_1 = rw_splat_f64(0.0);
+  rw_f64 t_15_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_15_1 = rw_splat_f64((-RW_INFINITY));
+  int32_t start_16 = rw_max_int(0, rw_min_int(rows_0, rw_imul(block_13, size_1)));
+  int32_t end_17 = rw_min_int(rows_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(rows_0, start_16)))));
+  for (int32_t i_18 = start_16; (i_18 < end_17); i_18 = rw_iadd(i_18, 1)) {
+    int32_t whole_19 = 0;
+    double found_20 = 0;
+    double best_21 = 0;
+    best_21 = (-RW_INFINITY);
+    found_20 = RW_INFINITY;
+    whole_19 = t_2;
+    if (t_3) {
+      int32_t t_22 = rw_imul(i_18, pitch_4);
+      int32_t t_23 = rw_imul(i_18, 8);
+      int32_t rest_24 = 0;
+      if (apart_5) {
+        for (int32_t chain_25 = 0; (chain_25 < 8); chain_25 = rw_iadd(chain_25, 8)) {
+          double next_26 = 0;
+          rw_f64 column_27_0 = t_14_0;
+          rw_f64 column_27_1 = t_14_1;
+          rw_f64 own_28_0 = t_14_0;
+          rw_f64 own_28_1 = t_14_1;
+          own_28_0 = t_15_0;
+          own_28_1 = t_15_1;
+          next_26 = 0.0;
+          uintptr_t pointer_29 = rw_advance(adata_6, rw_iadd(t_22, chain_25), 8);
+          for (int32_t j_30 = 0; (j_30 < t_2); j_30 = rw_iadd(j_30, 8)) {
+            uintptr_t pointer_31 = pointer_29;
+            rw_f64 x_32_0 = (rw_f64)rw_load(rw_at_float64(pointer_31, 0, (int64_t)0 * 1), 32);
+            rw_f64 x_32_1 = (rw_f64)rw_load(rw_at_float64(pointer_31, 0, (int64_t)4 * 1), 32);
+            rw_f64 own_33_0 = own_28_0;
+            rw_f64 own_33_1 = own_28_1;
+            rw_i64 t_34_0 = rw_lt_f64(own_33_0, x_32_0);
+            rw_i64 t_34_1 = rw_lt_f64(own_33_1, x_32_1);
+            double next_35 = next_26;
+            rw_f64 column_36_0 = column_27_0;
+            rw_f64 column_36_1 = column_27_1;
+            rw_f64 t_37_0 = rw_splat_f64(next_35);
+            rw_f64 t_37_1 = rw_splat_f64(next_35);
+            rw_f64 t_38_0 = rw_select_f64(t_34_0, t_37_0, column_36_0);
+            rw_f64 t_38_1 = rw_select_f64(t_34_1, t_37_1, column_36_1);
+            column_27_0 = t_38_0;
+            column_27_1 = t_38_1;
+            rw_f64 t_39_0 = rw_larger_f64(own_33_0, x_32_0);
+            rw_f64 t_39_1 = rw_larger_f64(own_33_1, x_32_1);
+            own_28_0 = t_39_0;
+            own_28_1 = t_39_1;
+            next_26 = rw_add(next_35, 8.0);
+            pointer_29 = rw_advance(pointer_31, 8, 8);
+          }
+          rw_f64 column_40_0 = column_27_0;
+          rw_f64 column_40_1 = column_27_1;
+          int32_t t_41 = rw_iadd(t_23, chain_25);
+          { const rw_f64 stored = column_40_0; rw_store(rw_at_float64(chainsdata_7, t_41, (int64_t)0 * 1), (rw_i64)stored, 32); }
+          { const rw_f64 stored = column_40_1; rw_store(rw_at_float64(chainsdata_7, t_41, (int64_t)4 * 1), (rw_i64)stored, 32); }
+        }
+        rest_24 = 8;
+      }
+      for (int32_t chain_42 = rest_24; (chain_42 < 8); chain_42 = rw_iadd(chain_42, 1)) {
+        double next_43 = 0;
+        double column_44 = 0;
+        double own_45 = 0;
+        own_45 = (-RW_INFINITY);
+        column_44 = 0.0;
+        next_43 = 0.0;
+        int32_t t_46 = rw_iadd(t_22, chain_42);
+        for (int32_t j_47 = 0; (j_47 < t_2); j_47 = rw_iadd(j_47, 8)) {
+          double x_48 = (double)*rw_at_float64(adata_6, rw_iadd(t_46, j_47), 0);
+          double own_49 = own_45;
+          double next_50 = next_43;
+          column_44 = ((own_49 < x_48) ? next_50 : column_44);
+          own_45 = rw_larger(own_49, x_48);
+          next_43 = rw_add(next_50, 8.0);
+        }
+        *rw_at_float64(chainsdata_7, rw_iadd(t_23, chain_42), 0) = rw_to_float64(column_44);
+      }
+      double t_51 = (double)*rw_at_float64(chainsdata_7, t_23, 0);
+      if ((t_51 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_52 = rw_max_int(rw_toInt32(t_51), 0);
+      double x_53 = (double)*rw_at_float64(adata_6, rw_iadd(t_22, t_52), 0);
+      double place_54 = rw_add(first_8, rw_mul((double)t_52, step_9));
+      if (rw_either(((-RW_INFINITY) < x_53), rw_both((x_53 == (-RW_INFINITY)), (place_54 < RW_INFINITY)))) {
+        best_21 = x_53;
+        found_20 = place_54;
+      }
+      double t_55 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 1), 0);
+      if ((t_55 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_56 = rw_max_int(rw_toInt32(t_55), 0);
+      double x_57 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_56), 1), 0);
+      double place_58 = rw_add(first_8, rw_mul(rw_add((double)t_56, 1.0), step_9));
+      double best_59 = best_21;
+      if (rw_either((best_59 < x_57), rw_both((x_57 == best_59), (place_58 < found_20)))) {
+        best_21 = x_57;
+        found_20 = place_58;
+      }
+      double t_60 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 2), 0);
+      if ((t_60 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_61 = rw_max_int(rw_toInt32(t_60), 0);
+      double x_62 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_61), 2), 0);
+      double place_63 = rw_add(first_8, rw_mul(rw_add((double)t_61, 2.0), step_9));
+      double best_64 = best_21;
+      if (rw_either((best_64 < x_62), rw_both((x_62 == best_64), (place_63 < found_20)))) {
+        best_21 = x_62;
+        found_20 = place_63;
+      }
+      double t_65 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 3), 0);
+      if ((t_65 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_66 = rw_max_int(rw_toInt32(t_65), 0);
+      double x_67 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_66), 3), 0);
+      double place_68 = rw_add(first_8, rw_mul(rw_add((double)t_66, 3.0), step_9));
+      double best_69 = best_21;
+      if (rw_either((best_69 < x_67), rw_both((x_67 == best_69), (place_68 < found_20)))) {
+        best_21 = x_67;
+        found_20 = place_68;
+      }
+      double t_70 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 4), 0);
+      if ((t_70 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_71 = rw_max_int(rw_toInt32(t_70), 0);
+      double x_72 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_71), 4), 0);
+      double place_73 = rw_add(first_8, rw_mul(rw_add((double)t_71, 4.0), step_9));
+      double best_74 = best_21;
+      if (rw_either((best_74 < x_72), rw_both((x_72 == best_74), (place_73 < found_20)))) {
+        best_21 = x_72;
+        found_20 = place_73;
+      }
+      double t_75 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 5), 0);
+      if ((t_75 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_76 = rw_max_int(rw_toInt32(t_75), 0);
+      double x_77 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_76), 5), 0);
+      double place_78 = rw_add(first_8, rw_mul(rw_add((double)t_76, 5.0), step_9));
+      double best_79 = best_21;
+      if (rw_either((best_79 < x_77), rw_both((x_77 == best_79), (place_78 < found_20)))) {
+        best_21 = x_77;
+        found_20 = place_78;
+      }
+      double t_80 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 6), 0);
+      if ((t_80 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_81 = rw_max_int(rw_toInt32(t_80), 0);
+      double x_82 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_81), 6), 0);
+      double place_83 = rw_add(first_8, rw_mul(rw_add((double)t_81, 6.0), step_9));
+      double best_84 = best_21;
+      if (rw_either((best_84 < x_82), rw_both((x_82 == best_84), (place_83 < found_20)))) {
+        best_21 = x_82;
+        found_20 = place_83;
+      }
+      double t_85 = (double)*rw_at_float64(chainsdata_7, rw_iadd(t_23, 7), 0);
+      if ((t_85 < 0.0)) {
+        whole_19 = 0;
+      }
+      int32_t t_86 = rw_max_int(rw_toInt32(t_85), 0);
+      double x_87 = (double)*rw_at_float64(adata_6, rw_iadd(rw_iadd(t_22, t_86), 7), 0);
+      double place_88 = rw_add(first_8, rw_mul(rw_add((double)t_86, 7.0), step_9));
+      double best_89 = best_21;
+      if (rw_either((best_89 < x_87), rw_both((x_87 == best_89), (place_88 < found_20)))) {
+        best_21 = x_87;
+        found_20 = place_88;
+      }
+      if ((best_21 == (-RW_INFINITY))) {
+        whole_19 = 0;
+      }
+    }
+    int32_t whole_90 = whole_19;
+    uintptr_t pointer_91 = rw_advance(adata_6, rw_iadd(whole_90, rw_imul(i_18, pitch_4)), 8);
+    for (int32_t j_92 = whole_90; (j_92 < columns_10); j_92 = rw_iadd(j_92, 1)) {
+      uintptr_t pointer_93 = pointer_91;
+      double x_94 = (double)*rw_at_float64(pointer_93, 0, 0);
+      double place_95 = rw_add(first_8, rw_mul((double)j_92, step_9));
+      double best_96 = best_21;
+      if (rw_either((best_96 < x_94), rw_both((x_94 == best_96), (place_95 < found_20)))) {
+        best_21 = x_94;
+        found_20 = place_95;
+      }
+      pointer_91 = rw_advance(pointer_93, 1, 8);
+    }
+    *rw_at_float64(outdata_11, i_18, 0) = rw_to_float64(best_21);
+    *rw_at_float64(centresdata_12, i_18, 0) = rw_to_float64(found_20);
+  }
+  return 1;
+}
+
+static int nanHighest_float64_0(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[3];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t centres_6 = 3;
+  uintptr_t centresdata_7 = call->arrays[2];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double rows_12 = (call->values[4]);
+  double columns_13 = (call->values[5]);
+  double pitch_14 = (call->values[6]);
+  double first_15 = (call->values[7]);
+  double step_16 = (call->values[8]);
+  int32_t rows_17 = rw_and(rw_toInt32(rows_12), 16383);
+  int32_t columns_18 = rw_and(rw_toInt32(columns_13), 16383);
+  int32_t pitch_19 = rw_whole(pitch_14);
+  int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
+  int32_t t_21 = (0 < t_20);
+  int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.54)), 5.28)), work_11))))));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
+  rw_f64 t_25_0 = rw_splat_f64(0.0);
+  rw_f64 t_25_1 = rw_splat_f64(0.0);
+  rw_f64 t_26_0 = rw_splat_f64((-RW_INFINITY));
+  rw_f64 t_26_1 = rw_splat_f64((-RW_INFINITY));
+  if (!call->fork(call, nanHighest_float64_0_task0, &(struct nanHighest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 struct nanSquares_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
 static int nanSquares_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanSquares_float64_0_task0 *given = inputs;
@@ -4790,7 +5468,7 @@ static int nanSquares_float64_0(rw_call *call) {
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float32_1, add_uint8_1, subtract_float32_1, subtract_uint8_1, multiply_float32_1, multiplyOfInts_int32_1, divide_float32_1, square_float32_0, negative_float32_0, positive_float32_0, abs_uint8_0, remainder_float64_1, minimum_float64_1, minimum_int32_1, maximum_float64_1, maximum_int32_1, clamp_float64_1, clamp_int32_1, floor_float32_0, trunc_float32_0, signBit_float32_0, copySign_float32_1, expm1_float64_0, isNaN_float32_0, isFinite_float32_0, equal_float32_1, equal_uint8_1, notEqual_float32_0, notEqual_uint8_0, less_float64_1, less_int32_1, lessEqual_float64_1, lessEqual_int32_1, greater_float64_1, greater_int32_1, greaterEqual_float64_1, greaterEqual_int32_1, logicalOr_bool_0, where_float64_1, where_int32_1, bitwiseAnd_int32_0, bitwiseAndOfBooleans_bool_0, bitwiseOr_uint8_1, bitwiseXor_uint8_0, bitwiseInvert_uint8_0, bitwiseLeftShift_uint8_0, bitwiseRightShift_uint8_0, sum_float64_0, sumOfBytes_uint8_0, min_float64_0, min_int32_0, max_float64_0, max_int32_0, squares_float64_0, nonZero_float64_0, nonZeroOfBooleans_bool_0, firstPlace_float32_0, nanSum_float64_0, nanMin_float64_0, nanSquares_float64_0};
+  static int (*const kernels[])(rw_call *) = {add_float32_1, add_uint8_1, subtract_float32_1, subtract_uint8_1, multiply_float32_1, multiplyOfInts_int32_1, divide_float32_1, square_float32_0, negative_float32_0, positive_float32_0, abs_uint8_0, remainder_float64_1, minimum_float64_1, minimum_int32_1, maximum_float64_1, maximum_int32_1, clamp_float64_1, clamp_int32_1, floor_float32_0, trunc_float32_0, signBit_float32_0, copySign_float32_1, expm1_float64_0, isNaN_float32_0, isFinite_float32_0, equal_float32_1, equal_uint8_1, notEqual_float32_0, notEqual_uint8_0, less_float64_1, less_int32_1, lessEqual_float64_1, lessEqual_int32_1, greater_float64_1, greater_int32_1, greaterEqual_float64_1, greaterEqual_int32_1, logicalOr_bool_0, where_float64_1, where_int32_1, bitwiseAnd_int32_0, bitwiseAndOfBooleans_bool_0, bitwiseOr_uint8_1, bitwiseXor_uint8_0, bitwiseInvert_uint8_0, bitwiseLeftShift_uint8_0, bitwiseRightShift_uint8_0, sum_float64_0, sumOfBytes_uint8_0, min_float64_0, min_int32_0, max_float64_0, max_int32_0, squares_float64_0, nonZero_float64_0, nonZeroOfBooleans_bool_0, highest_float32_0, lowest_float32_0, nanSum_float64_0, nanMin_float64_0, nanHighest_float64_0, nanSquares_float64_0};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);
