@@ -82,7 +82,7 @@ export const TRANSFORMS = [
   { ...it, name: `real, ${it.name}`, isReal: true },
 ]);
 
-/** `a` is float32, `w` has an extent of 5 for two axes and of 3 for three, and `mask` is bool. */
+/** `a` is float32, `w` has an extent of 5 for two axes and of 3 for three, `mask` is bool, and `points` are a square grid that lies aslant. */
 export const FILTERS = [
   ["gaussianFilter, σ = 2", (im, { a }) => im.gaussianFilter(a, 2), "gaussian_filter(a, 2)"],
   ["uniformFilter of 5", (im, { a }) => im.uniformFilter(a, 5), "uniform_filter(a, 5)"],
@@ -102,4 +102,5 @@ export const FILTERS = [
       ),
     "zoom(a, 0.75, order=1, mode='reflect')",
   ],
+  ["sampleLinear, turned", (im, { a, points }) => im.sampleLinear(a, points), "map_coordinates(a, points, order=1)"],
 ].map(([name, ours, python]) => ({ name, ours, python }));

@@ -148,9 +148,13 @@ function* filters() {
     a.data.forEach((_, n, all) => (all[n] = ((n * n) % 10007) / 64));
     w.data.forEach((_, n, all) => (all[n] = 1 + (n % 7) / 8));
     const mask = greater(image.uniformFilter(a, 4, { dtype: "float64" }), 78.2001);
+    const points = Array3D.generate(
+      [shape.length, 1024, 1024],
+      (axis, i, j) => ((axis + 1) * i + (3 - axis) * j - 200.5) * (shape[0] / 3700),
+    );
     const scipy = runNumpy("loops/filters.py", JSON.stringify([shape, FILTERS.map(({ python }) => python)]));
     for (const [n, { name, ours }] of FILTERS.entries()) {
-      const contenders = { SciPy: scipy[n], rankwise: repeated(1, () => ours(image, { a, w, mask })) };
+      const contenders = { SciPy: scipy[n], rankwise: repeated(1, () => ours(image, { a, w, mask, points })) };
       yield [`${name}, ${shape[0]}${shape.length === 2 ? "²" : "³"}`, contenders];
     }
   }

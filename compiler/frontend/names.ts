@@ -112,13 +112,15 @@ export function readThis(cx: Lowering, node: ts.Node): Value {
   return outerTarget(cx, ["this"], node, undefined).read();
 }
 
+export const isModule = ({ valueDeclaration }: ts.Symbol): boolean =>
+  !!valueDeclaration && ts.isSourceFile(valueDeclaration);
+
 /** `ns.name` or `Enum.Name`, which bundlers and compilers rewrite as a whole, so it is read as a whole. */
 export function namespaceMember(cx: Lowering, node: ts.PropertyAccessExpression): Target | undefined {
   const symbol = ts.isIdentifier(node.expression) ? symbolOf(cx.checker, node.expression) : undefined;
   if (!symbol || lookUp(cx.scope, symbol)) return undefined;
   const owner = targetOf(cx.checker, symbol);
-  const isModule = owner.valueDeclaration && ts.isSourceFile(owner.valueDeclaration);
-  if (!isModule && !(owner.flags & ts.SymbolFlags.Enum)) return undefined;
+  if (!isModule(owner) && !(owner.flags & ts.SymbolFlags.Enum)) return undefined;
   const target = outerTarget(
     cx,
     [reach(cx, node.expression as ts.Identifier), node.name.text],

@@ -4,20 +4,23 @@ import { ts } from "ts-morph";
 import { allOf, constant, host, op } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import type { Lowering } from "./lowering.js";
-import { outerName } from "./names.js";
+import { isModule, outerName } from "./names.js";
 import { realise } from "./slots.js";
 import { constantOf, symbolOf, targetOf } from "./symbols.js";
 import { axisCounts, objectOf } from "./slices.js";
 import { bare } from "./syntax.js";
 import type { MarkerValue, RangeValue, Selector } from "./values.js";
 
-/** The expression that reads one of the library's values, if that is what `node` is. */
+/** The expression that reads one of the library's values, if that is what `node` is: by its own name, or as a member of a namespace. */
 export function libraryValue(cx: Lowering, node: ts.Expression, name: string, file: RegExp): Expression | undefined {
-  const symbol = ts.isIdentifier(node) ? symbolOf(cx.checker, node) : undefined;
+  const [first, last] = ts.isPropertyAccessExpression(node) ? [node.expression, node.name] : [node, node];
+  if (!ts.isIdentifier(first) || !ts.isIdentifier(last)) return undefined;
+  const [holder, symbol] = [first, last].map((it) => symbolOf(cx.checker, it));
   const target = symbol && targetOf(cx.checker, symbol);
   if (target?.name !== name || !file.test(target.valueDeclaration?.getSourceFile().fileName ?? "")) return undefined;
-  const outer = outerName(cx, node as ts.Identifier);
-  return outer === undefined ? undefined : host("outer", [outer], [], "none");
+  if (first !== last && !(holder && isModule(targetOf(cx.checker, holder)))) return undefined;
+  const outer = outerName(cx, first);
+  return outer === undefined ? undefined : host("outer", first === last ? [outer] : [outer, last.text], [], "none");
 }
 
 const SELECTORS = /runtime\/selectors(\.d)?\.ts$/;

@@ -4,4 +4,5 @@ export { medianFilter } from "./median.js";
 export { dilate, erode } from "./morphology.js";
 export { getClamped, getWrapped } from "./reads.js";
 export { distanceTransform, label } from "./regions.js";
-export { resample, sampleLinear } from "./sampling.js";
+export { sampleLinear } from "./points.js";
+export { resample } from "./sampling.js";

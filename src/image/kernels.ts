@@ -220,3 +220,35 @@ export function join(cells: Int32Array, parents: Int32Array, table: Int32Array, 
   for (let p = 0; p < count; p++) cells[at + p] = parents[forest + cells[at + p]!]!;
   parents[forest] = sets;
 }
+
+/**
+ * Doubles the `corners` around each of `count` points, along one more axis. A corner is a row of positions, and one of weights.
+ * The position is NaN where the corner takes no part, and that of the first where the point is outside.
+ */
+// prettier-ignore
+export function bracket(
+  positions: Float64Array, weights: Float64Array, nextPositions: Float64Array, nextWeights: Float64Array, a: Float64Array,
+  positionsAt: Count, weightsAt: Count, places: Count, corners: Count, count: Count, base: number, last: number, stride: number,
+): void {
+  for (let n = 0; n < corners; n++) {
+    for (let p = 0; p < count; p++) {
+      const place = a[places + p]! - base, first = Math.floor(place), share = place - first;
+      const own = n * count + p, next = own + corners * count;
+      const position = positions[positionsAt + own]! + (place >= 0 && place <= last ? first * stride : NaN);
+      const weight = weights[weightsAt + own]!;
+      positions[positionsAt + own] = position;
+      weights[weightsAt + own] = weight * (1 - share);
+      nextPositions[positionsAt + next] = share > 0 ? position + stride : NaN;
+      nextWeights[weightsAt + next] = weight * share;
+    }
+  }
+}
+
+// prettier-ignore
+export function weighCorners(out: Float64Array, a: Float64Array, to: Count, values: Count, weights: Count, corners: Count, count: Count): void {
+  for (let p = 0; p < count; p++) {
+    let sum = 0;
+    for (let n = 0; n < corners; n++) sum += a[weights + n * count + p]! * a[values + n * count + p]!;
+    out[to + p] = sum;
+  }
+}

@@ -57,6 +57,42 @@ export function subtractFours(
   }
 }
 
+/** Adds to `w` the rows of `a`, each times its element of `v` and `factor`. */
+// prettier-ignore
+export function addRows(
+  w: Float64Array, a: Float64Array, wAt: Count, at: Count, pitch: Count, vAt: Count, rows: Count, columns: Count, factor: number,
+): void {
+  const fours = rows & -4;
+  for (let i = 0; i < fours; i += 4) {
+    const first = factor * a[vAt + i]!, second = factor * a[vAt + i + 1]!, third = factor * a[vAt + i + 2]!, fourth = factor * a[vAt + i + 3]!;
+    for (let j = 0; j < columns; j++) {
+      const p = at + i * pitch + j;
+      w[wAt + j]! += first * a[p]! + second * a[p + pitch]! + (third * a[p + 2 * pitch]! + fourth * a[p + 3 * pitch]!);
+    }
+  }
+  for (let i = fours; i < rows; i++) for (let j = 0; j < columns; j++) w[wAt + j]! += factor * a[vAt + i]! * a[at + i * pitch + j]!;
+}
+
+/** Stores in `w` the product of each row of `a` with `v`, times `factor`. It adds up in eight chains, which end in `chains`. */
+// prettier-ignore
+export function dotRows(
+  w: Float64Array, chains: Float64Array, a: Float64Array, wAt: Count, chainsAt: Count, at: Count, pitch: Count, vAt: Count,
+  rows: Count, columns: Count, factor: number,
+): void {
+  const whole = columns & -8;
+  for (let i = 0; i < rows; i++) {
+    for (let chain = 0; chain < 8; chain++) {
+      let own = 0;
+      for (let j = 0; j < whole; j += 8) own += a[at + i * pitch + j + chain]! * a[vAt + j + chain]!;
+      chains[chainsAt + chain] = own;
+    }
+    let sum = 0;
+    for (let chain = 0; chain < 8; chain++) sum += chains[chainsAt + chain]!;
+    if (whole < columns) for (let j = whole; j < columns; j++) sum += a[at + i * pitch + j]! * a[vAt + j]!;
+    w[wAt + i] = factor * sum;
+  }
+}
+
 /** Solves for `b` in place, by the lower triangle of `t`. If `isUnit` is 1, its diagonal counts as ones. */
 // prettier-ignore
 export function substitute(

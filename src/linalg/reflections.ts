@@ -29,9 +29,10 @@ const NEGLIGIBLE = 1e-290;
 /** Finds reflections one at a time, and applies the latest. */
 export class Reflector {
   private readonly space: Space;
-  private readonly v: number;
+  /** Where the vector of the latest is, and its factor. */
+  readonly v: number;
+  tau = 0;
   private readonly w: number;
-  private tau = 0;
 
   constructor(space: Space, longest: number) {
     this.space = space;

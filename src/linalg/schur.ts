@@ -3,9 +3,10 @@
 import type { Space } from "../dynamic/engine/space.js";
 import { axesOf } from "../runtime/layout.js";
 import { noConvergence } from "./batch.js";
+import { hessenberg } from "./condensing.js";
 import { chaseBulge } from "./generated/kernels.js";
 import { blockOf, copyInto, identityIn, keepUpper, placeIn, transposed, zerosIn, type Matrix } from "./matrix.js";
-import { reflect, Reflector } from "./reflections.js";
+import { reflect } from "./reflections.js";
 import { SWEEPS } from "./rotations.js";
 
 /** The matrix is `z` times `t` times the transpose of `z`, with its rows times `scales` and its columns divided by them. */
@@ -55,19 +56,13 @@ function turn({ floats }: Space, { at, down, step, columns }: Matrix, cos: numbe
 
 export function schur(space: Space, a: Matrix, hasVectors: boolean): Schur {
   const [{ floats }, size, scales] = [space, a.rows, balance(space, a)];
-  const [reflector, vectors] = [new Reflector(space, size), blockOf(a, 1, 0)];
-  const taus = axesOf(size - 1).map((k) => {
-    const tau = reflector.clear(vectors, k);
-    reflector.fromLeft(blockOf(a, k + 1, k + 1));
-    reflector.fromRight(blockOf(a, 0, k + 1));
-    return tau;
-  });
+  const reflections = hessenberg(space, a);
   const withSpare = (from: Matrix): Matrix =>
     blockOf(copyInto(space, zerosIn(space, size + 1, size + 1), from), 0, 0, size, size);
   const t = withSpare(a);
   keepUpper(space, blockOf(t, 1, 0));
   const q = hasVectors ? identityIn(space, size) : undefined;
-  if (q) reflect(space, { vectors, taus }, blockOf(q, 1, 1), "identity");
+  if (q) reflect(space, reflections, blockOf(q, 1, 1), "identity");
   const rows = q && withSpare(transposed(q));
 
   const h = (i: number, j: number): number => floats[placeIn(t, i, j)]!;

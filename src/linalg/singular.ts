@@ -3,20 +3,11 @@
 import type { Space } from "../dynamic/engine/space.js";
 import { axesOf } from "../runtime/layout.js";
 import { noConvergence } from "./batch.js";
-import {
-  blockOf,
-  copyInto,
-  copyOf,
-  identityIn,
-  keepUpper,
-  placeIn,
-  roomFor,
-  transposed,
-  type Matrix,
-} from "./matrix.js";
-import { factorQr, reflect, Reflector } from "./reflections.js";
+import { bidiagonal } from "./condensing.js";
+import { blockOf, copyInto, copyOf, identityIn, keepUpper, roomFor, transposed, type Matrix } from "./matrix.js";
+import { factorQr, reflect } from "./reflections.js";
 import { Rotations, SWEEPS, wilkinsonShift } from "./rotations.js";
-import { startOfBlock } from "./symmetric.js";
+import { bandsOf, startOfBlock } from "./symmetric.js";
 
 /** The values fall. The vectors are columns. */
 export interface Singular {
@@ -66,19 +57,9 @@ function chaseOut(d: number[], e: number[], k: number, last: number, turns: Rota
 }
 
 function ofSquare(space: Space, a: Matrix, hasVectors: boolean): Singular {
-  const [{ floats }, size] = [space, a.rows];
-  const [reflector, rows] = [new Reflector(space, size), transposed(blockOf(a, 0, 1))];
-  const [d, e, leftTaus, rightTaus]: [number[], number[], number[], number[]] = [[], [], [], []];
-  for (let k = 0; k < size; k++) {
-    leftTaus.push(reflector.clear(a, k));
-    reflector.fromLeft(blockOf(a, k, k + 1));
-    if (k + 1 < size) {
-      rightTaus.push(reflector.clear(rows, k));
-      reflector.fromRight(blockOf(a, k + 1, k + 1));
-    }
-    d.push(floats[placeIn(a, k, k)]!);
-    e.push(k + 1 < size ? floats[placeIn(a, k, k + 1)]! : 0);
-  }
+  const size = a.rows;
+  const [fromLeft, fromRight] = bidiagonal(space, a);
+  const [d, e] = bandsOf(space, a);
 
   const [left, right] = [new Rotations(space, size, hasVectors), new Rotations(space, size, hasVectors)];
   for (let high = size - 1, sweeps = SWEEPS * size; high > 0;) {
@@ -95,8 +76,8 @@ function ofSquare(space: Space, a: Matrix, hasVectors: boolean): Singular {
   const values = order.map((k) => Math.abs(d[k]!));
   if (!hasVectors) return { values };
   const [u, v] = [left.columnsIn(order), right.columnsIn(order, (k) => (d[k]! < 0 ? -1 : 1))];
-  reflect(space, { vectors: a, taus: leftTaus }, u);
-  reflect(space, { vectors: rows, taus: rightTaus }, blockOf(v, 1, 0));
+  reflect(space, fromLeft, u);
+  reflect(space, fromRight, blockOf(v, 1, 0));
   return { values, u, v };
 }
 

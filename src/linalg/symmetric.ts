@@ -3,8 +3,9 @@
 import type { Space } from "../dynamic/engine/space.js";
 import { axesOf } from "../runtime/layout.js";
 import { noConvergence } from "./batch.js";
-import { blockOf, placeIn, rowAt, transposed, type Matrix } from "./matrix.js";
-import { reflect, Reflector } from "./reflections.js";
+import { tridiagonal } from "./condensing.js";
+import { blockOf, placeIn, rowAt, type Matrix } from "./matrix.js";
+import { reflect } from "./reflections.js";
 import { isNegligible, Rotations, SWEEPS, wilkinsonShift } from "./rotations.js";
 
 function sweep(d: number[], e: number[], low: number, high: number, turns: Rotations): void {
@@ -24,6 +25,12 @@ function sweep(d: number[], e: number[], low: number, high: number, turns: Rotat
   turns.apply(low, 1, low + 1, 1);
 }
 
+/** The diagonal, and the band above it with a 0 at its end. */
+export function bandsOf({ floats }: Space, a: Matrix): [d: number[], e: number[]] {
+  const d = axesOf(a.rows).map((k) => floats[placeIn(a, k, k)]!);
+  return [d, d.map((_, k) => (k + 1 < a.rows ? floats[placeIn(a, k, k + 1)]! : 0))];
+}
+
 /** Finds the last stretch of a band that is not yet diagonal, and gives its first row. It ends at `high`. */
 export function startOfBlock(d: readonly number[], e: number[], high: number): number {
   let low = high;
@@ -36,14 +43,8 @@ export function startOfBlock(d: readonly number[], e: number[], high: number): n
 export function symmetricEigen(space: Space, a: Matrix, hasVectors: boolean): Matrix[] {
   const [{ floats }, size] = [space, a.rows];
   for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) floats[placeIn(a, j, i)] = floats[placeIn(a, i, j)]!;
-  const [reflector, vectors] = [new Reflector(space, size), transposed(blockOf(a, 0, 1))];
-  const taus = axesOf(size - 1).map((k) => {
-    const tau = reflector.clear(vectors, k);
-    reflector.fromBothSides(blockOf(a, k + 1, k + 1));
-    return tau;
-  });
-  const d = axesOf(size).map((k) => floats[placeIn(a, k, k)]!);
-  const e = d.map((_, k) => (k + 1 < size ? floats[placeIn(a, k, k + 1)]! : 0));
+  const q = tridiagonal(space, a);
+  const [d, e] = bandsOf(space, a);
 
   const turns = new Rotations(space, size, hasVectors);
   for (let high = size - 1, left = SWEEPS * size; high > 0;) {
@@ -56,6 +57,6 @@ export function symmetricEigen(space: Space, a: Matrix, hasVectors: boolean): Ma
   const values = rowAt(space.put(order.map((k) => d[k]!)), size);
   if (!hasVectors) return [values];
   const columns = turns.columnsIn(order);
-  reflect(space, { vectors, taus }, blockOf(columns, 1, 0));
+  reflect(space, q, blockOf(columns, 1, 0));
   return [values, columns];
 }

@@ -3,7 +3,8 @@ import { afterAll, expect, test } from "vitest";
 import { createSuite, moduleOf } from "./harness.ts";
 import { EACH, testTable } from "./table.ts";
 
-const IMPORT = `import { getClamped, getWrapped, getWrapped as around } from "rankwise/image";\n---\n`;
+const IMPORT = `import { getClamped, getWrapped, getWrapped as around } from "rankwise/image";
+import * as im from "rankwise/image"; import * as rw from "rankwise";\n---\n`;
 const stencil = (read) =>
   `${IMPORT}${EACH} out.set(i, j, ${read}(a, i - 1, j) + ${read}(a, i, j + 2) - ${read}(a, i + 1, j - 1));`;
 
@@ -12,8 +13,13 @@ testTable({
     wrapped: stencil("getWrapped"),
     clamped: stencil("getClamped"),
     "under another name": stencil("around"),
+    "through a namespace": stencil("im.getClamped"),
+    "of a slice whose selectors come through a namespace": `${IMPORT}${EACH} out.set(i, j, im.getWrapped(a.slice(rw.range(1, rw.fromEnd(1)), rw.rest), i, j));`,
     "with bases, and far outside": `${IMPORT}const b = a.reindex([-3, 5]); ${EACH} out.set(i, j, getWrapped(b, i - 1000, j) * getClamped(b, i, 3 * j));`,
     "as the only use of an array": `${IMPORT}let sum = 0; ${EACH} sum += getClamped(a, i - 1, j + 1); return sum;`,
+  },
+  guarded: {
+    "a member of an object that only has the namespace's type": `${IMPORT}const own: typeof im = { ...im, getWrapped: () => 7 }; ${EACH} out.set(i, j, own.getWrapped(a, i, j));`,
   },
   throws: {
     "a fraction": `${IMPORT}${EACH} out.set(i, j, getWrapped(a, i, j / 2));`,

@@ -139,3 +139,17 @@ test("mistakes say what is wrong", () => {
   expectError(() => im.sampleLinear(a, [1]), "SHAPE_MISMATCH");
   expectError(() => im.getWrapped(a, 0.5, 0), "INDEX_OUT_OF_BOUNDS");
 });
+
+test.each(["constant", "mirror", "grid-wrap"])("many points get the bits of each alone, in the mode %s", (mode) => {
+  const spoilt = random.normal([9, 14, 11]).map((it) => (it > 2.4 ? Infinity : it < -2.6 ? NaN : it));
+  const a = spoilt.transpose().flip(1).reindex([-2, 0, 3]);
+  const near = (it, axis) => a.bases[axis] + (it * a.shape[axis] - 0.7);
+  const points = random
+    .uniform([3, 1500])
+    .map((it, axis, n) => (n % (axis + 2) ? near(it, axis) : Math.round(near(it, axis))));
+  points.set(1, 5, NaN);
+  points.set(2, 6, Infinity);
+  const alone = Array.from(points.transpose(), (point) => im.sampleLinear(a, point, { mode }));
+  expect(im.sampleLinear(a, points, { mode }).toNested()).toEqual(alone);
+  expectSameBits(() => im.sampleLinear(a, points, { mode }));
+});

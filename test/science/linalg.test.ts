@@ -39,6 +39,8 @@ const expectOrthonormal = (q) => expectNear(matmul(q.transpose(), q), eye(q.shap
 describe.each(Object.entries(KINDS))("%s", (_, make) => {
   const all = SHAPES.map((it) => make(...it));
   const squares = all.filter(({ shape: [m, n] }) => m === n);
+  /** Its first rows are reduced in panels. */
+  const large = make(291, 291);
 
   test("lu and qr", () => {
     for (const a of all) {
@@ -73,8 +75,14 @@ describe.each(Object.entries(KINDS))("%s", (_, make) => {
     }
   });
 
+  test("svd in panels", () => {
+    const { u, s, vh } = la.svd(large);
+    expectNear(matmul(multiply(u, s), vh), large);
+    [u, vh].forEach(expectOrthonormal);
+  });
+
   test("eigh and eig", () => {
-    for (const a of squares) {
+    for (const a of [...squares, large]) {
       const symmetric = add(a, a.transpose());
       const { eigenvalues, eigenvectors } = la.eigh(symmetric);
       expectNear(matmul(multiply(eigenvectors, eigenvalues), eigenvectors.transpose()), symmetric);
@@ -119,7 +127,7 @@ describe.each(Object.entries(KINDS))("%s", (_, make) => {
 });
 
 test("machine code gives the bits of JavaScript", () => {
-  const a = random.normal([150, 150]);
+  const a = random.normal([270, 270]);
   const definite = matmul(a, a.transpose());
   for (const call of [
     () => la.inv(a),

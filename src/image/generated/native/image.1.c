@@ -1523,9 +1523,234 @@ static int join(rw_call *call) {
   return 1;
 }
 
+static int bracket(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[4];
+  int32_t positions_2 = 1;
+  uintptr_t positionsdata_3 = call->arrays[0];
+  int32_t weights_4 = 2;
+  uintptr_t weightsdata_5 = call->arrays[1];
+  int32_t nextPositions_6 = 3;
+  uintptr_t nextPositionsdata_7 = call->arrays[2];
+  int32_t nextWeights_8 = 4;
+  uintptr_t nextWeightsdata_9 = call->arrays[3];
+  int32_t apart_10 = rw_toInt32(call->values[0]);
+  int32_t alone_11 = rw_toInt32(call->values[1]);
+  int32_t parts_12 = rw_toInt32(call->values[2]);
+  double work_13 = (call->values[3]);
+  double positionsAt_14 = (call->values[4]);
+  double weightsAt_15 = (call->values[5]);
+  double places_16 = (call->values[6]);
+  double corners_17 = (call->values[7]);
+  double count_18 = (call->values[8]);
+  double base_19 = (call->values[9]);
+  double last_20 = (call->values[10]);
+  double stride_21 = (call->values[11]);
+  int32_t positionsAt_22 = rw_whole(positionsAt_14);
+  int32_t weightsAt_23 = rw_whole(weightsAt_15);
+  int32_t places_24 = rw_whole(places_16);
+  int32_t corners_25 = rw_whole(corners_17);
+  int32_t count_26 = rw_whole(count_18);
+  int32_t t_27 = rw_imul(corners_25, count_26);
+  int32_t whole_28 = rw_max_int(0, rw_min_int(count_26, rw_and(rw_max_int(0, count_26), -4)));
+  int32_t t_29 = rw_both(apart_10, rw_not((whole_28 == 0)));
+  rw_f64 t_30_0 = rw_splat_f64(base_19);
+  rw_f64 t_31_0 = rw_splat_f64(0.0);
+  rw_f64 t_32_0 = rw_splat_f64(last_20);
+  rw_f64 t_33_0 = rw_splat_f64(stride_21);
+  rw_f64 t_34_0 = rw_splat_f64(RW_NAN);
+  rw_f64 t_35_0 = rw_splat_f64(1.0);
+  uintptr_t t_36 = rw_advance(adata_1, places_24, 8);
+  int32_t t_37 = rw_iadd(positionsAt_22, t_27);
+  int32_t t_38 = rw_iadd(weightsAt_23, t_27);
+  for (int32_t n_39 = 0; (n_39 < corners_25); n_39 = rw_iadd(n_39, 1)) {
+    int32_t t_40 = rw_imul(n_39, count_26);
+    int32_t rest_41 = 0;
+    if (t_29) {
+      uintptr_t pointer_42 = t_36;
+      uintptr_t pointer_43 = rw_advance(positionsdata_3, rw_iadd(positionsAt_22, t_40), 8);
+      uintptr_t pointer_44 = rw_advance(weightsdata_5, rw_iadd(weightsAt_23, t_40), 8);
+      int32_t t_45 = rw_imul(rw_iadd(n_39, corners_25), count_26);
+      uintptr_t pointer_46 = rw_advance(nextPositionsdata_7, rw_iadd(positionsAt_22, t_45), 8);
+      uintptr_t pointer_47 = rw_advance(nextWeightsdata_9, rw_iadd(weightsAt_23, t_45), 8);
+      for (int32_t p_48 = 0; (p_48 < whole_28); p_48 = rw_iadd(p_48, 4)) {
+        uintptr_t pointer_49 = pointer_42;
+        rw_f64 t_50_0 = (rw_f64)rw_load(rw_at_float64(pointer_49, 0, (int64_t)0 * 1), 32);
+        rw_f64 place_51_0 = rw_sub_f64(t_50_0, t_30_0);
+        rw_f64 first_52_0 = rw_floor_f64(place_51_0);
+        rw_f64 share_53_0 = rw_sub_f64(place_51_0, first_52_0);
+        uintptr_t pointer_54 = pointer_43;
+        rw_f64 t_55_0 = (rw_f64)rw_load(rw_at_float64(pointer_54, 0, (int64_t)0 * 1), 32);
+        rw_i64 t_56_0 = rw_le_f64(t_31_0, place_51_0);
+        rw_i64 t_57_0 = rw_le_f64(place_51_0, t_32_0);
+        rw_i64 t_58_0 = rw_both_i64(t_56_0, t_57_0);
+        rw_f64 t_59_0 = rw_mul_f64(first_52_0, t_33_0);
+        rw_f64 t_60_0 = rw_select_f64(t_58_0, t_59_0, t_34_0);
+        rw_f64 position_61_0 = rw_add_f64(t_55_0, t_60_0);
+        uintptr_t pointer_62 = pointer_44;
+        rw_f64 weight_63_0 = (rw_f64)rw_load(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), 32);
+        { const rw_f64 stored = position_61_0; rw_store(rw_at_float64(pointer_54, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_64_0 = rw_sub_f64(t_35_0, share_53_0);
+        rw_f64 t_65_0 = rw_mul_f64(weight_63_0, t_64_0);
+        { const rw_f64 stored = t_65_0; rw_store(rw_at_float64(pointer_62, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_i64 t_66_0 = rw_lt_f64(t_31_0, share_53_0);
+        rw_f64 t_67_0 = rw_add_f64(position_61_0, t_33_0);
+        rw_f64 t_68_0 = rw_select_f64(t_66_0, t_67_0, t_34_0);
+        uintptr_t pointer_69 = pointer_46;
+        { const rw_f64 stored = t_68_0; rw_store(rw_at_float64(pointer_69, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_70_0 = rw_mul_f64(weight_63_0, share_53_0);
+        uintptr_t pointer_71 = pointer_47;
+        { const rw_f64 stored = t_70_0; rw_store(rw_at_float64(pointer_71, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_42 = rw_advance(pointer_49, 4, 8);
+        pointer_43 = rw_advance(pointer_54, 4, 8);
+        pointer_44 = rw_advance(pointer_62, 4, 8);
+        pointer_46 = rw_advance(pointer_69, 4, 8);
+        pointer_47 = rw_advance(pointer_71, 4, 8);
+      }
+      rest_41 = whole_28;
+    }
+    int32_t t_72 = rw_iadd(positionsAt_22, t_40);
+    int32_t t_73 = rw_iadd(weightsAt_23, t_40);
+    int32_t t_74 = rw_iadd(t_37, t_40);
+    int32_t t_75 = rw_iadd(t_38, t_40);
+    for (int32_t p_76 = rest_41; (p_76 < count_26); p_76 = rw_iadd(p_76, 1)) {
+      double place_77 = rw_sub((double)*rw_at_float64(adata_1, rw_iadd(places_24, p_76), 0), base_19);
+      double first_78 = rw_floor(place_77);
+      double share_79 = rw_sub(place_77, first_78);
+      int32_t t_80 = rw_iadd(t_72, p_76);
+      double position_81 = rw_add((double)*rw_at_float64(positionsdata_3, t_80, 0), (rw_both((0.0 <= place_77), (place_77 <= last_20)) ? rw_mul(first_78, stride_21) : RW_NAN));
+      int32_t t_82 = rw_iadd(t_73, p_76);
+      double weight_83 = (double)*rw_at_float64(weightsdata_5, t_82, 0);
+      *rw_at_float64(positionsdata_3, t_80, 0) = rw_to_float64(position_81);
+      *rw_at_float64(weightsdata_5, t_82, 0) = rw_to_float64(rw_mul(weight_83, rw_sub(1.0, share_79)));
+      *rw_at_float64(nextPositionsdata_7, rw_iadd(t_74, p_76), 0) = rw_to_float64(((0.0 < share_79) ? rw_add(position_81, stride_21) : RW_NAN));
+      *rw_at_float64(nextWeightsdata_9, rw_iadd(t_75, p_76), 0) = rw_to_float64(rw_mul(weight_83, share_79));
+    }
+  }
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct weighCorners_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t weights_4; int32_t values_5; int32_t corners_6; int32_t to_7; uintptr_t outdata_8; };
+static int weighCorners_task0(const void *inputs, int32_t part) {
+  const struct weighCorners_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t count_0 = given->count_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  int32_t weights_4 = given->weights_4;
+  int32_t values_5 = given->values_5;
+  int32_t corners_6 = given->corners_6;
+  int32_t to_7 = given->to_7;
+  uintptr_t outdata_8 = given->outdata_8;
+  int32_t block_9 = part;
+  rw_f64 t_10_0 = rw_splat_f64(0.0);
+  rw_f64 t_10_1 = rw_splat_f64(0.0);
+  rw_f64 t_10_2 = rw_splat_f64(0.0);
+  rw_f64 t_10_3 = rw_splat_f64(0.0);
+  int32_t start_11 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_9, size_1)));
+  int32_t end_12 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(count_0, start_11)))));
+  int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -16))));
+  int32_t rest_14 = start_11;
+  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
+    for (int32_t p_15 = start_11; (p_15 < whole_13); p_15 = rw_iadd(p_15, 16)) {
+      rw_f64 sum_16_0 = t_10_0;
+      rw_f64 sum_16_1 = t_10_1;
+      rw_f64 sum_16_2 = t_10_2;
+      rw_f64 sum_16_3 = t_10_3;
+      uintptr_t pointer_17 = rw_advance(adata_3, rw_iadd(weights_4, p_15), 8);
+      uintptr_t pointer_18 = rw_advance(adata_3, rw_iadd(values_5, p_15), 8);
+      for (int32_t n_19 = 0; (n_19 < corners_6); n_19 = rw_iadd(n_19, 1)) {
+        rw_f64 sum_20_0 = sum_16_0;
+        rw_f64 sum_20_1 = sum_16_1;
+        rw_f64 sum_20_2 = sum_16_2;
+        rw_f64 sum_20_3 = sum_16_3;
+        uintptr_t pointer_21 = pointer_17;
+        rw_f64 t_22_0 = (rw_f64)rw_load(rw_at_float64(pointer_21, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_22_1 = (rw_f64)rw_load(rw_at_float64(pointer_21, 0, (int64_t)4 * 1), 32);
+        rw_f64 t_22_2 = (rw_f64)rw_load(rw_at_float64(pointer_21, 0, (int64_t)8 * 1), 32);
+        rw_f64 t_22_3 = (rw_f64)rw_load(rw_at_float64(pointer_21, 0, (int64_t)12 * 1), 32);
+        uintptr_t pointer_23 = pointer_18;
+        rw_f64 t_24_0 = (rw_f64)rw_load(rw_at_float64(pointer_23, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_24_1 = (rw_f64)rw_load(rw_at_float64(pointer_23, 0, (int64_t)4 * 1), 32);
+        rw_f64 t_24_2 = (rw_f64)rw_load(rw_at_float64(pointer_23, 0, (int64_t)8 * 1), 32);
+        rw_f64 t_24_3 = (rw_f64)rw_load(rw_at_float64(pointer_23, 0, (int64_t)12 * 1), 32);
+        rw_f64 t_25_0 = rw_mul_f64(t_22_0, t_24_0);
+        rw_f64 t_25_1 = rw_mul_f64(t_22_1, t_24_1);
+        rw_f64 t_25_2 = rw_mul_f64(t_22_2, t_24_2);
+        rw_f64 t_25_3 = rw_mul_f64(t_22_3, t_24_3);
+        rw_f64 t_26_0 = rw_add_f64(sum_20_0, t_25_0);
+        rw_f64 t_26_1 = rw_add_f64(sum_20_1, t_25_1);
+        rw_f64 t_26_2 = rw_add_f64(sum_20_2, t_25_2);
+        rw_f64 t_26_3 = rw_add_f64(sum_20_3, t_25_3);
+        sum_16_0 = t_26_0;
+        sum_16_1 = t_26_1;
+        sum_16_2 = t_26_2;
+        sum_16_3 = t_26_3;
+        pointer_17 = rw_advance(pointer_21, count_0, 8);
+        pointer_18 = rw_advance(pointer_23, count_0, 8);
+      }
+      rw_f64 sum_27_0 = sum_16_0;
+      rw_f64 sum_27_1 = sum_16_1;
+      rw_f64 sum_27_2 = sum_16_2;
+      rw_f64 sum_27_3 = sum_16_3;
+      int32_t t_28 = rw_iadd(to_7, p_15);
+      { const rw_f64 stored = sum_27_0; rw_store(rw_at_float64(outdata_8, t_28, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = sum_27_1; rw_store(rw_at_float64(outdata_8, t_28, (int64_t)4 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = sum_27_2; rw_store(rw_at_float64(outdata_8, t_28, (int64_t)8 * 1), (rw_i64)stored, 32); }
+      { const rw_f64 stored = sum_27_3; rw_store(rw_at_float64(outdata_8, t_28, (int64_t)12 * 1), (rw_i64)stored, 32); }
+    }
+    rest_14 = whole_13;
+  }
+  for (int32_t p_29 = rest_14; (p_29 < end_12); p_29 = rw_iadd(p_29, 1)) {
+    double sum_30 = 0;
+    sum_30 = 0.0;
+    int32_t t_31 = rw_iadd(weights_4, p_29);
+    int32_t t_32 = rw_iadd(values_5, p_29);
+    for (int32_t n_33 = 0; (n_33 < corners_6); n_33 = rw_iadd(n_33, 1)) {
+      int32_t t_34 = rw_imul(n_33, count_0);
+      sum_30 = rw_add(sum_30, rw_mul((double)*rw_at_float64(adata_3, rw_iadd(t_31, t_34), 0), (double)*rw_at_float64(adata_3, rw_iadd(t_32, t_34), 0)));
+    }
+    *rw_at_float64(outdata_8, rw_iadd(to_7, p_29), 0) = rw_to_float64(sum_30);
+  }
+  return 1;
+}
+
+static int weighCorners(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
+  int32_t apart_4 = rw_toInt32(call->values[0]);
+  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t parts_6 = rw_toInt32(call->values[2]);
+  double work_7 = (call->values[3]);
+  double to_8 = (call->values[4]);
+  double values_9 = (call->values[5]);
+  double weights_10 = (call->values[6]);
+  double corners_11 = (call->values[7]);
+  double count_12 = (call->values[8]);
+  int32_t to_13 = rw_whole(to_8);
+  int32_t values_14 = rw_whole(values_9);
+  int32_t weights_15 = rw_whole(weights_10);
+  int32_t corners_16 = rw_whole(corners_11);
+  int32_t count_17 = rw_whole(count_12);
+  double t_18 = rw_div((double)count_17, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_17, rw_mul((double)corners_16, 0.72)), work_7)))))) : 1), 32.0));
+  int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_18), 32.0)));
+  int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)count_17, (double)size_19)));
+  rw_f64 t_21_0 = rw_splat_f64(0.0);
+  rw_f64 t_21_1 = rw_splat_f64(0.0);
+  rw_f64 t_21_2 = rw_splat_f64(0.0);
+  rw_f64 t_21_3 = rw_splat_f64(0.0);
+  if (!call->fork(call, weighCorners_task0, &(struct weighCorners_task0){call, 0, count_17, size_19, apart_4, adata_1, weights_15, values_14, corners_16, to_13, outdata_3}, t_20)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {fromFloat32, toFloat32, fromUint8, toUint8, fromInt16, toInt16, fromUint16, toUint16, weigh, weighPairs, average, extreme, findNaN, select, blend, spread, join};
+  static int (*const kernels[])(rw_call *) = {fromFloat32, toFloat32, fromUint8, toUint8, fromInt16, toInt16, fromUint16, toUint16, weigh, weighPairs, average, extreme, findNaN, select, blend, spread, join, bracket, weighCorners};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);

@@ -453,6 +453,581 @@ static int subtractFours(rw_call *call) {
   return 1;
 }
 
+struct addRows_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; uintptr_t wdata_2; int32_t wAt_3; int32_t at_4; int32_t t_5; int32_t t_6; int32_t t_7; int32_t t_8; int32_t vAt_9; double factor_10; uintptr_t adata_11; int32_t pitch_12; int32_t t_13; int32_t t_14; int32_t t_15; int32_t t_16; int32_t t_17; int32_t t_18; int32_t t_19; int32_t t_20; int32_t t_21; int32_t t_22; int32_t t_23; int32_t t_24; int32_t t_25; int32_t t_26; };
+static int addRows_task0(const void *inputs, int32_t part) {
+  const struct addRows_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  uintptr_t wdata_2 = given->wdata_2;
+  int32_t wAt_3 = given->wAt_3;
+  int32_t at_4 = given->at_4;
+  int32_t t_5 = given->t_5;
+  int32_t t_6 = given->t_6;
+  int32_t t_7 = given->t_7;
+  int32_t t_8 = given->t_8;
+  int32_t vAt_9 = given->vAt_9;
+  double factor_10 = given->factor_10;
+  uintptr_t adata_11 = given->adata_11;
+  int32_t pitch_12 = given->pitch_12;
+  int32_t t_13 = given->t_13;
+  int32_t t_14 = given->t_14;
+  int32_t t_15 = given->t_15;
+  int32_t t_16 = given->t_16;
+  int32_t t_17 = given->t_17;
+  int32_t t_18 = given->t_18;
+  int32_t t_19 = given->t_19;
+  int32_t t_20 = given->t_20;
+  int32_t t_21 = given->t_21;
+  int32_t t_22 = given->t_22;
+  int32_t t_23 = given->t_23;
+  int32_t t_24 = given->t_24;
+  int32_t t_25 = given->t_25;
+  int32_t t_26 = given->t_26;
+  int32_t block_27 = part;
+  int32_t start_28 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_27, size_1)));
+  int32_t end_29 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_28, rw_min_int(size_1, rw_isub(columns_0, start_28)))));
+  int32_t whole_30 = rw_max_int(start_28, rw_min_int(end_29, rw_iadd(start_28, rw_and(rw_max_int(0, rw_isub(end_29, start_28)), -4))));
+  int32_t t_31 = rw_not((whole_30 == start_28));
+  uintptr_t t_32 = rw_advance(wdata_2, rw_iadd(start_28, wAt_3), 8);
+  int32_t t_33 = rw_iadd(start_28, at_4);
+  int32_t t_34 = rw_iadd(start_28, t_5);
+  int32_t t_35 = rw_iadd(start_28, t_6);
+  int32_t t_36 = rw_iadd(start_28, t_7);
+  for (int32_t i_37 = 0; (i_37 < t_8); i_37 = rw_iadd(i_37, 16)) {
+    int32_t t_38 = rw_iadd(vAt_9, i_37);
+    double first_39 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, t_38, 0));
+    double second_40 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 1), 0));
+    double third_41 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 2), 0));
+    double fourth_42 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 3), 0));
+    int32_t t_43 = rw_imul(i_37, pitch_12);
+    int32_t t_44 = rw_iadd(at_4, t_43);
+    double first_45 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 4), 0));
+    double second_46 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 5), 0));
+    double third_47 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 6), 0));
+    double fourth_48 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 7), 0));
+    int32_t t_49 = rw_imul(rw_iadd(i_37, 4), pitch_12);
+    double first_50 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 8), 0));
+    double second_51 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 9), 0));
+    double third_52 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 10), 0));
+    double fourth_53 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 11), 0));
+    int32_t t_54 = rw_imul(rw_iadd(i_37, 8), pitch_12);
+    double first_55 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 12), 0));
+    double second_56 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 13), 0));
+    double third_57 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 14), 0));
+    double fourth_58 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_38, 15), 0));
+    int32_t t_59 = rw_imul(rw_iadd(i_37, 12), pitch_12);
+    int32_t rest_60 = start_28;
+    if (t_31) {
+      rw_f64 t_61_0 = rw_splat_f64(first_39);
+      rw_f64 t_62_0 = rw_splat_f64(second_40);
+      rw_f64 t_63_0 = rw_splat_f64(third_41);
+      rw_f64 t_64_0 = rw_splat_f64(fourth_42);
+      rw_f64 t_65_0 = rw_splat_f64(first_45);
+      rw_f64 t_66_0 = rw_splat_f64(second_46);
+      rw_f64 t_67_0 = rw_splat_f64(third_47);
+      rw_f64 t_68_0 = rw_splat_f64(fourth_48);
+      rw_f64 t_69_0 = rw_splat_f64(first_50);
+      rw_f64 t_70_0 = rw_splat_f64(second_51);
+      rw_f64 t_71_0 = rw_splat_f64(third_52);
+      rw_f64 t_72_0 = rw_splat_f64(fourth_53);
+      rw_f64 t_73_0 = rw_splat_f64(first_55);
+      rw_f64 t_74_0 = rw_splat_f64(second_56);
+      rw_f64 t_75_0 = rw_splat_f64(third_57);
+      rw_f64 t_76_0 = rw_splat_f64(fourth_58);
+      uintptr_t pointer_77 = t_32;
+      uintptr_t pointer_78 = rw_advance(adata_11, rw_iadd(t_33, t_43), 8);
+      uintptr_t pointer_79 = rw_advance(adata_11, rw_iadd(t_34, t_43), 8);
+      uintptr_t pointer_80 = rw_advance(adata_11, rw_iadd(t_35, t_43), 8);
+      uintptr_t pointer_81 = rw_advance(adata_11, rw_iadd(t_36, t_43), 8);
+      uintptr_t pointer_82 = rw_advance(adata_11, rw_iadd(t_33, t_49), 8);
+      uintptr_t pointer_83 = rw_advance(adata_11, rw_iadd(t_34, t_49), 8);
+      uintptr_t pointer_84 = rw_advance(adata_11, rw_iadd(t_35, t_49), 8);
+      uintptr_t pointer_85 = rw_advance(adata_11, rw_iadd(t_36, t_49), 8);
+      uintptr_t pointer_86 = rw_advance(adata_11, rw_iadd(t_33, t_54), 8);
+      uintptr_t pointer_87 = rw_advance(adata_11, rw_iadd(t_34, t_54), 8);
+      uintptr_t pointer_88 = rw_advance(adata_11, rw_iadd(t_35, t_54), 8);
+      uintptr_t pointer_89 = rw_advance(adata_11, rw_iadd(t_36, t_54), 8);
+      uintptr_t pointer_90 = rw_advance(adata_11, rw_iadd(t_33, t_59), 8);
+      uintptr_t pointer_91 = rw_advance(adata_11, rw_iadd(t_34, t_59), 8);
+      uintptr_t pointer_92 = rw_advance(adata_11, rw_iadd(t_35, t_59), 8);
+      uintptr_t pointer_93 = rw_advance(adata_11, rw_iadd(t_36, t_59), 8);
+      for (int32_t j_94 = start_28; (j_94 < whole_30); j_94 = rw_iadd(j_94, 4)) {
+        uintptr_t pointer_95 = pointer_77;
+        rw_f64 t_96_0 = (rw_f64)rw_load(rw_at_float64(pointer_95, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_97 = pointer_78;
+        rw_f64 t_98_0 = (rw_f64)rw_load(rw_at_float64(pointer_97, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_99_0 = rw_mul_f64(t_61_0, t_98_0);
+        uintptr_t pointer_100 = pointer_79;
+        rw_f64 t_101_0 = (rw_f64)rw_load(rw_at_float64(pointer_100, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_102_0 = rw_mul_f64(t_62_0, t_101_0);
+        rw_f64 t_103_0 = rw_add_f64(t_99_0, t_102_0);
+        uintptr_t pointer_104 = pointer_80;
+        rw_f64 t_105_0 = (rw_f64)rw_load(rw_at_float64(pointer_104, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_106_0 = rw_mul_f64(t_63_0, t_105_0);
+        uintptr_t pointer_107 = pointer_81;
+        rw_f64 t_108_0 = (rw_f64)rw_load(rw_at_float64(pointer_107, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_109_0 = rw_mul_f64(t_64_0, t_108_0);
+        rw_f64 t_110_0 = rw_add_f64(t_106_0, t_109_0);
+        rw_f64 t_111_0 = rw_add_f64(t_103_0, t_110_0);
+        rw_f64 t_112_0 = rw_add_f64(t_96_0, t_111_0);
+        uintptr_t pointer_113 = pointer_82;
+        rw_f64 t_114_0 = (rw_f64)rw_load(rw_at_float64(pointer_113, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_115_0 = rw_mul_f64(t_65_0, t_114_0);
+        uintptr_t pointer_116 = pointer_83;
+        rw_f64 t_117_0 = (rw_f64)rw_load(rw_at_float64(pointer_116, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_118_0 = rw_mul_f64(t_66_0, t_117_0);
+        rw_f64 t_119_0 = rw_add_f64(t_115_0, t_118_0);
+        uintptr_t pointer_120 = pointer_84;
+        rw_f64 t_121_0 = (rw_f64)rw_load(rw_at_float64(pointer_120, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_122_0 = rw_mul_f64(t_67_0, t_121_0);
+        uintptr_t pointer_123 = pointer_85;
+        rw_f64 t_124_0 = (rw_f64)rw_load(rw_at_float64(pointer_123, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_125_0 = rw_mul_f64(t_68_0, t_124_0);
+        rw_f64 t_126_0 = rw_add_f64(t_122_0, t_125_0);
+        rw_f64 t_127_0 = rw_add_f64(t_119_0, t_126_0);
+        rw_f64 t_128_0 = rw_add_f64(t_112_0, t_127_0);
+        uintptr_t pointer_129 = pointer_86;
+        rw_f64 t_130_0 = (rw_f64)rw_load(rw_at_float64(pointer_129, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_131_0 = rw_mul_f64(t_69_0, t_130_0);
+        uintptr_t pointer_132 = pointer_87;
+        rw_f64 t_133_0 = (rw_f64)rw_load(rw_at_float64(pointer_132, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_134_0 = rw_mul_f64(t_70_0, t_133_0);
+        rw_f64 t_135_0 = rw_add_f64(t_131_0, t_134_0);
+        uintptr_t pointer_136 = pointer_88;
+        rw_f64 t_137_0 = (rw_f64)rw_load(rw_at_float64(pointer_136, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_138_0 = rw_mul_f64(t_71_0, t_137_0);
+        uintptr_t pointer_139 = pointer_89;
+        rw_f64 t_140_0 = (rw_f64)rw_load(rw_at_float64(pointer_139, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_141_0 = rw_mul_f64(t_72_0, t_140_0);
+        rw_f64 t_142_0 = rw_add_f64(t_138_0, t_141_0);
+        rw_f64 t_143_0 = rw_add_f64(t_135_0, t_142_0);
+        rw_f64 t_144_0 = rw_add_f64(t_128_0, t_143_0);
+        uintptr_t pointer_145 = pointer_90;
+        rw_f64 t_146_0 = (rw_f64)rw_load(rw_at_float64(pointer_145, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_147_0 = rw_mul_f64(t_73_0, t_146_0);
+        uintptr_t pointer_148 = pointer_91;
+        rw_f64 t_149_0 = (rw_f64)rw_load(rw_at_float64(pointer_148, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_150_0 = rw_mul_f64(t_74_0, t_149_0);
+        rw_f64 t_151_0 = rw_add_f64(t_147_0, t_150_0);
+        uintptr_t pointer_152 = pointer_92;
+        rw_f64 t_153_0 = (rw_f64)rw_load(rw_at_float64(pointer_152, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_154_0 = rw_mul_f64(t_75_0, t_153_0);
+        uintptr_t pointer_155 = pointer_93;
+        rw_f64 t_156_0 = (rw_f64)rw_load(rw_at_float64(pointer_155, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_157_0 = rw_mul_f64(t_76_0, t_156_0);
+        rw_f64 t_158_0 = rw_add_f64(t_154_0, t_157_0);
+        rw_f64 t_159_0 = rw_add_f64(t_151_0, t_158_0);
+        rw_f64 t_160_0 = rw_add_f64(t_144_0, t_159_0);
+        { const rw_f64 stored = t_160_0; rw_store(rw_at_float64(pointer_95, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_77 = rw_advance(pointer_95, 4, 8);
+        pointer_78 = rw_advance(pointer_97, 4, 8);
+        pointer_79 = rw_advance(pointer_100, 4, 8);
+        pointer_80 = rw_advance(pointer_104, 4, 8);
+        pointer_81 = rw_advance(pointer_107, 4, 8);
+        pointer_82 = rw_advance(pointer_113, 4, 8);
+        pointer_83 = rw_advance(pointer_116, 4, 8);
+        pointer_84 = rw_advance(pointer_120, 4, 8);
+        pointer_85 = rw_advance(pointer_123, 4, 8);
+        pointer_86 = rw_advance(pointer_129, 4, 8);
+        pointer_87 = rw_advance(pointer_132, 4, 8);
+        pointer_88 = rw_advance(pointer_136, 4, 8);
+        pointer_89 = rw_advance(pointer_139, 4, 8);
+        pointer_90 = rw_advance(pointer_145, 4, 8);
+        pointer_91 = rw_advance(pointer_148, 4, 8);
+        pointer_92 = rw_advance(pointer_152, 4, 8);
+        pointer_93 = rw_advance(pointer_155, 4, 8);
+      }
+      rest_60 = whole_30;
+    }
+    int32_t t_161 = rw_iadd(t_5, t_43);
+    int32_t t_162 = rw_iadd(t_6, t_43);
+    int32_t t_163 = rw_iadd(t_7, t_43);
+    int32_t t_164 = rw_iadd(t_13, t_43);
+    int32_t t_165 = rw_iadd(t_14, t_43);
+    int32_t t_166 = rw_iadd(t_15, t_43);
+    int32_t t_167 = rw_iadd(t_16, t_43);
+    int32_t t_168 = rw_iadd(t_17, t_43);
+    int32_t t_169 = rw_iadd(t_18, t_43);
+    int32_t t_170 = rw_iadd(t_19, t_43);
+    int32_t t_171 = rw_iadd(t_20, t_43);
+    int32_t t_172 = rw_iadd(t_21, t_43);
+    int32_t t_173 = rw_iadd(t_22, t_43);
+    int32_t t_174 = rw_iadd(t_23, t_43);
+    int32_t t_175 = rw_iadd(t_24, t_43);
+    for (int32_t j_176 = rest_60; (j_176 < end_29); j_176 = rw_iadd(j_176, 1)) {
+      int32_t t_177 = rw_iadd(wAt_3, j_176);
+      *rw_at_float64(wdata_2, t_177, 0) = rw_to_float64(rw_add(rw_add(rw_add(rw_add((double)*rw_at_float64(wdata_2, t_177, 0), rw_add(rw_add(rw_mul(first_39, (double)*rw_at_float64(adata_11, rw_iadd(t_44, j_176), 0)), rw_mul(second_40, (double)*rw_at_float64(adata_11, rw_iadd(t_161, j_176), 0))), rw_add(rw_mul(third_41, (double)*rw_at_float64(adata_11, rw_iadd(t_162, j_176), 0)), rw_mul(fourth_42, (double)*rw_at_float64(adata_11, rw_iadd(t_163, j_176), 0))))), rw_add(rw_add(rw_mul(first_45, (double)*rw_at_float64(adata_11, rw_iadd(t_164, j_176), 0)), rw_mul(second_46, (double)*rw_at_float64(adata_11, rw_iadd(t_165, j_176), 0))), rw_add(rw_mul(third_47, (double)*rw_at_float64(adata_11, rw_iadd(t_166, j_176), 0)), rw_mul(fourth_48, (double)*rw_at_float64(adata_11, rw_iadd(t_167, j_176), 0))))), rw_add(rw_add(rw_mul(first_50, (double)*rw_at_float64(adata_11, rw_iadd(t_168, j_176), 0)), rw_mul(second_51, (double)*rw_at_float64(adata_11, rw_iadd(t_169, j_176), 0))), rw_add(rw_mul(third_52, (double)*rw_at_float64(adata_11, rw_iadd(t_170, j_176), 0)), rw_mul(fourth_53, (double)*rw_at_float64(adata_11, rw_iadd(t_171, j_176), 0))))), rw_add(rw_add(rw_mul(first_55, (double)*rw_at_float64(adata_11, rw_iadd(t_172, j_176), 0)), rw_mul(second_56, (double)*rw_at_float64(adata_11, rw_iadd(t_173, j_176), 0))), rw_add(rw_mul(third_57, (double)*rw_at_float64(adata_11, rw_iadd(t_174, j_176), 0)), rw_mul(fourth_58, (double)*rw_at_float64(adata_11, rw_iadd(t_175, j_176), 0))))));
+    }
+  }
+  for (int32_t i_178 = t_25; (i_178 < t_26); i_178 = rw_iadd(i_178, 4)) {
+    int32_t t_179 = rw_iadd(vAt_9, i_178);
+    double first_180 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, t_179, 0));
+    double second_181 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_179, 1), 0));
+    double third_182 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_179, 2), 0));
+    double fourth_183 = rw_mul(factor_10, (double)*rw_at_float64(adata_11, rw_iadd(t_179, 3), 0));
+    int32_t t_184 = rw_imul(i_178, pitch_12);
+    int32_t t_185 = rw_iadd(at_4, t_184);
+    int32_t rest_186 = start_28;
+    if (t_31) {
+      rw_f64 t_187_0 = rw_splat_f64(first_180);
+      rw_f64 t_188_0 = rw_splat_f64(second_181);
+      rw_f64 t_189_0 = rw_splat_f64(third_182);
+      rw_f64 t_190_0 = rw_splat_f64(fourth_183);
+      uintptr_t pointer_191 = t_32;
+      uintptr_t pointer_192 = rw_advance(adata_11, rw_iadd(t_33, t_184), 8);
+      uintptr_t pointer_193 = rw_advance(adata_11, rw_iadd(t_34, t_184), 8);
+      uintptr_t pointer_194 = rw_advance(adata_11, rw_iadd(t_35, t_184), 8);
+      uintptr_t pointer_195 = rw_advance(adata_11, rw_iadd(t_36, t_184), 8);
+      for (int32_t j_196 = start_28; (j_196 < whole_30); j_196 = rw_iadd(j_196, 4)) {
+        uintptr_t pointer_197 = pointer_191;
+        rw_f64 t_198_0 = (rw_f64)rw_load(rw_at_float64(pointer_197, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_199 = pointer_192;
+        rw_f64 t_200_0 = (rw_f64)rw_load(rw_at_float64(pointer_199, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_201_0 = rw_mul_f64(t_187_0, t_200_0);
+        uintptr_t pointer_202 = pointer_193;
+        rw_f64 t_203_0 = (rw_f64)rw_load(rw_at_float64(pointer_202, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_204_0 = rw_mul_f64(t_188_0, t_203_0);
+        rw_f64 t_205_0 = rw_add_f64(t_201_0, t_204_0);
+        uintptr_t pointer_206 = pointer_194;
+        rw_f64 t_207_0 = (rw_f64)rw_load(rw_at_float64(pointer_206, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_208_0 = rw_mul_f64(t_189_0, t_207_0);
+        uintptr_t pointer_209 = pointer_195;
+        rw_f64 t_210_0 = (rw_f64)rw_load(rw_at_float64(pointer_209, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_211_0 = rw_mul_f64(t_190_0, t_210_0);
+        rw_f64 t_212_0 = rw_add_f64(t_208_0, t_211_0);
+        rw_f64 t_213_0 = rw_add_f64(t_205_0, t_212_0);
+        rw_f64 t_214_0 = rw_add_f64(t_198_0, t_213_0);
+        { const rw_f64 stored = t_214_0; rw_store(rw_at_float64(pointer_197, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_191 = rw_advance(pointer_197, 4, 8);
+        pointer_192 = rw_advance(pointer_199, 4, 8);
+        pointer_193 = rw_advance(pointer_202, 4, 8);
+        pointer_194 = rw_advance(pointer_206, 4, 8);
+        pointer_195 = rw_advance(pointer_209, 4, 8);
+      }
+      rest_186 = whole_30;
+    }
+    int32_t t_215 = rw_iadd(t_5, t_184);
+    int32_t t_216 = rw_iadd(t_6, t_184);
+    int32_t t_217 = rw_iadd(t_7, t_184);
+    for (int32_t j_218 = rest_186; (j_218 < end_29); j_218 = rw_iadd(j_218, 1)) {
+      int32_t t_219 = rw_iadd(wAt_3, j_218);
+      *rw_at_float64(wdata_2, t_219, 0) = rw_to_float64(rw_add((double)*rw_at_float64(wdata_2, t_219, 0), rw_add(rw_add(rw_mul(first_180, (double)*rw_at_float64(adata_11, rw_iadd(t_185, j_218), 0)), rw_mul(second_181, (double)*rw_at_float64(adata_11, rw_iadd(t_215, j_218), 0))), rw_add(rw_mul(third_182, (double)*rw_at_float64(adata_11, rw_iadd(t_216, j_218), 0)), rw_mul(fourth_183, (double)*rw_at_float64(adata_11, rw_iadd(t_217, j_218), 0))))));
+    }
+  }
+  return 1;
+}
+
+struct addRows_task1 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; uintptr_t wdata_2; int32_t wAt_3; int32_t at_4; int32_t t_5; int32_t t_6; int32_t vAt_7; int32_t pitch_8; uintptr_t adata_9; double factor_10; int32_t t_11; int32_t t_12; int32_t t_13; int32_t t_14; int32_t rows_15; };
+static int addRows_task1(const void *inputs, int32_t part) {
+  const struct addRows_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  uintptr_t wdata_2 = given->wdata_2;
+  int32_t wAt_3 = given->wAt_3;
+  int32_t at_4 = given->at_4;
+  int32_t t_5 = given->t_5;
+  int32_t t_6 = given->t_6;
+  int32_t vAt_7 = given->vAt_7;
+  int32_t pitch_8 = given->pitch_8;
+  uintptr_t adata_9 = given->adata_9;
+  double factor_10 = given->factor_10;
+  int32_t t_11 = given->t_11;
+  int32_t t_12 = given->t_12;
+  int32_t t_13 = given->t_13;
+  int32_t t_14 = given->t_14;
+  int32_t rows_15 = given->rows_15;
+  int32_t block_16 = part;
+  int32_t start_17 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_16, size_1)));
+  int32_t end_18 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_17, rw_min_int(size_1, rw_isub(columns_0, start_17)))));
+  int32_t t_19 = (start_17 < end_18);
+  int32_t whole_20 = rw_max_int(start_17, rw_min_int(end_18, rw_iadd(start_17, rw_and(rw_max_int(0, rw_isub(end_18, start_17)), -4))));
+  int32_t t_21 = rw_not((whole_20 == start_17));
+  uintptr_t t_22 = rw_advance(wdata_2, rw_iadd(start_17, wAt_3), 8);
+  int32_t t_23 = rw_iadd(start_17, at_4);
+  for (int32_t i_24 = t_5; (i_24 < t_6); i_24 = rw_iadd(i_24, 4)) {
+    int32_t t_25 = rw_iadd(vAt_7, i_24);
+    int32_t t_26 = rw_imul(i_24, pitch_8);
+    int32_t t_27 = rw_iadd(at_4, t_26);
+    int32_t t_28 = rw_imul(rw_iadd(i_24, 1), pitch_8);
+    int32_t t_29 = rw_imul(rw_iadd(i_24, 2), pitch_8);
+    int32_t t_30 = rw_imul(rw_iadd(i_24, 3), pitch_8);
+    double a_31 = 0.0;
+    double a_32 = 0.0;
+    double a_33 = 0.0;
+    double a_34 = 0.0;
+    if (t_19) {
+      a_31 = (double)*rw_at_float64(adata_9, t_25, 0);
+      a_32 = (double)*rw_at_float64(adata_9, rw_iadd(t_25, 1), 0);
+      a_33 = (double)*rw_at_float64(adata_9, rw_iadd(t_25, 2), 0);
+      a_34 = (double)*rw_at_float64(adata_9, rw_iadd(t_25, 3), 0);
+    }
+    double t_35 = rw_mul(factor_10, a_31);
+    double t_36 = rw_mul(factor_10, a_32);
+    double t_37 = rw_mul(factor_10, a_33);
+    double t_38 = rw_mul(factor_10, a_34);
+    int32_t rest_39 = start_17;
+    if (t_21) {
+      rw_f64 t_40_0 = rw_splat_f64(t_35);
+      rw_f64 t_41_0 = rw_splat_f64(t_36);
+      rw_f64 t_42_0 = rw_splat_f64(t_37);
+      rw_f64 t_43_0 = rw_splat_f64(t_38);
+      uintptr_t pointer_44 = t_22;
+      uintptr_t pointer_45 = rw_advance(adata_9, rw_iadd(t_23, t_26), 8);
+      uintptr_t pointer_46 = rw_advance(adata_9, rw_iadd(t_23, t_28), 8);
+      uintptr_t pointer_47 = rw_advance(adata_9, rw_iadd(t_23, t_29), 8);
+      uintptr_t pointer_48 = rw_advance(adata_9, rw_iadd(t_23, t_30), 8);
+      for (int32_t j_49 = start_17; (j_49 < whole_20); j_49 = rw_iadd(j_49, 4)) {
+        uintptr_t pointer_50 = pointer_44;
+        rw_f64 t_51_0 = (rw_f64)rw_load(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_52 = pointer_45;
+        rw_f64 t_53_0 = (rw_f64)rw_load(rw_at_float64(pointer_52, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_54_0 = rw_mul_f64(t_40_0, t_53_0);
+        rw_f64 t_55_0 = rw_add_f64(t_51_0, t_54_0);
+        uintptr_t pointer_56 = pointer_46;
+        rw_f64 t_57_0 = (rw_f64)rw_load(rw_at_float64(pointer_56, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_58_0 = rw_mul_f64(t_41_0, t_57_0);
+        rw_f64 t_59_0 = rw_add_f64(t_55_0, t_58_0);
+        uintptr_t pointer_60 = pointer_47;
+        rw_f64 t_61_0 = (rw_f64)rw_load(rw_at_float64(pointer_60, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_62_0 = rw_mul_f64(t_42_0, t_61_0);
+        rw_f64 t_63_0 = rw_add_f64(t_59_0, t_62_0);
+        uintptr_t pointer_64 = pointer_48;
+        rw_f64 t_65_0 = (rw_f64)rw_load(rw_at_float64(pointer_64, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_66_0 = rw_mul_f64(t_43_0, t_65_0);
+        rw_f64 t_67_0 = rw_add_f64(t_63_0, t_66_0);
+        { const rw_f64 stored = t_67_0; rw_store(rw_at_float64(pointer_50, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_44 = rw_advance(pointer_50, 4, 8);
+        pointer_45 = rw_advance(pointer_52, 4, 8);
+        pointer_46 = rw_advance(pointer_56, 4, 8);
+        pointer_47 = rw_advance(pointer_60, 4, 8);
+        pointer_48 = rw_advance(pointer_64, 4, 8);
+      }
+      rest_39 = whole_20;
+    }
+    int32_t t_68 = rw_iadd(t_11, t_26);
+    int32_t t_69 = rw_iadd(t_12, t_26);
+    int32_t t_70 = rw_iadd(t_13, t_26);
+    for (int32_t j_71 = rest_39; (j_71 < end_18); j_71 = rw_iadd(j_71, 1)) {
+      int32_t t_72 = rw_iadd(wAt_3, j_71);
+      *rw_at_float64(wdata_2, t_72, 0) = rw_to_float64(rw_add(rw_add(rw_add(rw_add((double)*rw_at_float64(wdata_2, t_72, 0), rw_mul(t_35, (double)*rw_at_float64(adata_9, rw_iadd(t_27, j_71), 0))), rw_mul(t_36, (double)*rw_at_float64(adata_9, rw_iadd(t_68, j_71), 0))), rw_mul(t_37, (double)*rw_at_float64(adata_9, rw_iadd(t_69, j_71), 0))), rw_mul(t_38, (double)*rw_at_float64(adata_9, rw_iadd(t_70, j_71), 0))));
+    }
+  }
+  for (int32_t i_73 = t_14; (i_73 < rows_15); i_73 = rw_iadd(i_73, 1)) {
+    int32_t t_74 = rw_iadd(vAt_7, i_73);
+    int32_t t_75 = rw_imul(i_73, pitch_8);
+    int32_t t_76 = rw_iadd(at_4, t_75);
+    double a_77 = 0.0;
+    if (t_19) {
+      a_77 = (double)*rw_at_float64(adata_9, t_74, 0);
+    }
+    double t_78 = rw_mul(factor_10, a_77);
+    int32_t rest_79 = start_17;
+    if (t_21) {
+      rw_f64 t_80_0 = rw_splat_f64(t_78);
+      uintptr_t pointer_81 = t_22;
+      uintptr_t pointer_82 = rw_advance(adata_9, rw_iadd(t_23, t_75), 8);
+      for (int32_t j_83 = start_17; (j_83 < whole_20); j_83 = rw_iadd(j_83, 4)) {
+        uintptr_t pointer_84 = pointer_81;
+        rw_f64 t_85_0 = (rw_f64)rw_load(rw_at_float64(pointer_84, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_86 = pointer_82;
+        rw_f64 t_87_0 = (rw_f64)rw_load(rw_at_float64(pointer_86, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_88_0 = rw_mul_f64(t_80_0, t_87_0);
+        rw_f64 t_89_0 = rw_add_f64(t_85_0, t_88_0);
+        { const rw_f64 stored = t_89_0; rw_store(rw_at_float64(pointer_84, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_81 = rw_advance(pointer_84, 4, 8);
+        pointer_82 = rw_advance(pointer_86, 4, 8);
+      }
+      rest_79 = whole_20;
+    }
+    for (int32_t j_90 = rest_79; (j_90 < end_18); j_90 = rw_iadd(j_90, 1)) {
+      int32_t t_91 = rw_iadd(wAt_3, j_90);
+      *rw_at_float64(wdata_2, t_91, 0) = rw_to_float64(rw_add((double)*rw_at_float64(wdata_2, t_91, 0), rw_mul(t_78, (double)*rw_at_float64(adata_9, rw_iadd(t_76, j_90), 0))));
+    }
+  }
+  return 1;
+}
+
+static int addRows(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t w_2 = 1;
+  uintptr_t wdata_3 = call->arrays[0];
+  int32_t apart_4 = rw_toInt32(call->values[0]);
+  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t parts_6 = rw_toInt32(call->values[2]);
+  double work_7 = (call->values[3]);
+  double wAt_8 = (call->values[4]);
+  double at_9 = (call->values[5]);
+  double pitch_10 = (call->values[6]);
+  double vAt_11 = (call->values[7]);
+  double rows_12 = (call->values[8]);
+  double columns_13 = (call->values[9]);
+  double factor_14 = (call->values[10]);
+  if (rw_fails(apart_4)) return 0;
+  int32_t wAt_15 = rw_whole(wAt_8);
+  int32_t at_16 = rw_whole(at_9);
+  int32_t pitch_17 = rw_whole(pitch_10);
+  int32_t vAt_18 = rw_whole(vAt_11);
+  int32_t rows_19 = rw_whole(rows_12);
+  int32_t columns_20 = rw_whole(columns_13);
+  int32_t t_21 = rw_and(rows_19, -4);
+  double t_22 = rw_mul((double)parts_6, 0.25);
+  double t_23 = rw_ceil(rw_div((double)columns_20, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(t_22, rw_floor(rw_div(rw_mul(rw_mul((double)t_21, 0.25), rw_mul((double)columns_20, 2.28)), work_7)))))), 32.0)));
+  int32_t size_24 = rw_max_int(1, rw_toInt32(rw_mul(t_23, 32.0)));
+  int32_t t_25 = rw_toInt32(rw_ceil(rw_div((double)columns_20, (double)size_24)));
+  double t_26 = rw_ceil(rw_div((double)columns_20, rw_mul((double)rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(t_22, rw_floor(rw_div(rw_mul(rw_sub((double)rows_19, (double)t_21), rw_mul((double)columns_20, 1.38)), work_7)))))), 32.0)));
+  int32_t size_27 = rw_max_int(1, rw_toInt32(rw_mul(t_26, 32.0)));
+  int32_t t_28 = rw_toInt32(rw_ceil(rw_div((double)columns_20, (double)size_27)));
+  int32_t t_29 = rw_iadd(t_21, -12);
+  int32_t t_30 = rw_max_int(0, rw_min_int(t_21, rw_imul(rw_and(rw_toInt32(rw_ceil(rw_mul((double)rw_max_int(0, t_21), 0.25))), -4), 4)));
+  int32_t t_31 = rw_iadd(rows_19, -3);
+  int32_t t_32 = rw_max_int(t_21, rw_min_int(rows_19, rw_iadd(t_21, rw_and(rw_max_int(0, rw_isub(rows_19, t_21)), -4))));
+  int32_t t_33 = rw_iadd(at_16, pitch_17);
+  int32_t t_34 = rw_iadd(at_16, rw_imul(pitch_17, 2));
+  int32_t t_35 = rw_iadd(at_16, rw_imul(pitch_17, 3));
+  int32_t t_36 = rw_imul(pitch_17, 4);
+  int32_t t_37 = rw_iadd(at_16, t_36);
+  int32_t t_38 = rw_iadd(t_33, t_36);
+  int32_t t_39 = rw_iadd(t_34, t_36);
+  int32_t t_40 = rw_iadd(t_35, t_36);
+  int32_t t_41 = rw_imul(pitch_17, 8);
+  int32_t t_42 = rw_iadd(at_16, t_41);
+  int32_t t_43 = rw_iadd(t_33, t_41);
+  int32_t t_44 = rw_iadd(t_34, t_41);
+  int32_t t_45 = rw_iadd(t_35, t_41);
+  int32_t t_46 = rw_imul(pitch_17, 12);
+  int32_t t_47 = rw_iadd(at_16, t_46);
+  int32_t t_48 = rw_iadd(t_33, t_46);
+  int32_t t_49 = rw_iadd(t_34, t_46);
+  int32_t t_50 = rw_iadd(t_35, t_46);
+  if (!call->fork(call, addRows_task0, &(struct addRows_task0){call, 0, columns_20, size_24, wdata_3, wAt_15, at_16, t_33, t_34, t_35, t_29, vAt_18, factor_14, adata_1, pitch_17, t_37, t_38, t_39, t_40, t_42, t_43, t_44, t_45, t_47, t_48, t_49, t_50, t_30, t_21}, t_25)) return 0;
+  if (!call->fork(call, addRows_task1, &(struct addRows_task1){call, 0, columns_20, size_27, wdata_3, wAt_15, at_16, t_21, t_31, vAt_18, pitch_17, adata_1, factor_14, t_33, t_34, t_35, t_32, rows_19}, t_28)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
+static int dotRows(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[2];
+  int32_t chains_2 = 1;
+  uintptr_t chainsdata_3 = call->arrays[1];
+  int32_t w_4 = 2;
+  uintptr_t wdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double wAt_10 = (call->values[4]);
+  double chainsAt_11 = (call->values[5]);
+  double at_12 = (call->values[6]);
+  double pitch_13 = (call->values[7]);
+  double vAt_14 = (call->values[8]);
+  double rows_15 = (call->values[9]);
+  double columns_16 = (call->values[10]);
+  double factor_17 = (call->values[11]);
+  int32_t wAt_18 = rw_whole(wAt_10);
+  int32_t chainsAt_19 = rw_whole(chainsAt_11);
+  int32_t at_20 = rw_whole(at_12);
+  int32_t pitch_21 = rw_whole(pitch_13);
+  int32_t vAt_22 = rw_whole(vAt_14);
+  int32_t rows_23 = rw_whole(rows_15);
+  int32_t columns_24 = rw_whole(columns_16);
+  int32_t whole_25 = rw_and(columns_24, -8);
+  int32_t t_26 = (whole_25 < columns_24);
+  int32_t t_27 = whole_25;
+  int32_t t_28 = rw_iadd(chainsAt_19, 1);
+  int32_t t_29 = rw_iadd(chainsAt_19, 2);
+  int32_t t_30 = rw_iadd(chainsAt_19, 3);
+  int32_t t_31 = rw_iadd(chainsAt_19, 4);
+  int32_t t_32 = rw_iadd(chainsAt_19, 5);
+  int32_t t_33 = rw_iadd(chainsAt_19, 6);
+  int32_t t_34 = rw_iadd(chainsAt_19, 7);
+  rw_f64 t_35_0 = rw_splat_f64(0.0);
+  rw_f64 t_35_1 = rw_splat_f64(0.0);
+  int32_t t_36 = rw_iadd(t_27, at_20);
+  uintptr_t t_37 = rw_advance(adata_1, rw_iadd(t_27, vAt_22), 8);
+  for (int32_t i_38 = 0; (i_38 < rows_23); i_38 = rw_iadd(i_38, 1)) {
+    double sum_39 = 0;
+    int32_t t_40 = rw_imul(i_38, pitch_21);
+    int32_t t_41 = rw_iadd(at_20, t_40);
+    int32_t rest_42 = 0;
+    if (apart_6) {
+      for (int32_t chain_43 = 0; (chain_43 < 8); chain_43 = rw_iadd(chain_43, 8)) {
+        rw_f64 own_44_0 = t_35_0;
+        rw_f64 own_44_1 = t_35_1;
+        uintptr_t pointer_45 = rw_advance(adata_1, rw_iadd(rw_iadd(at_20, chain_43), t_40), 8);
+        uintptr_t pointer_46 = rw_advance(adata_1, rw_iadd(vAt_22, chain_43), 8);
+        for (int32_t j_47 = 0; (j_47 < t_27); j_47 = rw_iadd(j_47, 8)) {
+          rw_f64 own_48_0 = own_44_0;
+          rw_f64 own_48_1 = own_44_1;
+          uintptr_t pointer_49 = pointer_45;
+          rw_f64 t_50_0 = (rw_f64)rw_load(rw_at_float64(pointer_49, 0, (int64_t)0 * 1), 32);
+          rw_f64 t_50_1 = (rw_f64)rw_load(rw_at_float64(pointer_49, 0, (int64_t)4 * 1), 32);
+          uintptr_t pointer_51 = pointer_46;
+          rw_f64 t_52_0 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)0 * 1), 32);
+          rw_f64 t_52_1 = (rw_f64)rw_load(rw_at_float64(pointer_51, 0, (int64_t)4 * 1), 32);
+          rw_f64 t_53_0 = rw_mul_f64(t_50_0, t_52_0);
+          rw_f64 t_53_1 = rw_mul_f64(t_50_1, t_52_1);
+          rw_f64 t_54_0 = rw_add_f64(own_48_0, t_53_0);
+          rw_f64 t_54_1 = rw_add_f64(own_48_1, t_53_1);
+          own_44_0 = t_54_0;
+          own_44_1 = t_54_1;
+          pointer_45 = rw_advance(pointer_49, 8, 8);
+          pointer_46 = rw_advance(pointer_51, 8, 8);
+        }
+        rw_f64 own_55_0 = own_44_0;
+        rw_f64 own_55_1 = own_44_1;
+        int32_t t_56 = rw_iadd(chainsAt_19, chain_43);
+        { const rw_f64 stored = own_55_0; rw_store(rw_at_float64(chainsdata_3, t_56, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        { const rw_f64 stored = own_55_1; rw_store(rw_at_float64(chainsdata_3, t_56, (int64_t)4 * 1), (rw_i64)stored, 32); }
+      }
+      rest_42 = 8;
+    }
+    for (int32_t chain_57 = rest_42; (chain_57 < 8); chain_57 = rw_iadd(chain_57, 1)) {
+      double own_58 = 0;
+      own_58 = 0.0;
+      int32_t t_59 = rw_iadd(t_41, chain_57);
+      int32_t t_60 = rw_iadd(vAt_22, chain_57);
+      for (int32_t j_61 = 0; (j_61 < t_27); j_61 = rw_iadd(j_61, 8)) {
+        own_58 = rw_add(own_58, rw_mul((double)*rw_at_float64(adata_1, rw_iadd(t_59, j_61), 0), (double)*rw_at_float64(adata_1, rw_iadd(t_60, j_61), 0)));
+      }
+      *rw_at_float64(chainsdata_3, rw_iadd(chainsAt_19, chain_57), 0) = rw_to_float64(own_58);
+    }
+    sum_39 = 0.0;
+    double t_62 = rw_add(0.0, (double)*rw_at_float64(chainsdata_3, chainsAt_19, 0));
+    sum_39 = t_62;
+    double t_63 = rw_add(t_62, (double)*rw_at_float64(chainsdata_3, t_28, 0));
+    sum_39 = t_63;
+    double t_64 = rw_add(t_63, (double)*rw_at_float64(chainsdata_3, t_29, 0));
+    sum_39 = t_64;
+    double t_65 = rw_add(t_64, (double)*rw_at_float64(chainsdata_3, t_30, 0));
+    sum_39 = t_65;
+    double t_66 = rw_add(t_65, (double)*rw_at_float64(chainsdata_3, t_31, 0));
+    sum_39 = t_66;
+    double t_67 = rw_add(t_66, (double)*rw_at_float64(chainsdata_3, t_32, 0));
+    sum_39 = t_67;
+    double t_68 = rw_add(t_67, (double)*rw_at_float64(chainsdata_3, t_33, 0));
+    sum_39 = t_68;
+    sum_39 = rw_add(t_68, (double)*rw_at_float64(chainsdata_3, t_34, 0));
+    if (t_26) {
+      uintptr_t pointer_69 = rw_advance(adata_1, rw_iadd(t_36, t_40), 8);
+      uintptr_t pointer_70 = t_37;
+      for (int32_t j_71 = t_27; (j_71 < columns_24); j_71 = rw_iadd(j_71, 1)) {
+        uintptr_t pointer_72 = pointer_69;
+        uintptr_t pointer_73 = pointer_70;
+        sum_39 = rw_add(sum_39, rw_mul((double)*rw_at_float64(pointer_72, 0, 0), (double)*rw_at_float64(pointer_73, 0, 0)));
+        pointer_69 = rw_advance(pointer_72, 1, 8);
+        pointer_70 = rw_advance(pointer_73, 1, 8);
+      }
+    }
+    *rw_at_float64(wdata_5, rw_iadd(wAt_18, i_38), 0) = rw_to_float64(rw_mul(factor_17, sum_39));
+  }
+  call->values[1] = 0.0;
+  return 1;
+}
+
 static int substitute(rw_call *call) {
   int32_t t_0 = 0;
   uintptr_t tdata_1 = call->arrays[1];
@@ -1810,7 +2385,7 @@ static int chaseBulge(rw_call *call) {
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {measure, scale, subtractProduct, subtractFours, substitute, eliminate, takeRoot, reflectRows, reflectColumns, reflectBoth, rotate, chaseBulge};
+  static int (*const kernels[])(rw_call *) = {measure, scale, subtractProduct, subtractFours, addRows, dotRows, substitute, eliminate, takeRoot, reflectRows, reflectColumns, reflectBoth, rotate, chaseBulge};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);

@@ -1,0 +1,134 @@
+// Values at points between the elements.
+
+import { numbersOf } from "../dynamic/arguments.js";
+import { Space } from "../dynamic/engine/space.js";
+import type { Arrayed, Minus, Ranked, RankIn } from "../dynamic/operand-types.js";
+import { converted, create } from "../dynamic/results.js";
+import { copy } from "../runtime/bulk.js";
+import type { NumberDtype } from "../runtime/dtype.js";
+import { RankwiseRangeError, show } from "../runtime/errors.js";
+import { optionsReader } from "../runtime/options.js";
+import type { View } from "../runtime/view.js";
+import { borderOf, modulo, positionFor, type Border } from "./borders.js";
+import { bracket, weighCorners } from "./generated/kernels.js";
+import { roundFor } from "./sampling.js";
+import type { BorderOptions, DtypeOption, Filtered } from "./types.js";
+import { FOREIGN, resultFor } from "./windows.js";
+
+const sampleOptions = /* @__PURE__ */ optionsReader(["mode", "value", "dtype"], {
+  ...FOREIGN,
+  structure: "",
+  order: "",
+});
+
+/** The corners of the points that go together, which then stay in the cache. */
+const TOGETHER = 2 ** 12;
+
+/** Gives the value at a point, whose coordinates lie `gap` apart from `at` on. */
+function samplerOf(
+  { rank, shape, strides, bases, storage, offset }: View,
+  { mode, value }: Border,
+  points: Float64Array,
+  gap: number,
+): (at: number) => number {
+  const elements = storage as Float64Array;
+  // The corners around a point, with their weights. The constant is at NaN.
+  const [positions, weights] = [new Float64Array(2 ** rank), new Float64Array(2 ** rank)];
+  return (at) => {
+    let corners = 1;
+    positions[0] = offset;
+    weights[0] = 1;
+    for (let axis = 0; axis < rank; axis++) {
+      const extent = shape[axis]!;
+      let place = points[at + axis * gap]! - bases[axis]!;
+      if (!(place >= 0 && place <= extent - 1)) {
+        if (Number.isNaN(place)) return NaN;
+        if (mode === "constant" || extent === 0) return value;
+        // SciPy's "wrap" lays the last element on the first.
+        if (mode === "wrap") place = extent > 1 ? modulo(place, extent - 1) || (place < 0 ? extent - 1 : 0) : 0;
+        else place = Math.max(-(2 ** 52), Math.min(place, 2 ** 52));
+      }
+      const first = Math.floor(place);
+      const share = place - first;
+      const near = positionFor(first, extent, mode);
+      const next = share > 0 ? positionFor(first + 1, extent, mode) : 0;
+      for (let n = 0; n < corners; n++) {
+        positions[corners + n] = next < 0 ? NaN : positions[n]! + next * strides[axis]!;
+        weights[corners + n] = weights[n]! * share;
+        positions[n] = near < 0 ? NaN : positions[n]! + near * strides[axis]!;
+        weights[n]! *= 1 - share;
+      }
+      if (share > 0) corners *= 2;
+    }
+    let sum = 0;
+    for (let n = 0; n < corners; n++) sum += weights[n]! * (positions[n]! >= 0 ? elements[positions[n]!]! : value);
+    return sum;
+  };
+}
+
+/** Stores the values of the points that lie inside, a block at a time. `sample` serves the others, with the same bits. */
+function sampleAll(view: View, points: Float64Array, out: Float64Array, sample: (at: number) => number): void {
+  const [{ shape, strides, bases, offset }, elements, corners] = [view, view.storage as Float64Array, 2 ** view.rank];
+  const most = Math.min(out.length, Math.ceil(TOGETHER / corners));
+  const space = new Space(3 * corners * most + most + 32, 4 * corners * out.length);
+  const [positions, weights, values] = [0, 1, 2].map(() => space.take(corners * most)) as [number, number, number];
+  const [{ floats }, lane] = [space, space.take(most)];
+  for (let done = 0; done < out.length; done += most) {
+    const count = Math.min(most, out.length - done);
+    floats.fill(offset, positions, positions + count).fill(1, weights, weights + count);
+    shape.forEach((extent, axis) => {
+      const start = axis * out.length + done;
+      floats.set(points.subarray(start, start + count), lane);
+      space.call(bracket, positions, weights, lane, 2 ** axis, count, bases[axis]!, extent - 1, strides[axis]!);
+    });
+    // The array is read where it lies, since a few points in a large volume would not pay for a copy.
+    for (let n = 0; n < corners * count; n++) {
+      const position = floats[positions + n]!;
+      floats[values + n] = position >= 0 ? elements[position]! : 0;
+    }
+    space.call(weighCorners, lane, values, weights, corners, count);
+    for (let n = 0; n < count; n++) out[done + n] = floats[positions + n]! >= 0 ? floats[lane + n]! : sample(done + n);
+  }
+}
+
+/**
+ * The values at some points, interpolated linearly, as by SciPy's `map_coordinates`. The first axis of `points` has their real
+ * index on each axis of `a`, and the others are the result's. One point gives a number, which is not rounded. The default mode is `"constant"`.
+ * @throws RangeError unless the first axis of `points` has the rank of `a` as its extent.
+ * @example
+ * sampleLinear([[0, 10], [20, 30]], [0.5, 0.25]); // 12.5
+ */
+export function sampleLinear<
+  A extends Arrayed<number>,
+  P extends Arrayed<number>,
+  M extends number = RankIn<P>,
+  D extends NumberDtype | undefined = undefined,
+>(
+  a: A,
+  points: Ranked<P, M>,
+  options?: BorderOptions & DtypeOption<D>,
+): NoInfer<Filtered<A, Minus<M, 1>, D>> | (number extends M ? number : never);
+export function sampleLinear(a: unknown, at: unknown, more?: object): unknown {
+  const [view, points, options] = [
+    numbersOf("sampleLinear", a),
+    numbersOf("sampleLinear", at),
+    sampleOptions(more as Record<string, unknown> | undefined),
+  ];
+  if (points.shape[0] !== view.rank)
+    throw new RankwiseRangeError(
+      "SHAPE_MISMATCH",
+      `the points need ${view.rank} coordinates on their first axis, got shape ${show(points.shape)}`,
+    );
+  const isDense = points.dtype === "float64" && points.order === "c";
+  const coordinates = (isDense ? points : converted(points, "float64")).storage as Float64Array;
+  const count = points.size / view.rank;
+  const sample = samplerOf(view, borderOf(options, "constant"), coordinates, count);
+  if (points.rank === 1) return sample(0);
+  const values = create(view, "float64", { shape: points.shape.slice(1), bases: points.bases.slice(1) });
+  const dtype = options["dtype"] ?? view.dtype;
+  const result = dtype === "float64" ? values : resultFor("sampleLinear", values, dtype);
+  sampleAll(view, coordinates, values.storage as Float64Array, sample);
+  roundFor(result, values.storage as Float64Array, 0, count);
+  if (result !== values) copy(result, values);
+  return result;
+}
