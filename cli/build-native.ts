@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { Command } from "commander";
 import { DEFAULT_CONFIG_FILE, loadSettings } from "../generator/config/settings.js";
@@ -8,8 +8,6 @@ import { packageRoot } from "../generator/package-files.js";
 import { Builder, cacheFor, sourcesIn } from "../native/builder.js";
 import { configOptions, type ConfigFlags } from "./config-flags.js";
 
-const LIBRARY = ["math", "linalg", "fft", "random", "image"];
-
 interface NativeFlags extends ConfigFlags {
   readonly math: boolean;
 }
@@ -18,7 +16,8 @@ interface NativeFlags extends ConfigFlags {
 async function build({ config, math }: NativeFlags): Promise<void> {
   const settings = config !== undefined || existsSync(DEFAULT_CONFIG_FILE) ? loadSettings(config, {}) : undefined;
   const cache = settings ? cacheFor(settings.out, settings.root) : cacheFor(resolve("."));
-  const library = LIBRARY.flatMap((it) => nativesIn(join(packageRoot, "src", it, "generated")));
+  const entries = join(packageRoot, "src");
+  const library = readdirSync(entries).flatMap((it) => nativesIn(join(entries, it, "generated")));
   const own = new Set([...(settings ? nativesIn(settings.out) : []), ...sourcesIn(cache)]);
   for (const it of library) own.delete(it);
   if (own.size === 0 && !settings?.native && !math)

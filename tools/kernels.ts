@@ -1,7 +1,7 @@
 // Writes the folder generated/ of each entry that has a kernels.ts, whose functions work in a `Space`.
 // With --check, it only compares; --explain says which have SIMD. Name entries to do only those.
 
-import { readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ts } from "ts-morph";
 import { HEADER } from "../compiler/backends/c/module.js";
@@ -15,7 +15,9 @@ import { Project } from "../plugin/project.js";
 import { hashOf } from "../src/runtime/native/cache.js";
 import { writeOrCheck } from "./output.js";
 
-const ENTRIES = ["linalg", "fft", "random", "image"];
+const ENTRIES = readdirSync(join(packageRoot, "src")).filter((it) =>
+  existsSync(join(packageRoot, "src", it, "kernels.ts")),
+);
 const named = ENTRIES.filter((it) => process.argv.includes(it));
 const project = new Project();
 

@@ -31,12 +31,17 @@ export interface CompiledChain {
   readonly text: string;
   /** Its file of C. */
   readonly native: string | undefined;
+  /** Whether it has loops for the reduction. */
+  readonly folds: boolean;
 }
 
 type Formula = Catalogue[string][number];
 
 /** The runtime takes the first that fits. */
 const DTYPES = ["float32", "float64"];
+
+/** A fold holds its chain several times. One that is longer than this spends its time in the chain, and gains nothing. */
+const MAX_TEXT = 40_000;
 
 /** In place of the name of a file of C. */
 const UNBUILT = "unbuilt";
@@ -104,6 +109,7 @@ function build({ last, terms, hasAxis }: Chain, idOfNative: ((source: string) =>
   const loops: Loop[] = [];
   /** Gives the expression for its kernel. */
   const add = (loop: Loop): string => `kernels[${loops.includes(loop) ? loops.indexOf(loop) : loops.push(loop) - 1}]`;
+  let hasFolds = false;
   const steps = DTYPES.map((dtype) => {
     const [source, gives] = [sourceOf(last, dtype), givesMask(last) ? "bool" : dtype];
     const folds = terms.flatMap((name) => {
@@ -116,6 +122,7 @@ function build({ last, terms, hasAxis }: Chain, idOfNative: ((source: string) =>
             .join(", ")}]`
         : [];
     });
+    hasFolds ||= folds.length > 0;
     const known = JSON.stringify({ dtype, takes: Object.values(source.runs), gives }).slice(1, -1);
     return `{ ${known}, kernel: ${add(elementwiseLoop(source, gives))}, folds: { ${folds.join(", ")} } }`;
   });
@@ -145,7 +152,7 @@ function build({ last, terms, hasAxis }: Chain, idOfNative: ((source: string) =>
   });
   const script = ts.transpile(code, { target: ts.ScriptTarget.ES2022, alwaysStrict: false }).trim();
   const text = [script, "const kernels = [", ...kernels, "];", `return [${[patternOf(last), ...steps].join(", ")}];`];
-  return { text: text.join("\n"), native };
+  return { text: text.join("\n"), native, folds: hasFolds };
 }
 
 /** The same chains come again in other files, and each time that one is saved. */
@@ -153,6 +160,9 @@ const built = new Map<string, CompiledChain>();
 
 export function compileChain(chain: Chain, idOfNative: ((source: string) => string) | undefined): CompiledChain {
   const key = JSON.stringify([patternOf(chain.last), chain, !idOfNative]);
-  if (!built.has(key)) built.set(key, build(chain, idOfNative));
+  if (!built.has(key)) {
+    const whole = build(chain, idOfNative);
+    built.set(key, whole.folds && whole.text.length > MAX_TEXT ? build({ ...chain, terms: [] }, idOfNative) : whole);
+  }
   return built.get(key)!;
 }

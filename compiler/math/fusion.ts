@@ -132,14 +132,14 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
   function holderOf(call: ts.CallExpression, chain: Chain): string {
     const { line } = siteOf(call);
     try {
-      const { text, native } = compileChain(chain, idOfNative);
+      const { text, native, folds } = compileChain(chain, idOfNative);
       if (!described.has(text)) {
         described.set(text, `${runtime}chain${described.size}`);
         found.head.push(`function ${described.get(text)}() {\n${text}\n}`);
         if (native) found.natives.push(native);
       }
       const names = partsOf(chain.last).flatMap((it) => ("kind" in it ? [] : it.operation));
-      const end = chain.terms.length > 0 ? " and their reduction" : "";
+      const end = folds ? " and the reduction" : "";
       found.remarks.push({ line, text: `math: on floats, one loop does ${names.reverse().join(", ")}${end}` });
       return `${runtime}.chain(${described.get(text)})`;
     } catch (error) {

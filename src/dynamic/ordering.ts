@@ -6,6 +6,12 @@ import type { AnyStorage } from "../runtime/dtype.js";
 /** Stretches up to this long are sorted by insertion. */
 const SHORT = 20;
 
+/** What sorts the stretches that are no longer than `most`. They hold no NaN. */
+export interface Leaves {
+  readonly most: number;
+  readonly sort: (data: Float64Array, start: number, end: number) => void;
+}
+
 /** Moves the NaNs of a stretch to its end, and gives where they start. */
 export function setNaNsAside(data: Float64Array, start: number, end: number): number {
   let kept = start;
@@ -22,6 +28,8 @@ function insert(data: Float64Array, start: number, end: number): void {
     data[at] = value;
   }
 }
+
+const BY_INSERTION: Leaves = { most: SHORT, sort: insert };
 
 const middleOf = (a: number, b: number, c: number): number => Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
 
@@ -55,10 +63,11 @@ export function arrange(
   end: number,
   low = from,
   high = end,
+  leaves = BY_INSERTION,
   tries = 64 - 2 * Math.clz32(end - from),
 ): void {
   let start = from;
-  for (let left = tries; end - start > SHORT && start <= high && end > low; left--) {
+  for (let left = tries; end - start > leaves.most && start <= high && end > low; left--) {
     // The engine's sort cannot be made slow.
     if (left === 0) return void data.subarray(start, end).sort();
     const quarter = (end - start) >>> 2;
@@ -66,15 +75,15 @@ export function arrange(
     const less = moveLess(data, start, end, pivot);
     if (less === start) start = moveEqual(data, start, end, pivot);
     else {
-      arrange(data, start, less, low, high, left - 1);
+      arrange(data, start, less, low, high, leaves, left - 1);
       start = less;
     }
   }
-  if (start <= high && end > low) insert(data, start, end);
+  if (start <= high && end > low) (end - start > SHORT ? leaves.sort : insert)(data, start, end);
 }
 
 /** Sorts a stretch in place, with -0 before 0. */
-export function sortStretch(storage: AnyStorage, start: number, end: number): void {
+export function sortStretch(storage: AnyStorage, start: number, end: number, leaves?: Leaves): void {
   if (Array.isArray(storage))
     return storage
       .slice(start, end)
@@ -82,7 +91,7 @@ export function sortStretch(storage: AnyStorage, start: number, end: number): vo
       .forEach((value, n) => (storage[start + n] = value));
   if (!(storage instanceof Float64Array)) return void storage.subarray(start, end).sort();
   const numbers = setNaNsAside(storage, start, end);
-  arrange(storage, start, numbers);
+  arrange(storage, start, numbers, start, numbers, leaves);
   const [first, last] = [boundOf(storage, 0, false, start, numbers), boundOf(storage, 0, true, start, numbers)];
   if (last - first > 1) storage.subarray(first, last).sort();
 }

@@ -21,6 +21,7 @@ import { axesOf } from "../runtime/layout.js";
 import { flagOf } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, View } from "../runtime/view.js";
+import { withLeaves } from "./engine/sort.js";
 import { BLOCK, keysOf, mapLanes } from "./lanes.js";
 import { checkResult, searchOptions, sortOptions, topOptions } from "./options.js";
 import { take } from "./picking.js";
@@ -65,14 +66,16 @@ export function sort(a: unknown, options?: { axis?: unknown; descending?: unknow
   const sorted = converted(view, view.dtype, isPlain ? "c" : { ordering, ascending: ordering.map(() => true) });
   const [{ storage }, length] = [sorted, view.shape[axis]!];
   const wide = storage instanceof Float32Array ? new Float64Array(sorted.size && length) : undefined;
-  for (let start = 0; start < sorted.size; start += length) {
-    if (!wide) sortStretch(storage, start, start + length);
-    else {
-      wide.set((storage as Float32Array).subarray(start, start + length));
-      sortStretch(wide, 0, length);
-      (storage as Float32Array).set(wide, start);
+  withLeaves(length, sorted.dtype.startsWith("float") ? sorted.size : 0, (leaves) => {
+    for (let start = 0; start < sorted.size; start += length) {
+      if (!wide) sortStretch(storage, start, start + length, leaves);
+      else {
+        wide.set((storage as Float32Array).subarray(start, start + length));
+        sortStretch(wide, 0, length, leaves);
+        (storage as Float32Array).set(wide, start);
+      }
     }
-  }
+  });
   return isPlain ? sorted : converted(isDescending ? sorted.flip(axis) : sorted);
 }
 

@@ -138,6 +138,12 @@ test("a long chain is cut into loops, and a chain that comes twice is compiled o
   expect(twice.code.match(/^function \S+chain\d/gm)).toHaveLength(1);
 });
 
+test("a reduction that would make its chain's code long folds blocks", async () => {
+  const check = await compiled("m.argmax(m.tanh(m.log(m.exp(a))), { axis: 0 })");
+  expect(check.code.length).toBeLessThan(40_000);
+  expect(check(sample("float64"))).toBe("float64");
+});
+
 test("the loop runs on every back end, and on threads", async () => {
   const expression = "m.subtract(m.square(a), m.divide(b, x), mask)";
   const [a, b, out] = [0, 1, 2].map(() => sample("float64", { shape: [500, 500], allocator: arena }));

@@ -178,6 +178,19 @@ test.each(Object.keys(ORDERS))("sorting serves %s input", (kind) => {
   expect(m.argsort(a).toNested()).toEqual(upTo(9000).sort((p, q) => (key(p) === key(q) ? 0 : key(p) - key(q))));
 });
 
+test("sorting keeps every zero and infinity, at any length", () => {
+  for (const length of [64, 65, 513, 1000, 4097, 16_384, 16_385, 70_001, ...upTo(20).map(() => between(64, 3000))]) {
+    const value = () => (chance(0.2) ? pick([NaN, 0, -0, Infinity, -Infinity, 1]) : next() - 0.5);
+    const a = Array2D.generate([length < 600 ? 9 : 1, length], value, { dtype: pick(["float64", "float32"]) });
+    const wanted = Array.from(a, (row) => [...row.clone().data.sort()]).flat();
+    expect(
+      m.sort(a).data.findIndex((it, n) => !Object.is(it, wanted[n])),
+      String(length),
+    ).toBe(-1);
+    expect(lastBackend()).toBe(a.size < 2048 ? "simd" : MACHINE);
+  }
+});
+
 test("random chains give the values of separate calls", () => {
   const NAMES = ["add", "subtract", "multiply", "divide", "maximum", "abs", "square", "sqrt", "tanh", "floor"];
   for (let turn = 0; turn < 150; turn++) {

@@ -77,7 +77,7 @@ describe.each(Object.entries(KINDS))("%s", (_, make) => {
 
   test("svd in panels", () => {
     const { u, s, vh } = la.svd(large);
-    expectNear(matmul(multiply(u, s), vh), large);
+    expectNear(matmul(multiply(u, s), vh), large, 2 * top(large));
     [u, vh].forEach(expectOrthonormal);
   });
 

@@ -19,6 +19,10 @@ const LONG_ROW = 48;
 export const isRun = (_at: number, down: number, step: number, rows: number, columns: number): boolean =>
   (step === 1 || columns === 1) && (rows === 1 || down === columns);
 
+/** Whether a copy must go column by column, to run along the view's memory. */
+const isAcross = (down: number, step: number, rows: number): boolean =>
+  rows >= 8 && Math.abs(down) < Math.abs(step) && down !== 0;
+
 export const isStoredAlike = (a: Dtype, b: Dtype): boolean =>
   a === b || typedArrays[a as TypedDtype] === typedArrays[b as TypedDtype];
 
@@ -47,9 +51,7 @@ export function loaderOf(
       }
     } else {
       const target = isStoredAlike(dtype, wanted) ? slot : (own ??= machine.slot(dtype, length));
-      // The loop runs along memory where it reads.
-      if (rows >= 8 && Math.abs(down) < Math.abs(step) && down !== 0)
-        loops.copy(target, 0, 1, pitch, storage, at, step, down, columns, rows);
+      if (isAcross(down, step, rows)) loops.copy(target, 0, 1, pitch, storage, at, step, down, columns, rows);
       else loops.copy(target, 0, pitch, 1, storage, at, down, step, rows, columns);
       if (target !== slot) slot.set(runOf(target, dtype, 0, (rows - 1) * pitch + columns));
     }
@@ -91,6 +93,7 @@ export function writerOf(
     }
     if (!isStoredAlike(dtype, given))
       (own ??= machine.slot(dtype, length) as Float64Array).set(runOf(run, given, 0, rows * columns));
-    loops.copy(storage, at, down, step, own ?? run, 0, columns, 1, rows, columns);
+    if (isAcross(down, step, rows)) loops.copy(storage, at, step, down, own ?? run, 0, 1, columns, columns, rows);
+    else loops.copy(storage, at, down, step, own ?? run, 0, columns, 1, rows, columns);
   };
 }

@@ -4,13 +4,13 @@ import { withMachine, type Machine } from "../../dynamic/engine/machine.js";
 import { isRun, isStoredAlike, MAX_RUN, readerOf, runOf, writerOf, type Reader } from "../../dynamic/engine/staging.js";
 import { converted, create } from "../../dynamic/results.js";
 import type { AnyStorage, Dtype } from "../../runtime/dtype.js";
-import { denseLayout, stretched, type Layout } from "../../runtime/layout.js";
+import { denseLayout, sameList, stretched, type Layout } from "../../runtime/layout.js";
 import { plan, traverse, type BlockVisitor } from "../../runtime/traversal.js";
 import { View } from "../../runtime/view.js";
 import { spoils } from "../output.js";
 import { Pending, viewsOf, type Step } from "./pending.js";
 
-/** Operand 0 of a block is the result, and the others are the views in the order of the text. */
+/** Operand 0 of a block sets its direction. The views follow in the order of the text, and then the result. */
 type Block = Parameters<BlockVisitor>;
 
 /** Rows of this length are worth a call each. */
@@ -92,7 +92,11 @@ export function evaluate(pending: Pending, out: View): void {
   const { shape, size, step } = pending;
   if (size === 0) return;
   const views = pending.views.map((it) => (spoils(out, it, stretched(it, shape)) ? converted(it) : it));
-  const layouts = [out, ...views.map((it) => stretched(it, shape))];
+  const given = views.map((it) => stretched(it, shape));
+  // Where the operands lie alike, and the result otherwise, only that one is turned.
+  const areAlike =
+    new Set(views).size > 1 && views.every((it) => it.size === size && sameList(it.strides, given[0]!.strides));
+  const layouts = [areAlike ? given[0]! : out, ...given, out];
   const storages = [out.storage, ...views.map(({ storage }) => storage)];
   withMachine({ kernels: pending.kernels, size, storages, slots: slotsOf(pending) }, (machine) => {
     const isExact = out.dtype === pending.dtype;
@@ -106,9 +110,9 @@ export function evaluate(pending: Pending, out: View): void {
 
     const visit: BlockVisitor = (...block) => {
       const [rows, columns, at, down, across] = block;
-      const tile = [at[0]!, down[0]!, across[0]!, rows, columns] as const;
+      const tile = [at.at(-1)!, down.at(-1)!, across.at(-1)!, rows, columns] as const;
       if (read) write(read(block), ...tile);
-      else if (isNear && isRun(...tile)) run!(runOf(out.storage, dtype, at[0]!, rows * columns), block);
+      else if (isNear && isRun(...tile)) run!(runOf(out.storage, dtype, tile[0], rows * columns), block);
       else write((run!((slot ??= machine.slot(dtype, length)), block), slot), ...tile);
     };
     const eachRow: BlockVisitor = (rows, columns, at, down, across) => {

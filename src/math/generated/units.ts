@@ -2,7 +2,7 @@
 // Source: "../kernels"
 
 export const UNIT_0 = "ec021be864af4421ce99ece10eb0bae2";
-export const UNIT_1 = "392abf089bd53b356f87682aa77d977f";
-export const UNIT_2 = "e8bb520f00387d7bd66d81e02e9cc8c3";
+export const UNIT_1 = "ffeaf24dacce9eb8770e846f98ce90fa";
+export const UNIT_2 = "9e84d850d7d414cbc5c41f3a50c837db";
 export const UNIT_3 = "166b49c45e3932070903f67419228046";
 export const UNIT_4 = "a26d8ca290674068b1f13519a089ced3";

@@ -64,6 +64,53 @@ export function addSingleProduct(
   }
 }
 
+/** Sorts each column, by the pairs of rows in `pairs`, and stores it as a row of `out`. There is no NaN. */
+export function sortColumns(
+  out: Float64Array,
+  a: Float64Array,
+  pairs: Int32Array,
+  count: Short,
+  rows: Short,
+  columns: Short,
+): void {
+  for (let n = 0; n < count; n++) {
+    const first = (pairs[2 * n]! & 63) * columns;
+    const second = (pairs[2 * n + 1]! & 63) * columns;
+    for (let j = 0; j < columns; j++) {
+      const x = a[first + j]!;
+      const y = a[second + j]!;
+      a[first + j] = y < x ? y : x;
+      a[second + j] = y < x ? x : y;
+    }
+  }
+  for (let j = 0; j < columns; j++) for (let i = 0; i < rows; i++) out[j * rows + i] = a[i * columns + j]!;
+}
+
+/** Merges each two sorted runs of one length. It goes from both ends to the middle, so no run ends early, and nothing branches. */
+export function mergeRuns(out: Float64Array, a: Float64Array, count: Short, length: Short): void {
+  for (let run = 0; run < count; run++) {
+    const start = (2 * run * length) | 0;
+    let left = start;
+    let right = (start + length) | 0;
+    let lastLeft = (right - 1) | 0;
+    let lastRight = (lastLeft + length) | 0;
+    for (let n = 0; n < length; n++) {
+      const x = a[left]!;
+      const y = a[right]!;
+      const isRight = +(y < x);
+      out[start + n] = y < x ? y : x;
+      left = (left + 1 - isRight) | 0;
+      right = (right + isRight) | 0;
+      const p = a[lastLeft]!;
+      const q = a[lastRight]!;
+      const isLeft = +(q < p);
+      out[start + 2 * length - 1 - n] = q < p ? p : q;
+      lastLeft = (lastLeft - isLeft) | 0;
+      lastRight = (lastRight - 1 + isLeft) | 0;
+    }
+  }
+}
+
 /** Copies the elements at `offsets` from position `at` of `from`, to those that lie `step` apart from `start` on. */
 export function gather<Storage extends unknown[]>(
   to: Storage,

@@ -5392,9 +5392,134 @@ static int nanLowest_float64_0(rw_call *call) {
   return 1;
 }
 
+struct sortColumns_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; int32_t count_3; uintptr_t pairsdata_4; uintptr_t adata_5; };
+static int sortColumns_task0(const void *inputs, int32_t part) {
+  const struct sortColumns_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  int32_t count_3 = given->count_3;
+  uintptr_t pairsdata_4 = given->pairsdata_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t block_6 = part;
+  int32_t start_7 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_6, size_1)));
+  int32_t end_8 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(columns_0, start_7)))));
+  int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
+  int32_t t_10 = rw_both(apart_2, rw_not((whole_9 == start_7)));
+  for (int32_t n_11 = 0; (n_11 < count_3); n_11 = rw_iadd(n_11, 1)) {
+    int32_t t_12 = rw_imul(n_11, 2);
+    int32_t t_13 = rw_and((int32_t)*rw_at_int32(pairsdata_4, t_12, 0), 63);
+    int32_t t_14 = rw_and((int32_t)*rw_at_int32(pairsdata_4, rw_iadd(t_12, 1), 0), 63);
+    int32_t t_15 = rw_imul(t_13, columns_0);
+    int32_t t_16 = rw_imul(t_14, columns_0);
+    int32_t rest_17 = start_7;
+    double t_18 = rw_abs((double)rw_imul(rw_isub(t_13, t_14), columns_0));
+    double t_19 = rw_abs((double)rw_imul(rw_isub(t_14, t_13), columns_0));
+    int32_t t_20 = rw_either((t_19 < 1.0), (4.0 <= t_19));
+    if (rw_both(rw_both(rw_both(t_10, rw_either((t_18 < 1.0), (4.0 <= t_18))), t_20), t_20)) {
+      uintptr_t pointer_21 = rw_advance(adata_5, rw_iadd(start_7, t_15), 8);
+      uintptr_t pointer_22 = rw_advance(adata_5, rw_iadd(start_7, t_16), 8);
+      for (int32_t j_23 = start_7; (j_23 < whole_9); j_23 = rw_iadd(j_23, 4)) {
+        uintptr_t pointer_24 = pointer_21;
+        rw_f64 x_25_0 = (rw_f64)rw_load(rw_at_float64(pointer_24, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_26 = pointer_22;
+        rw_f64 y_27_0 = (rw_f64)rw_load(rw_at_float64(pointer_26, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_28_0 = rw_smaller_f64(x_25_0, y_27_0);
+        { const rw_f64 stored = t_28_0; rw_store(rw_at_float64(pointer_24, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_29_0 = rw_larger_f64(y_27_0, x_25_0);
+        { const rw_f64 stored = t_29_0; rw_store(rw_at_float64(pointer_26, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_21 = rw_advance(pointer_24, 4, 8);
+        pointer_22 = rw_advance(pointer_26, 4, 8);
+      }
+      rest_17 = whole_9;
+    }
+    for (int32_t j_30 = rest_17; (j_30 < end_8); j_30 = rw_iadd(j_30, 1)) {
+      int32_t t_31 = rw_iadd(t_15, j_30);
+      double x_32 = (double)*rw_at_float64(adata_5, t_31, 0);
+      int32_t t_33 = rw_iadd(t_16, j_30);
+      double y_34 = (double)*rw_at_float64(adata_5, t_33, 0);
+      *rw_at_float64(adata_5, t_31, 0) = rw_to_float64(rw_smaller(x_32, y_34));
+      *rw_at_float64(adata_5, t_33, 0) = rw_to_float64(rw_larger(y_34, x_32));
+    }
+  }
+  return 1;
+}
+
+struct sortColumns_task1 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; int32_t rows_5; };
+static int sortColumns_task1(const void *inputs, int32_t part) {
+  const struct sortColumns_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  uintptr_t outdata_4 = given->outdata_4;
+  int32_t rows_5 = given->rows_5;
+  int32_t block_6 = part;
+  int32_t start_7 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_6, size_1)));
+  int32_t end_8 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(columns_0, start_7)))));
+  int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
+  int32_t rest_10 = start_7;
+  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+    for (int32_t j_11 = start_7; (j_11 < whole_9); j_11 = rw_iadd(j_11, 8)) {
+      uintptr_t pointer_12 = rw_advance(adata_3, j_11, 8);
+      uintptr_t pointer_13 = rw_advance(outdata_4, rw_imul(j_11, rows_5), 8);
+      for (int32_t i_14 = 0; (i_14 < rows_5); i_14 = rw_iadd(i_14, 1)) {
+        uintptr_t pointer_15 = pointer_12;
+        rw_f64 t_16_0 = (rw_f64)rw_load(rw_at_float64(pointer_15, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_16_1 = (rw_f64)rw_load(rw_at_float64(pointer_15, 0, (int64_t)4 * 1), 32);
+        uintptr_t pointer_17 = pointer_13;
+        { const rw_f64 stored = t_16_0; *rw_at_float64(pointer_17, 0, (int64_t)0 * rows_5) = stored[0]; *rw_at_float64(pointer_17, 0, (int64_t)1 * rows_5) = stored[1]; *rw_at_float64(pointer_17, 0, (int64_t)2 * rows_5) = stored[2]; *rw_at_float64(pointer_17, 0, (int64_t)3 * rows_5) = stored[3]; }
+        { const rw_f64 stored = t_16_1; *rw_at_float64(pointer_17, 0, (int64_t)4 * rows_5) = stored[0]; *rw_at_float64(pointer_17, 0, (int64_t)5 * rows_5) = stored[1]; *rw_at_float64(pointer_17, 0, (int64_t)6 * rows_5) = stored[2]; *rw_at_float64(pointer_17, 0, (int64_t)7 * rows_5) = stored[3]; }
+        pointer_12 = rw_advance(pointer_15, columns_0, 8);
+        pointer_13 = rw_advance(pointer_17, 1, 8);
+      }
+    }
+    rest_10 = whole_9;
+  }
+  for (int32_t j_18 = rest_10; (j_18 < end_8); j_18 = rw_iadd(j_18, 1)) {
+    int32_t t_19 = rw_imul(j_18, rows_5);
+    for (int32_t i_20 = 0; (i_20 < rows_5); i_20 = rw_iadd(i_20, 1)) {
+      *rw_at_float64(outdata_4, rw_iadd(t_19, i_20), 0) = rw_to_float64((double)*rw_at_float64(adata_3, rw_iadd(j_18, rw_imul(i_20, columns_0)), 0));
+    }
+  }
+  return 1;
+}
+
+static int sortColumns(rw_call *call) {
+  int32_t pairs_0 = 0;
+  uintptr_t pairsdata_1 = call->arrays[2];
+  int32_t a_2 = 1;
+  uintptr_t adata_3 = call->arrays[1];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double count_10 = (call->values[4]);
+  double rows_11 = (call->values[5]);
+  double columns_12 = (call->values[6]);
+  int32_t count_13 = rw_and(rw_toInt32(count_10), 16383);
+  int32_t rows_14 = rw_and(rw_toInt32(rows_11), 16383);
+  int32_t columns_15 = rw_and(rw_toInt32(columns_12), 16383);
+  double t_16 = rw_div((double)columns_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(rw_mul((double)parts_8, 0.25), rw_floor(rw_div(rw_mul((double)count_13, rw_mul((double)columns_15, 1.32)), work_9)))))) : 1), 32.0));
+  int32_t size_17 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_16), 32.0)));
+  int32_t t_18 = rw_toInt32(rw_ceil(rw_div((double)columns_15, (double)size_17)));
+  int32_t t_19 = ((columns_15 < 32) ? 1 : 8);
+  double t_20 = rw_div((double)columns_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_15, rw_mul((double)rows_14, 0.6)), work_9)))))) : 1), (double)t_19));
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_20), (double)t_19)));
+  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)columns_15, (double)size_21)));
+  if (!call->fork(call, sortColumns_task0, &(struct sortColumns_task0){call, 0, columns_15, size_17, apart_6, count_13, pairsdata_1, adata_3}, t_18)) return 0;
+  if (!call->fork(call, sortColumns_task1, &(struct sortColumns_task1){call, 0, columns_15, size_21, apart_6, adata_3, outdata_5, rows_14}, t_22)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, tanh_float64_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, highest_float64_0, lowest_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0, nanLowest_float64_0};
+  static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, tanh_float64_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, highest_float64_0, lowest_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0, nanLowest_float64_0, sortColumns};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);

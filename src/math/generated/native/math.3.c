@@ -6119,9 +6119,66 @@ static int nanLowest_float64_1(rw_call *call) {
   return 1;
 }
 
+static int mergeRuns(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
+  int32_t apart_4 = rw_toInt32(call->values[0]);
+  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t parts_6 = rw_toInt32(call->values[2]);
+  double work_7 = (call->values[3]);
+  double count_8 = (call->values[4]);
+  double length_9 = (call->values[5]);
+  int32_t count_10 = rw_and(rw_toInt32(count_8), 16383);
+  int32_t length_11 = rw_and(rw_toInt32(length_9), 16383);
+  int32_t t_12 = rw_imul(length_11, 2);
+  int32_t t_13 = rw_isub(t_12, 1);
+  for (int32_t run_14 = 0; (run_14 < count_10); run_14 = rw_iadd(run_14, 1)) {
+    int32_t lastRight_15 = 0;
+    int32_t lastLeft_16 = 0;
+    int32_t right_17 = 0;
+    int32_t left_18 = 0;
+    int32_t t_19 = rw_imul(rw_imul(run_14, 2), length_11);
+    left_18 = t_19;
+    int32_t t_20 = rw_iadd(t_19, length_11);
+    right_17 = t_20;
+    int32_t t_21 = rw_isub(t_20, 1);
+    lastLeft_16 = t_21;
+    lastRight_15 = rw_iadd(t_21, length_11);
+    int32_t t_22 = rw_imul(run_14, t_12);
+    uintptr_t pointer_23 = rw_advance(outdata_3, t_22, 8);
+    uintptr_t pointer_24 = rw_advance(outdata_3, rw_iadd(t_22, t_13), 8);
+    for (int32_t n_25 = 0; (n_25 < length_11); n_25 = rw_iadd(n_25, 1)) {
+      int32_t left_26 = left_18;
+      double x_27 = (double)*rw_at_float64(adata_1, left_26, 0);
+      int32_t right_28 = right_17;
+      double y_29 = (double)*rw_at_float64(adata_1, right_28, 0);
+      int32_t isRight_30 = (y_29 < x_27);
+      uintptr_t pointer_31 = pointer_23;
+      *rw_at_float64(pointer_31, 0, 0) = rw_to_float64(rw_smaller(x_27, y_29));
+      left_18 = rw_isub(rw_iadd(left_26, 1), isRight_30);
+      right_17 = rw_iadd(right_28, isRight_30);
+      int32_t lastLeft_32 = lastLeft_16;
+      double p_33 = (double)*rw_at_float64(adata_1, lastLeft_32, 0);
+      int32_t lastRight_34 = lastRight_15;
+      double q_35 = (double)*rw_at_float64(adata_1, lastRight_34, 0);
+      int32_t isLeft_36 = (q_35 < p_33);
+      uintptr_t pointer_37 = pointer_24;
+      *rw_at_float64(pointer_37, 0, 0) = rw_to_float64(rw_larger(q_35, p_33));
+      lastLeft_16 = rw_isub(lastLeft_32, isLeft_36);
+      lastRight_15 = rw_iadd(rw_isub(lastRight_34, 1), isLeft_36);
+      pointer_23 = rw_advance(pointer_31, 1, 8);
+      pointer_24 = rw_advance(pointer_37, -1, 8);
+    }
+  }
+  call->values[1] = 0.0;
+  return 1;
+}
+
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float32_0, add_uint8_0, subtract_float32_0, subtract_uint8_0, multiply_float32_0, multiplyOfInts_int32_0, divide_float32_0, square_float64_0, negative_float64_0, positive_float64_0, abs_int32_0, remainder_float64_0, minimum_float64_0, minimum_int32_0, maximum_float64_0, maximum_int32_0, clamp_float64_0, clamp_int32_0, floor_float64_0, trunc_float64_0, signBit_float64_0, copySign_float32_0, exp_float64_0, isNaN_float64_0, isFinite_float64_0, equal_float32_0, equal_uint8_0, notEqual_float64_1, notEqual_int32_1, less_float64_0, less_int32_0, lessEqual_float64_0, lessEqual_int32_0, greater_float64_0, greater_int32_0, greaterEqual_float64_0, greaterEqual_int32_0, logicalAnd_bool_0, where_float64_0, where_int32_0, whereOfBooleans_bool_0, bitwiseAnd_uint8_1, bitwiseOr_uint8_0, bitwiseXor_int32_1, bitwiseInvert_int32_0, bitwiseLeftShift_int32_1, bitwiseRightShift_int32_1, bitwiseRightShiftOfDoubles_float64_1, sum_float32_1, product_float64_1, min_float32_1, min_uint8_1, max_float32_1, max_uint8_1, squares_float32_1, nonZero_float32_1, highest_float64_1, lowest_float64_1, notNaN_float64_1, nanProduct_float64_1, nanMax_float64_1, nanLowest_float64_1};
+  static int (*const kernels[])(rw_call *) = {add_float32_0, add_uint8_0, subtract_float32_0, subtract_uint8_0, multiply_float32_0, multiplyOfInts_int32_0, divide_float32_0, square_float64_0, negative_float64_0, positive_float64_0, abs_int32_0, remainder_float64_0, minimum_float64_0, minimum_int32_0, maximum_float64_0, maximum_int32_0, clamp_float64_0, clamp_int32_0, floor_float64_0, trunc_float64_0, signBit_float64_0, copySign_float32_0, exp_float64_0, isNaN_float64_0, isFinite_float64_0, equal_float32_0, equal_uint8_0, notEqual_float64_1, notEqual_int32_1, less_float64_0, less_int32_0, lessEqual_float64_0, lessEqual_int32_0, greater_float64_0, greater_int32_0, greaterEqual_float64_0, greaterEqual_int32_0, logicalAnd_bool_0, where_float64_0, where_int32_0, whereOfBooleans_bool_0, bitwiseAnd_uint8_1, bitwiseOr_uint8_0, bitwiseXor_int32_1, bitwiseInvert_int32_0, bitwiseLeftShift_int32_1, bitwiseRightShift_int32_1, bitwiseRightShiftOfDoubles_float64_1, sum_float32_1, product_float64_1, min_float32_1, min_uint8_1, max_float32_1, max_uint8_1, squares_float32_1, nonZero_float32_1, highest_float64_1, lowest_float64_1, notNaN_float64_1, nanProduct_float64_1, nanMax_float64_1, nanLowest_float64_1, mergeRuns};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);
