@@ -244,6 +244,11 @@ export function bracket(
   }
 }
 
+/** JavaScript takes several times as long with a float as an index. NaN becomes -1. */
+export function toIndices(out: Int32Array, a: Float64Array, to: Count, at: Count, count: Count): void {
+  for (let p = 0; p < count; p++) out[to + p] = a[at + p]! >= 0 ? a[at + p]! : -1;
+}
+
 // prettier-ignore
 export function weighCorners(out: Float64Array, a: Float64Array, to: Count, values: Count, weights: Count, corners: Count, count: Count): void {
   for (let p = 0; p < count; p++) {

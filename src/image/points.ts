@@ -10,7 +10,7 @@ import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { optionsReader } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
 import { borderOf, modulo, positionFor, type Border } from "./borders.js";
-import { bracket, weighCorners } from "./generated/kernels.js";
+import { bracket, toIndices, weighCorners } from "./generated/kernels.js";
 import { roundFor } from "./sampling.js";
 import type { BorderOptions, DtypeOption, Filtered } from "./types.js";
 import { FOREIGN, resultFor } from "./windows.js";
@@ -66,13 +66,18 @@ function samplerOf(
   };
 }
 
+/** The array is read where it lies, since a few points in a large volume would not pay for a copy. */
+function gather(values: Float64Array, positions: Int32Array, elements: Float64Array): void {
+  for (let n = 0; n < positions.length; n++) values[n] = positions[n]! < 0 ? 0 : elements[positions[n]!]!;
+}
+
 /** Stores the values of the points that lie inside, a block at a time. `sample` serves the others, with the same bits. */
 function sampleAll(view: View, points: Float64Array, out: Float64Array, sample: (at: number) => number): void {
   const [{ shape, strides, bases, offset }, elements, corners] = [view, view.storage as Float64Array, 2 ** view.rank];
   const most = Math.min(out.length, Math.ceil(TOGETHER / corners));
   const space = new Space(3 * corners * most + most + 32, 4 * corners * out.length);
-  const [positions, weights, values] = [0, 1, 2].map(() => space.take(corners * most)) as [number, number, number];
-  const [{ floats }, lane] = [space, space.take(most)];
+  const [positions, weights, indices] = [0, 1, 2].map(() => space.take(corners * most)) as [number, number, number];
+  const [{ floats, ints }, lane] = [space, space.take(most)];
   for (let done = 0; done < out.length; done += most) {
     const count = Math.min(most, out.length - done);
     floats.fill(offset, positions, positions + count).fill(1, weights, weights + count);
@@ -81,13 +86,13 @@ function sampleAll(view: View, points: Float64Array, out: Float64Array, sample: 
       floats.set(points.subarray(start, start + count), lane);
       space.call(bracket, positions, weights, lane, 2 ** axis, count, bases[axis]!, extent - 1, strides[axis]!);
     });
-    // The array is read where it lies, since a few points in a large volume would not pay for a copy.
-    for (let n = 0; n < corners * count; n++) {
-      const position = floats[positions + n]!;
-      floats[values + n] = position >= 0 ? elements[position]! : 0;
-    }
-    space.call(weighCorners, lane, values, weights, corners, count);
-    for (let n = 0; n < count; n++) out[done + n] = floats[positions + n]! >= 0 ? floats[lane + n]! : sample(done + n);
+    space.call(toIndices, 2 * indices, positions, corners * count);
+    const places = ints.subarray(2 * indices, 2 * indices + corners * count);
+    // The values take the place of their positions.
+    gather(floats.subarray(positions), places, elements);
+    space.call(weighCorners, lane, positions, weights, corners, count);
+    out.set(floats.subarray(lane, lane + count), done);
+    for (let n = 0; n < count; n++) if (places[n]! < 0) out[done + n] = sample(done + n);
   }
 }
 
@@ -127,8 +132,10 @@ export function sampleLinear(a: unknown, at: unknown, more?: object): unknown {
   const values = create(view, "float64", { shape: points.shape.slice(1), bases: points.bases.slice(1) });
   const dtype = options["dtype"] ?? view.dtype;
   const result = dtype === "float64" ? values : resultFor("sampleLinear", values, dtype);
-  sampleAll(view, coordinates, values.storage as Float64Array, sample);
-  roundFor(result, values.storage as Float64Array, 0, count);
+  const out = values.storage as Float64Array;
+  if (view.storage.length <= 2 ** 31) sampleAll(view, coordinates, out, sample);
+  else for (let n = 0; n < count; n++) out[n] = sample(n);
+  roundFor(result, out, 0, count);
   if (result !== values) copy(result, values);
   return result;
 }

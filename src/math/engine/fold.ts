@@ -87,7 +87,10 @@ class Folder {
   across(at: Triple, down: Triple, step: Triple, rows: number, columns: number): void {
     if (columns > STRETCH) {
       const [whole, along] = [Math.floor(columns / STRETCH), step.map((it) => it * STRETCH)];
-      for (let row = 0; row < rows; row++) this.across(moved(at, down, row), along, step, whole, STRETCH);
+      // Either way, each result gets its stretches in order. This takes the way with fewer calls.
+      if (rows > whole && down[1] !== 0 && this.isInPlace(down, step))
+        for (let n = 0; n < whole; n++) this.across(moved(at, along, n), down, step, rows, STRETCH);
+      else for (let row = 0; row < rows; row++) this.across(moved(at, down, row), along, step, whole, STRETCH);
       if (columns % STRETCH > 0) this.across(moved(at, along, whole), down, step, rows, columns % STRETCH);
       return;
     }

@@ -1631,6 +1631,79 @@ static int bracket(rw_call *call) {
   return 1;
 }
 
+struct toIndices_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+static int toIndices_task0(const void *inputs, int32_t part) {
+  const struct toIndices_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t count_0 = given->count_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  int32_t at_4 = given->at_4;
+  uintptr_t outdata_5 = given->outdata_5;
+  int32_t to_6 = given->to_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_8_1 = rw_splat_f64(0.0);
+  rw_f64 t_9_0 = rw_splat_f64((-1.0));
+  rw_f64 t_9_1 = rw_splat_f64((-1.0));
+  int32_t start_10 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_7, size_1)));
+  int32_t end_11 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_10, rw_min_int(size_1, rw_isub(count_0, start_10)))));
+  int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
+  int32_t rest_13 = start_10;
+  if (rw_both(apart_2, rw_not((whole_12 == start_10)))) {
+    uintptr_t pointer_14 = rw_advance(adata_3, rw_iadd(start_10, at_4), 8);
+    uintptr_t pointer_15 = rw_advance(outdata_5, rw_iadd(start_10, to_6), 4);
+    for (int32_t p_16 = start_10; (p_16 < whole_12); p_16 = rw_iadd(p_16, 8)) {
+      uintptr_t pointer_17 = pointer_14;
+      rw_f64 t_18_0 = (rw_f64)rw_load(rw_at_float64(pointer_17, 0, (int64_t)0 * 1), 32);
+      rw_f64 t_18_1 = (rw_f64)rw_load(rw_at_float64(pointer_17, 0, (int64_t)4 * 1), 32);
+      rw_i64 t_19_0 = rw_le_f64(t_8_0, t_18_0);
+      rw_i64 t_19_1 = rw_le_f64(t_8_1, t_18_1);
+      rw_f64 t_20_0 = rw_select_f64(t_19_0, t_18_0, t_9_0);
+      rw_f64 t_20_1 = rw_select_f64(t_19_1, t_18_1, t_9_1);
+      rw_i32 t_21_0 = rw_narrow_i64(rw_bits_f64(t_20_0), rw_bits_f64(t_20_1));
+      uintptr_t pointer_22 = pointer_15;
+      { const rw_i32 stored = t_21_0; rw_store(rw_at_int32(pointer_22, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      pointer_14 = rw_advance(pointer_17, 8, 8);
+      pointer_15 = rw_advance(pointer_22, 8, 4);
+    }
+    rest_13 = whole_12;
+  }
+  for (int32_t p_23 = rest_13; (p_23 < end_11); p_23 = rw_iadd(p_23, 1)) {
+    double t_24 = (double)*rw_at_float64(adata_3, rw_iadd(at_4, p_23), 0);
+    *rw_at_int32(outdata_5, rw_iadd(to_6, p_23), 0) = rw_to_int32(rw_toInt32(((0.0 <= t_24) ? t_24 : (-1.0))));
+  }
+  return 1;
+}
+
+static int toIndices(rw_call *call) {
+  int32_t out_0 = 0;
+  uintptr_t outdata_1 = call->arrays[0];
+  int32_t a_2 = 1;
+  uintptr_t adata_3 = call->arrays[1];
+  int32_t apart_4 = rw_toInt32(call->values[0]);
+  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t parts_6 = rw_toInt32(call->values[2]);
+  double work_7 = (call->values[3]);
+  double to_8 = (call->values[4]);
+  double at_9 = (call->values[5]);
+  double count_10 = (call->values[6]);
+  int32_t to_11 = rw_whole(to_8);
+  int32_t at_12 = rw_whole(at_9);
+  int32_t count_13 = rw_whole(count_10);
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.78), work_7)))))) : 1), 32.0)));
+  int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
+  int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
+  rw_f64 t_17_0 = rw_splat_f64(0.0);
+  rw_f64 t_17_1 = rw_splat_f64(0.0);
+  rw_f64 t_18_0 = rw_splat_f64((-1.0));
+  rw_f64 t_18_1 = rw_splat_f64((-1.0));
+  if (!call->fork(call, toIndices_task0, &(struct toIndices_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 struct weighCorners_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t weights_4; int32_t values_5; int32_t corners_6; int32_t to_7; uintptr_t outdata_8; };
 static int weighCorners_task0(const void *inputs, int32_t part) {
   const struct weighCorners_task0 *given = inputs;
@@ -1750,7 +1823,7 @@ static int weighCorners(rw_call *call) {
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {fromFloat32, toFloat32, fromUint8, toUint8, fromInt16, toInt16, fromUint16, toUint16, weigh, weighPairs, average, extreme, findNaN, select, blend, spread, join, bracket, weighCorners};
+  static int (*const kernels[])(rw_call *) = {fromFloat32, toFloat32, fromUint8, toUint8, fromInt16, toInt16, fromUint16, toUint16, weigh, weighPairs, average, extreme, findNaN, select, blend, spread, join, bracket, toIndices, weighCorners};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);
