@@ -88,11 +88,9 @@ function leastOver(form: Form, loops: readonly For[], forms: Forms): Form | unde
   }, form);
 }
 
-/** The tests that a block is sure to check, once it starts. */
-function sureChecks(block: Block, definitions: Knowledge["definitions"]): Set<Expression> {
-  const pending = jumpsOut(block)
-    ? []
-    : block.slice(0, firstJump(block)).flatMap((it) => (it.kind === "check" ? [it.test] : []));
+/** The tests that some statements check. */
+function testsIn(statements: Block, definitions: Knowledge["definitions"]): Set<Expression> {
+  const pending = statements.flatMap((it) => (it.kind === "check" ? [it.test] : []));
   const found = new Set<Expression>();
   for (let test = pending.pop(); test; test = pending.pop()) {
     found.add(test);
@@ -113,7 +111,9 @@ export function interiorOf(loop: For, knowledge: Knowledge): Interior {
   const definitions = new Map(knowledge.definitions);
   const forms = new Forms(definitions);
   const variant = declaredIn(loop.body);
-  const sure = sureChecks(loop.body, definitions);
+  /** The tests that the body is sure to check, once it starts, and all that it may. */
+  const sure = testsIn(jumpsOut(loop.body) ? [] : loop.body.slice(0, firstJump(loop.body)), definitions);
+  const checked = testsIn(statementsIn(loop.body), definitions);
   const interior: Interior = { bounds: [], tests: new Set(), values: new Map(), hasBorder: false };
   const reach = reachOf(loop, forms);
   // One slow iteration of an outer loop costs much, unless there are many.
@@ -130,11 +130,21 @@ export function interiorOf(loop: For, knowledge: Knowledge): Interior {
     );
   }
 
+  /** Whether it holds a loop with a constant end against a size. That may well be the constant, so the loop must find its own border. */
+  function meetsSize(need: Form, inner: readonly For[]): boolean {
+    const isSize = (it: Variable): boolean => typical.isLarge({ ...need, constant: 0, terms: new Map([[it, 1]]) });
+    return (
+      inner.some((it) => factorOf(need, it.counter) < 0 && typical.fixedEndOf(it) !== undefined) &&
+      [...need.terms].some(([it, factor]) => factor > 0 && it !== counter && !variant.has(it) && isSize(it))
+    );
+  }
+
   function accept(variable: Variable, { needs, value }: Assumption, isCheck: boolean, inner: readonly For[]): boolean {
     const bounds = needs.map((need) => leastOver(need, inner, forms));
     const isUsable = (form: Form | undefined): form is Form =>
       !!form && [...form.terms.keys()].every((it) => it === counter || (!variant.has(it) && knowledge.isInteger(it)));
     if (!bounds.every(isUsable)) return false;
+    if (!checked.has(variable) && needs.some((need) => meetsSize(need, inner))) return false;
     const isOwn = !inner.some((it) => needs.some(({ terms }) => terms.has(it.counter)));
     if (!bounds.every((bound) => typical.of(bound)[isCheck && isOwn ? 1 : 0] >= 0) && !(isCheck && sure.has(variable)))
       return false;

@@ -17,6 +17,8 @@ export class Typical {
   /** The counters of loops over a neighbourhood, which are added to an outer counter. */
   private readonly offsets = new Set<Variable>();
   private readonly loops = new Map<Variable, For>();
+  /** That of an extent. Where a loop over an axis has a larger constant as its end, it is that. */
+  private large = LARGE;
 
   constructor(body: Block, forms: Forms) {
     this.forms = forms;
@@ -26,7 +28,10 @@ export class Typical {
     for (const it of statements) {
       if (it.kind !== "let" || it.value?.kind !== "operation" || !["add", "sub"].includes(it.value.operator)) continue;
       const terms = forms.of(it.variable)?.terms;
-      for (const counter of order.filter((each) => terms?.get(each)).slice(1)) this.offsets.add(counter);
+      const [first, ...others] = order.filter((each) => terms?.get(each));
+      for (const counter of others) this.offsets.add(counter);
+      const end = first && this.fixedEndOf(this.loops.get(first)!);
+      if (end && end > this.large[0]) this.large = [end, end];
     }
     for (const isOffset of [true, false]) {
       for (const { counter, start, end, step } of this.loops.values()) {
@@ -36,9 +41,15 @@ export class Typical {
           ([it, factor]) => factor > 0 && it.role !== "base" && (isOffset || !near?.has(it)),
         );
         if (sizes.some(([it]) => this.loops.has(it))) continue;
-        for (const [size] of sizes.slice(0, 1)) this.spans.set(size, isOffset ? RADIUS : LARGE);
+        for (const [size] of sizes.slice(0, 1)) this.spans.set(size, isOffset ? RADIUS : this.large);
       }
     }
+  }
+
+  /** The upper end of a loop that is not over a neighbourhood, if it is a constant. */
+  fixedEndOf({ counter, start, end, step }: For): number | undefined {
+    const form = this.forms.of(step > 0 ? end : start);
+    return form?.terms.size === 0 && !this.offsets.has(counter) ? form.constant : undefined;
   }
 
   isLarge(form: Form): boolean {
@@ -60,7 +71,8 @@ export class Typical {
     const loop = this.loops.get(variable);
     if (!loop)
       return (
-        this.spans.get(variable) ?? (variable.role === "extent" ? LARGE : variable.role === "base" ? [0, 0] : UNKNOWN)
+        this.spans.get(variable) ??
+        (variable.role === "extent" ? this.large : variable.role === "base" ? [0, 0] : UNKNOWN)
       );
     if (!this.spans.has(variable)) {
       const [start, end] = [loop.start, loop.end].map((it) => this.forms.of(it));

@@ -117,6 +117,9 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
       const count = call.arguments.length - Number(call === last && call.arguments.length > parameters.length);
       const fits = call === last || (wanted === "boolean") === (result === "boolean");
       if (!result || !fits || count !== parameters.length || count > room) return undefined;
+      // Booleans that are compared, or chosen among, would match no loop.
+      const isMask = (it: ts.Expression): boolean => isMath(it) && formulaOf(nameOf(it))?.result === "boolean";
+      if (parameters.some((type, n) => type !== "boolean" && isMask(bare(call.arguments[n]!)))) return undefined;
       room -= count;
       if (call !== last) inner.add(call);
       const operands = parameters.map((type, n) => {

@@ -6,7 +6,8 @@ export function broadcastDomain(operands: readonly Domain[]): Domain {
   const widest = operands.reduce((a, b) => (b.shape.length > a.shape.length ? b : a));
   const shape = widest.shape.slice();
   for (const operand of operands) {
-    operand.shape.forEach((extent, n) => {
+    for (let n = 0; n < operand.shape.length; n++) {
+      const extent = operand.shape[n]!;
       const axis = n + shape.length - operand.shape.length;
       if (shape[axis] === 1) shape[axis] = extent;
       else if (extent !== 1 && extent !== shape[axis]) {
@@ -16,7 +17,7 @@ export function broadcastDomain(operands: readonly Domain[]): Domain {
           `shapes ${shapes} do not broadcast: from the last axis, extents must match or be 1`,
         );
       }
-    });
+    }
   }
   return { shape, bases: widest.bases };
 }

@@ -1,6 +1,6 @@
 // getWrapped and getClamped in users' loops.
-import { afterAll, expect, test } from "vitest";
-import { createSuite, moduleOf } from "./harness.ts";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { createSuite, moduleOf, observe } from "./harness.ts";
 import { EACH, testTable } from "./table.ts";
 
 const IMPORT = `import { getClamped, getWrapped, getWrapped as around } from "rankwise/image";
@@ -33,4 +33,28 @@ afterAll(suite.remove);
 
 test.each(["getWrapped", "getClamped"])("%s leaves an interior that runs in vectors", (name) => {
   expect(suite.compile(name).report).toMatch(/run at a time/);
+});
+
+test.each([64, 300, 1500])("the same holds where the loops end at the constant %i", (side) => {
+  const READS = [
+    "getWrapped(a, i - 1, j) + getWrapped(a, i, j + 1)",
+    "getClamped(a, i + 1, j + 1)",
+    "a.get(i, (j + 1) % a.shape[1]) + a.get(i, Math.min(j + 2, a.shape[1] - 1))",
+  ];
+  const sourceOf = (
+    read,
+  ) => `import { Array2D } from "rankwise"; import { getClamped, getWrapped } from "rankwise/image";
+    export function run() {
+      const a = Array2D.zeros([${side}, ${side}]).fill(1), out = Array2D.zeros([${side}, ${side}]);
+      for (let i = 0; i < ${side}; i++) for (let j = 0; j < ${side}; j++) out.set(i, j, ${read});
+      return out.get(${side - 1}, ${side - 1});
+    }`;
+  const own = createSuite(Object.fromEntries(READS.map((it) => [it, sourceOf(it)])));
+  onTestFinished(own.remove);
+  for (const read of READS) {
+    const program = own.compile(read);
+    const { ran, seen } = observe(program, program.compiled, { forced: "wasmRegion", isAlone: true });
+    expect(ran, read).toEqual(["simd"]);
+    expect(seen).toEqual(observe(program, program.original).seen);
+  }
 });

@@ -129,6 +129,20 @@ test("a name that is not what it seems gets no wrong loop", async () => {
   expect((await compiled("m.sqrt(m.abs(a))", "const Math = {};"))(a)).toBe("");
 });
 
+test("booleans that are compared get no loop for floats", async () => {
+  const { remarks } = await compiled("m.count(m.equal(m.less(a, 1), m.less(b, 1)))");
+  expect(remarks.filter(({ text }) => text.includes("one loop"))).toEqual([]);
+});
+
+test("the stack of an error reaches the call", async () => {
+  const { fused } = await compiled("m.add(m.multiply(a, 2), b)");
+  const { stackTraceLimit } = Error;
+  onTestFinished(() => void (Error.stackTraceLimit = stackTraceLimit));
+  Error.stackTraceLimit = 10;
+  const stack = expect.stringMatching(/at (\w+\.)?run /);
+  expect(() => fused(sample("float64"), [1, 2])).toThrow(expect.objectContaining({ stack }));
+});
+
 test("a long chain is cut into loops, and a chain that comes twice is compiled once", async () => {
   const long = Array.from({ length: 14 }).reduce((text, _, n) => `m.${n % 2 ? "add" : "multiply"}(${text}, b)`, "a");
   const check = await compiled(long);
