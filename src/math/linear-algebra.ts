@@ -92,6 +92,9 @@ function dotOf(a: View, b: View): unknown {
 
 const termsOf = (c: View, a: View): number => c.shape.at(-2)! * c.shape.at(-1)! * a.shape.at(-1)!;
 
+/** `sum` adds up fewer terms than these in order, as a product of matrices does. */
+const SHORT_SUM = 16;
+
 /** Fills `c` with the products of matrices of one rank, which are based at 0. */
 function multiplyInto(c: View, a: View, b: View, precision: Precision): void {
   if (c.rank > 2)
@@ -100,8 +103,9 @@ function multiplyInto(c: View, a: View, b: View, precision: Precision): void {
     const columns = b.transpose();
     c.fillWith((i, j) => dotOf(a.sub(i) as View, columns.sub(j) as View));
   } else if (termsOf(c, a) < FEW_TERMS) multiplySmall(c, a, b);
-  else if (c.shape[1] === 1) sumOfProducts(a, b.transpose(), { keepDims: true, out: c });
-  else multiplyMatrices(c, a, b, precision);
+  else if (c.shape[1]! > 1) multiplyMatrices(c, a, b, precision);
+  else if (a.shape[1]! < SHORT_SUM) multiplyMatrices(c, a, b, "float64");
+  else sumOfProducts(a, b.transpose(), { keepDims: true, out: c });
 }
 
 /** The most elements of a batch of small matrices that are converted at once. */

@@ -20,6 +20,12 @@ const WAYS = {
 /** Below this many terms in all, the copies cost more than they save. */
 export const FEW_TERMS = 4096;
 
+/** A result with fewer columns than this is made as its transpose, since each row costs a call and is padded to whole vectors. */
+const NARROW = 32;
+
+/** Buffers for other dtypes hold this many rows of a block at a time. */
+const ROWS_AT_ONCE = 32;
+
 const upTo = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
 
 /** The size of even blocks. */
@@ -48,21 +54,22 @@ export function multiplySmall(c: View, a: View, b: View): void {
 export function multiplyMatrices(c: View, a: View, b: View, precision: Precision): void {
   const { kernel, side, lanes } = WAYS[precision];
   const [[rows, depth], columns] = [a.shape as [number, number], b.shape[1]!];
-  const [height, width, deep] = [sideFor(rows, side, 4), sideFor(columns, side, lanes), sideFor(depth, side, 1)];
+  if (columns < NARROW && columns < rows) return multiplyMatrices(c.transpose(), b.transpose(), a.transpose(), precision);
+  const [height, deep] = [sideFor(rows, side, 4), sideFor(depth, side, 1)];
+  // Blocks of few rows and terms are wider, as far as those buffers allow.
+  const width = sideFor(columns, side * (Math.floor(ROWS_AT_ONCE / Math.max(height, deep)) || 1), lanes);
   const pitch = width + lanes / 2;
   withMachine({ kernels: [kernel], size: rows * columns * depth, storages: [], slots: 1, isHeavy: true }, (machine) => {
     const sizes = [height * width, height * deep, deep * pitch];
     const [sums, left, right] = sizes.map((size) => (machine.slot(precision, size) as Float64Array).fill(0));
-    // Buffers for other dtypes hold this many rows at a time.
-    const rowsAtOnce = 32;
-    const loaders = [a, b].map((view) => loaderOf(machine, view, precision, rowsAtOnce * (side + lanes)));
-    const write = writerOf(machine, c, precision, side);
+    const loaders = [a, b].map((view) => loaderOf(machine, view, precision, ROWS_AT_ONCE * (side + lanes)));
+    const write = writerOf(machine, c, precision, width);
     function load(n: 0 | 1, to: number, i: number, j: number, count: number, length: number): void {
       const [view, slot] = n === 0 ? [a, left!] : [b, right!];
       const [down, step] = view.strides as [number, number];
-      for (let row = 0; row < count; row += rowsAtOnce) {
+      for (let row = 0; row < count; row += ROWS_AT_ONCE) {
         const at = view.offset + (i + row) * down + j * step;
-        loaders[n]!(slot.subarray(row * to), to, at, down, step, Math.min(rowsAtOnce, count - row), length);
+        loaders[n]!(slot.subarray(row * to), to, at, down, step, Math.min(ROWS_AT_ONCE, count - row), length);
       }
     }
 
