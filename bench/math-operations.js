@@ -71,7 +71,12 @@ export const OPERATIONS = [
   along("sum", 1),
   along("max", 0),
   along("argmax", 1),
-  along("cumsum", 1),
+  elementwise(
+    "cumsum, axis 1",
+    (m, { a }, o) => m.cumsum(a, { axis: 1, ...o }),
+    (np, { a }) => np.cumsum(a, 1),
+    "np.cumsum(a, 1, out=out)",
+  ),
   along("sort", 1),
   whole("median"),
 ];

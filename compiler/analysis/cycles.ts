@@ -10,6 +10,7 @@ import type { Jam } from "./copies.js";
 import { isLoop } from "./effects.js";
 import { isInnermost, type Access, type AnyLoop, type Nests, type Pace } from "./nests.js";
 import { recurrencesOf } from "./recurrences.js";
+import { singlesOf, type Singles } from "./singles.js";
 import { carriedBy } from "./varying.js";
 
 export interface Lanes {
@@ -57,6 +58,7 @@ export class Cycles {
   /** The variables that are needed for more than a position, which costs next to nothing. */
   private readonly values = new Set<Expression>();
   private readonly latencies = new Map<AnyLoop, number>();
+  private singles: Singles | undefined;
 
   constructor(nests: Nests) {
     this.nests = nests;
@@ -74,7 +76,10 @@ export class Cycles {
 
   /** The bits of a lane that holds a value. */
   bitsOf(variable: Variable, lanes: number): number {
-    if (variable.type === "number") return 64;
+    if (variable.type === "number") {
+      const { region, intervals } = this.nests;
+      return variable.isMutable && (this.singles ??= singlesOf(region, intervals)).holdsSingles(variable) ? 32 : 64;
+    }
     const sized =
       variable.type === "int"
         ? [variable]

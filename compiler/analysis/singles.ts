@@ -4,7 +4,7 @@
 import type { Expression, Region, Variable } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
 import { expressionsOf, operandsOf, statementsIn } from "../ir/rewrite.js";
-import { sourcesOf } from "./effects.js";
+import { definitionsIn, sourcesOf } from "./effects.js";
 import type { Intervals } from "./intervals.js";
 
 export const ARITHMETIC = new Set<Operator>(["add", "sub", "mul", "div", "sqrt"]);
@@ -18,6 +18,8 @@ export interface Singles {
   readonly isSingle: (node: Expression) => boolean;
   /** Whether nothing sees a value before it is rounded to float32. */
   readonly isRounded: (variable: Variable) => boolean;
+  /** Whether a variable gets only float32 values, and some that are loaded or rounded as such. */
+  readonly holdsSingles: (variable: Variable) => boolean;
 }
 
 export function singlesOf(region: Region, intervals: Intervals): Singles {
@@ -50,5 +52,14 @@ export function singlesOf(region: Region, intervals: Intervals): Singles {
     if (isHidden || (it.kind === "store" && it.dtype === "float32")) continue;
     for (const node of expressionsOf(it)) for (const read of [node, ...operandsOf(node)]) seen.add(read);
   }
-  return { isSingle, isRounded: (variable) => !variable.isMutable && !seen.has(variable) };
+  const definitions = definitionsIn(region.body);
+  function isRounding(source: Expression): boolean {
+    const it = definitions.get(source as Variable);
+    return it?.kind === "load" || (it?.kind === "operation" && it.operator === "fround");
+  }
+  return {
+    isSingle,
+    isRounded: (variable) => !variable.isMutable && !seen.has(variable),
+    holdsSingles: (variable) => isSingle(variable) && !!sources.get(variable)?.some(isRounding),
+  };
 }

@@ -1,7 +1,7 @@
 // Holds each vector in lanes as narrow as its values allow, and converts it where a use needs other lanes.
 // Only the removal of dead code and `fuse` may follow, since the simplifier would undo the conversions.
 
-import { definitionsIn, sourcesOf } from "../analysis/effects.js";
+import { definitionsIn } from "../analysis/effects.js";
 import { Intervals } from "../analysis/intervals.js";
 import { ARITHMETIC, EXACT, PASSING, singlesOf } from "../analysis/singles.js";
 import { bitsOf, define, isConstant, load, numberOf, op, variableFor, widthOf } from "../ir/build.js";
@@ -18,8 +18,8 @@ export function chooseFormats(region: Region): Region {
   const vectors = nodesIn(region.body).filter(({ lanes }) => lanes);
   if (vectors.length === 0) return region;
   const intervals = new Intervals(region);
-  const { isSingle, isRounded } = singlesOf(region, intervals);
-  const [definitions, sources] = [definitionsIn(region.body), sourcesOf(region)];
+  const { isSingle, isRounded, holdsSingles } = singlesOf(region, intervals);
+  const definitions = definitionsIn(region.body);
   /** Each vector in the formats that it has so far, its own first. */
   const versions = new Map<Expression, Variable[]>();
   /** The conversions that follow the definition of a vector, by its first version. */
@@ -110,9 +110,7 @@ export function chooseFormats(region: Region): Region {
     if (variable.type === "int") return integerFormat([variable]);
     if (variable.type === "bool")
       return vectors.some((it) => it.lanes === variable.lanes && it.type === "number") ? "m64" : "m32";
-    const isRounding = (it: Expression | undefined): boolean =>
-      it?.kind === "load" || (it?.kind === "operation" && it.operator === "fround");
-    return isSingle(variable) && sources.get(variable)!.some((it) => isRounding(definitionOf(it))) ? "f32" : "f64";
+    return holdsSingles(variable) ? "f32" : "f64";
   }
 
   function ofDefinition(variable: Variable, value: Expression): [Format, Expression] {

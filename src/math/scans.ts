@@ -117,12 +117,14 @@ function scanning(scan: Scan, first: number): Untyped {
       isFlat ? [view.size] : view.shape,
     ];
     const dtype = dtypeAsked(options, replaced(shape, axis, shape[axis]! + Number(hasInitial)), usual);
-    const lanes = isFlat ? flattened(recast(view, usual)) : recast(view, usual);
+    // The scan works in `out` itself where that is laid out as its own copy would be.
+    const out = options.out as View | undefined;
+    const isAlike = out?.dtype === usual && out.order === "c" && out.storage.length === view.size;
+    const isInPlace = isAlike && view.dtype !== "bool" && !isFlat && !hasInitial;
+    const lanes = isInPlace ? out.assign(view) : isFlat ? flattened(recast(view, usual)) : recast(view, usual);
     if (lanes.size > 0) scan(lanes.storage as Float64Array, shape[axis]!, lanes.strides[axis]!, skipNaN);
     const result = hasInitial ? withInitial(lanes, axis, first) : lanes;
-    return (
-      options.out ? (options.out as View).assign(result) : dtype === usual ? result : recast(result, dtype)
-    ) as never;
+    return (isInPlace ? out : out ? out.assign(result) : dtype === usual ? result : recast(result, dtype)) as never;
   };
 }
 

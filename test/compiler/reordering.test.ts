@@ -1,9 +1,9 @@
 // The edges of what the optimiser may reorder.
 import * as rankwise from "rankwise";
 import * as runtime from "rankwise/runtime/v1";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, onTestFinished, test } from "vitest";
 import { byCopy } from "../../dist/src/runtime/kernels/copies.js";
-import { createSuite, HEAD } from "./harness.ts";
+import { compare, createSuite, HEAD, moduleOf } from "./harness.ts";
 import { EACH, testTable } from "./table.ts";
 
 const { Arena, Array2D, lastBackend, range } = rankwise;
@@ -166,4 +166,20 @@ test.each([
   load("compiled").lighten(out, a);
   expect(lastBackend()).toBe(backend);
   expect(out.equals(a.map((it) => (it > 1 ? it : 0)))).toBe(true);
+});
+
+test("sums that stay float32 take half the registers, so four rows of them run eight at a time", () => {
+  const each = (text) => [0, 1, 2, 3].map((n) => text.replaceAll("#", n)).join("\n");
+  const text = `const b = grid("float32", [w, w]), c = grid("float32", [4, w]), d = grid("float32", [4, w]);
+    for (let j = 0; j < w; j++) {
+      ${each("let sum# = c.get(#, j);")}
+      for (let k = 0; k < w; k++) { ${each("sum# = Math.fround(sum# + Math.fround(d.get(#, k) * b.get(k, j)));")} }
+      ${each("c.set(#, j, sum#);")}
+    }
+    return c;`;
+  const own = createSuite({ text: moduleOf(text) });
+  onTestFinished(own.remove);
+  const program = own.compile("text");
+  expect(program.report).toMatch(/8 run at a time/);
+  expect(compare(program).arena).toContain("simd");
 });

@@ -162,6 +162,40 @@ test.each([
   expect(m.allClose(m.matmul(relaid(a), relaid(b)), expected, { rtol: 2e-7, atol: 0 })).toBe(true);
 });
 
+test.each([
+  [3000, 3, 3],
+  [3, 3, 3000],
+  [2900, 4, 1],
+  [700, 15, 1],
+  [1, 2, 4200],
+  [500, 8, 31],
+  [8, 8, 1500],
+  [6, 400, 2],
+])("a narrow product of %i × %i by %i adds in index order", (rows, depth, columns) => {
+  for (const dtype of ["float64", "float32", "int16"]) {
+    const [a, b] = [sample(dtype, [2, rows, depth]), sample(dtype, [1, depth, columns])];
+    const element = (n, i, j) => upTo(depth).reduce((sum, k) => sum + a.get(n, i, k) * b.get(0, k, j), 0);
+    const found = m.matmul(relaid(a), relaid(b));
+    expect(found.equals(Array3D.generate([2, rows, columns], element, { dtype: found.dtype })), dtype).toBe(true);
+  }
+});
+
+test.each(["cumsum", "cumulativeProd"])("%s stores the same in any out, even over its operand", (name) => {
+  for (const options of [{ axis: 0 }, { axis: 2 }, { axis: 1, includeInitial: true }, {}]) {
+    for (const a of [sample("float64", [4, 4, 4]), sample("int8", [3, 4, 5]), m.less(sample("int8", [3, 4, 5]), 0)]) {
+      const expected = m[name](a, options);
+      const out = expected.clone().fill(7);
+      expect(m[name](a, { ...options, out })).toBe(out);
+      expect(plain(out)).toEqual(plain(expected));
+    }
+  }
+  for (const viewOf of [(it) => it, (it) => it.transpose(), (it) => it.flip(2)]) {
+    const out = sample("float64", [4, 4, 4]);
+    const expected = m[name](viewOf(out), { axis: 2 });
+    expect(plain(m[name](viewOf(out), { axis: 2, out }))).toEqual(plain(expected));
+  }
+});
+
 const ORDERS = {
   random: () => (chance(0.01) ? pick([NaN, 0, -0, Infinity]) : next() - 0.5),
   close: () => 1 + between(0, 999) * 2 ** -45,

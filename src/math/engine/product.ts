@@ -54,7 +54,8 @@ export function multiplySmall(c: View, a: View, b: View): void {
 export function multiplyMatrices(c: View, a: View, b: View, precision: Precision): void {
   const { kernel, side, lanes } = WAYS[precision];
   const [[rows, depth], columns] = [a.shape as [number, number], b.shape[1]!];
-  if (columns < NARROW && columns < rows) return multiplyMatrices(c.transpose(), b.transpose(), a.transpose(), precision);
+  if (columns < NARROW && columns < rows)
+    return multiplyMatrices(c.transpose(), b.transpose(), a.transpose(), precision);
   const [height, deep] = [sideFor(rows, side, 4), sideFor(depth, side, 1)];
   // Blocks of few rows and terms are wider, as far as those buffers allow.
   const width = sideFor(columns, side * (Math.floor(ROWS_AT_ONCE / Math.max(height, deep)) || 1), lanes);
