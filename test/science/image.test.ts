@@ -145,7 +145,7 @@ test.each(["constant", "mirror", "grid-wrap"])("many points get the bits of each
   const a = spoilt.transpose().flip(1).reindex([-2, 0, 3]);
   const near = (it, axis) => a.bases[axis] + (it * a.shape[axis] - 0.7);
   const points = random
-    .uniform([3, 1500])
+    .uniform([3, 4000])
     .map((it, axis, n) => (n % (axis + 2) ? near(it, axis) : Math.round(near(it, axis))));
   points.set(1, 5, NaN);
   points.set(2, 6, Infinity);
