@@ -3,7 +3,7 @@
 import { interval } from "../ir/build.js";
 import type { Expression, For, Interval, Operation, Region, Statement, Variable } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
-import { statementsIn } from "../ir/rewrite.js";
+import { hasNode, statementsIn } from "../ir/rewrite.js";
 
 /** Past this, arithmetic is no longer exact. */
 const EXACT = 2 ** 53;
@@ -135,9 +135,7 @@ const widened = (bound: number): number => [SMALL, 2 ** 31, 2 ** 32].find((limit
 function unsettled(statements: readonly Statement[]): Statement[] {
   const moving = new Set<Expression>();
   const moves = (node: Expression): boolean =>
-    node.kind === "variable"
-      ? node.isMutable || moving.has(node)
-      : node.kind === "operation" && node.operands.some(moves);
+    hasNode(node, (it) => it.kind === "variable" && (it.isMutable || moving.has(it)));
   return statements.filter((it) => {
     if (it.kind === "let" || it.kind === "assign") return it.value && moves(it.value) && moving.add(it.variable);
     return it.kind === "for" && (moves(it.start) || moves(it.end)) && moving.add(it.counter);
