@@ -3,16 +3,19 @@
 import { ts } from "ts-morph";
 import { indented, linesOf, type Line } from "./backends/js/statements.js";
 import { printNativeRunner, printRunner, printVersion, type Version } from "./backends/js/version.js";
+import { censusOf, type Census } from "./census.js";
 import { insert, type Edit } from "./edits.js";
 import { explain, type Remark } from "./explain.js";
 import { lower } from "./frontend/lower.js";
-import { siteOf } from "./frontend/syntax.js";
+import type { Dropped } from "./frontend/lowering.js";
+import { isLoop, siteOf } from "./frontend/syntax.js";
 import { createNamer } from "./ir/names.js";
 import { Refusal, type Label, type Region, type Variable } from "./ir/nodes.js";
 import { Linker, type LinkOptions } from "./links.js";
+import type { Memo } from "./memo.js";
 import type { Observer } from "./pipeline.js";
-import { leftFor, planRegions, type Left, type Plan } from "./regions.js";
-import { optimise, optimiseGeneral, prepare, type Budget } from "./versions.js";
+import { leftFor, planRegions, type Plan } from "./regions.js";
+import { optimise, optimiseGeneral, prepare, type Budget, type Optimised, type Prepared } from "./versions.js";
 
 export const RUNTIME = "rankwise/runtime/v1";
 
@@ -20,6 +23,9 @@ export interface CompileOptions extends LinkOptions {
   /** Whether loops over typed arrays alone count. */
   readonly takesLists: boolean;
   readonly budget: Budget;
+  readonly dropped?: Dropped | undefined;
+  /** It serves one file, and one budget. */
+  readonly memo?: Memo | undefined;
   /** Gives the name of a file of C in the cache. With it, regions get native versions. */
   readonly idOfNative?: ((source: string) => string) | undefined;
   /** Gives what sees the IR of the region that starts at a line. */
@@ -34,20 +40,25 @@ export interface CompiledRegion {
   /** Its files of C. */
   readonly natives: readonly string[];
   readonly remarks: readonly Remark[];
-  /** The files whose code or constants it holds. */
-  readonly files: readonly ts.SourceFile[];
+  /** The functions and the constants whose code it holds. */
+  readonly holds: readonly ts.Node[];
+  /** How many outermost loops it has. */
+  readonly loops: number;
+  readonly isWebAssembly: boolean;
 }
 
-export interface Compilation {
+export interface Compilation extends Census {
   /** The name under which the edits expect the runtime. */
   readonly runtime: string;
   readonly regions: readonly CompiledRegion[];
-  readonly left: readonly Left[];
   readonly linker: Linker;
 }
 
 /** The globals that generated code names. */
 const GLOBALS = ["Math", "Number", "undefined", "NaN", "Infinity"];
+
+/** A memo gives the same prepared region again. */
+const optimisations = new WeakMap<Prepared, Optimised>();
 
 /** A mark that makes any name differ from all those in a text. */
 function markFor(text: string): string {
@@ -101,8 +112,14 @@ export function compile(
   const fresh = (name: string): string => nameOfLink({ name });
   const runtime = fresh("rankwise");
   const linker = new Linker(checker, options, runtime, fresh);
+  const { memo, dropped } = options;
+  const remembered = <Result>(region: Region, make: (region: Region) => Result): Result =>
+    memo ? memo.of(region, make) : make(region);
+  memo?.start();
   const survey = {
     checker,
+    dropped,
+    prepare: (region: Region) => remembered(region, prepare),
     takesLists: options.takesLists,
     isSideFile: options.isSideFile,
     names: [fresh("array"), fresh("result")] as const,
@@ -111,14 +128,18 @@ export function compile(
 
   function generalOf({ subject, first, called, lowered }: Plan, observe: Observer | undefined): Region[] {
     try {
-      return lowered.isSpeculative
-        ? [
-            optimiseGeneral(
-              lower(subject, { checker, root: first, links: linker.at(first), isGeneral: true, called }).region,
-              observe,
-            ),
-          ]
-        : [];
+      if (!lowered.isSpeculative) return [];
+      const { region, accessDepths } = lower(subject, {
+        checker,
+        root: first,
+        links: linker.at(first),
+        isGeneral: true,
+        called,
+        dropped,
+      });
+      // Without an element of its own, it would be no faster than the source.
+      if (accessDepths.size === 0) return [];
+      return [observe ? optimiseGeneral(region, observe) : remembered(region, optimiseGeneral)];
     } catch (error) {
       if (error instanceof Refusal) return [];
       throw error;
@@ -128,10 +149,12 @@ export function compile(
   function compileRegion(plan: Plan): CompiledRegion {
     const { first, subject, lowered } = plan;
     const hidden = hiddenGlobal(checker, first);
-    if (hidden) throw new Refusal(`a variable hides the global ${hidden}`, undefined);
+    if (hidden) throw new Refusal(`a variable hides the global ${hidden}`, undefined, "rename it");
     const observe = options.observerAt?.(siteOf(first).line);
     const budget = { ...options.budget, isNative: !!options.idOfNative };
-    const optimised = optimise(observe ? prepare(lowered.region, observe) : plan.prepared, budget, observe);
+    const prepared = observe ? prepare(lowered.region, observe) : plan.prepared;
+    const optimised = optimisations.get(prepared) ?? optimise(prepared, budget, observe);
+    optimisations.set(prepared, optimised);
     const natives = optimised.native.flatMap((it) => (it instanceof Refusal ? [] : [it]));
     const runners = [
       ...natives.map((module) => ({
@@ -161,28 +184,39 @@ export function compile(
       head: runners.map(({ name, maker }) => `var ${name} = ${maker};`),
       natives: natives.map(({ source }) => source),
       remarks: explain(lowered, optimised),
-      files: [...lowered.inlined].map((it) => it.getSourceFile()),
+      holds: [...lowered.inlined, ...lowered.baked],
+      loops: "call" in subject ? 1 : subject.filter((it) => isLoop(it) || ts.isLabeledStatement(it)).length,
+      isWebAssembly: optimised.webassembly.length > 0,
     };
   }
 
   const regions: CompiledRegion[] = [];
-  const left: Left[] = [];
-  for (const root of roots) {
+  const censuses = roots.map((root): Census => {
     try {
-      const found = planRegions(root, survey);
-      left.push(...found.left);
-      for (const plan of found.plans) {
+      const { plans, left, passedOver } = planRegions(root, survey);
+      const spans: ts.Node[] = [];
+      for (const plan of plans) {
         try {
           regions.push(compileRegion(plan));
+          spans.push(...("call" in plan.subject ? [plan.subject.call] : plan.subject));
         } catch (error) {
           left.push(leftFor(plan.first, error));
         }
       }
+      return censusOf(checker, root, spans, left, passedOver);
     } catch (error) {
-      left.push(leftFor(root, error));
+      const left = [leftFor(root, error)];
+      return { left, missed: 1, unmet: root.getText().includes("@compile") ? left : [] };
     }
-  }
-  return { runtime, regions, left, linker };
+  });
+  return {
+    runtime,
+    regions,
+    linker,
+    left: censuses.flatMap(({ left }) => left),
+    missed: censuses.reduce((count, { missed }) => count + missed, 0),
+    unmet: censuses.flatMap(({ unmet }) => unmet),
+  };
 }
 
 /** The edits of regions, in an order in which those that start at one place nest. */

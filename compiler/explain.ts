@@ -4,6 +4,7 @@ import { hasLoop, isLoop } from "./analysis/effects.js";
 import type { Lowered } from "./frontend/lower.js";
 import { Refusal, type Block, type Region, type Statement } from "./ir/nodes.js";
 import { blocksOf, statementsIn } from "./ir/rewrite.js";
+import type { Left } from "./regions.js";
 import type { Optimised } from "./versions.js";
 
 export interface Remark {
@@ -15,6 +16,19 @@ export interface Remark {
 export function byLine(remarks: readonly Remark[]): Remark[] {
   return [...new Map(remarks.map((it) => [`${it.line} ${it.text}`, it])).values()].sort((a, b) => a.line - b.line);
 }
+
+export const advised = (text: string, advice: string | undefined): string => (advice ? `${text}: ${advice}` : text);
+
+export const remarkOn = ({ site, reason, advice }: Left): Remark => ({
+  line: site.line,
+  text: advised(`loop: runs as written, since ${reason}`, advice),
+});
+
+/** The error for a loop that is marked `@compile`, and stays as written. */
+export const errorOn = ({ site, reason, advice }: Left): Remark => ({
+  line: site.line,
+  text: advised(`this code is marked @compile, but runs as written, since ${reason}`, advice),
+});
 
 const isAt = (a: Statement, b: Statement): boolean =>
   a.site?.line === b.site?.line && a.site?.column === b.site?.column;
@@ -47,7 +61,10 @@ function inWebAssembly(loop: Statement, { body }: Region): string {
     : `WebAssembly, as an outer loop${done}`;
 }
 
-export function explain({ region, notes }: Lowered, { javascript, webassembly, native, refusal }: Optimised): Remark[] {
+export function explain(
+  { region, notes, guessed }: Lowered,
+  { javascript, webassembly, native, refusal }: Optimised,
+): Remark[] {
   const kept = statementsIn([...javascript.body, ...(webassembly[0]?.region.body ?? [])]).filter(isLoop);
   const open = region.memories.filter(({ dtype }) => !dtype).map(({ object }) => object.name);
   const loops = statementsIn(region.body).filter(isLoop);
@@ -55,9 +72,17 @@ export function explain({ region, notes }: Lowered, { javascript, webassembly, n
     const line = loop.site!.line;
     if (!kept.some((it) => isAt(it, loop))) return { line, text: "loop: written out, since it is short and constant" };
     if (webassembly[0]) return { line, text: `loop: ${inWebAssembly(loop, webassembly[0].region)}` };
-    const { site, text } = notes[0] ?? { site: refusal!.site, text: refusal!.message };
-    return { line, text: `loop: JavaScript, since ${text}${site && site.line !== line ? ` (line ${site.line})` : ""}` };
+    const { site, text, advice } = notes[0] ?? { ...refusal!, text: refusal!.message };
+    const where = site && site.line !== line ? ` (line ${site.line})` : "";
+    return { line, text: advised(`loop: JavaScript, since ${text}${where}`, advice) };
   });
+  for (const [name, hint] of guessed) {
+    const kind = hint.kind === "view" ? `an array of rank ${hint.rank}` : "a list";
+    remarks.push({
+      line: remarks[0]!.line,
+      text: `${name} has no type, and is taken for ${kind}; with anything else the loop runs as written`,
+    });
+  }
   if (open.length > 0 && webassembly.length > 0) {
     const dtypes = new Set(
       webassembly.flatMap((it) =>

@@ -10,6 +10,7 @@ import { hasModifier, isWithin, type FunctionNode } from "./frontend/syntax.js";
 export interface LinkOptions {
   /** How the output imports another file. Without an answer, nothing of that file is inlined. */
   specifierOf(file: ts.SourceFile): string | undefined;
+  obstacleTo?: Links["obstacleTo"];
   /** Whether the output is a file beside the source, which has none of its classes. */
   readonly isSideFile: boolean;
 }
@@ -19,6 +20,8 @@ interface Declaration {
   /** Where it must stand. Otherwise it is an import, or goes before the file's own code. */
   readonly at: number | "imports" | "head";
   readonly needs?: string | undefined;
+  /** The file that it imports. */
+  readonly file?: ts.SourceFile;
 }
 
 export class Linker {
@@ -34,17 +37,21 @@ export class Linker {
   }
 
   at(root: ts.Node): Links {
-    return { exported: (file, name) => this.exported(file, name), original: (member) => this.original(member, root) };
+    return {
+      exported: (file, name) => this.exported(file, name),
+      original: (member) => this.original(member, root),
+      obstacleTo: (file) => this.options.obstacleTo?.(file),
+    };
   }
 
   /** The declarations of the links that some code uses. */
-  declare(code: string): { imports: string[]; head: string[]; edits: Edit[] } {
+  declare(code: string): { imports: string[]; head: string[]; edits: Edit[]; files: ts.SourceFile[] } {
     const words = new Set(code.match(/[\w$]+/g));
     for (const [name, { needs }] of this.declarations) if (needs && words.has(name)) words.add(needs);
     const used = [...this.declarations].filter(([name]) => words.has(name)).map(([, it]) => it);
     const textsAt = (place: string): string[] => used.filter(({ at }) => at === place).map(({ text }) => text);
     const edits = used.flatMap(({ at, text }) => (typeof at === "number" ? [insert(at, linesOf("", text))] : []));
-    return { imports: textsAt("imports"), head: textsAt("head"), edits };
+    return { imports: textsAt("imports"), head: textsAt("head"), edits, files: used.flatMap(({ file }) => file ?? []) };
   }
 
   private named(key: unknown, hint: string, declare: (name: string) => Declaration): string {
@@ -61,6 +68,7 @@ export class Linker {
     return this.named(`${name} ${from}`, name, (own) => ({
       text: `import { ${name} as ${own} } from ${JSON.stringify(from)};`,
       at: "imports",
+      file,
     }));
   }
 

@@ -74,6 +74,9 @@ export const JAVASCRIPT: Step[] = [
   hintIntegers, fuse, deferFaults,
 ];
 
+/** For a large region whose WebAssembly does the work, one copy serves all strides. */
+export const FALLBACK: Step[] = JAVASCRIPT.filter((it) => it !== assumeUnitStrides);
+
 /** The version that serves any object and any function stays small. */
 export const GENERAL: Pass[] = [narrow, inferTypes, simplify, ...FINISH, fuse];
 

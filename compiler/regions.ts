@@ -4,10 +4,10 @@ import { ts } from "ts-morph";
 import { hasLoop } from "./analysis/effects.js";
 import { callbackLoopOf, candidatesIn, mentionsArrays, runBetween, type Candidate } from "./frontend/candidates.js";
 import { lower, type Lowered, type Subject } from "./frontend/lower.js";
-import { ANY_LINKS, type Links } from "./frontend/lowering.js";
-import { siteOf } from "./frontend/syntax.js";
-import { Refusal, type Site } from "./ir/nodes.js";
-import { prepare, type Prepared } from "./versions.js";
+import { ANY_LINKS, type Dropped, type Links } from "./frontend/lowering.js";
+import { isDemanded, siteOf } from "./frontend/syntax.js";
+import { Refusal, type Region, type Site } from "./ir/nodes.js";
+import { type Prepared } from "./versions.js";
 
 export interface Plan {
   readonly subject: Subject;
@@ -23,6 +23,9 @@ export interface Left {
   readonly node: ts.Node;
   readonly site: Site;
   readonly reason: string;
+  readonly advice?: string | undefined;
+  /** Whether that is for the best, or what its author wants. */
+  readonly isChosen?: boolean;
   /** Whether the compiler itself failed. */
   readonly isFault?: boolean;
 }
@@ -35,12 +38,15 @@ export interface Survey {
   /** The parameters of the function that holds the region of a callback. */
   readonly names: readonly [string, string];
   readonly linksAt: (node: ts.Node) => Links;
+  readonly dropped: Dropped | undefined;
+  readonly prepare: (region: Region) => Prepared;
 }
 
 export function leftFor(node: ts.Node, error: unknown): Left {
-  if (error instanceof Refusal) return { node, site: error.site ?? siteOf(node), reason: error.message };
+  if (error instanceof Refusal)
+    return { node, site: error.site ?? siteOf(node), reason: error.message, advice: error.advice };
   if (error instanceof RangeError && /stack/i.test(error.message))
-    return { node, site: siteOf(node), reason: "it is nested too deeply" };
+    return { node, site: siteOf(node), reason: "it is nested too deeply", advice: "split it" };
   return {
     node,
     site: siteOf(node),
@@ -54,8 +60,10 @@ const gradeOf = ({ lowered, prepared }: Plan): number => (lowered.isOpen ? 0 : p
 
 const isNest = ({ lowered }: Plan): boolean => Math.max(...lowered.accessDepths) > 1;
 
-export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; left: Left[] } {
-  const { checker, takesLists, isSideFile, names, linksAt } = survey;
+export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; left: Left[]; passedOver: Left[] } {
+  const { checker, isSideFile, names, linksAt, dropped, prepare } = survey;
+  const takesLists = (node: ts.Node): boolean => survey.takesLists || isDemanded(node);
+  const passedOver: Left[] = [];
   const helpers = new Map<ts.Node, Plan[]>();
   const subjectOf = (node: Candidate): Subject =>
     ts.isCallExpression(node) ? { ...callbackLoopOf(checker, node)!, names } : [node];
@@ -67,14 +75,15 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
     called?: ReadonlySet<ts.Node>,
   ): Plan | Left | undefined {
     try {
-      const lowered = lower(subject, { checker, root: first, links, isGeneral: false, called });
+      const lowered = lower(subject, { checker, root: first, links, isGeneral: false, called, dropped });
       const hasLists =
-        takesLists &&
+        takesLists(first) &&
         first.getSourceFile() === root.getSourceFile() &&
-        lowered.region.memories.some(({ kind }) => kind === "typed");
-      return lowered.accessDepths.size > 0 || hasLists
-        ? { subject, first, called, lowered, prepared: prepare(lowered.region) }
-        : undefined;
+        lowered.region.memories.some(({ kind, dtype }) => kind === "typed" || !dtype);
+      if (lowered.accessDepths.size > 0 || hasLists)
+        return { subject, first, called, lowered, prepared: prepare(lowered.region) };
+      passedOver.push(...lowered.notes.map(({ site, text, advice }) => ({ node: first, site, reason: text, advice })));
+      return undefined;
     } catch (error) {
       return leftFor(first, error);
     }
@@ -117,7 +126,7 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
   }
 
   function choose(node: Candidate): (Plan | Left)[] {
-    if (!mentionsArrays(checker, node, takesLists, true)) return [];
+    if (!mentionsArrays(checker, node, takesLists(node), true)) return [];
     const outer = attempt(subjectOf(node), node);
     // The arguments of a call are evaluated outside its region.
     const beside = (): (Plan | Left)[] => (ts.isCallExpression(node) ? within(node.expression) : []);
@@ -125,14 +134,19 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
     const inner = within(node);
     if (!outer) return inner;
     if (!("subject" in outer))
-      return outer.isFault || mentionsArrays(checker, node, takesLists, false) ? [outer, ...inner] : inner;
+      return outer.isFault || mentionsArrays(checker, node, takesLists(node), false) ? [outer, ...inner] : inner;
     if (!isBetterInside(outer, inner)) return [...beside(), outer];
     const { site, text } = outer.lowered.notes[0] ?? {
       site: outer.prepared.refusal?.site,
       text: outer.prepared.refusal?.message,
     };
     return [
-      { node, site: site ?? siteOf(node), reason: `${text}, so the loops inside it are regions of their own` },
+      {
+        node,
+        site: site ?? siteOf(node),
+        reason: `${text}, so the loops inside it are regions of their own`,
+        isChosen: true,
+      },
       ...inner,
     ];
   }
@@ -159,5 +173,5 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
   }
 
   const all = within(root);
-  return { plans: all.filter((it) => "subject" in it), left: all.filter((it) => "reason" in it) };
+  return { plans: all.filter((it) => "subject" in it), left: all.filter((it) => "reason" in it), passedOver };
 }

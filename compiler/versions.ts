@@ -7,6 +7,7 @@ import { printModule, type WasmModule } from "./backends/wasm/module.js";
 import { printNative, type NativeModule } from "./backends/c/module.js";
 import type { Estimate, Version } from "./backends/js/version.js";
 import { Refusal, type Block, type Memory, type Region, type Statement, type Variable } from "./ir/nodes.js";
+import { isLarge } from "./passes/assume-unit-strides.js";
 import { fuse } from "./passes/fuse.js";
 import { removeDeadCode } from "./passes/remove-dead-code.js";
 import { simplify } from "./passes/simplify.js";
@@ -14,6 +15,7 @@ import { speculate } from "./passes/speculate.js";
 import {
   COMMON,
   EXPAND,
+  FALLBACK,
   GENERAL,
   JAVASCRIPT,
   MACHINE,
@@ -93,7 +95,11 @@ function mixesFor(open: readonly Memory[], { dtypes, modules }: Budget): NumberD
           [[]],
         );
   const all = [
-    ...productOf(open.map(({ likely = [] }) => likely)),
+    ...productOf(open.map(({ likely = [] }) => [...new Set(likely)])),
+    // Guesses are lined up, so that the first of each array make one module.
+    ...(open.every(({ likely }) => likely?.length)
+      ? dtypes.map((_, n) => open.map(({ likely }) => likely![n] ?? likely!.at(-1)!))
+      : []),
     ...dtypes.map((dtype) => open.map(() => dtype)),
     ...productOf(open.map(() => dtypes)),
   ];
@@ -134,8 +140,13 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
     });
     if (failure) refusal = failure;
   }
-  if (webassembly.length === 0) refusal ??= new Refusal("the types of its arrays leave their dtype open", undefined);
-  const javascript = run(JAVASCRIPT, region, observe);
+  if (webassembly.length === 0)
+    refusal ??= new Refusal(
+      "the types of its arrays leave their dtype open",
+      undefined,
+      "name the storage in the type",
+    );
+  const javascript = run(webassembly.length > 0 && isLarge(region) ? FALLBACK : JAVASCRIPT, region, observe);
   const own = [...declaredIn(javascript.entry)];
   const aliases = new Map(entries.flatMap((entry) => [...declaredIn(entry)].map((it, n) => [it, own[n]!] as const)));
   return { javascript, webassembly, native, saving, aliases, refusal: webassembly.length > 0 ? undefined : refusal };

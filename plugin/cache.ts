@@ -1,18 +1,32 @@
-// What the loader made of each file, kept on disk for as long as all that it followed from stays the same.
+// What was made of each file, kept on disk for as long as all that it followed from stays the same.
 
 import { createHash, randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { OWN_FOLDER, read, statOf, type Sources } from "./files.js";
+import { nearest, OWN_FOLDER, read, stampOf } from "./files.js";
 
-interface Entry<Value> {
-  readonly key: string;
-  readonly sources: readonly (readonly [path: string, hash: string])[];
+/** A result, and the other files that it follows from. Some of them may have to stay absent. */
+export interface Made<Value> {
   readonly value: Value;
+  readonly sources: readonly string[];
 }
 
-const hashOf = (text: string | undefined): string =>
+interface Entry<Value> extends Made<Value> {
+  readonly key: string;
+}
+
+export const hashOf = (text: string | undefined): string =>
   text === undefined ? "" : createHash("sha256").update(text).digest("hex").slice(0, 32);
+
+const hashes = new Map<string, readonly [stamp: string, hash: string]>();
+
+function hashOfFile(path: string): string {
+  const stamp = stampOf(path);
+  if (hashes.get(path)?.[0] !== stamp) hashes.set(path, [stamp, hashOf(read(path))]);
+  return hashes.get(path)![1];
+}
+
+let packageHash: string | undefined;
 
 /** The version alone would not tell two builds of a linked or cloned package apart. */
 function hashOfPackage(): string {
@@ -25,60 +39,58 @@ function hashOfPackage(): string {
   return hashOf([read(join(OWN_FOLDER, "../package.json")), ...code].join("\0"));
 }
 
-function folderAbove(path: string): string | undefined {
-  const parent = dirname(path);
-  if (parent === path) return undefined;
-  const modules = join(parent, "node_modules");
-  return statOf(modules)?.isDirectory() ? join(modules, ".cache/rankwise") : folderAbove(parent);
+const keyOf = (text: string, sources: readonly string[]): string =>
+  hashOf([(packageHash ??= hashOfPackage()), text, ...sources.map(hashOfFile)].join("\0"));
+
+/** The folder that `RANKWISE_CACHE` names, or one in the `node_modules` that is nearest to a file. */
+export function cacheFolderFor(path: string): string | undefined {
+  const given = process.env["RANKWISE_CACHE"];
+  const modules = given ? undefined : nearest("node_modules", path);
+  return given ? resolve(given) : modules && join(modules, ".cache/rankwise");
 }
 
-/** A file has one entry for each variant, so the cache does not grow with edits. No fault of the disk is an error. */
-export class Cache<Value> {
-  private readonly folder: string | undefined;
-  private packageHash: string | undefined;
+/** Another process sees the whole file, or none of it. No fault of the disk is an error. */
+export function store(place: string, value: unknown): void {
+  const draft = `${place}.${randomUUID()}`;
+  try {
+    mkdirSync(dirname(place), { recursive: true });
+    try {
+      writeFileSync(draft, JSON.stringify(value));
+      renameSync(draft, place);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  } catch {
+    // The next run makes it again.
+  }
+}
 
-  /** Without a folder, a file's entry goes in the `node_modules` that is nearest to it. */
-  constructor(folder: string | undefined) {
-    this.folder = folder && resolve(folder);
+/** A file has one entry for each variant, so the cache does not grow with edits. */
+export class Cache<Value> {
+  private readonly variant: string;
+
+  constructor(variant: string) {
+    this.variant = variant;
   }
 
-  get(path: string, variant: string, text: string): Value | undefined {
-    const place = this.placeOf(path, variant);
+  get(path: string, text: string): Made<Value> | undefined {
+    const place = this.placeOf(path);
     try {
-      const { key, sources, value } = JSON.parse((place && read(place)) ?? "{}") as Entry<Value>;
-      const isFresh = key === this.keyOf(text) && sources.every(([source, hash]) => hashOf(read(source)) === hash);
-      return isFresh ? value : undefined;
+      const entry = JSON.parse((place && read(place)) ?? "{}") as Entry<Value>;
+      return entry.key === keyOf(text, entry.sources) ? entry : undefined;
     } catch {
       return undefined;
     }
   }
 
-  set(path: string, variant: string, text: string, sources: Sources, value: Value): void {
-    const place = this.placeOf(path, variant);
-    if (!place) return;
-    const hashes = [...sources].map(([source, content]) => [source, hashOf(content)] as const);
-    const entry: Entry<Value> = { key: this.keyOf(text), sources: hashes, value };
-    // Another process sees the whole entry, or none of it.
-    const draft = `${place}.${randomUUID()}`;
-    try {
-      mkdirSync(dirname(place), { recursive: true });
-      try {
-        writeFileSync(draft, JSON.stringify(entry));
-        renameSync(draft, place);
-      } finally {
-        rmSync(draft, { force: true });
-      }
-    } catch {
-      // The next run compiles the file again.
-    }
+  set(path: string, text: string, made: Made<Value>): Made<Value> {
+    const place = this.placeOf(path);
+    if (place) store(place, { ...made, key: keyOf(text, made.sources) } satisfies Entry<Value>);
+    return made;
   }
 
-  private keyOf(text: string): string {
-    return `${(this.packageHash ??= hashOfPackage())} ${hashOf(text)}`;
-  }
-
-  private placeOf(path: string, variant: string): string | undefined {
-    const folder = this.folder ?? folderAbove(path);
-    return folder && join(folder, `${hashOf(`${variant} ${path}`)}.json`);
+  private placeOf(path: string): string | undefined {
+    const folder = cacheFolderFor(path);
+    return folder && join(folder, `${hashOf(`${this.variant} ${path}`)}.json`);
   }
 }

@@ -1,6 +1,7 @@
 // Reading files that may not be there.
 
 import { readFileSync, statSync, type Stats } from "node:fs";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const slashed = (path: string): string => path.replaceAll("\\", "/");
@@ -26,5 +27,17 @@ export function statOf(path: string): Stats | undefined {
 
 export const isFile = (path: string): boolean => !!statOf(path)?.isFile();
 
-/** The texts that a result follows from, by path. A file that must stay absent has none. */
-export type Sources = Map<string, string | undefined>;
+/** A text that changes when a file does. */
+export const stampOf = (path: string): string => ((it) => `${it?.mtimeMs} ${it?.ctimeMs} ${it?.size}`)(statOf(path));
+
+/** The folders above a path, the nearest first. */
+export function foldersAbove(path: string): string[] {
+  const parent = dirname(path);
+  return parent === path ? [] : [parent, ...foldersAbove(parent)];
+}
+
+/** The nearest file or folder of this name above a path. */
+export const nearest = (name: string, path: string): string | undefined =>
+  foldersAbove(path)
+    .map((folder) => join(folder, name))
+    .find(statOf);

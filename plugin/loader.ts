@@ -2,31 +2,44 @@
 
 import { readFileSync, writeSync } from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { Build } from "./build.js";
+import type { Bundler } from "./bundler.js";
 import { Cache } from "./cache.js";
-import { isFile } from "./files.js";
-import { isInPackage, mayHaveRegions, SCRIPT, TYPESCRIPT } from "./filter.js";
-import { describe } from "./messages.js";
-import { Natives } from "./natives.js";
-import type { Remark } from "../compiler/explain.js";
-import type { Prepared } from "./prepare.js";
+import { isFile, slashed } from "./files.js";
+import { isInPackage, isModule, mayHaveRegions, SCRIPT, TYPESCRIPT } from "./filter.js";
+import { describe, withMap } from "./messages.js";
+import type { PluginOptions } from "./options.js";
 
 export interface Settings {
+  readonly options: PluginOptions;
   readonly mayBeMocked: boolean;
-  readonly explain: boolean;
-  readonly isNative: boolean;
-  readonly cacheFolder: string | undefined;
+  readonly off: string | undefined;
 }
 
 let settings: Settings;
-let cache: Cache<Prepared>;
-const natives = new Natives();
+let build: Build;
+const stripped = new Cache<string>("stripped");
+
+/** The latest call of the resolve hook. Node offers the load hook no other way to resolve. */
+let latest: Parameters<ResolveHook>;
+
+/** This thread's console is passed on by the main one, which may exit first. */
+function print(text: string): void {
+  try {
+    writeSync(2, `${text}\n`);
+  } catch {
+    // A closed or full pipe must not stop the program.
+  }
+}
 
 export const initialize: InitializeHook<Settings> = async (given) => {
   settings = given;
-  cache = new Cache(given.cacheFolder);
+  build = Object.assign(new Build(given.options, { name: "node", mayBeMocked: given.mayBeMocked, print }), {
+    off: given.off,
+  });
   // Once a module is mocked, Node 20 resolves every import as `require` would, which breaks those of the compiler.
-  if (given.mayBeMocked) await Promise.all([import("./prepare.js"), import("./session.js")]);
+  if (given.mayBeMocked) await Promise.all([import("./strip.js"), import("./session.js")]);
 };
 
 /** The path of a URL that names one of the user's own files. */
@@ -44,6 +57,7 @@ function meaningsOf(path: string): string[] {
 }
 
 export const resolve: ResolveHook = (specifier, context, nextResolve) => {
+  if (context.conditions.includes("import")) latest = [specifier, { ...context }, nextResolve];
   // The hook of Node's module mocks passes a relative import on as a URL.
   const parent = /^(\.\.?(\/|$)|file:)/.test(specifier) ? ownPathOf(context.parentURL) : undefined;
   if (parent === undefined) return nextResolve(specifier, context);
@@ -55,35 +69,48 @@ export const resolve: ResolveHook = (specifier, context, nextResolve) => {
   return nextResolve(found && found.href !== href ? found.href : specifier, context);
 };
 
-/** This thread's console is passed on by the main one, which may exit first. */
-function print(path: string, remarks: readonly Remark[]): void {
-  try {
-    for (const remark of remarks) writeSync(2, `${describe(path, remark)}\n`);
-  } catch {
-    // A closed or full pipe must not stop the program.
-  }
-}
+const node: Bundler = {
+  async resolve(specifier, from, expected) {
+    const [, context, nextResolve] = latest;
+    try {
+      const { url } = await resolve(
+        specifier,
+        { ...context, importAttributes: {}, parentURL: pathToFileURL(from).href },
+        nextResolve,
+      );
+      return url.startsWith("file:") ? slashed(fileURLToPath(url)) : undefined;
+    } catch {
+      // Only a hook that comes before this one, such as that of tsx, can follow it. It goes by the same tsconfig.
+      return expected ?? undefined;
+    }
+  },
+  rewritesOf: () => Promise.resolve([]),
+  watch() {},
+  warn: print,
+};
 
 async function sourceOf(path: string, text: string, strips: boolean): Promise<string | undefined> {
-  if (!strips && !mayHaveRegions(path, text)) return undefined;
-  const mode = { strips, mayBeMocked: settings.mayBeMocked, isNative: settings.isNative };
-  const variant = JSON.stringify(mode);
-  let prepared = cache.get(path, variant, text);
-  if (!prepared) {
-    const made = await (await import("./prepare.js")).prepare(path, text, mode);
-    cache.set(path, variant, text, made.sources, (prepared = made.prepared));
-  }
-  print(path, settings.explain && prepared.remarks.length > 0 ? prepared.remarks : prepared.warnings);
-  print(path, await natives.build(path, prepared.natives));
-  return prepared.source;
+  const output = await build.transform(node, text, path);
+  const sources = [pathToFileURL(path).href];
+  if (!strips) return output && withMap(output.code, { ...output.map, sources });
+  const code = output?.code ?? text;
+  const cached = stripped.get(path, code);
+  if (cached) return cached.value;
+  const made = (await import("./strip.js")).strip(path, code, output?.map, "node");
+  return stripped.set(path, code, { value: withMap(made.code, { ...made.map, sources }), sources: made.sources }).value;
 }
 
 function noteCommonJs(path: string): void {
-  if (settings.explain && mayHaveRegions(path, readFileSync(path, "utf8")))
-    print(path, [{ line: 1, text: 'runs as written, since it is loaded as CommonJS: set "type": "module"' }]);
+  const text = readFileSync(path, "utf8");
+  if (settings.off || !mayHaveRegions(path, text)) return;
+  const message = describe(path, {
+    line: 1,
+    text: 'runs as written, since it is loaded as CommonJS: set "type": "module"',
+  });
+  if (text.includes("@compile")) throw new Error(message);
+  if (settings.options.explain) print(message);
 }
 
-const MODULE_SYNTAX = /^\s*(?:import\s*[\w${*"']|export\b)/m;
 const COMMONJS_SYNTAX = /\brequire\s*\(|\bmodule\.exports\b/;
 
 export const load: LoadHook = async (url, context, nextLoad) => {
@@ -109,6 +136,6 @@ export const load: LoadHook = async (url, context, nextLoad) => {
     const given = { ...context, source: await sourceOf(path, text, false) };
     return nextLoad(url, given.source === undefined ? context : given);
   }
-  const format = COMMONJS_SYNTAX.test(text) && !MODULE_SYNTAX.test(text) ? "commonjs" : "module";
+  const format = COMMONJS_SYNTAX.test(text) && !isModule(text) ? "commonjs" : "module";
   return { format, source: await sourceOf(path, text, true), shortCircuit: true };
 };

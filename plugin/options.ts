@@ -24,7 +24,7 @@ const CHECKS = new Map([
   ["native", [isBoolean, "true or false"] as const],
 ]);
 
-export function checkOptions(options: unknown): asserts options is PluginOptions {
+export function checked(options: unknown = {}): PluginOptions {
   if (typeof options !== "object" || options === null || Array.isArray(options))
     throw new TypeError("rankwise: the plug-in's options must be an object");
   for (const [name, value] of Object.entries(options)) {
@@ -36,4 +36,25 @@ export function checkOptions(options: unknown): asserts options is PluginOptions
     if (value !== undefined && !isValid(value))
       throw new TypeError(`rankwise: the plug-in's option ${name} must be ${expected}`);
   }
+  return options;
+}
+
+type JsonPattern = readonly (string | { readonly source: string; readonly flags: string })[];
+
+export type JsonOptions = Readonly<Record<string, boolean | JsonPattern>>;
+
+export function toJson(options: PluginOptions): JsonOptions {
+  const plain = (_: string, it: unknown): unknown =>
+    it instanceof RegExp ? { source: it.source, flags: it.flags } : it;
+  return JSON.parse(JSON.stringify(options, plain)) as JsonOptions;
+}
+
+export function fromJson(options: JsonOptions): PluginOptions {
+  const revive = (_: string, it: Partial<RegExp>): unknown => (it.source ? new RegExp(it.source, it.flags) : it);
+  return JSON.parse(JSON.stringify(options), revive) as PluginOptions;
+}
+
+/** `require` gives the function itself. An import that was compiled to CommonJS looks for its `default`. */
+export function forRequire(entry: object): void {
+  Object.assign(entry, { default: entry });
 }

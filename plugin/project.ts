@@ -1,167 +1,173 @@
 // The types of a project's files, worked out as late and as seldom as can be.
 
-import { join } from "node:path";
-import { Project as MorphProject, ts } from "ts-morph";
-import { isFile, read, statOf, type Sources } from "./files.js";
-import { isInPackage, isOwnCode } from "./filter.js";
-import { tsconfigNear, type Tsconfig } from "./tsconfig.js";
-
-const BASE_OPTIONS: ts.CompilerOptions = {
-  strict: true,
-  noEmit: true,
-  allowJs: true,
-  allowImportingTsExtensions: true,
-  jsx: ts.JsxEmit.Preserve,
-  target: ts.ScriptTarget.ES2022,
-  lib: ["lib.es2022.d.ts"],
-  types: [],
-  module: ts.ModuleKind.Preserve,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  moduleDetection: ts.ModuleDetectionKind.Auto,
-};
+import { ts } from "ts-morph";
+import { hintAt } from "../compiler/frontend/hints.js";
+import { isMethodCall, looksLikeIndexing } from "../compiler/frontend/indexing.js";
+import { isGlobal } from "../compiler/frontend/symbols.js";
+import { descendants, isLoop, isReference } from "../compiler/frontend/syntax.js";
+import { read, stampOf } from "./files.js";
+import { isInPackage, isKernelFile, isOwnCode } from "./filter.js";
+import { parse, Programs, type Import, type Program } from "./programs.js";
+import { Tsconfigs, type Tsconfig } from "./tsconfig.js";
 
 const MAX_MISSES = 3;
 
-const LIBRARY = "/typescript-library";
-
-const stampOf = (path: string): string => ((stats) => `${stats?.mtimeMs} ${stats?.size}`)(statOf(path));
-
-/** Of a tsconfig, only its ways to find modules count. */
-const RESOLUTION = ["paths", "pathsBasePath", "baseUrl", "rootDirs", "customConditions"];
-
-let library: ts.ModuleResolutionHost | undefined;
-
-/** ts-morph carries TypeScript's declarations of the language in memory. */
-function readLibrary(name: string): string | undefined {
-  library ??= new MorphProject({ useInMemoryFileSystem: true }).getModuleResolutionHost();
-  return library.readFile(`/node_modules/typescript/lib/${name}`);
-}
-
-/** TypeScript gives these lists, but does not declare them. */
-interface Resolution extends ts.ResolvedModuleWithFailedLookupLocations {
-  readonly failedLookupLocations?: readonly string[];
-  readonly affectingLocations?: readonly string[];
-}
-
-interface Parsed {
+export interface Opened {
   readonly file: ts.SourceFile;
-  readonly stamp: string;
+  readonly mayHaveArrays: boolean;
+  /** It is made when it is first read. */
+  readonly checker: ts.TypeChecker;
+  readonly program: Program;
+  /** The imports of the file, and of all the project's files that it reaches. */
+  readonly imports: readonly Import[];
+  /** The other files that its types follow from, and those that must stay absent. */
+  readonly sources: readonly string[];
 }
 
-function parse(path: string, text: string): ts.SourceFile {
-  const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
-  return ts.createSourceFile(path, text, { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode }, true);
+/** Where imports lead, by `keyOf` each. */
+export type Redirects = ReadonlyMap<string, string>;
+
+export const keyOf = ({ from, specifier }: Pick<Import, "from" | "specifier">): string => `${from}\0${specifier}`;
+
+interface Scope {
+  readonly programs: Programs;
+  readonly roots: Set<string>;
+  latest?: Program | undefined;
+  misses: number;
 }
+
+const isBroken = (file: ts.SourceFile): boolean =>
+  (file as ts.SourceFile & { readonly parseDiagnostics: readonly unknown[] }).parseDiagnostics.length > 0;
 
 /** A file without its types, unless it has a syntax error. */
 export function parsedAlone(path: string, text: string): { checker: undefined; file: ts.SourceFile } | undefined {
-  const file = parse(path, text) as ts.SourceFile & { readonly parseDiagnostics: readonly unknown[] };
-  return file.parseDiagnostics.length > 0 ? undefined : { checker: undefined, file };
+  const file = parse(path, text);
+  return isBroken(file) ? undefined : { checker: undefined, file };
+}
+
+const isRepeated = (node: ts.Node): boolean =>
+  isLoop(node) || (isMethodCall(node) && /^(forEach|map|generate|fillWith)$/.test(node.expression.name.text));
+
+/** Whether a loop uses a value of the project's own that has no type. */
+function lacksTypes(checker: ts.TypeChecker, file: ts.SourceFile): boolean {
+  const rootOf = (node: ts.Node): ts.Node => (ts.isPropertyAccessExpression(node) ? rootOf(node.expression) : node);
+  const isUntyped = (node: ts.Node): boolean =>
+    (isReference(node) ||
+      (ts.isPropertyAccessExpression(node) && !(isMethodCall(node.parent) && node.parent.expression === node))) &&
+    !isGlobal(checker, rootOf(node)) &&
+    hintAt(checker, node).kind === "unknown";
+  return descendants(file, (it) => !isRepeated(it)).some((it) => isRepeated(it) && descendants(it).some(isUntyped));
 }
 
 export class Project {
-  private readonly parsed = new Map<string, Parsed>();
-  private readonly roots = new Set<string>();
-  private readonly bystanders = new Set<string>();
-  private misses = 0;
-  private readonly isRelevantPackage = new Map<string, boolean>();
-  /** For each file, those that its imports led to, or would have if they existed. */
-  private readonly lookups = new Map<string, Set<string>>();
-  private tsconfig: Tsconfig | undefined;
-  private resolutions: ts.ModuleResolutionCache | undefined;
-  private program: ts.Program | undefined;
+  private readonly parsed = new Map<string, ts.SourceFile | undefined>();
+  private readonly stamps = new Map<string, string>();
+  private readonly redirects = new Map<string, string>();
+  /** The files of the build, and whether each is likely to be opened. */
+  private readonly files = new Map<string, boolean>();
+  private readonly scopes = new Map<string, Scope>();
+  private readonly owners = new Map<string, Tsconfig>();
+  private tsconfigs = new Tsconfigs();
 
   /** Notes a file of the build. One that `isLikely` to be opened joins the next program. */
   add(path: string, isLikely = true): void {
-    (isLikely ? this.roots : this.bystanders).add(path);
+    this.files.set(path, isLikely);
+  }
+
+  /** A file with this text. There is none if it has a syntax error, which the build will report. */
+  open(path: string, text: string, redirects: Redirects = new Map()): Opened | undefined {
+    if (this.parsed.get(path)?.text !== text) {
+      this.parsed.set(path, parse(path, text));
+      this.stamps.set(path, stampOf(path));
+      for (const scope of this.scopes.values()) if (scope.latest?.types.getSourceFile(path)) scope.latest = undefined;
+    }
+    const file = this.parsed.get(path)!;
+    if (isBroken(file)) return undefined;
+    for (const [key, to] of redirects) {
+      if (this.redirects.get(key) !== to) for (const scope of this.scopes.values()) scope.latest = undefined;
+      this.redirects.set(key, to);
+    }
+
+    // The DOM and the packages would take most of the time, and most loops need neither.
+    let opened = this.within(file, false);
+    const mayHaveArrays =
+      isKernelFile(path) ||
+      text.includes("@compile") ||
+      opened.imports.some(({ specifier }) => /^rankwise(\/|$)/.test(specifier)) ||
+      descendants(file).some((it) => looksLikeIndexing(it) && !!ts.findAncestor(it, isRepeated));
+    if (mayHaveArrays && lacksTypes(opened.program.types.getTypeChecker(), file)) opened = this.within(file, true);
+    if (this.refresh(opened.sources)) return this.open(path, text, redirects);
+    return {
+      ...opened,
+      mayHaveArrays,
+      get checker() {
+        return opened.program.types.getTypeChecker();
+      },
+    };
   }
 
   /** Drops what has changed on disk, and says whether there was any. */
-  refresh(paths: Iterable<string> = this.parsed.keys()): boolean {
-    const changed = [...paths].filter(
-      (path) => !path.startsWith(LIBRARY) && this.parsed.has(path) && this.parsed.get(path)!.stamp !== stampOf(path),
-    );
+  refresh(paths: readonly string[]): boolean {
+    const changed = paths.filter((path) => {
+      const [before, now] = [this.stamps.get(path), stampOf(path)];
+      this.stamps.set(path, now);
+      return before !== undefined && before !== now;
+    });
+    // Any other change may lead an import elsewhere.
+    const isEdit = (path: string): boolean => !!this.parsed.get(path) && read(path) !== undefined;
+    if (!changed.every(isEdit)) {
+      for (const it of [this.scopes, this.owners, this.redirects]) it.clear();
+      this.tsconfigs = new Tsconfigs();
+    }
     for (const path of changed) this.parsed.delete(path);
-    if (changed.length > 0) [this.program, this.resolutions] = [undefined, undefined];
+    if (changed.length > 0) for (const scope of this.scopes.values()) scope.latest = undefined;
     return changed.length > 0;
   }
 
-  /** A file with this text, and its checker. There is none if it has a syntax error, which the build will report. */
-  open(path: string, text: string): { checker: ts.TypeChecker; file: ts.SourceFile } | undefined {
-    this.roots.add(path);
-    // Where files keep turning up that the program lacks, one program of all that the build reaches is cheaper.
-    const isMissed = this.program && !this.program.getSourceFile(path);
-    if (isMissed && ++this.misses > MAX_MISSES) for (const it of this.bystanders) this.roots.add(it);
-    if (this.parsed.get(path)?.file.text !== text) {
-      this.parsed.set(path, { file: parse(path, text), stamp: stampOf(path) });
-      [this.program, this.resolutions] = [undefined, undefined];
+  private ownerOf(path: string): Tsconfig {
+    return this.owners.get(path) ?? this.owners.set(path, this.tsconfigs.ownerOf(path)).get(path)!;
+  }
+
+  private within(file: ts.SourceFile, isWhole: boolean): Omit<Opened, "checker" | "mayHaveArrays"> {
+    const [path, tsconfig] = [file.fileName, this.ownerOf(file.fileName)];
+    const program = this.programWith(path, tsconfig, isWhole);
+    const [reached, imports] = [new Set([path, ...program.ambient]), [] as Import[]];
+    for (const from of reached) {
+      for (const it of program.imports.get(from)?.values() ?? []) {
+        imports.push(it);
+        // A package is known by its package.json, which is among the lookups.
+        if (it.to && !isOwnCode(it.to) && !isInPackage(from)) reached.add(it.to);
+      }
     }
-    const file = this.parsed.get(path)!.file;
-    if (this.program?.getSourceFile(path) !== file) this.program = this.build(path);
-    const isBroken = this.program.getSyntacticDiagnostics(file).length > 0;
-    return isBroken ? undefined : { checker: this.program.getTypeChecker(), file };
+    const lookups = imports.filter(({ from }) => !isInPackage(from)).flatMap(({ lookups }) => lookups);
+    const sources = new Set([...tsconfig.sources, ...reached, ...lookups]);
+    sources.delete(path);
+    return { file, program, imports, sources: [...sources] };
   }
 
-  /** The other files that the types of an opened one follow from, apart from this package's own. */
-  sourcesOf(path: string): Sources {
-    const reached = new Set([path]);
-    for (const file of reached)
-      for (const next of this.lookups.get(file) ?? []) if (!isOwnCode(next)) reached.add(next);
-    reached.delete(path);
-    const texts = [...reached].map((it) => [it, this.parsed.get(it)?.file.text ?? read(it)] as const);
-    return new Map([...(this.tsconfig?.sources ?? []), ...texts]);
+  private programWith(path: string, tsconfig: Tsconfig, isWhole: boolean): Program {
+    const key = `${isWhole} ${tsconfig.path}`;
+    if (!this.scopes.has(key))
+      this.scopes.set(key, { programs: new Programs(tsconfig, isWhole), roots: new Set(), misses: 0 });
+    const scope = this.scopes.get(key)!;
+    scope.roots.add(path);
+    if (scope.latest?.types.getSourceFile(path)) return scope.latest;
+    // Where files keep turning up that the program lacks, one program of all that the build reaches is cheaper.
+    const takesAll = !!scope.latest && ++scope.misses > MAX_MISSES;
+    for (const [other, isLikely] of this.files)
+      if ((takesAll || (isLikely && !isWhole)) && this.ownerOf(other).path === tsconfig.path) scope.roots.add(other);
+    return (scope.latest = scope.programs.create(scope.roots, {
+      parsed: (it) => this.parsedAt(it),
+      redirect: (from, specifier) => this.redirects.get(keyOf({ from, specifier })),
+    }));
   }
 
-  /** Whether a package's types could hold our arrays. Those of all others are left out, which saves most of the time. */
-  private isRelevant(path: string): boolean {
-    const folder = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
-    if (!folder) return true;
-    if (!this.isRelevantPackage.has(folder))
-      this.isRelevantPackage.set(folder, !!read(join(folder, "package.json"))?.includes('"rankwise"'));
-    return this.isRelevantPackage.get(folder)!;
-  }
-
-  private build(near: string): ts.Program {
-    const options = { ...BASE_OPTIONS, ...(this.tsconfig ??= tsconfigNear(near, RESOLUTION)).options };
-    const resolutions = (this.resolutions ??= ts.createModuleResolutionCache(process.cwd(), (name) => name, options));
-    const readFile = (path: string): string | undefined =>
-      path.startsWith(LIBRARY) ? readLibrary(path.slice(LIBRARY.length + 1)) : read(path);
-    const host: ts.CompilerHost = {
-      getSourceFile: (path) => {
-        const text = this.parsed.has(path) ? undefined : readFile(path);
-        if (text !== undefined) this.parsed.set(path, { file: parse(path, text), stamp: stampOf(path) });
-        return this.parsed.get(path)?.file;
-      },
-      resolveModuleNameLiterals: (literals, from) =>
-        literals.map(({ text }) => {
-          const resolution: Resolution = ts.resolveModuleName(
-            text,
-            from,
-            options,
-            ts.sys,
-            resolutions,
-            undefined,
-            ts.ModuleKind.ESNext,
-          );
-          const { resolvedModule, failedLookupLocations = [], affectingLocations = [] } = resolution;
-          const found = resolvedModule?.resolvedFileName;
-          if (found !== undefined && !this.isRelevant(found)) return { resolvedModule: undefined };
-          const missed = failedLookupLocations.filter((it) => !isInPackage(it) || it.endsWith("/package.json"));
-          const lookups = this.lookups.get(from) ?? new Set();
-          for (const it of [...missed, ...affectingLocations, ...(found === undefined ? [] : [found])]) lookups.add(it);
-          this.lookups.set(from, lookups);
-          return { resolvedModule };
-        }),
-      readFile,
-      fileExists: isFile,
-      getDefaultLibFileName: () => `${LIBRARY}/lib.d.ts`,
-      getDefaultLibLocation: () => LIBRARY,
-      getCurrentDirectory: () => process.cwd(),
-      getCanonicalFileName: (name) => name,
-      useCaseSensitiveFileNames: () => true,
-      getNewLine: () => "\n",
-      writeFile() {},
-    };
-    return ts.createProgram({ rootNames: [...this.roots], options, host });
+  private parsedAt(path: string): ts.SourceFile | undefined {
+    if (!this.parsed.has(path)) {
+      this.stamps.set(path, stampOf(path));
+      const text = read(path);
+      this.parsed.set(path, text === undefined ? undefined : parse(path, text));
+    }
+    return this.parsed.get(path);
   }
 }

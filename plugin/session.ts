@@ -1,58 +1,173 @@
-// Compiles the files of one build.
+// Compiles files. It takes TypeScript's word for where imports lead, and then has the bundler confirm all that it relied on.
 
 import { dirname, isAbsolute, relative } from "node:path";
-import { transform, type Transformed } from "../compiler/transform.js";
+import type { Dropped } from "../compiler/frontend/lowering.js";
+import { Memo } from "../compiler/memo.js";
+import { transform, type Transformed, type TransformOptions } from "../compiler/transform.js";
 import { hashOf } from "../src/runtime/native/cache.js";
 import { BUDGET } from "./budget.js";
-import { isFile, slashed, type Sources } from "./files.js";
-import { isKernelFile, mayLoop } from "./filter.js";
-import { parsedAlone, Project } from "./project.js";
+import type { Questions } from "./bundler.js";
+import type { Made } from "./cache.js";
+import { scriptsOf } from "./components.js";
+import { isFile, slashed } from "./files.js";
+import { COMPONENT, isCode, isInPackage, isKernelFile, mayLoop } from "./filter.js";
+import type { Import } from "./programs.js";
+import { keyOf, parsedAlone, Project, type Opened } from "./project.js";
+import { keeps } from "./rewrites.js";
+import { hopsTo, routeBetween, valueImportsOf } from "./routes.js";
 
-/** There is none unless it surely leads to the instance of the module that the program already has. */
-function specifierOf(target: string, from: string): string | undefined {
+export interface Mode {
+  readonly mayBeMocked: boolean;
+  readonly isNative: boolean;
+  readonly dropped: Dropped | undefined;
+}
+
+type Obstacle = [reason: string, advice: string];
+
+const OBSTACLES = {
+  mocked: ["which a test may mock", "a build inlines it"],
+  packaged: ["which is in a package", "move it into the project, or let the package compile its own loops"],
+  unresolved: ["which the bundler may take from another file, or leave out", "move it into the loop's file"],
+  unbundled: [
+    "whose file is imported only for its types",
+    "import its class as a value, or move the loop into the class",
+  ],
+  rewritten: ["whose file another plug-in may rewrite", "move it to a file that no other plug-in touches"],
+} satisfies Record<string, Obstacle>;
+
+const NOTHING: Transformed = {
+  output: undefined,
+  remarks: [],
+  warnings: [],
+  errors: [],
+  tally: { webassembly: 0, javascript: 0, left: 0 },
+  natives: [],
+  holds: {},
+  links: [],
+};
+
+function wayTo(target: string, from: string): string | undefined {
   const way = slashed(relative(dirname(from), target));
-  const emitted = target.replace(/\.([cm]?)tsx?$/, ".$1js");
-  const hasTwin = emitted !== target && isFile(emitted);
-  if (hasTwin || target.includes("/node_modules/") || isAbsolute(way) || /[?#%!]/.test(way)) return undefined;
-  return way.startsWith("../") ? way : `./${way}`;
+  return isAbsolute(way) || /[?#%!]/.test(way) ? undefined : way.startsWith("../") ? way : `./${way}`;
+}
+
+const isOwnScript = (path: string | undefined): path is string =>
+  !!path && isCode(path) && !isInPackage(path) && isFile(path);
+
+/** What the bundler has had to correct in the compilation of one file. */
+class Corrections {
+  readonly redirects = new Map<string, string>();
+  readonly obstacles = new Map<string, Obstacle>();
+  private changes = 0;
+  private readonly questions: Questions;
+  /** The file, and the name under which TypeScript has it. */
+  private readonly names: readonly [path: string, known: string];
+
+  constructor(questions: Questions, path: string, known: string) {
+    [this.questions, this.names] = [questions, [path, known]];
+  }
+
+  /** Asks after the imports that TypeScript cannot follow, as through an alias. It says whether it has learnt something. */
+  async follow({ program, imports }: Opened): Promise<boolean> {
+    const isLost = (it: Import): boolean =>
+      !it.to &&
+      !isInPackage(it.from) &&
+      !/^\w+:|\?|\.(?![cm]?[jt]sx?$|kernel$)\w+$/.test(it.specifier) &&
+      valueImportsOf(program, it.from).includes(it);
+    const before = this.changes;
+    for (const it of imports.filter((it) => it.isRedirected || isLost(it))) await this.leads(it);
+    return this.changes > before;
+  }
+
+  /** Whether the bundler would run the very code that a result holds and imports. */
+  async confirm({ program }: Opened, { holds, links }: Transformed): Promise<boolean> {
+    const [path, known] = this.names;
+    const before = this.changes + this.obstacles.size;
+    for (const target of new Set([...links, ...Object.keys(holds)].filter((it) => it !== known))) {
+      const route = routeBetween(program, known, target);
+      const hops = [...new Set([...(route ?? []), ...hopsTo(program, target, [known, ...Object.keys(holds)])])];
+      const { changes } = this;
+      let isSure = true;
+      for (const it of hops) isSure &&= await this.leads(it);
+      if (this.changes > changes) return false;
+      if (!isSure || (await this.questions.resolve(wayTo(target, path)!, path, target)) !== target)
+        this.obstacles.set(target, OBSTACLES.unresolved);
+      else if (!route && !(await this.questions.isBundled(target))) this.obstacles.set(target, OBSTACLES.unbundled);
+      else if (!(await this.isIntact(target, holds[target] ?? [], hops)))
+        this.obstacles.set(target, OBSTACLES.rewritten);
+    }
+    return this.changes + this.obstacles.size === before;
+  }
+
+  /** Whether an import leads where TypeScript has it. If it leads to another script, that is noted. */
+  private async leads(hop: Import): Promise<boolean> {
+    const from = hop.from === this.names[1] ? this.names[0] : hop.from;
+    const to = await this.questions.resolve(hop.specifier, from, hop.to ?? null);
+    if (to !== hop.to && isOwnScript(to)) {
+      this.redirects.set(keyOf(hop), to);
+      this.changes++;
+    }
+    return to === hop.to;
+  }
+
+  private async isIntact(target: string, names: readonly string[], hops: readonly Import[]): Promise<boolean> {
+    for (const { from, specifier } of hops.filter((it) => it.from !== this.names[1]))
+      if (!(await this.questions.rewritesOf(from))?.every(([, after]) => after.includes(specifier))) return false;
+    return !!(await this.questions.rewritesOf(target))?.every((it) => keeps(target, it, names));
+  }
 }
 
 export class Session {
   readonly project = new Project();
-  private readonly mayBeMocked: boolean;
-  private readonly isNative: boolean;
-
-  /** Where a test runner may replace whole modules, no identity can tell a mock from the real function, so none is inlined. */
-  constructor(mayBeMocked: boolean, isNative: boolean) {
-    [this.mayBeMocked, this.isNative] = [mayBeMocked, isNative];
-  }
-
-  /** The other files that the result for a compiled one follows from. */
-  sourcesOf(path: string): Sources {
-    return this.project.sourcesOf(slashed(path));
-  }
+  private readonly memos = new Map<string, Memo>();
 
   /** It never throws: a fault of the compiler is a warning, and leaves the file as written. */
-  compile(given: string, text: string): Transformed {
-    const path = slashed(given);
-    const nothing = { output: undefined, remarks: [], warnings: [], natives: [], inputs: [] };
+  async compile(path: string, text: string, mode: Mode, questions: Questions): Promise<Made<Transformed>> {
     try {
-      const opened = mayLoop(text) ? this.project.open(path, text) : parsedAlone(path, text);
-      if (!opened) return nothing;
-      const result = transform(opened.checker, opened.file, {
-        takesLists: isKernelFile(path),
-        budget: BUDGET,
-        isSideFile: false,
-        idOfNative: this.isNative ? hashOf : undefined,
-        specifierOf: ({ fileName }) => (this.mayBeMocked ? undefined : specifierOf(fileName, path)),
-      });
-      // What was inlined must be what the build now has.
-      return this.project.refresh(result.inputs) ? this.compile(path, text) : result;
+      return await this.settle(path, text, mode, questions);
     } catch (error) {
+      const remarks = [{ line: 1, text: `runs as written, since the compiler failed: ${String(error)}` }];
       return {
-        ...nothing,
-        warnings: [{ line: 1, text: `runs as written, since the compiler failed: ${String(error)}` }],
+        value: { ...NOTHING, warnings: remarks, errors: text.includes("@compile") ? remarks : [] },
+        sources: [],
       };
+    }
+  }
+
+  private async settle(path: string, text: string, mode: Mode, questions: Questions): Promise<Made<Transformed>> {
+    const source = COMPONENT.test(path) ? scriptsOf(path, text) : { path, text, component: undefined };
+    if (!source) return { value: NOTHING, sources: [] };
+    const corrections = new Corrections(questions, path, source.path);
+    const obstacleTo = ({ fileName }: { fileName: string }): Obstacle | undefined => {
+      if (fileName === source.path) return undefined;
+      if (mode.mayBeMocked || isInPackage(fileName)) return mode.mayBeMocked ? OBSTACLES.mocked : OBSTACLES.packaged;
+      return corrections.obstacles.get(fileName);
+    };
+    const key = `${mode.isNative} ${path}`;
+    const options: TransformOptions = {
+      takesLists: isKernelFile(path),
+      budget: BUDGET,
+      isSideFile: false,
+      dropped: mode.dropped,
+      component: source.component,
+      memo: this.memos.get(key) ?? this.memos.set(key, new Memo()).get(key),
+      idOfNative: mode.isNative ? hashOf : undefined,
+      specifierOf: (file) => (obstacleTo(file) ? undefined : wayTo(file.fileName, path)),
+      obstacleTo,
+    };
+    if (!mayLoop(source.text)) {
+      const alone = parsedAlone(source.path, source.text);
+      return { value: alone ? transform(undefined, alone.file, options) : NOTHING, sources: [] };
+    }
+    for (;;) {
+      const opened = this.project.open(source.path, source.text, corrections.redirects);
+      if (!opened) return { value: NOTHING, sources: [] };
+      if (opened.mayHaveArrays && (await corrections.follow(opened))) continue;
+      const made = transform(opened.mayHaveArrays ? opened.checker : undefined, opened.file, options);
+      // What was inlined must also be what is on disk now.
+      if (!(await corrections.confirm(opened, made)) || this.project.refresh(opened.sources)) continue;
+      const output = made.output && { ...made.output, map: { ...made.output.map, sources: [path] } };
+      return { value: { ...made, output }, sources: opened.sources };
     }
   }
 }

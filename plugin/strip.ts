@@ -3,8 +3,7 @@
 import remapping from "@jridgewell/remapping";
 import { ts } from "ts-morph";
 import type { SourceMap } from "../compiler/edits.js";
-import type { Sources } from "./files.js";
-import { tsconfigNear } from "./tsconfig.js";
+import { optionsOf, Tsconfigs } from "./tsconfig.js";
 
 const HONOURED = [
   "target",
@@ -18,10 +17,12 @@ const HONOURED = [
   "verbatimModuleSyntax",
 ];
 
+const tsconfigs = new Tsconfigs();
+
 export interface Stripped {
   readonly code: string;
   readonly map: SourceMap;
-  readonly sources: Sources;
+  readonly sources: readonly string[];
 }
 
 /** Node runs neither JSX nor decorators, whatever the tsconfig leaves to other tools. */
@@ -37,7 +38,8 @@ function forNode({ jsx, target = ts.ScriptTarget.ES2022, ...rest }: ts.CompilerO
 
 /** `earlier` leads from `text` to what the user wrote. It throws a SyntaxError if the text has one. */
 export function strip(path: string, text: string, earlier: SourceMap | undefined, user: "node" | "bundler"): Stripped {
-  const { options, sources } = tsconfigNear(path, HONOURED);
+  const tsconfig = tsconfigs.ownerOf(path);
+  const [options, { sources }] = [optionsOf(tsconfig, HONOURED), tsconfig];
   const { outputText, sourceMapText, diagnostics } = ts.transpileModule(text, {
     fileName: path,
     reportDiagnostics: true,

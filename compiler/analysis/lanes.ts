@@ -39,20 +39,21 @@ export function obstacleToLanes(loop: For, nests: Nests): string | undefined {
       );
     });
 
-  if (!nests.isRegular(loop)) return "it does not count in small integers";
-  if (!runsThrough(loop)) return "it may end early";
+  if (!nests.isRegular(loop)) return "it does not count in small integers: count in whole steps";
+  if (!runsThrough(loop)) return "it may end early: SIMD needs a loop that runs to its end";
   const running = carriedBy(loop).find((it) => !reductionOf(it, loop, nests));
   if (running) return `${running.name} carries a value from one iteration to the next`;
   if (statementsIn(loop.body).some((it) => it.kind === "for" && (varies(it.start) || varies(it.end))))
     return "the bounds of an inner loop move with it";
-  if (checksUnderMask(loop.body, false)) return "an index keeps its own check under a condition";
+  if (checksUnderMask(loop.body, false))
+    return "an index keeps its own check under a condition: read the element before the condition";
   const nodes = nodesIn(loop.body);
   if (nodes.some(({ type }) => type === "any")) return "it works on values other than numbers";
   for (const node of nodes) {
     if (node.kind !== "operation" || !varies(node)) continue;
     const { operator, operands } = node;
     if (SCALAR_ONLY.has(operator) || isEngineFunction(operator) || (SHIFTS.has(operator) && varies(operands[1]!)))
-      return `SIMD has no ${operator.replace(/^i?rem$/, "remainder")}`;
+      return `SIMD has no ${operator.replace(/^i?rem$/, "remainder")}${/^(exp|log|sin|cos|tanh|pow)$/.test(operator) ? " with the same bits: mark the loop /** @fastMath */" : ""}`;
   }
   const stores = nests.accessesIn(loop.body).filter(({ isStore }) => isStore);
   if (stores.some(({ place }) => nests.paceOf(place, loop) === 0)) return "its iterations write one element";

@@ -115,7 +115,7 @@ export class Schedule {
       if (cycles * MARGIN > best.cycles) continue;
       const tests = this.conditionsFor(way);
       if (!tests) {
-        obstacle = "an iteration depends on another";
+        obstacle = "an iteration depends on another: if the method allows, write to a second array";
         break;
       }
       best = { cycles, way, tests, gain: inside / cycles };
@@ -123,7 +123,14 @@ export class Schedule {
     const isShort = (tripsOf(loop) ?? TRIPS) < 4;
     return best.way
       ? best
-      : { ...best, obstacle: obstacle ?? (isShort ? "it is too short" : "its elements do not lie side by side") };
+      : {
+          ...best,
+          obstacle:
+            obstacle ??
+            (isShort
+              ? "it is too short"
+              : "its elements do not lie side by side: walk the last axis in the innermost loop"),
+        };
   }
 
   private conditionsFor({ loop, count }: Lanes): Conditions {

@@ -9,7 +9,7 @@ import { noteWrite } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { namespaceMember, outerName } from "./names.js";
 import { exportNameOf, fixedFunction, isConditional, symbolOf, targetOf } from "./symbols.js";
-import { quote, type FunctionNode } from "./syntax.js";
+import { functionOf, quote, type FunctionNode } from "./syntax.js";
 import type { Captured, Closure } from "./values.js";
 
 export const closureOf = (node: FunctionNode): Closure => ({
@@ -60,6 +60,18 @@ export function relyOnMember(cx: Lowering, { key, object }: Captured, declared: 
   return true;
 }
 
+/** Why a function was not even tried, and what to change. */
+function whyUnknown({ checker, setting }: Lowering, callee: ts.Node): [reason: string, advice: string] {
+  const symbol = symbolOf(checker, ts.isPropertyAccessExpression(callee) ? callee.name : callee);
+  const file = symbol && targetOf(checker, symbol).declarations?.find(functionOf)?.getSourceFile();
+  return (
+    (file && setting.links.obstacleTo?.(file)) ?? [
+      "which could be any function",
+      "call it outside the loops over elements, or call a function of the project by its name",
+    ]
+  );
+}
+
 /** What a call that stays a call may do. `known` is the function that it reaches, and `self` its object. */
 export function effectOfCall(
   cx: Lowering,
@@ -68,14 +80,18 @@ export function effectOfCall(
   known?: FunctionNode,
   self?: Captured,
 ): Effect {
-  const reason = cx.lessons.notInlined.get(site);
-  const text = `it calls ${quote(callee)}, ${reason ? `whose code cannot be inlined (${reason})` : "which could be any function"}`;
+  const refusal = cx.lessons.notInlined.get(site);
+  const [reason, advice] = refusal
+    ? [`whose code cannot be inlined (${refusal.message})`, refusal.advice ?? ""]
+    : whyUnknown(cx, callee);
+  const text = `it calls ${quote(callee)}, ${reason}`;
   const footprint = known && footprintOf(cx.checker, known, cx.setting.root.getSourceFile());
   const members = footprint && [...(self ? [known] : []), ...footprint.members];
-  if (!footprint || !members?.every((it) => self && relyOnMember(cx, self, it))) return (cx.open(text), "opaque");
+  if (!footprint || !members?.every((it) => self && relyOnMember(cx, self, it)))
+    return (cx.open(text, advice), "opaque");
   for (const name of footprint.readNames) cx.learn(cx.lessons.readNames, name);
   for (const name of footprint.writtenNames) cx.learn(cx.lessons.writtenNames, name);
   if (footprint.writesLists) noteWrite(cx, undefined);
-  cx.notes.push({ site: cx.site, text });
+  cx.notes.push({ site: cx.site, text, advice });
   return "writes";
 }

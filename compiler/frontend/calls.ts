@@ -8,7 +8,10 @@ import { builtInFunction, globalName } from "./built-ins.js";
 import { closureOf, effectOfCall, knownFunction, relyOnMember } from "./callees.js";
 import { runtime } from "./captures.js";
 import { READING, WRITING } from "./footprint.js";
+import { isDropped } from "./globals.js";
+import { guessAt } from "./guesses.js";
 import { hintOf, type Hint } from "./hints.js";
+import { indicesOf } from "./indexing.js";
 import { inline } from "./inline.js";
 import { count } from "./iteration.js";
 import { elementOf, isList, lengthOf, noteWrite } from "./lists.js";
@@ -18,7 +21,7 @@ import { fillWith, forEach, viewMethod, type Callback } from "./methods.js";
 import { lookUp } from "./names.js";
 import { choose, read, realise } from "./slots.js";
 import { fixedFunction, isGlobal, symbolOf } from "./symbols.js";
-import { bare, functionOf, type FunctionNode } from "./syntax.js";
+import { bare, functionOf, quote, type FunctionNode } from "./syntax.js";
 import { isScalar, type Value } from "./values.js";
 import { relyOn, unsureView } from "./views.js";
 
@@ -130,6 +133,27 @@ function knownEffect(
   return READING.has(name) ? "reads" : "writes";
 }
 
+/** An object without a type that was not captured may be an array. If it is none, its method is unknown code. */
+function guessedView(cx: Lowering, call: ts.CallExpression, receiver: Value, { kind }: Hint): Value {
+  const { expression, name } = call.expression as ts.PropertyAccessExpression;
+  const mayBe = kind === "unknown" && isScalar(receiver) && !name.text.endsWith("Unchecked") && indicesOf(call);
+  const guess = mayBe ? guessAt(cx.checker, expression) : undefined;
+  if (guess?.kind !== "view" || !isScalar(receiver)) return receiver;
+  cx.open(
+    `${quote(expression)} has no type, and may be another object each time`,
+    "put it in a constant before the loop",
+  );
+  return unsureView(cx, receiver, guess, expression);
+}
+
+export function lowerGlobalCall(cx: Lowering, names: readonly string[], node: ts.CallExpression): Value {
+  if (isDropped(cx, names, node)) return UNDEFINED;
+  const { values, spreads } = spreadArguments(cx, node.arguments);
+  const operands = values.map((it) => realise(cx, it));
+  const call = host("callOuter", names, operands, effectOfCall(cx, node, node.expression));
+  return cx.bind({ ...call, spreads: spreads.map((it) => it - 1) });
+}
+
 /** `receiver` is the value of what stands before the dot. */
 export function lowerMethodCall(
   cx: Lowering,
@@ -151,7 +175,7 @@ export function lowerMethodCall(
 
   const { values, spreads } = spreadArguments(cx, node.arguments);
   const isUnsure = isScalar(receiver) && hint.kind === "view" && ["get", "set", "contains"].includes(name);
-  const view = isUnsure ? unsureView(cx, receiver, hint, callee.expression) : receiver;
+  const view = isUnsure ? unsureView(cx, receiver, hint, callee.expression) : guessedView(cx, node, receiver, hint);
   const result = view.kind === "view" && spreads.length === 0 && viewMethod(cx, view, name, values, node);
   if (result) return result;
   const operands = [receiver, ...values].map((it) => realise(cx, it));

@@ -1,16 +1,36 @@
 // The loops of a file, and the runs of statements that could be one region.
 
 import { ts } from "ts-morph";
-import { hintOf } from "./hints.js";
+import { guessAt } from "./guesses.js";
+import { hintOfPresent, typeAt } from "./hints.js";
+import { indicesOf, isCounted, isMethodCall, looksLikeIndexing } from "./indexing.js";
 import type { CallbackLoop } from "./lower.js";
-import { symbolOf, usesOf } from "./symbols.js";
-import { bare, descendants, isLoop, isOptedOut } from "./syntax.js";
+import { isGlobal, symbolOf, usesOf } from "./symbols.js";
+import { bare, descendants, isForTools, isLoop, isOptedOut } from "./syntax.js";
 
 /** A loop statement with its labels, or a call that is a loop. */
 export type Candidate = ts.Statement | ts.CallExpression;
 
-const isOurs = (checker: ts.TypeChecker, node: ts.Node): boolean =>
-  hintOf(checker, checker.getTypeAtLocation(node)).kind === "view";
+export const isArray = (checker: ts.TypeChecker, node: ts.Node): boolean =>
+  hintOfPresent(checker, node).kind === "view";
+
+/** Whether a call is likely that of an accessor, on a value that has no type. */
+function indexesUnknown(checker: ts.TypeChecker, node: ts.Node): boolean {
+  if (!looksLikeIndexing(node)) return false;
+  const owner = bare(node.expression.expression);
+  if (hintOfPresent(checker, owner).kind !== "unknown" || guessAt(checker, owner).kind !== "view") return false;
+  // `get(object, path)` is also a function of libraries.
+  const isLibrary = isGlobal(checker, owner) || !!((symbolOf(checker, owner)?.flags ?? 0) & ts.SymbolFlags.Alias);
+  return !isLibrary || isCounted(node);
+}
+
+/** Whether a node reads or writes an element of one of our arrays, or likely does. */
+export function isElementAccess(checker: ts.TypeChecker, node: ts.Node): boolean {
+  if (ts.isElementAccessExpression(node) || ts.isForOfStatement(node)) return isArray(checker, node.expression);
+  if (!isMethodCall(node)) return false;
+  const isAccessor = indicesOf(node) ?? /^(at|setAt|values|entries)$/.test(node.expression.name.text);
+  return (!!isAccessor && isArray(checker, node.expression.expression)) || indexesUnknown(checker, node);
+}
 
 export function callbackLoopOf(
   checker: ts.TypeChecker,
@@ -26,9 +46,9 @@ export function callbackLoopOf(
     callback && [ts.isArrowFunction, ts.isFunctionExpression, ts.isIdentifier].some((is) => is(bare(callback)));
   const isAlone = method === "map" || method === "generate" || call.arguments.length === 1;
   if (!isPlain || !isAlone || callee.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
-  if (method !== "generate" && !isOurs(checker, callee.expression)) return undefined;
-  const isFactory = method !== "generate" || checker.getTypeAtLocation(callee.expression).getProperty("zeros");
-  return isFactory && (method === "forEach" || isOurs(checker, call))
+  if (method !== "generate" && !isArray(checker, callee.expression)) return undefined;
+  const isFactory = method !== "generate" || typeAt(checker, callee.expression).getProperty("zeros");
+  return isFactory && (method === "forEach" || isArray(checker, call))
     ? { call, method, receiver: callee.expression, callback }
     : undefined;
 }
@@ -37,7 +57,7 @@ export function callbackLoopOf(
 export function candidatesIn(checker: ts.TypeChecker, root: ts.Node): Candidate[] {
   const isCandidate = (node: ts.Node): node is Candidate => {
     if (ts.isCallExpression(node)) return !!callbackLoopOf(checker, node);
-    return ts.isLabeledStatement(node) ? isCandidate(node.statement) : isLoop(node);
+    return ts.isLabeledStatement(node) ? !isForTools(node) && isCandidate(node.statement) : isLoop(node);
   };
   let own = root;
   while (ts.isLabeledStatement(own)) own = own.statement;
@@ -57,16 +77,17 @@ export function mentionsArrays(
     const isAccess =
       ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node) || ts.isForOfStatement(node);
     if (isAccess) {
-      const { kind } = hintOf(checker, checker.getNonNullableType(checker.getTypeAtLocation(node.expression)));
-      return kind === "view" || (takesLists && kind === "typed");
+      const { kind } = hintOfPresent(checker, node.expression);
+      return (
+        kind === "view" ||
+        (takesLists && (kind === "typed" || (kind === "unknown" && ts.isElementAccessExpression(node))))
+      );
     }
     if (!ts.isCallExpression(node)) return false;
-    if (callbackLoopOf(checker, node)) return true;
-    const name = node.arguments[0] && checker.getTypeAtLocation(node.expression).getSymbol()?.name;
-    if ((name === "getWrapped" || name === "getClamped") && isOurs(checker, node.arguments[0]!)) return true;
-    const declarations = followsCalls
-      ? checker.getTypeAtLocation(node.expression).getSymbol()?.declarations
-      : undefined;
+    if (callbackLoopOf(checker, node) || indexesUnknown(checker, node)) return true;
+    const name = node.arguments[0] && typeAt(checker, node.expression).getSymbol()?.name;
+    if ((name === "getWrapped" || name === "getClamped") && isArray(checker, node.arguments[0]!)) return true;
+    const declarations = followsCalls ? typeAt(checker, node.expression).getSymbol()?.declarations : undefined;
     return !!declarations?.some((it) => !it.getSourceFile().isDeclarationFile);
   });
 }

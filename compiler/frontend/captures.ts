@@ -5,10 +5,11 @@ import { typedArrays, type NumberDtype } from "../../src/runtime/dtype.js";
 import { constant, guard, host, interval, member, op } from "../ir/build.js";
 import type { Expression, Host, Interval, Variable } from "../ir/nodes.js";
 import { SMALL, type Type } from "../ir/operators.js";
-import { hintOf, type Hint, type ViewHint } from "./hints.js";
+import { dtypesGuessed, expectedAt } from "./guesses.js";
+import { hintAt, hintOf, type Hint, type ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
 import { createSlot, read, realise, write } from "./slots.js";
-import { symbolOf, usesOf } from "./symbols.js";
+import { isOfPlatform, symbolOf, usesOf } from "./symbols.js";
 import type { Captured, Slot, Target, Value, ViewValue } from "./values.js";
 
 /** A variable or a path outside the region. */
@@ -68,7 +69,7 @@ export function layoutOf(
   return [{ kind: "view", isBool, dtype, object, buffer, offset, axes }, isSmall];
 }
 
-function captureView(cx: Lowering, captured: Captured, given: ViewHint): ViewValue {
+function captureView(cx: Lowering, captured: Captured, given: ViewHint, node: ts.Node): ViewValue {
   const { object } = captured;
   const hint = cx.setting.isGeneral && !given.isBool ? { ...given, dtype: undefined } : given;
   cx.emit(guard(isView(object, hint, true)));
@@ -84,19 +85,21 @@ function captureView(cx: Lowering, captured: Captured, given: ViewHint): ViewVal
     return variable;
   });
   cx.emit(guard(isSmall));
+  const passed = dtypesPassed(cx, captured);
   cx.memories.push({
     kind: "view",
     object,
     buffer: view.buffer as Variable,
     stride: view.axes[0]!.stride as Variable,
     dtype: hint.dtype,
-    likely: dtypesPassed(cx, captured),
+    likely: passed.length === 0 && hint.isGuessed ? dtypesGuessed(node, hint) : passed,
   });
   return { ...view, captured };
 }
 
-function captureList(cx: Lowering, captured: Captured): Captured {
+function captureList(cx: Lowering, captured: Captured, node: ts.Node): Captured {
   const { object, hint, key } = captured;
+  const isEither = hint.kind === "plain" && !hint.dtype;
   if (hint.kind === "typed") {
     const name = hint.dtype && typedArrays[hint.dtype].name;
     cx.emit(
@@ -105,7 +108,8 @@ function captureList(cx: Lowering, captured: Captured): Captured {
       ),
     );
   } else if (hint.kind === "plain") {
-    cx.emit(guard(holds("isList", object)));
+    const isPlain = holds("isList", object);
+    cx.emit(guard(isEither ? op("either", isPlain, holds("isTyped", object)) : isPlain));
     for (const [otherKey, { value }] of cx.captures) {
       const isWritten = cx.lessons.writtenLists.has(key) || cx.lessons.writtenLists.has(otherKey);
       if (isWritten && value.kind === "captured" && value.hint.kind === "plain")
@@ -125,13 +129,13 @@ function captureList(cx: Lowering, captured: Captured): Captured {
     value: { ...member(object, "length", "int"), interval: interval(0, SMALL) },
   });
   cx.emit(guard(op("le", length, SMALL)));
-  if (
-    (hint.kind === "typed" || hint.kind === "plain") &&
-    hint.element &&
-    hintOf(cx.checker, hint.element).kind === "number"
-  ) {
+  // The items of `[]` have no type in plain JavaScript.
+  const holdsNumbers = (element: ts.Type | undefined): boolean =>
+    !!element && /^(number|unknown)$/.test(hintOf(cx.checker, element).kind);
+  if ((hint.kind === "typed" || hint.kind === "plain") && (isEither || holdsNumbers(hint.element))) {
     const buffer = cx.bind(proved(object, "buffer"), `${object.name}_data`) as Variable;
-    cx.memories.push({ kind: hint.kind, object, buffer, dtype: hint.dtype, length });
+    const likely = isEither && { likely: dtypesGuessed(node, hint) };
+    cx.memories.push({ kind: hint.kind, object, buffer, dtype: hint.dtype, length, ...likely });
   }
   if (hint.kind === "string") {
     const buffer = cx.bind(proved(object, "buffer"), `${object.name}_codes`) as Variable;
@@ -140,24 +144,31 @@ function captureList(cx: Lowering, captured: Captured): Captured {
   return { ...captured, length };
 }
 
-function captureValue(cx: Lowering, { key, name, type, symbol }: Path, fetched: Expression, hint: Hint): Value {
+function captureValue(cx: Lowering, { key, name, node, type, symbol }: Path, fetched: Expression, hint: Hint): Value {
   const object = cx.bind(fetched, name) as Variable;
   const captured: Captured = { kind: "captured", key, object, type, hint, symbol };
-  if (hint.kind === "view") return captureView(cx, captured, hint);
+  if (object.type === "any") cx.steady.add(object);
+  if ("isGuessed" in hint) cx.guessed.set(name, hint);
+  if (hint.kind === "view") return captureView(cx, captured, hint, node);
   if (cx.setting.isGeneral) return hint.kind === "object" ? captured : object;
   if (hint.kind === "number" || hint.kind === "boolean") {
     cx.emit(guard(isTypeOf(object, hint.kind)));
     return cx.bind(proved(object, hint.kind === "number" ? "number" : "bool"), name);
   }
-  if (hint.kind === "typed" || hint.kind === "plain" || hint.kind === "string") return captureList(cx, captured);
+  if (hint.kind === "typed" || hint.kind === "plain" || hint.kind === "string") return captureList(cx, captured, node);
   return hint.kind === "object" ? captured : object;
 }
 
-function capture(cx: Lowering, path: Path): Value | Slot {
-  const { key, name, node } = path;
-  const hint: Hint = cx.lessons.looseKeys.has(key) ? { kind: "other" } : hintOf(cx.checker, path.type);
-  const known = cx.captures.get(key);
-  if (known) return known.hint.kind === hint.kind ? known.value : cx.retryWith(cx.lessons.looseKeys, key);
+function capture(cx: Lowering, given: Path): Value | Slot {
+  const { key, name, node } = given;
+  const [hint, type]: [Hint, ts.Type] = cx.lessons.looseKeys.has(key)
+    ? [{ kind: "other" }, given.type]
+    : expectedAt(cx.checker, node, given.type);
+  const [known, path] = [cx.captures.get(key), { ...given, type }];
+  const isUnknown = hintOf(cx.checker, type).kind === "unknown";
+  if (known) return isUnknown || known.hint.kind === hint.kind ? known.value : cx.retryWith(cx.lessons.looseKeys, key);
+  // A guess may be wrong where the general version is not.
+  cx.isSpeculative ||= type !== given.type || (isUnknown && /^(number|plain)$/.test(hint.kind));
   const isAssigned = cx.lessons.assignedKeys.has(key);
   const value = cx.atEntry(() => {
     const first = captureValue(cx, path, path.fetch(isAssigned), hint);
@@ -201,7 +212,14 @@ export function propertyPath(
     symbol,
     fetch(isAssigned) {
       cx.isSpeculative = true;
-      if (!name.startsWith("#")) cx.emit(guard(holds(isAssigned ? "isField" : "isData", object, constant(name))));
+      const { writtenNames, assignedKeys } = cx.lessons;
+      // A getter of the platform, such as `clientWidth`, may follow from any other property.
+      const mayBeNative =
+        (symbol?.declarations ?? []).every(isOfPlatform) &&
+        writtenNames.size === 0 &&
+        ![...assignedKeys].some((it) => it.includes("."));
+      const test = isAssigned ? "isField" : mayBeNative ? "isSteady" : "isData";
+      if (!name.startsWith("#")) cx.emit(guard(holds(test, object, constant(name))));
       const others = cx.owners.get(name) ?? [];
       for (const other of others)
         if (isAssigned || other.isAssigned) cx.emit(guard(op("not", op("eq", object, other.object))));
@@ -244,11 +262,7 @@ function dtypesPassed({ checker }: Lowering, { symbol }: Captured): NumberDtype[
   const calls = (callee ? usesOf(checker, callee) : []).map(({ parent }) => parent).filter(ts.isCallExpression);
   const passed = calls.flatMap((call) => call.arguments[owner.parameters.indexOf(parameter)] ?? []);
   return [
-    ...new Set(
-      passed
-        .map((it) => hintOf(checker, checker.getTypeAtLocation(it)))
-        .flatMap((hint) => (hint.kind === "view" && hint.dtype) || []),
-    ),
+    ...new Set(passed.map((it) => hintAt(checker, it)).flatMap((hint) => (hint.kind === "view" && hint.dtype) || [])),
   ];
 }
 

@@ -1,49 +1,28 @@
 // Expressions, in JavaScript's order of evaluation.
 
 import { ts } from "ts-morph";
-import { constant, FALSE, host, op, UNDEFINED } from "../ir/build.js";
+import { constant, FALSE, host, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { builtInConstant, builtInFunction, globalName } from "./built-ins.js";
-import { argumentsOf, callbackOf, lowerMethodCall, lowerNew } from "./calls.js";
+import { argumentsOf, callbackOf, lowerGlobalCall, lowerMethodCall, lowerNew } from "./calls.js";
+import { globalPath, globalTarget } from "./globals.js";
 import type { Lowering } from "./lowering.js";
 import { elementTarget, memberTarget } from "./members.js";
 import { nameTarget, namespaceMember, readThis } from "./names.js";
 import { assignTo, isPattern, keyOf, targetAt } from "./patterns.js";
 import { selectorOf } from "./ranges.js";
 import { choose, createSlot, read, realise, truthOf, write } from "./slots.js";
-import { ARITHMETIC } from "./symbols.js";
+import { ARITHMETIC, COMPOUND, isGlobal } from "./symbols.js";
 import { bare, isAssignment, isStep, quote, type FunctionNode } from "./syntax.js";
 import { isScalar, type RecordValue, type Slot, type Value } from "./values.js";
 
 const Kind = ts.SyntaxKind;
 
-/** The operator of each compound assignment. */
-const COMPOUND = new Map<ts.SyntaxKind, ts.SyntaxKind>([
-  [Kind.PlusEqualsToken, Kind.PlusToken],
-  [Kind.MinusEqualsToken, Kind.MinusToken],
-  [Kind.AsteriskEqualsToken, Kind.AsteriskToken],
-  [Kind.SlashEqualsToken, Kind.SlashToken],
-  [Kind.PercentEqualsToken, Kind.PercentToken],
-  [Kind.AsteriskAsteriskEqualsToken, Kind.AsteriskAsteriskToken],
-  [Kind.AmpersandEqualsToken, Kind.AmpersandToken],
-  [Kind.BarEqualsToken, Kind.BarToken],
-  [Kind.CaretEqualsToken, Kind.CaretToken],
-  [Kind.LessThanLessThanEqualsToken, Kind.LessThanLessThanToken],
-  [Kind.GreaterThanGreaterThanEqualsToken, Kind.GreaterThanGreaterThanToken],
-  [Kind.GreaterThanGreaterThanGreaterThanEqualsToken, Kind.GreaterThanGreaterThanGreaterThanToken],
-  [Kind.AmpersandAmpersandEqualsToken, Kind.AmpersandAmpersandToken],
-  [Kind.BarBarEqualsToken, Kind.BarBarToken],
-  [Kind.QuestionQuestionEqualsToken, Kind.QuestionQuestionToken],
-]);
-
 const scalar = (cx: Lowering, node: ts.Expression): Expression => realise(cx, cx.value(node));
 
 function isNullish(cx: Lowering, value: Value): Expression {
-  if (value.kind === "captured")
-    return cx.op("either", op("eq", value.object, UNDEFINED), op("eq", value.object, constant(null)));
-  return isScalar(value) && value.type === "any"
-    ? cx.op("either", op("eq", value, UNDEFINED), op("eq", value, constant(null)))
-    : FALSE;
+  const object = value.kind === "captured" ? value.object : isScalar(value) && value.type === "any" && value;
+  return object ? cx.op("either", cx.test("eq", object, UNDEFINED), cx.test("eq", object, constant(null))) : FALSE;
 }
 
 function equality(cx: Lowering, left: Value, right: Value, isStrict: boolean): Expression {
@@ -53,7 +32,7 @@ function equality(cx: Lowering, left: Value, right: Value, isStrict: boolean): E
   const other = nullish === 0 ? right : left;
   if (nullish >= 0 && (!isStrict || !(isScalar(other) || other.kind === "captured"))) return isNullish(cx, other);
   const operands = [realise(cx, left), realise(cx, right)];
-  return isStrict ? cx.op("eq", ...operands) : cx.host("looseEquals", [], operands, "reads", "bool");
+  return isStrict ? cx.test("eq", ...operands) : cx.host("looseEquals", [], operands, "reads", "bool");
 }
 
 /** `left`, an operator, and what `right` evaluates. */
@@ -188,11 +167,16 @@ function chained(
 
 /** One link of a chain of accesses and calls. `then` is the rest of the chain, which `?.` may skip. */
 function link(cx: Lowering, node: ts.Expression, then: (value: Value) => Value): Value {
+  const known =
+    ts.isPropertyAccessExpression(node) &&
+    (builtInConstant(globalName(cx, node) ?? "") ?? namespaceMember(cx, node)?.read());
+  if (known) return then(known);
+  // What follows a `?.` in the path must be skipped with it.
+  const path = ts.isOptionalChain(node) && ts.isOptionalChain(node.parent) ? undefined : globalPath(cx, node);
+  if (path) return then(globalTarget(cx, path, node).read());
   if (ts.isElementAccessExpression(node))
     return chained(cx, node, (object) => then(elementTarget(cx, node, object).read()));
   if (ts.isPropertyAccessExpression(node)) {
-    const known = builtInConstant(globalName(cx, node) ?? "") ?? namespaceMember(cx, node)?.read();
-    if (known) return then(known);
     return chained(cx, node, (value) =>
       then(memberTarget(cx, { value, type: cx.typeOf(node.expression) }, node.name.text, node).read()),
     );
@@ -204,10 +188,10 @@ function link(cx: Lowering, node: ts.Expression, then: (value: Value) => Value):
     return chained(cx, node, () => then(callbackOf(cx, callee, node)(argumentsOf(cx, node.arguments))));
   }
   if (ts.isElementAccessExpression(callee) || callee.getText() === "eval") cx.unsupported(node);
-  const isMethod =
-    ts.isPropertyAccessExpression(callee) &&
-    !builtInFunction(cx, globalName(cx, callee) ?? "") &&
-    !namespaceMember(cx, callee);
+  const isBuiltIn = !!builtInFunction(cx, globalName(cx, callee) ?? "");
+  const global = isBuiltIn || ts.isOptionalChain(node) ? undefined : globalPath(cx, callee);
+  if (global) return then(lowerGlobalCall(cx, global, node));
+  const isMethod = ts.isPropertyAccessExpression(callee) && !isBuiltIn && !namespaceMember(cx, callee);
   if (isMethod) return chained(cx, callee, (object) => then(lowerMethodCall(cx, node, callee, object)));
   return then(callbackOf(cx, callee, node)(argumentsOf(cx, node.arguments)));
 }
@@ -246,11 +230,11 @@ export function lowerExpression(cx: Lowering, given: ts.Expression): Value {
   if (ts.isArrowFunction(node) || (ts.isFunctionExpression(node) && !node.name))
     return { kind: "closure", node: node as FunctionNode, scope: cx.scope };
   if (ts.isTemplateExpression(node)) return cx.bind(template(node, (part) => scalar(cx, part)));
-  if (ts.isTypeOfExpression(node) && !globalName(cx, node.expression))
+  if (ts.isTypeOfExpression(node) && !isGlobal(cx.checker, bare(node.expression)))
     return cx.host("typeof", [], [scalar(cx, node.expression)], "none");
   if (ts.isVoidExpression(node)) return (cx.value(node.expression), UNDEFINED);
   if (ts.isNewExpression(node)) return lowerNew(cx, node);
-  if (cx.hintAt(node).kind === "bigint") cx.refuse(`${quote(node)} is a bigint`);
+  if (cx.hintAt(node).kind === "bigint") cx.refuse(`${quote(node)} is a bigint`, "work with numbers");
   return (
     selectorOf(cx, node) ?? (ts.isIdentifier(node) ? nameTarget(cx, node).read() : link(cx, node, (value) => value))
   );

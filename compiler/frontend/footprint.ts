@@ -2,7 +2,7 @@
 // of it keeps what it captured. A random generator of another file and a heap are such functions.
 
 import { ts } from "ts-morph";
-import { hintOf } from "./hints.js";
+import { hintOfPresent } from "./hints.js";
 import { constantOf, exportNameOf, fixedFunction, isGlobal, isReassigned, symbolOf } from "./symbols.js";
 import {
   descendants,
@@ -62,8 +62,7 @@ export function footprintOf(checker: ts.TypeChecker, root: FunctionNode, from: t
     writesLists: false,
   };
   const functions = new Set([root]);
-  const kindOf = (node: ts.Node): string =>
-    hintOf(checker, checker.getNonNullableType(checker.getTypeAtLocation(node))).kind;
+  const kindOf = (node: ts.Node): string => hintOfPresent(checker, node).kind;
 
   function isKnownAccess(node: ts.PropertyAccessExpression | ts.ElementAccessExpression): boolean {
     const name = ts.isPropertyAccessExpression(node) ? node.name.text : undefined;

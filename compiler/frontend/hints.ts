@@ -8,21 +8,29 @@ export interface ViewHint {
   readonly rank: number;
   readonly isBool: boolean;
   readonly dtype: NumberDtype | undefined;
+  readonly isGuessed?: boolean;
 }
 
+/** A `plain` list that is guessed, and has no `item`, may also be a typed array. */
 export interface ListHint {
   readonly kind: "typed" | "plain";
   readonly dtype: NumberDtype | undefined;
   readonly element: ts.Type | undefined;
   /** The length of a tuple. */
   readonly length: number | undefined;
+  readonly isGuessed?: boolean;
+  /** What the rows of a guessed table are. */
+  readonly item?: Hint;
 }
 
-/** A `collection` is a Map, a Set, or one of our arrays that holds neither numbers nor booleans. */
+/**
+ * A `collection` is a Map, a Set, or one of our arrays that holds neither numbers nor booleans.
+ * Of an `unknown` value the types say nothing, or not its rank.
+ */
 export type Hint =
   | ViewHint
   | ListHint
-  | { readonly kind: "number" | "boolean" | "string" | "bigint" | "collection" | "object" | "other" };
+  | { readonly kind: "number" | "boolean" | "string" | "bigint" | "collection" | "object" | "other" | "unknown" };
 
 export const NUMBER_DTYPES = (Object.keys(typedArrays) as TypedDtype[]).filter(
   (dtype): dtype is NumberDtype => elementType(dtype) === "number",
@@ -39,7 +47,8 @@ export function propertyType(checker: ts.TypeChecker, type: ts.Type, name: strin
 
 function viewHint(checker: ts.TypeChecker, type: ts.Type): Hint | undefined {
   const [rank, getter, dtypes] = ["rank", "getUnchecked", "dtype"].map((name) => propertyType(checker, type, name));
-  if (!rank?.isNumberLiteral() || !getter || !dtypes) return undefined;
+  if (!rank || !dtypes || !propertyType(checker, type, "strides")) return undefined;
+  if (!rank.isNumberLiteral() || !getter) return { kind: "unknown" };
   const element = getter.getCallSignatures()[0]?.getReturnType();
   if (element && isAll(element, ts.TypeFlags.BooleanLike))
     return { kind: "view", rank: rank.value, isBool: true, dtype: "uint8" };
@@ -65,6 +74,7 @@ function listHint(checker: ts.TypeChecker, type: ts.Type): Hint | undefined {
 
 function classify(checker: ts.TypeChecker, given: ts.Type): Hint {
   const type = (given.flags & ts.TypeFlags.Instantiable && checker.getBaseConstraintOfType(given)) || given;
+  if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return { kind: "unknown" };
   if (isAll(type, ts.TypeFlags.NumberLike)) return { kind: "number" };
   if (isAll(type, ts.TypeFlags.BooleanLike)) return { kind: "boolean" };
   if (isAll(type, ts.TypeFlags.StringLike)) return { kind: "string" };
@@ -80,3 +90,17 @@ export function hintOf(checker: ts.TypeChecker, type: ts.Type): Hint {
   if (!known.has(type)) known.set(type, classify(checker, type));
   return known.get(type)!;
 }
+
+const types = new WeakMap<ts.TypeChecker, Map<ts.Node, ts.Type>>();
+
+/** TypeScript would work out the type of an expression afresh each time. */
+export function typeAt(checker: ts.TypeChecker, node: ts.Node): ts.Type {
+  const seen = types.get(checker) ?? types.set(checker, new Map()).get(checker)!;
+  return seen.get(node) ?? seen.set(node, checker.getTypeAtLocation(node)).get(node)!;
+}
+
+export const hintAt = (checker: ts.TypeChecker, node: ts.Node): Hint => hintOf(checker, typeAt(checker, node));
+
+/** The hint for an expression where it is neither null nor undefined. */
+export const hintOfPresent = (checker: ts.TypeChecker, node: ts.Node): Hint =>
+  hintOf(checker, checker.getNonNullableType(typeAt(checker, node)));

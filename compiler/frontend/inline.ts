@@ -93,11 +93,12 @@ export function inline(
   try {
     let nesting = 0;
     for (let it = frame; it; it = it.caller)
-      if (it.node === node || ++nesting > MAX_NESTING) cx.refuse("it is recursive");
-    if (node.asteriskToken || hasModifier(node, ts.ModifierFlags.Async)) cx.refuse("it is async or a generator");
-    if (isOptedOut(node)) cx.refuse("it is marked @noCompile");
-    if (canCall && cx.setting.called?.has(node)) cx.refuse("its loops are regions of their own");
-    if (ts.canHaveDecorators(node) && ts.getDecorators(node)) cx.refuse("it has a decorator");
+      if (it.node === node || ++nesting > MAX_NESTING) cx.refuse("it is recursive", "write it as a loop");
+    if (node.asteriskToken || hasModifier(node, ts.ModifierFlags.Async))
+      cx.refuse("it is async or a generator", "call it outside the loops over elements");
+    if (isOptedOut(node)) cx.refuse("it is marked @noCompile", "remove the mark");
+    if (canCall && cx.setting.called?.has(node)) cx.refuse("its loops are regions of their own", "");
+    if (ts.canHaveDecorators(node) && ts.getDecorators(node)) cx.refuse("it has a decorator", "remove the decorator");
     cx.inlined.add(node);
     cx.scope = { parent: closure.scope, names: new Map(), self: ts.isArrowFunction(node) ? closure.scope.self : self };
     cx.frame = { node, end: { name: "returned" }, result: createSlot(cx, "result", site), caller: frame };
@@ -116,7 +117,7 @@ export function inline(
     return result;
   } catch (error) {
     if (!(error instanceof Refusal && canCall)) throw error;
-    cx.lessons.notInlined.set(site, error.message);
+    cx.lessons.notInlined.set(site, error);
     throw new Retry();
   }
 }

@@ -1,11 +1,13 @@
 // Typed arrays, plain arrays and strings.
 
+import type { ts } from "ts-morph";
 import { constant, guard, host, member, op } from "../ir/build.js";
 import type { Expression, Host } from "../ir/nodes.js";
 import { tableLength } from "./captures.js";
+import { guessAt } from "./guesses.js";
 import { hintOf, type Hint, type ListHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
-import type { Captured } from "./values.js";
+import type { Captured, Slot, Value } from "./values.js";
 
 export const ANY_LIST: ListHint = { kind: "plain", dtype: undefined, element: undefined, length: undefined };
 
@@ -30,28 +32,34 @@ export function lengthOf(cx: Lowering, list: Captured): Expression {
   if (list.hint.kind === "plain" && !isStable(cx, list)) return cx.bind(member(list.object, "length", "number"));
   const written = tableLength(list);
   if (written === undefined) return list.length!;
-  cx.isSpeculative = true;
   cx.once(`${list.key} has its length`, () => cx.emit(guard(op("eq", list.length!, written))));
   return constant(written);
 }
 
 /** Reads a part of a table. It is marked with what it should be, so that a pass can capture it. */
-export function readPart(cx: Lowering, part: Host, hint: Hint): Expression {
+export function readPart(cx: Lowering, part: Host, given: Hint, node?: ts.Node): Expression {
+  const hint = given.kind === "unknown" && node ? guessAt(cx.checker, node) : given;
   const expected =
     hint.kind === "number" ? "number" : hint.kind === "plain" ? "list" : hint.kind === "object" ? "object" : undefined;
   if (!expected) return cx.bind(part);
-  cx.isSpeculative = true;
+  // A table that is written out keeps its form, so a general version for it would only add to the bundle.
+  const isWrittenOut = ({ value }: { value: Value | Slot }): boolean =>
+    value.kind === "captured" && value.object === part.operands[0] && tableLength(value) !== undefined;
+  cx.isSpeculative ||= !cx.tables.has(part.operands[0]!) && ![...cx.captures.values()].some(isWrittenOut);
   const value = cx.bind({ ...part, expected });
   cx.tables.add(value);
+  if (expected === "list") cx.rows.add(value);
   return value;
 }
 
 export function elementOf(
   cx: Lowering,
   list: Expression | Captured,
-  { element }: ListHint,
+  { element, item }: ListHint,
   at: Expression,
+  node?: ts.Node,
 ): Expression {
   const part = host("element", [], [list.kind === "captured" ? list.object : list, at]);
-  return element && isStable(cx, list) ? readPart(cx, part, hintOf(cx.checker, element)) : cx.bind(part);
+  const hint = item ?? (element && hintOf(cx.checker, element));
+  return hint && isStable(cx, list) ? readPart(cx, part, hint, node) : cx.bind(part);
 }

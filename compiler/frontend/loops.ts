@@ -57,7 +57,7 @@ function countingOf(cx: Lowering, { condition: test, incrementor }: ts.ForStatem
   if (isStep(incrementor)) [name, step] = [incrementor.operand, incrementor.operator === Kind.PlusPlusToken ? 1 : -1];
   else if (ts.isBinaryExpression(incrementor)) {
     const sign = { [Kind.PlusEqualsToken]: 1, [Kind.MinusEqualsToken]: -1 }[incrementor.operatorToken.kind as number];
-    const by = constantOf(cx.checker, incrementor.right);
+    const by = constantOf(cx.checker, incrementor.right, cx.baked);
     [name, step] = [incrementor.left, sign && typeof by === "number" && sign * by];
   }
   if (
@@ -75,8 +75,9 @@ function countingOf(cx: Lowering, { condition: test, incrementor }: ts.ForStatem
       ? [Kind.LessThanToken, Kind.LessThanEqualsToken]
       : [Kind.GreaterThanToken, Kind.GreaterThanEqualsToken];
   const { kind } = test.operatorToken;
-  if (isLeft === isRight || (kind !== strict && kind !== inclusive) || cx.hintAt(name).kind !== "number")
-    return undefined;
+  // `+=` would join a string, where `++` makes it a number.
+  const isNumber = cx.hintAt(name).kind === "number" || (cx.hintAt(name).kind === "unknown" && isStep(incrementor));
+  if (isLeft === isRight || (kind !== strict && kind !== inclusive) || !isNumber) return undefined;
   return { name, end: isLeft ? test.right : test.left, step, isInclusive: kind === inclusive };
 }
 
@@ -158,7 +159,7 @@ function lowerIterator(cx: Lowering, node: ts.Expression, visit: (item: Value) =
   if (!["values", "entries", "keys", "along"].includes(name.text) || !(hint.kind === "view" || isList(hint)))
     return false;
   const value = cx.value(expression);
-  const axis = node.arguments[0] && constantOf(cx.checker, node.arguments[0]);
+  const axis = node.arguments[0] && constantOf(cx.checker, node.arguments[0], cx.baked);
   if (isList(hint) && (isScalar(value) || value.kind === "captured")) {
     eachItem(cx, value, hint, (item, at) =>
       visit(name.text === "entries" ? tupleOf([at, item], undefined) : name.text === "keys" ? at : item),

@@ -6,6 +6,7 @@ import type { Region } from "../ir/nodes.js";
 import { callbackOf } from "./calls.js";
 import { capturedTarget } from "./captures.js";
 import { lowerExpression } from "./expressions.js";
+import type { Hint } from "./hints.js";
 import { lowerStatements } from "./inline.js";
 import { Lessons, Lowering, Retry, type Note, type Setting } from "./lowering.js";
 import { fillWith, forEach } from "./methods.js";
@@ -36,6 +37,8 @@ export interface Lowered {
   readonly isSpeculative: boolean;
   readonly accessDepths: ReadonlySet<number>;
   readonly inlined: ReadonlySet<ts.Node>;
+  readonly baked: ReadonlySet<ts.Node>;
+  readonly guessed: ReadonlyMap<string, Hint>;
   readonly notes: readonly Note[];
 }
 
@@ -50,7 +53,9 @@ function lowerCallbackLoop(cx: Lowering, { call, method, receiver, callback, nam
       store: () => UNDEFINED,
     };
     const view = capturedTarget(cx, path).read();
-    return view.kind === "view" ? view : cx.refuse("its elements are neither numbers nor booleans");
+    return view.kind === "view"
+      ? view
+      : cx.refuse("its elements are neither numbers nor booleans", "use a dtype of numbers");
   };
   const source = method === "generate" ? undefined : viewOf(names[0], receiver);
   const body = callbackOf(cx, callback, callback);
@@ -66,7 +71,7 @@ export function lower(subject: Subject, setting: Setting): Lowered {
   lessons.isOpen = setting.isGeneral;
   for (let attempt = 1; ; attempt++) {
     const cx = new Lowering(setting, lessons, { expression: lowerExpression, statement: lowerStatement, bindName });
-    if (attempt > MAX_ATTEMPTS) cx.refuse("too many of its objects escape");
+    if (attempt > MAX_ATTEMPTS) cx.refuse("too many of its objects escape", "split it");
     try {
       if ("call" in subject) lowerCallbackLoop(cx, subject);
       else lowerStatements(cx, subject);
@@ -76,7 +81,7 @@ export function lower(subject: Subject, setting: Setting): Lowered {
     }
     if (cx.isStale) continue;
     for (const view of cx.held.views) for (const method of cx.held.methods) relyOn(cx, view, method);
-    const { entry, body, results, memories, isSpeculative, accessDepths, inlined, notes } = cx;
+    const { entry, body, results, memories, isSpeculative, accessDepths, inlined, baked, guessed, notes } = cx;
     const isOpen = lessons.isOpen || cx.caches.size > 0;
     const isFast = "call" in subject ? isFastMath(subject.call) : subject.every(isFastMath);
     return {
@@ -85,6 +90,8 @@ export function lower(subject: Subject, setting: Setting): Lowered {
       isSpeculative,
       accessDepths,
       inlined,
+      baked,
+      guessed,
       notes,
     };
   }

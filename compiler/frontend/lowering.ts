@@ -5,7 +5,8 @@ import type { ts } from "ts-morph";
 import { define, expressionOf, host, op, variableFor, type Operand } from "../ir/build.js";
 import { Refusal, type Expression, type Memory, type Site, type Statement, type Variable } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
-import { hintOf, type Hint } from "./hints.js";
+import { adviceOn } from "./advice.js";
+import { hintAt, typeAt, type Hint } from "./hints.js";
 import { quote, siteOf, type FunctionNode } from "./syntax.js";
 import type { Frame, Jumps, Scope, Slot, Value, ViewValue } from "./values.js";
 
@@ -18,10 +19,18 @@ export interface Links {
   exported(file: ts.SourceFile, name: string): string | undefined;
   /** A method or a getter, as its class declared it. */
   original(member: FunctionNode): string | undefined;
+  /** Why the code of a file cannot be inlined, if the build says so, and what to change. */
+  obstacleTo?(file: ts.SourceFile): [reason: string, advice: string] | undefined;
 }
 
 /** For a region whose entry is never printed, and so must leave no link behind. */
 export const ANY_LINKS: Links = { exported: (_, name) => name, original: () => "original" };
+
+/** What the build removes from the code. */
+export interface Dropped {
+  readonly console: boolean;
+  readonly labels: readonly string[];
+}
 
 export interface Setting {
   readonly checker: ts.TypeChecker;
@@ -32,6 +41,8 @@ export interface Setting {
   readonly isGeneral: boolean;
   /** The functions that are better called than inlined. */
   readonly called?: ReadonlySet<ts.Node> | undefined;
+  /** Nothing, where that is not known. */
+  readonly dropped?: Dropped | undefined;
 }
 
 /** What earlier attempts found out. Keys are paths, and names are those of properties. */
@@ -48,7 +59,7 @@ export class Lessons {
   /** Literals and variables whose objects must be real. */
   readonly boxed = new Set<ts.Node>();
   readonly mutated = new Set<ts.Node>();
-  readonly notInlined = new Map<ts.Node, string>();
+  readonly notInlined = new Map<ts.Node, Refusal>();
 }
 
 export class Retry extends Error {}
@@ -63,6 +74,7 @@ export interface Rules {
 export interface Note {
   readonly site: Site;
   readonly text: string;
+  readonly advice: string;
 }
 
 export class Lowering {
@@ -84,11 +96,19 @@ export class Lowering {
   readonly caches = new Map<string, ViewValue>();
   /** Parts of captured lists that the region does not change. */
   readonly tables = new Set<Expression>();
+  /** Those of them that should be lists. */
+  readonly rows = new Set<Expression>();
   /** Objects that the region itself has made. */
   readonly fresh = new Set<Expression>();
   /** The views that variables are given, and the methods that are inlined on what such variables hold. */
   readonly held = { views: new Set<ViewValue>(), methods: new Set<string>() };
   readonly inlined = new Set<ts.Node>();
+  /** The constants whose values it holds. */
+  readonly baked = new Set<ts.Node>();
+  /** The arrays and lists that it has guessed at, with what it takes each for. */
+  readonly guessed = new Map<string, Hint>();
+  /** The values that the entry has read, and that stay the same. */
+  readonly steady = new Set<Expression>();
   /** What keeps the region from being faster. */
   readonly notes: Note[] = [];
 
@@ -119,23 +139,24 @@ export class Lowering {
   }
 
   typeOf(node: ts.Node): ts.Type {
-    return this.checker.getTypeAtLocation(node);
+    return typeAt(this.checker, node);
   }
 
   hintAt(node: ts.Node): Hint {
-    return hintOf(this.checker, this.typeOf(node));
+    return hintAt(this.checker, node);
   }
 
-  refuse(reason: string): never {
-    throw new Refusal(reason, this.site);
+  refuse(reason: string, advice: string): never {
+    throw new Refusal(reason, this.site, advice);
   }
 
   unsupported(node: ts.Node): never {
-    this.refuse(`${quote(node)} is not supported`);
+    this.refuse(`${quote(node)} is not supported`, adviceOn(node));
   }
 
   emit(statement: Statement): void {
-    if (++this.count > MAX_STATEMENTS) this.refuse(`it has more than ${MAX_STATEMENTS} operations, with its helpers`);
+    if (++this.count > MAX_STATEMENTS)
+      this.refuse(`it has more than ${MAX_STATEMENTS} operations, with its helpers`, "split it");
     this.block.push({ site: this.site, ...statement });
   }
 
@@ -150,6 +171,14 @@ export class Lowering {
 
   op(operator: Operator, ...operands: Operand[]): Expression {
     return this.bind(op(operator, ...operands));
+  }
+
+  /** A test of values that the region does not change is made once, in its entry. */
+  test(operator: "truthy" | "eq", ...operands: Expression[]): Expression {
+    const isFixed =
+      operands.some((it) => this.steady.has(it)) &&
+      operands.every((it) => this.steady.has(it) || it.kind === "constant");
+    return isFixed ? this.atEntry(() => this.op(operator, ...operands)) : this.op(operator, ...operands);
   }
 
   host(...parts: Parameters<typeof host>): Expression {
@@ -188,15 +217,16 @@ export class Lowering {
   }
 
   retryWith<Item>(lesson: Set<Item>, item: Item): never {
-    if (lesson.has(item)) this.refuse("one of its values is used in too many ways");
+    if (lesson.has(item))
+      this.refuse("one of its values is used in too many ways", "give each use a variable of its own");
     lesson.add(item);
     throw new Retry();
   }
 
   /** Notes that unknown code runs here. */
-  open(reason: string): void {
+  open(text: string, advice: string): void {
     this.isStale ||= !this.lessons.isOpen;
     this.lessons.isOpen = true;
-    this.notes.push({ site: this.site, text: reason });
+    this.notes.push({ site: this.site, text, advice });
   }
 }

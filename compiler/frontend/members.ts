@@ -5,15 +5,17 @@ import { constant, host, member, numberOf } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { closureOf, effectOfCall, relyOnMember } from "./callees.js";
 import { capturedTarget, keyedPath, propertyPath } from "./captures.js";
-import { hintOf, propertyType, type Hint } from "./hints.js";
+import { guessAt } from "./guesses.js";
+import { hintOf, hintOfPresent, propertyType, type Hint } from "./hints.js";
 import { inline } from "./inline.js";
 import { axisNamed } from "./iteration.js";
-import { elementOf, isList, isStable, lengthOf, noteWrite, readPart } from "./lists.js";
+import { ANY_LIST, elementOf, isList, isStable, lengthOf, noteWrite, readPart } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { selectorsOf } from "./ranges.js";
 import { chosenTarget, fieldTarget } from "./records.js";
 import { slice } from "./slices.js";
 import { realise } from "./slots.js";
+import { isOfPlatform } from "./symbols.js";
 import { functionOf, isTarget, quote } from "./syntax.js";
 import { isScalar, tupleOf, type Captured, type Target, type Value, type ViewValue } from "./values.js";
 import { access, relyOn, sub, unsureView } from "./views.js";
@@ -39,7 +41,7 @@ export function checkPrivate(cx: Lowering, name: string, node: ts.Node): void {
     name.startsWith("#") &&
     ts.findAncestor(node, ts.isClassLike) !== ts.findAncestor(cx.setting.root, ts.isClassLike)
   ) {
-    cx.refuse(`${name} is private to another class`);
+    cx.refuse(`${name} is private to another class`, "move the loop into that class");
   }
 }
 
@@ -93,7 +95,8 @@ function plainTarget(cx: Lowering, owner: Typed, name: string, node: ts.Node, is
   const { value } = owner;
   const object = realise(cx, value);
   const effect = (plain: "reads" | "writes"): "reads" | "writes" | "opaque" => {
-    if (isAccessor) cx.open(`${quote(node)} runs a getter or a setter`);
+    if (isAccessor)
+      cx.open(`${quote(node)} runs a getter or a setter`, "use a variable in the loop, and the property outside it");
     return isAccessor ? "opaque" : plain;
   };
   return {
@@ -101,7 +104,7 @@ function plainTarget(cx: Lowering, owner: Typed, name: string, node: ts.Node, is
       cx.learn(cx.lessons.readNames, name);
       const part = host("member", [name], [object], effect("reads"));
       const isTable = isStable(cx, object) && !isAccessor && !cx.lessons.writtenNames.has(name);
-      return isTable ? readPart(cx, part, cx.hintAt(node)) : cx.bind(part, name);
+      return isTable ? readPart(cx, part, cx.hintAt(node), node) : cx.bind(part, name);
     },
     write(item) {
       cx.learn(cx.lessons.writtenNames, name);
@@ -116,7 +119,10 @@ export function memberTarget(cx: Lowering, owner: Typed, name: string, node: ts.
   const { value } = owner;
   checkPrivate(cx, name, node);
   const property = propertyOf(cx, owner, name);
-  const isAccessor = !!property?.declarations?.some((it) => ts.isAccessor(it) && !it.getSourceFile().isDeclarationFile);
+  // The getters of our own arrays, and those of the platform, run no code of the user's.
+  const isForeign = (it: ts.Node): boolean =>
+    !it.getSourceFile().isDeclarationFile || (!isOfPlatform(it) && hintOf(cx.checker, owner.type).kind === "object");
+  const isAccessor = !!property?.declarations?.some((it) => ts.isAccessor(it) && isForeign(it));
   const plain = (): Target => plainTarget(cx, owner, name, node, isAccessor);
   const readAs = (known: () => Value | undefined): Target => ({
     read: () => known() ?? plain().read(),
@@ -138,7 +144,7 @@ export function memberTarget(cx: Lowering, owner: Typed, name: string, node: ts.
     return plain();
   // The owner's type knows more than that of a helper's parameter, but nothing of narrowing.
   const declared = propertyType(cx.checker, value.type, name);
-  const type = declared && hintOf(cx.checker, declared).kind !== "other" ? declared : cx.typeOf(node);
+  const type = declared && !/^(other|unknown)$/.test(hintOf(cx.checker, declared).kind) ? declared : cx.typeOf(node);
   return capturedTarget(cx, propertyPath(cx, value, name, node, type, property));
 }
 
@@ -170,9 +176,11 @@ function capturedItem(cx: Lowering, owner: Value, key: Expression, node: ts.Node
           ([, { value }]) => value === key || (value.kind === "captured" && value.object === key),
         )?.[0];
   const changesProperties = writtenNames.size > 0 || [...assignedKeys].some((it) => it.includes("."));
+  const { kind } = cx.hintAt(node).kind === "unknown" ? guessAt(cx.checker, node) : cx.hintAt(node);
+  const mayBeTyped = owner.hint.kind === "plain" && !owner.hint.dtype;
   const isSteady =
-    owner.hint.kind === "object" ? !changesProperties : isStable(cx, owner) && cx.hintAt(node).kind !== "number";
-  const isWanted = key.kind !== "constant" || ["view", "typed"].includes(cx.hintAt(node).kind);
+    owner.hint.kind === "object" ? !changesProperties : isStable(cx, owner) && kind !== "number" && !mayBeTyped;
+  const isWanted = key.kind !== "constant" || kind === "view" || kind === "typed";
   return name !== undefined && isSteady && isWanted
     ? capturedTarget(cx, keyedPath(cx, owner, key, name, node)).read()
     : undefined;
@@ -191,12 +199,12 @@ export function itemTarget(cx: Lowering, owner: Value, hint: Hint, key: Expressi
   const list = owner.kind === "captured" && owner.length ? owner : object;
   const isKnown = isList(hint) || hint.kind === "string" || hint.kind === "view" || hint.kind === "collection";
   const effect = (plain: "reads" | "writes"): "reads" | "writes" | "opaque" => {
-    if (!isKnown) cx.open(`${quote(node)} may be any property`);
+    if (!isKnown) cx.open(`${quote(node)} may be any property`, "use a list or an array, and give it a type");
     return isKnown ? plain : "opaque";
   };
   return {
     read: () =>
-      isList(hint) ? elementOf(cx, list, hint, key) : cx.host("element", [], [object, key], effect("reads")),
+      isList(hint) ? elementOf(cx, list, hint, key, node) : cx.host("element", [], [object, key], effect("reads")),
     write(item) {
       if (hint.kind === "plain") noteWrite(cx, list);
       cx.emit({ kind: "perform", value: host("setElement", [], [object, key, realise(cx, item)], effect("writes")) });
@@ -206,7 +214,9 @@ export function itemTarget(cx: Lowering, owner: Value, hint: Hint, key: Expressi
 
 export function elementTarget(cx: Lowering, node: ts.ElementAccessExpression, value: Value): Target {
   const type = cx.typeOf(node.expression);
-  const hint = value.kind === "captured" ? value.hint : hintOf(cx.checker, cx.checker.getNonNullableType(type));
+  const declared = value.kind === "captured" ? value.hint : hintOfPresent(cx.checker, node.expression);
+  const isRow = declared.kind === "unknown" && isScalar(value) && cx.rows.has(value);
+  const hint = isRow ? { ...ANY_LIST, item: { kind: "unknown" } as const } : declared;
   const selectors = value.kind === "view" ? selectorsOf(cx, node.argumentExpression, value.axes.length) : undefined;
   if (selectors) {
     relyOn(cx, value as ViewValue, "slice");
@@ -217,8 +227,7 @@ export function elementTarget(cx: Lowering, node: ts.ElementAccessExpression, va
     return memberTarget(cx, { value, type }, key.value, node);
   }
   const isIndex =
-    hintOf(cx.checker, cx.checker.getNonNullableType(cx.typeOf(node.argumentExpression))).kind === "number" ||
-    key.type !== "any";
+    /^(number|unknown)$/.test(hintOfPresent(cx.checker, node.argumentExpression).kind) || key.type !== "any";
   if (isIndex && value.kind === "view") return bracketTarget(cx, value, key, node);
   if (isIndex && isScalar(value) && hint.kind === "view" && hint.rank === 1)
     return bracketTarget(cx, unsureView(cx, value, hint, node.expression), key, node);

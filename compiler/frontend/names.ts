@@ -4,6 +4,7 @@ import { ts } from "ts-morph";
 import { constant, host, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { capturedTarget } from "./captures.js";
+import { globalTarget } from "./globals.js";
 import type { Lowering } from "./lowering.js";
 import { read, realise, write } from "./slots.js";
 import {
@@ -47,7 +48,10 @@ export function outerName(cx: Lowering, node: ts.Identifier): string | undefined
 }
 
 export function reach(cx: Lowering, node: ts.Identifier): string {
-  return outerName(cx, node) ?? cx.refuse(`${node.text} is private to another file, or hidden here`);
+  return (
+    outerName(cx, node) ??
+    cx.refuse(`${node.text} is private to another file, or hidden here`, "export it, or pass it as an argument")
+  );
 }
 
 /** A variable around the region, or a member of a namespace. `names` is the way to it. */
@@ -64,12 +68,7 @@ export function outerTarget(
   const isSteady =
     names[0] === "this" ||
     (target && (!isReassigned(checker, target) || isPrivateTo(checker, target, ownerOf(cx.setting.root))));
-  // A global may be a getter of the global object.
-  const isUnknown =
-    names.length === 1 &&
-    names[0] !== "this" &&
-    (symbol?.declarations ?? []).every((it) => it.getSourceFile().isDeclarationFile);
-  if (isUnknown || (cx.lessons.isOpen && !isSteady)) {
+  if (cx.lessons.isOpen && !isSteady) {
     return {
       read: () => cx.bind(fetch()),
       write: (value) => cx.emit({ kind: "perform", value: store(realise(cx, value)) }),
@@ -82,7 +81,11 @@ export function outerTarget(
 export function nameTarget(cx: Lowering, node: ts.Identifier): Target {
   const symbol = symbolOf(cx.checker, node);
   const held = lookUp(cx.scope, symbol);
-  const refuseWrite = (): never => cx.refuse(`${node.text} cannot be assigned here`);
+  const refuseWrite = (): never =>
+    cx.refuse(
+      `${node.text} cannot be assigned here`,
+      "use a variable that the loop's own function declares with `let`",
+    );
   if (held)
     return {
       read: () => read(cx, held),
@@ -93,10 +96,13 @@ export function nameTarget(cx: Lowering, node: ts.Identifier): Target {
   const { root } = cx.setting;
   // A constant further down the file may not be set yet.
   const isLater = declaration?.getSourceFile() === root.getSourceFile() && declaration.end > root.pos;
-  const baked = isLater ? undefined : constantOf(cx.checker, node);
+  const baked = isLater ? undefined : constantOf(cx.checker, node, cx.baked);
   if (fixed || baked !== undefined) return { read: () => fixed ?? constant(baked), write: refuseWrite };
+  // Svelte works such a variable out again when it is read, from variables that the region has not yet written back.
+  if (cx.lessons.assignedKeys.size > 0 && /^[^=]*=\s*\$derived\b/.test(declaration?.getText() ?? ""))
+    cx.refuse(`${node.text} may be derived from what the loop changes`, "copy it to a constant before the loop");
   const name = reach(cx, node);
-  const target = outerTarget(cx, [name], node, symbol);
+  const target = isGlobal(cx.checker, node) ? globalTarget(cx, [name], node) : outerTarget(cx, [name], node, symbol);
   const isWritable =
     name === node.text && symbol && !(symbol.flags & ts.SymbolFlags.Alias) && isReassigned(cx.checker, symbol);
   return isWritable ? target : { ...target, write: refuseWrite };
@@ -108,7 +114,8 @@ export function readThis(cx: Lowering, node: ts.Node): Value {
     const owner = ownerOf(from);
     return ts.isArrowFunction(owner) ? binderOf(owner) : owner;
   };
-  if (binderOf(node) !== binderOf(cx.setting.root)) cx.refuse("it uses the `this` of another function");
+  if (binderOf(node) !== binderOf(cx.setting.root))
+    cx.refuse("it uses the `this` of another function", "pass that object as an argument");
   return outerTarget(cx, ["this"], node, undefined).read();
 }
 

@@ -63,7 +63,7 @@ function rangeOf(cx: Lowering, node: ts.Expression): RangeValue | undefined {
   if (!ts.isCallExpression(node) || node.arguments.length === 0)
     return { kind: "range", first: undefined, limit: undefined, step: 1, object: range };
   const [from, to, by] = node.arguments;
-  const step = by ? constantOf(cx.checker, by) : 1;
+  const step = by ? constantOf(cx.checker, by, cx.baked) : 1;
   const isEnd = (end: ts.Expression | undefined): boolean =>
     !!end &&
     (cx.hintAt(end).kind === "number" || end.getText() === "undefined" || !!tried(cx, () => fromEndOf(cx, bare(end))));

@@ -17,7 +17,7 @@ export function fieldTarget(cx: Lowering, record: RecordValue, key: string): Tar
   return {
     read: () => read(cx, field),
     write(value) {
-      if (!record.origin) cx.refuse("it changes the shape of an array");
+      if (!record.origin) cx.refuse("it changes the shape of an array", "change a copy of the shape");
       if (record.isCopy) cx.retryWith(cx.lessons.boxed, record.origin);
       if (field.kind !== "slot") cx.retryWith(cx.lessons.mutated, record.origin);
       write(cx, field, value);

@@ -51,7 +51,7 @@ function mapFields(
 export function read(cx: Lowering, held: Value | Slot): Value {
   if (held.kind !== "slot") return held;
   const { holder } = held;
-  if (!holder) cx.refuse(`${held.name} is read before it is set`);
+  if (!holder) cx.refuse(`${held.name} is read before it is set`, "give it a first value");
   if (holder.kind === "view") return mapView(holder, (part) => cx.bind(part));
   if (holder.kind === "record") return { ...holder, fields: mapFields(holder, (field) => read(cx, field)) };
   return cx.bind(holder);
@@ -60,11 +60,16 @@ export function read(cx: Lowering, held: Value | Slot): Value {
 /** A value as one JavaScript value. */
 export function realise(cx: Lowering, value: Value): Expression {
   if (isScalar(value)) return value;
-  if (value.kind === "closure") cx.refuse("a function that it makes is passed on or stored");
+  if (value.kind === "closure")
+    cx.refuse(
+      "a function that it makes is passed on or stored",
+      "make the function before the loop, or write a loop in its place",
+    );
   if (value.object) return cx.bind(value.object);
   return cx.retryWith(
     cx.lessons.boxed,
-    (value as RecordValue).origin ?? cx.refuse("a list of indices is passed on or stored"),
+    (value as RecordValue).origin ??
+      cx.refuse("a list of indices is passed on or stored", "pass the indices one by one"),
   );
 }
 
@@ -119,9 +124,9 @@ export function write(cx: Lowering, slot: Slot, value: Value): void {
 }
 
 export function truthOf(cx: Lowering, value: Value): Expression {
-  if (isScalar(value)) return value.type === "bool" ? value : cx.op("truthy", value);
+  if (isScalar(value)) return value.type === "bool" ? value : cx.test("truthy", value);
   const isUnsure = value.kind === "captured" || (value.kind === "view" && value.isUnsure);
-  return isUnsure ? cx.op("truthy", value.object) : TRUE;
+  return isUnsure ? cx.test("truthy", value.object) : TRUE;
 }
 
 /** The value of one of two pieces of code. */

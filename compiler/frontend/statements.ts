@@ -10,7 +10,7 @@ import type { Lowering } from "./lowering.js";
 import { lookUp, reach } from "./names.js";
 import { realise, realiseLater, write } from "./slots.js";
 import { symbolOf } from "./symbols.js";
-import { bare, isOptedOut, isWithin, siteOf } from "./syntax.js";
+import { bare, isForTools, isOptedOut, isWithin, siteOf } from "./syntax.js";
 
 /** What a `throw` throws. The error and its message are made only after the region has ended. */
 function thrown(cx: Lowering, given: ts.Expression): Expression {
@@ -72,6 +72,10 @@ function lowerLabelled(cx: Lowering, root: ts.LabeledStatement): void {
   const names: string[] = [];
   let node: ts.Statement = root;
   for (; ts.isLabeledStatement(node); node = node.statement) names.push(node.label.text);
+  const { dropped } = cx.setting;
+  if (names.some((name) => dropped?.labels.includes(name))) return;
+  if (!dropped && isForTools(root))
+    cx.refuse(`a bundler may drop the code that is labelled ${names[0]}`, "put it under an `if` on a defined constant");
   if (ts.isIterationStatement(node, false)) return lowerLoop(cx, node, names);
   const { jumps } = cx;
   const exit = { name: names[0]! };
@@ -91,7 +95,7 @@ export function lowerStatement(cx: Lowering, node: ts.Statement): void {
       branch(cx.op("truthy", condition(cx, node.expression)), nested(node.thenStatement), nested(node.elseStatement)),
     );
   else if (ts.isIterationStatement(node, true) && isOptedOut(node))
-    cx.refuse("it holds a loop that is marked @noCompile");
+    cx.refuse("it holds a loop that is marked @noCompile", "remove the mark");
   else if (ts.isIterationStatement(node, false)) lowerLoop(cx, node, []);
   else if (ts.isLabeledStatement(node)) lowerLabelled(cx, node);
   else if (ts.isBreakOrContinueStatement(node)) lowerJump(cx, node);

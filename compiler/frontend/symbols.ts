@@ -2,7 +2,7 @@
 
 import { ts } from "ts-morph";
 import { evaluate, type Operator } from "../ir/operators.js";
-import { bare, functionOf, isTarget, isWithin, ownerOf, usesOfName, type FunctionNode } from "./syntax.js";
+import { bare, functionOf, hasModifier, isTarget, isWithin, ownerOf, usesOfName, type FunctionNode } from "./syntax.js";
 
 const { SyntaxKind } = ts;
 
@@ -20,6 +20,25 @@ export const ARITHMETIC = new Map<ts.SyntaxKind, Operator>([
   [SyntaxKind.LessThanLessThanToken, "shl"],
   [SyntaxKind.GreaterThanGreaterThanToken, "shr"],
   [SyntaxKind.GreaterThanGreaterThanGreaterThanToken, "ushr"],
+]);
+
+/** The operator of each compound assignment. */
+export const COMPOUND = new Map<ts.SyntaxKind, ts.SyntaxKind>([
+  [SyntaxKind.PlusEqualsToken, SyntaxKind.PlusToken],
+  [SyntaxKind.MinusEqualsToken, SyntaxKind.MinusToken],
+  [SyntaxKind.AsteriskEqualsToken, SyntaxKind.AsteriskToken],
+  [SyntaxKind.SlashEqualsToken, SyntaxKind.SlashToken],
+  [SyntaxKind.PercentEqualsToken, SyntaxKind.PercentToken],
+  [SyntaxKind.AsteriskAsteriskEqualsToken, SyntaxKind.AsteriskAsteriskToken],
+  [SyntaxKind.AmpersandEqualsToken, SyntaxKind.AmpersandToken],
+  [SyntaxKind.BarEqualsToken, SyntaxKind.BarToken],
+  [SyntaxKind.CaretEqualsToken, SyntaxKind.CaretToken],
+  [SyntaxKind.LessThanLessThanEqualsToken, SyntaxKind.LessThanLessThanToken],
+  [SyntaxKind.GreaterThanGreaterThanEqualsToken, SyntaxKind.GreaterThanGreaterThanToken],
+  [SyntaxKind.GreaterThanGreaterThanGreaterThanEqualsToken, SyntaxKind.GreaterThanGreaterThanGreaterThanToken],
+  [SyntaxKind.AmpersandAmpersandEqualsToken, SyntaxKind.AmpersandAmpersandToken],
+  [SyntaxKind.BarBarEqualsToken, SyntaxKind.BarBarToken],
+  [SyntaxKind.QuestionQuestionEqualsToken, SyntaxKind.QuestionQuestionToken],
 ]);
 
 export function symbolOf(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {
@@ -51,10 +70,17 @@ export function isConditional(checker: ts.TypeChecker, symbol: ts.Symbol): boole
   return false;
 }
 
-/** Whether a name is one of the platform's, such as `Math`. */
+/** Whether TypeScript's own declarations of the language and the DOM have a node. */
+export const isOfPlatform = (node: ts.Node): boolean => /\/lib\.[\w.]+\.d\.ts$/.test(node.getSourceFile().fileName);
+
+const isAmbient = (declaration: ts.Node): boolean =>
+  declaration.getSourceFile().isDeclarationFile ||
+  !!ts.findAncestor(declaration, (it) => ts.canHaveModifiers(it) && hasModifier(it, ts.ModifierFlags.Ambient));
+
+/** Whether a name is one of the platform's, such as `Math`, or is only declared, for a bundler to define. */
 export function isGlobal(checker: ts.TypeChecker, node: ts.Node, name?: string): node is ts.Identifier {
   if (!ts.isIdentifier(node) || (name !== undefined && node.text !== name)) return false;
-  return (symbolOf(checker, node)?.declarations ?? []).every((it) => it.getSourceFile().isDeclarationFile);
+  return (symbolOf(checker, node)?.declarations ?? []).every(isAmbient);
 }
 
 /** The uses of a variable in the file that declares it. */
@@ -77,8 +103,7 @@ export function isReassigned(checker: ts.TypeChecker, symbol: ts.Symbol): boolea
     const isVar =
       symbol.flags & ts.SymbolFlags.FunctionScopedVariable &&
       !(declaration && ts.findAncestor(declaration, (it) => ts.isParameter(it) || (ts.isBlock(it) && "quit")));
-    const isAmbient = !declaration || declaration.getSourceFile().isDeclarationFile;
-    const isUnknown = isAmbient && !!(symbol.flags & ts.SymbolFlags.Variable);
+    const isUnknown = (!declaration || isAmbient(declaration)) && !!(symbol.flags & ts.SymbolFlags.Variable);
     const isConst =
       !!declaration &&
       !!(symbol.flags & ts.SymbolFlags.BlockScopedVariable) &&
@@ -113,8 +138,13 @@ export function fixedFunction(checker: ts.TypeChecker, symbol: ts.Symbol): Funct
 
 type Primitive = number | boolean | string;
 
-/** The value of an expression of literals and of `const` primitives of its own file. */
-export function constantOf(checker: ts.TypeChecker, given: ts.Expression, depth = 0): Primitive | undefined {
+/** The value of an expression of literals and of `const` primitives of its own file. It adds their declarations to `used`. */
+export function constantOf(
+  checker: ts.TypeChecker,
+  given: ts.Expression,
+  used?: Set<ts.Node>,
+  depth = 0,
+): Primitive | undefined {
   const node = bare(given);
   if (depth > 32) return undefined;
   if (ts.isNumericLiteral(node)) return Number(node.text);
@@ -122,12 +152,12 @@ export function constantOf(checker: ts.TypeChecker, given: ts.Expression, depth 
   if (node.kind === SyntaxKind.TrueKeyword || node.kind === SyntaxKind.FalseKeyword)
     return node.kind === SyntaxKind.TrueKeyword;
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.MinusToken) {
-    const value = constantOf(checker, node.operand, depth + 1);
+    const value = constantOf(checker, node.operand, used, depth + 1);
     return typeof value === "number" ? -value : undefined;
   }
   if (ts.isBinaryExpression(node)) {
     const operator = ARITHMETIC.get(node.operatorToken.kind);
-    const values = [node.left, node.right].map((side) => operator && constantOf(checker, side, depth + 1));
+    const values = [node.left, node.right].map((side) => operator && constantOf(checker, side, used, depth + 1));
     if (!operator || values.some((value) => typeof value !== "number")) return undefined;
     const result = evaluate(operator, values) as number;
     // The last bit of a power is the engine's, unless the power is exact.
@@ -140,5 +170,7 @@ export function constantOf(checker: ts.TypeChecker, given: ts.Expression, depth 
   const isSet = declaration.end <= node.pos || ownerOf(declaration) !== ownerOf(node);
   const isConst =
     ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const && declaration.getSourceFile() === node.getSourceFile();
-  return isConst && isSet ? constantOf(checker, declaration.initializer, depth + 1) : undefined;
+  const value = isConst && isSet ? constantOf(checker, declaration.initializer, used, depth + 1) : undefined;
+  if (value !== undefined) used?.add(declaration);
+  return value;
 }

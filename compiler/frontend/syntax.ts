@@ -133,3 +133,15 @@ function isTagged(node: ts.Node, tag: string): boolean {
 export const isOptedOut = (node: ts.Node): boolean => isTagged(node, "@noCompile");
 
 export const isFastMath = (node: ts.Node): boolean => isTagged(node, "@fastMath");
+
+export const isDemanded = (node: ts.Node): boolean => isTagged(node, "@compile");
+
+/** Whether a label speaks to a tool, as `DEV:` and Svelte's `$:` do, and is not only there for jumps. */
+export function isForTools({ label, statement }: ts.LabeledStatement): boolean {
+  const isJumpedTo = descendants(statement).some(
+    (it) => ts.isBreakOrContinueStatement(it) && it.label?.text === label.text,
+  );
+  return /^[A-Z_$]+$/.test(label.text)
+    ? !(isJumpedTo && ts.isIterationStatement(statement, true))
+    : !isJumpedTo && !ts.isIterationStatement(statement, true);
+}

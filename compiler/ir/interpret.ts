@@ -42,9 +42,14 @@ function heldIn({ format }: Variable, value: unknown): unknown {
 function act({ action, names, type, spreads = [] }: Host, values: unknown[], outer: Bag, runtime: Bag): unknown {
   const [first, second, third] = values as [Bag, string, unknown];
   const name = names[0]!;
+  const reach = (path: readonly string[]): unknown =>
+    path.reduce<unknown>((object, key) => (object as Bag)[key], outer);
+  const spread = (): unknown[] => values.flatMap((it, n) => (spreads.includes(n) ? [...(it as unknown[])] : [it]));
   switch (action) {
     case "outer":
-      return names.reduce<unknown>((object, key) => (object as Bag)[key], outer);
+      return reach(names);
+    case "callOuter":
+      return (reach(names.slice(0, -1)) as Record<string, Callable>)[names.at(-1)!]!(...spread());
     case "setOuter":
       return (outer[name] = first);
     case "runtime":
@@ -60,9 +65,7 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
     case "call":
       return (first as unknown as Callable)(...values.slice(1));
     case "method":
-      return (first[name] as Callable)(
-        ...values.flatMap((it, n) => (n === 0 ? [] : spreads.includes(n) ? [...(it as unknown[])] : [it])),
-      );
+      return (first[name] as Callable)(...spread().slice(1));
     case "construct":
       return Reflect.construct(first as unknown as Callable, values.slice(1));
     case "array":

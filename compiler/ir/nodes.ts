@@ -94,8 +94,9 @@ export interface Window extends Typed {
 
 /** What only JavaScript can do. The comments give the meaning of `names` and the operands. */
 export type HostAction =
-  | "outer" // A variable of the surrounding code, or `this`, and members of it if it is a namespace.
+  | "outer" // A variable of the surrounding code, or `this`, and members of it if it is a namespace or a global.
   | "setOuter" // Assigns it the operand.
+  | "callOuter" // Calls it with the operands.
   | "runtime" // Calls a function of rankwise/runtime.
   | "member" // object.name
   | "setMember" // object.name = value
@@ -319,9 +320,11 @@ export interface Region {
 /** Thrown where code, or one version of it, cannot be compiled. */
 export class Refusal extends Error {
   readonly site: Site | undefined;
+  /** What the author could change. */
+  readonly advice: string | undefined;
 
-  constructor(reason: string, site: Site | undefined) {
+  constructor(reason: string, site: Site | undefined, advice?: string) {
     super(reason);
-    this.site = site;
+    [this.site, this.advice] = [site, advice];
   }
 }

@@ -19,6 +19,8 @@ function uncountedBases(block: Block, isUncounted = false): Variable[] {
   ]);
 }
 
+export const isLarge = ({ body }: Region): boolean => sizeOf(body) > MAX_DOUBLED;
+
 export function assumeUnitStrides(region: Region): Region {
   const { entry, body } = region;
   const read = new Set(nodesIn(body));
@@ -35,7 +37,7 @@ export function assumeUnitStrides(region: Region): Region {
   const assumed = units.filter((it) => !it.isMutable || isSwapped);
   if (assumed.length === 0) return region;
 
-  const isDoubled = sizeOf(body) <= MAX_DOUBLED;
+  const isDoubled = !isLarge(region);
   const origin =
     isDoubled && hasIndexFromData(region)
       ? [...captured].filter((it) => (it.role === "base" || it.role === "offset") && read.has(it))

@@ -4,15 +4,32 @@ import { sourcesOf } from "../analysis/effects.js";
 import { Refusal, type Expression, type Host, type Region, type Site } from "../ir/nodes.js";
 import { expressionsOf, nodesOf, statementsIn, variablesOf } from "../ir/rewrite.js";
 
-function reasonFor({ action, names }: Host): string {
-  if (action === "method" || action === "runtime")
-    return names[0] === "itemsOf" ? "it takes lists apart" : `it calls ${names[0]}`;
+function refusalFor({ action, names }: Host, site: Site | undefined): Refusal {
+  const refusal = (reason: string, advice: string): Refusal => new Refusal(reason, site, advice);
+  if (action === "runtime" && names[0] === "itemsOf")
+    return refusal("it takes lists apart", "read the items by their indices");
+  if (action === "method" || action === "runtime" || action === "callOuter" || action === "call") {
+    const callee = action === "call" ? "a function" : names.join(".");
+    return refusal(`it calls ${callee}`, "call it outside the loops over elements");
+  }
   if (action === "member" || action === "setMember")
-    return `it uses the property ${names[0]} of objects that it could not capture`;
+    return refusal(
+      `it uses the property ${names[0]} of objects that it could not capture`,
+      "keep that property of all of them in an array",
+    );
+  if (action === "outer" || action === "setOuter")
+    return refusal(
+      `it changes ${names.join(".")}, or a property of that name`,
+      "use a variable in the loop, and copy it afterwards",
+    );
   if (action === "element" || action === "setElement")
-    return "it indexes something other than a captured list of numbers";
-  if (action === "array" || action === "object" || action === "construct") return "it makes objects that escape";
-  return action === "call" ? "it calls a function" : "it works on values other than numbers";
+    return refusal(
+      "it indexes something other than a captured list of numbers",
+      "put a typed array or a list of numbers in a constant before the loop",
+    );
+  if (action === "array" || action === "object" || action === "construct")
+    return refusal("it makes objects that escape", "write their numbers to arrays");
+  return refusal("it works on values other than numbers", "move that work out of the loop");
 }
 
 export function demandNumbers(region: Region): Region {
@@ -21,7 +38,7 @@ export function demandNumbers(region: Region): Region {
     const found = expressionsOf(it)
       .flatMap((node) => nodesOf(node))
       .find((node) => node.kind === "host");
-    if (found) throw new Refusal(reasonFor(found), it.site);
+    if (found) throw refusalFor(found, it.site);
   }
   // Other values can be numbered: captured arrays that are only passed around, as when two are
   // swapped, and constants such as strings, which can be compared too.
@@ -37,11 +54,15 @@ export function demandNumbers(region: Region): Region {
   };
   const refuse = (node: Expression, site: Site | undefined): never => {
     const name = variablesOf(node).findLast((it) => it.type === "any" && it.name !== "t")?.name;
-    throw new Refusal(`${name ?? "a value"} may be other than a number`, site);
+    throw new Refusal(
+      `${name ?? "a value"} may be other than a number`,
+      site,
+      "give it the type `number`, and a number as its first value",
+    );
   };
   for (const it of statements) {
     if (it.kind === "store" && it.value.type === "bool")
-      throw new Refusal("it stores a boolean among numbers", it.site);
+      throw new Refusal("it stores a boolean among numbers", it.site, "store 1 or 0");
     if ("variable" in it && it.variable.type === "any") {
       if (!isToken(it.variable, true)) refuse(it.variable, it.site);
       continue;

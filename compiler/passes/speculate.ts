@@ -43,6 +43,7 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
       throw new Refusal(
         dtypes.size > 1 ? "it swaps arrays of different dtypes" : "it meets arrays that it could not capture",
         site,
+        dtypes.size > 1 ? "give them one dtype" : "put each array in a constant before the loop",
       );
     return { ...place, dtype: [...dtypes][0] };
   }
@@ -82,6 +83,9 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
     if (fromTable) return fromTable;
     const [first, second, third] = value.operands as [Expression, Expression, Expression];
     if (value.action === "overlaps") return { ...it, value: op("either", op("not", apart), op("eq", first, second)) };
+    // Among numbers and booleans, which are all that this version may hold, `==` converts and compares.
+    if (value.action === "looseEquals")
+      return { ...it, value: op("eq", op("toNumber", first), op("toNumber", second)) };
     const list = lists.get(value.action === "in" ? second : first);
     if (!list) return it;
     if (value.action === "in") return { ...it, value: op("inside", first, list.length!) };

@@ -84,7 +84,7 @@ function compileFile(
   const folder = dirname(join(settings.out, path));
   const wayTo = (target: string): string => slashed(relative(folder, target)).replace(/^(?!\.\.\/)/, "./");
   const extension = settings.importExtension === "none" ? "" : settings.importExtension;
-  const { body, natives, reports, exports } = sideFileOf(checker, source, {
+  const { body, natives, reports, exports, errors } = sideFileOf(checker, source, {
     takesLists: true,
     isSideFile: true,
     idOfNative: settings.native ? hashOf : undefined,
@@ -99,6 +99,7 @@ function compileFile(
       ((line) => (pass, region) =>
         dumpIr(`// ${relative(".", file)}:${line}, after ${pass}\n${printRegion(region)}\n`)),
   });
+  if (errors[0]) throw new GeneratorError(`${relative(".", file)}:${errors[0].line}: ${errors[0].text}`);
   const from = slashed(relative(settings.out, file));
   const passesDefault = checker.getExportsOfModule(module).some(({ name }) => name === "default" && !exports.has(name));
   const draft: Draft = {

@@ -4,9 +4,17 @@
 import { ts } from "ts-morph";
 import { compile, editsOf, RUNTIME, type Compilation, type CompileOptions } from "../../compiler/compile.js";
 import { applyEdits } from "../../compiler/edits.js";
-import { byLine } from "../../compiler/explain.js";
+import { byLine, errorOn, remarkOn, type Remark } from "../../compiler/explain.js";
 import { exportNameOf, targetOf } from "../../compiler/frontend/symbols.js";
-import { descendants, functionOf, isTarget, isWithin, siteOf } from "../../compiler/frontend/syntax.js";
+import {
+  descendants,
+  functionOf,
+  isDemanded,
+  isLoop,
+  isTarget,
+  isWithin,
+  siteOf,
+} from "../../compiler/frontend/syntax.js";
 import { stringLiteral } from "../output/text.js";
 import { Copies, type Declaration } from "./copies.js";
 import type { KernelReport } from "./report.js";
@@ -37,7 +45,7 @@ export function sideFileOf(
   checker: ts.TypeChecker,
   file: ts.SourceFile,
   options: SideFileOptions,
-): { body: string; natives: string[]; reports: Report[]; exports: Set<string> } {
+): { body: string; natives: string[]; reports: Report[]; exports: Set<string>; errors: Remark[] } {
   const copies = new Copies(checker, file);
   const source = stringLiteral(options.specifierOf(file)!);
   const isImport = (symbol: ts.Symbol): boolean => !!ts.findAncestor(symbol.declarations?.[0], ts.isImportDeclaration);
@@ -116,7 +124,16 @@ export function sideFileOf(
     if (text)
       reports.push({ name, line: siteOf(member).line, compiled: false, notes: [{ line: siteOf(member).line, text }] });
   }
-  if (compiled.length === 0) return { body: "", natives: [], reports, exports: new Set() };
+  // The mark also holds for code that only the source has.
+  const marked = descendants(file).filter(
+    (it) => isLoop(it) && isDemanded(it) && !kept.some((root) => isWithin(it, root)),
+  );
+  const isUnmet = (loop: ts.Node): boolean => compilation.unmet.some(({ node }) => isWithin(loop, node));
+  const uncopied = marked
+    .filter((it) => !isUnmet(it))
+    .map((node) => ({ node, site: siteOf(node), reason: `it is in code ${PLUG_IN}` }));
+  const errors = [...compilation.unmet, ...uncopied].map(errorOn);
+  if (compiled.length === 0) return { body: "", natives: [], reports, exports: new Set(), errors };
 
   const { runtime, linker } = compilation;
   const regions = compilation.regions.filter(({ node }) => kept.some((it) => isWithin(node, it)));
@@ -168,6 +185,7 @@ export function sideFileOf(
     natives: regions.flatMap((it) => it.natives),
     reports,
     exports: new Set(compiled.map(({ name }) => name)),
+    errors,
   };
 }
 
@@ -178,9 +196,7 @@ function reasonOf({ left }: Compilation, roots: readonly ts.Node[]): Note | unde
 
 function notesOf({ regions, left }: Compilation, roots: readonly ts.Node[]): Note[] {
   const isHeld = ({ node }: { node: ts.Node }): boolean => roots.some((root) => isWithin(node, root));
-  const asWritten = left
-    .filter(isHeld)
-    .map(({ site, reason }) => ({ line: site.line, text: `loop: runs as written, since ${reason}` }));
+  const asWritten = left.filter(isHeld).map(remarkOn);
   const all = [...regions.filter(isHeld).flatMap(({ remarks }) => remarks), ...asWritten];
   return byLine(all);
 }

@@ -59,6 +59,9 @@ export function quoted(text: string): string {
   return JSON.stringify(text).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (char) => char.replace(/[^]/g, escaped));
 }
 
+/** A key that only the arrays of this copy of the package have. */
+export const OWN = /* @__PURE__ */ Symbol();
+
 /** Any value as short text for a message. It never runs the value's own code. */
 export function show(value: unknown, depth = 0): string {
   if (typeof value === "string") return quoted(value.slice(0, 60));
@@ -66,7 +69,9 @@ export function show(value: unknown, depth = 0): string {
   if (Array.isArray(value) && value.length <= 16 && depth < 2) {
     return `[${Array.from(value, (item) => show(item, depth + 1)).join(", ")}]`;
   }
-  return Object(value) === value ? {}.toString.call(value) : String(value);
+  if (Object(value) !== value) return String(value);
+  const isForeign = "holdsNumbers" in (value as object) && !(OWN in (value as object));
+  return isForeign ? "an array of another copy of rankwise; two copies are loaded" : {}.toString.call(value);
 }
 
 /** The error for an argument of the wrong kind. */

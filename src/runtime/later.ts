@@ -9,7 +9,7 @@ type Boxed<Members> = { [Key in keyof Members]: [Members[Key]] };
  * `| object` ends the check before it looks into the members, which may name the very type that extends this.
  */
 export type Later<Given> = Given extends Boxed<infer Members> | object
-  ? unknown extends Members
+  ? [keyof Members] extends [never]
     ? object
     : Members
   : never;

@@ -29,12 +29,20 @@ export type OptionIn<Given, Key extends string, Named = undefined> = [Given] ext
 /** `Value`, with `Usual` in place of `undefined`. */
 export type Or<Value, Usual> = Value extends undefined ? Usual : Value;
 
+/** Without `strictNullChecks`, `undefined` extends every type. In its place this has one that extends none of ours. */
+export type Solid<Value> = Value extends undefined ? false : Value;
+
+/** Whether a type has `undefined`, also where `strictNullChecks` is off. */
+export type MayLack<Value> = true extends (Value extends undefined ? true : unknown extends Value ? true : false)
+  ? true
+  : false;
+
 /** The dtype that options ask for. */
 export type DtypeAsked<Given, D> = Extract<Or<OptionIn<Given, "dtype", D>, "float64">, TypedDtype>;
 
 /** The buffer that options ask for. */
 export type BufferAsked<Given, B extends ArrayBufferLike> =
-  undefined extends OptionIn<Given, "allocator", B> ? B | ArrayBuffer : B;
+  MayLack<OptionIn<Given, "allocator", B>> extends true ? B | ArrayBuffer : B;
 
 /**
  * The last parameter of a factory. Where it is given the `dtype` of an array whose type is generic, `Like` becomes that
@@ -42,7 +50,7 @@ export type BufferAsked<Given, B extends ArrayBufferLike> =
  */
 export type NewArguments<Given, Like, Options extends unknown[], Other> = Passed<
   Given,
-  Like extends [infer T, infer S] ? [options: Other & { readonly dtype: DtypeOf<T, S> }] : Options,
+  Solid<Like> extends [infer T, infer S] ? [options: Other & { readonly dtype: DtypeOf<T, S> }] : Options,
   [{ readonly dtype: DtypeOf<NoInfer<Like>, NoInfer<Like>, Like> | undefined }]
 >;
 
@@ -55,20 +63,28 @@ export type OpenDtype<D, Given> =
         : "generic"
       : never);
 
-export type ElementAsked<Value> = Value extends "generic" ? never : Value extends Dtype ? ElementOf<Value> : number;
-export type StorageAsked<Value, T, B extends ArrayBufferLike> = Value extends "generic"
-  ? T[]
-  : StorageOf<Value extends Dtype ? Value : "float64", B>;
+export type ElementAsked<Value> = Value extends undefined
+  ? number
+  : Value extends "generic"
+    ? never
+    : Value extends Dtype
+      ? ElementOf<Value>
+      : number;
+export type StorageAsked<Value, T, B extends ArrayBufferLike> = Value extends undefined
+  ? StorageOf<"float64", B>
+  : Value extends "generic"
+    ? T[]
+    : StorageOf<Value extends Dtype ? Value : "float64", B>;
 
 /** The elements of a new array. */
-export type NewElement<Given, Like, D> = Like extends [infer T, unknown]
-  ? T
-  : ElementAsked<OptionIn<Given, "dtype", D>>;
+export type NewElement<Given, Like, D> =
+  Solid<Like> extends [infer T, unknown] ? T : ElementAsked<OptionIn<Given, "dtype", D>>;
 
 /** The storage of a new array. */
-export type NewStorage<Given, Like, D, B extends ArrayBufferLike> = Like extends [unknown, infer S extends AnyStorage]
-  ? S
-  : StorageAsked<OptionIn<Given, "dtype", D>, NewElement<Given, Like, D>, BufferAsked<Given, B>>;
+export type NewStorage<Given, Like, D, B extends ArrayBufferLike> =
+  Solid<Like> extends [unknown, infer S extends AnyStorage]
+    ? S
+    : StorageAsked<OptionIn<Given, "dtype", D>, NewElement<Given, Like, D>, BufferAsked<Given, B>>;
 
 /** The parameter that asserts a dtype. */
 export type DtypeArgument<Given, D> = Passed<Given, [dtype?: D]>;

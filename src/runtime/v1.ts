@@ -42,12 +42,15 @@ export {
   isField,
   isList,
   isSmall,
+  isSteady,
+  isSteadyGlobal,
   isTyped,
   isView,
   itemsOf,
   mayShare,
   memberOf,
 } from "./kernels/guards.js";
+export { packed } from "./kernels/packing.js";
 export { wasmRegion } from "./kernels/region.js";
 export { hasThreads } from "./kernels/threads.js";
 export { wasmKernel } from "./kernels/wasm.js";

@@ -5,7 +5,7 @@ import { markComparedByContent } from "./by-content.js";
 import { Chain } from "./chain.js";
 import { ascending, compareViews } from "./compare.js";
 import { checkElement, elementType, type AnyStorage, type Dtype } from "./dtype.js";
-import { checkCount, invalidArgument, listOf, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
+import { checkCount, invalidArgument, listOf, OWN, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 import {
   blank,
   classOf,
@@ -68,6 +68,8 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   abstract sub(index: number): unknown;
   /** Stores `make(...index)` in each element, in index order. */
   abstract fillWith(make: (...index: number[]) => T): this;
+
+  [OWN](): void {}
 
   get data(): S | undefined {
     return this.order && this.storage;

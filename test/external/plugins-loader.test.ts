@@ -38,7 +38,7 @@ test("runs at once share a cache, and a damaged or unusable one does no harm", a
   rmSync(project.path(CACHE), { recursive: true, force: true });
   for (const output of await Promise.all([1, 2].map(() => run([...OURS, "src/main.ts"])))) expectReport(output);
   const names = readdirSync(project.path(CACHE));
-  expect(names).toHaveLength(7);
+  expect(names).toHaveLength(10);
   names.forEach((name, n) => project.write(`${CACHE}/${name}`, n % 2 ? "null" : '{"key'));
   expectReport(await run([...OURS, "src/main.ts"]));
   expectReport(await run([...OURS, "src/main.ts"], { RANKWISE_CACHE: "package.json/below-a-file" }));

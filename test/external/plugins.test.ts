@@ -4,6 +4,9 @@ import { KERNELS, mainOf } from "../backends/kernels.ts";
 import { APP, expectReport, helper } from "../plugin/app.ts";
 import { installedProject } from "../support/installed.ts";
 
+/** A build that prints nothing but its line. */
+const SUCCESS = { status: 0, output: expect.stringMatching(/^(rankwise: compiled \d+ loops.*\n)*$/) };
+
 /** Installs a tool for the tests of one `describe`, and checks the plug-in's types with nothing else installed. */
 function using(tool, configType, packages) {
   const project = {};
@@ -34,7 +37,7 @@ function buildAndRun(project, script) {
   project.write("tsconfig.json", APP["tsconfig.json"]);
   project.write("src/helper.ts", helper());
   project.write("build.js", script);
-  expect(project.node("build.js")).toEqual({ status: 0, output: "" });
+  expect(project.node("build.js")).toEqual(SUCCESS);
   return project.node("--enable-source-maps", "out/main.js").output;
 }
 
@@ -55,7 +58,7 @@ function expectNative(project, script) {
   project.write("work/work.ts", KERNELS);
   project.write("work/main.ts", mainOf("./work.ts"));
   project.write("build.js", script);
-  expect(project.node("build.js")).toEqual({ status: 0, output: "" });
+  expect(project.node("build.js")).toEqual(SUCCESS);
   expect(project.node("work/main.mjs").output.trim()).toBe("true native");
 }
 

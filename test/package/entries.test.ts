@@ -54,7 +54,7 @@ test("a program pays for no rank above its own", () => {
   expect(ranks.sort()).toEqual(["1", "2", "3"]);
 });
 
-const PLUGINS = ["vite", "rollup", "esbuild", "webpack"];
+const PLUGINS = ["vite", "rollup", "esbuild", "webpack", "rspack", "rolldown", "bun", "next"];
 
 test("each plug-in exports only its function, and none loads the compiler before a file needs it", () => {
   const script = `${PLUGINS.map((name) => `check(await import("rankwise/${name}"));`).join("")}
@@ -64,7 +64,7 @@ test("each plug-in exports only its function, and none loads the compiler before
     const before = isLoaded();
     await import("ts-morph");
     console.log(before, isLoaded());`;
-  expect(runScript(script)).toBe(`${"default\n".repeat(PLUGINS.length)}false true\n`);
+  expect(runScript(script)).toBe(`${"default,module.exports\n".repeat(PLUGINS.length)}false true\n`);
 });
 
 test("the plug-ins' types name no other package, and hold no any", () => {

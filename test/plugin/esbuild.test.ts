@@ -78,7 +78,7 @@ test("later plug-ins still load their own modules, and the files that have no re
   expect(await outputOf(project, "a.js", [rankwise(), other], { bundle: true })).toMatch(/in a namespace[^]*on disk/);
 });
 
-test("a helper is not imported again where a .js file beside it may be the one that runs", async () => {
-  const project = createProject({ ...APP, "src/helper.js": "export const weigh = (value) => value;" });
+test("without a bundle, the output imports no file that the source does not", async () => {
+  const project = createProject(APP);
   expect(await outputOf(project, "src/total.ts", [rankwise()])).not.toContain("helper.ts");
 });

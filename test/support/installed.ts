@@ -1,8 +1,9 @@
 // Projects that get the package through npm, for the tests in test/external/.
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { inject } from "vitest";
-import { runIn } from "./npm.ts";
+import { runIn, USER_ENV } from "./npm.ts";
 import { bareProject, root } from "./project.ts";
 
 /** The path of this run's packed package. */
@@ -18,6 +19,7 @@ function pinned(name) {
 /**
  * As `createProject`, but npm installs rankwise from `source`, beside the other `packages`.
  * `run(program, ...args)` runs a program in the project, and throws if it fails.
+ * `spawn` gives its status and output instead, and `tool` does so for a script of one of the packages.
  * @example
  * const project = installedProject({ "main.ts": code }, { packages: ["vite"] });
  * project.run("npx", "--no", "--", "vite", "build");
@@ -26,5 +28,19 @@ export function installedProject(files = {}, { packages = [], source = tarball()
   const project = bareProject(files, { kept });
   const run = (program, ...args) => runIn(project.folder, program, ...args);
   run("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source, ...packages.map(pinned));
-  return { ...project, run };
+  const spawn = (program, ...args) => {
+    const { status, stdout, stderr, error } = spawnSync(program, args, {
+      cwd: project.folder,
+      env: USER_ENV,
+      encoding: "utf8",
+    });
+    if (error) throw error;
+    return { status, output: stdout + stderr };
+  };
+  return {
+    ...project,
+    run,
+    spawn,
+    tool: (script, ...args) => spawn(process.execPath, `node_modules/${script}`, ...args),
+  };
 }

@@ -21,8 +21,11 @@ const INFIX: Partial<Record<Operator, string>> = {
 const isSum = (node: Expression): node is Operation =>
   node.kind === "operation" && (node.operator === "iadd" || node.operator === "isub");
 
+/** A string must not end the script element that it may stand in. */
+export const quoted = (text: string): string => JSON.stringify(text).replace(/<(?=[/!])/g, "\\x3c");
+
 function printConstant(value: unknown): Printed {
-  if (typeof value === "string") return [JSON.stringify(value), true];
+  if (typeof value === "string") return [quoted(value), true];
   if (typeof value === "number")
     return [Object.is(value, -0) ? "-0" : String(value), !(value < 0 || Object.is(value, -0))];
   return [String(value), true];
@@ -97,17 +100,16 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
 
   function host({ action, names, operands, spreads = [] }: Host): Printed {
     const [a, b, c] = operands as [Expression, Expression, Expression];
-    const rest = (): string =>
-      operands
-        .map((it, n) => (spreads.includes(n) ? `...${text(it)}` : text(it)))
-        .slice(1)
-        .join(", ");
+    const spread = (it: Expression, n: number): string => (spreads.includes(n) ? `...${text(it)}` : text(it));
+    const rest = (): string => operands.map(spread).slice(1).join(", ");
     const [name] = names;
     switch (action) {
       case "outer":
         return [names.join("."), true];
       case "setOuter":
-        return [`${name} = ${text(a)}`, false];
+        return [`${names.join(".")} = ${text(a)}`, false];
+      case "callOuter":
+        return [`${names.join(".")}(${operands.map(spread).join(", ")})`, true];
       case "runtime":
         return [`${runtime}.${name}(${list(operands)})`, true];
       case "member":
@@ -129,7 +131,7 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
       case "object":
         return [`({ ${names.map((key, n) => `${key}: ${text(operands[n]!)}`).join(", ")} })`, true];
       case "template": {
-        const parts = names.map((part) => JSON.stringify(part).slice(1, -1).replace(/[`$]/g, "\\$&"));
+        const parts = names.map((part) => quoted(part).slice(1, -1).replace(/[`$]/g, "\\$&"));
         return [`\`${parts.reduce((all, part, n) => `${all}\${${text(operands[n - 1]!)}}${part}`)}\``, true];
       }
       case "proved":

@@ -13,6 +13,8 @@ export interface Style {
   readonly nameOf: (thing: Variable | Label) => string;
   /** Whether the variables of the outermost block are declared elsewhere. */
   readonly isPredeclared?: boolean;
+  /** The earlier variable whose name some take. */
+  readonly holders?: ReadonlyMap<Variable, Variable>;
   /** What a guard does when it fails. */
   readonly giveUp?: string;
   /** What goes before a `throw`. */
@@ -35,6 +37,7 @@ export function printExit({ how, label, value }: Exit, text: Style["text"]): str
 
 export function printBlock(block: Block, style: Style, outerSite?: Site): Line[] {
   const { text, nameOf } = style;
+  const reused = new Set(block.map((it) => it.kind === "let" && style.holders?.get(it.variable)));
   const negated = (test: Expression): string =>
     text(test.kind === "operation" && test.operator === "not" ? test.operands[0]! : op("not", test));
 
@@ -50,9 +53,10 @@ export function printBlock(block: Block, style: Style, outerSite?: Site): Line[]
     const nested = (inner: Block): Line[] => printBlock(inner, { ...style, isPredeclared: false }, site);
     switch (it.kind) {
       case "let":
-        if (style.isPredeclared) return it.value ? linesOf(`${nameOf(it.variable)} = ${text(it.value)};`) : [];
+        if (style.isPredeclared || style.holders?.has(it.variable))
+          return it.value ? linesOf(`${nameOf(it.variable)} = ${text(it.value)};`) : [];
         return linesOf(
-          `${it.variable.isMutable ? "let" : "const"} ${nameOf(it.variable)}${it.value ? ` = ${text(it.value)}` : ""};`,
+          `${it.variable.isMutable || reused.has(it.variable) ? "let" : "const"} ${nameOf(it.variable)}${it.value ? ` = ${text(it.value)}` : ""};`,
         );
       case "assign": {
         const [old, added] = it.value.kind === "operation" && it.value.operator === "add" ? it.value.operands : [];

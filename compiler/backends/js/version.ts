@@ -4,8 +4,10 @@ import { declaredIn } from "../../analysis/effects.js";
 import type { Block, Expression, Label, Region, Variable } from "../../ir/nodes.js";
 import { statementsIn } from "../../ir/rewrite.js";
 import type { NativeModule } from "../c/module.js";
+import { sharedNames } from "./sharing.js";
 import type { Signature } from "../signature.js";
 import type { WasmModule } from "../wasm/module.js";
+import { pack } from "../wasm/packing.js";
 import { createPrinter } from "./expressions.js";
 import { braced, linesOf, printBlock, printExit, type Line, type Style } from "./statements.js";
 
@@ -67,8 +69,8 @@ export function printRunner(module: WasmModule, runtime: string): string {
       ],
   );
   const blocks = walks.some(Boolean) ? { bytes: BLOCK_BYTES, walks } : undefined;
-  const facts = { ...factsOf(module, PART_NS.webassembly), blocks, binary: module.binary };
-  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify(facts)})`;
+  const facts = { ...factsOf(module, PART_NS.webassembly), blocks };
+  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify(facts).slice(0, -1)},"binary":/* @__PURE__ */ ${runtime}.packed("${pack(module.bytes)}")})`;
 }
 
 /** `id` names the module's source in the cache. */
@@ -119,7 +121,10 @@ function printCalls(saving: NonNullable<Version["saving"]>, runners: readonly Ru
 }
 
 export function printVersion({ region, runners, saving }: Version, around: Surroundings): Line[] {
-  const { nameOf, runtime, finish } = around;
+  const { runtime, finish } = around;
+  // The variables that the source has named keep their names.
+  const holders = sharedNames(region.body, ({ name }) => name === "t" || name === "at");
+  const nameOf = (thing: Variable | Label): string => around.nameOf(holders.get(thing as Variable) ?? thing);
   const text = createPrinter({ nameOf, runtime });
   const label = nameOf({ name: "version" });
   const giveUp = `break ${label};`;
@@ -136,7 +141,12 @@ export function printVersion({ region, runners, saving }: Version, around: Surro
   const throws = results.length > 0 && statementsIn(region.body).some((it) => it.kind === "exit" && it.how === "throw");
   // An error's constructor runs after the results are written back, and may change them.
   const isBack = nameOf({ name: "isBack" });
-  const body = printBlock(region.body, { text, nameOf, beforeThrow: throws ? [...results, `${isBack} = true;`] : [] });
+  const body = printBlock(region.body, {
+    text,
+    nameOf,
+    holders,
+    beforeThrow: throws ? [...results, `${isBack} = true;`] : [],
+  });
   const back = throws ? braced(`if (!${isBack})`, linesOf(...results)) : linesOf(...results);
   const run =
     results.length === 0

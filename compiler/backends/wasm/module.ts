@@ -13,7 +13,8 @@ import { FunctionPrinter, type Shared } from "./functions.js";
 import { HELPERS } from "./scalars.js";
 
 export interface WasmModule extends Signature {
-  /** In base 64. */
+  readonly bytes: Uint8Array;
+  /** The same in base 64. */
   readonly binary: string;
 }
 
@@ -22,11 +23,11 @@ const MAX_VALUES = 900;
 
 const wabt = await loadWabt();
 
-function assemble(text: string): string {
+function assemble(text: string): Uint8Array {
   const module = wabt.parseWat("region.wat", text, { simd: true, sat_float_to_int: true, multi_value: true });
   try {
     module.validate();
-    return btoa(Array.from(module.toBinary({}).buffer, (byte) => String.fromCharCode(byte)).join(""));
+    return module.toBinary({}).buffer;
   } finally {
     module.destroy();
   }
@@ -46,7 +47,7 @@ function declarationOf(name: string): string {
 export function printModule(region: Region, signature = signatureOf(region), isBare = false): WasmModule {
   const { memories, inputs, outputs, width } = signature;
   if (inputs.length + 2 * memories.size > MAX_VALUES || outputs.length + width > MAX_VALUES)
-    throw new Refusal("it captures too many values", undefined);
+    throw new Refusal("it captures too many values", undefined, "split it");
 
   const shared: Shared = {
     functions: [],
@@ -83,8 +84,8 @@ export function printModule(region: Region, signature = signatureOf(region), isB
   );
 
   const needs = [...shared.needs].sort((a, b) => Number(a in HELPERS) - Number(b in HELPERS));
-  const binary = assemble(`(module (import "env" "memory" (memory 0 65536))
+  const bytes = assemble(`(module (import "env" "memory" (memory 0 65536))
     ${shared.forks.join("\n")} ${needs.map(declarationOf).join("\n")} (global $vectorised (mut i32) (i32.const 0))
     (global $pin_i32 (mut i32) (i32.const 0)) (global $pin_f64 (mut f64) (f64.const 0)) ${shared.functions.join("\n")})`);
-  return { ...signature, binary };
+  return { ...signature, bytes, binary: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")) };
 }

@@ -75,13 +75,18 @@ function build({ files, entry }: Project): Built {
   );
   for (const file of reached.filter((it) => !kernels.includes(it.fileName))) {
     const name = nameOf(file.fileName);
-    const { output: made, remarks } = transform(types.getTypeChecker(), file, {
+    const {
+      output: made,
+      remarks,
+      errors,
+    } = transform(types.getTypeChecker(), file, {
       takesLists: !isRunnable(name),
       budget: BUDGET,
       isSideFile: false,
       specifierOf: ({ fileName }) => (own.has(fileName) ? `./${nameOf(fileName)}` : undefined),
     });
     explanation.push(...remarks.map(({ line, text }) => ({ file: name, line, text })));
+    problems.push(...errors.map(({ line, text }) => ({ file: name, line, text })));
     if (made) sources.set(file.fileName, { text: (generated[name] = made.code), file: name, map: made.map });
   }
   const compiled = link(pathOf(entry), sources, new Map());

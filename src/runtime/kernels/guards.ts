@@ -10,6 +10,8 @@ type Lookup = (this: unknown, key: string) => unknown;
 const lookUpGetter = (Object.prototype as { __lookupGetter__?: Lookup }).__lookupGetter__!;
 const platformRandom = Math.random;
 
+const textOf = (code: unknown): string => Function.prototype.toString.call(code);
+
 export const isView = (value: unknown): boolean => value instanceof View;
 
 export const isList = (value: unknown): boolean => Array.isArray(value);
@@ -32,17 +34,47 @@ export const getterOf = (object: unknown, key: string): unknown => lookUpGetter.
 /** Whether reading a property runs no getter. */
 export const isData = (object: unknown, key: string): boolean => getterOf(object, key) === undefined;
 
+/** Getters of the platform whose values change with the time, or through methods. */
+const MOVING = new Set(["size", "currentTime"]);
+
+const nativeGetters = new WeakMap<object, boolean>();
+
+/** Whether a property is data, or a getter of the platform that only reads, such as the `width` of a canvas. */
+export function isSteady(object: unknown, key: string): boolean {
+  const getter = getterOf(object, key) as (() => unknown) | undefined;
+  if (!getter) return true;
+  // A bound function or a proxy is native code too, but has no name in its text.
+  if (!nativeGetters.has(getter))
+    nativeGetters.set(getter, !MOVING.has(key) && /^function [\w ]+\(\) \{\s+\[native code\]/.test(textOf(getter)));
+  return nativeGetters.get(getter)!;
+}
+
+/** The same for each step of a dotted name, which comes in two pieces. One that a bundler has defined is not there at all. */
+export function isSteadyGlobal(initial: string, rest: string): boolean {
+  let owner: unknown = globalThis;
+  for (const key of (initial + rest).split(".")) {
+    if (owner === undefined || owner === null) break;
+    if (!isSteady(owner, key)) return false;
+    owner = (owner as Record<string, unknown>)[key];
+  }
+  return true;
+}
+
 /** Whether a property can also be written without a setter, an error or a new property. */
 export const isField = (object: unknown, key: string): boolean =>
   Object.getOwnPropertyDescriptor(object, key)?.writable === true;
 
-/** A method or a getter as its class has it now. If there is none, it gives something that equals nothing else. */
+/** A method or a getter as its class declared it. If that has been replaced, it gives something that equals nothing else. */
 export function memberOf(holder: () => object, key: string): unknown {
   try {
-    const descriptor: { get?: unknown; value?: unknown } | undefined = Object.getOwnPropertyDescriptor(holder(), key);
-    return descriptor?.get ?? descriptor?.value ?? Symbol();
+    const owner = holder();
+    const { get, value }: { get?: unknown; value?: unknown } = Object.getOwnPropertyDescriptor(owner, key)!;
+    const member = (get ?? value) as () => unknown;
+    // The text of a class holds that of its own members, and not that of a wrapper.
+    const isOwn = textOf(typeof owner === "function" ? owner : owner.constructor).includes(textOf(member));
+    return isOwn && member.name === (get ? `get ${key}` : key) ? member : Symbol();
   } catch {
-    // The class is in a cycle of imports, and not yet there.
+    // The member is gone, or the class is in a cycle of imports, and not yet there.
     return Symbol();
   }
 }

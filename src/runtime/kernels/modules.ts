@@ -18,15 +18,18 @@ export const engineImports = (): object => ({
   remainder: (a: number, b: number): number => a % b,
 });
 
-/** `binary` is in base 64. */
-export function lazyModule<Exports>(binary: string, imports: () => object): LazyModule<Exports> {
+/** A module in base 64, or what gives its bytes as characters. */
+export type Binary = string | (() => string);
+
+export function lazyModule<Exports>(binary: Binary, imports: () => object): LazyModule<Exports> {
   const instances = new WeakMap<WasmMemory, Exports>();
   /** For unshared and for shared memory. */
   const modules: (object | null)[] = [];
 
   function compile(shared: boolean): object | null {
     // The two differ only in a flag of the memory that they import.
-    const bytes = shared ? atob(binary).replace("memory\x02\x01", "memory\x02\x03") : atob(binary);
+    const text = typeof binary === "string" ? atob(binary) : binary();
+    const bytes = shared ? text.replace("memory\x02\x01", "memory\x02\x03") : text;
     try {
       return new (webAssembly()!.Module)(Uint8Array.from(bytes, (char) => char.charCodeAt(0)));
     } catch {

@@ -6,7 +6,7 @@ import { View } from "../view.js";
 import { WHOLE, type Walk } from "./blocks.js";
 import { ran, WASM_CALL_NS } from "./calls.js";
 import { enter, imports, type Call } from "./imports.js";
-import { lazyModule } from "./modules.js";
+import { lazyModule, type Binary } from "./modules.js";
 import { backUp, byCopy, FRESH_NS_PER_BYTE, leastCopyNs, type Blocks } from "./copies.js";
 import { inPlace, type Laid, type Placement } from "./placement.js";
 import { areOneToOne, GAVE_UP, overlap, runner, type MachineRegion, type Runner } from "./runner.js";
@@ -14,8 +14,7 @@ import { KEPT_BYTES } from "./scratch.js";
 import { partsFor, teamFor, type Job } from "./threads.js";
 
 export interface WasmRegion extends MachineRegion {
-  /** The module, in base 64. */
-  readonly binary: string;
+  readonly binary: Binary;
   /** Whether its SIMD loops write back elements that the source leaves alone, and it cannot tell whether other threads could notice. */
   readonly blends?: boolean;
   /** Set if it can take some arrays a block of rows at a time. */

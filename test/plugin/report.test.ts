@@ -1,0 +1,113 @@
+// A build says what it compiled, what it left, and why.
+import { beforeEach, expect, test, vi } from "vitest";
+import { createProject } from "../support/project.ts";
+import { BUILDERS, GRID, step, SWEEP, sweep } from "./sweep.ts";
+
+let printed;
+beforeEach(() => {
+  vi.stubEnv("VITEST", "");
+  printed = [];
+  const spy = vi.spyOn(console, "error").mockImplementation((text) => printed.push(text));
+  return () => void (spy.mockRestore(), vi.unstubAllEnvs());
+});
+
+const TRYING = "try { out.get(0, 0); } catch {}";
+const projectOf = (body, head = "") => createProject({ ...SWEEP, "src/step.ts": step(head, body) });
+
+async function explain(body, head) {
+  await BUILDERS.esbuild(projectOf(body, head), { options: { explain: true } });
+  return printed.join("\n");
+}
+
+test.each([
+  ["esbuild", { logLevel: "warning" }],
+  ["vite", { logLevel: "info", customLogger: { info() {}, warn() {}, warnOnce() {} } }],
+])("%s prints one line, from the cache too", async (tool, config) => {
+  const project = projectOf(
+    `${sweep("v", TRYING)}\nconst seen = [];${sweep("seen.push(v)")}\nseen.length = 0;\ntry {${sweep("v")}} finally {}`,
+  );
+  for (const _ of ["cold", "warm"]) await BUILDERS[tool](project, config);
+  const line =
+    "rankwise: compiled 2 loops (1 only to JavaScript), left 1 over arrays as written; the option explain says why";
+  expect(printed).toEqual([line, line]);
+});
+
+test.each([
+  ["RANKWISE", "off", "RANKWISE is off"],
+  ["NYC_CONFIG", "{}", "coverage is being measured"],
+])("%s turns compiling off, even under @compile", async (name, value, cause) => {
+  vi.stubEnv(name, value);
+  expect(await BUILDERS.esbuild(projectOf(`/** @compile */${sweep("v", TRYING)}`), { logLevel: "warning" })).toBe(
+    "8 source",
+  );
+  expect(printed).toEqual([`rankwise: compiled no loops, since ${cause}`]);
+});
+
+test.each([
+  [sweep("v", TRYING), /since `try.*` is not supported: put the `try` around the loop/],
+  ["[1, 2].forEach((x) => out.set(0, x, 1));", /the callback of `\[1, 2\].forEach`: write it as a `for` loop/],
+  ["for (const [y, x] of new Map([[1, 2]])) out.set(y, x, 1);", /is not supported: count with an index/],
+  [
+    'const big = a.map(BigInt as (v: number) => bigint, { dtype: "int64" });\nfor (let x = 0; x < 9; x++) big.set(0, x, big.get(1, x));',
+    /neither numbers nor booleans: use a dtype of numbers/,
+  ],
+  ["const list = new Float32Array(9);\nfor (let x = 0; x < 9; x++) list[x] = x;", /uses no rankwise array: mark it/],
+  [sweep("x == y ? v : 0"), /:5: loop: WebAssembly SIMD|:6: loop: WebAssembly SIMD/],
+  [sweep("v", "if (v < 0) console.log(v);"), /JavaScript, since it calls `console.log`.*: call it outside the loops/],
+  [sweep("Math.exp(v)"), /SIMD has no exp with the same bits: mark the loop/],
+])("explain has a reason and advice for %s", async (body, expected) => {
+  expect(await explain(body)).toMatch(expected);
+});
+
+test("explain names a helper that hides a loop's only elements", async () => {
+  const head = `/** @noCompile */\nfunction put(g: ${GRID}, x: number) { g.set(0, x, 1); }`;
+  expect(await explain("for (let x = 0; x < 9; x++) put(out, x);", head)).toMatch(
+    /it calls `put`.*marked @noCompile\): remove the mark/,
+  );
+});
+
+test.each([
+  [
+    "a loop that cannot be compiled",
+    `/** @compile */${sweep("v", TRYING)}`,
+    /step\.ts:7: this code is marked @compile, but runs as written, since `try/,
+  ],
+  [
+    "a function with such a loop",
+    `/** @compile */ const both = () => {${sweep("v")}${sweep("v", TRYING)}};`,
+    /marked @compile.*`try/,
+  ],
+  ["a loop over no array", "/** @compile */ for (let n = 0; n < 3; n++) Math.sqrt(n);", /holds no loop over an array/],
+])("@compile fails the build on %s", async (_, body, message) => {
+  await expect(BUILDERS.esbuild(projectOf(body))).rejects.toThrow(message);
+  await expect(BUILDERS.vite(projectOf(body))).rejects.toThrow(message);
+});
+
+test("@compile passes what compiles, and brings in a loop over typed arrays", async () => {
+  expect(await BUILDERS.esbuild(projectOf(`/** @compile */${sweep("v")}`))).toBe("8 simd");
+  const typed =
+    "const [p, q] = [a.storage, out.storage];\n/** @compile */ for (let n = 0; n < p.length; n++) q[n] = p[n] + p[n] * p[n] + Math.sqrt(p[n] + 2);";
+  expect(await BUILDERS.esbuild(projectOf(typed))).toBe("8 simd");
+});
+
+test.each([
+  "export function count(words, seen) { for (const word of words) seen.set(word, (seen.get(word) ?? 0) + 1); }",
+  "export function names(rows, n) { let all = ''; for (let i = 0; i < n; i++) all += rows.get(i).name; return all; }",
+  "export function squares(known, n) { for (let i = 0; i < n; i++) if (!known.has(i)) known.set(i, i * i); }",
+  "export function squares(n) { const known = new Map(); for (let i = 0; i < n; i++) known.set(i, i * i); return known; }",
+])("a loop over a Map stays as it is: %s", async (text) => {
+  const project = createProject({ "src/main.js": text });
+  await BUILDERS.esbuild(project, { options: { explain: true } });
+  expect(project.read("out/main.js")).not.toContain("rankwise");
+  expect(printed).toEqual([]);
+});
+
+test("after an edit above a loop, its remarks and its source map have moved with it", async () => {
+  const project = projectOf(sweep("v"));
+  const config = { options: { explain: true }, sourcemap: true };
+  await BUILDERS.esbuild(project, config);
+  project.write("src/step.ts", `\n\n\n${project.read("src/step.ts")}`);
+  await BUILDERS.esbuild(project, config);
+  const [before, after] = printed;
+  expect(after).toBe(before.replace(/(?<=ts:|line )\d+/g, (line) => String(Number(line) + 3)));
+});
