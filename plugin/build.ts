@@ -70,7 +70,7 @@ export class Build {
     this.explain = options.explain ? (print ?? ((text) => console.error(text))) : undefined;
     this.natives = options.native ? new Natives() : undefined;
     this.mode = { mayBeMocked, isNative: !!options.native, dropped };
-    this.cache = new Cache(JSON.stringify([name, this.mode]));
+    this.cache = new Cache(JSON.stringify([name, this.mode, "WebAssembly" in globalThis]));
     this.verdicts = new Cache(`${name} verdict`);
   }
 

@@ -1,6 +1,7 @@
 // Compiles files. It takes TypeScript's word for where imports lead, and then has the bundler confirm all that it relied on.
 
 import { dirname, isAbsolute, relative } from "node:path";
+import { canAssemble } from "../compiler/backends/wasm/module.js";
 import type { Dropped } from "../compiler/frontend/lowering.js";
 import { Memo } from "../compiler/memo.js";
 import { transform, type Transformed, type TransformOptions } from "../compiler/transform.js";
@@ -44,6 +45,11 @@ const NOTHING: Transformed = {
   natives: [],
   holds: {},
   links: [],
+};
+
+const CRAMPED = {
+  line: 1,
+  text: "its loops get no WebAssembly, since this process has too little address space for that",
 };
 
 function wayTo(target: string, from: string): string | undefined {
@@ -167,7 +173,9 @@ export class Session {
       // What was inlined must also be what is on disk now.
       if (!(await corrections.confirm(opened, made)) || this.project.refresh(opened.sources)) continue;
       const output = made.output && { ...made.output, map: { ...made.output.map, sources: [path] } };
-      return { value: { ...made, output }, sources: opened.sources };
+      const isCramped = output && !canAssemble && "WebAssembly" in globalThis;
+      const warnings = [...made.warnings, ...(isCramped ? [CRAMPED] : [])];
+      return { value: { ...made, output, warnings }, sources: opened.sources };
     }
   }
 }

@@ -13,10 +13,10 @@ interface Entry {
   readonly next: Entry | undefined;
 }
 
-/** Entries are filed under their first operand that is a variable. */
-function keyOf(node: Expression): Expression | undefined {
-  for (const it of operandsOf(node)) if (it.kind === "variable") return it;
-  return undefined;
+/** Entries are filed under their first two operands. */
+function keyOf(node: Expression, place: number): unknown {
+  const it = operandsOf(node)[place];
+  return it?.kind === "constant" ? it.value : it;
 }
 
 const isSameAtom = (a: Expression, b: Expression): boolean =>
@@ -37,20 +37,22 @@ function isSame({ node: a, epoch: then }: Entry, b: Expression, now: number): bo
 
 /** The operands of its nodes are constants and variables. */
 export class Available {
-  private readonly entries = new Map<Expression | undefined, Entry | undefined>();
+  private readonly entries = new Map<unknown, Map<unknown, Entry | undefined>>();
   private readonly results = new Map<Expression, Expression>();
   /** The nodes and the tests, in the order in which they became known. */
   private readonly history: Expression[] = [];
 
   find(node: Expression, epoch: number): Variable | undefined {
-    for (let it = this.entries.get(keyOf(node)); it; it = it.next) if (isSame(it, node, epoch)) return it.variable;
+    for (let it = this.entries.get(keyOf(node, 0))?.get(keyOf(node, 1)); it; it = it.next)
+      if (isSame(it, node, epoch)) return it.variable;
     return undefined;
   }
 
   add(node: Expression, epoch: number, variable: Variable): void {
     if (node.kind === "window" || (node.kind === "host" && !isTotal(node))) return;
-    const key = keyOf(node);
-    this.entries.set(key, { node, epoch, variable, next: this.entries.get(key) });
+    const [first, second] = [keyOf(node, 0), keyOf(node, 1)];
+    const file = this.entries.get(first) ?? this.entries.set(first, new Map()).get(first)!;
+    file.set(second, { node, epoch, variable, next: file.get(second) });
     this.history.push(node);
   }
 
@@ -72,7 +74,10 @@ export class Available {
     while (this.history.length > mark) {
       const node = this.history.pop()!;
       if (node.kind === "variable") this.results.delete(node);
-      else this.entries.set(keyOf(node), this.entries.get(keyOf(node))!.next);
+      else {
+        const file = this.entries.get(keyOf(node, 0))!;
+        file.set(keyOf(node, 1), file.get(keyOf(node, 1))!.next);
+      }
     }
   }
 }

@@ -1,10 +1,10 @@
 // `Math`, `Number` and the global functions of numbers.
 
 import { ts } from "ts-morph";
-import { constant, guard, host, op, UNDEFINED } from "../ir/build.js";
+import { constant, guard, host, member, op, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { isEngineFunction, type Operator } from "../ir/operators.js";
-import { holds } from "./captures.js";
+import { holds, runtime } from "./captures.js";
 import type { Lowering } from "./lowering.js";
 import { isGlobal } from "./symbols.js";
 
@@ -34,8 +34,17 @@ export function builtInConstant(name: string): Expression | undefined {
   return typeof value === "number" ? constant(value) : undefined;
 }
 
-/** How to lower a call of a function of numbers, if `name` is one. */
-export function builtInFunction(cx: Lowering, name: string): ((values: Expression[]) => Expression) | undefined {
+type Lower = (values: Expression[]) => Expression;
+
+/** How to lower a call of a function of numbers, if `name` is one. A member of `Math` must still be the engine's. */
+export function builtInFunction(cx: Lowering, name: string): Lower | undefined {
+  const lower = loweringOf(cx, name);
+  if (!lower || !name.startsWith("Math.") || name === "Math.random") return lower;
+  const isOwn = op("eq", host("outer", name.split("."), []), member(runtime("engineMath"), name.slice(5)));
+  return (values) => (cx.once(name, () => cx.emit(guard(isOwn))), lower(values));
+}
+
+function loweringOf(cx: Lowering, name: string): Lower | undefined {
   const key = name.startsWith("Math.") ? name.slice(5) : "";
   const isNaN = (value: Expression): Expression => cx.op("not", op("eq", value, value));
   if (key === "min" || key === "max")

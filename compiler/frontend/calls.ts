@@ -1,16 +1,17 @@
 // Calls: inlined where the callee is known, and otherwise kept, with what they may disturb.
 
 import { ts } from "ts-morph";
-import { branch, constant, host, member, UNDEFINED } from "../ir/build.js";
+import { branch, constant, guard, host, member, UNDEFINED } from "../ir/build.js";
 import type { Effect } from "../ir/nodes.js";
 import { borderReadOf } from "./border-reads.js";
 import { builtInFunction, globalName } from "./built-ins.js";
 import { closureOf, effectOfCall, knownFunction, relyOnMember } from "./callees.js";
-import { runtime } from "./captures.js";
+import { holds, runtime } from "./captures.js";
+import { converted, mayBeObject } from "./conversions.js";
 import { READING, WRITING } from "./footprint.js";
 import { isDropped } from "./globals.js";
 import { guessAt } from "./guesses.js";
-import { hintOf, type Hint } from "./hints.js";
+import { hintOf, propertyType, type Hint } from "./hints.js";
 import { indicesOf } from "./indexing.js";
 import { inline } from "./inline.js";
 import { count } from "./iteration.js";
@@ -48,7 +49,11 @@ export function argumentsOf(cx: Lowering, nodes: readonly ts.Expression[]): Valu
 export function callbackOf(cx: Lowering, given: ts.Expression, site: ts.Node): Callback {
   const node = bare(given);
   const builtIn = builtInFunction(cx, globalName(cx, node) ?? "");
-  if (builtIn) return (values) => builtIn(values.map((it) => realise(cx, it)));
+  if (builtIn) {
+    const sources = ts.isCallExpression(site) && !site.arguments.some(ts.isSpreadElement) ? site.arguments : [];
+    const converts = !/^(Boolean|Number\..*)$/.test(node.getText());
+    return (values) => builtIn(values.map((it, n) => (converts ? converted(cx, it, sources[n]) : realise(cx, it))));
+  }
   const border = borderReadOf(cx, node, site);
   if (border) return border;
   const isLocal = ts.isIdentifier(node) && lookUp(cx.scope, symbolOf(cx.checker, node));
@@ -123,11 +128,22 @@ function knownEffect(
   hint: Hint,
   name: string,
   node: ts.CallExpression,
+  values: readonly Value[],
 ): Effect | undefined {
-  if (node.arguments.some((it) => cx.typeOf(it).getCallSignatures().length > 0 && !/^range\b/.test(it.getText())))
-    return undefined;
+  if (hint.kind === "collection" && value.kind === "captured" && /^(get|set|has|add|delete|clear)$/.test(name)) {
+    // An array of any values keeps them in a list, which may have another name too.
+    if (name === "set" && propertyType(cx.checker, value.type, "rank")) noteWrite(cx, undefined);
+    cx.isSpeculative = true;
+    cx.once(`${value.key} has ${name}`, () => cx.emit(guard(holds("isOwnMethod", value.object, constant(name)))));
+    return cx.lessons.isOpen ? undefined : "writes";
+  }
+  const mayBeCalled = (it: ts.Expression, n: number): boolean =>
+    cx.hintAt(it).kind === "unknown"
+      ? !isList(hint) && mayBeObject(cx, values[n] ?? UNDEFINED, it)
+      : cx.typeOf(it).getCallSignatures().length > 0 && !/^range\b/.test(it.getText());
+  if (node.arguments.some(mayBeCalled)) return undefined;
   if (hint.kind === "string" || hint.kind === "number") return "reads";
-  if (hint.kind === "view" || hint.kind === "collection") return "writes";
+  if (hint.kind === "view") return "writes";
   if (!isList(hint) || !(READING.has(name) || WRITING.has(name))) return undefined;
   if (hint.kind === "plain" && WRITING.has(name)) noteWrite(cx, value.kind === "captured" ? value : realise(cx, value));
   return READING.has(name) ? "reads" : "writes";
@@ -180,14 +196,21 @@ export function lowerMethodCall(
   if (result) return result;
   const operands = [receiver, ...values].map((it) => realise(cx, it));
   const self = receiver.kind === "captured" ? receiver : undefined;
-  const effect = knownEffect(cx, receiver, hint, name, node) ?? effectOfCall(cx, node, callee, self && method, self);
+  const effect =
+    knownEffect(cx, receiver, hint, name, node, values) ?? effectOfCall(cx, node, callee, self && method, self);
   const isCode = receiver.kind === "captured" && hint.kind === "string" && !!receiver.length && name === "charCodeAt";
   return cx.bind({ ...host("method", [name], operands, effect, isCode ? "number" : "any"), spreads });
 }
 
 export function lowerNew(cx: Lowering, node: ts.NewExpression): Value {
   const operands = [cx.value(node.expression), ...argumentsOf(cx, node.arguments ?? [])].map((it) => realise(cx, it));
-  const isQuiet = isGlobal(cx.checker, node.expression) && /^(\w*Array|\w*Error|Map|Set)$/.test(node.expression.text);
+  // Any other object may be iterated or converted, by code of its own.
+  const isPlain = (it: ts.Expression): boolean =>
+    /^(number|string|typed|plain)$/.test(cx.hintAt(it).kind) || /Buffer$/.test(cx.typeOf(it).getSymbol()?.name ?? "");
+  const isQuiet =
+    isGlobal(cx.checker, node.expression) &&
+    /^(\w*Array|\w*Error|Map|Set)$/.test(node.expression.text) &&
+    !!(node.arguments ?? []).every(isPlain);
   const made = cx.host("construct", [], operands, isQuiet ? "writes" : effectOfCall(cx, node, node.expression));
   if (isQuiet) cx.fresh.add(made);
   return made;

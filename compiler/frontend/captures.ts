@@ -150,13 +150,17 @@ function captureValue(cx: Lowering, { key, name, node, type, symbol }: Path, fet
   if (object.type === "any") cx.steady.add(object);
   if ("isGuessed" in hint) cx.guessed.set(name, hint);
   if (hint.kind === "view") return captureView(cx, captured, hint, node);
+  if (cx.setting.isGeneral && /^(number|boolean|string)$/.test(hint.kind)) {
+    cx.emit(guard(holds("isPlainValue", object)));
+    cx.foreign.delete(object);
+  }
   if (cx.setting.isGeneral) return hint.kind === "object" ? captured : object;
   if (hint.kind === "number" || hint.kind === "boolean") {
     cx.emit(guard(isTypeOf(object, hint.kind)));
     return cx.bind(proved(object, hint.kind === "number" ? "number" : "bool"), name);
   }
   if (hint.kind === "typed" || hint.kind === "plain" || hint.kind === "string") return captureList(cx, captured, node);
-  return hint.kind === "object" ? captured : object;
+  return hint.kind === "object" || hint.kind === "collection" ? captured : object;
 }
 
 function capture(cx: Lowering, given: Path): Value | Slot {
@@ -222,7 +226,7 @@ export function propertyPath(
       if (!name.startsWith("#")) cx.emit(guard(holds(test, object, constant(name))));
       const others = cx.owners.get(name) ?? [];
       for (const other of others)
-        if (isAssigned || other.isAssigned) cx.emit(guard(op("not", op("eq", object, other.object))));
+        if (isAssigned || other.isAssigned) cx.emit(guard(holds("areUnrelated", object, other.object)));
       cx.owners.set(name, [...others, { object, isAssigned }]);
       return member(object, name);
     },

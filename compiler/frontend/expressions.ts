@@ -5,6 +5,8 @@ import { constant, FALSE, host, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { builtInConstant, builtInFunction, globalName } from "./built-ins.js";
 import { argumentsOf, callbackOf, lowerGlobalCall, lowerMethodCall, lowerNew } from "./calls.js";
+import { converted, mayBeObject } from "./conversions.js";
+import { runtime } from "./captures.js";
 import { globalPath, globalTarget } from "./globals.js";
 import type { Lowering } from "./lowering.js";
 import { elementTarget, memberTarget } from "./members.js";
@@ -25,14 +27,17 @@ function isNullish(cx: Lowering, value: Value): Expression {
   return object ? cx.op("either", cx.test("eq", object, UNDEFINED), cx.test("eq", object, constant(null))) : FALSE;
 }
 
-function equality(cx: Lowering, left: Value, right: Value, isStrict: boolean): Expression {
+function equality(cx: Lowering, node: ts.BinaryExpression, left: Value, right: Value, isStrict: boolean): Expression {
   const nullish = [left, right].findIndex(
     (it) => it.kind === "constant" && (it.value === undefined || it.value === null),
   );
   const other = nullish === 0 ? right : left;
   if (nullish >= 0 && (!isStrict || !(isScalar(other) || other.kind === "captured"))) return isNullish(cx, other);
   const operands = [realise(cx, left), realise(cx, right)];
-  return isStrict ? cx.test("eq", ...operands) : cx.host("looseEquals", [], operands, "reads", "bool");
+  if (isStrict) return cx.test("eq", ...operands);
+  const converts = mayBeObject(cx, left, node.left) || mayBeObject(cx, right, node.right);
+  if (converts) cx.open(`${quote(node)} may convert an object`, "compare with `===`");
+  return cx.host("looseEquals", [], operands, converts ? "opaque" : "reads", "bool");
 }
 
 /** `left`, an operator, and what `right` evaluates. */
@@ -47,16 +52,19 @@ function combine(cx: Lowering, node: ts.BinaryExpression, kind: ts.SyntaxKind, l
   const value = right();
   const isStrict = kind === Kind.EqualsEqualsEqualsToken || kind === Kind.ExclamationEqualsEqualsToken;
   if (kind === Kind.EqualsEqualsEqualsToken || kind === Kind.EqualsEqualsToken)
-    return equality(cx, left, value, isStrict);
-  if (isStrict || kind === Kind.ExclamationEqualsToken) return cx.op("not", equality(cx, left, value, isStrict));
-  const [a, b] = [realise(cx, left), realise(cx, value)];
+    return equality(cx, node, left, value, isStrict);
+  if (isStrict || kind === Kind.ExclamationEqualsToken) return cx.op("not", equality(cx, node, left, value, isStrict));
+  if (kind === Kind.InKeyword)
+    return cx.host("in", [], [converted(cx, left, node.left, "string"), realise(cx, value)], "reads", "bool");
+  if (kind === Kind.InstanceOfKeyword)
+    return cx.host("instanceof", [], [realise(cx, left), realise(cx, value)], "reads", "bool");
+  const preferred = kind === Kind.PlusToken ? "default" : "number";
+  const [a, b] = [converted(cx, left, node.left, preferred), converted(cx, value, node.right, preferred)];
   const operator = ARITHMETIC.get(kind);
   if (operator) return cx.op(operator, a, b);
   if (kind === Kind.LessThanToken || kind === Kind.LessThanEqualsToken)
     return cx.op(kind === Kind.LessThanToken ? "lt" : "le", a, b);
-  if (kind === Kind.GreaterThanToken || kind === Kind.GreaterThanEqualsToken)
-    return cx.op(kind === Kind.GreaterThanToken ? "lt" : "le", b, a);
-  return cx.host(kind === Kind.InKeyword ? "in" : "instanceof", [], [a, b], "reads", "bool");
+  return cx.op(kind === Kind.GreaterThanToken ? "lt" : "le", b, a);
 }
 
 function assignment(cx: Lowering, node: ts.BinaryExpression): Value {
@@ -101,13 +109,17 @@ function unary(cx: Lowering, node: ts.PrefixUnaryExpression | ts.PostfixUnaryExp
   const { operator, operand } = node;
   if (isStep(node)) {
     const target = targetAt(cx, operand);
-    const before = cx.op("toNumber", realise(cx, target.read()));
-    const after = cx.op("add", before, operator === Kind.PlusPlusToken ? 1 : -1);
+    const [old, by] = [target.read(), operator === Kind.PlusPlusToken ? 1 : -1];
+    // What has no type may also be a bigint.
+    const stepped = (value: Expression, step: number): Expression => cx.bind(runtime("stepped", value, constant(step)));
+    const isInDoubt = mayBeObject(cx, old, operand);
+    const before = isInDoubt ? stepped(converted(cx, old, operand), 0) : cx.op("toNumber", realise(cx, old));
+    const after = isInDoubt ? stepped(before, by) : cx.op("add", before, by);
     target.write(after);
     return ts.isPrefixUnaryExpression(node) ? after : before;
   }
   if (operator === Kind.ExclamationToken) return cx.op("not", asBool(cx, condition(cx, operand)));
-  const value = scalar(cx, operand);
+  const value = converted(cx, cx.value(operand), operand);
   if (operator === Kind.MinusToken && value.kind === "constant" && typeof value.value === "number")
     return constant(-value.value);
   return operator === Kind.TildeToken
@@ -229,7 +241,8 @@ export function lowerExpression(cx: Lowering, given: ts.Expression): Value {
   if (isPattern(node)) return literal(cx, node);
   if (ts.isArrowFunction(node) || (ts.isFunctionExpression(node) && !node.name))
     return { kind: "closure", node: node as FunctionNode, scope: cx.scope };
-  if (ts.isTemplateExpression(node)) return cx.bind(template(node, (part) => scalar(cx, part)));
+  if (ts.isTemplateExpression(node))
+    return cx.bind(template(node, (part) => converted(cx, cx.value(part), part, "string")));
   if (ts.isTypeOfExpression(node) && !isGlobal(cx.checker, bare(node.expression)))
     return cx.host("typeof", [], [scalar(cx, node.expression)], "none");
   if (ts.isVoidExpression(node)) return (cx.value(node.expression), UNDEFINED);

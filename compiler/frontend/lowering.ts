@@ -107,6 +107,8 @@ export class Lowering {
   readonly baked = new Set<ts.Node>();
   /** The arrays and lists that it has guessed at, with what it takes each for. */
   readonly guessed = new Map<string, Hint>();
+  /** The values that calls, properties and variables from outside have given, with no guard. */
+  readonly foreign = new Set<Expression>();
   /** The values that the entry has read, and that stay the same. */
   readonly steady = new Set<Expression>();
   /** What keeps the region from being faster. */
@@ -158,6 +160,15 @@ export class Lowering {
     if (++this.count > MAX_STATEMENTS)
       this.refuse(`it has more than ${MAX_STATEMENTS} operations, with its helpers`, "split it");
     this.block.push({ site: this.site, ...statement });
+    if ((statement.kind === "let" || statement.kind === "assign") && statement.value && this.isForeign(statement.value))
+      this.foreign.add(statement.variable);
+  }
+
+  private isForeign(value: Expression): boolean {
+    if (value.kind !== "host") return this.foreign.has(value);
+    return (
+      value.type === "any" && !value.expected && /^(outer|member|call|callOuter|method|construct)$/.test(value.action)
+    );
   }
 
   /** Evaluates an expression here and now. */

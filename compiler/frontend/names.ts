@@ -65,10 +65,10 @@ export function outerTarget(
   const target = symbol && targetOf(checker, symbol);
   const fetch = (): Expression => host("outer", names, []);
   const store = (value: Expression): Expression => host("setOuter", names, [value], "writes");
-  const isSteady =
+  const isSteady = (): boolean | undefined =>
     names[0] === "this" ||
     (target && (!isReassigned(checker, target) || isPrivateTo(checker, target, ownerOf(cx.setting.root))));
-  if (cx.lessons.isOpen && !isSteady) {
+  if (cx.lessons.isOpen && !isSteady()) {
     return {
       read: () => cx.bind(fetch()),
       write: (value) => cx.emit({ kind: "perform", value: store(realise(cx, value)) }),

@@ -67,6 +67,13 @@ function declare(cx: Lowering, name: ts.Identifier, value: Value): void {
     cx.scope.names.set(symbol, slot);
     return write(cx, slot, value);
   }
+  if (value.kind === "view" && value.object.kind === "host" && !value.holder) {
+    const isBoxed = cx.lessons.boxed.has(name);
+    return void cx.scope.names.set(
+      symbol,
+      isBoxed ? { ...value, object: realise(cx, value) } : { ...value, holder: name },
+    );
+  }
   // The value keeps the first name that the source gives it.
   if (isScalar(value) && value.kind === "variable" && value.name === "t") Object.assign(value, { name: name.text });
   cx.scope.names.set(symbol, value);

@@ -65,6 +65,11 @@ export function realise(cx: Lowering, value: Value): Expression {
       "a function that it makes is passed on or stored",
       "make the function before the loop, or write a loop in its place",
     );
+  if (value.kind === "view" && value.object.kind === "host") {
+    if (value.holder) cx.retryWith(cx.lessons.boxed, value.holder);
+    // Each call makes another object, so no pass may merge or move it.
+    return cx.bind({ ...value.object, effect: "writes" });
+  }
   if (value.object) return cx.bind(value.object);
   return cx.retryWith(
     cx.lessons.boxed,

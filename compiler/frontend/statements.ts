@@ -1,14 +1,15 @@
-// Statements other than loops.
+// Statements other than loops and branches.
 
 import { ts } from "ts-morph";
-import { branch, host, op, UNDEFINED } from "../ir/build.js";
-import type { Expression, Statement } from "../ir/nodes.js";
-import { condition, template } from "./expressions.js";
+import { host, op, UNDEFINED } from "../ir/build.js";
+import type { Expression } from "../ir/nodes.js";
+import { lowerIf, lowerSwitch } from "./branches.js";
+import { template } from "./expressions.js";
 import { lowerStatements } from "./inline.js";
 import { declareAll, lowerLoop } from "./loops.js";
 import type { Lowering } from "./lowering.js";
 import { lookUp, reach } from "./names.js";
-import { realise, realiseLater, write } from "./slots.js";
+import { realiseLater, write } from "./slots.js";
 import { symbolOf } from "./symbols.js";
 import { bare, isForTools, isOptedOut, isWithin, siteOf } from "./syntax.js";
 
@@ -44,30 +45,6 @@ function lowerReturn(cx: Lowering, { expression }: ts.ReturnStatement): void {
   cx.emit({ kind: "break", label: cx.frame.end });
 }
 
-/** Each clause starts where a block ends, so that the tests break to it, and it falls through to the next. */
-function lowerSwitch(cx: Lowering, node: ts.SwitchStatement): void {
-  const { clauses } = node.caseBlock;
-  const exit = { name: "switched" };
-  const starts = clauses.map(() => ({ name: "case" }));
-  const value = realise(cx, cx.value(node.expression));
-  let body: Statement[] = cx.collect(() => {
-    clauses.forEach((clause, n) => {
-      if (ts.isCaseClause(clause))
-        cx.emit(
-          branch(cx.op("eq", value, realise(cx, cx.value(clause.expression))), [{ kind: "break", label: starts[n]! }]),
-        );
-    });
-    cx.emit({ kind: "break", label: starts[clauses.findIndex(ts.isDefaultClause)] ?? exit });
-  });
-  const { jumps } = cx;
-  cx.jumps = [{ names: [], isBreakable: true, exit, next: undefined }, ...jumps];
-  clauses.forEach((clause, n) => {
-    body = [{ kind: "labelled", label: starts[n]!, body }, ...cx.collect(() => lowerStatements(cx, clause.statements))];
-  });
-  cx.jumps = jumps;
-  cx.emit({ kind: "labelled", label: exit, body });
-}
-
 function lowerLabelled(cx: Lowering, root: ts.LabeledStatement): void {
   const names: string[] = [];
   let node: ts.Statement = root;
@@ -86,14 +63,10 @@ function lowerLabelled(cx: Lowering, root: ts.LabeledStatement): void {
 
 export function lowerStatement(cx: Lowering, node: ts.Statement): void {
   if (isWithin(node, cx.setting.root.getSourceFile())) cx.site = siteOf(node);
-  const nested = (inner: ts.Statement | undefined): Statement[] => cx.collect(() => inner && lowerStatement(cx, inner));
   if (ts.isExpressionStatement(node)) cx.value(node.expression);
   else if (ts.isVariableStatement(node)) declareAll(cx, node.declarationList);
   else if (ts.isBlock(node)) for (const it of cx.collect(() => lowerStatements(cx, node.statements))) cx.block.push(it);
-  else if (ts.isIfStatement(node))
-    cx.emit(
-      branch(cx.op("truthy", condition(cx, node.expression)), nested(node.thenStatement), nested(node.elseStatement)),
-    );
+  else if (ts.isIfStatement(node)) lowerIf(cx, node);
   else if (ts.isIterationStatement(node, true) && isOptedOut(node))
     cx.refuse("it holds a loop that is marked @noCompile", "remove the mark");
   else if (ts.isIterationStatement(node, false)) lowerLoop(cx, node, []);

@@ -113,11 +113,18 @@ export function isReassigned(checker: ts.TypeChecker, symbol: ts.Symbol): boolea
   return reassigned.get(symbol)!;
 }
 
+const privates = new WeakMap<ts.Symbol, boolean>();
+
 /** Whether no call from the code at `node` can read or change a variable behind its back. */
 export function isPrivateTo(checker: ts.TypeChecker, symbol: ts.Symbol, owner: ts.Node): boolean {
   const declaration = symbol.valueDeclaration;
-  if (!declaration || ownerOf(declaration) !== owner || exportNameOf(checker, symbol) !== undefined) return false;
-  return usesOf(checker, symbol).every((use) => ownerOf(use) === owner);
+  if (!declaration || ownerOf(declaration) !== owner) return false;
+  if (!privates.has(symbol))
+    privates.set(
+      symbol,
+      exportNameOf(checker, symbol) === undefined && usesOf(checker, symbol).every((use) => ownerOf(use) === owner),
+    );
+  return privates.get(symbol)!;
 }
 
 /** The name under which its own file exports a symbol. */

@@ -21,6 +21,8 @@ export interface ViewValue extends Omit<ViewHint, "rank"> {
   readonly captured?: Captured;
   /** The captured array that it is a view of. */
   readonly origin?: Captured | undefined;
+  /** The name of the constant that holds it. Its object is made there if it escapes, so that there is only one. */
+  readonly holder?: ts.Node | undefined;
   /** Whether it may turn out to be no array. Its extents are then 0, so that every access takes the slow path. */
   readonly isUnsure?: boolean;
 }

@@ -61,7 +61,7 @@ export function unsureView(cx: Lowering, object: Expression, given: ViewHint, no
     const name = /\w*$/.exec(node.getText())![0];
     cache = mapView({ ...layout, isUnsure: true }, (part, suffix) => {
       const held = variable(name + suffix, part.type === "buffer" ? "buffer" : "any", true);
-      cx.body.unshift(define(held, part.type === "buffer" ? undefined : suffix ? constant(0) : constant(NaN)));
+      cx.body.unshift(define(held, part.type === "buffer" ? undefined : suffix ? constant(0) : constant(null)));
       return held;
     });
     cx.caches.set(key, cache);

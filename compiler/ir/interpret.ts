@@ -92,12 +92,19 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
   }
 }
 
-/** `outer` holds the variables around the region, and `runtime` is the module rankwise/runtime. */
-export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = false): Outcome {
+/** `outer` holds the variables around the region, and `runtime` is the module rankwise/runtime. `see` is shown each value that the body gives a variable. */
+export function interpret(
+  region: Region,
+  outer: Bag,
+  runtime: Bag,
+  areApart = false,
+  see?: (variable: Variable, value: unknown) => void,
+): Outcome {
   const values = new Map<Variable, unknown>();
   if (region.apart) values.set(region.alone!, true);
   if (region.threads) values.set(region.threads.parts, 3).set(region.threads.work, 1);
   for (const { blocks } of region.memories) if (blocks) values.set(blocks.rows, SMALL);
+  let isInBody = false;
   const numberOf = (node: Expression): number => valueOf(node) as number;
 
   function locate({ buffer, position, step, lanes: count }: Place): [Storage, number[]] {
@@ -153,8 +160,11 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
   function step(it: Statement): Label | Exit | undefined {
     switch (it.kind) {
       case "let":
-      case "assign":
-        return void values.set(it.variable, heldIn(it.variable, it.value && valueOf(it.value)));
+      case "assign": {
+        const value = it.value && valueOf(it.value);
+        if (it.value && isInBody) see?.(it.variable, value);
+        return void values.set(it.variable, heldIn(it.variable, value));
+      }
       case "store": {
         const [storage, positions] = locate(it);
         const stored = (it.lanes ? valueOf(it.value) : [valueOf(it.value)]) as number[];
@@ -179,6 +189,7 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
           at += it.step
         ) {
           values.set(it.counter, at);
+          see?.(it.counter, at);
           const jump = run(it.body);
           if (jump) return jump;
         }
@@ -214,6 +225,7 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, areApart = f
   } catch {
     return { how: "gave up" };
   }
+  isInBody = true;
   // One array may be captured under two names.
   const arrays = region.memories.filter(({ kind }) => kind !== "column").map(({ object }) => values.get(object));
   if (region.apart) values.set(region.apart, areApart && new Set(arrays).size === arrays.length);

@@ -33,7 +33,7 @@ export function operandsOf(node: Expression): readonly Expression[] {
       return [node.buffer, node.bytes];
     case "window":
       return [node.buffer, node.rows, node.low, node.high];
-    default:
+    case "host":
       return node.operands;
   }
 }

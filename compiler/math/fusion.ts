@@ -7,9 +7,9 @@ import { linesOf } from "../backends/js/statements.js";
 import type { CompileOptions } from "../compile.js";
 import { insert, type Edit } from "../edits.js";
 import type { Remark } from "../explain.js";
-import { bare, isOptedOut, siteOf } from "../frontend/syntax.js";
+import { bare, descendants, isOptedOut, siteOf } from "../frontend/syntax.js";
 import { compileChain, formulaOf, partsOf, type Chain, type Leaf, type Link } from "./chains.js";
-import { hidesGlobal, isNumber } from "./scopes.js";
+import { hidesGlobal, isNumber, isStatic } from "./scopes.js";
 
 const MATH = "rankwise/math";
 /** The methods that only make views. */
@@ -70,11 +70,32 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
   const nameOf = ({ expression: callee }: ts.CallExpression): string =>
     ts.isPropertyAccessExpression(callee) ? callee.name.text : math.names.get(callee.getText())!;
 
-  /** Whether evaluating an expression can change no element. */
+  /** Whether the runtime could not be shown that an access runs a getter. */
+  const isHidden = ({ expression, name }: ts.PropertyAccessExpression): boolean =>
+    expression.kind === ts.SyntaxKind.SuperKeyword ||
+    (ts.isPrivateIdentifier(name) && file.text.includes(`get ${name.text}`));
+
+  /** Has the runtime look at each object that an inert expression reads from. A bundler may replace a dotted global or a namespace's member. */
+  function watch(root: ts.Node): void {
+    for (const node of descendants(root)) {
+      if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) continue;
+      const name = ts.isPropertyAccessExpression(node) ? node.name : undefined;
+      if (isStatic(node) || (name && ts.isPrivateIdentifier(name))) continue;
+      const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;
+      const rest = name ? `, "${name.text}"${isCalled ? ", true" : ""}` : "";
+      found.edits.push(
+        insert(node.getStart(), linesOf(`${runtime}.reading(`)),
+        insert(node.expression.end, linesOf(`${rest})`)),
+      );
+    }
+  }
+
+  /** Whether evaluating an expression can change no element, unless it runs code that `watch` shows to the runtime. */
   function isInert(given: ts.Node): boolean {
     const node = bare(given as ts.Expression);
     if (ts.isIdentifier(node) || ts.isLiteralExpression(node) || ts.isToken(node)) return true;
-    if (ts.isPropertyAccessExpression(node)) return isInert(node.expression);
+    if (ts.isOptionalChain(node)) return false;
+    if (ts.isPropertyAccessExpression(node)) return !isHidden(node) && isInert(node.expression);
     if (ts.isElementAccessExpression(node)) return isInert(node.expression) && isInert(node.argumentExpression);
     if (ts.isArrayLiteralExpression(node)) return node.elements.every(isInert);
     if (ts.isObjectLiteralExpression(node))
@@ -152,7 +173,7 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
   }
 
   /** `inner` are the calls that belong to the chain of a later one. `user` takes the result. */
-  function route(call: ts.CallExpression, inner: Set<ts.Node>, user?: ts.CallExpression): void {
+  function route(call: ts.CallExpression, inner: Set<ts.Node>, firstDeferred: number, user?: ts.CallExpression): void {
     const last = mayCompile && !inner.has(call) ? linkOf(call, inner) : undefined;
     const [operand, options] = user?.arguments ?? [];
     const terms = (user && bare(operand!) === call && REDUCTIONS.get(nameOf(user))) || [];
@@ -169,7 +190,8 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
     });
     const deferred = deferredIn(call);
     for (const it of call.arguments) {
-      if (deferred.includes(bare(it))) route(bare(it) as ts.CallExpression, inner, call);
+      if (deferred.includes(bare(it))) route(bare(it) as ts.CallExpression, inner, firstDeferred, call);
+      else if (it.pos >= firstDeferred) watch(it);
       else visit(it);
     }
   }
@@ -180,7 +202,9 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
       line: siteOf(node).line,
       text: "math: nested calls are fused, where they work element by element",
     });
-    route(node, new Set());
+    let first: ts.Node = node;
+    for (let next; isMath(first) && (next = deferredIn(first)[0]);) first = next;
+    route(node, new Set(), first.end);
   }
 
   const usesMath = math.names.size + math.spaces.size > 0;

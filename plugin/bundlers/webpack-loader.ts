@@ -81,6 +81,10 @@ async function run(context: Context, text: string, map: SourceMap | undefined): 
     noteTally();
     return output ? [output.code, step === "only" ? output.map : undefined] : [text, map];
   }
+  // In watch mode, ts-loader would run the loaders before it again, in a compilation that has ended, and fail.
+  const first = context.loaders.findLastIndex((it) => it.path === context.loaders[context.loaderIndex]!.path);
+  if (first > context.loaderIndex && context.loaders[first - 1]!.path.includes("ts-loader"))
+    context.loaders.splice(first, 1);
   for (const it of watched.get(context.resource) ?? []) context.addDependency(normalize(it));
   const { output } = build.resultFor(path) ?? {};
   if (!output) return [text, map];

@@ -32,15 +32,19 @@ export type { Family, NewOptions, ViewClass } from "./family.js";
 export { guard } from "./guard.js";
 export { unboxed } from "./integer.js";
 export { chain } from "./kernels/chains.js";
-export { defer, fuse } from "./kernels/fusion.js";
+export { defer, fuse, reading } from "./kernels/fusion.js";
 export { holdsNumbers, indexFault, lastBackend, ran, WASM_CALL_NS, type Backend } from "./kernels/calls.js";
 export { fillWithThrough, forEachThrough, forward, generateThrough, mapThrough } from "./kernels/callbacks.js";
 export {
+  areUnrelated,
+  engineMath,
   getterOf,
   hasOwnRandom,
   isData,
   isField,
   isList,
+  isOwnMethod,
+  isPlainValue,
   isSmall,
   isSteady,
   isSteadyGlobal,
@@ -50,6 +54,7 @@ export {
   mayShare,
   memberOf,
 } from "./kernels/guards.js";
+export { primitiveOf, stepped } from "./kernels/operators.js";
 export { packed } from "./kernels/packing.js";
 export { wasmRegion } from "./kernels/region.js";
 export { hasThreads } from "./kernels/threads.js";

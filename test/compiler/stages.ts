@@ -1,8 +1,11 @@
 // Runs a program with its regions in the IR's interpreter, as they stand after each pass.
 import * as runtime from "rankwise/runtime/v1";
 import { expect } from "vitest";
+import { definitionsIn } from "../../dist/compiler/analysis/effects.js";
+import { Intervals } from "../../dist/compiler/analysis/intervals.js";
 import { interpret } from "../../dist/compiler/ir/interpret.js";
 import { printRegion } from "../../dist/compiler/ir/print.js";
+import { hasNode } from "../../dist/compiler/ir/rewrite.js";
 import { lazily, observe } from "./harness.ts";
 import { differenceOf } from "./kit.ts";
 
@@ -44,6 +47,25 @@ function withInterpreter(code, stages) {
   return `import { interpret$ } from "interpreter";\n${closed}`;
 }
 
+/** Holds the intervals that the analysis claims against the values that are seen. `fault` names the first that is false. */
+function claimsOf(region) {
+  const [intervals, definitions] = [new Intervals(region), definitionsIn(region.body)];
+  let isVoid = false;
+  const claims = {
+    fault: undefined,
+    see(variable, given) {
+      const claim = intervals.of(variable);
+      const holds = (it) =>
+        it >= claim.low && it <= claim.high && Math.trunc(it) === it && (claim.minusZero || !Object.is(it, -0));
+      if (isVoid || !claim || (variable.lanes ? given.every(holds) : holds(given))) return;
+      // `index` promises what a check shows, and may be worked out before that check. What follows from it is then unused.
+      isVoid = hasNode(definitions.get(variable) ?? variable, (it) => it.operator === "index");
+      if (!isVoid) claims.fault ??= `${variable.name} is ${given}, outside its interval ${JSON.stringify(claim)}`;
+    },
+  };
+  return claims;
+}
+
 /** WebAssembly gets plain lists and strings as typed copies, which the interpreter does not make. */
 const needsCopies = ({ apart, memories }) =>
   apart && memories.some(({ kind }) => kind === "plain" || kind === "string");
@@ -59,16 +81,17 @@ export function compareStages(program, scene, areApart, onlyWebAssembly = false)
     for (const { pass, region, before, text } of stages) {
       if (needsCopies(region) || (onlyWebAssembly && !region.apart)) continue;
       let [hasRun, hasGivenUp] = [false, false];
+      const claims = claimsOf(region);
       function interpret$(at, outer) {
         if (at !== line) return {};
         hasRun = true;
-        const end = interpret(region, outer, runtime, areApart);
+        const end = interpret(region, outer, runtime, areApart, claims.see);
         hasGivenUp ||= end.how === "gave up";
         return { ...end, jump: [end.how, end.label].filter(Boolean).join(" ") };
       }
       const { seen } = observe(program, program.interpreted, { scene, extras: { interpreter: { interpret$ } } });
       if (hasGivenUp && region.apart) continue;
-      const difference = differenceOf(seen, expected);
+      const difference = claims.fault ?? differenceOf(seen, expected);
       if (difference) {
         const detail = process.env.KERNEL_IR ? `\nBefore:\n${before}\nAfter:\n${text}` : "";
         const where = `${program.name}, line ${line}, after ${pass}${region.apart ? " for WebAssembly" : ""}`;

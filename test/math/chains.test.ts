@@ -122,6 +122,30 @@ test("a chain may overwrite what it reads", async () => {
   expect(fused(a, a.transpose(), 2).equals(wanted)).toBe(true);
 });
 
+const REFILL = "const refill = (a, n) => (buffer ??= a.clone()).fill(n * 10); let buffer, source;";
+
+test.each([
+  [
+    "a method",
+    "(source = { get: (n) => refill(a, n) }, m.subtract(m.multiply(source.get(1), 0.5), m.multiply(source.get(3), 0.5)))",
+  ],
+  [
+    "a getter",
+    "(source = { get late() { return refill(a, 3); } }, m.subtract(m.multiply(refill(a, 1), 0.5), m.multiply(source.late, 0.5)))",
+  ],
+  [
+    "a getter behind brackets",
+    '(source = { get late() { return refill(a, 3); } }, m.subtract(m.multiply(refill(a, 1), 0.5), source["late"]))',
+  ],
+  [
+    "a getter with math of its own",
+    "(source = { get weights() { return m.add(m.multiply(b, 2), 1).transpose(); } }, m.matmul(m.multiply(a, 2), source.weights))",
+  ],
+])("%s that runs between two fused calls sees and changes what it does in the source", async (_, expression) => {
+  const check = await compiled(expression, REFILL);
+  check(sample("float64"), sample("float64"));
+});
+
 test("a name that is not what it seems gets no wrong loop", async () => {
   const [a, b] = [sample("float64"), sample("float64")];
   const head = 'import { add, subtract } from "rankwise/math";';

@@ -82,7 +82,7 @@ export function bareProject(files = {}, lifetime = {}) {
   const project = {
     folder,
     node,
-    remove: () => rmSync(folder, { recursive: true, force: true }),
+    remove: () => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }),
     path: (path) => join(folder, path),
     read: (path) => readFileSync(join(folder, path), "utf8"),
     write(path, content) {

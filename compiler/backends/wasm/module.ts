@@ -6,8 +6,9 @@
 
 import loadWabt from "wabt";
 import { invariantsUnderBranches } from "../../analysis/invariants.js";
-import { Refusal, type Region } from "../../ir/nodes.js";
+import { Refusal, type Block, type Region } from "../../ir/nodes.js";
 import { SMALL } from "../../ir/operators.js";
+import { blocksOf } from "../../ir/rewrite.js";
 import { outcomeOf, signatureOf, tokenOf, type Signature } from "../signature.js";
 import { FunctionPrinter, type Shared } from "./functions.js";
 import { HELPERS } from "./scalars.js";
@@ -21,9 +22,19 @@ export interface WasmModule extends Signature {
 /** Engines refuse a function with more than 1,000 parameters or results. */
 const MAX_VALUES = 900;
 
-const wabt = await loadWabt();
+/** wabt's stack overflows some way past this, and it is of no use from then on. */
+const MAX_NESTING = 80;
+
+/** It is WebAssembly itself, which a process may lack, or have no address space for. */
+const wabt = "WebAssembly" in globalThis ? await loadWabt().catch(() => undefined) : undefined;
+
+export const canAssemble = !!wabt;
+
+const nestingOf = (block: Block): number =>
+  block.reduce((most, it) => Math.max(most, ...blocksOf(it).map((inner) => 1 + nestingOf(inner))), 0);
 
 function assemble(text: string): Uint8Array {
+  if (!wabt) throw new Refusal("the process that compiled it could not run WebAssembly", undefined, "lift its limits");
   const module = wabt.parseWat("region.wat", text, { simd: true, sat_float_to_int: true, multi_value: true });
   try {
     module.validate();
@@ -48,6 +59,9 @@ export function printModule(region: Region, signature = signatureOf(region), isB
   const { memories, inputs, outputs, width } = signature;
   if (inputs.length + 2 * memories.size > MAX_VALUES || outputs.length + width > MAX_VALUES)
     throw new Refusal("it captures too many values", undefined, "split it");
+
+  if (nestingOf(region.body) > MAX_NESTING)
+    throw new Refusal("its branches are nested too deeply", undefined, "look the values up in a table");
 
   const shared: Shared = {
     functions: [],

@@ -12,6 +12,10 @@ const platformRandom = Math.random;
 
 const textOf = (code: unknown): string => Function.prototype.toString.call(code);
 
+/** A bound function or a proxy is native code too, but has no name in its text. */
+const isNative = (code: unknown): boolean =>
+  typeof code === "function" && /^function [\w ]+\(\) \{\s+\[native code\]/.test(textOf(code));
+
 export const isView = (value: unknown): boolean => value instanceof View;
 
 export const isList = (value: unknown): boolean => Array.isArray(value);
@@ -43,9 +47,7 @@ const nativeGetters = new WeakMap<object, boolean>();
 export function isSteady(object: unknown, key: string): boolean {
   const getter = getterOf(object, key) as (() => unknown) | undefined;
   if (!getter) return true;
-  // A bound function or a proxy is native code too, but has no name in its text.
-  if (!nativeGetters.has(getter))
-    nativeGetters.set(getter, !MOVING.has(key) && /^function [\w ]+\(\) \{\s+\[native code\]/.test(textOf(getter)));
+  if (!nativeGetters.has(getter)) nativeGetters.set(getter, !MOVING.has(key) && isNative(getter));
   return nativeGetters.get(getter)!;
 }
 
@@ -78,6 +80,32 @@ export function memberOf(holder: () => object, key: string): unknown {
     return Symbol();
   }
 }
+
+let ownMath: object | undefined;
+
+/** The members of `Math` that were the engine's own when it was first asked. */
+export const engineMath = (): object =>
+  (ownMath ??= Object.fromEntries(
+    Object.entries(Object.getOwnPropertyDescriptors(Math))
+      .filter(([key, { value }]) => isNative(value) && (value as () => void).name === key)
+      .map(([key, { value }]) => [key, value]),
+  ));
+
+/** Whether a method is that of a Map, a Set or one of our arrays, and so runs none of the user's code. */
+export function isOwnMethod(object: Record<string, unknown>, key: string): boolean {
+  if (!isData(object, key)) return false;
+  const method = object[key];
+  return object instanceof View
+    ? method === object.builtIn[key]
+    : [Map, Set].some((it) => method === Reflect.get(it.prototype, key));
+}
+
+/** Whether a property of one object cannot be that of the other, as it is where one inherits from the other. */
+export const areUnrelated = (a: object, b: object): boolean =>
+  a !== b && !Object.prototype.isPrototypeOf.call(a, b) && !Object.prototype.isPrototypeOf.call(b, a);
+
+/** Whether operators take a value as they take a number or a string. */
+export const isPlainValue = (value: unknown): boolean => Object(value) !== value && typeof value !== "bigint";
 
 /** Whether `Math.random` is still the function that is known to touch nothing. */
 export const hasOwnRandom = (): boolean => Math.random === platformRandom;

@@ -1,0 +1,37 @@
+// An operator turns an object into a number or a string by calling its methods. The IR's operators call nothing, so
+// whatever may be an object is converted first, where and when the source does it.
+
+import { ts } from "ts-morph";
+import { constant } from "../ir/build.js";
+import type { Expression } from "../ir/nodes.js";
+import { runtime } from "./captures.js";
+import type { Lowering } from "./lowering.js";
+import { realise } from "./slots.js";
+import { quote } from "./syntax.js";
+import { isScalar, type Value } from "./values.js";
+
+const isOfObjects = (type: ts.Type): boolean =>
+  type.isUnion() ? type.types.some(isOfObjects) : !!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive));
+
+/** Without a type, a value is in doubt if it came from code or a place that the region knows nothing of. */
+export function mayBeObject(cx: Lowering, value: Value, node: ts.Node | undefined): boolean {
+  if (!isScalar(value)) return value.kind !== "captured" || value.hint.kind !== "string";
+  if (value.type !== "any" || value.kind === "constant" || !node) return false;
+  return cx.hintAt(node).kind === "unknown" ? cx.foreign.has(value) : isOfObjects(cx.typeOf(node));
+}
+
+/** A value as a primitive. `node` is its source, and `preferred` what the operator would like. */
+export function converted(
+  cx: Lowering,
+  value: Value,
+  node: ts.Node | undefined,
+  preferred: "number" | "string" | "default" = "number",
+): Expression {
+  if (!mayBeObject(cx, value, node)) return realise(cx, value);
+  const object = realise(cx, value);
+  cx.open(
+    `${node ? quote(node) : "a value"} may be an object, whose conversion runs its code`,
+    "make it a number before the loop, or give it that type",
+  );
+  return cx.bind({ ...runtime("primitiveOf", object, constant(preferred)), effect: "opaque" });
+}

@@ -1,0 +1,57 @@
+// User code can run behind an operator or a method, and one place can have two names.
+import { EACH, testTable } from "./table.ts";
+
+const COUNTER = "let level = 0; const counter = { valueOf: () => level++ };";
+
+const guarded = {
+  "a date that changes between its conversions": `const day = new Date(0);
+    ${EACH} { out.set(i, j, +day); day.setUTCDate(day.getUTCDate() + 1); }`,
+  "a list that is joined to a string": `const list: number[] = [], seen = new Set<string>();
+    for (let j = 0; j < w; j++) { list.push(a.get(0, j)); seen.add(list + ""); seen.add(\`\${list}!\`); }
+    return [...seen];`,
+  "a valueOf that changes a variable": `${COUNTER}
+    ${EACH} out.set(i, j, lie<any>(counter) * 2 + level);`,
+  "a valueOf behind the type number": `${COUNTER} const rate = lie<number>(counter);
+    ${EACH} out.set(i, j, rate * 2 + level);`,
+  "a valueOf in a call of Math": `${COUNTER}
+    ${EACH} out.set(i, j, Math.max(counter as any, 3) + level);`,
+  "a valueOf in a loose comparison": `${COUNTER}
+    ${EACH} out.set(i, j, (counter as any) == 5 ? -1 : level);`,
+  "a toPrimitive sees what each operator prefers": `const asked: string[] = [], thing = { [Symbol.toPrimitive]: (it: string) => asked.push(it) } as any;
+    for (let j = 0; j < w; j++) out.set(0, j, (thing + 1) * -thing + \`\${thing}\`.length);
+    return asked;`,
+  "a view that escapes twice": `const rows: object[] = [], scores = new Map<object, number>();
+    for (let i = 0; i < h; i++) { const row = a.sub(i); rows.push(row); scores.set(row, row.get(0)); }
+    return rows.map((row) => scores.get(row));`,
+  "two views of one row": `const rows = new Set<object>();
+    ${EACH} { rows.add(a.sub(i)); rows.add(a.sub(i)); out.set(i, j, 1); }
+    return rows.size;`,
+  "a subclass of Map whose get changes a variable": `let level = 0;
+    class Counting extends Map<number, number> { get(key: number) { return level++ + key; } }
+    const table: Map<number, number> = new Counting();
+    ${EACH} out.set(i, j, table.get(j)! + level);`,
+  "a callback without a type": `let level = 0; const visit = lie<any>(() => level++), seen = new Set([1]);
+    ${EACH} { seen.forEach(visit); out.set(i, j, level); }`,
+  "a Set of an iterable": `let level = 0; const items = { *[Symbol.iterator]() { yield level++; } };
+    ${EACH} out.set(i, j, new Set(items).size + level);`,
+  "a property that is inherited from the object that changes": `const base = { gain: 1 }, derived: { gain: number } = Object.create(base);
+    ${EACH} { base.gain += 1; out.set(i, j, derived.gain); }`,
+  "an array that wraps a list": `const list = [1, 2], wrapped = Array1D.wrap(list, [2]);
+    ${EACH} { wrapped.set(0, j); out.set(i, j, list[0]); }`,
+  "a bigint that is stepped": `let id = lie<any>(2n ** 60n); const ids: unknown[] = [], state = lie<any>([{ id }]);
+    for (let j = 0; j < w; j++) { out.set(0, j, 1); ids.push(id++, --state[0].id); }
+    return ids;`,
+  "Math.round is replaced": `replace(Math, "round", (v: number) => v + 0.25);
+    ${EACH} out.set(i, j, Math.round(a.get(i, j) / 3));`,
+};
+
+const many = (count, make, between = "\n") => Array.from({ length: count }, (_, n) => make(n)).join(between);
+
+const webassembly = {
+  "a switch of 256 cases": `${EACH} switch (a.get(i, j) * 3) {
+    ${many(256, (n) => (n % 5 === 0 ? `case ${n}:` : `case ${n}: out.set(i, j, ${n} / 7); ${n % 7 ? "break" : "continue"};`))}
+    default: out.set(i, j, -1); }`,
+  "200 else if": `${EACH} { const v = a.get(i, j) * 3; let r = 0; ${many(200, (n) => `if (v === ${n}) r = ${n} / 7;`, " else ")} else r = -1; out.set(i, j, r); }`,
+};
+
+testTable({ either: guarded, webassembly });
