@@ -11,10 +11,20 @@ import type { View } from "../runtime/view.js";
 import { broadcastShapes } from "../math/index.js";
 import { measure } from "./generated/kernels.js";
 import { PANEL, roomFor, scale, zerosIn, type Matrix } from "./matrix.js";
+import { mirror, symmetrise, type Triangle } from "./symmetry.js";
 
 /** The matrix that is meant is this one times 2 to the `exponent`, which for an operand is even. */
 export interface Scaled extends Matrix {
   readonly exponent: number;
+}
+
+/** A copy of one matrix of an operand. */
+export interface Operand extends Scaled {
+  /** The largest magnitude of its elements. */
+  readonly largest: number;
+  /** What it was copied from, and where the matrix starts there. */
+  readonly source: View;
+  readonly start: number;
 }
 
 export interface Plan {
@@ -26,6 +36,8 @@ export interface Plan {
   readonly room?: number;
   /** Whether it squares elements, and so needs them near 1. Otherwise only the extremes are scaled. */
   readonly squares?: boolean;
+  /** For an operand that stands for a symmetric matrix, the triangle to read. */
+  readonly triangle?: Triangle;
   /** The results that are float64 whatever the operands are. */
   readonly exact?: readonly number[];
 }
@@ -58,11 +70,12 @@ export function timesTwoTo(value: number, exponent: number): number {
     : value * 2 ** half * 2 ** (exponent - half);
 }
 
-function loaded(space: Space, view: View, at: number, { name, squares }: Plan): Scaled {
+function loaded(space: Space, view: View, at: number, { name, squares, triangle, operands }: Plan): Operand {
   const made = zerosIn(space, ...sidesOf(view));
   const { strides, loops, storage } = view;
   const [{ rows, columns, down }, largestAt] = [made, space.take(1)];
   loops.copy(space.floats, made.at, down, 1, storage, at, strides.at(-2)!, strides.at(-1)!, rows, columns);
+  if (triangle && triangle !== "either") mirror(space, made, triangle === "upper");
   space.call(measure, largestAt, made.at, rows * down);
   const largest = space.floats[largestAt]!;
   if (!Number.isFinite(largest))
@@ -70,10 +83,33 @@ function loaded(space: Space, view: View, at: number, { name, squares }: Plan): 
       "NOT_FINITE",
       `${name} needs finite numbers, got ${largest > 0 ? "an infinity" : "NaN"}`,
     );
+  // What squares elements loses the small ones beside the largest anyway.
+  if (triangle === "either") symmetrise(name, space, made, operands[0]!.dtype, squares ? largest : 0);
   const size = largest && 2 * Math.round(Math.log2(largest) / 2);
   const exponent = squares || size < -400 ? size : Math.max(0, size - 900);
-  if (exponent !== 0) for (let n = 0; n < 2; n++) scale(space, made, 2 ** (-exponent / 2));
-  return { at: made.at, down, step: 1, rows, columns, exponent };
+  const half = exponent === 0 ? 1 : 2 ** (-exponent / 2);
+  if (exponent !== 0) for (let n = 0; n < 2; n++) scale(space, made, half);
+  return {
+    at: made.at,
+    down,
+    step: 1,
+    rows,
+    columns,
+    exponent,
+    largest: largest * half * half,
+    source: view,
+    start: at,
+  };
+}
+
+/** Gives what reads the elements that an operand had before it was spoilt. */
+export function originalOf({
+  source: { storage, strides },
+  start,
+  exponent,
+}: Operand): (i: number, j: number) => number {
+  const [down, step, half] = [strides.at(-2)!, strides.at(-1)!, 2 ** (-exponent / 2)];
+  return (i, j) => (storage as Float64Array)[start + i * down + j * step]! * half * half;
 }
 
 function store({ floats }: Space, { storage, loops }: View, at: number, piece: Piece): void {
@@ -89,7 +125,7 @@ function store({ floats }: Space, { storage, loops }: View, at: number, piece: P
 /** Gives the results of `compute` for all matrices, as arrays, or as numbers where they have no axis. It may spoil its operands. */
 export function overMatrices(
   plan: Plan,
-  compute: (space: Space, ...operands: Scaled[]) => readonly Piece[],
+  compute: (space: Space, ...operands: Operand[]) => readonly Piece[],
 ): unknown[] {
   const { shapes, room = 0, exact = [] } = plan;
   const isSingle = plan.operands.every(({ dtype }) => dtype === "float32");

@@ -57,7 +57,7 @@ function substituteBack(floats: Float64Array, { t, re, im }: Schur, k: number, x
 
 /** The real and the imaginary parts of the eigenvectors, as columns of length 1. */
 export function eigenvectorsOf(space: Space, found: Schur): Matrix[] {
-  const [{ floats }, { im, scales }, size] = [space, found, found.t.rows];
+  const [{ floats }, { im, order, scales }, size] = [space, found, found.t.rows];
   const [packed, x, y] = [zerosIn(space, size, size), new Float64Array(size), new Float64Array(size)];
   // A pair of columns holds the two parts of its first vector, and the second is the conjugate.
   for (let k = 0; k < size; k += im[k] ? 2 : 1) {
@@ -77,8 +77,8 @@ export function eigenvectorsOf(space: Space, found: Schur): Matrix[] {
     }
     for (let i = 0; i < size; i++) {
       for (let n = 0; n < (im[k] ? 2 : 1); n++) {
-        floats[placeIn(real, i, k + n)] = x[i]! / length;
-        floats[placeIn(imaginary, i, k + n)] = (n === 0 ? y[i]! : -y[i]!) / length;
+        floats[placeIn(real, order[i]!, k + n)] = x[i]! / length;
+        floats[placeIn(imaginary, order[i]!, k + n)] = (n === 0 ? y[i]! : -y[i]!) / length;
       }
     }
   }

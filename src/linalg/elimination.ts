@@ -3,17 +3,7 @@
 import type { Space } from "../dynamic/engine/space.js";
 import { RankwiseRangeError } from "../runtime/errors.js";
 import * as kernels from "./generated/kernels.js";
-import {
-  blockOf,
-  PANEL,
-  placeIn,
-  solveLower,
-  solveUpper,
-  subtractProduct,
-  transposed,
-  zerosIn,
-  type Matrix,
-} from "./matrix.js";
+import { blockOf, PANEL, placeIn, solveLower, subtractProduct, transposed, type Matrix } from "./matrix.js";
 
 export interface Pivoting {
   /** The row of the operand that each row of the factors stands for. */
@@ -42,31 +32,6 @@ export function factorLu(space: Space, a: Matrix): Pivoting {
     if (other !== i) [order[i], order[other], sign] = [order[other]!, order[i]!, -sign];
   }
   return { order, sign };
-}
-
-/** A pivot that is no larger than the rounding errors of what was taken off it has no correct digit. No scaling of rows or columns changes that. */
-function checkPivots(name: string, { floats }: Space, a: Matrix): void {
-  const noise = Number.EPSILON * Math.max(2, Math.sqrt(a.rows));
-  for (let k = 0; k < a.rows; k++) {
-    let taken = 0;
-    for (let n = 0; n < k; n++) taken += Math.abs(floats[placeIn(a, k, n)]! * floats[placeIn(a, n, k)]!);
-    if (!(Math.abs(floats[placeIn(a, k, k)]!) > noise * taken))
-      throw new RankwiseRangeError("SINGULAR", `${name} needs a matrix that is not singular: use lstsq or pinv`);
-  }
-}
-
-/** A new matrix that solves the system for `b`, or without one, for the identity. It spoils `a`. */
-export function solved(name: string, space: Space, a: Matrix, b?: Matrix): Matrix {
-  const { order } = factorLu(space, a);
-  checkPivots(name, space, a);
-  const x = zerosIn(space, a.rows, (b ?? a).columns);
-  order.forEach((from, i) => {
-    if (b) space.floats.copyWithin(placeIn(x, i, 0), placeIn(b, from, 0), placeIn(b, from, b.columns));
-    else space.floats[placeIn(x, i, from)] = 1;
-  });
-  solveLower(space, a, x, true);
-  solveUpper(space, a, x);
-  return x;
 }
 
 /** Turns the upper triangle of `a` into its factor. */

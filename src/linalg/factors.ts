@@ -2,26 +2,19 @@
 
 import { choiceOf } from "../dynamic/arguments.js";
 import type { Arrayed, RankIn } from "../dynamic/operand-types.js";
-import { matrixTranspose } from "../math/index.js";
-import type { Untyped } from "../dynamic/arguments.js";
-import { flagOf, optionsReader } from "../runtime/options.js";
-import type { View } from "../runtime/view.js";
+import { optionsReader } from "../runtime/options.js";
 import { matricesOf, overMatrices, scaled, sidesOf, squaresOf } from "./batch.js";
 import { factorCholesky, factorLu } from "./elimination.js";
 import { blockOf, copyOf, identityIn, keepUpper, placeIn, roomFor, transposed, zerosIn } from "./matrix.js";
 import { factorQr, reflect } from "./reflections.js";
+import { triangleIn } from "./symmetry.js";
 import type { Floats, Matrices, UpperOption } from "./types.js";
 
-const upperOptions = /* @__PURE__ */ optionsReader(["upper"], { lower: "upper", uplo: "upper" });
 const qrOptions = /* @__PURE__ */ optionsReader(["mode"], { pivoting: "", fullmatrices: "mode" });
 
-export const isUpperIn = (options: UpperOption | undefined): boolean => flagOf("upper", upperOptions(options).upper);
-
-export const swapped = (a: View): View => (matrixTranspose as unknown as Untyped)(a);
-
 /**
- * The lower triangle `l` for which `l` times its transpose is `a`, or with `upper`, that transpose. It uses only that triangle of `a`.
- * @throws RangeError `NOT_POSITIVE_DEFINITE`, or `NOT_FINITE` for NaN or an infinity.
+ * The lower triangle `l` for which `l` times its transpose is `a`, or with `upper`, that transpose.
+ * @throws RangeError `NOT_SYMMETRIC`, `NOT_POSITIVE_DEFINITE`, or `NOT_FINITE` for NaN or an infinity.
  * @example
  * cholesky([[4, 2], [2, 10]]).toNested(); // [[2, 0], [1, 3]]
  */
@@ -30,15 +23,12 @@ export function cholesky<A extends Arrayed<number>, N extends number = RankIn<A>
   options?: UpperOption,
 ): Floats<A, N>;
 export function cholesky(given: unknown, options?: UpperOption): unknown {
-  const [view, isUpper] = [squaresOf("cholesky", given), isUpperIn(options)];
-  return overMatrices(
-    { name: "cholesky", operands: [isUpper ? view : swapped(view)], shapes: [sidesOf(view)] },
-    (space, a) => {
-      factorCholesky(space, a);
-      keepUpper(space, a);
-      return [scaled(isUpper ? a : transposed(a), a.exponent / 2)];
-    },
-  )[0];
+  const [view, triangle] = [squaresOf("cholesky", given), triangleIn(options)];
+  return overMatrices({ name: "cholesky", operands: [view], shapes: [sidesOf(view)], triangle }, (space, a) => {
+    factorCholesky(space, a);
+    keepUpper(space, a);
+    return [scaled(triangle === "upper" ? a : transposed(a), a.exponent / 2)];
+  })[0];
 }
 
 /**

@@ -36,8 +36,7 @@ type Counter = (values: readonly number[]) => number;
 
 /** Gives what counts the singular values that are more than noise. */
 function counterFor(a: View, options: ToleranceOption | undefined): Counter {
-  const { rtol = Math.max(...sidesOf(a)) * (a.dtype === "float32" ? 2 ** -23 : Number.EPSILON) } =
-    toleranceOptions(options);
+  const { rtol = Math.max(...sidesOf(a)) * Number.EPSILON } = toleranceOptions(options);
   if (typeof rtol !== "number" || !(rtol >= 0)) throw invalidArgument("a number of 0 or more as rtol", rtol);
   return (values) => values.filter((it) => it > rtol * values[0]!).length;
 }

@@ -115,8 +115,8 @@ export function solveLower(space: Space, t: Matrix, b: Matrix, isUnit = false): 
 }
 
 /** The same by the upper triangle, which is the lower one when seen from the last element. */
-export function solveUpper(space: Space, t: Matrix, b: Matrix): void {
+export function solveUpper(space: Space, t: Matrix, b: Matrix, isUnit = false): void {
   const last = b.rows - 1;
   const turned = { ...t, at: placeIn(t, last, last), down: 0 - t.down, step: 0 - t.step };
-  solveLower(space, turned, { ...b, at: placeIn(b, last, 0), down: 0 - b.down });
+  solveLower(space, turned, { ...b, at: placeIn(b, last, 0), down: 0 - b.down }, isUnit);
 }

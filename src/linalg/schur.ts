@@ -2,6 +2,7 @@
 
 import type { Space } from "../dynamic/engine/space.js";
 import { axesOf } from "../runtime/layout.js";
+import { balance, type Balance } from "./balancing.js";
 import { noConvergence } from "./batch.js";
 import { hessenberg } from "./condensing.js";
 import { chaseBulge } from "./generated/kernels.js";
@@ -9,40 +10,14 @@ import { blockOf, copyInto, identityIn, keepUpper, placeIn, transposed, zerosIn,
 import { reflect } from "./reflections.js";
 import { SWEEPS } from "./rotations.js";
 
-/** The matrix is `z` times `t` times the transpose of `z`, with its rows times `scales` and its columns divided by them. */
-export interface Schur {
+/** The balanced matrix is `z` times `t` times the transpose of `z`. */
+export interface Schur extends Balance {
   /** A triangle, but for a block of 2 × 2 for each complex pair. */
   readonly t: Matrix;
   readonly z: Matrix | undefined;
-  readonly scales: readonly number[];
   /** The eigenvalues. Of a pair, the first has the positive imaginary part. */
   readonly re: readonly number[];
   readonly im: readonly number[];
-}
-
-/** Scales each row and its column by powers of 2, until their norms are alike. */
-function balance({ floats }: Space, a: Matrix): number[] {
-  const scales = axesOf(a.rows).fill(1);
-  for (let round = 0, isChanged = true; isChanged && round < 100; round++) {
-    isChanged = false;
-    for (let k = 0; k < a.rows; k++) {
-      let [column, row] = [0, 0];
-      for (let n = 0; n < a.rows; n++) {
-        column += Math.abs(floats[placeIn(a, n, k)]!);
-        row += Math.abs(floats[placeIn(a, k, n)]!);
-      }
-      const factor = 2 ** Math.round(Math.log2(row / column) / 2);
-      if (!(column * factor + row / factor < 0.95 * (column + row)) || Math.abs(Math.log2(scales[k]! * factor)) > 400)
-        continue;
-      isChanged = true;
-      scales[k]! *= factor;
-      for (let n = 0; n < a.rows; n++) {
-        floats[placeIn(a, n, k)]! *= factor;
-        floats[placeIn(a, k, n)]! /= factor;
-      }
-    }
-  }
-  return scales;
 }
 
 /** Rotates the first two rows. */
@@ -55,7 +30,7 @@ function turn({ floats }: Space, { at, down, step, columns }: Matrix, cos: numbe
 }
 
 export function schur(space: Space, a: Matrix, hasVectors: boolean): Schur {
-  const [{ floats }, size, scales] = [space, a.rows, balance(space, a)];
+  const [{ floats }, size, balanced] = [space, a.rows, balance(space, a)];
   const reflections = hessenberg(space, a);
   const withSpare = (from: Matrix): Matrix =>
     blockOf(copyInto(space, zerosIn(space, size + 1, size + 1), from), 0, 0, size, size);
@@ -116,5 +91,5 @@ export function schur(space: Space, a: Matrix, hasVectors: boolean): Schur {
     else split(low);
     [high, sweeps] = [low - 1, 0];
   }
-  return { t, z: rows && transposed(rows), scales, re, im };
+  return { ...balanced, t, z: rows && transposed(rows), re, im };
 }

@@ -4,11 +4,11 @@ import type { Arrayed, Complex, Minus, RankIn } from "../dynamic/operand-types.j
 import { flagOf, optionsReader } from "../runtime/options.js";
 import { matricesOf, overMatrices, scaled, sidesOf, squaresOf } from "./batch.js";
 import { eigenvectorsOf } from "./eigenvectors.js";
-import { isUpperIn, swapped } from "./factors.js";
 import { roomFor, rowAt, transposed } from "./matrix.js";
 import { schur } from "./schur.js";
 import { roomForSingular, singular, type Vectors } from "./singular.js";
 import { symmetricEigen } from "./symmetric.js";
+import { triangleIn } from "./symmetry.js";
 import type { Floats, Matrices, UpperOption } from "./types.js";
 
 const svdOptions = /* @__PURE__ */ optionsReader(["fullMatrices"], {
@@ -22,14 +22,14 @@ function ofSymmetric(name: string, given: unknown, options: UpperOption | undefi
   const [size] = sidesOf(view);
   const [shapes, room] = hasVectors ? [[[size], [size, size]], 2 * roomFor(size, size)] : [[[size]], 0];
   return overMatrices(
-    { name, operands: [isUpperIn(options) ? swapped(view) : view], shapes, room, squares: true },
+    { name, operands: [view], shapes, room, squares: true, triangle: triangleIn(options) },
     (space, a) => symmetricEigen(space, a, hasVectors).map((it, n) => (n === 0 ? scaled(it, a.exponent) : it)),
   );
 }
 
 /**
- * The eigenvalues of a symmetric matrix in rising order, and orthonormal eigenvectors as columns. It uses only the lower triangle.
- * @throws RangeError `NOT_FINITE` for NaN or an infinity.
+ * The eigenvalues of a symmetric matrix in rising order, and orthonormal eigenvectors as columns.
+ * @throws RangeError `NOT_SYMMETRIC`, or `NOT_FINITE` for NaN or an infinity.
  * @example
  * eigh([[3, 0], [0, 1]]).eigenvectors.toNested(); // [[0, 1], [1, 0]]
  */
@@ -44,7 +44,7 @@ export function eigh(a: unknown, options?: UpperOption): unknown {
 
 /**
  * The eigenvalues alone of `eigh`.
- * @throws RangeError `NOT_FINITE` for NaN or an infinity.
+ * @throws RangeError `NOT_SYMMETRIC`, or `NOT_FINITE` for NaN or an infinity.
  * @example
  * eigvalsh([[3, 0], [0, 1]]).toNested(); // [1, 3]
  */

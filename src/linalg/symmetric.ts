@@ -39,10 +39,9 @@ export function startOfBlock(d: readonly number[], e: number[], high: number): n
   return low;
 }
 
-/** The eigenvalues in rising order, and if `hasVectors`, the eigenvectors as columns. It reads the lower triangle. */
+/** The eigenvalues in rising order, and if `hasVectors`, the eigenvectors as columns. */
 export function symmetricEigen(space: Space, a: Matrix, hasVectors: boolean): Matrix[] {
-  const [{ floats }, size] = [space, a.rows];
-  for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) floats[placeIn(a, j, i)] = floats[placeIn(a, i, j)]!;
+  const size = a.rows;
   const q = tridiagonal(space, a);
   const [d, e] = bandsOf(space, a);
 

@@ -7,8 +7,9 @@ import { diagonal, matmul, zerosLike } from "../math/index.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import type { View } from "../runtime/view.js";
 import { overMatrices, scaled, sidesOf, squaresOf, timesTwoTo } from "./batch.js";
-import { factorLu, solved } from "./elimination.js";
+import { factorLu } from "./elimination.js";
 import { placeIn, roomFor } from "./matrix.js";
+import { solved } from "./solving.js";
 import type { BothFloats, Floats, Matrices, PerMatrix, SolutionRank } from "./types.js";
 
 /** The right side of a system as matrices, and the axes that a result has for its columns. */
@@ -24,7 +25,7 @@ export function rightSideOf(name: string, a: View, given: unknown): [b: View, co
 
 /**
  * The `x` for which `a` times `x` is `b`, which is one vector, or matrices whose leading axes broadcast with those of `a`.
- * @throws RangeError `SINGULAR` if a pivot is 0, or is all rounding error; `NOT_FINITE` for NaN or an infinity.
+ * @throws RangeError `SINGULAR` if the matrix is singular to working precision; `NOT_FINITE` for NaN or an infinity.
  * @example
  * solve([[2, 0], [1, 1]], [4, 5]).toNested(); // [2, 3]
  */
@@ -37,7 +38,8 @@ export function solve<
 export function solve(given: unknown, right: unknown): unknown {
   const a = squaresOf("solve", given);
   const [b, columns] = rightSideOf("solve", a, right);
-  const plan = { name: "solve", operands: [a, b], shapes: [[sidesOf(a)[0], ...columns]], room: roomFor(...sidesOf(b)) };
+  const [rows, count] = sidesOf(b);
+  const plan = { name: "solve", operands: [a, b], shapes: [[rows, ...columns]], room: roomFor(rows, count + 1) };
   return overMatrices(plan, (space, x, y) => [scaled(solved("solve", space, x, y), y.exponent - x.exponent)])[0];
 }
 

@@ -19,12 +19,12 @@ export type SolutionRank<N extends number, M extends number> = M extends 1 ? Min
 
 /** The choice of which singular values count. */
 export interface ToleranceOption {
-  /** Those up to this share of the largest count as 0. The default is the longer side times the dtype's epsilon. */
+  /** Those up to this share of the largest count as 0. The default is the longer side times the epsilon of float64, for any dtype. */
   readonly rtol?: number | undefined;
 }
 
 /** The choice of a triangle. */
 export interface UpperOption {
-  /** Reads the upper triangle, and not the lower. */
+  /** Reads only the upper triangle, or if it is false only the lower. Without it, the matrix must be symmetric or a triangle. */
   readonly upper?: boolean | undefined;
 }

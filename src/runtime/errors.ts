@@ -9,8 +9,11 @@ export type RangeErrorCode =
   | "SHAPE_MISMATCH"
   | "TOO_LARGE"
   | "INVALID_FILE"
+  | "OVERFLOW"
+  | "DIVISION_BY_ZERO"
   | "NOT_FINITE"
   | "SINGULAR"
+  | "NOT_SYMMETRIC"
   | "NOT_POSITIVE_DEFINITE"
   | "NO_CONVERGENCE";
 

@@ -134,7 +134,7 @@ test("machine code gives the bits of JavaScript", () => {
     () => la.qr(a),
     () => la.svd(a),
     () => la.eig(a),
-    () => la.eigh(a),
+    () => la.eigh(definite),
     () => la.cholesky(definite),
   ])
     expectSameBits(call);
