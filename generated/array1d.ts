@@ -455,7 +455,7 @@ export interface Array1DConstructor {
   filled<T, Length = 1>(shape: ShapeArgument<Length, 1>, value: T, options: GenericOptions<1>): Array1D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
-   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array1D.filled([2], 7);
    */
@@ -503,7 +503,7 @@ export interface Array1DConstructor {
   /**
    * A copy of a view or of nested arrays, converted to a dtype. Rows may be typed arrays.
    * The dtype is float64 unless another is named.
-   * @throws RangeError if a row has another length than the first.
+   * @throws RangeError if a row has another length than the first; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array1D.from([7, 7]);
    */

@@ -459,7 +459,7 @@ export interface Array2DConstructor {
   filled<T, Length = 2>(shape: ShapeArgument<Length, 2>, value: T, options: GenericOptions<2>): Array2D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
-   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array2D.filled([2, 3], 7);
    */
@@ -507,7 +507,7 @@ export interface Array2DConstructor {
   /**
    * A copy of a view or of nested arrays, converted to a dtype. Rows may be typed arrays.
    * The dtype is float64 unless another is named.
-   * @throws RangeError if a row has another length than the first.
+   * @throws RangeError if a row has another length than the first; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array2D.from([[7, 7]]);
    */

@@ -461,7 +461,7 @@ export interface Array3DConstructor {
   filled<T, Length = 3>(shape: ShapeArgument<Length, 3>, value: T, options: GenericOptions<3>): Array3D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
-   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array3D.filled([2, 3, 4], 7);
    */
@@ -509,7 +509,7 @@ export interface Array3DConstructor {
   /**
    * A copy of a view or of nested arrays, converted to a dtype. Rows may be typed arrays.
    * The dtype is float64 unless another is named.
-   * @throws RangeError if a row has another length than the first.
+   * @throws RangeError if a row has another length than the first; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array3D.from([[[7, 7]]]);
    */

@@ -463,7 +463,7 @@ export interface Array4DConstructor {
   filled<T, Length = 4>(shape: ShapeArgument<Length, 4>, value: T, options: GenericOptions<4>): Array4D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
-   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array4D.filled([2, 3, 4, 2], 7);
    */
@@ -511,7 +511,7 @@ export interface Array4DConstructor {
   /**
    * A copy of a view or of nested arrays, converted to a dtype. Rows may be typed arrays.
    * The dtype is float64 unless another is named.
-   * @throws RangeError if a row has another length than the first.
+   * @throws RangeError if a row has another length than the first; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array4D.from([[[[7, 7]]]]);
    */

@@ -467,7 +467,7 @@ export interface Array6DConstructor {
   filled<T, Length = 6>(shape: ShapeArgument<Length, 6>, value: T, options: GenericOptions<6>): Array6D<T, T[]>;
   /**
    * A new array where every element is `value`. The dtype is float64 unless another is named.
-   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused.
+   * @throws RangeError for an extent that is no integer of 0 or more, or if the memory is refused; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array6D.filled([2, 3, 4, 2, 2, 2], 7);
    */
@@ -515,7 +515,7 @@ export interface Array6DConstructor {
   /**
    * A copy of a view or of nested arrays, converted to a dtype. Rows may be typed arrays.
    * The dtype is float64 unless another is named.
-   * @throws RangeError if a row has another length than the first.
+   * @throws RangeError if a row has another length than the first; TypeError for a value that an integer dtype cannot hold.
    * @example
    * Array6D.from([[[[[[7, 7]]]]]]);
    */

@@ -1,6 +1,8 @@
 """Writes NumPy's and SciPy's answers for the tests of linalg, fft, image and random. Run it from the root: python tools/science-fixtures.py"""
 
+import itertools
 import random
+import warnings
 import warnings
 
 import numpy as np
@@ -117,11 +119,12 @@ for mode in MODES * 3:
     long = [random.choice([it, 11, 37]) if it > 2 else it for it in size]
     case("image.uniformFilter", [a, long, {**border, **wide[0], "origin": origin}], ndimage.uniform_filter(a, long, origin=origin, **theirs, **wide[1]))
     if a.dtype.kind != "f":
-        case("image.gaussianFilter", [a, sigma, border], ndimage.gaussian_filter(a, sigma, **theirs))
-        case("image.uniformFilter", [a, long, border], ndimage.uniform_filter(a, long, **theirs))
+        case("image.gaussianFilter", [a, sigma, border], np.round(ndimage.gaussian_filter(a, sigma, output="f8", **theirs)), a.dtype)
+        odd = [it | 1 for it in long]
+        case("image.uniformFilter", [a, odd, border], np.round(ndimage.uniform_filter(a, odd, output="f8", **theirs)), a.dtype)
         case("image.resample", [a, [5] * rank], ndimage.zoom(a, np.divide(5, shape), order=1, mode="reflect"))
     axis = random.randrange(rank)
-    case("image.sobel", [a, {**border, "axis": axis}], ndimage.sobel(a, axis, **theirs))
+    case("image.sobel", [a, {**border, "axis": axis}], ndimage.sobel(a, axis, **theirs, **wide[1]))
     # SciPy has another way for one axis, which takes only windows that fit.
     if rank > 1 or size[0] <= shape[0]:
         case("image.medianFilter", [a, size, {**border, "origin": origin}], ndimage.median_filter(a, size, origin=origin, **theirs))
@@ -159,5 +162,11 @@ for seed in [0, 42, 2**32 - 1]:
     for name, (args, draw) in draws.items():
         case(f"random.{name}", [seed, *args], draw(np.random.RandomState(seed)), "f8")
     case("random.choice", [seed, 9, [4], {"replace": False}], np.random.RandomState(seed).choice(9, 4, False), "f8")
+
+with warnings.catch_warnings(action="ignore"):
+    for mode, degree in itertools.product(["constant", "wrap"], [0, 1]):
+        a = array([3, 4])
+        zoomed = ndimage.zoom(a, [7 / 3, 9 / 4], order=degree, grid_mode=True, mode=mode, cval=3)
+        case("image.resample", [a, [7, 9], dict(mode=mode, value=3, order=degree, gridMode=True)], zoomed)
 
 save("test/science/cases.jsonl")

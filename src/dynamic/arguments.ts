@@ -1,4 +1,4 @@
-import { elementType } from "../runtime/dtype.js";
+import { checkValue, elementType, type Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { isInteger } from "../runtime/integer.js";
 import { axesOf } from "../runtime/layout.js";
@@ -57,9 +57,9 @@ export function choiceOf<const Word extends string>(what: string, value: unknown
   return word;
 }
 
-/** An array, a view, or a list as one. */
-export function viewOf(value: unknown): View {
-  if (isList(value)) return listView(value);
+/** An array, a view, or a list as one, of the dtype `wanted` if it is plain and of that kind. */
+export function viewOf(value: unknown, wanted?: Dtype): View {
+  if (isList(value)) return listView(value, wanted);
   checkView(value);
   return value;
 }
@@ -67,7 +67,10 @@ export function viewOf(value: unknown): View {
 /** The same in a typed array. One of dtype generic is copied, which checks its elements. */
 export function typedView(value: unknown): View {
   const view = viewOf(value);
-  return view.dtype === "generic" ? converted(view, dtypeFor(view.values().next().value)) : view;
+  if (view.dtype !== "generic") return view;
+  const dtype = dtypeFor(view.values().next().value);
+  if (dtype === "int64") for (const [index, it] of view.entries()) checkValue(dtype, it, index);
+  return converted(view, dtype);
 }
 
 /** The same of numbers, for the function `name`. */

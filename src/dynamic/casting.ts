@@ -1,6 +1,6 @@
 // Conversions between numbers, bigints and booleans.
 
-import { dtypes, elementType, type Dtype } from "../runtime/dtype.js";
+import { checkValue, dtypes, elementType, type Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { Order } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
@@ -26,6 +26,13 @@ export function cast(value: unknown, dtype: Dtype): unknown {
   if (typeof value !== "number") return BigInt(value as bigint | boolean);
   if (Number.isFinite(value)) return BigInt(Math.trunc(value));
   throw cannotHold(dtype, value);
+}
+
+/** Checks that an integer dtype keeps a number, a bigint or a boolean that the caller has written out. */
+export function checkCast(value: unknown, dtype: Dtype): void {
+  const isBig = elementType(dtype) === "bigint";
+  if (isBig && !Number.isInteger(Number(value))) throw cannotHold(dtype, value as number);
+  checkValue(dtype, (isBig ? BigInt : Number)(value as number));
 }
 
 /** A copy in any dtype. */

@@ -1,6 +1,6 @@
 // Plain and typed arrays as operands.
 
-import { dtypeOf, type AnyStorage, type Dtype } from "../runtime/dtype.js";
+import { dtypeOf, elementType, type AnyStorage, type Dtype } from "../runtime/dtype.js";
 import { place } from "../runtime/family.js";
 import { denseLayout } from "../runtime/layout.js";
 import { readNested } from "../runtime/nested.js";
@@ -39,11 +39,12 @@ export function vectorOn(storage: AnyStorage, like?: View, dtype = dtypeOf(stora
   return place(classFor(like, 1, dtype), storage, denseLayout([storage.length], "c"), [0], "c");
 }
 
-/** A view of a typed array, or a copy of plain lists, which must be even and of one kind. */
-export function listView(list: ArrayLike<unknown>): View {
+/** A view of a typed array, or a copy of plain lists, which must be even and of one kind. They get the dtype `wanted` if that is of their kind. */
+export function listView(list: ArrayLike<unknown>, wanted?: Dtype): View {
   if (isTyped(list)) return vectorOn(list as AnyStorage);
   const [rank, first] = innermostOf(list);
-  const dtype = isTyped(first) && typeof first[0] !== "number" ? dtypeOf(first) : dtypeFor(first[0]);
+  const own = isTyped(first) && typeof first[0] !== "number" ? dtypeOf(first) : dtypeFor(first[0]);
+  const dtype = wanted && elementType(wanted) === elementType(own) ? wanted : own;
   const { shape, rows } = readNested(list, rank, dtype);
   const result = create(undefined, dtype, { shape, bases: shape.map(() => 0) });
   rows.forEach((row, n) => (result.storage as Float64Array).set(row as number[], n * row.length));

@@ -258,6 +258,12 @@ export type Spanning<A, B> =
 
 export type Floating<D> = D extends "float32" ? D : "float64";
 
+/** Options for which an array would otherwise pass, since it has a member of the same name as one of them. */
+export interface NoArray<Advice extends string = "expected options here, not an array"> {
+  /** Only arrays have it. */
+  readonly [slices]?: Advice;
+}
+
 /** The options of an elementwise function. */
 export interface OutOption<Out> {
   /** Receives the result, and is returned. It has the result's shape, and may overlap an operand. */

@@ -12,6 +12,7 @@ import type {
   Made,
   Ranked,
   RankIn,
+  NoArray,
 } from "../dynamic/operand-types.js";
 import { isComplex } from "../dynamic/complex.js";
 import { asFloat64, converted } from "../dynamic/results.js";
@@ -22,7 +23,7 @@ import type { View } from "../runtime/view.js";
 import { transformed, type Parts } from "./lanes.js";
 
 /** The choice of the scale. */
-export interface NormOption {
+export interface NormOption extends NoArray {
   /** Which direction divides by the length: `"backward"`, the default, or `"forward"`. With `"ortho"`, each divides by its root. */
   readonly norm?: "backward" | "ortho" | "forward" | undefined;
 }
@@ -134,7 +135,7 @@ function transforming(name: string, askedOf: typeof askedOfOne, isInverse: boole
         "DTYPE_MISMATCH",
         `${name} takes real numbers: use ${name.slice(1)} for complex ones`,
       );
-    const sources = (isComplex(a) ? [a.re, a.im] : [a]).map(viewOf);
+    const sources = (isComplex(a) ? [a.re, a.im] : [a]).map((it) => viewOf(it));
     const views = sources.map((it) => numbersOf(name, it));
     const { shape } = views[0]!;
     if (views[1]) checkShape("the imaginary part", views[1].shape, shape);

@@ -1,6 +1,8 @@
 // What lies beyond the ends of an axis.
 
 import { choiceOf, numberOf } from "../dynamic/arguments.js";
+import { isIntegral, limitsOf } from "../dynamic/overflow.js";
+import { checkValue, type Dtype } from "../runtime/dtype.js";
 
 const MODES = [
   "reflect",
@@ -29,6 +31,10 @@ export function borderOf({ mode, value = 0 }: { mode?: unknown; value?: unknown 
 }
 
 export const modulo = (value: number, period: number): number => ((value % period) + period) % period;
+
+/** Where a point outside an axis lies in the mode `"wrap"`, which as in SciPy lays the last element on the first. */
+export const wrapped = (place: number, extent: number): number =>
+  extent > 1 ? modulo(place, extent - 1) || (place < 0 ? extent - 1 : 0) : 0;
 
 /** The position that stands for one which may be outside, or -1 for the constant. */
 export function positionFor(position: number, extent: number, mode: Mode): number {
@@ -62,4 +68,17 @@ export function runsOf(start: number, end: number, extent: number, mode: Mode): 
     position += length;
   }
   return runs;
+}
+
+/**
+ * The border of a filter that picks elements, and so may pick the constant, which the dtype must then hold. The least is
+ * never one above the dtype's range, for a `sign` of 1, nor the greatest one below it, for -1.
+ */
+export function pickedBorder({ mode, value }: Border, dtype: Dtype, sign = 0): Border {
+  if (dtype === "bool") return { mode, value: Number(value !== 0) };
+  if (!isIntegral(dtype) || !mode.endsWith("constant")) return { mode, value };
+  const [low, high] = limitsOf(dtype);
+  const held = sign > 0 ? Math.min(value, high) : sign < 0 ? Math.max(value, low) : value;
+  checkValue(dtype, held);
+  return { mode, value: held };
 }

@@ -37,6 +37,14 @@ export function toUint16(out: Uint16Array, a: Float64Array, to: Count, at: Count
   for (let p = 0; p < count; p++) out[to + p] = a[at + p]!;
 }
 
+/** Rounds halves away from 0, and holds the results between two limits. NaN stays. */
+export function roundBetween(a: Float64Array, at: Count, count: Count, low: number, high: number): void {
+  for (let p = 0; p < count; p++) {
+    const whole = Math.trunc(a[at + p]! + (a[at + p]! < 0 ? -0.5 : 0.5));
+    a[at + p] = whole < low ? low : whole > high ? high : whole;
+  }
+}
+
 // prettier-ignore
 export function weigh(out: Float64Array, a: Float64Array, table: Int32Array, to: Count, count: Count, first: Count, taps: Count, weights: Count): void {
   for (let p = 0; p < count; p++) {

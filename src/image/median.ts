@@ -4,7 +4,7 @@ import type { Ranked, RankIn } from "../dynamic/operand-types.js";
 import { arrange } from "../dynamic/ordering.js";
 import { product } from "../runtime/integer.js";
 import { optionsReader } from "../runtime/options.js";
-import { borderOf } from "./borders.js";
+import { borderOf, pickedBorder } from "./borders.js";
 import { findNaN, select } from "./generated/kernels.js";
 import { sweep, type Tile } from "./tiles.js";
 import type { BorderOptions, Each, Filtered, Mask, OriginOption, Pixels } from "./types.js";
@@ -73,7 +73,7 @@ export function medianFilter(a: unknown, size: unknown, given?: object): unknown
   })!;
   if (product(window.shape) > MAX_WINDOW) throw tooLarge(window.shape);
   const count = window.weights?.filter((it) => it !== 0).length ?? product(window.shape);
-  const [border, result] = [borderOf(options), resultFor("medianFilter", view)];
+  const [border, result] = [pickedBorder(borderOf(options), view.dtype), resultFor("medianFilter", view)];
   const network = count <= MAX_NETWORK ? networkFor(count, count >> 1) : undefined;
 
   function work(tile: Tile): number {

@@ -4,7 +4,7 @@ import { integerOf, type Untyped } from "../dynamic/arguments.js";
 import type { Ranked, RankIn } from "../dynamic/operand-types.js";
 import { optionsReader } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
-import { borderOf } from "./borders.js";
+import { borderOf, pickedBorder } from "./borders.js";
 import { extreme } from "./generated/kernels.js";
 import { boxPasses, folded, runPasses } from "./passes.js";
 import { sweep } from "./tiles.js";
@@ -34,7 +34,7 @@ function morphing(name: string, sign: number): Untyped {
     const own = windowOf(name, view, options) ?? crossOf(view, 1, options["origin"]);
     const [window, border] = [
       sign < 0 ? mirrored(own) : own,
-      borderOf(options, view.dtype === "bool" ? "constant" : "reflect"),
+      pickedBorder(borderOf(options, view.dtype === "bool" ? "constant" : "reflect"), view.dtype, sign),
     ];
     const count = window.weights?.filter((it) => it !== 0).length;
 

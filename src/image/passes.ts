@@ -1,6 +1,8 @@
 // The sweeps that filters are made of.
 
 import type { SpaceKernel } from "../dynamic/engine/kernel.js";
+import { isIntegral, type Policy } from "../dynamic/overflow.js";
+import { create, part } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import type { View } from "../runtime/view.js";
 import type { Border } from "./borders.js";
@@ -16,22 +18,54 @@ export interface Pass extends Pick<Sweep, "room" | "cost"> {
   readonly work: (tile: Tile, step: number) => number;
 }
 
-/** Runs one pass after another. As in SciPy, each leaves its results in the dtype of the last. */
-export function runPasses(source: View, result: View, border: Border, passes: readonly Pass[]): View {
-  if (passes.length === 0) copy(result, source);
-  (source.size > 0 ? passes : []).forEach(({ axis, before, after, room, cost, work }, n) => {
-    const only = (value: number): number[] => source.shape.map((_, it) => (it === axis ? value : 0));
-    const from = n === 0 ? source : result;
-    const own = {
-      before: only(before),
-      after: only(after),
-      border,
-      whole: from === result ? axis : undefined,
-      room,
-      cost,
-    };
-    sweep(from, result, { ...own, work: (tile) => work(tile, tile.layout.strides[axis]!) });
+/** About the most elements of a slab. */
+const SLAB = 2 ** 20;
+
+/** With a `start`, the target is the slab of the source from there on along the pass's axis. */
+function runPass(source: View, target: View, pass: Pass, border: Border, rounding?: Policy, start = 0): void {
+  const { axis, before, after, room, cost, work } = pass;
+  const only = (value: number): number[] => source.shape.map((_, it) => (it === axis ? value : 0));
+  sweep(source, target, {
+    before: only(before),
+    after: only(after),
+    border,
+    whole: source === target ? axis : undefined,
+    corner: only(start),
+    rounding,
+    room,
+    cost,
+    work: (tile) => work(tile, tile.layout.strides[axis]!),
   });
+}
+
+/** Runs one pass after another, each on an axis of its own. With `rounding`, integers are rounded once, after the last. */
+export function runPasses(
+  source: View,
+  result: View,
+  border: Border,
+  passes: readonly Pass[],
+  rounding?: Policy,
+): View {
+  const [first = pairedPass(0, [1], 1), ...others] = passes;
+  if (source.size === 0 || (passes.length === 0 && source.dtype === result.dtype))
+    return (copy(result, source), result);
+  if (!rounding || !isIntegral(result.dtype) || others.length === 0) {
+    runPass(source, result, first, border, rounding);
+    for (const pass of others) runPass(result, result, pass, border);
+    return result;
+  }
+  // Only the first pass reads along its axis, so the floats of one slab across that axis are all that need be kept.
+  const [{ axis }, last] = [first, others.pop()!];
+  const extent = source.shape[axis]!;
+  const most = Math.min(extent, Math.max(Math.ceil((SLAB * extent) / source.size), first.before + first.after));
+  const floats = create(source, "float64", part(source, axis, 0, most));
+  for (let start = 0; start < extent; start += most) {
+    const length = Math.min(most, extent - start);
+    const slab = part(floats, axis, 0, length);
+    runPass(source, slab, first, border, undefined, start);
+    for (const pass of others) runPass(slab, slab, pass, border);
+    runPass(slab, part(result, axis, start, length), last, border, rounding);
+  }
   return result;
 }
 

@@ -3,19 +3,20 @@
 import { numbersOf } from "../dynamic/arguments.js";
 import { Space } from "../dynamic/engine/space.js";
 import type { Arrayed, Minus, Ranked, RankIn } from "../dynamic/operand-types.js";
+import { isIntegral, policyOf } from "../dynamic/overflow.js";
 import { converted, create } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import type { NumberDtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { optionsReader } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
-import { borderOf, modulo, positionFor, type Border } from "./borders.js";
+import { borderOf, positionFor, wrapped, type Border } from "./borders.js";
 import { bracket, toIndices, weighCorners } from "./generated/kernels.js";
-import { roundFor } from "./sampling.js";
+import { runPasses } from "./passes.js";
 import type { BorderOptions, DtypeOption, Filtered } from "./types.js";
 import { FOREIGN, resultFor } from "./windows.js";
 
-const sampleOptions = /* @__PURE__ */ optionsReader(["mode", "value", "dtype"], {
+const sampleOptions = /* @__PURE__ */ optionsReader(["mode", "value", "dtype", "overflow"], {
   ...FOREIGN,
   structure: "",
   order: "",
@@ -44,8 +45,7 @@ function samplerOf(
       if (!(place >= 0 && place <= extent - 1)) {
         if (Number.isNaN(place)) return NaN;
         if (mode === "constant" || extent === 0) return value;
-        // SciPy's "wrap" lays the last element on the first.
-        if (mode === "wrap") place = extent > 1 ? modulo(place, extent - 1) || (place < 0 ? extent - 1 : 0) : 0;
+        if (mode === "wrap") place = wrapped(place, extent);
         else place = Math.max(-(2 ** 52), Math.min(place, 2 ** 52));
       }
       const first = Math.floor(place);
@@ -127,7 +127,8 @@ export function sampleLinear(a: unknown, at: unknown, more?: object): unknown {
   const isDense = points.dtype === "float64" && points.order === "c";
   const coordinates = (isDense ? points : converted(points, "float64")).storage as Float64Array;
   const count = points.size / view.rank;
-  const sample = samplerOf(view, borderOf(options, "constant"), coordinates, count);
+  const [border, rounding] = [borderOf(options, "constant"), policyOf("sampleLinear", options)];
+  const sample = samplerOf(view, border, coordinates, count);
   if (points.rank === 1) return sample(0);
   const values = create(view, "float64", { shape: points.shape.slice(1), bases: points.bases.slice(1) });
   const dtype = options["dtype"] ?? view.dtype;
@@ -135,7 +136,7 @@ export function sampleLinear(a: unknown, at: unknown, more?: object): unknown {
   const out = values.storage as Float64Array;
   if (view.storage.length <= 2 ** 31) sampleAll(view, coordinates, out, sample);
   else for (let n = 0; n < count; n++) out[n] = sample(n);
-  roundFor(result, out, 0, count);
+  if (isIntegral(result.dtype)) return runPasses(values, result, border, [], rounding);
   if (result !== values) copy(result, values);
   return result;
 }

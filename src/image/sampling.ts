@@ -2,13 +2,14 @@
 
 import { integerOf, numbersOf } from "../dynamic/arguments.js";
 import type { Arrayed, PerAxis, Ranked, RankIn } from "../dynamic/operand-types.js";
+import { policyOf, type Policy } from "../dynamic/overflow.js";
 import { create, replaced } from "../dynamic/results.js";
 import type { NumberDtype } from "../runtime/dtype.js";
 import { invalidArgument, listOf, RankwiseRangeError, show } from "../runtime/errors.js";
 import { axesOf, denseLayout } from "../runtime/layout.js";
 import { flagOf, optionsReader } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
-import { borderOf, type Border } from "./borders.js";
+import { borderOf, wrapped, type Border } from "./borders.js";
 import { blend } from "./generated/kernels.js";
 import { sweep } from "./tiles.js";
 import type { BorderOptions, DtypeOption, Filtered } from "./types.js";
@@ -16,18 +17,12 @@ import { FOREIGN, resultFor } from "./windows.js";
 
 type Options = Record<string, unknown> | undefined;
 
-const resampleOptions = /* @__PURE__ */ optionsReader(["order", "gridMode", "mode", "value", "dtype"], {
+const resampleOptions = /* @__PURE__ */ optionsReader(["order", "gridMode", "mode", "value", "dtype", "overflow"], {
   ...FOREIGN,
   structure: "",
   aligncorners: "gridMode",
   method: "order",
 });
-
-/** Rounds halves away from 0, for a dtype of integers. */
-export function roundFor({ dtype }: View, floats: Float64Array, at: number, count: number): void {
-  if (dtype.startsWith("float")) return;
-  for (let p = at; p < at + count; p++) floats[p] = Math.trunc(floats[p]! + (floats[p]! < 0 ? -0.5 : 0.5));
-}
 
 /** The options of {@link resample}. */
 export interface ResampleOptions extends BorderOptions {
@@ -42,14 +37,18 @@ function resampleAxis(
   target: View,
   axis: number,
   border: Border,
+  rounding: Policy,
   isNearest: boolean,
   isGrid: boolean,
 ): void {
   const [given, length] = [source.shape[axis]!, target.shape[axis]!];
   const zoom = isGrid ? given / length : length > 1 ? (given - 1) / (length - 1) : 1;
-  const places = new Float64Array(length).map((_, n) =>
-    isGrid ? (n + 0.5) * zoom - 0.5 : Math.min(n * zoom, given - 1),
-  );
+  const places = new Float64Array(length).map((_, n) => {
+    const place = isGrid ? (n + 0.5) * zoom - 0.5 : Math.min(n * zoom, given - 1);
+    if (place >= 0 && place <= given - 1) return place;
+    // The constant lies in the halo.
+    return border.mode === "constant" ? -1 : border.mode === "wrap" ? wrapped(place, given) : place;
+  });
   const rows = places.map((it) => 1 + Math.floor(isNearest ? it + 0.5 : it));
   const shares = places.map((it) => (isNearest ? 0 : it - Math.floor(it)));
   const halo = source.shape.map((_, it) => Number(it === axis));
@@ -57,6 +56,7 @@ function resampleAxis(
     before: halo,
     after: halo,
     border,
+    rounding,
     whole: axis,
     room: (size) => (size / (given + 2)) * length + 2 * length,
     cost: (4 * length) / given,
@@ -74,7 +74,6 @@ function resampleAxis(
         space.putInts(rows),
         space.put(shares),
       );
-      roundFor(target, space.floats, to, count);
       return { offset: to, strides: denseLayout(replaced(layout.shape, axis, length), "c").strides };
     },
   });
@@ -100,7 +99,7 @@ export function resample(a: unknown, given: unknown, more?: object): unknown {
   const shape = listOf(view.rank, "extents", given).map((it) => integerOf("an extent", it, 0));
   const [{ order = 1 }, border, isGrid] = [options, borderOf(options), flagOf("gridMode", options["gridMode"])];
   if (order !== 0 && order !== 1) throw invalidArgument("0 or 1 as order", order);
-  const result = resultFor("resample", view, options["dtype"], shape);
+  const [result, rounding] = [resultFor("resample", view, options["dtype"], shape), policyOf("resample", options)];
   if (result.size === 0) return result;
   if (view.size === 0)
     throw new RankwiseRangeError("INVALID_SHAPE", `resample needs elements, got shape ${show(view.shape)}`);
@@ -113,7 +112,7 @@ export function resample(a: unknown, given: unknown, more?: object): unknown {
       n === axes.length - 1
         ? result
         : create(view, "float64", { shape: replaced(source.shape, axis, shape[axis]!), bases: view.bases });
-    resampleAxis(source, target, axis, border, order === 0, isGrid);
+    resampleAxis(source, target, axis, border, rounding, order === 0, isGrid);
     return target;
   }, view);
 }

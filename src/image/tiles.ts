@@ -2,6 +2,7 @@
 
 import { Space } from "../dynamic/engine/space.js";
 import { vectorOn } from "../dynamic/lists.js";
+import type { Policy } from "../dynamic/overflow.js";
 import { relaid } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { product } from "../runtime/integer.js";
@@ -9,6 +10,7 @@ import { denseLayout, type Layout } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
 import { runsOf, type Border, type Run } from "./borders.js";
 import { portOf } from "./ports.js";
+import { roundFor } from "./rounding.js";
 
 export interface Tile {
   readonly space: Space;
@@ -27,6 +29,10 @@ export interface Sweep {
   readonly border: Border;
   /** An axis that tiles do not cut. A sweep with a halo only there may work in place. */
   readonly whole?: number | undefined;
+  /** Where the target starts in the source, if it is only a part of it. */
+  readonly corner?: readonly number[] | undefined;
+  /** How results become integers. Without it, they are elements of the target's dtype already. */
+  readonly rounding?: Policy | undefined;
   /** The floats that the work on a tile of some size takes, and its operations for an element. */
   readonly room: (size: number) => number;
   readonly cost: number;
@@ -66,9 +72,10 @@ export function eachChoice<Item>(
 export const offsetOf = ({ offset, strides }: Layout, index: readonly number[]): number =>
   index.reduce((sum, it, axis) => sum + it * strides[axis]!, offset);
 
-/** The source is not empty. The target has its shape, but perhaps on the `whole` axis. */
-export function sweep(source: View, target: View, { before, after, border, whole, room, cost, work }: Sweep): void {
-  const { shape } = source;
+/** The source is not empty. The target has its shape or that of a part, but perhaps on the `whole` axis. */
+export function sweep(source: View, target: View, how: Sweep): void {
+  const { before, after, border, whole, corner, rounding, room, cost, work } = how;
+  const shape = target.shape.map((it, axis) => (axis === whole ? source.shape[axis]! : it));
   const halos = before.map((it, axis) => it + after[axis]!);
   const most = extentsOfTile(shape, halos, whole);
   const largest = product(most.map((it, axis) => it + halos[axis]!));
@@ -129,23 +136,25 @@ export function sweep(source: View, target: View, { before, after, border, whole
     const padded = extents.map((it, axis) => it + halos[axis]!);
     const size = product(padded);
     const layout = { ...denseLayout(padded, "c"), offset: space.take(size + 64) };
-    const runs = start.map((it, axis) =>
-      runsOf(it - before[axis]!, it + extents[axis]! + after[axis]!, shape[axis]!, border.mode),
-    );
+    const runs = start.map((it, axis) => {
+      const first = it + (corner?.[axis] ?? 0) - before[axis]!;
+      return runsOf(first, first + padded[axis]!, source.shape[axis]!, border.mode);
+    });
     load(layout, size, runs);
     const count = size - offsetOf(layout, halos) + layout.offset;
     const found = work({ space, layout, size, centre: offsetOf(layout, before), count });
     const own = extents.map((it, axis) => (axis === whole ? target.shape[axis]! : it));
     const made = { shape: own, ...(typeof found === "number" ? { offset: found, strides: layout.strides } : found) };
-    const offset = exit.close(
-      made.offset,
+    const span =
       offsetOf(
         made,
         own.map((it) => it - 1),
       ) +
-        1 -
-        made.offset,
-    );
+      1 -
+      made.offset;
+    if (rounding)
+      roundFor(target.dtype, rounding, space, made.offset, span, () => relaid(floats, made, zeros).values());
+    const offset = exit.close(made.offset, span);
     copy(
       relaid(target, { offset: offsetOf(target, start), shape: own, strides: target.strides }, zeros),
       relaid(exit.elements, { ...made, offset }, zeros),

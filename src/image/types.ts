@@ -1,6 +1,19 @@
 // The types that the functions share.
 
-import type { Arrayed, DtypeIn, ItemIn, Lifted, List, Made, PerAxis, Seen, Typed } from "../dynamic/operand-types.js";
+import type {
+  Arrayed,
+  DtypeIn,
+  FloatOf,
+  ItemIn,
+  Lifted,
+  List,
+  Made,
+  NoArray,
+  PerAxis,
+  Seen,
+  Typed,
+} from "../dynamic/operand-types.js";
+import type { OverflowOption } from "../dynamic/overflow.js";
 import type { NumberDtype } from "../runtime/dtype.js";
 import type { Mode } from "./borders.js";
 
@@ -18,8 +31,11 @@ export type Filtered<A, N extends number, D = undefined> = D extends NumberDtype
   ? Made<N, number, D>
   : Made<N, ItemIn<A>, Typed<DtypeIn<Lifted<A>>, ItemIn<A>>>;
 
+/** The same for a derivative, which is a float unless `D` is given. */
+export type Derived<A, N extends number, D> = Made<N, number, D extends NumberDtype ? D : FloatOf<A>>;
+
 /** What lies beyond the ends. */
-export interface BorderOptions {
+export interface BorderOptions extends NoArray {
   /** For `a b c`, what comes before is `c b a` in `"reflect"`, `c b` in `"mirror"`, `a a` in `"nearest"`, `b c` in `"wrap"`, and `value` in `"constant"`. */
   readonly mode?: Mode | undefined;
   /** The constant, by default 0. */
@@ -28,8 +44,10 @@ export interface BorderOptions {
 
 /** The choice of the result's dtype. */
 export interface DtypeOption<D> {
-  /** The default is the operand's, also where that holds only integers. */
+  /** The default is the operand's, but float64 for a derivative of integers. Results are rounded to an integer dtype. */
   readonly dtype?: D;
+  /** For a result that its integer dtype cannot hold, `"saturate"`, the default, keeps the nearest value, and `"wrap"` the low bits. */
+  readonly overflow?: OverflowOption["overflow"];
 }
 
 /** Where a window lies. */

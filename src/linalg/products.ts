@@ -8,6 +8,7 @@ import type {
   ElementIn,
   Larger,
   Minus,
+  NoArray,
   Ranked,
   RankIn,
   RankOf,
@@ -21,7 +22,7 @@ import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import type { BothFloats, Matrices, PerMatrix } from "./types.js";
 
-interface OffsetOption {
+interface OffsetOption extends NoArray {
   /** How far above the main diagonal, or if negative below it. */
   readonly offset?: number | undefined;
 }

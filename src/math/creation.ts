@@ -1,13 +1,14 @@
 // New arrays whose rank follows from an argument.
 
 import { choiceOf, integerOf, typedView, viewOf } from "../dynamic/arguments.js";
-import { cast, checkDtype, recast, ZEROS } from "../dynamic/casting.js";
+import { cast, checkCast, checkDtype, recast, ZEROS } from "../dynamic/casting.js";
 import { checkLeastRank, unsupported } from "../dynamic/errors.js";
 import { dtypeFor, isPrimitive } from "../dynamic/lists.js";
-import type { AnyList, DtypeIn, ItemIn, Lifted, Made, NumericArray, Typed } from "../dynamic/operand-types.js";
+import type { AnyList, DtypeIn, ItemIn, Lifted, Made, NoArray, NumericArray, Typed } from "../dynamic/operand-types.js";
+import { isIntegral } from "../dynamic/overflow.js";
 import { converted, create, relaid } from "../dynamic/results.js";
 import {
-  checkElement,
+  checkValue,
   elementType,
   type Dtype,
   type ElementOf,
@@ -32,7 +33,7 @@ function filled(shape: unknown, options: unknown, usual: Dtype, valueFor?: (dtyp
   if (dtype === "generic") throw unsupported("a function that makes arrays", dtype);
   checkResult(options as object | undefined, dtype);
   const value = valueFor?.(dtype);
-  if (valueFor) checkElement(dtype, value);
+  if (valueFor) checkValue(dtype, value);
   const result = create(undefined, dtype, domainOfAnyRank(shape));
   return valueFor ? result.fill(value) : result;
 }
@@ -87,7 +88,7 @@ export function full(shape: unknown, value: unknown, options?: unknown): unknown
 }
 
 /** The choice of a diagonal. */
-export interface OffsetOption {
+export interface OffsetOption extends NoArray {
   /** How far above the main diagonal, or if negative below it. */
   readonly offset?: number | undefined;
 }
@@ -182,7 +183,7 @@ export function meshGrid<const Vectors extends readonly ((AnyView & { readonly r
 export function meshGrid(list: unknown, options?: { indexing?: unknown }): unknown {
   if (!Array.isArray(list)) throw invalidArgument("a list of vectors", list);
   const swaps = choiceOf("indexing", gridOptions(options).indexing, ["xy", "ij"]) === "xy" && list.length > 1;
-  const vectors = list.map(viewOf);
+  const vectors = list.map((it) => viewOf(it));
   for (const it of vectors) checkView(it, 1);
   const inOrder = swaps ? [vectors[1]!, vectors[0]!, ...vectors.slice(2)] : vectors;
   const [shape, bases] = [inOrder.map(({ size }) => size), inOrder.map((it) => it.bases[0]!)];
@@ -194,8 +195,8 @@ export function meshGrid(list: unknown, options?: { indexing?: unknown }): unkno
 
 /**
  * An array of what is given: plain lists are copied, a typed array is wrapped, and an array or a view is itself.
- * Another `dtype` converts as `astype` does. `copy: true` always copies, and `copy: false` refuses to.
- * @throws RangeError for lists of uneven length; TypeError if it needs a copy, and `copy` is false.
+ * An integer `dtype` must hold what plain lists have; anything else converts as by `astype`. `copy: true` always copies, and `copy: false` refuses to.
+ * @throws RangeError for lists of uneven length; TypeError for a value that the dtype cannot hold, or if it needs a copy, and `copy` is false.
  * @example
  * asArray([[1, 2], [3, 4]]).shape; // [2, 2]
  */
@@ -212,9 +213,13 @@ export function asArray<A extends AnyView | AnyList, D extends TypedDtype = neve
   >
 ): Adopted<A, OptionIn<Given, "dtype", NoInfer<D>>>;
 export function asArray(a: unknown, options?: { dtype?: unknown; copy?: unknown }): unknown {
-  const [view, given] = [viewOf(a), adoptionOptions(options)];
+  const given = adoptionOptions(options);
+  if (given.dtype !== undefined) checkDtype(given.dtype);
+  const view = viewOf(a, given.dtype);
   const { dtype = view.dtype } = given;
-  checkDtype(dtype);
+  // Lists of another kind than the dtype's have kept their own.
+  if (Array.isArray(a) && dtype !== view.dtype && isIntegral(dtype))
+    for (const it of view.values()) checkCast(it, dtype);
   const isCopy = dtype !== view.dtype || Array.isArray(a);
   if (isCopy && !flagOf("copy", given.copy, true))
     throw new RankwiseTypeError("INVALID_ARGUMENT", `asArray cannot give dtype ${dtype} of this without a copy`);

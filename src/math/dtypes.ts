@@ -3,11 +3,12 @@
 import { checkDtype } from "../dynamic/casting.js";
 import { unsupported } from "../dynamic/errors.js";
 import { isPrimitive } from "../dynamic/lists.js";
+import { isIntegral, limitsOf } from "../dynamic/overflow.js";
 import { elementType, typedArrays, type Dtype, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import type { AnyView } from "../runtime/types.js";
 import { View } from "../runtime/view.js";
-import { fitsFloat32, promoteDtypes, rangeOf, spans } from "./promotion.js";
+import { fitsFloat32, promoteDtypes, spans } from "./promotion.js";
 
 type FloatDtype = "float32" | "float64";
 type IntegerDtype = Exclude<TypedDtype, FloatDtype | "bool">;
@@ -19,7 +20,6 @@ function dtypeIn(value: unknown): Dtype {
   return dtype;
 }
 
-const isInteger = (dtype: Dtype): boolean => dtype.includes("int");
 const isFloat = (dtype: Dtype): boolean => dtype.startsWith("float");
 
 /**
@@ -32,7 +32,7 @@ export function canCast(from: Having<Dtype>, to: Dtype): boolean {
   const [own, other] = [dtypeIn(from), dtypeIn(to)];
   if (own === other || own === "bool" || other === "generic") return true;
   if (isFloat(other)) return elementType(own) === "number" && (other === "float64" || fitsFloat32(own));
-  return isInteger(own) && isInteger(other) && spans(other, own);
+  return isIntegral(own) && isIntegral(other) && spans(other, own);
 }
 
 /** The limits of a float dtype. */
@@ -79,18 +79,18 @@ export interface IntegerInfo<D extends IntegerDtype> {
 export function iinfo<D extends IntegerDtype>(of: Having<D>): IntegerInfo<D>;
 export function iinfo(of: unknown): unknown {
   const dtype = dtypeIn(of);
-  if (!isInteger(dtype)) throw unsupported("iinfo", dtype);
-  const [min, max] = rangeOf(dtype).map((it) => (elementType(dtype) === "number" ? Number(it) : it));
+  if (!isIntegral(dtype)) throw unsupported("iinfo", dtype);
+  const [min, max] = limitsOf(dtype);
   return { dtype, bits: 8 * typedArrays[dtype as TypedDtype].BYTES_PER_ELEMENT, max, min };
 }
 
 const KINDS = {
   "signed integer": (dtype: Dtype) => dtype.startsWith("int"),
   "unsigned integer": (dtype: Dtype) => dtype.startsWith("uint"),
-  integral: isInteger,
+  integral: isIntegral,
   "real floating": isFloat,
   "complex floating": () => false,
-  numeric: (dtype: Dtype) => isInteger(dtype) || isFloat(dtype),
+  numeric: (dtype: Dtype) => isIntegral(dtype) || isFloat(dtype),
 };
 
 /** A dtype, or a kind of them. */

@@ -5,7 +5,7 @@ import { cast, checkDtype, recast, ZEROS } from "../dynamic/casting.js";
 import { dtypeFor } from "../dynamic/lists.js";
 import type { ElementIn, List, NumericView, RankOf, Seen, Viewing } from "../dynamic/operand-types.js";
 import { create } from "../dynamic/results.js";
-import { checkElement, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
+import { checkValue, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import type { OptionIn, Passed } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
@@ -26,7 +26,7 @@ function filledLike(a: unknown, options: unknown, valueFor: (a: View, dtype: Dty
   const { dtype = a.dtype } = likeOptions(options as DtypeOption<Dtype> | undefined);
   const value = valueFor(a, dtype);
   if (value.length === 0) return create(a, dtype, a, a.order);
-  checkElement(dtype, value[0]);
+  checkValue(dtype, value[0]);
   return create(a, dtype, a, a.order).fill(value[0]);
 }
 

@@ -1,8 +1,8 @@
 import { integerOf, numberOf } from "../dynamic/arguments.js";
-import { cannotHold, unsupported } from "../dynamic/errors.js";
+import { unsupported } from "../dynamic/errors.js";
 import type { Made } from "../dynamic/operand-types.js";
 import { create } from "../dynamic/results.js";
-import { elementType, type NumberDtype } from "../runtime/dtype.js";
+import { checkValue, elementType, type NumberDtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import type { DtypeAsked, Passed } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
@@ -25,18 +25,16 @@ export function dtypeIn(name: string, options: DtypeOption<NumberDtype>): Number
 const zeros = (dtype: NumberDtype, ...shape: number[]): View =>
   create(undefined, dtype, { shape, bases: shape.map(() => 0) });
 
-/** Checks that an integer dtype holds these values. One that clamps holds any integer. */
-function checkHeld(dtype: NumberDtype, ...values: number[]): void {
-  const held = zeros(dtype, values.length).fillWith((n) => values[n]);
-  const isHeld = (value: number, n: number): boolean =>
-    dtype === "uint8clamped" ? Number.isInteger(value) : held.get(n) === value;
-  const misfit = dtype.startsWith("float") ? undefined : values.find((value, n) => !isHeld(value, n));
-  if (misfit !== undefined) throw cannotHold(dtype, misfit);
+/** How many values come before `finish`. One that misses it only by the rounding of a fractional step is not among them. */
+function countOf(start: number, finish: number, step: number): number {
+  const count = Math.max(0, Math.ceil((finish - start) / step));
+  const rounding = Math.min(2 * Number.EPSILON * (Math.abs(start) + Math.abs(finish)), Math.abs(step) / 1024);
+  return count > 1 && Math.abs(finish - (start + (count - 1) * step)) <= rounding ? count - 1 : count;
 }
 
 /**
  * 0, 1, 2, … up to but not including `finish`.
- * @throws RangeError unless the numbers are finite, and the step is not 0.
+ * @throws RangeError unless the numbers are finite, and the step is not 0; TypeError if an integer dtype cannot hold a value.
  * @example
  * arange(3).toNested(); // [0, 1, 2]
  */
@@ -46,7 +44,7 @@ export function arange<D extends NumberDtype = "float64", const Given = never>(
 ): NoInfer<Made<1, number, DtypeAsked<Given, D>>>;
 /**
  * From `start` in steps of 1, up to but not including `finish`.
- * @throws RangeError unless the numbers are finite, and the step is not 0.
+ * @throws RangeError unless the numbers are finite, and the step is not 0; TypeError if an integer dtype cannot hold a value.
  */
 export function arange<D extends NumberDtype = "float64", const Given = never>(
   start: number,
@@ -54,8 +52,8 @@ export function arange<D extends NumberDtype = "float64", const Given = never>(
   ...options: Passed<Given, [options?: DtypeOption<D>]>
 ): NoInfer<Made<1, number, DtypeAsked<Given, D>>>;
 /**
- * From `start` in steps of `step`, up to but not including `finish`. For a fractional step, `linspace` is safer.
- * @throws RangeError unless the numbers are finite, and the step is not 0.
+ * From `start` in steps of `step`, up to but not including `finish`.
+ * @throws RangeError unless the numbers are finite, and the step is not 0; TypeError if an integer dtype cannot hold a value.
  * @example
  * arange(5, 0, -2).toNested(); // [5, 3, 1]
  */
@@ -81,9 +79,8 @@ export function arange(...args: unknown[]): unknown {
     );
   }
   const dtype = dtypeIn("arange", makingOptions(options));
-  const count = Math.max(0, Math.ceil((finish - start) / step));
-  // As in NumPy, the first two must fit, and later ones wrap.
-  checkHeld(dtype, ...[start, start + step].slice(0, count));
+  const count = countOf(start, finish, step);
+  for (const i of [0, 1, count - 1].slice(0, count)) checkValue(dtype, start + i * step);
   return zeros(dtype, count).fillWith((i) => start + i * step);
 }
 
@@ -118,9 +115,12 @@ export function linspace(
   const dtype = dtypeIn("linspace", given);
   const steps = integerOf("count", count, 0) - Number(flagOf("endpoint", given.endpoint, true));
   const step = (numberOf("finish", finish) - numberOf("start", start)) / steps;
-  const rounded = dtype.startsWith("float") ? Number : Math.floor;
-  const at = (i: number): number => rounded(i === 0 ? start : i === steps ? finish : start + i * step);
-  if (count > 0) checkHeld(dtype, at(0), at(count - 1));
+  // A step that is rounded could leave a whole value just below itself.
+  const at = dtype.startsWith("float")
+    ? (i: number): number => (i === 0 ? start : i === steps ? finish : start + i * step)
+    : (i: number): number =>
+        Math.floor(i === 0 ? start : i === steps ? finish : start + (i * (finish - start)) / steps);
+  if (count > 0) for (const i of [0, count - 1]) checkValue(dtype, at(i));
   return zeros(dtype, count).fillWith(at);
 }
 

@@ -1,7 +1,8 @@
 // The options of each kind of function, and what NumPy, PyTorch and the Array API call them.
 
 import type { Dtype } from "../runtime/dtype.js";
-import { checkFixed, optionsReader, type ForeignNames } from "../runtime/options.js";
+import { invalidArgument } from "../runtime/errors.js";
+import { checkFixed, optionsReader, type ForeignNames, type OptionsReader } from "../runtime/options.js";
 
 /**
  * Options that their function of this kind has and ours lacks, and that change a result. Those of other kinds must pass,
@@ -29,6 +30,18 @@ const SKIPPING: ForeignNames = { ...AXIS, skipna: "skipNaN", nanpolicy: "skipNaN
 const REDUCING: ForeignNames = /* @__PURE__ */ lacking("where initial weights", SKIPPING);
 const SPREAD: ForeignNames = { ...REDUCING, correction: "ddof", unbiased: "ddof", mean: "" };
 
+/** The reader of a reduction, to which people pass a second operand by mistake. */
+function reductionReader(names: readonly string[], foreign: ForeignNames): OptionsReader {
+  const read = optionsReader(names, foreign);
+  return (given) => {
+    if (given === undefined || (Object(given) === given && !(Symbol.iterator in given))) return read(given);
+    throw invalidArgument(
+      "options such as { axis }, since a reduction takes one array (for two, use maximum, minimum or add; for a mask, compress)",
+      given,
+    );
+  };
+}
+
 export const outOptions = /* @__PURE__ */ optionsReader(
   ["out"],
   /* @__PURE__ */ lacking("where casting decimals alpha roundingmode"),
@@ -45,15 +58,20 @@ export const axisOptions = /* @__PURE__ */ optionsReader(
   /* @__PURE__ */ lacking("out mode casting descending reverse", AXIS),
   FIXED,
 );
-export const reduceOptions = /* @__PURE__ */ optionsReader(REDUCED, REDUCING);
-export const spreadOptions = /* @__PURE__ */ optionsReader(/* @__PURE__ */ REDUCED.concat("ddof"), SPREAD);
+export const reduceOptions = /* @__PURE__ */ reductionReader(REDUCED, REDUCING);
+export const spreadOptions = /* @__PURE__ */ reductionReader(/* @__PURE__ */ REDUCED.concat("ddof"), SPREAD);
 export const scanOptions = /* @__PURE__ */ optionsReader(
   ["axis", "skipNaN", "includeInitial", "dtype", "out"],
   /* @__PURE__ */ lacking("reverse", SKIPPING),
 );
-export const makingOptions = /* @__PURE__ */ optionsReader(["dtype"], /* @__PURE__ */ lacking("step k"));
-export const likeOptions = /* @__PURE__ */ optionsReader(["dtype"], /* @__PURE__ */ lacking("shape order"));
-export const spacingOptions = /* @__PURE__ */ optionsReader(["dtype", "endpoint"], /* @__PURE__ */ lacking("retstep"));
+export const makingOptions = /* @__PURE__ */ optionsReader(["dtype"], /* @__PURE__ */ lacking("step k"), [], true);
+export const likeOptions = /* @__PURE__ */ optionsReader(["dtype"], /* @__PURE__ */ lacking("shape order"), [], true);
+export const spacingOptions = /* @__PURE__ */ optionsReader(
+  ["dtype", "endpoint"],
+  /* @__PURE__ */ lacking("retstep"),
+  [],
+  true,
+);
 export const windowOptions = /* @__PURE__ */ optionsReader(["step"], { stride: "step", strides: "step", axis: "" });
 export const diagonalOptions = /* @__PURE__ */ optionsReader(["axes", "offset"], {
   axis: "axes",
@@ -94,7 +112,7 @@ export const uniqueOptions = /* @__PURE__ */ optionsReader(
   ["equalNaN"],
   /* @__PURE__ */ lacking("axis dim returncounts returnindex returninverse"),
 );
-export const quantileOptions = /* @__PURE__ */ optionsReader(
+export const quantileOptions = /* @__PURE__ */ reductionReader(
   /* @__PURE__ */ REDUCED.concat("method"),
   /* @__PURE__ */ lacking("weights", { ...SKIPPING, interpolation: "method" }),
 );
@@ -120,5 +138,5 @@ export const triangleOptions = /* @__PURE__ */ optionsReader(["offset"], { k: "o
 export const eyeOptions = /* @__PURE__ */ optionsReader(["offset", "dtype"], { k: "offset" });
 export const gridOptions = /* @__PURE__ */ optionsReader(["indexing"], { sparse: "" });
 export const contractionOptions = /* @__PURE__ */ optionsReader(["axes"], { axis: "axes", dims: "axes" }, FIXED);
-export const adoptionOptions = /* @__PURE__ */ optionsReader(["dtype", "copy"]);
+export const adoptionOptions = /* @__PURE__ */ optionsReader(["dtype", "copy"], {}, [], true);
 export const softmaxOptions = /* @__PURE__ */ optionsReader(["axis", "out"], AXIS, FIXED);

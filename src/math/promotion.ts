@@ -2,7 +2,8 @@
 
 import { cannotHold, unsupported } from "../dynamic/errors.js";
 import { dtypeFor, isPrimitive } from "../dynamic/lists.js";
-import { elementType, typedArrays, type Dtype, type NumberDtype } from "../runtime/dtype.js";
+import { rangeOf } from "../dynamic/overflow.js";
+import { elementType, storedAs, typedArrays, type Dtype, type NumberDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { isSource } from "./engine/pending.js";
 
@@ -42,21 +43,9 @@ export function floating(dtype: Dtype): Dtype {
   return elementType(dtype) === "number" && dtype !== "float32" ? "float64" : dtype;
 }
 
-/** A value as an element of a dtype gives it back. */
-export function storedAs(dtype: Dtype, value: unknown): unknown {
-  if (dtype === "float64" || dtype === "bool" || dtype === "generic") return value;
-  const storage = new typedArrays[dtype](1) as unknown as unknown[];
-  storage[0] = value;
-  return storage[0];
-}
-
-export const holds = (dtype: Dtype, value: unknown): boolean => Object.is(storedAs(dtype, value), value);
-
-/** The least and the greatest value of an integer dtype. */
-export function rangeOf(dtype: Dtype): [bigint, bigint] {
-  const count = 2n ** BigInt(8 * typedArrays[dtype as NumberDtype].BYTES_PER_ELEMENT);
-  return dtype.startsWith("u") ? [0n, count - 1n] : [-count / 2n, count / 2n - 1n];
-}
+/** Whether a dtype gives a number or a bigint back as it is. */
+export const holds = (dtype: Dtype, value: unknown): boolean =>
+  dtype === "generic" || Object.is(storedAs(dtype, value), value);
 
 export const spans = (dtype: Dtype, other: Dtype): boolean =>
   rangeOf(dtype)[0] <= rangeOf(other)[0] && rangeOf(other)[1] <= rangeOf(dtype)[1];

@@ -15,7 +15,7 @@ import type {
 } from "../dynamic/operand-types.js";
 import { converted, create, partsOf, relaid } from "../dynamic/results.js";
 import { checkConvertible } from "../runtime/bulk.js";
-import { checkElement, elementType } from "../runtime/dtype.js";
+import { checkValue, elementType } from "../runtime/dtype.js";
 import { stretched } from "../runtime/layout.js";
 import { mayOverlap } from "../runtime/traversal.js";
 import { checkView, View } from "../runtime/view.js";
@@ -28,7 +28,7 @@ import { reshaped } from "./reshaping.js";
 /** Values for the elements of `target`: an array, or a single one as an array. */
 function valuesFor(target: View, given: unknown): View {
   if (!(given instanceof View) && (target.dtype === "generic" || !isList(given))) {
-    checkElement(target.dtype, given);
+    checkValue(target.dtype, given);
     const dtype = elementType(target.dtype) === "number" ? "float64" : target.dtype;
     return create(target, dtype, { shape: [1], bases: [0] }).fill(given);
   }

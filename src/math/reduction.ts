@@ -4,7 +4,7 @@ import { axesIn, typedView, viewOf } from "../dynamic/arguments.js";
 import { cast, checkDtype } from "../dynamic/casting.js";
 import { create, replaced, without } from "../dynamic/results.js";
 import { allocate } from "../runtime/allocator.js";
-import { elementType, type Dtype } from "../runtime/dtype.js";
+import { elementType, storedAs, type Dtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
 import { axesOf, denseLayout, type Domain, type Layout } from "../runtime/layout.js";
@@ -17,7 +17,6 @@ import type { Folds } from "./engine/kernel.js";
 import { likeOf, Pending, type Source } from "./engine/pending.js";
 import { checkResult } from "./options.js";
 import { checkOut } from "./output.js";
-import { storedAs } from "./promotion.js";
 
 export interface ReduceOptions {
   readonly axis?: unknown;
@@ -162,7 +161,11 @@ export function resultOf(
   const valueOf = (total: unknown): unknown => (usual === "bool" ? total !== 0 : total);
   if (domain.shape.length === 0) {
     const value = valueOf(reduce(whole)[0]);
-    return dtype === usual || dtype === "generic" ? value : storedAs(dtype, cast(value, dtype));
+    return dtype === usual || dtype === "generic"
+      ? value
+      : dtype === "bool"
+        ? cast(value, dtype)
+        : storedAs(dtype, cast(value, dtype));
   }
 
   const result = create(likeOf(source), dtype, domain);

@@ -1,5 +1,14 @@
 import { numberOf, type Untyped } from "../dynamic/arguments.js";
-import type { AxesFor, Axis, ItemIn, NumericArray, RankIn, Viewing, WritableView } from "../dynamic/operand-types.js";
+import type {
+  AxesFor,
+  Axis,
+  ItemIn,
+  NoArray,
+  NumericArray,
+  RankIn,
+  Viewing,
+  WritableView,
+} from "../dynamic/operand-types.js";
 import { elementType, type Dtype, type TypedDtype } from "../runtime/dtype.js";
 import { fusible } from "../runtime/kernels/fusion.js";
 import type { Passed } from "../runtime/option-types.js";
@@ -20,7 +29,7 @@ import type { Summary } from "./result.js";
 export type Axes<A> = Axis<A> | readonly Axis<A>[] | undefined;
 
 /** The choice of where a reduction's result goes. */
-export interface ResultOptions {
+export interface ResultOptions extends NoArray<"a reduction takes one array: for two, use maximum, minimum or add"> {
   /** The dtype of the result. It is worked out as usual, and converted at the end. */
   readonly dtype?: TypedDtype | undefined;
   /** Receives the result, and is returned. It has the result's shape, and may overlap the operand. */

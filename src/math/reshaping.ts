@@ -117,7 +117,7 @@ export function broadcastArrays<const Views extends readonly (AnyView | AnyList)
 ): Stretched<Views, Highest<{ [K in keyof Views]: RankIn<Views[K]> }>>;
 export function broadcastArrays(list: unknown): unknown {
   if (!Array.isArray(list)) throw invalidArgument("a list of arrays", list);
-  const views = list.map(viewOf);
+  const views = list.map((it) => viewOf(it));
   const domain = views.length > 0 ? broadcastDomain(views) : undefined;
   return views.map((view) => relaid(view, stretched(view, domain!.shape), domain!.bases));
 }

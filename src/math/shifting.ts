@@ -1,9 +1,8 @@
 import { axesAsGiven, integerOf } from "../dynamic/arguments.js";
-import { cannotHold } from "../dynamic/errors.js";
 import type { AxesFor, Axis, ElementIn, PerAxis, RankOf, Seen } from "../dynamic/operand-types.js";
 import { converted, create, part } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
-import { checkElement, elementType } from "../runtime/dtype.js";
+import { checkValue, elementType } from "../runtime/dtype.js";
 import { invalidArgument, listOf, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
@@ -41,7 +40,7 @@ function extend(view: View, axis: number, end: number, length: number, { mode, v
 /**
  * A new array with a border, under the same bases. `widths` is one number for all sides, or for each
  * axis a number or `[before, after]`.
- * @throws RangeError unless each width is an integer of 0 or more.
+ * @throws RangeError unless each width is an integer of 0 or more; TypeError if the dtype cannot hold the value.
  * @example
  * pad(Array1D.from([1, 2, 3]), [[2, 1]], { mode: "reflect" }).toNested(); // [3, 2, 1, 2, 3, 2]
  */
@@ -60,8 +59,7 @@ export function pad(a: unknown, widths: unknown, options?: PadOptions<unknown>):
   if (mode === "constant" && zero === undefined && !("value" in given)) {
     throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "dtype generic has no zero: give pad a value");
   }
-  checkElement(a.dtype, value);
-  if (typeof value === "number" && a.dtype.includes("int") && !Number.isFinite(value)) throw cannotHold(a.dtype, value);
+  checkValue(a.dtype, value);
   const sides = listOf(a.rank, "widths", typeof widths === "number" ? a.shape.map(() => widths) : widths).map(
     (width, axis) => {
       const pair = (Array.isArray(width) && width.length === 2 ? width : [width, width]).map((side) =>

@@ -11,6 +11,7 @@ import type {
   Plus1,
   RankOf,
   Seen,
+  NoArray,
 } from "../dynamic/operand-types.js";
 import { create, relaid, replaced, withAxis, without } from "../dynamic/results.js";
 import type { OfRank } from "../dynamic/types.js";
@@ -42,7 +43,7 @@ export function insertAxis(a: unknown, axis: unknown): unknown {
 }
 
 /** The options of {@link diagonal}. */
-export interface DiagonalOptions<Given, N extends number> {
+export interface DiagonalOptions<Given, N extends number> extends NoArray {
   /** The two axes. The default is the first two. */
   readonly axes?: AxesFor<Given, N>;
   /** How far above the main diagonal, or if negative below it. */

@@ -6,7 +6,7 @@ import { unsupported } from "../dynamic/errors.js";
 import { create } from "../dynamic/results.js";
 import { domainOfAnyRank } from "../dynamic/shapes.js";
 import { Chain } from "../runtime/chain.js";
-import { elementType, typedArrays, type Dtype, type TypedDtype } from "../runtime/dtype.js";
+import { elementType, storedAs, type Dtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { optionsReader } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
@@ -61,12 +61,12 @@ export function uniform(stream: Stream, first: unknown, second: unknown): unknow
     floatDtype(options["dtype"]),
   ];
   const width = high - low;
-  if (!(width >= 0 && width < Infinity))
+  const [least, limit] = dtype === "float32" ? [Math.fround(low), Math.fround(high)] : [low, high];
+  if (!(width >= 0 && limit - least < Infinity))
     throw new RankwiseRangeError(
       "INVALID_RANGE",
-      `uniform needs a finite range from low to high, got ${low} to ${high}`,
+      `uniform needs a range from low to high that is finite in ${dtype}, got ${low} to ${high}`,
     );
-  const limit = dtype === "float32" ? Math.fround(high) : high;
   return drawn(shape, dtype, (values, count) => {
     for (let n = 0; n < count; n++) {
       const exact = low + width * stream.share();
@@ -106,9 +106,7 @@ export function integers(stream: Stream, from: unknown, to: unknown, shape: unkn
       `integers needs from 1 to 2^53 values between low and high, got ${low} to ${high}`,
     );
   const holds = (value: number): boolean =>
-    dtype === "float32"
-      ? Math.abs(value) <= 2 ** 24
-      : (new typedArrays[dtype as TypedDtype](1) as Float64Array).fill(value)[0] === value;
+    dtype === "float32" ? Math.abs(value) <= 2 ** 24 : storedAs(dtype, value) === value;
   if (dtype !== "float64" && !(holds(low) && holds(high - 1)))
     throw new RankwiseRangeError("TOO_LARGE", `dtype ${dtype} cannot hold all of ${show([low, high - 1])}`);
   return drawn(shape, dtype, (values, count) => {

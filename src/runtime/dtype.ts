@@ -110,13 +110,35 @@ export function elementType(dtype: Dtype): "number" | "bigint" | "boolean" | "un
   return dtype === "int64" || dtype === "uint64" ? "bigint" : "number";
 }
 
-/** Checks that a dtype can hold `value`. `place` is where the value stands in nested input. */
+/** Where a value stands in nested input, for a message. */
+export const placed = (place?: readonly number[]): string => (place?.length ? ` at ${show(place)}` : "");
+
+/** Checks that `value` is of the type of a dtype's elements. `place` is where the value stands in nested input. */
 export function checkElement(dtype: Dtype, value: unknown, place?: readonly number[]): void {
   const type = elementType(dtype);
   if (type !== "unknown" && typeof value !== type) {
-    const where = place ? ` at ${show(place)}` : "";
-    throw new RankwiseTypeError("DTYPE_MISMATCH", `dtype ${dtype} holds ${type}s, got ${show(value)}${where}`);
+    throw new RankwiseTypeError("DTYPE_MISMATCH", `dtype ${dtype} holds ${type}s, got ${show(value)}${placed(place)}`);
   }
+}
+
+/** One element of each dtype. */
+const cells: { [D in Dtype]?: unknown[] } = {};
+
+/** A value as an element of a dtype of numbers or bigints gives it back. */
+export function storedAs(dtype: Dtype, value: unknown): unknown {
+  const cell = (cells[dtype] ??= new typedArrays[dtype as TypedDtype](1) as unknown as unknown[]);
+  cell[0] = value;
+  return cell[0];
+}
+
+/** The same as `checkElement` for a value that the caller has written out, which an integer dtype must keep, or be meant to clamp. */
+export function checkValue(dtype: Dtype, value: unknown, place?: readonly number[]): void {
+  checkElement(dtype, value, place);
+  if (dtype.includes("int") && (dtype === "uint8clamped" ? value : storedAs(dtype, value)) !== value)
+    throw new RankwiseTypeError(
+      "DTYPE_MISMATCH",
+      `dtype ${dtype} cannot hold ${show(value)}${placed(place)}: use another dtype, or convert with astype`,
+    );
 }
 
 /** The dtype of existing storage, checked against the one `asked` for, if any. */

@@ -1,6 +1,6 @@
 // Functions of the main entry that few programs need, and so are not members.
 
-import { checkElement } from "./dtype.js";
+import { checkValue } from "./dtype.js";
 import { invalidArgument } from "./errors.js";
 import { checkFunction } from "./factories.js";
 import { blank, classOf } from "./family.js";
@@ -22,7 +22,7 @@ export function rangeOn(open: Range, axis: number | Range): Range {
 
 /**
  * Stores the values of any iterable in index order, and returns `a`.
- * @throws RangeError if there are more or fewer of them than elements. Nothing is then written.
+ * @throws RangeError if there are more or fewer of them than elements; TypeError for one that the dtype cannot hold. Nothing is then written.
  * @example
  * fillFrom(Array1D.zeros([2]), new Set([4, 5])).toNested(); // [4, 5]
  */
@@ -38,7 +38,7 @@ export function fillFrom(a: unknown, values: unknown): unknown {
   let count = 0;
   for (const value of values as Iterable<unknown>) {
     if (count === a.size) checkLength(a.shape, "more");
-    checkElement(a.dtype, value);
+    checkValue(a.dtype, value);
     gathered.storage[count++] = value;
   }
   checkLength(a.shape, count);

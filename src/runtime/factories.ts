@@ -1,5 +1,5 @@
 import { checkConvertible, copy } from "./bulk.js";
-import { checkElement, dtypeOf, type AnyStorage, type Dtype } from "./dtype.js";
+import { checkValue, dtypeOf, type AnyStorage, type Dtype } from "./dtype.js";
 import { invalidArgument, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 import { blank, classOf, newOptionsOf, place, type Family, type NewOptions } from "./family.js";
 import { isInteger } from "./integer.js";
@@ -55,7 +55,7 @@ export function arrayFactories(family: Family): unknown {
       }),
     filled: (shape, value, options) =>
       make(options, (dtype) => {
-        checkElement(dtype, value);
+        checkValue(dtype, value);
         return domainOf(rank, shape);
       }).fill(value),
     generate(shape, element, options) {
@@ -100,9 +100,12 @@ interface WrapOptions {
   readonly dtype?: Dtype | undefined;
 }
 
-const layoutOptionsOf = /* @__PURE__ */ optionsReader(["shape", "strides", "offset", "dtype"], {
-  storageoffset: "offset",
-});
+const layoutOptionsOf = /* @__PURE__ */ optionsReader(
+  ["shape", "strides", "offset", "dtype"],
+  { storageoffset: "offset" },
+  [],
+  true,
+);
 
 /** Makes `View3D`, `ReadonlyView3D` and their like. */
 export function viewFactories(family: Family): unknown {

@@ -57,10 +57,15 @@ export interface NewOptions {
   readonly allocator?: Allocator | undefined;
 }
 
-export const newOptionsOf = /* @__PURE__ */ optionsReader(["dtype", "order", "allocator"], {
-  datatype: "dtype",
-  memoryformat: "order",
-});
+export const newOptionsOf = /* @__PURE__ */ optionsReader(
+  ["dtype", "order", "allocator"],
+  {
+    datatype: "dtype",
+    memoryformat: "order",
+  },
+  [],
+  true,
+);
 
 /** A new dense array. Everything is checked before the allocator is asked, since an arena takes nothing back. */
 export function blank(Class: ViewClass, { shape, bases }: Domain, order: unknown, allocator?: Allocator): View {

@@ -1,12 +1,11 @@
-import { checkElement, type Dtype } from "./dtype.js";
+import { checkValue, placed, type Dtype } from "./dtype.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 
 function rowAt(value: unknown, place: readonly number[]): ArrayLike<unknown> {
   if (Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value)) return value as ArrayLike<unknown>;
-  const where = place.length > 0 ? ` at ${show(place)}` : "";
   throw new RankwiseTypeError(
     "RANK_MISMATCH",
-    `expected an array${where} for axis ${place.length}, got ${show(value)}`,
+    `expected an array${placed(place)} for axis ${place.length}, got ${show(value)}`,
   );
 }
 
@@ -28,7 +27,7 @@ export function readNested(
     if (axis === rank - 1) rows.push(row);
     for (let i = 0; i < extent; i++) {
       place[axis] = i;
-      if (axis === rank - 1) checkElement(dtype, row[i], place);
+      if (axis === rank - 1) checkValue(dtype, row[i], place);
       else visit(row[i], axis + 1);
     }
     place.length = axis;

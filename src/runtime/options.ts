@@ -29,11 +29,13 @@ function isNear(a: string, b: string): boolean {
 /**
  * Makes the reader for a function with these options. Once it has seen a key, that costs one lookup.
  * @param fixed Keys that it lets pass, since the function checks them with `checkFixed`.
+ * @param borrows Whether an array may stand for the options, to lend its own dtype and layout to a new one.
  */
 export function optionsReader(
   names: readonly string[],
   foreign: ForeignNames = {},
   fixed: readonly string[] = [],
+  borrows = false,
 ): OptionsReader {
   const cleared = new Set([...names, ...fixed]);
 
@@ -53,9 +55,7 @@ export function optionsReader(
       for (const key in options) if (!cleared.has(key)) checkKey(options, key);
       return given;
     }
-    // An array may lend its own dtype and order to a new one.
-    if (Object(options) === options && names.some((name) => !/function|undefined/.test(typeof options[name])))
-      return given;
+    if (borrows && options?.["dtype"]) return given;
     throw invalidArgument(`an options object, such as { ${names[0]} }`, options);
   };
 }

@@ -4,7 +4,7 @@ import { checkConvertible, copy, fill, type Loops } from "./bulk.js";
 import { markComparedByContent } from "./by-content.js";
 import { Chain } from "./chain.js";
 import { ascending, compareViews } from "./compare.js";
-import { checkElement, elementType, type AnyStorage, type Dtype } from "./dtype.js";
+import { checkValue, elementType, type AnyStorage, type Dtype } from "./dtype.js";
 import { checkCount, invalidArgument, listOf, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 import {
   blank,
@@ -131,7 +131,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
     checkWhole(this);
     const generic = this.dtype === "generic";
     const fills = generic ? "fill" in given : given.fill !== undefined;
-    if (fills) checkElement(this.dtype, given.fill);
+    if (fills) checkValue(this.dtype, given.fill);
     else if (generic) throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "dtype generic has no zero: give resize a fill");
     const result = blank(this.classFor(this.dtype), domain, order, allocatorLike(this.storage));
     if (fills) fill(result, given.fill);

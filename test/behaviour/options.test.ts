@@ -1,6 +1,9 @@
 import { Arena, Array1D, Array2D, View1D } from "rankwise";
+import { fftn } from "rankwise/fft";
 import { generate } from "rankwise/generator";
+import { erode, sobel } from "rankwise/image";
 import { toMessage } from "rankwise/interop";
+import { trace } from "rankwise/linalg";
 import * as m from "rankwise/math";
 import { readNpz, writeNpz } from "rankwise/npy";
 import { readZarr } from "rankwise/zarr";
@@ -34,6 +37,21 @@ test.each([
   [() => m.add(a, a, a), "{ out }"],
   [() => m.sqrt(a, a), "{ out }"],
   [() => m.sum(a, [0]), "{ axis }"],
+  [() => m.max(a, a), "use maximum"],
+  [() => m.min(a, 0), "use maximum, minimum"],
+  [() => m.mean(a, a), "takes one array"],
+  [() => m.sum(a, m.less(a, 2)), "for a mask, compress"],
+  [() => m.std(a, a), "takes one array"],
+  [() => m.argmax(a, a), "takes one array"],
+  [() => m.median(a, a), "takes one array"],
+  [() => m.quantile(a, 0.5, a), "takes one array"],
+  [() => m.cumsum(a, a), "an options object"],
+  [() => m.tril(a, a), "an options object"],
+  [() => m.diagonal(a, a), "an options object"],
+  [() => trace(a, a), "an options object"],
+  [() => fftn(a, a), "an options object"],
+  [() => erode(a, a), "an options object"],
+  [() => sobel(a, a), "an options object"],
   [() => m.sort(a, (x, y) => y - x), "{ axis }"],
   [() => m.sort(a, { decending: true }), "use descending"],
   [() => m.sort(a, { order: "descending" }), "the order here is"],

@@ -25,8 +25,11 @@ test("a scalar beside float32 is rounded to float32 first", () => {
 
 test("an integer dtype gets only what it can hold", () => {
   expect(list(m.linspace(-1, 1, 4, { endpoint: false, dtype: "int32" }))).toEqual([-1, -1, 0, 0]);
-  expect(list(m.arange(254, 257, { dtype: "uint8" }))).toEqual([254, 255, 0]);
+  expect(m.linspace(0, 2, 99, { dtype: "int8" }).get(49)).toBe(1);
+  expect(list(m.arange(254, 256, { dtype: "uint8" }))).toEqual([254, 255]);
   for (const action of [
+    () => m.arange(254, 257, { dtype: "uint8" }),
+    () => m.arange(2, -2, -1, { dtype: "uint32" }),
     () => m.linspace(0, 300, 3, { dtype: "uint8" }),
     () => m.linspace(0, NaN, 3, { dtype: "int32" }),
     () => m.arange(-1, 2, { dtype: "uint8" }),
@@ -35,6 +38,12 @@ test("an integer dtype gets only what it can hold", () => {
     () => m.pad(vector("int8", 1), 1, { value: NaN }),
   ])
     expectError(action, "DTYPE_MISMATCH", "cannot hold");
+});
+
+test("arange stops before its finish, also where a fractional step is rounded", () => {
+  const sizes = [m.arange(1, 1.3, 0.1), m.arange(0, 2.1, 0.7), m.arange(0, -2.1, -0.7), m.arange(0, 2.1001, 0.7)];
+  expect(sizes.map(({ size }) => size)).toEqual([3, 3, 3, 4]);
+  expect([m.arange(2 ** 52, 2 ** 52 + 3).size, m.arange(0, 1e-20).size]).toEqual([3, 1]);
 });
 
 test("a variance with no degree of freedom left", () => {

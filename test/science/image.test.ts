@@ -1,7 +1,7 @@
 // Filters on arrays of many tiles, against their definitions. oracles.test.ts has SciPy's answers for small ones.
 import { Array1D, Array2D, Array3D, range } from "rankwise";
 import * as im from "rankwise/image";
-import { greater, max } from "rankwise/math";
+import { astype, greater, max, min } from "rankwise/math";
 import { createRandom } from "rankwise/random";
 import { expect, test } from "vitest";
 import { expectError, upTo } from "../support/arrays.ts";
@@ -123,6 +123,58 @@ test("NaN reaches its neighbours and no others, and bases stay", () => {
     1.5, 3, 7, 7,
   ]);
   expect(im.gaussianFilter(Array2D.zeros([0, 3]), 1).shape).toEqual([0, 3]);
+});
+
+const bytes = (...values) => Array1D.from(values, { dtype: "uint8" });
+
+test("a derivative of integers is a float, unless a dtype is named", () => {
+  const ramp = Array2D.from([[0, 100, 200]], { dtype: "uint8" });
+  expect(im.sobel(ramp).toNested()).toEqual([[400, 800, 400]]);
+  expect(im.sobel(ramp.flip(1), { dtype: "int16" }).toNested()).toEqual([[-400, -800, -400]]);
+  expect(im.sobel(ramp, { dtype: "uint8" }).toNested()).toEqual([[255, 255, 255]]);
+  const options = { order: [0, 1] };
+  const slopes = im.gaussianFilter(ramp.flip(1), 1, options);
+  expect(slopes.equals(im.gaussianFilter(astype(ramp.flip(1), "float64"), 1, options))).toBe(true);
+  expect([slopes.dtype, im.gaussianFilter(ramp, 1, { order: 0 }).dtype]).toEqual(["float64", "uint8"]);
+});
+
+test("integers saturate, unless they are to wrap, and are never made of NaN", () => {
+  expect(im.convolve(bytes(0, 100, 200, 10), [-1, 3, -1]).toNested()).toEqual([0, 100, 255, 0]);
+  expect(im.convolve(bytes(0, 100, 200, 10), [-1, 3, -1], { overflow: "wrap" }).toNested()).toEqual([
+    156, 100, 234, 76,
+  ]);
+  const [wide, dtype] = [[-5, 0.5, 300], "uint8"];
+  for (const it of [
+    im.gaussianFilter(wide, 0, { dtype }),
+    im.resample(wide, [3], { dtype }),
+    im.sampleLinear(wide, [[0, 1, 2]], { dtype }),
+  ])
+    expect(it.toNested()).toEqual([0, 1, 255]);
+  expectError(() => im.uniformFilter([1, NaN], 3, { dtype }), "OVERFLOW", "NaN");
+  expectError(() => im.sampleLinear(bytes(1, 2), [[9]], { value: NaN }), "OVERFLOW", "NaN");
+  expect(
+    im.correlate(Array2D.filled([3, 3], 7, { dtype }), [[0, 1, 0]], { mode: "constant", value: NaN }).get(2, 2),
+  ).toBe(7);
+});
+
+test("a white picture stays white", () => {
+  const white = Array3D.filled([30, 40, 3], 255, { dtype: "uint8" });
+  for (const it of [
+    im.gaussianFilter(white, [1.3, 1.3, 0]),
+    im.uniformFilter(white, 7),
+    im.resample(white, [41, 53, 3]),
+  ])
+    expect(min(it)).toBe(255);
+});
+
+test.each(["reflect", "wrap", "constant"])("integers are rounded once, in the mode %s, across slabs", (mode) => {
+  const a = random.integers(-999, 999, [150, 100, 80], { dtype: "int16" }).reindex(1);
+  const rounded = (it) => it.map((value) => Math.sign(value) * Math.round(Math.abs(value)), { dtype: "int16" });
+  for (const filter of [
+    (options) => im.gaussianFilter(a, [1, 0.7, 1.2], { mode, value: 40, ...options }),
+    (options) => im.uniformFilter(a, [1, 5, 3], { mode, origin: [0, 2, 0], ...options }),
+  ])
+    expect(filter({}).equals(rounded(filter({ dtype: "float64" })))).toBe(true);
 });
 
 test("mistakes say what is wrong", () => {

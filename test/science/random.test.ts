@@ -98,6 +98,7 @@ test("a mistake says what is wrong, and draws nothing", () => {
   expectError(() => random.normal([2], { std: -1 }), "INVALID_RANGE");
   expectError(() => random.normal([2], { sigma: 1 }), "INVALID_ARGUMENT", "std");
   expectError(() => random.integers(3, 3), "INVALID_RANGE");
+  expectError(() => random.uniform([1], { high: 1e300, dtype: "float32" }), "INVALID_RANGE", "finite in float32");
   expectError(() => random.integers(0, 257, [1], { dtype: "uint8" }), "TOO_LARGE", "uint8");
   expectError(() => random.choice(2, [3], { replace: false }), "INVALID_SHAPE", "3 from 2");
   expectError(() => random.choice(2, { weights: [1, NaN] }), "INVALID_ARGUMENT", "weights");

@@ -72,6 +72,14 @@ test.each(COMPILERS)("on %s, a wrong argument of our functions gets one sentence
   expect(Object.fromEntries(found)).toEqual(SENTENCES);
 });
 
+test.each(COMPILERS)("on %s, a second array does not pass for options", (compiler) => {
+  const reductions = ["max", "min", "mean", "sum", "std", "argmax", "median", "cumsum"].map((it) => `m.${it}(a, a)`);
+  for (const lines of messages([...reductions, "m.sum(a, m.less(a, 1))"], compiler))
+    expect(lines.join()).toContain("use maximum");
+  for (const lines of messages(["m.tril(a, a)", "m.diagonal(a, a)"], compiler))
+    expect(lines.join()).toContain("not an array");
+});
+
 // Where no signature of ours takes part, the compiler chooses the words, and we only the member that it names.
 const TARGETS = ["View2D<number>", "ReadonlyView2D<number>", "Array2D<number>", "ReadonlyArray2D<number>"];
 const uses = (value) => TARGETS.flatMap((type) => [`use<${type}>(${value})`, `{ const x: ${type} = ${value}; }`]);

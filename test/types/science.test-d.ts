@@ -75,6 +75,10 @@ random.shuffle(frozen);
 
 // Images
 expectType<typeof bytes>(im.gaussianFilter(bytes, [1, 0]));
+expectType<Matrix>(im.sobel(bytes));
+expectType<Matrix>(im.gaussianFilter(bytes, 1, { order: [0, 1] }));
+expectType<typeof bytes>(im.gaussianFilter(bytes, 1, { order: 0 }));
+expectType<typeof bytes | Matrix>(im.gaussianFilter(bytes, 1, { order: a.size }));
 expectType<Array2D<number, F32>>(im.sobel(bytes, { dtype: "float32" }));
 expectType<typeof singles>(im.convolve(singles, singles));
 expectType<typeof mask>(im.dilate(mask, { footprint: [[1, 1]] }));
@@ -98,3 +102,7 @@ expectType<Array2D<number, F32>>(readCsv(new Uint8Array(), { dtype: "float32" })
 expectType<Array2D<number, U8>>(new RowBuilder(2, { dtype: "uint8" }).push([1, 2]).toArray());
 // @ts-expect-error: three axes
 writeCsv(singles);
+// @ts-expect-error: a footprint is an option
+im.erode(mask, mask);
+// @ts-expect-error: an array is no options
+ifftn(a, a);

@@ -478,6 +478,79 @@ static int toUint16(rw_call *call) {
   return 1;
 }
 
+struct roundBetween_task0 { rw_call *call; double *outputs; double low_0; double high_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; int32_t at_6; };
+static int roundBetween_task0(const void *inputs, int32_t part) {
+  const struct roundBetween_task0 *given = inputs;
+  rw_call *call = given->call;
+  double low_0 = given->low_0;
+  double high_1 = given->high_1;
+  int32_t count_2 = given->count_2;
+  int32_t size_3 = given->size_3;
+  int32_t apart_4 = given->apart_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t at_6 = given->at_6;
+  int32_t block_7 = part;
+  rw_f64 t_8_0 = rw_splat_f64(0.0);
+  rw_f64 t_9_0 = rw_splat_f64((-0.5));
+  rw_f64 t_10_0 = rw_splat_f64(0.5);
+  rw_f64 t_11_0 = rw_splat_f64(low_0);
+  rw_f64 t_12_0 = rw_splat_f64(high_1);
+  int32_t start_13 = rw_max_int(0, rw_min_int(count_2, rw_imul(block_7, size_3)));
+  int32_t end_14 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_3, rw_isub(count_2, start_13)))));
+  int32_t whole_15 = rw_max_int(start_13, rw_min_int(end_14, rw_iadd(start_13, rw_and(rw_max_int(0, rw_isub(end_14, start_13)), -4))));
+  int32_t rest_16 = start_13;
+  if (rw_both(apart_4, rw_not((whole_15 == start_13)))) {
+    uintptr_t pointer_17 = rw_advance(adata_5, rw_iadd(start_13, at_6), 8);
+    for (int32_t p_18 = start_13; (p_18 < whole_15); p_18 = rw_iadd(p_18, 4)) {
+      uintptr_t pointer_19 = pointer_17;
+      rw_f64 t_20_0 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)0 * 1), 32);
+      rw_i64 t_21_0 = rw_lt_f64(t_20_0, t_8_0);
+      rw_f64 t_22_0 = rw_select_f64(t_21_0, t_9_0, t_10_0);
+      rw_f64 t_23_0 = rw_add_f64(t_20_0, t_22_0);
+      rw_f64 whole_24_0 = rw_trunc_f64(t_23_0);
+      rw_i64 t_25_0 = rw_lt_f64(whole_24_0, t_11_0);
+      rw_f64 t_26_0 = rw_smaller_f64(whole_24_0, t_12_0);
+      rw_f64 t_27_0 = rw_select_f64(t_25_0, t_11_0, t_26_0);
+      { const rw_f64 stored = t_27_0; rw_store(rw_at_float64(pointer_19, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      pointer_17 = rw_advance(pointer_19, 4, 8);
+    }
+    rest_16 = whole_15;
+  }
+  for (int32_t p_28 = rest_16; (p_28 < end_14); p_28 = rw_iadd(p_28, 1)) {
+    int32_t t_29 = rw_iadd(at_6, p_28);
+    double t_30 = (double)*rw_at_float64(adata_5, t_29, 0);
+    double whole_31 = rw_trunc(rw_add(t_30, ((t_30 < 0.0) ? (-0.5) : 0.5)));
+    *rw_at_float64(adata_5, t_29, 0) = rw_to_float64(((whole_31 < low_0) ? low_0 : rw_smaller(whole_31, high_1)));
+  }
+  return 1;
+}
+
+static int roundBetween(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[0];
+  int32_t apart_2 = rw_toInt32(call->values[0]);
+  int32_t alone_3 = rw_toInt32(call->values[1]);
+  int32_t parts_4 = rw_toInt32(call->values[2]);
+  double work_5 = (call->values[3]);
+  double at_6 = (call->values[4]);
+  double count_7 = (call->values[5]);
+  double low_8 = (call->values[6]);
+  double high_9 = (call->values[7]);
+  int32_t at_10 = rw_whole(at_6);
+  int32_t count_11 = rw_whole(count_7);
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_2 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_4, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_5)))))) : 1), 32.0)));
+  int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
+  int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
+  rw_f64 t_15_0 = rw_splat_f64(0.0);
+  rw_f64 t_16_0 = rw_splat_f64((-0.5));
+  rw_f64 t_17_0 = rw_splat_f64(0.5);
+  rw_f64 t_18_0 = rw_splat_f64(low_8);
+  rw_f64 t_19_0 = rw_splat_f64(high_9);
+  if (!call->fork(call, roundBetween_task0, &(struct roundBetween_task0){call, 0, low_8, high_9, count_11, size_13, apart_2, adata_1, at_10}, t_14)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
 struct weigh_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t t_3; uintptr_t t_4; int32_t taps_5; uintptr_t adata_6; int32_t to_7; uintptr_t outdata_8; uintptr_t tabledata_9; int32_t first_10; int32_t weights_11; };
 static int weigh_task0(const void *inputs, int32_t part) {
   const struct weigh_task0 *given = inputs;
@@ -1823,7 +1896,7 @@ static int weighCorners(rw_call *call) {
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {fromFloat32, toFloat32, fromUint8, toUint8, fromInt16, toInt16, fromUint16, toUint16, weigh, weighPairs, average, extreme, findNaN, select, blend, spread, join, bracket, toIndices, weighCorners};
+  static int (*const kernels[])(rw_call *) = {fromFloat32, toFloat32, fromUint8, toUint8, fromInt16, toInt16, fromUint16, toUint16, roundBetween, weigh, weighPairs, average, extreme, findNaN, select, blend, spread, join, bracket, toIndices, weighCorners};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);

@@ -1,0 +1,27 @@
+// Makes integers of the sums that filters and interpolation give.
+
+import type { Space } from "../dynamic/engine/space.js";
+import { isIntegral, limitsOf, overflowIn, type Policy } from "../dynamic/overflow.js";
+import type { Dtype } from "../runtime/dtype.js";
+import { findNaN, roundBetween } from "./generated/kernels.js";
+
+/**
+ * Rounds some floats of a space for a dtype of integers, and saturates them unless they are to wrap. NaN is refused.
+ * @param results Gives those of the floats that count, where others lie between them.
+ */
+export function roundFor(
+  dtype: Dtype,
+  { name, overflow }: Policy,
+  space: Space,
+  at: number,
+  count: number,
+  results: () => Iterable<unknown> = () => space.floats.subarray(at, at + count),
+): void {
+  if (!isIntegral(dtype)) return;
+  if (overflow === "wrap") return space.call(roundBetween, at, count, -Infinity, Infinity);
+  space.call(roundBetween, at, count, ...limitsOf(dtype));
+  const found = space.take(1);
+  space.call(findNaN, found, at, count);
+  space.top = found;
+  if (space.floats[found] === 1) for (const it of results()) if (Number.isNaN(it)) throw overflowIn(name, dtype, true);
+}
