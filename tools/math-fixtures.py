@@ -7,13 +7,25 @@ import random
 import warnings
 
 import numpy as np
-from recording import case, save
+import recording
+from recording import save
 
 warnings.simplefilter("ignore")
 random.seed(5)
 NUMBERS = "int8 uint8 int16 uint16 int32 uint32 float32 float64 float64 float32".split()
 NUMERIC = NUMBERS + ["int64", "uint64"]
 TYPED = NUMERIC + ["bool"]
+
+
+WRAPPING = "add subtract multiply abs square negative floorDivide outer diff scatterAdd sum product cumsum".split()
+
+
+def case(name, args, expected, dtype=None):
+    """NumPy's integers wrap, which rankwise does only if it is asked to."""
+    if name in WRAPPING and np.dtype(dtype or np.asarray(expected).dtype).kind in "iu":
+        *args, options = args if isinstance(args[-1], dict) else [*args, {}]
+        args.append({**options, "overflow": "wrap"})
+    recording.case(name, args, expected, dtype)
 
 
 def shape_of(least=1, most=3):
@@ -182,6 +194,8 @@ def elementwise_cases(empty):
     for name, function in KEEPING.items():
         args = some(function.nin, NUMERIC)
         dtype = common(*args)
+        if function.nin == 2 and "int" in dtype:
+            args[1][args[1] == 0] = 1
         case(name, args, function(*[a.astype("float64" if dtype == "float32" else dtype) for a in args]), dtype)
     args = some(2, ["float32", "float64"])
     case("nextAfter", args, np.nextafter(*[a.astype(common(*args)) for a in args]))

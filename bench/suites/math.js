@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import ndarray from "ndarray";
 import ops from "ndarray-ops";
-import { Array2D } from "rankwise";
+import { Arena, Array1D, Array2D } from "rankwise";
 import rankwise from "rankwise/esbuild";
-import { add } from "rankwise/math";
+import { add, multiply, subtract } from "rankwise/math";
 import { hasCompiler } from "../c-twins.js";
 import { checksum, compare, limitRow, meanRow, rowsOf, sampled, worstRow } from "../harness.js";
 import { resultOf } from "../isolated/child.js";
@@ -14,7 +14,7 @@ import { inFolder, pathOf, scratch } from "../paths.js";
 import { runNumpy } from "../peers.js";
 import { bundleTo, runCommand } from "../routes.js";
 
-export const CASES = ["hundred", "myriad", "millions", "products", "chain", "tiny", "bundle"];
+export const CASES = ["hundred", "myriad", "millions", "products", "chain", "overflow", "tiny", "bundle"];
 
 const SIDES = { hundred: 10, myriad: 100, millions: 3162 };
 const TITLES = { arena: "in an arena, with out", new: "ordinary, new results", out: "WebAssembly", native: "native" };
@@ -106,6 +106,29 @@ function tinyAdds() {
   return compare("Math: add, 4×4", contenders, { rankwise: 2 }, CALLS);
 }
 
+/** Integer arithmetic with its checks, against the same that may wrap. */
+function* overflowChecks() {
+  const size = 4_000_000;
+  for (const dtype of ["uint8", "int16", "int32", "uint32", "int64"]) {
+    const element = dtype === "int64" ? BigInt : Number;
+    for (const [place, allocator] of [["new results"], ["in an arena, with out", new Arena(32 * size)]]) {
+      const [a, b, out] = [8, 0, 0].map((least) =>
+        Array1D.generate([size], (n) => element(least + (n % 7)), { dtype, allocator }),
+      );
+      for (const [name, call] of Object.entries({ add, subtract, multiply })) {
+        const asked = (overflow) => ({
+          run: () => Number(call(a, b, { overflow, out: allocator && out }).get(size - 2)),
+        });
+        yield compare(
+          `Overflow: ${name}, ${dtype}, ${place}`,
+          { wrap: asked("wrap"), checked: asked() },
+          { checked: 1.15 },
+        );
+      }
+    }
+  }
+}
+
 function bundles() {
   const sizeOf = (more) => {
     const stdin = { contents: `export { Array3D } from "rankwise"; ${more}`, resolveDir: scratch };
@@ -160,6 +183,7 @@ export default (cases, options) =>
       for (const { name, times } of await race(given, cache))
         yield rowsOf(`Math: a fused chain of four ${name}, at 10⁷`, times, { WebAssembly: 0.6, native: 0.6 });
     }
+    if (cases.includes("overflow")) yield* overflowChecks();
     if (cases.includes("tiny")) yield tinyAdds();
     if (cases.includes("bundle")) yield bundles();
   });

@@ -67,6 +67,50 @@ export function elementwiseLoop(source: Source, gives: string): Loop {
   return loopOf(source, gives, [], ["count: Count"], `for (let i = 0; i < count; i++) out[i] = ${value};`);
 }
 
+/** The bits that tell of an overflow, by the type of a check. */
+const ALARMS: Readonly<Record<string, number>> = {
+  AnyBit: -1,
+  HighByte: -256,
+  HighHalf: -65536,
+  SignBit: 1 << 31,
+};
+
+/**
+ * Stores what a formula gives for some arrays, and sets `flag` if one of those values has overflowed. Without a check, bigints
+ * must come back as they were stored, and int32s must lie from `low` to `high`, whose distance is one less than a power of 2.
+ */
+export function checkedLoop({ name, key, parameters }: Instance, check?: Instance): Loop {
+  const [runs, operands] = ["abc", "xyz"].map((it) => [...it].slice(0, parameters.length)) as [string[], string[]];
+  const arrays = ["out", ...runs].map((it) => `${it}: ${STORAGES[key]}`);
+  const call = `${name}(${operands.join(", ")})`;
+  const around = (
+    numbers: string,
+    head: string,
+    test: string,
+    alarm: string,
+  ): Loop => `(${arrays.join(", ")}, flag: Int32Array, ${numbers}count: Count): void {
+    ${head}let found = 0;
+    for (let i = 0; i < count; i++) {
+      ${operands.map((it, n) => `const ${it} = ${runs[n]}[i]!;`).join("\n")}
+      const value = ${key === "int32" ? narrowed(key, call) : call};
+      out[i] = value;
+      ${test};
+    }
+    flag[0] = ${alarm};
+  }`;
+  if (check) {
+    const given = [...operands, "value"].slice(0, check.parameters.length);
+    return around("", "", `found |= ${check.name}(${given.join(", ")})`, `found & ${ALARMS[check.result]}`);
+  }
+  if (key === "bigint") return around("", "", "if (out[i] !== value) found = 1", "found");
+  return around(
+    "low: number, high: number, ",
+    "const least = low | 0;\n",
+    "found |= value - least",
+    "found & ~(high - low)",
+  );
+}
+
 interface Join {
   readonly name: string;
   /** Gives the statements that store the fold of row `i`. */

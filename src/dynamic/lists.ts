@@ -21,7 +21,7 @@ export function dtypeFor(value: unknown): Dtype {
 }
 
 /** The rank of nested lists, and the first of the innermost. */
-function innermostOf(list: ArrayLike<unknown>): [rank: number, row: ArrayLike<unknown>] {
+export function innermostOf(list: ArrayLike<unknown>): [rank: number, row: ArrayLike<unknown>] {
   let [rank, row] = [1, list];
   for (; rank < MAX_DEPTH && (Array.isArray(row[0]) || isTyped(row[0])); rank++) row = row[0] as ArrayLike<unknown>;
   return [rank, row];
@@ -39,14 +39,18 @@ export function vectorOn(storage: AnyStorage, like?: View, dtype = dtypeOf(stora
   return place(classFor(like, 1, dtype), storage, denseLayout([storage.length], "c"), [0], "c");
 }
 
-/** A view of a typed array, or a copy of plain lists, which must be even and of one kind. They get the dtype `wanted` if that is of their kind. */
+/** A view of a typed array, or a copy of plain lists, which must be even and of one kind. They get the dtype `wanted` if that can hold their kind. */
 export function listView(list: ArrayLike<unknown>, wanted?: Dtype): View {
   if (isTyped(list)) return vectorOn(list as AnyStorage);
   const [rank, first] = innermostOf(list);
   const own = isTyped(first) && typeof first[0] !== "number" ? dtypeOf(first) : dtypeFor(first[0]);
-  const dtype = wanted && elementType(wanted) === elementType(own) ? wanted : own;
+  const dtype = wanted && [elementType(own), "unknown"].includes(elementType(wanted)) ? wanted : own;
   const { shape, rows } = readNested(list, rank, dtype);
   const result = create(undefined, dtype, { shape, bases: shape.map(() => 0) });
-  rows.forEach((row, n) => (result.storage as Float64Array).set(row as number[], n * row.length));
+  const { storage } = result;
+  rows.forEach((row, n) => {
+    if (Array.isArray(storage)) for (let i = 0; i < row.length; i++) storage[n * row.length + i] = row[i];
+    else (storage as Float64Array).set(row as number[], n * row.length);
+  });
   return result;
 }

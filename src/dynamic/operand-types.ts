@@ -3,6 +3,7 @@
 import type { Dtype, DtypeOf, NumberDtype, StorageFor, StorageOf, TypedArray, TypedDtype } from "../runtime/dtype.js";
 import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
 import type { AnyView, AreDistinct, AxisOf, Inferring, slices, Tuple } from "../runtime/types.js";
+import type { OverflowOption } from "./overflow.js";
 import type { OfRank } from "./types.js";
 
 /** A view of any rank, or a single value. */
@@ -265,7 +266,7 @@ export interface NoArray<Advice extends string = "expected options here, not an 
 }
 
 /** The options of an elementwise function. */
-export interface OutOption<Out> {
+export interface OutOption<Out> extends OverflowOption {
   /** Receives the result, and is returned. It has the result's shape, and may overlap an operand. */
   readonly out?: Out | undefined;
 }

@@ -15,12 +15,13 @@ export interface Policy {
   readonly overflow: OverflowOption["overflow"];
 }
 
-export function policyOf(name: string, { overflow }: { readonly overflow?: unknown } = {}): Policy {
+export function policyOf(name: string, options?: { readonly overflow?: unknown }): Policy {
+  const overflow = options?.overflow;
   if (overflow === undefined || overflow === "wrap" || overflow === "saturate") return { name, overflow };
   throw invalidArgument('"wrap" or "saturate" as overflow', overflow);
 }
 
-export const isIntegral = (dtype: Dtype): boolean => dtype.includes("int");
+export const isIntegral = (dtype: Dtype): boolean => dtype[0] === "i" || dtype[0] === "u";
 
 /** Whether results must be looked at before they are stored in a dtype. */
 export const isGuarded = (dtype: Dtype, { overflow }: Policy): boolean => overflow !== "wrap" && isIntegral(dtype);

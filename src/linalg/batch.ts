@@ -171,7 +171,9 @@ export function overMatrices(
   });
 }
 
-export const scaled = (a: Matrix, exponent: number): Scaled => ({ ...a, exponent });
+export function scaled({ at, down, step, rows, columns }: Matrix, exponent: number): Scaled {
+  return { at, down, step, rows, columns, exponent };
+}
 
 export const noConvergence = (): RankwiseRangeError =>
   new RankwiseRangeError("NO_CONVERGENCE", "the iteration has not converged");

@@ -117,6 +117,6 @@ export function solveLower(space: Space, t: Matrix, b: Matrix, isUnit = false): 
 /** The same by the upper triangle, which is the lower one when seen from the last element. */
 export function solveUpper(space: Space, t: Matrix, b: Matrix, isUnit = false): void {
   const last = b.rows - 1;
-  const turned = { ...t, at: placeIn(t, last, last), down: 0 - t.down, step: 0 - t.step };
+  const turned = { at: placeIn(t, last, last), down: 0 - t.down, step: 0 - t.step, rows: t.rows, columns: t.columns };
   solveLower(space, turned, { ...b, at: placeIn(b, last, 0), down: 0 - b.down }, isUnit);
 }

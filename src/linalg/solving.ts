@@ -103,30 +103,41 @@ function isHarmless({ floats }: Space, a: Operand, x: Matrix, first: number): bo
   return true;
 }
 
-/** A new matrix that solves the system for `b`, or without one, for the identity. It spoils `a`. */
-export function solved(name: string, space: Space, a: Operand, b?: Matrix): Matrix {
-  const x = zerosIn(space, a.rows, b ? b.columns + 1 : a.columns);
-  let { order } = factorLu(space, a);
+/** Factorises `a`, and solves into `x`, which is zeros. It gives the order of the pivots. */
+function eliminate(
+  space: Space,
+  a: Matrix,
+  x: Matrix,
+  b: Matrix | undefined,
+  scales?: readonly number[],
+): readonly number[] {
+  const { order } = factorLu(space, a);
   setRightSide(space, x, order, b);
+  if (scales) for (let i = 0; i < x.rows; i++) scale(space, blockOf(x, i, 0, 1), scales[order[i]!]!);
   substitute(space, a, x);
-  const solution = b ? blockOf(x, 0, 0, a.rows, b.columns) : x;
-  if (isHarmless(space, a, x, b?.columns ?? 0)) return solution;
+  return order;
+}
 
+/** Whether a solution that is in doubt can stand. If the rows of `a` are uneven, it is first made again from rows of one size. */
+function isSound(space: Space, a: Operand, x: Matrix, b: Matrix | undefined, pivots: readonly number[]): boolean {
   const [{ floats }, original] = [space, originalOf(a)];
   const sizes = rowSizes(a.rows, original);
   const isUneven = sizes.some((it) => it * UNEVEN < a.largest);
   const scales = sizes.map((it) => (isUneven ? 2 ** Math.min(-Math.round(Math.log2(it)), 1000) : 1));
+  const even: Elements = (i, j) => scales[i]! * original(i, j);
   if (isUneven) {
-    for (let i = 0; i < a.rows; i++)
-      for (let j = 0; j < a.rows; j++) floats[placeIn(a, i, j)] = scales[i]! * original(i, j);
-    ({ order } = factorLu(space, a));
+    for (let i = 0; i < a.rows; i++) for (let j = 0; j < a.rows; j++) floats[placeIn(a, i, j)] = even(i, j);
     floats.fill(0, x.at, placeIn(x, x.rows, 0));
-    setRightSide(space, x, order, b);
-    order.forEach((from, i) => scale(space, blockOf(x, i, 0, 1), scales[from]!));
-    substitute(space, a, x);
   }
-  const pivoted: Elements = (i, j) => scales[order[i]!]! * original(order[i]!, j);
-  if (hasLostPivot(space, a) || !(errorOfInverse(space, a, pivoted) < 0.5))
+  const order = isUneven ? eliminate(space, a, x, b, scales) : pivots;
+  return !hasLostPivot(space, a) && errorOfInverse(space, a, (i, j) => even(order[i]!, j)) < 0.5;
+}
+
+/** A new matrix that solves the system for `b`, or without one, for the identity. It spoils `a`. */
+export function solved(name: string, space: Space, a: Operand, b?: Matrix): Matrix {
+  const x = zerosIn(space, a.rows, b ? b.columns + 1 : a.columns);
+  const order = eliminate(space, a, x, b);
+  if (!isHarmless(space, a, x, b?.columns ?? 0) && !isSound(space, a, x, b, order))
     throw new RankwiseRangeError("SINGULAR", `${name} needs a matrix that is not singular: use lstsq or pinv`);
-  return solution;
+  return b ? blockOf(x, 0, 0, a.rows, b.columns) : x;
 }

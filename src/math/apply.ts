@@ -2,42 +2,29 @@
 
 import { typedView, type Untyped } from "../dynamic/arguments.js";
 import { unitOf } from "../dynamic/engine/calls.js";
-import { unsupported } from "../dynamic/errors.js";
 import { isList, listView } from "../dynamic/lists.js";
+import { isIntegral, policyOf } from "../dynamic/overflow.js";
 import { converted, create, relaid } from "../dynamic/results.js";
 import { elementType, type Dtype, type TypedArray } from "../runtime/dtype.js";
-import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
+import { RankwiseTypeError } from "../runtime/errors.js";
 import { fusible, offered } from "../runtime/kernels/fusion.js";
 import { sameList, stretched, type Domain } from "../runtime/layout.js";
 import { checkWhole } from "../runtime/storage.js";
 import { View } from "../runtime/view.js";
 import { broadcastDomain } from "./broadcast.js";
-import { isSafe, isTwin, runDense } from "./engine/dense.js";
+import { isTwin, runDense } from "./engine/dense.js";
 import { evaluate, worked } from "./engine/evaluate.js";
+import type { Guard } from "./engine/guard.js";
 import type { Loops } from "./engine/kernel.js";
 import { isSource, likeOf, Pending, type Step } from "./engine/pending.js";
+import { checkedIn, integerLoop, loopDtype, type Operation, type Traits } from "./operation.js";
 import { checkResult, outOptions } from "./options.js";
-import { checkOut, spoils } from "./output.js";
-import { fitsFloat32, floating, holds, promote, promoteIntegers } from "./promotion.js";
-
-export interface Traits {
-  /** Whether the first operand is a condition, which takes no part in the dtype. */
-  readonly hasCondition?: true;
-  /** Whether its loop for int32 is right for uint32 too. */
-  readonly wraps?: true;
-  /** Whether it works in the dtype of the operands, even if `out` is wider. */
-  readonly isExact?: true;
-}
-
-export interface Operation extends Traits {
-  readonly name: string;
-  readonly loops: Loops;
-  /** The result's dtype: that of the operands, a float, bool, or the integer dtype that holds them. */
-  readonly gives: "same" | "float" | "bool" | "integer";
-}
+import { checkOut, delivered, isSafe, spoils } from "./output.js";
+import { floating, promote, promoteIntegers } from "./promotion.js";
 
 export interface Options {
   readonly out?: unknown;
+  readonly overflow?: unknown;
 }
 
 /** The most steps and operands of a chain. */
@@ -47,30 +34,6 @@ const MAX_WEIGHT = 20;
 const WORTH_FUSING = 2048;
 
 const isView = (value: unknown): value is View => value instanceof View;
-
-/** The dtype of the loop that gives right results for operands which are all of this one. */
-function carrierOf(dtype: Dtype, { wraps, gives }: Operation): Dtype {
-  if (dtype === "uint32") return wraps ? "int32" : "float64";
-  if (dtype === "uint8clamped" && gives === "integer") return "uint8";
-  return dtype.includes("int") && dtype !== "uint8" ? "int32" : dtype;
-}
-
-/** The dtype of the loop to run. Numbers that are not all of one dtype meet in a float dtype that holds them exactly. */
-function loopDtype(operation: Operation, values: readonly unknown[], common: Dtype, out: Dtype): Dtype {
-  const { name, loops, gives } = operation;
-  if (gives === "integer" && elementType(common) === "number") return carrierOf(common, operation);
-  if (elementType(common) === "number" && loops.float64) {
-    const own = values.find(isSource)?.dtype ?? common;
-    const fits = values.every((value) => (isSource(value) ? value.dtype === own : holds(own, value)));
-    if (fits && (gives === "bool" || out === own) && loops[carrierOf(own, operation)]) return carrierOf(own, operation);
-    const isSingle = (value: unknown): boolean => (isSource(value) ? fitsFloat32(value.dtype) : holds(out, value));
-    return out === "float32" && loops.float32 && values.every(isSingle) ? out : "float64";
-  }
-  if (!loops[elementType(common) === "bigint" ? "bigint" : common]) throw unsupported(name, common);
-  const misfit = values.find((value) => typeof value === "bigint" && !holds(common, value));
-  if (misfit !== undefined) throw new RankwiseRangeError("TOO_LARGE", `${show(misfit)} is outside dtype ${common}`);
-  return common;
-}
 
 /** The indices of the result. Scalars alone are worked out in an array of one. */
 export function domainOfOperands(operands: readonly unknown[]): Domain {
@@ -107,7 +70,7 @@ function operandsOf({ loops, hasCondition }: Operation, given: readonly unknown[
 
 /** The result with its operands checked. It has `stores` as its dtype, if that is given, and otherwise the usual one. */
 export function pendingOf(operation: Operation, given: readonly unknown[], options?: Options, stores?: Dtype): Pending {
-  const { name, loops, gives, hasCondition, isExact } = operation;
+  const { name, loops, gives, hasCondition, isExact, checkSecond } = operation;
   let operands = operandsOf(operation, given);
   if (hasCondition && promote(operands.slice(0, 1)) !== "bool") {
     const got = promote(operands.slice(0, 1));
@@ -129,7 +92,12 @@ export function pendingOf(operation: Operation, given: readonly unknown[], optio
   // A plain array holds numbers as doubles, and bigints of any size.
   const plain = { number: "float64", bigint: "generic", boolean: usual, unknown: usual } as const;
   const dtype = isExact || usual === "generic" ? usual : asked === "generic" ? plain[elementType(usual)] : asked;
-  const wanted = loopDtype(operation, valuesOf(), common, dtype);
+  const policy = policyOf(name, options);
+  let wanted = loopDtype(operation, valuesOf(), common, dtype);
+  let guard: Guard | undefined;
+  if (isIntegral(dtype)) [wanted, guard] = integerLoop(operation, valuesOf(), wanted, dtype, policy);
+  if (checkSecond && isIntegral(common) && !domain.shape.includes(0))
+    checkSecond(name, operands[1] instanceof Pending ? (operands[1] = worked(operands[1])) : operands[1]);
   const takes = operands.map((_, n) => (hasCondition && n === 0 ? "bool" : dtype === "generic" ? dtype : wanted));
 
   let weight = 1;
@@ -143,13 +111,14 @@ export function pendingOf(operation: Operation, given: readonly unknown[], optio
       : source;
   });
   const [runs, still] = loops[isBig ? "bigint" : wanted]!;
-  const isStill = still && !operands.slice(1).some(isSource);
+  const isStill = still && !guard?.checked.length && !operands.slice(1).some(isSource);
   const step = {
     name,
     kernel: isStill ? still : runs,
     operands,
     takes: isStill ? takes.slice(0, 1) : takes,
-    gives: gives === "bool" ? gives : takes.at(-1)!,
+    gives: gives === "bool" ? gives : guard && isBig ? dtype : takes.at(-1)!,
+    guard,
   };
   const chain = offered.loopFor?.(step, dtype) as Step | undefined;
   // Native steps beat one loop in WebAssembly, for which the arrays would be copied.
@@ -160,19 +129,18 @@ export function pendingOf(operation: Operation, given: readonly unknown[], optio
 export function apply(operation: Operation, given: readonly unknown[], options: Options | undefined): unknown {
   const pending = pendingOf(operation, given, options);
   const out = options?.out as View | undefined;
-  // A plain array and a typed one cannot convert in blocks, so there the result is made first.
-  const isDirect = out && (out.dtype === "generic") === (pending.dtype === "generic");
+  // A plain array and a typed one cannot convert in blocks, and no guard stands between a float and an `out` of integers.
+  const isUnguarded = out && operation.gives !== "integer" && out.dtype !== pending.dtype && isIntegral(out.dtype);
+  const isDirect = out && !isUnguarded && (out.dtype === "generic") === (pending.dtype === "generic");
   const result = isDirect ? out : create(pending.like, pending.dtype, pending);
   evaluate(pending, result);
-  return out && !isDirect ? out.assign(result) : pending.like ? result : result.get(0);
+  if (out && !isDirect) return delivered(result, out.dtype, out, policyOf(operation.name, options));
+  return pending.like ? result : result.get(0);
 }
 
 /** The result, if the operands are twins, or the first is and the others are scalars of its dtype. */
-function ofTwins(
-  { loops, gives, hasCondition }: Operation,
-  given: readonly unknown[],
-  options: Options | undefined,
-): View | undefined {
+function ofTwins(operation: Operation, given: readonly unknown[], options: Options | undefined): View | undefined {
+  const { loops, gives, hasCondition, checks } = operation;
   const first = given[0];
   const source = hasCondition ? given[1] : first;
   if (!isView(first) || !isView(source) || (gives === "integer" && source.dtype === "float64")) return undefined;
@@ -190,7 +158,10 @@ function ofTwins(
     else return undefined;
   }
   const stores = gives === "bool" ? gives : dtype;
-  const { out } = outOptions(options);
+  const { out, overflow } = outOptions(options);
+  const mayOverflow = checks && !isFloat;
+  const policy = overflow !== "wrap" && (mayOverflow || overflow !== undefined) && policyOf(operation.name, options);
+  if (policy && policy.overflow) return undefined;
   if (options) checkResult(options, (out as View | undefined)?.dtype ?? stores);
   if (out === undefined)
     views[0] = first.family[stores] ? first.blankLike({ dtype: stores }) : create(first, stores, first);
@@ -198,7 +169,7 @@ function ofTwins(
   else return undefined;
   for (let n = 1; out && n < views.length; n++)
     if (!isSafe(views[0].storage as TypedArray, views[n]!.storage as TypedArray)) return undefined;
-  runDense(kernel, views, numbers);
+  runDense(kernel, views, numbers, policy ? { policy, dtype, checked: checkedIn(operation, dtype) } : undefined);
   return views[0];
 }
 
@@ -218,8 +189,10 @@ export function elementwise(
   };
   return fusible(call, (...given) => {
     const isLarge = (it: unknown): boolean => isSource(it) && it.size >= WORTH_FUSING;
-    const pending = given[count] === undefined && given.some(isLarge) && pendingOf(operation, given.slice(0, count));
+    const [operands, options] = [given.slice(0, count), given[count] as Options | undefined];
+    const pending = options?.out === undefined && operands.some(isLarge) && pendingOf(operation, operands, options);
     if (!pending) return [call(...given)];
-    return pending.dtype === "generic" ? [worked(pending)] : [pending, () => worked(pending)];
+    // A step that may overflow does not wait, so that it throws before any later call does, or writes.
+    return pending.dtype === "generic" || pending.step.guard ? [worked(pending)] : [pending, () => worked(pending)];
   });
 }

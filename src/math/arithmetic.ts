@@ -2,32 +2,39 @@
 
 import type { Numeric } from "../dynamic/operand-types.js";
 import { elementwise } from "./apply.js";
+import * as checked from "./generated/checked.js";
 import * as loops from "./generated/elementwise.js";
+import { checkDivisor } from "./operation.js";
 import type { Arithmetic, Clamping, FloatArithmetic, FloatUnary, Unary } from "./signatures.js";
 
 /**
  * `a + b`. As in every elementwise function, the operands broadcast, and either may be a scalar.
- * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
+ * @throws RangeError `OVERFLOW` if an integer result does not fit, or if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * add(Array1D.from([1, 4]), 10).toNested(); // [11, 14]
  */
-export const add: Arithmetic = /* @__PURE__ */ elementwise("add", 2, loops.add, "same");
+export const add: Arithmetic = /* @__PURE__ */ elementwise("add", 2, loops.add, "same", { checks: [checked.add] });
 
 /**
  * `a - b`.
- * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
+ * @throws RangeError `OVERFLOW` if an integer result does not fit, or if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * subtract(10, Array1D.from([1, 4])).toNested(); // [9, 6]
  */
-export const subtract: Arithmetic = /* @__PURE__ */ elementwise("subtract", 2, loops.subtract, "same");
+export const subtract: Arithmetic = /* @__PURE__ */ elementwise("subtract", 2, loops.subtract, "same", {
+  checks: [checked.subtract],
+});
 
 /**
  * `a * b`, element by element. For matrices, see `matmul`.
- * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
+ * @throws RangeError `OVERFLOW` if an integer result does not fit, or if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * multiply(Array1D.from([1, 4]), 2).toNested(); // [2, 8]
  */
-export const multiply: Arithmetic = /* @__PURE__ */ elementwise("multiply", 2, loops.multiply, "same", { wraps: true });
+export const multiply: Arithmetic = /* @__PURE__ */ elementwise("multiply", 2, loops.multiply, "same", {
+  wraps: true,
+  checks: [checked.multiplyRoughly, checked.multiply],
+});
 
 /**
  * `a / b`.
@@ -38,20 +45,25 @@ export const multiply: Arithmetic = /* @__PURE__ */ elementwise("multiply", 2, l
 export const divide: FloatArithmetic = /* @__PURE__ */ elementwise("divide", 2, loops.divide, "float");
 
 /**
- * `a / b`, rounded down. Integers divided by 0 give 0.
- * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
+ * `a / b`, rounded down.
+ * @throws RangeError `DIVISION_BY_ZERO` or `OVERFLOW` for integers, or if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * floorDivide([7, -7], 2).toNested(); // [3, -4]
  */
-export const floorDivide: Arithmetic = /* @__PURE__ */ elementwise("floorDivide", 2, loops.floorDivide, "same");
+export const floorDivide: Arithmetic = /* @__PURE__ */ elementwise("floorDivide", 2, loops.floorDivide, "same", {
+  checks: [],
+  checkSecond: checkDivisor,
+});
 
 /**
  * What `floorDivide` leaves. It has the sign of `b`, as in NumPy and unlike `%`.
- * @throws RangeError if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
+ * @throws RangeError `DIVISION_BY_ZERO` for integers, or if the shapes do not broadcast, or `out` has another; TypeError for dtypes that do not suit it or each other.
  * @example
  * remainder([7, -7], 3).toNested(); // [1, 2]
  */
-export const remainder: Arithmetic = /* @__PURE__ */ elementwise("remainder", 2, loops.remainder, "same");
+export const remainder: Arithmetic = /* @__PURE__ */ elementwise("remainder", 2, loops.remainder, "same", {
+  checkSecond: checkDivisor,
+});
 
 /**
  * `1 / a`.
@@ -63,19 +75,24 @@ export const reciprocal: FloatUnary = /* @__PURE__ */ elementwise("reciprocal", 
 
 /**
  * `a * a`.
- * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
+ * @throws RangeError `OVERFLOW` if an integer result does not fit, or if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * square([2, -3]).toNested(); // [4, 9]
  */
-export const square: Unary<Numeric> = /* @__PURE__ */ elementwise("square", 1, loops.square, "same", { wraps: true });
+export const square: Unary<Numeric> = /* @__PURE__ */ elementwise("square", 1, loops.square, "same", {
+  wraps: true,
+  checks: [checked.square],
+});
 
 /**
  * `-a`.
- * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
+ * @throws RangeError `OVERFLOW` if an integer result does not fit, or if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * negative([2, -3]).toNested(); // [-2, 3]
  */
-export const negative: Unary<Numeric> = /* @__PURE__ */ elementwise("negative", 1, loops.negative, "same");
+export const negative: Unary<Numeric> = /* @__PURE__ */ elementwise("negative", 1, loops.negative, "same", {
+  checks: [checked.negative],
+});
 
 /**
  * `+a`, which is a copy.
@@ -87,11 +104,11 @@ export const positive: Unary<Numeric> = /* @__PURE__ */ elementwise("positive", 
 
 /**
  * The absolute value.
- * @throws RangeError if `out` has another shape; TypeError for a dtype that it does not take.
+ * @throws RangeError `OVERFLOW` if an integer result does not fit, or if `out` has another shape; TypeError for a dtype that it does not take.
  * @example
  * abs(Array1D.from([-1, 4])).toNested(); // [1, 4]
  */
-export const abs: Unary<Numeric> = /* @__PURE__ */ elementwise("abs", 1, loops.abs, "same");
+export const abs: Unary<Numeric> = /* @__PURE__ */ elementwise("abs", 1, loops.abs, "same", { checks: [checked.abs] });
 
 /**
  * -1, 0 or 1, or NaN for NaN.

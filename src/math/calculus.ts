@@ -1,7 +1,7 @@
 // Differences, slopes, and values between samples.
 
 import { axisOf, integerOf, numberOf, numbersOf, typedView, viewOf, type Untyped } from "../dynamic/arguments.js";
-import { cannotHold, checkShape } from "../dynamic/errors.js";
+import { checkShape } from "../dynamic/errors.js";
 import { isPrimitive } from "../dynamic/lists.js";
 import type {
   Arrayed,
@@ -17,22 +17,26 @@ import type {
   RankIn,
 } from "../dynamic/operand-types.js";
 import { boundOf } from "../dynamic/ordering.js";
-import { converted, part, relaid, replaced } from "../dynamic/results.js";
+import { isGuarded, isIntegral, policyOf, type OverflowOption } from "../dynamic/overflow.js";
+import { converted, create, part, relaid, replaced } from "../dynamic/results.js";
+import { checkValue, elementType } from "../runtime/dtype.js";
 import { listOf, RankwiseRangeError, show } from "../runtime/errors.js";
 import { axesOf, stretched } from "../runtime/layout.js";
 import type { AnyView } from "../runtime/types.js";
 import type { View } from "../runtime/view.js";
+import { combined } from "./apply.js";
 import { subtract } from "./arithmetic.js";
 import { join } from "./joining.js";
 import { mapLanes } from "./lanes.js";
 import { notEqual } from "./logic.js";
 import { checkResult, differenceOptions, gradientOptions, interpolationOptions } from "./options.js";
-import { floating, holds, promote } from "./promotion.js";
+import { delivered } from "./output.js";
+import { floating, promote } from "./promotion.js";
 import type { Result } from "./result.js";
 import { mapValues } from "./sorting.js";
 
 /** The options of {@link diff}. */
-export interface DifferenceOptions<T> {
+export interface DifferenceOptions<T> extends OverflowOption {
   /** How many times to take the differences. The default is 1. */
   readonly n?: number | undefined;
   /** What first goes before the elements: a value, or an array that differs only on that axis. It takes on the array's dtype. */
@@ -41,9 +45,19 @@ export interface DifferenceOptions<T> {
   readonly append?: Beside<T> | undefined;
 }
 
+/** Applies `between` to each element and the one before it, so many times. */
+function differences(view: View, axis: number, times: number, between: (x: View, y: View) => View): View {
+  let result = view;
+  for (let left = times; left > 0 && result.shape[axis]! > 0; left--) {
+    const length = result.shape[axis]! - 1;
+    result = between(part(result, axis, 1, length), part(result, axis, 0, length));
+  }
+  return result;
+}
+
 /**
  * Each element minus the one before it along an axis, by default the last, in the same dtype. Booleans give whether they differ.
- * @throws RangeError for an axis that the array lacks, or an `n` below 0.
+ * @throws RangeError `OVERFLOW` if an integer result does not fit, or for an axis that the array lacks, or an `n` below 0.
  * @example
  * diff([1, 4, 9]).toNested(); // [3, 5]
  */
@@ -58,20 +72,32 @@ export function diff(a: unknown, options?: { axis?: unknown } & DifferenceOption
   const [before, after] = (["prepend", "append"] as const).map((name) => {
     if (given[name] === undefined) return [];
     const [isOne, slab] = [isPrimitive(given[name]), replaced(view.shape, axis, 1)];
-    const end = typedView(isOne ? [given[name]] : given[name]);
+    const end = typedView(viewOf(isOne ? [given[name]] : given[name], view.dtype));
     promote([view, end]);
-    const misfit = view.dtype.includes("int") ? [...end.values()].find((it) => !holds(view.dtype, it)) : undefined;
-    if (misfit !== undefined) throw cannotHold(view.dtype, misfit as number);
+    if (isIntegral(view.dtype) && end.dtype !== view.dtype) for (const it of end.values()) checkValue(view.dtype, it);
     if (!isOne) checkShape(name, end.shape, replaced(view.shape, axis, end.shape[axis] ?? 1));
     return [converted(relaid(end, isOne ? stretched(end, slab) : end, view.bases), view.dtype)];
   });
-  let result = before!.length + after!.length > 0 ? join([...before!, view, ...after!], axis) : view;
-  const between = (view.dtype === "bool" ? notEqual : subtract) as unknown as Untyped;
-  for (let left = times; left > 0 && result.shape[axis]! > 0; left--) {
-    const length = result.shape[axis]! - 1;
-    result = between(part(result, axis, 1, length), part(result, axis, 0, length));
+  const whole = before!.length + after!.length > 0 ? join([...before!, view, ...after!], axis) : view;
+  const policy = policyOf("diff", given);
+  if (times === 0 || whole.shape[axis] === 0) return whole === view ? converted(view) : whole;
+  if (view.dtype === "bool") return differences(whole, axis, times, notEqual as unknown as Untyped);
+  const stepwise = (from: View, overflow?: unknown): View =>
+    differences(from, axis, times, (x, y) => (subtract as unknown as Untyped)(x, y, { overflow }));
+  if (!isGuarded(view.dtype, policy) || (times === 1 && policy.overflow)) return stepwise(whole, policy.overflow);
+  try {
+    return stepwise(whole);
+  } catch (error) {
+    if ((error as RankwiseRangeError).code !== "OVERFLOW") throw error;
   }
-  return result === view ? converted(view) : result;
+  // A difference on the way may overflow, and yet the last one fit.
+  const exact =
+    elementType(view.dtype) === "number"
+      ? stepwise(converted(whole, "float64"))
+      : differences(whole, axis, times, (x, y) =>
+          combined(create(x, "generic", x), x, y, (p: bigint, q: bigint) => p - q),
+        );
+  return delivered(exact, view.dtype, undefined, policy);
 }
 
 /** The distance between samples, or their coordinates. */
@@ -179,7 +205,8 @@ export function interp(
   givenYs: unknown,
   options?: { left?: unknown; right?: unknown },
 ): unknown {
-  const views = [givenXs, givenYs].map((it) => converted(numbersOf("interp", it, 1), "float64"));
+  const points = [givenXs, givenYs].map((it) => numbersOf("interp", it, 1));
+  const views = points.map((it) => converted(it, "float64"));
   checkShape("ys", views[1]!.shape, views[0]!.shape);
   const [xs, ys] = views.map(({ storage }) => storage) as [Float64Array, Float64Array];
   if (xs.length === 0 || xs.some((it, n) => !(it >= xs[Math.max(n - 1, 0)]!)))
@@ -191,7 +218,7 @@ export function interp(
   const [left, right] = [numberOf("left", given.left ?? ys[0]), numberOf("right", given.right ?? ys.at(-1))];
   checkResult(options, "float64");
   const operand = typeof x === "number" ? x : numbersOf("interp", x);
-  return mapValues(operand, views[0]!, "float64", (at: number) => {
+  function valueAt(at: number): number {
     const n = boundOf(xs, at, true) - 1;
     if (n < 0 || at !== at) return n < 0 ? left : NaN;
     if (xs[n] === at || n === xs.length - 1) return xs[n] === at ? ys[n]! : right;
@@ -199,5 +226,12 @@ export function interp(
     // With an infinite end, one of these may still give a value.
     const value = slope * (at - xs[n]!) + ys[n]!;
     return value === value ? value : ys[n] === ys[n + 1] ? ys[n]! : slope * (at - xs[n + 1]!) + ys[n + 1]!;
-  });
+  }
+  /** A point that only the rounding to float32 has put past an end lies on it. */
+  function singleAt(at: number): number {
+    const nearest = Math.min(Math.max(at, xs[0]!), xs[xs.length - 1]!);
+    return valueAt(Math.fround(nearest) === Math.fround(at) ? nearest : at);
+  }
+  const isSingle = [operand, points[0]].some((it) => typeof it === "object" && it.dtype === "float32");
+  return mapValues(operand, views[0]!, "float64", isSingle ? singleAt : valueAt);
 }

@@ -4,7 +4,7 @@ import { numberOf, numbersOf, type Untyped } from "../dynamic/arguments.js";
 import { checkShape } from "../dynamic/errors.js";
 import { isList } from "../dynamic/lists.js";
 import type { Arrayed, Made, RankIn } from "../dynamic/operand-types.js";
-import { converted, withAxis } from "../dynamic/results.js";
+import { converted, part, withAxis } from "../dynamic/results.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { flagOf } from "../runtime/options.js";
 import { View } from "../runtime/view.js";
@@ -29,6 +29,18 @@ export interface CovarianceOptions extends VariablesOption {
 type Matrix = Made<2, number, "float64">;
 type OfVariables<A> = RankIn<A> extends 1 ? number : number extends RankIn<A> ? number | Matrix : Matrix;
 
+/** Brings each row of an extreme size near 1 by a power of 2, so that its squares neither overflow nor vanish. */
+function normalise(table: View): void {
+  const [data, count] = [table.storage as Float64Array, table.shape[1]!];
+  for (let start = 0; start < data.length; start += count) {
+    let largest = 0;
+    for (let at = start; at < start + count; at++) largest = Math.max(largest, Math.abs(data[at]!));
+    if (largest > 1e-100 && largest < 1e100) continue;
+    const factor = 2 ** Math.min(-Math.round(Math.log2(largest)), 1000);
+    for (let at = start; at < start + count; at++) data[at]! *= factor;
+  }
+}
+
 /** The matrix, and whether one vector alone was given. */
 function covariances(name: string, a: unknown, rest: readonly unknown[]): [View, boolean] {
   const hasSecond = rest[0] instanceof View || isList(rest[0]);
@@ -51,6 +63,9 @@ function covariances(name: string, a: unknown, rest: readonly unknown[]): [View,
     Untyped,
     Untyped,
   ];
+  // Less its first value, a constant is exactly 0, whereas its mean may be rounded.
+  if (count > 0) without(table, converted(part(table, 1, 0, 1)), { out: table });
+  if (name === "corrcoef") normalise(table);
   without(table, centre(table, { axis: 1, keepDims: true }), { out: table });
   const sums = times(table, table.transpose());
   return [over(sums, Math.max(count - less, 0), { out: sums }), !hasSecond && views[0]!.rank === 1];

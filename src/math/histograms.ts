@@ -91,6 +91,11 @@ export interface HistogramOptions {
   readonly density?: boolean | undefined;
 }
 
+function isRising(edges: Float64Array): boolean {
+  for (let n = 1; n < edges.length; n++) if (!(edges[n]! > edges[n - 1]!)) return false;
+  return true;
+}
+
 function evenEdges(view: View, count: number, range: unknown): Float64Array {
   const ends = range ?? (view.size > 0 ? endsOf(view) : [0, 1]);
   let [low, high] = (Array.isArray(ends) && ends.length === 2 ? ends : []) as [number, number];
@@ -101,8 +106,33 @@ function evenEdges(view: View, count: number, range: unknown): Float64Array {
       `a histogram needs two finite ends in rising order, got ${show(ends)}${advice}`,
     );
   }
-  if (low === high) [low, high] = [low - 0.5, high + 0.5];
-  return binsFor("histogram", count + 1).map((_, n) => (n === count ? high : low + n * ((high - low) / count)));
+  const edges = binsFor("histogram", count + 1);
+  /** Spreads the edges over the range, and gives whether they all differ. */
+  function spread(): boolean {
+    for (let n = 0; n < count; n++) edges[n] = low + n * ((high - low) / count);
+    edges[count] = high;
+    return isRising(edges);
+  }
+  if (spread()) return edges;
+  // One value, or some that differ only by rounding, get room on both sides.
+  const margin = Math.max(0.5, 2 * count * Number.EPSILON * Math.abs(low));
+  const mayWiden = !range || low === high;
+  [low, high] = [low - margin, high + margin];
+  if (mayWiden && spread()) return edges;
+  throw new RankwiseRangeError(
+    "INVALID_RANGE",
+    `floats cannot tell ${count} bins apart in the range ${show(ends)}: give a wider range, or fewer bins`,
+  );
+}
+
+/** What elements are compared with. As any scalar beside float32, edges are rounded to that, unless a bin would vanish. */
+function limitsFor({ dtype }: View, edges: Float64Array): Float64Array {
+  if (dtype !== "float32") return edges;
+  const rounded = edges.map((it) => (Number.isFinite(Math.fround(it)) ? Math.fround(it) : it));
+  if (rounded.every((it, n) => it !== rounded[n - 1] || edges[n] === edges[n - 1])) return rounded;
+  return edges.map((it, n) =>
+    n === 0 ? Math.min(it, rounded[n]!) : n === edges.length - 1 ? Math.max(it, rounded[n]!) : it,
+  );
 }
 
 function givenEdges(bins: unknown): Float64Array {
@@ -115,7 +145,7 @@ function givenEdges(bins: unknown): Float64Array {
 /**
  * How many elements fall in each bin, and the edges of the bins. A bin holds its lower edge, and the last its upper one too.
  * Elements outside the edges, and NaN, count nowhere.
- * @throws RangeError for fewer than one bin, or a range that is not finite.
+ * @throws RangeError for fewer than one bin, or a range that is not finite or is too narrow for its bins.
  * @example
  * histogram([1, 2, 2, 3], { bins: 2 }).counts.toNested(); // [1, 3]
  */
@@ -126,8 +156,10 @@ export function histogram(a: unknown, options?: HistogramOptions): unknown {
   checkResult(options, "float64");
   const isEven = typeof bins === "number";
   const edges = isEven ? evenEdges(view, integerOf("bins", bins, 1), range) : givenEdges(bins);
-  const counts = new Float64Array(edges.length - 1);
-  const [low, high, last] = [edges[0]!, edges.at(-1)!, counts.length - 1];
+  if (isDensity && !isRising(edges))
+    throw new RankwiseRangeError("INVALID_RANGE", "a bin of width 0 has no density: give edges that all differ");
+  const [counts, limits] = [new Float64Array(edges.length - 1), limitsFor(view, edges)];
+  const [low, high, last] = [limits[0]!, limits.at(-1)!, counts.length - 1];
   const scale = counts.length / (high - low);
   inPieces(view, weights, (values, each) => {
     for (let n = 0; n < values.length; n++) {
@@ -135,7 +167,7 @@ export function histogram(a: unknown, options?: HistogramOptions): unknown {
       if (!(value >= low && value <= high)) continue;
       // A guess may be off by rounding, so the edges have the last word.
       let bin = isEven ? Math.min(((value - low) * scale) | 0, last) : 0;
-      if (!(edges[bin]! <= value && value < edges[bin + 1]!)) bin = Math.min(boundOf(edges, value, true) - 1, last);
+      if (!(limits[bin]! <= value && value < limits[bin + 1]!)) bin = Math.min(boundOf(limits, value, true) - 1, last);
       counts[bin]! += each ? each[n]! : 1;
     }
   });

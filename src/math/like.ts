@@ -2,7 +2,7 @@
 
 import { viewOf } from "../dynamic/arguments.js";
 import { cast, checkDtype, recast, ZEROS } from "../dynamic/casting.js";
-import { dtypeFor } from "../dynamic/lists.js";
+import { dtypeFor, innermostOf, isList } from "../dynamic/lists.js";
 import type { ElementIn, List, NumericView, RankOf, Seen, Viewing } from "../dynamic/operand-types.js";
 import { create } from "../dynamic/results.js";
 import { checkValue, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
@@ -114,7 +114,9 @@ export function astype<
   dtype: D,
 ): D extends TypedDtype ? Result<AnyView<ElementOf<D>>, "cast", A, undefined, [ElementOf<D>, D]> : never;
 export function astype(a: unknown, dtype: Dtype): unknown {
-  const view = viewOf(a);
+  // A list may hold bigints that int64 does not.
+  const isBig = Array.isArray(a) && isList(a) && typeof innermostOf(a)[1][0] === "bigint";
+  const view = viewOf(a, isBig ? "generic" : undefined);
   checkDtype(dtype);
   return recast(view, dtype, view.order);
 }

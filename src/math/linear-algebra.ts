@@ -18,6 +18,7 @@ import type {
   RankIn,
   Viewing,
 } from "../dynamic/operand-types.js";
+import { fitted, isGuarded, policyOf, type OverflowOption, type Policy } from "../dynamic/overflow.js";
 import { asFloat64, create, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { elementType, type Dtype } from "../runtime/dtype.js";
@@ -32,8 +33,8 @@ import { multiply } from "./arithmetic.js";
 import { broadcastDomain } from "./broadcast.js";
 import { FEW_TERMS, multiplyMatrices, multiplySmall, type Precision } from "./engine/product.js";
 import * as loops from "./generated/elementwise.js";
-import { axisOptions, checkResult, contractionOptions, productOptions } from "./options.js";
-import { checkOut } from "./output.js";
+import { checkResult, contractionOptions, productOptions, summingOptions } from "./options.js";
+import { checkOut, delivered } from "./output.js";
 import { floating, promote } from "./promotion.js";
 import { sum } from "./reductions.js";
 import { denseAs, reshaped } from "./reshaping.js";
@@ -75,11 +76,10 @@ function operandsOf(name: string, a: unknown, b: unknown): [View, View, Dtype] {
   return [left, right, dtype];
 }
 
-/** The sums along the last axis of the products of operands that broadcast. Numbers multiply in float64. */
+/** The sums along the last axis of the products of numbers that broadcast. They multiply in float64. */
 function sumOfProducts(a: View, b: View, options: object): unknown {
   const operation = { name: "multiply", loops: loops.multiply, gives: "same" } as const;
-  const dtype = elementType(a.dtype) === "number" ? "float64" : undefined;
-  return (sum as unknown as Untyped)(pendingOf(operation, [a, b], undefined, dtype), { axis: -1, ...options });
+  return (sum as unknown as Untyped)(pendingOf(operation, [a, b], undefined, "float64"), { axis: -1, ...options });
 }
 
 function dotOf(a: View, b: View): unknown {
@@ -90,37 +90,44 @@ function dotOf(a: View, b: View): unknown {
   return total;
 }
 
+/** Fills an array with sums of bigints, which are exact, as far as its dtype holds them. */
+function fillDots(c: View, policy: Policy, sumAt: (...index: number[]) => unknown): View {
+  const fits = (...index: number[]): bigint => fitted(sumAt(...index) as bigint, c.dtype, policy);
+  return c.fillWith(isGuarded(c.dtype, policy) ? fits : sumAt);
+}
+
 const termsOf = (c: View, a: View): number => c.shape.at(-2)! * c.shape.at(-1)! * a.shape.at(-1)!;
 
 /** `sum` adds up fewer terms than these in order, as a product of matrices does. */
 const SHORT_SUM = 16;
 
 /** Fills `c` with the products of matrices of one rank, which are based at 0. */
-function multiplyInto(c: View, a: View, b: View, precision: Precision): void {
+function multiplyInto(c: View, a: View, b: View, precision: Precision, policy: Policy): void {
   if (c.rank > 2)
-    for (let n = 0; n < c.shape[0]!; n++) multiplyInto(c.sub(n) as View, a.sub(n) as View, b.sub(n) as View, precision);
+    for (let n = 0; n < c.shape[0]!; n++)
+      multiplyInto(c.sub(n) as View, a.sub(n) as View, b.sub(n) as View, precision, policy);
   else if (elementType(a.dtype) === "bigint") {
     const columns = b.transpose();
-    c.fillWith((i, j) => dotOf(a.sub(i) as View, columns.sub(j) as View));
+    fillDots(c, policy, (i, j) => dotOf(a.sub(i) as View, columns.sub(j) as View));
   } else if (termsOf(c, a) < FEW_TERMS) multiplySmall(c, a, b);
   else if (c.shape[1]! > 1) multiplyMatrices(c, a, b, precision);
   else if (a.shape[1]! < SHORT_SUM) multiplyMatrices(c, a, b, "float64");
-  else sumOfProducts(a, b.transpose(), { keepDims: true, out: c });
+  else sumOfProducts(a, b.transpose(), { keepDims: true, out: c, overflow: policy.overflow });
 }
 
 /** The most elements of a batch of small matrices that are converted at once. */
 const GROUP = 1 << 18;
 
 /** The same, for any dtypes. Small matrices are converted many at a time, which costs far less than one by one. */
-function multiplyBatch(c: View, a: View, b: View, precision: Precision): void {
-  if (elementType(a.dtype) === "bigint" || termsOf(c, a) >= FEW_TERMS) return multiplyInto(c, a, b, precision);
+function multiplyBatch(c: View, a: View, b: View, precision: Precision, policy: Policy): void {
+  if (elementType(a.dtype) === "bigint" || termsOf(c, a) >= FEW_TERMS) return multiplyInto(c, a, b, precision, policy);
   const largest = Math.max(...[c, a, b].map(({ shape }) => shape.at(-1)! * shape.at(-2)!));
   const [results, lefts, rights] = [c, a, b].map((view) =>
     partsOf(view, Math.floor(GROUP / largest), axesOf(c.rank - 2)),
   );
   for (const result of results!) {
     const sums = result.dtype === "float64" ? result : create(result, "float64", result);
-    multiplyInto(sums, asFloat64(lefts!.next().value!), asFloat64(rights!.next().value!), precision);
+    multiplyInto(sums, asFloat64(lefts!.next().value!), asFloat64(rights!.next().value!), precision, policy);
     if (sums !== result) copy(result, sums);
   }
 }
@@ -128,7 +135,7 @@ function multiplyBatch(c: View, a: View, b: View, precision: Precision): void {
 /**
  * The matrix product, as NumPy's `@`: axes before the last two broadcast, and a vector acts as a row on
  * the left or a column on the right. Numbers add up in float64. Each axis keeps the base that it had.
- * @throws RangeError if the inner extents differ, or the leading axes do not broadcast.
+ * @throws RangeError `OVERFLOW` if an integer result does not fit, or if the inner extents differ, or the leading axes do not broadcast.
  * @example
  * matmul(Array2D.from([[1, 2], [3, 4]]), Array1D.from([1, 1])).toNested(); // [3, 7]
  */
@@ -166,18 +173,19 @@ export function matmul(a: unknown, b: unknown, options?: Options & PrecisionOpti
     throw invalidArgument('the precision "float64", or where the product is float32, "float32"', precision);
   if (out !== undefined) checkOut(out, domain.shape, dtype);
   checkResult(options, out?.dtype ?? dtype);
+  const policy = policyOf("matmul", options);
   if (domain.shape.length === 0) return dotOf(first, second);
 
-  // The sums are kept as wide as `out` can hold them.
-  const isPlainNumbers = out?.dtype === "generic" && elementType(dtype) === "number";
-  const result = create(first, isPlainNumbers ? "float64" : (out?.dtype ?? dtype), domain);
+  // The sums are kept as wide as `out` can hold them, or until they are seen to fit it.
+  const isWide = out && elementType(dtype) === "number" && (out.dtype === "generic" || isGuarded(out.dtype, policy));
+  const result = create(first, isWide ? "float64" : (out?.dtype ?? dtype), domain);
   const zeros = shape.map(() => 0);
   const [x, y] = [left, right].map((view) =>
     relaid(view, stretched(view, [...batch.shape, ...view.shape.slice(-2)]), zeros),
   );
   if (result.size > 0 && first.size > 0)
-    multiplyBatch(relaid(result, denseLayout(shape, "c"), zeros), x!, y!, precision);
-  return out ? out.assign(result) : result;
+    multiplyBatch(relaid(result, denseLayout(shape, "c"), zeros), x!, y!, precision, policy);
+  return out ? delivered(result, out.dtype, out, policy) : result;
 }
 
 /**
@@ -203,7 +211,7 @@ export function dot(a: unknown, b: unknown): unknown {
 
 /**
  * The matrix of every product of an element of `a` with one of `b`. Each axis keeps its vector's base.
- * @throws TypeError for an operand that is not a vector.
+ * @throws TypeError for an operand that is not a vector; RangeError `OVERFLOW` if an integer result does not fit.
  * @example
  * outer(Array1D.from([1, 2]), Array1D.from([3, 4])).toNested(); // [[3, 4], [6, 8]]
  */
@@ -237,15 +245,15 @@ export function outer(a: unknown, b: unknown, options?: Options): unknown {
 export function vecDot<A extends NumbersOrBigints, B extends Arrayed<ItemIn<A>>, const Given extends number = -1>(
   a: A,
   b: B,
-  options?: {
+  options?: OverflowOption & {
     /** The axis of the vectors, by default the last. */
     readonly axis?: AxisFor<Given, RankOfBoth<A, B>> | undefined;
   },
 ): Contracted<A, B, Minus<RankOfBoth<A, B>, 1>>;
-export function vecDot(a: unknown, b: unknown, options?: { axis?: unknown }): unknown {
+export function vecDot(a: unknown, b: unknown, options?: { axis?: unknown; overflow?: unknown }): unknown {
   const views = [typedView(a), typedView(b)];
   const rank = Math.max(...views.map((it) => it.rank));
-  const fromEnd = axisOf({ rank }, axisOptions(options).axis ?? -1) - rank;
+  const fromEnd = axisOf({ rank }, summingOptions(options).axis ?? -1) - rank;
   const [left, right] = views.map((view) => {
     const axis = axisOf(view, fromEnd);
     return view.transpose(...without(axesOf(view.rank), [axis]), axis);
@@ -254,7 +262,14 @@ export function vecDot(a: unknown, b: unknown, options?: { axis?: unknown }): un
   if (dtype === "bool") throw unsupported("vecDot", dtype);
   checkShape("the second operand's axis", right.shape.slice(-1), left.shape.slice(-1));
   checkResult(options, dtype);
-  return rank === 1 ? dotOf(left, right) : sumOfProducts(left, right, { dtype });
+  const policy = policyOf("vecDot", options);
+  if (rank === 1) return dotOf(left, right);
+  if (elementType(dtype) === "number") return sumOfProducts(left, right, { dtype });
+  const { shape, bases } = broadcastDomain([left, right]);
+  const [x, y] = [left, right].map((it) => relaid(it, stretched(it, shape), bases)) as [View, View];
+  const laneOf = (view: View, index: number[]): View => index.reduce((rest, i) => rest.sub(i) as View, view);
+  const result = create(left, dtype, { shape: shape.slice(0, -1), bases: bases.slice(0, -1) });
+  return fillDots(result, policy, (...index) => dotOf(laneOf(x, index), laneOf(y, index)));
 }
 
 type Paired = readonly [readonly number[], readonly number[]];
@@ -274,12 +289,12 @@ export function tensorDot<
 >(
   a: A,
   b: B,
-  options?: {
+  options?: OverflowOption & {
     /** How many last axes of `a` pair with first ones of `b`, by default 2; or a list of axes for each. */
     readonly axes?: Axes;
   },
 ): Contracted<A, B, Plus<Minus<RankIn<A>, CountOf<Axes>>, Minus<RankIn<B>, CountOf<Axes>>>>;
-export function tensorDot(a: unknown, b: unknown, options?: { axes?: unknown }): unknown {
+export function tensorDot(a: unknown, b: unknown, options?: { axes?: unknown; overflow?: unknown }): unknown {
   const [views, { axes = 2 }] = [[typedView(a), typedView(b)], contractionOptions(options)];
   const isPaired = Array.isArray(axes) && axes.length === 2;
   if (!isPaired && typeof axes !== "number") throw invalidArgument("a count of axes, or two lists of them", axes);
@@ -297,6 +312,7 @@ export function tensorDot(a: unknown, b: unknown, options?: { axes?: unknown }):
   const shape = [...left!.shape, ...right!.shape];
   const whole = (matmul as unknown as Untyped)(x, y!.transpose(), {
     dtype: (options as { dtype?: unknown })?.dtype,
+    overflow: options?.overflow,
   }) as View;
   if (shape.length === 0) return whole.get(0, 0);
   return denseAs(whole, { shape, bases: [...left!.bases, ...right!.bases] });

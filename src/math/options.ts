@@ -25,9 +25,10 @@ export function checkResult(options: object | undefined, dtype: Dtype): void {
   checkFixed("order", given?.order, "c", "copy the result with clone");
 }
 
-const REDUCED = ["axis", "keepDims", "skipNaN", "dtype", "out"];
+const REDUCED = ["axis", "keepDims", "skipNaN", "dtype", "out", "overflow"];
 const SKIPPING: ForeignNames = { ...AXIS, skipna: "skipNaN", nanpolicy: "skipNaN", ignorenan: "skipNaN" };
 const REDUCING: ForeignNames = /* @__PURE__ */ lacking("where initial weights", SKIPPING);
+const ALONG: ForeignNames = /* @__PURE__ */ lacking("out mode casting descending reverse", AXIS);
 const SPREAD: ForeignNames = { ...REDUCING, correction: "ddof", unbiased: "ddof", mean: "" };
 
 /** The reader of a reduction, to which people pass a second operand by mistake. */
@@ -43,25 +44,22 @@ function reductionReader(names: readonly string[], foreign: ForeignNames): Optio
 }
 
 export const outOptions = /* @__PURE__ */ optionsReader(
-  ["out"],
+  ["out", "overflow"],
   /* @__PURE__ */ lacking("where casting decimals alpha roundingmode"),
   FIXED,
 );
 export const productOptions = /* @__PURE__ */ optionsReader(
-  ["out", "precision"],
+  ["out", "precision", "overflow"],
   /* @__PURE__ */ lacking("where casting decimals alpha roundingmode"),
   FIXED,
 );
 export const zipOptions = /* @__PURE__ */ optionsReader(["out", "dtype"], { otypes: "dtype" });
-export const axisOptions = /* @__PURE__ */ optionsReader(
-  ["axis"],
-  /* @__PURE__ */ lacking("out mode casting descending reverse", AXIS),
-  FIXED,
-);
+export const axisOptions = /* @__PURE__ */ optionsReader(["axis"], ALONG, FIXED);
+export const summingOptions = /* @__PURE__ */ optionsReader(["axis", "overflow"], ALONG, FIXED);
 export const reduceOptions = /* @__PURE__ */ reductionReader(REDUCED, REDUCING);
 export const spreadOptions = /* @__PURE__ */ reductionReader(/* @__PURE__ */ REDUCED.concat("ddof"), SPREAD);
 export const scanOptions = /* @__PURE__ */ optionsReader(
-  ["axis", "skipNaN", "includeInitial", "dtype", "out"],
+  ["axis", "skipNaN", "includeInitial", "dtype", "out", "overflow"],
   /* @__PURE__ */ lacking("reverse", SKIPPING),
 );
 export const makingOptions = /* @__PURE__ */ optionsReader(["dtype"], /* @__PURE__ */ lacking("step k"), [], true);
@@ -132,11 +130,19 @@ export const gradientOptions = /* @__PURE__ */ optionsReader(
   { dim: "axis", dx: "spacing", step: "spacing", edgeorder: "" },
   FIXED,
 );
-export const differenceOptions = /* @__PURE__ */ optionsReader(["axis", "n", "prepend", "append"], AXIS, FIXED);
+export const differenceOptions = /* @__PURE__ */ optionsReader(
+  ["axis", "n", "prepend", "append", "overflow"],
+  AXIS,
+  FIXED,
+);
 export const interpolationOptions = /* @__PURE__ */ optionsReader(["left", "right"], { period: "" }, FIXED);
 export const triangleOptions = /* @__PURE__ */ optionsReader(["offset"], { k: "offset", diagonal: "offset" }, FIXED);
 export const eyeOptions = /* @__PURE__ */ optionsReader(["offset", "dtype"], { k: "offset" });
 export const gridOptions = /* @__PURE__ */ optionsReader(["indexing"], { sparse: "" });
-export const contractionOptions = /* @__PURE__ */ optionsReader(["axes"], { axis: "axes", dims: "axes" }, FIXED);
+export const contractionOptions = /* @__PURE__ */ optionsReader(
+  ["axes", "overflow"],
+  { axis: "axes", dims: "axes" },
+  FIXED,
+);
 export const adoptionOptions = /* @__PURE__ */ optionsReader(["dtype", "copy"], {}, [], true);
-export const softmaxOptions = /* @__PURE__ */ optionsReader(["axis", "out"], AXIS, FIXED);
+export const softmaxOptions = /* @__PURE__ */ optionsReader(["axis", "out", "overflow"], AXIS, FIXED);

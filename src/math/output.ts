@@ -1,6 +1,11 @@
-// The `out` option.
+// Where a result goes: the options `out` and `dtype`.
 
-import { elementType, type Dtype, type TypedArray } from "../runtime/dtype.js";
+import { cast, recast } from "../dynamic/casting.js";
+import { fitNumbers, fitted, isGuarded, type Policy } from "../dynamic/overflow.js";
+import { create } from "../dynamic/results.js";
+import { mayAlias } from "../runtime/allocator.js";
+import { checkConvertible } from "../runtime/bulk.js";
+import { elementType, type AnyStorage, type Dtype, type TypedArray } from "../runtime/dtype.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import { sameList, type Layout } from "../runtime/layout.js";
 import { mayOverlap } from "../runtime/traversal.js";
@@ -21,6 +26,35 @@ export function checkOut(out: unknown, shape: readonly number[], dtype: Dtype): 
       `out has dtype ${out.dtype}, but the result holds ${elementType(dtype)}s`,
     );
   }
+}
+
+/** A number, a bigint or a boolean that was worked out, as it should be stored in a typed dtype. */
+export const elementFor = (value: unknown, dtype: Dtype, policy: Policy): unknown =>
+  cast(isGuarded(dtype, policy) ? fitted(value as number, dtype, policy) : value, dtype);
+
+/** Stores values, which it may spoil, in an array of a typed dtype in C order, from a position on. */
+export function storeValues({ storage, dtype }: View, at: number, values: AnyStorage, policy: Policy): void {
+  if (values instanceof Float64Array && elementType(dtype) === "number") {
+    if (isGuarded(dtype, policy)) fitNumbers(values, values.length, dtype, policy);
+    (storage as Float64Array).set(values, at);
+  } else for (let n = 0; n < values.length; n++) (storage as unknown[])[at + n] = elementFor(values[n], dtype, policy);
+}
+
+/** A new array in C order, which it may spoil, in the dtype that is asked for, or in `out`. If it does not fit, `out` stays as it is. */
+export function delivered(result: View, dtype: Dtype, out: View | undefined, policy: Policy): View {
+  const wanted = out?.dtype ?? dtype;
+  if (wanted === result.dtype || !isGuarded(wanted, policy))
+    return out ? out.assign(result) : dtype === result.dtype ? result : recast(result, dtype);
+  if (out) checkConvertible(result, wanted);
+  const fit = create(result, wanted, result);
+  storeValues(fit, 0, result.storage, policy);
+  return out ? out.assign(fit) : fit;
+}
+
+/** Whether writing one run cannot change an element of another before it is read. */
+export function isSafe(to: TypedArray, from: TypedArray): boolean {
+  if (to === from || !mayAlias(to.buffer, from.buffer)) return true;
+  return to.byteOffset + to.byteLength <= from.byteOffset || from.byteOffset + from.byteLength <= to.byteOffset;
 }
 
 const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a % b));

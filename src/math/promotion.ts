@@ -38,6 +38,10 @@ export function promoteDtypes(dtypes: readonly Dtype[], scalars: readonly unknow
   return given.has("float32") && [...given].every(fitsFloat32) ? "float32" : "float64";
 }
 
+/** The dtype of values that are written out to be looked up in an array, unless it is their usual one. */
+export const writtenBeside = ({ dtype }: { readonly dtype: Dtype }): Dtype | undefined =>
+  dtype === "float32" || dtype === "uint64" ? dtype : undefined;
+
 /** The dtype of a result that is seldom a whole number. */
 export function floating(dtype: Dtype): Dtype {
   return elementType(dtype) === "number" && dtype !== "float32" ? "float64" : dtype;

@@ -4,6 +4,7 @@ import { choiceOf, numbersOf, viewOf } from "../dynamic/arguments.js";
 import { recast } from "../dynamic/casting.js";
 import type { Arrayed, AxesAsked, Made, Minus, NumericArray, Plus1, Ranked, RankIn } from "../dynamic/operand-types.js";
 import { arrange, setNaNsAside } from "../dynamic/ordering.js";
+import { policyOf } from "../dynamic/overflow.js";
 import { create, relaid, without } from "../dynamic/results.js";
 import type { TypedDtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
@@ -12,6 +13,7 @@ import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
 import type { View } from "../runtime/view.js";
 import { BLOCK } from "./lanes.js";
 import { quantileOptions, reduceOptions } from "./options.js";
+import { delivered } from "./output.js";
 import {
   domainOfReduction,
   dtypeAsked,
@@ -89,7 +91,7 @@ function quantilesOf(
  */
 export const median: Reducing<"float64"> = (...[a, given]: unknown[]): never => {
   const options = reduceOptions(given as ReduceOptions | undefined);
-  return resultOf(reductionOf(viewOf(a), options), options, "float64", (it) =>
+  return resultOf("median", reductionOf(viewOf(a), options), options, "float64", (it) =>
     quantilesOf(it, [0.5], "linear"),
   ) as never;
 };
@@ -145,12 +147,13 @@ export function quantile(a: unknown, given: unknown, asked?: ReduceOptions & Qua
     .storage as Float64Array;
   const odd = shares.findIndex((it) => !(it >= 0 && it <= 1));
   if (odd >= 0) throw new RankwiseRangeError("INVALID_RANGE", `a quantile is from 0 to 1, got ${show(shares[odd])}`);
-  if (typeof given === "number") return resultOf(whole, options, "float64", (it) => quantilesOf(it, shares, method));
+  if (typeof given === "number")
+    return resultOf("quantile", whole, options, "float64", (it) => quantilesOf(it, shares, method));
 
   const { shape, bases } = domainOfReduction(whole, options);
   const domain = { shape: [shares.length, ...shape], bases: [0, ...bases] };
   const dtype = dtypeAsked(options, domain.shape, "float64");
   const result = create(whole.source as View, "float64", domain);
   (result.storage as Float64Array).set(quantilesOf(whole, shares, method));
-  return options.out ? (options.out as View).assign(result) : dtype === "float64" ? result : recast(result, dtype);
+  return delivered(result, dtype, options.out as View | undefined, policyOf("quantile", options));
 }

@@ -1,7 +1,8 @@
 // What every reduction does around its loops.
 
 import { axesIn, typedView, viewOf } from "../dynamic/arguments.js";
-import { cast, checkDtype } from "../dynamic/casting.js";
+import { checkDtype } from "../dynamic/casting.js";
+import { policyOf } from "../dynamic/overflow.js";
 import { create, replaced, without } from "../dynamic/results.js";
 import { allocate } from "../runtime/allocator.js";
 import { elementType, storedAs, type Dtype } from "../runtime/dtype.js";
@@ -15,8 +16,9 @@ import { worked } from "./engine/evaluate.js";
 import { foldInto, foldShort, STARTS } from "./engine/fold.js";
 import type { Folds } from "./engine/kernel.js";
 import { likeOf, Pending, type Source } from "./engine/pending.js";
+import { isChosen } from "./exact.js";
 import { checkResult } from "./options.js";
-import { checkOut } from "./output.js";
+import { checkOut, elementFor, storeValues } from "./output.js";
 
 export interface ReduceOptions {
   readonly axis?: unknown;
@@ -24,6 +26,7 @@ export interface ReduceOptions {
   readonly skipNaN?: boolean | undefined;
   readonly dtype?: unknown;
   readonly out?: unknown;
+  readonly overflow?: unknown;
 }
 
 /** An operand or a part of it, and the axes to reduce that over. */
@@ -98,7 +101,7 @@ export function fold(it: Reduction, folds: Folds, centres?: Float64Array): Float
   return totals;
 }
 
-/** The same for bigints, in any order. `join` also gets the number of the result, and the element's place among its own. */
+/** The same for bigints, in any order, or for the numbers of an integer view. `join` also gets the number of the result, and the element's place among its own. */
 export function foldBigints<Total>(
   it: Reduction,
   start: Total,
@@ -146,26 +149,24 @@ export function domainOfReduction({ source: { shape, bases }, axes }: Reduction,
 
 /** The result of a reduction: an array over the axes that are left, or if none is, the one value. */
 export function resultOf(
+  name: string,
   whole: Reduction,
   options: ReduceOptions,
   usual: Dtype,
   reduce: (part: Reduction) => Totals,
 ): unknown {
   const { source, axes } = whole;
-  if (options.axis === undefined && !options.keepDims && options.dtype === undefined && options.out === undefined) {
+  if (options.axis === undefined && !options.keepDims && !isChosen(options)) {
     checkResult(options, usual);
     return usual === "bool" ? reduce(whole)[0] !== 0 : reduce(whole)[0];
   }
   const domain = domainOfReduction(whole, options);
-  const dtype = dtypeAsked(options, domain.shape, usual);
+  const [dtype, policy] = [dtypeAsked(options, domain.shape, usual), policyOf(name, options)];
   const valueOf = (total: unknown): unknown => (usual === "bool" ? total !== 0 : total);
   if (domain.shape.length === 0) {
     const value = valueOf(reduce(whole)[0]);
-    return dtype === usual || dtype === "generic"
-      ? value
-      : dtype === "bool"
-        ? cast(value, dtype)
-        : storedAs(dtype, cast(value, dtype));
+    if (!isChosen(options) || dtype === "generic") return value;
+    return dtype === "bool" ? elementFor(value, dtype, policy) : storedAs(dtype, elementFor(value, dtype, policy));
   }
 
   const result = create(likeOf(source), dtype, domain);
@@ -174,10 +175,9 @@ export function resultOf(
   for (const layout of layoutParts(whole.layout, BATCH, without(axesOf(source.rank), axes))) {
     const size = product(without(layout.shape, axes));
     const totals = reduce({ ...whole, layout, size });
-    if (elementType(dtype) === elementType(usual)) storage.set(totals as Float64Array, done);
-    else
-      for (let n = 0; n < size; n++)
-        storage[done + n] = (dtype === "generic" ? valueOf(totals[n]) : cast(totals[n], dtype)) as number;
+    if (dtype === "generic") for (let n = 0; n < size; n++) storage[done + n] = valueOf(totals[n]) as number;
+    else if (dtype === usual && !Array.isArray(totals)) storage.set(totals, done);
+    else storeValues(result, done, totals, policy);
     done += size;
   }
   return options.out ? (options.out as View).assign(result) : result;

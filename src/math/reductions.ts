@@ -9,9 +9,13 @@ import type {
   Viewing,
   WritableView,
 } from "../dynamic/operand-types.js";
+import { fitted, isIntegral, policyOf, type OverflowOption } from "../dynamic/overflow.js";
 import { elementType, type Dtype, type TypedDtype } from "../runtime/dtype.js";
 import { fusible } from "../runtime/kernels/fusion.js";
 import type { Passed } from "../runtime/option-types.js";
+import { worked } from "./engine/evaluate.js";
+import { Pending } from "./engine/pending.js";
+import { areExact, exactNumber, isChosen, plus, times, type Join } from "./exact.js";
 import * as folds from "./generated/folds.js";
 import { reduceOptions, spreadOptions } from "./options.js";
 import {
@@ -29,7 +33,8 @@ import type { Summary } from "./result.js";
 export type Axes<A> = Axis<A> | readonly Axis<A>[] | undefined;
 
 /** The choice of where a reduction's result goes. */
-export interface ResultOptions extends NoArray<"a reduction takes one array: for two, use maximum, minimum or add"> {
+export interface ResultOptions
+  extends OverflowOption, NoArray<"a reduction takes one array: for two, use maximum, minimum or add"> {
   /** The dtype of the result. It is worked out as usual, and converted at the end. */
   readonly dtype?: TypedDtype | undefined;
   /** Receives the result, and is returned. It has the result's shape, and may overlap the operand. */
@@ -79,15 +84,16 @@ export type Reducing<K extends keyof Reduced<0>, More = NaNOption, Kind = Numeri
 
 /** Makes a reduction from the dtype of its result, and the way to its totals. */
 export function reducing(
+  name: string,
   dtypeOf: Dtype | ((it: Reduction) => Dtype),
-  reduce: (it: Reduction, options: SpreadOptions) => Totals,
+  reduce: (it: Reduction, options: ReduceOptions & SpreadOptions) => Totals,
   optionsOf = reduceOptions,
 ): Untyped {
   return fusible((a, given) => {
     const options = optionsOf(given as (ReduceOptions & SpreadOptions) | undefined);
     const whole = reductionOf(a, options);
     const dtype = typeof dtypeOf === "string" ? dtypeOf : dtypeOf(whole);
-    return resultOf(whole, options, dtype, (part) => reduce(part, options)) as never;
+    return resultOf(name, whole, options, dtype, (part) => reduce(part, options)) as never;
   });
 }
 
@@ -95,8 +101,23 @@ const ownDtype = ({ source }: Reduction): Dtype => source.dtype;
 const totalDtype = ({ source: { dtype } }: Reduction): Dtype => (elementType(dtype) === "bigint" ? dtype : "float64");
 
 function sums(it: Reduction): Totals {
-  if (it.isBig) return foldBigints(it, 0n, (total, x) => total + x);
+  if (it.isBig) return foldBigints(it, 0n, plus);
   return fold(it, it.skipsNaN ? folds.nanSum : folds.sum);
+}
+
+/** The totals of numbers, unless those are integers that have grown too large for floats. They are then folded again as bigints. */
+function kept(name: string, it: Reduction, options: ReduceOptions, totals: Totals, start: bigint, join: Join): Totals {
+  if (it.isBig || !isIntegral(it.source.dtype) || areExact(totals as Float64Array)) return totals;
+  const source = it.source instanceof Pending ? worked(it.source) : it.source;
+  const exact = foldBigints({ ...it, source }, start, (total, x) => join(total, BigInt(x)));
+  return isChosen(options) ? exact : Float64Array.from(exact, (total) => exactNumber(name, total));
+}
+
+function products(it: Reduction, options: ReduceOptions): Totals {
+  if (!it.isBig)
+    return kept("product", it, options, fold(it, it.skipsNaN ? folds.nanProduct : folds.product), 1n, times);
+  const totals = foldBigints(it, 1n, times);
+  return isChosen(options) ? totals : totals.map((total) => fitted(total, it.source.dtype, policyOf("product")));
 }
 
 /** How many elements count toward each result. */
@@ -112,13 +133,29 @@ function means(it: Reduction, countOf: (n: number) => number): Float64Array {
   return totals;
 }
 
+/** The sums of the squared distances from the mean. Bigints may differ only in digits that a float lacks. */
+function squaresOfBigints(it: Reduction): Float64Array {
+  const [totals, count] = [sums(it) as bigint[], BigInt(it.count)];
+  const squares = foldBigints(it, 0n, (total, x) => total + x * x);
+  return Float64Array.from(squares, (total, n) => Number(count * total - totals[n]! ** 2n) / it.count);
+}
+
+/** The same for numbers. The mean of equal ones may be rounded away from them, and yet they have no spread. */
+function squaresOfNumbers(it: Reduction, countOf: (n: number) => number): Float64Array {
+  const centres = means(it, countOf);
+  const squares = fold(it, it.skipsNaN ? folds.nanSquares : folds.squares, centres);
+  let [lows, highs]: (Totals | undefined)[] = [];
+  for (let n = 0; n < squares.length; n++) {
+    const mayBeNoise = squares[n]! > 0 && squares[n]! <= it.count * (2 ** -44 * centres[n]!) ** 2;
+    if (mayBeNoise && (lows ??= least(it))[n] === (highs ??= most(it))[n]) squares[n] = 0;
+  }
+  return squares;
+}
+
 function variances(it: Reduction, options: SpreadOptions): Float64Array {
   const ddof = numberOf("ddof", options.ddof ?? 0);
   const countOf = counts(it);
-  const centres = means(it, countOf);
-  const squares = it.isBig
-    ? Float64Array.from(foldBigints(it, 0, (total, x, n) => total + (Number(x) - centres[n]!) ** 2))
-    : fold(it, it.skipsNaN ? folds.nanSquares : folds.squares, centres);
+  const squares = it.isBig ? squaresOfBigints(it) : squaresOfNumbers(it, countOf);
   // With no degree of freedom left, NumPy divides by 0, but where it skips NaNs gives NaN.
   const undefinedAt = (n: number): boolean => countOf(n) === 0 || (it.skipsNaN && countOf(n) <= ddof);
   return squares.map((total, n) => (undefinedAt(n) ? NaN : total / Math.max(countOf(n) - ddof, 0)));
@@ -146,25 +183,22 @@ function extreme(name: string, it: Reduction, find: (it: Reduction) => Totals): 
 }
 
 /**
- * The sum. Numbers add up in float64, with no more error than pairwise summation has, and bigints exactly.
- * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
+ * The sum. Numbers add up in float64, with no more error than pairwise summation has, and integers exactly.
+ * @throws RangeError `OVERFLOW` if a sum of integers does not fit, or for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * sum(Array2D.from([[1, 2], [3, 4]]), { axis: 1 }).toNested(); // [3, 7]
  */
-export const sum: Reducing<"total"> = /* @__PURE__ */ reducing(totalDtype, sums);
+export const sum: Reducing<"total"> = /* @__PURE__ */ reducing("sum", totalDtype, (it, options) =>
+  kept("sum", it, options, sums(it), 0n, plus),
+);
 
 /**
- * The product. Numbers multiply in float64, and bigints wrap at 64 bits.
- * @throws RangeError for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
+ * The product. Numbers multiply in float64, and integers exactly.
+ * @throws RangeError `OVERFLOW` if a product of integers does not fit, or for an axis that the array lacks, or an `out` of another shape; TypeError for a dtype that it does not take.
  * @example
  * product(Array1D.from([2, 3, 4])); // 24
  */
-export const product: Reducing<"total"> = /* @__PURE__ */ reducing(totalDtype, (it) => {
-  const wrapped =
-    it.source.dtype === "uint64" ? (x: bigint) => BigInt.asUintN(64, x) : (x: bigint) => BigInt.asIntN(64, x);
-  if (it.isBig) return foldBigints(it, 1n, (total, x) => wrapped(total * x));
-  return fold(it, it.skipsNaN ? folds.nanProduct : folds.product);
-});
+export const product: Reducing<"total"> = /* @__PURE__ */ reducing("product", totalDtype, products);
 
 /**
  * The mean, which for no elements is NaN.
@@ -172,7 +206,7 @@ export const product: Reducing<"total"> = /* @__PURE__ */ reducing(totalDtype, (
  * @example
  * mean(Array1D.from([1, NaN, 2]), { skipNaN: true }); // 1.5
  */
-export const mean: Reducing<"float64"> = /* @__PURE__ */ reducing("float64", (it) => means(it, counts(it)));
+export const mean: Reducing<"float64"> = /* @__PURE__ */ reducing("mean", "float64", (it) => means(it, counts(it)));
 
 /**
  * The mean squared distance from the mean.
@@ -181,6 +215,7 @@ export const mean: Reducing<"float64"> = /* @__PURE__ */ reducing("float64", (it
  * variance(Array1D.from([1, 3])); // 1
  */
 export const variance: Reducing<"float64", SpreadOptions> = /* @__PURE__ */ reducing(
+  "variance",
   "float64",
   variances,
   spreadOptions,
@@ -193,6 +228,7 @@ export const variance: Reducing<"float64", SpreadOptions> = /* @__PURE__ */ redu
  * std(Array1D.from([1, 3, 5]), { ddof: 1 }); // 2
  */
 export const std: Reducing<"float64", SpreadOptions> = /* @__PURE__ */ reducing(
+  "std",
   "float64",
   (it, options) => variances(it, options).map(Math.sqrt),
   spreadOptions,
@@ -204,7 +240,7 @@ export const std: Reducing<"float64", SpreadOptions> = /* @__PURE__ */ reducing(
  * @example
  * min(Array1D.from([3, 1, 2])); // 1
  */
-export const min: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) => extreme("min", it, least));
+export const min: Reducing<"choice"> = /* @__PURE__ */ reducing("min", ownDtype, (it) => extreme("min", it, least));
 
 /**
  * The largest element.
@@ -212,7 +248,7 @@ export const min: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) =
  * @example
  * max(Array1D.from([3, NaN, 2])); // NaN
  */
-export const max: Reducing<"choice"> = /* @__PURE__ */ reducing(ownDtype, (it) => extreme("max", it, most));
+export const max: Reducing<"choice"> = /* @__PURE__ */ reducing("max", ownDtype, (it) => extreme("max", it, most));
 
 const nonZeros = (it: Reduction): Float64Array =>
   it.isBig ? Float64Array.from(foldBigints(it, 0, (total, x) => total + Number(x !== 0n))) : fold(it, folds.nonZero);
@@ -229,7 +265,7 @@ function truths(it: Reduction): Float64Array {
  * @example
  * count(greater(Array1D.from([3, 1, 2]), 1)); // 2
  */
-export const count: Reducing<"float64"> = /* @__PURE__ */ reducing("float64", truths);
+export const count: Reducing<"float64"> = /* @__PURE__ */ reducing("count", "float64", truths);
 
 /**
  * Whether any element is true, or not 0.
@@ -237,7 +273,7 @@ export const count: Reducing<"float64"> = /* @__PURE__ */ reducing("float64", tr
  * @example
  * any(Array1D.from([0, 2])); // true
  */
-export const any: Reducing<"bool"> = /* @__PURE__ */ reducing("bool", (it) => truths(it).map(Math.sign));
+export const any: Reducing<"bool"> = /* @__PURE__ */ reducing("any", "bool", (it) => truths(it).map(Math.sign));
 
 /**
  * Whether every element is true, or not 0.
@@ -245,6 +281,6 @@ export const any: Reducing<"bool"> = /* @__PURE__ */ reducing("bool", (it) => tr
  * @example
  * all(Array1D.from([0, 2])); // false
  */
-export const all: Reducing<"bool"> = /* @__PURE__ */ reducing("bool", (it) =>
+export const all: Reducing<"bool"> = /* @__PURE__ */ reducing("all", "bool", (it) =>
   nonZeros(it).map((found) => Number(found === it.count)),
 );

@@ -70,7 +70,7 @@ function searching(name: string, ...search: Search): Untyped {
     const { bases, shape } = whole.source;
     if (axis !== undefined) {
       const base = bases[whole.axes[0]!]!;
-      return resultOf(whole, options, "float64", (it) =>
+      return resultOf(name, whole, options, "float64", (it) =>
         placesOf(name, it, search).map((place) => place + base),
       ) as never;
     }

@@ -7,10 +7,11 @@ import { boundOf, orderOf, sortStretch } from "../dynamic/ordering.js";
 import { converted, create } from "../dynamic/results.js";
 import { flagOf } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
-import type { View } from "../runtime/view.js";
+import { View } from "../runtime/view.js";
 import { keysOf } from "./lanes.js";
 import { memberOptions, uniqueOptions } from "./options.js";
 import { gatherFrom } from "./positions.js";
+import { writtenBeside } from "./promotion.js";
 import type { Result } from "./result.js";
 import { mapValues, type Indices, type Sortable } from "./sorting.js";
 
@@ -142,10 +143,12 @@ export function isIn<A extends AnyView | AnyList | number | bigint | boolean>(
 ): Result<AnyView<boolean> | boolean, "cast", A, undefined, [boolean, "bool"]>;
 export function isIn(a: unknown, given: unknown, options?: { invert?: unknown }): unknown {
   const inverts = flagOf("invert", memberOptions(options).invert);
-  const operand = isPrimitive(a) ? undefined : viewOf(a);
+  const operand = isPrimitive(a)
+    ? undefined
+    : viewOf(a, given instanceof View ? writtenBeside(given as View) : undefined);
   const list = isPrimitive(given) ? [given] : given;
   const isPlain = Array.isArray(list) && (operand?.dtype === "generic" || list.length === 0);
-  const among = isPlain ? vectorOn(list) : viewOf(list);
+  const among = isPlain ? vectorOn(list) : viewOf(list, operand && writtenBeside(operand));
   if (among.dtype === "generic" || operand?.dtype === "generic") {
     const members = new Set(among.values());
     return mapValues(operand ?? a, vectorOn([]), "bool", (it) => Number((it === it && members.has(it)) !== inverts));

@@ -2,6 +2,7 @@
 
 import { axesIn, numbersOf, viewOf, type Untyped } from "../dynamic/arguments.js";
 import type { Arrayed, AxesFor, OutFor, OutOption, OutOr, Ranked, RankIn } from "../dynamic/operand-types.js";
+import { policyOf } from "../dynamic/overflow.js";
 import { create, relaid } from "../dynamic/results.js";
 import type { Passed } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
@@ -12,7 +13,7 @@ import { evaluate } from "./engine/evaluate.js";
 import type { Pending } from "./engine/pending.js";
 import * as loops from "./generated/elementwise.js";
 import { checkResult, reduceOptions, softmaxOptions } from "./options.js";
-import { checkOut } from "./output.js";
+import { checkOut, delivered } from "./output.js";
 import { floating } from "./promotion.js";
 import { reductionOf, resultOf, type ReduceOptions } from "./reduction.js";
 import { max, sum, type Axes, type NaNOption, type Reducing } from "./reductions.js";
@@ -62,12 +63,13 @@ export function softmax(a: unknown, options?: Options & { axis?: unknown }): unk
   const [along, view] = [{ axis: axesIn(source, axis), keepDims: true }, numbersOf("softmax", source)];
   if (out !== undefined) checkOut(out, view.shape, "float64");
   checkResult(options, out?.dtype ?? floating(view.dtype));
+  const policy = policyOf("softmax", options);
   const result = out?.dtype.startsWith("float") ? out : create(view, out ? "float64" : floating(view.dtype), view);
   if (view.size > 0) {
     evaluate(exponentials(view, largest(view, along)), result);
     over(result, total(result, along), { out: result });
   }
-  return out && out !== result ? out.assign(result) : result;
+  return out && out !== result ? delivered(result, out.dtype, out, policy) : result;
 }
 
 /**
@@ -80,7 +82,7 @@ export const logSumExp: Reducing<"float64", NaNOption, Arrayed<number>> = (...[a
   const [source, options] = [viewOf(a), reduceOptions(given as ReduceOptions | undefined)];
   const [axis, view] = [axesIn(source, options.axis), numbersOf("logSumExp", source)];
   const [whole, along] = [reductionOf(view, { ...options, axis }), { axis, keepDims: true, skipNaN: options.skipNaN }];
-  return resultOf(whole, options, "float64", ({ layout, size, count }) => {
+  return resultOf("logSumExp", whole, options, "float64", ({ layout, size, count }) => {
     if (size === 0 || count === 0) return new Float64Array(size).fill(-Infinity);
     const part = relaid(view, layout, view.bases);
     const shifts = largest(part, { ...along, dtype: "float64" }) as View;

@@ -26,7 +26,7 @@ import { BLOCK, keysOf, mapLanes } from "./lanes.js";
 import { checkResult, searchOptions, sortOptions, topOptions } from "./options.js";
 import { take } from "./picking.js";
 import { gatherFrom } from "./positions.js";
-import { promote } from "./promotion.js";
+import { promote, writtenBeside } from "./promotion.js";
 import type { Result } from "./result.js";
 
 export type Sortable = NumericArray | AnyView<string>;
@@ -149,10 +149,11 @@ export function mapValues(
   answer: (key: never) => number,
 ): unknown {
   const isArray = given instanceof View || (isList(given) && (like.dtype !== "generic" || !Array.isArray(given)));
-  const values = isArray ? viewOf(given) : undefined;
+  const values = isArray ? viewOf(given, writtenBeside(like)) : undefined;
   promote([like, values ?? given]);
   if (!values) {
-    const result = answer((typeof given === "boolean" && like.dtype === "bool" ? Number(given) : given) as never);
+    const key = like.dtype === "bool" ? Number(given) : like.dtype === "float32" ? Math.fround(given as number) : given;
+    const result = answer(key as never);
     return dtype === "bool" ? result !== 0 : result;
   }
   const result = create(values, dtype, values);

@@ -56,7 +56,7 @@ test(
     const variables = { RANKWISE_NATIVE_CACHE: join(folder, "cache") };
     const env = { ...process.env, ...variables };
     execFileSync(process.execPath, [join(root, "dist/cli/main.js"), "build-native"], { cwd: folder, env });
-    run(variables, 0, ["math/engine", "math/numpy", "science/linalg", "science/fft", "science/image"]);
+    run(variables, 0, ["math/engine", "math/numpy", "math/overflow", "science/linalg", "science/fft", "science/image"]);
   },
   LIMIT_MS,
 );

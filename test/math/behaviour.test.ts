@@ -134,7 +134,11 @@ test("results keep bases, and indices are real", () => {
 test("scalars and out change no value on the way", () => {
   const bytes = Array1D.from([200, 100], { dtype: "uint8" });
   const into = (dtype) => ({ out: Array1D.zeros([2], { dtype }) });
-  expect([list(m.add(bytes, bytes)), list(m.add(bytes, bytes, into("int16"))), list(m.add(bytes, 100))]).toEqual([
+  expect([
+    list(m.add(bytes, bytes, { overflow: "wrap" })),
+    list(m.add(bytes, bytes, into("int16"))),
+    list(m.add(bytes, 100)),
+  ]).toEqual([
     [144, 200],
     [400, 200],
     [300, 200],
@@ -225,7 +229,7 @@ test("large operands of any dtypes and layouts agree with plain loops", () => {
         Array3D.generate(shape, (i, j, k) => (i * 7 + j * 3 + k * (n + 5)) % 101, options),
       );
       const [left, right] = [list(a), list(b)];
-      expect(list(m.subtract(a, b, { out })).join()).toBe(
+      expect(list(m.subtract(a, b, { out, overflow: "wrap" })).join()).toBe(
         NUMBER_STORAGES[out.dtype].from(left, (value, n) => value - right[n]).join(),
       );
       const byLane = Array.from(m.lanes(a, { axis }), list);
@@ -361,7 +365,7 @@ test("reductions take a dtype, and an out that may overlap", () => {
     { dtype: "float32" },
   );
   expect(m.sum(a, { dtype: "float32" })).toBe(Math.fround(405.1));
-  expect(m.max(a, { axis: -1, dtype: "uint8" }).data).toEqual(Uint8Array.of(2, 144));
+  expect(m.max(a, { axis: -1, dtype: "uint8", overflow: "wrap" }).data).toEqual(Uint8Array.of(2, 144));
   expect(m.argmax(a, { axis: 0, dtype: "int64" }).toNested()).toEqual([1n, 1n]);
   const out = a.sub(1);
   expect(m.sum(a, { axis: 1, out })).toBe(out);

@@ -52,6 +52,39 @@ test("a variance with no degree of freedom left", () => {
   expect([...results, m.variance(vector("float64", 1), { ddof: 1 })]).toEqual([Infinity, Infinity, NaN, NaN]);
 });
 
+test("a constant has no spread and no correlation, although its mean is rounded", () => {
+  const [tenths, other] = [m.full([3], 0.1), m.full([3], 0.7)];
+  expect([m.corrcoef(tenths, other).get(0, 1), m.corrcoef(tenths, [1, 2, 4]).get(0, 1)]).toEqual([NaN, NaN]);
+  expect([m.std(tenths), m.cov(other), m.variance([0.1, NaN, 0.1, 0.1], { skipNaN: true })]).toEqual([0, 0, 0]);
+  expect(list(m.variance(m.stack([tenths, vector("float64", 0, 3, 6)]), { axis: 1 }))).toEqual([0, 6]);
+  expect(m.variance([1, 1 + 2 ** -51])).toBe(2 ** -104);
+});
+
+test("a spread or a correlation does not depend on the size of the values", () => {
+  expect(m.variance([2n ** 62n, 2n ** 62n + 2n])).toBe(1);
+  for (const size of [1e-170, 1e200])
+    expect(m.corrcoef(m.multiply([1, 3, 2], size), [1, 2, 3]).get(0, 1)).toBeCloseTo(0.5, 14);
+});
+
+test("what is written out beside float32 is rounded to float32, also to be looked up", () => {
+  const a = vector("float32", 0.7, 0.9, 1.1);
+  expect(list(m.histogram(a, { range: [0.7, 1.1], bins: 2 }).counts)).toEqual([1, 2]);
+  expect(list(m.histogram(a, { bins: [0.7, 0.9, 1.1] }).counts)).toEqual([1, 2]);
+  expect(list(m.histogram(vector("float32", 1, 1 + 2 ** -23), { bins: 4 }).counts)).toEqual([1, 0, 0, 1]);
+  expect([...list(m.isIn(a, [0.7, 1.1])), m.isIn(0.9, a)]).toEqual([true, false, true, true]);
+  expect([m.searchSorted(a, 0.7), ...list(m.searchSorted(a, [0.9]))]).toEqual([0, 1]);
+  expect(list(m.interp(a, [0.7, 1.1], [5, 5], { left: NaN, right: NaN }))).toEqual([5, 5, 5]);
+});
+
+test("no bin of a density has a width of 0", () => {
+  for (const values of [[0.3, 0.1 + 0.2, 0.3], [1e20], [2 ** 53, 2 ** 53 + 2]]) {
+    const { counts, edges } = m.histogram(values, { density: true });
+    expect(m.dot(counts, m.diff(edges))).toBeCloseTo(1, 12);
+  }
+  expectError(() => m.histogram([0.3], { range: [0.3, 0.1 + 0.2] }), "INVALID_RANGE", "wider range");
+  expectError(() => m.histogram([1], { bins: [0, 1, 1], density: true }), "INVALID_RANGE", "width 0");
+});
+
 test("count and any can skip NaN", () => {
   const a = vector("float32", NaN, 0);
   expect([m.count(a), m.count(a, { skipNaN: true }), m.any(a, { skipNaN: true })]).toEqual([1, 0, false]);

@@ -183,7 +183,7 @@ test.each([
 test.each(["cumsum", "cumulativeProd"])("%s stores the same in any out, even over its operand", (name) => {
   for (const options of [{ axis: 0 }, { axis: 2 }, { axis: 1, includeInitial: true }, {}]) {
     for (const a of [sample("float64", [4, 4, 4]), sample("int8", [3, 4, 5]), m.less(sample("int8", [3, 4, 5]), 0)]) {
-      const expected = m[name](a, options);
+      const expected = m[name](a, { ...options, dtype: "float64" });
       const out = expected.clone().fill(7);
       expect(m[name](a, { ...options, out })).toBe(out);
       expect(plain(out)).toEqual(plain(expected));
@@ -225,7 +225,16 @@ test("sorting keeps every zero and infinity, at any length", () => {
   }
 });
 
-test("random chains give the values of separate calls", () => {
+function outcomeOf(call) {
+  try {
+    return String(plain(call()));
+  } catch (error) {
+    expect(error.code).toBe("OVERFLOW");
+    return error.message;
+  }
+}
+
+test("random chains give the values and the errors of separate calls", () => {
   const NAMES = ["add", "subtract", "multiply", "divide", "maximum", "abs", "square", "sqrt", "tanh", "floor"];
   for (let turn = 0; turn < 150; turn++) {
     const [shape, usual] = [pick(SHAPES), pick(NUMBER_DTYPES)];
@@ -250,7 +259,8 @@ test("random chains give the values of separate calls", () => {
     const apart = (it) => (Array.isArray(it) ? it[0](...it.slice(1).map(apart)) : it);
     const fused = (it, through = defer) =>
       Array.isArray(it) ? through(it[0], ...it.slice(1).map((each) => fused(each))) : it;
-    expect(`${plain(fused(whole, fuse))}` === `${plain(apart(whole))}`, `chain ${turn}`).toBe(true);
+    const [found, wanted] = [outcomeOf(() => fused(whole, fuse)), outcomeOf(() => apart(whole))];
+    expect(found === wanted, `chain ${turn}`).toBe(true);
   }
 });
 

@@ -47,7 +47,10 @@ test.each([...new Set(cases.map(({ name }) => name))])("%s agrees with NumPy", (
     const out = args.find(({ dtype, shape }) => dtype === item.expect.dtype && `${shape}` === `${item.expect.shape}`);
     if (!out || !(ELEMENTWISE.has(name) || /^(cumsum|cumulativeProd|softmax|matmul)$/.test(name))) continue;
     // Its result goes over an operand, the other way round.
-    const options = { ...(args.at(-1).axis === undefined ? {} : args.pop()), out: out.flip(0) };
+    const options = {
+      ...((args.at(-1).axis ?? args.at(-1).overflow) === undefined ? {} : args.pop()),
+      out: out.flip(0),
+    };
     if (!args.at(-1).skipNaN) expectAnswer(math[name](...args, options), item.expect, item);
   }
 });
@@ -65,7 +68,8 @@ test.each([...ELEMENTWISE])("%s agrees with NumPy on long runs, which machine co
     const args = laidOut(item.args, false);
     expectAnswer(math[name](...args.map((it) => long(it))), wanted, item, expected);
     const out = Array1D.zeros([size], { dtype: wanted.dtype, allocator });
-    expectAnswer(math[name](...args.map((it) => long(it, { allocator })), { out }), wanted, item, expected);
+    const options = { ...(args.at(-1).overflow && args.pop()), out };
+    expectAnswer(math[name](...args.map((it) => long(it, { allocator })), options), wanted, item, expected);
   }
 });
 

@@ -9,9 +9,13 @@ const NUMBERS = ["uint8", "int16", "int32", "float32", "float64"];
 const DTYPES = [...NUMBERS, "int64", "uint64", "bool"];
 const RANKS = [1, 2, 3];
 
+const oneOf = (dtype) => (dtype === "bool" ? "true" : dtype.endsWith("int64") ? "1n" : "1");
 const arrays = Object.fromEntries(
   DTYPES.flatMap((dtype) =>
-    RANKS.map((rank) => [`${dtype}_${rank}`, `Array${rank}D.zeros([${Array(rank).fill(2)}], { dtype: "${dtype}" })`]),
+    RANKS.map((rank) => [
+      `${dtype}_${rank}`,
+      `Array${rank}D.filled([${Array(rank).fill(2)}], ${oneOf(dtype)}, { dtype: "${dtype}" })`,
+    ]),
   ),
 );
 const OPERANDS = { ...arrays, plain_1: 'Array1D.filled([2], 1, { dtype: "generic" })' };
@@ -221,6 +225,7 @@ function lineOf(call) {
   try {
     results = resultsOf(call);
   } catch (error) {
+    if (error.code === "OVERFLOW") return lineOf(call.replace(/\)$/, ', { overflow: "wrap" })'));
     expect(error.code, call).toMatch(/DTYPE|RANK/);
     // The types of elements tell nothing of the sign of a bigint.
     const isUnseen = /\bint64/.test(call) && /uint64/.test(call);

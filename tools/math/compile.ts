@@ -17,6 +17,7 @@ const UNITS = 5;
 
 export const IMPORTS = (from: string): string[] => [
   `import * as formulas from "${from}/formulas.js";`,
+  `import * as overflows from "${from}/overflows.js";`,
   `import * as terms from "${from}/terms.js";`,
   `import type { Count, Short } from "${from}/types.js";`,
 ];

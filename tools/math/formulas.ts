@@ -14,6 +14,7 @@ const KEYS: Readonly<Record<string, readonly string[]>> = {
   Single: ["float32"],
   Int: ["int32"],
   Byte: ["uint8"],
+  Word: ["uint32"],
   boolean: ["bool"],
   bigint: ["bigint"],
   unknown: ["generic"],

@@ -3,7 +3,7 @@
 // They are the package's own: they work on any project's arrays, so `rankwise generate` leaves them out.
 
 import { join } from "node:path";
-import { elementwiseLoop, foldLoops, JOINS, type Instance, type Loop } from "../../compiler/math/loops.js";
+import { checkedLoop, elementwiseLoop, foldLoops, JOINS, type Instance, type Loop } from "../../compiler/math/loops.js";
 import { dtypeModel } from "../../generator/classes/dtype-model.js";
 import { nativeFiles } from "../../generator/kernels/natives.js";
 import { assemble, type Draft } from "../../generator/output/assemble.js";
@@ -41,18 +41,42 @@ const termLoops = (it: Instance): Loop[] =>
     { ...it, name: `terms.${it.name}` },
   );
 
+function formulaFor(operation: string, key: string): Instance {
+  const found = formulas.get(operation)!.find((it) => it.key === (key === "uint32" ? "int32" : key))!;
+  return { ...found, name: `formulas.${found.name}` };
+}
+
+/** The loops that notice overflow, for each key of each table. See `Guard` in src/math/engine/guard.ts. */
+const checked = [...operationsIn("overflows.ts", 0)].map(([table, checks]) => {
+  const operation = table.replace("Roughly", "");
+  const loops = checks.map(
+    (it) => [it.key, checkedLoop(formulaFor(operation, it.key), { ...it, name: `overflows.${it.name}` })] as const,
+  );
+  if (table === operation)
+    loops.push(
+      ["int16", checkedLoop(formulaFor(operation, "int32"))],
+      ["bigint", checkedLoop(formulaFor(operation, "bigint"))],
+    );
+  return { table, loops: loops.map(([key, loop]) => ({ key, loop, name: `${table}_${key}_checked` })) };
+});
+
 const loopsOf = (it: Instance): [name: string, loop: Loop][] =>
   (it.result in JOINS ? termLoops : elementwiseLoops)(it).map((loop, n) => [`${it.name}_${it.key}_${n}`, loop]);
 
 const { kernels, units } = compileLoops(
   new Map([
     ...[...formulas.values(), ...terms.values()].flat().flatMap((it) => (it.isCompiled ? loopsOf(it) : [])),
+    ...checked.flatMap(({ loops }) =>
+      loops.filter(({ key }) => key !== "bigint").map(({ name, loop }) => [name, loop] as const),
+    ),
     ...others.flatMap(({ name, loop, isCopied }) => (isCopied ? [] : [[name, loop] as const])),
   ]),
 );
 
+const kernelOf = (name: string, loop: Loop): string => kernels.get(name) ?? `{\nrun${loop},\n}`;
+
 function tableOf(instances: readonly Instance[]): string {
-  const entry = (it: Instance): string[] => loopsOf(it).map(([name, loop]) => kernels.get(name) ?? `{\nrun${loop},\n}`);
+  const entry = (it: Instance): string[] => loopsOf(it).map(([name, loop]) => kernelOf(name, loop));
   return `{\n${instances.map((it) => `${it.key}: [${entry(it).join(", ")}],\n`).join("")}}`;
 }
 
@@ -86,6 +110,14 @@ const drafts = [
     "elementwise.ts",
     "formulas.ts",
     [...formulas].map(([name, all]) => `export const ${name}: Loops = ${tableOf(all)};`),
+  ),
+  draftOf(
+    "checked.ts",
+    "overflows.ts",
+    checked.map(({ table, loops }) => {
+      const entries = loops.map(({ key, name, loop }) => `${key}: [${kernelOf(name, loop)}],\n`);
+      return `export const ${table}: Loops = {\n${entries.join("")}};`;
+    }),
   ),
   draftOf(
     "folds.ts",

@@ -3,7 +3,7 @@
 
 import type { Catalogue } from "../loops.js";
 
-export const TYPES = "type Numeric = number; type Real = number; type Bits = number; type Double = number; type Single = number; type Int = number; type Byte = number; type Sum = number; type Tally = number; type Product = number; type Least = number; type Most = number; type Peak = number; type NumberPeak = number; type Count = number; type Short = number;";
+export const TYPES = "type Numeric = number; type Real = number; type Bits = number; type Double = number; type Single = number; type Int = number; type Byte = number; type Word = number; type Sum = number; type Tally = number; type Product = number; type Least = number; type Most = number; type Peak = number; type NumberPeak = number; type Count = number; type Short = number; type AnyBit = number; type HighByte = number; type HighHalf = number; type SignBit = number;";
 
 export const FORMULAS: Catalogue = {
   add: [

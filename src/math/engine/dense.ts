@@ -2,10 +2,11 @@
 
 import { FEW, Machine } from "../../dynamic/engine/machine.js";
 import { MAX_RUN, runOf } from "../../dynamic/engine/staging.js";
-import { mayAlias } from "../../runtime/allocator.js";
-import type { Dtype, TypedArray } from "../../runtime/dtype.js";
+import { overflowIn } from "../../dynamic/overflow.js";
+import type { Dtype } from "../../runtime/dtype.js";
 import { ran } from "../../runtime/kernels/calls.js";
 import { View } from "../../runtime/view.js";
+import { guarded, type Guard } from "./guard.js";
 import type { Kernel } from "./kernel.js";
 import type { Source } from "./pending.js";
 
@@ -18,38 +19,36 @@ export function isTwin(a: Source, b: unknown, dtype: Dtype): b is View {
   return (b as View).storage.length === b.size;
 }
 
-/** Whether writing one run cannot change an element of another before it is read. */
-export function isSafe(to: TypedArray, from: TypedArray): boolean {
-  if (to === from || !mayAlias(to.buffer, from.buffer)) return true;
-  return to.byteOffset + to.byteLength <= from.byteOffset || from.byteOffset + from.byteLength <= to.byteOffset;
-}
+const FLAG = /* @__PURE__ */ new Int32Array(1);
 
-/** Runs a loop over twins, of which it writes the first. */
-export function runDense(kernel: Kernel, views: readonly View[], numbers: number[]): void {
+/** Runs a loop over twins, of which it writes the first. A guard must have checked loops. */
+export function runDense(kernel: Kernel, views: readonly View[], numbers: number[], guard?: Guard): void {
   const { size } = views[0]!;
   const storages = views.map((it) => it.storage);
   if (size < FEW) {
-    (kernel.run as (...values: unknown[]) => void)(...storages, ...numbers, size);
+    if (guard) {
+      (guard.checked.at(-1)!.run as (...values: unknown[]) => void)(...storages, FLAG, size);
+      if (FLAG[0] !== 0) throw overflowIn(guard.policy.name, guard.dtype);
+    } else (kernel.run as (...values: unknown[]) => void)(...storages, ...numbers, size);
     return ran("javascript");
   }
-  const machine = new Machine({ kernels: [kernel], size, storages, slots: views.length });
+  const machine = new Machine({ kernels: guard?.checked ?? [kernel], size, storages, slots: views.length });
   try {
     const length = Math.min(size, storages.every((it) => machine.reaches(it)) ? MAX_RUN : machine.capacity);
     const slots = views.map((it) =>
       machine.reaches(it.storage) ? undefined : (machine.slot(it.dtype, length) as Float64Array),
     );
     const last = numbers.length;
+    const call = guard && guarded(machine, kernel, guard.dtype, guard);
     for (let at = 0; at < size; at += length) {
       const count = (numbers[last] = Math.min(length, size - at));
       const runs = views.map((it) =>
         count === size ? (it.storage as Float64Array) : runOf(it.storage, it.dtype, at, count),
       );
       for (let n = 1; n < runs.length; n++) slots[n]?.set(runs[n]!);
-      machine.call(
-        kernel,
-        runs.map((it, n) => slots[n] ?? it),
-        numbers,
-      );
+      const arrays = runs.map((it, n) => slots[n] ?? it);
+      if (call) call(arrays, numbers);
+      else machine.call(kernel, arrays, numbers);
       if (slots[0]) runs[0]!.set(count === length ? slots[0] : runOf(slots[0], views[0]!.dtype, 0, count));
     }
   } finally {

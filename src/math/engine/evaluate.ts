@@ -8,6 +8,7 @@ import { denseLayout, sameList, stretched, type Layout } from "../../runtime/lay
 import { plan, traverse, type BlockVisitor } from "../../runtime/traversal.js";
 import { View } from "../../runtime/view.js";
 import { spoils } from "../output.js";
+import { guarded } from "./guard.js";
 import { Pending, viewsOf, type Step } from "./pending.js";
 
 /** Operand 0 of a block sets its direction. The views follow in the order of the text, and then the result. */
@@ -31,15 +32,17 @@ class Program {
   }
 
   /** Gives what runs a step into a run of its own dtype. */
-  step({ kernel, operands, takes }: Step): (out: AnyStorage, block: Block) => void {
+  step({ kernel, operands, takes, gives, guard }: Step): (out: AnyStorage, block: Block) => void {
     const readers = takes.map((it, n) => this.operand(operands[n], it));
     const numbers = operands.slice(takes.length) as number[];
     const [arrays, last]: [AnyStorage[], number] = [[], numbers.length];
+    const call = guard && guarded(this.machine, kernel, gives, guard);
     return (out, block) => {
       arrays[0] = out;
       for (let n = 0; n < readers.length; n++) arrays[n + 1] = readers[n]!(block);
       numbers[last] = block[0] * block[1];
-      this.machine.call(kernel, arrays, numbers);
+      if (call) call(arrays, numbers);
+      else this.machine.call(kernel, arrays, numbers);
     };
   }
 

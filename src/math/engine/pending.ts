@@ -4,6 +4,7 @@ import type { Dtype } from "../../runtime/dtype.js";
 import { product } from "../../runtime/integer.js";
 import type { Domain } from "../../runtime/layout.js";
 import { View } from "../../runtime/view.js";
+import { kernelsOf, type Guard } from "./guard.js";
 import type { Kernel } from "./kernel.js";
 
 /** A loop, and what it reads. */
@@ -20,6 +21,8 @@ export interface Step extends Feed {
   readonly gives: Dtype;
   /** That of the one operation. */
   readonly name?: string;
+  /** What makes its results fit an integer dtype, or throws. */
+  readonly guard?: Guard | undefined;
   /** The chain's loops that fold its values, by the name of the term. They take its operands in place of `a`, numbers first. */
   readonly folds?: Readonly<Record<string, readonly [across: Kernel, down?: Kernel]>>;
 }
@@ -49,7 +52,7 @@ export class Pending implements Domain {
     this.like = like;
     this.rank = shape.length;
     this.size = product(shape);
-    this.kernels = [step.kernel];
+    this.kernels = step.guard ? [step.kernel, ...kernelsOf(step.guard, step.gives)] : [step.kernel];
     for (const it of step.operands) {
       this.views.push(...viewsOf(it));
       this.weight += it instanceof Pending ? it.weight : 1;

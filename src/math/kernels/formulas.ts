@@ -28,7 +28,7 @@ export function remainder(x: Double, y: Double): number {
   const rest = x % y;
   return rest === 0 ? (y < 0 ? -0 : 0) : rest < 0 !== y < 0 ? rest + y : rest;
 }
-export const remainderOfBigints = (x: bigint, y: bigint): bigint => y && ((x % y) + y) % y;
+export const remainderOfBigints = (x: bigint, y: bigint): bigint => ((x % y) + y) % y;
 
 /** The quotient that goes with `remainder`. Rounding `x / y` down would give 10 for 1 and 0.1, where 9 is right. */
 export function floorDivide(x: Double, y: Double): number {
@@ -36,7 +36,7 @@ export function floorDivide(x: Double, y: Double): number {
   const quotient = Math.round((x - rest) / y) - (rest !== 0 && rest < 0 !== y < 0 ? 1 : 0);
   return y === 0 ? x / y : quotient === 0 ? 0 * (x / y) : quotient;
 }
-export const floorDivideOfBigints = (x: bigint, y: bigint): bigint => y && (x - remainderOfBigints(x, y)) / y;
+export const floorDivideOfBigints = (x: bigint, y: bigint): bigint => (x - remainderOfBigints(x, y)) / y;
 
 export const minimum = (x: Numeric, y: Numeric): number => Math.min(x, y);
 export const minimumOfBigints = (x: bigint, y: bigint): bigint => (x < y ? x : y);

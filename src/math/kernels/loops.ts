@@ -1,6 +1,6 @@
 // The loops that follow from no formula. One with a type parameter is copied for each dtype, and stays JavaScript.
 
-import type { Short } from "./types.js";
+import type { Count, Short } from "./types.js";
 
 /** Adds `a` times `b` to `c`, whose rows come in fours. The rows of `b` lie `pitch` apart. Each sum runs in the order of `k`. */
 export function addProduct(
@@ -109,6 +109,13 @@ export function mergeRuns(out: Float64Array, a: Float64Array, count: Short, leng
       lastRight = (lastRight - 1 + isLeft) | 0;
     }
   }
+}
+
+/** Sets the flag if an element is NaN, or is outside two limits. */
+export function findOutside(flag: Int32Array, a: Float64Array, low: number, high: number, count: Count): void {
+  let found = 0;
+  for (let i = 0; i < count; i++) found |= a[i]! >= low && a[i]! <= high ? 0 : 1;
+  flag[0] = found;
 }
 
 /** Copies the elements at `offsets` from position `at` of `from`, to those that lie `step` apart from `start` on. */

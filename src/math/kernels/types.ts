@@ -11,6 +11,8 @@ export type Double = number;
 export type Single = number;
 export type Int = number;
 export type Byte = number;
+/** The bits of a uint32, as an int32. */
+export type Word = number;
 
 /** A formula that gives one of these is a term of a reduction, and says how terms are joined. A `Tally` is a sum of integers. */
 export type Sum = number;
@@ -25,3 +27,9 @@ export type NumberPeak = number;
 /** Parameters of a loop: an integer of 30 bits, and one from 0 to 16,383. */
 export type Count = number;
 export type Short = number;
+
+/** A check of overflow gives one of these: any bit, one above the low 8 or the low 16, or the sign is set if there is one. */
+export type AnyBit = number;
+export type HighByte = number;
+export type HighHalf = number;
+export type SignBit = number;
