@@ -4,6 +4,7 @@ import type { Numeric } from "../dynamic/operand-types.js";
 import { elementwise } from "./apply.js";
 import * as checked from "./generated/checked.js";
 import * as loops from "./generated/elementwise.js";
+import { multiplyInts, multiplyWords } from "./generated/loops.js";
 import { checkDivisor } from "./operation.js";
 import type { Arithmetic, Clamping, FloatArithmetic, FloatUnary, Unary } from "./signatures.js";
 
@@ -33,7 +34,7 @@ export const subtract: Arithmetic = /* @__PURE__ */ elementwise("subtract", 2, l
  */
 export const multiply: Arithmetic = /* @__PURE__ */ elementwise("multiply", 2, loops.multiply, "same", {
   wraps: true,
-  checks: [checked.multiplyRoughly, checked.multiply],
+  checks: [{ int32: [multiplyInts], uint32: [multiplyWords] }, checked.multiply],
 });
 
 /**

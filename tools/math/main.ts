@@ -46,18 +46,16 @@ function formulaFor(operation: string, key: string): Instance {
   return { ...found, name: `formulas.${found.name}` };
 }
 
-/** The loops that notice overflow, for each key of each table. See `Guard` in src/math/engine/guard.ts. */
-const checked = [...operationsIn("overflows.ts", 0)].map(([table, checks]) => {
-  const operation = table.replace("Roughly", "");
+/** The loops that notice overflow, for each operation and key. See `Guard` in src/math/engine/guard.ts. */
+const checked = [...operationsIn("overflows.ts", 0)].map(([operation, checks]) => {
   const loops = checks.map(
     (it) => [it.key, checkedLoop(formulaFor(operation, it.key), { ...it, name: `overflows.${it.name}` })] as const,
   );
-  if (table === operation)
-    loops.push(
-      ["int16", checkedLoop(formulaFor(operation, "int32"))],
-      ["bigint", checkedLoop(formulaFor(operation, "bigint"))],
-    );
-  return { table, loops: loops.map(([key, loop]) => ({ key, loop, name: `${table}_${key}_checked` })) };
+  loops.push(
+    ["int16", checkedLoop(formulaFor(operation, "int32"))],
+    ["bigint", checkedLoop(formulaFor(operation, "bigint"))],
+  );
+  return { operation, loops: loops.map(([key, loop]) => ({ key, loop, name: `${operation}_${key}_checked` })) };
 });
 
 const loopsOf = (it: Instance): [name: string, loop: Loop][] =>
@@ -114,9 +112,9 @@ const drafts = [
   draftOf(
     "checked.ts",
     "overflows.ts",
-    checked.map(({ table, loops }) => {
+    checked.map(({ operation, loops }) => {
       const entries = loops.map(({ key, name, loop }) => `${key}: [${kernelOf(name, loop)}],\n`);
-      return `export const ${table}: Loops = {\n${entries.join("")}};`;
+      return `export const ${operation}: Loops = {\n${entries.join("")}};`;
     }),
   ),
   draftOf(

@@ -118,6 +118,34 @@ export function findOutside(flag: Int32Array, a: Float64Array, low: number, high
   flag[0] = found;
 }
 
+/** Multiplies, and sets the flag unless the largest factors on each side show that no product has overflowed. */
+export function multiplyInts(out: Int32Array, a: Int32Array, b: Int32Array, flag: Int32Array, count: Count): void {
+  let left = 0;
+  let right = 0;
+  for (let i = 0; i < count; i++) {
+    const x = a[i]!;
+    const y = b[i]!;
+    out[i] = Math.imul(x, y);
+    left |= x ^ (x >> 31);
+    right |= y ^ (y >> 31);
+  }
+  flag[0] = (left + 1) * (right + 1) < 2147483648 ? 0 : 1;
+}
+
+/** The same for the bits of uint32s. */
+export function multiplyWords(out: Int32Array, a: Int32Array, b: Int32Array, flag: Int32Array, count: Count): void {
+  let left = 0;
+  let right = 0;
+  for (let i = 0; i < count; i++) {
+    const x = a[i]!;
+    const y = b[i]!;
+    out[i] = Math.imul(x, y);
+    left |= x;
+    right |= y;
+  }
+  flag[0] = (left >>> 0) * (right >>> 0) < 4294967296 ? 0 : 1;
+}
+
 /** Copies the elements at `offsets` from position `at` of `from`, to those that lie `step` apart from `start` on. */
 export function gather<Storage extends unknown[]>(
   to: Storage,

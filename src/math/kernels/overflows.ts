@@ -1,7 +1,6 @@
 // How the loop of an operation notices that its `result` has overflowed. The type that a check gives says which of its bits
 // tell. For bytes the result is the true one, and otherwise it is what was stored.
-// A check whose name has `Roughly` is quicker, and may raise a false alarm. Each operation here also gets loops for the other
-// integers of 8 and 16 bits, and for bigints, which need no formula.
+// Each operation here also gets loops for the other integers of 8 and 16 bits, and for bigints, which need no formula.
 
 import type { AnyBit, Byte, HighByte, HighHalf, Int, SignBit, Word } from "./types.js";
 
@@ -14,9 +13,6 @@ export const subtractOfInts = (x: Int, y: Int, result: number): SignBit => (x ^ 
 export const multiplyOfBytes = (_x: Byte, _y: Byte, result: number): HighByte => result;
 export const multiplyOfInts = (x: Int, y: Int, result: number): AnyBit => +(x * y !== result);
 export const multiplyOfWords = (x: Word, y: Word, result: number): AnyBit => +((x >>> 0) * (y >>> 0) !== result >>> 0);
-// The product of two integers of 16 bits fits.
-export const multiplyRoughlyOfInts = (x: Int, y: Int): HighHalf => (x + 32768) | (y + 32768);
-export const multiplyRoughlyOfWords = (x: Word, y: Word): HighHalf => x | y;
 
 export const squareOfBytes = (_x: Byte, result: number): HighByte => result;
 /** The square of 46,341 is the first that does not fit. */

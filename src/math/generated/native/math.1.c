@@ -6247,97 +6247,174 @@ static int multiply_int32_checked(rw_call *call) {
   return 1;
 }
 
-struct multiplyRoughly_uint32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
-static int multiplyRoughly_uint32_checked_task0(const void *inputs, int32_t part) {
-  const struct multiplyRoughly_uint32_checked_task0 *given = inputs;
+struct square_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+static int square_int32_checked_task0(const void *inputs, int32_t part) {
+  const struct square_int32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
   int32_t apart_2 = given->apart_2;
   uintptr_t adata_3 = given->adata_3;
-  uintptr_t bdata_4 = given->bdata_4;
-  uintptr_t outdata_5 = given->outdata_5;
-  int32_t block_6 = part;
-  rw_i32 t_7_0 = rw_splat_i32(0);
-  int32_t start_8 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_6, size_1)));
+  uintptr_t outdata_4 = given->outdata_4;
+  int32_t block_5 = part;
+  rw_i32 t_6_0 = rw_splat_i32(0);
+  rw_i32 t_7_0 = rw_splat_i32(46340);
+  int32_t start_8 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_5, size_1)));
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t found_10 = 0;
   int32_t whole_11 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_12 = start_8;
   if (rw_both(apart_2, rw_not((whole_11 == start_8)))) {
-    rw_i32 found_13_0 = t_7_0;
+    rw_i32 found_13_0 = t_6_0;
     uintptr_t pointer_14 = rw_advance(adata_3, start_8, 4);
-    uintptr_t pointer_15 = rw_advance(bdata_4, start_8, 4);
-    uintptr_t pointer_16 = rw_advance(outdata_5, start_8, 4);
-    for (int32_t i_17 = start_8; (i_17 < whole_11); i_17 = rw_iadd(i_17, 8)) {
-      uintptr_t pointer_18 = pointer_14;
-      rw_i32 x_19_0 = (rw_i32)rw_load(rw_at_int32(pointer_18, 0, (int64_t)0 * 1), 32);
+    uintptr_t pointer_15 = rw_advance(outdata_4, start_8, 4);
+    for (int32_t i_16 = start_8; (i_16 < whole_11); i_16 = rw_iadd(i_16, 8)) {
+      uintptr_t pointer_17 = pointer_14;
+      rw_i32 x_18_0 = (rw_i32)rw_load(rw_at_int32(pointer_17, 0, (int64_t)0 * 1), 32);
+      rw_i32 t_19_0 = rw_imul_i32(x_18_0, x_18_0);
       uintptr_t pointer_20 = pointer_15;
-      rw_i32 y_21_0 = (rw_i32)rw_load(rw_at_int32(pointer_20, 0, (int64_t)0 * 1), 32);
-      rw_i32 t_22_0 = rw_imul_i32(x_19_0, y_21_0);
-      uintptr_t pointer_23 = pointer_16;
-      { const rw_i32 stored = t_22_0; rw_store(rw_at_int32(pointer_23, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      rw_i32 found_24_0 = found_13_0;
-      rw_i32 t_25_0 = rw_or_i32(x_19_0, y_21_0);
-      rw_i32 t_26_0 = rw_or_i32(found_24_0, t_25_0);
-      found_13_0 = t_26_0;
-      pointer_14 = rw_advance(pointer_18, 8, 4);
+      { const rw_i32 stored = t_19_0; rw_store(rw_at_int32(pointer_20, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_i32 found_21_0 = found_13_0;
+      rw_i32 t_22_0 = rw_iadd_i32(x_18_0, t_7_0);
+      rw_i32 t_23_0 = rw_isub_i32(t_7_0, x_18_0);
+      rw_i32 t_24_0 = rw_or_i32(t_22_0, t_23_0);
+      rw_i32 t_25_0 = rw_or_i32(found_21_0, t_24_0);
+      found_13_0 = t_25_0;
+      pointer_14 = rw_advance(pointer_17, 8, 4);
       pointer_15 = rw_advance(pointer_20, 8, 4);
-      pointer_16 = rw_advance(pointer_23, 8, 4);
     }
-    rw_i32 found_27_0 = found_13_0;
-    int32_t found_36 = ({ const rw_i32 joined = found_27_0; int32_t lane_28 = joined[0]; int32_t lane_29 = joined[1]; int32_t lane_30 = joined[2]; int32_t lane_31 = joined[3]; int32_t lane_32 = joined[4]; int32_t lane_33 = joined[5]; int32_t lane_34 = joined[6]; int32_t lane_35 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_28, lane_29), lane_30), lane_31), lane_32), lane_33), lane_34), lane_35); });
-    found_10 = found_36;
+    rw_i32 found_26_0 = found_13_0;
+    int32_t found_35 = ({ const rw_i32 joined = found_26_0; int32_t lane_27 = joined[0]; int32_t lane_28 = joined[1]; int32_t lane_29 = joined[2]; int32_t lane_30 = joined[3]; int32_t lane_31 = joined[4]; int32_t lane_32 = joined[5]; int32_t lane_33 = joined[6]; int32_t lane_34 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_27, lane_28), lane_29), lane_30), lane_31), lane_32), lane_33), lane_34); });
+    found_10 = found_35;
     rest_12 = whole_11;
   }
-  for (int32_t i_37 = rest_12; (i_37 < end_9); i_37 = rw_iadd(i_37, 1)) {
-    int32_t x_38 = (int32_t)*rw_at_int32(adata_3, i_37, 0);
-    int32_t y_39 = (int32_t)*rw_at_int32(bdata_4, i_37, 0);
-    *rw_at_int32(outdata_5, i_37, 0) = rw_to_int32(rw_imul(x_38, y_39));
-    found_10 = rw_or(found_10, rw_or(x_38, y_39));
+  for (int32_t i_36 = rest_12; (i_36 < end_9); i_36 = rw_iadd(i_36, 1)) {
+    int32_t x_37 = (int32_t)*rw_at_int32(adata_3, i_36, 0);
+    *rw_at_int32(outdata_4, i_36, 0) = rw_to_int32(rw_imul(x_37, x_37));
+    found_10 = rw_or(found_10, rw_or(rw_iadd(x_37, 46340), rw_isub(46340, x_37)));
   }
-  int32_t found_40 = found_10;
-  given->outputs[part * 1 + 0] = found_40;
+  int32_t found_38 = found_10;
+  given->outputs[part * 1 + 0] = found_38;
   return 1;
 }
 
-static int multiplyRoughly_uint32_checked(rw_call *call) {
+static int square_int32_checked(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t b_2 = 1;
-  uintptr_t bdata_3 = call->arrays[2];
-  int32_t out_4 = 2;
-  uintptr_t outdata_5 = call->arrays[0];
-  int32_t flag_6 = 3;
-  uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
-  int32_t parts_10 = rw_toInt32(call->values[2]);
-  double work_11 = (call->values[3]);
-  double count_12 = (call->values[4]);
-  int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.02), work_11)))))) : 1), 32.0)));
-  int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
-  int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  rw_i32 t_17_0 = rw_splat_i32(0);
-  int32_t found_18 = 0;
-  found_18 = 0;
-  if (t_16 > 0) {
-    double outputs[t_16 * 1 + 1];
-    if (!call->fork(call, multiplyRoughly_uint32_checked_task0, &(struct multiplyRoughly_uint32_checked_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
-    for (int32_t block_19 = 0; block_19 < t_16; block_19++) {
-      int32_t found_20 = outputs[block_19 * 1 + 0];
-      found_18 = ((block_19 == 0) ? found_20 : rw_or(found_18, found_20));
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
+  int32_t flag_4 = 2;
+  uintptr_t flagdata_5 = call->arrays[2];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double count_10 = (call->values[4]);
+  int32_t count_11 = rw_whole(count_10);
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.78), work_9)))))) : 1), 32.0)));
+  int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
+  int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
+  rw_i32 t_15_0 = rw_splat_i32(0);
+  rw_i32 t_16_0 = rw_splat_i32(46340);
+  int32_t found_17 = 0;
+  found_17 = 0;
+  if (t_14 > 0) {
+    double outputs[t_14 * 1 + 1];
+    if (!call->fork(call, square_int32_checked_task0, &(struct square_int32_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    for (int32_t block_18 = 0; block_18 < t_14; block_18++) {
+      int32_t found_19 = outputs[block_18 * 1 + 0];
+      found_17 = ((block_18 == 0) ? found_19 : rw_or(found_17, found_19));
     }
   }
-  *rw_at_int32(flagdata_7, 0, 0) = rw_to_int32(rw_and(found_18, -65536));
+  *rw_at_int32(flagdata_5, 0, 0) = rw_to_int32(rw_and(found_17, INT32_MIN));
   call->values[1] = 0.0;
   return 1;
 }
 
-struct square_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
-static int square_int16_checked_task0(const void *inputs, int32_t part) {
-  const struct square_int16_checked_task0 *given = inputs;
+struct negative_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+static int negative_int32_checked_task0(const void *inputs, int32_t part) {
+  const struct negative_int32_checked_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t count_0 = given->count_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  uintptr_t outdata_4 = given->outdata_4;
+  int32_t block_5 = part;
+  rw_i32 t_6_0 = rw_splat_i32(0);
+  int32_t start_7 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_5, size_1)));
+  int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
+  int32_t found_9 = 0;
+  int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
+  int32_t rest_11 = start_7;
+  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
+    rw_i32 found_12_0 = t_6_0;
+    uintptr_t pointer_13 = rw_advance(adata_3, start_7, 4);
+    uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 4);
+    for (int32_t i_15 = start_7; (i_15 < whole_10); i_15 = rw_iadd(i_15, 8)) {
+      uintptr_t pointer_16 = pointer_13;
+      rw_i32 x_17_0 = (rw_i32)rw_load(rw_at_int32(pointer_16, 0, (int64_t)0 * 1), 32);
+      rw_i32 t_18_0 = rw_isub_i32(t_6_0, x_17_0);
+      uintptr_t pointer_19 = pointer_14;
+      { const rw_i32 stored = t_18_0; rw_store(rw_at_int32(pointer_19, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_i32 found_20_0 = found_12_0;
+      rw_i32 t_21_0 = rw_and_i32(x_17_0, t_18_0);
+      rw_i32 t_22_0 = rw_or_i32(found_20_0, t_21_0);
+      found_12_0 = t_22_0;
+      pointer_13 = rw_advance(pointer_16, 8, 4);
+      pointer_14 = rw_advance(pointer_19, 8, 4);
+    }
+    rw_i32 found_23_0 = found_12_0;
+    int32_t found_32 = ({ const rw_i32 joined = found_23_0; int32_t lane_24 = joined[0]; int32_t lane_25 = joined[1]; int32_t lane_26 = joined[2]; int32_t lane_27 = joined[3]; int32_t lane_28 = joined[4]; int32_t lane_29 = joined[5]; int32_t lane_30 = joined[6]; int32_t lane_31 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_24, lane_25), lane_26), lane_27), lane_28), lane_29), lane_30), lane_31); });
+    found_9 = found_32;
+    rest_11 = whole_10;
+  }
+  for (int32_t i_33 = rest_11; (i_33 < end_8); i_33 = rw_iadd(i_33, 1)) {
+    int32_t x_34 = (int32_t)*rw_at_int32(adata_3, i_33, 0);
+    int32_t t_35 = rw_isub(0, x_34);
+    *rw_at_int32(outdata_4, i_33, 0) = rw_to_int32(t_35);
+    found_9 = rw_or(found_9, rw_and(x_34, t_35));
+  }
+  int32_t found_36 = found_9;
+  given->outputs[part * 1 + 0] = found_36;
+  return 1;
+}
+
+static int negative_int32_checked(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
+  int32_t flag_4 = 2;
+  uintptr_t flagdata_5 = call->arrays[2];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double count_10 = (call->values[4]);
+  int32_t count_11 = rw_whole(count_10);
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.78), work_9)))))) : 1), 32.0)));
+  int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
+  int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
+  rw_i32 t_15_0 = rw_splat_i32(0);
+  int32_t found_16 = 0;
+  found_16 = 0;
+  if (t_14 > 0) {
+    double outputs[t_14 * 1 + 1];
+    if (!call->fork(call, negative_int32_checked_task0, &(struct negative_int32_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
+      int32_t found_18 = outputs[block_17 * 1 + 0];
+      found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
+    }
+  }
+  *rw_at_int32(flagdata_5, 0, 0) = rw_to_int32(rw_and(found_16, INT32_MIN));
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct abs_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+static int abs_int16_checked_task0(const void *inputs, int32_t part) {
+  const struct abs_int16_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
@@ -6360,33 +6437,35 @@ static int square_int16_checked_task0(const void *inputs, int32_t part) {
     for (int32_t i_17 = start_9; (i_17 < whole_12); i_17 = rw_iadd(i_17, 8)) {
       uintptr_t pointer_18 = pointer_15;
       rw_i32 x_19_0 = (rw_i32)rw_load(rw_at_int32(pointer_18, 0, (int64_t)0 * 1), 32);
-      rw_i32 t_20_0 = rw_imul_i32(x_19_0, x_19_0);
-      uintptr_t pointer_21 = pointer_16;
-      { const rw_i32 stored = t_20_0; rw_store(rw_at_int32(pointer_21, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      rw_i32 found_22_0 = found_14_0;
-      rw_i32 t_23_0 = rw_isub_i32(t_20_0, t_8_0);
-      rw_i32 t_24_0 = rw_or_i32(found_22_0, t_23_0);
-      found_14_0 = t_24_0;
+      rw_i32 t_20_0 = rw_lt_i32(x_19_0, t_7_0);
+      rw_i32 t_21_0 = rw_isub_i32(t_7_0, x_19_0);
+      rw_i32 t_22_0 = rw_select_i32(t_20_0, t_21_0, x_19_0);
+      uintptr_t pointer_23 = pointer_16;
+      { const rw_i32 stored = t_22_0; rw_store(rw_at_int32(pointer_23, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_i32 found_24_0 = found_14_0;
+      rw_i32 t_25_0 = rw_isub_i32(t_22_0, t_8_0);
+      rw_i32 t_26_0 = rw_or_i32(found_24_0, t_25_0);
+      found_14_0 = t_26_0;
       pointer_15 = rw_advance(pointer_18, 8, 4);
-      pointer_16 = rw_advance(pointer_21, 8, 4);
+      pointer_16 = rw_advance(pointer_23, 8, 4);
     }
-    rw_i32 found_25_0 = found_14_0;
-    int32_t found_34 = ({ const rw_i32 joined = found_25_0; int32_t lane_26 = joined[0]; int32_t lane_27 = joined[1]; int32_t lane_28 = joined[2]; int32_t lane_29 = joined[3]; int32_t lane_30 = joined[4]; int32_t lane_31 = joined[5]; int32_t lane_32 = joined[6]; int32_t lane_33 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_26, lane_27), lane_28), lane_29), lane_30), lane_31), lane_32), lane_33); });
-    found_11 = found_34;
+    rw_i32 found_27_0 = found_14_0;
+    int32_t found_36 = ({ const rw_i32 joined = found_27_0; int32_t lane_28 = joined[0]; int32_t lane_29 = joined[1]; int32_t lane_30 = joined[2]; int32_t lane_31 = joined[3]; int32_t lane_32 = joined[4]; int32_t lane_33 = joined[5]; int32_t lane_34 = joined[6]; int32_t lane_35 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_28, lane_29), lane_30), lane_31), lane_32), lane_33), lane_34), lane_35); });
+    found_11 = found_36;
     rest_13 = whole_12;
   }
-  for (int32_t i_35 = rest_13; (i_35 < end_10); i_35 = rw_iadd(i_35, 1)) {
-    int32_t x_36 = (int32_t)*rw_at_int32(adata_4, i_35, 0);
-    int32_t t_37 = rw_imul(x_36, x_36);
-    *rw_at_int32(outdata_5, i_35, 0) = rw_to_int32(t_37);
-    found_11 = rw_or(found_11, rw_isub(t_37, t_0));
+  for (int32_t i_37 = rest_13; (i_37 < end_10); i_37 = rw_iadd(i_37, 1)) {
+    int32_t x_38 = (int32_t)*rw_at_int32(adata_4, i_37, 0);
+    int32_t t_39 = ((x_38 < 0) ? rw_isub(0, x_38) : x_38);
+    *rw_at_int32(outdata_5, i_37, 0) = rw_to_int32(t_39);
+    found_11 = rw_or(found_11, rw_isub(t_39, t_0));
   }
-  int32_t found_38 = found_11;
-  given->outputs[part * 1 + 0] = found_38;
+  int32_t found_40 = found_11;
+  given->outputs[part * 1 + 0] = found_40;
   return 1;
 }
 
-static int square_int16_checked(rw_call *call) {
+static int abs_int16_checked(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
@@ -6402,7 +6481,7 @@ static int square_int16_checked(rw_call *call) {
   double count_12 = (call->values[6]);
   int32_t count_13 = rw_whole(count_12);
   int32_t t_14 = rw_toInt32(low_10);
-  double t_15 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_13, 0.72), work_9)))))) : 1), 32.0)));
+  double t_15 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_13, 0.9), work_9)))))) : 1), 32.0)));
   int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(t_15, 32.0)));
   int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_16)));
   rw_i32 t_18_0 = rw_splat_i32(0);
@@ -6411,7 +6490,7 @@ static int square_int16_checked(rw_call *call) {
   found_20 = 0;
   if (t_17 > 0) {
     double outputs[t_17 * 1 + 1];
-    if (!call->fork(call, square_int16_checked_task0, &(struct square_int16_checked_task0){call, outputs, t_14, count_13, size_16, apart_6, adata_1, outdata_3}, t_17)) return 0;
+    if (!call->fork(call, abs_int16_checked_task0, &(struct abs_int16_checked_task0){call, outputs, t_14, count_13, size_16, apart_6, adata_1, outdata_3}, t_17)) return 0;
     for (int32_t block_21 = 0; block_21 < t_17; block_21++) {
       int32_t found_22 = outputs[block_21 * 1 + 0];
       found_20 = ((block_21 == 0) ? found_22 : rw_or(found_20, found_22));
@@ -6422,144 +6501,120 @@ static int square_int16_checked(rw_call *call) {
   return 1;
 }
 
-struct abs_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
-static int abs_uint8_checked_task0(const void *inputs, int32_t part) {
-  const struct abs_uint8_checked_task0 *given = inputs;
+struct multiplyInts_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+static int multiplyInts_task0(const void *inputs, int32_t part) {
+  const struct multiplyInts_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
   int32_t apart_2 = given->apart_2;
   uintptr_t adata_3 = given->adata_3;
-  uintptr_t outdata_4 = given->outdata_4;
-  int32_t block_5 = part;
-  rw_i16 t_6_0 = rw_splat_i16(0);
-  int32_t start_7 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_5, size_1)));
-  int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
-  int32_t found_9 = 0;
-  int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
-  int32_t rest_11 = start_7;
-  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
-    rw_i16 found_12_0 = t_6_0;
-    uintptr_t pointer_13 = rw_advance(adata_3, start_7, 1);
-    uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 1);
-    for (int32_t i_15 = start_7; (i_15 < whole_10); i_15 = rw_iadd(i_15, 16)) {
-      uintptr_t pointer_16 = pointer_13;
-      rw_i16 x_17_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_16, 0, (int64_t)0 * 1), 16), 0));
-      uintptr_t pointer_18 = pointer_14;
-      { const rw_u8 stored = (rw_u8)rw_narrow_i16(x_17_0, x_17_0); rw_store(rw_at_uint8(pointer_18, 0, (int64_t)0 * 1), (rw_i64)stored, 16); }
-      rw_i16 found_19_0 = found_12_0;
-      rw_i16 t_20_0 = rw_or_i16(found_19_0, x_17_0);
-      found_12_0 = t_20_0;
-      pointer_13 = rw_advance(pointer_16, 16, 1);
-      pointer_14 = rw_advance(pointer_18, 16, 1);
+  uintptr_t bdata_4 = given->bdata_4;
+  uintptr_t outdata_5 = given->outdata_5;
+  int32_t block_6 = part;
+  rw_i32 t_7_0 = rw_splat_i32(0);
+  rw_i32 t_8_0 = rw_splat_i32(31);
+  int32_t start_9 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_6, size_1)));
+  int32_t end_10 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_9, rw_min_int(size_1, rw_isub(count_0, start_9)))));
+  int32_t t_11 = (block_6 == 0);
+  int32_t left_12 = 0;
+  int32_t right_13 = 0;
+  int32_t whole_14 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
+  int32_t rest_15 = start_9;
+  if (rw_both(apart_2, rw_not((whole_14 == start_9)))) {
+    rw_i32 left_16_0 = t_7_0;
+    rw_i32 right_17_0 = t_7_0;
+    uintptr_t pointer_18 = rw_advance(adata_3, start_9, 4);
+    uintptr_t pointer_19 = rw_advance(bdata_4, start_9, 4);
+    uintptr_t pointer_20 = rw_advance(outdata_5, start_9, 4);
+    for (int32_t i_21 = start_9; (i_21 < whole_14); i_21 = rw_iadd(i_21, 8)) {
+      uintptr_t pointer_22 = pointer_18;
+      rw_i32 x_23_0 = (rw_i32)rw_load(rw_at_int32(pointer_22, 0, (int64_t)0 * 1), 32);
+      uintptr_t pointer_24 = pointer_19;
+      rw_i32 y_25_0 = (rw_i32)rw_load(rw_at_int32(pointer_24, 0, (int64_t)0 * 1), 32);
+      rw_i32 t_26_0 = rw_imul_i32(x_23_0, y_25_0);
+      uintptr_t pointer_27 = pointer_20;
+      { const rw_i32 stored = t_26_0; rw_store(rw_at_int32(pointer_27, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_i32 left_28_0 = left_16_0;
+      rw_i32 t_29_0 = rw_shr_i32(x_23_0, t_8_0[0]);
+      rw_i32 t_30_0 = rw_xor_i32(x_23_0, t_29_0);
+      rw_i32 t_31_0 = rw_or_i32(left_28_0, t_30_0);
+      left_16_0 = t_31_0;
+      rw_i32 right_32_0 = right_17_0;
+      rw_i32 t_33_0 = rw_shr_i32(y_25_0, t_8_0[0]);
+      rw_i32 t_34_0 = rw_xor_i32(y_25_0, t_33_0);
+      rw_i32 t_35_0 = rw_or_i32(right_32_0, t_34_0);
+      right_17_0 = t_35_0;
+      pointer_18 = rw_advance(pointer_22, 8, 4);
+      pointer_19 = rw_advance(pointer_24, 8, 4);
+      pointer_20 = rw_advance(pointer_27, 8, 4);
     }
-    rw_i16 found_21_0 = found_12_0;
-    int32_t found_30 = ({ const rw_i32 joined = rw_or_i32(rw_i32_of_i16(rw_from((rw_i64)found_21_0, 0)), rw_i32_of_i16(rw_from((rw_i64)found_21_0, 16))); int32_t lane_22 = joined[0]; int32_t lane_23 = joined[1]; int32_t lane_24 = joined[2]; int32_t lane_25 = joined[3]; int32_t lane_26 = joined[4]; int32_t lane_27 = joined[5]; int32_t lane_28 = joined[6]; int32_t lane_29 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_22, lane_23), lane_24), lane_25), lane_26), lane_27), lane_28), lane_29); });
-    found_9 = found_30;
-    rest_11 = whole_10;
+    rw_i32 left_36_0 = left_16_0;
+    int32_t left_45 = ({ const rw_i32 joined = left_36_0; int32_t lane_37 = joined[0]; int32_t lane_38 = joined[1]; int32_t lane_39 = joined[2]; int32_t lane_40 = joined[3]; int32_t lane_41 = joined[4]; int32_t lane_42 = joined[5]; int32_t lane_43 = joined[6]; int32_t lane_44 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_37, lane_38), lane_39), lane_40), lane_41), lane_42), lane_43), lane_44); });
+    left_12 = left_45;
+    rw_i32 right_46_0 = right_17_0;
+    int32_t right_55 = ({ const rw_i32 joined = right_46_0; int32_t lane_47 = joined[0]; int32_t lane_48 = joined[1]; int32_t lane_49 = joined[2]; int32_t lane_50 = joined[3]; int32_t lane_51 = joined[4]; int32_t lane_52 = joined[5]; int32_t lane_53 = joined[6]; int32_t lane_54 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_47, lane_48), lane_49), lane_50), lane_51), lane_52), lane_53), lane_54); });
+    right_13 = right_55;
+    rest_15 = whole_14;
   }
-  for (int32_t i_31 = rest_11; (i_31 < end_8); i_31 = rw_iadd(i_31, 1)) {
-    int32_t x_32 = (int32_t)*rw_at_uint8(adata_3, i_31, 0);
-    *rw_at_uint8(outdata_4, i_31, 0) = rw_to_uint8(x_32);
-    found_9 = rw_or(found_9, x_32);
+  for (int32_t i_56 = rest_15; (i_56 < end_10); i_56 = rw_iadd(i_56, 1)) {
+    int32_t x_57 = (int32_t)*rw_at_int32(adata_3, i_56, 0);
+    int32_t y_58 = (int32_t)*rw_at_int32(bdata_4, i_56, 0);
+    *rw_at_int32(outdata_5, i_56, 0) = rw_to_int32(rw_imul(x_57, y_58));
+    left_12 = rw_or(left_12, rw_xor(x_57, rw_shr(x_57, 31)));
+    right_13 = rw_or(right_13, rw_xor(y_58, rw_shr(y_58, 31)));
   }
-  int32_t found_33 = found_9;
-  given->outputs[part * 1 + 0] = found_33;
+  int32_t left_59 = left_12;
+  given->outputs[part * 3 + 0] = t_11;
+  given->outputs[part * 3 + 1] = left_59;
+  given->outputs[part * 3 + 2] = right_13;
   return 1;
 }
 
-static int abs_uint8_checked(rw_call *call) {
+static int multiplyInts(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t flag_4 = 2;
-  uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
-  int32_t parts_8 = rw_toInt32(call->values[2]);
-  double work_9 = (call->values[3]);
-  double count_10 = (call->values[4]);
-  int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.66), work_9)))))) : 1), 32.0)));
-  int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
-  int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  rw_i16 t_15_0 = rw_splat_i16(0);
-  int32_t found_16 = 0;
-  found_16 = 0;
-  if (t_14 > 0) {
-    double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, abs_uint8_checked_task0, &(struct abs_uint8_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
-    for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
-      int32_t found_18 = outputs[block_17 * 1 + 0];
-      found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
+  int32_t b_2 = 1;
+  uintptr_t bdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t flag_6 = 3;
+  uintptr_t flagdata_7 = call->arrays[3];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double count_12 = (call->values[4]);
+  int32_t count_13 = rw_whole(count_12);
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.26), work_11)))))) : 1), 32.0)));
+  int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
+  int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
+  rw_i32 t_17_0 = rw_splat_i32(0);
+  rw_i32 t_18_0 = rw_splat_i32(31);
+  int32_t right_19 = 0;
+  int32_t left_20 = 0;
+  left_20 = 0;
+  right_19 = 0;
+  if (t_16 > 0) {
+    double outputs[t_16 * 3 + 1];
+    if (!call->fork(call, multiplyInts_task0, &(struct multiplyInts_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    for (int32_t block_21 = 0; block_21 < t_16; block_21++) {
+      int32_t t_22 = outputs[block_21 * 3 + 0];
+      int32_t left_23 = outputs[block_21 * 3 + 1];
+      int32_t right_24 = outputs[block_21 * 3 + 2];
+      left_20 = (t_22 ? left_23 : rw_or(left_20, left_23));
+      int32_t right_25 = right_24;
+      right_19 = (t_22 ? right_25 : rw_or(right_19, right_25));
     }
   }
-  *rw_at_int32(flagdata_5, 0, 0) = rw_to_int32(rw_and(found_16, -256));
-  call->values[1] = 0.0;
-  return 1;
-}
-
-static int mergeRuns(rw_call *call) {
-  int32_t a_0 = 0;
-  uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double count_8 = (call->values[4]);
-  double length_9 = (call->values[5]);
-  int32_t count_10 = rw_and(rw_toInt32(count_8), 16383);
-  int32_t length_11 = rw_and(rw_toInt32(length_9), 16383);
-  int32_t t_12 = rw_imul(length_11, 2);
-  int32_t t_13 = rw_isub(t_12, 1);
-  for (int32_t run_14 = 0; (run_14 < count_10); run_14 = rw_iadd(run_14, 1)) {
-    int32_t lastRight_15 = 0;
-    int32_t lastLeft_16 = 0;
-    int32_t right_17 = 0;
-    int32_t left_18 = 0;
-    int32_t t_19 = rw_imul(rw_imul(run_14, 2), length_11);
-    left_18 = t_19;
-    int32_t t_20 = rw_iadd(t_19, length_11);
-    right_17 = t_20;
-    int32_t t_21 = rw_isub(t_20, 1);
-    lastLeft_16 = t_21;
-    lastRight_15 = rw_iadd(t_21, length_11);
-    int32_t t_22 = rw_imul(run_14, t_12);
-    uintptr_t pointer_23 = rw_advance(outdata_3, t_22, 8);
-    uintptr_t pointer_24 = rw_advance(outdata_3, rw_iadd(t_22, t_13), 8);
-    for (int32_t n_25 = 0; (n_25 < length_11); n_25 = rw_iadd(n_25, 1)) {
-      int32_t left_26 = left_18;
-      double x_27 = (double)*rw_at_float64(adata_1, left_26, 0);
-      int32_t right_28 = right_17;
-      double y_29 = (double)*rw_at_float64(adata_1, right_28, 0);
-      int32_t isRight_30 = (y_29 < x_27);
-      uintptr_t pointer_31 = pointer_23;
-      *rw_at_float64(pointer_31, 0, 0) = rw_to_float64(rw_smaller(x_27, y_29));
-      left_18 = rw_isub(rw_iadd(left_26, 1), isRight_30);
-      right_17 = rw_iadd(right_28, isRight_30);
-      int32_t lastLeft_32 = lastLeft_16;
-      double p_33 = (double)*rw_at_float64(adata_1, lastLeft_32, 0);
-      int32_t lastRight_34 = lastRight_15;
-      double q_35 = (double)*rw_at_float64(adata_1, lastRight_34, 0);
-      int32_t isLeft_36 = (q_35 < p_33);
-      uintptr_t pointer_37 = pointer_24;
-      *rw_at_float64(pointer_37, 0, 0) = rw_to_float64(rw_larger(q_35, p_33));
-      lastLeft_16 = rw_isub(lastLeft_32, isLeft_36);
-      lastRight_15 = rw_iadd(rw_isub(lastRight_34, 1), isLeft_36);
-      pointer_23 = rw_advance(pointer_31, 1, 8);
-      pointer_24 = rw_advance(pointer_37, -1, 8);
-    }
-  }
+  *rw_at_int32(flagdata_7, 0, 0) = rw_to_int32(((rw_mul(rw_add((double)left_20, 1.0), rw_add((double)right_19, 1.0)) < 2147483648.0) ? 0 : 1));
   call->values[1] = 0.0;
   return 1;
 }
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float64_0, add_int32_0, subtract_float64_0, subtract_int32_0, multiply_float64_0, multiply_uint8_0, divide_float64_0, reciprocal_float64_0, square_uint8_0, negative_int32_0, abs_float64_0, sign_float64_0, floorDivide_float64_0, minimum_float32_0, minimum_uint8_0, maximum_float32_0, maximum_uint8_0, clamp_float32_0, clamp_uint8_0, ceil_float64_0, round_float64_0, copySign_float64_0, sqrt_float64_0, log_float64_0, isInf_float64_0, equal_float64_0, equal_int32_0, equalOfBooleans_bool_0, notEqual_float32_1, notEqual_uint8_1, less_float32_0, less_uint8_0, lessEqual_float32_0, lessEqual_uint8_0, greater_float32_0, greater_uint8_0, greaterEqual_float32_0, greaterEqual_uint8_0, logicalXor_bool_0, where_float32_0, where_uint8_0, bitwiseAnd_int32_1, bitwiseOr_int32_0, bitwiseOrOfBooleans_bool_0, bitwiseXor_uint8_1, bitwiseInvertOfBooleans_bool_0, bitwiseLeftShift_uint8_1, bitwiseRightShift_uint8_1, sum_float64_1, sumOfBytes_uint8_1, min_float64_1, min_int32_1, max_float64_1, max_int32_1, squares_float64_1, nonZero_float64_1, nonZeroOfBooleans_bool_1, highest_float32_1, lowest_float32_1, nanSum_float64_1, nanMin_float64_1, nanHighest_float64_1, nanSquares_float64_1, subtract_uint8_checked, multiply_int32_checked, multiplyRoughly_uint32_checked, square_int16_checked, abs_uint8_checked, mergeRuns};
+  static int (*const kernels[])(rw_call *) = {add_float64_0, add_int32_0, subtract_float64_0, subtract_int32_0, multiply_float64_0, multiply_uint8_0, divide_float64_0, reciprocal_float64_0, square_uint8_0, negative_int32_0, abs_float64_0, sign_float64_0, floorDivide_float64_0, minimum_float32_0, minimum_uint8_0, maximum_float32_0, maximum_uint8_0, clamp_float32_0, clamp_uint8_0, ceil_float64_0, round_float64_0, copySign_float64_0, sqrt_float64_0, log_float64_0, isInf_float64_0, equal_float64_0, equal_int32_0, equalOfBooleans_bool_0, notEqual_float32_1, notEqual_uint8_1, less_float32_0, less_uint8_0, lessEqual_float32_0, lessEqual_uint8_0, greater_float32_0, greater_uint8_0, greaterEqual_float32_0, greaterEqual_uint8_0, logicalXor_bool_0, where_float32_0, where_uint8_0, bitwiseAnd_int32_1, bitwiseOr_int32_0, bitwiseOrOfBooleans_bool_0, bitwiseXor_uint8_1, bitwiseInvertOfBooleans_bool_0, bitwiseLeftShift_uint8_1, bitwiseRightShift_uint8_1, sum_float64_1, sumOfBytes_uint8_1, min_float64_1, min_int32_1, max_float64_1, max_int32_1, squares_float64_1, nonZero_float64_1, nonZeroOfBooleans_bool_1, highest_float32_1, lowest_float32_1, nanSum_float64_1, nanMin_float64_1, nanHighest_float64_1, nanSquares_float64_1, subtract_uint8_checked, multiply_int32_checked, square_int32_checked, negative_int32_checked, abs_int16_checked, multiplyInts};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);

@@ -5670,168 +5670,9 @@ static int multiply_uint32_checked(rw_call *call) {
   return 1;
 }
 
-struct square_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
-static int square_uint8_checked_task0(const void *inputs, int32_t part) {
-  const struct square_uint8_checked_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t count_0 = given->count_0;
-  int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
-  uintptr_t adata_3 = given->adata_3;
-  uintptr_t outdata_4 = given->outdata_4;
-  int32_t block_5 = part;
-  rw_u16 t_6_0 = rw_splat_u16(0);
-  int32_t start_7 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_5, size_1)));
-  int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
-  int32_t found_9 = 0;
-  int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
-  int32_t rest_11 = start_7;
-  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
-    rw_u16 found_12_0 = t_6_0;
-    uintptr_t pointer_13 = rw_advance(adata_3, start_7, 1);
-    uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 1);
-    for (int32_t i_15 = start_7; (i_15 < whole_10); i_15 = rw_iadd(i_15, 16)) {
-      uintptr_t pointer_16 = pointer_13;
-      rw_u16 x_17_0 = rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_16, 0, (int64_t)0 * 1), 16), 0));
-      rw_u16 value_18_0 = rw_imul_u16(x_17_0, x_17_0);
-      uintptr_t pointer_19 = pointer_14;
-      { const rw_u8 stored = rw_narrow_u16(value_18_0, value_18_0); rw_store(rw_at_uint8(pointer_19, 0, (int64_t)0 * 1), (rw_i64)stored, 16); }
-      rw_u16 found_20_0 = found_12_0;
-      rw_u16 t_21_0 = rw_or_u16(found_20_0, value_18_0);
-      found_12_0 = t_21_0;
-      pointer_13 = rw_advance(pointer_16, 16, 1);
-      pointer_14 = rw_advance(pointer_19, 16, 1);
-    }
-    rw_u16 found_22_0 = found_12_0;
-    int32_t found_31 = ({ const rw_i32 joined = rw_or_i32(rw_i32_of_u16(rw_from((rw_i64)found_22_0, 0)), rw_i32_of_u16(rw_from((rw_i64)found_22_0, 16))); int32_t lane_23 = joined[0]; int32_t lane_24 = joined[1]; int32_t lane_25 = joined[2]; int32_t lane_26 = joined[3]; int32_t lane_27 = joined[4]; int32_t lane_28 = joined[5]; int32_t lane_29 = joined[6]; int32_t lane_30 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_23, lane_24), lane_25), lane_26), lane_27), lane_28), lane_29), lane_30); });
-    found_9 = found_31;
-    rest_11 = whole_10;
-  }
-  for (int32_t i_32 = rest_11; (i_32 < end_8); i_32 = rw_iadd(i_32, 1)) {
-    int32_t x_33 = (int32_t)*rw_at_uint8(adata_3, i_32, 0);
-    int32_t value_34 = rw_imul(x_33, x_33);
-    *rw_at_uint8(outdata_4, i_32, 0) = rw_to_uint8(value_34);
-    found_9 = rw_or(found_9, value_34);
-  }
-  int32_t found_35 = found_9;
-  given->outputs[part * 1 + 0] = found_35;
-  return 1;
-}
-
-static int square_uint8_checked(rw_call *call) {
-  int32_t a_0 = 0;
-  uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t flag_4 = 2;
-  uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
-  int32_t parts_8 = rw_toInt32(call->values[2]);
-  double work_9 = (call->values[3]);
-  double count_10 = (call->values[4]);
-  int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.66), work_9)))))) : 1), 32.0)));
-  int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
-  int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  rw_u16 t_15_0 = rw_splat_u16(0);
-  int32_t found_16 = 0;
-  found_16 = 0;
-  if (t_14 > 0) {
-    double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, square_uint8_checked_task0, &(struct square_uint8_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
-    for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
-      int32_t found_18 = outputs[block_17 * 1 + 0];
-      found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
-    }
-  }
-  *rw_at_int32(flagdata_5, 0, 0) = rw_to_int32(rw_and(found_16, -256));
-  call->values[1] = 0.0;
-  return 1;
-}
-
-struct negative_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
-static int negative_uint8_checked_task0(const void *inputs, int32_t part) {
-  const struct negative_uint8_checked_task0 *given = inputs;
-  rw_call *call = given->call;
-  int32_t count_0 = given->count_0;
-  int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
-  uintptr_t adata_3 = given->adata_3;
-  uintptr_t outdata_4 = given->outdata_4;
-  int32_t block_5 = part;
-  rw_i16 t_6_0 = rw_splat_i16(0);
-  int32_t start_7 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_5, size_1)));
-  int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
-  int32_t found_9 = 0;
-  int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
-  int32_t rest_11 = start_7;
-  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
-    rw_i16 found_12_0 = t_6_0;
-    uintptr_t pointer_13 = rw_advance(adata_3, start_7, 1);
-    uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 1);
-    for (int32_t i_15 = start_7; (i_15 < whole_10); i_15 = rw_iadd(i_15, 16)) {
-      uintptr_t pointer_16 = pointer_13;
-      rw_i16 x_17_0 = (rw_i16)rw_u16_of_u8(rw_from((rw_i64)(rw_u8)rw_load(rw_at_uint8(pointer_16, 0, (int64_t)0 * 1), 16), 0));
-      rw_i16 value_18_0 = rw_isub_i16(t_6_0, x_17_0);
-      uintptr_t pointer_19 = pointer_14;
-      { const rw_u8 stored = (rw_u8)rw_narrow_i16(value_18_0, value_18_0); rw_store(rw_at_uint8(pointer_19, 0, (int64_t)0 * 1), (rw_i64)stored, 16); }
-      rw_i16 found_20_0 = found_12_0;
-      rw_i16 t_21_0 = rw_or_i16(found_20_0, x_17_0);
-      found_12_0 = t_21_0;
-      pointer_13 = rw_advance(pointer_16, 16, 1);
-      pointer_14 = rw_advance(pointer_19, 16, 1);
-    }
-    rw_i16 found_22_0 = found_12_0;
-    int32_t found_31 = ({ const rw_i32 joined = rw_or_i32(rw_i32_of_i16(rw_from((rw_i64)found_22_0, 0)), rw_i32_of_i16(rw_from((rw_i64)found_22_0, 16))); int32_t lane_23 = joined[0]; int32_t lane_24 = joined[1]; int32_t lane_25 = joined[2]; int32_t lane_26 = joined[3]; int32_t lane_27 = joined[4]; int32_t lane_28 = joined[5]; int32_t lane_29 = joined[6]; int32_t lane_30 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_23, lane_24), lane_25), lane_26), lane_27), lane_28), lane_29), lane_30); });
-    found_9 = found_31;
-    rest_11 = whole_10;
-  }
-  for (int32_t i_32 = rest_11; (i_32 < end_8); i_32 = rw_iadd(i_32, 1)) {
-    int32_t x_33 = (int32_t)*rw_at_uint8(adata_3, i_32, 0);
-    *rw_at_uint8(outdata_4, i_32, 0) = rw_to_uint8(rw_isub(0, x_33));
-    found_9 = rw_or(found_9, x_33);
-  }
-  int32_t found_34 = found_9;
-  given->outputs[part * 1 + 0] = found_34;
-  return 1;
-}
-
-static int negative_uint8_checked(rw_call *call) {
-  int32_t a_0 = 0;
-  uintptr_t adata_1 = call->arrays[1];
-  int32_t out_2 = 1;
-  uintptr_t outdata_3 = call->arrays[0];
-  int32_t flag_4 = 2;
-  uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
-  int32_t parts_8 = rw_toInt32(call->values[2]);
-  double work_9 = (call->values[3]);
-  double count_10 = (call->values[4]);
-  int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_9)))))) : 1), 32.0)));
-  int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
-  int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  rw_i16 t_15_0 = rw_splat_i16(0);
-  int32_t found_16 = 0;
-  found_16 = 0;
-  if (t_14 > 0) {
-    double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, negative_uint8_checked_task0, &(struct negative_uint8_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
-    for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
-      int32_t found_18 = outputs[block_17 * 1 + 0];
-      found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
-    }
-  }
-  *rw_at_int32(flagdata_5, 0, 0) = rw_to_int32(found_16);
-  call->values[1] = 0.0;
-  return 1;
-}
-
-struct abs_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
-static int abs_int32_checked_task0(const void *inputs, int32_t part) {
-  const struct abs_int32_checked_task0 *given = inputs;
+struct square_uint32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+static int square_uint32_checked_task0(const void *inputs, int32_t part) {
+  const struct square_uint32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
@@ -5852,34 +5693,31 @@ static int abs_int32_checked_task0(const void *inputs, int32_t part) {
     for (int32_t i_15 = start_7; (i_15 < whole_10); i_15 = rw_iadd(i_15, 8)) {
       uintptr_t pointer_16 = pointer_13;
       rw_i32 x_17_0 = (rw_i32)rw_load(rw_at_int32(pointer_16, 0, (int64_t)0 * 1), 32);
-      rw_i32 t_18_0 = rw_lt_i32(x_17_0, t_6_0);
-      rw_i32 t_19_0 = rw_isub_i32(t_6_0, x_17_0);
-      rw_i32 t_20_0 = rw_select_i32(t_18_0, t_19_0, x_17_0);
-      uintptr_t pointer_21 = pointer_14;
-      { const rw_i32 stored = t_20_0; rw_store(rw_at_int32(pointer_21, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      rw_i32 found_22_0 = found_12_0;
-      rw_i32 t_23_0 = rw_or_i32(found_22_0, t_20_0);
-      found_12_0 = t_23_0;
+      rw_i32 t_18_0 = rw_imul_i32(x_17_0, x_17_0);
+      uintptr_t pointer_19 = pointer_14;
+      { const rw_i32 stored = t_18_0; rw_store(rw_at_int32(pointer_19, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_i32 found_20_0 = found_12_0;
+      rw_i32 t_21_0 = rw_or_i32(found_20_0, x_17_0);
+      found_12_0 = t_21_0;
       pointer_13 = rw_advance(pointer_16, 8, 4);
-      pointer_14 = rw_advance(pointer_21, 8, 4);
+      pointer_14 = rw_advance(pointer_19, 8, 4);
     }
-    rw_i32 found_24_0 = found_12_0;
-    int32_t found_33 = ({ const rw_i32 joined = found_24_0; int32_t lane_25 = joined[0]; int32_t lane_26 = joined[1]; int32_t lane_27 = joined[2]; int32_t lane_28 = joined[3]; int32_t lane_29 = joined[4]; int32_t lane_30 = joined[5]; int32_t lane_31 = joined[6]; int32_t lane_32 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_25, lane_26), lane_27), lane_28), lane_29), lane_30), lane_31), lane_32); });
-    found_9 = found_33;
+    rw_i32 found_22_0 = found_12_0;
+    int32_t found_31 = ({ const rw_i32 joined = found_22_0; int32_t lane_23 = joined[0]; int32_t lane_24 = joined[1]; int32_t lane_25 = joined[2]; int32_t lane_26 = joined[3]; int32_t lane_27 = joined[4]; int32_t lane_28 = joined[5]; int32_t lane_29 = joined[6]; int32_t lane_30 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_23, lane_24), lane_25), lane_26), lane_27), lane_28), lane_29), lane_30); });
+    found_9 = found_31;
     rest_11 = whole_10;
   }
-  for (int32_t i_34 = rest_11; (i_34 < end_8); i_34 = rw_iadd(i_34, 1)) {
-    int32_t x_35 = (int32_t)*rw_at_int32(adata_3, i_34, 0);
-    int32_t t_36 = ((x_35 < 0) ? rw_isub(0, x_35) : x_35);
-    *rw_at_int32(outdata_4, i_34, 0) = rw_to_int32(t_36);
-    found_9 = rw_or(found_9, t_36);
+  for (int32_t i_32 = rest_11; (i_32 < end_8); i_32 = rw_iadd(i_32, 1)) {
+    int32_t x_33 = (int32_t)*rw_at_int32(adata_3, i_32, 0);
+    *rw_at_int32(outdata_4, i_32, 0) = rw_to_int32(rw_imul(x_33, x_33));
+    found_9 = rw_or(found_9, x_33);
   }
-  int32_t found_37 = found_9;
-  given->outputs[part * 1 + 0] = found_37;
+  int32_t found_34 = found_9;
+  given->outputs[part * 1 + 0] = found_34;
   return 1;
 }
 
-static int abs_int32_checked(rw_call *call) {
+static int square_uint32_checked(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
@@ -5892,7 +5730,7 @@ static int abs_int32_checked(rw_call *call) {
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.84), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.66), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(0);
@@ -5900,113 +5738,336 @@ static int abs_int32_checked(rw_call *call) {
   found_16 = 0;
   if (t_14 > 0) {
     double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, abs_int32_checked_task0, &(struct abs_int32_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    if (!call->fork(call, square_uint32_checked_task0, &(struct square_uint32_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
     for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
       int32_t found_18 = outputs[block_17 * 1 + 0];
       found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
     }
   }
-  *rw_at_int32(flagdata_5, 0, 0) = rw_to_int32(rw_and(found_16, INT32_MIN));
+  *rw_at_int32(flagdata_5, 0, 0) = rw_to_int32(rw_and(found_16, -65536));
   call->values[1] = 0.0;
   return 1;
 }
 
-struct findOutside_task0 { rw_call *call; double *outputs; double low_0; double high_1; int32_t count_2; int32_t size_3; uintptr_t adata_4; };
-static int findOutside_task0(const void *inputs, int32_t part) {
-  const struct findOutside_task0 *given = inputs;
+struct negative_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+static int negative_int16_checked_task0(const void *inputs, int32_t part) {
+  const struct negative_int16_checked_task0 *given = inputs;
   rw_call *call = given->call;
-  double low_0 = given->low_0;
-  double high_1 = given->high_1;
-  int32_t count_2 = given->count_2;
-  int32_t size_3 = given->size_3;
+  int32_t t_0 = given->t_0;
+  int32_t count_1 = given->count_1;
+  int32_t size_2 = given->size_2;
+  int32_t apart_3 = given->apart_3;
   uintptr_t adata_4 = given->adata_4;
-  int32_t block_5 = part;
-  rw_i32 t_6_0 = rw_splat_i32(0);
-  rw_f64 t_7_0 = rw_splat_f64(low_0);
-  rw_f64 t_7_1 = rw_splat_f64(low_0);
-  rw_f64 t_8_0 = rw_splat_f64(high_1);
-  rw_f64 t_8_1 = rw_splat_f64(high_1);
-  rw_i32 t_9_0 = rw_splat_i32(1);
-  int32_t start_10 = rw_max_int(0, rw_min_int(count_2, rw_imul(block_5, size_3)));
-  int32_t end_11 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_10, rw_min_int(size_3, rw_isub(count_2, start_10)))));
-  int32_t found_12 = 0;
-  int32_t whole_13 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
-  int32_t rest_14 = start_10;
-  if (rw_not((whole_13 == start_10))) {
-    rw_i32 found_15_0 = t_6_0;
-    uintptr_t pointer_16 = rw_advance(adata_4, start_10, 8);
-    for (int32_t i_17 = start_10; (i_17 < whole_13); i_17 = rw_iadd(i_17, 8)) {
-      rw_i32 found_18_0 = found_15_0;
-      uintptr_t pointer_19 = pointer_16;
-      rw_f64 t_20_0 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)0 * 1), 32);
-      rw_f64 t_20_1 = (rw_f64)rw_load(rw_at_float64(pointer_19, 0, (int64_t)4 * 1), 32);
-      rw_i64 t_21_0 = rw_le_f64(t_7_0, t_20_0);
-      rw_i64 t_21_1 = rw_le_f64(t_7_1, t_20_1);
-      rw_i64 t_22_0 = rw_le_f64(t_20_0, t_8_0);
-      rw_i64 t_22_1 = rw_le_f64(t_20_1, t_8_1);
-      rw_i64 t_23_0 = rw_both_i64(t_21_0, t_22_0);
-      rw_i64 t_23_1 = rw_both_i64(t_21_1, t_22_1);
-      rw_i32 t_24_0 = rw_narrow_i64(t_23_0, t_23_1);
-      rw_i32 t_25_0 = rw_select_i32(t_24_0, t_6_0, t_9_0);
-      rw_i32 t_26_0 = rw_or_i32(found_18_0, t_25_0);
-      found_15_0 = t_26_0;
-      pointer_16 = rw_advance(pointer_19, 8, 8);
+  uintptr_t outdata_5 = given->outdata_5;
+  int32_t block_6 = part;
+  rw_i32 t_7_0 = rw_splat_i32(0);
+  rw_i32 t_8_0 = rw_splat_i32(t_0);
+  int32_t start_9 = rw_max_int(0, rw_min_int(count_1, rw_imul(block_6, size_2)));
+  int32_t end_10 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_9, rw_min_int(size_2, rw_isub(count_1, start_9)))));
+  int32_t found_11 = 0;
+  int32_t whole_12 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
+  int32_t rest_13 = start_9;
+  if (rw_both(apart_3, rw_not((whole_12 == start_9)))) {
+    rw_i32 found_14_0 = t_7_0;
+    uintptr_t pointer_15 = rw_advance(adata_4, start_9, 4);
+    uintptr_t pointer_16 = rw_advance(outdata_5, start_9, 4);
+    for (int32_t i_17 = start_9; (i_17 < whole_12); i_17 = rw_iadd(i_17, 8)) {
+      uintptr_t pointer_18 = pointer_15;
+      rw_i32 x_19_0 = (rw_i32)rw_load(rw_at_int32(pointer_18, 0, (int64_t)0 * 1), 32);
+      rw_i32 t_20_0 = rw_isub_i32(t_7_0, x_19_0);
+      uintptr_t pointer_21 = pointer_16;
+      { const rw_i32 stored = t_20_0; rw_store(rw_at_int32(pointer_21, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_i32 found_22_0 = found_14_0;
+      rw_i32 t_23_0 = rw_isub_i32(t_20_0, t_8_0);
+      rw_i32 t_24_0 = rw_or_i32(found_22_0, t_23_0);
+      found_14_0 = t_24_0;
+      pointer_15 = rw_advance(pointer_18, 8, 4);
+      pointer_16 = rw_advance(pointer_21, 8, 4);
     }
-    rw_i32 found_27_0 = found_15_0;
-    int32_t found_36 = ({ const rw_i32 joined = found_27_0; int32_t lane_28 = joined[0]; int32_t lane_29 = joined[1]; int32_t lane_30 = joined[2]; int32_t lane_31 = joined[3]; int32_t lane_32 = joined[4]; int32_t lane_33 = joined[5]; int32_t lane_34 = joined[6]; int32_t lane_35 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_28, lane_29), lane_30), lane_31), lane_32), lane_33), lane_34), lane_35); });
-    found_12 = found_36;
-    rest_14 = whole_13;
+    rw_i32 found_25_0 = found_14_0;
+    int32_t found_34 = ({ const rw_i32 joined = found_25_0; int32_t lane_26 = joined[0]; int32_t lane_27 = joined[1]; int32_t lane_28 = joined[2]; int32_t lane_29 = joined[3]; int32_t lane_30 = joined[4]; int32_t lane_31 = joined[5]; int32_t lane_32 = joined[6]; int32_t lane_33 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_26, lane_27), lane_28), lane_29), lane_30), lane_31), lane_32), lane_33); });
+    found_11 = found_34;
+    rest_13 = whole_12;
   }
-  for (int32_t i_37 = rest_14; (i_37 < end_11); i_37 = rw_iadd(i_37, 1)) {
-    double t_38 = (double)*rw_at_float64(adata_4, i_37, 0);
-    found_12 = rw_or(found_12, (rw_both((low_0 <= t_38), (t_38 <= high_1)) ? 0 : 1));
+  for (int32_t i_35 = rest_13; (i_35 < end_10); i_35 = rw_iadd(i_35, 1)) {
+    int32_t t_36 = rw_isub(0, (int32_t)*rw_at_int32(adata_4, i_35, 0));
+    *rw_at_int32(outdata_5, i_35, 0) = rw_to_int32(t_36);
+    found_11 = rw_or(found_11, rw_isub(t_36, t_0));
   }
-  int32_t found_39 = found_12;
-  given->outputs[part * 1 + 0] = found_39;
+  int32_t found_37 = found_11;
+  given->outputs[part * 1 + 0] = found_37;
   return 1;
 }
 
-static int findOutside(rw_call *call) {
+static int negative_int16_checked(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[1];
-  int32_t flag_2 = 1;
-  uintptr_t flagdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
-  int32_t parts_6 = rw_toInt32(call->values[2]);
-  double work_7 = (call->values[3]);
-  double low_8 = (call->values[4]);
-  double high_9 = (call->values[5]);
-  double count_10 = (call->values[6]);
-  int32_t count_11 = rw_whole(count_10);
-  int32_t t_12 = ((count_11 < 32) ? 1 : 8);
-  double t_13 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.54), work_7)))))) : 1), (double)t_12)));
-  int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, (double)t_12)));
-  int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_14)));
-  rw_i32 t_16_0 = rw_splat_i32(0);
-  rw_f64 t_17_0 = rw_splat_f64(low_8);
-  rw_f64 t_17_1 = rw_splat_f64(low_8);
-  rw_f64 t_18_0 = rw_splat_f64(high_9);
-  rw_f64 t_18_1 = rw_splat_f64(high_9);
-  rw_i32 t_19_0 = rw_splat_i32(1);
+  int32_t out_2 = 1;
+  uintptr_t outdata_3 = call->arrays[0];
+  int32_t flag_4 = 2;
+  uintptr_t flagdata_5 = call->arrays[2];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double low_10 = (call->values[4]);
+  double high_11 = (call->values[5]);
+  double count_12 = (call->values[6]);
+  int32_t count_13 = rw_whole(count_12);
+  int32_t t_14 = rw_toInt32(low_10);
+  double t_15 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_13, 0.78), work_9)))))) : 1), 32.0)));
+  int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(t_15, 32.0)));
+  int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_16)));
+  rw_i32 t_18_0 = rw_splat_i32(0);
+  rw_i32 t_19_0 = rw_splat_i32(t_14);
   int32_t found_20 = 0;
   found_20 = 0;
-  if (t_15 > 0) {
-    double outputs[t_15 * 1 + 1];
-    if (!call->fork(call, findOutside_task0, &(struct findOutside_task0){call, outputs, low_8, high_9, count_11, size_14, adata_1}, t_15)) return 0;
-    for (int32_t block_21 = 0; block_21 < t_15; block_21++) {
+  if (t_17 > 0) {
+    double outputs[t_17 * 1 + 1];
+    if (!call->fork(call, negative_int16_checked_task0, &(struct negative_int16_checked_task0){call, outputs, t_14, count_13, size_16, apart_6, adata_1, outdata_3}, t_17)) return 0;
+    for (int32_t block_21 = 0; block_21 < t_17; block_21++) {
       int32_t found_22 = outputs[block_21 * 1 + 0];
       found_20 = ((block_21 == 0) ? found_22 : rw_or(found_20, found_22));
     }
   }
-  *rw_at_int32(flagdata_3, 0, 0) = rw_to_int32(found_20);
+  *rw_at_int32(flagdata_5, 0, 0) = rw_to_int32(rw_and(found_20, rw_xor(rw_toInt32(rw_sub(high_11, low_10)), -1)));
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct sortColumns_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; int32_t count_3; uintptr_t pairsdata_4; uintptr_t adata_5; };
+static int sortColumns_task0(const void *inputs, int32_t part) {
+  const struct sortColumns_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  int32_t count_3 = given->count_3;
+  uintptr_t pairsdata_4 = given->pairsdata_4;
+  uintptr_t adata_5 = given->adata_5;
+  int32_t block_6 = part;
+  int32_t start_7 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_6, size_1)));
+  int32_t end_8 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(columns_0, start_7)))));
+  int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
+  int32_t t_10 = rw_both(apart_2, rw_not((whole_9 == start_7)));
+  for (int32_t n_11 = 0; (n_11 < count_3); n_11 = rw_iadd(n_11, 1)) {
+    int32_t t_12 = rw_imul(n_11, 2);
+    int32_t t_13 = rw_and((int32_t)*rw_at_int32(pairsdata_4, t_12, 0), 63);
+    int32_t t_14 = rw_and((int32_t)*rw_at_int32(pairsdata_4, rw_iadd(t_12, 1), 0), 63);
+    int32_t t_15 = rw_imul(t_13, columns_0);
+    int32_t t_16 = rw_imul(t_14, columns_0);
+    int32_t rest_17 = start_7;
+    double t_18 = rw_abs((double)rw_imul(rw_isub(t_13, t_14), columns_0));
+    double t_19 = rw_abs((double)rw_imul(rw_isub(t_14, t_13), columns_0));
+    int32_t t_20 = rw_either((t_19 < 1.0), (4.0 <= t_19));
+    if (rw_both(rw_both(rw_both(t_10, rw_either((t_18 < 1.0), (4.0 <= t_18))), t_20), t_20)) {
+      uintptr_t pointer_21 = rw_advance(adata_5, rw_iadd(start_7, t_15), 8);
+      uintptr_t pointer_22 = rw_advance(adata_5, rw_iadd(start_7, t_16), 8);
+      for (int32_t j_23 = start_7; (j_23 < whole_9); j_23 = rw_iadd(j_23, 4)) {
+        uintptr_t pointer_24 = pointer_21;
+        rw_f64 x_25_0 = (rw_f64)rw_load(rw_at_float64(pointer_24, 0, (int64_t)0 * 1), 32);
+        uintptr_t pointer_26 = pointer_22;
+        rw_f64 y_27_0 = (rw_f64)rw_load(rw_at_float64(pointer_26, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_28_0 = rw_smaller_f64(x_25_0, y_27_0);
+        { const rw_f64 stored = t_28_0; rw_store(rw_at_float64(pointer_24, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        rw_f64 t_29_0 = rw_larger_f64(y_27_0, x_25_0);
+        { const rw_f64 stored = t_29_0; rw_store(rw_at_float64(pointer_26, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+        pointer_21 = rw_advance(pointer_24, 4, 8);
+        pointer_22 = rw_advance(pointer_26, 4, 8);
+      }
+      rest_17 = whole_9;
+    }
+    for (int32_t j_30 = rest_17; (j_30 < end_8); j_30 = rw_iadd(j_30, 1)) {
+      int32_t t_31 = rw_iadd(t_15, j_30);
+      double x_32 = (double)*rw_at_float64(adata_5, t_31, 0);
+      int32_t t_33 = rw_iadd(t_16, j_30);
+      double y_34 = (double)*rw_at_float64(adata_5, t_33, 0);
+      *rw_at_float64(adata_5, t_31, 0) = rw_to_float64(rw_smaller(x_32, y_34));
+      *rw_at_float64(adata_5, t_33, 0) = rw_to_float64(rw_larger(y_34, x_32));
+    }
+  }
+  return 1;
+}
+
+struct sortColumns_task1 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; int32_t rows_5; };
+static int sortColumns_task1(const void *inputs, int32_t part) {
+  const struct sortColumns_task1 *given = inputs;
+  rw_call *call = given->call;
+  int32_t columns_0 = given->columns_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  uintptr_t outdata_4 = given->outdata_4;
+  int32_t rows_5 = given->rows_5;
+  int32_t block_6 = part;
+  int32_t start_7 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_6, size_1)));
+  int32_t end_8 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(columns_0, start_7)))));
+  int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
+  int32_t rest_10 = start_7;
+  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+    for (int32_t j_11 = start_7; (j_11 < whole_9); j_11 = rw_iadd(j_11, 8)) {
+      uintptr_t pointer_12 = rw_advance(adata_3, j_11, 8);
+      uintptr_t pointer_13 = rw_advance(outdata_4, rw_imul(j_11, rows_5), 8);
+      for (int32_t i_14 = 0; (i_14 < rows_5); i_14 = rw_iadd(i_14, 1)) {
+        uintptr_t pointer_15 = pointer_12;
+        rw_f64 t_16_0 = (rw_f64)rw_load(rw_at_float64(pointer_15, 0, (int64_t)0 * 1), 32);
+        rw_f64 t_16_1 = (rw_f64)rw_load(rw_at_float64(pointer_15, 0, (int64_t)4 * 1), 32);
+        uintptr_t pointer_17 = pointer_13;
+        { const rw_f64 stored = t_16_0; *rw_at_float64(pointer_17, 0, (int64_t)0 * rows_5) = stored[0]; *rw_at_float64(pointer_17, 0, (int64_t)1 * rows_5) = stored[1]; *rw_at_float64(pointer_17, 0, (int64_t)2 * rows_5) = stored[2]; *rw_at_float64(pointer_17, 0, (int64_t)3 * rows_5) = stored[3]; }
+        { const rw_f64 stored = t_16_1; *rw_at_float64(pointer_17, 0, (int64_t)4 * rows_5) = stored[0]; *rw_at_float64(pointer_17, 0, (int64_t)5 * rows_5) = stored[1]; *rw_at_float64(pointer_17, 0, (int64_t)6 * rows_5) = stored[2]; *rw_at_float64(pointer_17, 0, (int64_t)7 * rows_5) = stored[3]; }
+        pointer_12 = rw_advance(pointer_15, columns_0, 8);
+        pointer_13 = rw_advance(pointer_17, 1, 8);
+      }
+    }
+    rest_10 = whole_9;
+  }
+  for (int32_t j_18 = rest_10; (j_18 < end_8); j_18 = rw_iadd(j_18, 1)) {
+    int32_t t_19 = rw_imul(j_18, rows_5);
+    for (int32_t i_20 = 0; (i_20 < rows_5); i_20 = rw_iadd(i_20, 1)) {
+      *rw_at_float64(outdata_4, rw_iadd(t_19, i_20), 0) = rw_to_float64((double)*rw_at_float64(adata_3, rw_iadd(j_18, rw_imul(i_20, columns_0)), 0));
+    }
+  }
+  return 1;
+}
+
+static int sortColumns(rw_call *call) {
+  int32_t pairs_0 = 0;
+  uintptr_t pairsdata_1 = call->arrays[2];
+  int32_t a_2 = 1;
+  uintptr_t adata_3 = call->arrays[1];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t apart_6 = rw_toInt32(call->values[0]);
+  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t parts_8 = rw_toInt32(call->values[2]);
+  double work_9 = (call->values[3]);
+  double count_10 = (call->values[4]);
+  double rows_11 = (call->values[5]);
+  double columns_12 = (call->values[6]);
+  int32_t count_13 = rw_and(rw_toInt32(count_10), 16383);
+  int32_t rows_14 = rw_and(rw_toInt32(rows_11), 16383);
+  int32_t columns_15 = rw_and(rw_toInt32(columns_12), 16383);
+  double t_16 = rw_div((double)columns_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(rw_mul((double)parts_8, 0.25), rw_floor(rw_div(rw_mul((double)count_13, rw_mul((double)columns_15, 1.32)), work_9)))))) : 1), 32.0));
+  int32_t size_17 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_16), 32.0)));
+  int32_t t_18 = rw_toInt32(rw_ceil(rw_div((double)columns_15, (double)size_17)));
+  int32_t t_19 = ((columns_15 < 32) ? 1 : 8);
+  double t_20 = rw_div((double)columns_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_15, rw_mul((double)rows_14, 0.6)), work_9)))))) : 1), (double)t_19));
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_20), (double)t_19)));
+  int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)columns_15, (double)size_21)));
+  if (!call->fork(call, sortColumns_task0, &(struct sortColumns_task0){call, 0, columns_15, size_17, apart_6, count_13, pairsdata_1, adata_3}, t_18)) return 0;
+  if (!call->fork(call, sortColumns_task1, &(struct sortColumns_task1){call, 0, columns_15, size_21, apart_6, adata_3, outdata_5, rows_14}, t_22)) return 0;
+  call->values[1] = 0.0;
+  return 1;
+}
+
+struct multiplyWords_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+static int multiplyWords_task0(const void *inputs, int32_t part) {
+  const struct multiplyWords_task0 *given = inputs;
+  rw_call *call = given->call;
+  int32_t count_0 = given->count_0;
+  int32_t size_1 = given->size_1;
+  int32_t apart_2 = given->apart_2;
+  uintptr_t adata_3 = given->adata_3;
+  uintptr_t bdata_4 = given->bdata_4;
+  uintptr_t outdata_5 = given->outdata_5;
+  int32_t block_6 = part;
+  rw_i32 t_7_0 = rw_splat_i32(0);
+  int32_t start_8 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_6, size_1)));
+  int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
+  int32_t t_10 = (block_6 == 0);
+  int32_t left_11 = 0;
+  int32_t right_12 = 0;
+  int32_t whole_13 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
+  int32_t rest_14 = start_8;
+  if (rw_both(apart_2, rw_not((whole_13 == start_8)))) {
+    rw_i32 left_15_0 = t_7_0;
+    rw_i32 right_16_0 = t_7_0;
+    uintptr_t pointer_17 = rw_advance(adata_3, start_8, 4);
+    uintptr_t pointer_18 = rw_advance(bdata_4, start_8, 4);
+    uintptr_t pointer_19 = rw_advance(outdata_5, start_8, 4);
+    for (int32_t i_20 = start_8; (i_20 < whole_13); i_20 = rw_iadd(i_20, 8)) {
+      uintptr_t pointer_21 = pointer_17;
+      rw_i32 x_22_0 = (rw_i32)rw_load(rw_at_int32(pointer_21, 0, (int64_t)0 * 1), 32);
+      uintptr_t pointer_23 = pointer_18;
+      rw_i32 y_24_0 = (rw_i32)rw_load(rw_at_int32(pointer_23, 0, (int64_t)0 * 1), 32);
+      rw_i32 t_25_0 = rw_imul_i32(x_22_0, y_24_0);
+      uintptr_t pointer_26 = pointer_19;
+      { const rw_i32 stored = t_25_0; rw_store(rw_at_int32(pointer_26, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_i32 left_27_0 = left_15_0;
+      rw_i32 t_28_0 = rw_or_i32(left_27_0, x_22_0);
+      left_15_0 = t_28_0;
+      rw_i32 right_29_0 = right_16_0;
+      rw_i32 t_30_0 = rw_or_i32(right_29_0, y_24_0);
+      right_16_0 = t_30_0;
+      pointer_17 = rw_advance(pointer_21, 8, 4);
+      pointer_18 = rw_advance(pointer_23, 8, 4);
+      pointer_19 = rw_advance(pointer_26, 8, 4);
+    }
+    rw_i32 left_31_0 = left_15_0;
+    int32_t left_40 = ({ const rw_i32 joined = left_31_0; int32_t lane_32 = joined[0]; int32_t lane_33 = joined[1]; int32_t lane_34 = joined[2]; int32_t lane_35 = joined[3]; int32_t lane_36 = joined[4]; int32_t lane_37 = joined[5]; int32_t lane_38 = joined[6]; int32_t lane_39 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_32, lane_33), lane_34), lane_35), lane_36), lane_37), lane_38), lane_39); });
+    left_11 = left_40;
+    rw_i32 right_41_0 = right_16_0;
+    int32_t right_50 = ({ const rw_i32 joined = right_41_0; int32_t lane_42 = joined[0]; int32_t lane_43 = joined[1]; int32_t lane_44 = joined[2]; int32_t lane_45 = joined[3]; int32_t lane_46 = joined[4]; int32_t lane_47 = joined[5]; int32_t lane_48 = joined[6]; int32_t lane_49 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_42, lane_43), lane_44), lane_45), lane_46), lane_47), lane_48), lane_49); });
+    right_12 = right_50;
+    rest_14 = whole_13;
+  }
+  for (int32_t i_51 = rest_14; (i_51 < end_9); i_51 = rw_iadd(i_51, 1)) {
+    int32_t x_52 = (int32_t)*rw_at_int32(adata_3, i_51, 0);
+    int32_t y_53 = (int32_t)*rw_at_int32(bdata_4, i_51, 0);
+    *rw_at_int32(outdata_5, i_51, 0) = rw_to_int32(rw_imul(x_52, y_53));
+    left_11 = rw_or(left_11, x_52);
+    right_12 = rw_or(right_12, y_53);
+  }
+  int32_t left_54 = left_11;
+  given->outputs[part * 3 + 0] = t_10;
+  given->outputs[part * 3 + 1] = left_54;
+  given->outputs[part * 3 + 2] = right_12;
+  return 1;
+}
+
+static int multiplyWords(rw_call *call) {
+  int32_t a_0 = 0;
+  uintptr_t adata_1 = call->arrays[1];
+  int32_t b_2 = 1;
+  uintptr_t bdata_3 = call->arrays[2];
+  int32_t out_4 = 2;
+  uintptr_t outdata_5 = call->arrays[0];
+  int32_t flag_6 = 3;
+  uintptr_t flagdata_7 = call->arrays[3];
+  int32_t apart_8 = rw_toInt32(call->values[0]);
+  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t parts_10 = rw_toInt32(call->values[2]);
+  double work_11 = (call->values[3]);
+  double count_12 = (call->values[4]);
+  int32_t count_13 = rw_whole(count_12);
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.02), work_11)))))) : 1), 32.0)));
+  int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
+  int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
+  rw_i32 t_17_0 = rw_splat_i32(0);
+  int32_t right_18 = 0;
+  int32_t left_19 = 0;
+  left_19 = 0;
+  right_18 = 0;
+  if (t_16 > 0) {
+    double outputs[t_16 * 3 + 1];
+    if (!call->fork(call, multiplyWords_task0, &(struct multiplyWords_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    for (int32_t block_20 = 0; block_20 < t_16; block_20++) {
+      int32_t t_21 = outputs[block_20 * 3 + 0];
+      int32_t left_22 = outputs[block_20 * 3 + 1];
+      int32_t right_23 = outputs[block_20 * 3 + 2];
+      left_19 = (t_21 ? left_22 : rw_or(left_19, left_22));
+      int32_t right_24 = right_23;
+      right_18 = (t_21 ? right_24 : rw_or(right_18, right_24));
+    }
+  }
+  *rw_at_int32(flagdata_7, 0, 0) = rw_to_int32(((rw_mul(rw_ushr(left_19, 0), rw_ushr(right_18, 0)) < 4294967296.0) ? 0 : 1));
   call->values[1] = 0.0;
   return 1;
 }
 
 // In place of `apart`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
-  static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, tanh_float64_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, highest_float64_0, lowest_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0, nanLowest_float64_0, add_uint8_checked, subtract_int32_checked, multiply_uint32_checked, square_uint8_checked, negative_uint8_checked, abs_int32_checked, findOutside};
+  static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, tanh_float64_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, highest_float64_0, lowest_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0, nanLowest_float64_0, add_uint8_checked, subtract_int32_checked, multiply_uint32_checked, square_uint32_checked, negative_int16_checked, sortColumns, multiplyWords};
   int number = (int)call->values[0];
   call->values[0] = 1;
   return kernels[number](call);
