@@ -37,6 +37,8 @@ const STORAGES: Readonly<Record<string, string>> = {
   uint8: "Uint8Array",
   bool: "Uint8Array",
   bigint: "BigInt64Array",
+  int64: "BigInt64Array",
+  uint64: "BigUint64Array",
   generic: "unknown[]",
 };
 
@@ -77,7 +79,7 @@ const ALARMS: Readonly<Record<string, number>> = {
 
 /**
  * Stores what a formula gives for some arrays, and sets `flag` if one of those values has overflowed. Without a check, bigints
- * must come back as they were stored, and int32s must lie from `low` to `high`, whose distance is one less than a power of 2.
+ * must fit 64 bits, and int32s must lie from `low` to `high`, whose distance is one less than a power of 2.
  */
 export function checkedLoop({ name, key, parameters }: Instance, check?: Instance): Loop {
   const [runs, operands] = ["abc", "xyz"].map((it) => [...it].slice(0, parameters.length)) as [string[], string[]];
@@ -102,7 +104,8 @@ export function checkedLoop({ name, key, parameters }: Instance, check?: Instanc
     const given = [...operands, "value"].slice(0, check.parameters.length);
     return around("", "", `found |= ${check.name}(${given.join(", ")})`, `found & ${ALARMS[check.result]}`);
   }
-  if (key === "bigint") return around("", "", "if (out[i] !== value) found = 1", "found");
+  const wrap = { int64: "asIntN", uint64: "asUintN" }[key];
+  if (wrap) return around("", "", `if (BigInt.${wrap}(64, value) !== value) found = 1`, "found");
   return around(
     "low: number, high: number, ",
     "const least = low | 0;\n",

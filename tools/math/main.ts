@@ -41,6 +41,8 @@ const termLoops = (it: Instance): Loop[] =>
     { ...it, name: `terms.${it.name}` },
   );
 
+const BIGINTS = ["int64", "uint64"];
+
 function formulaFor(operation: string, key: string): Instance {
   const found = formulas.get(operation)!.find((it) => it.key === (key === "uint32" ? "int32" : key))!;
   return { ...found, name: `formulas.${found.name}` };
@@ -53,7 +55,7 @@ const checked = [...operationsIn("overflows.ts", 0)].map(([operation, checks]) =
   );
   loops.push(
     ["int16", checkedLoop(formulaFor(operation, "int32"))],
-    ["bigint", checkedLoop(formulaFor(operation, "bigint"))],
+    ...BIGINTS.map((key) => [key, checkedLoop({ ...formulaFor(operation, "bigint"), key })] as const),
   );
   return { operation, loops: loops.map(([key, loop]) => ({ key, loop, name: `${operation}_${key}_checked` })) };
 });
@@ -65,7 +67,7 @@ const { kernels, units } = compileLoops(
   new Map([
     ...[...formulas.values(), ...terms.values()].flat().flatMap((it) => (it.isCompiled ? loopsOf(it) : [])),
     ...checked.flatMap(({ loops }) =>
-      loops.filter(({ key }) => key !== "bigint").map(({ name, loop }) => [name, loop] as const),
+      loops.filter(({ key }) => !BIGINTS.includes(key)).map(({ name, loop }) => [name, loop] as const),
     ),
     ...others.flatMap(({ name, loop, isCopied }) => (isCopied ? [] : [[name, loop] as const])),
   ]),

@@ -21,8 +21,7 @@ export interface Guard {
 export type Call = (arrays: AnyStorage[], numbers: readonly number[]) => void;
 
 /** The key of the checked loops for a dtype. That for int16 serves all that pass through int32, and takes their limits first. */
-export const checkedKeyOf = (dtype: Dtype): Dtype | "bigint" =>
-  elementType(dtype) === "bigint" ? "bigint" : dtype === "int8" || dtype === "uint16" ? "int16" : dtype;
+export const checkedKeyOf = (dtype: Dtype): Dtype => (dtype === "int8" || dtype === "uint16" ? "int16" : dtype);
 
 /** The loops that a guard may call, where the step gives this dtype. */
 export const kernelsOf = ({ checked }: Guard, gives: Dtype): readonly Kernel[] =>

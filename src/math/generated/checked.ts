@@ -59,7 +59,7 @@ export const add: Loops = {
     unit: UNIT_3,
     native: 62,
   }],
-  bigint: [{
+  int64: [{
     run(out: BigInt64Array, a: BigInt64Array, b: BigInt64Array, flag: Int32Array, count: Count): void {
       let found = 0;
       for (let i = 0; i < count; i++) {
@@ -67,7 +67,20 @@ export const add: Loops = {
         const y = b[i]!;
         const value = formulas.addOfBigints(x, y);
         out[i] = value;
-        if (out[i] !== value) found = 1;
+        if (BigInt.asIntN(64, value) !== value) found = 1;
+      }
+      flag[0] = found;
+    },
+  }],
+  uint64: [{
+    run(out: BigUint64Array, a: BigUint64Array, b: BigUint64Array, flag: Int32Array, count: Count): void {
+      let found = 0;
+      for (let i = 0; i < count; i++) {
+        const x = a[i]!;
+        const y = b[i]!;
+        const value = formulas.addOfBigints(x, y);
+        out[i] = value;
+        if (BigInt.asUintN(64, value) !== value) found = 1;
       }
       flag[0] = found;
     },
@@ -124,7 +137,7 @@ export const subtract: Loops = {
     unit: UNIT_2,
     native: 63,
   }],
-  bigint: [{
+  int64: [{
     run(out: BigInt64Array, a: BigInt64Array, b: BigInt64Array, flag: Int32Array, count: Count): void {
       let found = 0;
       for (let i = 0; i < count; i++) {
@@ -132,7 +145,20 @@ export const subtract: Loops = {
         const y = b[i]!;
         const value = formulas.subtractOfBigints(x, y);
         out[i] = value;
-        if (out[i] !== value) found = 1;
+        if (BigInt.asIntN(64, value) !== value) found = 1;
+      }
+      flag[0] = found;
+    },
+  }],
+  uint64: [{
+    run(out: BigUint64Array, a: BigUint64Array, b: BigUint64Array, flag: Int32Array, count: Count): void {
+      let found = 0;
+      for (let i = 0; i < count; i++) {
+        const x = a[i]!;
+        const y = b[i]!;
+        const value = formulas.subtractOfBigints(x, y);
+        out[i] = value;
+        if (BigInt.asUintN(64, value) !== value) found = 1;
       }
       flag[0] = found;
     },
@@ -205,7 +231,7 @@ export const multiply: Loops = {
     unit: UNIT_2,
     native: 64,
   }],
-  bigint: [{
+  int64: [{
     run(out: BigInt64Array, a: BigInt64Array, b: BigInt64Array, flag: Int32Array, count: Count): void {
       let found = 0;
       for (let i = 0; i < count; i++) {
@@ -213,7 +239,20 @@ export const multiply: Loops = {
         const y = b[i]!;
         const value = formulas.multiplyOfBigints(x, y);
         out[i] = value;
-        if (out[i] !== value) found = 1;
+        if (BigInt.asIntN(64, value) !== value) found = 1;
+      }
+      flag[0] = found;
+    },
+  }],
+  uint64: [{
+    run(out: BigUint64Array, a: BigUint64Array, b: BigUint64Array, flag: Int32Array, count: Count): void {
+      let found = 0;
+      for (let i = 0; i < count; i++) {
+        const x = a[i]!;
+        const y = b[i]!;
+        const value = formulas.multiplyOfBigints(x, y);
+        out[i] = value;
+        if (BigInt.asUintN(64, value) !== value) found = 1;
       }
       flag[0] = found;
     },
@@ -282,14 +321,26 @@ export const square: Loops = {
     unit: UNIT_2,
     native: 65,
   }],
-  bigint: [{
+  int64: [{
     run(out: BigInt64Array, a: BigInt64Array, flag: Int32Array, count: Count): void {
       let found = 0;
       for (let i = 0; i < count; i++) {
         const x = a[i]!;
         const value = formulas.squareOfBigints(x);
         out[i] = value;
-        if (out[i] !== value) found = 1;
+        if (BigInt.asIntN(64, value) !== value) found = 1;
+      }
+      flag[0] = found;
+    },
+  }],
+  uint64: [{
+    run(out: BigUint64Array, a: BigUint64Array, flag: Int32Array, count: Count): void {
+      let found = 0;
+      for (let i = 0; i < count; i++) {
+        const x = a[i]!;
+        const value = formulas.squareOfBigints(x);
+        out[i] = value;
+        if (BigInt.asUintN(64, value) !== value) found = 1;
       }
       flag[0] = found;
     },
@@ -343,14 +394,26 @@ export const negative: Loops = {
     unit: UNIT_1,
     native: 66,
   }],
-  bigint: [{
+  int64: [{
     run(out: BigInt64Array, a: BigInt64Array, flag: Int32Array, count: Count): void {
       let found = 0;
       for (let i = 0; i < count; i++) {
         const x = a[i]!;
         const value = formulas.negativeOfBigints(x);
         out[i] = value;
-        if (out[i] !== value) found = 1;
+        if (BigInt.asIntN(64, value) !== value) found = 1;
+      }
+      flag[0] = found;
+    },
+  }],
+  uint64: [{
+    run(out: BigUint64Array, a: BigUint64Array, flag: Int32Array, count: Count): void {
+      let found = 0;
+      for (let i = 0; i < count; i++) {
+        const x = a[i]!;
+        const value = formulas.negativeOfBigints(x);
+        out[i] = value;
+        if (BigInt.asUintN(64, value) !== value) found = 1;
       }
       flag[0] = found;
     },
@@ -404,14 +467,26 @@ export const abs: Loops = {
     unit: UNIT_0,
     native: 67,
   }],
-  bigint: [{
+  int64: [{
     run(out: BigInt64Array, a: BigInt64Array, flag: Int32Array, count: Count): void {
       let found = 0;
       for (let i = 0; i < count; i++) {
         const x = a[i]!;
         const value = formulas.absOfBigints(x);
         out[i] = value;
-        if (out[i] !== value) found = 1;
+        if (BigInt.asIntN(64, value) !== value) found = 1;
+      }
+      flag[0] = found;
+    },
+  }],
+  uint64: [{
+    run(out: BigUint64Array, a: BigUint64Array, flag: Int32Array, count: Count): void {
+      let found = 0;
+      for (let i = 0; i < count; i++) {
+        const x = a[i]!;
+        const value = formulas.absOfBigints(x);
+        out[i] = value;
+        if (BigInt.asUintN(64, value) !== value) found = 1;
       }
       flag[0] = found;
     },
