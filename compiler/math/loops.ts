@@ -37,6 +37,8 @@ const STORAGES: Readonly<Record<string, string>> = {
   uint8: "Uint8Array",
   bool: "Uint8Array",
   bigint: "BigInt64Array",
+  int64: "BigInt64Array",
+  uint64: "BigUint64Array",
   generic: "unknown[]",
 };
 
@@ -65,6 +67,51 @@ function loopOf({ runs, numbers, key }: Source, out: string, spare: string[], si
 export function elementwiseLoop(source: Source, gives: string): Loop {
   const value = gives === "bool" ? `+${valueAt(source, "i")}` : valueAt(source, "i");
   return loopOf(source, gives, [], ["count: Count"], `for (let i = 0; i < count; i++) out[i] = ${value};`);
+}
+
+/** The bits that tell of an overflow, by the type of a check. */
+const ALARMS: Readonly<Record<string, number>> = {
+  AnyBit: -1,
+  HighByte: -256,
+  HighHalf: -65536,
+  SignBit: 1 << 31,
+};
+
+/**
+ * Stores what a formula gives for some arrays, and sets `flag` if one of those values has overflowed. Without a check, bigints
+ * must fit 64 bits, and int32s must lie from `low` to `high`, whose distance is one less than a power of 2.
+ */
+export function checkedLoop({ name, key, parameters }: Instance, check?: Instance): Loop {
+  const [runs, operands] = ["abc", "xyz"].map((it) => [...it].slice(0, parameters.length)) as [string[], string[]];
+  const arrays = ["out", ...runs].map((it) => `${it}: ${STORAGES[key]}`);
+  const call = `${name}(${operands.join(", ")})`;
+  const around = (
+    numbers: string,
+    head: string,
+    test: string,
+    alarm: string,
+  ): Loop => `(${arrays.join(", ")}, flag: Int32Array, ${numbers}count: Count): void {
+    ${head}let found = 0;
+    for (let i = 0; i < count; i++) {
+      ${operands.map((it, n) => `const ${it} = ${runs[n]}[i]!;`).join("\n")}
+      const value = ${key === "int32" ? narrowed(key, call) : call};
+      out[i] = value;
+      ${test};
+    }
+    flag[0] = ${alarm};
+  }`;
+  if (check) {
+    const given = [...operands, "value"].slice(0, check.parameters.length);
+    return around("", "", `found |= ${check.name}(${given.join(", ")})`, `found & ${ALARMS[check.result]}`);
+  }
+  const wrap = { int64: "asIntN", uint64: "asUintN" }[key];
+  if (wrap) return around("", "", `if (BigInt.${wrap}(64, value) !== value) found = 1`, "found");
+  return around(
+    "low: number, high: number, ",
+    "const least = low | 0;\n",
+    "found |= value - least",
+    "found & ~(high - low)",
+  );
 }
 
 interface Join {
