@@ -1,7 +1,7 @@
 // How the rank and the dtype of a result follow from those of the operands. promotion.ts has the same rules at run time.
 
 import type { Dtype, DtypeOf, NumberDtype, StorageFor, StorageOf, TypedArray, TypedDtype } from "../runtime/dtype.js";
-import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
+import type { OptionIn, Or, Passed, MayLack } from "../runtime/option-types.js";
 import type { AnyView, AreDistinct, AxisOf, Inferring, slices, Tuple } from "../runtime/types.js";
 import type { OverflowOption } from "./overflow.js";
 import type { OfRank } from "./types.js";
@@ -330,7 +330,8 @@ export interface AxisOption<Given, N extends number> {
 }
 
 /** The axes that options name, with `undefined` where they may name none. */
-export type AxesAsked<Options, Given> = undefined extends OptionIn<Options, "axis", Given> ? Given | undefined : Given;
+export type AxesAsked<Options, Given> =
+  MayLack<OptionIn<Options, "axis", Given>> extends true ? Given | undefined : Given;
 
 /** Complex numbers, as their real and their imaginary parts, which have one shape. */
 export interface Complex<A> {

@@ -1,5 +1,6 @@
 // The types that the functions share.
 
+import type { Solid } from "../runtime/option-types.js";
 import type {
   Arrayed,
   DtypeIn,
@@ -27,12 +28,15 @@ export type Each<N extends number> = number | PerAxis<number, NoInfer<N>>;
 export type Mask<T, N extends number> = Seen<T, NoInfer<N>> | List<T>;
 
 /** A new array like `A`, in the dtype `D` if that is given. */
-export type Filtered<A, N extends number, D = undefined> = D extends NumberDtype
-  ? Made<N, number, D>
-  : Made<N, ItemIn<A>, Typed<DtypeIn<Lifted<A>>, ItemIn<A>>>;
+export type Filtered<A, N extends number, D = undefined> =
+  Solid<D> extends infer Given
+    ? Given extends NumberDtype
+      ? Made<N, number, Given>
+      : Made<N, ItemIn<A>, Typed<DtypeIn<Lifted<A>>, ItemIn<A>>>
+    : never;
 
 /** The same for a derivative, which is a float unless `D` is given. */
-export type Derived<A, N extends number, D> = Made<N, number, D extends NumberDtype ? D : FloatOf<A>>;
+export type Derived<A, N extends number, D> = Made<N, number, D extends undefined ? FloatOf<A> : D>;
 
 /** What lies beyond the ends. */
 export interface BorderOptions extends NoArray {

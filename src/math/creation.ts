@@ -16,7 +16,7 @@ import {
   type TypedDtype,
 } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
-import type { DtypeAsked, OptionIn, Or, Passed } from "../runtime/option-types.js";
+import type { DtypeAsked, OptionIn, Or, Passed, Solid } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
@@ -211,7 +211,7 @@ export function asArray<A extends AnyView | AnyList, D extends TypedDtype = neve
       },
     ]
   >
-): Adopted<A, OptionIn<Given, "dtype", NoInfer<D>>>;
+): Adopted<A, Solid<OptionIn<Given, "dtype", NoInfer<D>>>>;
 export function asArray(a: unknown, options?: { dtype?: unknown; copy?: unknown }): unknown {
   const given = adoptionOptions(options);
   if (given.dtype !== undefined) checkDtype(given.dtype);

@@ -7,7 +7,7 @@ import type { ElementIn, List, NumericView, RankOf, Seen, Viewing } from "../dyn
 import { create } from "../dynamic/results.js";
 import { checkValue, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
-import type { OptionIn, Passed } from "../runtime/option-types.js";
+import type { OptionIn, Passed, Solid } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
 import type { DtypeOption } from "./making.js";
@@ -46,7 +46,7 @@ export function zerosLike<
 >(
   a: Viewing<A, T, N, NumericView, ValueA>,
   ...options: Passed<Given, [options?: DtypeOption<D>]>
-): Alike<A, T, OptionIn<Given, "dtype", NoInfer<D>>>;
+): Alike<A, T, Solid<OptionIn<Given, "dtype", NoInfer<D>>>>;
 export function zerosLike(a: unknown, options?: unknown): unknown {
   return filledLike(a, options, (view, dtype) => {
     if (dtype !== "generic" || view.size === 0) return [];
@@ -72,7 +72,7 @@ export function onesLike<
 >(
   a: Viewing<A, T, N, NumericView, ValueA>,
   ...options: Passed<Given, [options?: DtypeOption<D>]>
-): Alike<A, T, OptionIn<Given, "dtype", NoInfer<D>>>;
+): Alike<A, T, Solid<OptionIn<Given, "dtype", NoInfer<D>>>>;
 export function onesLike(a: unknown, options?: unknown): unknown {
   return filledLike(a, options, (view, dtype) => [
     cast(1, dtype !== "generic" ? dtype : dtypeFor(view.values().next().value)),
@@ -93,9 +93,9 @@ export function fullLike<
   N extends number = RankOf<A>,
 >(
   a: A & Seen<T, N>,
-  value: NoInfer<Value<T, OptionIn<Given, "dtype", D>>>,
+  value: NoInfer<Value<T, Solid<OptionIn<Given, "dtype", D>>>>,
   ...options: Passed<Given, [options?: DtypeOption<D>]>
-): Alike<A, T, OptionIn<Given, "dtype", NoInfer<D>>>;
+): Alike<A, T, Solid<OptionIn<Given, "dtype", NoInfer<D>>>>;
 export function fullLike(a: unknown, value: unknown, options?: unknown): unknown {
   return filledLike(a, options, () => [value]);
 }

@@ -9,7 +9,7 @@ import { create, relaid, without } from "../dynamic/results.js";
 import type { TypedDtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { axesOf } from "../runtime/layout.js";
-import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
+import type { OptionIn, Or, Passed, Solid } from "../runtime/option-types.js";
 import type { View } from "../runtime/view.js";
 import { BLOCK } from "./lanes.js";
 import { quantileOptions, reduceOptions } from "./options.js";
@@ -135,7 +135,7 @@ export function quantile<
 ): Or<
   OptionIn<Options, "out">,
   Made<
-    Plus1<RankLeft<N, AxesAsked<Options, Given>, OptionIn<Options, "keepDims">>>,
+    Plus1<RankLeft<N, AxesAsked<Options, Given>, Solid<OptionIn<Options, "keepDims">>>>,
     number,
     Extract<Or<OptionIn<Options, "dtype">, "float64">, TypedDtype>
   >

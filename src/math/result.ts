@@ -23,7 +23,7 @@ import type {
   ViewOf,
 } from "../dynamic/operand-types.js";
 import type { ElementOf, StorageFor, TypedDtype } from "../runtime/dtype.js";
-import type { OptionIn, Or } from "../runtime/option-types.js";
+import type { OptionIn, Or, Solid } from "../runtime/option-types.js";
 import type { AnyView, Tuple } from "../runtime/types.js";
 
 export type Rank2<A, B> = Larger<RankOf<A>, RankOf<B>>;
@@ -220,7 +220,7 @@ type InDtype<D, T, K extends Kind, A, Axes, Keeps> = D extends TypedDtype
 /** The result of a reduction to elements `T`. Its signature has inferred the axes `Given`, and `Options` as a whole. */
 export type Summary<T, K extends Kind, A, Given, Options> = [
   AxesAsked<Options, Given>,
-  OptionIn<Options, "keepDims">,
+  Solid<OptionIn<Options, "keepDims">>,
 ] extends [infer Axes, infer Keeps]
-  ? Or<OptionIn<Options, "out">, InDtype<OptionIn<Options, "dtype">, T, K, A, Axes, Keeps>>
+  ? Or<OptionIn<Options, "out">, InDtype<Solid<OptionIn<Options, "dtype">>, T, K, A, Axes, Keeps>>
   : never;

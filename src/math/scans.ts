@@ -5,7 +5,7 @@ import { isIntegral, policyOf } from "../dynamic/overflow.js";
 import { create, part, replaced } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { elementType, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
-import type { OptionIn, Or, Passed } from "../runtime/option-types.js";
+import type { OptionIn, Or, Passed, Solid } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import type { View } from "../runtime/view.js";
@@ -144,7 +144,7 @@ export type Scanning = <
 >(
   a: Viewing<A, T, N, NumericArray, ValueA>,
   ...options: Passed<Options, [options?: AxisOption<Given, N> & ScanOptions]>
-) => Or<OptionIn<Options, "out">, Scanned<OptionIn<Options, "dtype">, T, A, AxesAsked<Options, Given>>>;
+) => Or<OptionIn<Options, "out">, Scanned<Solid<OptionIn<Options, "dtype">>, T, A, AxesAsked<Options, Given>>>;
 
 /** The same with `first` before each lane. */
 function withInitial(array: View, axis: number, first: number): View {

@@ -60,6 +60,27 @@ test.each([...pages, "site/pages/index.md"].filter((page) => read(page).includes
   },
 );
 
+test("without strict, the README and the tutorial compile, and results have the same types", () => {
+  const samples = ["README.md", "docs/tutorial.md"].flatMap((page) =>
+    Array.from(read(page).matchAll(/^```ts\n([^]*?)^```/gm), ([, code]) => code),
+  );
+  const files = samples
+    .filter((it) => !it.includes('from ".'))
+    .map((it, n) => [`src/sample${n}.ts`, it.replace(/^.*\/\/ compile error.*$/gm, "")]);
+  const calls = `import { Array2D } from "rankwise"; import * as m from "rankwise/math"; import * as image from "rankwise/image";
+    const a = Array2D.zeros([2, 2], { dtype: "float32" });
+    export const results = [Array2D.zeros([2, 2]), a.at([0, 0]), a.map((v) => v), m.add(a, 1), m.sum(a), m.sum(a, { axis: 0 }), m.mean(a, { axis: 1, keepDims: true }),
+      m.cumsum(a, { axis: 1 }), m.median(a, { axis: 0 }), m.zerosLike(a), m.asArray(a), image.gaussianFilter(a, 1), image.sobel(a)] as const;`;
+  const project = createProject({ ...Object.fromEntries(files), "src/calls.ts": calls });
+  const [strict, loose] = [true, false].map((strict) => {
+    expect(project.compile({ strict, declaration: true, types: ["node"], skipLibCheck: true }, "typescript-7")).toBe(
+      "",
+    );
+    return project.read("build/calls.d.ts");
+  });
+  expect(loose).toBe(strict);
+});
+
 /** What the examples of an entry use beside it. */
 const PRELUDES = {
   interop: `import ndarray from "ndarray"; import * as ort from "onnxruntime-web";
