@@ -3,8 +3,8 @@
 import { ts } from "ts-morph";
 import { hintAt } from "../compiler/frontend/hints.js";
 import { isMethodCall, looksLikeIndexing } from "../compiler/frontend/indexing.js";
-import { isGlobal } from "../compiler/frontend/symbols.js";
-import { descendants, isLoop, isReference } from "../compiler/frontend/syntax.js";
+import { isGlobal, symbolOf } from "../compiler/frontend/symbols.js";
+import { descendants, isLoop, isReference, isWithin } from "../compiler/frontend/syntax.js";
 import { read, stampOf } from "./files.js";
 import { isInPackage, isKernelFile, isOwnCode } from "./filter.js";
 import { parse, Programs, type Import, type Program } from "./programs.js";
@@ -48,15 +48,17 @@ export function parsedAlone(path: string, text: string): { checker: undefined; f
 const isRepeated = (node: ts.Node): boolean =>
   isLoop(node) || (isMethodCall(node) && /^(forEach|map|generate|fillWith)$/.test(node.expression.name.text));
 
-/** Whether a loop uses a value of the project's own that has no type. */
+/** Whether a loop takes from outside it a value of the project's own that has no type. */
 function lacksTypes(checker: ts.TypeChecker, file: ts.SourceFile): boolean {
   const rootOf = (node: ts.Node): ts.Node => (ts.isPropertyAccessExpression(node) ? rootOf(node.expression) : node);
-  const isUntyped = (node: ts.Node): boolean =>
-    (isReference(node) ||
-      (ts.isPropertyAccessExpression(node) && !(isMethodCall(node.parent) && node.parent.expression === node))) &&
-    !isGlobal(checker, rootOf(node)) &&
-    hintAt(checker, node).kind === "unknown";
-  return descendants(file, (it) => !isRepeated(it)).some((it) => isRepeated(it) && descendants(it).some(isUntyped));
+  function isUntyped(node: ts.Node, loop: ts.Node): boolean {
+    const isMethod = isMethodCall(node.parent) && node.parent.expression === node;
+    if (isMethod || !(isReference(node) || ts.isPropertyAccessExpression(node)) || isGlobal(checker, rootOf(node))) return false;
+    const declaration = ts.isIdentifier(node) ? symbolOf(checker, node)?.valueDeclaration : undefined;
+    return !(declaration && isWithin(declaration, loop)) && hintAt(checker, node).kind === "unknown";
+  }
+  const loops = descendants(file, (it) => !isRepeated(it)).filter(isRepeated);
+  return loops.some((loop) => descendants(loop).some((it) => isUntyped(it, loop)));
 }
 
 export class Project {

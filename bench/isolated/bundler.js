@@ -25,6 +25,7 @@ await build({
   format: "esm",
   target: "es2022",
   packages: "external",
+  logLevel: "error",
 });
 process.send({
   seconds: (performance.now() - start) / 1000,

@@ -5,9 +5,12 @@ import { ts } from "ts-morph";
 import { constant } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { runtime } from "./captures.js";
+import { hintOfPresent } from "./hints.js";
+import { indicesOf, type MethodCall } from "./indexing.js";
 import type { Lowering } from "./lowering.js";
 import { realise } from "./slots.js";
-import { quote } from "./syntax.js";
+import { ARITHMETIC } from "./symbols.js";
+import { bare, quote } from "./syntax.js";
 import { isScalar, type Value } from "./values.js";
 
 const isOfObjects = (type: ts.Type): boolean =>
@@ -17,6 +20,10 @@ const isOfObjects = (type: ts.Type): boolean =>
 export function mayBeObject(cx: Lowering, value: Value, node: ts.Node | undefined): boolean {
   if (!isScalar(value)) return value.kind !== "captured" || value.hint.kind !== "string";
   if (value.type !== "any" || value.kind === "constant" || !node) return false;
+  // The type of a call is dear, and that of arithmetic is known.
+  const source = bare(node as ts.Expression);
+  if (indicesOf(source) && hintOfPresent(cx.checker, (source as MethodCall).expression.expression).kind === "view") return false;
+  if (ts.isBinaryExpression(source) && ARITHMETIC.has(source.operatorToken.kind)) return false;
   return cx.hintAt(node).kind === "unknown" ? cx.foreign.has(value) : isOfObjects(cx.typeOf(node));
 }
 
