@@ -3,7 +3,7 @@
 export type Mark = "." | ",";
 
 /** In lower case. */
-const MISSING = [
+const MISSING = /* @__PURE__ */ new Set([
   "",
   "na",
   "n/a",
@@ -19,11 +19,12 @@ const MISSING = [
   "\\n",
   "-",
   "--",
+  "---",
   "–",
   "—",
   "?",
   ".",
-];
+]);
 
 const INFINITE = /^[+-]?(inf(inity)?|∞)$/i;
 
@@ -65,33 +66,51 @@ export const trimmed = (cell: string): string => cell.replace(/^ +"([^"]*)" *$/,
 
 export const tidy = (cell: string): string => trimmed(cell).replace("\u2212", "-");
 
-export class Numerals {
-  private readonly missing: ReadonlySet<string>;
+export const isEmpty = (cell: string): boolean => cell.trim().length === 0;
 
-  /** `missing` are more spellings of a missing value. */
-  constructor(missing: readonly string[]) {
-    this.missing = new Set([...MISSING, ...missing.map((it) => tidy(it).toLowerCase())]);
+/** A cell without the separators of its thousands, and with `e` where Fortran has `D`. */
+function numeralOf(cell: string, mark: Mark): string {
+  const text = tidy(cell);
+  const separator = GROUPED[mark].exec(text)?.[1];
+  return separator ? text.replaceAll(separator, "") : text.replace(/d(?=[+-]\d+$)/i, "e");
+}
+
+/** The value under a decimal mark, unless the cell is no number. */
+export function numberIn(cell: string, mark: Mark): number | undefined {
+  const text = numeralOf(cell, mark);
+  if (INFINITE.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
+  const value = plainValue(text, mark);
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** The value under whichever mark gives one. */
+export const anyNumberIn = (cell: string): number | undefined => numberIn(cell, ".") ?? numberIn(cell, ",");
+
+/** The exact value of a cell that is a number, if it spells an integer without an exponent. */
+export function integerIn(cell: string, mark: Mark): bigint | undefined {
+  const digits = /^([+-]?\d+)([.,]0*)?$/.exec(numeralOf(cell, mark))?.[1];
+  return digits === undefined ? undefined : BigInt(digits);
+}
+
+export type Kind = "empty" | "missing" | "number" | "text";
+
+/** The spellings and the values that stand for a missing value. */
+export class Missing {
+  /** The numbers among them, which match however they are spelt. */
+  readonly values: readonly number[];
+  private readonly spellings: ReadonlySet<string>;
+
+  constructor(more: readonly string[]) {
+    this.spellings = more.length > 0 ? new Set([...MISSING, ...more.map((it) => tidy(it).toLowerCase())]) : MISSING;
+    this.values = more.flatMap((it) => anyNumberIn(it) ?? []);
   }
 
-  isMissing(cell: string): boolean {
-    return this.missing.has(tidy(cell).toLowerCase());
+  isSpelt(cell: string): boolean {
+    return this.spellings.has(tidy(cell).toLowerCase());
   }
 
-  /** The value under a decimal mark, which is NaN if it is missing, unless the cell is no number. */
-  valueOf(cell: string, mark: Mark): number | undefined {
-    if (this.isMissing(cell)) return NaN;
-    const text = tidy(cell);
-    if (INFINITE.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
-    const separator = GROUPED[mark].exec(text)?.[1];
-    const value = plainValue(separator ? text.replaceAll(separator, "") : text, mark);
-    return Number.isFinite(value) ? value : undefined;
-  }
-
-  kindOf(cell: string): "missing" | "number" | "text" {
-    return this.isMissing(cell)
-      ? "missing"
-      : (this.valueOf(cell, ".") ?? this.valueOf(cell, ",")) === undefined
-        ? "text"
-        : "number";
+  kindOf(cell: string): Kind {
+    if (Number.isFinite(plainValue(cell, ".")) || anyNumberIn(cell) !== undefined) return "number";
+    return isEmpty(cell) ? "empty" : this.isSpelt(cell) ? "missing" : "text";
   }
 }

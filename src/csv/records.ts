@@ -2,20 +2,40 @@
 
 import Papa from "papaparse";
 import { RankwiseRangeError } from "../runtime/errors.js";
-import { invalidCsv, type Text } from "./text.js";
+import { countOf, invalidCsv, type Text } from "./text.js";
 
 /** The most characters of one record. */
 const MAX_RECORD = 2 ** 24;
 
-/** Gets the cells of a record, and the line that it starts on. It gives `false` to stop. */
-export type RecordVisitor = (cells: string[], line: number, fault: string | undefined) => boolean | void;
+export interface CsvRecord {
+  readonly cells: readonly string[];
+  /** As the file has it, with its line end. */
+  readonly source: string;
+  /** The line that it starts on. */
+  readonly line: number;
+  readonly fault: string | undefined;
+}
+
+/** It gives `false` to stop. */
+export type RecordVisitor = (record: CsvRecord) => boolean;
+
+/** The delimiter that stands for any run of spaces and tabs. */
+export const SPACES = " ";
 
 const FAULTS: Readonly<Record<string, string>> = {
   MissingQuotes: "a quote is never closed",
   InvalidQuotes: "a quote inside a quoted cell is not doubled",
 };
 
-/** Visits the records after the first `skipped` lines. With a space as the delimiter, several count as one. */
+const wordsOf = (source: string): string[] =>
+  !source.includes('"')
+    ? (source.match(/[^ \t\n]+/g) ?? [])
+    : Array.from(
+        source.matchAll(/"((?:[^"]|"")*)"(?!\S)|[^ \t\n]+/g),
+        ([word, inner]) => inner?.replaceAll('""', '"') ?? word,
+      );
+
+/** Visits the records after the first `skipped` lines. */
 export function eachRecord(text: Text, delimiter: string, skipped: number, visit: RecordVisitor): void {
   let [rest, line, wanted, isStopped] = ["", 1, 0, false];
 
@@ -24,17 +44,19 @@ export function eachRecord(text: Text, delimiter: string, skipped: number, visit
     let start = 0;
     // The parser would drop a byte order mark at the start, and count from after it.
     if (rest.startsWith("\ufeff")) rest = rest.slice(1);
+    const hasQuotes = rest.includes('"');
     Papa.parse<string[]>(rest, {
       delimiter,
       newline: "\n",
       step({ data, errors, meta: { cursor } }, parser) {
         if (!isLast && cursor >= rest.length) return parser.abort();
-        const cells = delimiter === " " ? data.filter((it) => it !== "") : data;
-        if (visit(cells, line, errors[0] && (FAULTS[errors[0].code] ?? errors[0].message)) === false) {
+        const source = rest.slice(start, cursor);
+        const cells = delimiter === SPACES ? wordsOf(source) : data;
+        if (!visit({ cells, source, line, fault: errors[0] && (FAULTS[errors[0].code] ?? errors[0].message) })) {
           isStopped = true;
           return parser.abort();
         }
-        for (let at = rest.indexOf("\n", start); at >= 0 && at < cursor; at = rest.indexOf("\n", at + 1)) line++;
+        line += hasQuotes ? countOf("\n", source) : 1;
         start = cursor;
       },
     });

@@ -1,18 +1,22 @@
-// The text of a file, a piece at a time, so that it is never held whole.
+// The text of a file, a piece at a time.
 
+import { ensureString } from "ensure-string";
 import { bytesOf } from "../dynamic/bytes.js";
+import { isShared } from "../runtime/allocator.js";
 import { invalidArgument, RankwiseRangeError } from "../runtime/errors.js";
 
 export interface Text {
-  /** Its bytes, or characters. */
+  /** Its characters. */
   readonly length: number;
-  /** At least as many as it has. */
+  /** About as many as it has. */
   readonly lines: () => number;
   /** Without a byte order mark, and with each line ended by LF. */
   readonly pieces: () => Iterable<string>;
 }
 
 const PIECE = 2 ** 16;
+/** About the longest text that engines hold. */
+export const MAX_LENGTH = 2 ** 29 - 1024;
 
 export const invalidCsv = (line: number, column: number | undefined, problem: string): RankwiseRangeError =>
   new RankwiseRangeError(
@@ -20,61 +24,97 @@ export const invalidCsv = (line: number, column: number | undefined, problem: st
     `line ${line}${column === undefined ? "" : `, column ${column + 1}`}: ${problem}`,
   );
 
-/** What spreadsheets save: UTF-16, which has a mark or zeros; UTF-8; and otherwise the code page of Western Windows. */
-function encodingOf(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
-  try {
-    new TextDecoder("utf-8", { fatal: true }).decode(bytes.slice(0, PIECE), { stream: bytes.length > PIECE });
-    return "utf-8";
-  } catch {
-    return "windows-1252";
-  }
-}
+/** Node 20 gives control characters for the bytes 128 to 159 of Windows-1252, unless it is asked to stream. */
+const withoutNode20Fault = (text: string): string =>
+  text.replace(/[\x80-\x9f]/g, (char) =>
+    new TextDecoder("windows-1252").decode(Uint8Array.of(char.charCodeAt(0)), { stream: true }),
+  );
 
-function decoderFor(encoding: unknown): InstanceType<typeof TextDecoder> {
+function decoded(bytes: Uint8Array, encoding: string | undefined): string {
+  let text: string;
   try {
-    return new TextDecoder(encoding as string);
+    // A browser's decoder refuses shared memory.
+    text = ensureString(isShared(bytes.buffer) ? bytes.slice() : bytes, encoding === undefined ? {} : { encoding });
   } catch {
     throw invalidArgument("the name of an encoding", encoding);
   }
+  return text.length === bytes.length ? withoutNode20Fault(text) : text;
 }
 
-function* tidied(pieces: Iterable<string>): Generator<string> {
-  let [isFirst, followsReturn] = [true, false];
-  for (const piece of pieces) {
-    const isSkipped = isFirst ? piece.startsWith("\ufeff") : followsReturn && piece.startsWith("\n");
-    yield piece.slice(Number(isSkipped)).replace(/\r\n?/g, "\n");
-    [isFirst, followsReturn] = [false, piece.endsWith("\r")];
+/** What is too long for one text is cut at the ends of lines. */
+function* partsOf(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let rest = bytes; rest.length > 0;) {
+    const end = rest.length > MAX_LENGTH ? rest.lastIndexOf(10, MAX_LENGTH) + 1 || MAX_LENGTH : rest.length;
+    yield rest.subarray(0, end);
+    rest = rest.subarray(end);
   }
 }
 
-function linesIn<Item>(text: { indexOf(item: Item, from: number): number }, ends: readonly Item[]): number {
-  const counts = ends.map((end) => {
-    let count = 1;
-    for (let at = text.indexOf(end, 0); at >= 0; at = text.indexOf(end, at + 1)) count++;
-    return count;
-  });
-  return Math.max(...counts);
+function* piecesOf(parts: readonly string[]): Generator<string> {
+  for (const part of parts) {
+    for (let at = Number(part.startsWith("\ufeff")), end: number; at < part.length; at = end) {
+      end = at + PIECE;
+      // CR LF is one line end. So is CR CR LF, which Python's csv module writes on Windows.
+      if (part[end - 1] === "\r") end += /^\r?\n/.exec(part.slice(end, end + 2))?.[0].length ?? 0;
+      yield part.slice(at, end).replace(/\r(\r?\n)?/g, "\n");
+    }
+  }
 }
 
-export function textOf(input: unknown, encoding: unknown): Text {
-  if (typeof input === "string") {
-    const slices = function* (): Generator<string> {
-      for (let at = 0; at < input.length; at += PIECE) yield input.slice(at, at + PIECE);
-    };
-    return { length: input.length, lines: () => linesIn(input, ["\n", "\r"]), pieces: () => tidied(slices()) };
-  }
+export function countOf(char: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(char); at >= 0; at = text.indexOf(char, at + 1)) count++;
+  return count;
+}
+
+function checkLength(length: number, maxBytes: number): void {
+  if (length > maxBytes)
+    throw new RankwiseRangeError(
+      "TOO_LARGE",
+      `the file has ${length} bytes; raise maxBytes from ${maxBytes} to read it`,
+    );
+}
+
+function textsOf(input: unknown, encoding: string | undefined, maxBytes: number): string[] {
+  if (typeof input === "string") return (checkLength(input.length, maxBytes), [input]);
   if (!ArrayBuffer.isView(input) && !{}.toString.call(input).endsWith("ArrayBuffer]"))
     throw invalidArgument("the text of a file, or its bytes", input);
   const bytes = ArrayBuffer.isView(input) ? bytesOf(input) : new Uint8Array(input as ArrayBuffer);
-  const name = decoderFor(encoding ?? encodingOf(bytes)).encoding;
-  const decoded = function* (): Generator<string> {
-    const decoder = decoderFor(name);
-    // A browser's decoder refuses shared memory, so it gets a copy.
-    for (let at = 0; at < bytes.length; at += PIECE)
-      yield decoder.decode(bytes.slice(at, at + PIECE), { stream: at + PIECE < bytes.length });
+  checkLength(bytes.length, maxBytes);
+  return Array.from(partsOf(bytes), (part) => decoded(part, encoding));
+}
+
+export function textOf(input: unknown, encoding: string | undefined, maxBytes: number): Text {
+  const parts = textsOf(input, encoding, maxBytes);
+  return {
+    length: parts.reduce((sum, part) => sum + part.length, 0),
+    lines: () => parts.reduce((sum, part) => sum + (countOf("\n", part) || countOf("\r", part)), 1),
+    pieces: () => piecesOf(parts),
   };
-  return { length: bytes.length, lines: () => linesIn(bytes, [10, 13]), pieces: () => tidied(decoded()) };
+}
+
+/** The number of the last line that is not blank. */
+export function lastLineOf(text: Text): number {
+  let [line, last] = [1, 0];
+  for (const piece of text.pieces()) {
+    const filled = piece.trimEnd();
+    if (filled) last = line + countOf("\n", filled);
+    line += countOf("\n", piece);
+  }
+  return last;
+}
+
+/** The first `count` lines. */
+export function linesUpTo(text: Text, count: number): Text {
+  function* pieces(): Generator<string> {
+    let left = count;
+    for (const piece of text.pieces()) {
+      let end = 0;
+      for (; left > 0 && end < piece.length; left -= Number(end <= piece.length))
+        end = piece.indexOf("\n", end) + 1 || Infinity;
+      yield piece.slice(0, end);
+      if (left <= 0) return;
+    }
+  }
+  return { ...text, pieces };
 }

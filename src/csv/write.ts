@@ -6,7 +6,8 @@ import type { AnyView } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
 import { delimiterOf, markOf, type DialectOptions } from "./dialect.js";
 import { defused } from "./names.js";
-import { TWOFOLD } from "./numerals.js";
+import { Missing, TWOFOLD } from "./numerals.js";
+import { MAX_LENGTH } from "./text.js";
 
 /** The options of {@link writeCsv}. The default delimiter is a comma, or with a decimal comma, a semicolon. */
 export interface WriteCsvOptions extends DialectOptions {
@@ -21,8 +22,16 @@ const writeOptions = /* @__PURE__ */ optionsReader(["columns", "delimiter", "dec
   separator: "delimiter",
 });
 
-/** About the longest text that engines hold. */
-const MAX_LENGTH = 2 ** 29 - 1024;
+const quoted = (cell: string): string => `"${cell.replaceAll('"', '""')}"`;
+
+/** If a name could be taken for data or for a comment, all are quoted, which sets them apart from the bare numbers below. */
+function headerOf(columns: readonly string[], delimiter: string): string {
+  const [names, missing] = [columns.map(defused), new Missing([])];
+  const looksLikeData = names.some((it) => missing.kindOf(it) !== "text" || /^[\d#%!/]|^[Oo][.,]/.test(it));
+  const cellOf = (name: string): string =>
+    looksLikeData || /["\s,;|]/.test(name) || name.includes(delimiter) ? quoted(name) : name;
+  return names.map(cellOf).join(delimiter);
+}
 
 /**
  * A matrix as CSV, or a vector as one column. Each number has the fewest digits that give it back exactly. A name that a
@@ -46,7 +55,6 @@ export function writeCsv(given: unknown, more?: WriteCsvOptions): string {
     !(Array.isArray(columns) && columns.length === width && columns.every((it) => typeof it === "string"))
   )
     throw invalidArgument(`a name for each of ${width} columns`, columns);
-  const quoted = (cell: string): string => `"${cell.replaceAll('"', '""')}"`;
   const tooLarge = (): Error =>
     new RankwiseRangeError("TOO_LARGE", "the text would pass 512 MiB: write some rows at a time");
   if (rows * Math.max(2 * width, 1) > MAX_LENGTH) throw tooLarge();
@@ -60,8 +68,7 @@ export function writeCsv(given: unknown, more?: WriteCsvOptions): string {
     return own.includes(delimiter) || (width === 1 && own.includes(",")) ? quoted(own) : own;
   }
 
-  const cellOf = (name: string): string => (/["\s,;|]/.test(name) || name.includes(delimiter) ? quoted(name) : name);
-  const lines = columns ? [columns.map((it) => cellOf(defused(it))).join(delimiter)] : [];
+  const lines = columns ? [headerOf(columns, delimiter)] : [];
   const [values, cells] = [view.values(), Array<string>(width).fill("")];
   for (let row = 0, length = lines[0]?.length ?? 0; row < rows; row++) {
     for (let n = 0; n < width; n++) cells[n] = numeral(values.next().value);

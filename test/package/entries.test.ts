@@ -44,7 +44,7 @@ test.each(["math", ...SCIENCE])(
       ),
     ).toEqual([entry]);
     expect(files.filter((path) => !path.startsWith("dist/")).map((path) => path.split("/")[1])).toEqual(
-      entry === "csv" ? ["papaparse"] : [],
+      entry === "csv" ? ["papaparse", "ensure-string"] : [],
     );
   },
 );

@@ -35,7 +35,22 @@ test.each(
     "spaces, and spaces before quotes": CLEAN.replace(/[^,\n]+/g, '"$&"').replaceAll(",", ", "),
     thousands: CLEAN.replace("1234.5", '"1,234.5"'),
     "thousands with points": german.replace("1234", "1.234"),
-    "blank rows": `\n\n${CLEAN.replaceAll("\n", "\n,\n")}\n \n`,
+    "blank rows": `\n,\n${CLEAN.replaceAll("\n", "\n\n")},\n \n,\n`,
+    "CR CR LF": CLEAN.replaceAll("\n", "\r\r\n"),
+    "the end mark of DOS": `${CLEAN}\x1a`,
+    units: CLEAN.replace("\n", "\nm/s^2,deg C\n"),
+    "units in brackets, and a rule": CLEAN.replace("\n", "\n[furlong],(stone)\n-----,----\n"),
+    "a rule of short dashes": CLEAN.replace("\n", "\n--,--\n"),
+    Markdown: CLEAN.replaceAll(",", " | ").replace(/^.+$/gm, "| $& |").replace("\n", "\n|:--|--:|\n"),
+    "many comments, with commas and quotes": `${'# Station 5, "hourly\n'.repeat(20)}${"# a, b\n".repeat(300)}${CLEAN}`,
+    "comments among the rows": CLEAN.replace("0.25", "# paused, twice\n#7,8\n0.25") + "# end",
+    "the header of NumPy": `# Made by a logger, in 2024\n# ${CLEAN}`,
+    settings: `Rate:,100\nOperator:,Bo\n${CLEAN}`,
+    "a note below": `${CLEAN},\nSource: our own survey,\n`,
+    "a repeated header": CLEAN.replace("0.25", "Größe,mass\n0.25"),
+    "aligned with spaces": "  Größe    mass\n    1.5     -20\n    NaN     3e2\n   0.25  1234.5\n",
+    "spaces and tabs, with decimal commas": "Größe\t\tmass\n1,5 \t-20\nNA 3e2\n0,25\t\t1234,5\n",
+    "NumPy's defaults": "# Größe mass\n1.5e+00 -2.0e+01\nnan 3.0D+02\n2.5e-01 1.2345e+03\n",
     "a title": `Results of 2024\n\n${CLEAN}`,
     "a padded title": `Results;\nin grams;\n;\n${german}`,
     "empty columns around it": CLEAN.replace(/^.+$/gm, ",$&,,"),
@@ -101,7 +116,7 @@ test("a long file reads across its pieces, counts its lines, and has a limit", (
   const text = `é,note,n\r\n${upTo(20_000)
     .map((n) => `${n / 8},"é\r\n${n}",${-n}\r\n`)
     .join("")}`;
-  for (const input of [text, Buffer.from(text), Buffer.from(text, "utf16le")]) {
+  for (const input of [text, Buffer.from(text), Buffer.from(`\ufeff${text}`, "utf16le")]) {
     const { data } = readCsv(input, { columns: ["é", "n"] });
     expect(data.equals(Array2D.generate([20_000, 2], (n, k) => (k ? -n : n / 8)))).toBe(true);
   }
@@ -112,7 +127,7 @@ test("a long file reads across its pieces, counts its lines, and has a limit", (
 
 test("numbers and names come back exactly, and no name is a formula", () => {
   const name = fc
-    .string({ unit: fc.constantFrom(..."ab1=+-@'\",;\t\n é"), minLength: 1 })
+    .string({ unit: fc.constantFrom(..."ab1#=+-@'\",;\t\n é"), minLength: 1 })
     .filter((it) => it.trim() === it);
   const dialect = fc.constantFrom(
     {},
@@ -132,6 +147,8 @@ test("numbers and names come back exactly, and no name is a formula", () => {
       const text = writeCsv(a, { columns, ...options });
       expect(read(text, { header: true, ...options }), text).toEqual([columns, ...a.toNested()]);
       expect(read(writeCsv(a, options), options).slice(1)).toEqual(a.toNested());
+      if (columns.some((it) => !it.includes(",")))
+        expect(read(text, options), text).toEqual([columns, ...a.toNested()]);
       const plain = columns.map((_, n) => `c${n}`);
       expect(read(writeCsv(a, { columns: plain, ...options }))).toEqual([plain, ...a.toNested()]);
       expect(writeCsv(Array2D.zeros([0, columns.length]), { columns, ...options })).not.toMatch(

@@ -94,6 +94,7 @@ im.getClamped(a, 0);
 
 // Tables
 expectType<Matrix>(readCsv("").data);
+expectType<bigint>(readCsv("", { dtype: "int64" }).data.get(0, 0));
 expectType<Array2D<number, F32>>(readCsv(new Uint8Array(), { dtype: "float32" }).data);
 expectType<Array2D<number, U8>>(new RowBuilder(2, { dtype: "uint8" }).push([1, 2]).toArray());
 // @ts-expect-error: three axes
