@@ -1,3 +1,4 @@
+import { joined } from "../dynamic/bytes.js";
 import type { ElementOf, TypedDtype, NpyDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { flagOf, optionsReader } from "../runtime/options.js";
@@ -21,7 +22,7 @@ export interface Npz<B extends ArrayBufferLike = ArrayBufferLike> {
   readonly names: readonly string[];
   /** The dtype, shape and order of a member. It inflates only the header. */
   inspect(name: string): NpyInfo;
-  /** A member as an instance of `Class`, as `readNpy` gives it. */
+  /** A member as a new instance of `Class`, with the checks of `readNpy`. */
   array<Kind extends InstanceKind, D extends TypedDtype = NpyDtype, const Named = never>(
     name: string,
     Class: ArrayClass<Kind>,
@@ -120,7 +121,8 @@ export function readNpz<B extends ArrayBufferLike>(input: Bytes<B>, options?: Re
   return {
     names,
     inspect,
-    array: (name: string, Class: ArrayClass, ...[dtype]: unknown[]) => readNpy(whole(name), Class, dtype as TypedDtype),
+    array: (name: string, Class: ArrayClass, ...[dtype]: unknown[]) =>
+      readNpy(isPacked(find(name)) ? whole(name) : joined([whole(name)]), Class, dtype as TypedDtype),
     complex: (name: string, Class: ArrayClass, ...[dtype]: unknown[]) =>
       readNpyComplex(whole(name, true), Class, dtype as PartDtype),
     scalar: (name) => readNpyScalar(whole(name)),

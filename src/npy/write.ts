@@ -21,7 +21,7 @@ export type Savable = AnyView<number | bigint | boolean> | Complex<AnyView<numbe
 
 /** The options of {@link writeNpy}. */
 export interface WriteNpyOptions {
-  /** Rounds float32 and float64 to float16, in which what is past 65,504 becomes an infinity. Other dtypes, and complex arrays, stay. */
+  /** Rounds float32 and float64 to float16, and refuses a finite number past 65,504. Other dtypes, and complex arrays, stay. */
   readonly float16?: boolean | undefined;
 }
 
@@ -98,7 +98,7 @@ export function draftOf(given: unknown, options: WriteNpyOptions | undefined): D
 /**
  * The bytes of a `.npy` file that holds a copy of a view. The format has no index bases, so they are
  * left out. uint8clamped is written as uint8. `{ re, im }` is written as complex64 if both are float32, and otherwise as complex128.
- * @throws TypeError for dtype generic.
+ * @throws TypeError for dtype generic, or a number that is too large for `float16`.
  * @example
  * writeNpy(Array2D.zeros([3, 4])).length; // 224
  */

@@ -61,6 +61,7 @@ test("every float16 is written as itself, and what lies between goes to the near
       .map((n) => n + 1)
       .join(),
   );
-  expect(written([-0, NaN, 65519, -65520])).toBe([0x8000, 0x7e00, 0x7bff, 0xfc00].join());
+  expect(written([-0, NaN, 65519, -Infinity])).toBe([0x8000, 0x7e00, 0x7bff, 0xfc00].join());
+  expectError(() => written([1, -65520]), "DTYPE_MISMATCH", "float16 cannot hold -65520");
   expect([Array1D.from([1.1])].map(writeNpy)).toEqual([writeNpy(Array1D.from([1.1]))]);
 });

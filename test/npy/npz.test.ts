@@ -103,3 +103,11 @@ test.each([
   expect(outcomes.refused).toBeGreaterThan(ROUNDS / 6);
   expect(outcomes.loaded > 0 || name.startsWith("refused")).toBe(true);
 });
+
+test("each read of a member is an array of its own, however the member is aligned", () => {
+  for (let name = "a"; name.length <= 8; name += "a") {
+    const archive = readNpz(writeNpz({ [name]: Array1D.from([1, 2]) }));
+    archive.array(name, Array1D).fill(9);
+    expect(archive.array(name, Array1D).toNested()).toEqual([1, 2]);
+  }
+});

@@ -14,11 +14,12 @@ import fs, {
   writeFileSync,
 } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { buffer } from "node:stream/consumers";
+import { pathToFileURL } from "node:url";
 import { Array1D } from "rankwise";
 import { writeNpy, writeNpz } from "rankwise/npy";
-import { loadNpy, saveNpy, saveNpz } from "rankwise/npy/node";
+import { loadNpy, loadNpySlice, saveNpy, saveNpz } from "rankwise/npy/node";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { temporaryFolder } from "../support/project.ts";
 import { resultAfter } from "./child.ts";
@@ -161,17 +162,39 @@ describe.skipIf(process.platform === "win32").each([
   });
 });
 
-test.each([4, 600_000])("a buffer of %i elements that goes during a save costs no file", async (length) => {
-  const [path, array] = [oldFile(), Array1D.zeros([length])];
-  const saving = saveNpy(path, array);
+test.each([4, 600_000])("each file has the %i elements as they were at its call", async (length) => {
+  const [folder, array] = [temporaryFolder(), Array1D.zeros([length])];
+  const savings = [1, 2, 3].map((value) => saveNpy(join(folder, `${value}`), array.fill(value)));
   structuredClone(array.data, { transfer: [array.data.buffer] });
-  await expect(saving).rejects.toMatchObject({ code: "INVALID_ARGUMENT" });
+  await Promise.all(savings);
+  for (const value of [1, 2, 3])
+    expect((await loadNpy(join(folder, `${value}`), Array1D)).equals(Array1D.filled([length], value))).toBe(true);
+});
+
+test("saves and loads of one file happen in the order of their calls, by whatever path", async () => {
+  const folder = temporaryFolder();
+  const [path, link] = [join(folder, "a"), join(temporaryFolder(), "link")];
+  symlinkSync(path, link);
+  const [, first, , , last] = await Promise.all([
+    saveNpy(path, Array1D.zeros([2_000_000])),
+    loadNpy(link, Array1D),
+    saveNpz(pathToFileURL(path), { large: Array1D.zeros([1_000_000]) }),
+    saveNpy(link, a),
+    loadNpy(relative(".", path), Array1D),
+  ]);
+  expect([first.size, last.toNested(), readdirSync(folder)]).toEqual([2_000_000, [1, 2, 3], ["a"]]);
+});
+
+test("a number that float16 cannot hold costs no file", async () => {
+  const path = oldFile();
+  await expect(saveNpy(path, Array1D.from([1e5]), { float16: true })).rejects.toMatchObject({ code: "DTYPE_MISMATCH" });
   expect(stateOf(path)).toEqual(UNTOUCHED);
 });
 
-test("of several saves at once, one stays whole", async () => {
-  const path = oldFile();
-  await Promise.all([1, 2, 3, 4].map((value) => saveNpy(path, Array1D.filled([1000 * value], value))));
-  const loaded = await loadNpy(path, Array1D);
-  expect([[...new Set(loaded.values())], readdirSync(dirname(path))]).toEqual([[loaded.size / 1000], ["a"]]);
+test("a slice is loaded with the selectors of its call", async () => {
+  const [path, selectors] = [oldFile(), [0]];
+  await saveNpy(path, a);
+  const loading = loadNpySlice(path, selectors);
+  selectors[0] = 2;
+  expect(await loading).toBe(1);
 });

@@ -16,6 +16,7 @@ import { headerSpan, readHeader, type Header } from "../header.js";
 import { invalidFile } from "../literal.js";
 import { readNpz, type Npz, type ReadNpzOptions } from "../npz.js";
 import { dtypeToRead, type NpyInfo } from "../read.js";
+import { anchored, inTurn, pathOf, targetOf } from "./paths.js";
 
 /** The most bytes of one read or write. */
 export const PIECE = 1 << 22;
@@ -35,12 +36,17 @@ async function withFile<Result>(
   path: string | URL,
   use: (file: FileHandle, size: number) => Promise<Result>,
 ): Promise<Result> {
-  const file = await open(path);
-  try {
-    return await use(file, (await file.stat()).size);
-  } finally {
-    await file.close();
-  }
+  const given = pathOf(path);
+  const own = anchored(given);
+  return inTurn(targetOf(own), "load", async () => {
+    // An error should name the path as it was given, unless that now leads elsewhere.
+    const file = await open(anchored(given) === own ? given : own);
+    try {
+      return await use(file, (await file.stat()).size);
+    } finally {
+      await file.close();
+    }
+  });
 }
 
 function withHeader<Result>(
@@ -133,7 +139,9 @@ export function loadNpySlice<const Given extends Selectors, D extends NpyDtype =
   selectors: Given,
   ...dtype: DtypeArgument<Named, D>
 ): Promise<NoInfer<Loaded<Given, Asserted<Named, D, NpyDtype>>>>;
-export function loadNpySlice(path: string | URL, selectors: unknown, asked?: NpyDtype): Promise<unknown> {
+export function loadNpySlice(path: string | URL, given: unknown, asked?: NpyDtype): Promise<unknown> {
+  // The caller may change its list while the header is read.
+  const selectors: unknown = Array.isArray(given) ? [...(given as unknown[])] : given;
   return withHeader(path, async (file, header) => {
     const { shape, width, order, dataStart } = header;
     checkFile(header, shape.length, asked);

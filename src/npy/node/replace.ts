@@ -1,11 +1,12 @@
 // Puts new bytes at a path, in such a way that a failure leaves the old file as it was.
 
 import { randomUUID } from "node:crypto";
-import { constants, type Stats } from "node:fs";
-import { access, open, readlink, realpath, rename, rm, stat, type FileHandle } from "node:fs/promises";
+import { accessSync, closeSync, constants, openSync, statSync, writeSync, type Stats } from "node:fs";
+import { open, rename, rm, stat, type FileHandle } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { dirname, isAbsolute, join, sep } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { PIECE } from "./load.js";
+import { anchored, inTurn, targetOf } from "./paths.js";
 
 type Pieces = Iterable<Uint8Array>;
 
@@ -43,14 +44,6 @@ async function writeAll(file: FileHandle, pieces: Pieces): Promise<void> {
   for (const bytes of pieces) await write(file, bytes);
 }
 
-/** Where a path leads, through links, even if nothing is there yet. */
-async function targetOf(path: string): Promise<string> {
-  const link = await readlink(path).catch(() => undefined);
-  if (link === undefined) return path;
-  // `join` would drop a `..` that follows a link to a folder.
-  return targetOf(isAbsolute(link) ? link : (await realpath(dirname(path))) + sep + link);
-}
-
 /** Gives a new file the owner and mode of the old one, and says whether that was allowed. */
 async function inherit(file: FileHandle, { uid, gid, mode }: Stats): Promise<boolean> {
   const own = await file.stat();
@@ -80,24 +73,52 @@ function overwrite(target: string, from: FileHandle): Promise<void> {
   });
 }
 
+function mayWrite(folder: string): boolean {
+  try {
+    return (accessSync(folder, constants.W_OK), true);
+  } catch {
+    return false;
+  }
+}
+
+function writeNew(path: string, mode: number, pieces: Pieces): void {
+  const file = openSync(path, "wx", mode);
+  try {
+    for (const bytes of pieces)
+      for (let done = 0; done < bytes.length;)
+        done += writeSync(file, bytes, done, Math.min(PIECE, bytes.length - done));
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Puts a finished file in the place of the target, which an earlier save may have made in the meantime. */
+async function commit(temporary: string, path: string, target: string | undefined): Promise<void> {
+  const old = await stat(path).catch((error: unknown) => {
+    if (codeOf(error) !== "ENOENT") throw error;
+  });
+  await withHandle(temporary, "r+", 0, async (file) => {
+    if (!target || (old && !(await inherit(file, old)))) return overwrite(path, file);
+    await file.sync();
+    await rename(temporary, target).catch((error: unknown) => {
+      // A file that is mounted on its own, as into a container, cannot be renamed over.
+      if (!old || codeOf(error) !== "EBUSY") throw error;
+      return overwrite(path, file);
+    });
+  });
+}
+
 async function replaceFile(path: string, old: Stats | undefined, pieces: Pieces): Promise<void> {
-  const target = await targetOf(path);
+  const target = targetOf(path);
+  // Renaming would replace a file that may not be written.
+  if (old) closeSync(openSync(path, constants.O_WRONLY));
   // A descriptor's link, such as /dev/stdout, may lead to a file that no longer has a name.
-  const isBeside = !old || (old.nlink > 0 && (await succeeds(access(dirname(target), constants.W_OK))));
+  const isBeside = !old || (old.nlink > 0 && mayWrite(dirname(target)));
   const name = `.rankwise-${randomUUID()}.tmp`;
   const temporary = isBeside ? dirname(target) + sep + name : join(tmpdir(), name);
   try {
-    await withHandle(temporary, "wx+", old ? 0o600 : 0o666, async (file) => {
-      const mayRename = !old || (isBeside && (await inherit(file, old)));
-      await writeAll(file, pieces);
-      if (!mayRename) return overwrite(path, file);
-      await file.sync();
-      await rename(temporary, target).catch((error: unknown) => {
-        // A file that is mounted on its own, as into a container, cannot be renamed over.
-        if (!old || codeOf(error) !== "EBUSY") throw error;
-        return overwrite(path, file);
-      });
-    });
+    writeNew(temporary, old ? 0o600 : 0o666, pieces);
+    await inTurn(target, "save", () => commit(temporary, path, isBeside ? target : undefined));
   } finally {
     await rm(temporary, { force: true }).catch(() => undefined);
   }
@@ -115,18 +136,16 @@ function about(path: string, error: unknown): unknown {
 /**
  * Writes beside the file and renames. Where that would change the file's owner or mode, or is not allowed, the
  * finished file is copied over it instead. Links are followed, and a pipe or a device is written through.
+ * All pieces are taken before the first wait, so what they are made from may then change.
  */
-export async function replace(path: string, pieces: Pieces): Promise<void> {
+export async function replace(given: string, pieces: Pieces): Promise<void> {
   try {
-    const old = await stat(path).catch((error: unknown) => {
-      if (codeOf(error) !== "ENOENT") throw error;
-      return undefined;
-    });
-    if (old && !old.isFile()) return await withHandle(path, "w", 0o666, (file) => writeAll(file, pieces));
-    // Renaming would replace a file that may not be written.
-    if (old) await (await open(path, constants.O_WRONLY)).close();
-    await replaceFile(path, old, pieces);
+    const path = anchored(given);
+    const old = statSync(path, { throwIfNoEntry: false });
+    if (!old || old.isFile()) return await replaceFile(path, old, pieces);
+    const taken = [...pieces];
+    await inTurn(targetOf(path), "save", () => withHandle(path, "w", 0o666, (file) => writeAll(file, taken)));
   } catch (error) {
-    throw about(path, error);
+    throw about(given, error);
   }
 }

@@ -1,18 +1,11 @@
-import { fileURLToPath } from "node:url";
-import { invalidArgument } from "../../runtime/errors.js";
 import { writeNpz, type NpzArrays, type WriteNpzOptions } from "../npz.js";
 import { draftOf, npyOptionsOf, type Savable, type WriteNpyOptions } from "../write.js";
+import { pathOf } from "./paths.js";
 import { replace } from "./replace.js";
-
-function pathOf(given: string | URL): string {
-  if (typeof given !== "string" && typeof (given as Partial<URL> | undefined)?.href !== "string")
-    throw invalidArgument("a path or a file URL", given);
-  return typeof given === "string" ? given : fileURLToPath(given);
-}
 
 /**
  * Saves a view of any size as a `.npy` file, as `writeNpy` makes it, but without copying it whole. If that fails, an old file stays as it was.
- * Leave the elements alone until the promise settles.
+ * The file gets the elements as they are at the call, and of several saves to one file, the last call counts.
  * @throws TypeError for dtype generic; the system's error if the file cannot be written.
  * @example
  * await saveNpy("grid.npy", Array2D.from([[1, 2], [3, 4]]));
