@@ -6,6 +6,7 @@ import {
   type Dtype,
   type ElementOf,
   type StorageOf,
+  type TypedArray,
   type TypedDtype,
   type NpyDtype,
 } from "../runtime/dtype.js";
@@ -19,6 +20,7 @@ import { checkView } from "../runtime/view.js";
 import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { asArray, asView, fieldsOf, type ArrivedView, type ViewClassOf } from "./arrival.js";
 import { ownsBuffer } from "./dense.js";
+import { packed, windowOn } from "./packing.js";
 
 /** A view, ready for `postMessage`. Only `fromMessage` should look inside. */
 export interface ViewMessage {
@@ -37,8 +39,8 @@ const optionsOf = /* @__PURE__ */ optionsReader(["transfer"], { transferlist: "t
 type AnyTyped = NpyDtype | "uint8clamped";
 
 /**
- * Packs a view, with its layout, for a worker. Shared memory is shared. Other storage is copied when it
- * is posted, or with `transfer` moved, which leaves every array on it here unusable.
+ * Packs a view, with its layout, for a worker. Shared memory is shared. Otherwise only the view's own elements go. If they
+ * fill their buffer, that is copied when it is posted, or with `transfer` moved, which leaves every array on it here unusable.
  * @throws TypeError if the buffer was transferred or shrunk.
  * @example
  * fromMessage(structuredClone(toMessage(Array1D.from([7])).message), Array1D).get(0); // 7
@@ -51,28 +53,25 @@ export function toMessage(
   },
 ): Posting {
   checkView(view);
-  const { dtype, shape, strides, offset, bases, order } = view;
+  const { dtype, shape, bases, order } = view;
   const moves = flagOf("transfer", optionsOf(options).transfer);
-  // Storage may have grown since its array was made, and one that tracks its buffer's length would go on doing so.
-  const length = order ? view.size : view.storage.length;
-  let storage: AnyStorage = Array.isArray(view.storage)
-    ? view.storage.slice(0, length)
-    : view.storage.subarray(0, length);
-  let transfer: ArrayBuffer[] = [];
-  let arena: object | undefined;
-  if (Array.isArray(storage)) transfer = [];
-  else if (isShared(storage.buffer)) {
-    const memory = memoryOf(storage.buffer);
-    arena = memory && { memory, name: nameOfMemory(memory) };
-  } else if (!ownsBuffer(storage)) {
-    // Posting takes a whole buffer, and this one holds other things too.
-    const own = allocate(dtype, storage.length) as Uint8Array;
-    own.set(storage as Uint8Array);
-    storage = own;
-    transfer = [storage.buffer as ArrayBuffer];
-  } else if (moves) transfer = [storage.buffer as ArrayBuffer];
-  const message = { dtype, storage, shape, strides, offset, bases, order, arena };
-  return { message, transfer };
+  const { buffer } = view.storage as Partial<TypedArray>;
+  if (buffer && isShared(buffer)) {
+    // Storage may have grown since its array was made, and one that tracks its buffer's length would go on doing so.
+    const storage = windowOn(view.storage, 0, order ? view.size : view.storage.length);
+    const memory = memoryOf(buffer);
+    const arena = memory && { memory, name: nameOfMemory(memory) };
+    const message = { dtype, storage, shape, strides: view.strides, offset: view.offset, bases, order, arena };
+    return { message, transfer: [] };
+  }
+  const { storage: own, strides, offset, isCopy } = packed(view);
+  // Posting takes a whole buffer, which may hold other things too.
+  const isPart = !Array.isArray(own) && !ownsBuffer(own);
+  const storage = isPart ? (allocate(dtype, own.length) as Uint8Array) : own;
+  if (isPart) (storage as Uint8Array).set(own as Uint8Array);
+  const message = { dtype, storage, shape, strides, offset, bases, order };
+  const isMoved = !Array.isArray(storage) && (moves || isCopy || isPart);
+  return { message, transfer: isMoved ? [storage.buffer as ArrayBuffer] : [] };
 }
 
 /**

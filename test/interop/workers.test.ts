@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import { Arena, Array1D, Array2D, range } from "rankwise";
+import { Arena, Array1D, Array2D, range, View2D } from "rankwise";
 import { fromMessage, toMessage } from "rankwise/interop";
 import { expect, onTestFinished, test } from "vitest";
 import { compile } from "../kernels/harness.ts";
@@ -45,4 +45,25 @@ test("an array in an unshared arena is sent alone, and the arena stays", () => {
   const received = fromMessage(structuredClone(message, { transfer }), Array1D);
   expect([received.data.buffer.byteLength, received.get(2), a.get(2)]).toEqual([24, 5, 5]);
   expectError(() => fromMessage(toMessage(a.flip(0)).message, Array1D), "INVALID_ARGUMENT", "the message holds a view");
+});
+
+test.each(["float64", "generic"])("a message of %s holds the elements of its view, and no others", (dtype) => {
+  const grid = Array2D.generate([4, 5], (i, j) => 10 * i + j, { dtype });
+  const repeated = View2D.wrap(grid.storage, { shape: [1000, 2], strides: [0, 5], offset: 1, dtype });
+  const windows = View2D.wrap(grid.storage, { shape: [10, 2], strides: [1, 1], offset: 3, dtype });
+  for (const [view, length] of [
+    [grid.slice(range(1, 2), range()), 5],
+    [grid.slice(range(), range(2, 3)).reindex(1), 4],
+    [grid.slice(range(3, -1, -2), range(1, 4)).transpose(), 6],
+    [grid.slice(range(1, 3), range()).flip(0).transpose(), 10],
+    [grid.slice(range(1, 1), range()), 0],
+    [repeated, 2],
+    [windows, 11],
+  ]) {
+    const { message, transfer } = toMessage(view, { transfer: true });
+    const received = fromMessage(structuredClone(message, { transfer }), View2D, dtype);
+    const { storage } = received;
+    expect(dtype === "generic" ? storage.length : storage.buffer.byteLength / 8).toBe(length);
+    expect([received.toNested(), received.bases]).toEqual([view.toNested(), view.bases]);
+  }
 });
