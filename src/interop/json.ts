@@ -1,3 +1,4 @@
+import { isKept } from "../dynamic/exactness.js";
 import { allocate } from "../runtime/allocator.js";
 import { dtypes, elementType, type Dtype, type ElementOf, type StorageOf, type NpyDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
@@ -5,10 +6,12 @@ import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { asArray, fieldsOf } from "./arrival.js";
 
-function elementOf(dtype: Dtype, item: unknown): unknown {
-  if (typeof item !== "string" || dtype === "generic") return item;
-  if (elementType(dtype) === "bigint") return /^-?\d{1,20}$/.test(item) ? BigInt(item) : item;
-  return /^(NaN|-?Infinity)$/.test(item) ? Number(item) : item;
+/** The value of an item that should have a type, for which JSON may have had to write text or null. */
+function elementOf(type: unknown, item: unknown): unknown {
+  if (type === "undefined" && item === null) return undefined;
+  if (typeof item !== "string") return item;
+  if (type === "bigint") return /^-?\d+$/.test(item) ? BigInt(item) : item;
+  return type === "number" && /^(NaN|-?Infinity|-0)$/.test(item) ? Number(item) : item;
 }
 
 /**
@@ -31,18 +34,18 @@ export function fromJson<Kind extends InstanceKind, D extends Dtype = NpyDtype |
   >
 >;
 export function fromJson(json: unknown, Class: unknown, asked?: Dtype): unknown {
-  const { dtype: name, shape, bases, data } = fieldsOf("the object that toJSON gives", json);
+  const { dtype: name, shape, bases, data, types = {} } = fieldsOf("the object that toJSON gives", json);
   const dtype = dtypes.find((it) => it === name);
   if (!dtype) throw invalidArgument("a dtype in the JSON", name);
   if (!Array.isArray(data)) throw invalidArgument("a list as the JSON's data", data);
-  const type = elementType(dtype);
+  const own = dtype === "generic" ? fieldsOf("an object as the JSON's types", types) : undefined;
   const storage = allocate(dtype, data.length) as unknown[];
   for (let n = 0; n < data.length; n++) {
-    const value = elementOf(dtype, data[n]);
-    const isRightType = type === "unknown" || typeof value === type;
+    const type = own ? own[n] : elementType(dtype);
+    const value = elementOf(type, data[n]);
+    const isRightType = type === undefined || typeof value === type;
     if (isRightType) storage[n] = value;
-    // An integer dtype would silently wrap what it cannot hold.
-    if (!isRightType || (dtype.includes("int") && storage[n] !== value)) {
+    if (!isRightType || !isKept(value, storage[n], dtype)) {
       throw new RankwiseTypeError(
         "DTYPE_MISMATCH",
         `dtype ${dtype} cannot hold ${show(data[n])}, item ${n} of the JSON's data`,

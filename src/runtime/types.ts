@@ -104,8 +104,10 @@ export interface ArrayJson<T = unknown> {
   dtype: Dtype;
   shape: number[];
   bases: number[];
-  /** The elements in index order, with bigints, NaN and infinities as strings. */
+  /** The elements in index order, with bigints, NaN, infinities and -0 as strings. */
   data: (Exclude<T, bigint> | string)[];
+  /** For dtype generic: the type of each item of `data` that stands for another value, by its place. */
+  types?: Record<number, "number" | "bigint" | "undefined">;
 }
 
 /** The key of a member that exists only for the compiler: the result of a slice, by its rank. */

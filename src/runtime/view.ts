@@ -17,6 +17,7 @@ import {
   type ViewClass,
 } from "./family.js";
 import { product, unboxed } from "./integer.js";
+import { jsonOf } from "./json.js";
 import { catchBrackets, INSPECT } from "./key.js";
 import { denseLayout, domainOf, integersOf, isPermutation, itemsOf, sameList, type Order } from "./layout.js";
 import { checkFixed, optionsReader } from "./options.js";
@@ -202,10 +203,8 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
 
   toJSON(): object {
     checkListLength("toJSON", this.size);
-    const data = Array.from(this.values(), (value) =>
-      typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : value,
-    );
-    return { dtype: this.dtype, shape: this.shape.slice(), bases: this.bases, data };
+    const elements = jsonOf(this.values(), this.dtype === "generic");
+    return { dtype: this.dtype, shape: this.shape.slice(), bases: this.bases, ...elements };
   }
 
   toString(): string {

@@ -134,3 +134,34 @@ test("JSON keeps NaN and infinities, and what is wrong in it is named", () => {
   expectError(() => fromJson(json, Array2D), "RANK_MISMATCH", "the JSON holds float32 of rank 1");
   expectError(() => fromJson(JSON.stringify(json), Array1D), "INVALID_ARGUMENT", "the object that toJSON gives");
 });
+
+test("JSON gives each value back, or refuses it", () => {
+  const sent = (array) => fromJson(JSON.parse(JSON.stringify(array)), Array1D, array.dtype).toNested();
+  for (const dtype of ["float32", "float64"]) expect(sent(Array1D.from([-0, 0], { dtype }))).toEqual([-0, 0]);
+  const generic = (values) => Array1D.wrap(values, [values.length]);
+  const values = [NaN, "NaN", -0, "-0", 10n ** 30n, "1", -Infinity, undefined, null, true, { a: [1, "x", null] }];
+  expect(sent(generic(values))).toStrictEqual(values);
+  const loop = [];
+  loop.push(loop);
+  for (const value of [
+    new Date(0),
+    new Map(),
+    { a: [NaN] },
+    [1n],
+    [undefined],
+    Math.abs,
+    Symbol(),
+    Uint8Array.of(1),
+    loop,
+  ])
+    expectError(() => JSON.stringify(generic([0, value])), "DTYPE_MISMATCH", /JSON would change .*element 1/);
+  const json = { dtype: "float32", shape: [1], bases: [0], data: [1e39] };
+  expectError(() => fromJson(json, Array1D), "DTYPE_MISMATCH", "cannot hold 1e+39");
+});
+
+test("JSON of version 1 opens", () => {
+  const open = (dtype, data) => fromJson({ dtype, shape: [2], bases: [1], data }, Array1D, dtype).toNested();
+  expect(open("float64", ["NaN", 0])).toEqual([NaN, 0]);
+  expect(open("int64", ["-9223372036854775808", "1"])).toEqual([-(2n ** 63n), 1n]);
+  expect(open("generic", ["NaN", null])).toEqual(["NaN", null]);
+});
