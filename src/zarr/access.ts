@@ -4,7 +4,7 @@ import type * as zarr from "zarrita";
 import { invalidArgument } from "../runtime/errors.js";
 import type { View } from "../runtime/view.js";
 import type { Cell } from "./grid.js";
-import type { Stored } from "./metadata.js";
+import type { Stored } from "./types.js";
 
 /** Moves the elements of one cell between the store and a view of them. */
 export type Transfer = (cell: Cell, view: View) => Promise<void>;
@@ -19,16 +19,6 @@ export interface Chunks {
   reading(): Access;
   /** It throws for an array that cannot be written. */
   writing(): Access;
-}
-
-/** The latest write to each chunk of a store. Writes that share a chunk take turns, or one would undo the other. */
-const turns = new WeakMap<object, Map<string, Promise<unknown>>>();
-
-export async function inTurn(store: object, key: string, write: () => Promise<unknown>): Promise<void> {
-  const latest = turns.get(store) ?? new Map<string, Promise<unknown>>();
-  const turn = (latest.get(key) ?? Promise.resolve()).then(write, write);
-  turns.set(store, latest.set(key, turn));
-  await turn.finally(() => latest.get(key) === turn && latest.delete(key));
 }
 
 export function mutable({ store }: Stored): zarr.Mutable {

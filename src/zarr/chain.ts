@@ -8,9 +8,10 @@ import { chunkOn, elementsOf, lengthOf, type AnyCodec, type ChunkSpec, type Seri
 import { crc32c, deflating, shuffle } from "./compressors.js";
 import { CodecFault, decoding, encoding, invalidSetting, refused } from "./faults.js";
 import { delta, fixedScaleOffset, transpose } from "./filters.js";
-import type { CodecEntry, Settings } from "./metadata.js";
+import type { CodecEntry } from "./metadata.js";
 import { registered } from "./registered.js";
 import { sharding, type Chain, type Shard } from "./shards.js";
+import type { Settings } from "./types.js";
 
 function bytes({ endian = "little" }: Settings, spec: ChunkSpec): Serialiser {
   if (endian !== "little" && endian !== "big" && endian !== null) throw invalidSetting("endian", endian);

@@ -1,62 +1,75 @@
 // Reads and writes the single chunks of a stored array.
 
-import type * as zarr from "zarrita";
-import { bytesOf } from "../dynamic/bytes.js";
 import { show } from "../runtime/errors.js";
-import { inTurn, mutable, type Access, type Chunks } from "./access.js";
+import { mutable, type Access, type Chunks } from "./access.js";
 import { chainOf } from "./chain.js";
+import { contextOf } from "./context.js";
 import { checkExtended, delegatedChunks, isExtended } from "./delegated.js";
+import { hasLongFill } from "./documents.js";
 import { onChunk, refused } from "./faults.js";
+import { bytesAt, fetcherOf, outerPlaceOf, type PathOf } from "./fetcher.js";
 import { fillValueOf } from "./fill-value.js";
-import { dtypeOf, metadataOf, type Metadata, type Stored } from "./metadata.js";
-import { openShard, type ShardReader } from "./shard-reader.js";
-import { extract, patch, slotOf, type Chain } from "./shards.js";
+import { dtypeOf, metadataOf, type Metadata } from "./metadata.js";
+import { ChunkGuard } from "./ordering.js";
+import { extract, patch, type Chain } from "./shards.js";
+import { siteOf } from "./site.js";
+import type { Stored } from "./types.js";
 
-/** How many shards a call keeps the index of, or where ranges will not do, all the bytes. */
-const OPEN_SHARDS = 8;
+/** The way to the stored chunks of an array that has a document. */
+interface Route {
+  readonly pathOf: PathOf;
+  readonly chain: Chain;
+}
 
-function ownChunks(stored: Stored, { keyOf }: Metadata, chain: Chain): Chunks {
-  const { store } = stored;
+async function routeOf(stored: Stored, { keyOf, chunkShape, fillValue, codecs }: Metadata): Promise<Route> {
+  const dtype = dtypeOf(stored);
+  const chain = await chainOf(codecs, { dtype, shape: chunkShape, fill: fillValueOf(fillValue, dtype) });
+  return { pathOf: (place) => stored.resolve(keyOf(place)).path, chain };
+}
+
+/**
+ * Has zarrita's `getChunk` take the bytes of this array from us, and gives whether it will. On its own, it verifies no
+ * `crc32c`, keeps the index of a shard after a write, and swaps bytes in the store's memory.
+ */
+function supply(stored: Stored, { pathOf, chain }: Route): boolean {
+  const [context, inner] = [contextOf(stored), chain.shard?.inner ?? chain];
+  if (!context) return false;
+  const fetch = fetcherOf(stored, pathOf, chain.shard, {});
+  context.getChunkBytes = (place, options = {}) =>
+    onChunk(pathOf(outerPlaceOf(chain.shard, place)), async () => {
+      const bytes = await fetch(place, options);
+      if (bytes && inner.isChecked) await inner.decode(bytes);
+      return bytes?.slice();
+    });
+  return true;
+}
+
+function ownChunks(stored: Stored, route: Route): Chunks {
+  const { pathOf, chain } = route;
   const { shard, spec } = chain;
-  const pathOf = (place: readonly number[]): zarr.AbsolutePath => stored.resolve(keyOf(place)).path;
-  async function get(key: zarr.AbsolutePath, options: { signal?: AbortSignal }): Promise<Uint8Array | undefined> {
-    const bytes = await store.get(key, options);
-    return bytes && bytesOf(bytes);
-  }
+  const inner = shard?.inner ?? chain;
 
-  const plain: Access["start"] = (options) => (cell, to) => {
-    const key = pathOf(cell.place);
-    return onChunk(key, async () => extract(chain, await get(key, options), cell.picks, to));
-  };
-  const sharded: Access["start"] = (options) => {
-    const readers = new Map<string, Promise<ShardReader>>();
-    return ({ place, picks }, to) => {
-      const { counts, inner } = shard!;
-      const key = pathOf(place.map((at, axis) => Math.floor(at / counts[axis]!)));
-      const reader = readers.get(key) ?? openShard(store, key, shard!, options);
-      if (readers.set(key, reader).size > OPEN_SHARDS) readers.delete(readers.keys().next().value!);
-      const slot = slotOf(
-        shard!,
-        place.map((at, axis) => at % counts[axis]!),
-      );
-      return onChunk(key, async () => extract(inner, await (await reader)(slot), picks, to));
-    };
+  const read: Access["start"] = (options) => {
+    const fetch = fetcherOf(stored, pathOf, shard, options);
+    return ({ place, picks }, to) =>
+      onChunk(pathOf(outerPlaceOf(shard, place)), async () => extract(inner, await fetch(place, options), picks, to));
   };
   const write: Access["start"] = (options) => (cell, from) => {
-    const key = pathOf(cell.place);
+    const [key, guard] = [pathOf(cell.place), new ChunkGuard(siteOf(stored), cell.place)];
     const isCovered = cell.picks.every(({ count }, axis) => count === spec.shape[axis]);
     const change = async (): Promise<void> => {
-      const bytes = await patch(chain, isCovered ? undefined : await get(key, options), cell.picks, from);
-      await mutable(stored).set(key, bytes);
+      const bytes = await patch(chain, isCovered ? undefined : await bytesAt(stored, key, options), cell.picks, from);
+      await guard.store(async () => mutable(stored).set(key, bytes));
     };
-    return inTurn(store, key, () => onChunk(key, change));
+    return guard.change(() => onChunk(key, change));
   };
 
   return {
-    reading: () => ({ chunkShape: (shard?.inner ?? chain).spec.shape, start: shard ? sharded : plain }),
+    reading: () => ({ chunkShape: inner.spec.shape, start: read }),
     writing() {
       mutable(stored);
       if (chain.onlyReads) throw refused("write", `its codec ${show(chain.onlyReads)} can only be read`);
+      if (shard) supply(stored, route);
       return { chunkShape: spec.shape, start: write };
     },
   };
@@ -64,16 +77,21 @@ function ownChunks(stored: Stored, { keyOf }: Metadata, chain: Chain): Chunks {
 
 async function open(stored: Stored, signal: AbortSignal | undefined): Promise<Chunks> {
   const metadata = await metadataOf(stored, signal);
-  if (!metadata) return delegatedChunks(stored);
-  const dtype = dtypeOf(stored);
-  const spec = { dtype, shape: metadata.chunkShape, fill: fillValueOf(metadata.fillValue, dtype) };
-  return ownChunks(stored, metadata, await chainOf(metadata.codecs, spec));
+  return metadata ? ownChunks(stored, await routeOf(stored, metadata)) : delegatedChunks(stored);
 }
 
 async function openExtended(stored: Stored, signal: AbortSignal | undefined): Promise<Chunks> {
   // The extension may know what to do with a document that we cannot use.
-  const metadata = await metadataOf(stored, signal).catch(() => signal?.throwIfAborted());
-  if (metadata) checkExtended(stored, metadata);
+  const metadata = await metadataOf(stored, signal).catch((error: unknown) => {
+    signal?.throwIfAborted();
+    if (hasLongFill(stored)) throw error;
+  });
+  if (metadata) {
+    checkExtended(stored, metadata);
+    const route = await routeOf(stored, metadata).catch(() => undefined);
+    if (!(route && supply(stored, route)) && JSON.stringify(metadata.codecs).includes('crc32c"'))
+      throw refused("read", "it has an extension, through which its crc32c cannot be verified");
+  }
   return delegatedChunks(stored);
 }
 

@@ -6,7 +6,7 @@ import { typedArrays } from "../runtime/dtype.js";
 import { isInteger } from "../runtime/integer.js";
 import type { ChunkSpec, Compressor } from "./codec.js";
 import { CodecFault, invalidSetting } from "./faults.js";
-import type { Settings } from "./metadata.js";
+import type { Settings } from "./types.js";
 
 const numberAt = (bytes: Uint8Array, at: number): number =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(at, true);
@@ -78,6 +78,21 @@ export function shuffle({ elementsize: given }: Settings, { dtype }: ChunkSpec):
     encode: (bytes) => transposed(bytes, bytes.length / width),
     decode: (bytes) => transposed(bytes, width),
   };
+}
+
+/** The bit of a zstd frame's fifth byte that says that a checksum follows it. */
+const ZSTD_CHECKSUM = 0x04;
+let hasher: Promise<{ h64Raw(bytes: Uint8Array): bigint }> | undefined;
+
+/** The library writes no checksum, whatever the settings say. Its decoder verifies one. */
+export async function withZstdChecksum(frame: Uint8Array, content: Uint8Array): Promise<Uint8Array> {
+  if (frame[4]! & ZSTD_CHECKSUM) return frame;
+  const hash = await (hasher ??= import("xxhash-wasm").then((it) => it.default()));
+  const checksum = new DataView(new ArrayBuffer(4));
+  checksum.setUint32(0, Number(BigInt.asUintN(32, hash.h64Raw(content))), true);
+  const whole = joined([frame, bytesOf(checksum)]);
+  whole[4]! |= ZSTD_CHECKSUM;
+  return whole;
 }
 
 const BLOSC_SHUFFLES = ["noshuffle", "shuffle", "bitshuffle"];

@@ -5,12 +5,15 @@ import { copy } from "../runtime/bulk.js";
 import { typedArrays, type TypedDtype } from "../runtime/dtype.js";
 import { show } from "../runtime/errors.js";
 import type { View } from "../runtime/view.js";
-import { inTurn, mutable, type Access, type Chunks } from "./access.js";
+import { mutable, type Access, type Chunks } from "./access.js";
 import { fromZarrita, toZarrita, type ZarritaChunk } from "./codec.js";
 import { CodecFault, onChunk, refused } from "./faults.js";
 import { fillValueOf } from "./fill-value.js";
 import { windowOf } from "./grid.js";
-import { codecsOf, dtypeCoded, dtypeOf, type CodecEntry, type Metadata, type Stored } from "./metadata.js";
+import { codecsOf, dtypeCoded, dtypeOf, type CodecEntry, type Metadata } from "./metadata.js";
+import { ChunkGuard } from "./ordering.js";
+import { siteOf } from "./site.js";
+import type { Stored } from "./types.js";
 
 /** Whether an extension or a subclass has a `getChunk` of its own. */
 export function isExtended(stored: Stored): boolean {
@@ -62,7 +65,10 @@ export function delegatedChunks(stored: Stored): Chunks {
   }
   const read: Access["start"] = (options) => (cell, to) =>
     onChunk(cell.place.join(), async () => {
-      copy(to, windowOf(viewOf(await stored.getChunk(cell.place, options), cell.place), cell.picks));
+      const get = (): Promise<ZarritaChunk> => stored.getChunk(cell.place, options);
+      // Behind an extension, the bytes are guarded where they are fetched.
+      const chunk = await (isExtended(stored) ? get() : new ChunkGuard(siteOf(stored), cell.place).read(get));
+      copy(to, windowOf(viewOf(chunk, cell.place), cell.picks));
     });
 
   /** `set` changes the elements that `getChunk` gives, and stores their whole buffer. So it is given a copy. */
@@ -79,10 +85,9 @@ export function delegatedChunks(stored: Stored): Chunks {
       return zarr.slice(first, first + (count - 1) * step + 1, step);
     });
     const array = copying(stored) as zarr.Array<zarr.DataType, zarr.Mutable>;
-    const key = cell.place.join();
-    return inTurn(stored.store, `${stored.path} ${key}`, () =>
-      onChunk(key, () => zarr.set(array, slices, toZarrita(from), options)),
-    );
+    const guard = new ChunkGuard(siteOf(stored), cell.place);
+    const set = (): Promise<void> => zarr.set(array, slices, toZarrita(from), options);
+    return guard.change(() => onChunk(cell.place.join(), async () => void (await guard.store(set))));
   };
   return {
     reading: () => ({ chunkShape, start: read }),

@@ -19,7 +19,7 @@ function integerOf(value: unknown, dtype: TypedDtype): number | bigint | undefin
   const [low, high] = dtype.startsWith("u")
     ? [0n, 2n ** BigInt(bits) - 1n]
     : [-(2n ** BigInt(bits - 1)), 2n ** BigInt(bits - 1) - 1n];
-  // zarrita passes consolidated metadata through doubles, which pushes the ends of a 64-bit range just outside it.
+  // A writer that has only doubles puts the ends of a 64-bit range just outside it.
   if (exact < low || exact > high) return [low, high].find((end) => Number(end) === Number(exact));
   return bits === 64 ? exact : Number(exact);
 }

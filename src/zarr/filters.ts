@@ -7,7 +7,8 @@ import { axesOf, isPermutation } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
 import { chunkOn, elementsOf, type ChunkSpec, type Filter } from "./codec.js";
 import { invalidSetting, refused } from "./faults.js";
-import { dtypeCoded, type Settings } from "./metadata.js";
+import { dtypeCoded } from "./metadata.js";
+import type { Settings } from "./types.js";
 
 const isFloat = (dtype: TypedDtype): boolean => dtype.startsWith("float");
 

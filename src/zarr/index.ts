@@ -21,8 +21,12 @@ import {
 import type { Transfer } from "./access.js";
 import { accessTo } from "./chunks.js";
 import { cellsOf } from "./grid.js";
-import { dtypeOf, type Stored } from "./metadata.js";
+import { dtypeOf } from "./metadata.js";
+import { inCallOrder } from "./ordering.js";
+import { siteOf } from "./site.js";
+import { checkHeld } from "./source.js";
 import { transferAll } from "./transfer.js";
+import type { Stored } from "./types.js";
 
 /** The dtypes that a stored array may have. zarrita's `is` narrows them. */
 type DtypeIn<D> = Extract<D, NpyDtype>;
@@ -72,9 +76,9 @@ export async function readZarr(stored: Stored, selectors: unknown, options?: Zar
 }
 
 /**
- * Writes a view to a slice of a stored array, by position. Number dtypes convert as in `assign`.
+ * Writes a view to a slice of a stored array, by position. A float is rounded to the stored dtype, and any other value must fit it.
  * Chunks are written one by one, so a failure of the store, or an abort, leaves some written.
- * @throws RangeError for a source of another shape; TypeError for a store or a codec that cannot write; and as `readZarr` does.
+ * @throws RangeError for a source of another shape; TypeError for a value that does not fit, or a store or a codec that cannot write; and as `readZarr` does.
  * @example
  * const stored = await zarr.create(zarr.root(new Map()), { shape: [4, 6], chunkShape: [2, 3], dtype: "int32" });
  * await writeZarr(stored, [range(), 0], Array1D.from([1, 2, 3, 4]));
@@ -101,6 +105,7 @@ export async function writeZarr(
     );
   }
   checkConvertible(source, dtype);
+  checkHeld(source, dtype);
   const { signal, onProgress } = optionsOf(options);
   // The copy is made before the first wait, so the caller may change the source at once.
   const block = blockFor(picks, dtype);
@@ -108,8 +113,13 @@ export async function writeZarr(
     block,
     picks.reduce((view, { isDropped }, axis) => (isDropped ? withAxis(view, axis) : view), source),
   );
-  const writing = await accessTo(stored, "writing", signal);
-  await transferAll(block, picks, writing.chunkShape, writing.start(signal ? { signal } : {}), { signal, onProgress });
+  await inCallOrder(siteOf(stored), picks, async () => {
+    const writing = await accessTo(stored, "writing", signal);
+    await transferAll(block, picks, writing.chunkShape, writing.start(signal ? { signal } : {}), {
+      signal,
+      onProgress,
+    });
+  });
 }
 
 /**
@@ -138,7 +148,7 @@ export async function* walkZarr(
   const reading = await accessTo(stored, "reading", signal);
   const [total, cellAt] = cellsOf(picks, reading.chunkShape);
   const start = (): Transfer => reading.start(signal ? { signal } : {});
-  // A transfer remembers the indices of shards, which the loop could outdate by writing.
+  // A transfer remembers the indices of shards, which another thread could outdate while the loop waits for it.
   const lasting = "set" in stored.store ? undefined : start();
   for (let done = 0; done < total;) {
     signal?.throwIfAborted();

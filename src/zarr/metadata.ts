@@ -1,14 +1,13 @@
 // Reads an array's own document. zarrita keeps its copy private, and drops or misreads parts of it.
 
-import type * as zarr from "zarrita";
 import { dtypes, type TypedDtype } from "../runtime/dtype.js";
-import { invalidArgument, quoted, RankwiseTypeError, show } from "../runtime/errors.js";
+import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
 import { isInteger } from "../runtime/integer.js";
 import { axesOf } from "../runtime/layout.js";
-import { damaged, invalidSetting, refused } from "./faults.js";
-
-export type Stored = zarr.Array<zarr.DataType>;
-export type Settings = Readonly<Record<string, unknown>>;
+import { contextOf } from "./context.js";
+import { documentOf, exactFillValue } from "./documents.js";
+import { invalidSetting, refused } from "./faults.js";
+import type { Settings, Stored } from "./types.js";
 
 export interface CodecEntry {
   readonly name: string;
@@ -88,7 +87,7 @@ function separatorOf(value: unknown): string {
   return value;
 }
 
-function fromVersion3(document: Settings, shape: readonly number[]): Metadata {
+function fromVersion3(document: Settings, shape: readonly number[]): Omit<Metadata, "fillValue"> {
   for (const [name, value] of Object.entries(document)) {
     if (!KNOWN_FIELDS.includes(name) && value !== null && (value as Settings)["must_understand"] !== false)
       throw refused("read", `it has the unknown field ${show(name)}`);
@@ -103,12 +102,11 @@ function fromVersion3(document: Settings, shape: readonly number[]): Metadata {
   return {
     chunkShape: chunkShapeOf("chunk_shape", grid.configuration["chunk_shape"], shape),
     codecs: codecsOf(document["codecs"]),
-    fillValue: document["fill_value"],
     keyOf: (place) => [...prefix, ...place].join(separator),
   };
 }
 
-function fromVersion2(document: Settings, shape: readonly number[]): Metadata {
+function fromVersion2(document: Settings, shape: readonly number[]): Omit<Metadata, "fillValue"> {
   const { order, filters, compressor } = document;
   if (order !== "C" && order !== "F") throw invalidSetting("order", order);
   const codecs: CodecEntry[] = [];
@@ -139,26 +137,8 @@ function fromVersion2(document: Settings, shape: readonly number[]): Metadata {
   return {
     chunkShape: chunkShapeOf("chunks", document["chunks"], shape),
     codecs,
-    fillValue: document["fill_value"],
     keyOf: (place) => place.join(separator),
   };
-}
-
-async function documentOf(
-  stored: Stored,
-  name: string,
-  signal: AbortSignal | undefined,
-): Promise<Settings | undefined> {
-  const { path } = stored.resolve(name);
-  const bytes = await stored.store.get(path, signal && { signal });
-  // A double would lose the last digits of a 64-bit fill value.
-  const text =
-    bytes && new TextDecoder().decode(bytes).replace(/("fill_value"\s*:\s*)(-?\d{16,})(?=\s*[,}])/g, '$1"$2"');
-  try {
-    return text ? (Object(JSON.parse(text)) as Settings) : undefined;
-  } catch {
-    throw damaged(`the Zarr metadata ${quoted(path)}`, "it is not JSON");
-  }
 }
 
 const dtypeIn = (document: Settings): TypedDtype | undefined => dtypeCoded(document["data_type"] ?? document["dtype"]);
@@ -171,6 +151,13 @@ function describes(document: Settings | undefined, { dtype, shape, chunks }: Sto
   return JSON.stringify([dtypeIn(document), document["shape"], own]) === JSON.stringify([dtype, shape, chunks]);
 }
 
+/** Whether an array names its chunks as a document of version 3 does. It gives nothing where zarrita does not tell. */
+function hasKeysOf(document: Settings, stored: Stored): boolean | undefined {
+  const key = contextOf(stored)?.encodeChunkKey(stored.shape.map(() => 0));
+  const { name } = Object(document["chunk_key_encoding"]) as Settings;
+  return key === undefined ? key : key.startsWith("c") === (name !== "v2");
+}
+
 /** There is none for an array that a program has constructed without writing its document. */
 export async function metadataOf(stored: Stored, signal: AbortSignal | undefined): Promise<Metadata | undefined> {
   // Some servers answer a request for a missing file with an error, or with a page.
@@ -179,8 +166,11 @@ export async function metadataOf(stored: Stored, signal: AbortSignal | undefined
     documentOf(stored, name, signal).catch((error: unknown) => void failures.push(error));
   const node = await attempt("zarr.json");
   const newer = node?.["node_type"] === "array" ? node : undefined;
-  // A folder may hold both versions, and zarrita does not tell which it opened.
-  const older = describes(newer, stored) ? undefined : await attempt(".zarray");
+  // A folder may hold both versions.
+  const isNewer = describes(newer, stored) && hasKeysOf(newer!, stored);
+  const older = isNewer ? undefined : await attempt(".zarray");
+  if (isNewer === undefined && describes(older, stored))
+    throw refused("read", "it has both a zarr.json and a .zarray, and either may have been opened: remove one");
   const document = describes(older, stored) ? older : (newer ?? older);
   if (!document && failures.length > 0) throw failures.at(-1);
   if (!document) return undefined;
@@ -189,5 +179,6 @@ export async function metadataOf(stored: Stored, signal: AbortSignal | undefined
     (document["shape"] as unknown[] | undefined)?.length !== stored.shape.length
   )
     throw refused("read", "its metadata has changed since it was opened");
-  return (document === newer ? fromVersion3 : fromVersion2)(document, stored.shape);
+  const metadata = (document === newer ? fromVersion3 : fromVersion2)(document, stored.shape);
+  return { ...metadata, fillValue: await exactFillValue(stored, document, signal) };
 }

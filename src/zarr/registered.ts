@@ -4,7 +4,7 @@ import * as zarr from "zarrita";
 import { bytesOf } from "../dynamic/bytes.js";
 import { show } from "../runtime/errors.js";
 import { fromZarrita, toZarrita, type AnyCodec, type ChunkSpec, type ZarritaChunk } from "./codec.js";
-import { checkHeader, librarySettings } from "./compressors.js";
+import { checkHeader, librarySettings, withZstdChecksum } from "./compressors.js";
 import { refused } from "./faults.js";
 import type { Element } from "./fill-value.js";
 import { dtypeNamed, type CodecEntry } from "./metadata.js";
@@ -67,9 +67,14 @@ export async function registered(entry: CodecEntry, spec: ChunkSpec, codecs: rea
       decode: (bytes) => toChunk(codec.decode(bytes.slice()), spec),
     };
   }
+  const hasChecksum = name === "zstd" && !!entry.configuration["checksum"];
+  async function compress(bytes: Uint8Array): Promise<Uint8Array> {
+    const packed = await toBytes(encode!(bytes));
+    return hasChecksum ? withZstdChecksum(packed, bytes) : packed;
+  }
   return {
     kind: "compressor",
-    encode: encode && ((bytes) => toBytes(encode(bytes))),
+    encode: encode && compress,
     decode: (bytes, length) => (checkHeader(name, bytes, length), toBytes(codec.decode(bytes.slice()))),
   };
 }

@@ -6,9 +6,12 @@ import { CodecFault } from "./faults.js";
 import { piecesOf, spansOf, type Shard, type Span } from "./shards.js";
 
 /** Gives the bytes of the inner chunk with this number. */
-export type ShardReader = (slot: number) => Promise<Uint8Array | undefined>;
+export type ShardReader = (slot: number, options: { signal?: AbortSignal }) => Promise<Uint8Array | undefined>;
 
-type Fetch = (range: Parameters<NonNullable<zarr.Readable["getRange"]>>[1]) => Promise<Uint8Array | undefined>;
+type Fetch = (
+  range: Parameters<NonNullable<zarr.Readable["getRange"]>>[1],
+  options?: { signal?: AbortSignal },
+) => Promise<Uint8Array | undefined>;
 
 /** How many bytes are compared to find where a shard ends. */
 const TAIL = 32;
@@ -31,9 +34,9 @@ async function byRanges(fetch: Fetch, shard: Shard): Promise<ShardReader | undef
   if (!index) return () => Promise.resolve(undefined);
   const spans = await spansOf(shard, index);
   if (shard.isIndexFirst && !(await endsAsIndexed(fetch, spans))) return undefined;
-  return async (slot) => {
+  return async (slot, options) => {
     const span = spans[slot];
-    const bytes = span && (await fetch(span));
+    const bytes = span && (await fetch(span, options));
     if (span && bytes?.length !== span.length) throw new CodecFault("its index points outside it");
     return bytes;
   };
@@ -45,8 +48,8 @@ export async function openShard(
   shard: Shard,
   options: { signal?: AbortSignal },
 ): Promise<ShardReader> {
-  const fetch: Fetch = async (range) => {
-    const bytes = await store.getRange!(key, range, options);
+  const fetch: Fetch = async (range, own = options) => {
+    const bytes = await store.getRange!(key, range, own);
     return bytes && bytesOf(bytes);
   };
   // Whatever goes wrong with ranges, the whole shard tells what it is.

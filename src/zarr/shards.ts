@@ -9,7 +9,8 @@ import type { View } from "../runtime/view.js";
 import { blankChunk, chunkOn, elementsOf, type ChunkSpec, type Serialiser } from "./codec.js";
 import { CodecFault, invalidSetting, refused } from "./faults.js";
 import { cellsOf, shareOf, wholeOf, windowOf } from "./grid.js";
-import { codecsOf, extentsOf, type CodecEntry, type Settings } from "./metadata.js";
+import { codecsOf, extentsOf, type CodecEntry } from "./metadata.js";
+import type { Settings } from "./types.js";
 
 /** The way between a chunk and its bytes. */
 export interface Chain {

@@ -1,6 +1,7 @@
 // Damaged, unusual and shared Zarr arrays: each gives the right values, or an error that names the cause.
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { gunzipSync, gzipSync, inflateSync } from "node:zlib";
 import FileSystemStore from "@zarrita/storage/fs";
 import { Array1D, Array2D, range } from "rankwise";
@@ -457,7 +458,119 @@ describe("which chunks are touched", () => {
   });
 });
 
+describe("values that are written", () => {
+  test.each([
+    ["int16", 40000, "float64"],
+    ["int16", NaN, "float64"],
+    ["int16", 1.5, "float32"],
+    ["uint8", -1, "int8"],
+    ["int32", Infinity, "generic"],
+    ["uint64", -1n, "int64"],
+    ["int64", 2n ** 63n, "uint64"],
+    ["float32", 1e39, "float64"],
+    ["float32", 2 ** 24 + 1, "int32"],
+  ])("%s refuses %s of %s, and nothing is written", async (data_type, value, dtype) => {
+    const stored = await open(version3({ data_type, shape: [2], chunks: [1] }));
+    const source = Array1D.from([typeof value === "bigint" ? 1n : 1, value], { dtype });
+    await expect(writeZarr(stored, [range()], source)).rejects.toMatchObject(failure("DTYPE_MISMATCH", `${value}`));
+    expect(stored.store.log.written).toEqual([]);
+  });
+
+  test.each([
+    ["int16", [-32768, -0, 32767], [-32768, 0, 32767]],
+    ["float32", [0.1, NaN, -Infinity], [Math.fround(0.1), NaN, -Infinity]],
+  ])("%s takes the float64s %j", async (data_type, values, expected) => {
+    const stored = await open(version3({ data_type, shape: [3] }));
+    await writeZarr(stored, [range()], Array1D.from(values));
+    expect(await read(stored)).toEqual(expected);
+  });
+
+  test.each([
+    ["/c/0", version3({ shape: [40], codecs: [LITTLE, named("zstd", { level: 1, checksum: true })] })],
+    ["/0", version2({ shape: [40], compressor: { id: "zstd", level: 1, checksum: true } })],
+  ])("zstd's checksum is written to %s, and no changed byte gives other values", async (key, document) => {
+    const [stored, values] = [await open(document), counting(40).map((it) => (it * 2654435761) | 0)];
+    await write(stored, values);
+    expect(await read(stored)).toEqual(values);
+    const whole = Buffer.from(stored.store.entries.get(key));
+    for (const at of whole.keys())
+      for (const bit of [1, 4, 128]) {
+        stored.store.put(key, whole.with(at, whole[at] ^ bit));
+        expect([values, "INVALID_FILE"], `byte ${at}`).toContainEqual(await read(stored).catch(({ code }) => code));
+      }
+  });
+
+  test("a zstd chunk of version 1, which has no checksum, opens", async () => {
+    const zstd = (checksum) => version3({ codecs: [LITTLE, named("zstd", { level: 1, checksum })] });
+    const plain = await open(zstd(false));
+    await write(plain, counting(4));
+    expect(await read(await open(zstd(true), { "/c/0": plain.store.entries.get("/c/0") }))).toEqual(counting(4));
+  });
+});
+
 describe("several writers", () => {
+  test("stores that reach one folder in different ways lose nothing of one chunk", async () => {
+    const [folder, link] = [temporaryFolder(), join(temporaryFolder(), "link")];
+    symlinkSync(folder, link);
+    const inner = new FileSystemStore(join(folder, "a"));
+    await zarr.create(inner, { shape: [8], chunkShape: [8], dtype: "int32" });
+    const wrapped = () => ({ get: (key) => inner.get(key), set: (key, bytes) => inner.set(key, bytes) });
+    const roots = [folder, `${folder}/`, link, relative(".", folder)].map((it) => new FileSystemStore(it));
+    const places = [
+      ...roots.map((it) => zarr.root(it).resolve("a")),
+      inner,
+      wrapped(),
+      wrapped(),
+      new Proxy(inner, {}),
+    ];
+    const arrays = await Promise.all(places.map((it) => zarr.open(it)));
+    await Promise.all(arrays.map((stored, n) => write(stored, [n + 1], [range(n, n + 1)])));
+    expect(await read(arrays[0])).toEqual(counting(8));
+  });
+
+  test("of two writes to one element, the later call counts, among however many", async () => {
+    const stored = await open(version3({ shape: [600], chunks: [2] }));
+    const small = (value, n) => write(stored, [value], [range(599 - n, 600 - n)]);
+    await Promise.all([write(stored, Array(600).fill(-1)), ...counting(600).map(small), small(0, 1)]);
+    expect(await read(stored)).toEqual(counting(600).with(1, 0).reverse());
+  });
+
+  test.each([0, 1, 2])("a read gives the stored values, if its shard is written after its fetch %i", async (turn) => {
+    const stored = await open(version3({ shape: [8], codecs: [shards([2])] }));
+    await write(stored, [5, 6, 7, 8], [range(4, 8)]);
+    const other = await zarr.open({ ...stored.store });
+    const { getRange } = stored.store;
+    let count = 0;
+    stored.store.getRange = async (...given) => {
+      const bytes = await getRange(...given);
+      if (count++ === turn) await write(other, [1, 2], [range(0, 2)]);
+      return bytes;
+    };
+    expect(await read(stored, [range(4, 8)])).toEqual([5, 6, 7, 8]);
+  });
+
+  test("a read does not see a chunk that is half stored", async () => {
+    const stored = await open(version3(), { "/c/0": int32s(1, 2, 3, 4) });
+    const { set } = stored.store;
+    let reading;
+    stored.store.set = async (key, bytes) => {
+      await set(key, new Uint8Array(bytes.length));
+      reading = read(stored, [range(1, 4)]);
+      await setImmediate();
+      await set(key, bytes);
+    };
+    await write(stored, [9], [range(0, 1)]);
+    expect(await reading).toEqual([2, 3, 4]);
+  });
+
+  test("zarrita's own get sees a write to a shard", async () => {
+    const stored = await open(version3({ codecs: [shards([2])] }));
+    await write(stored, [3, 4], [range(2, 4)]);
+    expect([...(await zarr.get(stored)).data]).toEqual([0, 0, 3, 4]);
+    await write(stored, [1, 2], [range(0, 2)]);
+    expect([...(await zarr.get(stored)).data]).toEqual([1, 2, 3, 4]);
+  });
+
   test("two stores on one folder write the even and the odd chunks", async () => {
     const folder = temporaryFolder();
     await zarr.create(new FileSystemStore(folder), { shape: [40], chunkShape: [1], dtype: "int32" });
@@ -545,6 +658,23 @@ describe("other ways to an array", () => {
     expect(stored.store.log.read).toEqual([]);
   });
 
+  test.each([
+    ["chunk", [BIG, CRC], 0],
+    ["inner chunk", [shards([2], { codecs: [LITTLE, CRC] })], 0],
+    ["index", [shards([2])], -5],
+  ])("behind an extension, writes are seen, and the crc32c of each %s is verified", async (_, codecs, at) => {
+    const passing = (stored) => extended(stored, (place, inner) => inner.getChunk(place));
+    const stored = await passing(await open(version3({ codecs })));
+    await write(stored, [3, 4], [range(2, 4)]);
+    expect(await read(stored)).toEqual([0, 0, 3, 4]);
+    await write(stored, [1, 2], [range(0, 2)]);
+    expect([await read(stored), stored.store.changed()]).toEqual([[1, 2, 3, 4], []]);
+    stored.store.put("/c/0", stored.store.entries.get("/c/0").with(at, 77));
+    await expect(read(await passing(await zarr.open(stored.store)))).rejects.toMatchObject(
+      failure("INVALID_FILE", "crc32c"),
+    );
+  });
+
   test("an array without a document is read and patched, and its windows are not changed", async () => {
     const store = windowStore({ "/c/0": int32s(1, 2, 3, 4) }, 8);
     const stored = new zarr.Array(store, "/", version3({ shape: [6], chunks: [4], fill_value: 7 }));
@@ -568,7 +698,7 @@ describe("other ways to an array", () => {
     await expect(write(stored, [1], [range(0, 1)])).rejects.toMatchObject(failure("INVALID_FILE", "chunk"));
   });
 
-  const fields = { chunks: [2], fill_value: 2n ** 63n - 1n };
+  const fields = { chunks: [2], fill_value: 2n - 2n ** 63n };
   test.each([
     ["/.zmetadata", { zarr_consolidated_format: 1, metadata: { "a/.zarray": version2({ ...fields, dtype: "<i8" }) } }],
     [
@@ -586,6 +716,14 @@ describe("other ways to an array", () => {
     expect(await read(stored)).toEqual([fields.fill_value, 5n, fields.fill_value, fields.fill_value]);
   });
 
+  test("a consolidated fill value that cannot be had exactly is refused", async () => {
+    const metadata = { a: version3({ data_type: "int64", fill_value: 2n ** 53n + 1n }) };
+    const root = json({ zarr_format: 3, node_type: "group", consolidated_metadata: { metadata } });
+    const store = await zarr.withConsolidatedMetadata(new Map([["/zarr.json", root]]));
+    const stored = await zarr.open(zarr.root(store).resolve("a"));
+    await expect(read(stored)).rejects.toMatchObject(failure("INVALID_ARGUMENT", "plain store"));
+  });
+
   test.each([
     ["an error", () => Promise.reject(new Error("403"))],
     ["a page", async () => Buffer.from("<html>")],
@@ -595,14 +733,15 @@ describe("other ways to an array", () => {
     expect(await read(stored)).toEqual(counting(4));
   });
 
-  test("where both versions have a document, the one that was opened is used", async () => {
+  test.each([2, 4])("where both versions have a document, the one that was opened is used: %i", async (extent) => {
     const store = windowStore({
       "/.zarray": json(version2()),
       "/0": int32s(1, 2, 3, 4),
-      "/zarr.json": json(version3({ chunks: [2] })),
-      "/c/0": int32s(5, 6),
+      "/zarr.json": json(version3({ chunks: [extent] })),
+      "/c/0": int32s(5, 6, 0, 0).subarray(0, 4 * extent),
     });
-    expect(await read(await zarr.open.v2(store))).toEqual([1, 2, 3, 4]);
+    await write(await zarr.open.v2(store), [9], [range(3, 4)]);
+    expect(await read(await zarr.open.v2(store))).toEqual([1, 2, 3, 9]);
     expect(await read(await zarr.open.v3(store))).toEqual([5, 6, 0, 0]);
   });
 });

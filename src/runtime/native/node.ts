@@ -11,6 +11,7 @@ interface Modules {
   fs: {
     existsSync: (path: string) => boolean;
     readFileSync: (path: string) => Uint8Array & { toString: () => string };
+    realpathSync: { native: (path: string) => string };
     statSync: (path: string) => { uid: number; mode: number };
     openSync: (path: string, flags: "r") => number;
     readSync: (file: number, into: Uint8Array) => number;
