@@ -1,5 +1,7 @@
 // WebAssembly memories, for arenas and compiled kernels.
 
+import { addBallast } from "./ballast.js";
+
 export interface WasmMemory {
   readonly buffer: ArrayBufferLike;
 }
@@ -28,6 +30,7 @@ function register(memory: WasmMemory): WasmMemory {
   const { buffer } = memory;
   memories.set(buffer, memory);
   buffers.set(memory, buffer);
+  if (!(buffer instanceof ArrayBuffer)) addBallast(memory, buffer.byteLength);
   return memory;
 }
 

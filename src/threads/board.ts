@@ -21,6 +21,8 @@ export const [JOB, TASK, COUNT, ARITY, SIZE] = [4, 5, 6, 7, 8];
 export const takenOf = (thread: number): number => 32 * (thread + 1);
 /** Whether a worker watches the board, and has the jobs that it was sent. */
 export const awakeOf = (thread: number): number => takenOf(thread) + 1;
+/** Set from before a worker joins in until after it has left. */
+export const busyOf = (thread: number): number => takenOf(thread) + 2;
 
 export const OPEN = 2 ** 30;
 
@@ -43,6 +45,8 @@ export interface Notice extends Pick<Job, "module" | "memory"> {
   readonly job: number;
   /** Whether the earlier jobs can be dropped. */
   readonly isFirst: boolean;
+  /** Whether the worker gets this memory for the first time. */
+  readonly isNewMemory: boolean;
 }
 
 /** Runs parts of the posted task until none are left. The first of `values` becomes the part. */

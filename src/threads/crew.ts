@@ -4,6 +4,7 @@ import type { Job, Team } from "../runtime/kernels/threads.js";
 import {
   ARITY,
   awakeOf,
+  busyOf,
   COUNT,
   createBoard,
   FAILED,
@@ -18,20 +19,26 @@ import {
   work,
   type Board,
 } from "./board.js";
+import { headroom, workersThatFit } from "./headroom.js";
 import { spawn, type Hand } from "./spawn.js";
 
 /** How long a worker may take to start. */
 const START_MS = 30_000;
-/** A worker counts as lost once the caller has waited for it this long, and `PATIENCE` times as long as it has worked itself. */
-const LOST_MS = 30_000;
-const PATIENCE = 1000;
 /** The most jobs that a worker keeps. */
 const MAX_JOBS = 64;
+/** The most memories that it keeps alive with them. The program may have dropped all but the latest. */
+const MAX_MEMORIES = 3;
+
+/** Under a limit on memory, pools take turns to start workers, so that each sees what the others have taken. */
+let hiring = Promise.resolve(0);
 
 interface Member {
   readonly thread: number;
   readonly hand: Hand;
-  readonly jobs: Set<number>;
+  /** The number of the memory of each job that it has. */
+  readonly jobs: Map<number, number>;
+  /** The memories that it was ever sent. */
+  readonly sent: WeakSet<object>;
 }
 
 export class Crew implements Team {
@@ -39,7 +46,7 @@ export class Crew implements Team {
   /** Why it has fewer threads than were asked for. */
   reason: string | undefined;
   private readonly members = new Set<Member>();
-  private readonly numbers = new WeakMap<Job["tasks"], number>();
+  private readonly numbers = new WeakMap<object, number>();
   private lastNumber = 0;
   private board: Board | undefined;
 
@@ -51,8 +58,28 @@ export class Crew implements Team {
     return this.board!.outputs;
   }
 
+  /** Starts workers until there are `count` threads, or the system has no room for more. */
+  async growTo(count: number): Promise<void> {
+    const before = headroom();
+    for (let next = 1; next < count;) {
+      const hire = async (): Promise<number> => {
+        const length = Math.min(count - next, workersThatFit(before));
+        await Promise.all(Array.from({ length }, (_, n) => this.hire(next + n)));
+        return length;
+      };
+      const hired = await (before === Infinity ? hire() : (hiring = hiring.then(hire)));
+      if (hired === 0) return void (this.reason = "the process's limit on memory leaves no room for more workers");
+      next += hired;
+    }
+  }
+
+  private numberOf(object: object): number {
+    if (!this.numbers.has(object)) this.numbers.set(object, ++this.lastNumber);
+    return this.numbers.get(object)!;
+  }
+
   /** Resolves once the worker listens, or has failed. */
-  hire(thread: number): Promise<void> {
+  private hire(thread: number): Promise<void> {
     return new Promise((resolve) => {
       let member: Member | undefined;
       let isStarting = true;
@@ -68,7 +95,8 @@ export class Crew implements Team {
         member = {
           thread,
           hand: spawn(() => (isStarting && this.members.add(member!), settle()), fail),
-          jobs: new Set(),
+          jobs: new Map(),
+          sent: new WeakSet(),
         };
       } catch (error) {
         fail(String(error));
@@ -84,8 +112,7 @@ export class Crew implements Team {
   share(job: Job, task: number, count: number, values: number[], isAlone = false): boolean {
     const board = (this.board ??= createBoard());
     const { words } = board;
-    if (!this.numbers.has(job.tasks)) this.numbers.set(job.tasks, ++this.lastNumber);
-    const [number, size] = [this.numbers.get(job.tasks)!, Math.min(count, this.size)];
+    const [number, size] = [this.numberOf(job.tasks), Math.min(count, this.size)];
     board.values.set(values);
     [words[TASK], words[COUNT], words[ARITY], words[SIZE], words[FAILED]] = [task, count, values.length, size, 0];
     for (let thread = 0; thread < size; thread++) words[takenOf(thread)] = 0;
@@ -96,31 +123,32 @@ export class Crew implements Team {
     Atomics.add(words, ROUND, 1);
     if (Atomics.load(words, SLEEPERS) > 0) Atomics.notify(words, ROUND);
 
-    const start = performance.now();
     work(board, 0, job.tasks, values);
-    if (Atomics.sub(words, STATE, OPEN) !== OPEN) this.awaitWorkers(performance.now() - start);
+    if (Atomics.sub(words, STATE, OPEN) !== OPEN) this.awaitWorkers();
     return !this.loss && !Atomics.load(words, FAILED);
   }
 
-  private brief({ thread, hand, jobs }: Member, { module, memory }: Job, job: number): void {
+  private brief({ thread, hand, jobs, sent }: Member, { module, memory }: Job, job: number): void {
     const board = this.board!;
     if (!Atomics.load(board.words, awakeOf(thread)) || jobs.size > MAX_JOBS) jobs.clear();
     if (jobs.has(job)) return;
+    const own = this.numberOf(memory);
+    const held = new Set(jobs.values());
+    if (!held.has(own) && held.size >= MAX_MEMORIES) jobs.clear();
     Atomics.store(board.words, awakeOf(thread), 1);
-    hand.postMessage({ board, thread, job, module, memory, isFirst: jobs.size === 0 });
-    jobs.add(job);
+    hand.postMessage({ board, thread, job, module, memory, isFirst: jobs.size === 0, isNewMemory: !sent.has(memory) });
+    jobs.set(job, own);
+    sent.add(memory);
   }
 
-  /** It spins, since a page's main thread may not sleep. Nothing tells a busy thread of a worker's end, so only time can. */
-  private awaitWorkers(workedMs: number): void {
+  /** Waits however long a live worker takes. It spins, since a page's main thread may not sleep. */
+  private awaitWorkers(): void {
     const { words } = this.board!;
-    let [waited, before] = [0, performance.now()];
     for (let turn = 1; Atomics.load(words, STATE) !== 0; turn++) {
-      if (turn % 4096 !== 0) continue;
-      const now = performance.now();
-      // A longer gap means that the whole process was suspended.
-      [waited, before] = [waited + Math.min(now - before, 100), now];
-      if (waited < LOST_MS || waited < PATIENCE * workedMs) continue;
+      if (turn % 2 ** 20 !== 0) continue;
+      const isAtWork = ({ thread, hand }: Member): boolean =>
+        Atomics.load(words, busyOf(thread)) !== 0 && !hand.hasEnded();
+      if ([...this.members].some(isAtWork) || Atomics.load(words, STATE) === 0) continue;
       this.reason = "a worker was lost in the middle of a loop";
       this.loss = new Error(`rankwise: ${this.reason}, whose arrays may be partly written`);
       return this.dismiss();

@@ -42,7 +42,7 @@ export async function startThreads(count: number = Math.min(cores(), MAX_THREADS
   }
   const crew = new Crew();
   crew.reason = count > 1 ? obstacle() : undefined;
-  if (!crew.reason) await Promise.all(Array.from({ length: count - 1 }, (_, n) => crew.hire(n + 1)));
+  if (!crew.reason) await crew.growTo(count);
   teams.push(crew);
 
   function dispose(): void {

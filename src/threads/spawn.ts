@@ -4,17 +4,23 @@ import { nodeProcess } from "../runtime/native/node.js";
 import type { Notice } from "./board.js";
 import { WORKER } from "./generated/worker.js";
 
-export interface Hand {
+interface AnyWorker {
   postMessage(notice: Notice): void;
   terminate(): unknown;
 }
 
-interface NodeWorker extends Hand {
+export interface Hand extends AnyWorker {
+  /** Whether it is known to have ended. A thread that is busy gets no event of that. */
+  hasEnded(): boolean;
+}
+
+interface NodeWorker extends AnyWorker {
+  readonly performance?: { eventLoopUtilization?(): { idle: number; active: number } };
   on(event: "message" | "error" | "exit", listener: (detail: unknown) => void): void;
   unref(): void;
 }
 
-interface WebWorker extends Hand {
+interface WebWorker extends AnyWorker {
   onmessage: () => void;
   onerror: (event: { message?: string; preventDefault(): void }) => void;
 }
@@ -24,6 +30,15 @@ type Starter<Made> = new (url: URL | string, options?: object) => Made;
 const nodeWorkers = (): { Worker: Starter<NodeWorker> } | undefined =>
   nodeProcess()?.getBuiltinModule("worker_threads") as { Worker: Starter<NodeWorker> } | undefined;
 
+/** A worker runs little JavaScript. The usual limits would reserve many times the address space. */
+const LIMITS = { codeRangeSizeMb: 16, maxYoungGenerationSizeMb: 4, maxOldGenerationSizeMb: 64 };
+
+const handOf = (worker: AnyWorker, hasEnded: () => boolean): Hand => ({
+  postMessage: (notice) => worker.postMessage(notice),
+  terminate: () => worker.terminate(),
+  hasEnded,
+});
+
 /** `onReady` is called once it listens, and `onEnd` if it fails or ends. It does not keep a process alive after that. */
 export function spawn(onReady: () => void, onEnd: (reason: string) => void): Hand {
   const node = nodeWorkers();
@@ -32,11 +47,18 @@ export function spawn(onReady: () => void, onEnd: (reason: string) => void): Han
     const worker = new node.Worker(new URL(`data:text/javascript,${encodeURIComponent(WORKER)}`), {
       execArgv: [],
       env: {},
+      resourceLimits: LIMITS,
     });
-    worker.on("message", () => (worker.unref(), onReady()));
+    // Node asks the thread itself for these times, and has none of one that has stopped.
+    const hasTimes = (): boolean => {
+      const { idle = 0, active = 0 } = worker.performance?.eventLoopUtilization?.() ?? {};
+      return idle >= 0 && idle + active > 0;
+    };
+    let hadTimes = false;
+    worker.on("message", () => (worker.unref(), (hadTimes = hasTimes()), onReady()));
     worker.on("error", (error) => onEnd(String(error)));
     worker.on("exit", () => onEnd("it was ended"));
-    return worker;
+    return handOf(worker, () => hadTimes && !hasTimes());
   }
   const url = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
   const worker = new (globalThis as unknown as { Worker: Starter<WebWorker> }).Worker(url);
@@ -45,7 +67,8 @@ export function spawn(onReady: () => void, onEnd: (reason: string) => void): Han
     event.preventDefault();
     onEnd(event.message ?? "the page may not start a worker from a blob: URL");
   };
-  return worker;
+  // A browser ends a worker only with its page.
+  return handOf(worker, () => false);
 }
 
 /** How many threads the machine runs at once. */

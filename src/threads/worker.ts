@@ -1,10 +1,11 @@
 // The program of a worker. tools/threads.ts bundles it into the text that workers are started from.
 
+import { addBallast, MOST_BALLAST } from "../runtime/ballast.js";
 import { engineImports } from "../runtime/kernels/modules.js";
 import type { Job } from "../runtime/kernels/threads.js";
 import { webAssembly } from "../runtime/memory.js";
 import { nodeProcess } from "../runtime/native/node.js";
-import { ARITY, awakeOf, JOB, OPEN, ROUND, SLEEPERS, STATE, work, type Board, type Notice } from "./board.js";
+import { ARITY, awakeOf, busyOf, JOB, OPEN, ROUND, SLEEPERS, STATE, work, type Board, type Notice } from "./board.js";
 
 /** How long it spins before it sleeps. The next step of a time loop comes sooner. */
 const SPIN_MS = 0.3;
@@ -13,6 +14,11 @@ const LINGER_MS = 1000;
 
 /** Nothing stands for a job that it could not set up. */
 const jobs = new Map<number, Job["tasks"] | undefined>();
+
+/** A memory goes only once every thread has collected its object, and an idle worker would never collect. */
+function collect(): void {
+  if (jobs.size === 0) addBallast({}, MOST_BALLAST);
+}
 
 /** Helps with the task that is open, if any. Gives whether it has been sent that job. */
 function join(board: Board, thread: number): boolean {
@@ -42,8 +48,9 @@ function awaitRound({ words }: Board, seen: number): boolean {
 }
 
 /** Watches the board, until it needs the next notice or has been idle for long. */
-function serve({ board, thread, job, module, memory, isFirst }: Notice): void {
+function serve({ board, thread, job, module, memory, isFirst, isNewMemory }: Notice): void {
   if (isFirst) jobs.clear();
+  if (isNewMemory) addBallast(memory, memory.buffer.byteLength);
   try {
     // Tasks call none of these three.
     const env = { ...engineImports(), memory, slide: Number, fork: Number, take: Number };
@@ -53,11 +60,16 @@ function serve({ board, thread, job, module, memory, isFirst }: Notice): void {
   }
   for (;;) {
     const seen = Atomics.load(board.words, ROUND);
-    if (!join(board, thread)) return;
+    Atomics.store(board.words, busyOf(thread), 1);
+    const hasJob = join(board, thread);
+    Atomics.store(board.words, busyOf(thread), 0);
+    if (!hasJob) return;
     if (!awaitRound(board, seen)) break;
   }
-  jobs.clear();
   Atomics.store(board.words, awakeOf(thread), 0);
+  jobs.clear();
+  // Until this call has returned, it holds the latest memory itself.
+  setTimeout(collect);
 }
 
 interface Port {

@@ -6,8 +6,6 @@ import { Arena, Array1D, Array2D, lastBackend } from "rankwise";
 import { lastThreads, startThreads } from "rankwise/threads";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { Trial } from "../../dist/src/runtime/kernels/trial.js";
-import { STATE } from "../../dist/src/threads/board.js";
-import { Crew } from "../../dist/src/threads/crew.js";
 import { HAS_CC, kernelProject, nodeWith } from "./kernels.ts";
 
 const projects = {
@@ -147,17 +145,6 @@ test("a loop is right on the threads that are left after a worker has died", asy
   await ended;
   expect(check("simd", "smooth", grids(inSharedArena()))[1]).toBe(1);
   expect(pool).toMatchObject({ size: 1, reason: expect.stringContaining("a worker has died") });
-});
-
-test("a worker that is lost in the middle of a task is not waited for", () => {
-  let now = 0;
-  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 50));
-  onTestFinished(() => clock.mockRestore());
-  const crew = new Crew();
-  // It joins in, and never leaves.
-  const tasks = [() => Atomics.add(crew.board.words, STATE, 1)];
-  expect(crew.share({ tasks }, 0, 1, [0])).toBe(false);
-  expect(crew.loss.message).toContain("a worker was lost in the middle of a loop");
 });
 
 test.each([
