@@ -4,6 +4,7 @@ import { randomUUID } from "node:crypto";
 import {
   chmodSync,
   existsSync,
+  lstatSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -12,7 +13,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { availableParallelism } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import {
   CACHE_FOLDER,
   checkedSeal,
@@ -22,6 +23,8 @@ import {
   HOST,
   namedCache,
   pathsOf,
+  thisMachine,
+  trustedCache,
   type Seal,
 } from "../src/runtime/native/cache.js";
 import { findToolchain, type Toolchain } from "./toolchain.js";
@@ -52,6 +55,12 @@ async function replace(path: string, write: (draft: string) => unknown): Promise
   }
 }
 
+function closeToOthers(folder: string): void {
+  const stats = lstatSync(folder);
+  if (stats.isDirectory() && stats.uid === process.getuid?.() && stats.mode & 0o022)
+    chmodSync(folder, stats.mode & ~0o022);
+}
+
 export class Builder {
   private readonly extraFlags: readonly string[];
   private toolchain: Promise<Toolchain> | undefined;
@@ -70,12 +79,17 @@ export class Builder {
    */
   async build(cache: string, sources: readonly string[]): Promise<number> {
     if (sources.length === 0) return 0;
-    mkdirSync(cache, { recursive: true });
+    mkdirSync(cache, { recursive: true, mode: 0o755 });
     if (!existsSync(join(cache, ".gitignore")) && !namedCache()) writeFileSync(join(cache, ".gitignore"), "*\n");
     const named = new Map(sources.map((it) => [hashOf(it), it]));
-    for (const [id, source] of named) await replace(pathsOf(cache, id).source, (draft) => writeFileSync(draft, source));
+    for (const [id, source] of named)
+      await replace(pathsOf(cache, id).source, (draft) => writeFileSync(draft, source, { mode: 0o644 }));
 
     const toolchain = await (this.toolchain ??= findToolchain(this.extraFlags));
+    mkdirSync(join(cache, thisMachine()), { recursive: true, mode: 0o755 });
+    // A cache that was copied or unpacked may have lost its modes.
+    for (const folder of [...(namedCache() ? [] : [cache]), join(cache, thisMachine())]) closeToOthers(folder);
+    trustedCache(cache);
     const builds = [[HOST, toolchain.host] as const, ...named].map(([id, source]) =>
       this.once(toolchain, cache, id, source),
     );
@@ -105,12 +119,11 @@ async function compile(toolchain: Toolchain, cache: string, id: string, source: 
     // Whatever is wrong with it, a new one mends.
   }
   const paths = pathsOf(cache, id);
-  mkdirSync(dirname(paths.binary), { recursive: true });
   await replace(paths.binary, async (draft) => {
     await toolchain.compile(source, draft);
     chmodSync(draft, 0o755);
     const seal: Seal = { digest: digestOf(id, readFileSync(draft)), toolchain: toolchain.key };
-    await replace(paths.seal, (own) => writeFileSync(own, JSON.stringify(seal)));
+    await replace(paths.seal, (own) => writeFileSync(own, JSON.stringify(seal), { mode: 0o644 }));
   });
   return true;
 }

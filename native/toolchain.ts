@@ -5,6 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { hashOf } from "../src/runtime/native/cache.js";
+import { commandIn } from "./command.js";
 
 const require = createRequire(import.meta.url);
 const OWN_FILES = join(dirname(require.resolve("rankwise/package.json")), "native/c");
@@ -35,10 +36,10 @@ export interface Toolchain {
 }
 
 /** No shell is involved, and the source goes in as input, so no name of the user's is an argument but the output's. */
-function run(program: string, args: readonly string[], input = ""): Promise<string> {
+function run([program = "", ...first]: readonly string[], args: readonly string[], input = ""): Promise<string> {
   return new Promise((resolve, reject) => {
     const options = { timeout: TIME_LIMIT_MS, maxBuffer: 2 ** 26 };
-    const child = execFile(program, args, options, (error, printed, complaint) => {
+    const child = execFile(program, [...first, ...args], options, (error, printed, complaint) => {
       if (!error) return resolve(printed);
       const cause = /^.*\berror\b.*$/m.exec(complaint)?.[0] ?? (complaint.trim() || `${error.signal ?? error.code}`);
       reject(new Error(`${program} failed: ${cause.slice(0, 300)}`));
@@ -48,22 +49,22 @@ function run(program: string, args: readonly string[], input = ""): Promise<stri
   });
 }
 
-/** Takes the program that `CC` names, or else the first that it finds. It rejects if there is none. */
+/** Takes the command that `CC` names, or else the first that it finds. It rejects if there is none. */
 export async function findToolchain(extraFlags: readonly string[] = []): Promise<Toolchain> {
   if (process.platform === "win32") throw new Error("native code is not built on Windows");
-  const named = process.env["CC"];
-  for (const program of named ? [named] : ["cc", "gcc", "clang"]) {
-    const version = await run(program, ["--version"]).catch(() => undefined);
+  const named = process.env["CC"]?.trim();
+  for (const command of named ? [commandIn(named)] : [["cc"], ["gcc"], ["clang"]]) {
+    const version = await run(command, ["--version"]).catch(() => undefined);
     if (version === undefined) continue;
     const textOf = (name: string): string => readFileSync(join(OWN_FILES, name), "utf8");
     const { include_dir: nodeHeaders } = require("node-api-headers") as { include_dir: string };
     const flags = [...FLAGS, ...extraFlags];
     return {
-      key: hashOf(version, ...flags, ...readdirSync(OWN_FILES).sort().map(textOf)),
+      key: hashOf(version, ...command.slice(1), ...flags, ...readdirSync(OWN_FILES).sort().map(textOf)),
       host: textOf("host.c"),
       compile: (source, output) =>
         run(
-          program,
+          command,
           [...flags, "-I", OWN_FILES, "-I", nodeHeaders, "-o", output, "-x", "c", "-", "-lm", "-ldl"],
           source,
         ),

@@ -84,6 +84,11 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
     "without a whole addon": ({ machine }) => truncateSync(join(machine, "host.so"), 5000),
     "without seals": ({ binaries }) => binaries.forEach((it) => writeFileSync(it.replace(/so$/, "json"), "null")),
     "open to all users": ({ binaries }) => binaries.forEach((it) => chmodSync(it, 0o777)),
+    "in a folder that all may write": ({ path }) => chmodSync(path(".rankwise"), 0o777),
+    "whose machine's folder a group may write": ({ machine }) => chmodSync(machine, 0o775),
+    "below a folder that all may write": ({ folder }) => chmodSync(folder, 0o777),
+    "with seals that all may write": ({ binaries }) =>
+      binaries.forEach((it) => chmodSync(it.replace(/so$/, "json"), 0o666)),
     "of another machine": ({ machine }) => renameSync(machine, `${machine}0`),
     "with binaries under each other's names": ({ regions }) => {
       for (const kind of ["so", "json"]) {
@@ -103,6 +108,28 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
     DAMAGE["cut short"](copy);
     expect(nodeWith({}, copy, cli, "build-native", "--no-math").output).toBe(".rankwise: 5 compiled, 0 up to date.");
     expect(nodeWith({}, copy, "out/main.mjs").output).toBe("true native");
+  });
+
+  test("build-native closes the project's cache to others, and refuses a named one that is open", () => {
+    const copy = deployed();
+    for (const folder of [copy.path(".rankwise"), copy.machine]) chmodSync(folder, 0o777);
+    const named = { RANKWISE_NATIVE_CACHE: copy.path(".rankwise"), RANKWISE_EXPLAIN: "1" };
+    expect(nodeWith(named, copy, "out/main.mjs").output).toMatch(/^true simd\n.*other users may write/);
+    expect(nodeWith(named, copy, cli, "build-native", "--no-math")).toMatchObject({
+      status: 2,
+      output: expect.stringContaining("chmod go-w"),
+    });
+    expect(nodeWith({}, copy, cli, "build-native", "--no-math").status).toBe(0);
+    expect(nodeWith({}, copy, "out/main.mjs").output).toBe("true native");
+  });
+
+  test("CC may be a launcher and a compiler with flags, but none that changes results", () => {
+    const copy = deployed();
+    writeFileSync(copy.path("my launcher"), '#!/bin/sh\nexec "$@"\n', { mode: 0o755 });
+    const buildWith = (CC) => nodeWith({ CC }, copy, cli, "build-native", "--no-math").output;
+    expect(buildWith(`"${copy.path("my launcher")}" cc -pipe`)).toBe(".rankwise: 5 compiled, 0 up to date.");
+    expect(nodeWith({}, copy, "out/main.mjs").output).toBe("true native");
+    expect(buildWith("cc -ffast-math")).toContain("CC has -ffast-math, which could change results");
   });
 
   test("without a compiler, build-native says so, and leaves what is built", () => {

@@ -5,6 +5,7 @@
 //   .rankwise/MACHINE/ID.json    its `Seal`
 
 import { builtIn, nodeProcess } from "./node.js";
+import { checkAbove, checkPrivate } from "./trust.js";
 
 export const CACHE_FOLDER = ".rankwise";
 export const HOST = "host";
@@ -55,13 +56,19 @@ export function pathsOf(cache: string, id: string): { source: string; binary: st
   return { source: join(cache, `${id}.c`), binary: `${built}.so`, seal: `${built}.json` };
 }
 
-/** The seal of a binary. It throws unless that is whole, and was built from this source for this machine. */
+/** The real path of a cache. It throws if another user could change what this machine's folder in it holds. */
+export function trustedCache(given: string): string {
+  const cache = builtIn("fs").realpathSync.native(given);
+  for (const folder of foldersFrom(cache).slice(1)) checkAbove(folder, !namedCache());
+  for (const folder of [cache, builtIn("path").join(cache, thisMachine())]) checkPrivate(folder);
+  return cache;
+}
+
+/** The seal of a binary in a trusted cache. It throws unless that is whole, and was built from this source for this machine. */
 export function checkedSeal(cache: string, id: string): Seal {
-  const { readFileSync, statSync } = builtIn("fs");
+  const { readFileSync } = builtIn("fs");
   const paths = pathsOf(cache, id);
-  const { uid, mode } = statSync(paths.binary);
-  if ((uid !== 0 && uid !== nodeProcess()!.getuid?.()) || mode & 0o002)
-    throw new Error(`another user could have written ${paths.binary}`);
+  for (const file of [paths.binary, paths.seal]) checkPrivate(file);
   const seal = JSON.parse(readFileSync(paths.seal).toString()) as Seal;
   if (seal.digest !== digestOf(id, readFileSync(paths.binary))) throw new Error(`${paths.binary} is damaged`);
   return seal;

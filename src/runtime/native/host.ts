@@ -2,7 +2,7 @@
 
 import type { TypedArray } from "../dtype.js";
 import { onIdle } from "../kernels/threads.js";
-import { CACHE_FOLDER, checkedSeal, foldersFrom, HOST, namedCache, pathsOf } from "./cache.js";
+import { CACHE_FOLDER, checkedSeal, foldersFrom, HOST, namedCache, pathsOf, trustedCache } from "./cache.js";
 import { builtIn, isOn, nodeProcess } from "./node.js";
 
 export interface Host {
@@ -68,7 +68,7 @@ export function loadNative(id: string, isOptional = false): Loaded | null {
     const [cache] = cachesWith(id);
     if (!cache && isOptional) return null;
     if (!cache) throw new Error(`no ${CACHE_FOLDER} folder has it for this machine: run "rankwise build-native"`);
-    return loadFrom(cache, id);
+    return loadFrom(trustedCache(cache), id);
   } catch (error) {
     if (isOn("RANKWISE_EXPLAIN"))
       console.error(`rankwise: native code ${id} does not run, since ${(error as Error).message}`);

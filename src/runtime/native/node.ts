@@ -5,6 +5,12 @@ interface Hash {
   digest(encoding: "hex"): string;
 }
 
+export interface Stats {
+  readonly uid: number;
+  readonly mode: number;
+  isDirectory(): boolean;
+}
+
 /** The parts of them that the runtime uses. */
 interface Modules {
   crypto: { createHash: (algorithm: string) => Hash };
@@ -12,7 +18,7 @@ interface Modules {
     existsSync: (path: string) => boolean;
     readFileSync: (path: string) => Uint8Array & { toString: () => string };
     realpathSync: { native: (path: string) => string };
-    statSync: (path: string) => { uid: number; mode: number };
+    lstatSync: (path: string) => Stats;
     openSync: (path: string, flags: "r") => number;
     readSync: (file: number, into: Uint8Array) => number;
     closeSync: (file: number) => void;
