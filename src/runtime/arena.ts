@@ -1,4 +1,5 @@
 import { reserving, type Allocation, type Allocator } from "./allocator.js";
+import { addBallast } from "./ballast.js";
 import { RankwiseRangeError, show } from "./errors.js";
 import { isInteger } from "./integer.js";
 import { bufferOf, createMemory, WORKSPACE } from "./memory.js";
@@ -47,6 +48,7 @@ export class Arena<Shared extends boolean = false> implements Allocator<BufferOf
     }
     this.byteLength = byteLength;
     const memory = createMemory(byteLength + WORKSPACE, shared);
+    if (memory && shared) addBallast(memory, byteLength + WORKSPACE);
     this.#buffer = memory
       ? bufferOf(memory)
       : reserving(byteLength, () => new (shared ? SharedArrayBuffer : ArrayBuffer)(byteLength));

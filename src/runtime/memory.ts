@@ -30,7 +30,6 @@ function register(memory: WasmMemory): WasmMemory {
   const { buffer } = memory;
   memories.set(buffer, memory);
   buffers.set(memory, buffer);
-  if (!(buffer instanceof ArrayBuffer)) addBallast(memory, buffer.byteLength);
   return memory;
 }
 
@@ -74,7 +73,7 @@ export function adoptMemory(memory: WasmMemory, name: string): WasmMemory {
   const known = byName.get(name)?.deref();
   if (known) return known;
   for (const [other, held] of byName) if (!held.deref()) byName.delete(other);
-  if (!buffers.has(memory)) register(memory);
+  if (!buffers.has(memory)) addBallast(register(memory), bufferOf(memory).byteLength);
   names.set(memory, name);
   byName.set(name, new WeakRef(memory));
   return memory;

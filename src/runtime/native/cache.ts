@@ -5,7 +5,6 @@
 //   .rankwise/MACHINE/ID.json    its `Seal`
 
 import { builtIn, nodeProcess } from "./node.js";
-import { checkAbove, checkPrivate } from "./trust.js";
 
 export const CACHE_FOLDER = ".rankwise";
 export const HOST = "host";
@@ -56,11 +55,23 @@ export function pathsOf(cache: string, id: string): { source: string; binary: st
   return { source: join(cache, `${id}.c`), binary: `${built}.so`, seal: `${built}.json` };
 }
 
-/** The real path of a cache. It throws if another user could change what this machine's folder in it holds. */
+/** The bits of a mode. In a sticky folder, such as /tmp, no one can replace another's entry. */
+const GROUP_OR_ALL_WRITE = 0o022;
+const ALL_WRITE = 0o002;
+const STICKY_FOLDER = 0o41000;
+
+function checkPrivate(path: string, writers = GROUP_OR_ALL_WRITE, needsOwner = true): void {
+  const { uid, mode } = builtIn("fs").lstatSync(path);
+  if ((mode & writers && ~mode & STICKY_FOLDER) || (needsOwner && uid && uid !== nodeProcess()!.getuid?.()))
+    throw new Error(`other users may write ${path}: use chmod go-w or chown`);
+}
+
+/** The real path of a cache. It throws if another user could swap a binary in it. Who owns a project can change its JavaScript anyway. */
 export function trustedCache(given: string): string {
   const cache = builtIn("fs").realpathSync.native(given);
-  for (const folder of foldersFrom(cache).slice(1)) checkAbove(folder, !namedCache());
-  for (const folder of [cache, builtIn("path").join(cache, thisMachine())]) checkPrivate(folder);
+  foldersFrom(`${cache}/${thisMachine()}`).forEach((folder, n) =>
+    n < 2 ? checkPrivate(folder) : checkPrivate(folder, ALL_WRITE, !!namedCache()),
+  );
   return cache;
 }
 
@@ -68,7 +79,8 @@ export function trustedCache(given: string): string {
 export function checkedSeal(cache: string, id: string): Seal {
   const { readFileSync } = builtIn("fs");
   const paths = pathsOf(cache, id);
-  for (const file of [paths.binary, paths.seal]) checkPrivate(file);
+  checkPrivate(paths.binary);
+  checkPrivate(paths.seal);
   const seal = JSON.parse(readFileSync(paths.seal).toString()) as Seal;
   if (seal.digest !== digestOf(id, readFileSync(paths.binary))) throw new Error(`${paths.binary} is damaged`);
   return seal;

@@ -5,12 +5,6 @@ interface Hash {
   digest(encoding: "hex"): string;
 }
 
-export interface Stats {
-  readonly uid: number;
-  readonly mode: number;
-  isDirectory(): boolean;
-}
-
 /** The parts of them that the runtime uses. */
 interface Modules {
   crypto: { createHash: (algorithm: string) => Hash };
@@ -18,7 +12,7 @@ interface Modules {
     existsSync: (path: string) => boolean;
     readFileSync: (path: string) => Uint8Array & { toString: () => string };
     realpathSync: { native: (path: string) => string };
-    lstatSync: (path: string) => Stats;
+    lstatSync: (path: string) => { uid: number; mode: number };
     openSync: (path: string, flags: "r") => number;
     readSync: (file: number, into: Uint8Array) => number;
     closeSync: (file: number) => void;
