@@ -33,7 +33,12 @@ export function cellFlaw({ cells }: CsvRecord, column: number, table: Table, mar
     const advice = "pass decimal if the other is meant, and columns to read columns with different marks apart";
     return { column, problem: `${subject} with the decimal mark "${mark}": ${advice}` };
   }
-  const rows = table.sample.body.filter(({ line }) => line > table.header.skipped && line >= table.header.sureLine);
+  const { sample, header } = table;
+  const isUsual = (row: Row): boolean =>
+    row.cells.length === sample.width && (row.numbers > 0 || 2 * countIn(row, "text") <= sample.width);
+  const rows = sample.rows.filter(
+    (it) => it.line > header.skipped && it.line >= header.sureLine && isUsual(it) && !sample.comments.has(it),
+  );
   const numeric = table.places.filter((n) => n !== column && rows.every(({ kinds }) => kinds[n] !== "text"));
   const list = numeric.length > 0 && numeric.length <= LISTED ? `: [${numeric.join(", ")}]` : "";
   const isText = rows.length > 1 && rows.every(({ kinds }) => kinds[column] === "text");

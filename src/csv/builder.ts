@@ -3,7 +3,7 @@
 import { integerOf } from "../dynamic/arguments.js";
 import { checkDtype } from "../dynamic/casting.js";
 import { classFor } from "../dynamic/classes.js";
-import { checkShape, unsupported } from "../dynamic/errors.js";
+import { cannotHold, checkShape, unsupported } from "../dynamic/errors.js";
 import { isTyped } from "../dynamic/lists.js";
 import type { Made } from "../dynamic/operand-types.js";
 import { allocate } from "../runtime/allocator.js";
@@ -29,6 +29,8 @@ export class RowBuilder<D extends TypedDtype = "float64"> {
   readonly dtype: D;
   private storage: Float64Array;
   private count = 0;
+  /** Whether the dtype would wrap or truncate what it cannot hold. */
+  private readonly mustBeExact: boolean;
 
   constructor(
     width: number,
@@ -44,6 +46,7 @@ export class RowBuilder<D extends TypedDtype = "float64"> {
     if (elementType(dtype) === "unknown") throw unsupported("RowBuilder", dtype);
     this.width = integerOf("the width", width, 0);
     this.dtype = dtype as D;
+    this.mustBeExact = /int\d+$/.test(dtype);
     this.storage = allocate(dtype, integerOf("capacity", capacity, 0) * this.width) as Float64Array;
   }
 
@@ -54,7 +57,7 @@ export class RowBuilder<D extends TypedDtype = "float64"> {
 
   /**
    * Adds a copy of a row, and returns the builder.
-   * @throws RangeError if the row has another length; TypeError if it has other elements. Nothing is then added.
+   * @throws RangeError if the row has another length; TypeError if it has an element that the dtype cannot hold. Nothing is then added.
    */
   push(row: ArrayLike<ElementOf<D>> | (AnyView<ElementOf<D>> & { readonly rank: 1 })): this {
     const { width, dtype } = this;
@@ -68,11 +71,12 @@ export class RowBuilder<D extends TypedDtype = "float64"> {
       larger.set(this.storage);
       this.storage = larger;
     }
-    const { storage } = this;
+    const { storage, mustBeExact } = this;
     for (let n = 0; n < width; n++) {
       const value = values[n]!;
       if (typeof value !== kind) checkElement(dtype, value, [this.count, n]);
       storage[at + n] = value;
+      if (mustBeExact && storage[at + n] !== value) throw cannotHold(dtype, value);
     }
     this.count++;
     return this;

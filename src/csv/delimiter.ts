@@ -2,6 +2,7 @@
 
 import { show } from "../runtime/errors.js";
 import { anyNumberIn, type Mark } from "./numerals.js";
+import { namesIn } from "./phrases.js";
 import { SPACES } from "./records.js";
 import { countIn, type Row, type Sample } from "./sample.js";
 import { invalidCsv } from "./text.js";
@@ -37,7 +38,7 @@ function prefersSpacesToThousands(spaced: Sample, single: Sample): boolean {
   const lengths = new Set(single.body.map(({ source }) => source.trim().split(/ +/).length));
   const above = rowAbove(single);
   const isQuoted = !!above && above.source.trim().startsWith('"');
-  const words = above?.source.replace(/^\s*#|[[(].*?[\])]/g, "").match(/\S+/g)?.length;
+  const words = above && namesIn(above.source.replace(/^\s*#/, "")).length;
   if (lengths.size === 1 && (!above || (words === spaced.width && !isQuoted) || single.comments.has(above)))
     return true;
   if (lengths.size === 1 && rowAbove(spaced)?.cells.length === spaced.width) return true;

@@ -3,7 +3,7 @@
 import { restored } from "./names.js";
 import { isSpoiltData, namesColumnsByNumbers } from "./numbered-names.js";
 import { anyNumberIn, trimmed } from "./numerals.js";
-import { COMMENT_MARK, isFailure, isGarbled, isProse, isRule, isUnit } from "./phrases.js";
+import { COMMENT_MARK, isFailure, isGarbled, isProse, isRule, isUnit, namesIn, withoutBrackets } from "./phrases.js";
 import { SPACES } from "./records.js";
 import { countIn, endOf, filledIn, type Row, type Sample } from "./sample.js";
 import { countOf, invalidCsv } from "./text.js";
@@ -89,18 +89,23 @@ class HeaderFinder {
     const isName = first.trim() === "#" && !this.isSpaced && width > 1;
     const isMarked = comments.has(row) && !isName;
     const cells = isMarked ? [first.replace(/^\s*([#%!]+|\/\/)/, ""), ...others] : row.cells;
+    // NumPy writes the header that it is given, whatever the delimiter.
+    const short = isMarked && cells.length === 1 ? namesIn(cells[0]!) : [];
+    if (short.length === width && (this.options.wanted.length > 0 || short.every((it) => it.length < 4))) return short;
     if (!this.isSpaced || (!isMarked && row.source.includes('"'))) return cells;
     const text = (isMarked ? row.source.replace(COMMENT_MARK, "") : row.source).trim();
     const words = isMarked && !cells[0] ? others : cells;
-    const readings = [words, text.split(/\s{2,}|\t/), text.split(/\s+(?![\s[(])(?![^[(]*[\])])/)];
-    return readings.find((it) => it.length === width) ?? words;
+    if (words.length === width) return words;
+    return [text.split(/\s{2,}|\t/), namesIn(text)].find((it) => it.length === width) ?? words;
   }
 
-  namesOf(row: Row): string[] {
+  private namesOf(row: Row): string[] {
     const names = this.cellsOf(row).map((it) => restored(trimmed(it)));
-    // R has no name for the column of labels.
-    const isOfR = names.length === this.extent - 1 && [row, this.first].every((it) => it?.source.startsWith('"'));
-    return isOfR ? ["", ...names] : names;
+    if (names.length !== this.extent - 1) return names;
+    // R, and what pandas prints, have no name for the column of labels.
+    const isOfR = [row, this.first].every((it) => it?.source.startsWith('"'));
+    const isOfPandas = this.isSpaced && /^\s/.test(row.source) && !!this.first?.source.startsWith("0 ");
+    return isOfR || isOfPandas ? ["", ...names] : names;
   }
 
   private isUnits(row: Row): boolean {
@@ -139,12 +144,12 @@ class HeaderFinder {
   /** The fullest row of text above the numbers. */
   private plainHeader(): Row | undefined {
     const plain = this.lead.filter((it) => !this.sample.comments.has(it) && !this.isRule(it));
+    const titles = plain.filter((it) => !this.couldName(it) && !this.isUnits(it) && this.isTitle(it));
+    // What lies above another title is no header. Where a delimiter sets names apart, it takes two.
+    const titleLine = titles.at(this.isSpaced ? -1 : -2)?.line ?? 0;
     const isPreamble = (row: Row): boolean => {
-      const titles = plain.filter(
-        (it) => it.line > row.line && !this.couldName(it) && !this.isUnits(it) && this.isTitle(it),
-      );
       const isSetting = this.isSpaced ? isProse(row.source) : /[:=]\s*$/.test(row.cells[0]!) && filledIn(row) < 3;
-      return (isSetting && row !== plain.at(-1)) || titles.length > Number(!this.isSpaced);
+      return (isSetting && row !== plain.at(-1)) || row.line < titleLine;
     };
     const all = this.withoutUnits(plain.filter((it) => !it.fault && this.couldName(it) && countIn(it, "text") > 0));
     const fitting = all.filter((it) => !isPreamble(it));
@@ -153,7 +158,8 @@ class HeaderFinder {
     const fullest = fitting.filter((it) => counts.get(it)! >= most - Number(it.kinds[0] === "empty"));
     const worded = fullest.filter((it) => it.numbers === 0 && it.cells.filter(isFailure).length * 2 <= filledIn(it));
     const best = worded.length > 0 && this.sample.body.length > 0 ? worded : fullest;
-    const isAboveUnits = (row: Row): boolean => plain.some((it) => it.line === row.line + 1 && this.isUnits(it));
+    const unitLines = new Set(plain.filter((it) => this.isUnits(it)).map(({ line }) => line));
+    const isAboveUnits = ({ line }: Row): boolean => unitLines.has(line + 1);
     return (this.first && (best.findLast(isAboveUnits) ?? best.findLast((it) => it.followsBlank))) ?? best[0];
   }
 
@@ -164,7 +170,7 @@ class HeaderFinder {
     if (!last || !this.couldName(last)) return undefined;
     const row = this.withoutUnits(worded.filter((it) => this.couldName(it))).at(-1)!;
     const names = this.cellsOf(row).map(trimmed);
-    const bare = row.source.replace(/"[^"]*"|\[.*?\]|\(.*?\)/g, "").trim();
+    const bare = withoutBrackets(row.source.replace(/"[^"]*"/g, "")).trim();
     if (row !== last) return row;
     if (
       names.every((it) => anyNumberIn(it.replace(/^#/, "")) !== undefined && (it === names[0] || !it.startsWith("#")))
@@ -233,9 +239,11 @@ class HeaderFinder {
       const problem = `there are ${count} names for ${this.extent} columns`;
       throw invalidCsv(header.line, undefined, `${problem}: to leave them out, pass skipLines: ${endLineOf(header)}`);
     }
-    const isNumbers = (it: Row): boolean => it.numbers > 1 && countIn(it, "text") === 0;
-    const stray = this.lead.find((it) => it.line < header.line && isNumbers(it));
-    if (stray && !isNamed) {
+    // Names that the caller asks for show where the table starts, unless rows like its own come before them.
+    const isNumbers = (it: Row): boolean =>
+      isNamed ? this.isData(it) && (it.numbers > 1 || this.isNumeric[0]!) : it.numbers > 1 && countIn(it, "text") === 0;
+    const stray = this.sample.rows.find((it) => it.line < header.line && isNumbers(it));
+    if (stray) {
       const problem = `there are numbers above the header of line ${header.line}`;
       throw invalidCsv(stray.line, undefined, `${problem}: to leave them out, pass skipLines: ${header.line - 1}`);
     }
@@ -249,6 +257,8 @@ class HeaderFinder {
       const isLeftOut = (it: Row): boolean =>
         options.header === false ? this.sample.comments.has(it) : this.isTitle(it);
       const start = this.lead.find((it) => !isLeftOut(it)) ?? this.first;
+      // With nothing above them, rows of empty cells may be data.
+      if (start === this.sample.rows[0]) return { names: undefined, rows: [], skipped: this.sample.skipped, sureLine };
       return { names: undefined, rows: [], skipped: start ? start.line - 1 : endLineOf(this.lead.at(-1)!), sureLine };
     }
     this.check(header, options.wanted.length > 0);

@@ -20,7 +20,7 @@ const isYear = (value: number): boolean => value >= 1800 && value <= 2200;
 function hasYears(row: Row, below: readonly Row[]): boolean {
   if (!row.cells.every((it, n) => row.kinds[n] !== "number" || (/^\s*\d{4}\s*$/.test(it) && isYear(+it)))) return false;
   return row.kinds.every(
-    (kind, n) => kind !== "number" || !below.every(({ cells }) => isYear(anyNumberIn(cells[n]!) ?? 2000)),
+    (kind, n) => kind !== "number" || !below.every(({ cells }) => isYear(anyNumberIn(cells[n] ?? "") ?? 2000)),
   );
 }
 
@@ -65,7 +65,7 @@ export function namesColumnsByNumbers(row: Row, sample: Sample): boolean {
     below.every(({ cells, kinds }) => cells.every((it, n) => kinds[n] !== "number" || /[.,]/.test(it)));
   const isNumbering = isSeries && isCounting(values) && !row.cells.some((it) => /[.,]/.test(it)) && hasOnlyDecimals();
   // `writeCsv` never writes 1.0, and pandas always does.
-  if (isNumbering && below.some(({ source }) => /\d\.0\b/.test(source))) return true;
+  if ((isNumbering || (isSeries && areYears)) && below.some(({ source }) => /\d\.0\b/.test(source))) return true;
   const isLong = values.length > 2;
   if (isSeries && (isLong ? isNumbering || hasCorner || areYears : areYears && Math.abs(values[1]! - values[0]!) <= 10))
     throw invalidCsv(row.line, undefined, "these numbers may be names or data: pass header: true or header: false");
@@ -90,7 +90,7 @@ export function isSpoiltData(row: Row, sample: Sample, isNumeric: readonly boole
   if (isLeading && values.every(Number.isInteger) && isRising) return false;
   if (values.length > 2 && (isLeading ? isRising : isEvenlySpaced(values))) return false;
   const isUnlikeColumn = (cell: string, n: number): boolean =>
-    below.every(({ cells }) => Math.abs(anyNumberIn(cell)!) > 10 * Math.abs(anyNumberIn(cells[n]!) ?? 0));
+    below.every(({ cells }) => Math.abs(anyNumberIn(cell)!) > 10 * Math.abs(anyNumberIn(cells[n] ?? "") ?? 0));
   return (
     !(values.length > 1 && isCounting(values)) &&
     !row.cells.every((it, n) => row.kinds[n] !== "number" || isUnlikeColumn(it, n))

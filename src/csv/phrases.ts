@@ -39,3 +39,13 @@ export function isUnit(cell: string): boolean {
   const factors = cell.replace(/^1\//, "").split(/[/*·]|(?<!deg\w*) /i);
   return factors.every((factor) => UNITS.some((unit) => unit.test(factor.replace(/(\^?-?\d|[²³]|⁻[¹²³])$/, ""))));
 }
+
+const BRACKETED = String.raw`\([^()]*\)|\[[^[\]]*\]`;
+const [BRACKETS, NAMES] = [BRACKETED, String.raw`(${BRACKETED}|\S)+(\s+(${BRACKETED}))*`].map(
+  (it) => new RegExp(it, "g"),
+);
+
+export const withoutBrackets = (text: string): string => text.replace(BRACKETS!, "");
+
+/** The words of a text, each with what follows it in brackets, as in `Time (s)`. */
+export const namesIn = (text: string): string[] => text.match(NAMES!) ?? [];

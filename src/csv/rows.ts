@@ -38,7 +38,7 @@ function isNote({ cells, source }: CsvRecord, { table: { sample }, missing }: Re
   const [first = "", ...others] = sample.delimiter === SPACES ? [source] : cells.filter((it) => !isEmpty(it));
   const hasValues =
     sample.delimiter === SPACES && cells.filter((it) => missing.kindOf(it) === "number").length * 2 >= sample.width;
-  return others.length === 0 && !hasValues && /^[^\d]*\p{L}{2}.*\s\S|^\(\d+ \p{L}+\)/u.test(first.trim());
+  return others.length === 0 && !hasValues && /^[^\d]*\p{L}{2}.*\s\S|^\(\d+ \p{L}+\)/u.test(first.trim().slice(0, 200));
 }
 
 /** A row of totals whose label is not read would pass for one more observation. */
@@ -84,10 +84,14 @@ export function rowsOf(reading: Reading, mark: Mark | undefined): RowBuilder<Csv
   }
 
   function noteBlank({ cells, source, line }: CsvRecord): void {
-    const isEmptyLine = sample.delimiter === SPACES ? !source.includes('"') : cells.length < 2 && !source.includes('"');
+    const isQuoted = source.includes('"');
+    const isEmptyLine = !isQuoted && (sample.delimiter === SPACES || cells.length < 2);
+    const isFirst = rows.length === 0;
     if (blankRows === "skip" || (isEmptyLine && sample.width > 1)) return;
+    if (!blankRows && isFirst && (isEmptyLine || (!header.names && start > 0))) return;
     // A spreadsheet saves an empty cell of a single column as an empty line, and people space their lines with those.
-    if (isEmptyLine && !blankRows) doubtfulLine ||= rows.length > 0 ? line : 0;
+    // It also saves the empty rows above a table.
+    if (!blankRows && (isEmptyLine || (isFirst && !header.names && !isQuoted))) doubtfulLine ||= line;
     else [blanks, blankLine] = [blanks + 1, line];
   }
 
@@ -97,7 +101,7 @@ export function rowsOf(reading: Reading, mark: Mark | undefined): RowBuilder<Csv
       throw invalidCsv(
         doubtfulLine,
         undefined,
-        'an empty line may be a missing value: pass blankRows: "missing" or "skip"',
+        'an empty row may be missing values or a gap: pass blankRows: "missing" or "skip"',
       );
     const gap = places.map((column) => reader.read("", blankLine, column)!);
     for (; blanks > 0; blanks--) rows.push(gap);

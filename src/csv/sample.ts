@@ -14,6 +14,8 @@ export interface Row extends CsvRecord {
 
 export interface Sample {
   readonly delimiter: string;
+  /** The lines before it. */
+  readonly skipped: number;
   /** All but the blank ones. */
   readonly rows: readonly Row[];
   readonly comments: ReadonlySet<Row>;
@@ -107,5 +109,13 @@ export function sampleOf(text: Text, delimiter: string, skipped: number, missing
   const sound = rows.filter((it) => !it.fault && !comments.has(it));
   const numeric = sound.filter((it) => it.numbers > 0);
   const width = usualWidth(numeric.length > 0 ? numeric : sound.length > 0 ? sound : rows);
-  return { delimiter, rows, comments, hasLabels, body: numeric.filter((it) => it.cells.length === width), width };
+  return {
+    delimiter,
+    skipped,
+    rows,
+    comments,
+    hasLabels,
+    body: numeric.filter((it) => it.cells.length === width),
+    width,
+  };
 }

@@ -1,7 +1,8 @@
+import fc from "fast-check";
 import { Array1D, Array2D } from "rankwise";
 import { readCsv, writeCsv } from "rankwise/csv";
 import { expect, test } from "vitest";
-import { expectError } from "../support/arrays.ts";
+import { expectError, holds } from "../support/arrays.ts";
 
 /** The names, and then the rows, as one line of text. */
 function read(...given) {
@@ -25,7 +26,10 @@ test.each([
   ["1, 2, 3\n4, 5, 6", "0|1|2 / 1 2 3 / 4 5 6"],
   ["#yr mo\n#y  m\n2019 08", "yr|mo / 2019 8"],
   ["% Run 5\n%  x   h\n% [m] [s]\n%\n 0. 1.\n", "x|h / 0 1"],
+  ["# x y z\n1,2,3", "x|y|z / 1 2 3"],
+  ["   a  b\n0  5  6\n1  7  8", "|a|b / 0 5 6 / 1 7 8"],
   // Rows without values
+  ['""\n1', "0 / NaN / 1"],
   ["a,b\n1,2\n,\n3,4\n,\n,\n", "a|b / 1 2 / NaN NaN / 3 4"],
   ["a;b\n;\n;\n3;4", "a|b / NaN NaN / NaN NaN / 3 4"],
   ["a\tb\n1\t2\n\t\n3\t4", "a|b / 1 2 / NaN NaN / 3 4"],
@@ -39,6 +43,7 @@ test.each([
   [",0\n0,7\n1,8", "|0 / 0 7 / 1 8"],
   [",2020,2021\n5,1,2", "|2020|2021 / 5 1 2"],
   ["0,1\n1.0,2.5\n3.5,4.5", "0|1 / 1 2.5 / 3.5 4.5"],
+  ["2019,2020\n1.0,2.5", "2019|2020 / 1 2.5"],
   ["nm,400.5,410.5,420.5\n1,2,3,4", "nm|400.5|410.5|420.5 / 1 2 3 4"],
   ["2019,2020,total\n1,2,3", "2019|2020|total / 1 2 3"],
   ['"1","2"\n"3","4"', "0|1 / 1 2 / 3 4"],
@@ -102,6 +107,7 @@ test.each([
     { delimiter: " ", ragged: true },
     "t|adc / 1 512 / 2 498 / 3 NaN",
   ],
+  [",\n1,2", /line 1.*blankRows/, { blankRows: "missing" }, "0|1 / NaN NaN / 1 2"],
   ["a\n1\n\n3", /line 3.*blankRows/, { blankRows: "missing" }, "a / 1 / NaN / 3"],
   ["Hill\n37.7 105.9 m\n1 2 3 4\n5 6 7 8", /line 2.*skipLines: 2/, { skipLines: 2 }, "0|1|2|3 / 1 2 3 4 / 5 6 7 8"],
   ["a,b\n1,2,3\n4,5,6", /2 names for 3 columns.*skipLines: 1/, { skipLines: 1 }, "0|1|2 / 1 2 3 / 4 5 6"],
@@ -135,10 +141,50 @@ test.each([
   expectError(() => readCsv(`a\n${cell}`, { dtype }), "INVALID_FILE", message),
 );
 
+test("rows above the names that are asked for are not dropped", () => {
+  expectError(() => readCsv("1,2\n3,4\na,b\n5,6", { columns: ["a"] }), "INVALID_FILE", /line 1.*skipLines: 2/);
+  expect(read("Rate,100\nBy,Bo\na,b\n5,6", { columns: ["a"] })).toBe("a / 5");
+});
+
 test("a row of totals does not pass for data", () => {
   const [text, columns] = ["who,n\nAda,1\nBo,2\nTotal,3\n", ["n"]];
   expectError(() => readCsv(text, { columns }), "INVALID_FILE", /line 4.*skipFooter: 1.*skipFooter: 0/);
   expect([0, 1].map((skipFooter) => read(text, { columns, skipFooter }))).toEqual(["n / 1 / 2 / 3", "n / 1 / 2"]);
+});
+
+test("any text is read, or refused with a code", () => {
+  const part = fc.constantFrom(
+    "1",
+    "2.5",
+    "1,5",
+    "2020",
+    "a",
+    "s",
+    "NA",
+    "#",
+    "# ",
+    '"',
+    ",",
+    ";",
+    " ",
+    "\n",
+    "\n",
+    "--",
+  );
+  const options = fc.constantFrom({}, { header: true }, { columns: ["a"] }, { delimiter: " " }, { skipFooter: 1 });
+  const outcomeOf = (text, given) => {
+    try {
+      const { columns, data } = readCsv(text, given);
+      return columns.length === data.shape[1];
+    } catch (error) {
+      return error.code;
+    }
+  };
+  holds(
+    [fc.string({ unit: part, maxLength: 16, size: "max" }), options],
+    (text, given) => expect([true, "INVALID_FILE", "INVALID_ARGUMENT"]).toContain(outcomeOf(text, given)),
+    2000,
+  );
 });
 
 test("Windows-1252 is read, wherever its first high byte is", () => {

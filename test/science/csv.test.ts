@@ -166,6 +166,7 @@ test("a builder doubles, gives its own memory, and adds nothing of a wrong row",
   const before = builder.toArray();
   expectError(() => builder.push([1]), "SHAPE_MISMATCH");
   expectError(() => builder.push([1, "2"]), "DTYPE_MISMATCH");
+  for (const value of [2 ** 31, NaN, 0.5]) expectError(() => builder.push([1, value]), "DTYPE_MISMATCH", `${value}`);
   builder.push([5, 6]);
   expect(buffers.size).toBeLessThan(11);
   expect([before.shape, before.get(999, 1), builder.length, builder.toArray().get(1000, 0)]).toEqual([
