@@ -1,5 +1,7 @@
 // WebAssembly memories, for arenas and compiled kernels.
 
+import { addBallast } from "./ballast.js";
+
 export interface WasmMemory {
   readonly buffer: ArrayBufferLike;
 }
@@ -71,7 +73,7 @@ export function adoptMemory(memory: WasmMemory, name: string): WasmMemory {
   const known = byName.get(name)?.deref();
   if (known) return known;
   for (const [other, held] of byName) if (!held.deref()) byName.delete(other);
-  if (!buffers.has(memory)) register(memory);
+  if (!buffers.has(memory)) addBallast(register(memory), bufferOf(memory).byteLength);
   names.set(memory, name);
   byName.set(name, new WeakRef(memory));
   return memory;

@@ -55,13 +55,32 @@ export function pathsOf(cache: string, id: string): { source: string; binary: st
   return { source: join(cache, `${id}.c`), binary: `${built}.so`, seal: `${built}.json` };
 }
 
-/** The seal of a binary. It throws unless that is whole, and was built from this source for this machine. */
+/** The bits of a mode. In a sticky folder, such as /tmp, no one can replace another's entry. */
+const GROUP_OR_ALL_WRITE = 0o022;
+const ALL_WRITE = 0o002;
+const STICKY_FOLDER = 0o41000;
+
+function checkPrivate(path: string, writers = GROUP_OR_ALL_WRITE, needsOwner = true): void {
+  const { uid, mode } = builtIn("fs").lstatSync(path);
+  if ((mode & writers && ~mode & STICKY_FOLDER) || (needsOwner && uid && uid !== nodeProcess()!.getuid?.()))
+    throw new Error(`other users may write ${path}: use chmod go-w or chown`);
+}
+
+/** The real path of a cache. It throws if another user could swap a binary in it. Who owns a project can change its JavaScript anyway. */
+export function trustedCache(given: string): string {
+  const cache = builtIn("fs").realpathSync.native(given);
+  foldersFrom(`${cache}/${thisMachine()}`).forEach((folder, n) =>
+    n < 2 ? checkPrivate(folder) : checkPrivate(folder, ALL_WRITE, !!namedCache()),
+  );
+  return cache;
+}
+
+/** The seal of a binary in a trusted cache. It throws unless that is whole, and was built from this source for this machine. */
 export function checkedSeal(cache: string, id: string): Seal {
-  const { readFileSync, statSync } = builtIn("fs");
+  const { readFileSync } = builtIn("fs");
   const paths = pathsOf(cache, id);
-  const { uid, mode } = statSync(paths.binary);
-  if ((uid !== 0 && uid !== nodeProcess()!.getuid?.()) || mode & 0o002)
-    throw new Error(`another user could have written ${paths.binary}`);
+  checkPrivate(paths.binary);
+  checkPrivate(paths.seal);
   const seal = JSON.parse(readFileSync(paths.seal).toString()) as Seal;
   if (seal.digest !== digestOf(id, readFileSync(paths.binary))) throw new Error(`${paths.binary} is damaged`);
   return seal;

@@ -11,7 +11,8 @@ interface Modules {
   fs: {
     existsSync: (path: string) => boolean;
     readFileSync: (path: string) => Uint8Array & { toString: () => string };
-    statSync: (path: string) => { uid: number; mode: number };
+    realpathSync: { native: (path: string) => string };
+    lstatSync: (path: string) => { uid: number; mode: number };
     openSync: (path: string, flags: "r") => number;
     readSync: (file: number, into: Uint8Array) => number;
     closeSync: (file: number) => void;
