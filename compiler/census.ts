@@ -83,7 +83,7 @@ export function censusOf(
       return { reason: "it is marked @noCompile", advice: "remove the mark to compile it", isChosen: true };
     if (isOnTyped(node))
       return {
-        reason: "it uses no rankwise array",
+        reason: "it indexes only typed arrays",
         advice: "mark it /** @compile */ to compile it all the same",
         isChosen: true,
       };
@@ -139,7 +139,12 @@ export function censusOf(
     const own = left.find((it) => it.node === node && !it.isChosen);
     const isAnswered =
       isCovered(node) || spans.some((it) => isWithin(it, node)) || [...unmet].some((it) => isWithin(it.node, node));
-    const nothing = { node, site: siteOf(node), reason: "it holds no loop over an array", advice: "remove the mark" };
+    const nothing = {
+      node,
+      site: siteOf(node),
+      reason: "it holds no loop over what is known to be an array",
+      advice: "give the array a type, or remove the mark",
+    };
     if (own || !isAnswered) unmet.add(own ?? left.find((it) => isWithin(it.node, node)) ?? nothing);
   }
   return { left, missed: missed.size, unmet: [...unmet] };

@@ -91,7 +91,7 @@ export function explain(
     );
     remarks.push({
       line: remarks[0]!.line,
-      text: `the dtype of ${open.join(", ")} is open, so WebAssembly serves only ${[...dtypes].join(", ")}: name the storage in the type`,
+      text: `the dtype of ${open.join(", ")} is open, so WebAssembly serves only ${[...dtypes].join(", ")}${open.length > 1 && dtypes.size > 1 ? ", and not every mix of them" : ""}: name the storage in the type`,
     });
   }
   if (native[0]) {

@@ -40,7 +40,7 @@ export class Linker {
     return {
       exported: (file, name) => this.exported(file, name),
       original: (member) => this.original(member, root),
-      obstacleTo: (file) => this.options.obstacleTo?.(file),
+      obstacleTo: this.options.obstacleTo,
     };
   }
 

@@ -151,6 +151,15 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
     ];
   }
 
+  /** A fault in one loop, even one of TypeScript's, must not cost the others. */
+  function chooseSafely(node: Candidate): (Plan | Left)[] {
+    try {
+      return choose(node);
+    } catch (error) {
+      return [leftFor(node, error)];
+    }
+  }
+
   /** Joins neighbouring loops, so that their arrays are copied once. */
   function joined(before: Plan | Left | undefined, after: Plan | Left): Plan | undefined {
     if (!before || !("subject" in before) || !("subject" in after) || gradeOf(before) < 2 || gradeOf(after) < 2)
@@ -165,7 +174,7 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
 
   function within(node: ts.Node): (Plan | Left)[] {
     const found: (Plan | Left)[] = [];
-    for (const it of candidatesIn(checker, node).flatMap(choose)) {
+    for (const it of candidatesIn(checker, node).flatMap(chooseSafely)) {
       const both = joined(found.at(-1), it);
       found.splice(both ? -1 : found.length, 1, both ?? it);
     }

@@ -254,6 +254,7 @@ interface Reads2D<T, S extends AnyStorage> extends Reading {
 
   /**
    * The dtype, shape, bases and elements, in a form that `JSON.stringify` keeps.
+   * @throws TypeError for an element of a `generic` array that JSON would change, such as a `Date`.
    * @example
    * JSON.stringify(a);
    */

@@ -21,7 +21,8 @@ const BASE_OPTIONS: ts.CompilerOptions = {
 };
 
 const RESOLUTION = ["paths", "pathsBasePath", "baseUrl", "rootDirs", "customConditions", "moduleSuffixes"];
-const AMBIENT = ["types", "typeRoots", "configFilePath", "jsx", "jsxImportSource"];
+/** Programs share their parsed files, whose imports hang on the options for JSX. So those are the same in all. */
+const AMBIENT = ["types", "typeRoots", "configFilePath"];
 
 const LIBRARY = "/typescript-library";
 

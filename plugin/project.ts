@@ -53,7 +53,8 @@ function lacksTypes(checker: ts.TypeChecker, file: ts.SourceFile): boolean {
   const rootOf = (node: ts.Node): ts.Node => (ts.isPropertyAccessExpression(node) ? rootOf(node.expression) : node);
   function isUntyped(node: ts.Node, loop: ts.Node): boolean {
     const isMethod = isMethodCall(node.parent) && node.parent.expression === node;
-    if (isMethod || !(isReference(node) || ts.isPropertyAccessExpression(node)) || isGlobal(checker, rootOf(node))) return false;
+    if (isMethod || !(isReference(node) || ts.isPropertyAccessExpression(node)) || isGlobal(checker, rootOf(node)))
+      return false;
     const declaration = ts.isIdentifier(node) ? symbolOf(checker, node)?.valueDeclaration : undefined;
     return !(declaration && isWithin(declaration, loop)) && hintAt(checker, node).kind === "unknown";
   }

@@ -61,7 +61,10 @@ async function simulationsCost(workload, folder) {
     cpSync(pathOf("yardstick/programs"), project, { recursive: true });
     mkdirSync(join(project, "node_modules"));
     symlinkSync(pathOf(".."), join(project, "node_modules/rankwise"), "junction");
-    writeFileSync(join(project, "index.ts"), SIMULATIONS.map((it, n) => `export * as ${it} from "./${files[n]}";`).join("\n"));
+    writeFileSync(
+      join(project, "index.ts"),
+      SIMULATIONS.map((it, n) => `export * as ${it} from "./${files[n]}";`).join("\n"),
+    );
     const build = (...rest) => resultOf("isolated/rebuilder.js", [project, ...rest]);
     const [plain, cold, warm] = [await build(), await build("plugin"), await build("plugin")];
     if (warm.hash !== cold.hash) throw new Error("the cache gave another bundle");

@@ -6,7 +6,7 @@ import type { Expression } from "../ir/nodes.js";
 import { isEngineFunction, type Operator } from "../ir/operators.js";
 import { holds, runtime } from "./captures.js";
 import type { Lowering } from "./lowering.js";
-import { isGlobal } from "./symbols.js";
+import { isGlobal, symbolOf } from "./symbols.js";
 
 const EXACT: readonly string[] = [
   "abs",
@@ -24,7 +24,25 @@ const EXACT: readonly string[] = [
 export function globalName(cx: Lowering, node: ts.Expression): string | undefined {
   if (ts.isPropertyAccessExpression(node) && isGlobal(cx.checker, node.expression))
     return `${node.expression.text}.${node.name.text}`;
-  return isGlobal(cx.checker, node) ? node.text : undefined;
+  if (!ts.isIdentifier(node)) return undefined;
+  return isGlobal(cx.checker, node) ? node.text : aliasOfMath(cx, node);
+}
+
+/** The member of `Math` that a constant at the top of a file stands for, as after `const { sqrt } = Math`. */
+function aliasOfMath({ checker }: Lowering, name: ts.Identifier): string | undefined {
+  const declaration = symbolOf(checker, name)?.valueDeclaration;
+  const whole = declaration && ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
+  if (!whole || !ts.isVariableDeclaration(whole) || !whole.initializer || !(whole.parent.flags & ts.NodeFlags.Const))
+    return undefined;
+  if (!ts.isSourceFile(whole.parent.parent.parent) || whole.end > name.pos) return undefined;
+  const [value, element] = [whole.initializer, declaration as ts.BindingElement];
+  if (whole === declaration)
+    return ts.isPropertyAccessExpression(value) && isGlobal(checker, value.expression, "Math")
+      ? value.getText()
+      : undefined;
+  return isGlobal(checker, value, "Math") && !element.dotDotDotToken
+    ? `Math.${(element.propertyName ?? name).getText()}`
+    : undefined;
 }
 
 /** A constant such as `Math.PI`. */

@@ -24,7 +24,8 @@ export function knownFunction(cx: Lowering, node: ts.Expression): FunctionNode |
   const isMember = ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression);
   const first = isMember ? node.expression : node;
   const symbol = ts.isIdentifier(first) ? symbolOf(checker, first) : undefined;
-  if (!symbol || isConditional(checker, symbol) || (isMember && !namespaceMember(cx, node))) return undefined;
+  if (!symbol || (!links.obstacleTo && isConditional(checker, symbol)) || (isMember && !namespaceMember(cx, node)))
+    return undefined;
   const named = isMember ? symbolOf(checker, node.name) : symbol;
   const target = named && targetOf(checker, named);
   const found = target && fixedFunction(checker, target);
@@ -67,7 +68,7 @@ function whyUnknown({ checker, setting }: Lowering, callee: ts.Node): [reason: s
   return (
     (file && setting.links.obstacleTo?.(file)) ?? [
       "which could be any function",
-      "call it outside the loops over elements, or call a function of the project by its name",
+      "call it outside the loops over elements, or make it a plain function in an ES module of the project",
     ]
   );
 }

@@ -14,10 +14,20 @@ export type Candidate = ts.Statement | ts.CallExpression;
 export const isArray = (checker: ts.TypeChecker, node: ts.Node): boolean =>
   hintOfPresent(checker, node).kind === "view";
 
+/** The same, also for a value without a type that is indexed elsewhere as no Map could be. */
+export function mayBeArray(checker: ts.TypeChecker, node: ts.Node): boolean {
+  const hint = hintOfPresent(checker, node);
+  const guess =
+    hint.kind === "unknown" && ts.isIdentifier(node) && !isGlobal(checker, node) ? guessAt(checker, node) : undefined;
+  return (
+    hint.kind === "view" || (guess?.kind === "view" && guess.rank > 1 && !!symbolOf(checker, node)?.valueDeclaration)
+  );
+}
+
 /** Whether a call is likely that of an accessor, on a value that has no type. */
 function indexesUnknown(checker: ts.TypeChecker, node: ts.Node): boolean {
   if (!looksLikeIndexing(node)) return false;
-  const owner = bare(node.expression.expression);
+  const owner = bare(ts.isCallExpression(node) ? node.expression.expression : node.expression);
   if (hintOfPresent(checker, owner).kind !== "unknown" || guessAt(checker, owner).kind !== "view") return false;
   // `get(object, path)` is also a function of libraries.
   const isLibrary = isGlobal(checker, owner) || !!((symbolOf(checker, owner)?.flags ?? 0) & ts.SymbolFlags.Alias);
@@ -26,10 +36,11 @@ function indexesUnknown(checker: ts.TypeChecker, node: ts.Node): boolean {
 
 /** Whether a node reads or writes an element of one of our arrays, or likely does. */
 export function isElementAccess(checker: ts.TypeChecker, node: ts.Node): boolean {
-  if (ts.isElementAccessExpression(node) || ts.isForOfStatement(node)) return isArray(checker, node.expression);
+  if (ts.isElementAccessExpression(node) || ts.isForOfStatement(node))
+    return mayBeArray(checker, node.expression) || indexesUnknown(checker, node);
   if (!isMethodCall(node)) return false;
   const isAccessor = indicesOf(node) ?? /^(at|setAt|values|entries)$/.test(node.expression.name.text);
-  return (!!isAccessor && isArray(checker, node.expression.expression)) || indexesUnknown(checker, node);
+  return (!!isAccessor && mayBeArray(checker, node.expression.expression)) || indexesUnknown(checker, node);
 }
 
 export function callbackLoopOf(
@@ -46,7 +57,7 @@ export function callbackLoopOf(
     callback && [ts.isArrowFunction, ts.isFunctionExpression, ts.isIdentifier].some((is) => is(bare(callback)));
   const isAlone = method === "map" || method === "generate" || call.arguments.length === 1;
   if (!isPlain || !isAlone || callee.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
-  if (method !== "generate" && !isArray(checker, callee.expression)) return undefined;
+  if (method !== "generate" && !mayBeArray(checker, callee.expression)) return undefined;
   const isFactory = method !== "generate" || typeAt(checker, callee.expression).getProperty("zeros");
   return isFactory && (method === "forEach" || isArray(checker, call))
     ? { call, method, receiver: callee.expression, callback }
@@ -80,11 +91,12 @@ export function mentionsArrays(
       const { kind } = hintOfPresent(checker, node.expression);
       return (
         kind === "view" ||
+        (kind === "unknown" && isElementAccess(checker, node)) ||
         (takesLists && (kind === "typed" || (kind === "unknown" && ts.isElementAccessExpression(node))))
       );
     }
     if (!ts.isCallExpression(node)) return false;
-    if (callbackLoopOf(checker, node) || indexesUnknown(checker, node)) return true;
+    if (callbackLoopOf(checker, node) || isElementAccess(checker, node)) return true;
     const name = node.arguments[0] && typeAt(checker, node.expression).getSymbol()?.name;
     if ((name === "getWrapped" || name === "getClamped") && isArray(checker, node.arguments[0]!)) return true;
     const declarations = followsCalls ? typeAt(checker, node.expression).getSymbol()?.declarations : undefined;

@@ -148,7 +148,7 @@ function captureValue(cx: Lowering, { key, name, node, type, symbol }: Path, fet
   const object = cx.bind(fetched, name) as Variable;
   const captured: Captured = { kind: "captured", key, object, type, hint, symbol };
   if (object.type === "any") cx.steady.add(object);
-  if ("isGuessed" in hint) cx.guessed.set(name, hint);
+  if ("isGuessed" in hint) cx.guessed.set(ts.isBindingElement(node) ? name : node.getText(), hint);
   if (hint.kind === "view") return captureView(cx, captured, hint, node);
   if (cx.setting.isGeneral && /^(number|boolean|string)$/.test(hint.kind)) {
     cx.emit(guard(holds("isPlainValue", object)));

@@ -22,7 +22,8 @@ export function mayBeObject(cx: Lowering, value: Value, node: ts.Node | undefine
   if (value.type !== "any" || value.kind === "constant" || !node) return false;
   // The type of a call is dear, and that of arithmetic is known.
   const source = bare(node as ts.Expression);
-  if (indicesOf(source) && hintOfPresent(cx.checker, (source as MethodCall).expression.expression).kind === "view") return false;
+  if (indicesOf(source) && hintOfPresent(cx.checker, (source as MethodCall).expression.expression).kind === "view")
+    return false;
   if (ts.isBinaryExpression(source) && ARITHMETIC.has(source.operatorToken.kind)) return false;
   return cx.hintAt(node).kind === "unknown" ? cx.foreign.has(value) : isOfObjects(cx.typeOf(node));
 }

@@ -8,6 +8,7 @@ import { argumentsOf, callbackOf, lowerGlobalCall, lowerMethodCall, lowerNew } f
 import { converted, mayBeObject } from "./conversions.js";
 import { runtime } from "./captures.js";
 import { globalPath, globalTarget } from "./globals.js";
+import { steadyOr } from "./inline.js";
 import type { Lowering } from "./lowering.js";
 import { elementTarget, memberTarget } from "./members.js";
 import { nameTarget, namespaceMember, readThis } from "./names.js";
@@ -43,7 +44,11 @@ function equality(cx: Lowering, node: ts.BinaryExpression, left: Value, right: V
 /** `left`, an operator, and what `right` evaluates. */
 function combine(cx: Lowering, node: ts.BinaryExpression, kind: ts.SyntaxKind, left: Value, right: () => Value): Value {
   if (kind === Kind.CommaToken) return right();
-  if (kind === Kind.QuestionQuestionToken) return choose(cx, node, isNullish(cx, left), right, () => left);
+  if (kind === Kind.QuestionQuestionToken)
+    return (
+      (!isAssignment(node as ts.Node) && steadyOr(cx, left, node.right, [undefined, null])) ||
+      choose(cx, node, isNullish(cx, left), right, () => left)
+    );
   if (kind === Kind.AmpersandAmpersandToken || kind === Kind.BarBarToken) {
     const isAnd = kind === Kind.AmpersandAmpersandToken;
     const kept = (): Value => (isScalar(left) && left.type === "bool" ? constant(!isAnd) : left);

@@ -16,6 +16,10 @@ const PRECEDENCE: readonly Hint["kind"][] = ["collection", "view", "plain", "obj
 
 const OF_COLLECTIONS = new Set(["has", "delete", "add", "clear", "keys"]);
 
+/** A class of the user's may have `get` and `set` too. Our arrays have none of these. */
+const OF_OTHER_GRIDS = new Set(["w", "h", "width", "height", "rows", "cols", "columns"]);
+const OTHER_GRID: Hint = { kind: "object" };
+
 const ORDERINGS = new Set([
   Kind.LessThanToken,
   Kind.LessThanEqualsToken,
@@ -33,7 +37,13 @@ const viewOf = (rank: number, isBool = false): ViewHint => ({
 
 const isBoolean = ({ kind }: ts.Node): boolean => kind === Kind.TrueKeyword || kind === Kind.FalseKeyword;
 
+const isAskedForShape = ({ parent }: ts.Node): boolean =>
+  ts.isPropertyAccessExpression(parent) && parent.name.text === "shape";
+
+const depthOf = (hint: Hint | undefined): number => (hint?.kind === "plain" ? 1 + depthOf(hint.item) : 0);
+
 function likeliest(hints: readonly Hint[]): Hint | undefined {
+  if (hints.includes(OTHER_GRID)) return OTHER_GRID;
   const kind = PRECEDENCE.find((it) => hints.some((hint) => hint.kind === it));
   const all = hints.filter((hint) => hint.kind === kind);
   return all.find((it) => ("isBool" in it && it.isBool) || ("item" in it && it.item)) ?? all[0];
@@ -57,8 +67,11 @@ class Trail {
 
   /** What all uses of the variable or the property that `node` names suggest. */
   ofPlace(node: ts.Node): Hint | undefined {
-    const among = (uses: readonly ts.Node[]): Hint | undefined => likeliest(uses.flatMap((it) => this.ofUse(it) ?? []));
-    if (ts.isBindingElement(node)) return this.ofPlace(node.name);
+    const among = (uses: readonly ts.Node[]): Hint | undefined => {
+      const hint = likeliest(uses.flatMap((it) => this.ofUse(it) ?? []));
+      return hint?.kind === "plain" && uses.some(isAskedForShape) ? viewOf(depthOf(hint)) : hint;
+    };
+    if (ts.isBindingElement(node)) return node.initializer ? undefined : this.ofPlace(node.name);
     if (ts.isObjectBindingPattern(node)) return OBJECT;
     if (ts.isIdentifier(node)) {
       const symbol = symbolOf(this.checker, node);
@@ -91,7 +104,7 @@ class Trail {
   private ofOwner(access: ts.PropertyAccessExpression): Hint | undefined {
     const [{ parent: call }, name] = [access, access.name.text];
     if (access.questionDotToken) return undefined;
-    if (!isMethodCall(call) || call.expression !== access) return OBJECT;
+    if (!isMethodCall(call) || call.expression !== access) return OF_OTHER_GRIDS.has(name) ? OTHER_GRID : OBJECT;
     const indices = indicesOf(call);
     // The `set` of a typed array takes a list.
     const isCopy = indices?.length === 1 && /^(plain|typed)$/.test(hintAt(this.checker, indices[0]!).kind);
@@ -170,5 +183,11 @@ export function dtypesGuessed(node: ts.Node, hint: Hint): NumberDtype[] {
   const { text } = node.getSourceFile();
   const named = NUMBER_DTYPES.filter((dtype) => new RegExp(`["']${dtype}["']`).test(text));
   // Three axes are often those of a picture.
-  return named.length > 0 ? named : ["float64", "float32", hint.rank === 3 ? "uint8clamped" : "float32"];
+  const all = new Set<NumberDtype>([
+    ...named.slice(0, 2),
+    "float64",
+    "float32",
+    hint.rank === 3 ? "uint8clamped" : "float32",
+  ]);
+  return [...all].slice(0, 3);
 }

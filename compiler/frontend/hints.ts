@@ -52,6 +52,11 @@ function viewHint(checker: ts.TypeChecker, type: ts.Type): Hint | undefined {
   const element = getter.getCallSignatures()[0]?.getReturnType();
   if (element && isAll(element, ts.TypeFlags.BooleanLike))
     return { kind: "view", rank: rank.value, isBool: true, dtype: "uint8" };
+  // An array that wraps a value without a type may hold anything.
+  const mayBeNumber =
+    !element || partsOf(element).some(({ flags }) => flags & (ts.TypeFlags.Any | ts.TypeFlags.NumberLike));
+  if (dtypes.isUnion() && mayBeNumber && !(element && isAll(element, ts.TypeFlags.NumberLike)))
+    return { kind: "unknown" };
   if (!element || !isAll(element, ts.TypeFlags.NumberLike)) return { kind: "collection" };
   const named = dtypes.isStringLiteral() ? dtypes.value : undefined;
   if (named === "generic") return { kind: "collection" };

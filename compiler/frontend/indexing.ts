@@ -61,6 +61,10 @@ export const isCounted = (node: ts.Node): boolean =>
       .some(isCounter),
   );
 
-/** Whether a call is more likely an array's than a Map's, which takes one key. */
-export const looksLikeIndexing = (node: ts.Node): node is MethodCall =>
-  (indicesOf(node)?.length ?? 0) > 1 || isCounted(node);
+/** Whether brackets index something whose `shape` its function asks for. */
+const isShaped = (node: ts.Node): boolean =>
+  ts.isElementAccessExpression(node) && ownerOf(node).getText().includes(`${node.expression.getText()}.shape`);
+
+/** Whether an access is more likely an array's than a Map's, which takes one key. */
+export const looksLikeIndexing = (node: ts.Node): node is MethodCall | ts.ElementAccessExpression =>
+  (indicesOf(node)?.length ?? 0) > 1 || isCounted(node) || isShaped(node);

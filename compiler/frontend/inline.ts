@@ -1,27 +1,50 @@
 // Writes a function's body in place of a call.
 
 import { ts } from "ts-morph";
-import { op, UNDEFINED } from "../ir/build.js";
-import { Refusal } from "../ir/nodes.js";
+import { constant, op, UNDEFINED } from "../ir/build.js";
+import { Refusal, type Expression } from "../ir/nodes.js";
 import { Retry, type Lowering } from "./lowering.js";
 import { choose, createSlot, read, write } from "./slots.js";
-import { symbolOf } from "./symbols.js";
+import { constantOf, symbolOf } from "./symbols.js";
 import { descendants, hasModifier, isOptedOut } from "./syntax.js";
 import { isScalar, tupleOf, type Closure, type Frame, type Value } from "./values.js";
 
 const MAX_NESTING = 24;
+
+/** `value ?? fallback`, or a default, where the one comes from outside and the other is a constant. */
+export function steadyOr(
+  cx: Lowering,
+  value: Value,
+  fallback: ts.Expression,
+  missing: readonly (null | undefined)[],
+): Value | undefined {
+  const usual =
+    isScalar(value) && cx.steady.has(value) && !cx.setting.isGeneral
+      ? constantOf(cx.checker, fallback, cx.baked)
+      : undefined;
+  if (usual === undefined || typeof usual === "string" || !isScalar(value)) return undefined;
+  const tests = missing.map((it): Expression => op("eq", value, constant(it)));
+  return cx.defaulted(
+    value,
+    tests.reduce((a, b) => op("either", a, b)),
+    usual,
+  );
+}
 
 /** A value, or its default if it is undefined. */
 export function orDefault(cx: Lowering, value: Value, initializer: ts.Expression | undefined): Value {
   if (!initializer || !isScalar(value)) return value;
   if (value.kind === "constant") return value.value === undefined ? cx.value(initializer) : value;
   if (value.type !== "any") return value;
-  return choose(
-    cx,
-    initializer,
-    cx.bind(op("eq", value, UNDEFINED)),
-    () => cx.value(initializer),
-    () => value,
+  return (
+    steadyOr(cx, value, initializer, [undefined]) ??
+    choose(
+      cx,
+      initializer,
+      cx.bind(op("eq", value, UNDEFINED)),
+      () => cx.value(initializer),
+      () => value,
+    )
   );
 }
 

@@ -4,6 +4,8 @@ import { ts } from "ts-morph";
 import { assign, branch, goesOn, op, variable } from "../ir/build.js";
 import type { Block, Expression, Label, Statement, Variable } from "../ir/nodes.js";
 import { nodesIn, statementsIn } from "../ir/rewrite.js";
+import { mayBeArray } from "./candidates.js";
+import { expectedAt } from "./guesses.js";
 import { condition } from "./expressions.js";
 import { axisNamed, count, eachCharacter, eachElement, eachItem, indexAt } from "./iteration.js";
 import { ANY_LIST, isList } from "./lists.js";
@@ -155,7 +157,9 @@ function lowerFor(cx: Lowering, node: ts.ForStatement, iterate: Iterate, exit: L
 function lowerIterator(cx: Lowering, node: ts.Expression, visit: (item: Value) => void): boolean {
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
   const { name, expression } = node.expression;
-  const hint = cx.hintAt(expression);
+  const hint = mayBeArray(cx.checker, expression)
+    ? expectedAt(cx.checker, expression, cx.typeOf(expression))[0]
+    : cx.hintAt(expression);
   if (!["values", "entries", "keys", "along"].includes(name.text) || !(hint.kind === "view" || isList(hint)))
     return false;
   const value = cx.value(expression);

@@ -79,6 +79,7 @@ export function lower(subject: Subject, setting: Setting): Lowered {
       if (error instanceof Retry) continue;
       throw error;
     }
+    for (const name of cx.unread.values()) cx.learn(lessons.writtenNames, name);
     if (cx.isStale) continue;
     for (const view of cx.held.views) for (const method of cx.held.methods) relyOn(cx, view, method);
     const { entry, body, results, memories, isSpeculative, accessDepths, inlined, baked, guessed, notes } = cx;

@@ -2,7 +2,7 @@
 // assumed too much, it notes a lesson and starts again.
 
 import type { ts } from "ts-morph";
-import { define, expressionOf, host, op, variableFor, type Operand } from "../ir/build.js";
+import { constant, define, expressionOf, guard, host, op, variableFor, type Operand } from "../ir/build.js";
 import { Refusal, type Expression, type Memory, type Site, type Statement, type Variable } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
 import { adviceOn } from "./advice.js";
@@ -19,8 +19,8 @@ export interface Links {
   exported(file: ts.SourceFile, name: string): string | undefined;
   /** A method or a getter, as its class declared it. */
   original(member: FunctionNode): string | undefined;
-  /** Why the code of a file cannot be inlined, if the build says so, and what to change. */
-  obstacleTo?(file: ts.SourceFile): [reason: string, advice: string] | undefined;
+  /** Why the code of a file cannot be inlined, and what to change. Only a build that confirms each import has this. */
+  obstacleTo?: ((file: ts.SourceFile) => [reason: string, advice: string] | undefined) | undefined;
 }
 
 /** For a region whose entry is never printed, and so must leave no link behind. */
@@ -51,6 +51,8 @@ export class Lessons {
   isOpen = false;
   writesAnyList = false;
   readonly assignedKeys = new Set<string>();
+  /** The properties that it reads, of those that it could capture. */
+  readonly readKeys = new Set<string>();
   readonly looseKeys = new Set<string>();
   readonly writtenLists = new Set<string>();
   /** Properties that are read or written on objects that were not captured. */
@@ -98,6 +100,8 @@ export class Lowering {
   readonly tables = new Set<Expression>();
   /** Those of them that should be lists. */
   readonly rows = new Set<Expression>();
+  /** The names of the properties that it has written and not read, by their paths. */
+  readonly unread = new Map<string, string>();
   /** Objects that the region itself has made. */
   readonly fresh = new Set<Expression>();
   /** The views that variables are given, and the methods that are inlined on what such variables hold. */
@@ -190,6 +194,16 @@ export class Lowering {
       operands.some((it) => this.steady.has(it)) &&
       operands.every((it) => this.steady.has(it) || it.kind === "constant");
     return isFixed ? this.atEntry(() => this.op(operator, ...operands)) : this.op(operator, ...operands);
+  }
+
+  /** A value from outside, or a constant where `isMissing`. The entry picks it, and expects the constant's type. */
+  defaulted(value: Expression, isMissing: Expression, fallback: number | boolean): Expression {
+    this.isSpeculative = true;
+    return this.atEntry(() => {
+      const picked = this.op("select", isMissing, constant(fallback), value);
+      this.emit(guard(op("eq", host("typeof", [], [picked], "none"), constant(typeof fallback))));
+      return this.host("proved", [], [picked], "none", typeof fallback === "number" ? "number" : "bool");
+    });
   }
 
   host(...parts: Parameters<typeof host>): Expression {

@@ -16,7 +16,7 @@ import { chosenTarget, fieldTarget } from "./records.js";
 import { slice } from "./slices.js";
 import { realise } from "./slots.js";
 import { isOfPlatform } from "./symbols.js";
-import { functionOf, isTarget, quote } from "./syntax.js";
+import { bare, functionOf, isTarget, quote } from "./syntax.js";
 import { isScalar, tupleOf, type Captured, type Target, type Value, type ViewValue } from "./values.js";
 import { access, relyOn, sub, unsureView } from "./views.js";
 
@@ -114,6 +114,14 @@ function plainTarget(cx: Lowering, owner: Typed, name: string, node: ts.Node, is
   };
 }
 
+/** Whether an object is a constant that starts as a literal, and so is no Proxy. */
+function isMadeInSight({ symbol }: Captured): boolean {
+  const declaration = symbol?.valueDeclaration;
+  const isConstant =
+    declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+  return !!isConstant && !!declaration.initializer && ts.isObjectLiteralExpression(bare(declaration.initializer));
+}
+
 /** `node` stands for the property's value. */
 export function memberTarget(cx: Lowering, owner: Typed, name: string, node: ts.Node): Target {
   const { value } = owner;
@@ -145,7 +153,21 @@ export function memberTarget(cx: Lowering, owner: Typed, name: string, node: ts.
   // The owner's type knows more than that of a helper's parameter, but nothing of narrowing.
   const declared = propertyType(cx.checker, value.type, name);
   const type = declared && !/^(other|unknown)$/.test(hintOf(cx.checker, declared).kind) ? declared : cx.typeOf(node);
-  return capturedTarget(cx, propertyPath(cx, value, name, node, type, property));
+  const path = propertyPath(cx, value, name, node, type, property);
+  const captured = capturedTarget(cx, path);
+  return {
+    read() {
+      if (!cx.lessons.readKeys.has(path.key) && cx.unread.has(path.key)) cx.retryWith(cx.lessons.readKeys, path.key);
+      cx.lessons.readKeys.add(path.key);
+      return captured.read();
+    },
+    write(item) {
+      // To capture a property is to read it, and a Proxy, such as one of Vue's, takes note of who reads.
+      if (cx.lessons.readKeys.has(path.key) || isMadeInSight(value)) return captured.write(item);
+      cx.unread.set(path.key, name);
+      cx.emit({ kind: "perform", value: host("setMember", [name], [value.object, realise(cx, item)], "writes") });
+    },
+  };
 }
 
 function bracketTarget(cx: Lowering, view: ViewValue, index: Expression, node: ts.Node): Target {

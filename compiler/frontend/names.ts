@@ -6,6 +6,7 @@ import type { Expression } from "../ir/nodes.js";
 import { capturedTarget } from "./captures.js";
 import { globalTarget } from "./globals.js";
 import type { Lowering } from "./lowering.js";
+import { checkUnderived } from "./reactive.js";
 import { read, realise, write } from "./slots.js";
 import {
   constantOf,
@@ -40,7 +41,9 @@ export function outerName(cx: Lowering, node: ts.Identifier): string | undefined
   const symbol = symbolOf(checker, node);
   const there = checker.resolveName(node.text, root, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
   if ((there && checker.getExportSymbolOfSymbol(there)) === symbol && node.text !== "arguments") return node.text;
-  if (!symbol || isConditional(checker, symbol)) return undefined;
+  // A name that another file only declares is as global here.
+  if (!there && node.text !== "arguments" && isGlobal(checker, node)) return node.text;
+  if (!symbol || (!links.obstacleTo && isConditional(checker, symbol))) return undefined;
   const target = targetOf(checker, symbol);
   const file = target.valueDeclaration?.getSourceFile();
   const name = file && exportNameOf(checker, target);
@@ -98,9 +101,7 @@ export function nameTarget(cx: Lowering, node: ts.Identifier): Target {
   const isLater = declaration?.getSourceFile() === root.getSourceFile() && declaration.end > root.pos;
   const baked = isLater ? undefined : constantOf(cx.checker, node, cx.baked);
   if (fixed || baked !== undefined) return { read: () => fixed ?? constant(baked), write: refuseWrite };
-  // Svelte works such a variable out again when it is read, from variables that the region has not yet written back.
-  if (cx.lessons.assignedKeys.size > 0 && /^[^=]*=\s*\$derived\b/.test(declaration?.getText() ?? ""))
-    cx.refuse(`${node.text} may be derived from what the loop changes`, "copy it to a constant before the loop");
+  checkUnderived(cx, node, declaration);
   const name = reach(cx, node);
   const target = isGlobal(cx.checker, node) ? globalTarget(cx, [name], node) : outerTarget(cx, [name], node, symbol);
   const isWritable =

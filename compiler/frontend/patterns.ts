@@ -9,6 +9,7 @@ import { ANY_LIST, isList, isStable } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { elementTarget, itemTarget, memberTarget } from "./members.js";
 import { nameTarget, namespaceMember } from "./names.js";
+import { checkUnwatched } from "./reactive.js";
 import { choose, createSlot, read, realise, write } from "./slots.js";
 import { isReassigned, symbolOf } from "./symbols.js";
 import { bare } from "./syntax.js";
@@ -18,6 +19,7 @@ import { relyOnWhole, replay, subAt } from "./views.js";
 /** Evaluates what an assignment needs of its left side. */
 export function targetAt(cx: Lowering, given: ts.Expression): Target {
   const node = bare(given);
+  checkUnwatched(cx, node);
   if (ts.isIdentifier(node)) return nameTarget(cx, node);
   if (ts.isElementAccessExpression(node)) return elementTarget(cx, node, cx.value(node.expression));
   if (!ts.isPropertyAccessExpression(node)) return cx.unsupported(node);

@@ -162,6 +162,10 @@ export function constantOf(
     const value = constantOf(checker, node.operand, used, depth + 1);
     return typeof value === "number" ? -value : undefined;
   }
+  if (ts.isPropertyAccessExpression(node) && isGlobal(checker, node.expression, "Math")) {
+    const value: unknown = Reflect.get(Math, node.name.text);
+    return typeof value === "number" ? value : undefined;
+  }
   if (ts.isBinaryExpression(node)) {
     const operator = ARITHMETIC.get(node.operatorToken.kind);
     const values = [node.left, node.right].map((side) => operator && constantOf(checker, side, used, depth + 1));

@@ -41,6 +41,12 @@ const guarded = {
   "a bigint that is stepped": `let id = lie<any>(2n ** 60n); const ids: unknown[] = [], state = lie<any>([{ id }]);
     for (let j = 0; j < w; j++) { out.set(0, j, 1); ids.push(id++, --state[0].id); }
     return ids;`,
+  "a Proxy whose trap clamps a property": `const state = new Proxy({ sum: 0 }, { set: (it, _, value) => ((it.sum = Math.min(value, 9)), true) });
+    ${EACH} { state.sum += a.get(i, j); out.set(i, j, state.sum); }`,
+  "a Proxy is not asked for what the loop only writes": `const asked: unknown[] = [], note = (it: any, key: any) => (asked.push(key), it[key]);
+    const hit = new Proxy({ x: -1 }, { get: note, getOwnPropertyDescriptor: (it, key) => (asked.push(key), Reflect.getOwnPropertyDescriptor(it, key)), set: (it, _, x) => ((it.x = x), true) });
+    ${EACH} if (a.get(i, j) > 99) hit.x = j;
+    return [[...asked], hit.x];`,
   "Math.round is replaced": `replace(Math, "round", (v: number) => v + 0.25);
     ${EACH} out.set(i, j, Math.round(a.get(i, j) / 3));`,
 };

@@ -48,6 +48,24 @@ const webassembly = {
     `for (let t = 0; t < 3; t++) { ${EACH} out.set(i, j, a.get(i, j) / 3); [a, out] = [out, a]; }`,
   ),
   booleans: untyped("a, mask", `${EACH} if (a.get(i, j) > 50) mask.set(i, j, true);`, 'a, grid("bool")'),
+  "brackets on what has a shape": untyped(
+    "a, out",
+    "const [m, n] = a.shape; out.shape; for (let i = 0; i < m; i++) for (let j = 0; j < n; j++) out[i][j] = a[i][j] / 3;",
+  ),
+  "values of an array that is indexed elsewhere": untyped(
+    "a",
+    "let sum = a.get(0, 0); for (const v of a.values()) sum += Math.sqrt(v) / 3; return sum;",
+  ),
+  "options that are left out": untyped(
+    "a, out, o",
+    `${EACH} { const { bias = 1 } = o; out.set(i, j, a.get(i, j) / (o.rate ?? 3) + bias); }`,
+    "a, out, { rate: null }",
+  ),
+  "an array that wraps a value without a type": `const b = Array2D.wrap(lie<any>(typed("float64", h * w)), [h, w]);
+    ${EACH} out.set(i, j, b.get(i, j) / 3);`,
+  "other names for members of Math": `const { sqrt, abs: size } = Math, floor = Math.floor, TURN = 2 * Math.PI;
+    ---
+    ${EACH} out.set(i, j, floor(sqrt(size(a.get(i, j)))) / TURN);`,
   "a reference that may be null": `const ref: { current: Grid | null } = hide({ current: out });
     ${EACH} ref.current!.set(i, j, a.get(i, j) / 3);`,
   "an assertion on what is unknown": `const message = hide<unknown>(a);

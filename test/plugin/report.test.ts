@@ -51,7 +51,7 @@ test.each([
     'const big = a.map(BigInt as (v: number) => bigint, { dtype: "int64" });\nfor (let x = 0; x < 9; x++) big.set(0, x, big.get(1, x));',
     /neither numbers nor booleans: use a dtype of numbers/,
   ],
-  ["const list = new Float32Array(9);\nfor (let x = 0; x < 9; x++) list[x] = x;", /uses no rankwise array: mark it/],
+  ["const list = new Float32Array(9);\nfor (let x = 0; x < 9; x++) list[x] = x;", /indexes only typed arrays: mark it/],
   [sweep("x == y ? v : 0"), /:5: loop: WebAssembly SIMD|:6: loop: WebAssembly SIMD/],
   [sweep("v", "if (v < 0) console.log(v);"), /JavaScript, since it calls `console.log`.*: call it outside the loops/],
   [sweep("Math.exp(v)"), /SIMD has no exp with the same bits: mark the loop/],
@@ -77,7 +77,11 @@ test.each([
     `/** @compile */ const both = () => {${sweep("v")}${sweep("v", TRYING)}};`,
     /marked @compile.*`try/,
   ],
-  ["a loop over no array", "/** @compile */ for (let n = 0; n < 3; n++) Math.sqrt(n);", /holds no loop over an array/],
+  [
+    "a loop over no array",
+    "/** @compile */ for (let n = 0; n < 3; n++) Math.sqrt(n);",
+    /holds no loop over what is known to be an array/,
+  ],
 ])("@compile fails the build on %s", async (_, body, message) => {
   await expect(BUILDERS.esbuild(projectOf(body))).rejects.toThrow(message);
   await expect(BUILDERS.vite(projectOf(body))).rejects.toThrow(message);
@@ -110,4 +114,32 @@ test("after an edit above a loop, its remarks and its source map have moved with
   await BUILDERS.esbuild(project, config);
   const [before, after] = printed;
   expect(after).toBe(before.replace(/(?<=ts:|line )\d+/g, (line) => String(Number(line) + 3)));
+});
+
+test.each([
+  ["let clipped = $state(false);", "clipped = true"],
+  ["const stats = $state({ alive: 0 });", "stats.alive++"],
+  ["let counts = [0, 0];", "counts[1] += 1"],
+])("a loop that assigns Svelte's state is left to Svelte: %s", async (head, statement) => {
+  const project = createProject({
+    "src/View.svelte": `<script>\n${head}\nexport function scan(g) { for (let y = 0; y < 99; y++) if (g.get(y, 0) > 1) ${statement}; }\n</script>`,
+    "src/main.js": 'import "./View.svelte";',
+  });
+  await BUILDERS.vite(project, {
+    options: { explain: true },
+    plugins: [{ name: "svelte", transform: (_, id) => (id.endsWith(".svelte") ? "" : null) }],
+  });
+  expect(printed).toEqual([expect.stringMatching(/View\.svelte:3: loop: runs as written, since Svelte watches/)]);
+});
+
+test("a component whose types need the whole program is compiled beside its JSX", async () => {
+  const project = createProject({
+    "tsconfig.json": { compilerOptions: { jsx: "react-jsx" } },
+    "src/main.js": 'export * from "./view.tsx";',
+    "src/view.tsx":
+      "export const View = ({ a }) => <b onClick={(e) => { const cells = []; for (let x = 0; x < 99; x++) cells.push(<i>{a.get(0, x) + e.x}</i>); for (let x = 0; x < 99; x++) a.set(0, x, e.x); }} />;",
+  });
+  await BUILDERS.esbuild(project, { options: { explain: true }, external: ["react"] });
+  expect(printed.join()).toMatch(/loop: WebAssembly/);
+  expect(printed.join()).not.toMatch(/failed/);
 });

@@ -62,9 +62,19 @@ export function isSteadyGlobal(initial: string, rest: string): boolean {
   return true;
 }
 
-/** Whether a property can also be written without a setter, an error or a new property. */
+interface Host {
+  readonly process?: { getBuiltinModule?(name: "util"): { types: { isProxy(value: unknown): boolean } } };
+}
+
+let findsProxy: ((value: unknown) => boolean) | undefined;
+
+/** A browser cannot tell. */
+const isProxy = (value: unknown): boolean =>
+  (findsProxy ??= (globalThis as Host).process?.getBuiltinModule?.("util").types.isProxy ?? (() => false))(value);
+
+/** Whether a property can also be written without a setter, a trap, an error or a new property. */
 export const isField = (object: unknown, key: string): boolean =>
-  Object.getOwnPropertyDescriptor(object, key)?.writable === true;
+  !isProxy(object) && Object.getOwnPropertyDescriptor(object, key)?.writable === true;
 
 /** A method or a getter as its class declared it. If that has been replaced, it gives something that equals nothing else. */
 export function memberOf(holder: () => object, key: string): unknown {
