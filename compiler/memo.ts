@@ -34,7 +34,8 @@ export class Memo {
   private current = new Map<string, Entry<unknown>[]>();
 
   start(): void {
-    [this.earlier, this.current] = [this.current, new Map()];
+    this.earlier = this.current;
+    this.current = new Map();
   }
 
   /** What `make` gives for a region. An earlier result shares its sites with the region that it came from, and they are moved. */

@@ -1,4 +1,4 @@
-import { configWith, type NextConfig } from "./bundlers/next.js";
+import { configWith } from "./bundlers/next.js";
 import { checked, forRequire, type PluginOptions } from "./options.js";
 
 export type { PluginOptions };
@@ -20,7 +20,7 @@ export default function rankwise<Config extends object>(
       return (...values: unknown[]) => extend((it as (...values: unknown[]) => unknown)(...values));
     if (typeof it !== "object" || it === null)
       throw new TypeError("rankwise: the config of Next.js must be an object, or a function that gives one");
-    return it instanceof Promise ? it.then(extend) : configWith(it as NextConfig, given);
+    return it instanceof Promise ? it.then(extend) : configWith(it, given);
   };
   return extend(config) as Config;
 }

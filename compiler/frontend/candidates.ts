@@ -4,9 +4,17 @@ import { ts } from "ts-morph";
 import { guessAt } from "./guesses.js";
 import { hintOfPresent, typeAt } from "./hints.js";
 import { indicesOf, isCounted, isMethodCall, looksLikeIndexing } from "./indexing.js";
-import type { CallbackLoop } from "./lower.js";
 import { isGlobal, symbolOf, usesOf } from "./symbols.js";
 import { bare, descendants, isForTools, isLoop, isOptedOut } from "./syntax.js";
+
+/** A call whose callback is the body of a loop. Its region gets the arrays as the variables `names`. */
+export interface CallbackLoop {
+  readonly call: ts.CallExpression;
+  readonly method: "forEach" | "fillWith" | "map" | "generate";
+  readonly receiver: ts.Expression;
+  readonly callback: ts.Expression;
+  readonly names: readonly [source: string, result: string];
+}
 
 /** A loop statement with its labels, or a call that is a loop. */
 export type Candidate = ts.Statement | ts.CallExpression;

@@ -46,7 +46,7 @@ function combine(cx: Lowering, node: ts.BinaryExpression, kind: ts.SyntaxKind, l
   if (kind === Kind.CommaToken) return right();
   if (kind === Kind.QuestionQuestionToken)
     return (
-      (!isAssignment(node as ts.Node) && steadyOr(cx, left, node.right, [undefined, null])) ||
+      (node.operatorToken.kind === kind && steadyOr(cx, left, node.right, [undefined, null])) ||
       choose(cx, node, isNullish(cx, left), right, () => left)
     );
   if (kind === Kind.AmpersandAmpersandToken || kind === Kind.BarBarToken) {

@@ -54,7 +54,8 @@ function viewHint(checker: ts.TypeChecker, type: ts.Type): Hint | undefined {
     return { kind: "view", rank: rank.value, isBool: true, dtype: "uint8" };
   // An array that wraps a value without a type may hold anything.
   const mayBeNumber =
-    !element || partsOf(element).some(({ flags }) => flags & (ts.TypeFlags.Any | ts.TypeFlags.NumberLike));
+    !element ||
+    partsOf(element).some(({ flags }) => flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NumberLike));
   if (dtypes.isUnion() && mayBeNumber && !(element && isAll(element, ts.TypeFlags.NumberLike)))
     return { kind: "unknown" };
   if (!element || !isAll(element, ts.TypeFlags.NumberLike)) return { kind: "collection" };

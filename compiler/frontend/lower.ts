@@ -4,6 +4,7 @@ import type { ts } from "ts-morph";
 import { host, UNDEFINED } from "../ir/build.js";
 import type { Region } from "../ir/nodes.js";
 import { callbackOf } from "./calls.js";
+import type { CallbackLoop } from "./candidates.js";
 import { capturedTarget } from "./captures.js";
 import { lowerExpression } from "./expressions.js";
 import type { Hint } from "./hints.js";
@@ -17,15 +18,6 @@ import { relyOn } from "./views.js";
 import type { ViewValue } from "./values.js";
 
 const MAX_ATTEMPTS = 200;
-
-/** A call whose callback is the body of a loop. Its region gets the arrays as the variables `names`. */
-export interface CallbackLoop {
-  readonly call: ts.CallExpression;
-  readonly method: "forEach" | "fillWith" | "map" | "generate";
-  readonly receiver: ts.Expression;
-  readonly callback: ts.Expression;
-  readonly names: readonly [source: string, result: string];
-}
 
 /** The code that a region stands for. */
 export type Subject = readonly ts.Statement[] | CallbackLoop;

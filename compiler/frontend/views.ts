@@ -17,7 +17,7 @@ import {
   variable,
 } from "../ir/build.js";
 import type { Expression, Place, Variable } from "../ir/nodes.js";
-import { holds, isIntact, isView, layoutOf } from "./captures.js";
+import { holds, isIntact, isView, layoutOf, runtime } from "./captures.js";
 import type { ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
 import { choose, mapView, partsOfView } from "./slots.js";
@@ -34,6 +34,9 @@ const WHOLE = new Set(["fill", "assign", "forEach", "fillWith", "map", "values",
 export function relyOnWhole(cx: Lowering, view: ViewValue): void {
   const { key, object } = view.captured ?? view.origin ?? {};
   if (object) cx.once(`${key} is whole`, () => cx.emit(guard(holds("isWhole", object))));
+  // Unknown code may transfer its buffer meanwhile.
+  if (object && cx.lessons.isOpen)
+    cx.emit({ kind: "check", test: holds("isWhole", object), fault: runtime("checkWhole", object) });
 }
 
 /** Guards that a captured array, or the class of a view of one, still has the method that is about to be inlined. */

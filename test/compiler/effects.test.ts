@@ -47,6 +47,8 @@ const guarded = {
     const hit = new Proxy({ x: -1 }, { get: note, getOwnPropertyDescriptor: (it, key) => (asked.push(key), Reflect.getOwnPropertyDescriptor(it, key)), set: (it, _, x) => ((it.x = x), true) });
     ${EACH} if (a.get(i, j) > 99) hit.x = j;
     return [[...asked], hit.x];`,
+  "a call in the loop transfers a buffer": `const gone = Array2D.zeros([h, w]), send = hide(() => lie<any>(globalThis).structuredClone(0, { transfer: [gone.data.buffer] }));
+    for (let i = 0; i < h; i++) { out.set(i, 0, 1); if (i === 2) send(); gone.fill(1); }`,
   "Math.round is replaced": `replace(Math, "round", (v: number) => v + 0.25);
     ${EACH} out.set(i, j, Math.round(a.get(i, j) / 3));`,
 };

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { createProject } from "../support/project.ts";
 import { APP, expectReport } from "./app.ts";
+import { SWEEP } from "./sweep.ts";
 
 /** Hooks that refuse to load TypeScript. Those registered later, and what they import, pass through them. */
 const WITHOUT_TYPESCRIPT = {
@@ -18,4 +19,11 @@ test("the loader runs an app, and loads TypeScript again only once a file has ch
   expectReport(run("--import", "./refuse.js"));
   project.write("tsconfig.json", { ...APP["tsconfig.json"], exclude: [] });
   expect(run("--import", "./refuse.js")).toContain("TypeScript was loaded");
+});
+
+test("without WebAssembly, the loader compiles to JavaScript, and a later run with it is not held to that", () => {
+  const project = createProject(SWEEP);
+  const run = (...flags) => project.node(...flags, "--import", "rankwise/register", "src/main.js").output;
+  expect(run("--jitless")).toMatch(/^16 javascript$/m);
+  expect(run()).toBe("16 simd\n");
 });

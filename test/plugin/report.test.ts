@@ -26,7 +26,8 @@ test.each([
   const project = projectOf(
     `${sweep("v", TRYING)}\nconst seen = [];${sweep("seen.push(v)")}\nseen.length = 0;\ntry {${sweep("v")}} finally {}`,
   );
-  for (const _ of ["cold", "warm"]) await BUILDERS[tool](project, config);
+  await BUILDERS[tool](project, config);
+  await BUILDERS[tool](project, config);
   const line =
     "rankwise: compiled 2 loops (1 only to JavaScript), left 1 over arrays as written; the option explain says why";
   expect(printed).toEqual([line, line]);

@@ -63,7 +63,7 @@ export function isSteadyGlobal(initial: string, rest: string): boolean {
 }
 
 interface Host {
-  readonly process?: { getBuiltinModule?(name: "util"): { types: { isProxy(value: unknown): boolean } } };
+  readonly process?: { getBuiltinModule?(name: "util"): { types: { isProxy: (value: unknown) => boolean } } };
 }
 
 let findsProxy: ((value: unknown) => boolean) | undefined;
@@ -80,7 +80,7 @@ export const isField = (object: unknown, key: string): boolean =>
 export function memberOf(holder: () => object, key: string): unknown {
   try {
     const owner = holder();
-    const { get, value }: { get?: unknown; value?: unknown } = Object.getOwnPropertyDescriptor(owner, key)!;
+    const { get, value } = Object.getOwnPropertyDescriptor(owner, key) as { get?: unknown; value?: unknown };
     const member = (get ?? value) as () => unknown;
     // The text of a class holds that of its own members, and not that of a wrapper.
     const isOwn = textOf(typeof owner === "function" ? owner : owner.constructor).includes(textOf(member));
