@@ -4,12 +4,14 @@
 // 0 to `MAX_SHORT`. Its indices are trusted, and so is that no store reaches what another iteration reads through another array.
 
 import type { ts } from "ts-morph";
+import { QUOTE_LENGTHS } from "../src/runtime/module-list.js";
 import { declaredIn, definitionsIn } from "./analysis/effects.js";
 import { printFunctions } from "./backends/c/module.js";
 import { createPrinter } from "./backends/js/expressions.js";
 import { braced, printBlock } from "./backends/js/statements.js";
 import { signatureOf, type Signature } from "./backends/signature.js";
 import { printModule } from "./backends/wasm/module.js";
+import { pack } from "./backends/wasm/packing.js";
 import { lower } from "./frontend/lower.js";
 import { ANY_LINKS } from "./frontend/lowering.js";
 import { bind, op, variable } from "./ir/build.js";
@@ -25,8 +27,8 @@ import { writeOut } from "./passes/write-out.js";
 import { COMMON, EXPAND, MACHINE, NATIVE, NUMBERS, run, UNBLOCKED, type Observer } from "./pipeline.js";
 
 export interface Standalone {
-  /** WebAssembly in base 64, whose `run` gives nothing. */
-  readonly binary: string;
+  /** WebAssembly whose `run` gives nothing. */
+  readonly bytes: Uint8Array;
   /** Gives a function of C with the same name, unless it calls the engine. */
   readonly sourceFor: ((isWide: boolean) => string) | undefined;
   readonly isVectorised: boolean;
@@ -116,8 +118,41 @@ export function compileStandalone(
     return printFunctions(native, signatureFor(native, source), source.name!.text);
   }
   return {
-    binary: printModule(region, signatureFor(region, source), true).binary,
+    bytes: printModule(region, signatureFor(region, source), true).bytes,
     sourceFor: callsEngine ? undefined : sourceFor,
     isVectorised: nodes.some(({ lanes }) => lanes),
   };
+}
+
+/** gzip does better with shorter passages if they are left as they are. */
+const MIN_QUOTE = 16;
+
+/** Writes the text that src/runtime/module-list.ts describes and reads. */
+export function moduleListOf(modules: readonly Uint8Array[]): string {
+  const list: string[] = [];
+  /** Where the list has each passage of the least length. */
+  const starts = new Map<string, number[]>();
+  function append(text: string): void {
+    for (const char of text) {
+      const start = list.push(char) - MIN_QUOTE;
+      if (start < 0 || (start + 1) * QUOTE_LENGTHS > 36 ** 4) continue;
+      const passage = list.slice(start).join("");
+      starts.set(passage, [...(starts.get(passage) ?? []), start]);
+    }
+  }
+  for (const text of modules.map(pack)) {
+    if (list.length > 0) append(" ");
+    for (let at = 0; at < text.length;) {
+      const most = Math.min(QUOTE_LENGTHS - 1, text.length - at);
+      let [from, longest] = [0, 1];
+      for (const start of starts.get(text.slice(at, at + MIN_QUOTE)) ?? []) {
+        let length = MIN_QUOTE;
+        while (length < most && list[start + length] === text[at + length]) length++;
+        if (length > longest) [from, longest] = [start, length];
+      }
+      append(longest > 1 ? `'${(from * QUOTE_LENGTHS + longest).toString(36).padStart(4, "0")}` : text[at]!);
+      at += longest;
+    }
+  }
+  return list.join("");
 }

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { ts } from "ts-morph";
 import { HEADER } from "../compiler/backends/c/module.js";
 import { unitOf } from "../compiler/backends/c/unit.js";
-import { compileStandalone } from "../compiler/standalone.js";
+import { compileStandalone, moduleListOf } from "../compiler/standalone.js";
 import { nativeFiles } from "../generator/kernels/natives.js";
 import { assemble } from "../generator/output/assemble.js";
 import { packageRoot } from "../generator/package-files.js";
@@ -30,11 +30,11 @@ for (const entry of named.length > 0 ? named : ENTRIES) {
   const [declarations, sources]: [ts.FunctionDeclaration[], string[]] = [file.statements.filter(isExported), []];
   const names = declarations.map(({ name }) => name!.text);
   const kernels = declarations.map((it, n) => {
-    const { binary, sourceFor, isVectorised } = compileStandalone(checker, it);
+    const { bytes, sourceFor, isVectorised } = compileStandalone(checker, it);
     if (process.argv.includes("--explain")) console.log(`${names[n]}: ${isVectorised ? "SIMD" : "no SIMD"}`);
     const takes = it.parameters.flatMap(({ type }) => /^(\w+)Array$/.exec(type!.getText())?.[1]?.toLowerCase() ?? []);
     const native = sourceFor ? `unit: UNIT,\nnative: ${sources.push(sourceFor(false)) - 1},\n` : "";
-    return `export const ${names[n]}: SpaceKernel = {\nrun: ${names[n]}Source,\ntakes: ${JSON.stringify(takes)},\nbinary: "${binary}",\n${native}};`;
+    return `export const ${names[n]}: SpaceKernel = {\nrun: ${names[n]}Source,\ntakes: ${JSON.stringify(takes)},\nbinary: "${moduleListOf([bytes])}",\nplace: 0,\n${native}};`;
   });
   const unit = unitOf(HEADER, sources);
   const body = [

@@ -4,7 +4,7 @@
 import { Project, ts } from "ts-morph";
 import { HEADER } from "../backends/c/module.js";
 import { unitOf } from "../backends/c/unit.js";
-import { compileStandalone } from "../standalone.js";
+import { compileStandalone, moduleListOf } from "../standalone.js";
 import { FORMULAS, TERMS, TYPES } from "./generated/formulas.js";
 import { elementwiseLoop, foldLoops, narrowed, type Catalogue, type Loop, type Source } from "./loops.js";
 
@@ -40,8 +40,8 @@ type Formula = Catalogue[string][number];
 /** The runtime takes the first that fits. */
 const DTYPES = ["float32", "float64"];
 
-/** A fold holds its chain several times. One that is longer than this spends its time in the chain, and gains nothing. */
-const MAX_TEXT = 40_000;
+/** A fold holds its chain several times. One with more WebAssembly than this spends its time in the chain, and gains nothing. */
+const MAX_BYTES = 26_000;
 
 /** In place of the name of a file of C. */
 const UNBUILT = "unbuilt";
@@ -134,6 +134,9 @@ function build({ last, terms, hasAxis }: Chain, idOfNative: ((source: string) =>
     .filter(ts.isFunctionDeclaration)
     .slice(-loops.length)
     .map((it) => compileStandalone(checker, it));
+  const modules = compiled.map(({ bytes }) => bytes);
+  if (hasFolds && modules.reduce((sum, { length }) => sum + length, 0) > MAX_BYTES)
+    return build({ last, terms: [], hasAxis }, idOfNative);
   const callsEngine = compiled.some(({ sourceFor }) => !sourceFor);
   const native =
     idOfNative && !callsEngine
@@ -143,15 +146,22 @@ function build({ last, terms, hasAxis }: Chain, idOfNative: ((source: string) =>
         )
       : undefined;
   const unit = JSON.stringify(native ? idOfNative!(native) : UNBUILT);
-  const kernels = compiled.map(({ binary }, n) => {
+  const kernels = compiled.map((_, n) => {
     const more = [
       ...(callsEngine ? [] : [`unit: ${unit}`, `native: ${n}`]),
       ...(loops[n]!.includes("chains[") ? ["takesChains: true"] : []),
     ];
-    return `{ ${[`run: loop${n}`, ...more, `binary: "${binary}"`].join(", ")} },`;
+    return `{ ${[`run: loop${n}`, ...more, "binary", `place: ${n}`].join(", ")} },`;
   });
   const script = ts.transpile(code, { target: ts.ScriptTarget.ES2022, alwaysStrict: false }).trim();
-  const text = [script, "const kernels = [", ...kernels, "];", `return [${[patternOf(last), ...steps].join(", ")}];`];
+  const text = [
+    script,
+    `const binary = "${moduleListOf(modules)}";`,
+    "const kernels = [",
+    ...kernels,
+    "];",
+    `return [${[patternOf(last), ...steps].join(", ")}];`,
+  ];
   return { text: text.join("\n"), native, folds: hasFolds };
 }
 
@@ -160,9 +170,6 @@ const built = new Map<string, CompiledChain>();
 
 export function compileChain(chain: Chain, idOfNative: ((source: string) => string) | undefined): CompiledChain {
   const key = JSON.stringify([patternOf(chain.last), chain, !idOfNative]);
-  if (!built.has(key)) {
-    const whole = build(chain, idOfNative);
-    built.set(key, whole.folds && whole.text.length > MAX_TEXT ? build({ ...chain, terms: [] }, idOfNative) : whole);
-  }
+  if (!built.has(key)) built.set(key, build(chain, idOfNative));
   return built.get(key)!;
 }

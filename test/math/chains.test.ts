@@ -178,7 +178,7 @@ test("a long chain is cut into loops, and a chain that comes twice is compiled o
 
 test("a reduction that would make its chain's code long folds blocks", async () => {
   const check = await compiled("m.argmax(m.tanh(m.log(m.exp(a))), { axis: 0 })");
-  expect(check.code.length).toBeLessThan(40_000);
+  expect(check.code.length).toBeLessThan(20_000);
   expect(check(sample("float64"))).toBe("float64");
 });
 

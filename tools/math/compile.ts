@@ -22,16 +22,22 @@ export const IMPORTS = (from: string): string[] => [
   `import type { Count, Short } from "${from}/types.js";`,
 ];
 
-/** Gives the text of each loop's `Kernel`, and the files of C. */
-export function compileLoops(loops: ReadonlyMap<string, Loop>): { kernels: Map<string, string>; units: string[] } {
+export interface Compiled {
+  readonly bytes: Uint8Array;
+  /** The text of the members that its `Kernel` has besides the JavaScript and the WebAssembly. */
+  readonly members: string;
+}
+
+/** Gives each loop compiled, and the files of C. */
+export function compileLoops(loops: ReadonlyMap<string, Loop>): { kernels: Map<string, Compiled>; units: string[] } {
   const text = [...IMPORTS("."), ...[...loops].map(([name, loop]) => `function ${name}${loop}`)].join("\n");
   const { checker, file } = new Project().open(slashed(join(KERNELS, "all.ts")), text)!;
-  const [kernels, sources] = [new Map<string, string>(), Array.from({ length: UNITS }, (): string[] => [])];
+  const [kernels, sources] = [new Map<string, Compiled>(), Array.from({ length: UNITS }, (): string[] => [])];
   const wide: string[] = [];
   let count = 0;
   for (const declaration of file.statements.filter(ts.isFunctionDeclaration)) {
     const name = declaration.name!.text;
-    const { binary, sourceFor, isVectorised } = compileStandalone(checker, declaration);
+    const { bytes, sourceFor, isVectorised } = compileStandalone(checker, declaration);
     if (process.argv.includes("--explain")) console.log(`${name}: ${isVectorised ? "SIMD" : "no SIMD"}`);
     let native = "";
     if (sourceFor) {
@@ -41,7 +47,7 @@ export function compileLoops(loops: ReadonlyMap<string, Loop>): { kernels: Map<s
       if (isProduct) wide.push(sourceFor(true));
     }
     const chains = declaration.parameters.some((it) => it.name.getText() === "chains") ? "takesChains: true,\n" : "";
-    kernels.set(name, `{\nrun${loops.get(name)},\nbinary: "${binary}",\n${native}${chains}}`);
+    kernels.set(name, { bytes, members: native + chains });
   }
   const units = sources.map((it) => unitOf(HEADER, it));
   units.push(`#ifdef __AVX512F__\n${unitOf('#include "wide.h"', wide)}#else\n${units.pop()}#endif\n`);

@@ -4,6 +4,7 @@
 
 import { join } from "node:path";
 import { checkedLoop, elementwiseLoop, foldLoops, JOINS, type Instance, type Loop } from "../../compiler/math/loops.js";
+import { moduleListOf } from "../../compiler/standalone.js";
 import { dtypeModel } from "../../generator/classes/dtype-model.js";
 import { nativeFiles } from "../../generator/kernels/natives.js";
 import { assemble, type Draft } from "../../generator/output/assemble.js";
@@ -73,9 +74,22 @@ const { kernels, units } = compileLoops(
   ]),
 );
 
-const kernelOf = (name: string, loop: Loop): string => kernels.get(name) ?? `{\nrun${loop},\n}`;
+/** Gives the text of a `Kernel`. */
+type KernelOf = (name: string, loop: Loop) => string;
 
-function tableOf(instances: readonly Instance[]): string {
+/** Declares an export, and before it the list of its kernels' modules. */
+function declared(own: string, type: string, valueOf: (kernelOf: KernelOf) => string): string {
+  const modules: Uint8Array[] = [];
+  const value = valueOf((name, loop) => {
+    const it = kernels.get(name);
+    const compiled = it ? `binary: ${own}Modules,\nplace: ${modules.push(it.bytes) - 1},\n${it.members}` : "";
+    return `{\nrun${loop},\n${compiled}}`;
+  });
+  const list = modules.length > 0 ? `const ${own}Modules = "${moduleListOf(modules)}";\n\n` : "";
+  return `${list}export const ${own}: ${type} = ${value};`;
+}
+
+function tableOf(instances: readonly Instance[], kernelOf: KernelOf): string {
   const entry = (it: Instance): string[] => loopsOf(it).map(([name, loop]) => kernelOf(name, loop));
   return `{\n${instances.map((it) => `${it.key}: [${entry(it).join(", ")}],\n`).join("")}}`;
 }
@@ -109,28 +123,31 @@ const drafts = [
   draftOf(
     "elementwise.ts",
     "formulas.ts",
-    [...formulas].map(([name, all]) => `export const ${name}: Loops = ${tableOf(all)};`),
+    [...formulas].map(([name, all]) => declared(name, "Loops", (kernelOf) => tableOf(all, kernelOf))),
   ),
   draftOf(
     "checked.ts",
     "overflows.ts",
-    checked.map(({ operation, loops }) => {
-      const entries = loops.map(({ key, name, loop }) => `${key}: [${kernelOf(name, loop)}],\n`);
-      return `export const ${operation}: Loops = {\n${entries.join("")}};`;
-    }),
+    checked.map(({ operation, loops }) =>
+      declared(operation, "Loops", (kernelOf) => {
+        const entries = loops.map(({ key, name, loop }) => `${key}: [${kernelOf(name, loop)}],\n`);
+        return `{\n${entries.join("")}}`;
+      }),
+    ),
   ),
   draftOf(
     "folds.ts",
     "terms.ts",
     [...terms].map(([name, all]) => {
-      return `export const ${name}: Folds = {\nname: "${name}",\njoin: "${JOINS[all[0]!.result]!.name}",\nloops: ${tableOf(all)},\n};`;
+      const head = `name: "${name}",\njoin: "${JOINS[all[0]!.result]!.name}"`;
+      return declared(name, "Folds", (kernelOf) => `{\n${head},\nloops: ${tableOf(all, kernelOf)},\n}`);
     }),
   ),
   draftOf("loops.ts", "loops.ts", [
     ...others.map(({ name, loop, isCopied }) =>
       isCopied
         ? `export const ${name} = {\n${copiesOf(loop).join("")}};`
-        : `export const ${name}: Kernel = ${kernels.get(name)};`,
+        : declared(name, "Kernel", (kernelOf) => kernelOf(name, loop)),
     ),
   ]),
 ];

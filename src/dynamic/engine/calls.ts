@@ -3,9 +3,10 @@
 import { isShared } from "../../runtime/allocator.js";
 import type { TypedArray } from "../../runtime/dtype.js";
 import { enter, imports, type Call } from "../../runtime/kernels/imports.js";
-import { lazyModule, type LazyModule } from "../../runtime/kernels/modules.js";
+import { lazyModule, type Binary, type LazyModule } from "../../runtime/kernels/modules.js";
 import { partsFor, type Job, type Team } from "../../runtime/kernels/threads.js";
 import { bufferOf, type WasmMemory } from "../../runtime/memory.js";
+import { moduleAt } from "../../runtime/module-list.js";
 import { loadNative, type Loaded } from "../../runtime/native/host.js";
 import type { Kernel } from "./kernel.js";
 
@@ -27,13 +28,16 @@ export function unitOf({ unit }: Kernel): Loaded | null {
   return units.get(unit)!;
 }
 
+const binaryOf = ({ binary, place }: Kernel): Binary =>
+  place === undefined ? binary! : () => moduleAt(binary!, place);
+
 /** A kernel's instance on a memory, unless the engine refuses it. */
 function jobOf(kernel: Kernel, memory: WasmMemory): Job | undefined {
   let own = jobs.get(memory);
   if (!own) jobs.set(memory, (own = new Map<Kernel, Job>()));
   const known = own.get(kernel);
   if (known) return known;
-  if (!modules.has(kernel)) modules.set(kernel, lazyModule<Exports>(kernel.binary!, imports));
+  if (!modules.has(kernel)) modules.set(kernel, lazyModule<Exports>(binaryOf(kernel), imports));
   const [module, shared] = [modules.get(kernel)!, isShared(bufferOf(memory))];
   if (!module.isUsable(shared)) return undefined;
   return own

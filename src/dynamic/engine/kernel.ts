@@ -5,8 +5,9 @@ import type { TypedDtype } from "../../runtime/dtype.js";
 /** A loop over typed arrays. After those, it takes numbers. */
 export interface Kernel {
   readonly run: (...values: never[]) => void;
-  /** The same as WebAssembly, in base 64. */
+  /** The same as WebAssembly: a list of modules, and its place there. A chain from an earlier release has no place, and is in base 64. */
   readonly binary?: string;
+  readonly place?: number;
   /**
    * Its file of C, by the name that has in a cache, and its number there. One that calls the engine's `sin` or its like has none.
    * A chain that the plug-in has compiled without `native` names a file that no cache has.
