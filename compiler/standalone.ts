@@ -14,17 +14,18 @@ import { printModule } from "./backends/wasm/module.js";
 import { pack } from "./backends/wasm/packing.js";
 import { lower } from "./frontend/lower.js";
 import { ANY_LINKS } from "./frontend/lowering.js";
-import { bind, op, variable } from "./ir/build.js";
+import { bind, define, op, variable } from "./ir/build.js";
 import { createNamer } from "./ir/names.js";
 import { Refusal, type Expression, type Label, type Region, type Statement, type Variable } from "./ir/nodes.js";
 import { isEngineFunction } from "./ir/operators.js";
-import { nodesIn, substitute } from "./ir/rewrite.js";
+import { mapStatements, nodesIn, substitute } from "./ir/rewrite.js";
+import { chooseFormats } from "./passes/choose-formats.js";
 import { fuse } from "./passes/fuse.js";
 import { speculate } from "./passes/speculate.js";
 import { stepPositions } from "./passes/step-positions.js";
 import { trust } from "./passes/trust.js";
 import { writeOut } from "./passes/write-out.js";
-import { COMMON, EXPAND, MACHINE, NATIVE, NUMBERS, run, UNBLOCKED, type Observer } from "./pipeline.js";
+import { COMMON, EXPAND, MACHINE, NATIVE, NUMBERS, run, UNBLOCKED, type Observer, type Step } from "./pipeline.js";
 
 export interface Standalone {
   /** WebAssembly whose `run` gives nothing. */
@@ -102,6 +103,21 @@ export function compileToScript(checker: ts.TypeChecker, source: ts.FunctionDecl
     .join("\n");
 }
 
+/** `chooseFormats` widens ints to doubles before it rounds them to float32. As numbers, it converts them in their own lanes. */
+function roundIntsInLanes(region: Region): Region {
+  const body = mapStatements(region.body, (it) => {
+    if (it.kind !== "let" || it.value?.kind !== "operation" || it.value.operator !== "fround") return it;
+    const operand = it.value.operands[0]!;
+    if (!operand.lanes || operand.type !== "int") return it;
+    const number: Variable = { ...variable("number", "number"), lanes: operand.lanes };
+    return [define(number, op("toNumber", operand)), { ...it, value: op("fround", number) }];
+  });
+  return { ...region, body };
+}
+
+const withIntsInLanes = (steps: readonly Step[]): Step[] =>
+  steps.flatMap((it) => (it === chooseFormats ? [roundIntsInLanes, it] : [it]));
+
 export function compileStandalone(
   checker: ts.TypeChecker,
   source: ts.FunctionDeclaration,
@@ -110,11 +126,11 @@ export function compileStandalone(
   const start = speculate(withIntegers(lowered(checker, source, observe), source), () => "float64");
   const shared = run([trust, writeOut, ...NUMBERS, ...MACHINE, trust], start, observe);
 
-  const region = run(UNBLOCKED, shared, observe);
+  const region = run(withIntsInLanes(UNBLOCKED), shared, observe);
   const nodes = nodesIn(region.body);
   const callsEngine = nodes.some((it) => it.kind === "operation" && isEngineFunction(it.operator));
   function sourceFor(isWide: boolean): string {
-    const native = run(NATIVE, { ...shared, isNative: true, isWide });
+    const native = run(withIntsInLanes(NATIVE), { ...shared, isNative: true, isWide });
     return printFunctions(native, signatureFor(native, source), source.name!.text);
   }
   return {

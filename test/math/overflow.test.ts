@@ -84,6 +84,43 @@ describe.each(Object.entries(OPERATIONS))("%s", (name, exact) => {
   });
 });
 
+describe.each(["int32", "uint32"])("a product of %s", (dtype) => {
+  const [low, high] = limitsOf(dtype);
+
+  test("is checked exactly in every lane, at the limits and where it wraps to look right", () => {
+    const [a, b, out] = [0, 1, 2].map(() => Array1D.zeros([2100], { dtype, allocator: arena }));
+    const near = (value) => wanted(value + BigInt(between(-1, 1)), dtype, "saturate");
+    for (let turn = 0; turn < 3000; turn++) {
+      const power = 2 ** between(0, 31);
+      const x = near(BigInt(pick([power, power + between(0, power - 1)]) * pick(low < 0n ? [1, -1] : [1])));
+      const aim = pick([low, high, high, 2n ** BigInt(between(32, 62)), -(2n ** 32n), 2n ** 32n * 65537n]);
+      const [factors, at] = [[x, near(aim / (x || 1n))], between(0, a.size - 1)];
+      if (chance(0.5)) factors.reverse();
+      [a, b].forEach((it, n) => it.fill(1).set(at, Number(factors[n])));
+      const [product, call] = [factors[0] * factors[1], () => m.multiply(a, b, { out: pick([a, out]) }).get(at)];
+      if (product < low || product > high) expectError(() => (call(), expect.fail(`${factors}`)), "OVERFLOW");
+      else expect(call(), `${factors}`).toBe(Number(product));
+    }
+    // In place, only the exact check runs.
+    m.multiply(a.fill(1), b, { out: a });
+    expect(lastBackend()).toBe(process.env.RANKWISE_NATIVE_CACHE ? "native" : "simd");
+  });
+
+  test("goes on from where large factors on both sides first raise a false alarm", () => {
+    const size = 300_001;
+    for (const at of [0, 140_000, size - 3]) {
+      const [a, b] = [7, 11].map((period) => Array1D.generate([size], (n) => n % period, { dtype, allocator: arena }));
+      const out = Array1D.filled([size], 1, { dtype, allocator: arena });
+      a.set(at, 1e8);
+      b.set(at + 1, 1e8);
+      const exact = a.map((it, n) => it * b.get(n), { dtype });
+      expect(m.multiply(a, b, { out }).equals(exact)).toBe(true);
+      [a, b].forEach((it) => it.set(size - 1, 65536));
+      expectError(() => m.multiply(a, b, { out }), "OVERFLOW");
+    }
+  });
+});
+
 test("the checks run as machine code, and on threads", async () => {
   const pool = await startThreads(2);
   onTestFinished(pool.dispose);

@@ -39,10 +39,11 @@ export function functionsIn(file: string): [name: string, node: ts.FunctionLikeD
   });
 }
 
-/** The loops of each operation in a file. The parameter at `place` gives the dtypes. */
-export function operationsIn(file: string, place: number): Map<string, Instance[]> {
+/** The loops of each operation in a file. The parameter at `place` gives the dtypes. A formula overrides earlier ones, unless it is `skipped`. */
+export function operationsIn(file: string, place: number, skipped?: RegExp): Map<string, Instance[]> {
   const operations = new Map<string, Instance[]>();
   for (const [name, node, statement] of functionsIn(file)) {
+    if (skipped?.test(name)) continue;
     const parameters = node.parameters.map(({ type }) => type!.getText());
     const [operation, keys] = [name.replace(/Of[A-Z].*/, ""), KEYS[parameters.at(place)!]];
     if (!keys) throw new Error(`${name} in ${file} has none of the types ${Object.keys(KEYS).join(", ")}`);

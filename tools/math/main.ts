@@ -49,17 +49,23 @@ function formulaFor(operation: string, key: string): Instance {
   return { ...found, name: `formulas.${found.name}` };
 }
 
+interface Checked {
+  readonly operation: string;
+  readonly loops: readonly { key: string; loop: Loop; name: string }[];
+}
+
 /** The loops that notice overflow, for each operation and key. See `Guard` in src/math/engine/guard.ts. */
-const checked = [...operationsIn("overflows.ts", 0)].map(([operation, checks]) => {
-  const loops = checks.map(
-    (it) => [it.key, checkedLoop(formulaFor(operation, it.key), { ...it, name: `overflows.${it.name}` })] as const,
-  );
-  loops.push(
-    ["int16", checkedLoop(formulaFor(operation, "int32"))],
-    ...BIGINTS.map((key) => [key, checkedLoop({ ...formulaFor(operation, "bigint"), key })] as const),
-  );
-  return { operation, loops: loops.map(([key, loop]) => ({ key, loop, name: `${operation}_${key}_checked` })) };
-});
+const checkedLoops = (skipped?: RegExp): Checked[] =>
+  [...operationsIn("overflows.ts", 0, skipped)].map(([operation, checks]) => {
+    const loops = checks.map(
+      (it) => [it.key, checkedLoop(formulaFor(operation, it.key), { ...it, name: `overflows.${it.name}` })] as const,
+    );
+    loops.push(
+      ["int16", checkedLoop(formulaFor(operation, "int32"))],
+      ...BIGINTS.map((key) => [key, checkedLoop({ ...formulaFor(operation, "bigint"), key })] as const),
+    );
+    return { operation, loops: loops.map(([key, loop]) => ({ key, loop, name: `${operation}_${key}_checked` })) };
+  });
 
 const loopsOf = (it: Instance): [name: string, loop: Loop][] =>
   (it.result in JOINS ? termLoops : elementwiseLoops)(it).map((loop, n) => [`${it.name}_${it.key}_${n}`, loop]);
@@ -67,7 +73,7 @@ const loopsOf = (it: Instance): [name: string, loop: Loop][] =>
 const { kernels, units } = compileLoops(
   new Map([
     ...[...formulas.values(), ...terms.values()].flat().flatMap((it) => (it.isCompiled ? loopsOf(it) : [])),
-    ...checked.flatMap(({ loops }) =>
+    ...checkedLoops().flatMap(({ loops }) =>
       loops.filter(({ key }) => !BIGINTS.includes(key)).map(({ name, loop }) => [name, loop] as const),
     ),
     ...others.flatMap(({ name, loop, isCopied }) => (isCopied ? [] : [[name, loop] as const])),
@@ -128,7 +134,7 @@ const drafts = [
   draftOf(
     "checked.ts",
     "overflows.ts",
-    checked.map(({ operation, loops }) =>
+    checkedLoops(/InLanes$/).map(({ operation, loops }) =>
       declared(operation, "Loops", (kernelOf) => {
         const entries = loops.map(({ key, name, loop }) => `${key}: [${kernelOf(name, loop)}],\n`);
         return `{\n${entries.join("")}}`;

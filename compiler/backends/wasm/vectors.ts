@@ -15,12 +15,16 @@ export class Vectors {
   private readonly scalars: Scalars;
   /** Statements that must come before what is being printed. */
   private readonly before: string[];
+  /** The vectors that hold one known number in every lane. V8 shifts faster by a number than by a lane. */
+  private readonly constants = new Map<Expression, Expression>();
 
   constructor(frame: Frame, scalars: Scalars, before: string[]) {
     [this.frame, this.scalars, this.before] = [frame, scalars, before];
   }
 
   define(variable: Variable, value: Expression): string {
+    if (!variable.isMutable && value.kind === "ramp" && value.step === 0 && value.start.kind === "constant")
+      this.constants.set(variable, value.start);
     return this.print(value, variable.format!)
       .map((text, part) => `(local.set ${this.frame.local(variable, part)} ${text})`)
       .join(" ");
@@ -109,7 +113,10 @@ export class Vectors {
     if (CONVERTING.has(operator)) return this.print(a, format);
     const working = formatOf(operator === "select" ? b : a);
     const values = operands.map(own);
-    if (SHIFTS.has(operator)) values[1] = values[0]!.map(() => `(i32x4.extract_lane 0 ${own(b)[0]})`);
+    if (SHIFTS.has(operator)) {
+      const known = this.constants.get(b);
+      values[1] = values[0]!.map(() => (known ? this.scalars.int(known) : `(i32x4.extract_lane 0 ${own(b)[0]})`));
+    }
     const registers = registersOf({ lanes: lanes!, format: working }).map((part) =>
       instructionsOf(
         operator === "ushr" ? "iushr" : operator,

@@ -12,6 +12,8 @@ import type { Kernel } from "./kernel.js";
 export const [FEW, FEW_FOR_NATIVE, FEW_FOR_THREADS] = [256, 2048, 4096];
 /** The elements of a buffer. A few such fit the second-level cache. Threads need larger ones. */
 const [CAPACITY, TEAM_CAPACITY] = [4096, 65_536];
+/** The elements of a stretch, for one thread alone and for each of a team. */
+const [STRETCH, TEAM_STRETCH] = [2 ** 17, 2 ** 19];
 /** The first bytes of a workspace say whether it is in use, and SIMD may read past the last. */
 const MARGIN = 64;
 /** To back the pages of a new result from this size on takes longer than the loop. */
@@ -85,6 +87,11 @@ export class Machine {
     if (this.lock) Atomics.store(this.lock, 0, 0);
     if (!this.memory) spare ??= this.buffer as ArrayBuffer | undefined;
     ran(this.threads === 0 ? "javascript" : this.isNative ? "native" : "simd", this.threads || 1);
+  }
+
+  /** The fewest elements beside which the cost of a call, and of sharing it out, is slight. */
+  get stretch(): number {
+    return this.team ? this.team.size * TEAM_STRETCH : STRETCH;
   }
 
   /** Whether the loops can work on a storage where it lies. */

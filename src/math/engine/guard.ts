@@ -1,6 +1,7 @@
 // Runs the loop of a step whose results may not fit their integer dtype.
 
 import type { Machine } from "../../dynamic/engine/machine.js";
+import { runOf } from "../../dynamic/engine/staging.js";
 import { fitNumbers, fitted, limitsOf, overflowIn, type Policy } from "../../dynamic/overflow.js";
 import { elementType, type AnyStorage, type Dtype, type TypedArray } from "../../runtime/dtype.js";
 import { findOutside } from "../generated/loops.js";
@@ -42,18 +43,24 @@ export function guarded(machine: Machine, kernel: Kernel, gives: Dtype, { policy
       [],
       checkedKeyOf(dtype) === "int16" ? [...limitsOf(dtype), 0] : [0],
     ];
+    const last = checked.length - 1;
     let n = 0;
     return (arrays, numbers) => {
-      for (let at = 0; at < arrays.length; at++) runs[at] = arrays[at]!;
-      runs[arrays.length] = flag;
-      values[values.length - 1] = numbers[0]!;
+      const count = numbers[0]!;
       // There is no second try once an operand is overwritten.
-      if (n < checked.length - 1 && overwrites(arrays as TypedArray[])) n = checked.length - 1;
-      for (; n < checked.length; n++) {
+      if (n < last && overwrites(arrays as TypedArray[])) n = last;
+      for (let done = 0; done < count;) {
+        // A false alarm wastes only one stretch.
+        const length = Math.min(count - done, n < last ? machine.stretch : count);
+        for (let at = 0; at < arrays.length; at++)
+          runs[at] = length === count ? arrays[at]! : runOf(arrays[at]!, gives, done, length);
+        runs[arrays.length] = flag;
+        values[values.length - 1] = length;
         machine.call(checked[n]!, runs, values);
-        if (flag[0] === 0) return;
+        if (flag[0] === 0) done += length;
+        else if (n === last) throw overflowIn(policy.name, dtype);
+        else n++;
       }
-      throw overflowIn(policy.name, dtype);
     };
   }
   if (elementType(dtype) === "bigint") {

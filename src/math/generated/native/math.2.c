@@ -5581,58 +5581,60 @@ static int multiply_uint32_checked_task0(const void *inputs, int32_t part) {
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
   rw_i32 t_7_0 = rw_splat_i32(0);
-  int32_t start_8 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_6, size_1)));
-  int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
-  int32_t found_10 = 0;
-  int32_t whole_11 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
-  int32_t rest_12 = start_8;
-  if (rw_both(apart_2, rw_not((whole_11 == start_8)))) {
-    rw_i32 found_13_0 = t_7_0;
-    uintptr_t pointer_14 = rw_advance(adata_3, start_8, 4);
-    uintptr_t pointer_15 = rw_advance(bdata_4, start_8, 4);
-    uintptr_t pointer_16 = rw_advance(outdata_5, start_8, 4);
-    for (int32_t i_17 = start_8; (i_17 < whole_11); i_17 = rw_iadd(i_17, 8)) {
-      uintptr_t pointer_18 = pointer_14;
-      rw_i32 x_19_0 = (rw_i32)rw_load(rw_at_int32(pointer_18, 0, (int64_t)0 * 1), 32);
-      uintptr_t pointer_20 = pointer_15;
-      rw_i32 y_21_0 = (rw_i32)rw_load(rw_at_int32(pointer_20, 0, (int64_t)0 * 1), 32);
-      rw_i32 t_22_0 = rw_imul_i32(x_19_0, y_21_0);
-      uintptr_t pointer_23 = pointer_16;
-      { const rw_i32 stored = t_22_0; rw_store(rw_at_int32(pointer_23, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
-      rw_i32 found_24_0 = found_13_0;
-      rw_f64 t_25_0 = rw_unsigned_f64(rw_f64_of_i32(rw_from((rw_i64)rw_iushr_i32(x_19_0, t_7_0[0]), 0)));
-      rw_f64 t_25_1 = rw_unsigned_f64(rw_f64_of_i32(rw_from((rw_i64)rw_iushr_i32(x_19_0, t_7_0[0]), 16)));
-      rw_f64 t_26_0 = rw_unsigned_f64(rw_f64_of_i32(rw_from((rw_i64)rw_iushr_i32(y_21_0, t_7_0[0]), 0)));
-      rw_f64 t_26_1 = rw_unsigned_f64(rw_f64_of_i32(rw_from((rw_i64)rw_iushr_i32(y_21_0, t_7_0[0]), 16)));
-      rw_f64 t_27_0 = rw_mul_f64(t_25_0, t_26_0);
-      rw_f64 t_27_1 = rw_mul_f64(t_25_1, t_26_1);
-      rw_f64 t_28_0 = rw_unsigned_f64(rw_f64_of_i32(rw_from((rw_i64)rw_iushr_i32(t_22_0, t_7_0[0]), 0)));
-      rw_f64 t_28_1 = rw_unsigned_f64(rw_f64_of_i32(rw_from((rw_i64)rw_iushr_i32(t_22_0, t_7_0[0]), 16)));
-      rw_i64 t_29_0 = rw_eq_f64(t_27_0, t_28_0);
-      rw_i64 t_29_1 = rw_eq_f64(t_27_1, t_28_1);
-      rw_i64 t_30_0 = rw_not_i64(t_29_0);
-      rw_i64 t_30_1 = rw_not_i64(t_29_1);
-      rw_i32 t_31_0 = (-rw_narrow_i64(t_30_0, t_30_1));
-      rw_i32 t_32_0 = rw_or_i32(found_24_0, t_31_0);
-      found_13_0 = t_32_0;
-      pointer_14 = rw_advance(pointer_18, 8, 4);
-      pointer_15 = rw_advance(pointer_20, 8, 4);
-      pointer_16 = rw_advance(pointer_23, 8, 4);
+  rw_i32 t_8_0 = rw_splat_i32(16);
+  int32_t start_9 = rw_max_int(0, rw_min_int(count_0, rw_imul(block_6, size_1)));
+  int32_t end_10 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_9, rw_min_int(size_1, rw_isub(count_0, start_9)))));
+  int32_t found_11 = 0;
+  int32_t whole_12 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
+  int32_t rest_13 = start_9;
+  if (rw_both(apart_2, rw_not((whole_12 == start_9)))) {
+    rw_i32 found_14_0 = t_7_0;
+    uintptr_t pointer_15 = rw_advance(adata_3, start_9, 4);
+    uintptr_t pointer_16 = rw_advance(bdata_4, start_9, 4);
+    uintptr_t pointer_17 = rw_advance(outdata_5, start_9, 4);
+    for (int32_t i_18 = start_9; (i_18 < whole_12); i_18 = rw_iadd(i_18, 8)) {
+      uintptr_t pointer_19 = pointer_15;
+      rw_i32 x_20_0 = (rw_i32)rw_load(rw_at_int32(pointer_19, 0, (int64_t)0 * 1), 32);
+      uintptr_t pointer_21 = pointer_16;
+      rw_i32 y_22_0 = (rw_i32)rw_load(rw_at_int32(pointer_21, 0, (int64_t)0 * 1), 32);
+      rw_i32 t_23_0 = rw_imul_i32(x_20_0, y_22_0);
+      uintptr_t pointer_24 = pointer_17;
+      { const rw_i32 stored = t_23_0; rw_store(rw_at_int32(pointer_24, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
+      rw_i32 found_25_0 = found_14_0;
+      rw_i32 highX_26_0 = rw_iushr_i32(x_20_0, t_8_0[0]);
+      rw_i32 highY_27_0 = rw_iushr_i32(y_22_0, t_8_0[0]);
+      rw_i32 t_28_0 = rw_imul_i32(highX_26_0, y_22_0);
+      rw_i32 t_29_0 = rw_imul_i32(highY_27_0, x_20_0);
+      rw_i32 t_30_0 = rw_iadd_i32(t_28_0, t_29_0);
+      rw_i32 t_31_0 = rw_min_i32(highX_26_0, highY_27_0);
+      rw_i32 t_32_0 = rw_isub_i32(t_7_0, t_31_0);
+      rw_i32 t_33_0 = rw_or_i32(t_32_0, t_30_0);
+      rw_i32 t_34_0 = rw_iushr_i32(t_23_0, t_8_0[0]);
+      rw_i32 t_35_0 = rw_isub_i32(t_34_0, t_30_0);
+      rw_i32 t_36_0 = rw_or_i32(t_33_0, t_35_0);
+      rw_i32 t_37_0 = rw_or_i32(found_25_0, t_36_0);
+      found_14_0 = t_37_0;
+      pointer_15 = rw_advance(pointer_19, 8, 4);
+      pointer_16 = rw_advance(pointer_21, 8, 4);
+      pointer_17 = rw_advance(pointer_24, 8, 4);
     }
-    rw_i32 found_33_0 = found_13_0;
-    int32_t found_42 = ({ const rw_i32 joined = found_33_0; int32_t lane_34 = joined[0]; int32_t lane_35 = joined[1]; int32_t lane_36 = joined[2]; int32_t lane_37 = joined[3]; int32_t lane_38 = joined[4]; int32_t lane_39 = joined[5]; int32_t lane_40 = joined[6]; int32_t lane_41 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_34, lane_35), lane_36), lane_37), lane_38), lane_39), lane_40), lane_41); });
-    found_10 = found_42;
-    rest_12 = whole_11;
+    rw_i32 found_38_0 = found_14_0;
+    int32_t found_47 = ({ const rw_i32 joined = found_38_0; int32_t lane_39 = joined[0]; int32_t lane_40 = joined[1]; int32_t lane_41 = joined[2]; int32_t lane_42 = joined[3]; int32_t lane_43 = joined[4]; int32_t lane_44 = joined[5]; int32_t lane_45 = joined[6]; int32_t lane_46 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_39, lane_40), lane_41), lane_42), lane_43), lane_44), lane_45), lane_46); });
+    found_11 = found_47;
+    rest_13 = whole_12;
   }
-  for (int32_t i_43 = rest_12; (i_43 < end_9); i_43 = rw_iadd(i_43, 1)) {
-    int32_t x_44 = (int32_t)*rw_at_int32(adata_3, i_43, 0);
-    int32_t y_45 = (int32_t)*rw_at_int32(bdata_4, i_43, 0);
-    int32_t t_46 = rw_imul(x_44, y_45);
-    *rw_at_int32(outdata_5, i_43, 0) = rw_to_int32(t_46);
-    found_10 = rw_or(found_10, rw_not((rw_mul(rw_ushr(x_44, 0), rw_ushr(y_45, 0)) == rw_ushr(t_46, 0))));
+  for (int32_t i_48 = rest_13; (i_48 < end_10); i_48 = rw_iadd(i_48, 1)) {
+    int32_t x_49 = (int32_t)*rw_at_int32(adata_3, i_48, 0);
+    int32_t y_50 = (int32_t)*rw_at_int32(bdata_4, i_48, 0);
+    int32_t t_51 = rw_imul(x_49, y_50);
+    *rw_at_int32(outdata_5, i_48, 0) = rw_to_int32(t_51);
+    int32_t highX_52 = rw_iushr(x_49, 16);
+    int32_t highY_53 = rw_iushr(y_50, 16);
+    int32_t t_54 = rw_iadd(rw_imul(highX_52, y_50), rw_imul(highY_53, x_49));
+    found_11 = rw_or(found_11, rw_or(rw_or(rw_isub(0, rw_min_int(highX_52, highY_53)), t_54), rw_isub(rw_iushr(t_51, 16), t_54)));
   }
-  int32_t found_47 = found_10;
-  given->outputs[part * 1 + 0] = found_47;
+  int32_t found_55 = found_11;
+  given->outputs[part * 1 + 0] = found_55;
   return 1;
 }
 
@@ -5651,21 +5653,22 @@ static int multiply_uint32_checked(rw_call *call) {
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.38), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.44), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
-  int32_t found_18 = 0;
-  found_18 = 0;
+  rw_i32 t_18_0 = rw_splat_i32(16);
+  int32_t found_19 = 0;
+  found_19 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 1 + 1];
     if (!call->fork(call, multiply_uint32_checked_task0, &(struct multiply_uint32_checked_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
-    for (int32_t block_19 = 0; block_19 < t_16; block_19++) {
-      int32_t found_20 = outputs[block_19 * 1 + 0];
-      found_18 = ((block_19 == 0) ? found_20 : rw_or(found_18, found_20));
+    for (int32_t block_20 = 0; block_20 < t_16; block_20++) {
+      int32_t found_21 = outputs[block_20 * 1 + 0];
+      found_19 = ((block_20 == 0) ? found_21 : rw_or(found_19, found_21));
     }
   }
-  *rw_at_int32(flagdata_7, 0, 0) = rw_to_int32(found_18);
+  *rw_at_int32(flagdata_7, 0, 0) = rw_to_int32(rw_and(found_19, INT32_MIN));
   call->values[1] = 0.0;
   return 1;
 }
