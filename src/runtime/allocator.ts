@@ -13,9 +13,6 @@ export interface Allocator<B extends ArrayBufferLike = ArrayBufferLike> {
   allocate(byteLength: number): Allocation<B>;
 }
 
-/** Past this length, V8 stores a new plain array as a hash table. */
-const MAX_GENERIC = 2 ** 25;
-
 /** Shared buffers made on this thread. No two of them are the same memory. */
 const madeHere = new WeakSet<ArrayBufferLike>();
 
@@ -61,8 +58,10 @@ export function allocatorLike(storage: AnyStorage): Allocator | undefined {
 export function allocate(dtype: Dtype, length: number, allocator?: Allocator): AnyStorage {
   if (dtype === "generic") {
     if (allocator) throw new RankwiseTypeError("UNSUPPORTED_DTYPE", "dtype generic takes no allocator");
-    if (length <= MAX_GENERIC) return Array<unknown>(length);
-    throw new RankwiseRangeError("TOO_LARGE", `dtype generic holds up to ${MAX_GENERIC} elements, got ${length}`);
+    // Past this length, V8 stores a new plain array as a hash table.
+    const most = 2 ** 25;
+    if (length <= most) return Array<unknown>(length);
+    throw new RankwiseRangeError("TOO_LARGE", `dtype generic holds up to ${most} elements, got ${length}`);
   }
   const Storage = typedArrays[dtype];
   const byteLength = length * Storage.BYTES_PER_ELEMENT;

@@ -4,14 +4,13 @@
 
 import type { View } from "./view.js";
 
-const MARKS = ["KEYED", "ORDERED"];
-
-/** Whether iterating shows a view's whole shape. It never reaches the axes after an empty one. */
-function showsShape(this: Partial<View>): boolean {
-  return this.shape?.slice(0, -1).includes(0) === false;
-}
-
 /** Makes `toEqual` in Vitest and Jest compare views by their elements. Instances pay nothing for it. */
 export function markComparedByContent(prototype: object): void {
-  for (const mark of MARKS) Object.defineProperty(prototype, `@@__IMMUTABLE_${mark}__@@`, { get: showsShape });
+  for (const mark of ["KEYED", "ORDERED"])
+    Object.defineProperty(prototype, `@@__IMMUTABLE_${mark}__@@`, {
+      // Iterating never reaches the axes after an empty one, and then does not show the whole shape.
+      get(this: Partial<View>): boolean {
+        return this.shape?.slice(0, -1).includes(0) === false;
+      },
+    });
 }

@@ -58,8 +58,9 @@ export class RankwiseTypeError extends TypeError {
 
 /** Text in quotes, with the characters escaped that could steer a terminal, hide, or reorder a line. */
 export function quoted(text: string): string {
-  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(text).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (char) => char.replace(/[^]/g, escaped));
+  return JSON.stringify(text).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (char) =>
+    char.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
+  );
 }
 
 /** A key that only the arrays of this copy of the package have. */

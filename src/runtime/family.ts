@@ -31,11 +31,11 @@ export const families: Family[] = [];
 /** The family's class for a user's dtype. */
 export function classOf(family: Family, dtype: unknown): ViewClass {
   const known = dtypes.includes(dtype as Dtype);
-  const Class = known && family[dtype as Dtype];
-  if (Class) return Class;
-  const hint = known ? `; add it to "dtypes" and generate again` : "";
-  const offered = dtypes.filter((name) => family[name]).join(", ");
-  throw new RankwiseTypeError("UNSUPPORTED_DTYPE", `dtype ${show(dtype)} is not one of ${offered}${hint}`);
+  if (known && family[dtype as Dtype]) return family[dtype as Dtype]!;
+  throw new RankwiseTypeError(
+    "UNSUPPORTED_DTYPE",
+    `dtype ${show(dtype)} is not one of ${dtypes.filter((name) => family[name]).join(", ")}${known ? `; add it to "dtypes" and generate again` : ""}`,
+  );
 }
 
 /** A view of existing storage; with an `order`, an array. */

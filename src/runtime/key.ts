@@ -15,9 +15,6 @@ export function park(value: object): string {
 /** Returned by {@link fromKey} for the name of an ordinary property. */
 export const NAME: unique symbol = Symbol();
 
-/** The text of a mask or another object, of a list of indices, or of a slice as Python writes it. */
-const MISTAKEN = /]$|^(-?[\d.]*|true|false)[,:]/;
-
 /** The value that was written in brackets: a number, a parked object, `undefined`, `null` or the text of a mistake. */
 export function fromKey(key: string | symbol): unknown {
   if (typeof key === "symbol") return NAME;
@@ -25,7 +22,8 @@ export function fromKey(key: string | symbol): unknown {
   if (key === "undefined") return undefined;
   if (key === "null") return null;
   const number = +key;
-  return String(number) === key ? number : MISTAKEN.test(key) ? key : NAME;
+  // A mistake is the text of a mask or another object, of a list of indices, or of a slice as Python writes it.
+  return String(number) === key ? number : /]$|^(-?[\d.]*|true|false)[,:]/.test(key) ? key : NAME;
 }
 
 /**

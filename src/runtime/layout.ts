@@ -49,10 +49,9 @@ export function domainOf(rank: number, input: unknown, oldBases?: readonly numbe
     const range = typeof item === "number" ? undefined : toRange(item);
     const extent = range ? (range.step === 1 && !isRelative(range) ? range.limit! - range.first! : NaN) : item;
     if (!isInteger(extent) || extent < 0 || extent > MAX_EXTENT) {
-      const expected = range ? "a closed, upward range of stride 1 and length" : "an integer";
       throw new RankwiseRangeError(
         isInteger(extent) && extent > 0 ? "TOO_LARGE" : "INVALID_SHAPE",
-        `extent ${range?.toString() ?? show(item)} on axis ${axis} is not ${expected} from 0 to ${MAX_EXTENT}`,
+        `extent ${range?.toString() ?? show(item)} on axis ${axis} is not ${range ? "a closed, upward range of stride 1 and length" : "an integer"} from 0 to ${MAX_EXTENT}`,
       );
     }
     bases.push(range?.first ?? oldBases?.[axis] ?? 0);
@@ -67,8 +66,7 @@ export function domainOf(rank: number, input: unknown, oldBases?: readonly numbe
 
 /** Checks that indices under these bases, and the positions computed from them, stay exact. */
 export function checkBases(bases: readonly number[], strides: readonly number[]): void {
-  let reach = 0;
-  bases.forEach((base, axis) => (reach += Math.abs(base * (strides[axis]! || 1))));
+  const reach = bases.reduce((sum, base, axis) => sum + Math.abs(base * (strides[axis]! || 1)), 0);
   if (reach > 2 ** 51) {
     throw new RankwiseRangeError("TOO_LARGE", `bases ${show(bases)} times strides ${show(strides)} pass 2^51`);
   }

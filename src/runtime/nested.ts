@@ -1,14 +1,6 @@
 import { checkValue, placed, type Dtype } from "./dtype.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 
-function rowAt(value: unknown, place: readonly number[]): ArrayLike<unknown> {
-  if (Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value)) return value as ArrayLike<unknown>;
-  throw new RankwiseTypeError(
-    "RANK_MISMATCH",
-    `expected an array${placed(place)} for axis ${place.length}, got ${show(value)}`,
-  );
-}
-
 /** Checks nested arrays of a rank and dtype. Gives their shape, and their innermost rows in index order. */
 export function readNested(
   input: unknown,
@@ -19,7 +11,12 @@ export function readNested(
   const rows: ArrayLike<unknown>[] = [];
   const place: number[] = [];
   const visit = (value: unknown, axis: number): void => {
-    const row = rowAt(value, place);
+    if (!Array.isArray(value) && !(ArrayBuffer.isView(value) && "length" in value))
+      throw new RankwiseTypeError(
+        "RANK_MISMATCH",
+        `expected an array${placed(place)} for axis ${axis}, got ${show(value)}`,
+      );
+    const row = value as ArrayLike<unknown>;
     const extent = (shape[axis] ??= row.length);
     if (row.length !== extent) {
       throw new RankwiseRangeError("SHAPE_MISMATCH", `row ${show(place)} has length ${row.length}, expected ${extent}`);

@@ -12,9 +12,6 @@ export type OptionsReader = <Options extends object>(options: Options | undefine
  */
 export type ForeignNames = Readonly<Record<string, string>>;
 
-/** The most unrelated keys that a reader remembers. */
-const MAX_CLEARED = 64;
-
 const plain = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, "");
 
 /** Whether two names differ by at most one letter, or one swap of letters, after the first. */
@@ -22,8 +19,12 @@ function isNear(a: string, b: string): boolean {
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
   const agree = (i: number, j: number): boolean => a.slice(at + i) === b.slice(at + j);
-  const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && agree(2, 2);
-  return a === b || (at > 0 && b.length > 3 && (isSwap || agree(1, 0) || agree(0, 1) || agree(1, 1)));
+  return (
+    a === b ||
+    (at > 0 &&
+      b.length > 3 &&
+      ((a[at] === b[at + 1] && a[at + 1] === b[at] && agree(2, 2)) || agree(1, 0) || agree(0, 1) || agree(1, 1)))
+  );
 }
 
 /**
@@ -37,26 +38,28 @@ export function optionsReader(
   fixed: readonly string[] = [],
   borrows = false,
 ): OptionsReader {
+  // The most unrelated keys that it remembers.
+  const mostCleared = 64;
   const cleared = new Set([...names, ...fixed]);
 
   function checkKey(options: Record<string, unknown>, key: string): void {
     const given = plain(key);
     const meant = Object.hasOwn(foreign, given) ? foreign[given] : names.find((name) => isNear(given, plain(name)));
-    if (meant === undefined) return void (cleared.size < MAX_CLEARED && cleared.add(key));
+    if (meant === undefined) return void (cleared.size < mostCleared && cleared.add(key));
     if (options[key] === undefined || options[meant] !== undefined) return;
-    const advice = meant ? `use ${meant}` : `the options are ${names.join(", ")}`;
-    throw new RankwiseTypeError("INVALID_ARGUMENT", `there is no option ${show(key)} here: ${advice}`);
+    throw new RankwiseTypeError(
+      "INVALID_ARGUMENT",
+      `there is no option ${show(key)} here: ${meant ? `use ${meant}` : `the options are ${names.join(", ")}`}`,
+    );
   }
 
   return <Options extends object>(given: Options | undefined): Partial<Options> => {
     if (given === undefined) return {};
-    const options = given as Record<string, unknown>;
-    if (typeof options === "object" && options && !(Symbol.iterator in options)) {
-      for (const key in options) if (!cleared.has(key)) checkKey(options, key);
-      return given;
-    }
-    if (borrows && options?.["dtype"]) return given;
-    throw invalidArgument(`an options object, such as { ${names[0]} }`, options);
+    if (typeof given === "object" && given && !(Symbol.iterator in given)) {
+      for (const key in given) if (!cleared.has(key)) checkKey(given as Record<string, unknown>, key);
+    } else if (!borrows || !(given as { dtype?: unknown } | null)?.dtype)
+      throw invalidArgument(`an options object, such as { ${names[0]} }`, given);
+    return given;
   };
 }
 

@@ -2,9 +2,6 @@ import { show } from "./errors.js";
 import { isWhole } from "./storage.js";
 import type { View } from "./view.js";
 
-/** How many indices to show on each axis, counted from the last. Any further axis shows one. */
-const SHOWN = [10, 10, 4, 2];
-
 function cellText(value: unknown): string {
   if (typeof value === "number") return String(Number.isInteger(value) ? value : +value.toPrecision(6));
   if (Object(value) !== value) return typeof value === "bigint" ? String(value) : show(value);
@@ -18,8 +15,7 @@ function cellText(value: unknown): string {
 /** A heading, and an aligned grid that leaves out the middle of long axes. */
 export function print(view: View): string {
   const { rank, shape, strides, bases } = view;
-  const based = bases.some(Boolean) ? ` from ${show(bases)}` : "";
-  const heading = `${view.title()} ${view.dtype} ${show(shape)}${based}\n`;
+  const heading = `${view.title()} ${view.dtype} ${show(shape)}${bases.some(Boolean) ? ` from ${show(bases)}` : ""}\n`;
   if (view.size === 0) return heading + "[]";
   if (!isWhole(view)) return heading + "[transferred or shrunk]";
 
@@ -31,7 +27,8 @@ export function print(view: View): string {
       return text.padStart(width);
     }
     const extent = shape[axis]!;
-    const shown = SHOWN[rank - 1 - axis] ?? 1;
+    // How many indices to show on each axis, counted from the last. Any further axis shows one.
+    const shown = [10, 10, 4, 2][rank - 1 - axis] ?? 1;
     const edge = Math.min(3, shown / 2);
     const parts: string[] = [];
     for (let i = 0; i < extent; i++) {
@@ -40,8 +37,7 @@ export function print(view: View): string {
         i = extent - Math.floor(edge) - 1;
       } else parts.push(grid(axis + 1, at + i * strides[axis]!));
     }
-    const separator = axis === rank - 1 ? " " : (axis === rank - 2 ? "\n" : "\n\n") + " ".repeat(axis + 1);
-    return `[${parts.join(separator)}]`;
+    return `[${parts.join(axis === rank - 1 ? " " : (axis === rank - 2 ? "\n" : "\n\n") + " ".repeat(axis + 1))}]`;
   };
   grid(0, view.offset); // The first pass finds the widest cell.
   return heading + grid(0, view.offset);

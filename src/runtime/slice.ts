@@ -21,10 +21,9 @@ export function isInside(index: unknown, base: number, extent: number): index is
 
 /** The error for a bad index. `text` stands for the index where its value is not known. */
 export function indexError(view: Labelled, axis: number, index: unknown, text = show(index)): RankwiseRangeError {
-  const fault = Number.isInteger(index) ? "outside" : "not an integer in";
   return new RankwiseRangeError(
     "INDEX_OUT_OF_BOUNDS",
-    `index ${text} on axis ${view.axisName(axis)} is ${fault} ${interval(view, axis)}`,
+    `index ${text} on axis ${view.axisName(axis)} is ${Number.isInteger(index) ? "outside" : "not an integer in"} ${interval(view, axis)}`,
   );
 }
 

@@ -21,11 +21,6 @@ export type BlockVisitor = (
   across: readonly number[],
 ) => void;
 
-/** The side of a tile, where operands run fastest along different axes. */
-const TILE = 128;
-/** A loop shorter than this costs more to start than to run. */
-const SHORT = 8;
-
 /** The loops over all elements, fastest first, following the first operand upward through memory. */
 export function plan(operands: readonly Layout[], at: number[]): Loop[] {
   const strides = operands.map((operand) => operand.strides);
@@ -56,6 +51,10 @@ export function plan(operands: readonly Layout[], at: number[]): Loop[] {
  * visitor has a loop for.
  */
 export function traverse(operands: readonly Layout[], visit: BlockVisitor, capacity = Infinity, unrolled = 3): void {
+  /** The side of a tile, where operands run fastest along different axes. */
+  const TILE = 128;
+  /** A loop shorter than this costs more to start than to run. */
+  const SHORT = 8;
   if (operands[0]!.shape.includes(0)) return;
   const start = operands.map((operand) => operand.offset);
   const loops = plan(operands, start);
@@ -90,8 +89,13 @@ export function traverse(operands: readonly Layout[], visit: BlockVisitor, capac
         for (let n = 0; n < at.length; n++) {
           corner[n] = unboxed(at[n]! + row * down.steps[n]! + column * across.steps[n]!);
         }
-        const rows = unboxed(Math.min(height, down.extent - row));
-        visit(rows, unboxed(Math.min(width, across.extent - column)), corner, down.steps, across.steps);
+        visit(
+          unboxed(Math.min(height, down.extent - row)),
+          unboxed(Math.min(width, across.extent - column)),
+          corner,
+          down.steps,
+          across.steps,
+        );
       }
     }
   };

@@ -115,8 +115,13 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   reindex(bases: unknown): View {
-    const list = integersOf(this.rank, "bases", typeof bases === "number" ? this.shape.map(() => bases) : bases);
-    return place(this.classFor(this.dtype), this.storage, this, list, this.order);
+    return place(
+      this.classFor(this.dtype),
+      this.storage,
+      this,
+      integersOf(this.rank, "bases", typeof bases === "number" ? this.shape.map(() => bases) : bases),
+      this.order,
+    );
   }
 
   reshape(extents: unknown): View {
@@ -215,7 +220,7 @@ export abstract class View<T = unknown, S extends AnyStorage = AnyStorage> {
   }
 
   [INSPECT](): string {
-    return print(this);
+    return this.toString();
   }
 
   // The rest serves the generated subclasses and the package's functions, and is in no public type.
@@ -340,9 +345,16 @@ export function checkLength(shape: readonly number[], length: number | "more"): 
 
 catchBrackets<View>(
   View.prototype,
-  ["storage", "offset", "origin", "shape", "size", "order", "extent0"].concat(
-    zeros().flatMap((_, axis) => [`stride${axis}`, `base${axis}`, `guard${axis}`]),
-  ),
+  [
+    "storage",
+    "offset",
+    "origin",
+    "shape",
+    "size",
+    "order",
+    "extent0",
+    ...zeros().flatMap((_, axis) => [`stride${axis}`, `base${axis}`, `guard${axis}`]),
+  ],
   (view, key) => {
     if (typeof key === "number" || key === undefined) return view.sub(key!);
     if (key instanceof Chain && key.kind === "indices") return view.slice(...key.items);
