@@ -67,14 +67,16 @@ export function censusOf(
   const visitsArray = (node: ts.Node): boolean =>
     isMethodCall(node) && isVisit(node) && isArray(checker, node.expression.expression);
 
-  /** Whether a call is of a helper that reaches an element outside any loop of its own. */
+  /** Whether a call is of a helper that reaches an element, and has no loop of its own. */
   function callsAccessor(node: ts.Node): boolean {
     const callee = ts.isCallExpression(node) && (isMethodCall(node) ? node.expression.name : node.expression);
     const symbol = callee && symbolOf(checker, callee);
     const target = symbol && targetOf(checker, symbol);
     const helper = target && (fixedFunction(checker, target) ?? target.declarations?.map(functionOf)[0]);
     return (
-      !!helper && descendants(helper, (it) => !isLoop(it)).some((it) => !isLoop(it) && isElementAccess(checker, it))
+      !!helper &&
+      !descendants(helper).some((it) => isLoop(it) || isVisit(it)) &&
+      descendants(helper).some((it) => isElementAccess(checker, it))
     );
   }
 

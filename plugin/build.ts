@@ -25,6 +25,8 @@ export interface Setting {
   readonly print?: (text: string) => void;
 }
 
+export const NOTHING_DROPPED: Dropped = { console: false, labels: [] };
+
 type Compiled = Made<Transformed & { readonly answers: readonly Answer[] }>;
 
 /** The compiler is loaded only once a file may need it. All builds of a process share it. */

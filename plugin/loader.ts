@@ -3,7 +3,7 @@
 import { readFileSync, writeSync } from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { Build } from "./build.js";
+import { Build, NOTHING_DROPPED } from "./build.js";
 import type { Bundler } from "./bundler.js";
 import { Cache } from "./cache.js";
 import { isFile, slashed } from "./files.js";
@@ -35,9 +35,12 @@ function print(text: string): void {
 
 export const initialize: InitializeHook<Settings> = async (given) => {
   settings = given;
-  build = Object.assign(new Build(given.options, { name: "node", mayBeMocked: given.mayBeMocked, print }), {
-    off: given.off,
-  });
+  build = Object.assign(
+    new Build(given.options, { name: "node", dropped: NOTHING_DROPPED, mayBeMocked: given.mayBeMocked, print }),
+    {
+      off: given.off,
+    },
+  );
   // Once a module is mocked, Node 20 resolves every import as `require` would, which breaks those of the compiler.
   if (given.mayBeMocked) await Promise.all([import("./strip.js"), import("./session.js")]);
 };

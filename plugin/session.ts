@@ -12,7 +12,7 @@ import type { Made } from "./cache.js";
 import { scriptsOf } from "./components.js";
 import { isFile, slashed } from "./files.js";
 import { COMPONENT, isCode, isInPackage, isKernelFile, mayLoop } from "./filter.js";
-import type { Import } from "./programs.js";
+import type { Import, Program } from "./programs.js";
 import { keyOf, parsedAlone, Project, type Opened } from "./project.js";
 import { keeps } from "./rewrites.js";
 import { hopsTo, routeBetween, valueImportsOf } from "./routes.js";
@@ -32,6 +32,10 @@ const OBSTACLES = {
   unbundled: [
     "whose file is imported only for its types",
     "import its class as a value, or move the loop into the class",
+  ],
+  bounded: [
+    "whose file is marked for the other side of the network",
+    'move it to a file with no "use client" or "use server"',
   ],
   rewritten: ["whose file another plug-in may rewrite", "move it to a file that no other plug-in touches"],
 } satisfies Record<string, Obstacle>;
@@ -59,6 +63,15 @@ function wayTo(target: string, from: string): string | undefined {
 
 const isOwnScript = (path: string | undefined): path is string =>
   !!path && isCode(path) && !isInPackage(path) && isFile(path);
+
+/** The directive, if any, by which React's bundlers put references in the place of a file's exports. */
+function sideOf({ types }: Program, path: string): string | undefined {
+  const texts = types
+    .getSourceFile(path)
+    ?.statements.slice(0, 3)
+    .map((it) => it.getText());
+  return texts?.map((it) => /^["']use (client|server|cache)/.exec(it)?.[1]).find(Boolean);
+}
 
 /** What the bundler has had to correct in the compilation of one file. */
 class Corrections {
@@ -98,6 +111,8 @@ class Corrections {
       if (this.changes > changes) return false;
       if (!isSure || (await this.questions.resolve(wayTo(target, path)!, path, target)) !== target)
         this.obstacles.set(target, OBSTACLES.unresolved);
+      else if (hops.some(({ to }) => ![undefined, sideOf(program, known)].includes(sideOf(program, to!))))
+        this.obstacles.set(target, OBSTACLES.bounded);
       else if (!route && !(await this.questions.isBundled(target))) this.obstacles.set(target, OBSTACLES.unbundled);
       else if (!(await this.isIntact(target, holds[target] ?? [], hops)))
         this.obstacles.set(target, OBSTACLES.rewritten);

@@ -129,7 +129,7 @@ export class Schedule {
             obstacle ??
             (isShort
               ? "it is too short"
-              : "its elements do not lie side by side: walk the last axis in the innermost loop"),
+              : "its elements do not lie side by side: SIMD needs an innermost loop that goes from each element to the next in memory"),
         };
   }
 

@@ -56,8 +56,8 @@ function viewHint(checker: ts.TypeChecker, type: ts.Type): Hint | undefined {
   const mayBeNumber =
     !element ||
     partsOf(element).some(({ flags }) => flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NumberLike));
-  if (dtypes.isUnion() && mayBeNumber && !(element && isAll(element, ts.TypeFlags.NumberLike)))
-    return { kind: "unknown" };
+  const isOpen = dtypes.isUnion() || !!(element && element.flags & ts.TypeFlags.Any);
+  if (isOpen && mayBeNumber && !(element && isAll(element, ts.TypeFlags.NumberLike))) return { kind: "unknown" };
   if (!element || !isAll(element, ts.TypeFlags.NumberLike)) return { kind: "collection" };
   const named = dtypes.isStringLiteral() ? dtypes.value : undefined;
   if (named === "generic") return { kind: "collection" };

@@ -185,7 +185,9 @@ export class Lowering {
   }
 
   op(operator: Operator, ...operands: Operand[]): Expression {
-    return this.bind(op(operator, ...operands));
+    // A setting that is text, such as a variable of the environment, becomes a number once.
+    const isOnce = operator === "toNumber" && this.steady.has(operands[0] as Expression);
+    return isOnce ? this.atEntry(() => this.bind(op(operator, ...operands))) : this.bind(op(operator, ...operands));
   }
 
   /** A test of values that the region does not change is made once, in its entry. */

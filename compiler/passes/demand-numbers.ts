@@ -53,7 +53,7 @@ export function demandNumbers(region: Region): Region {
     return !!values?.every((value) => isToken(value, takesArrays, seen));
   };
   const refuse = (node: Expression, site: Site | undefined): never => {
-    const name = variablesOf(node).findLast((it) => it.type === "any" && it.name !== "t")?.name;
+    const name = variablesOf(node).findLast((it) => it.type === "any" && it.name !== "t" && it.name !== "global")?.name;
     throw new Refusal(
       `${name ?? "a value"} may be other than a number`,
       site,

@@ -3,7 +3,7 @@
 
 import { dirname, extname } from "node:path";
 import type { PluginBuild } from "esbuild";
-import { Build } from "../build.js";
+import { Build, NOTHING_DROPPED } from "../build.js";
 import type { Bundler } from "../bundler.js";
 import { read, slashed } from "../files.js";
 import { isCode, isInPackage, isModule, mayHaveRegions } from "../filter.js";
@@ -46,7 +46,11 @@ function importsOf(path: string, text: string): { path: string; kind: string }[]
 }
 
 export function preload({ options, off }: Settings): void {
-  const build = new Build(options, { name: "bun", mayBeMocked: /[._](test|spec)\.\w+$/.test(process.argv[1] ?? "") });
+  const build = new Build(options, {
+    name: "bun",
+    dropped: NOTHING_DROPPED,
+    mayBeMocked: /[._](test|spec)\.\w+$/.test(process.argv[1] ?? ""),
+  });
   const bundler: Bundler = {
     resolve: (specifier, from) => Promise.resolve(resolveAsRuntime(specifier, from)),
     rewritesOf: () => Promise.resolve([]),

@@ -79,7 +79,9 @@ export function pluginsFor(name: string, options: PluginOptions): Plugin[] {
   const first: Plugin = {
     name: "rankwise",
     options: ({ logLevel }) => void (isQuiet = logLevel === "silent" || logLevel === "warn"),
-    buildStart({ plugins }) {
+    buildStart({ plugins }: { plugins?: Plugin[] }) {
+      // Early versions of Rolldown do not list them.
+      if (!plugins) return;
       const others = plugins.filter((it) => (it.transform ?? it.load) && !FAITHFUL.test(it.name));
       // Babel rewrites syntax for old engines, which is no reason to drop the compiled loops.
       graph.doubts = { helpers: others.length > 0, loops: others.some((it) => it.name !== "babel") };

@@ -1,15 +1,16 @@
 // The loader for webpack, Rspack and Turbopack. It compiles a file before all other loaders. Some of those drop the
 // source map and the dependencies that they are given, so where it can, it runs once more after them.
 
-import { dirname, join, normalize } from "node:path";
+import { join, normalize } from "node:path";
 import remapping from "@jridgewell/remapping";
 import type { LoaderContext } from "webpack";
 import type { SourceMap } from "../../compiler/edits.js";
 import { Build, pathOf } from "../build.js";
 import type { Bundler } from "../bundler.js";
 import { hashOf, store } from "../cache.js";
-import { read, slashed } from "../files.js";
+import { read } from "../files.js";
 import { fromJson, type JsonOptions } from "../options.js";
+import { isWebpack, resolveIn } from "./webpack-resolver.js";
 import { isForeign, mayRewrite } from "./webpack-rules.js";
 
 /** Turbopack runs loaders in other processes, so these are plain data. */
@@ -30,19 +31,13 @@ const builds = new Map<string, Build>();
 const watched = new Map<string, readonly string[]>();
 
 function bundlerFor(context: Context, { hasOtherLoaders = false }: LoaderOptions): Bundler {
-  // TypeScript's imports may lack an extension, even in a package of modules.
-  const resolver = context.getResolve({ dependencyType: "esm" });
   return {
-    resolve: (specifier, from) =>
-      resolver(dirname(from), specifier).then(
-        (it) => (it ? slashed(it) : undefined),
-        () => undefined,
-      ),
+    resolve: (specifier, from) => resolveIn(context, specifier, from),
     async rewritesOf(path) {
       if (!hasOtherLoaders && !mayRewrite(context._compiler?.options?.module?.rules, normalize(path))) return [];
       const before = read(path);
       // Only webpack can load another module for a loader.
-      if (hasOtherLoaders || "rspack" in context._compiler! || before === undefined) return undefined;
+      if (!isWebpack(context) || before === undefined) return undefined;
       return new Promise((resolve) =>
         context.loadModule(normalize(path), (error, after) => resolve(error ? undefined : [[before, String(after)]])),
       );

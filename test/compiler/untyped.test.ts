@@ -63,6 +63,7 @@ const webassembly = {
   ),
   "an array that wraps a value without a type": `const b = Array2D.wrap(lie<any>(typed("float64", h * w)), [h, w]);
     ${EACH} out.set(i, j, b.get(i, j) / 3);`,
+  "a number that comes as text": `const text = hide("3"); ${EACH} out.set(i, j, a.get(i, j) / +text + Number(text));`,
   "other names for members of Math": `const { sqrt, abs: size } = Math, floor = Math.floor, TURN = 2 * Math.PI;
     ---
     ${EACH} out.set(i, j, floor(sqrt(size(a.get(i, j)))) / TURN);`,

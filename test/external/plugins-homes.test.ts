@@ -28,13 +28,14 @@ describe.each([
   ["webpack", "webpack", '"esbuild-loader"'],
 ])("%s", (tool, dependency, stripper) => {
   const project = using([dependency, "esbuild-loader@4"]);
-  function build({ rules = "", alias = "" } = {}) {
+  function build({ rules = "", alias = "", others = "" } = {}) {
     project.write(
       "build.cjs",
       `const rankwise = require("rankwise/${tool}");
-      require("${dependency.replace(/@\d+$/, "")}").${tool}({
+      const tool = require("${dependency.replace(/@\d+$/, "")}");
+      tool.${tool}({
         mode: "production", entry: "./src/main.js", output: { path: __dirname + "/out" }, resolve: { alias: { ${alias} } },
-        module: { rules: [{ test: /\\.ts$/, use: [${stripper}] }, ${rules}] }, plugins: [rankwise()],
+        module: { rules: [{ test: /\\.ts$/, use: [${stripper}] }, ${rules}] }, plugins: [rankwise(), ${others}],
       }, (error, stats) => { if (error || stats.hasErrors()) throw error ?? new Error(stats.toString()); });`,
     );
     return project.tool("../build.cjs");
@@ -45,6 +46,12 @@ describe.each([
   test("follows an alias", () => {
     project.write("src/stub.ts", gain(3));
     expectBuilt(project, build({ alias: '"./gain.ts": __dirname + "/src/stub.ts"' }), "24 simd");
+  });
+
+  test("runs the module that a plug-in puts in the place of a helper", () => {
+    project.write("src/stub.ts", gain(3));
+    expect(build({ others: 'new tool.NormalModuleReplacementPlugin(/src.gain\\.ts$/, "./stub.ts")' }).status).toBe(0);
+    expect(project.node("out/main.js").output).toMatch(/^24 /);
   });
 
   test("calls a helper that another loader rewrites", () => {

@@ -220,6 +220,13 @@ test("esbuild's drop and dropLabels hold in a loop, and only where they are set"
   expect(await BUILDERS.esbuild(project)).toBe("logged 1\n108 javascript");
 });
 
+test("a helper across React's boundary is called, and one on the same side is inlined", async () => {
+  const project = createProject({ ...SWEEP, "src/gain.ts": `"use client";\n${gain(2)}` });
+  expect(await BUILDERS.esbuild(project)).toBe("16 javascript");
+  project.write("src/step.ts", `"use client";\n${step()}`);
+  expect(await BUILDERS.esbuild(project)).toBe("16 simd");
+});
+
 test("under Vite, a label that the bundler drops is left to it", async () => {
   const project = createProject({
     ...SWEEP,
