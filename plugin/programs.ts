@@ -120,6 +120,7 @@ export class Programs {
           imports.set(from, (imports.get(from) ?? new Map<string, Import>()).set(specifier, found));
           return { resolvedModule: to !== undefined && this.isWanted(to) ? resolvedModule : undefined };
         }),
+      getModuleResolutionCache: () => this.resolutions,
       readFile: read,
       fileExists: isFile,
       realpath: (path) => ts.sys.realpath!(path),

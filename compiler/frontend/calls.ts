@@ -11,7 +11,7 @@ import { converted, mayBeObject } from "./conversions.js";
 import { READING, WRITING } from "./footprint.js";
 import { isDropped } from "./globals.js";
 import { guessAt } from "./guesses.js";
-import { hintOf, propertyType, type Hint } from "./hints.js";
+import { hintOfPresent, propertyType, type Hint } from "./hints.js";
 import { indicesOf } from "./indexing.js";
 import { inline } from "./inline.js";
 import { count } from "./iteration.js";
@@ -179,12 +179,18 @@ export function lowerMethodCall(
 ): Value {
   const name = callee.name.text;
   checkPrivate(cx, name, node);
-  const type = cx.typeOf(callee.expression);
-  const hint = receiver.kind === "captured" ? receiver.hint : hintOf(cx.checker, cx.checker.getNonNullableType(type));
+  const hint: Hint =
+    receiver.kind === "view"
+      ? { ...receiver, rank: receiver.axes.length }
+      : receiver.kind === "captured"
+        ? receiver.hint
+        : hintOfPresent(cx.checker, callee.expression);
   const field = receiver.kind === "record" ? receiver.fields.get(name) : undefined;
   if (field?.kind === "closure") return inline(cx, node, field, argumentsOf(cx, node.arguments), receiver, false);
-  const isOurs = receiver.kind === "view" || hint.kind === "view";
-  const declarations = isOurs ? [] : (propertyOf(cx, { value: receiver, type }, name)?.declarations ?? []);
+  const isOurs = hint.kind === "view";
+  const declarations = isOurs
+    ? []
+    : (propertyOf(cx, { value: receiver, type: cx.typeOf(callee.expression) }, name)?.declarations ?? []);
   const method = declarations.filter(ts.isMethodDeclaration).map(functionOf).find(Boolean);
   const early = visiting(cx, node, receiver, name) ?? (method && classMethod(cx, node, receiver, method));
   if (early) return early;

@@ -152,7 +152,7 @@ function captureValue(cx: Lowering, { key, name, node, type, symbol }: Path, fet
   if (hint.kind === "view") return captureView(cx, captured, hint, node);
   if (cx.setting.isGeneral && /^(number|boolean|string)$/.test(hint.kind)) {
     cx.emit(guard(holds("isPlainValue", object)));
-    cx.foreign.delete(object);
+    for (const it of [cx.foreign, cx.unproved]) it.delete(object);
   }
   if (cx.setting.isGeneral) return hint.kind === "object" ? captured : object;
   if (hint.kind === "number" || hint.kind === "boolean") {

@@ -9,7 +9,6 @@ import { hintOfPresent } from "./hints.js";
 import { indicesOf, type MethodCall } from "./indexing.js";
 import type { Lowering } from "./lowering.js";
 import { realise } from "./slots.js";
-import { ARITHMETIC } from "./symbols.js";
 import { bare, quote } from "./syntax.js";
 import { isScalar, type Value } from "./values.js";
 
@@ -19,12 +18,11 @@ const isOfObjects = (type: ts.Type): boolean =>
 /** Without a type, a value is in doubt if it came from code or a place that the region knows nothing of. */
 export function mayBeObject(cx: Lowering, value: Value, node: ts.Node | undefined): boolean {
   if (!isScalar(value)) return value.kind !== "captured" || value.hint.kind !== "string";
-  if (value.type !== "any" || value.kind === "constant" || !node) return false;
-  // The type of a call is dear, and that of arithmetic is known.
+  if (!cx.unproved.has(value) || !node) return false;
+  // The type of a call is dear, and that of an element is known.
   const source = bare(node as ts.Expression);
   if (indicesOf(source) && hintOfPresent(cx.checker, (source as MethodCall).expression.expression).kind === "view")
     return false;
-  if (ts.isBinaryExpression(source) && ARITHMETIC.has(source.operatorToken.kind)) return false;
   return cx.hintAt(node).kind === "unknown" ? cx.foreign.has(value) : isOfObjects(cx.typeOf(node));
 }
 

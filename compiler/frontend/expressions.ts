@@ -8,6 +8,8 @@ import { argumentsOf, callbackOf, lowerGlobalCall, lowerMethodCall, lowerNew } f
 import { converted, mayBeObject } from "./conversions.js";
 import { runtime } from "./captures.js";
 import { globalPath, globalTarget } from "./globals.js";
+import { hintOfPresent } from "./hints.js";
+import { indicesOf, type MethodCall } from "./indexing.js";
 import { steadyOr } from "./inline.js";
 import type { Lowering } from "./lowering.js";
 import { elementTarget, memberTarget } from "./members.js";
@@ -22,6 +24,17 @@ import { isScalar, type RecordValue, type Slot, type Value } from "./values.js";
 const Kind = ts.SyntaxKind;
 
 const scalar = (cx: Lowering, node: ts.Expression): Expression => realise(cx, cx.value(node));
+
+const refuseBigint = (cx: Lowering, node: ts.Node): never =>
+  cx.refuse(`${quote(node)} is a bigint`, "work with numbers");
+
+function withoutBigint(cx: Lowering, node: ts.Node, value: Value): Value {
+  const isElement =
+    indicesOf(node) && hintOfPresent(cx.checker, (node as MethodCall).expression.expression).kind === "view";
+  return isScalar(value) && cx.unproved.has(value) && !isElement && cx.hintAt(node).kind === "bigint"
+    ? refuseBigint(cx, node)
+    : value;
+}
 
 function isNullish(cx: Lowering, value: Value): Expression {
   const object = value.kind === "captured" ? value.object : isScalar(value) && value.type === "any" && value;
@@ -76,7 +89,7 @@ function assignment(cx: Lowering, node: ts.BinaryExpression): Value {
   const kind = COMPOUND.get(node.operatorToken.kind);
   if (kind === undefined) {
     let value: Value = UNDEFINED;
-    assignTo(cx, node.left, cx.typeOf(node.right), () => (value = cx.value(node.right)));
+    assignTo(cx, node.left, node.right, () => (value = cx.value(node.right)));
     return value;
   }
   const target = targetAt(cx, node.left);
@@ -114,7 +127,7 @@ function unary(cx: Lowering, node: ts.PrefixUnaryExpression | ts.PostfixUnaryExp
   const { operator, operand } = node;
   if (isStep(node)) {
     const target = targetAt(cx, operand);
-    const [old, by] = [target.read(), operator === Kind.PlusPlusToken ? 1 : -1];
+    const [old, by] = [withoutBigint(cx, operand, target.read()), operator === Kind.PlusPlusToken ? 1 : -1];
     // What has no type may also be a bigint.
     const stepped = (value: Expression, step: number): Expression => cx.bind(runtime("stepped", value, constant(step)));
     const isInDoubt = mayBeObject(cx, old, operand);
@@ -231,9 +244,7 @@ export function lowerExpression(cx: Lowering, given: ts.Expression): Value {
   if (node.kind === Kind.NullKeyword) return constant(null);
   if (node.kind === Kind.ThisKeyword) return readThis(cx, node);
   if (ts.isBinaryExpression(node)) return isAssignment(node) ? assignment(cx, node) : binary(cx, node);
-  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) {
-    return cx.hintAt(node.operand).kind === "bigint" ? cx.unsupported(node) : unary(cx, node);
-  }
+  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return unary(cx, node);
   if (ts.isConditionalExpression(node)) {
     return choose(
       cx,
@@ -252,8 +263,10 @@ export function lowerExpression(cx: Lowering, given: ts.Expression): Value {
     return cx.host("typeof", [], [scalar(cx, node.expression)], "none");
   if (ts.isVoidExpression(node)) return (cx.value(node.expression), UNDEFINED);
   if (ts.isNewExpression(node)) return lowerNew(cx, node);
-  if (cx.hintAt(node).kind === "bigint") cx.refuse(`${quote(node)} is a bigint`, "work with numbers");
-  return (
-    selectorOf(cx, node) ?? (ts.isIdentifier(node) ? nameTarget(cx, node).read() : link(cx, node, (value) => value))
+  if (ts.isBigIntLiteral(node)) return refuseBigint(cx, node);
+  return withoutBigint(
+    cx,
+    node,
+    selectorOf(cx, node) ?? (ts.isIdentifier(node) ? nameTarget(cx, node).read() : link(cx, node, (value) => value)),
   );
 }

@@ -190,7 +190,7 @@ function lowerForOf(cx: Lowering, node: ts.ForOfStatement, iterate: Iterate): vo
   const visit = (item: Value): void => {
     const block = cx.collect(() => {
       if (ts.isVariableDeclarationList(initializer)) bindName(cx, initializer.declarations[0]!.name, item);
-      else assignTo(cx, initializer, cx.typeOf(initializer), () => item);
+      else assignTo(cx, initializer, initializer, () => item);
       iterate();
     });
     cx.block.push(...block);

@@ -113,6 +113,8 @@ export class Lowering {
   readonly guessed = new Map<string, Hint>();
   /** The values that calls, properties and variables from outside have given, with no guard. */
   readonly foreign = new Set<Expression>();
+  /** Those, and the items of lists. Only of these must the types be asked what they are, which can take long. */
+  readonly unproved = new Set<Expression>();
   /** The values that the entry has read, and that stay the same. */
   readonly steady = new Set<Expression>();
   /** What keeps the region from being faster. */
@@ -164,15 +166,15 @@ export class Lowering {
     if (++this.count > MAX_STATEMENTS)
       this.refuse(`it has more than ${MAX_STATEMENTS} operations, with its helpers`, "split it");
     this.block.push({ site: this.site, ...statement });
-    if ((statement.kind === "let" || statement.kind === "assign") && statement.value && this.isForeign(statement.value))
-      this.foreign.add(statement.variable);
+    if ((statement.kind === "let" || statement.kind === "assign") && statement.value)
+      this.trace(statement.variable, statement.value);
   }
 
-  private isForeign(value: Expression): boolean {
-    if (value.kind !== "host") return this.foreign.has(value);
-    return (
-      value.type === "any" && !value.expected && /^(outer|member|call|callOuter|method|construct)$/.test(value.action)
-    );
+  private trace(variable: Variable, value: Expression): void {
+    const isRaw = value.kind === "host" && value.type === "any" && !value.expected;
+    if (isRaw || this.unproved.has(value)) this.unproved.add(variable);
+    if (isRaw ? /^(outer|member|call|callOuter|method|construct)$/.test(value.action) : this.foreign.has(value))
+      this.foreign.add(variable);
   }
 
   /** Evaluates an expression here and now. */

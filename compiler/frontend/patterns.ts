@@ -99,14 +99,14 @@ export function bindName(cx: Lowering, name: ts.BindingName, value: Value): void
 export const isPattern = (node: ts.Node): node is ts.ArrayLiteralExpression | ts.ObjectLiteralExpression =>
   ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
 
-/** Assigns to the targets of a pattern, or to a single one. */
-export function assignTo(cx: Lowering, node: ts.Expression, type: ts.Type, value: () => Value): void {
+/** Assigns to the targets of a pattern, or to a single one. `source` has the type of the value. */
+export function assignTo(cx: Lowering, node: ts.Expression, source: ts.Node, value: () => Value): void {
   if (!isPattern(node)) return targetAt(cx, node).write(value());
-  const whole = value();
+  const [whole, type] = [value(), cx.typeOf(source)];
   if (ts.isArrayLiteralExpression(node)) {
     const itemAt = itemsOf(cx, whole, type, node);
     return node.elements.forEach((element, n) => {
-      if (!ts.isOmittedExpression(element)) assignTo(cx, element, cx.typeOf(element), () => itemAt(n, element));
+      if (!ts.isOmittedExpression(element)) assignTo(cx, element, element, () => itemAt(n, element));
     });
   }
   for (const property of node.properties) {
@@ -116,7 +116,7 @@ export function assignTo(cx: Lowering, node: ts.Expression, type: ts.Type, value
       : ts.isPropertyAssignment(property)
         ? property.initializer
         : cx.unsupported(property);
-    assignTo(cx, target, cx.typeOf(target), () =>
+    assignTo(cx, target, target, () =>
       memberTarget(cx, { value: whole, type }, keyOf(cx, property.name!), target).read(),
     );
   }
