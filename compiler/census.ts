@@ -33,14 +33,30 @@ export interface Census {
 const isVisit = (node: ts.Node): boolean =>
   isMethodCall(node) && VISITING.test(node.expression.name.text) && node.arguments.length > 0;
 
+/** The function of the project that a call reaches. */
+function helperOf(checker: ts.TypeChecker, node: ts.Node): ts.Node | undefined {
+  const callee = ts.isCallExpression(node) && (isMethodCall(node) ? node.expression.name : node.expression);
+  const symbol = callee && symbolOf(checker, callee);
+  const target = symbol && targetOf(checker, symbol);
+  return target ? (fixedFunction(checker, target) ?? target.declarations?.map(functionOf)[0]) : undefined;
+}
+
+/** Whether a call is of a helper that calls one of its parameters in a loop. */
+function repeatsCallback(checker: ts.TypeChecker, node: ts.Node): boolean {
+  const helper = helperOf(checker, node) as ts.FunctionLikeDeclaration | undefined;
+  const isCallback = (it: ts.Node): boolean =>
+    ts.isCallExpression(it) && !!helper?.parameters.some(({ name }) => name.getText() === it.expression.getText());
+  return !!helper && descendants(helper).some((it) => isLoop(it) && descendants(it).some(isCallback));
+}
+
 /** The loops that repeat a node, from the inside out. */
-function loopsAround(node: ts.Node): ts.Node[] {
+function loopsAround(checker: ts.TypeChecker, node: ts.Node): ts.Node[] {
   const loops: ts.Node[] = isLoop(node) || isVisit(node) ? [node] : [];
   for (let it = node.parent; !ts.isSourceFile(it); it = it.parent) {
     if (isLoop(it)) loops.push(it);
     if (!ts.isFunctionLike(it)) continue;
     it = wrapped(it).parent;
-    if (!isVisit(it)) break;
+    if (!isVisit(it) && !repeatsCallback(checker, it)) break;
     loops.push(it);
   }
   return loops;
@@ -69,10 +85,7 @@ export function censusOf(
 
   /** Whether a call is of a helper that reaches an element, and has no loop of its own. */
   function callsAccessor(node: ts.Node): boolean {
-    const callee = ts.isCallExpression(node) && (isMethodCall(node) ? node.expression.name : node.expression);
-    const symbol = callee && symbolOf(checker, callee);
-    const target = symbol && targetOf(checker, symbol);
-    const helper = target && (fixedFunction(checker, target) ?? target.declarations?.map(functionOf)[0]);
+    const helper = helperOf(checker, node);
     return (
       !!helper &&
       !descendants(helper).some((it) => isLoop(it) || isVisit(it)) &&
@@ -85,13 +98,13 @@ export function censusOf(
       return { reason: "it is marked @noCompile", advice: "remove the mark to compile it", isChosen: true };
     if (isOnTyped(node))
       return {
-        reason: "it indexes only typed arrays",
+        reason: "it indexes typed arrays, and nothing that is known to be a rankwise array",
         advice: "mark it /** @compile */ to compile it all the same",
         isChosen: true,
       };
     if (isOfOtherElements(node))
       return { reason: "its elements are neither numbers nor booleans", advice: "use a dtype of numbers" };
-    if (isMethodCall(loop)) {
+    if (ts.isCallExpression(loop)) {
       const reason = visitsArray(loop)
         ? "it takes no plain callback, or gives no array of numbers"
         : `it is the callback of ${quote(loop.expression)}`;
@@ -110,7 +123,7 @@ export function censusOf(
   const isCovered = (node: ts.Node): boolean => spans.some((it) => isWithin(node, it));
   for (const node of descendants(root, (it) => !spans.includes(it))) {
     const mayMatter = ts.isCallExpression(node) || ts.isElementAccessExpression(node) || ts.isForOfStatement(node);
-    const loops = mayMatter && !spans.includes(node) ? loopsAround(node) : [];
+    const loops = mayMatter && !spans.includes(node) ? loopsAround(checker, node) : [];
     const isOurs = (): boolean =>
       isElementAccess(checker, node) || visitsArray(node) || isOfOtherElements(node) || callsAccessor(node);
     if (loops.length === 0 || !(isOurs() || isOnTyped(node))) continue;

@@ -1,7 +1,7 @@
 // What a compilation asks of the tool that runs it. The cache asks the same again before it trusts a result.
 
-/** The text of a file before and after some other plug-ins. */
-export type Rewrite = readonly [before: string, after: string];
+/** The text of a file before and after some other plug-ins, and the names that the build defines in all files. */
+export type Rewrite = readonly [before: string, after: string, defined?: readonly string[]];
 
 export interface Questions {
   /**

@@ -48,6 +48,15 @@ export function parsedAlone(path: string, text: string): { checker: undefined; f
 const isRepeated = (node: ts.Node): boolean =>
   isLoop(node) || (isMethodCall(node) && /^(forEach|map|generate|fillWith)$/.test(node.expression.name.text));
 
+const indexing = new WeakMap<ts.SourceFile, boolean>();
+
+/** Whether a file looks as if it indexed an array, in a loop or in a helper of one. */
+function indexes(file: ts.SourceFile | undefined): boolean {
+  if (file && !indexing.has(file))
+    indexing.set(file, /[gs]et|contains|shape/.test(file.text) && descendants(file).some(looksLikeIndexing));
+  return !!file && indexing.get(file)!;
+}
+
 /** Whether a loop takes from outside it a value of the project's own that has no type. */
 function lacksTypes(checker: ts.TypeChecker, file: ts.SourceFile): boolean {
   const rootOf = (node: ts.Node): ts.Node => (ts.isPropertyAccessExpression(node) ? rootOf(node.expression) : node);
@@ -97,7 +106,9 @@ export class Project {
       isKernelFile(path) ||
       text.includes("@compile") ||
       opened.imports.some(({ specifier }) => /^rankwise(\/|$)/.test(specifier)) ||
-      descendants(file).some((it) => looksLikeIndexing(it) && !!ts.findAncestor(it, isRepeated));
+      [path, ...opened.imports.flatMap(({ from, to }) => (from === path && to && !isInPackage(to) ? to : []))].some(
+        (it) => indexes(this.parsed.get(it)),
+      );
     if (mayHaveArrays && lacksTypes(opened.program.types.getTypeChecker(), file)) opened = this.within(file, true);
     if (this.refresh(opened.sources)) return this.open(path, text, redirects);
     return {

@@ -131,17 +131,35 @@ function freeNamesIn(file: ts.SourceFile): (node: ts.Node) => boolean {
     !("label" in node.parent && node.parent.label === node);
 }
 
+/** Widens a test for defined names to the expressions that a bundler may fold once it has replaced those. */
+function withFolding(isDefined: (node: ts.Node) => boolean): (node: ts.Node) => boolean {
+  const isLiteral = (node: ts.Expression): boolean =>
+    ts.isLiteralExpression(bare(node)) || /^(true|false|null|undefined)$/.test(node.getText());
+  function isFolded(given: ts.Node): boolean {
+    const node = bare(given as ts.Expression);
+    if (ts.isConditionalExpression(node)) return isFolded(node.condition);
+    if (ts.isPrefixUnaryExpression(node)) return isFolded(node.operand);
+    if (!ts.isBinaryExpression(node)) return isDefined(node);
+    if (/^(&&|\|\||\?\?)$/.test(node.operatorToken.getText())) return isFolded(node.left);
+    return isLiteral(node.left)
+      ? isFolded(node.right)
+      : (isLiteral(node.right) || isFolded(node.right)) && isFolded(node.left);
+  }
+  return isFolded;
+}
+
 const never = (): boolean => false;
 
 /** Whether the functions and constants of these names do afterwards what they did before. */
-export function keeps(path: string, [before, after]: Rewrite, names: readonly string[]): boolean {
+export function keeps(path: string, [before, after, defined = []]: Rewrite, names: readonly string[]): boolean {
   if (before === after) return true;
   const words = wordsOf(parse(path, after), never);
-  const isEnvironment = (node: ts.Node): boolean =>
-    ts.isPropertyAccessExpression(node) && /^(process|import\.meta)\.env\.\w+$/.test(node.getText());
-  return descendants(parse(path, before)).every(
-    (it) => !isNamed(it, names) || holds(words, wordsOf(it, isEnvironment)),
+  const isDefined = withFolding(
+    (node) =>
+      (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) &&
+      (defined.includes(node.getText()) || /^(process|import\.meta)\.env\.\w+$/.test(node.getText())),
   );
+  return descendants(parse(path, before)).every((it) => !isNamed(it, names) || holds(words, wordsOf(it, isDefined)));
 }
 
 /**
@@ -154,7 +172,7 @@ export function withoutStaleVersions(
   names: readonly string[],
 ): string | undefined | false {
   const [ours, theirs] = [parse(path, before), parse(path, after)];
-  const [isFree, words] = [freeNamesIn(ours), wordsOf(theirs, never)];
+  const [isFree, words] = [withFolding(freeNamesIn(ours)), wordsOf(theirs, never)];
   const [own, versions] = [ours, theirs].map((file) => descendants(file, (it) => !isVersion(it)).filter(isVersion)) as [
     ts.Node[],
     ts.Node[],

@@ -15,13 +15,16 @@ export const FILTER = { id: /\.([cm]?[jt]sx?|vue|svelte)(\?|$)/ };
 const FAITHFUL =
   /^(rankwise.*|typescript|rpt2|esbuild|swc|sucrase|commonjs.*|node-resolve|json|alias|tsdown.*|rolldown.*)$/;
 
-type Load = (path: string) => Promise<unknown>;
+/** It gives nothing if it fails, and the code after all plug-ins where the tool shows that. */
+type Load = (path: string) => Promise<{ readonly code?: string | null } | undefined>;
 
 /** One graph of modules. */
 export class Graph {
   readonly build: Build;
   /** Whether a plug-in that is not known could change a helper, or a compiled loop. */
   doubts = { helpers: true, loops: true };
+  /** The names that the build replaces in all files. */
+  defined: readonly string[] = [];
   private readonly finals = new Map<string, string>();
   /** The files that the transform of each file is waiting for. */
   private readonly waits = new Map<string, string>();
@@ -56,16 +59,16 @@ export class Graph {
     // Two files that inline each other's helpers must not wait for each other.
     for (let it: string | undefined = path; it; it = this.waits.get(it)) if (it === asker) return undefined;
     this.waits.set(asker, path);
-    const isLoaded = await load(path).then(Boolean, () => false);
+    const loaded = await load(path).catch(() => undefined);
     this.waits.delete(asker);
-    const [disk, texts, final] = [read(path), this.build.textsOf(path), this.finals.get(path)];
-    if (!isLoaded || disk === undefined || final === undefined) return undefined;
+    const [disk, texts, final] = [read(path), this.build.textsOf(path), loaded?.code ?? this.finals.get(path)];
+    if (!loaded || disk === undefined || final === undefined) return undefined;
     return texts
       ? [
           [disk, texts[0]],
-          [texts[1], final],
+          [texts[1], final, this.defined],
         ]
-      : [[disk, final]];
+      : [[disk, final, this.defined]];
   }
 }
 
@@ -78,7 +81,14 @@ export function pluginsFor(name: string, options: PluginOptions): Plugin[] {
   const isTakenOnLoad = (id: string): boolean => loadsJavaScript && TYPESCRIPT.test(id);
   const first: Plugin = {
     name: "rankwise",
-    options: ({ logLevel }) => void (isQuiet = logLevel === "silent" || logLevel === "warn"),
+    options(given) {
+      isQuiet = given.logLevel === "silent" || given.logLevel === "warn";
+      // The review comes after all others, also after those that ask to be last.
+      const { plugins } = given;
+      return Array.isArray(plugins) && plugins.includes(last)
+        ? { ...given, plugins: [...plugins.filter((it) => it !== last), last] }
+        : null;
+    },
     buildStart({ plugins }: { plugins?: Plugin[] }) {
       // Early versions of Rolldown do not list them.
       if (!plugins) return;

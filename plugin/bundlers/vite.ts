@@ -31,6 +31,15 @@ function prebundling({ optimizeDeps: { include = [], exclude = [], noDiscovery }
 const environmentsOf = (server: ViteDevServer): (ViteDevServer | DevEnvironment)[] =>
   server.environments ? Object.values(server.environments) : [server];
 
+/** Moves the review behind the plug-ins that also ask to come late. */
+function reviewLast(plugins: Plugin[]): void {
+  const [own, last] = [
+    plugins.findIndex(({ name }) => name === "rankwise:review"),
+    plugins.findLastIndex(({ enforce }) => enforce === "post"),
+  ];
+  if (own >= 0 && last > own) plugins.splice(last, 0, ...plugins.splice(own, 1));
+}
+
 export function pluginsFor(options: PluginOptions): Plugin[] {
   const graphs = new Map<string, Graph>();
   let config: ResolvedConfig | undefined;
@@ -45,6 +54,7 @@ export function pluginsFor(options: PluginOptions): Plugin[] {
         new Graph(new Build(options, { name: `vite ${config?.command} ${name}`, mayBeMocked: isTest() })),
       );
     graphs.get(name)!.build.off = off;
+    graphs.get(name)!.defined = Object.keys(config?.define ?? {});
     return graphs.get(name)!;
   }
 
@@ -55,11 +65,21 @@ export function pluginsFor(options: PluginOptions): Plugin[] {
   }
 
   /** The dev server's own `load` transforms only what a plug-in has loaded. */
-  function request({ environment }: { environment?: object }, path: string, ssr = false): Promise<unknown> {
+  async function request(
+    { environment }: { environment?: object },
+    path: string,
+    ssr = false,
+  ): Promise<object | undefined> {
+    // What comes after the review cannot be told from the server's own changes.
+    const isLast = ({ name, transform }: Plugin): boolean =>
+      typeof transform === "object" && transform.order === "post" && !name.startsWith("vite:");
+    if (config!.plugins.some(isLast)) return undefined;
     const url = path.startsWith(`${config!.root}/`)
       ? path.slice(config!.root.length)
       : `/@fs/${path.replace(/^\//, "")}`;
-    return (environment as DevEnvironment | undefined)?.transformRequest(url) ?? server!.transformRequest(url, { ssr });
+    const result = await ((environment as DevEnvironment | undefined)?.transformRequest(url) ??
+      server!.transformRequest(url, { ssr }));
+    return result ? {} : undefined;
   }
 
   /** Workers are bundled on their own, with these plug-ins. */
@@ -112,6 +132,7 @@ export function pluginsFor(options: PluginOptions): Plugin[] {
     config: (given) => ({ ...prebundling(given), worker: { plugins: () => transforms(true) } }),
     configResolved(given) {
       config = given;
+      reviewLast(given.plugins as Plugin[]);
       if (given.plugins.some(({ name }) => name === "vite:istanbul")) off ??= UNDER_COVERAGE;
     },
     configureVitest({ vitest }) {

@@ -52,12 +52,29 @@ test.each([
     'const big = a.map(BigInt as (v: number) => bigint, { dtype: "int64" });\nfor (let x = 0; x < 9; x++) big.set(0, x, big.get(1, x));',
     /neither numbers nor booleans: use a dtype of numbers/,
   ],
-  ["const list = new Float32Array(9);\nfor (let x = 0; x < 9; x++) list[x] = x;", /indexes only typed arrays: mark it/],
+  [
+    "const list = new Float32Array(9);\nfor (let x = 0; x < 9; x++) list[x] = x;",
+    /known to be a rankwise array: mark it/,
+  ],
   [sweep("x == y ? v : 0"), /:5: loop: WebAssembly SIMD|:6: loop: WebAssembly SIMD/],
   [sweep("v", "if (v < 0) console.log(v);"), /JavaScript, since it calls `console.log`.*: call it outside the loops/],
   [sweep("Math.exp(v)"), /SIMD has no exp with the same bits: mark the loop/],
 ])("explain has a reason and advice for %s", async (body, expected) => {
   expect(await explain(body)).toMatch(expected);
+});
+
+test("explain names the callback of a helper that loops", async () => {
+  const head = "function each(n: number, visit: (x: number) => void) { for (let x = 0; x < n; x++) visit(x); }";
+  expect(await explain("each(99, (x) => out.set(0, x, 1));", head)).toMatch(
+    /the callback of `each`: write it as a `for` loop/,
+  );
+});
+
+test("a class without types is compiled where its loop reaches elements through its methods", async () => {
+  const text =
+    "export class Grid { constructor(cells) { this.cells = cells; } read(x, y) { return this.cells.get(y, x); } write(x, y, v) { this.cells.set(y, x, v); }\n halve() { for (let y = 0; y < 99; y++) for (let x = 0; x < 99; x++) this.write(x, y, this.read(x, y) / 2); } }";
+  await BUILDERS.esbuild(createProject({ "src/main.js": text }), { options: { explain: true } });
+  expect(printed.join()).toMatch(/main\.js:2: loop: WebAssembly/);
 });
 
 test("explain names a helper that hides a loop's only elements", async () => {

@@ -227,6 +227,27 @@ test("a helper across React's boundary is called, and one on the same side is in
   expect(await BUILDERS.esbuild(project)).toBe("16 simd");
 });
 
+test.each([
+  ["is enforced post", (transform) => ({ enforce: "post", transform })],
+  ["has the order post", (handler) => ({ transform: { order: "post", handler } })],
+])("under Vite, a helper that is rewritten by a plug-in that %s is called", async (_, hooksOf) => {
+  const plugins = [
+    { name: "late", ...hooksOf((code, id) => (id.endsWith("gain.ts") ? code.replace("* 2", "* 3") : null)) },
+  ];
+  expect(await BUILDERS.vite(createProject(SWEEP), { plugins })).toBe("24 javascript");
+});
+
+test("a comparison of a defined name, which a later plug-in folds, leaves the loop compiled", async () => {
+  const project = createProject({
+    ...SWEEP,
+    "src/step.ts": step("", sweep('import.meta.env.MODE === "production" ? v : 0')),
+  });
+  const plugins = [
+    { name: "folding", transform: (code) => code.replace('import.meta.env.MODE === "production" ? v : 0', "v") },
+  ];
+  expect(await BUILDERS.vite(project, { plugins })).toBe("8 simd");
+});
+
 test("under Vite, a label that the bundler drops is left to it", async () => {
   const project = createProject({
     ...SWEEP,
