@@ -76,14 +76,6 @@ export function explain(
     const where = site && site.line !== line ? ` (line ${site.line})` : "";
     return { line, text: advised(`loop: JavaScript, since ${text}${where}`, advice) };
   });
-  if (
-    webassembly[0] &&
-    !statementsIn(webassembly[0].region.body).some((it) => it.kind === "for" && it.copy === "vector")
-  )
-    remarks.push({
-      line: remarks[0]!.line,
-      text: "without SIMD, JavaScript runs wherever it is as fast: arrays in an Arena spare WebAssembly their copying",
-    });
   for (const [name, hint] of guessed) {
     const kind = hint.kind === "view" ? `an array of rank ${hint.rank}` : "a list";
     remarks.push({

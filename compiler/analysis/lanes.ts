@@ -52,8 +52,12 @@ export function obstacleToLanes(loop: For, nests: Nests): string | undefined {
   for (const node of nodes) {
     if (node.kind !== "operation" || !varies(node)) continue;
     const { operator, operands } = node;
-    if (SCALAR_ONLY.has(operator) || isEngineFunction(operator) || (SHIFTS.has(operator) && varies(operands[1]!)))
-      return `SIMD has no ${operator.replace(/^i?rem$/, "remainder")}${/^(exp|log|sin|cos|tanh|pow)$/.test(operator) ? " with the same bits: mark the loop /** @fastMath */" : ""}`;
+    if (isEngineFunction(operator)) {
+      const advice = /^(exp|log|sin|cos|tanh|pow)$/.test(operator) ? ": mark the loop /** @fastMath */" : "";
+      return `SIMD has no ${operator} with the same bits, and JavaScript runs if that is most of the work${advice}`;
+    }
+    if (SCALAR_ONLY.has(operator) || (SHIFTS.has(operator) && varies(operands[1]!)))
+      return `SIMD has no ${operator.replace(/^i?rem$/, "remainder")}`;
   }
   const stores = nests.accessesIn(loop.body).filter(({ isStore }) => isStore);
   if (stores.some(({ place }) => nests.paceOf(place, loop) === 0)) return "its iterations write one element";

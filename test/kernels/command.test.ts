@@ -33,7 +33,6 @@ test("the command names what it cannot compile, and --explain says what each loo
   expect(rankwise("generate", "--check", "--explain").output).toContain(`src/sim/double.kernel.ts:3: double is compiled
   line 4: loop: WebAssembly SIMD, since its iterations are independent; threads can share it; 4 run at a time (about 2.4 times as fast)
   line 6: loop: WebAssembly without SIMD, since sum carries a value from one iteration to the next
-  line 6: without SIMD, JavaScript runs wherever it is as fast: arrays in an Arena spare WebAssembly their copying
   line 6: an index keeps its own check, since it does not follow from the counters
 ${warning}`);
 });

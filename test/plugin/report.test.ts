@@ -58,7 +58,7 @@ test.each([
   ],
   [sweep("x == y ? v : 0"), /:5: loop: WebAssembly SIMD|:6: loop: WebAssembly SIMD/],
   [sweep("v", "if (v < 0) console.log(v);"), /JavaScript, since it calls `console.log`.*: call it outside the loops/],
-  [sweep("Math.exp(v)"), /SIMD has no exp with the same bits: mark the loop/],
+  [sweep("Math.exp(v)"), /SIMD has no exp with the same bits.*: mark the loop/],
 ])("explain has a reason and advice for %s", async (body, expected) => {
   expect(await explain(body)).toMatch(expected);
 });
