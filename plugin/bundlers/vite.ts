@@ -70,16 +70,15 @@ export function pluginsFor(options: PluginOptions): Plugin[] {
     path: string,
     ssr = false,
   ): Promise<object | undefined> {
-    // What comes after the review cannot be told from the server's own changes.
+    // The server's own last steps rewrite imports, so the finished code counts only if a plug-in comes after the review.
     const isLast = ({ name, transform }: Plugin): boolean =>
       typeof transform === "object" && transform.order === "post" && !name.startsWith("vite:");
-    if (config!.plugins.some(isLast)) return undefined;
     const url = path.startsWith(`${config!.root}/`)
       ? path.slice(config!.root.length)
       : `/@fs/${path.replace(/^\//, "")}`;
     const result = await ((environment as DevEnvironment | undefined)?.transformRequest(url) ??
       server!.transformRequest(url, { ssr }));
-    return result ? {} : undefined;
+    return result ? (config!.plugins.some(isLast) ? { code: result.code } : {}) : undefined;
   }
 
   /** Workers are bundled on their own, with these plug-ins. */

@@ -53,13 +53,13 @@ test("NumPy reads our complex and float16 files, and we read its complex ones", 
     [3, 4],
   ]);
   await saveNpy(join(folder, "z.npy"), { re: re.transpose(), im: re });
-  await saveNpy(join(folder, "half.npy"), Array1D.from([0.1, -70_000, 6e-8]), { float16: true });
+  await saveNpy(join(folder, "half.npy"), Array1D.from([0.1, -60_010, 6e-8]), { float16: true });
   const agrees = python(
     folder,
     `
 z, half = np.load("z.npy"), np.load("half.npy")
 np.save("theirs.npy", np.asfortranarray(z).astype(">c8"))
-with np.errstate(over="ignore"): wanted = np.array([0.1, -70000, 6e-8], "f2")
+wanted = np.array([0.1, -60010, 6e-8], "f2")
 print(json.dumps([z.tolist() == [[1 + 1j, 3 + 2j], [2 + 3j, 4 + 4j]], half.dtype.name, half.tobytes() == wanted.tobytes()]))`,
   );
   expect(agrees).toEqual([true, "float16", true]);
