@@ -4,18 +4,8 @@ import { ts } from "ts-morph";
 import { isArray, isElementAccess } from "./frontend/candidates.js";
 import { hintOfPresent, propertyType, typeAt } from "./frontend/hints.js";
 import { indicesOf, isMethodCall } from "./frontend/indexing.js";
-import { fixedFunction, symbolOf, targetOf } from "./frontend/symbols.js";
-import {
-  descendants,
-  functionOf,
-  isDemanded,
-  isLoop,
-  isOptedOut,
-  isWithin,
-  quote,
-  siteOf,
-  wrapped,
-} from "./frontend/syntax.js";
+import { helperOf } from "./frontend/symbols.js";
+import { descendants, isDemanded, isLoop, isOptedOut, isWithin, quote, siteOf, wrapped } from "./frontend/syntax.js";
 import type { Left } from "./regions.js";
 
 /** The methods of lists, Maps and Sets that call a function for each item. */
@@ -33,17 +23,9 @@ export interface Census {
 const isVisit = (node: ts.Node): boolean =>
   isMethodCall(node) && VISITING.test(node.expression.name.text) && node.arguments.length > 0;
 
-/** The function of the project that a call reaches. */
-function helperOf(checker: ts.TypeChecker, node: ts.Node): ts.Node | undefined {
-  const callee = ts.isCallExpression(node) && (isMethodCall(node) ? node.expression.name : node.expression);
-  const symbol = callee && symbolOf(checker, callee);
-  const target = symbol && targetOf(checker, symbol);
-  return target ? (fixedFunction(checker, target) ?? target.declarations?.map(functionOf)[0]) : undefined;
-}
-
 /** Whether a call is of a helper that calls one of its parameters in a loop. */
 function repeatsCallback(checker: ts.TypeChecker, node: ts.Node): boolean {
-  const helper = helperOf(checker, node) as ts.FunctionLikeDeclaration | undefined;
+  const helper = helperOf(checker, node);
   const isCallback = (it: ts.Node): boolean =>
     ts.isCallExpression(it) && !!helper?.parameters.some(({ name }) => name.getText() === it.expression.getText());
   return !!helper && descendants(helper).some((it) => isLoop(it) && descendants(it).some(isCallback));

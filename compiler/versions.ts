@@ -31,7 +31,7 @@ export interface Budget {
   readonly dtypes: readonly NumberDtype[];
   /** The most modules of a region. */
   readonly modules: number;
-  /** Once a region's modules have this many characters, it gets no more. */
+  /** Once a region's modules would have this many characters in base 64, it gets no more. */
   readonly size: number;
   /** Whether each module gets a twin in C. */
   readonly isNative?: boolean;
@@ -130,7 +130,7 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
       const module = printModule(finished);
       webassembly.push({ region: finished, module });
       entries.push(start.entry, finished.entry);
-      size += module.binary.length;
+      size += 4 * Math.ceil(module.bytes.length / 3);
       saving ??= {
         ...estimateOf(estimateSaving, start, finished),
         shared: module.forks ? estimateOf(estimateShared, start, finished) : undefined,

@@ -15,14 +15,17 @@ import { isScalar, type Value } from "./values.js";
 const isOfObjects = (type: ts.Type): boolean =>
   type.isUnion() ? type.types.some(isOfObjects) : !!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive));
 
+/** Whether only its type can say what a value is. The type of a call is dear, and that of an element is known. */
+export function isUnproved(cx: Lowering, value: Value, node: ts.Node): boolean {
+  if (!isScalar(value) || !cx.unproved.has(value)) return false;
+  const source = bare(node as ts.Expression);
+  return !indicesOf(source) || hintOfPresent(cx.checker, (source as MethodCall).expression.expression).kind !== "view";
+}
+
 /** Without a type, a value is in doubt if it came from code or a place that the region knows nothing of. */
 export function mayBeObject(cx: Lowering, value: Value, node: ts.Node | undefined): boolean {
   if (!isScalar(value)) return value.kind !== "captured" || value.hint.kind !== "string";
-  if (!cx.unproved.has(value) || !node) return false;
-  // The type of a call is dear, and that of an element is known.
-  const source = bare(node as ts.Expression);
-  if (indicesOf(source) && hintOfPresent(cx.checker, (source as MethodCall).expression.expression).kind === "view")
-    return false;
+  if (!node || !isUnproved(cx, value, node)) return false;
   return cx.hintAt(node).kind === "unknown" ? cx.foreign.has(value) : isOfObjects(cx.typeOf(node));
 }
 

@@ -5,11 +5,9 @@ import { constant, FALSE, host, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { builtInConstant, builtInFunction, globalName } from "./built-ins.js";
 import { argumentsOf, callbackOf, lowerGlobalCall, lowerMethodCall, lowerNew } from "./calls.js";
-import { converted, mayBeObject } from "./conversions.js";
+import { converted, isUnproved, mayBeObject } from "./conversions.js";
 import { runtime } from "./captures.js";
 import { globalPath, globalTarget } from "./globals.js";
-import { hintOfPresent } from "./hints.js";
-import { indicesOf, type MethodCall } from "./indexing.js";
 import { steadyOr } from "./inline.js";
 import type { Lowering } from "./lowering.js";
 import { elementTarget, memberTarget } from "./members.js";
@@ -28,13 +26,8 @@ const scalar = (cx: Lowering, node: ts.Expression): Expression => realise(cx, cx
 const refuseBigint = (cx: Lowering, node: ts.Node): never =>
   cx.refuse(`${quote(node)} is a bigint`, "work with numbers");
 
-function withoutBigint(cx: Lowering, node: ts.Node, value: Value): Value {
-  const isElement =
-    indicesOf(node) && hintOfPresent(cx.checker, (node as MethodCall).expression.expression).kind === "view";
-  return isScalar(value) && cx.unproved.has(value) && !isElement && cx.hintAt(node).kind === "bigint"
-    ? refuseBigint(cx, node)
-    : value;
-}
+const withoutBigint = (cx: Lowering, node: ts.Node, value: Value): Value =>
+  isUnproved(cx, value, node) && cx.hintAt(node).kind === "bigint" ? refuseBigint(cx, node) : value;
 
 function isNullish(cx: Lowering, value: Value): Expression {
   const object = value.kind === "captured" ? value.object : isScalar(value) && value.type === "any" && value;

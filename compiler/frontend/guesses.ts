@@ -4,8 +4,8 @@ import { ts } from "ts-morph";
 import type { NumberDtype } from "../../src/runtime/dtype.js";
 import { hintAt, hintOf, NUMBER_DTYPES, typeAt, type Hint, type ViewHint } from "./hints.js";
 import { indicesOf, isMethodCall, mayBeNumber } from "./indexing.js";
-import { ARITHMETIC, COMPOUND, fixedFunction, symbolOf, targetOf } from "./symbols.js";
-import { bare, descendants, functionOf, isAssignment, isStep, usesOfName, wrapped } from "./syntax.js";
+import { ARITHMETIC, COMPOUND, helperOf, symbolOf } from "./symbols.js";
+import { bare, descendants, isAssignment, isStep, usesOfName, wrapped } from "./syntax.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -129,10 +129,7 @@ class Trail {
     if (place < 0) return undefined;
     if (indicesOf(call) || callee.getText().startsWith("Math.")) return NUMBER;
     if (/^get(Wrapped|Clamped)$/.test(name.getText())) return place > 0 ? NUMBER : viewOf(call.arguments.length - 1);
-    const symbol = symbolOf(this.checker, name);
-    const target = symbol && targetOf(this.checker, symbol);
-    const known = target && (fixedFunction(this.checker, target) ?? target.declarations?.map(functionOf)[0]);
-    const parameter = known?.parameters[place];
+    const parameter = helperOf(this.checker, call)?.parameters[place];
     return parameter && (ts.isIdentifier(parameter.name) ? this.ofParameter(parameter.name) : OBJECT);
   }
 

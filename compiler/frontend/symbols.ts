@@ -143,6 +143,15 @@ export function fixedFunction(checker: ts.TypeChecker, symbol: ts.Symbol): Funct
   return node && !isReassigned(checker, symbol) ? node : undefined;
 }
 
+/** The function or the method of the project that a call reaches. */
+export function helperOf(checker: ts.TypeChecker, call: ts.Node): FunctionNode | undefined {
+  if (!ts.isCallExpression(call)) return undefined;
+  const callee = bare(call.expression);
+  const symbol = symbolOf(checker, ts.isPropertyAccessExpression(callee) ? callee.name : callee);
+  const target = symbol && targetOf(checker, symbol);
+  return target && (fixedFunction(checker, target) ?? target.declarations?.map(functionOf)[0]);
+}
+
 type Primitive = number | boolean | string;
 
 /** The value of an expression of literals and of `const` primitives of its own file. It adds their declarations to `used`. */

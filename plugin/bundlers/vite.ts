@@ -102,9 +102,10 @@ export function pluginsFor(options: PluginOptions): Plugin[] {
         const watch = (paths: readonly string[], hasLoops: boolean): void =>
           bundler.watch(server ? paths.filter((it) => hasLoops && SCRIPT.test(it)) : paths, hasLoops);
         const output = await graph.build.transform({ ...bundler, watch }, text, id);
-        if (server && (off ?? graph.build.tallies.size > 0)) clearTimeout(timer);
-        if (server && (off ?? graph.build.tallies.size > 0))
+        if (server && (off ?? graph.build.tallies.size > 0)) {
+          clearTimeout(timer);
           timer = setTimeout(() => printSummary([...graphs.keys()], false), SETTLING_MS).unref();
+        }
         return output ?? null;
       },
     });

@@ -15,8 +15,6 @@ import { HELPERS } from "./scalars.js";
 
 export interface WasmModule extends Signature {
   readonly bytes: Uint8Array;
-  /** The same in base 64. */
-  readonly binary: string;
 }
 
 /** Engines refuse a function with more than 1,000 parameters or results. */
@@ -101,5 +99,5 @@ export function printModule(region: Region, signature = signatureOf(region), isB
   const bytes = assemble(`(module (import "env" "memory" (memory 0 65536))
     ${shared.forks.join("\n")} ${needs.map(declarationOf).join("\n")} (global $vectorised (mut i32) (i32.const 0))
     (global $pin_i32 (mut i32) (i32.const 0)) (global $pin_f64 (mut f64) (f64.const 0)) ${shared.functions.join("\n")})`);
-  return { ...signature, bytes, binary: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")) };
+  return { ...signature, bytes };
 }
