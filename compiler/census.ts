@@ -103,27 +103,28 @@ export function censusOf(
 
   const [left, missed, unmet] = [[...planned], new Set<ts.Node>(), new Set<Left>()];
   const isCovered = (node: ts.Node): boolean => spans.some((it) => isWithin(node, it));
+  const isOurs = (node: ts.Node): boolean =>
+    isElementAccess(checker, node) || visitsArray(node) || isOfOtherElements(node) || callsAccessor(node);
+
+  /** What has been said of a loop around an access. That typed arrays are not compiled says nothing of one of our arrays. */
+  const knownEntry = (node: ts.Node, loop: ts.Node): Left | undefined =>
+    left
+      .filter((it) => it.node === loop || (ts.isLabeledStatement(it.node) && it.node.end === loop.end))
+      .find((it) => !it.isChosen || planned.includes(it) || isOnTyped(node) || isOptedOut(loop));
+
+  /** A callback is to blame before a statement, and of statements the outermost. */
+  function newEntry(node: ts.Node, loops: readonly ts.Node[]): Left {
+    const alike = loops.filter((it) => isOptedOut(it) === isOptedOut(node));
+    const loop = alike.find((it) => !isLoop(it)) ?? alike.at(-1) ?? loops[0]!;
+    left.push({ ...whyPassedOver(node, loop), node: loop, site: siteOf(loop) });
+    return left.at(-1)!;
+  }
+
   for (const node of descendants(root, (it) => !spans.includes(it))) {
     const mayMatter = ts.isCallExpression(node) || ts.isElementAccessExpression(node) || ts.isForOfStatement(node);
     const loops = mayMatter && !spans.includes(node) ? loopsAround(checker, node) : [];
-    const isOurs = (): boolean =>
-      isElementAccess(checker, node) || visitsArray(node) || isOfOtherElements(node) || callsAccessor(node);
-    if (loops.length === 0 || !(isOurs() || isOnTyped(node))) continue;
-    const isReported = (loop: ts.Node) => (it: Left) =>
-      it.node === loop || (ts.isLabeledStatement(it.node) && it.node.end === loop.end);
-    let entry = loops.flatMap(
-      (loop) =>
-        left.find(
-          (it) => isReported(loop)(it) && (!it.isChosen || planned.includes(it) || isOnTyped(node) || isOptedOut(loop)),
-        ) ?? [],
-    )[0];
-    if (!entry) {
-      const loop =
-        loops.find((it) => isOptedOut(it) === isOptedOut(node) && !isLoop(it)) ??
-        loops.findLast((it) => isOptedOut(it) === isOptedOut(node) && isLoop(it)) ??
-        loops[0]!;
-      left.push((entry = { ...whyPassedOver(node, loop), node: loop, site: siteOf(loop) }));
-    }
+    if (loops.length === 0 || !(isOurs(node) || isOnTyped(node))) continue;
+    const entry = loops.map((loop) => knownEntry(node, loop)).find(Boolean) ?? newEntry(node, loops);
     if (entry.isChosen) continue;
     missed.add(loops.at(-1)!);
     if (isDemanded(node)) unmet.add(entry);

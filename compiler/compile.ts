@@ -44,6 +44,7 @@ export interface CompiledRegion {
   readonly holds: readonly ts.Node[];
   /** How many outermost loops it has. */
   readonly loops: number;
+  /** Whether large arrays will get machine code, wherever they lie. */
   readonly isWebAssembly: boolean;
 }
 
@@ -186,7 +187,7 @@ export function compile(
       remarks: explain(lowered, optimised),
       holds: [...lowered.inlined, ...lowered.baked],
       loops: "call" in subject ? 1 : subject.filter((it) => isLoop(it) || ts.isLabeledStatement(it)).length,
-      isWebAssembly: optimised.webassembly.length > 0,
+      isWebAssembly: optimised.payoff === "always",
     };
   }
 

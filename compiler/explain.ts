@@ -1,9 +1,11 @@
 // What each loop of a region got, and what stands between it and more speed.
 
 import { hasLoop, isLoop } from "./analysis/effects.js";
+import type { Payoff } from "./analysis/payoff.js";
 import type { Lowered } from "./frontend/lower.js";
 import { Refusal, type Block, type Region, type Statement } from "./ir/nodes.js";
-import { blocksOf, statementsIn } from "./ir/rewrite.js";
+import { isApproximated, isEngineFunction } from "./ir/operators.js";
+import { blocksOf, nodesIn, statementsIn } from "./ir/rewrite.js";
 import type { Left } from "./regions.js";
 import type { Optimised } from "./versions.js";
 
@@ -61,9 +63,23 @@ function inWebAssembly(loop: Statement, { body }: Region): string {
     : `WebAssembly, as an outer loop${done}`;
 }
 
+/** Why JavaScript runs, though the region has WebAssembly. */
+function whyUnpaid(loop: Statement, { region, module }: Optimised["webassembly"][number], payoff: Payoff): string {
+  const unless = module.forks ? " unless threads share it" : "";
+  const operators = nodesIn(region.body).flatMap((it) => (it.kind === "operation" ? [it.operator] : []));
+  const slow = operators.find(isEngineFunction);
+  const mark = operators.some(isApproximated) && !region.isFastMath ? "mark the loop /** @fastMath */" : undefined;
+  if (payoff === "inArena")
+    return `JavaScript${unless}, since copying its arrays would cost more than WebAssembly gains; with them in one Arena it is ${inWebAssembly(loop, region)}`;
+  const cause = slow
+    ? `calls Math.${slow} no faster`
+    : "takes longer to make an index of a rounded number than it gains";
+  return advised(`JavaScript${unless}, since WebAssembly ${cause}`, slow && mark);
+}
+
 export function explain(
-  { region, notes, guessed }: Lowered,
-  { javascript, webassembly, native, refusal }: Optimised,
+  { region, notes, guessed, flags }: Lowered,
+  { javascript, webassembly, native, payoff, refusal }: Optimised,
 ): Remark[] {
   const kept = statementsIn([...javascript.body, ...(webassembly[0]?.region.body ?? [])]).filter(isLoop);
   const open = region.memories.filter(({ dtype }) => !dtype).map(({ object }) => object.name);
@@ -71,11 +87,15 @@ export function explain(
   const remarks = loops.map((loop) => {
     const line = loop.site!.line;
     if (!kept.some((it) => isAt(it, loop))) return { line, text: "loop: written out, since it is short and constant" };
+    if (webassembly[0] && payoff !== "always")
+      return { line, text: `loop: ${whyUnpaid(loop, webassembly[0], payoff)}` };
     if (webassembly[0]) return { line, text: `loop: ${inWebAssembly(loop, webassembly[0].region)}` };
     const { site, text, advice } = notes[0] ?? { ...refusal!, text: refusal!.message };
     const where = site && site.line !== line ? ` (line ${site.line})` : "";
     return { line, text: advised(`loop: JavaScript, since ${text}${where}`, advice) };
   });
+  for (const { site, text } of flags)
+    remarks.push({ line: site.line, text: `${text} is taken to be off; while it is on, the loop runs as JavaScript` });
   for (const [name, hint] of guessed) {
     const kind = hint.kind === "view" ? `an array of rank ${hint.rank}` : "a list";
     remarks.push({

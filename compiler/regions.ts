@@ -55,8 +55,12 @@ export function leftFor(node: ts.Node, error: unknown): Left {
   };
 }
 
-/** 2 for WebAssembly, 1 for JavaScript that captures all it needs, and 0 for JavaScript that does not. */
-const gradeOf = ({ lowered, prepared }: Plan): number => (lowered.isOpen ? 0 : prepared.refusal ? 1 : 2);
+/**
+ * 2 for WebAssembly, 1 for JavaScript that captures all it needs, and 0 for JavaScript that does not. A region with a flag
+ * counts as it runs while that is on, so that turning it on costs no other loop its WebAssembly.
+ */
+const gradeOf = ({ lowered, prepared }: Plan): number =>
+  lowered.isOpen || lowered.flags.length > 0 ? 0 : prepared.refusal ? 1 : 2;
 
 const isNest = ({ lowered }: Plan): boolean => Math.max(...lowered.accessDepths) > 1;
 
@@ -136,10 +140,11 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
     if (!("subject" in outer))
       return outer.isFault || mentionsArrays(checker, node, takesLists(node), false) ? [outer, ...inner] : inner;
     if (!isBetterInside(outer, inner)) return [...beside(), outer];
-    const { site, text } = outer.lowered.notes[0] ?? {
-      site: outer.prepared.refusal?.site,
-      text: outer.prepared.refusal?.message,
-    };
+    const [note] = [
+      ...outer.lowered.notes,
+      ...outer.lowered.flags.map(({ site, text }) => ({ site, text: `it calls unknown code under ${text}` })),
+    ];
+    const { site, text } = note ?? { site: outer.prepared.refusal?.site, text: outer.prepared.refusal?.message };
     return [
       {
         node,

@@ -3,6 +3,7 @@
 import type { NumberDtype } from "../src/runtime/dtype.js";
 import { estimateSaving, estimateShared } from "./analysis/cost.js";
 import { declaredIn, hasLoop } from "./analysis/effects.js";
+import { payoffOf, type Payoff } from "./analysis/payoff.js";
 import { printModule, type WasmModule } from "./backends/wasm/module.js";
 import { printNative, type NativeModule } from "./backends/c/module.js";
 import type { Estimate, Version } from "./backends/js/version.js";
@@ -52,6 +53,8 @@ export interface Optimised {
   /** Each version in C, or why there is none. */
   readonly native: readonly (NativeModule | Refusal)[];
   readonly saving: Version["saving"];
+  /** That of the first module. */
+  readonly payoff: Payoff;
   /** The variable of JavaScript's entry that each variable of another version's entry stands for. */
   readonly aliases: ReadonlyMap<Variable, Variable>;
   readonly refusal: Refusal | undefined;
@@ -121,6 +124,7 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
   const webassembly: Optimised["webassembly"][number][] = [];
   const native: Optimised["native"][number][] = [];
   let [saving, refusal, size]: [Version["saving"], Refusal | undefined, number] = [undefined, known, 0];
+  let payoff = "never" as Payoff;
   for (const mix of known ? [] : mixesFor(open, budget)) {
     if (size >= budget.size && !mix.every((dtype, n) => open[n]!.likely?.includes(dtype))) break;
     const failure = refusalOr(() => {
@@ -131,6 +135,7 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
       webassembly.push({ region: finished, module });
       entries.push(start.entry, finished.entry);
       size += 4 * Math.ceil(module.bytes.length / 3);
+      if (!saving) payoff = payoffOf(start, finished);
       saving ??= {
         ...estimateOf(estimateSaving, start, finished),
         shared: module.forks ? estimateOf(estimateShared, start, finished) : undefined,
@@ -149,7 +154,10 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
   const javascript = run(webassembly.length > 0 && isLarge(region) ? FALLBACK : JAVASCRIPT, region, observe);
   const own = [...declaredIn(javascript.entry)];
   const aliases = new Map(entries.flatMap((entry) => [...declaredIn(entry)].map((it, n) => [it, own[n]!] as const)));
-  return { javascript, webassembly, native, saving, aliases, refusal: webassembly.length > 0 ? undefined : refusal };
+  // Native code copies nothing.
+  if (payoff === "inArena" && native[0] && !(native[0] instanceof Refusal)) payoff = "always";
+  if (webassembly.length > 0) refusal = undefined;
+  return { javascript, webassembly, native, saving, payoff, aliases, refusal };
 }
 
 export const optimiseGeneral = (lowered: Region, observe?: Observer): Region =>

@@ -54,8 +54,8 @@ function sitesWithin({ body }: Region, isChosen: (loop: For) => boolean): Set<st
   );
 }
 
-/** Appends to `block` what computes the saving, and gives it. `finished` is what the passes have made of the region. */
-export function estimateSaving(region: Region, finished: Region, block: Statement[]): Expression {
+/** What WebAssembly saves on one run of each statement. `finished` is what the passes have made of the region. */
+export function savingsIn(region: Region, finished: Region): Weigh {
   const vectors = sitesWithin(finished, (it) => it.copy === "vector");
   const reordered = sitesWithin(
     finished,
@@ -64,11 +64,15 @@ export function estimateSaving(region: Region, finished: Region, block: Statemen
   const shareOf = (loop: Statement): number =>
     reordered.has(keyOf(loop)) ? REORDERING_SAVES : vectors.has(keyOf(loop)) ? VECTOR_SAVES : SCALAR_SAVES;
   const indices = likelyIntegers(region);
-  const weigh: Weigh = (it, loop) => {
+  return (it, loop) => {
     const isIndex = it.kind === "let" && it.value && isRounding(it.value) && indices.has(it.variable);
     return savingOf(it, loop ? shareOf(loop) : SCALAR_SAVES, region.isFastMath) - (isIndex ? CONVERSION_NS : 0);
   };
-  const saving = totalOf(region.body, weigh, block);
+}
+
+/** Appends to `block` what computes the saving, and gives it. */
+export function estimateSaving(region: Region, finished: Region, block: Statement[]): Expression {
+  const saving = totalOf(region.body, savingsIn(region, finished), block);
   if (sitesWithin(finished, (it) => !!(it.isRare && it.isMoved)).size === 0) return saving;
   const firstAxes = region.memories.flatMap(({ stride }) => (stride?.role === "stride" ? [op("eq", stride, 1)] : []));
   return op("mul", saving, op("select", allOf(firstAxes), (2 * REORDERING_SAVES) / VECTOR_SAVES, 1));

@@ -54,7 +54,7 @@ export function obstacleToLanes(loop: For, nests: Nests): string | undefined {
     const { operator, operands } = node;
     if (isEngineFunction(operator)) {
       const advice = /^(exp|log|sin|cos|tanh|pow)$/.test(operator) ? ": mark the loop /** @fastMath */" : "";
-      return `SIMD has no ${operator} with the same bits, and JavaScript runs if that is most of the work${advice}`;
+      return `SIMD has no ${operator} with the same bits${advice}`;
     }
     if (SCALAR_ONLY.has(operator) || (SHIFTS.has(operator) && varies(operands[1]!)))
       return `SIMD has no ${operator.replace(/^i?rem$/, "remainder")}`;

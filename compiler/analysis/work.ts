@@ -7,7 +7,7 @@ import { mapOperands, operandsOf } from "../ir/rewrite.js";
 import { declaredIn, definitionsIn, jumpsOut } from "./effects.js";
 
 /** The iterations of a loop whose count cannot be told beforehand. */
-const UNKNOWN_TRIPS = 8;
+export const UNKNOWN_TRIPS = 8;
 
 /** The weight of one run of a statement without its blocks, in the loop that holds it. */
 export type Weigh = (statement: Statement, loop: Statement | undefined) => number;

@@ -4,6 +4,7 @@ import { ts } from "ts-morph";
 import { branch, TRUE } from "../ir/build.js";
 import type { Expression, Statement } from "../ir/nodes.js";
 import { condition } from "./expressions.js";
+import { lowerFlagged } from "./flags.js";
 import { lowerStatements } from "./inline.js";
 import type { Lowering } from "./lowering.js";
 import { choose, realise } from "./slots.js";
@@ -71,7 +72,12 @@ export function lowerIf(cx: Lowering, node: ts.IfStatement): void {
   const chain = [node];
   for (let it = node.elseStatement; it && ts.isIfStatement(it); it = it.elseStatement) chain.push(it);
   if (chain.length <= MAX_NESTED)
-    return cx.emit(branch(testOf(node), nested(node.thenStatement), nested(node.elseStatement)));
+    return lowerFlagged(
+      cx,
+      node.expression,
+      () => cx.emit(branch(testOf(node), nested(node.thenStatement), nested(node.elseStatement))),
+      () => cx.block.push(...nested(node.elseStatement)),
+    );
   const label = { name: "chosen" };
   const body = cx.collect(() => {
     for (const it of chain) cx.emit(branch(testOf(it), [...nested(it.thenStatement), { kind: "break", label }]));

@@ -2,9 +2,9 @@
 // whatever may be an object is converted first, where and when the source does it.
 
 import { ts } from "ts-morph";
-import { constant } from "../ir/build.js";
+import { constant, guard } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
-import { runtime } from "./captures.js";
+import { holds, runtime } from "./captures.js";
 import { hintOfPresent } from "./hints.js";
 import { indicesOf, type MethodCall } from "./indexing.js";
 import type { Lowering } from "./lowering.js";
@@ -38,6 +38,12 @@ export function converted(
 ): Expression {
   if (!mayBeObject(cx, value, node)) return realise(cx, value);
   const object = realise(cx, value);
+  // A setting without a type, such as a variable of the environment, is most likely a primitive.
+  if (cx.steady.has(object) && node && cx.hintAt(node).kind === "unknown" && !cx.setting.isGeneral) {
+    cx.atEntry(() => cx.emit(guard(holds("isPlainValue", object))));
+    cx.isSpeculative = true;
+    return object;
+  }
   cx.open(
     `${node ? quote(node) : "a value"} may be an object, whose conversion runs its code`,
     "make it a number before the loop, or give it that type",

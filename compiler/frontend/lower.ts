@@ -32,6 +32,7 @@ export interface Lowered {
   readonly baked: ReadonlySet<ts.Node>;
   readonly guessed: ReadonlyMap<string, Hint>;
   readonly notes: readonly Note[];
+  readonly flags: Lowering["flags"];
 }
 
 function lowerCallbackLoop(cx: Lowering, { call, method, receiver, callback, names }: CallbackLoop): void {
@@ -74,7 +75,7 @@ export function lower(subject: Subject, setting: Setting): Lowered {
     for (const name of cx.unread.values()) cx.learn(lessons.writtenNames, name);
     if (cx.isStale) continue;
     for (const view of cx.held.views) for (const method of cx.held.methods) relyOn(cx, view, method);
-    const { entry, body, results, memories, isSpeculative, accessDepths, inlined, baked, guessed, notes } = cx;
+    const { entry, body, results, memories, isSpeculative, accessDepths, inlined, baked, guessed, notes, flags } = cx;
     const isOpen = lessons.isOpen || cx.caches.size > 0;
     const isFast = "call" in subject ? isFastMath(subject.call) : subject.every(isFastMath);
     return {
@@ -86,6 +87,7 @@ export function lower(subject: Subject, setting: Setting): Lowered {
       baked,
       guessed,
       notes,
+      flags,
     };
   }
 }

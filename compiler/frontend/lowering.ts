@@ -62,6 +62,14 @@ export class Lessons {
   readonly boxed = new Set<ts.Node>();
   readonly mutated = new Set<ts.Node>();
   readonly notInlined = new Map<ts.Node, Refusal>();
+  /** The tests under which unknown code runs, and those of their operands that the entry cannot decide. */
+  readonly flagged = new Set<ts.Node>();
+  readonly notFlags = new Set<ts.Node>();
+
+  /** Drops what code under a flag may have taught. */
+  forget(): void {
+    Object.assign(this, new Lessons(), { flagged: this.flagged, notFlags: this.notFlags });
+  }
 }
 
 export class Retry extends Error {}
@@ -119,6 +127,8 @@ export class Lowering {
   readonly steady = new Set<Expression>();
   /** What keeps the region from being faster. */
   readonly notes: Note[] = [];
+  /** The flags that it takes to be off. */
+  readonly flags: Omit<Note, "advice">[] = [];
 
   block = this.body;
   scope: Scope = { parent: undefined, names: new Map(), self: undefined };

@@ -5,6 +5,7 @@ import { host, op, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { lowerIf, lowerSwitch } from "./branches.js";
 import { template } from "./expressions.js";
+import { isConjunction, lowerFlagged } from "./flags.js";
 import { lowerStatements } from "./inline.js";
 import { declareAll, lowerLoop } from "./loops.js";
 import type { Lowering } from "./lowering.js";
@@ -61,9 +62,15 @@ function lowerLabelled(cx: Lowering, root: ts.LabeledStatement): void {
   cx.jumps = jumps;
 }
 
+function lowerEffects(cx: Lowering, node: ts.Expression): void {
+  const lowerAll = (): void => void cx.value(node);
+  if (isConjunction(node)) lowerFlagged(cx, node.left, lowerAll, () => {});
+  else lowerAll();
+}
+
 export function lowerStatement(cx: Lowering, node: ts.Statement): void {
   if (isWithin(node, cx.setting.root.getSourceFile())) cx.site = siteOf(node);
-  if (ts.isExpressionStatement(node)) cx.value(node.expression);
+  if (ts.isExpressionStatement(node)) lowerEffects(cx, bare(node.expression));
   else if (ts.isVariableStatement(node)) declareAll(cx, node.declarationList);
   else if (ts.isBlock(node)) for (const it of cx.collect(() => lowerStatements(cx, node.statements))) cx.block.push(it);
   else if (ts.isIfStatement(node)) lowerIf(cx, node);

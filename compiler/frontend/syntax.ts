@@ -145,3 +145,29 @@ export function isForTools({ label, statement }: ts.LabeledStatement): boolean {
     ? !(isJumpedTo && ts.isIterationStatement(statement, true))
     : !isJumpedTo && !ts.isIterationStatement(statement, true);
 }
+
+const BINDINGS = [
+  ts.isVariableDeclaration,
+  ts.isParameter,
+  ts.isBindingElement,
+  ts.isFunctionDeclaration,
+  ts.isFunctionExpression,
+  ts.isClassLike,
+  ts.isEnumDeclaration,
+  ts.isImportClause,
+  ts.isImportSpecifier,
+  ts.isNamespaceImport,
+];
+
+const declaredNames = new WeakMap<ts.SourceFile, ReadonlySet<string | undefined>>();
+
+/** The names that a file binds to values, at any depth. */
+export function namesDeclaredIn(file: ts.SourceFile): ReadonlySet<string | undefined> {
+  if (!declaredNames.has(file)) {
+    const bindings = descendants(file).filter(
+      (it) => BINDINGS.some((is) => is(it)) && !hasModifier(it, ts.ModifierFlags.Ambient),
+    );
+    declaredNames.set(file, new Set(bindings.map((it) => (it as ts.NamedDeclaration).name?.getText())));
+  }
+  return declaredNames.get(file)!;
+}

@@ -1,7 +1,7 @@
 // What the text alone says of a name. A wrong guess costs only speed, since the runtime checks a chain's operands.
 
 import { ts } from "ts-morph";
-import { bare, descendants, hasModifier } from "../frontend/syntax.js";
+import { bare, namesDeclaredIn } from "../frontend/syntax.js";
 
 /** The declarations with a plain name that stand directly in a node. */
 function declarationsIn(scope: ts.Node): (ts.ParameterDeclaration | ts.VariableDeclaration)[] {
@@ -35,8 +35,6 @@ export function hidesGlobal(node: ts.Node): boolean {
   return !!node.forEachChild(hidesGlobal);
 }
 
-const variables = new WeakMap<ts.SourceFile, ReadonlySet<string | undefined>>();
-
 /** Whether an access is a dotted name that starts at no variable of its file, but at a global, an enum or a namespace. */
 export function isStatic(node: ts.Node): boolean {
   if (ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression) && isModuleLike(node.expression))
@@ -44,30 +42,8 @@ export function isStatic(node: ts.Node): boolean {
   let root = node;
   while (ts.isPropertyAccessExpression(root)) root = root.expression;
   if (!ts.isIdentifier(root)) return ts.isMetaProperty(root);
-  return root !== node && !variablesOf(root.getSourceFile()).has(root.text) && !isModuleLike(root);
+  return root !== node && !namesDeclaredIn(root.getSourceFile()).has(root.text) && !isModuleLike(root);
 }
 
 const isModuleLike = (name: ts.Identifier): boolean =>
   new RegExp(`(\\* as|\\benum|\\bnamespace) ${name.text.replaceAll("$", "\\$")}\\b`).test(name.getSourceFile().text);
-
-function variablesOf(file: ts.SourceFile): ReadonlySet<string | undefined> {
-  const declares = (node: ts.Node): node is ts.NamedDeclaration =>
-    [
-      ts.isVariableDeclaration,
-      ts.isParameter,
-      ts.isBindingElement,
-      ts.isImportSpecifier,
-      ts.isImportClause,
-      ts.isClassLike,
-    ].some((is) => is(node)) && !hasModifier(node, ts.ModifierFlags.Ambient);
-  if (!variables.has(file))
-    variables.set(
-      file,
-      new Set(
-        descendants(file)
-          .filter(declares)
-          .map(({ name }) => name?.getText()),
-      ),
-    );
-  return variables.get(file)!;
-}

@@ -8,6 +8,8 @@ function refusalFor({ action, names }: Host, site: Site | undefined): Refusal {
   const refusal = (reason: string, advice: string): Refusal => new Refusal(reason, site, advice);
   if (action === "runtime" && names[0] === "itemsOf")
     return refusal("it takes lists apart", "read the items by their indices");
+  if (action === "outer" && names[0] === "Math")
+    return refusal("it calls Math.random", "fill an array from rankwise/random before the loop, and read that");
   if (action === "method" || action === "runtime" || action === "callOuter" || action === "call") {
     const callee = action === "call" ? "a function" : names.join(".");
     return refusal(`it calls ${callee}`, "call it outside the loops over elements");

@@ -60,7 +60,7 @@ export function setUp(bun: BunBuild, options: PluginOptions): void {
   });
   bun.onEnd?.(() => {
     const advice = place > 0 ? "; list rankwise first in `plugins`, so that it sees every file" : "";
-    console.error(summaryOf(build.tallies.values(), build.off) + advice);
+    console.error(summaryOf(build.tallies.values(), build.off, options) + advice);
     loaders.restart();
   });
 }

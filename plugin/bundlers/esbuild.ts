@@ -66,7 +66,7 @@ export function setUp(esbuild: PluginBuild, options: PluginOptions): void {
   esbuild.onEnd(({ errors, metafile }: BuildResult) => {
     if (errors.length > 0) return undefined;
     if (given.logLevel !== "silent" && given.logLevel !== "error")
-      console.error(summaryOf(build.tallies.values(), build.off));
+      console.error(summaryOf(build.tallies.values(), build.off, options));
     const inputs = Object.keys(metafile?.inputs ?? {}).map((it) => slashed(resolve(given.absWorkingDir ?? ".", it)));
     return place > 0 && !build.off ? reportOnTaken(build, shown, inputs) : undefined;
   });

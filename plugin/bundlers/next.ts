@@ -70,7 +70,7 @@ export function configWith(config: NextConfig, options: PluginOptions): NextConf
     compiler: {
       ...config.compiler,
       async runAfterProductionCompile(metadata) {
-        console.error(summaryOf(talliesIn(tallyFolder), off));
+        console.error(summaryOf(talliesIn(tallyFolder), off, options));
         await config.compiler?.runAfterProductionCompile?.(metadata);
       },
     },

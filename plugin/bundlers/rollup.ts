@@ -102,10 +102,12 @@ export function pluginsFor(name: string, options: PluginOptions): Plugin[] {
       filter: FILTER,
       async handler(id) {
         const text = isTakenOnLoad(id) ? read(id) : undefined;
-        const output = text === undefined ? undefined : await build.transform(graph.bundlerFor(this, id), text, id);
-        if (!output) return null;
+        if (text === undefined) return null;
+        const output = await build.transform(graph.bundlerFor(this, id), text, id);
+        // A file that is stripped alone imports a `const enum`, which that plug-in would erase.
+        if (!output && !/\bexport const enum\b/.test(text)) return null;
         this.addWatchFile(id);
-        const { code, map } = (await import("../strip.js")).strip(id, output.code, output.map, "bundler");
+        const { code, map } = (await import("../strip.js")).strip(id, output?.code ?? text, output?.map, "bundler");
         return { code, map };
       },
     },
@@ -119,7 +121,7 @@ export function pluginsFor(name: string, options: PluginOptions): Plugin[] {
     buildEnd(error) {
       const paths = new Set([...this.getModuleIds()].map(pathOf));
       const tallies = [...build.tallies].flatMap(([path, tally]) => (paths.has(path) ? tally : []));
-      if (!error && !isQuiet) console.error(summaryOf(tallies, build.off));
+      if (!error && !isQuiet) console.error(summaryOf(tallies, build.off, options));
     },
   };
   const last: Plugin = {

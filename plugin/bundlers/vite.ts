@@ -59,7 +59,11 @@ export function pluginsFor(options: PluginOptions): Plugin[] {
   }
 
   function printSummary(names: readonly string[], isRepeated: boolean): void {
-    const line = summaryOf(new Map(names.flatMap((it) => [...(graphs.get(it)?.build.tallies ?? [])])).values(), off);
+    const line = summaryOf(
+      new Map(names.flatMap((it) => [...(graphs.get(it)?.build.tallies ?? [])])).values(),
+      off,
+      options,
+    );
     const isWanted = (config?.logLevel ?? "info") === "info" && !isTest();
     if (isWanted && (isRepeated || line !== printed)) console.error((printed = line));
   }

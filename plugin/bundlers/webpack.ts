@@ -32,7 +32,7 @@ export function pluginFor(options: PluginOptions, tallyFolder?: string): Webpack
       const preset = typeof stats === "object" ? stats.preset : stats;
       const isQuiet = preset === "none" || preset === "errors-only" || infrastructureLogging.level === "none";
       if (tallyFolder || isQuiet || compilation.errors.length > 0) return;
-      console.error(summaryOf(tallies.values(), off));
+      console.error(summaryOf(tallies.values(), off, options));
     });
     // A module that comes from webpack's own cache still has its tally.
     const tallies = new Map<unknown, Tally>();

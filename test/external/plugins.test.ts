@@ -92,6 +92,27 @@ describe("Rollup", () => {
     expectNative(project, script);
   });
 
+  test("lets a compiled file import a const enum beside @rollup/plugin-typescript", () => {
+    const files = {
+      "enums/tsconfig.json": JSON.stringify({ compilerOptions: { target: "es2022", module: "preserve" } }),
+      "enums/cells.ts": "export const enum Cell { Empty, Wall }",
+      "enums/main.ts": `import { Array1D, lastBackend } from "rankwise";
+        import { Cell } from "./cells.js";
+        const cells = Array1D.zeros([9]);
+        for (let x = 0; x < 9; x++) cells.set(x, Cell.Wall);
+        console.log(cells.get(8), lastBackend());`,
+      "enums/build.mjs": `import { rollup } from "rollup";
+        import resolve from "@rollup/plugin-node-resolve";
+        import typescript from "@rollup/plugin-typescript";
+        import rankwise from "rankwise/rollup";
+        const plugins = [rankwise(), typescript({ tsconfig: "enums/tsconfig.json" }), resolve()];
+        await (await rollup({ input: "enums/main.ts", plugins, logLevel: "silent" })).write({ file: "enums/out.mjs" });
+        await import("./out.mjs");`,
+    };
+    for (const [path, text] of Object.entries(files)) project.write(path, text);
+    expect(project.node("enums/build.mjs").output.trim()).toBe("1 javascript");
+  });
+
   test.each(["@rollup/plugin-typescript", "rollup-plugin-esbuild"])(
     "compiles even when it is listed after %s, and in watch mode takes in an edited helper",
     (stripper) => {

@@ -25,14 +25,16 @@ const projectOf = (files = {}) =>
     ...files,
   });
 
+const UNPAID = "since copying its arrays would cost more than WebAssembly gains; with them in one Arena it is";
+
 test("the command names what it cannot compile, and --explain says what each loop got", () => {
   const { rankwise, path } = projectOf();
   const warning = "src/sim/double.kernel.ts:9: show runs as written: it has no loop over an array";
   expect(rankwise("generate").output).toMatch(new RegExp(`^${warning}.*\nsrc/arrays: 6 written`));
   expect(existsSync(path("src/arrays/kernels/double.ts"))).toBe(true);
   expect(rankwise("generate", "--check", "--explain").output).toContain(`src/sim/double.kernel.ts:3: double is compiled
-  line 4: loop: WebAssembly SIMD, since its iterations are independent; threads can share it; 4 run at a time (about 2.4 times as fast)
-  line 6: loop: WebAssembly without SIMD, since sum carries a value from one iteration to the next
+  line 4: loop: JavaScript unless threads share it, ${UNPAID} WebAssembly SIMD, since its iterations are independent; threads can share it; 4 run at a time (about 2.4 times as fast)
+  line 6: loop: JavaScript, ${UNPAID} WebAssembly without SIMD, since sum carries a value from one iteration to the next
   line 6: an index keeps its own check, since it does not follow from the counters
 ${warning}`);
 });

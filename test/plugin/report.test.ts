@@ -58,9 +58,29 @@ test.each([
   ],
   [sweep("x == y ? v : 0"), /:5: loop: WebAssembly SIMD|:6: loop: WebAssembly SIMD/],
   [sweep("v", "if (v < 0) console.log(v);"), /JavaScript, since it calls `console.log`.*: call it outside the loops/],
-  [sweep("Math.exp(v)"), /SIMD has no exp with the same bits.*: mark the loop/],
+  [sweep("Math.random()"), /JavaScript, since it calls Math.random.*: fill an array/],
+  [sweep("Math.exp(v)"), /JavaScript unless threads share it, since WebAssembly calls Math.exp.*: mark the loop/],
+  [sweep("v", "if (__DEV__ && v < 0) console.warn(v);"), /WebAssembly SIMD[^]*`__DEV__` is taken to be off/],
 ])("explain has a reason and advice for %s", async (body, expected) => {
   expect(await explain(body)).toMatch(expected);
+});
+
+test.each([
+  ["counts[Math.floor(v * 8)]++;", "javascript", /JavaScript, since WebAssembly takes longer to make an index/],
+  [
+    "out.set(y, x, Math.atan(v));",
+    "javascript",
+    /JavaScript unless threads share it, since WebAssembly calls Math.atan/,
+  ],
+  ["if (x === y) out.set(y, x, v);", "javascript", /JavaScript/],
+  ["out.set(y, x, v * v + Math.sqrt(v));", "simd", /WebAssembly SIMD/],
+])("explain and the build's line foretell what runs %s", async (statement, backend, expected) => {
+  const body = `const counts = new Int32Array(64);
+    for (let y = 0; y < 200; y++) for (let x = 0; x < 200; x++) { const v = a.get(y, x); ${statement} }`;
+  const result = await BUILDERS.esbuild(projectOf(body), { options: { explain: true }, logLevel: "warning" });
+  expect(result.split(" ")[1]).toBe(backend);
+  expect(printed[0]).toMatch(expected);
+  expect(printed[1].includes("only to JavaScript")).toBe(backend === "javascript");
 });
 
 test("explain names the callback of a helper that loops", async () => {
@@ -74,7 +94,7 @@ test("a class without types is compiled where its loop reaches elements through 
   const text =
     "export class Grid { constructor(cells) { this.cells = cells; } read(x, y) { return this.cells.get(y, x); } write(x, y, v) { this.cells.set(y, x, v); }\n halve() { for (let y = 0; y < 99; y++) for (let x = 0; x < 99; x++) this.write(x, y, this.read(x, y) / 2); } }";
   await BUILDERS.esbuild(createProject({ "src/main.js": text }), { options: { explain: true } });
-  expect(printed.join()).toMatch(/main\.js:2: loop: WebAssembly/);
+  expect(printed.join()).toMatch(/main\.js:2: loop: .*WebAssembly SIMD/);
 });
 
 test("explain names a helper that hides a loop's only elements", async () => {
@@ -158,6 +178,6 @@ test("a component whose types need the whole program is compiled beside its JSX"
       "export const View = ({ a }) => <b onClick={(e) => { const cells = []; for (let x = 0; x < 99; x++) cells.push(<i>{a.get(0, x) + e.x}</i>); for (let x = 0; x < 99; x++) a.set(0, x, e.x); }} />;",
   });
   await BUILDERS.esbuild(project, { options: { explain: true }, external: ["react"] });
-  expect(printed.join()).toMatch(/loop: WebAssembly/);
+  expect(printed.join()).toMatch(/loop: .*it is WebAssembly/);
   expect(printed.join()).not.toMatch(/failed/);
 });

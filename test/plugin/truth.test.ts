@@ -121,6 +121,26 @@ describe.each(Object.keys(TOOLS))("%s", (tool) => {
     expect(await run(project)).toBe("16 simd");
   });
 
+  test.each([
+    ["if (import.meta.env.LOUD) console.warn(v);", "8 simd"],
+    ['if (process.env.MODE !== "quiet" && v < 0) { console.warn(v); }', "8 simd"],
+    ["__CHECKED__ && console.assert(v > 0);", "8 simd"],
+    ["if (!__CHECKED__ && v < 0) console.warn(v);", "8 javascript"],
+  ])("a defined flag decides %s", async (before, expected) => {
+    const project = createProject({
+      ...SWEEP,
+      "src/step.ts": step("declare const __CHECKED__: boolean;", sweep("v * Number(import.meta.env.GAIN)", before)),
+    });
+    const define = {
+      __CHECKED__: "false",
+      "process.env.MODE": '"quiet"',
+      "import.meta.env.LOUD": "false",
+      "import.meta.env.GAIN": '"1"',
+    };
+    const plugins = tool === "vite" ? [{ name: "other", transform: (code) => `${code}\n` }] : [];
+    expect(await run(project, { define, plugins })).toBe(expected);
+  });
+
   test("define holds in a loop, and in its helper", async () => {
     const head =
       "declare const __GAIN__: number, SETTINGS: { tone: { bias: number } };\nconst lift = (v: number) => v + SETTINGS.tone.bias;";
@@ -246,6 +266,15 @@ test("a comparison of a defined name, which a later plug-in folds, leaves the lo
     { name: "folding", transform: (code) => code.replace('import.meta.env.MODE === "production" ? v : 0', "v") },
   ];
   expect(await BUILDERS.vite(project, { plugins })).toBe("8 simd");
+});
+
+test.each([
+  ['import.meta.env.MODE === "production" ? v * 2 : 0', "v * 3"],
+  ["import.meta.env.PROD && v * 2", "true && v * 3"],
+])("a later plug-in that folds %s, and changes what is left, has its effect", async (term, folded) => {
+  const project = createProject({ ...SWEEP, "src/step.ts": step("", sweep(term)) });
+  const plugins = [{ name: "folding", transform: (code) => code.replace(term, folded) }];
+  expect(await BUILDERS.vite(project, { plugins })).toBe("24 source");
 });
 
 test("under Vite, a label that the bundler drops is left to it", async () => {

@@ -22,7 +22,7 @@ export interface CopyOptions {
 }
 
 /** What a copy costs, as measured within the caches and beyond them. */
-const COPY_NS_PER_BYTE = 0.045;
+export const COPY_NS_PER_BYTE = 0.045;
 const FAR_NS_PER_BYTE = 0.09;
 const CACHE_BYTES = 16 * 2 ** 20;
 const COPY_NS_PER_ARRAY = 600;

@@ -46,7 +46,7 @@ export type Attempt = (
 
 /** What it costs to turn a plain list, or a column of a table, into typed storage. */
 const LIST_NS = 200;
-const LIST_NS_PER_ITEM = 2;
+export const LIST_NS_PER_ITEM = 2;
 const COLUMN_NS_PER_ITEM = 30;
 
 /** A region that gives up this many times in a row is tried only once in `REST` calls. */
