@@ -2,8 +2,9 @@
 //   runtime ← generated ← dynamic ← entries ← cli
 //   runtime ← compiler, native ← generator, plugin ← cli
 
+const RUNTIME = "^src/runtime/";
 /** Generated code reaches the runtime through the package's own name, which may resolve to the build. */
-const RUNTIME = "^(src|rankwise|dist/src)/runtime/";
+const INTERNAL = "^(src|rankwise|dist/src)/internal\\b";
 const GENERATED = "^generated/";
 const DYNAMIC = "^src/dynamic/";
 const ENTRIES = "^src/(?!runtime/|dynamic/)([^/]+)/";
@@ -26,9 +27,9 @@ const layer = (name, path, below) =>
 export default {
   forbidden: [
     forbid("layer-runtime", "The runtime imports only itself.", { path: RUNTIME }, { pathNot: "^src/runtime/" }),
-    layer("generated", GENERATED, [RUNTIME]),
+    layer("generated", GENERATED, [INTERNAL]),
     layer("dynamic", DYNAMIC, [RUNTIME, GENERATED]),
-    layer("entries", ENTRIES, [RUNTIME, GENERATED, DYNAMIC]),
+    layer("entries", ENTRIES, [RUNTIME, INTERNAL, GENERATED, DYNAMIC]),
     layer("compiler", COMPILER, [RUNTIME]),
     layer("native", NATIVE, [RUNTIME]),
     layer("generator", GENERATOR, [RUNTIME, COMPILER]),

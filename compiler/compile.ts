@@ -1,6 +1,7 @@
 // Compiles the regions of one file into edits of its text. Both routes, the plug-in and `generate`, start here.
 
 import { ts } from "ts-morph";
+import { VERSION } from "../src/runtime/version.js";
 import { indented, linesOf, type Line } from "./backends/js/statements.js";
 import { printNativeRunner, printRunner, printVersion, type Version } from "./backends/js/version.js";
 import { censusOf, type Census } from "./census.js";
@@ -17,7 +18,7 @@ import type { Observer } from "./pipeline.js";
 import { leftFor, planRegions, type Plan } from "./regions.js";
 import { optimise, optimiseGeneral, prepare, type Budget, type Optimised, type Prepared } from "./versions.js";
 
-export const RUNTIME = "rankwise/runtime/v1";
+export const RUNTIME = "rankwise/internal";
 
 export interface CompileOptions extends LinkOptions {
   /** Whether loops over typed arrays alone count. */
@@ -51,6 +52,8 @@ export interface CompiledRegion {
 export interface Compilation extends Census {
   /** The name under which the edits expect the runtime. */
   readonly runtime: string;
+  /** The declaration that all regions need: whether the runtime is of the version that compiled them. */
+  readonly stamp: string;
   readonly regions: readonly CompiledRegion[];
   readonly linker: Linker;
 }
@@ -85,7 +88,7 @@ function editsFor({ subject, first }: Plan, runtime: string, label: string, vers
   const body = indented([
     ...linesOf(`// rankwise: region of line ${line}`),
     ...versions,
-    ...linesOf(`${runtime}.ran("source");`),
+    ...linesOf(`${runtime}.$ran("source");`),
   ]);
   if (!("call" in subject)) {
     return [
@@ -96,7 +99,7 @@ function editsFor({ subject, first }: Plan, runtime: string, label: string, vers
   const { call, method, receiver, names } = subject;
   const region = placed([{ text: `, (${names.join(", ")}) => {` }, ...body, ...linesOf("  return false;", "}, ")]);
   return [
-    insert(call.getStart(), linesOf(`${runtime}.${method}Through(`)),
+    insert(call.getStart(), linesOf(`${runtime}.$${method}Through(`)),
     { start: receiver.end, end: call.arguments.pos, lines: region },
   ];
 }
@@ -112,6 +115,7 @@ export function compile(
   const nameOfLink = createNamer((name, count) => `${name}${mark}0${count}`);
   const fresh = (name: string): string => nameOfLink({ name });
   const runtime = fresh("rankwise");
+  const current = fresh("current");
   const linker = new Linker(checker, options, runtime, fresh);
   const { memo, dropped } = options;
   const remembered = <Result>(region: Region, make: (region: Region) => Result): Result =>
@@ -177,12 +181,17 @@ export function compile(
     const nameOf = (thing: Variable | Label): string => namer(optimised.aliases.get(thing as Variable) ?? thing);
     const label = fresh("region");
     const lines = versions.flatMap((version) =>
-      printVersion(version, { runtime, nameOf, finish: "call" in subject ? "return true;" : `break ${label};` }),
+      printVersion(version, {
+        runtime,
+        current,
+        nameOf,
+        finish: "call" in subject ? "return true;" : `break ${label};`,
+      }),
     );
     return {
       node: first,
       edits: editsFor(plan, runtime, label, lines),
-      head: runners.map(({ name, maker }) => `var ${name} = ${maker};`),
+      head: runners.map(({ name, maker }) => `var ${name} = ${current} && ${maker};`),
       natives: natives.map(({ source }) => source),
       remarks: explain(lowered, optimised),
       holds: [...lowered.inlined, ...lowered.baked],
@@ -212,6 +221,7 @@ export function compile(
   });
   return {
     runtime,
+    stamp: `var ${current} = /* @__PURE__ */ ${runtime}.$isCurrent("${VERSION}");`,
     regions,
     linker,
     left: censuses.flatMap(({ left }) => left),

@@ -86,7 +86,7 @@ export class Linker {
     const holder = `${link ?? Class.name.getText()}${hasModifier(member, ts.ModifierFlags.Static) ? "" : ".prototype"}`;
     const key = member.name.text;
     return this.named(member, key, (name) => ({
-      text: `var ${name} = /* @__PURE__ */ ${this.runtime}.memberOf(() => ${holder}, ${JSON.stringify(key)});`,
+      text: `var ${name} = /* @__PURE__ */ ${this.runtime}.$memberOf(() => ${holder}, ${JSON.stringify(key)});`,
       at: isHere ? Class.end : "head",
       needs: link,
     }));

@@ -67,7 +67,7 @@ export function transform(
   const [{ fileName }, { component }] = [file, options];
   const { text } = component ?? file;
   const isModule = !!component || (ts.isExternalModule(file) && !/\.c[jt]s$/.test(fileName));
-  const { runtime, regions, left, missed, unmet, linker } = compile(
+  const { runtime, stamp, regions, left, missed, unmet, linker } = compile(
     checker!,
     checker ? [file] : [],
     text,
@@ -95,6 +95,7 @@ export function transform(
     isModule || /\.[mc]?tsx?$/.test(fileName)
       ? `import * as ${runtime} from ${from};`
       : `const ${runtime} = require(${from});`,
+    ...(regions.length > 0 ? [stamp] : []),
     ...head,
     ...regions.flatMap((region) => region.head),
     ...fusion.head.flatMap((it) => it.split("\n")),

@@ -167,7 +167,7 @@ export class Build {
     return (
       isImported ||
       !!nearest("node_modules/rankwise", path) ||
-      !!(await bundler.resolve("rankwise/runtime/v1", path, null))
+      !!(await bundler.resolve("rankwise/internal", path, null))
     );
   }
 

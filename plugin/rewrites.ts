@@ -9,7 +9,7 @@ import { parse } from "./programs.js";
 const isRegion = (node: ts.Node): boolean =>
   ts.isLabeledStatement(node)
     ? /^region\$+\d+$/.test(node.label.text)
-    : ts.isCallExpression(node) && /^rankwise\$+\d+\.\w+Through$/.test(node.expression.getText());
+    : ts.isCallExpression(node) && /^rankwise\$+\d+\.\$\w+Through$/.test(node.expression.getText());
 
 function isNamed(node: ts.Node, names: readonly string[]): boolean {
   if (ts.isExportAssignment(node)) return names.includes("default");

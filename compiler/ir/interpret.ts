@@ -53,7 +53,7 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
     case "setOuter":
       return (outer[name] = first);
     case "runtime":
-      return (runtime[name] as Callable)(...values);
+      return (runtime[`$${name}`] as Callable)(...values);
     case "member":
       return first[name];
     case "setMember":

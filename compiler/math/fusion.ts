@@ -3,6 +3,7 @@
 // Each chain of elementwise calls also gets loops of its own, from chains.ts.
 
 import { ts } from "ts-morph";
+import { VERSION } from "../../src/runtime/version.js";
 import { linesOf } from "../backends/js/statements.js";
 import type { CompileOptions } from "../compile.js";
 import { insert, type Edit } from "../edits.js";
@@ -84,7 +85,7 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
       const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;
       const rest = name ? `, "${name.text}"${isCalled ? ", true" : ""}` : "";
       found.edits.push(
-        insert(node.getStart(), linesOf(`${runtime}.reading(`)),
+        insert(node.getStart(), linesOf(`${runtime}.$reading(`)),
         insert(node.expression.end, linesOf(`${rest})`)),
       );
     }
@@ -165,7 +166,7 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
       const names = partsOf(chain.last).flatMap((it) => ("kind" in it ? [] : it.operation));
       const end = folds ? " and the reduction" : "";
       found.remarks.push({ line, text: `math: on floats, one loop does ${names.reverse().join(", ")}${end}` });
-      return `${runtime}.chain(${described.get(text)})`;
+      return `${runtime}.$chain(${described.get(text)}, "${VERSION}")`;
     } catch (error) {
       found.warnings.push({ line, text: `math: makes no single loop, since the compiler failed: ${String(error)}` });
       return runtime;
@@ -183,7 +184,7 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
       (terms.length > 0 || parts.filter((it) => !("kind" in it)).length > 1) &&
       parts.some((it) => "kind" in it && it.kind !== "number");
     const holder = last && isWorthIt ? holderOf(call, { last, terms, hasAxis }) : runtime;
-    found.edits.push(insert(call.getStart(), linesOf(`${holder}.${user ? "defer" : "fuse"}(`)), {
+    found.edits.push(insert(call.getStart(), linesOf(`${holder}.$${user ? "defer" : "fuse"}(`)), {
       start: call.expression.end,
       end: call.arguments.pos,
       lines: linesOf(", "),

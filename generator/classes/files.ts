@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { VERSION } from "../../src/runtime/version.js";
 import { assemble, type Offer } from "../output/assemble.js";
 import type { Settings } from "../config/settings.js";
 import {
@@ -22,11 +23,12 @@ import { packageRoot } from "../package-files.js";
 /** The text of every output file, by its path in the output folder. */
 export function filesOf({ out, maxRank, dtypes, arrays, importExtension }: Settings): Map<string, string> {
   const ranks = ranksUpTo(maxRank);
-  const name = out === join(packageRoot, "generated") ? "rankwise" : "the generated classes";
+  const isOwn = out === join(packageRoot, "generated");
+  const name = isOwn ? "rankwise" : "the generated classes";
   const output = { highest: maxRank, allRanks: ranks, output: name };
   const typesOf = (some: readonly number[]): Offer[] => some.map(arraysOf).map(asTypes);
   const drafts = [
-    fromTemplate(loops.from, "loops", loopsModel(dtypes), [runtime]),
+    fromTemplate(loops.from, "loops", { ...loopsModel(dtypes), version: isOwn ? undefined : VERSION }, [runtime]),
     fromTemplate(anyRank.from, "any-rank", anyRankModel(output), [
       except(runtime, anyRank.types!),
       classesOf(maxRank),

@@ -1,11 +1,11 @@
 import type { Offer } from "../output/assemble.js";
 import { words } from "../output/text.js";
 
-const RUNTIME = "rankwise/runtime/v1";
+const RUNTIME = { from: "rankwise/internal", prefix: "$" };
 
 /** What the index passes on from the runtime to users. */
 export const publicRuntime: Offer = {
-  from: RUNTIME,
+  ...RUNTIME,
   values: [
     "Arena",
     "extents",
@@ -21,7 +21,7 @@ export const publicRuntime: Offer = {
 
 /** Names that the index has had only since configs were first stored. A named array may have one of them instead. */
 export const laterRuntime: Offer = {
-  from: RUNTIME,
+  ...RUNTIME,
   values: words("deepClone fillFrom fromEnd rangeOn rest sameOrder"),
   types: words("AnySelector Backend"),
 };
@@ -39,24 +39,24 @@ export function readonlyArrayOf(rank: number): Offer {
 }
 
 /** An offer without some names. */
-export function except({ from, values = [], types = [] }: Offer, names: readonly string[]): Offer {
+export function except({ values = [], types = [], ...rest }: Offer, names: readonly string[]): Offer {
   const isKept = (name: string): boolean => !names.includes(name);
-  return { from, values: values.filter(isKept), types: types.filter(isKept) };
+  return { ...rest, values: values.filter(isKept), types: types.filter(isKept) };
 }
 
 /** What templates may use from the runtime. */
 export const runtime: Offer = {
-  from: RUNTIME,
+  ...RUNTIME,
   values: words(`
-    anyRank arrayFactories checkFunction checkWhole defineFamily drop guard keep kept Marker newAxisOf sliceMarked unboxed
+    anyRank arrayFactories checkFunction checkVersion checkWhole defineFamily drop guard keep kept Marker newAxisOf sliceMarked unboxed
     viewFactories`),
   types: words(`
     Allocator AllocatorOption AnySelector AnyStorage AnyView ArrayJson ArrayOptions AxisArgument BracketKeys BufferAsked
     DtypeOf ElementOf Expanded ExtentOf Extents facts FactsAfter Flipped GenericOptions IfKnown Index IndexOn IndicesKey
     InstanceKind instances Loops NamedSelectorArguments NamedTransposeArguments NameOf NamesKept Nested NewArguments NewAxis
-    NewElement NewOptions NewStorage OnBuffer OpenDtype Order OrderOption Passed Plain Range Reading ResizeOptions
+    NewElement NewOptions NewStorage OnBuffer OpenDtype Order OrderOption Passed Plain Range ResizeOptions
     SelectArgument Selection SelectorArguments SelectorsOf Shape ShapeArgument Slice Sliced slices StorageFor StorageOf StorageOrder
-    TransposeArguments TypedDtype Values View  ViewLayout WithNames Writing`),
+    TransposeArguments TypedDtype Values View ViewLayout WithNames`),
 };
 
 /** The inner loops. */

@@ -135,7 +135,7 @@ export function sideFileOf(
   const errors = [...compilation.unmet, ...uncopied].map(errorOn);
   if (compiled.length === 0) return { body: "", natives: [], reports, exports: new Set(), errors };
 
-  const { runtime, linker } = compilation;
+  const { runtime, stamp, linker } = compilation;
   const regions = compilation.regions.filter(({ node }) => kept.some((it) => isWithin(node, it)));
   const edits = editsOf(regions);
   const whole = runtime.replace("rankwise", "source");
@@ -165,7 +165,7 @@ export function sideFileOf(
     const typed = runtime.replace("rankwise", `export${n}`);
     const original = `${whole}[${stringLiteral(name)}]`;
     return [
-      ...(copies.hasProperties(symbol) ? [`${runtime}.forward(${localName(declaration)}, ${original});`] : []),
+      ...(copies.hasProperties(symbol) ? [`${runtime}.$forward(${localName(declaration)}, ${original});`] : []),
       `const ${typed}: (typeof ${whole})[${stringLiteral(name)}] = ${localName(declaration)};`,
       `export { ${typed} as ${spelt(name)} };`,
     ];
@@ -178,7 +178,9 @@ export function sideFileOf(
     ...links.imports,
   ];
   // In place, a function may run before these are set. Here its export would not be set either.
-  const constants = [...links.head, ...regions.flatMap((it) => it.head)].map((line) => line.replace(/^var/, "const"));
+  const constants = [stamp, ...links.head, ...regions.flatMap((it) => it.head)].map((line) =>
+    line.replace(/^var/, "const"),
+  );
   const parts = [head.join("\n"), constants.join("\n"), ...code, exports.join("\n")];
   return {
     body: parts.filter(Boolean).join("\n\n"),

@@ -18,7 +18,7 @@ export function namedDrafts(arrays: readonly NamedArray[], highest: number): { d
     ]),
   ];
   const exports: Offer[] = [
-    { from: runtime.from, types: ["Index"] },
+    { ...runtime, values: [], types: ["Index"] },
     { from: VIEWS, types: ranks.flatMap((rank) => kinds.map((kind) => `${kind}${rank}D`)) },
   ];
   for (const array of arrays) {

@@ -156,7 +156,7 @@ export function namedArrayModel(array: NamedArray): NamedArrayModel {
     accessor: {
       types: axes.map((_, axis) => `${fresh(`I${axis}`)} extends number`).join(", "),
       index: axes
-        .map((it, axis) => `${it.name}: runtime.IndexOn<${fresh(`I${axis}`)}, "${it.name}", ${name}.Axes>`)
+        .map((it, axis) => `${it.name}: runtime.$IndexOn<${fresh(`I${axis}`)}, "${it.name}", ${name}.Axes>`)
         .join(", "),
       value: ["value", "element", ...axes.map((_, axis) => `value${axis}`)].find((word) =>
         axes.every((it) => it.name !== word),
@@ -169,9 +169,9 @@ export function namedArrayModel(array: NamedArray): NamedArrayModel {
       viewParameters: isTyped ? "" : `<${variable} = unknown>`,
       names: `[${axes.map((axis) => `"${axis.name}"`).join(", ")}]`,
       element: isTyped ? dtype.element : variable,
-      storage: isTyped ? `runtime.StorageOf<"${dtype.name}", ${variable}>` : `${variable}[]`,
-      anyStorage: isTyped ? `runtime.StorageOf<"${dtype.name}">` : `${variable}[]`,
-      ofKind: isTyped ? 'runtime.BufferOf<this["S"]>' : 'this["T"]',
+      storage: isTyped ? `runtime.$StorageOf<"${dtype.name}", ${variable}>` : `${variable}[]`,
+      anyStorage: isTyped ? `runtime.$StorageOf<"${dtype.name}">` : `${variable}[]`,
+      ofKind: isTyped ? 'runtime.$BufferOf<this["S"]>' : 'this["T"]',
       order: orderText.replace(/(\w+): /g, "readonly $1: readonly "),
     },
     factory: {
@@ -179,9 +179,11 @@ export function namedArrayModel(array: NamedArray): NamedArrayModel {
       wrapParameter: isTyped ? buffer : variable,
       sizes: open.length > 0 ? `${sizes}, ` : "",
       lastSizes: open.length > 0 ? `, ${sizes}` : "",
-      options: isTyped ? `...options: runtime.Passed<${given}, [options?: runtime.AllocatorOption<${variable}>]>` : "",
-      index: axes.map((axis) => `${axis.name}: runtime.Index<"${axis.name}">`).join(", "),
-      result: isTyped ? `NoInfer<${name}<runtime.BufferAsked<${given}, ${variable}>>>` : `${name}<${variable}>`,
+      options: isTyped
+        ? `...options: runtime.$Passed<${given}, [options?: runtime.$AllocatorOption<${variable}>]>`
+        : "",
+      index: axes.map((axis) => `${axis.name}: runtime.$Index<"${axis.name}">`).join(", "),
+      result: isTyped ? `NoInfer<${name}<runtime.$BufferAsked<${given}, ${variable}>>>` : `${name}<${variable}>`,
     },
   };
 }

@@ -6,6 +6,8 @@ import type { ImportExtension } from "./import-extension.js";
 /** Names that a module offers. `from` is a package entry, or a path in the output that ends in `.ts`. */
 export interface Offer {
   readonly from: string;
+  /** What the module puts before each of these names. */
+  readonly prefix?: string | undefined;
   readonly values?: readonly string[];
   readonly types?: readonly string[];
 }
@@ -41,15 +43,15 @@ function referencesOf(file: SourceFile): Set<string> {
 }
 
 /** The names of an import or export. One that holds only types is marked as a whole, so that it is erased. */
-function clauseOf({ values = [], types = [] }: Offer): {
+function clauseOf({ prefix, values = [], types = [] }: Offer): {
   isTypeOnly: boolean;
-  names: { name: string; isTypeOnly: boolean }[];
+  names: { name: string; alias?: string; isTypeOnly: boolean }[];
 } {
   const isTypeOnly = values.length === 0;
-  const names = [
-    ...values.map((name) => ({ name, isTypeOnly: false })),
-    ...types.map((name) => ({ name, isTypeOnly: !isTypeOnly })),
-  ];
+  const names = [...values, ...types].map((name, n) => ({
+    ...(prefix ? { name: prefix + name, alias: name } : { name }),
+    isTypeOnly: !isTypeOnly && n >= values.length,
+  }));
   return { isTypeOnly, names };
 }
 
@@ -78,8 +80,13 @@ export function assemble(drafts: readonly Draft[], extension: ImportExtension): 
 
     // A file of its own, so that the long body is not parsed again for each declaration.
     const links = project.createSourceFile(`links/${draft.path}`);
-    for (const { from, values = [], types = [] } of draft.imports ?? []) {
-      const { isTypeOnly, names } = clauseOf({ from, values: values.filter(isUsed), types: types.filter(isUsed) });
+    for (const { from, prefix, values = [], types = [] } of draft.imports ?? []) {
+      const { isTypeOnly, names } = clauseOf({
+        from,
+        prefix,
+        values: values.filter(isUsed),
+        types: types.filter(isUsed),
+      });
       if (names.length > 0)
         links.addImportDeclaration({ moduleSpecifier: specifierOf(from), isTypeOnly, namedImports: names });
     }

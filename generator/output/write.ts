@@ -7,8 +7,8 @@ import { codeOf, GeneratorError, messageOf } from "../errors.js";
 import { compareOutput, filesIn, readText, unlessGone, type Changes } from "./folder.js";
 import { mayStartGenerated } from "./header.js";
 
-/** A temporary file, with the process that made it. The first release left that out. */
-const TEMPORARY = /\.(?:ts|c)\.(?:(\d+)-)?[\da-f]{8}\.(?:new|old)$/;
+/** A temporary file, with the process that made it. */
+const TEMPORARY = /\.(?:ts|c)\.(\d+)-[\da-f]{8}\.(?:new|old)$/;
 /** No run keeps a temporary file for this long, so its process number has gone to another. */
 const STALE_MS = 60_000;
 /** The folders that the generator makes. */
@@ -39,7 +39,7 @@ function sweep(out: string): void {
     const [isTemporary, pid] = TEMPORARY.exec(path) ?? [];
     if (!isTemporary || !mayStartGenerated(readText(path) ?? "")) continue;
     const age = Date.now() - (unlessGone(() => statSync(path).mtimeMs) ?? 0);
-    if (pid && isRunning(Number(pid)) && age < STALE_MS) continue;
+    if (isRunning(Number(pid)) && age < STALE_MS) continue;
     rmSync(path, { force: true });
     pruneFolders(dirname(path), out);
   }

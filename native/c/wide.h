@@ -1,4 +1,4 @@
-// In place of rankwise-v1.h, for the library's matrix products on AVX-512: registers of 512 bits, which only add and multiply.
+// In place of rankwise.h, for the library's matrix products on AVX-512: registers of 512 bits, which only add and multiply.
 
 #define RW static inline __attribute__((always_inline))
 

@@ -23,7 +23,7 @@ interface Coverage {
 function prebundling({ optimizeDeps: { include = [], exclude = [], noDiscovery } = {} }: UserConfig): UserConfig {
   const isFound = !noDiscovery && OWN_FOLDER.includes("/node_modules/") && !exclude.includes("rankwise");
   return isFound || include.includes("rankwise")
-    ? { optimizeDeps: { include: ["rankwise", "rankwise/runtime/v1"] } }
+    ? { optimizeDeps: { include: ["rankwise", "rankwise/internal"] } }
     : {};
 }
 

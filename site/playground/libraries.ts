@@ -1,7 +1,7 @@
 /** What code in the playground can import. runner/libraries.ts has them. */
 export const LIBRARIES = [
   "rankwise",
-  ..."math linalg fft random image csv npy zarr interop iterators testing threads runtime/v1"
+  ..."math linalg fft random image csv npy zarr interop iterators testing threads internal"
     .split(" ")
     .map((it) => `rankwise/${it}`),
   "zarrita",

@@ -12,7 +12,7 @@ export interface Item {
 }
 
 /** Only generated code and declaration files import the others. */
-export const entries = [...ENTRIES].filter(([name]) => !name.endsWith("/v1"));
+export const entries = [...ENTRIES].filter(([name]) => name !== "rankwise/internal");
 export const TYPES_PAGE = "api-types";
 
 const options = { module: ts.ModuleKind.NodeNext, strict: true, types: [] };

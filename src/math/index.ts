@@ -95,4 +95,4 @@ export { pad, roll } from "./shifting.js";
 export { logSumExp, softmax } from "./softmax.js";
 export { argsort, searchSorted, sort, topK } from "./sorting.js";
 export { chunks, diagonal, insertAxis, lanes, windows } from "./views.js";
-export type {} from "./result-types.js";
+export type {} from "../internal.js";

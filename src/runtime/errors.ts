@@ -18,7 +18,8 @@ export type RangeErrorCode =
   | "NO_CONVERGENCE";
 
 /** The stable reason of a {@link RankwiseTypeError}: a value is of the wrong kind. */
-export type TypeErrorCode = "INVALID_ARGUMENT" | "RANK_MISMATCH" | "DTYPE_MISMATCH" | "UNSUPPORTED_DTYPE";
+export type TypeErrorCode =
+  "INVALID_ARGUMENT" | "RANK_MISMATCH" | "DTYPE_MISMATCH" | "UNSUPPORTED_DTYPE" | "VERSION_MISMATCH";
 
 /**
  * A `RangeError` with a `code` that never changes between releases.

@@ -130,10 +130,10 @@ export type Refused<Sentence extends string> = [mistake: Sentence, ...rest: Sent
 /** A parameter of the type `Checked`, from which the compiler still infers `Given`. */
 export type Inferring<Given, Checked> = 0 extends 1 & Given ? Given : Checked;
 
-/** The parameters of `slice`: one selector for each of `N` axes. */
-export type SliceArguments<Selectors extends readonly Selector[], N extends number> = Selectors["length"] extends N
-  ? Selectors
-  : Refused<`slice takes one selector for each axis: ${N} here, not ${Selectors["length"]}`>;
+/** An iterator with `map`, `filter` and the other helpers, as far as the project's `lib` has them. */
+export interface Values<T> extends IteratorObject<T, BuiltinIteratorReturn, unknown> {
+  [Symbol.iterator](): Values<T>;
+}
 
 /** An axis of a rank, or a number that is checked at run time. */
 export type AxisArgument<Axis extends number, N extends number> = number extends Axis

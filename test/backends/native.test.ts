@@ -49,7 +49,7 @@ describe.skipIf(!HAS_CC)("a generated project", () => {
   function deployed() {
     const copy = bareProject();
     for (const path of ["out", ".rankwise"]) cpSync(project.path(path), copy.path(path), { recursive: true });
-    const machine = copy.path(`.rankwise/${readdirSync(copy.path(".rankwise")).find((it) => it.startsWith("v1-"))}`);
+    const machine = copy.path(`.rankwise/${readdirSync(copy.path(".rankwise")).find((it) => /^v\d/.test(it))}`);
     const binaries = readdirSync(machine).flatMap((it) => (it.endsWith(".so") ? [join(machine, it)] : []));
     return { ...copy, machine, binaries, regions: binaries.filter((it) => !it.endsWith("host.so")) };
   }

@@ -1,7 +1,7 @@
 // `@fastMath` gives up the same bits, and nothing else.
 import { Arena, Array1D, lastBackend } from "rankwise";
 import * as rankwise from "rankwise";
-import * as runtime from "rankwise/runtime/v1";
+import * as runtime from "rankwise/internal";
 import { afterAll, expect, test } from "vitest";
 import { IS_FULL } from "../support/mode.ts";
 import { createRandom } from "../support/random.ts";

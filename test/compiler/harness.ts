@@ -4,7 +4,7 @@ import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
 import * as rankwise from "rankwise";
 import * as image from "rankwise/image";
-import * as runtime from "rankwise/runtime/v1";
+import * as runtime from "rankwise/internal";
 import { lastThreads } from "rankwise/threads";
 import { expect } from "vitest";
 import { transform } from "../../dist/compiler/transform.js";
@@ -112,22 +112,22 @@ export function observe(
     if (maker !== (forced ?? "wasmRegion")) return undefined;
     // Only arrays that are gone over once come in blocks while they are small.
     const blocks = region.blocks && { walks: region.blocks.walks.map((it) => it && it.with(2, 1)), bytes: BLOCK_BYTES };
-    const runner = runtime[maker]({ ...region, blocks, partNs: region.partNs && 1 });
+    const runner = runtime[`$${maker}`]({ ...region, blocks, partNs: region.partNs && 1 });
     return (arrays, saving, inputs) => {
       const results = runner(arrays, forced ? 1e12 : saving, inputs, forced ? 1e12 : 0);
-      if (results) ran.add(runtime.lastBackend());
+      if (results) ran.add(runtime.$lastBackend());
       if (results) threads = Math.max(threads, lastThreads());
       return results;
     };
   };
   const watched = {
     ...runtime,
-    ...(forced && { WASM_CALL_NS: -Infinity }),
-    wasmRegion: watching("wasmRegion"),
-    nativeRegion: watching("nativeRegion"),
-    ran: (backend) => void ran.add(backend),
+    ...(forced && { $WASM_CALL_NS: -Infinity }),
+    $wasmRegion: watching("wasmRegion"),
+    $nativeRegion: watching("nativeRegion"),
+    $ran: (backend) => void ran.add(backend),
   };
-  const loaded = { rankwise, "rankwise/image": image, "rankwise/runtime/v1": watched, "./kit.ts": kit, ...extras };
+  const loaded = { rankwise, "rankwise/image": image, "rankwise/internal": watched, "./kit.ts": kit, ...extras };
   const require = (given) => {
     const path = given.replace(/\.js$/, ".ts");
     return (loaded[path] ??= others[basename(path)](require));

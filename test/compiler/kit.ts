@@ -4,7 +4,7 @@ import { count, NUMBER_STORAGES, viewClass } from "../support/arrays.ts";
 
 export const KIT_TYPES = `
   import type { View1D, View2D, View3D } from "rankwise";
-  import type { ElementOf, StorageOf, TypedDtype } from "rankwise/runtime/v1";
+  import type { $ElementOf as ElementOf, $StorageOf as StorageOf, $TypedDtype as TypedDtype } from "rankwise/internal";
   type Values = (n: number) => number;
   export function line<D extends TypedDtype>(dtype: D, shape?: number[], at?: Values): View1D<ElementOf<D>, StorageOf<D>>;
   export function grid<D extends TypedDtype>(dtype: D, shape?: number[], at?: Values): View2D<ElementOf<D>, StorageOf<D>>;

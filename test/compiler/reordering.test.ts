@@ -1,6 +1,6 @@
 // The edges of what the optimiser may reorder.
 import * as rankwise from "rankwise";
-import * as runtime from "rankwise/runtime/v1";
+import * as runtime from "rankwise/internal";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { byCopy } from "../../dist/src/runtime/kernels/copies.js";
 import { compare, createSuite, HEAD, moduleOf } from "./harness.ts";
@@ -82,7 +82,7 @@ const suite = createSuite({
 });
 afterAll(suite.remove);
 
-const load = (kind) => suite.compile("sizes")[kind]((path) => (path.endsWith("v1") ? runtime : rankwise));
+const load = (kind) => suite.compile("sizes")[kind]((path) => (path.endsWith("internal") ? runtime : rankwise));
 
 test("arrays that are larger than the scratch memory pass through WebAssembly", () => {
   const [h, w] = [4200, 4096];

@@ -1,5 +1,5 @@
 // Runs a program with its regions in the IR's interpreter, as they stand after each pass.
-import * as runtime from "rankwise/runtime/v1";
+import * as runtime from "rankwise/internal";
 import { expect } from "vitest";
 import { definitionsIn } from "../../dist/compiler/analysis/effects.js";
 import { Intervals } from "../../dist/compiler/analysis/intervals.js";
@@ -43,7 +43,7 @@ function withInterpreter(code, stages) {
       if (end$.how === "ended") ${label ? `break ${label}` : "return true"};
       if (false) {`;
   });
-  const closed = hooked.replace(/[\w$]+\.ran\("source"\);/g, "}");
+  const closed = hooked.replace(/[\w$]+\.\$ran\("source"\);/g, "}");
   return `import { interpret$ } from "interpreter";\n${closed}`;
 }
 

@@ -77,7 +77,7 @@ describe("Rolldown and tsdown", () => {
     const built = project.tool("tsdown/dist/run.mjs");
     project.write("out/main.js", `${MEASURE}import { step } from "../lib/step.js";\nconsole.log(measure(step));`);
     expectBuilt(project, built);
-    expect(project.read("lib/step.js")).toContain('from "rankwise/runtime/v1"');
+    expect(project.read("lib/step.js")).toContain('from "rankwise/internal"');
   });
 });
 

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { Ajv } from "ajv";
 import { generate, GeneratorError } from "rankwise/generator";
 import { expect, test } from "vitest";
@@ -25,10 +24,8 @@ test("the help also answers no command, and the command help", () => {
   expect([rankwise(), rankwise("help", "init")]).toEqual([help, help]);
 });
 
-test("flags may stand before their command, and cli.js beside rankwise/generator is the command too", () => {
-  const { node } = createProject();
-  const beside = join(dirname(createRequire(import.meta.url).resolve("rankwise/generator")), "cli.js");
-  expect(node(beside, "--out=-a", "--ranks", "1", "generate", "--dtypes", "int8")).toEqual({
+test("flags may stand before their command", () => {
+  expect(createProject().rankwise("--out=-a", "--ranks", "1", "generate", "--dtypes", "int8")).toEqual({
     status: 0,
     output: "-a: 5 written, 0 removed, 0 unchanged.\n",
   });

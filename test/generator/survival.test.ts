@@ -82,13 +82,13 @@ test.runIf(IS_POSIX)("a second run may come between any two steps of the first, 
   }),
 );
 
-test("temporary files go if they are cut short, stale or of the first release, and the user's stay", () => {
-  const kept = { "mine.ts.0123abcd.old": "mine", [`index.ts.${process.ppid}-0123abcd.new`]: NEW["index.ts"] };
+test("temporary files go if they are cut short or stale, and the user's stay", () => {
+  const kept = { "mine.ts.4194305-0123abcd.old": "mine", [`index.ts.${process.ppid}-0123abcd.new`]: NEW["index.ts"] };
   const stale = `index.ts.${process.ppid}-4567abcd.new`;
   const gone = {
-    "index.ts.0123abcd.old": OLD["index.ts"],
-    "a/b.ts.0123abcd.new": "// Gen",
-    "c.ts.0123abcd.new": "",
+    "index.ts.4194305-0123abcd.old": OLD["index.ts"],
+    "a/b.ts.4194305-0123abcd.new": "// Gen",
+    "c.ts.4194305-0123abcd.new": "",
     [stale]: "",
   };
   const project = createProject();

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { createEditor } from "../support/editor.ts";
 import { COMPILERS, createProject, STRICTEST, TYPE_CHECKERS } from "../support/project.ts";
@@ -32,18 +32,25 @@ const LIBRARY = `import type { ReadonlyView2D, View2D } from "rankwise";
   const axes: readonly [string] = line.value.axes;
   console.log(JSON.stringify([table.toNested(), axes, it.elements(line.value).value]));`;
 
-test.each(COMPILERS)(
-  "on %s, a library over the first release's arrays builds its declarations and runs",
-  (compiler) => {
-    const project = createProject({ "src/library.ts": LIBRARY });
-    cpSync(new URL("../compatibility/v1/src/arrays", import.meta.url), project.path("src/arrays"), { recursive: true });
-    expect(project.compile({ ...STRICTEST, skipLibCheck: true }, compiler)).toBe("");
-    expect(project.read("build/library.d.ts")).toContain(
-      "evens: <T>(items: it.WritableRandomAccessSource<T>) => it.Cursor<T>;",
-    );
-    expect(project.node("build/library.js").output).toBe('[[[1,2],[2,0],[3,1]],["x"],7]\n');
-  },
-);
+test.each(COMPILERS)("on %s, a library over generated arrays builds its declarations and runs", (compiler) => {
+  const arrays = {
+    Plate: {
+      dtype: "float32",
+      axes: [
+        { name: "y", base: -1 },
+        { name: "x", extent: 64 },
+      ],
+    },
+  };
+  const config = JSON.stringify({ out: "src/arrays", ranks: [3], dtypes: ["float32"], arrays });
+  const project = createProject({ "src/library.ts": LIBRARY, "rankwise.config.json": config });
+  expect(project.rankwise("generate").status).toBe(0);
+  expect(project.compile({ ...STRICTEST, skipLibCheck: true }, compiler)).toBe("");
+  expect(project.read("build/library.d.ts")).toContain(
+    "evens: <T>(items: it.WritableRandomAccessSource<T>) => it.Cursor<T>;",
+  );
+  expect(project.node("build/library.js").output).toBe('[[[1,2],[2,0],[3,1]],["x"],7]\n');
+});
 
 test("hovers are short, keys complete, and a cursor offers only what it can do", () => {
   const editor = createEditor(

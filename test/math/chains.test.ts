@@ -2,7 +2,7 @@
 // test/external/native.test.ts runs this file with native code too.
 import { Arena, Array2D, lastBackend, range } from "rankwise";
 import * as m from "rankwise/math";
-import * as runtime from "rankwise/runtime/v1";
+import * as runtime from "rankwise/internal";
 import { lastThreads, startThreads } from "rankwise/threads";
 import { expect, onTestFinished, test } from "vitest";
 import { FORMULAS } from "../../dist/compiler/math/generated/formulas.js";
@@ -40,8 +40,8 @@ async function compiled(expression, head = "") {
     const own = (it) => ({ ...it, kernel: watch(it.kernel, it.dtype), folds: Object.fromEntries(foldsOf(it)) });
     return [pattern, ...loops.map(own)];
   };
-  const chain = (it) => runtime.chain(watched.get(it) ?? watched.set(it, watching(it)).get(it));
-  const modules = { "rankwise/math": m, "rankwise/runtime/v1": { ...runtime, chain } };
+  const chain = (it, version) => runtime.$chain(watched.get(it) ?? watched.set(it, watching(it)).get(it), version);
+  const modules = { "rankwise/math": m, "rankwise/internal": { ...runtime, $chain: chain } };
   const [original, fused] = [source, output.code].map((text) => lazily(() => text)((name) => modules[name]).run);
   function check(...values) {
     const wanted = JSON.stringify(plain(original(...values)), (_, it) => (typeof it === "number" ? String(it) : it));

@@ -2,7 +2,7 @@
 // test/external/native.test.ts runs this file with native code too.
 import { Arena, Array1D, Array2D, Array3D, lastBackend, range } from "rankwise";
 import * as m from "rankwise/math";
-import { defer, fuse } from "rankwise/runtime/v1";
+import { $defer as defer, $fuse as fuse } from "rankwise/internal";
 import { lastThreads, startThreads } from "rankwise/threads";
 import { expect, onTestFinished, test } from "vitest";
 import { withoutWebAssembly } from "../kernels/harness.ts";

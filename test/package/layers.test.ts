@@ -12,7 +12,7 @@ const IMPORTS = [
   ["src/runtime/c.ts", "ndarray", "layer-runtime"],
   ["generated/a.ts", "../src/math/index.js", "layer-generated"],
   ["generated/b.ts", "rankwise/math", "layer-generated"],
-  ["generated/c.ts", "rankwise/runtime/v1"],
+  ["generated/c.ts", "rankwise/internal"],
   ["src/dynamic/a.ts", "../math/index.js", "layer-dynamic"],
   ["src/npy/a.ts", "../../generator/index.js", "layer-entries"],
   ["src/npy/b.ts", "../math/inner.js", "entry-insides"],

@@ -40,7 +40,7 @@ test.each([
   [{ include: /src/, exclude: [/total/] }, false],
 ])("with %o, compiling total.ts is %s", async (options, isCompiled) => {
   const output = await outputOf(createProject(APP), "src/total.ts", [rankwise(options)]);
-  expect(output.includes("rankwise/runtime/v1")).toBe(isCompiled);
+  expect(output.includes("rankwise/internal")).toBe(isCompiled);
 });
 
 test("explain prints a line for each loop, and the user's loader for an extension holds", async () => {
@@ -48,7 +48,7 @@ test("explain prints a line for each loop, and the user's loader for an extensio
   const printed = vi.spyOn(console, "error").mockImplementation(() => {});
   onTestFinished(() => printed.mockRestore());
   const output = await outputOf(project, "a.js", [rankwise({ explain: true })], { loader: { ".js": "jsx" } });
-  expect(output).toMatch(/rankwise\/runtime\/v1[^]*createElement/);
+  expect(output).toMatch(/rankwise\/internal[^]*createElement/);
   expect(printed.mock.calls.join()).toMatch(/a\.js:8: loop: .*\n.*a\.js:9: loop: /);
 });
 

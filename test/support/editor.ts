@@ -26,6 +26,12 @@ export function createEditor(folder, prelude) {
       });
       return entries.map(({ name }) => name).sort();
     },
+    /** The modules from which it offers to import a name that starts like `word`, with or without a sign before it. */
+    importsOffered(code, word) {
+      const preferences = { includeCompletionsForModuleExports: true, allowIncompleteCompletions: true };
+      const { entries } = service.getCompletionsAtPosition(file, type(code), preferences);
+      return entries.flatMap(({ name, source }) => (source?.startsWith("rankwise") && name.replace(/^\W/, "") === word ? source : []));
+    },
     hover(code) {
       const { displayParts, documentation, tags = [] } = service.getQuickInfoAtPosition(file, type(code));
       return {

@@ -11,7 +11,7 @@ export interface NativeModule extends Signature {
   readonly steering: ReadonlySet<Memory>;
 }
 
-export const HEADER = '#include "rankwise-v1.h"';
+export const HEADER = '#include "rankwise.h"';
 
 /** The functions of a region. Without a name of its own, the last is the one that a file exports. */
 export function printFunctions(region: Region, signature: Signature, name?: string): string {

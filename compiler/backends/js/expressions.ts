@@ -72,7 +72,7 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
       case "isSmall":
         return a.type === "int"
           ? [`(${tight(a)} + ${SMALL}) >>> 0 < ${2 * SMALL}`, false]
-          : [`${runtime}.isSmall(${text(a)})`, true];
+          : [`${runtime}.$isSmall(${text(a)})`, true];
       case "inside": {
         // In this form V8 compares int32s, even after it has seen a negative index.
         const isBelow = `${tight(a)} >>> 0 < ${tight(b)}${b.kind === "constant" ? "" : " >>> 0"}`;
@@ -111,7 +111,7 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
       case "callOuter":
         return [`${names.join(".")}(${operands.map(spread).join(", ")})`, true];
       case "runtime":
-        return [`${runtime}.${name}(${list(operands)})`, true];
+        return [`${runtime}.$${name}(${list(operands)})`, true];
       case "member":
         return [`${object(a)}.${name}`, true];
       case "setMember":
@@ -146,7 +146,7 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
       case "looseEquals":
         return [`${tight(a)} ${action === "looseEquals" ? "==" : action} ${tight(b)}`, false];
       case "overlaps":
-        return [`${runtime}.mayShare(${list(operands)})`, true];
+        return [`${runtime}.$mayShare(${list(operands)})`, true];
     }
   }
 

@@ -32,6 +32,8 @@ export interface Version {
 
 export interface Surroundings {
   readonly runtime: string;
+  /** The variable that says whether the runtime is of this version. */
+  readonly current: string;
   readonly nameOf: (thing: Variable | Label) => string;
   /** The statement that goes past the region. */
   readonly finish: string;
@@ -70,14 +72,14 @@ export function printRunner(module: WasmModule, runtime: string): string {
   );
   const blocks = walks.some(Boolean) ? { bytes: BLOCK_BYTES, walks } : undefined;
   const facts = { ...factsOf(module, PART_NS.webassembly), blocks };
-  return `/* @__PURE__ */ ${runtime}.wasmRegion(${JSON.stringify(facts).slice(0, -1)},"binary":/* @__PURE__ */ ${runtime}.packed("${pack(module.bytes)}")})`;
+  return `/* @__PURE__ */ ${runtime}.$wasmRegion(${JSON.stringify(facts).slice(0, -1)},"binary":/* @__PURE__ */ ${runtime}.$packed("${pack(module.bytes)}")})`;
 }
 
 /** `id` names the module's source in the cache. */
 export function printNativeRunner(module: NativeModule, id: string, runtime: string): string {
   const steers = [...module.memories.keys()].map((it) => module.steering.has(it));
   const count = Math.max(module.inputs.length, module.outputs.length + module.width);
-  return `/* @__PURE__ */ ${runtime}.nativeRegion(${JSON.stringify({ ...factsOf(module, PART_NS.native), steers, count, id })})`;
+  return `/* @__PURE__ */ ${runtime}.$nativeRegion(${JSON.stringify({ ...factsOf(module, PART_NS.native), steers, count, id })})`;
 }
 
 function printCall({ name, module }: Runner, saving: string, shared: string | undefined, around: Surroundings): Line[] {
@@ -101,7 +103,7 @@ function printCall({ name, module }: Runner, saving: string, shared: string | un
   const results = module.results.map((result) => `${printer(module.outputs, 2)(result)};`);
   return [
     ...linesOf(
-      `const ${out} = ${name}?.([${arrays.join(", ")}], ${saving}, [${module.inputs.map(nameOf).join(", ")}]${shared ? `, ${shared}` : ""});`,
+      `const ${out} = ${name}([${arrays.join(", ")}], ${saving}, [${module.inputs.map(nameOf).join(", ")}]${shared ? `, ${shared}` : ""});`,
     ),
     ...braced(`if (${out})`, [...linesOf(...results), ...exits, ...linesOf(finish)]),
   ];
@@ -114,14 +116,14 @@ function printCalls(saving: NonNullable<Version["saving"]>, runners: readonly Ru
   const work = shared && nameOf({ name: "shared" });
   if (shared) {
     const estimate = [...printBlock(shared.block, style), ...linesOf(`${work} = ${style.text(shared.value)};`)];
-    lines.push(...linesOf(`let ${work} = 0;`), ...braced(`if (${runtime}.hasThreads())`, estimate));
+    lines.push(...linesOf(`let ${work} = 0;`), ...braced(`if (${runtime}.$hasThreads())`, estimate));
   }
   const calls = runners.flatMap((runner) => printCall(runner, own, work, around));
-  return [...lines, ...braced(`if (${own}${work ? ` + ${work}` : ""} > ${runtime}.WASM_CALL_NS)`, calls)];
+  return [...lines, ...braced(`if (${own}${work ? ` + ${work}` : ""} > ${runtime}.$WASM_CALL_NS)`, calls)];
 }
 
 export function printVersion({ region, runners, saving }: Version, around: Surroundings): Line[] {
-  const { runtime, finish } = around;
+  const { runtime, current, finish } = around;
   // The variables that the source has named keep their names.
   const holders = sharedNames(region.body, ({ name }) => name === "t" || name === "at");
   const nameOf = (thing: Variable | Label): string => around.nameOf(holders.get(thing as Variable) ?? thing);
@@ -152,10 +154,10 @@ export function printVersion({ region, runners, saving }: Version, around: Surro
     results.length === 0
       ? body
       : [...linesOf(...(throws ? [`let ${isBack} = false;`] : [])), ...braced("try", body), ...braced("finally", back)];
-  return braced(`${label}:`, [
+  return braced(`${label}: if (${current})`, [
     ...entry,
     ...(calls ?? []),
-    ...linesOf(`${runtime}.ran("javascript");`),
+    ...linesOf(`${runtime}.$ran("javascript");`),
     ...run,
     ...linesOf(finish),
   ]);

@@ -26,7 +26,7 @@ export const libraries = new Map<string, () => Promise<object>>([
   ["rankwise/iterators", () => import("rankwise/iterators")],
   ["rankwise/testing", () => import("rankwise/testing")],
   ["rankwise/threads", () => import("rankwise/threads")],
-  ["rankwise/runtime/v1", () => import("rankwise/runtime/v1")],
+  ["rankwise/internal", () => import("rankwise/internal")],
   ["zarrita", () => import("zarrita")],
   ["vitest", () => import("./vitest.js")],
   ["node:fs", () => Promise.resolve({ readFileSync, writeFileSync })],

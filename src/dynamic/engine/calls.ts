@@ -28,8 +28,10 @@ export function unitOf({ unit }: Kernel): Loaded | null {
   return units.get(unit)!;
 }
 
-const binaryOf = ({ binary, place }: Kernel): Binary =>
-  place === undefined ? binary! : () => moduleAt(binary!, place);
+const binaryOf =
+  ({ binary, place }: Kernel): Binary =>
+  () =>
+    moduleAt(binary!, place!);
 
 /** A kernel's instance on a memory, unless the engine refuses it. */
 function jobOf(kernel: Kernel, memory: WasmMemory): Job | undefined {

@@ -5,7 +5,7 @@ import type { TypedDtype } from "../../runtime/dtype.js";
 /** A loop over typed arrays. After those, it takes numbers. */
 export interface Kernel {
   readonly run: (...values: never[]) => void;
-  /** The same as WebAssembly: a list of modules, and its place there. A chain from an earlier release has no place, and is in base 64. */
+  /** The same as WebAssembly: a list of modules, and its place there. */
   readonly binary?: string;
   readonly place?: number;
   /**

@@ -77,7 +77,7 @@ export class Machine {
     }
     const result = storages[0] as TypedArray | undefined;
     if (this.isNative && result && result.byteLength >= LARGE_BYTES)
-      unitOf(first!)!.host.advise?.(result, result.byteLength);
+      unitOf(first!)!.host.advise(result, result.byteLength);
     this.top += MARGIN;
     const most = room > WORKSPACE ? TEAM_CAPACITY : CAPACITY;
     this.capacity = Math.min(most, Math.floor((room - 2 * MARGIN) / slots / 512 - 1) * 64);

@@ -15,7 +15,7 @@ import {
   scale as scaleSource,
 } from "../kernels.js";
 
-const UNIT = "5acb09a965b9cb0d4e6dd72fe1f144ae";
+const UNIT = "88b2e5e33b47931f6af18629cedca2db";
 
 export const pass2: SpaceKernel = {
   run: pass2Source,

@@ -27,7 +27,7 @@ import {
   weighCorners as weighCornersSource,
 } from "../kernels.js";
 
-const UNIT = "e56fee4d712046676b60fb9746d889c6";
+const UNIT = "78e99543cc331e7947589dbc2cff8e9c";
 
 export const fromFloat32: SpaceKernel = {
   run: fromFloat32Source,

@@ -20,7 +20,7 @@ import {
   chaseBulge as chaseBulgeSource,
 } from "../kernels.js";
 
-const UNIT = "84a44442aab38079d4717085b84de355";
+const UNIT = "3cd8825bc225f60967f434bb6357af17";
 
 export const measure: SpaceKernel = {
   run: measureSource,

@@ -7,7 +7,7 @@ import {
   twist as twistSource,
 } from "../kernels.js";
 
-const UNIT = "cfc6b960e68856bb2cfbdb35835455fe";
+const UNIT = "a0d5d7581a4e55773485e9d29fb0739d";
 
 export const twist: SpaceKernel = {
   run: twistSource,

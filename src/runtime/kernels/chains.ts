@@ -1,6 +1,7 @@
 // Puts the one loop that the plug-in has compiled for a chain of calls in place of its steps.
 // The plug-in only reads names, so the loop is taken once the steps that the calls have really made are seen to be its own.
 
+import { isCurrent } from "../version.js";
 import { defer, fuse, offered } from "./fusion.js";
 
 /** The name of an operation and its operands, or the number of an operand of the whole chain. */
@@ -24,8 +25,8 @@ interface Operand {
 }
 
 interface Routes {
-  readonly fuse: typeof fuse;
-  readonly defer: typeof defer;
+  readonly $fuse: typeof fuse;
+  readonly $defer: typeof defer;
 }
 
 const SINGLES = ["float32", "int8", "uint8", "uint8clamped", "int16", "uint16"];
@@ -56,11 +57,11 @@ function operandsFor(whole: Pattern, { dtype, takes }: ChainLoop, last: Operand)
 
 const made = new WeakMap<() => Chain, Routes>();
 
-/** `fuse` and `defer` for the last call of a chain. `describe` runs once. */
-export function chain(describe: () => Chain): Routes {
+/** `fuse` and `defer` for the last call of a chain. `describe` runs once, and only under the version that wrote it. */
+export function chain(describe: () => Chain, version: string): Routes {
   const known = made.get(describe);
   if (known) return known;
-  const [pattern, ...loops] = describe();
+  const [pattern, ...loops]: Chain = isCurrent(version) ? describe() : [0];
   function loopFor(step: object, dtype: string): object | undefined {
     for (const loop of loops) {
       const operands = operandsFor(pattern, loop, { step, dtype } as Operand);
@@ -78,5 +79,5 @@ export function chain(describe: () => Chain): Routes {
         offered.loopFor = undefined;
       }
     };
-  return made.set(describe, { fuse: offering(fuse), defer: offering(defer) }).get(describe)!;
+  return made.set(describe, { $fuse: offering(fuse), $defer: offering(defer) }).get(describe)!;
 }

@@ -18,8 +18,8 @@ export const engineImports = (): object => ({
   remainder: (a: number, b: number): number => a % b,
 });
 
-/** A module in base 64, or what gives its bytes as characters. */
-export type Binary = string | (() => string);
+/** Gives the bytes of a module as characters. */
+export type Binary = () => string;
 
 export function lazyModule<Exports>(binary: Binary, imports: () => object): LazyModule<Exports> {
   const instances = new WeakMap<WasmMemory, Exports>();
@@ -28,7 +28,7 @@ export function lazyModule<Exports>(binary: Binary, imports: () => object): Lazy
 
   function compile(shared: boolean): object | null {
     // The two differ only in a flag of the memory that they import.
-    const text = typeof binary === "string" ? atob(binary) : binary();
+    const text = binary();
     const bytes = shared ? text.replace("memory\x02\x01", "memory\x02\x03") : text;
     try {
       return new (webAssembly()!.Module)(Uint8Array.from(bytes, (char) => char.charCodeAt(0)));

@@ -4,13 +4,11 @@
 //   .rankwise/MACHINE/ID.so      that, compiled for one kind of machine; and the addon, whose ID is "host"
 //   .rankwise/MACHINE/ID.json    its `Seal`
 
+import { VERSION } from "../version.js";
 import { builtIn, nodeProcess } from "./node.js";
 
 export const CACHE_FOLDER = ".rankwise";
 export const HOST = "host";
-
-/** Changes with the way in which the runtime, the host and regions call each other. */
-const VERSION = 1;
 
 export interface Seal {
   /** `digestOf` the binary. */
@@ -41,7 +39,7 @@ function processor(): string {
 
 let machine: string | undefined;
 
-/** The name of the folder whose binaries this machine can run. */
+/** The name of the folder whose binaries this machine and this version can run. */
 export function thisMachine(): string {
   const { platform, arch } = nodeProcess()!;
   return (machine ??= `v${VERSION}-${platform}-${arch}-${hashOf(processor()).slice(0, 12)}`);

@@ -9,8 +9,8 @@ export interface Host {
   load(path: string): object;
   /** Gives how many threads shared the work, or 0 if it gave up. It refuses an array that has fewer bytes than `needs` says. */
   run(code: object, threads: number, values: Float64Array, needs: Float64Array, ...arrays: TypedArray[]): number;
-  /** Asks for large pages under so many bytes of an array. An older cache lacks it. */
-  advise?(array: TypedArray, bytes: number): void;
+  /** Asks for large pages under so many bytes of an array. */
+  advise(array: TypedArray, bytes: number): void;
   /** Ends its threads, until it next needs them. */
   stop(): void;
 }

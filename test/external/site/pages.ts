@@ -23,7 +23,7 @@ export function testFiles() {
 
   test("the reference has every export with an example, and every function with its signature and options", async () => {
     const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-    const entries = Object.keys(exports).filter((it) => exports[it].types && !/v1$|register/.test(it));
+    const entries = Object.keys(exports).filter((it) => exports[it].types && !/internal|register/.test(it));
     for (const entry of entries) {
       for (const [key, value] of Object.entries(await import(`rankwise${entry.slice(1)}`))) {
         const [name, rank] = [key === "default" ? "rankwise" : key, /(\d)D$/.exec(key)?.[1]];

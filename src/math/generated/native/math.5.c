@@ -517,7 +517,7 @@ RW_EXPORT int rankwise_run(rw_call *call) {
   return kernels[number](call);
 }
 #else
-#include "rankwise-v1.h"
+#include "rankwise.h"
 
 struct addProduct_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t size_1; int32_t columns_2; int32_t j_3; uintptr_t cdata_4; int32_t t_5; int32_t t_6; int32_t t_7; uintptr_t t_8; uintptr_t adata_9; int32_t depth_10; int32_t pitch_11; };
 static int addProduct_task0(const void *inputs, int32_t part) {
