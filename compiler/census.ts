@@ -1,10 +1,10 @@
 // Accounts for every loop that looks like array code, so that none stays as written without a word.
 
 import { ts } from "ts-morph";
-import { isArray, isElementAccess } from "./frontend/candidates.js";
+import { isArray, isElementAccess, mayBeArray } from "./frontend/candidates.js";
 import { hintOfPresent, propertyType, typeAt } from "./frontend/hints.js";
 import { indicesOf, isMethodCall } from "./frontend/indexing.js";
-import { helperOf } from "./frontend/symbols.js";
+import { functionNamed, helperOf } from "./frontend/symbols.js";
 import { descendants, isDemanded, isLoop, isOptedOut, isWithin, quote, siteOf, wrapped } from "./frontend/syntax.js";
 import type { Left } from "./regions.js";
 
@@ -63,11 +63,12 @@ export function censusOf(
   const isOnTyped = (node: ts.Node): boolean =>
     ts.isElementAccessExpression(node) && hintOfPresent(checker, node.expression).kind === "typed";
   const visitsArray = (node: ts.Node): boolean =>
-    isMethodCall(node) && isVisit(node) && isArray(checker, node.expression.expression);
+    isMethodCall(node) && isVisit(node) && mayBeArray(checker, node.expression.expression);
 
-  /** Whether a call is of a helper that reaches an element, and has no loop of its own. */
+  /** Whether a call runs a helper that reaches an element and has no loop of its own, as its callee or as its callback. */
   function callsAccessor(node: ts.Node): boolean {
-    const helper = helperOf(checker, node);
+    const helper =
+      isMethodCall(node) && isVisit(node) ? functionNamed(checker, node.arguments[0]!) : helperOf(checker, node);
     return (
       !!helper &&
       !descendants(helper).some((it) => isLoop(it) || isVisit(it)) &&
@@ -86,6 +87,11 @@ export function censusOf(
       };
     if (isOfOtherElements(node))
       return { reason: "its elements are neither numbers nor booleans", advice: "use a dtype of numbers" };
+    if (isMethodCall(loop) && visitsArray(loop) && !isArray(checker, loop.expression.expression))
+      return {
+        reason: `${quote(loop.expression.expression)} has no type`,
+        advice: "give it one, in JavaScript with JSDoc",
+      };
     if (ts.isCallExpression(loop)) {
       const reason = visitsArray(loop)
         ? "it takes no plain callback, or gives no array of numbers"

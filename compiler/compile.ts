@@ -196,7 +196,7 @@ export function compile(
       remarks: explain(lowered, optimised),
       holds: [...lowered.inlined, ...lowered.baked],
       loops: "call" in subject ? 1 : subject.filter((it) => isLoop(it) || ts.isLabeledStatement(it)).length,
-      isWebAssembly: optimised.payoff === "always",
+      isWebAssembly: optimised.webassembly.some(({ payoff }) => payoff.when === "always"),
     };
   }
 

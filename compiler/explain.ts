@@ -1,7 +1,6 @@
 // What each loop of a region got, and what stands between it and more speed.
 
 import { hasLoop, isLoop } from "./analysis/effects.js";
-import type { Payoff } from "./analysis/payoff.js";
 import type { Lowered } from "./frontend/lower.js";
 import { Refusal, type Block, type Region, type Statement } from "./ir/nodes.js";
 import { isApproximated, isEngineFunction } from "./ir/operators.js";
@@ -64,12 +63,12 @@ function inWebAssembly(loop: Statement, { body }: Region): string {
 }
 
 /** Why JavaScript runs, though the region has WebAssembly. */
-function whyUnpaid(loop: Statement, { region, module }: Optimised["webassembly"][number], payoff: Payoff): string {
+function whyUnpaid(loop: Statement, { region, module, payoff }: Optimised["webassembly"][number]): string {
   const unless = module.forks ? " unless threads share it" : "";
   const operators = nodesIn(region.body).flatMap((it) => (it.kind === "operation" ? [it.operator] : []));
   const slow = operators.find(isEngineFunction);
   const mark = operators.some(isApproximated) && !region.isFastMath ? "mark the loop /** @fastMath */" : undefined;
-  if (payoff === "inArena")
+  if (payoff.when === "inArena")
     return `JavaScript${unless}, since copying its arrays would cost more than WebAssembly gains; with them in one Arena it is ${inWebAssembly(loop, region)}`;
   const cause = slow
     ? `calls Math.${slow} no faster`
@@ -79,21 +78,27 @@ function whyUnpaid(loop: Statement, { region, module }: Optimised["webassembly"]
 
 export function explain(
   { region, notes, guessed, flags }: Lowered,
-  { javascript, webassembly, native, payoff, refusal }: Optimised,
+  { javascript, webassembly, native, refusal }: Optimised,
 ): Remark[] {
   const kept = statementsIn([...javascript.body, ...(webassembly[0]?.region.body ?? [])]).filter(isLoop);
-  const open = region.memories.filter(({ dtype }) => !dtype).map(({ object }) => object.name);
+  const open = [...new Set(region.memories.filter(({ dtype }) => !dtype).map(({ object }) => object.name))];
   const loops = statementsIn(region.body).filter(isLoop);
+  const paying = webassembly.find(({ payoff }) => payoff.when === "always");
   const remarks = loops.map((loop) => {
     const line = loop.site!.line;
     if (!kept.some((it) => isAt(it, loop))) return { line, text: "loop: written out, since it is short and constant" };
-    if (webassembly[0] && payoff !== "always")
-      return { line, text: `loop: ${whyUnpaid(loop, webassembly[0], payoff)}` };
-    if (webassembly[0]) return { line, text: `loop: ${inWebAssembly(loop, webassembly[0].region)}` };
+    if (paying) return { line, text: `loop: ${inWebAssembly(loop, paying.region)}` };
+    if (webassembly[0]) return { line, text: `loop: ${whyUnpaid(loop, webassembly[0])}` };
     const { site, text, advice } = notes[0] ?? { ...refusal!, text: refusal!.message };
     const where = site && site.line !== line ? ` (line ${site.line})` : "";
     return { line, text: advised(`loop: JavaScript, since ${text}${where}`, advice) };
   });
+  const unsized = paying?.payoff.unsized.map(({ object }) => object.name).join(", ");
+  if (unsized)
+    remarks.push({
+      line: remarks[0]!.line,
+      text: `its counters do not run over ${unsized}, so JavaScript runs unless the loop's work outweighs a copy of all that`,
+    });
   for (const { site, text } of flags)
     remarks.push({ line: site.line, text: `${text} is taken to be off; while it is on, the loop runs as JavaScript` });
   for (const [name, hint] of guessed) {
@@ -104,14 +109,19 @@ export function explain(
     });
   }
   if (open.length > 0 && webassembly.length > 0) {
-    const dtypes = new Set(
-      webassembly.flatMap((it) =>
-        it.region.memories.flatMap(({ object, dtype }) => (open.includes(object.name) ? [dtype] : [])),
+    const dtypesOf = (modules: Optimised["webassembly"]): string[] => [
+      ...new Set(
+        modules.flatMap((it) =>
+          it.region.memories.flatMap(({ object, dtype }) => (open.includes(object.name) ? dtype! : [])),
+        ),
       ),
-    );
+    ];
+    const dtypes = dtypesOf(webassembly.filter(({ payoff }) => !paying || payoff.when === "always"));
+    const inArena = dtypesOf(webassembly).filter((it) => !dtypes.includes(it));
+    const others = inArena.length > 0 ? `, or in an Arena ${inArena.join(", ")}` : "";
     remarks.push({
       line: remarks[0]!.line,
-      text: `the dtype of ${open.join(", ")} is open, so WebAssembly serves only ${[...dtypes].join(", ")}${open.length > 1 && dtypes.size > 1 ? ", and not every mix of them" : ""}: name the storage in the type`,
+      text: `the dtype of ${open.join(", ")} is open, so WebAssembly serves only ${dtypes.join(", ")}${others}${open.length > 1 && dtypes.length > 1 ? ", and not every mix of them" : ""}: name the storage in the type`,
     });
   }
   if (native[0]) {

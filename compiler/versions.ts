@@ -49,12 +49,10 @@ export interface Prepared {
 
 export interface Optimised {
   readonly javascript: Region;
-  readonly webassembly: readonly { readonly region: Region; readonly module: WasmModule }[];
+  readonly webassembly: readonly { readonly region: Region; readonly module: WasmModule; readonly payoff: Payoff }[];
   /** Each version in C, or why there is none. */
   readonly native: readonly (NativeModule | Refusal)[];
   readonly saving: Version["saving"];
-  /** That of the first module. */
-  readonly payoff: Payoff;
   /** The variable of JavaScript's entry that each variable of another version's entry stands for. */
   readonly aliases: ReadonlyMap<Variable, Variable>;
   readonly refusal: Refusal | undefined;
@@ -124,7 +122,6 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
   const webassembly: Optimised["webassembly"][number][] = [];
   const native: Optimised["native"][number][] = [];
   let [saving, refusal, size]: [Version["saving"], Refusal | undefined, number] = [undefined, known, 0];
-  let payoff = "never" as Payoff;
   for (const mix of known ? [] : mixesFor(open, budget)) {
     if (size >= budget.size && !mix.every((dtype, n) => open[n]!.likely?.includes(dtype))) break;
     const failure = refusalOr(() => {
@@ -132,16 +129,16 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
       const shared = run(MACHINE, start, observe);
       const finished = run(WEBASSEMBLY, shared, observe);
       const module = printModule(finished);
-      webassembly.push({ region: finished, module });
       entries.push(start.entry, finished.entry);
       size += 4 * Math.ceil(module.bytes.length / 3);
-      if (!saving) payoff = payoffOf(start, finished);
       saving ??= {
         ...estimateOf(estimateSaving, start, finished),
         shared: module.forks ? estimateOf(estimateShared, start, finished) : undefined,
       };
-      if (budget.isNative)
-        native.push(refusalOr(() => printNative(run(NATIVE, { ...shared, isNative: true }, observe))));
+      const inC = budget.isNative && refusalOr(() => printNative(run(NATIVE, { ...shared, isNative: true }, observe)));
+      if (inC) native.push(inC);
+      const payoff = payoffOf(start, finished, !!inC && !(inC instanceof Refusal));
+      webassembly.push({ region: finished, module, payoff });
     });
     if (failure) refusal = failure;
   }
@@ -154,10 +151,8 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
   const javascript = run(webassembly.length > 0 && isLarge(region) ? FALLBACK : JAVASCRIPT, region, observe);
   const own = [...declaredIn(javascript.entry)];
   const aliases = new Map(entries.flatMap((entry) => [...declaredIn(entry)].map((it, n) => [it, own[n]!] as const)));
-  // Native code copies nothing.
-  if (payoff === "inArena" && native[0] && !(native[0] instanceof Refusal)) payoff = "always";
   if (webassembly.length > 0) refusal = undefined;
-  return { javascript, webassembly, native, saving, payoff, aliases, refusal };
+  return { javascript, webassembly, native, saving, aliases, refusal };
 }
 
 export const optimiseGeneral = (lowered: Region, observe?: Observer): Region =>

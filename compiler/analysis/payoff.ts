@@ -10,7 +10,11 @@ import { definitionsIn, jumpsOut } from "./effects.js";
 import { UNKNOWN_TRIPS } from "./work.js";
 
 /** Where WebAssembly is faster than JavaScript: on any large arrays, on those that need no copy, or on none. */
-export type Payoff = "always" | "inArena" | "never";
+export interface Payoff {
+  readonly when: "always" | "inArena" | "never";
+  /** The arrays of whose size the loops show nothing, since data gives their indices. They are taken to be small. */
+  readonly unsized: readonly Memory[];
+}
 
 const LARGE = 1000;
 /** A copy also has a fixed cost, so a tie goes to JavaScript. */
@@ -27,8 +31,8 @@ function tripsOf(loop: Statement): number {
 const copyNsPerElement = ({ kind, dtype = "float64" }: Memory): number =>
   kind === "view" || kind === "typed" ? typedArrays[dtype].BYTES_PER_ELEMENT * COPY_NS_PER_BYTE : LIST_NS_PER_ITEM;
 
-/** An array is taken to be as large as the part that the counters reach. One that is indexed by data is taken to be small. */
-export function payoffOf(region: Region, finished: Region): Payoff {
+/** An array is taken to be as large as the part that the counters reach. Native code copies nothing. */
+export function payoffOf(region: Region, finished: Region, isNative: boolean): Payoff {
   const [weigh, definitions] = [savingsIn(region, finished), definitionsIn(region.body)];
   const [trips, sizes, written] = [new Map<Variable, number>(), new Map<Expression, number>(), new Set<Expression>()];
 
@@ -59,5 +63,11 @@ export function payoffOf(region: Region, finished: Region): Payoff {
   const copies = region.memories.map(
     (it) => (sizes.get(it.buffer) ?? 0) * copyNsPerElement(it) * (written.has(it.buffer) ? 2 : 1),
   );
-  return saving <= 0 ? "never" : saving > MARGIN * copies.reduce((sum, ns) => sum + ns, 0) ? "always" : "inArena";
+  const when =
+    saving <= 0
+      ? "never"
+      : isNative || saving > MARGIN * copies.reduce((sum, ns) => sum + ns, 0)
+        ? "always"
+        : "inArena";
+  return { when, unsized: region.memories.filter(({ kind, buffer }) => kind === "view" && sizes.get(buffer) === 1) };
 }

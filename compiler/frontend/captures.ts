@@ -9,7 +9,7 @@ import { dtypesGuessed, expectedAt } from "./guesses.js";
 import { hintAt, hintOf, type Hint, type ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
 import { createSlot, read, realise, write } from "./slots.js";
-import { isOfPlatform, symbolOf, usesOf } from "./symbols.js";
+import { argumentsFor, isOfPlatform } from "./symbols.js";
 import type { Captured, Slot, Target, Value, ViewValue } from "./values.js";
 
 /** A variable or a path outside the region. */
@@ -258,13 +258,7 @@ export function keyedPath(
 
 /** The dtypes of what the file passes for a parameter, where its own type leaves that open. */
 function dtypesPassed({ checker }: Lowering, { symbol }: Captured): NumberDtype[] {
-  const parameter = symbol?.valueDeclaration;
-  if (!parameter || !ts.isParameter(parameter)) return [];
-  const owner = parameter.parent;
-  const name = ts.getNameOfDeclaration(owner);
-  const callee = name && symbolOf(checker, name);
-  const calls = (callee ? usesOf(checker, callee) : []).map(({ parent }) => parent).filter(ts.isCallExpression);
-  const passed = calls.flatMap((call) => call.arguments[owner.parameters.indexOf(parameter)] ?? []);
+  const passed = argumentsFor(checker, symbol);
   return [
     ...new Set(passed.map((it) => hintAt(checker, it)).flatMap((hint) => (hint.kind === "view" && hint.dtype) || [])),
   ];

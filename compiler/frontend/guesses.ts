@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import type { NumberDtype } from "../../src/runtime/dtype.js";
 import { hintAt, hintOf, NUMBER_DTYPES, typeAt, type Hint, type ViewHint } from "./hints.js";
 import { indicesOf, isMethodCall, mayBeNumber } from "./indexing.js";
-import { ARITHMETIC, COMPOUND, helperOf, symbolOf } from "./symbols.js";
+import { argumentsFor, ARITHMETIC, COMPOUND, helperOf, symbolOf } from "./symbols.js";
 import { bare, descendants, isAssignment, isStep, usesOfName, wrapped } from "./syntax.js";
 
 const Kind = ts.SyntaxKind;
@@ -39,6 +39,10 @@ const isBoolean = ({ kind }: ts.Node): boolean => kind === Kind.TrueKeyword || k
 
 const isAskedForShape = ({ parent }: ts.Node): boolean =>
   ts.isPropertyAccessExpression(parent) && parent.name.text === "shape";
+
+const isIterated = ({ parent }: ts.Node): boolean =>
+  ts.isForOfStatement(parent) ||
+  (ts.isPropertyAccessExpression(parent) && /^(values|entries|forEach|map)$/.test(parent.name.text));
 
 const depthOf = (hint: Hint | undefined): number => (hint?.kind === "plain" ? 1 + depthOf(hint.item) : 0);
 
@@ -75,7 +79,10 @@ class Trail {
     if (ts.isObjectBindingPattern(node)) return OBJECT;
     if (ts.isIdentifier(node)) {
       const symbol = symbolOf(this.checker, node);
-      return among(usesOfName(node.getSourceFile(), node.text).filter((it) => symbolOf(this.checker, it) === symbol));
+      const uses = usesOfName(node.getSourceFile(), node.text).filter((it) => symbolOf(this.checker, it) === symbol);
+      const hint = among(uses);
+      const isVague = (!hint || hint === OBJECT) && uses.some(isIterated);
+      return (isVague && this.ofIterated(uses, symbol)) || hint;
     }
     if (!ts.isPropertyAccessExpression(node)) return this.ofUse(node);
     const named = accessesNamed(node.getSourceFile(), node.name.text);
@@ -83,6 +90,18 @@ class Trail {
     // A helper may know the owner by another name.
     const others = own && own.kind !== "object" ? undefined : among(named);
     return others?.kind === "view" ? others : (own ?? others);
+  }
+
+  /** Iterating shows no rank. Taking the `shape` apart does, and so does what the file passes. */
+  private ofIterated(uses: readonly ts.Node[], symbol: ts.Symbol | undefined): Hint | undefined {
+    const [passed] = argumentsFor(this.checker, symbol)
+      .map((it) => hintAt(this.checker, it))
+      .filter((it) => it.kind === "view");
+    const [extents] = uses
+      .filter(isAskedForShape)
+      .flatMap(({ parent: { parent } }) => (ts.isVariableDeclaration(parent) ? parent.name : []))
+      .filter(ts.isArrayBindingPattern);
+    return passed ? viewOf(passed.rank, passed.isBool) : extents && viewOf(extents.elements.length);
   }
 
   /** What is done with the value of one expression. */

@@ -39,7 +39,7 @@ function lowerCallbackLoop(cx: Lowering, { call, method, receiver, callback, nam
   const viewOf = (name: string, node: ts.Node): ViewValue => {
     const path = {
       key: name,
-      name: name.replace(/\W|\d/g, ""),
+      name: /[a-z_]\w*$/i.exec(node.getText())?.[0] ?? name.replace(/\W|\d/g, ""),
       node,
       type: cx.typeOf(node),
       fetch: () => host("outer", [name], []),

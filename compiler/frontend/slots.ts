@@ -61,10 +61,7 @@ export function read(cx: Lowering, held: Value | Slot): Value {
 export function realise(cx: Lowering, value: Value): Expression {
   if (isScalar(value)) return value;
   if (value.kind === "closure")
-    cx.refuse(
-      "a function that it makes is passed on or stored",
-      "make the function before the loop, or write a loop in its place",
-    );
+    cx.refuse("a function that it makes is passed on or stored", "write a `for` loop in its place");
   if (value.kind === "view" && value.object.kind === "host") {
     if (value.holder) cx.retryWith(cx.lessons.boxed, value.holder);
     // Each call makes another object, so no pass may merge or move it.

@@ -145,11 +145,26 @@ export function fixedFunction(checker: ts.TypeChecker, symbol: ts.Symbol): Funct
 
 /** The function or the method of the project that a call reaches. */
 export function helperOf(checker: ts.TypeChecker, call: ts.Node): FunctionNode | undefined {
-  if (!ts.isCallExpression(call)) return undefined;
-  const callee = bare(call.expression);
+  return ts.isCallExpression(call) ? functionNamed(checker, call.expression) : undefined;
+}
+
+/** The function of the project that a name or a dotted name stands for. */
+export function functionNamed(checker: ts.TypeChecker, node: ts.Expression): FunctionNode | undefined {
+  const callee = bare(node);
   const symbol = symbolOf(checker, ts.isPropertyAccessExpression(callee) ? callee.name : callee);
   const target = symbol && targetOf(checker, symbol);
   return target && (fixedFunction(checker, target) ?? target.declarations?.map(functionOf)[0]);
+}
+
+/** What the calls in its file pass for a parameter. */
+export function argumentsFor(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Expression[] {
+  const parameter = symbol?.valueDeclaration;
+  if (!parameter || !ts.isParameter(parameter)) return [];
+  const owner = parameter.parent;
+  const name = ts.getNameOfDeclaration(owner);
+  const callee = name && symbolOf(checker, name);
+  const calls = (callee ? usesOf(checker, callee) : []).map(({ parent }) => parent).filter(ts.isCallExpression);
+  return calls.flatMap((call) => call.arguments[owner.parameters.indexOf(parameter)] ?? []);
 }
 
 type Primitive = number | boolean | string;

@@ -12,7 +12,10 @@ function refusalFor({ action, names }: Host, site: Site | undefined): Refusal {
     return refusal("it calls Math.random", "fill an array from rankwise/random before the loop, and read that");
   if (action === "method" || action === "runtime" || action === "callOuter" || action === "call") {
     const callee = action === "call" ? "a function" : names.join(".");
-    return refusal(`it calls ${callee}`, "call it outside the loops over elements");
+    return refusal(
+      `it calls ${action === "method" ? `the method ${callee} of a list, a Map or another object` : callee}`,
+      "call it outside the loops over elements",
+    );
   }
   if (action === "member" || action === "setMember")
     return refusal(

@@ -58,6 +58,18 @@ test.each([
   ],
   [sweep("x == y ? v : 0"), /:5: loop: WebAssembly SIMD|:6: loop: WebAssembly SIMD/],
   [sweep("v", "if (v < 0) console.log(v);"), /JavaScript, since it calls `console.log`.*: call it outside the loops/],
+  [
+    "const isLow = (x: number) => a.get(0, x) < 1;\nfor (let y = 0; y < 9; y++) if ([1, 2].every(isLow)) console.log(y);",
+    /the callback of `\[1, 2\].every`: write it as a `for` loop/,
+  ],
+  [
+    sweep("a.get(v & 7, v & 3) * Math.sqrt(v)", "").replaceAll("a.get(y, x)", "out.get(y, x)"),
+    /counters do not run over a, so/,
+  ],
+  [
+    "const any: Array2D<number, Float32Array | Float64Array> = out;\nany.forEach((v, y, x) => any.set(y, x, v * 2));",
+    /the dtype of any is open, so WebAssembly serves only float32.*, or in an Arena float64/,
+  ],
   [sweep("Math.random()"), /JavaScript, since it calls Math.random.*: fill an array/],
   [sweep("Math.exp(v)"), /JavaScript unless threads share it, since WebAssembly calls Math.exp.*: mark the loop/],
   [sweep("v", "if (__DEV__ && v < 0) console.warn(v);"), /WebAssembly SIMD[^]*`__DEV__` is taken to be off/],
@@ -95,6 +107,19 @@ test("a class without types is compiled where its loop reaches elements through 
     "export class Grid { constructor(cells) { this.cells = cells; } read(x, y) { return this.cells.get(y, x); } write(x, y, v) { this.cells.set(y, x, v); }\n halve() { for (let y = 0; y < 99; y++) for (let x = 0; x < 99; x++) this.write(x, y, this.read(x, y) / 2); } }";
   await BUILDERS.esbuild(createProject({ "src/main.js": text }), { options: { explain: true } });
   expect(printed.join()).toMatch(/main\.js:2: loop: .*WebAssembly SIMD/);
+});
+
+test.each([
+  [
+    "const [h, w] = a.shape; let s = h * w; for (const v of a.values()) s += v; return s; }",
+    /taken for an array of rank 2/,
+  ],
+  ["let s = 0; a.forEach((v) => { s += v; }); return s; }\nf(Array2D.zeros([2, 2]));", /taken for an array of rank 2/],
+  ["return a.map((v) => v + 1); }\nf(Array2D.zeros([2, 2]));", /`a` has no type: give it one/],
+])("without types, explain lists %s", async (body, expected) => {
+  const text = `import { Array2D } from "rankwise";\nexport function f(a) { ${body}`;
+  await BUILDERS.esbuild(createProject({ "src/main.js": text }), { options: { explain: true } });
+  expect(printed.join()).toMatch(expected);
 });
 
 test("explain names a helper that hides a loop's only elements", async () => {
@@ -178,6 +203,6 @@ test("a component whose types need the whole program is compiled beside its JSX"
       "export const View = ({ a }) => <b onClick={(e) => { const cells = []; for (let x = 0; x < 99; x++) cells.push(<i>{a.get(0, x) + e.x}</i>); for (let x = 0; x < 99; x++) a.set(0, x, e.x); }} />;",
   });
   await BUILDERS.esbuild(project, { options: { explain: true }, external: ["react"] });
-  expect(printed.join()).toMatch(/loop: .*it is WebAssembly/);
+  expect(printed.join()).toMatch(/loop: WebAssembly/);
   expect(printed.join()).not.toMatch(/failed/);
 });
