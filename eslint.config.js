@@ -26,6 +26,21 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {
+    // A new kind of IR node must be named in every switch over kinds.
+    files: ["compiler/{ir,analysis,passes,backends}/**/*.ts"],
+    rules: {
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "SwitchStatement:matches([discriminant.property.name='kind'], [discriminant.name='kind']) > SwitchCase[test=null]",
+          message: "Name each kind of node: a default would hide a new one.",
+        },
+      ],
+    },
+  },
+  {
     // Each of these forms is there for speed; the templates say why.
     files: ["**/classes/*.ts"],
     rules: {

@@ -2,6 +2,7 @@
 
 import type { Expression, Variable } from "../ir/nodes.js";
 import { operandsOf } from "../ir/rewrite.js";
+import { needsHost, slides } from "../ir/traits.js";
 import { isTotal } from "./effects.js";
 
 interface Entry {
@@ -24,9 +25,23 @@ const isSameAtom = (a: Expression, b: Expression): boolean =>
 
 /** What tells two nodes of one kind apart, beside their operands. */
 function detailOf(node: Expression, epoch: number): unknown {
-  if (node.kind === "operation" || node.kind === "fold") return node.operator;
-  if (node.kind === "host") return `${node.action} ${node.names.join()}`;
-  return node.kind === "ramp" ? node.step : node.kind === "advance" ? node.scale : epoch;
+  switch (node.kind) {
+    case "operation":
+    case "fold":
+      return node.operator;
+    case "host":
+      return `${node.action} ${node.names.join()}`;
+    case "ramp":
+      return node.step;
+    case "advance":
+      return node.scale;
+    case "load":
+      return epoch;
+    case "variable":
+    case "constant":
+    case "window":
+      return node;
+  }
 }
 
 function isSame({ node: a, epoch: then }: Entry, b: Expression, now: number): boolean {
@@ -49,7 +64,7 @@ export class Available {
   }
 
   add(node: Expression, epoch: number, variable: Variable): void {
-    if (node.kind === "window" || (node.kind === "host" && !isTotal(node))) return;
+    if (slides(node) || (needsHost(node) && !isTotal(node))) return;
     const [first, second] = [keyOf(node, 0), keyOf(node, 1)];
     const file = this.entries.get(first) ?? this.entries.set(first, new Map()).get(first)!;
     file.set(second, { node, epoch, variable, next: file.get(second) });

@@ -1,7 +1,7 @@
 // Whether copies of a loop's body can be jammed: their inner loops merged, and all else run copy by copy.
 
 import type { Block, Expression, For, Statement, Variable } from "../ir/nodes.js";
-import { expressionsOf, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { assignedBy, expressionsOf, statementsIn, variablesOf } from "../ir/rewrite.js";
 import { factorOf, minus, plus, scaled, single } from "./affine.js";
 import { leadOf, type Conditions } from "./dependence.js";
 import { variablesIn } from "./inequalities.js";
@@ -70,8 +70,7 @@ export function conditionsOfJam({ loop, count, shared, triangle, skew }: Jam, ne
   visit(loop.body);
 
   const mentions = (it: Statement, variable: Variable): boolean =>
-    (it.kind === "assign" && it.variable === variable) ||
-    expressionsOf(it).some((node) => variablesOf(node).includes(variable));
+    assignedBy(it) === variable || expressionsOf(it).some((node) => variablesOf(node).includes(variable));
   const repeated = new Set(statementsIn([...shared].flatMap((it) => (it as For).body)));
   for (const variable of carriedBy(loop)) {
     const uses = [...segments.keys()].filter((it) => mentions(it, variable));

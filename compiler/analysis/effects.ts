@@ -1,9 +1,10 @@
 // What blocks define, change and jump to.
 
-import type { Block, Expression, Label, Region, Statement, Variable } from "../ir/nodes.js";
-import { blocksOf, declaredBy, expressionsOf, hasNode, nodesIn, statementsIn } from "../ir/rewrite.js";
+import type { Block, Expression, Label, Region, Variable } from "../ir/nodes.js";
+import { assignedBy, blocksOf, declaredBy, expressionsOf, hasNode, nodesIn, statementsIn } from "../ir/rewrite.js";
+import { breaks, effectOf, exits, isLoop, isPure, mayFail, setsVariable, writesElements } from "../ir/traits.js";
 
-export const isLoop = (statement: Statement): boolean => statement.kind === "for" || statement.kind === "loop";
+export { isLoop };
 
 export const hasLoop = (block: Block): boolean =>
   block.some((it) => it.kind !== "let" && (isLoop(it) || blocksOf(it).some(hasLoop)));
@@ -12,8 +13,9 @@ export const sizeOf = (block: Block): number => statementsIn(block).length;
 
 export function assignedIn(block: Block, found = new Set<Variable>()): Set<Variable> {
   for (const it of block) {
-    if (it.kind === "assign") found.add(it.variable);
-    else for (const inner of blocksOf(it)) assignedIn(inner, found);
+    const assigned = assignedBy(it);
+    if (assigned) found.add(assigned);
+    for (const inner of blocksOf(it)) assignedIn(inner, found);
   }
   return found;
 }
@@ -37,33 +39,29 @@ export function inputsOf(block: Block): Variable[] {
 /** Whether a guard may fail after a store. */
 export function givesUpLate(block: Block, hasWritten = false): boolean {
   return block.some((it) => {
-    const writes = it.kind !== "let" && statementsIn([it]).some(({ kind }) => kind === "store");
-    const isLate =
-      it.kind === "check"
-        ? hasWritten
-        : blocksOf(it).some((inner) => givesUpLate(inner, hasWritten || (writes && isLoop(it))));
+    const writes = it.kind !== "let" && statementsIn([it]).some(writesElements);
+    const isLate = mayFail(it)
+      ? hasWritten
+      : blocksOf(it).some((inner) => givesUpLate(inner, hasWritten || (writes && isLoop(it))));
     hasWritten ||= writes;
     return isLate;
   });
 }
 
-const changesMemory = (node: Expression): boolean =>
-  node.kind === "host" && (node.effect === "writes" || node.effect === "opaque");
+export const changesMemory = (node: Expression): boolean => effectOf(node) === "writes" || effectOf(node) === "opaque";
 
 export const expressionWrites = (node: Expression): boolean => hasNode(node, changesMemory);
 
 /** Whether a block may change an element of any array. */
 export const writesMemory = (block: Block): boolean =>
-  block.some(
-    (it) => it.kind === "store" || expressionsOf(it).some(expressionWrites) || blocksOf(it).some(writesMemory),
-  );
+  block.some((it) => writesElements(it) || expressionsOf(it).some(expressionWrites) || blocksOf(it).some(writesMemory));
 
 /** The labels outside a block that it breaks to. */
 export function labelsLeft(block: Block): Set<Label> {
   const labels = new Set<Label>();
   // A label comes before the breaks to it.
   for (const it of statementsIn(block).reverse()) {
-    if (it.kind === "break") labels.add(it.label);
+    if (breaks(it)) labels.add(it.label);
     else if (it.kind === "labelled") labels.delete(it.label);
   }
   return labels;
@@ -71,13 +69,13 @@ export function labelsLeft(block: Block): Set<Label> {
 
 /** Whether a block may be left early, other than by an error. */
 export const jumpsOut = (block: Block): boolean =>
-  labelsLeft(block).size > 0 || statementsIn(block).some((it) => it.kind === "exit" && it.how !== "throw");
+  labelsLeft(block).size > 0 || statementsIn(block).some((it) => exits(it) && it.how !== "throw");
 
 /** Whether control never reaches the end of a block. */
 export function neverEnds(block: Block): boolean {
   const last = block.at(-1);
   if (last?.kind === "if") return neverEnds(last.then) && neverEnds(last.otherwise);
-  return last?.kind === "break" || last?.kind === "exit";
+  return !!last && (breaks(last) || exits(last));
 }
 
 /** Operators that convert nothing, and so run no code of an object. */
@@ -102,7 +100,7 @@ export function isTotal(node: Expression): boolean {
     );
   if (node.kind === "operation")
     return UNCONVERTING.has(node.operator) || node.operands.every(({ type }) => type !== "any");
-  return node.kind !== "load" && node.kind !== "window";
+  return isPure(node);
 }
 
 /** The value of each constant variable. */
@@ -118,7 +116,7 @@ export function sourcesOf({ entry, body }: Region): Map<Variable, Expression[]> 
   const sources = new Map<Variable, Expression[]>();
   for (const it of statementsIn([...entry, ...body])) {
     const [variable, value] =
-      it.kind === "for" ? [it.counter, it.start] : "variable" in it ? [it.variable, it.value] : [];
+      it.kind === "for" ? [it.counter, it.start] : setsVariable(it) ? [it.variable, it.value] : [];
     if (variable && !sources.has(variable)) sources.set(variable, []);
     if (variable && value) sources.get(variable)!.push(value);
   }

@@ -4,6 +4,7 @@
 import { constant } from "../ir/build.js";
 import type { Block, Expression, For, Operation, Variable } from "../ir/nodes.js";
 import { statementsIn } from "../ir/rewrite.js";
+import { exits } from "../ir/traits.js";
 import { expressionOfForm, factorOf, Forms, minus, plus, replaced, scaled, type Form } from "./affine.js";
 import { declaredIn, hasLoop, jumpsOut } from "./effects.js";
 import type { Typical } from "./typical.js";
@@ -101,7 +102,7 @@ function testsIn(statements: Block, definitions: Knowledge["definitions"]): Set<
 }
 
 function firstJump(block: Block): number {
-  const found = block.findIndex((it) => statementsIn([it]).some(({ kind }) => kind === "exit"));
+  const found = block.findIndex((it) => statementsIn([it]).some(exits));
   return found < 0 ? block.length : found;
 }
 

@@ -4,6 +4,7 @@ import { interval } from "../ir/build.js";
 import type { Expression, For, Interval, Operation, Region, Statement, Variable } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
 import { hasNode, statementsIn } from "../ir/rewrite.js";
+import { setsVariable } from "../ir/traits.js";
 
 /** Past this, arithmetic is no longer exact. */
 const EXACT = 2 ** 53;
@@ -137,7 +138,7 @@ function unsettled(statements: readonly Statement[]): Statement[] {
   const moves = (node: Expression): boolean =>
     hasNode(node, (it) => it.kind === "variable" && (it.isMutable || moving.has(it)));
   return statements.filter((it) => {
-    if (it.kind === "let" || it.kind === "assign") return it.value && moves(it.value) && moving.add(it.variable);
+    if (setsVariable(it)) return it.value && moves(it.value) && moving.add(it.variable);
     return it.kind === "for" && (moves(it.start) || moves(it.end)) && moving.add(it.counter);
   });
 }
@@ -152,7 +153,7 @@ export class Intervals {
       for (const it of statements) {
         if (it.kind === "for") this.known.set(it.counter, this.ofCounter(it));
         else if (it.kind === "let" && !it.variable.isMutable) this.define(it.variable, it.value!);
-        else if ((it.kind === "let" || it.kind === "assign") && it.value)
+        else if (setsVariable(it) && it.value)
           isChanged = this.widen(it.variable, this.of(it.value), round > 1) || isChanged;
       }
       if (round === 0 && isChanged) statements = unsettled(statements);
@@ -194,7 +195,9 @@ export class Intervals {
       }
       case "ramp":
         return node.step === 0 ? this.of(node.start) : undefined;
-      default:
+      case "fold":
+      case "advance":
+      case "window":
         return undefined;
     }
   }

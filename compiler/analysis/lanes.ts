@@ -4,6 +4,7 @@ import { SHIFTS } from "../ir/formats.js";
 import type { Block, Expression, For, Statement } from "../ir/nodes.js";
 import { isEngineFunction } from "../ir/operators.js";
 import { blocksOf, nodesIn, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { mayFail } from "../ir/traits.js";
 import type { Conditions } from "./dependence.js";
 import { labelsLeft } from "./effects.js";
 import { conditionsOfLockstep, runsThrough } from "./lockstep.js";
@@ -32,7 +33,7 @@ export function obstacleToLanes(loop: For, nests: Nests): string | undefined {
   const checksUnderMask = (block: Block, isMasked: boolean): boolean =>
     block.some((it, n) => {
       const isUnder = isMasked || (it.kind !== "let" && labelsLeft(block.slice(0, n)).size > 0);
-      const isTest = it.kind === "check" ? isUnder : it.kind === "if" && isParting(it);
+      const isTest = mayFail(it) ? isUnder : it.kind === "if" && isParting(it);
       return (
         (isTest && "test" in it && isBoundsTest(it.test, nests)) ||
         blocksOf(it).some((inner) => checksUnderMask(inner, isUnder || isParting(it)))

@@ -2,6 +2,7 @@
 
 import type { Expression, For, Statement, Variable } from "../ir/nodes.js";
 import { statementsIn } from "../ir/rewrite.js";
+import { exits } from "../ir/traits.js";
 import {
   Dependences,
   forPairs,
@@ -31,7 +32,7 @@ export interface Lockstep {
 
 /** Whether a loop's iterations all run, unless a guard fails. Only then may they change places. */
 export const runsThrough = (loop: Statement): boolean =>
-  labelsLeft([loop]).size === 0 && !statementsIn([loop]).some(({ kind }) => kind === "exit");
+  labelsLeft([loop]).size === 0 && !statementsIn([loop]).some(exits);
 
 export function conditionsOfLockstep(loop: For, nests: Nests, lockstep: Lockstep): Conditions {
   const dependences = new Dependences(nests, loop);

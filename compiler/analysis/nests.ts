@@ -3,6 +3,7 @@
 import type { Block, Expression, For, Loop, Memory, Place, Region, Statement, Variable } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
 import { blocksOf, placeOf, variablesOf } from "../ir/rewrite.js";
+import { isLoop, writesElements } from "../ir/traits.js";
 import { integerOf, minus, single, type Form } from "./affine.js";
 import { declaredIn, definitionsIn, hasLoop } from "./effects.js";
 import { Intervals } from "./intervals.js";
@@ -76,11 +77,10 @@ export class Nests {
     const visit = (block: Block, loops: readonly AnyLoop[]): void => {
       for (const statement of block) {
         const order = this.accesses.length;
-        const isStore = statement.kind === "store";
+        const isStore = writesElements(statement);
         const place = placeOf(statement);
         if (place) this.accesses.push({ place, isStore, statement, loops, origins: originsOf(place.buffer), order });
-        const isLoop = statement.kind === "for" || statement.kind === "loop";
-        for (const inner of blocksOf(statement)) visit(inner, isLoop ? [...loops, statement] : loops);
+        for (const inner of blocksOf(statement)) visit(inner, isLoop(statement) ? [...loops, statement] : loops);
         this.spans.set(statement, [order, this.accesses.length]);
       }
     };

@@ -3,7 +3,7 @@
 import { op } from "../ir/build.js";
 import type { Expression, For, Variable } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
-import { expressionsOf, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { assignedBy, expressionsOf, statementsIn, variablesOf } from "../ir/rewrite.js";
 import { declaredIn, isLoop } from "./effects.js";
 import { isBounded } from "./intervals.js";
 import type { Nests } from "./nests.js";
@@ -59,7 +59,7 @@ export function chainOf(variable: Variable, loop: For): Chain | undefined {
       .flatMap(variablesOf)
       .filter((each) => chain.has(each));
     if (it.kind === "assign" && it.variable === variable && chain.has(it.value)) continue;
-    if (it.kind === "assign" && it.variable === variable) return undefined;
+    if (assignedBy(it) === variable) return undefined;
     if (reads.length === 0) continue;
     if (it.kind !== "let" || it.variable.isMutable) return undefined;
     chain.add(it.variable);

@@ -2,6 +2,7 @@
 
 import type { Block, Expression, Region, Variable } from "../ir/nodes.js";
 import { blocksOf } from "../ir/rewrite.js";
+import { breaks, setsVariable } from "../ir/traits.js";
 import { assignedIn } from "./effects.js";
 
 /** Names an array. Those of one era are different arrays. */
@@ -28,11 +29,11 @@ export function createDistinctness({ entry, body, memories }: Region): (a: Expre
   function visit(block: Block): void {
     const own: Variable[] = [];
     for (const it of block) {
-      if ("variable" in it && it.variable.type === "buffer") {
+      if (setsVariable(it) && it.variable.type === "buffer") {
         const isCaptured = it.kind === "let" && memories.some(({ buffer }) => buffer === it.variable);
         tags.set(it.variable, isCaptured ? { era: 0 } : it.value && tags.get(it.value));
         if (it.kind === "let" && it.variable.isMutable) mutables.add(own[own.push(it.variable) - 1]!);
-      } else if (it.kind === "break") meet();
+      } else if (breaks(it)) meet();
       const swaps = blocksOf(it).some((inner) => [...assignedIn(inner)].some((changed) => mutables.has(changed)));
       for (const inner of blocksOf(it)) {
         if (swaps) meet();

@@ -1,7 +1,8 @@
 // Which values differ between iterations of a loop that run side by side, each inner loop in step.
 
 import type { Block, Expression, For, Variable } from "../ir/nodes.js";
-import { blocksOf, declaredBy, variablesOf } from "../ir/rewrite.js";
+import { assignedBy, blocksOf, declaredBy, variablesOf } from "../ir/rewrite.js";
+import { setsVariable } from "../ir/traits.js";
 import { assignedIn, declaredIn, labelsLeft } from "./effects.js";
 
 /** The variables that a loop assigns, and that outlive an iteration. */
@@ -20,9 +21,9 @@ export function varyingIn(loop: For): Set<Variable> {
   function visit(block: Block, given: boolean): void {
     let isParted = given;
     for (const it of block) {
-      const declared = it.kind === "assign" ? it.variable : declaredBy(it);
-      const sources = it.kind === "for" ? [it.start] : "variable" in it && it.value ? [it.value] : [];
-      if (declared && (sources.some(varies) || (isParted && it.kind === "assign"))) varying.add(declared);
+      const declared = assignedBy(it) ?? declaredBy(it);
+      const sources = it.kind === "for" ? [it.start] : setsVariable(it) && it.value ? [it.value] : [];
+      if (declared && (sources.some(varies) || (isParted && assignedBy(it)))) varying.add(declared);
       const parts =
         it.kind === "if"
           ? varies(it.test)

@@ -6,6 +6,7 @@ import { constant } from "../ir/build.js";
 import { registerBitsOf } from "../ir/formats.js";
 import type { Block, Constant, Exit, Expression, Memory, Region, Variable } from "../ir/nodes.js";
 import { nodesIn, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { exits } from "../ir/traits.js";
 
 export interface Signature {
   readonly registerBits: number;
@@ -35,12 +36,10 @@ export function signatureOf(region: Region): Signature {
   const [captured, nodes, statements] = [declaredIn(entry), nodesIn(body), statementsIn(body)];
   const constants = new Set(nodes.flatMap((it) => (it.kind === "constant" && it.type === "any" ? [it.value] : [])));
   const outputs = unique(results).filter((it) => it.isMutable);
-  const exits = statements
-    .filter((it) => it.kind === "exit")
-    .map((exit) => ({
-      exit,
-      outputs: unique(exit.value ? [exit.value] : []).filter((it) => it.isMutable || !captured.has(it)),
-    }));
+  const ways = statements.filter(exits).map((exit) => ({
+    exit,
+    outputs: unique(exit.value ? [exit.value] : []).filter((it) => it.isMutable || !captured.has(it)),
+  }));
   const used = [...new Set([...nodes.filter((it) => it.kind === "variable"), ...outputs])].filter((it) =>
     captured.has(it),
   );
@@ -52,8 +51,8 @@ export function signatureOf(region: Region): Signature {
     inputs,
     outputs,
     results,
-    exits,
-    width: Math.max(0, ...exits.map((it) => it.outputs.length)),
+    exits: ways,
+    width: Math.max(0, ...ways.map((it) => it.outputs.length)),
     prologue: entry.filter((it) => it.kind === "assign" && used.includes(it.variable) && !inputs.includes(it.variable)),
     givesUpLate: givesUpLate(body),
     forks: statements.some((it) => it.kind === "for" && it.isParallel),

@@ -3,6 +3,7 @@
 
 import { define, fold, load, operation } from "./build.js";
 import type { Block, Expression, Label, Place, Region, Statement, Variable } from "./nodes.js";
+import { breaks, readsElements, setsVariable, writesElements } from "./traits.js";
 
 export type Change<T> = (node: T) => T;
 
@@ -120,8 +121,10 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
       return [statement.test];
     case "for":
       return [statement.start, statement.end];
-    default:
-      return [];
+    case "loop":
+    case "labelled":
+    case "break":
+      return NONE;
   }
 }
 
@@ -143,23 +146,49 @@ export function mapExpressions(statement: Statement, change: Change<Expression>,
       return { ...statement, test: change(statement.test) };
     case "for":
       return { ...statement, start: change(statement.start), end: change(statement.end) };
-    default:
+    case "loop":
+    case "labelled":
+    case "break":
       return statement;
   }
 }
 
 export function blocksOf(statement: Statement): readonly Block[] {
-  const { kind } = statement;
-  if (kind === "for" || kind === "loop" || kind === "labelled") return [statement.body];
-  return kind === "if" ? [statement.then, statement.otherwise] : NONE;
+  switch (statement.kind) {
+    case "let":
+    case "assign":
+    case "store":
+    case "perform":
+    case "check":
+    case "break":
+    case "exit":
+      return NONE;
+    case "if":
+      return [statement.then, statement.otherwise];
+    case "for":
+    case "loop":
+    case "labelled":
+      return [statement.body];
+  }
 }
 
 export function mapBlocks(statement: Statement, change: Change<Block>): Statement {
-  const { kind } = statement;
-  if (kind === "for" || kind === "loop" || kind === "labelled") return { ...statement, body: change(statement.body) };
-  return kind === "if"
-    ? { ...statement, then: change(statement.then), otherwise: change(statement.otherwise) }
-    : statement;
+  switch (statement.kind) {
+    case "let":
+    case "assign":
+    case "store":
+    case "perform":
+    case "check":
+    case "break":
+    case "exit":
+      return statement;
+    case "if":
+      return { ...statement, then: change(statement.then), otherwise: change(statement.otherwise) };
+    case "for":
+    case "loop":
+    case "labelled":
+      return { ...statement, body: change(statement.body) };
+  }
 }
 
 /** Replaces every statement, inner ones first. */
@@ -192,11 +221,31 @@ export function nodesIn(block: Block): Expression[] {
 
 /** What a simplified statement stores to, or loads from. */
 export const placeOf = (it: Statement): Place | undefined =>
-  it.kind === "store" ? it : it.kind === "let" && it.value?.kind === "load" ? it.value : undefined;
+  writesElements(it) ? it : it.kind === "let" && it.value && readsElements(it.value) ? it.value : undefined;
 
 /** The variable that a statement declares. */
 export function declaredBy(statement: Statement): Variable | undefined {
-  return statement.kind === "let" ? statement.variable : statement.kind === "for" ? statement.counter : undefined;
+  switch (statement.kind) {
+    case "let":
+      return statement.variable;
+    case "for":
+      return statement.counter;
+    case "assign":
+    case "store":
+    case "perform":
+    case "check":
+    case "if":
+    case "loop":
+    case "labelled":
+    case "break":
+    case "exit":
+      return undefined;
+  }
+}
+
+/** The variable, declared elsewhere, that a statement changes. */
+export function assignedBy(statement: Statement): Variable | undefined {
+  return setsVariable(statement) && statement.kind !== "let" ? statement.variable : undefined;
 }
 
 export function replaceVariables(node: Expression, map: ReadonlyMap<Variable, Expression>): Expression {
@@ -212,7 +261,7 @@ export function substitute(block: Block, map: ReadonlyMap<Variable, Expression>)
     if (old.kind === "let") return define(renamed(old.variable), old.value && replaced(old.value), old.site);
     const statement = mapExpressions(old, replaced);
     if (statement.kind === "for") return { ...statement, counter: renamed(statement.counter) };
-    return statement.kind === "assign" ? { ...statement, variable: renamed(statement.variable) } : statement;
+    return setsVariable(statement) ? { ...statement, variable: renamed(statement.variable) } : statement;
   });
 }
 
@@ -243,6 +292,6 @@ export function clone(block: Block, given: Iterable<readonly [Variable, Expressi
     if (statement.kind === "labelled") labels.set(statement.label, { ...statement.label });
   }
   return mapStatements(substitute(block, variables), (it) =>
-    it.kind === "labelled" || it.kind === "break" ? { ...it, label: labels.get(it.label) ?? it.label } : it,
+    it.kind === "labelled" || breaks(it) ? { ...it, label: labels.get(it.label) ?? it.label } : it,
   );
 }

@@ -2,7 +2,8 @@
 
 import type { Block, Expression, Label, Region, Statement, Variable } from "./nodes.js";
 import { join, OPERATORS } from "./operators.js";
-import { blocksOf, declaredBy, expressionsOf, nodesOf, statementsIn } from "./rewrite.js";
+import { assignedBy, blocksOf, declaredBy, expressionsOf, nodesOf, statementsIn } from "./rewrite.js";
+import { breaks, exits, readsElements, setsVariable, writesElements } from "./traits.js";
 
 function demand(isTrue: boolean, fault: () => string): void {
   if (!isTrue) throw new Error(`invalid IR: ${fault()}`);
@@ -20,7 +21,7 @@ export function verify({ entry, body, results, apart, alone, threads, memories }
   function checkExpression(root: Expression): void {
     for (const node of nodesOf(root)) {
       if (node.kind === "variable") demand(visible.has(node), () => `${node.name} is read outside its scope`);
-      if (node.kind === "load") demand(node.buffer.type === "buffer", () => "a load is not from a buffer");
+      if (readsElements(node)) demand(node.buffer.type === "buffer", () => "a load is not from a buffer");
       if (node.kind === "ramp") demand(node.step === 0 || node.type === "int", () => "a ramp is not of ints");
       if (node.kind !== "operation") continue;
       const type = OPERATORS[node.operator].type(node.operands.map((operand) => operand.type));
@@ -41,25 +42,23 @@ export function verify({ entry, body, results, apart, alone, threads, memories }
         declared.add(fresh);
         visible.add(fresh);
       }
-      if (statement.kind === "assign") {
-        const { variable } = statement;
-        demand(variable.isMutable && visible.has(variable), () => `${variable.name} cannot be assigned here`);
-      }
-      if ("variable" in statement && statement.value) {
+      const assigned = assignedBy(statement);
+      if (assigned)
+        demand(assigned.isMutable && visible.has(assigned), () => `${assigned.name} cannot be assigned here`);
+      if (setsVariable(statement) && statement.value) {
         const { variable, value } = statement;
         const fits = join(variable.type, value.type) === variable.type && variable.lanes === value.lanes;
         demand(fits, () => `${variable.name} of type ${variable.type} is given a ${value.type}`);
       }
-      if (statement.kind === "store")
+      if (writesElements(statement))
         demand(statement.lanes === statement.value.lanes, () => "a store mixes vectors and scalars");
-      if (statement.kind === "break") demand(visible.has(statement.label), () => "a break is outside its block");
+      if (breaks(statement)) demand(visible.has(statement.label), () => "a break is outside its block");
       if (statement.kind === "for" && statement.isParallel) {
         // Only its tail may assign what is outside, and that stands in no block.
         const inner = statementsIn(statement.body).filter((it) => it.kind !== "assign" || !statement.body.includes(it));
         const own = new Set(inner.map((it) => (it.kind === "labelled" ? it.label : declaredBy(it))));
         const reachesOut = (it: Statement): boolean =>
-          it.kind === "exit" ||
-          (it.kind === "break" ? !own.has(it.label) : it.kind === "assign" && !own.has(it.variable));
+          exits(it) || (breaks(it) ? !own.has(it.label) : setsVariable(it) && !own.has(it.variable));
         demand(!inner.some(reachesOut), () => "a parallel loop changes what is outside it");
       }
       if (statement.kind === "labelled") visible.add(statement.label);

@@ -9,6 +9,7 @@ import { follows } from "../analysis/recurrences.js";
 import { assign, branch, constant, define, goesOn, load, storedAs, variable } from "../ir/build.js";
 import type { Block, Expression, For, Let, Region, Statement, Store, Variable } from "../ir/nodes.js";
 import { mapDeep } from "../ir/rewrite.js";
+import { mayFail } from "../ir/traits.js";
 import { changeLoops } from "./groups.js";
 
 /** More variables than this would not stay in registers. */
@@ -89,6 +90,6 @@ export function carry(region: Region): Region {
     nests.isRegular(loop) &&
     !loop.isRare &&
     runsThrough(loop) &&
-    !loop.body.some((it) => it.kind === "check" && isBoundsTest(it.test, nests));
+    !loop.body.some((it) => mayFail(it) && isBoundsTest(it.test, nests));
   return changeLoops(region, (loop) => (isSimple(loop) ? carried(loop) : undefined));
 }

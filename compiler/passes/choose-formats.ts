@@ -6,7 +6,7 @@ import { Intervals } from "../analysis/intervals.js";
 import { ARITHMETIC, EXACT, PASSING, singlesOf } from "../analysis/singles.js";
 import { bitsOf, define, isConstant, load, numberOf, op, variableFor, widthOf } from "../ir/build.js";
 import { formatOfDtype, formatOfIntegers, registerBitsOf, SHIFTS } from "../ir/formats.js";
-import type { Expression, Format, Operation, Region, Statement, Variable } from "../ir/nodes.js";
+import type { Expression, Format, Load, Operation, Region, Statement, Variable } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
 import { mapExpressions, mapOperands, mapStatements, nodesIn, operandsOf } from "../ir/rewrite.js";
 
@@ -115,9 +115,25 @@ export function chooseFormats(region: Region): Region {
 
   function ofDefinition(variable: Variable, value: Expression): [Format, Expression] {
     if (variable.isMutable) return [formatFor(variable), inFormat(value, formatFor(variable))];
-    if (value.kind === "operation") return ofOperation(variable, value);
-    if (value.kind === "variable") return [own(value).format!, own(value)];
-    if (value.kind !== "load") return [formatFor(variable), value];
+    switch (value.kind) {
+      case "operation":
+        return ofOperation(variable, value);
+      case "variable":
+        return [own(value).format!, own(value)];
+      case "load":
+        return ofLoad(value);
+      case "ramp":
+        return [formatFor(variable), value];
+      case "constant":
+      case "fold":
+      case "advance":
+      case "window":
+      case "host":
+        throw new Error(`a ${value.kind} is no vector`);
+    }
+  }
+
+  function ofLoad(value: Load): [Format, Expression] {
     const dtype = value.dtype!;
     const format =
       value.type === "int"

@@ -11,6 +11,7 @@ import { allOf, bind, op } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
 import { statementsIn } from "../ir/rewrite.js";
+import { mayFail } from "../ir/traits.js";
 import { changeLoops, noted, withBody } from "./groups.js";
 
 export function collapse(region: Region): Region {
@@ -23,7 +24,7 @@ export function collapse(region: Region): Region {
     const steps = moving.map(({ place }) => nests.paceOf(place, inner) === 1 && nests.stepOf(place, outer));
     const isPlain =
       [outer, inner].every((it) => it.step === 1 && !cycles.isValue(it.counter)) &&
-      !statementsIn(outer.body).some(({ kind }) => kind === "check") &&
+      !statementsIn(outer.body).some(mayFail) &&
       accesses.every((a) => accesses.every((b) => !mayClash(a, b) || a.place.position === b.place.position));
     if (!isPlain || !runsThrough(outer) || moving.length === 0 || !steps.every((it) => it && it.length > 0))
       return undefined;

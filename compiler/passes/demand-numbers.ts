@@ -3,6 +3,7 @@
 import { sourcesOf } from "../analysis/effects.js";
 import { Refusal, type Expression, type Host, type Region, type Site } from "../ir/nodes.js";
 import { expressionsOf, nodesOf, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { needsHost } from "../ir/traits.js";
 
 function refusalFor({ action, names }: Host, site: Site | undefined): Refusal {
   const refusal = (reason: string, advice: string): Refusal => new Refusal(reason, site, advice);
@@ -39,7 +40,7 @@ export function demandNumbers(region: Region): Region {
   for (const it of statements) {
     const found = expressionsOf(it)
       .flatMap((node) => nodesOf(node))
-      .find((node) => node.kind === "host");
+      .find(needsHost);
     if (found) throw refusalFor(found, it.site);
   }
   // Other values can be numbered: captured arrays that are only passed around, as when two are

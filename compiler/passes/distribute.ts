@@ -9,6 +9,7 @@ import { nestsOf } from "../analysis/nests.js";
 import { carriedBy } from "../analysis/varying.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
 import { clone, expressionsOf, nodesIn, variablesOf } from "../ir/rewrite.js";
+import { mayFail } from "../ir/traits.js";
 import { noted, changeLoops } from "./groups.js";
 
 export function distribute(region: Region): Region {
@@ -37,7 +38,7 @@ export function distribute(region: Region): Region {
     const isAlone = (part: Block): boolean => {
       const others = [...shared, ...parts.filter((it) => it !== part).flat()];
       const used = new Set<Expression>([...nodesIn(others), ...assignedIn(others)]);
-      return part.every(({ kind }) => kind !== "check") && ![...declaredIn(part)].some((it) => used.has(it));
+      return !part.some(mayFail) && ![...declaredIn(part)].some((it) => used.has(it));
     };
     if (parts.length < 2 || !parts.every(isAlone)) return undefined;
     const dependences = new Dependences(nests, loop);

@@ -14,6 +14,7 @@ import {
   statementsIn,
   variablesOf,
 } from "../ir/rewrite.js";
+import { effectOf, readsElements, slides, writesElements } from "../ir/traits.js";
 
 const MAX_HEIGHT = 12;
 
@@ -22,8 +23,7 @@ const heightOf = (node: Expression): number => 1 + Math.max(0, ...operandsOf(nod
 /** A back end spells some operands of these twice. */
 const REPEATING = new Set(["inside", "isSmall", "small", "notBigint"]);
 
-const isPinned = (node: Expression): boolean =>
-  !!node.lanes || node.kind === "window" || (node.kind === "host" && node.effect !== "none");
+const isPinned = (node: Expression): boolean => !!node.lanes || slides(node) || effectOf(node) !== "none";
 
 export function fuse(region: Region): Region {
   const uses = new Map<Variable, number>();
@@ -64,10 +64,10 @@ export function fuse(region: Region): Region {
         fuseBlock,
       );
       const assigned: ReadonlySet<Expression> = assignedIn([it]);
-      const writes = it.kind === "store" || blocksOf(it).length > 0 || expressionsOf(it).some(expressionWrites);
+      const writes = writesElements(it) || blocksOf(it).length > 0 || expressionsOf(it).some(expressionWrites);
       if (writes || assigned.size > 0) {
         for (const [variable, at] of waiting) {
-          if (nodesOf(valueAt(at)).some((node) => assigned.has(node) || (writes && node.kind === "load")))
+          if (nodesOf(valueAt(at)).some((node) => assigned.has(node) || (writes && readsElements(node))))
             waiting.delete(variable);
         }
       }

@@ -4,6 +4,7 @@ import { bind, constant, guard, op, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
 import { mapBlocks, statementsIn } from "../ir/rewrite.js";
+import { writesElements } from "../ir/traits.js";
 
 /** The operators that give the earlier and the later of two values of a counter. */
 export const directionOf = (step: number): readonly [Operator, Operator] =>
@@ -25,7 +26,7 @@ export const timesAsFast = (gain: number): string =>
 
 /** A region with a new body that is right only if its arrays do not overlap. JavaScript serves those that do. */
 export function relyingOnApart(region: Region, body: Block): Region {
-  const writes = statementsIn(body).some(({ kind }) => kind === "store");
+  const writes = statementsIn(body).some(writesElements);
   return { ...region, body: writes ? [guard(region.apart!), ...body] : body };
 }
 

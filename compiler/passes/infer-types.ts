@@ -4,6 +4,7 @@ import { Intervals } from "../analysis/intervals.js";
 import type { Expression, For, Region, Variable } from "../ir/nodes.js";
 import { isNumeric, join, OPERATORS, type Type } from "../ir/operators.js";
 import { statementsIn, substituteRegion } from "../ir/rewrite.js";
+import { setsVariable } from "../ir/traits.js";
 
 export function inferTypes(region: Region): Region {
   const statements = statementsIn([...region.entry, ...region.body]);
@@ -11,10 +12,22 @@ export function inferTypes(region: Region): Region {
   let intervals: Intervals | undefined;
 
   function typeOf(node: Expression): Type {
-    if (node.kind === "variable") return types.get(node) ?? node.type;
-    if (node.kind === "ramp") return typeOf(node.start);
-    if (node.kind === "fold") return OPERATORS[node.operator].type([node.vector, node.vector].map(typeOf));
-    return node.kind === "operation" ? OPERATORS[node.operator].type(node.operands.map(typeOf)) : node.type;
+    switch (node.kind) {
+      case "variable":
+        return types.get(node) ?? node.type;
+      case "operation":
+        return OPERATORS[node.operator].type(node.operands.map(typeOf));
+      case "ramp":
+        return typeOf(node.start);
+      case "fold":
+        return OPERATORS[node.operator].type([node.vector, node.vector].map(typeOf));
+      case "constant":
+      case "load":
+      case "advance":
+      case "window":
+      case "host":
+        return node.type;
+    }
   }
 
   /** An int counter must not overflow with its last step. */
@@ -33,7 +46,7 @@ export function inferTypes(region: Region): Region {
       const [variable, type] =
         it.kind === "for"
           ? [it.counter, counterType(it)]
-          : "variable" in it && it.value
+          : setsVariable(it) && it.value
             ? [it.variable, typeOf(it.value)]
             : [];
       if (!variable || !type) continue;

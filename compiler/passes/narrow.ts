@@ -6,6 +6,7 @@ import { op } from "../ir/build.js";
 import type { Expression, Operation, Region, Statement, Variable } from "../ir/nodes.js";
 import { SMALL, type Operator } from "../ir/operators.js";
 import { expressionsOf, mapExpressions, mapStatements, operandsOf, statementsIn } from "../ir/rewrite.js";
+import { setsVariable } from "../ir/traits.js";
 
 const WRAPPING: Partial<Record<Operator, Operator>> = { add: "iadd", sub: "isub", mul: "imul" };
 /** These take their operands as int32s. */
@@ -60,7 +61,7 @@ function signedVariables({ body, results }: Region, intervals: Intervals): Set<V
     count = signed.size;
     for (const it of statements)
       for (const node of expressionsOf(it))
-        mark(node, "variable" in it ? signed.has(it.variable) : !isIntegerStore(it));
+        mark(node, setsVariable(it) ? signed.has(it.variable) : !isIntegerStore(it));
   }
   return signed;
 }

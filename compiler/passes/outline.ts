@@ -4,10 +4,11 @@
 import { hasLoop, isLoop, labelsLeft } from "../analysis/effects.js";
 import type { Block, Region, Statement } from "../ir/nodes.js";
 import { mapBlocks, statementsIn } from "../ir/rewrite.js";
+import { exits } from "../ir/traits.js";
 
 function isWorthACall(it: Statement): boolean {
   if (!isLoop(it) || !("body" in it) || (it.kind === "for" && it.copy === "border")) return false;
-  const isLeft = labelsLeft([it]).size > 0 || statementsIn([it]).some(({ kind }) => kind === "exit");
+  const isLeft = labelsLeft([it]).size > 0 || statementsIn([it]).some(exits);
   return !isLeft && (hasLoop(it.body) || (it.kind === "for" && it.copy === "vector"));
 }
 

@@ -5,6 +5,7 @@ import { assignedIn, declaredIn, givesUpLate, hasLoop, isLoop, labelsLeft } from
 import { define } from "../ir/build.js";
 import type { Block, Label, Region, Statement, Variable } from "../ir/nodes.js";
 import { blocksOf, clone, expressionsOf, mapBlocks, mapStatements, nodesIn, variablesOf } from "../ir/rewrite.js";
+import { breaks, exits, isPure, mayFail, setsVariable } from "../ir/traits.js";
 
 /** The statements on which the guards of a block depend. */
 function sliceOf(body: Block): Block {
@@ -12,8 +13,8 @@ function sliceOf(body: Block): Block {
   function mark(block: Block): boolean {
     const marks = block.toReversed().map((it) => {
       const isInside = blocksOf(it).map(mark).includes(true);
-      const isWanted = "variable" in it ? live.has(it.variable) : it.kind === "break" && live.has(it.label);
-      if (!isInside && !isWanted && it.kind !== "check") return false;
+      const isWanted = setsVariable(it) ? live.has(it.variable) : breaks(it) && live.has(it.label);
+      if (!isInside && !isWanted && !mayFail(it)) return false;
       if (needed.has(it)) return true;
       needed.add(it);
       for (const variable of expressionsOf(it).flatMap(variablesOf)) live.add(variable);
@@ -37,15 +38,15 @@ const innermostIn = (block: Block): Statement[] =>
     return isLoop(it) && !blocksOf(it).some(hasLoop) ? [it] : blocksOf(it).flatMap(innermostIn);
   });
 
-const hasGuard = (it: Statement): boolean => it.kind === "check" || blocksOf(it).some((block) => block.some(hasGuard));
+const hasGuard = (it: Statement): boolean => mayFail(it) || blocksOf(it).some((block) => block.some(hasGuard));
 
 export function rehearse(region: Region): Region {
   // To run the guards of an innermost loop apart would cost about as much as the loop.
   if (!givesUpLate(region.body) || innermostIn(region.body).some(hasGuard)) return region;
   const label = { name: "rehearsal" };
-  const whole = mapStatements(region.body, (it) => (it.kind === "exit" ? { kind: "break", label } : it));
+  const whole = mapStatements(region.body, (it) => (exits(it) ? { kind: "break", label } : it));
   const slice = sliceOf([{ kind: "labelled", label, body: whole }]);
-  if (nodesIn(slice).some(({ kind }) => kind === "load")) return region;
+  if (nodesIn(slice).some((it) => !isPure(it))) return region;
 
   const own = declaredIn(slice);
   const twins = [...assignedIn(slice)].filter((it) => !own.has(it)).map((it) => [it, { ...it }] as const);
@@ -53,6 +54,6 @@ export function rehearse(region: Region): Region {
     if (it.kind === "for") return { ...it, copy: "border", site: undefined };
     return it.kind === "if" ? { ...it, isLayout: false } : { ...it, site: undefined };
   });
-  const rest = mapStatements(region.body, (it) => (it.kind === "check" ? [] : it));
+  const rest = mapStatements(region.body, (it) => (mayFail(it) ? [] : it));
   return { ...region, body: [...twins.map(([it, twin]) => define(twin, it)), ...bare, ...rest] };
 }

@@ -12,8 +12,9 @@ import {
   statementsIn,
   variablesOf,
 } from "../ir/rewrite.js";
+import { breaks, effectOf } from "../ir/traits.js";
 
-const isEffect = (node: Expression): boolean => node.kind === "host" && node.effect !== "none";
+const isEffect = (node: Expression): boolean => effectOf(node) !== "none";
 const hasEffect = (node: Expression): boolean => hasNode(node, isEffect);
 
 /** Whether a variable is assigned in a block before anything reads it. `undefined` means that neither is sure to happen. */
@@ -24,8 +25,7 @@ function isSetFirst(block: Block, variable: Variable): boolean | undefined {
     const inner = blocksOf(it).map((arm) => isSetFirst(arm, variable) ?? (arm.at(-1)?.kind === "exit" || undefined));
     if (inner.includes(false)) return false;
     // A break to a label in between could skip the assignment.
-    if (it.kind === "if" && inner.every(Boolean) && !statementsIn([it]).some(({ kind }) => kind === "break"))
-      return true;
+    if (it.kind === "if" && inner.every(Boolean) && !statementsIn([it]).some(breaks)) return true;
   }
   return undefined;
 }

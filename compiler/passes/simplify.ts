@@ -2,12 +2,13 @@
 // copies, shares common values, settles tests whose result is known, and turns small `if`s into selects.
 
 import { Available } from "../analysis/available.js";
-import { assignedIn, isTotal, neverEnds, writesMemory } from "../analysis/effects.js";
+import { assignedIn, changesMemory, isTotal, neverEnds, writesMemory } from "../analysis/effects.js";
 import { Intervals } from "../analysis/intervals.js";
 import { assign, constant, define, isConstant, op, variableFor } from "../ir/build.js";
-import type { Block, Expression, For, If, Region, Site, Statement, Variable } from "../ir/nodes.js";
+import type { Block, Expression, For, If, Labelled, Loop, Region, Site, Statement, Variable } from "../ir/nodes.js";
 import { isEngineFunction } from "../ir/operators.js";
 import { mapDeep, mapExpressions, mapOperands } from "../ir/rewrite.js";
+import { isLoop } from "../ir/traits.js";
 import { simplerThan } from "./identities.js";
 
 /** The most statements in the arms of an `if` that becomes selects. */
@@ -87,7 +88,7 @@ class Simplifier {
     const variable = this.define(name, node);
     this.definitions.set(variable, node);
     this.available.add(node, this.epoch, variable);
-    if (node.kind === "host" && (node.effect === "writes" || node.effect === "opaque")) this.epoch++;
+    if (changesMemory(node)) this.epoch++;
     return variable;
   }
 
@@ -109,21 +110,40 @@ class Simplifier {
     const it = mapExpressions(test ? ({ ...given, test } as Statement) : given, this.atomOf, (node) =>
       this.deferred(node),
     );
-    if (it.kind === "if") return this.branch(it);
+    switch (it.kind) {
+      case "let":
+      case "assign":
+        if (it.kind === "assign" && this.current.get(it.variable) === it.value) return;
+        if (it.value) this.current.set(it.variable, it.value);
+        break;
+      case "store":
+        this.epoch++;
+        break;
+      case "check":
+        this.assume(it.test, true);
+        break;
+      case "if":
+        return this.branch(it);
+      case "for":
+      case "loop":
+      case "labelled":
+        return this.nest(it);
+      case "perform":
+      case "break":
+      case "exit":
+        break;
+    }
+    this.out.push(it);
+  }
+
+  private nest(it: For | Loop | Labelled): void {
     if (it.kind === "for" && !it.isInclusive && it.start.kind === "constant" && isConstant(it.end, it.start.value))
       return;
-    if (it.kind === "for" || it.kind === "loop" || it.kind === "labelled") {
-      if (it.kind !== "labelled") this.forget(it.body);
-      if (it.kind !== "labelled" && writesMemory(it.body)) this.epoch++;
-      const body = this.block(it.body);
-      this.forget(it.body);
-      return void this.out.push({ ...(it.kind === "for" ? this.exclusive(it) : it), body });
-    }
-    if (it.kind === "assign" && this.current.get(it.variable) === it.value) return;
-    this.out.push(it);
-    if ("variable" in it && it.value) this.current.set(it.variable, it.value);
-    if (it.kind === "store") this.epoch++;
-    if (it.kind === "check") this.assume(it.test, true);
+    if (isLoop(it)) this.forget(it.body);
+    if (isLoop(it) && writesMemory(it.body)) this.epoch++;
+    const body = this.block(it.body);
+    this.forget(it.body);
+    this.out.push({ ...(it.kind === "for" ? this.exclusive(it) : it), body });
   }
 
   /** A loop over integers needs no inclusive end. */

@@ -21,6 +21,7 @@ import {
   type Statement,
 } from "../ir/nodes.js";
 import { mapStatements } from "../ir/rewrite.js";
+import { mayFail, writesElements } from "../ir/traits.js";
 
 /** `dtypeOf` settles the dtype of arrays whose type leaves it open. */
 export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtype): Region {
@@ -72,9 +73,9 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
   }
 
   function lower(it: Statement): Statement | Block {
-    if (it.kind === "check") return { ...it, fault: undefined };
+    if (mayFail(it)) return { ...it, fault: undefined };
     if (it.kind === "if" && it.isLikely) return [guard(it.test), ...it.then];
-    if (it.kind === "store") return typed(it, it);
+    if (writesElements(it)) return typed(it, it);
     if ((it.kind !== "let" && it.kind !== "perform") || !it.value) return it;
     const { value } = it;
     if (value.kind === "load") return { ...it, value: load(typed(value, it)) };

@@ -22,6 +22,7 @@ import {
 } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
 import { clone, mapStatements, statementsIn } from "../ir/rewrite.js";
+import { writesElements } from "../ir/traits.js";
 import { changeLoops, endOfGroups, noted, timesAsFast, withBody } from "./groups.js";
 import { widen } from "./widen.js";
 
@@ -83,7 +84,7 @@ function vectorCopy(lanes: Lanes, { tests, gain }: Choice<Lanes>, nests: Nests):
 
   const block: Statement[] = [];
   const [end, rest] = [bind(block, "whole", endOfGroups(loop, count)), variable("rest", "int", true)];
-  const stores = statementsIn(body).filter((it) => it.kind === "store");
+  const stores = statementsIn(body).filter(writesElements);
   // A masked lane writes back what it read, which another thread could notice.
   const blends = stores.some(({ value }) => value.kind === "operation");
   const isWorth = allOf([

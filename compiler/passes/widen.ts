@@ -110,9 +110,22 @@ class Widener {
   }
 
   private valueOf(node: Expression): Expression {
-    if (node.kind === "variable") return this.vectors.get(node) ?? node;
-    if (node.kind === "load") return this.varies(node) ? load(this.placeOf(node)) : node;
-    return mapOperands(node, (it) => this.valueOf(it));
+    switch (node.kind) {
+      case "variable":
+        return this.vectors.get(node) ?? node;
+      case "load":
+        return this.varies(node) ? load(this.placeOf(node)) : node;
+      case "constant":
+      case "operation":
+        return mapOperands(node, (it) => this.valueOf(it));
+      case "ramp":
+      case "fold":
+      case "advance":
+      case "window":
+      case "host":
+        if (this.varies(node)) throw new Error(`lanes cannot differ in a ${node.kind}`);
+        return node;
+    }
   }
 
   private let(it: Let, mask: Expression): void {
@@ -207,7 +220,8 @@ class Widener {
         const broken = this.broken.get(it.label)!;
         return (this.out.push(assign(broken, op("either", broken, mask))), FALSE);
       }
-      default:
+      case "perform":
+      case "exit":
         throw new Error(`lanes cannot ${it.kind}`);
     }
   }

@@ -87,7 +87,9 @@ export class Scalars {
         return this.operation(node);
       case "fold":
         return this.frame.fold(node);
-      default:
+      case "ramp":
+      case "window":
+      case "host":
         throw new Error(`C has no scalar ${node.kind}`);
     }
   }

@@ -162,7 +162,10 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
         return [`${tight(node.buffer)}[${text(node.position)}]`, true];
       case "host":
         return host(node);
-      default:
+      case "ramp":
+      case "fold":
+      case "advance":
+      case "window":
         throw new Error(`JavaScript has no ${node.kind}`);
     }
   }

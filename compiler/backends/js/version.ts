@@ -3,6 +3,7 @@
 import { declaredIn } from "../../analysis/effects.js";
 import type { Block, Expression, Label, Region, Variable } from "../../ir/nodes.js";
 import { statementsIn } from "../../ir/rewrite.js";
+import { exits } from "../../ir/traits.js";
 import type { NativeModule } from "../c/module.js";
 import { sharedNames } from "./sharing.js";
 import type { Signature } from "../signature.js";
@@ -138,7 +139,7 @@ export function printVersion({ region, runners, saving }: Version, around: Surro
   const calls = saving && printCalls(saving, runners, around);
 
   const results = region.results.map((result) => `${text(result)};`);
-  const throws = results.length > 0 && statementsIn(region.body).some((it) => it.kind === "exit" && it.how === "throw");
+  const throws = results.length > 0 && statementsIn(region.body).some((it) => exits(it) && it.how === "throw");
   // An error's constructor runs after the results are written back, and may change them.
   const isBack = nameOf({ name: "isBack" });
   const body = printBlock(region.body, {

@@ -146,7 +146,8 @@ export class Scalars {
       }
       case "fold":
         return this.frame.fold(node);
-      default:
+      case "ramp":
+      case "host":
         throw new Error(`WebAssembly has no scalar ${node.kind}`);
     }
   }

@@ -73,7 +73,11 @@ export class Vectors {
         return this.load(node, format);
       case "operation":
         return this.operation(node, format);
-      default:
+      case "constant":
+      case "fold":
+      case "advance":
+      case "window":
+      case "host":
         throw new Error(`WebAssembly has no vector ${node.kind}`);
     }
   }
