@@ -48,6 +48,9 @@ export function tripsOf(loop: AnyLoop): number | undefined {
 /** A pass that changes nothing leaves its analysis to the next. */
 const analysed = new WeakMap<Region, Nests>();
 
+/** Whether a pass has asked about this very region. */
+export const isAnalysed = (region: Region): boolean => analysed.has(region);
+
 export function nestsOf(region: Region): Nests {
   if (!analysed.has(region)) analysed.set(region, new Nests(region));
   return analysed.get(region)!;

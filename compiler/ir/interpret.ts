@@ -1,7 +1,20 @@
 // Runs the IR as it stands after any pass. It defines what the nodes mean, and is only for tests.
 
 import { codesOf, columnOf } from "../../src/runtime/kernels/lists.js";
-import type { Block, Exit, Expression, Format, Host, Label, Place, Region, Statement, Variable } from "./nodes.js";
+import type {
+  Block,
+  Exit,
+  Expression,
+  For,
+  Format,
+  Host,
+  Label,
+  Loop,
+  Place,
+  Region,
+  Statement,
+  Variable,
+} from "./nodes.js";
 import { evaluate, SMALL } from "./operators.js";
 
 type Bag = Record<PropertyKey, unknown>;
@@ -18,12 +31,35 @@ interface Pointer {
 export type Outcome =
   { readonly how: "gave up" | "ended" } | (Pick<Exit, "how" | "label"> & { readonly value: unknown });
 
+type Part = "entry" | "body" | "results" | "exit";
+
+/** Is shown what a region really does. */
+export interface Watcher {
+  /** Gives `Region.apart`, as the body starts. `valueOf` serves for the rest of the run. */
+  isApart(valueOf: (node: Expression) => unknown): boolean;
+  /** The body gives a variable a value. */
+  sets(variable: Variable, value: unknown): void;
+  /** An iteration starts. `at` is the counter, or in an endless loop, the number of turns so far. */
+  iterates(loop: For | Loop, at: number): void;
+  /** A loop has ended, perhaps without an iteration. */
+  leaves(loop: For | Loop): void;
+  /** The body loads or stores, at one position for each lane. */
+  touches(place: Place, storage: Storage, positions: readonly number[], isStore: boolean): void;
+  acts(node: Host, operands: readonly unknown[], part: Part): void;
+}
+
 const GAVE_UP = new Error("a guard failed");
 
 const pointerOf = (buffer: unknown): Pointer =>
-  "bytes" in (buffer as object) ? (buffer as Pointer) : { storage: buffer as Storage, bytes: 0 };
+  !ArrayBuffer.isView(buffer) && "bytes" in (buffer as object)
+    ? (buffer as Pointer)
+    : { storage: buffer as Storage, bytes: 0 };
 
-const lanes = <T>(length: number, make: (lane: number) => T): T[] => Array.from({ length }, (_, lane) => make(lane));
+function lanes<T>(length: number, make: (lane: number) => T): T[] {
+  const made: T[] = [];
+  for (let lane = 0; lane < length; lane++) made.push(make(lane));
+  return made;
+}
 
 /** The formats that cannot hold every value of their type. */
 const HOLDERS: Partial<Record<Format, new (values: number[]) => Iterable<number>>> = {
@@ -92,29 +128,29 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
   }
 }
 
-/** `outer` holds the variables around the region, and `runtime` is the module rankwise/runtime. `see` is shown each value that the body gives a variable. */
-export function interpret(
-  region: Region,
-  outer: Bag,
-  runtime: Bag,
-  areApart = false,
-  see?: (variable: Variable, value: unknown) => void,
-): Outcome {
+/** `outer` holds the variables around the region, and `runtime` is the module rankwise/runtime. */
+export function interpret(region: Region, outer: Bag, runtime: Bag, watcher: Watcher): Outcome {
   const values = new Map<Variable, unknown>();
   if (region.apart) values.set(region.alone!, true);
   if (region.threads) values.set(region.threads.parts, 3).set(region.threads.work, 1);
   for (const { blocks } of region.memories) if (blocks) values.set(blocks.rows, SMALL);
-  let isInBody = false;
+  let part: Part = "entry";
   const numberOf = (node: Expression): number => valueOf(node) as number;
 
-  function locate({ buffer, position, step, lanes: count }: Place): [Storage, number[]] {
-    const { storage, bytes } = pointerOf(valueOf(buffer));
-    const given = [valueOf(position)].flat() as number[];
-    const positions = (step ? lanes(count!, (lane) => given[0]! + lane * numberOf(step)) : given).map((at) =>
-      bytes ? (at + bytes / storage.BYTES_PER_ELEMENT) | 0 : at,
-    );
+  function locate(place: Place, isStore: boolean): [Storage, number[]] {
+    const { storage, bytes } = pointerOf(valueOf(place.buffer));
+    const given = valueOf(place.position) as number | number[];
+    const step = place.step && numberOf(place.step);
+    const found =
+      step === undefined
+        ? Array.isArray(given)
+          ? given
+          : [given]
+        : lanes(place.lanes!, (lane) => (given as number) + lane * step);
+    const positions = bytes ? found.map((at) => (at + bytes / storage.BYTES_PER_ELEMENT) | 0) : found;
     if (positions.some((at) => !(at in storage)))
       throw new Error(`the IR reaches outside a buffer, at ${positions.join()}`);
+    if (part === "body") watcher.touches(place, storage, positions, isStore);
     return [storage, positions];
   }
 
@@ -135,7 +171,7 @@ export function interpret(
         );
       }
       case "load": {
-        const [storage, positions] = locate(node);
+        const [storage, positions] = locate(node, false);
         return node.lanes ? positions.map((at) => storage[at]) : storage[positions[0]!];
       }
       case "ramp":
@@ -150,9 +186,12 @@ export function interpret(
       }
       case "window":
         return valueOf(node.buffer);
-      case "host":
+      case "host": {
         if (node.action === "all") return node.operands.every(valueOf);
-        return act(node, node.operands.map(valueOf), outer, runtime);
+        const operands = node.operands.map(valueOf);
+        watcher.acts(node, operands, part);
+        return act(node, operands, outer, runtime);
+      }
     }
   }
 
@@ -162,11 +201,11 @@ export function interpret(
       case "let":
       case "assign": {
         const value = it.value && valueOf(it.value);
-        if (it.value && isInBody) see?.(it.variable, value);
+        if (it.value && part === "body") watcher.sets(it.variable, value);
         return void values.set(it.variable, heldIn(it.variable, value));
       }
       case "store": {
-        const [storage, positions] = locate(it);
+        const [storage, positions] = locate(it, true);
         const stored = (it.lanes ? valueOf(it.value) : [valueOf(it.value)]) as number[];
         return void positions.forEach((at, lane) => (storage[at] = stored[lane]!));
       }
@@ -178,28 +217,12 @@ export function interpret(
         throw it.fault ? new Error("a check failed, and its fault did not throw") : GAVE_UP;
       case "if":
         return run(valueOf(it.test) ? it.then : it.otherwise);
-      case "for": {
-        const end = numberOf(it.end);
-        // Backwards, so that a dependence between parts shows. Tails must run in order.
-        if (it.isParallel && !it.body.some(({ kind }) => kind === "assign"))
-          return void lanes(Math.max(0, end), (n) => values.set(it.counter, end - 1 - n) && run(it.body));
-        for (
-          let at = numberOf(it.start);
-          (it.step > 0 ? at < end : at > end) || (it.isInclusive && at === end);
-          at += it.step
-        ) {
-          values.set(it.counter, at);
-          see?.(it.counter, at);
-          const jump = run(it.body);
-          if (jump) return jump;
-        }
-        return undefined;
+      case "for":
+      case "loop": {
+        const jump = it.kind === "for" ? count(it) : repeat(it);
+        watcher.leaves(it);
+        return jump;
       }
-      case "loop":
-        for (;;) {
-          const jump = run(it.body);
-          if (jump) return jump;
-        }
       case "labelled": {
         const jump = run(it.body);
         return jump === it.label ? undefined : jump;
@@ -219,23 +242,56 @@ export function interpret(
     return undefined;
   }
 
+  function iterate(loop: For | Loop, at: number): Label | Exit | undefined {
+    if (loop.kind === "for") {
+      values.set(loop.counter, at);
+      watcher.sets(loop.counter, at);
+    }
+    watcher.iterates(loop, at);
+    return run(loop.body);
+  }
+
+  function count(loop: For): Label | Exit | undefined {
+    const { step, isInclusive } = loop;
+    const end = numberOf(loop.end);
+    // Backwards, so that a dependence between parts shows. Tails must run in order.
+    if (loop.isParallel && !loop.body.some(({ kind }) => kind === "assign"))
+      return void lanes(Math.max(0, end), (n) => iterate(loop, end - 1 - n));
+    for (let at = numberOf(loop.start); (step > 0 ? at < end : at > end) || (isInclusive && at === end); at += step) {
+      const jump = iterate(loop, at);
+      if (jump) return jump;
+    }
+    return undefined;
+  }
+
+  function repeat(loop: Loop): Label | Exit {
+    for (let turn = 0; ; turn++) {
+      const jump = iterate(loop, turn);
+      if (jump) return jump;
+    }
+  }
+
+  function writeBack(): void {
+    part = "results";
+    region.results.forEach(valueOf);
+    part = "exit";
+  }
+
   let exit: Exit | undefined;
   try {
     run(region.entry);
   } catch {
     return { how: "gave up" };
   }
-  isInBody = true;
-  // One array may be captured under two names.
-  const arrays = region.memories.filter(({ kind }) => kind !== "column").map(({ object }) => values.get(object));
-  if (region.apart) values.set(region.apart, areApart && new Set(arrays).size === arrays.length);
+  part = "body";
+  if (region.apart) values.set(region.apart, watcher.isApart(valueOf));
   try {
     exit = run(region.body) as Exit | undefined;
   } catch (error) {
     if (error === GAVE_UP) return { how: "gave up" };
-    region.results.forEach(valueOf);
+    writeBack();
     throw error;
   }
-  region.results.forEach(valueOf);
+  writeBack();
   return exit ? { how: exit.how, label: exit.label, value: exit.value && valueOf(exit.value) } : { how: "ended" };
 }

@@ -2,6 +2,7 @@
 
 import { createNamer } from "./names.js";
 import type { Block, Expression, Place, Region, Statement, Variable } from "./nodes.js";
+import { blocksOf } from "./rewrite.js";
 
 export function printRegion({ entry, body, results }: Region): string {
   const nameOf = createNamer((name, count) => (count > 0 ? `${name}.${count}` : name));
@@ -34,53 +35,51 @@ export function printRegion({ entry, body, results }: Region): string {
     }
   }
 
-  const indented = (block: Block): string[] => block.flatMap(lines).map((line) => `  ${line}`);
-
-  function lines(it: Statement): string[] {
+  /** A statement without its blocks. */
+  function headOf(it: Statement): string {
     switch (it.kind) {
       case "let":
-        return [
-          `${it.variable.isMutable ? "let" : "const"} ${declared(it.variable)}${it.value ? ` = ${text(it.value)}` : ""}`,
-        ];
+        return `${it.variable.isMutable ? "let" : "const"} ${declared(it.variable)}${it.value ? ` = ${text(it.value)}` : ""}`;
       case "assign":
-        return [`${nameOf(it.variable)} = ${text(it.value)}`];
+        return `${nameOf(it.variable)} = ${text(it.value)}`;
       case "store":
-        return [`${place(it)} = ${text(it.value)}`];
+        return `${place(it)} = ${text(it.value)}`;
       case "perform":
-        return [text(it.value)];
+        return text(it.value);
       case "check":
-        return [it.fault ? `check ${text(it.test)} else ${text(it.fault)}` : `guard ${text(it.test)}`];
+        return it.fault ? `check ${text(it.test)} else ${text(it.fault)}` : `guard ${text(it.test)}`;
       case "if":
-        return [
-          `if ${it.isLikely ? "likely " : ""}${text(it.test)}`,
-          ...indented(it.then),
-          ...(it.otherwise.length > 0 ? ["else", ...indented(it.otherwise)] : []),
-        ];
+        return `if ${it.isLikely ? "likely " : ""}${text(it.test)}`;
       case "for": {
         const range = `${text(it.start)} ${it.isInclusive ? "through" : "to"} ${text(it.end)} by ${it.step}`;
-        return [
-          `for ${declared(it.counter)} from ${range}${it.copy ? ` (${it.copy})` : it.isParallel ? " (parallel)" : ""}`,
-          ...indented(it.body),
-        ];
+        return `for ${declared(it.counter)} from ${range}${it.copy ? ` (${it.copy})` : it.isParallel ? " (parallel)" : ""}`;
       }
       case "loop":
-        return ["loop", ...indented(it.body)];
+        return "loop";
       case "labelled":
-        return [`${it.isOutlined ? "function " : ""}${nameOf(it.label)}:`, ...indented(it.body)];
+        return `${it.isOutlined ? "function " : ""}${nameOf(it.label)}:`;
       case "break":
-        return [`break ${nameOf(it.label)}`];
+        return `break ${nameOf(it.label)}`;
       case "exit":
-        return [["exit", it.how, it.label, it.value && text(it.value)].filter(Boolean).join(" ")];
+        return ["exit", it.how, it.label, it.value && text(it.value)].filter(Boolean).join(" ");
     }
   }
 
-  const back = results.length > 0 ? ["results"] : [];
-  return [
-    "entry",
-    ...indented(entry),
-    "body",
-    ...indented(body),
-    ...back,
-    ...results.map((it) => `  ${text(it)}`),
-  ].join("\n");
+  const lines: string[] = [];
+  function print(block: Block, indent: string): void {
+    for (const it of block) {
+      lines.push(indent + headOf(it));
+      blocksOf(it).forEach((inner, n) => {
+        if (n > 0 && inner.length > 0) lines.push(`${indent}else`);
+        print(inner, `${indent}  `);
+      });
+    }
+  }
+
+  lines.push("entry");
+  print(entry, "  ");
+  lines.push("body");
+  print(body, "  ");
+  if (results.length > 0) lines.push("results", ...results.map((it) => `  ${text(it)}`));
+  return lines.join("\n");
 }

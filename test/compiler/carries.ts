@@ -55,7 +55,14 @@ export function randomCarry(seed) {
       () => `${name} += ${other} & ${pick([1, 15, 511])};`,
     );
   const start = () => choose("0", "0", "0", "1", "-1", "j & 3", "across.get(j)", "250");
-  const [long, wide] = ["for (let i = 0; i < long; i++)", "for (let j = 0; j < wide; j++)"];
+  const head = (c, end) =>
+    choose(
+      ...Array(7).fill(`for (let ${c} = 0; ${c} < ${end}; ${c}++)`),
+      `for (let ${c} = ${end} - 1; ${c} >= 0; ${c}--)`,
+      `for (let ${c} = 1; ${c} <= ${end} - 1; ${c}++)`,
+      `for (let ${c} = 0; ${c} < ${end}; ${c} += 2)`,
+    );
+  const [long, wide] = [head("i", "long"), head("j", "wide")];
   const some = (make) => Array.from({ length: between(1, 2) }, make).join("\n");
   const body = () =>
     some(() =>
@@ -75,6 +82,12 @@ export function randomCarry(seed) {
       `let d = 0;\n${long} {\nd${pick(["++", " += 3", " += along.get(i)"])};\n${wide} {\nlet c = out.get(j);\n${update("c", "d")}\nout.set(j, c);\n}\n}\ntotal = d;`,
     () =>
       `${wide} {\nlet c = 0, d = 0, i = 0;\nwhile (i < long && c < ${pick([300, 70000])} + across.get(j) % 5) {\n${body()}\ni++;\n}\nout.set(j, i + c);\n}`,
+    // The middle loop of three carries one scalar, and the innermost another.
+    () =>
+      `${wide} {\nlet d = ${start()};\n${long} {\nlet c = d;\nfor (let k = 0; k < ${pick(["2", "(wide & 1) + 2"])}; k++) {\n${update("c", "k")}\n}\nd = c;\n}\nout.set(j, d);\n}`,
+    // An element carries it, and so wraps or clamps in each iteration.
+    () =>
+      `${long} ${wide} {\nlet c = out.get(${pick(["j", "0", "Math.max(j - 1, 0)"])});\n${update("c", "i")}\nout.set(j, c);\n}`,
   );
   return `${HEAD}
 export function run(long: number, wide: number) {

@@ -38,6 +38,8 @@ export function describeValue(value, depth = 0) {
   return Object.fromEntries(fields.map(([key, it]) => [key, describeValue(it, depth + 1)]));
 }
 
+const bytesOf = ({ buffer, byteOffset, byteLength }) => Buffer.from(buffer, byteOffset, byteLength);
+
 /** Where two descriptions first differ, if they do. */
 export function differenceOf(actual, expected, path = "") {
   if (Object.is(actual, expected)) return undefined;
@@ -46,6 +48,7 @@ export function differenceOf(actual, expected, path = "") {
     return `${path} is ${show(actual)}, but ${show(expected)} for the source`;
   if (ArrayBuffer.isView(actual)) {
     if (actual.length !== expected.length) return `${path} has another length`;
+    if (bytesOf(actual).equals(bytesOf(expected))) return undefined;
     const at = actual.findIndex((it, n) => !Object.is(it, expected[n]));
     return at < 0 ? undefined : differenceOf(actual[at], expected[at], `${path}[${at}]`);
   }
@@ -64,7 +67,10 @@ export function createKit(inArena) {
   function typed(dtype, length, at = (n) => (n * 37 + storages.length * 11) % 101) {
     const Storage = NUMBER_STORAGES[dtype] ?? Uint8Array;
     const storage = inArena ? new Storage(arenaBuffer, used, length) : new Storage(length);
-    for (let n = 0; n < length; n++) storage[n] = dtype === "bool" ? at(n) & 1 : at(n);
+    // One loop that stored to every dtype would be many times as slow.
+    const values = new Float64Array(length);
+    for (let n = 0; n < length; n++) values[n] = dtype === "bool" ? at(n) & 1 : at(n);
+    storage.set(values);
     used += 8 * (length + 1);
     storages.push(storage);
     return storage;

@@ -22,10 +22,12 @@ test.each(seeds)("random nest %i matches its source, compiled and after each pas
   const scene = (n, size, layout) => nestScene(8 * seed + n, nests.get(seed), size, layout);
   const { isDeep } = nests.get(seed);
   for (const pass of compareStages(program, scene(0, isDeep ? 11 : 20, "c"), true, true)) passes.add(pass);
+  if (seed % 4 === 0) compareStages(program, scene(7, 9, "odd"), true, true);
   runs.push(compare(program, scene(1, 53, "c")));
   compare(program, scene(2, 32 + (seed % 9), "c"));
   // From this size on, rows pass through in blocks.
-  if (!isDeep) compare(program, scene(6, 75, "c"));
+  // Some also go past 2⁸ iterations of each loop, and 2¹⁶ of the nest.
+  if (!isDeep) compare(program, scene(6, seed % 4 === 1 ? 262 : 75, "c"));
   compare(program, scene(3, 41, "fortran"));
   compare(program, scene(4, 37, "odd"));
   compare(program, scene(5, seed % 8, "c"));

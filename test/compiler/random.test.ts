@@ -23,7 +23,7 @@ test.each(seeds)("random program %i matches its source, compiled and after each 
   const scene = (n, shape, isAwkward) => randomScene(8 * seed + n, programs.get(seed), shape, isAwkward);
   expect(program.output, `${program.report}\n${program.source}`).toBeDefined();
   for (const pass of compareStages(program, scene(0, [5, 11], false), true)) passes.add(pass);
-  compareStages(program, scene(1, [5, 6], true), false);
+  compareStages(program, scene(1, [5, 6], true), seed % 4 > 0);
   runs.push(compare(program, scene(2, [40, 53], false)));
   compare(program, scene(3, [37, 50], true));
   compare(program, scene(4, [41, 47], true));

@@ -1,11 +1,10 @@
 // Runs a program with its regions in the IR's interpreter, as they stand after each pass.
 import * as runtime from "rankwise/runtime/v1";
 import { expect } from "vitest";
-import { definitionsIn } from "../../dist/compiler/analysis/effects.js";
-import { Intervals } from "../../dist/compiler/analysis/intervals.js";
+import { isAnalysed } from "../../dist/compiler/analysis/nests.js";
 import { interpret } from "../../dist/compiler/ir/interpret.js";
 import { printRegion } from "../../dist/compiler/ir/print.js";
-import { hasNode } from "../../dist/compiler/ir/rewrite.js";
+import { claimsOf } from "./claims.ts";
 import { lazily, observe } from "./harness.ts";
 import { differenceOf } from "./kit.ts";
 
@@ -14,11 +13,13 @@ export function compileInStages(suite, name, options = {}) {
   const stages = new Map();
   const observerAt = (line) => {
     stages.set(line, []);
-    let before;
     return (pass, region) => {
+      const last = stages.get(line).at(-1);
+      if (region === last?.region) return;
       const text = printRegion(region);
-      if (text !== before) stages.get(line).push({ pass, region, before, text });
-      before = text;
+      if (text !== last?.text) stages.get(line).push({ pass, region, before: last?.text, text });
+      // Of two that read alike, the one to keep is that whose dependences a pass has asked for.
+      else if (!isAnalysed(last.region)) last.region = region;
     };
   };
   const program = suite.compile(name, { observerAt, ...options });
@@ -47,45 +48,26 @@ function withInterpreter(code, stages) {
   return `import { interpret$ } from "interpreter";\n${closed}`;
 }
 
-/** Holds the intervals that the analysis claims against the values that are seen. `fault` names the first that is false. */
-function claimsOf(region) {
-  const [intervals, definitions] = [new Intervals(region), definitionsIn(region.body)];
-  let isVoid = false;
-  const claims = {
-    fault: undefined,
-    see(variable, given) {
-      const claim = intervals.of(variable);
-      const holds = (it) =>
-        it >= claim.low && it <= claim.high && Math.trunc(it) === it && (claim.minusZero || !Object.is(it, -0));
-      if (isVoid || !claim || (variable.lanes ? given.every(holds) : holds(given))) return;
-      // `index` promises what a check shows, and may be worked out before that check. What follows from it is then unused.
-      isVoid = hasNode(definitions.get(variable) ?? variable, (it) => it.operator === "index");
-      if (!isVoid) claims.fault ??= `${variable.name} is ${given}, outside its interval ${JSON.stringify(claim)}`;
-    },
-  };
-  return claims;
-}
-
 /** WebAssembly gets plain lists and strings as typed copies, which the interpreter does not make. */
 const needsCopies = ({ apart, memories }) =>
   apart && memories.some(({ kind }) => kind === "plain" || kind === "string");
 
 /**
- * Asserts that each stage of each region does what the source does, and gives the passes whose IR ran to its end.
- * Stages on the way to WebAssembly need arrays that are not empty, and `areApart` says that none overlap.
+ * Asserts that each stage of each region does what the source does, as the analyses claim, and gives the passes whose IR ran to its end.
+ * Stages on the way to WebAssembly need arrays that are not empty, and with `mayBeApart` the runtime says whether they overlap.
  */
-export function compareStages(program, scene, areApart, onlyWebAssembly = false) {
+export function compareStages(program, scene, mayBeApart, onlyWebAssembly = false) {
   const expected = observe(program, program.original, { scene }).seen;
   const passes = new Set();
   for (const [line, stages] of program.stages) {
     for (const { pass, region, before, text } of stages) {
       if (needsCopies(region) || (onlyWebAssembly && !region.apart)) continue;
       let [hasRun, hasGivenUp] = [false, false];
-      const claims = claimsOf(region);
+      const claims = claimsOf(region, mayBeApart);
       function interpret$(at, outer) {
         if (at !== line) return {};
         hasRun = true;
-        const end = interpret(region, outer, runtime, areApart, claims.see);
+        const end = interpret(region, outer, runtime, claims.watcher());
         hasGivenUp ||= end.how === "gave up";
         return { ...end, jump: [end.how, end.label].filter(Boolean).join(" ") };
       }
