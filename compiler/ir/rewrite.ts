@@ -1,8 +1,9 @@
 // Walking and rebuilding the IR. These are the only functions that list the children of each node.
+// Each rewrite gives back the very node that it got if nothing in it has changed, so that a pass can be seen to have done nothing.
 // They take a third of the compiler's time, so they allocate little, and treat `let`, the commonest statement, first.
 
-import { define, fold, load, operation } from "./build.js";
-import type { Block, Expression, Label, Place, Region, Statement, Variable } from "./nodes.js";
+import { define, fold, operation } from "./build.js";
+import type { Block, Expression, Label, Let, Load, Place, Region, Statement, Variable } from "./nodes.js";
 import { breaks, readsElements, setsVariable, writesElements } from "./traits.js";
 
 export type Change<T> = (node: T) => T;
@@ -12,10 +13,26 @@ const NONE: readonly never[] = [];
 const placeParts = ({ buffer, position, step }: Place): Expression[] =>
   step ? [buffer, position, step] : [buffer, position];
 
-function mapPlace({ buffer, position, dtype, step, lanes }: Place, change: Change<Expression>): Place {
-  const place = { buffer: change(buffer), position: change(position), dtype };
-  return lanes ? { ...place, ...(step && { step: change(step) }), lanes } : place;
+const isSameList = <T>(a: readonly T[], b: readonly T[]): boolean =>
+  a === b || (a.length === b.length && a.every((it, n) => it === b[n]));
+
+/** A node with other children, or the node itself if they are the ones that it has. */
+export function rebuilt<Node extends object>(node: Node, parts: Partial<Node>): Node {
+  let changed: Node | undefined;
+  for (const key in parts) {
+    const [old, part] = [node[key], parts[key]!];
+    if (old !== part && !(Array.isArray(old) && isSameList(old, part as unknown[]))) (changed ??= { ...node })[key] = part;
+  }
+  return changed ?? node;
 }
+
+export const withBody = (region: Region, body: Block): Region => rebuilt(region, { body });
+
+const mapPlace = ({ buffer, position, step }: Place, change: Change<Expression>): Partial<Place> => ({
+  buffer: change(buffer),
+  position: change(position),
+  ...(step && { step: change(step) }),
+});
 
 export function operandsOf(node: Expression): readonly Expression[] {
   switch (node.kind) {
@@ -55,25 +72,23 @@ export function mapOperands(node: Expression, change: Change<Expression>): Expre
       return changed ? operation(node.operator, changed) : node;
     }
     case "load":
-      return load(mapPlace(node, change));
+      return rebuilt<Load>(node, mapPlace(node, change));
     case "ramp": {
       const start = change(node.start);
-      return { ...node, start, type: start.type };
+      return rebuilt(node, { start, type: start.type });
     }
-    case "fold":
-      return fold(node.operator, change(node.vector));
+    case "fold": {
+      const vector = change(node.vector);
+      return vector === node.vector ? node : fold(node.operator, vector);
+    }
     case "advance":
-      return { ...node, buffer: change(node.buffer), bytes: change(node.bytes) };
-    case "window":
-      return {
-        ...node,
-        buffer: change(node.buffer),
-        rows: change(node.rows),
-        low: change(node.low),
-        high: change(node.high),
-      };
+      return rebuilt(node, { buffer: change(node.buffer), bytes: change(node.bytes) });
+    case "window": {
+      const [buffer, rows, low, high] = operandsOf(node).map(change);
+      return rebuilt(node, { buffer: buffer!, rows: rows!, low: low!, high: high! });
+    }
     case "host":
-      return { ...node, operands: node.operands.map(change) };
+      return rebuilt(node, { operands: node.operands.map(change) });
   }
 }
 
@@ -128,24 +143,27 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
   }
 }
 
+export const redefined = (old: Let, variable: Variable, value: Expression | undefined): Let =>
+  variable === old.variable && value === old.value ? old : define(variable, value, old.site);
+
 /** `deferred` changes a fault or an exit's value, which must stay one expression. */
 export function mapExpressions(statement: Statement, change: Change<Expression>, deferred = change): Statement {
   switch (statement.kind) {
     case "let":
-      return define(statement.variable, statement.value && change(statement.value), statement.site);
+      return redefined(statement, statement.variable, statement.value && change(statement.value));
     case "assign":
     case "perform":
-      return { ...statement, value: change(statement.value) };
+      return rebuilt(statement, { value: change(statement.value) });
     case "exit":
-      return { ...statement, value: statement.value && deferred(statement.value) };
+      return rebuilt(statement, { value: statement.value && deferred(statement.value) });
     case "store":
-      return { ...statement, ...mapPlace(statement, change), value: change(statement.value) };
+      return rebuilt(statement, { ...mapPlace(statement, change), value: change(statement.value) });
     case "check":
-      return { ...statement, test: change(statement.test), fault: statement.fault && deferred(statement.fault) };
+      return rebuilt(statement, { test: change(statement.test), fault: statement.fault && deferred(statement.fault) });
     case "if":
-      return { ...statement, test: change(statement.test) };
+      return rebuilt(statement, { test: change(statement.test) });
     case "for":
-      return { ...statement, start: change(statement.start), end: change(statement.end) };
+      return rebuilt(statement, { start: change(statement.start), end: change(statement.end) });
     case "loop":
     case "labelled":
     case "break":
@@ -183,11 +201,11 @@ export function mapBlocks(statement: Statement, change: Change<Block>): Statemen
     case "exit":
       return statement;
     case "if":
-      return { ...statement, then: change(statement.then), otherwise: change(statement.otherwise) };
+      return rebuilt(statement, { then: change(statement.then), otherwise: change(statement.otherwise) });
     case "for":
     case "loop":
     case "labelled":
-      return { ...statement, body: change(statement.body) };
+      return rebuilt(statement, { body: change(statement.body) });
   }
 }
 
@@ -200,7 +218,7 @@ export function mapStatements(block: Block, change: (statement: Statement) => St
     if (Array.isArray(result)) for (const it of result as Block) changed.push(it);
     else changed.push(result as Statement);
   }
-  return changed;
+  return isSameList(block, changed) ? block : changed;
 }
 
 /** The statements of a block and of all blocks in it, in the order of the text. */
@@ -258,10 +276,10 @@ export function substitute(block: Block, map: ReadonlyMap<Variable, Expression>)
   const replaced = (node: Expression): Expression =>
     node.kind === "variable" ? (map.get(node) ?? node) : mapOperands(node, replaced);
   return mapStatements(block, (old) => {
-    if (old.kind === "let") return define(renamed(old.variable), old.value && replaced(old.value), old.site);
+    if (old.kind === "let") return redefined(old, renamed(old.variable), old.value && replaced(old.value));
     const statement = mapExpressions(old, replaced);
-    if (statement.kind === "for") return { ...statement, counter: renamed(statement.counter) };
-    return setsVariable(statement) ? { ...statement, variable: renamed(statement.variable) } : statement;
+    if (statement.kind === "for") return rebuilt(statement, { counter: renamed(statement.counter) });
+    return setsVariable(statement) ? rebuilt(statement, { variable: renamed(statement.variable) }) : statement;
   });
 }
 

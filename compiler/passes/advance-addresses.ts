@@ -5,7 +5,7 @@ import { integerOf } from "../analysis/affine.js";
 import { declaredIn, definitionsIn, hasLoop } from "../analysis/effects.js";
 import { assign, constant, define, load, op, variable, widthOf } from "../ir/build.js";
 import type { Advance, Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
-import { mapStatements, placeOf } from "../ir/rewrite.js";
+import { mapStatements, placeOf, withBody } from "../ir/rewrite.js";
 
 const advance = (buffer: Expression, bytes: Expression): Advance => ({
   kind: "advance",
@@ -62,5 +62,5 @@ export function advanceAddresses(region: Region): Region {
 
   const isHot = (it: Statement): it is For =>
     it.kind === "for" && it.copy !== "border" && !it.isAdded && it.counter.type === "int" && !hasLoop(it.body);
-  return { ...region, body: mapStatements(region.body, (it) => (isHot(it) ? advancing(it) : it)) };
+  return withBody(region, mapStatements(region.body, (it) => (isHot(it) ? advancing(it) : it)));
 }

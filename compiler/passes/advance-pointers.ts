@@ -10,7 +10,7 @@ import { difference, sumOf } from "../analysis/positions.js";
 import { constantOf, splitByCounter, type Stream } from "../analysis/streams.js";
 import { assign, constant, define, load, op, variable, widthOf } from "../ir/build.js";
 import type { Advance, Block, Expression, For, Place, Region, Statement, Variable } from "../ir/nodes.js";
-import { mapStatements, placeOf } from "../ir/rewrite.js";
+import { mapStatements, placeOf, withBody } from "../ir/rewrite.js";
 
 const advance = (buffer: Expression, bytes: Expression, { dtype }: Place): Advance => ({
   kind: "advance",
@@ -56,5 +56,5 @@ export function advancePointers(region: Region): Region {
 
   const isHot = (it: Statement): it is For =>
     it.kind === "for" && it.copy !== "border" && !it.isAdded && it.counter.type === "int" && isInnermost(it);
-  return { ...region, body: mapStatements(region.body, (it) => (isHot(it) ? advancing(it) : it)) };
+  return withBody(region, mapStatements(region.body, (it) => (isHot(it) ? advancing(it) : it)));
 }

@@ -3,7 +3,7 @@
 import { declaredIn, isLoop } from "../analysis/effects.js";
 import type { Expression, Region, Statement } from "../ir/nodes.js";
 import { isApproximated } from "../ir/operators.js";
-import { mapStatements, statementsIn } from "../ir/rewrite.js";
+import { mapStatements, statementsIn, withBody } from "../ir/rewrite.js";
 import { Approximator } from "./approximations.js";
 
 export function approximate(region: Region): Region {
@@ -17,5 +17,5 @@ export function approximate(region: Region): Region {
     const value = new Approximator(block)[operator](...(operands as [Expression, Expression]));
     return [...block, { ...it, value }];
   });
-  return { ...region, body };
+  return withBody(region, body);
 }

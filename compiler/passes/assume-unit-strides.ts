@@ -6,7 +6,7 @@ import { declaredIn, isLoop, sizeOf, sourcesOf } from "../analysis/effects.js";
 import { hasIndexFromData } from "../analysis/indices.js";
 import { allOf, branch, constant, guard, op } from "../ir/build.js";
 import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
-import { blocksOf, clone, expressionsOf, mapStatements, nodesIn, substitute, variablesOf } from "../ir/rewrite.js";
+import { blocksOf, clone, expressionsOf, mapStatements, nodesIn, substitute, variablesOf, withBody } from "../ir/rewrite.js";
 
 /** Up to this many statements, other strides get a copy that is optimised too. */
 const MAX_DOUBLED = 160;
@@ -49,8 +49,8 @@ export function assumeUnitStrides(region: Region): Region {
   const test = allOf([...values].map(([it, value]) => op("eq", it, value)));
   const kept = mapStatements(body, (it) => (it.kind === "assign" && assumed.includes(it.variable) ? [] : it));
   const fast = substitute(kept, values);
-  if (region.apart && !isDoubled) return { ...region, body: [guard(test), ...fast] };
+  if (region.apart && !isDoubled) return withBody(region, [guard(test), ...fast]);
   const mark = (it: Statement): Statement =>
     it.kind !== "for" ? it : isDoubled ? { ...it, isRare: true } : { ...it, copy: "border" };
-  return { ...region, body: [{ ...branch(test, fast, clone(mapStatements(body, mark))), isLayout: true }] };
+  return withBody(region, [{ ...branch(test, fast, clone(mapStatements(body, mark))), isLayout: true }]);
 }

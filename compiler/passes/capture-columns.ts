@@ -5,7 +5,7 @@ import { rowsOf, columnKey } from "../analysis/tables.js";
 import { bind, guard, host, interval, member, op } from "../ir/build.js";
 import type { Memory, Region, Variable } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
-import { nodesIn } from "../ir/rewrite.js";
+import { nodesIn, rebuilt } from "../ir/rewrite.js";
 
 export function captureColumns(region: Region): Region {
   const rows = rowsOf(region);
@@ -25,5 +25,5 @@ export function captureColumns(region: Region): Region {
     const buffer = bind(entry, `${object.name}_${key}`, host("proved", [key], [object], "none", "buffer"));
     columns.push({ kind: "column", object, key, buffer, dtype: "float64", length });
   }
-  return { ...region, entry, memories: [...region.memories, ...columns] };
+  return rebuilt(region, { entry, memories: [...region.memories, ...columns] });
 }

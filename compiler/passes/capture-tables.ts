@@ -4,7 +4,7 @@ import { integerOf } from "../analysis/affine.js";
 import { declaredIn } from "../analysis/effects.js";
 import { bind, constant, guard, host, op } from "../ir/build.js";
 import type { Expression, Host, Region, Statement, Variable } from "../ir/nodes.js";
-import { mapBlocks, replaceVariables, substitute } from "../ir/rewrite.js";
+import { mapBlocks, rebuilt, replaceVariables, substitute } from "../ir/rewrite.js";
 
 const MAX_PARTS = 256;
 
@@ -48,5 +48,5 @@ export function captureTables(region: Region): Region {
   }
 
   const body = region.body.flatMap(visit);
-  return { ...region, entry, body: substitute(body, moved) };
+  return rebuilt(region, { entry, body: substitute(body, moved) });
 }

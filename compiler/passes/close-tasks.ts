@@ -4,7 +4,7 @@ import { definitionsIn, inputsOf, isTotal } from "../analysis/effects.js";
 import { taskOf } from "../analysis/tasks.js";
 import { define } from "../ir/build.js";
 import type { Region, Statement, Variable } from "../ir/nodes.js";
-import { clone, mapStatements, nodesOf, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { clone, mapStatements, nodesOf, statementsIn, variablesOf, withBody } from "../ir/rewrite.js";
 import { MAX_TASK_INPUTS, MAX_TASK_OUTPUTS } from "../../src/runtime/kernels/threads.js";
 
 export function closeTasks(region: Region): Region {
@@ -26,5 +26,5 @@ export function closeTasks(region: Region): Region {
     const fits = task && task.inputs.length < MAX_TASK_INPUTS && task.outputs.length <= MAX_TASK_OUTPUTS;
     return fits && task.outputs.every(({ lanes }) => !lanes) ? closed : { ...loop, isParallel: false };
   });
-  return { ...region, body };
+  return withBody(region, body);
 }

@@ -10,9 +10,9 @@ import { sumOf } from "../analysis/positions.js";
 import { allOf, bind, op } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
-import { statementsIn } from "../ir/rewrite.js";
+import { statementsIn, withBody } from "../ir/rewrite.js";
 import { mayFail } from "../ir/traits.js";
-import { changeLoops, noted, withBody } from "./groups.js";
+import { changeLoops, noted } from "./groups.js";
 
 export function collapse(region: Region): Region {
   const nests = nestsOf(region);

@@ -4,7 +4,7 @@ import { definitionsIn } from "../analysis/effects.js";
 import { assign, constant, define, host, op, variable } from "../ir/build.js";
 import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
 import { isNumeric } from "../ir/operators.js";
-import { mapOperands, mapStatements, nodesIn, operandsOf } from "../ir/rewrite.js";
+import { mapOperands, mapStatements, nodesIn, operandsOf, withBody } from "../ir/rewrite.js";
 
 /** What stands for a read outside the string, and for a constant that no character equals. */
 const [OUTSIDE, OTHER] = [-2, -1];
@@ -53,5 +53,5 @@ export function compareCodes(region: Region): Region {
     ];
   }
 
-  return { ...region, body: mapStatements(region.body, visit) };
+  return withBody(region, mapStatements(region.body, visit));
 }

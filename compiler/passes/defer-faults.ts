@@ -4,7 +4,7 @@
 import { declaredIn, hasLoop, isLoop } from "../analysis/effects.js";
 import { assign, branch, constant, define, op, variable } from "../ir/build.js";
 import type { Block, Label, Region, Statement, Variable } from "../ir/nodes.js";
-import { mapBlocks, mapStatements, replaceVariables, variablesOf } from "../ir/rewrite.js";
+import { mapBlocks, mapStatements, replaceVariables, variablesOf, withBody } from "../ir/rewrite.js";
 
 function deferFrom(loop: Statement): Block {
   const locals = declaredIn([loop]);
@@ -37,5 +37,5 @@ function visit(block: Block): Block {
 }
 
 export function deferFaults(region: Region): Region {
-  return { ...region, body: visit(region.body) };
+  return withBody(region, visit(region.body));
 }

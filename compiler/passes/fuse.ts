@@ -2,18 +2,7 @@
 
 import { assignedIn, expressionWrites } from "../analysis/effects.js";
 import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
-import {
-  blocksOf,
-  expressionsOf,
-  mapBlocks,
-  mapDeep,
-  mapExpressions,
-  nodesIn,
-  nodesOf,
-  operandsOf,
-  statementsIn,
-  variablesOf,
-} from "../ir/rewrite.js";
+import { blocksOf, expressionsOf, mapBlocks, mapDeep, mapExpressions, nodesIn, nodesOf, operandsOf, statementsIn, variablesOf, withBody } from "../ir/rewrite.js";
 import { effectOf, readsElements, slides, writesElements } from "../ir/traits.js";
 
 const MAX_HEIGHT = 12;
@@ -83,5 +72,5 @@ export function fuse(region: Region): Region {
     return out.filter((it) => it !== undefined);
   }
 
-  return { ...region, body: fuseBlock(region.body) };
+  return withBody(region, fuseBlock(region.body));
 }

@@ -3,7 +3,7 @@
 import { bind, constant, guard, op, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
-import { mapBlocks, statementsIn } from "../ir/rewrite.js";
+import { mapBlocks, statementsIn, withBody } from "../ir/rewrite.js";
 import { writesElements } from "../ir/traits.js";
 
 /** The operators that give the earlier and the later of two values of a counter. */
@@ -27,7 +27,7 @@ export const timesAsFast = (gain: number): string =>
 /** A region with a new body that is right only if its arrays do not overlap. JavaScript serves those that do. */
 export function relyingOnApart(region: Region, body: Block): Region {
   const writes = statementsIn(body).some(writesElements);
-  return { ...region, body: writes ? [guard(region.apart!), ...body] : body };
+  return withBody(region, writes ? [guard(region.apart!), ...body] : body);
 }
 
 /**
@@ -35,18 +35,13 @@ export function relyingOnApart(region: Region, body: Block): Region {
  * If there are none, it gives the region itself. `finish` makes the new region.
  */
 export function changeLoops(region: Region, change: (loop: For) => Block | undefined, finish = relyingOnApart): Region {
-  let isChanged = false;
   function visit(it: Statement): Block {
     if (it.kind === "for" && it.copy) return [it];
-    const changed = it.kind === "for" ? change(it) : undefined;
-    isChanged ||= !!changed && changed[0] !== it;
-    return changed ?? [mapBlocks(it, (block) => block.flatMap(visit))];
+    return (it.kind === "for" && change(it)) || [mapBlocks(it, (block) => block.flatMap(visit))];
   }
   const body = region.body.flatMap(visit);
-  return isChanged ? finish(region, body) : region;
+  return withBody(region, body) === region ? region : finish(region, body);
 }
-
-export const withBody = (region: Region, body: Block): Region => ({ ...region, body });
 
 export function counting(counter: Variable, count: Expression, body: Block): For {
   return { kind: "for", counter, start: constant(0), end: count, step: 1, isInclusive: false, body, isAdded: true };

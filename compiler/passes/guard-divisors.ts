@@ -3,7 +3,7 @@
 import { Intervals, isBounded } from "../analysis/intervals.js";
 import { guard, op } from "../ir/build.js";
 import type { Expression, Region } from "../ir/nodes.js";
-import { mapStatements } from "../ir/rewrite.js";
+import { mapStatements, withBody } from "../ir/rewrite.js";
 
 export function guardDivisors(region: Region): Region {
   const intervals = new Intervals(region);
@@ -13,5 +13,5 @@ export function guardDivisors(region: Region): Region {
     if (intervals.of(it.value) || !isBounded(intervals.of(divisor)) || divisor.kind === "constant") return it;
     return [guard(op("le", 1, divisor)), { ...it, value: op("rem", dividend, op("max", divisor, 1)) }];
   });
-  return { ...region, body };
+  return withBody(region, body);
 }

@@ -5,7 +5,7 @@ import { likelyCosts, likelyIntegers } from "../analysis/indices.js";
 import { Intervals, isSmall } from "../analysis/intervals.js";
 import { assign, bind, define, guard, op } from "../ir/build.js";
 import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
-import { mapStatements, nodesIn, substitute } from "../ir/rewrite.js";
+import { mapStatements, nodesIn, substitute, withBody } from "../ir/rewrite.js";
 
 export function guardIntegers(region: Region): Region {
   const likely = new Set([...likelyIntegers(region), ...likelyCosts(region)]);
@@ -50,5 +50,5 @@ export function guardIntegers(region: Region): Region {
   const body = mapStatements(substitute(mapStatements(region.body, visit), integers), (it) =>
     it.kind === "assign" && originals.has(it.variable) ? [it, assign(originals.get(it.variable)!, it.variable)] : it,
   );
-  return { ...region, body: [...head, ...body] };
+  return withBody(region, [...head, ...body]);
 }

@@ -6,7 +6,7 @@ import { Intervals, isSmall } from "../analysis/intervals.js";
 import { runsThrough } from "../analysis/lockstep.js";
 import { guard, op, TRUE } from "../ir/build.js";
 import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
-import { expressionsOf, mapOperands, mapStatements, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { expressionsOf, mapOperands, mapStatements, statementsIn, variablesOf, withBody } from "../ir/rewrite.js";
 
 export function guardProducts(region: Region): Region {
   const [definitions, intervals] = [definitionsIn(region.body), new Intervals(region)];
@@ -71,7 +71,7 @@ export function guardProducts(region: Region): Region {
     if (it.kind === "let" && changes.has(it.variable)) return { ...it, value: changes.get(it.variable) };
     return it.kind === "for" ? [...(guards.get(it.counter) ?? []), it] : it;
   });
-  return { ...region, body };
+  return withBody(region, body);
 }
 
 type Test = (node: Expression) => boolean;

@@ -4,7 +4,7 @@
 import { definitionsIn } from "../analysis/effects.js";
 import { bind, guard, op } from "../ir/build.js";
 import type { Expression, Region, Statement } from "../ir/nodes.js";
-import { mapStatements, operandsOf, statementsIn } from "../ir/rewrite.js";
+import { mapStatements, operandsOf, statementsIn, withBody } from "../ir/rewrite.js";
 
 export function guardSums(region: Region): Region {
   const compared = new Set<Expression>();
@@ -40,5 +40,5 @@ export function guardSums(region: Region): Region {
     ints.add(it.variable);
     return [...block, guard(op("le", 0, signs)), { ...it, value: result }];
   });
-  return { ...region, body };
+  return withBody(region, body);
 }

@@ -4,7 +4,7 @@
 import { isRounding, likelyIntegers } from "../analysis/indices.js";
 import { op } from "../ir/build.js";
 import type { Region } from "../ir/nodes.js";
-import { mapStatements } from "../ir/rewrite.js";
+import { mapStatements, withBody } from "../ir/rewrite.js";
 
 export function hintIntegers(region: Region): Region {
   const likely = likelyIntegers(region);
@@ -13,5 +13,5 @@ export function hintIntegers(region: Region): Region {
       ? { ...it, value: op("sub", it.value, 0) }
       : it,
   );
-  return { ...region, body };
+  return withBody(region, body);
 }

@@ -3,7 +3,7 @@
 import { assignedIn, declaredIn, isLoop, isTotal, jumpsOut } from "../analysis/effects.js";
 import { goesOn, op } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
-import { blocksOf, hasNode, mapBlocks, mapStatements, variablesOf } from "../ir/rewrite.js";
+import { blocksOf, hasNode, mapBlocks, mapStatements, rebuilt, variablesOf, withBody } from "../ir/rewrite.js";
 
 /** Splits what does not depend on `variant` off a block. With `isDeep`, also off the arms of its conditions. */
 function split(block: Block, variant: Set<Variable>, hoisted: Statement[], isDeep: boolean, isSure = true): Block {
@@ -47,12 +47,12 @@ export function hoist(region: Region): Region {
     if (!isLoop(loop) || !("body" in loop)) return loop;
     const [hoisted, rest] = hoistFrom(loop.body, loop.kind === "for" ? [loop.counter] : [], true);
     const isUneven = loop.kind === "for" && [loop.start, loop.end].flatMap(variablesOf).some((it) => inLoops.has(it));
-    return [...(isUneven ? hoisted.map((it) => unlessEmpty(it, loop)) : hoisted), { ...loop, body: rest }];
+    return [...(isUneven ? hoisted.map((it) => unlessEmpty(it, loop)) : hoisted), rebuilt(loop, { body: rest })];
   });
   // Guards that come before the first store need nothing undone.
   const early = (block: Block): Block =>
     hoistFrom(block, [], false)
       .flat()
       .map((it) => (it.kind === "if" ? mapBlocks(it, early) : it));
-  return { ...region, body: region.apart ? early(body) : body };
+  return withBody(region, region.apart ? early(body) : body);
 }

@@ -7,8 +7,8 @@ import { isInnermost, nestsOf } from "../analysis/nests.js";
 import type { Term } from "../analysis/positions.js";
 import { allOf, branch, constant, op } from "../ir/build.js";
 import type { Block, For, Region } from "../ir/nodes.js";
-import { clone } from "../ir/rewrite.js";
-import { changeLoops, noted, relyingOnApart, withBody } from "./groups.js";
+import { clone, withBody } from "../ir/rewrite.js";
+import { changeLoops, noted, relyingOnApart } from "./groups.js";
 
 export function interchange(region: Region): Region {
   const nests = nestsOf(region);

@@ -6,7 +6,7 @@ import { Intervals } from "../analysis/intervals.js";
 import { createSplitter, sumOf, type Term } from "../analysis/positions.js";
 import { constant, load, widthOf } from "../ir/build.js";
 import type { Block, Expression, Place, Region, Variable } from "../ir/nodes.js";
-import { declaredBy, mapBlocks } from "../ir/rewrite.js";
+import { declaredBy, mapBlocks, withBody } from "../ir/rewrite.js";
 
 export function lowerAddresses(region: Region): Region {
   const termsOf = createSplitter(definitionsIn(region.body), new Intervals(region));
@@ -42,5 +42,5 @@ export function lowerAddresses(region: Region): Region {
     });
   }
 
-  return { ...region, body: visit(region.body, 0) };
+  return withBody(region, visit(region.body, 0));
 }

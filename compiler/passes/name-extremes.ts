@@ -3,11 +3,10 @@
 import { assignedIn, definitionsIn } from "../analysis/effects.js";
 import { op } from "../ir/build.js";
 import type { Block, Expression, Region, Variable } from "../ir/nodes.js";
-import { mapBlocks } from "../ir/rewrite.js";
+import { mapBlocks, withBody } from "../ir/rewrite.js";
 
 export function nameExtremes(region: Region): Region {
   const definitions = definitionsIn(region.body);
-  let isChanged = false;
   const definitionOf = (node: Expression): Expression | undefined =>
     node.kind === "variable" ? definitions.get(node) : undefined;
 
@@ -35,11 +34,11 @@ export function nameExtremes(region: Region): Region {
       const [only] = it.kind === "if" && it.then.length === 1 && it.otherwise.length === 0 ? it.then : [];
       if (it.kind === "if" && only?.kind === "assign") {
         const value = extremeOf(it.test, only.value, (node) => current.get(only.variable) === node);
-        if (value) [it, isChanged] = [{ ...only, value }, true];
+        if (value) it = { ...only, value };
       } else if (it.kind === "let" && it.value?.kind === "operation" && it.value.operator === "select") {
         const [test, challenger, holder] = it.value.operands as [Expression, Expression, Expression];
         const value = extremeOf(test, challenger, (node) => node === holder);
-        if (value) [it, isChanged] = [{ ...it, value }, true];
+        if (value) it = { ...it, value };
       }
       for (const changed of assignedIn([it])) current.delete(changed);
       if (it.kind === "let" && !it.variable.isMutable && it.value?.kind === "variable")
@@ -48,6 +47,5 @@ export function nameExtremes(region: Region): Region {
     });
   }
 
-  const body = visit(region.body);
-  return isChanged ? { ...region, body } : region;
+  return withBody(region, visit(region.body));
 }

@@ -5,7 +5,7 @@ import { fitsInt32, Intervals, isBounded } from "../analysis/intervals.js";
 import { op } from "../ir/build.js";
 import type { Expression, Operation, Region, Statement, Variable } from "../ir/nodes.js";
 import { SMALL, type Operator } from "../ir/operators.js";
-import { expressionsOf, mapExpressions, mapStatements, operandsOf, statementsIn } from "../ir/rewrite.js";
+import { expressionsOf, mapExpressions, mapStatements, operandsOf, statementsIn, withBody } from "../ir/rewrite.js";
 import { setsVariable } from "../ir/traits.js";
 
 const WRAPPING: Partial<Record<Operator, Operator>> = { add: "iadd", sub: "isub", mul: "imul" };
@@ -129,5 +129,5 @@ export function narrow(region: Region): Region {
       ? { ...it, value: op(value.operator, ...value.operands.map((operand) => wrap(operand, 0))) }
       : it;
   });
-  return { ...region, body };
+  return withBody(region, body);
 }

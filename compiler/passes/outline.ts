@@ -3,7 +3,7 @@
 
 import { hasLoop, isLoop, labelsLeft } from "../analysis/effects.js";
 import type { Block, Region, Statement } from "../ir/nodes.js";
-import { mapBlocks, statementsIn } from "../ir/rewrite.js";
+import { mapBlocks, statementsIn, withBody } from "../ir/rewrite.js";
 import { exits } from "../ir/traits.js";
 
 function isWorthACall(it: Statement): boolean {
@@ -19,7 +19,7 @@ const isOfSource = (it: Statement): boolean =>
 function visit(block: Block, isInLoop: boolean): Block {
   return block.map((it) => {
     // Its body is a function anyway.
-    if (it.kind === "for" && it.isParallel) return { ...it, body: visit(it.body, false) };
+    if (it.kind === "for" && it.isParallel) return mapBlocks(it, (body) => visit(body, false));
     if (isInLoop && isWorthACall(it))
       return { kind: "labelled", label: { name: "nest" }, body: [it], isOutlined: true };
     return mapBlocks(it, (inner) => visit(inner, isInLoop || isOfSource(it)));
@@ -27,5 +27,5 @@ function visit(block: Block, isInLoop: boolean): Block {
 }
 
 export function outline(region: Region): Region {
-  return { ...region, body: visit(region.body, false) };
+  return withBody(region, visit(region.body, false));
 }

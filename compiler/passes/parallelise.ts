@@ -10,7 +10,7 @@ import { isInnermost, nestsOf, tripsOf, type AnyLoop } from "../analysis/nests.j
 import { totalOf } from "../analysis/work.js";
 import { allOf, bind, constant, define, op, TRUE, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
-import { mapBlocks, nodesIn, statementsIn } from "../ir/rewrite.js";
+import { mapBlocks, nodesIn, statementsIn, withBody } from "../ir/rewrite.js";
 import { inBlocks, noted } from "./groups.js";
 import { partial, totalsOf, type Totals } from "./share-reductions.js";
 
@@ -118,5 +118,5 @@ export function parallelise(region: Region): Region {
   }
 
   const body = region.body.flatMap((it) => visit(it, { ...threads!, depth: 0 }));
-  return cuts > 0 ? { ...region, body } : region;
+  return cuts > 0 ? withBody(region, body) : region;
 }

@@ -9,7 +9,7 @@ import { Intervals } from "../analysis/intervals.js";
 import { Typical } from "../analysis/typical.js";
 import { allOf, assign, bind, branch, constant, define, guard, op, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
-import { clone, mapBlocks, mapStatements, statementsIn, substitute } from "../ir/rewrite.js";
+import { clone, mapBlocks, mapStatements, statementsIn, substitute, withBody } from "../ir/rewrite.js";
 
 /** The most statements that the copies of one region add. */
 const BUDGET = 5000;
@@ -175,5 +175,5 @@ export function partition(region: Region): Region {
     return interior.hasBorder ? partitioned(statement, inner, ends) : versioned(statement, inner, ends, !!region.apart);
   }
 
-  return { ...region, body: region.body.flatMap(visit) };
+  return withBody(region, region.body.flatMap(visit));
 }

@@ -4,7 +4,7 @@
 import { assignedIn, declaredIn, givesUpLate, hasLoop, isLoop, labelsLeft } from "../analysis/effects.js";
 import { define } from "../ir/build.js";
 import type { Block, Label, Region, Statement, Variable } from "../ir/nodes.js";
-import { blocksOf, clone, expressionsOf, mapBlocks, mapStatements, nodesIn, variablesOf } from "../ir/rewrite.js";
+import { blocksOf, clone, expressionsOf, mapBlocks, mapStatements, nodesIn, variablesOf, withBody } from "../ir/rewrite.js";
 import { breaks, exits, isPure, mayFail, setsVariable } from "../ir/traits.js";
 
 /** The statements on which the guards of a block depend. */
@@ -55,5 +55,5 @@ export function rehearse(region: Region): Region {
     return it.kind === "if" ? { ...it, isLayout: false } : { ...it, site: undefined };
   });
   const rest = mapStatements(region.body, (it) => (mayFail(it) ? [] : it));
-  return { ...region, body: [...twins.map(([it, twin]) => define(twin, it)), ...bare, ...rest] };
+  return withBody(region, [...twins.map(([it, twin]) => define(twin, it)), ...bare, ...rest]);
 }

@@ -2,16 +2,7 @@
 
 import { isConstant } from "../ir/build.js";
 import type { Block, Expression, Region, Statement, Variable } from "../ir/nodes.js";
-import {
-  blocksOf,
-  expressionsOf,
-  mapBlocks,
-  mapStatements,
-  hasNode,
-  operandsOf,
-  statementsIn,
-  variablesOf,
-} from "../ir/rewrite.js";
+import { blocksOf, expressionsOf, hasNode, mapBlocks, mapStatements, operandsOf, statementsIn, variablesOf, withBody } from "../ir/rewrite.js";
 import { breaks, effectOf } from "../ir/traits.js";
 
 const isEffect = (node: Expression): boolean => effectOf(node) !== "none";
@@ -64,5 +55,5 @@ export function removeDeadCode(region: Region): Region {
       return it.value && hasEffect(it.value) ? { kind: "perform", value: it.value, site: it.site } : [];
     return (it.kind === "if" || it.kind === "for") && blocksOf(it).every(({ length }) => length === 0) ? [] : it;
   });
-  return { ...region, body: kept };
+  return withBody(region, kept);
 }

@@ -5,7 +5,7 @@ import { definitionsIn, jumpsOut, sourcesOf } from "../analysis/effects.js";
 import { ARITHMETIC, PASSING } from "../analysis/singles.js";
 import { op, ramp } from "../ir/build.js";
 import type { Expression, Region } from "../ir/nodes.js";
-import { expressionsOf, mapOperands, mapStatements, operandsOf, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { expressionsOf, mapOperands, mapStatements, operandsOf, statementsIn, variablesOf, withBody } from "../ir/rewrite.js";
 
 const STEPS = new Set([...ARITHMETIC, ...PASSING, "larger", "smaller", "fround"]);
 const TESTS = new Set(["lt", "le", "eq", "not", "both", "either"]);
@@ -53,7 +53,6 @@ export function roundToSingles(region: Region): Region {
       : op("fround", operand);
   }
 
-  let isChanged = false;
   const body = mapStatements(region.body, (it) => {
     if (
       !("variable" in it) ||
@@ -63,9 +62,8 @@ export function roundToSingles(region: Region): Region {
       !data.has(it.variable)
     )
       return it;
-    isChanged = true;
     if (it.value.kind === "variable") return it.variable.isMutable ? { ...it, value: rounded(it.value) } : it;
     return it.value.kind === "operation" ? { ...it, value: op("fround", mapOperands(it.value, rounded)) } : it;
   });
-  return isChanged ? { ...region, body } : region;
+  return withBody(region, body);
 }

@@ -5,9 +5,9 @@ import { Available } from "../analysis/available.js";
 import { assignedIn, changesMemory, isTotal, neverEnds, writesMemory } from "../analysis/effects.js";
 import { Intervals } from "../analysis/intervals.js";
 import { assign, constant, define, isConstant, op, variableFor } from "../ir/build.js";
-import type { Block, Expression, For, If, Labelled, Loop, Region, Site, Statement, Variable } from "../ir/nodes.js";
+import type { Block, Expression, For, If, Labelled, Let, Loop, Region, Site, Statement, Variable } from "../ir/nodes.js";
 import { isEngineFunction } from "../ir/operators.js";
-import { mapDeep, mapExpressions, mapOperands } from "../ir/rewrite.js";
+import { mapDeep, mapExpressions, mapOperands, rebuilt, redefined, withBody } from "../ir/rewrite.js";
 import { isLoop } from "../ir/traits.js";
 import { simplerThan } from "./identities.js";
 
@@ -63,29 +63,32 @@ class Simplifier {
       for (const part of definition.operands) this.assume(part, value);
   }
 
-  private define(name: string, value: Expression, role?: Variable["role"]): Variable {
-    const variable = role ? { ...variableFor(name, value), role } : variableFor(name, value);
-    this.out.push(define(variable, value, this.site));
+  /** Keeps the statement that is being simplified, and its variable, as far as they still fit. */
+  private define(value: Expression, old: Let | undefined, name: string, role?: Variable["role"]): Variable {
+    const [own, { type, lanes }] = [old?.variable, value];
+    const fits = own?.name === name && own.role === role && own.type === type && own.lanes === lanes && !own.format;
+    const variable = fits ? own : { ...variableFor(name, value), ...(role && { role }) };
+    this.out.push(fits && old!.site === this.site ? redefined(old!, own, value) : define(variable, value, this.site));
     this.intervals.define(variable, value);
     return variable;
   }
 
-  /** A constant, or a constant variable, with the value of a node. */
-  private atom(given: Expression, name = "t"): Expression {
+  /** A constant, or a constant variable, with the value of a node. `old` is the statement whose whole value that is. */
+  private atom(given: Expression, old?: Let): Expression {
     if (given.kind === "constant") return given;
     if (given.kind === "variable") {
       if (given.isMutable && !this.current.has(given))
-        this.current.set(given, this.define(given.name, given, given.role));
+        this.current.set(given, this.define(given, old, given.name, given.role));
       const value = (given.isMutable ? this.current.get(given) : this.copies.get(given)) ?? given;
       return value.type === "bool" ? (this.available.resultOf(value) ?? value) : value;
     }
     const isLazy = given.kind === "host" && given.action === "all";
     const node = isLazy ? this.deferred(given) : mapOperands(given, this.atomOf);
     const simpler = simplerThan(node, this);
-    if (simpler) return this.atom(simpler, name);
+    if (simpler) return this.atom(simpler, old);
     const known = this.available.find(node, this.epoch);
     if (known) return this.atom(known);
-    const variable = this.define(name, node);
+    const variable = this.define(node, old, old?.variable.name ?? "t");
     this.definitions.set(variable, node);
     this.available.add(node, this.epoch, variable);
     if (changesMemory(node)) this.epoch++;
@@ -103,11 +106,11 @@ class Simplifier {
   private statement(given: Statement): void {
     this.site = given.site ?? this.site;
     if (given.kind === "let" && !given.variable.isMutable)
-      return void this.copies.set(given.variable, this.atom(given.value!, given.variable.name));
+      return void this.copies.set(given.variable, this.atom(given.value!, given));
     if (given.kind === "perform") return void this.atom(given.value);
     const test = given.kind === "check" ? this.atom(given.test) : undefined;
     if (test?.kind === "constant" && test.value) return;
-    const it = mapExpressions(test ? ({ ...given, test } as Statement) : given, this.atomOf, (node) =>
+    const it = mapExpressions(test && given.kind === "check" ? rebuilt(given, { test }) : given, this.atomOf, (node) =>
       this.deferred(node),
     );
     switch (it.kind) {
@@ -143,7 +146,7 @@ class Simplifier {
     if (isLoop(it) && writesMemory(it.body)) this.epoch++;
     const body = this.block(it.body);
     this.forget(it.body);
-    this.out.push({ ...(it.kind === "for" ? this.exclusive(it) : it), body });
+    this.out.push(rebuilt(it.kind === "for" ? this.exclusive(it) : it, { body }));
   }
 
   /** A loop over integers needs no inclusive end. */
@@ -160,7 +163,7 @@ class Simplifier {
     ) as [Block, Block];
     if (!it.isLikely && this.select(test, then, otherwise)) return;
     this.forget([it]);
-    this.out.push({ ...it, then, otherwise });
+    this.out.push(rebuilt(it, { then, otherwise }));
     if (neverEnds(then) !== neverEnds(otherwise)) this.assume(test, neverEnds(otherwise));
   }
 
@@ -198,5 +201,5 @@ class Simplifier {
 }
 
 export function simplify(region: Region): Region {
-  return { ...region, body: new Simplifier(region).block(region.body) };
+  return withBody(region, new Simplifier(region).block(region.body));
 }

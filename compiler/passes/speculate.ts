@@ -20,7 +20,7 @@ import {
   type Region,
   type Statement,
 } from "../ir/nodes.js";
-import { mapStatements } from "../ir/rewrite.js";
+import { mapStatements, withBody } from "../ir/rewrite.js";
 import { mayFail, writesElements } from "../ir/traits.js";
 
 /** `dtypeOf` settles the dtype of arrays whose type leaves it open. */
@@ -105,5 +105,5 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
     return [guard(op("inside", second, list.length!)), access];
   }
 
-  return { ...region, body: mapStatements(region.body, lower) };
+  return withBody(region, mapStatements(region.body, lower));
 }

@@ -8,7 +8,8 @@ import { obstacleToLanes } from "../analysis/lanes.js";
 import { isInnermost, nestsOf } from "../analysis/nests.js";
 import { bind, constant, op, variable } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../ir/nodes.js";
-import { changeLoops, counting, withBody } from "./groups.js";
+import { withBody } from "../ir/rewrite.js";
+import { changeLoops, counting } from "./groups.js";
 
 export function splitAtAlias(region: Region): Region {
   const nests = nestsOf(region);

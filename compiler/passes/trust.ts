@@ -5,7 +5,7 @@ import { definitionsIn } from "../analysis/effects.js";
 import { op, TRUE } from "../ir/build.js";
 import type { Expression, Region, Variable } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
-import { mapDeep, mapExpressions, mapStatements } from "../ir/rewrite.js";
+import { mapDeep, mapExpressions, mapStatements, withBody } from "../ir/rewrite.js";
 
 const WRAPPING: Partial<Record<Operator, Operator>> = { add: "iadd", sub: "isub", mul: "imul" };
 
@@ -27,5 +27,5 @@ export function trust(region: Region): Region {
   const body = mapStatements(region.body, (it) =>
     it.kind === "check" ? [] : mapExpressions(it, (node) => mapDeep(node, change)),
   );
-  return { ...region, body };
+  return withBody(region, body);
 }

@@ -8,7 +8,7 @@ import { createSplitter } from "../analysis/positions.js";
 import { carriedBy, varyingIn } from "../analysis/varying.js";
 import { constant } from "../ir/build.js";
 import type { For, Place, Region, Statement, Variable } from "../ir/nodes.js";
-import { clone, mapStatements, nodesIn, statementsIn } from "../ir/rewrite.js";
+import { clone, mapStatements, nodesIn, statementsIn, withBody } from "../ir/rewrite.js";
 
 const MAX_TRIPS = 27;
 /** The most statements that one loop becomes, and that all loops of a region add. */
@@ -47,7 +47,7 @@ export function unrollChannels(region: Region): Region {
 }
 
 function unrolled(region: Region, isWanted: (loop: For, trips: number) => boolean): Region {
-  let [budget, isChanged] = [BUDGET, false];
+  let budget = BUDGET;
   const body = mapStatements(region.body, (loop) => {
     if (loop.kind !== "for" || loop.isInclusive || hasLoop(loop.body)) return loop;
     const [start, end] = [integerOf(loop.start), integerOf(loop.end)];
@@ -55,11 +55,10 @@ function unrolled(region: Region, isWanted: (loop: For, trips: number) => boolea
     const trips = Math.max(0, Math.ceil((end - start) / loop.step));
     const size = trips * sizeOf(loop.body);
     if (trips > MAX_TRIPS || size > Math.min(MAX_SIZE, budget) || !isWanted(loop, trips)) return loop;
-    isChanged = true;
     budget -= size - sizeOf(loop.body);
     return Array.from({ length: trips }, (_, n) =>
       clone(loop.body, [[loop.counter, constant(start + n * loop.step)]]),
     ).flat();
   });
-  return isChanged ? { ...region, body } : region;
+  return withBody(region, body);
 }

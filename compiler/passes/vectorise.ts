@@ -21,9 +21,9 @@ import {
   variableFor,
 } from "../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../ir/nodes.js";
-import { clone, mapStatements, statementsIn } from "../ir/rewrite.js";
+import { clone, mapStatements, statementsIn, withBody } from "../ir/rewrite.js";
 import { writesElements } from "../ir/traits.js";
-import { changeLoops, endOfGroups, noted, timesAsFast, withBody } from "./groups.js";
+import { changeLoops, endOfGroups, noted, timesAsFast } from "./groups.js";
 import { widen } from "./widen.js";
 
 /** What each lane of a reduction starts from. */

@@ -5,7 +5,7 @@
 import { bind, op, type Operand } from "../ir/build.js";
 import type { Expression, Region, Statement } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
-import { mapStatements } from "../ir/rewrite.js";
+import { mapStatements, withBody } from "../ir/rewrite.js";
 
 /** The high part has 32 bits, so that its product with an exponent is exact. */
 const [LN_2_HIGH, LN_2_LOW] = [0.6931471803691238, 1.9082149292705877e-10];
@@ -154,5 +154,5 @@ export function writeOut(region: Region): Region {
     const value = form && writer[form](operands[0]!);
     return value ? [...writer.block, { ...it, value }] : it;
   });
-  return { ...region, body };
+  return withBody(region, body);
 }
