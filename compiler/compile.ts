@@ -14,7 +14,7 @@ import { createNamer } from "./ir/names.js";
 import { Refusal, type Label, type Region, type Variable } from "./ir/nodes.js";
 import { Linker, type LinkOptions } from "./links.js";
 import type { Memo } from "./memo.js";
-import type { Observer } from "./pipeline.js";
+import type { Observer } from "./pass-manager.js";
 import { leftFor, planRegions, type Plan } from "./regions.js";
 import { optimise, optimiseGeneral, prepare, type Budget, type Optimised, type Prepared } from "./versions.js";
 

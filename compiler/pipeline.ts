@@ -1,116 +1,115 @@
-// The passes, in order. docs/passes.md says how to add one.
+// The stages, and the passes of each in order. versions.ts strings them together, and docs/passes.md says how to add a pass.
 
-import type { Region } from "./ir/nodes.js";
-import { verify } from "./ir/verify.js";
-import { advanceAddresses } from "./passes/advance-addresses.js";
-import { advancePointers } from "./passes/advance-pointers.js";
-import { approximate } from "./passes/approximate.js";
-import { assumeUnitStrides } from "./passes/assume-unit-strides.js";
-import { blockRows } from "./passes/block-rows.js";
-import { captureColumns } from "./passes/capture-columns.js";
-import { captureTables } from "./passes/capture-tables.js";
-import { carry } from "./passes/carry.js";
-import { chooseFormats } from "./passes/choose-formats.js";
-import { closeTasks } from "./passes/close-tasks.js";
-import { collapse } from "./passes/collapse.js";
-import { compareCodes } from "./passes/compare-codes.js";
-import { deferFaults } from "./passes/defer-faults.js";
-import { demandNumbers } from "./passes/demand-numbers.js";
-import { distribute } from "./passes/distribute.js";
-import { forward } from "./passes/forward.js";
-import { fuse } from "./passes/fuse.js";
-import { guardDivisors } from "./passes/guard-divisors.js";
-import { guardIntegers } from "./passes/guard-integers.js";
-import { guardProducts } from "./passes/guard-products.js";
-import { guardSums } from "./passes/guard-sums.js";
-import { hintIntegers } from "./passes/hint-integers.js";
-import { hoist } from "./passes/hoist.js";
-import { inferTypes } from "./passes/infer-types.js";
-import { interchange } from "./passes/interchange.js";
-import { jam } from "./passes/jam.js";
-import { lowerAddresses } from "./passes/lower-addresses.js";
-import { mergeNests } from "./passes/merge-nests.js";
-import { nameExtremes } from "./passes/name-extremes.js";
-import { narrow } from "./passes/narrow.js";
-import { outline } from "./passes/outline.js";
-import { parallelise } from "./passes/parallelise.js";
-import { partition } from "./passes/partition.js";
-import { promote } from "./passes/promote.js";
-import { rehearse } from "./passes/rehearse.js";
-import { removeDeadCode } from "./passes/remove-dead-code.js";
-import { roundToSingles } from "./passes/round-to-singles.js";
-import { simplify } from "./passes/simplify.js";
-import { splitAtAlias } from "./passes/split-at-alias.js";
-import { structure } from "./passes/structure.js";
-import { tile } from "./passes/tile.js";
-import { unroll, unrollChannels } from "./passes/unroll.js";
-import { vectorise } from "./passes/vectorise.js";
+import type { Pass, Stage, Step } from "./pass-manager.js";
+import { hoist } from "./passes/canonical/hoist.js";
+import { inferTypes } from "./passes/canonical/infer-types.js";
+import { removeDeadCode } from "./passes/canonical/remove-dead-code.js";
+import { simplify } from "./passes/canonical/simplify.js";
+import { structure } from "./passes/canonical/structure.js";
+import { assumeUnitStrides } from "./passes/checks/assume-unit-strides.js";
+import { demandNumbers } from "./passes/checks/demand-numbers.js";
+import { guardDivisors } from "./passes/checks/guard-divisors.js";
+import { guardIntegers } from "./passes/checks/guard-integers.js";
+import { guardProducts } from "./passes/checks/guard-products.js";
+import { guardSums } from "./passes/checks/guard-sums.js";
+import { hoistGuards } from "./passes/checks/hoist-guards.js";
+import { narrow } from "./passes/checks/narrow.js";
+import { partition } from "./passes/checks/partition.js";
+import { advanceAddresses } from "./passes/emit/advance-addresses.js";
+import { advancePointers } from "./passes/emit/advance-pointers.js";
+import { closeTasks } from "./passes/emit/close-tasks.js";
+import { deferFaults } from "./passes/emit/defer-faults.js";
+import { hintIntegers } from "./passes/emit/hint-integers.js";
+import { inlineExpressions } from "./passes/emit/inline-expressions.js";
+import { lowerAddresses } from "./passes/emit/lower-addresses.js";
+import { outline } from "./passes/emit/outline.js";
+import { captureColumns } from "./passes/expand/capture-columns.js";
+import { captureTables } from "./passes/expand/capture-tables.js";
+import { compareCodes } from "./passes/expand/compare-codes.js";
+import { unroll, unrollChannels } from "./passes/expand/unroll.js";
+import { blockRows } from "./passes/loops/block-rows.js";
+import { collapse } from "./passes/loops/collapse.js";
+import { distribute } from "./passes/loops/distribute.js";
+import { forwardStores } from "./passes/loops/forward-stores.js";
+import { fuseLoops } from "./passes/loops/fuse-loops.js";
+import { interchange } from "./passes/loops/interchange.js";
+import { parallelise } from "./passes/loops/parallelise.js";
+import { commonPredictively } from "./passes/loops/predictive-commoning.js";
+import { promoteScalars } from "./passes/loops/promote-scalars.js";
+import { splitAtAlias } from "./passes/loops/split-at-alias.js";
+import { tile } from "./passes/loops/tile.js";
+import { unrollAndJam } from "./passes/loops/unroll-and-jam.js";
+import { approximate } from "./passes/vectors/approximate.js";
+import { chooseFormats } from "./passes/vectors/choose-formats.js";
+import { recogniseMinMax } from "./passes/vectors/recognise-min-max.js";
+import { roundToFloat32 } from "./passes/vectors/round-to-float32.js";
+import { vectorise } from "./passes/vectors/vectorise.js";
 
-export type Pass = (region: Region) => Region;
-
-/** A pass, and those that follow it only if it has changed something. */
-export type Step = Pass | readonly [Pass, ...Pass[]];
-
-/** Sees the IR after each pass. */
-export type Observer = (pass: string, region: Region) => void;
-
-const TIDY = [inferTypes, simplify, removeDeadCode];
+const RETYPE = [inferTypes, simplify, removeDeadCode];
 /** Leaves each value in a constant of its own, outside the loops in which it does not change. */
-const SETTLE = [simplify, removeDeadCode, hoist];
-const FINISH = [lowerAddresses, simplify, hoist, simplify, removeDeadCode];
+const CANONICALISE = [simplify, removeDeadCode, hoist];
+const ADDRESS = [lowerAddresses, simplify, hoist, simplify, removeDeadCode];
 
-const settled = (pass: Pass): Step => [pass, ...SETTLE];
+const withCleanup = (pass: Pass): Step => [pass, ...CANONICALISE];
 
-/** Every version starts here. No later pass changes the entry, so that versions can share it. */
-export const COMMON: Pass[] = [structure, removeDeadCode, ...TIDY, structure, inferTypes, simplify];
+const stage = (gives: Stage["gives"], ...steps: Step[]): Stage => ({ steps, gives });
+
+/** Every version starts here. */
+export const CANONICAL = stage(
+  ["flat", "scalar"],
+  structure,
+  removeDeadCode,
+  ...RETYPE,
+  structure,
+  inferTypes,
+  simplify,
+);
+
+/** Writes out what is constant. No later pass changes the entry, so that versions can share it. */
 // prettier-ignore
-export const EXPAND: Pass[] = [
-  unroll, simplify, structure, captureTables, captureColumns, compareCodes, ...TIDY, structure, hoist,
-];
+export const EXPAND = stage(["flat", "scalar"],
+  unroll, simplify, structure, captureTables, captureColumns, compareCodes, ...RETYPE, structure, hoist,
+);
 
 // prettier-ignore
-export const JAVASCRIPT: Step[] = [
-  settled(unrollChannels), assumeUnitStrides, partition, ...TIDY, structure, narrow, inferTypes, simplify, ...FINISH,
-  hintIntegers, fuse, deferFaults,
-];
+export const JAVASCRIPT = stage(["javascript"],
+  withCleanup(unrollChannels), assumeUnitStrides, partition, ...RETYPE, structure, narrow, inferTypes, simplify,
+  ...ADDRESS, hintIntegers, inlineExpressions, deferFaults,
+);
 
 /** For a large region whose WebAssembly does the work, one copy serves all strides. */
-export const FALLBACK: Step[] = JAVASCRIPT.filter((it) => it !== assumeUnitStrides);
+export const FALLBACK = stage(["javascript"], ...JAVASCRIPT.steps.filter((it) => it !== assumeUnitStrides));
 
 /** The version that serves any object and any function stays small. */
-export const GENERAL: Pass[] = [narrow, inferTypes, simplify, ...FINISH, fuse];
+export const GENERAL = stage(["javascript"], narrow, inferTypes, simplify, ...ADDRESS, inlineExpressions);
 
-/** These follow `speculate`. The first list tells whether a region can be WebAssembly at all. */
-export const NUMBERS: Pass[] = [...TIDY, inferTypes, demandNumbers];
+/** Follows `speculate`, and refuses a region that cannot be machine code. */
+export const NUMBERS = stage(["machine", "numeric"], ...RETYPE, inferTypes, demandNumbers);
+
+/** Takes the checks out of the interior of loops, and finds their integers. */
 // prettier-ignore
-export const MACHINE: Step[] = [
-  guardIntegers, ...TIDY, hoist, settled(guardProducts), assumeUnitStrides, partition, ...TIDY, structure, guardDivisors, simplify,
-  narrow, ...TIDY, guardSums, inferTypes, ...SETTLE, simplify,
-  ...[rehearse, distribute, interchange, distribute, tile, mergeNests].map(settled),
-];
+export const CHECKS = stage(["flat", "numeric"],
+  guardIntegers, ...RETYPE, hoist, withCleanup(guardProducts), assumeUnitStrides, partition, ...RETYPE, structure,
+  guardDivisors, simplify, narrow, ...RETYPE, guardSums, inferTypes, ...CANONICALISE, simplify, withCleanup(hoistGuards),
+);
+
+/** Changes the order of loops for the caches. Up to here, WebAssembly and native code are the same. */
+export const REORDER = stage(
+  ["flat", "scalar"],
+  ...[distribute, interchange, distribute, tile, fuseLoops].map(withCleanup),
+);
+
+/** Lets large ordinary arrays pass through WebAssembly's memory in blocks. */
+export const STREAM = stage(["flat", "scalar"], withCleanup(blockRows));
+
+/** Gives loops to threads, registers and vectors. */
 // prettier-ignore
-const SCHEDULE: Step[] = [
-  nameExtremes, parallelise, collapse, splitAtAlias, approximate, jam, forward, jam, forward, promote, vectorise, roundToSingles, carry,
-].map(settled);
-const EMIT = [simplify, hoist, chooseFormats, removeDeadCode, closeTasks, fuse];
+export const SCHEDULE = stage(["flat"], ...[
+  recogniseMinMax, parallelise, collapse, splitAtAlias, approximate, unrollAndJam, forwardStores, unrollAndJam,
+  forwardStores, promoteScalars, vectorise, roundToFloat32, commonPredictively,
+].map(withCleanup));
 
-/** Each of these three follows `MACHINE`. */
-export const UNBLOCKED: Step[] = [...SCHEDULE, ...FINISH, advanceAddresses, ...EMIT, outline];
-export const WEBASSEMBLY: Step[] = [settled(blockRows), ...UNBLOCKED];
-export const NATIVE: Step[] = [...SCHEDULE, simplify, advancePointers, simplify, ...FINISH, ...EMIT];
+const EMIT = [simplify, hoist, chooseFormats, removeDeadCode, closeTasks, inlineExpressions];
 
-/** With an observer, the IR is verified after each pass, and otherwise once. */
-export function run(steps: readonly Step[], start: Region, observe?: Observer): Region {
-  let region = start;
-  for (const step of steps) {
-    const before = region;
-    for (const pass of [step].flat()) {
-      region = pass(region);
-      observe?.(pass.name, region);
-      if (observe) verify(region);
-      if (region === before) break;
-    }
-  }
-  verify(region);
-  return region;
-}
+export const WEBASSEMBLY = stage(["formatted", "numeric"], ...ADDRESS, advanceAddresses, ...EMIT, outline);
+export const NATIVE = stage(["formatted", "numeric"], simplify, advancePointers, simplify, ...ADDRESS, ...EMIT);

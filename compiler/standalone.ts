@@ -14,18 +14,19 @@ import { printModule } from "./backends/wasm/module.js";
 import { pack } from "./backends/wasm/packing.js";
 import { lower } from "./frontend/lower.js";
 import { ANY_LINKS } from "./frontend/lowering.js";
-import { bind, define, op, variable } from "./ir/build.js";
+import { bind, op, variable } from "./ir/build.js";
 import { createNamer } from "./ir/names.js";
 import { Refusal, type Expression, type Label, type Region, type Statement, type Variable } from "./ir/nodes.js";
 import { isEngineFunction } from "./ir/operators.js";
-import { mapStatements, nodesIn, substitute } from "./ir/rewrite.js";
-import { chooseFormats } from "./passes/choose-formats.js";
-import { fuse } from "./passes/fuse.js";
-import { speculate } from "./passes/speculate.js";
-import { stepPositions } from "./passes/step-positions.js";
-import { trust } from "./passes/trust.js";
-import { writeOut } from "./passes/write-out.js";
-import { COMMON, EXPAND, MACHINE, NATIVE, NUMBERS, run, UNBLOCKED, type Observer, type Step } from "./pipeline.js";
+import { nodesIn, substitute } from "./ir/rewrite.js";
+import { forNative, NATIVE_BITS } from "./ir/target.js";
+import { inlineExpressions } from "./passes/emit/inline-expressions.js";
+import { speculate } from "./passes/checks/speculate.js";
+import { stepPositions } from "./passes/emit/step-positions.js";
+import { dropBoundsChecks } from "./passes/checks/drop-bounds-checks.js";
+import { expandMath } from "./passes/vectors/expand-math.js";
+import { run, type Observer, type Stage } from "./pass-manager.js";
+import { CANONICAL, CHECKS, EXPAND, NATIVE, NUMBERS, REORDER, SCHEDULE, WEBASSEMBLY } from "./pipeline.js";
 
 export interface Standalone {
   /** WebAssembly whose `run` gives nothing. */
@@ -36,6 +37,10 @@ export interface Standalone {
 }
 
 const MAX_SHORT = 2 ** 14 - 1;
+
+const UNCHECKED: Stage = { steps: [dropBoundsChecks], gives: ["machine"] };
+const MATH: Stage = { steps: [expandMath], gives: ["machine"] };
+const SCRIPT: Stage = { steps: [stepPositions, inlineExpressions], gives: ["javascript"] };
 
 /** Gives the name of the parameter that a variable of the entry holds. */
 function namesIn({ entry }: Region): (variable: Expression) => string | undefined {
@@ -85,12 +90,12 @@ function signatureFor(region: Region, source: ts.FunctionDeclaration): Signature
 function lowered(checker: ts.TypeChecker, source: ts.FunctionDeclaration, observe?: Observer): Region {
   const { statements } = source.body!;
   const setting = { checker, root: statements[0]!, links: ANY_LINKS, isGeneral: false, called: undefined };
-  return run([...COMMON, ...EXPAND], lower(statements, setting).region, observe);
+  return run([CANONICAL, EXPAND], lower(statements, setting).region, observe);
 }
 
 /** A method of TypeScript, without types. Its numbers must be integers, except those that it only stores. */
 export function compileToScript(checker: ts.TypeChecker, source: ts.FunctionDeclaration, observe?: Observer): string {
-  const region = run([stepPositions, fuse], lowered(checker, source, observe), observe);
+  const region = run([SCRIPT], lowered(checker, source, observe), observe);
   const [parameterOf, localOf] = [namesIn(region), createNamer((name, count) => `${name}${count}`)];
   const own = declaredIn(region.entry);
   const nameOf = (it: Variable | Label): string =>
@@ -103,34 +108,19 @@ export function compileToScript(checker: ts.TypeChecker, source: ts.FunctionDecl
     .join("\n");
 }
 
-/** `chooseFormats` widens ints to doubles before it rounds them to float32. As numbers, it converts them in their own lanes. */
-function roundIntsInLanes(region: Region): Region {
-  const body = mapStatements(region.body, (it) => {
-    if (it.kind !== "let" || it.value?.kind !== "operation" || it.value.operator !== "fround") return it;
-    const operand = it.value.operands[0]!;
-    if (!operand.lanes || operand.type !== "int") return it;
-    const number: Variable = { ...variable("number", "number"), lanes: operand.lanes };
-    return [define(number, op("toNumber", operand)), { ...it, value: op("fround", number) }];
-  });
-  return { ...region, body };
-}
-
-const withIntsInLanes = (steps: readonly Step[]): Step[] =>
-  steps.flatMap((it) => (it === chooseFormats ? [roundIntsInLanes, it] : [it]));
-
 export function compileStandalone(
   checker: ts.TypeChecker,
   source: ts.FunctionDeclaration,
   observe?: Observer,
 ): Standalone {
   const start = speculate(withIntegers(lowered(checker, source, observe), source), () => "float64");
-  const shared = run([trust, writeOut, ...NUMBERS, ...MACHINE, trust], start, observe);
+  const shared = run([UNCHECKED, MATH, NUMBERS, CHECKS, REORDER, UNCHECKED], start, observe);
 
-  const region = run(withIntsInLanes(UNBLOCKED), shared, observe);
+  const region = run([SCHEDULE, WEBASSEMBLY], shared, observe);
   const nodes = nodesIn(region.body);
   const callsEngine = nodes.some((it) => it.kind === "operation" && isEngineFunction(it.operator));
   function sourceFor(isWide: boolean): string {
-    const native = run(withIntsInLanes(NATIVE), { ...shared, isNative: true, isWide });
+    const native = run([SCHEDULE, NATIVE], forNative(shared, isWide ? 512 : NATIVE_BITS));
     return printFunctions(native, signatureFor(native, source), source.name!.text);
   }
   return {

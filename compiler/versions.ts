@@ -1,30 +1,33 @@
 // Takes a lowered region through the pipeline, once for each version that its budget allows.
 
 import type { NumberDtype } from "../src/runtime/dtype.js";
-import { estimateSaving, estimateShared } from "./analysis/cost.js";
+import { estimateSaving, estimateShared } from "./analysis/cost/saving.js";
 import { declaredIn, hasLoop } from "./analysis/effects.js";
-import { payoffOf, type Payoff } from "./analysis/payoff.js";
+import { payoffOf, type Payoff } from "./analysis/cost/payoff.js";
 import { printModule, type WasmModule } from "./backends/wasm/module.js";
 import { printNative, type NativeModule } from "./backends/c/module.js";
 import type { Estimate, Version } from "./backends/js/version.js";
 import { Refusal, type Block, type Memory, type Region, type Statement, type Variable } from "./ir/nodes.js";
-import { isLarge } from "./passes/assume-unit-strides.js";
-import { fuse } from "./passes/fuse.js";
-import { removeDeadCode } from "./passes/remove-dead-code.js";
-import { simplify } from "./passes/simplify.js";
-import { speculate } from "./passes/speculate.js";
+import { forNative } from "./ir/target.js";
+import { isLarge } from "./passes/checks/assume-unit-strides.js";
+import { inlineExpressions } from "./passes/emit/inline-expressions.js";
+import { removeDeadCode } from "./passes/canonical/remove-dead-code.js";
+import { simplify } from "./passes/canonical/simplify.js";
+import { speculate } from "./passes/checks/speculate.js";
+import { run, type Observer } from "./pass-manager.js";
 import {
-  COMMON,
+  CANONICAL,
+  CHECKS,
   EXPAND,
   FALLBACK,
   GENERAL,
   JAVASCRIPT,
-  MACHINE,
   NATIVE,
   NUMBERS,
-  run,
+  REORDER,
+  SCHEDULE,
+  STREAM,
   WEBASSEMBLY,
-  type Observer,
 } from "./pipeline.js";
 
 export interface Budget {
@@ -34,7 +37,7 @@ export interface Budget {
   readonly modules: number;
   /** Once a region's modules would have this many characters in base 64, it gets no more. */
   readonly size: number;
-  /** Whether each module gets a twin in C. */
+  /** Whether each module is also written in C. */
   readonly isNative?: boolean;
 }
 
@@ -68,13 +71,14 @@ function refusalOr<Result>(action: () => Result): Result | Refusal {
 }
 
 function onNumbers(region: Region, dtypeOf: (memory: Memory) => NumberDtype, observe?: Observer): Region {
-  const start = Object.defineProperty((it: Region) => speculate(it, dtypeOf), "name", { value: speculate.name });
-  return run([start, ...NUMBERS], region, observe);
+  const start = speculate(region, dtypeOf);
+  observe?.(speculate.name, start);
+  return run([NUMBERS], start, observe);
 }
 
 export function prepare(lowered: Region, observe?: Observer): Prepared {
   observe?.("lower", lowered);
-  const region = run([...COMMON, ...EXPAND], lowered, observe);
+  const region = run([CANONICAL, EXPAND], lowered, observe);
   const trial = hasLoop(region.body)
     ? refusalOr(() => onNumbers(region, () => "float64"))
     : new Refusal("it is too short", undefined);
@@ -112,7 +116,7 @@ function estimateOf(estimate: typeof estimateSaving, start: Region, finished: Re
   const value = estimate(start, finished, block);
   // As an exit, the value stays a variable while the rest is tidied.
   const exit: Statement = { kind: "exit", how: "return", label: undefined, value };
-  const { body } = fuse(removeDeadCode(simplify({ ...start, results: [], body: [...block, exit] })));
+  const { body } = inlineExpressions(removeDeadCode(simplify({ ...start, results: [], body: [...block, exit] })));
   return { block: body.slice(0, -1), value: (body.at(-1) as typeof exit).value! };
 }
 
@@ -126,8 +130,8 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
     if (size >= budget.size && !mix.every((dtype, n) => open[n]!.likely?.includes(dtype))) break;
     const failure = refusalOr(() => {
       const start = numbers ?? onNumbers(region, (memory) => mix[open.indexOf(memory)]!, observe);
-      const shared = run(MACHINE, start, observe);
-      const finished = run(WEBASSEMBLY, shared, observe);
+      const shared = run([CHECKS, REORDER], start, observe);
+      const finished = run([STREAM, SCHEDULE, WEBASSEMBLY], shared, observe);
       const module = printModule(finished);
       entries.push(start.entry, finished.entry);
       size += 4 * Math.ceil(module.bytes.length / 3);
@@ -135,7 +139,7 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
         ...estimateOf(estimateSaving, start, finished),
         shared: module.forks ? estimateOf(estimateShared, start, finished) : undefined,
       };
-      const inC = budget.isNative && refusalOr(() => printNative(run(NATIVE, { ...shared, isNative: true }, observe)));
+      const inC = budget.isNative && refusalOr(() => printNative(run([SCHEDULE, NATIVE], forNative(shared), observe)));
       if (inC) native.push(inC);
       const payoff = payoffOf(start, finished, !!inC && !(inC instanceof Refusal));
       webassembly.push({ region: finished, module, payoff });
@@ -148,7 +152,7 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
       undefined,
       "name the storage in the type",
     );
-  const javascript = run(webassembly.length > 0 && isLarge(region) ? FALLBACK : JAVASCRIPT, region, observe);
+  const javascript = run([webassembly.length > 0 && isLarge(region) ? FALLBACK : JAVASCRIPT], region, observe);
   const own = [...declaredIn(javascript.entry)];
   const aliases = new Map(entries.flatMap((entry) => [...declaredIn(entry)].map((it, n) => [it, own[n]!] as const)));
   if (webassembly.length > 0) refusal = undefined;
@@ -156,4 +160,4 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
 }
 
 export const optimiseGeneral = (lowered: Region, observe?: Observer): Region =>
-  run([...COMMON, ...GENERAL], lowered, observe);
+  run([CANONICAL, GENERAL], lowered, observe);

@@ -16,7 +16,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import {
   CACHE_FOLDER,
-  checkedSeal,
+  checkedManifest,
   digestOf,
   foldersFrom,
   hashOf,
@@ -25,7 +25,7 @@ import {
   pathsOf,
   thisMachine,
   trustedCache,
-  type Seal,
+  type Manifest,
 } from "../src/runtime/native/cache.js";
 import { findToolchain, type Toolchain } from "./toolchain.js";
 
@@ -114,7 +114,7 @@ export class Builder {
 /** Gives whether the binary was missing, stale or damaged. */
 async function compile(toolchain: Toolchain, cache: string, id: string, source: string): Promise<boolean> {
   try {
-    if (checkedSeal(cache, id).toolchain === toolchain.key) return false;
+    if (checkedManifest(cache, id).toolchain === toolchain.key) return false;
   } catch {
     // Whatever is wrong with it, a new one mends.
   }
@@ -122,8 +122,8 @@ async function compile(toolchain: Toolchain, cache: string, id: string, source: 
   await replace(paths.binary, async (draft) => {
     await toolchain.compile(source, draft);
     chmodSync(draft, 0o755);
-    const seal: Seal = { digest: digestOf(id, readFileSync(draft)), toolchain: toolchain.key };
-    await replace(paths.seal, (own) => writeFileSync(own, JSON.stringify(seal), { mode: 0o644 }));
+    const manifest: Manifest = { digest: digestOf(id, readFileSync(draft)), toolchain: toolchain.key };
+    await replace(paths.manifest, (own) => writeFileSync(own, JSON.stringify(manifest), { mode: 0o644 }));
   });
   return true;
 }

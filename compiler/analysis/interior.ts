@@ -7,7 +7,7 @@ import { statementsIn } from "../ir/rewrite.js";
 import { exits } from "../ir/traits.js";
 import { expressionOfForm, factorOf, Forms, minus, plus, replaced, scaled, type Form } from "./affine.js";
 import { declaredIn, hasLoop, jumpsOut } from "./effects.js";
-import type { Typical } from "./typical.js";
+import type { Typical } from "./cost/typical.js";
 
 export interface Knowledge {
   readonly definitions: ReadonlyMap<Variable, Expression>;

@@ -3,9 +3,9 @@
 import { declaredIn, givesUpLate } from "../analysis/effects.js";
 import { touchedBy } from "../analysis/storage.js";
 import { constant } from "../ir/build.js";
-import { registerBitsOf } from "../ir/formats.js";
 import type { Block, Constant, Exit, Expression, Memory, Region, Variable } from "../ir/nodes.js";
 import { nodesIn, statementsIn, variablesOf } from "../ir/rewrite.js";
+import { machineOf } from "../ir/target.js";
 import { exits } from "../ir/traits.js";
 
 export interface Signature {
@@ -45,7 +45,7 @@ export function signatureOf(region: Region): Signature {
   );
   const inputs = used.filter(({ type }) => type !== "any" && type !== "buffer");
   return {
-    registerBits: registerBitsOf(region),
+    registerBits: machineOf(region).vectorBits,
     memories: touchedBy(region),
     tokens: [...region.memories.map(({ object }) => object), ...[...constants].map(constant)],
     inputs,

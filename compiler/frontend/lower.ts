@@ -3,6 +3,7 @@
 import type { ts } from "ts-morph";
 import { host, UNDEFINED } from "../ir/build.js";
 import type { Region } from "../ir/nodes.js";
+import { JAVASCRIPT } from "../ir/target.js";
 import { callbackOf } from "./calls.js";
 import type { CallbackLoop } from "./candidates.js";
 import { capturedTarget } from "./captures.js";
@@ -79,7 +80,7 @@ export function lower(subject: Subject, setting: Setting): Lowered {
     const isOpen = lessons.isOpen || cx.caches.size > 0;
     const isFast = "call" in subject ? isFastMath(subject.call) : subject.every(isFastMath);
     return {
-      region: { entry, body, results, memories, isFastMath: isFast },
+      region: { entry, body, results, memories, target: JAVASCRIPT, isFastMath: isFast },
       isOpen,
       isSpeculative,
       accessDepths,

@@ -2,13 +2,8 @@
 
 import type { NumberDtype } from "../../src/runtime/dtype.js";
 import { bitsOf, widthOf } from "./build.js";
-import type { Format, Interval, Region } from "./nodes.js";
+import type { Format, Interval } from "./nodes.js";
 import type { Operator } from "./operators.js";
-
-/** The bits of a register in C. A compiler splits it where the machine's are narrower. */
-export const NATIVE_BITS = 256;
-
-export const registerBitsOf = ({ isNative, isWide }: Region): number => (isWide ? 512 : isNative ? NATIVE_BITS : 128);
 
 /** On a vector, these only change the format, to that of their variable. */
 export const CONVERTING = new Set<Operator>(["toNumber", "toInt32", "index", "small", "fround"]);

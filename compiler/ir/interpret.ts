@@ -27,7 +27,7 @@ interface Pointer {
   readonly bytes: number;
 }
 
-/** How a region ended. After `gave up`, a region that has an `apart` may have written to its arrays. */
+/** How a region ended. After `gave up`, a region that is for machine code may have written to its arrays. */
 export type Outcome =
   { readonly how: "gave up" | "ended" } | (Pick<Exit, "how" | "label"> & { readonly value: unknown });
 
@@ -35,7 +35,7 @@ type Part = "entry" | "body" | "results" | "exit";
 
 /** Is shown what a region really does. */
 export interface Watcher {
-  /** Gives `Region.apart`, as the body starts. `valueOf` serves for the rest of the run. */
+  /** Gives `noalias`, as the body starts. `valueOf` serves for the rest of the run. */
   isApart(valueOf: (node: Expression) => unknown): boolean;
   /** The body gives a variable a value. */
   sets(variable: Variable, value: unknown): void;
@@ -131,8 +131,8 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
 /** `outer` holds the variables around the region, and `runtime` is the module rankwise/runtime. */
 export function interpret(region: Region, outer: Bag, runtime: Bag, watcher: Watcher): Outcome {
   const values = new Map<Variable, unknown>();
-  if (region.apart) values.set(region.alone!, true);
-  if (region.threads) values.set(region.threads.parts, 3).set(region.threads.work, 1);
+  const { target } = region;
+  if (target.name !== "javascript") values.set(target.unshared, true).set(target.parts, 3).set(target.work, 1);
   for (const { blocks } of region.memories) if (blocks) values.set(blocks.rows, SMALL);
   let part: Part = "entry";
   const numberOf = (node: Expression): number => valueOf(node) as number;
@@ -284,7 +284,7 @@ export function interpret(region: Region, outer: Bag, runtime: Bag, watcher: Wat
     return { how: "gave up" };
   }
   part = "body";
-  if (region.apart) values.set(region.apart, watcher.isApart(valueOf));
+  if (target.name !== "javascript") values.set(target.noalias, watcher.isApart(valueOf));
   try {
     exit = run(region.body) as Exit | undefined;
   } catch (error) {

@@ -267,12 +267,12 @@ export interface Blocks {
   /** The most iterations in a block, which the runtime gives. It is `SMALL` if the array is there as a whole. */
   readonly rows: Variable;
   /** The rows by which one iteration advances, and how many more it touches. */
-  readonly pace: number;
+  readonly stride: number;
   readonly halo: number;
   /** How often the body goes over the array. */
   readonly passes: number;
   /** How many slots its borders need for single rows. */
-  readonly strays: number;
+  readonly haloSlots: number;
   /** Arrays that change places have one number. */
   readonly group: number | undefined;
 }
@@ -296,6 +296,22 @@ export interface Memory {
   readonly blocks?: Blocks;
 }
 
+/** Machine code works on copies or keeps a backup, so it may give up anywhere. The runtime gives it these variables. */
+export interface MachineTarget {
+  readonly name: "webassembly" | "native";
+  /** The bits of a vector register. For 512, native/c/wide.h has only a few operators. */
+  readonly vectorBits: 128 | 256 | 512;
+  /** True if no written array overlaps another, or itself. */
+  readonly noalias: Variable;
+  /** True if no other thread can see the arrays. */
+  readonly unshared: Variable;
+  /** The most parts that a parallel loop should have, and the least nanoseconds of one. */
+  readonly parts: Variable;
+  readonly work: Variable;
+}
+
+export type Target = { readonly name: "javascript" } | MachineTarget;
+
 export interface Region {
   /** Captures what the body needs, and guards it. It always runs in JavaScript, and changes nothing. */
   readonly entry: Block;
@@ -303,16 +319,7 @@ export interface Region {
   /** Host assignments that give the mutable variables of the entry back, on every way out of the body. */
   readonly results: readonly Expression[];
   readonly memories: readonly Memory[];
-  /** Set once the body works on copies that can be thrown away: it is true if no written array overlaps another, or itself. */
-  readonly apart?: Variable;
-  /** Set with `apart`. It is true if no other thread can see the arrays. */
-  readonly alone?: Variable;
-  /** Set with `apart`: the most parts that a loop should have, and the least nanoseconds of one. */
-  readonly threads?: { readonly parts: Variable; readonly work: Variable };
-  /** Whether it is on its way to C. */
-  readonly isNative?: boolean;
-  /** Whether that C has registers of 512 bits, for which native/c/wide.h has only a few operators. */
-  readonly isWide?: boolean;
+  readonly target: Target;
   /** Whether its function gives up the same bits for speed. */
   readonly isFastMath?: boolean;
 }

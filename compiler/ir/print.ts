@@ -1,15 +1,21 @@
-// The IR as text, for --dump-ir and the snapshots of passes.
+// The IR as text, for --dump-ir and the tests of passes. It leaves out only sites, and test/compiler/parse.ts reads it back.
 
 import { createNamer } from "./names.js";
 import type { Block, Expression, Place, Region, Statement, Variable } from "./nodes.js";
-import { blocksOf } from "./rewrite.js";
+import { blocksOf, operandsOf } from "./rewrite.js";
 
-export function printRegion({ entry, body, results }: Region): string {
+/** The properties of a node that its syntax does not show, as JSON. */
+function marksOf(node: object, ...shown: string[]): string {
+  const marks = Object.entries(node).filter(([key, value]) => value && !["kind", "site", ...shown].includes(key));
+  return marks.length > 0 ? ` ${JSON.stringify(Object.fromEntries(marks))}` : "";
+}
+
+export function printRegion({ entry, body, results, memories, target, isFastMath }: Region): string {
   const nameOf = createNamer((name, count) => (count > 0 ? `${name}.${count}` : name));
   const declared = (it: Variable): string =>
-    `${nameOf(it)}: ${it.type}${it.lanes ? ` x${it.lanes}` : ""}${it.format ? ` in ${it.format}` : ""}`;
-  const place = ({ buffer, position, dtype, step }: Place): string =>
-    `${dtype ?? "number"} ${text(buffer)}[${text(position)}${step ? ` by ${text(step)}` : ""}]`;
+    `${nameOf(it)}: ${it.type}${it.lanes ? ` x${it.lanes}` : ""}${it.format ? ` in ${it.format}` : ""}${it.role ? ` as ${it.role}` : ""}`;
+  const place = ({ buffer, position, dtype, step, lanes }: Place): string =>
+    `${dtype ?? "number"} ${text(buffer)}[${text(position)}${step ? ` by ${text(step)}` : ""}${lanes ? ` x${lanes}` : ""}]`;
 
   function text(node: Expression): string {
     switch (node.kind) {
@@ -23,15 +29,22 @@ export function printRegion({ entry, body, results }: Region): string {
       case "load":
         return place(node);
       case "ramp":
-        return node.step === 0 ? `broadcast(${text(node.start)})` : `ramp(${text(node.start)}, ${node.step})`;
+        return `ramp(${text(node.start)}, ${node.step}, ${node.lanes})`;
       case "fold":
         return `fold(${node.operator}, ${text(node.vector)})`;
       case "advance":
-        return `advance(${text(node.buffer)}, ${text(node.bytes)}${node.scale ? ` x ${node.scale}` : ""})`;
+        return `advance(${text(node.buffer)}, ${text(node.bytes)})${marksOf({ scale: node.scale })}`;
       case "window":
-        return `window(${text(node.buffer)}, ${text(node.low)}, ${text(node.high)}${node.slot ? `, slot ${node.slot}` : ""})`;
-      case "host":
-        return `@${node.action}(${[...node.names.map((name) => JSON.stringify(name)), ...node.operands.map(text)].join(", ")})`;
+        return `window(${operandsOf(node).map(text).join(", ")})${marksOf({ slot: node.slot, isWritten: node.isWritten })}`;
+      case "host": {
+        const names = node.names.map((name) => `.${JSON.stringify(name)}`);
+        const unusual = {
+          ...node,
+          type: node.type !== "any" && node.type,
+          effect: node.effect !== "reads" && node.effect,
+        };
+        return `@${node.action}${names.join("")}(${node.operands.map(text).join(", ")})${marksOf(unusual, "action", "names", "operands")}`;
+      }
     }
   }
 
@@ -49,15 +62,15 @@ export function printRegion({ entry, body, results }: Region): string {
       case "check":
         return it.fault ? `check ${text(it.test)} else ${text(it.fault)}` : `guard ${text(it.test)}`;
       case "if":
-        return `if ${it.isLikely ? "likely " : ""}${text(it.test)}`;
+        return `if ${text(it.test)}${marksOf(it, "test", "then", "otherwise")}`;
       case "for": {
         const range = `${text(it.start)} ${it.isInclusive ? "through" : "to"} ${text(it.end)} by ${it.step}`;
-        return `for ${declared(it.counter)} from ${range}${it.copy ? ` (${it.copy})` : it.isParallel ? " (parallel)" : ""}`;
+        return `for ${declared(it.counter)} from ${range}${marksOf(it, "counter", "start", "end", "step", "isInclusive", "body")}`;
       }
       case "loop":
-        return "loop";
+        return `loop${marksOf(it, "body")}`;
       case "labelled":
-        return `${it.isOutlined ? "function " : ""}${nameOf(it.label)}:`;
+        return `${it.isOutlined ? "function" : "block"} ${nameOf(it.label)}${marksOf(it.label, "name")}`;
       case "break":
         return `break ${nameOf(it.label)}`;
       case "exit":
@@ -76,8 +89,14 @@ export function printRegion({ entry, body, results }: Region): string {
     }
   }
 
-  lines.push("entry");
+  const given =
+    target.name === "javascript"
+      ? []
+      : [target.vectorBits, ...[target.noalias, target.unshared, target.parts, target.work].map(nameOf)];
+  lines.push(["target", target.name, ...given].join(" ") + marksOf({ isFastMath }), "entry");
   print(entry, "  ");
+  const named = (_: string, value: Variable): unknown => (value?.kind === "variable" ? `%${nameOf(value)}` : value);
+  lines.push("memories", ...memories.map((it) => `  ${JSON.stringify(it, named)}`));
   lines.push("body");
   print(body, "  ");
   if (results.length > 0) lines.push("results", ...results.map((it) => `  ${text(it)}`));

@@ -10,13 +10,12 @@ function demand(isTrue: boolean, fault: () => string): void {
 }
 
 /** Throws if a region breaks a rule of scope or of type. */
-export function verify({ entry, body, results, apart, alone, threads, memories }: Region): void {
+export function verify({ entry, body, results, target, memories }: Region): void {
   const declared = new Set<Variable>();
-  const visible = new Set<Variable | Label>(
-    [apart, alone, threads?.parts, threads?.work, ...memories.map(({ blocks }) => blocks?.rows)].filter(
-      (it) => it !== undefined,
-    ),
-  );
+  const visible = new Set<Variable | Label>([
+    ...(target.name === "javascript" ? [] : [target.noalias, target.unshared, target.parts, target.work]),
+    ...memories.flatMap(({ blocks }) => blocks?.rows ?? []),
+  ]);
 
   function checkExpression(root: Expression): void {
     for (const node of nodesOf(root)) {

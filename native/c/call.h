@@ -8,7 +8,7 @@
 typedef int (*rw_task)(const void *inputs, int32_t part);
 
 typedef struct rw_call {
-  // On entry: `apart`, `alone`, the two values of `threads`, and the inputs. On return, from 1 on: the outcome.
+  // On entry: `noalias`, `unshared`, `parts`, `work`, and the inputs. On return, from 1 on: the outcome.
   double *values;
   // The address of position 0 of each array.
   const uintptr_t *arrays;

@@ -1,10 +1,11 @@
 // Each check of claims.ts passes a true claim, and finds a false one.
 import { expect, test } from "vitest";
-import { Dependences } from "../../dist/compiler/analysis/dependence.js";
-import { nestsOf } from "../../dist/compiler/analysis/nests.js";
+import { Dependences } from "../../dist/compiler/analysis/dependence/dependence.js";
+import { nestsOf } from "../../dist/compiler/analysis/dependence/nests.js";
 import { constant, define, host, interval, load, member, op, variable } from "../../dist/compiler/ir/build.js";
 import { interpret } from "../../dist/compiler/ir/interpret.js";
-import { simplify } from "../../dist/compiler/passes/simplify.js";
+import { JAVASCRIPT, webAssemblyTarget } from "../../dist/compiler/ir/target.js";
+import { simplify } from "../../dist/compiler/passes/canonical/simplify.js";
 import { claimsOf } from "./claims.ts";
 
 const outer = (name, type = "any") => host("outer", [name], [], "none", type);
@@ -48,8 +49,7 @@ function faultOfBody(body, liars = {}, given = {}) {
     body,
     results: [],
     memories: [a, b].map((it) => ({ kind: "typed", object: it, buffer: it, dtype: "float64" })),
-    apart: variable("apart", "bool"),
-    alone: variable("alone", "bool"),
+    target: webAssemblyTarget(),
   });
   nestsOf(region);
   return faultOf(region, { a: new Float64Array(40), b: new Float64Array(40), gap: 1, ...given }, liars);
@@ -80,21 +80,21 @@ test.each([
   ],
 ])("a dependence that the analysis denies: %s", (_, body, meeting) => {
   expect(faultOfBody(body)).toBeUndefined();
-  expect(faultOfBody(body, { dependencesOf: () => ({ apart: () => [] }) })).toBe(
+  expect(faultOfBody(body, { dependencesOf: () => ({ independence: () => [] }) })).toBe(
     `${meeting}, though the analysis claims that they are independent`,
   );
 });
 
 test("a dependence that the analysis has in the wrong direction", () => {
   const dependencesOf = (nests, scope) => ({
-    apart: (first, second, relation) => new Dependences(nests, scope).apart(second, first, relation),
+    independence: (first, second, relation) => new Dependences(nests, scope).independence(second, first, relation),
   });
   expect(faultOfBody(RECURRENCE, { dependencesOf })).toMatch("claims that they are independent");
 });
 
 test("a claim that rests on a test is false only where the test passes", () => {
   const body = [loop(i, [copy(at(a, i), at(a, plus(i, gap)))])];
-  const dependencesOf = () => ({ apart: () => [op("lt", 1, gap)] });
+  const dependencesOf = () => ({ independence: () => [op("lt", 1, gap)] });
   expect(faultOfBody(body, {}, { gap: 2 })).toBeUndefined();
   expect(faultOfBody(body, { dependencesOf }, { gap: 1 })).toBeUndefined();
   expect(faultOfBody(body, { dependencesOf }, { gap: 2 })).toMatch("claims that they are independent");
@@ -174,7 +174,7 @@ test.each([
   ["the body assigns count, which the entry has captured", { body: [perform(set(q, constant(2)))] }],
 ])("where two objects are one, %s", (fault, { entry = [], body = [], results = [] }) => {
   const captures = [define(p, outer("p")), define(q, outer("q")), define(count, member(p, "count"))];
-  const region = { entry: [...captures, ...entry], body, results, memories: [] };
+  const region = { entry: [...captures, ...entry], body, results, memories: [], target: JAVASCRIPT };
   const object = { count: 1 };
   expect(faultOf(region, { p: object, q: { ...object } })).toBeUndefined();
   expect(faultOf(region, { p: object, q: object })).toBe(fault);

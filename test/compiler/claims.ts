@@ -1,12 +1,19 @@
 // Holds what the analyses claim of a region against what the IR's interpreter sees it do.
 import { minus, scaled } from "../../dist/compiler/analysis/affine.js";
-import { Dependences, inOrder, leadOf, mayClash, together } from "../../dist/compiler/analysis/dependence.js";
+import {
+  Dependences,
+  inOrder,
+  leadOf,
+  mayClash,
+  together,
+} from "../../dist/compiler/analysis/dependence/dependence.js";
 import { definitionsIn } from "../../dist/compiler/analysis/effects.js";
 import { Intervals } from "../../dist/compiler/analysis/intervals.js";
-import { isAnalysed, nestsOf } from "../../dist/compiler/analysis/nests.js";
+import { isAnalysed, nestsOf } from "../../dist/compiler/analysis/dependence/nests.js";
 import { touchedBy } from "../../dist/compiler/analysis/storage.js";
 import { createDistinctness } from "../../dist/compiler/analysis/swaps.js";
 import { hasNode } from "../../dist/compiler/ir/rewrite.js";
+import { isMachine } from "../../dist/compiler/ir/target.js";
 import { areOneToOne, overlap } from "../../dist/src/runtime/kernels/runner.js";
 
 /** The runtime's own test for `Region.apart`. */
@@ -24,7 +31,7 @@ function isApart(region, valueOf) {
 const ANALYSES = {
   intervalsOf: (region) => (isAnalysed(region) ? nestsOf(region).intervals : new Intervals(region)),
   /** Dependences are only defined for the simplified IR that the passes ask about. */
-  nestsOf: (region) => (region.apart && isAnalysed(region) ? nestsOf(region) : undefined),
+  nestsOf: (region) => (isMachine(region) && isAnalysed(region) ? nestsOf(region) : undefined),
   dependencesOf: (nests, scope) => new Dependences(nests, scope),
   distinctnessOf: createDistinctness,
   isApart,
@@ -157,7 +164,7 @@ function createJudge(region, nests, analyses) {
     const relations = a.path.slice(0, b.path.length).map((_, n) => relationOf(a, b, n));
     const ask = (scope, from) => [
       "they are independent",
-      entryOf(scopes, scope, () => analyses.dependencesOf(nests, scope)).apart(
+      entryOf(scopes, scope, () => analyses.dependencesOf(nests, scope)).independence(
         first,
         second,
         together(...relations.slice(from)),
@@ -224,7 +231,7 @@ function watchElements(region, analyses, mayBeApart, judge, fail) {
       return (apart = mayBeApart && analyses.isApart(region, valueOf));
     },
     iterates(loop, at) {
-      if (!region.apart) return;
+      if (!isMachine(region)) return;
       leaves(loop);
       path = [...path, { loop, at }];
       sideBySide += isSideBySide(loop);

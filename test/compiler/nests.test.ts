@@ -39,18 +39,18 @@ test.skipIf(COUNT < 24)("the random nests reach SIMD, and the passes that reorde
   expect(share(({ arena, threaded }) => [...arena, ...threaded].includes("simd"))).toBeGreaterThan(0.15);
   expect(share(({ threads }) => threads > 1)).toBeGreaterThan(0.15);
   if (IS_NATIVE) expect(share(({ native }) => native.includes("native"))).toBeGreaterThan(0.4);
-  const wanted = ["parallelise", "vectorise", "promote", "chooseFormats"];
+  const wanted = ["parallelise", "vectorise", "promoteScalars", "chooseFormats"];
   if (COUNT >= 300)
     wanted.push(
       "distribute",
       "interchange",
       "tile",
-      "mergeNests",
+      "fuseLoops",
       "splitAtAlias",
-      "nameExtremes",
-      "jam",
-      "forward",
-      "carry",
+      "recogniseMinMax",
+      "unrollAndJam",
+      "forwardStores",
+      "commonPredictively",
     );
   expect([...passes]).toEqual(expect.arrayContaining(wanted));
 });

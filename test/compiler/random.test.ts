@@ -37,7 +37,7 @@ test.skipIf(COUNT < 24)("the random programs reach every back end, and the inter
   expect(share(({ arena, threaded }) => [...arena, ...threaded].includes("simd"))).toBeGreaterThan(0);
   if (IS_NATIVE) expect(share(({ native }) => native.includes("native"))).toBeGreaterThan(0.1);
   expect(share(({ throws }) => throws)).toBeLessThan(0.4);
-  expect([...passes]).toEqual(expect.arrayContaining(["lower", "partition", "speculate", "fuse"]));
+  expect([...passes]).toEqual(expect.arrayContaining(["lower", "partition", "speculate", "inlineExpressions"]));
   // Few of these programs have independent iterations.
   if (COUNT >= 200) expect([...passes]).toContain("vectorise");
 });

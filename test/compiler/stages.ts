@@ -1,9 +1,10 @@
 // Runs a program with its regions in the IR's interpreter, as they stand after each pass.
 import * as runtime from "rankwise/internal";
 import { expect } from "vitest";
-import { isAnalysed } from "../../dist/compiler/analysis/nests.js";
+import { isAnalysed } from "../../dist/compiler/analysis/dependence/nests.js";
 import { interpret } from "../../dist/compiler/ir/interpret.js";
 import { printRegion } from "../../dist/compiler/ir/print.js";
+import { isMachine } from "../../dist/compiler/ir/target.js";
 import { claimsOf } from "./claims.ts";
 import { lazily, observe } from "./harness.ts";
 import { differenceOf } from "./kit.ts";
@@ -31,8 +32,8 @@ function withInterpreter(code, stages) {
   const hooked = code.replace(/(?:([\w$]+): |=> )\{\s*\/\/ rankwise: region of line (\d+)/g, (start, label, line) => {
     const all = stages.get(Number(line)).reduce((texts, { text }) => texts + text + "\n", "");
     const found = (pattern) => [...new Set(Array.from(all.matchAll(pattern), (match) => match[1]))];
-    const written = found(/@setOuter\("([^"]+)"/g);
-    const variables = [...new Set([...found(/@outer\("([^"]+)"/g), ...written])].map(
+    const written = found(/@setOuter\."([^"]+)"/g);
+    const variables = [...new Set([...found(/@outer\."([^"]+)"/g), ...written])].map(
       (it) => `"${it}": { get: () => ${it}${written.includes(it) ? `, set: (it$) => { ${it} = it$; }` : ""} }`,
     );
     const jumps = found(/exit ((?:break|continue).*)/g).map((it) => `if (end$.jump === "${it}") ${it};`);
@@ -49,8 +50,8 @@ function withInterpreter(code, stages) {
 }
 
 /** WebAssembly gets plain lists and strings as typed copies, which the interpreter does not make. */
-const needsCopies = ({ apart, memories }) =>
-  apart && memories.some(({ kind }) => kind === "plain" || kind === "string");
+const needsCopies = (region) =>
+  isMachine(region) && region.memories.some(({ kind }) => kind === "plain" || kind === "string");
 
 /**
  * Asserts that each stage of each region does what the source does, as the analyses claim, and gives the passes whose IR ran to its end.
@@ -61,7 +62,7 @@ export function compareStages(program, scene, mayBeApart, onlyWebAssembly = fals
   const passes = new Set();
   for (const [line, stages] of program.stages) {
     for (const { pass, region, before, text } of stages) {
-      if (needsCopies(region) || (onlyWebAssembly && !region.apart)) continue;
+      if (needsCopies(region) || (onlyWebAssembly && !isMachine(region))) continue;
       let [hasRun, hasGivenUp] = [false, false];
       const claims = claimsOf(region, mayBeApart);
       function interpret$(at, outer) {
@@ -72,11 +73,11 @@ export function compareStages(program, scene, mayBeApart, onlyWebAssembly = fals
         return { ...end, jump: [end.how, end.label].filter(Boolean).join(" ") };
       }
       const { seen } = observe(program, program.interpreted, { scene, extras: { interpreter: { interpret$ } } });
-      if (hasGivenUp && region.apart) continue;
+      if (hasGivenUp && isMachine(region)) continue;
       const difference = claims.fault ?? differenceOf(seen, expected);
       if (difference) {
         const detail = process.env.KERNEL_IR ? `\nBefore:\n${before}\nAfter:\n${text}` : "";
-        const where = `${program.name}, line ${line}, after ${pass}${region.apart ? " for WebAssembly" : ""}`;
+        const where = `${program.name}, line ${line}, after ${pass}${isMachine(region) ? " for WebAssembly" : ""}`;
         expect.fail(`${where}: ${difference}\n${program.source}${detail}`);
       }
       if (hasRun && !hasGivenUp) passes.add(pass);

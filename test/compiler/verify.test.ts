@@ -7,7 +7,7 @@ const one = constant(1);
 const use = (value) => ({ kind: "perform", value });
 const loop = (body) => ({ kind: "for", counter: x, start: one, end: one, step: 1, isInclusive: false, body });
 const vector = { kind: "ramp", start: one, step: 1, type: "int", lanes: 4 };
-const regionOf = (body, results = []) => ({ entry: [], body, results, memories: [] });
+const regionOf = (body, results = []) => ({ entry: [], body, results, memories: [], target: { name: "javascript" } });
 
 test("the verifier accepts a valid region", () => {
   const body = [{ kind: "labelled", label, body: [loop([assign(sum, op("add", sum, x)), { kind: "break", label }])] }];

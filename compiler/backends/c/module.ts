@@ -2,6 +2,7 @@
 
 import { steeredBy } from "../../analysis/storage.js";
 import type { Memory, Region, Variable } from "../../ir/nodes.js";
+import { machineOf } from "../../ir/target.js";
 import { signatureOf, type Signature } from "../signature.js";
 import { braced, FunctionPrinter } from "./functions.js";
 
@@ -17,8 +18,8 @@ export const HEADER = '#include "rankwise.h"';
 export function printFunctions(region: Region, signature: Signature, name?: string): string {
   const functions: string[] = [];
   const main = new FunctionPrinter(signature, functions, name ? `${name}_task` : "task");
-  const { parts, work } = region.threads!;
-  const values = [region.apart!, region.alone!, parts, work, ...signature.inputs];
+  const { noalias, unshared, parts, work } = machineOf(region);
+  const values = [noalias, unshared, parts, work, ...signature.inputs];
   const buffers = [...signature.memories.keys()];
   // The columns of a table have one object.
   const captured = new Map<Variable, string>([

@@ -2,8 +2,9 @@
 // may be partly unused. What starts with `rw_` is defined in native/c/vectors.h and conversions.h.
 
 import { bitsOf, numberOf, op, variable, widthOf } from "../../ir/build.js";
-import { CONVERTING, formatOfDtype, NATIVE_BITS, SHIFTS } from "../../ir/formats.js";
+import { CONVERTING, formatOfDtype, SHIFTS } from "../../ir/formats.js";
 import type { Expression, Fold, Format, Load, Operation, Place, Ramp, Variable } from "../../ir/nodes.js";
+import { NATIVE_BITS } from "../../ir/target.js";
 import { counting, inPairs } from "../lists.js";
 import type { Frame, Scalars } from "./scalars.js";
 

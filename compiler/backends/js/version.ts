@@ -64,10 +64,10 @@ export function printRunner(module: WasmModule, runtime: string): string {
   const walks = [...module.memories.keys()].map(
     ({ blocks: it }) =>
       it && [
-        it.pace,
+        it.stride,
         it.halo,
         it.passes < Infinity ? it.passes : 0,
-        it.strays,
+        it.haloSlots,
         ...(it.group === undefined ? [] : [it.group]),
       ],
   );

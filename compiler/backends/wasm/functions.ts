@@ -33,7 +33,7 @@ export class FunctionPrinter implements Frame {
   private readonly names = new Map<Variable | Label, string>();
   private readonly locals = new Map<string, string>();
   /** The constants that hold a float32, each with the line that sets it, or once it is wanted, a local that keeps the f32. */
-  private readonly singles = new Map<Expression, number | string>();
+  private readonly float32s = new Map<Expression, number | string>();
   private readonly shared: Shared;
 
   constructor(shared: Shared) {
@@ -53,13 +53,13 @@ export class FunctionPrinter implements Frame {
   }
 
   narrow(node: Expression): string | undefined {
-    const known = this.singles.get(node);
+    const known = this.float32s.get(node);
     if (typeof known === "number") {
       const local = this.scratch("f32");
       this.lines[known] = `${this.lines[known]!.replace(PROMOTE, `${PROMOTE}(local.tee ${local} `)})`;
-      this.singles.set(node, local);
+      this.float32s.set(node, local);
     }
-    return known === undefined ? undefined : `(local.get ${this.singles.get(node)})`;
+    return known === undefined ? undefined : `(local.get ${this.float32s.get(node)})`;
   }
 
   need(name: string): string {
@@ -192,7 +192,7 @@ export class FunctionPrinter implements Frame {
         }
         if (variable.lanes) return this.emit(vectors.define(variable, value));
         const text = scalars.as(variable.type, value);
-        if (!variable.isMutable && text.startsWith(PROMOTE)) this.singles.set(variable, this.lines.length);
+        if (!variable.isMutable && text.startsWith(PROMOTE)) this.float32s.set(variable, this.lines.length);
         return this.emit(`(local.set ${this.local(variable)} ${text})`);
       }
       case "store":

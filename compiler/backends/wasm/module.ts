@@ -1,6 +1,6 @@
 // Prints a region as a WebAssembly module. src/runtime/kernels/region.ts runs it.
 //
-// `run` takes `apart`, the address of position 0 of each array, the inputs, `alone`, the size of the blocks of each
+// `run` takes `noalias`, the address of position 0 of each array, the inputs, `unshared`, the size of the blocks of each
 // array that has windows, and the two values of `threads`. It gives whether it used SIMD, and then its outcome.
 // A guard that fails traps. Each task is exported under its number, takes a part and its inputs, and gives its outputs.
 
@@ -9,6 +9,7 @@ import { invariantsUnderBranches } from "../../analysis/invariants.js";
 import { Refusal, type Block, type Region } from "../../ir/nodes.js";
 import { SMALL } from "../../ir/operators.js";
 import { blocksOf } from "../../ir/rewrite.js";
+import { machineOf } from "../../ir/target.js";
 import { outcomeOf, signatureOf, tokenOf, type Signature } from "../signature.js";
 import { FunctionPrinter, type Shared } from "./functions.js";
 import { HELPERS } from "./scalars.js";
@@ -81,13 +82,13 @@ export function printModule(region: Region, signature = signatureOf(region), isB
   if (!isBare) main.emit(shared.leave(undefined, main.scalars));
   const sizes = [...memories.keys()].flatMap(({ blocks }) => blocks?.rows ?? []);
   const parameters = [
-    region.apart!,
+    machineOf(region).noalias,
     ...[...memories.keys()].map(({ buffer }) => buffer),
     ...inputs,
-    region.alone!,
+    machineOf(region).unshared,
     ...sizes,
-    region.threads!.parts,
-    region.threads!.work,
+    machineOf(region).parts,
+    machineOf(region).work,
   ];
   main.finish(
     '(export "run")',

@@ -6,12 +6,12 @@ import type { TypedArray } from "../dtype.js";
 /** How a module walks the first axis of an array. */
 export type Walk = readonly [
   /** The rows by which one iteration advances, and how many more it touches. */
-  pace: number,
+  rowStride: number,
   halo: number,
   /** How often it goes over them, or 0 for any number of times. */
   passes: number,
   /** How many other rows a border reads at once. */
-  strays?: number,
+  haloSlots?: number,
   /** Arrays that change places have one number. They come in blocks all together, or not at all. */
   group?: number,
 ];
@@ -21,14 +21,14 @@ export const WHOLE = 2 ** 29;
 
 /** Blocks are multiples of this many iterations, which leaves vectors no rest. */
 const GRAIN = 16;
-/** A stray row brings those after it along, up to this share of a block's bytes. */
-const STRAY_SHARE = 1 / 16;
+/** A halo row, which a border reads from far away, brings those after it along, up to this share of a block's bytes. */
+const HALO_SHARE = 1 / 16;
 
 export interface Block {
   readonly iterations: number;
-  /** The most rows that they touch, and that come with a stray one. */
+  /** The most rows that they touch, and that come with a halo row. */
   readonly rows: number;
-  readonly strayRows: number;
+  readonly haloRows: number;
 }
 
 /** The first and the last position of some rows. */
@@ -37,11 +37,15 @@ export function spanOfRows({ offset, shape, strides }: Layout, low: number, high
 }
 
 /** A block of about `bytes`. There is none if rows interleave. */
-export function blockOf(array: Layout & { storage: TypedArray }, [pace, halo]: Walk, bytes: number): Block | undefined {
+export function blockOf(
+  array: Layout & { storage: TypedArray },
+  [rowStride, halo]: Walk,
+  bytes: number,
+): Block | undefined {
   const [[low, high], stride] = [spanOfRows(array, 0, 0), Math.abs(array.strides[0]!)];
   const fitting = bytes / (stride * array.storage.BYTES_PER_ELEMENT);
-  const iterations = GRAIN * Math.ceil(fitting / (GRAIN * pace));
-  const rows = (iterations - 1) * pace + halo + 1;
-  const strayRows = Math.ceil(fitting * STRAY_SHARE);
-  return high - low < stride && 4 * rows <= array.shape[0]! ? { iterations, rows, strayRows } : undefined;
+  const iterations = GRAIN * Math.ceil(fitting / (GRAIN * rowStride));
+  const rows = (iterations - 1) * rowStride + halo + 1;
+  const haloRows = Math.ceil(fitting * HALO_SHARE);
+  return high - low < stride && 4 * rows <= array.shape[0]! ? { iterations, rows, haloRows } : undefined;
 }

@@ -29,13 +29,13 @@ interface Routes {
   readonly $defer: typeof defer;
 }
 
-const SINGLES = ["float32", "int8", "uint8", "uint8clamped", "int16", "uint16"];
+const EXACT_IN_FLOAT32 = ["float32", "int8", "uint8", "uint8clamped", "int16", "uint16"];
 
 /** The dtypes that each holds exactly. */
 const HELD: Readonly<Record<string, readonly unknown[]>> = {
   bool: ["bool"],
-  float32: SINGLES,
-  float64: ["float64", "int32", "uint32", ...SINGLES],
+  float32: EXACT_IN_FLOAT32,
+  float64: ["float64", "int32", "uint32", ...EXACT_IN_FLOAT32],
 };
 
 /** The operands of the whole chain, if the loop gives the values of these steps. */

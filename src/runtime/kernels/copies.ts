@@ -1,4 +1,4 @@
-// Copies ordinary arrays into WebAssembly memory for one call, whole or in blocks, and brings the results home.
+// Copies ordinary arrays into WebAssembly memory for one call, whole or in blocks, and writes the results back.
 
 import { isShared } from "../allocator.js";
 import { spanOf } from "../layout.js";
@@ -41,9 +41,9 @@ type Span = readonly [low: number, high: number];
 interface Room {
   readonly start: number;
   span?: Span | undefined;
-  /** Set while it has to go home. */
-  home?: Uint8Array | undefined;
-  /** What it held at first, if its home is shared. */
+  /** Set while it has to be written back. */
+  original?: Uint8Array | undefined;
+  /** What it held at first, if the original is shared. */
   before?: Uint8Array | undefined;
 }
 
@@ -75,7 +75,7 @@ function blocksOf(
 /**
  * Copies each array's part of its storage in, gaps and all, if that costs fewer nanoseconds than `saving`.
  * No written array may overlap another. One that has a walk may come a block at a time instead, and if it is
- * written, goes home that way too, which cannot be undone.
+ * written, is written back that way too, which cannot be undone.
  */
 export function byCopy(
   arrays: readonly Laid[],
@@ -94,7 +94,7 @@ export function byCopy(
     end += (Math.ceil(bytes / 128) * 2 + 5) * 64;
     return { start };
   }
-  /** For each array, its own room, and then those of its stray rows. */
+  /** For each array, its own room, and then those of its halo rows. */
   const rooms = arrays.map((array, n): Room[] => {
     const [block, size, walk] = [blocks[n], sizes[n]!, offered?.walks[n]];
     const passes = (block && walk![2]) || 1;
@@ -104,7 +104,7 @@ export function byCopy(
     // A buffer that has shrunk cannot be copied.
     if (spans[n]![1] >= array.storage.length) cost = Infinity;
     if (!block) return [roomFor(size)];
-    const rows = [block.rows, ...Array<number>(walk![3] ?? 0).fill(block.strayRows)];
+    const rows = [block.rows, ...Array<number>(walk![3] ?? 0).fill(block.haloRows)];
     return rows.map((count) => roomFor(bytesOf(array, spanOfRows(array, 0, count - 1))));
   });
   if (end > KEPT_BYTES) cost += borrows && end <= MOST_BYTES ? end * FRESH_NS_PER_BYTE : Infinity;
@@ -112,26 +112,26 @@ export function byCopy(
   if (!memory) return undefined;
 
   const bytes = new Uint8Array(memory.buffer);
-  function goHome(n: number): void {
+  function writeBack(n: number): void {
     const room = rooms[n]![0]!;
-    const { start, home, before } = room;
-    if (!home) return;
-    if (before) merge(home, before, bytes.subarray(start), widthOf(arrays[n]!));
-    else home.set(bytes.subarray(start, start + home.length));
-    room.home = undefined;
+    const { start, original, before } = room;
+    if (!original) return;
+    if (before) merge(original, before, bytes.subarray(start), widthOf(arrays[n]!));
+    else original.set(bytes.subarray(start, start + original.length));
+    room.original = undefined;
   }
   /** The address of the array's position 0. */
   const originOf = (n: number, { start, span }: Room): number => start - span![0] * widthOf(arrays[n]!);
   function bring(n: number, room: Room, span: Span, isWritten: boolean): number {
     const array = arrays[n]!;
     const { buffer, byteOffset } = array.storage;
-    goHome(n);
-    const home = new Uint8Array(buffer, byteOffset + span[0] * widthOf(array), bytesOf(array, span));
-    bytes.set(home, room.start);
+    writeBack(n);
+    const original = new Uint8Array(buffer, byteOffset + span[0] * widthOf(array), bytesOf(array, span));
+    bytes.set(original, room.start);
     if (isWritten) {
       for (const stale of rooms[n]!) stale.span = undefined;
-      room.home = home;
-      if (isShared(buffer)) room.before = bytes.slice(room.start, room.start + home.length);
+      room.original = original;
+      if (isShared(buffer)) room.before = bytes.slice(room.start, room.start + original.length);
     }
     room.span = span;
     return originOf(n, room);
@@ -148,15 +148,15 @@ export function byCopy(
       const span = spanOfRows(array, first, last);
       if (slot === 0) return bring(n, room, span, !!isWritten);
       if (room.span && room.span[0] <= span[0] && span[1] <= room.span[1]) return originOf(n, room);
-      return bring(n, room, spanOfRows(array, first, Math.min(first + blocks[n]!.strayRows - 1, most)), false);
+      return bring(n, room, spanOfRows(array, first, Math.min(first + blocks[n]!.haloRows - 1, most)), false);
     },
-    finish: () => arrays.forEach((_, n) => goHome(n)),
+    finish: () => arrays.forEach((_, n) => writeBack(n)),
   };
 }
 
 /** Copies the written arrays aside, if that costs fewer nanoseconds than `saving`, and gives what restores them. None may be shared. */
 export function backUp(arrays: readonly Laid[], writes: readonly boolean[], saving: number): (() => void) | undefined {
   const written = arrays.filter((_, n) => writes[n]);
-  // Bringing a copy home is what undoes the writes.
+  // Writing a copy back is what undoes the writes.
   return byCopy(written, writes.filter(Boolean), 2 * saving, { borrows: true })?.finish;
 }

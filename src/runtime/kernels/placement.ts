@@ -22,10 +22,10 @@ export interface Placement {
   readonly sizes?: number[];
   /**
    * Set for copies. Swaps the rows of an array that are in the memory for others, and gives the address of its position 0.
-   * Slots from 1 on hold stray rows, which are only read.
+   * Slots from 1 on hold halo rows, which are only read.
    */
   readonly slide?: (array: number, low: number, high: number, slot?: number, isWritten?: boolean | number) => number;
-  /** Brings the results home. */
+  /** Writes the results back. */
   readonly finish: () => void;
 }
 

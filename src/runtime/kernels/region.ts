@@ -21,7 +21,7 @@ export interface WasmRegion extends MachineRegion {
   readonly blocks?: Blocks;
 }
 
-type Exports = Job["tasks"] & { run(apart: boolean, ...rest: unknown[]): number[] };
+type Exports = Job["tasks"] & { run(noalias: boolean, ...rest: unknown[]): number[] };
 
 /** Of the work that other threads take, as scalar code would do it, this much counts as saved. */
 const SHARING_SAVES = 0.5;
@@ -33,7 +33,7 @@ const LEAST_BORROWING_NS = KEPT_BYTES * FRESH_NS_PER_BYTE;
 export function wasmRegion(region: WasmRegion): Runner {
   const { binary, writes, blends, blocks, givesUpLate, partNs } = region;
   const module = lazyModule<Exports>(binary, imports);
-  // What has gone home cannot be taken back.
+  // An output is streamed in blocks only if no check can fail after the first write, because blocks that were copied back cannot be undone.
   const isBarred = (walk: Walk | null, n: number): boolean => givesUpLate && (writes[n]! || walk?.[4] !== undefined);
   const usable = blocks && { ...blocks, walks: blocks.walks.map((it, n) => (isBarred(it, n) ? null : it)) };
 
@@ -43,13 +43,14 @@ export function wasmRegion(region: WasmRegion): Runner {
     const isSeen = !!arena && isShared(arena.memory.buffer);
     if (isSeen && !givesUpLate) return saving + gain > WASM_CALL_NS ? arena : undefined;
     // To undo writes there would undo those of other threads too.
-    const home = isSeen ? undefined : arena;
+    const usableArena = isSeen ? undefined : arena;
     // One thread would pay for a part of the copy too, unless it has an arena.
-    const budget = Math.min(home ? gain / 2 : gain, saving + gain);
+    const budget = Math.min(usableArena ? gain / 2 : gain, saving + gain);
     const offered = arrays.every(({ strides }) => strides.at(-1) === 1) ? usable : undefined;
     const within = (borrows: boolean): Placement | undefined | false =>
       (gain > 0 && !overlaps && byCopy(arrays, writes, budget, { shared: true, borrows })) ||
-      (saving > WASM_CALL_NS && (home ?? (!overlaps && byCopy(arrays, writes, saving, { blocks: offered, borrows }))));
+      (saving > WASM_CALL_NS &&
+        (usableArena ?? (!overlaps && byCopy(arrays, writes, saving, { blocks: offered, borrows }))));
     return within(false) || (saving + gain > LEAST_BORROWING_NS && within(true)) || undefined;
   }
 
@@ -63,7 +64,7 @@ export function wasmRegion(region: WasmRegion): Runner {
     const undo = !isCopy && givesUpLate ? backUp(arrays, writes, saving) : (): void => {};
     if (!undo || !module.isUsable(shared)) return undefined;
 
-    const [tasks, team, alone] = [
+    const [tasks, team, unshared] = [
       module.instanceFor(memory, shared),
       shared ? offered : undefined,
       !shared || !!isCopy,
@@ -78,8 +79,8 @@ export function wasmRegion(region: WasmRegion): Runner {
     let results: number[];
     enter(call);
     try {
-      const apart = !overlaps && areOneToOne(arrays, writes) && (alone || !blends);
-      results = tasks.run(apart, ...origins, ...inputs, alone, ...rows, ...partsFor(team, partNs));
+      const noalias = !overlaps && areOneToOne(arrays, writes) && (unshared || !blends);
+      results = tasks.run(noalias, ...origins, ...inputs, unshared, ...rows, ...partsFor(team, partNs));
     } catch {
       if (team?.loss && !isCopy) throw team.loss;
       undo();

@@ -2,7 +2,7 @@
 //
 //   .rankwise/ID.c               a region's source, which ID is the hash of
 //   .rankwise/MACHINE/ID.so      that, compiled for one kind of machine; and the addon, whose ID is "host"
-//   .rankwise/MACHINE/ID.json    its `Seal`
+//   .rankwise/MACHINE/ID.json    its `Manifest`
 
 import { VERSION } from "../version.js";
 import { builtIn, nodeProcess } from "./node.js";
@@ -10,7 +10,7 @@ import { builtIn, nodeProcess } from "./node.js";
 export const CACHE_FOLDER = ".rankwise";
 export const HOST = "host";
 
-export interface Seal {
+export interface Manifest {
   /** `digestOf` the binary. */
   readonly digest: string;
   /** A hash of the compiler, its flags and the headers. Only a build looks at it. */
@@ -47,10 +47,10 @@ export function thisMachine(): string {
 
 export const digestOf = (id: string, binary: Uint8Array): string => hashOf(thisMachine(), id, binary);
 
-export function pathsOf(cache: string, id: string): { source: string; binary: string; seal: string } {
+export function pathsOf(cache: string, id: string): { source: string; binary: string; manifest: string } {
   const { join } = builtIn("path");
   const built = join(cache, thisMachine(), id);
-  return { source: join(cache, `${id}.c`), binary: `${built}.so`, seal: `${built}.json` };
+  return { source: join(cache, `${id}.c`), binary: `${built}.so`, manifest: `${built}.json` };
 }
 
 /** The bits of a mode. In a sticky folder, such as /tmp, no one can replace another's entry. */
@@ -73,15 +73,15 @@ export function trustedCache(given: string): string {
   return cache;
 }
 
-/** The seal of a binary in a trusted cache. It throws unless that is whole, and was built from this source for this machine. */
-export function checkedSeal(cache: string, id: string): Seal {
+/** The manifest of a binary in a trusted cache. It throws unless that is whole, and was built from this source for this machine. */
+export function checkedManifest(cache: string, id: string): Manifest {
   const { readFileSync } = builtIn("fs");
   const paths = pathsOf(cache, id);
   checkPrivate(paths.binary);
-  checkPrivate(paths.seal);
-  const seal = JSON.parse(readFileSync(paths.seal).toString()) as Seal;
-  if (seal.digest !== digestOf(id, readFileSync(paths.binary))) throw new Error(`${paths.binary} is damaged`);
-  return seal;
+  checkPrivate(paths.manifest);
+  const manifest = JSON.parse(readFileSync(paths.manifest).toString()) as Manifest;
+  if (manifest.digest !== digestOf(id, readFileSync(paths.binary))) throw new Error(`${paths.binary} is damaged`);
+  return manifest;
 }
 
 /** The cache that the environment names. */

@@ -2,7 +2,7 @@
 
 import type { TypedArray } from "../dtype.js";
 import { onIdle } from "../kernels/threads.js";
-import { CACHE_FOLDER, checkedSeal, foldersFrom, HOST, namedCache, pathsOf, trustedCache } from "./cache.js";
+import { CACHE_FOLDER, checkedManifest, foldersFrom, HOST, namedCache, pathsOf, trustedCache } from "./cache.js";
 import { builtIn, isOn, nodeProcess } from "./node.js";
 
 export interface Host {
@@ -50,9 +50,9 @@ function cachesWith(id: string): string[] {
 }
 
 function loadFrom(cache: string, id: string): Loaded {
-  checkedSeal(cache, id);
+  checkedManifest(cache, id);
   if (!host) {
-    checkedSeal(cache, HOST);
+    checkedManifest(cache, HOST);
     const module = { exports: {} as Host };
     nodeProcess()!.dlopen(module, pathsOf(cache, HOST).binary);
     host = module.exports;

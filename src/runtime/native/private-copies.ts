@@ -9,7 +9,7 @@ import { spanOf } from "../layout.js";
 export interface PrivateCopies {
   /** The storage of each array, or of its copy. */
   readonly storages: TypedArray[];
-  /** Brings the results home. */
+  /** Writes the results back. */
   readonly finish: () => void;
 }
 
@@ -36,10 +36,10 @@ export function privateCopies(
     const [low, high] = spans[n]!;
     // Positions stay as they are. The pages before the first are never touched.
     const copy = new (storage.constructor as new (length: number) => TypedArray)(high + 1);
-    const [home, own] = [bytesIn(storage, low, high), bytesIn(copy, low, high)];
-    own.set(home);
+    const [original, own] = [bytesIn(storage, low, high), bytesIn(copy, low, high)];
+    own.set(original);
     const before = writes[n] && own.slice();
-    if (before) merges.push(() => merge(home, before, own, storage.BYTES_PER_ELEMENT));
+    if (before) merges.push(() => merge(original, before, own, storage.BYTES_PER_ELEMENT));
     return copy;
   });
   return { storages, finish: () => merges.forEach((it) => it()) };

@@ -1,0 +1,73 @@
+// Foretells whether the runtime will choose a region's WebAssembly for large arrays, so that a build reports what will run.
+
+import { typedArrays } from "../../../src/runtime/dtype.js";
+import { COPY_NS_PER_BYTE } from "../../../src/runtime/kernels/copies.js";
+import { LIST_NS_PER_ITEM } from "../../../src/runtime/kernels/runner.js";
+import type { Block, Expression, Memory, Region, Statement, Variable } from "../../ir/nodes.js";
+import { blocksOf, operandsOf, placeOf } from "../../ir/rewrite.js";
+import { savingsIn } from "./saving.js";
+import { definitionsIn, jumpsOut } from "../effects.js";
+import { UNKNOWN_TRIPS } from "./work.js";
+
+/** Where WebAssembly is faster than JavaScript: on any large arrays, on those that need no copy, or on none. */
+export interface Payoff {
+  readonly when: "always" | "inArena" | "never";
+  /** The arrays of whose size the loops show nothing, since data gives their indices. They are taken to be small. */
+  readonly unsized: readonly Memory[];
+}
+
+const LARGE = 1000;
+/** A copy also has a fixed cost, so a tie goes to JavaScript. */
+const MARGIN = 1.05;
+
+function tripsOf(loop: Statement): number {
+  if (loop.kind !== "for") return loop.kind === "loop" && !loop.isPartition ? UNKNOWN_TRIPS : 1;
+  const { start, end, step, copy, body } = loop;
+  const isFixed = start.kind === "constant" && end.kind === "constant";
+  const trips = copy ? 0 : isFixed ? (Number(end.value) - Number(start.value)) / step : LARGE;
+  return jumpsOut(body) ? Math.min(trips, UNKNOWN_TRIPS) : trips;
+}
+
+const copyNsPerElement = ({ kind, dtype = "float64" }: Memory): number =>
+  kind === "view" || kind === "typed" ? typedArrays[dtype].BYTES_PER_ELEMENT * COPY_NS_PER_BYTE : LIST_NS_PER_ITEM;
+
+/** An array is taken to be as large as the part that the counters reach. Native code copies nothing. */
+export function payoffOf(region: Region, finished: Region, isNative: boolean): Payoff {
+  const [weigh, definitions] = [savingsIn(region, finished), definitionsIn(region.body)];
+  const [trips, sizes, written] = [new Map<Variable, number>(), new Map<Expression, number>(), new Set<Expression>()];
+
+  function sizeReachedBy(index: Expression): number {
+    const sources = new Set([index]);
+    for (const it of sources) {
+      const definition = it.kind === "variable" && definitions.get(it);
+      for (const next of definition ? [definition] : it.kind === "load" ? [] : operandsOf(it)) sources.add(next);
+    }
+    return [...trips].reduce((size, [counter, count]) => size * (sources.has(counter) ? count : 1), 1);
+  }
+
+  function savingOf(block: Block, loop: Statement | undefined): number {
+    let saving = 0;
+    for (const it of block) {
+      const [place, runs] = [placeOf(it), it.kind === "if" ? 1 / 2 : tripsOf(it)];
+      if (place) sizes.set(place.buffer, Math.max(sizes.get(place.buffer) ?? 0, sizeReachedBy(place.position)));
+      if (it.kind === "store") written.add(it.buffer);
+      if (it.kind === "for") trips.set(it.counter, runs);
+      const around = it.kind === "for" || it.kind === "loop" ? it : loop;
+      saving += weigh(it, loop);
+      for (const inner of runs > 0 ? blocksOf(it) : []) saving += runs * savingOf(inner, around);
+    }
+    return saving;
+  }
+
+  const saving = savingOf(region.body, undefined);
+  const copies = region.memories.map(
+    (it) => (sizes.get(it.buffer) ?? 0) * copyNsPerElement(it) * (written.has(it.buffer) ? 2 : 1),
+  );
+  const when =
+    saving <= 0
+      ? "never"
+      : isNative || saving > MARGIN * copies.reduce((sum, ns) => sum + ns, 0)
+        ? "always"
+        : "inArena";
+  return { when, unsized: region.memories.filter(({ kind, buffer }) => kind === "view" && sizes.get(buffer) === 1) };
+}
