@@ -4,7 +4,7 @@ import { restored } from "./names.js";
 import { isSpoiltData, namesColumnsByNumbers } from "./numbered-names.js";
 import { anyNumberIn, trimmed } from "./numerals.js";
 import { COMMENT_MARK, isFailure, isGarbled, isProse, isRule, isUnit, namesIn, withoutBrackets } from "./phrases.js";
-import { SPACES } from "./records.js";
+import { SPACES, type CsvRecord } from "./records.js";
 import { countIn, endOf, filledIn, type Row, type Sample } from "./sample.js";
 import { countOf, invalidCsv } from "./text.js";
 
@@ -26,7 +26,7 @@ export interface Header {
   readonly sureLine: number;
 }
 
-const endLineOf = ({ line, source }: Row): number => line + countOf("\n", source.slice(0, -1));
+export const endLineOf = ({ line, source }: CsvRecord): number => line + countOf("\n", source.slice(0, -1));
 
 class HeaderFinder {
   private readonly sample: Sample;

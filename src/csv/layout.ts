@@ -2,10 +2,13 @@
 
 import { invalidArgument, show } from "../runtime/errors.js";
 import { bestSample } from "./delimiter.js";
-import { headerOf, type Header, type HeaderOptions } from "./header.js";
+import { endLineOf, headerOf, type Header, type HeaderOptions } from "./header.js";
+import { isStationLine } from "./numbered-names.js";
 import type { Mark, Missing } from "./numerals.js";
 import { endOf, sampleOf, type Sample } from "./sample.js";
 import { invalidCsv, type Text } from "./text.js";
+import { writtenHeader } from "./written-header.js";
+import { asWritten } from "./written.js";
 
 export interface Given extends Omit<HeaderOptions, "wanted"> {
   readonly delimiter: string | undefined;
@@ -32,7 +35,7 @@ function placeOf(column: unknown, names: readonly string[] | undefined, count: n
     typeof column === "string" ? [...names.keys()].filter((n) => fold(names[n]!) === fold(column)) : [];
   const exact = matches((it) => it.normalize());
   const places = exact.length > 0 ? exact : matches((it) => it.normalize().toLowerCase());
-  if (places.length > 1) throw invalidArgument("a name that only one column has", column);
+  if (places.length > 1) throw invalidArgument("a name that only one column has, or the column's number", column);
   if (places.length === 1) return places[0]!;
   throw invalidArgument(
     `one of the ${names.length} columns ${show(names.slice(0, 16))}, or skipLines if the names are further down`,
@@ -50,6 +53,35 @@ function spanOf({ rows, comments, width }: Sample, { names, skipped }: Header): 
   return end === 0 ? [0, names?.length ?? 0] : [Math.min(...starts), end];
 }
 
+function checkHasNoStationLine(sample: Sample, { skipped }: Header): void {
+  const row = sample.body.find((it) => it.line > skipped);
+  if (!row || !isStationLine(row, sample)) return;
+  const options = `pass skipLines: ${row.line} to leave them out, header: true if they are names, or header: false if they are data`;
+  throw invalidCsv(row.line, undefined, `these numbers are unlike the rows below: ${options}`);
+}
+
+function layoutOf(text: Text, opening: string, given: Given, missing: Missing): [Sample, Header] {
+  const declared = /^"?sep=([^"\n])"?\n/.exec(opening)?.[1];
+  const above = Math.max(given.skipLines, Number(!!declared));
+  const wanted = given.columns?.filter((it) => typeof it === "string") ?? [];
+  const options = { ...given, wanted, header: given.header ?? (wanted.length > 0 || undefined) };
+  const written = above === 0 && !given.unitRows ? asWritten(text, given.delimiter, given.decimal) : undefined;
+  if (written) {
+    const below = sampleOf(text, written.delimiter, endLineOf(written.first), missing, true);
+    const header = writtenHeader(written, below, options, missing);
+    if (header?.names) return [below, header];
+    if (header) return [sampleOf(text, written.delimiter, 0, missing, true), header];
+  }
+
+  const sampleBy = (delimiter: string): Sample => sampleOf(text, delimiter, above, missing, !!given.delimiter);
+  const known = given.delimiter ?? declared ?? (written?.isValues ? written.delimiter : undefined);
+  const sample = known ? sampleBy(known) : bestSample(opening, sampleBy, given.decimal);
+  if (sample.rows.length === 0) return [sample, { names: undefined, rows: [], skipped: above, sureLine: 0 }];
+  const header = headerOf(sample, options);
+  if (!header.names && options.header === undefined && !written?.isValues) checkHasNoStationLine(sample, header);
+  return [sample, header];
+}
+
 export function tableOf(text: Text, given: Given, missing: Missing): Table {
   const [opening = ""] = text.pieces();
   // A logger that loses power leaves NULs after its rows, and those get an error with their line.
@@ -57,17 +89,7 @@ export function tableOf(text: Text, given: Given, missing: Missing): Table {
     const advice = 'From a spreadsheet, save the sheet as CSV. For UTF-16 without a mark, pass encoding: "utf-16le"';
     throw invalidCsv(1, undefined, `this is no text. ${advice}`);
   }
-  const declared = /^"?sep=([^"\n])"?\n/.exec(opening)?.[1];
-  const above = Math.max(given.skipLines, Number(!!declared));
-  const sampleBy = (delimiter: string): Sample => sampleOf(text, delimiter, above, missing, !!given.delimiter);
-  const known = given.delimiter ?? declared;
-  const sample = known ? sampleBy(known) : bestSample(opening, sampleBy, given.decimal);
-  const wanted = given.columns?.filter((it) => typeof it === "string") ?? [];
-  const header =
-    sample.rows.length > 0
-      ? headerOf(sample, { ...given, wanted, header: given.header ?? (wanted.length > 0 || undefined) })
-      : { names: undefined, rows: [], skipped: above, sureLine: 0 };
-
+  const [sample, header] = layoutOf(text, opening, given, missing);
   const [start, end] = spanOf(sample, header);
   const count = Math.max(end, sample.width);
   const places =

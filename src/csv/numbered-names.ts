@@ -1,9 +1,12 @@
 // Tells a row of names that has numbers in it from a row of data.
 
 import { anyNumberIn, isEmpty, trimmed } from "./numerals.js";
-import { isFailure, isGarbled } from "./phrases.js";
+import { isFailure, isGarbled, startsAsNumber } from "./phrases.js";
 import type { Row, Sample } from "./sample.js";
 import { invalidCsv } from "./text.js";
+
+export const namesOrData = ({ line }: Row): Error =>
+  invalidCsv(line, undefined, "these numbers may be names or data: pass header: true or header: false");
 
 const valuesOf = ({ cells }: Row): number[] => cells.flatMap((it) => anyNumberIn(it) ?? []);
 
@@ -68,7 +71,7 @@ export function namesColumnsByNumbers(row: Row, sample: Sample): boolean {
   if ((isNumbering || (isSeries && areYears)) && below.some(({ source }) => /\d\.0\b/.test(source))) return true;
   const isLong = values.length > 2;
   if (isSeries && (isLong ? isNumbering || hasCorner || areYears : areYears && Math.abs(values[1]! - values[0]!) <= 10))
-    throw invalidCsv(row.line, undefined, "these numbers may be names or data: pass header: true or header: false");
+    throw namesOrData(row);
   return false;
 }
 
@@ -83,7 +86,7 @@ export function isSpoiltData(row: Row, sample: Sample, isNumeric: readonly boole
   if (words.some((it) => isSetApart(it) && !isFailure(it) && !/^\W?\d/.test(it))) return false;
   const [values, below] = [valuesOf(row), sample.body.filter((it) => it.line > row.line)];
   if (hasYears(row, below)) return false;
-  if (words.some((it) => isFailure(it) || /^[<>~$€£]?[+-]?[.,]?\d/.test(it))) return true;
+  if (words.some((it) => isFailure(it) || startsAsNumber(it))) return true;
   // `nm,400,410`, and pandas's `0,1,2,label`
   const isLeading = places.at(-1)! < row.kinds.indexOf("number");
   const isRising = values.every((it, n) => n === 0 || it > values[n - 1]!);
@@ -95,4 +98,27 @@ export function isSpoiltData(row: Row, sample: Sample, isNumeric: readonly boole
     !(values.length > 1 && isCounting(values)) &&
     !row.cells.every((it, n) => row.kinds[n] !== "number" || isUnlikeColumn(it, n))
   );
+}
+
+/** The fewest rows that show what a column is like. */
+const TELLING_ROWS = 20;
+
+/**
+ * Whether the first row holds the codes of a station and its channels. The first column counts, but the row has a far
+ * larger number there, and most of its others are unlike any below them.
+ */
+export function isStationLine(row: Row, sample: Sample): boolean {
+  const [below, values] = [sample.body.filter((it) => it.line > row.line), valuesOf(row)];
+  if (below.length < TELLING_ROWS || values.length < row.cells.length || new Set(values).size < 3) return false;
+  if (values[0]! < 1000) return false;
+  const columnAt = (n: number): number[] => below.flatMap(({ cells }) => anyNumberIn(cells[n] ?? "") ?? []);
+  const counts = columnAt(0);
+  const isCounter = counts.every(
+    (it, n) => Number.isInteger(it) && it >= (counts[n - 1] ?? 0) && 100 * it < values[0]!,
+  );
+  const isOutside = (value: number, n: number): boolean => {
+    const column = columnAt(n);
+    return column.length > 0 && (value < Math.min(...column) || value > Math.max(...column));
+  };
+  return counts.length === below.length && isCounter && 3 * values.filter(isOutside).length > 2 * values.length;
 }

@@ -12,6 +12,9 @@ export const isFailure = (cell: string): boolean =>
 /** A number with a slip in it, such as a letter for a digit. */
 export const isGarbled = (cell: string): boolean => /^[+-]?([.,]?\d|[Oo][.,]\d)[\dOol.,]*$/.test(cell);
 
+/** Such as `12kg` or `<0.5`. */
+export const startsAsNumber = (cell: string): boolean => /^[<>~$€£]?[+-]?[.,]?\d/.test(cell);
+
 /** The label of a row that sums up the others. */
 export const isSummary = (cell: string): boolean =>
   /^\s*((grand )?totals?|sum|summe|gesamt|mean|average):?\s*$/i.test(cell);

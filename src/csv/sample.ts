@@ -42,19 +42,24 @@ export function isMarked({ source, cells: [first = ""] }: CsvRecord, missing: Mi
   return COMMENT_MARK.test(source) && !missing.isSpelt(first) && !isFailure(first.trim());
 }
 
+export function rowOf(record: CsvRecord, missing: Missing, followsBlank: boolean): Row {
+  const { cells, source, line, fault } = record;
+  const kinds = cells.map((it) => missing.kindOf(it));
+  return { cells, source, line, fault, kinds, numbers: countIn({ kinds }, "number"), followsBlank };
+}
+
 function rowsOf(text: Text, delimiter: string, skipped: number, missing: Missing): Row[] {
   const rows: Row[] = [];
   let [followsBlank, dataRows, characters] = [false, 0, 0];
-  function take({ cells, source, line, fault }: CsvRecord): boolean {
-    const isBlank = cells.every(isEmpty);
+  function take(record: CsvRecord): boolean {
+    const isBlank = record.cells.every(isEmpty);
     if (!isBlank) {
-      const kinds = cells.map((it) => missing.kindOf(it));
-      const row = { cells, source, line, fault, kinds, numbers: countIn({ kinds }, "number"), followsBlank };
+      const row = rowOf(record, missing, followsBlank);
       rows.push(row);
       if (row.numbers > 0 && !isMarked(row, missing)) dataRows++;
     }
     followsBlank = isBlank;
-    characters += source.length;
+    characters += record.source.length;
     return dataRows < DATA_ROWS && rows.length < ANY_ROWS && characters < (dataRows < 8 ? 32 : 1) * CHARACTERS;
   }
 

@@ -5,7 +5,7 @@ import { optionsReader } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
 import { delimiterOf, markOf, type DialectOptions } from "./dialect.js";
-import { defused } from "./names.js";
+import { defused, needsQuotes, quoted } from "./names.js";
 import { Missing, TWOFOLD } from "./numerals.js";
 import { MAX_LENGTH } from "./text.js";
 
@@ -22,14 +22,11 @@ const writeOptions = /* @__PURE__ */ optionsReader(["columns", "delimiter", "dec
   separator: "delimiter",
 });
 
-const quoted = (cell: string): string => `"${cell.replaceAll('"', '""')}"`;
-
 /** If a name could be taken for data or for a comment, all are quoted, which sets them apart from the bare numbers below. */
 function headerOf(columns: readonly string[], delimiter: string): string {
   const [names, missing] = [columns.map(defused), new Missing([])];
   const looksLikeData = names.some((it) => missing.kindOf(it) !== "text" || /^[\d#%!/]|^[Oo][.,]/.test(it));
-  const cellOf = (name: string): string =>
-    looksLikeData || /["\s,;|]/.test(name) || name.includes(delimiter) ? quoted(name) : name;
+  const cellOf = (name: string): string => (looksLikeData || needsQuotes(name, delimiter) ? quoted(name) : name);
   return names.map(cellOf).join(delimiter);
 }
 

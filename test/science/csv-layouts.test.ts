@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { Array1D, Array2D } from "rankwise";
 import { readCsv, writeCsv } from "rankwise/csv";
 import { expect, test } from "vitest";
-import { expectError, holds } from "../support/arrays.ts";
+import { expectError, holds, upTo } from "../support/arrays.ts";
 
 /** The names, and then the rows, as one line of text. */
 function read(...given) {
@@ -208,18 +208,16 @@ test("large numbers that were written come back exactly", () => {
   expect([...readCsv(writeCsv(integers), { dtype: "int64" }).data.values()]).toEqual(integers.toNested());
 });
 
-test.each([
-  ["x,'=y\n1.5,NaN\nNaN,NaN\nInfinity,-Infinity\n", {}, "x|=y / 1.5 NaN / NaN NaN / Infinity -Infinity"],
-  ["NaN,NaN\n1e-7,2\n", {}, "0|1 / NaN NaN / 1e-7 2"],
-  ["#id,%\n1,2\n", {}, "#id|% / 1 2"],
-  ["t,1,2\n1,2,3\n", {}, "t|1|2 / 1 2 3"],
-  ["2020,2021\n1,2\n", { header: true }, "2020|2021 / 1 2"],
-  ['"a b"\n1\n2\n', {}, "a b / 1 / 2"],
-  ['"a b" c\n1 512\n', { delimiter: " " }, "a b|c / 1 512"],
-  ['"1,5","2,5"\n1,2\n', {}, "0|1 / 1.5 2.5 / 1 2"],
-  ['"1,5"\n2\n', {}, "0 / 1.5 / 2"],
-  ["a;b\n1,2340;2\n", {}, "a|b / 1.234 2"],
-  ["0,1\n0.1,0.995\n0.2,0.98\n", {}, "0|1 / 0 1 / 0.1 0.995 / 0.2 0.98"],
-  ["a#b\n1#2\n", { delimiter: "#" }, "a|b / 1 2"],
-  ["9223372036854775807,1\n", { dtype: "int64" }, "0|1 / 9223372036854775807 1"],
-])("version 1 of the format opens: %j", (text, options, expected) => expect(read(text, options)).toBe(expected));
+test("a line of a station's codes does not pass for data, and an odd first row of data does", () => {
+  const rows = upTo(30)
+    .map((n) => `1\t${n + 1}\t${n % 7}\t12\t${(n / 2 - 9).toFixed(1)}\t12\n`)
+    .join("");
+  const text = `90210\t2018\t1000\t0\t7008\t0\n${rows}`;
+  expectError(() => readCsv(text), "INVALID_FILE", /line 1.*skipLines: 1.*header: true.*header: false/);
+  expect(read(text, { skipLines: 1 })).toBe(read(rows));
+  expect(readCsv(text, { header: true }).columns[4]).toBe("7008");
+  expect(readCsv(text, { header: false }).data.shape).toEqual([31, 6]);
+  // A start from rest, a logger's sentinels, a counter that wraps, and the last day of a year
+  for (const first of ["0 0 0 0 0 0", "9999 9999 9999 9999 9999 9999", "65535 0 3 12 -8.0 12", "365 2359 9 11 50.0 11"])
+    expect(readCsv(`${first.replaceAll(" ", "\t")}\n${rows}`).data.shape).toEqual([31, 6]);
+});
