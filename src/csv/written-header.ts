@@ -38,15 +38,16 @@ export function writtenHeader(
   const named = { names, rows: [row], skipped: sureLine - 1, sureLine };
   if (header === false || filledIn(row) === 0 || !wanted.every((it) => names.includes(it))) return undefined;
   if (header) return named;
+  // Version 1 took a number with Fortran's exponent for a word.
+  const fortran = names.filter((it, n) => row.kinds[n] === "number" && /d/i.test(it)).length;
   if (countIn(row, "text") === 0) {
-    // Version 1 took Fortran's exponent for a word.
-    if (names.some((it) => /d[+-]\d/i.test(it))) throw namesOrData(row);
+    if (fortran > 0) throw namesOrData(row);
     return undefined;
   }
   // A spreadsheet pads a title to the width of the table.
   const isPadded = filledIn(row) === 1 && names.length > 1 && (names.length > 2 || !names[1]);
   // Alone, `Ada,1,2` is a row with a label.
-  if (below.rows.length > 0 ? isPadded : row.numbers > 0) return undefined;
+  if (below.rows.length > 0 ? isPadded : row.numbers > fortran) return undefined;
   const isNumeric = names.map(() => true);
   const isSpoilt = !hasLabels(row) && isSpoiltData(row, below, isNumeric);
   return isSpoilt ? { names: undefined, rows: [], skipped: 0, sureLine } : named;
