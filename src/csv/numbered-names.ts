@@ -91,7 +91,7 @@ export function isSpoiltData(row: Row, sample: Sample, isNumeric: readonly boole
   const isLeading = places.at(-1)! < row.kinds.indexOf("number");
   const isRising = values.every((it, n) => n === 0 || it > values[n - 1]!);
   if (isLeading && values.every(Number.isInteger) && isRising) return false;
-  if (values.length > 2 && (isLeading ? isRising : isEvenlySpaced(values))) return false;
+  if (isLeading ? values.length > 1 && isRising : values.length > 2 && isEvenlySpaced(values)) return false;
   const isUnlikeColumn = (cell: string, n: number): boolean =>
     below.every(({ cells }) => Math.abs(anyNumberIn(cell)!) > 10 * Math.abs(anyNumberIn(cells[n] ?? "") ?? 0));
   return (
