@@ -21,6 +21,7 @@ import { axesOf } from "../runtime/layout.js";
 import { optionsReader } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
 import { transformed, type Parts } from "./lanes.js";
+import { checkIsEven, knownLength, rememberLength } from "./lengths.js";
 
 /** The choice of the scale. */
 export interface NormOption extends NoArray {
@@ -141,11 +142,15 @@ function transforming(name: string, askedOf: typeof askedOfOne, isInverse: boole
     if (views[1]) checkShape("the imaginary part", views[1].shape, shape);
     const { axes, lengths, norm } = askedOf(sources[0]!, options);
     const scaling = choiceOf("norm", norm, ["backward", "ortho", "forward"]);
+    const halved = axes.at(-1)!;
+    const known = isReal && isInverse ? (lengths[axes.length - 1] ?? knownLength(sources, halved)) : undefined;
     const steps = axes.map((axis, n) => {
       const isHalf = isReal && n === axes.length - 1;
       const length = integerOf(
         "a length",
-        lengths[n] ?? Math.max(0, isHalf && isInverse ? 2 * (shape[axis]! - 1) : shape[axis]!),
+        lengths[n] ??
+          (isHalf ? known : undefined) ??
+          Math.max(0, isHalf && isInverse ? 2 * (shape[axis]! - 1) : shape[axis]!),
         0,
       );
       if (length === 0)
@@ -160,10 +165,15 @@ function transforming(name: string, askedOf: typeof askedOfOne, isInverse: boole
       return { axis, length, isInverse, isReal: isHalf, factor };
     });
     const wide = views.map(asFloat64) as unknown as Parts;
-    const parts = (isInverse ? steps : steps.reverse()).reduce((from, step, n) => transformed(from, step, n > 0), wide);
+    const parts = (isInverse ? steps : steps.reverse()).reduce((from, step, n) => {
+      if (step.isReal && isInverse && known === undefined)
+        checkIsEven(name, askedOf === askedOfOne ? "n" : "shape", from, halved);
+      return transformed(from, step, n > 0);
+    }, wide);
     const [re, im] = views.every(({ dtype }) => dtype === "float32")
       ? parts.map((it) => converted(it!, "float32"))
       : parts;
+    if (isReal && !isInverse) rememberLength([re, im!], halved, steps[0]!.length);
     return (im ? { re, im } : re) as never;
   };
 }
@@ -193,8 +203,8 @@ export const ifft: AlongOne<"complex"> = /* @__PURE__ */ transforming("ifft", as
 export const rfft: RealAlongOne<"complex"> = /* @__PURE__ */ transforming("rfft", askedOfOne, false, true);
 
 /**
- * The inverse of `rfft`. An odd length needs `n`.
- * @throws RangeError for an axis that the array lacks, a length of 0, or parts of two shapes.
+ * The inverse of `rfft`. The default length is that of the signal that `rfft` was given, or for other arrays even.
+ * @throws RangeError for an axis that the array lacks, a length of 0, parts of two shapes, or bins that show an odd length without `n`.
  * @example
  * irfft(rfft([1, 2, 3, 4])).toNested(); // [1, 2, 3, 4]
  */
@@ -225,8 +235,8 @@ export const ifftn: AlongSome<"complex"> = /* @__PURE__ */ transforming("ifftn",
 export const rfftn: RealAlongSome<"complex"> = /* @__PURE__ */ transforming("rfftn", askedOfSome, false, true);
 
 /**
- * The inverse of `rfftn`. An odd length on the last axis needs `shape`.
- * @throws RangeError for an axis that the array lacks, a length of 0, or parts of two shapes.
+ * The inverse of `rfftn`. The default length of the last axis is as for `irfft`.
+ * @throws RangeError for an axis that the array lacks, a length of 0, parts of two shapes, or bins that show an odd length without `shape`.
  * @example
  * irfftn(rfftn([[1, 2], [3, 4]])).toNested(); // [[1, 2], [3, 4]]
  */

@@ -74,6 +74,24 @@ test("lanes that go together give what each gives alone", () => {
   }
 });
 
+test("a real signal of odd length comes back whole, or its length is asked for", () => {
+  for (const shape of [[1], [7], [8], [4, 5], [3, 6]]) {
+    const { re } = complex(shape);
+    for (const back of [irfft(rfft(re)), irfftn(rfftn(re)), irfft(rfft(re, { axis: 0 }), { axis: 0 })]) {
+      expect(back.shape).toEqual(shape);
+      expect(gap(back, re)).toBeLessThan(1e-14);
+    }
+  }
+  const copyOf = ({ re, im }) => ({ re: re.clone(), im: im.clone() });
+  const [odd, even] = [complex([4, 5]).re, complex([4, 6]).re];
+  expectError(() => irfft(copyOf(rfft(odd))), "INVALID_SHAPE", "in n, 5 or 4");
+  expectError(() => irfftn(copyOf(rfftn(odd))), "INVALID_SHAPE", "in shape, 5 or 4");
+  expect(gap(irfft(copyOf(rfft(odd)), { n: 5 }), odd)).toBeLessThan(1e-14);
+  expect(gap(irfftn(copyOf(rfftn(even))), even)).toBeLessThan(1e-14);
+  // In the spectrum of a derivative, the last bin is imaginary.
+  expect(irfft({ re: [0, 2, 0], im: [0, 0, 3] }).toNested()).toEqual([1, 0, -1, 0]);
+});
+
 test("machine code gives the bits of JavaScript", () => {
   const [z, long] = [complex([2 * 3 * 5 * 7 * 4, 41]), complex([2 ** 17])];
   for (const call of [() => fftn(z), () => irfftn(z), () => rfft(z.re, { axis: 0 }), () => fft(long)])
