@@ -84,7 +84,7 @@ export function fromOnnx(tensor: unknown, Class: unknown, asked?: Dtype): unknow
 }
 
 /**
- * A tensor of TensorFlow.js, from a view of float32, int32 or bool. Its CPU back end shares elements that are dense in C order.
+ * A tensor of TensorFlow.js, with a copy of the elements of a view of float32, int32 or bool.
  * @param tensor The library's function `tf.tensor`.
  * @throws TypeError for another dtype.
  * @example
@@ -95,8 +95,10 @@ export function toTfjs<Result>(
   tensor: (values: Float32Array | Int32Array | Uint8Array, shape: number[], dtype: TfjsDtype) => Result,
 ): Result {
   checkView(view);
+  const elements = denseElements(view, "TensorFlow.js", TFJS_DTYPES) as Float32Array;
+  // The library takes a tensor to be constant, and keeps the array that it is given.
   return tensor(
-    denseElements(view, "TensorFlow.js", TFJS_DTYPES) as Float32Array,
+    elements.buffer === (view.storage as Float32Array).buffer ? elements.slice() : elements,
     [...view.shape],
     view.dtype as TfjsDtype,
   );

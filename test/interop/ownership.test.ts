@@ -42,6 +42,13 @@ test("a write to what fromTfjs gave changes no tensor", async () => {
   expect(weights.arraySync()).toEqual([1, 2, 3]);
 });
 
+test("a tensor keeps the elements that toTfjs was given", () => {
+  const frame = Array2D.zeros([2, 2], { dtype: "float32" });
+  const tensors = [1, 2].flatMap((n) => [frame.fill(n), frame.sub(1)].map((it) => toTfjs(it, tf.tensor)));
+  frame.fill(9);
+  expect(tensors.map((it) => it.dataSync().join(""))).toEqual(["1111", "11", "2222", "22"]);
+});
+
 test("true goes out as 1 on every way, and the array's own bytes stay", async () => {
   const bytes = Uint8Array.of(0, 255, 1);
   const flags = Array1D.wrap(bytes, [3], { dtype: "bool" });
@@ -88,7 +95,6 @@ test("what can be shared is", () => {
   const tensor = toOnnx(batch, ort.Tensor);
   expect(tensor.data.buffer).toBe(batch.data.buffer);
   expect(fromOnnx(tensor, Array2D).data.buffer).toBe(batch.data.buffer);
-  expect(toTfjs(batch.sub(1), tf.tensor).dataSync().buffer).toBe(batch.data.buffer);
   expect(toImageData(pixels, Image).data.buffer).toBe(pixels.data.buffer);
 });
 
