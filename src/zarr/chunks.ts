@@ -61,7 +61,7 @@ function ownChunks(stored: Stored, route: Route): Chunks {
       const bytes = await patch(chain, isCovered ? undefined : await bytesAt(stored, key, options), cell.picks, from);
       await guard.store(async () => mutable(stored).set(key, bytes));
     };
-    return guard.change(() => onChunk(key, change));
+    return guard.change(() => onChunk(key, change), options.signal);
   };
 
   return {

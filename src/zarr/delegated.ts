@@ -67,7 +67,9 @@ export function delegatedChunks(stored: Stored): Chunks {
     onChunk(cell.place.join(), async () => {
       const get = (): Promise<ZarritaChunk> => stored.getChunk(cell.place, options);
       // Behind an extension, the bytes are guarded where they are fetched.
-      const chunk = await (isExtended(stored) ? get() : new ChunkGuard(siteOf(stored), cell.place).read(get));
+      const chunk = await (isExtended(stored)
+        ? get()
+        : new ChunkGuard(siteOf(stored), cell.place).read(get, options.signal));
       copy(to, windowOf(viewOf(chunk, cell.place), cell.picks));
     });
 
@@ -87,7 +89,7 @@ export function delegatedChunks(stored: Stored): Chunks {
     const array = copying(stored) as zarr.Array<zarr.DataType, zarr.Mutable>;
     const guard = new ChunkGuard(siteOf(stored), cell.place);
     const set = (): Promise<void> => zarr.set(array, slices, toZarrita(from), options);
-    return guard.change(() => onChunk(cell.place.join(), async () => void (await guard.store(set))));
+    return guard.change(() => onChunk(cell.place.join(), async () => void (await guard.store(set))), options.signal);
   };
   return {
     reading: () => ({ chunkShape, start: read }),

@@ -2,7 +2,7 @@
 
 import type * as zarr from "zarrita";
 import { bytesOf } from "../dynamic/bytes.js";
-import { ChunkGuard } from "./ordering.js";
+import { ChunkGuard, type Moment } from "./ordering.js";
 import { openShard, type ShardReader } from "./shard-reader.js";
 import { slotOf, type Shard } from "./shards.js";
 import { siteOf } from "./site.js";
@@ -37,21 +37,28 @@ export const outerPlaceOf = (shard: Shard | undefined, place: readonly number[])
 export function fetcherOf(stored: Stored, pathOf: PathOf, shard: Shard | undefined, shared: FetchOptions): Fetcher {
   const site = siteOf(stored);
   if (!shard)
-    return (place, options) => new ChunkGuard(site, place).read(() => bytesAt(stored, pathOf(place), options));
-  const opened = new Map<string, { reader: Promise<ShardReader>; stamp: number }>();
+    return (place, options) => {
+      const key = pathOf(place);
+      return new ChunkGuard(site, place, key).read(() => bytesAt(stored, key, options), options.signal);
+    };
+  const opened = new Map<string, { reader: Promise<ShardReader>; moment: Moment }>();
 
-  function readerOf(key: zarr.AbsolutePath, guard: ChunkGuard, stamp: number): Promise<ShardReader> {
+  function readerOf(key: zarr.AbsolutePath, guard: ChunkGuard, moment: Moment): Promise<ShardReader> {
     const known = opened.get(key);
     const reader =
-      known && !guard.hasChanged(known.stamp) ? known.reader : openShard(stored.store, key, shard!, shared);
-    if (opened.set(key, { reader, stamp }).size > OPEN_SHARDS) opened.delete(opened.keys().next().value!);
+      known && guard.isCurrent(known.moment, moment) ? known.reader : openShard(stored.store, key, shard!, shared);
+    if (opened.set(key, { reader, moment }).size > OPEN_SHARDS) opened.delete(opened.keys().next().value!);
     reader.catch(() => opened.delete(key));
     return reader;
   }
 
   return (place, options) => {
     const outer = outerPlaceOf(shard, place);
-    const [guard, inner] = [new ChunkGuard(site, outer), place.map((at, axis) => at % shard.counts[axis]!)];
-    return guard.read(async (stamp) => (await readerOf(pathOf(outer), guard, stamp))(slotOf(shard, inner), options));
+    const key = pathOf(outer);
+    const [guard, inner] = [new ChunkGuard(site, outer, key), place.map((at, axis) => at % shard.counts[axis]!)];
+    return guard.read(
+      async (moment) => (await readerOf(key, guard, moment))(slotOf(shard, inner), options),
+      options.signal,
+    );
   };
 }

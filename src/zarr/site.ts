@@ -12,6 +12,10 @@ export interface Site {
   readonly store: number;
   /** Set where another name of this kind means another array. */
   readonly kind: "folder" | "map" | undefined;
+  /** Its path in the store. */
+  readonly path: string;
+  /** The root of the store, if the array's document is a file under that, so that its chunks are too. */
+  readonly root: string | undefined;
 }
 
 const numbers = new WeakMap<object, number>();
@@ -30,6 +34,9 @@ function folderOf({ store, path }: Stored): string | undefined {
   }
 }
 
+const hasDocument = (folder: string): boolean =>
+  ["zarr.json", ".zarray"].some((it) => builtIn("fs").existsSync(builtIn("path").join(folder, it)));
+
 /** Whether a store holds its own entries, as a subclass or a Proxy of a map may not. */
 function isMap(store: object): boolean {
   try {
@@ -47,6 +54,8 @@ export function siteOf(stored: Stored): Site {
       layout: `${stored.dtype} ${stored.chunks.join()}`,
       name: folder ?? `${store} ${stored.resolve(".").path}`,
       store,
+      path: stored.path,
+      root: folder && hasDocument(folder) ? (stored.store as { root?: string }).root : undefined,
       kind: folder ? "folder" : isMap(stored.store) ? "map" : undefined,
     });
   }

@@ -1,0 +1,3 @@
+// What `#lockfile` is outside Node, where there are no folders to lock.
+
+export default undefined;
