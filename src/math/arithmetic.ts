@@ -2,6 +2,7 @@
 
 import type { Numeric } from "../dynamic/operand-types.js";
 import { elementwise } from "./apply.js";
+import { addByWords, multiplyByWords, subtractByWords, withWords } from "./engine/uint64.js";
 import * as checked from "./generated/checked.js";
 import * as loops from "./generated/elementwise.js";
 import { multiplyInts, multiplyWords } from "./generated/loops.js";
@@ -14,7 +15,9 @@ import type { Arithmetic, Clamping, FloatArithmetic, FloatUnary, Unary } from ".
  * @example
  * add(Array1D.from([1, 4]), 10).toNested(); // [11, 14]
  */
-export const add: Arithmetic = /* @__PURE__ */ elementwise("add", 2, loops.add, "same", { checks: [checked.add] });
+export const add: Arithmetic = /* @__PURE__ */ elementwise("add", 2, loops.add, "same", {
+  checks: [/* @__PURE__ */ withWords(checked.add, addByWords)],
+});
 
 /**
  * `a - b`.
@@ -23,7 +26,7 @@ export const add: Arithmetic = /* @__PURE__ */ elementwise("add", 2, loops.add, 
  * subtract(10, Array1D.from([1, 4])).toNested(); // [9, 6]
  */
 export const subtract: Arithmetic = /* @__PURE__ */ elementwise("subtract", 2, loops.subtract, "same", {
-  checks: [checked.subtract],
+  checks: [/* @__PURE__ */ withWords(checked.subtract, subtractByWords)],
 });
 
 /**
@@ -34,7 +37,10 @@ export const subtract: Arithmetic = /* @__PURE__ */ elementwise("subtract", 2, l
  */
 export const multiply: Arithmetic = /* @__PURE__ */ elementwise("multiply", 2, loops.multiply, "same", {
   wraps: true,
-  checks: [{ int32: [multiplyInts], uint32: [multiplyWords] }, checked.multiply],
+  checks: [
+    { int32: [multiplyInts], uint32: [multiplyWords] },
+    /* @__PURE__ */ withWords(checked.multiply, multiplyByWords),
+  ],
 });
 
 /**
@@ -82,7 +88,7 @@ export const reciprocal: FloatUnary = /* @__PURE__ */ elementwise("reciprocal", 
  */
 export const square: Unary<Numeric> = /* @__PURE__ */ elementwise("square", 1, loops.square, "same", {
   wraps: true,
-  checks: [checked.square],
+  checks: [/* @__PURE__ */ withWords(checked.square, multiplyByWords)],
 });
 
 /**

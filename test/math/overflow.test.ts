@@ -121,6 +121,46 @@ describe.each(["int32", "uint32"])("a product of %s", (dtype) => {
   });
 });
 
+test.each(["add", "subtract", "multiply", "square"])("%s of uint64 is exact among values from 2⁶³ up", (name) => {
+  const [exact, most] = [OPERATIONS[name], 2n ** 64n - 1n];
+  const word = () => BigInt(pick([0, 1, 2 ** 31, 2 ** 32 - 1, between(0, 2 ** 32 - 1)]));
+  const anyValue = () => ((word() << 32n) | word()) >> BigInt(pick([0, 0, 31, 32, between(0, 63)]));
+  const near = (value) => wanted(value + BigInt(between(-1, 1)), "uint64", "saturate");
+  const cases = Array.from({ length: 3000 }, anyValue).map((x) =>
+    [x, pick([anyValue(), near({ add: most - x, subtract: x }[name] ?? most / (x || 1n))])].slice(0, exact.length),
+  );
+  const fits = (it) => exact(...it) >= 0n && exact(...it) <= most;
+  const large = { add: [most, 0n], subtract: [most, 1n], multiply: [most, 1n], square: [2n ** 32n - 1n] }[name];
+  const operandsOf = (rows) =>
+    large.map((_, n) =>
+      Array1D.from(
+        rows.map((it) => it[n]),
+        { dtype: "uint64" },
+      ),
+    );
+  const good = cases.filter(fits);
+  // A stretch of small values lies between two of large ones.
+  const rows = [large, ...good, ...Array(33_000 - good.length).fill([3n, 2n].slice(0, exact.length)), large, ...good];
+  const operands = operandsOf(rows);
+  const expected = Array1D.from(
+    rows.map((it) => exact(...it)),
+    { dtype: "uint64" },
+  );
+  for (const out of [undefined, operands[0]]) expect(m[name](...operands, { out }).equals(expected)).toBe(true);
+  for (const bad of cases.filter((it) => !fits(it)).slice(0, 200))
+    expectError(
+      () =>
+        m[name](
+          ...operandsOf(
+            Array(300)
+              .fill(large)
+              .with(pick([1, 299]), bad),
+          ),
+        ),
+      "OVERFLOW",
+    );
+});
+
 test("the checks run as machine code, and on threads", async () => {
   const pool = await startThreads(2);
   onTestFinished(pool.dispose);
