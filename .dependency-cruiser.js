@@ -52,6 +52,7 @@ export default {
   ],
   options: {
     doNotFollow: { path: "(^|/)node_modules/|^dist/" },
+    enhancedResolveOptions: { conditionNames: ["node", "import", "default"] },
     tsPreCompilationDeps: true,
   },
 };

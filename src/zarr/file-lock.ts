@@ -1,6 +1,7 @@
 // Keeps threads and processes from each other at one chunk of a folder, with proper-lockfile.
 
-import { builtIn, nodeProcess } from "../runtime/native/node.js";
+import type { Stats } from "node:fs";
+import { builtIn } from "../runtime/native/node.js";
 
 /** A lock that has not been renewed for so many milliseconds was left by a process that died. */
 const STALE = 20_000;
@@ -9,7 +10,8 @@ const TICK = 20;
 
 const codeOf = (error: unknown): unknown => (error as { code?: unknown } | undefined)?.code;
 const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, 1 + 10 * Math.random()));
-const statusOf = (path: string) => builtIn("fs").statSync(path, { throwIfNoEntry: false });
+const statusOf = (path: string): Stats | undefined =>
+  process.getBuiltinModule("fs").statSync(path, { throwIfNoEntry: false });
 
 let loading: Promise<typeof import("#lockfile") | undefined> | undefined;
 
@@ -18,7 +20,7 @@ const library = (): NonNullable<typeof loading> =>
   (loading ??= import("#lockfile").then(
     (it) => it.default,
     (error: unknown) =>
-      void nodeProcess()!.emitWarning(
+      void process.emitWarning(
         `rankwise/zarr cannot keep other threads and processes from its chunks: keep proper-lockfile out of the bundle (${String(error)})`,
       ),
   ));

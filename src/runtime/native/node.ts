@@ -13,10 +13,6 @@ interface Modules {
     readFileSync: (path: string) => Uint8Array & { toString: () => string };
     realpathSync: { native: (path: string) => string };
     lstatSync: (path: string) => { uid: number; mode: number };
-    statSync: (
-      path: string,
-      options: { throwIfNoEntry: false },
-    ) => { ino: number; size: number; mtimeMs: number; ctimeMs: number } | undefined;
     openSync: (path: string, flags: "r") => number;
     readSync: (file: number, into: Uint8Array) => number;
     closeSync: (file: number) => void;
@@ -37,7 +33,6 @@ interface Process {
   readonly env: Readonly<Record<string, string | undefined>>;
   getuid?(): number;
   getBuiltinModule(name: string): unknown;
-  emitWarning(message: string): void;
   dlopen(module: object, path: string): void;
 }
 
