@@ -15,7 +15,7 @@ import {
   scale as scaleSource,
 } from "../kernels.js";
 
-const UNIT = "88b2e5e33b47931f6af18629cedca2db";
+const UNIT = "a00f176f7a3d67e307e66f8445372e6e";
 
 export const pass2: SpaceKernel = {
   run: pass2Source,

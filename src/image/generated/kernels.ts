@@ -27,7 +27,7 @@ import {
   weighCorners as weighCornersSource,
 } from "../kernels.js";
 
-const UNIT = "78e99543cc331e7947589dbc2cff8e9c";
+const UNIT = "d1a089c366b421b08596e97f86a79b8c";
 
 export const fromFloat32: SpaceKernel = {
   run: fromFloat32Source,

@@ -20,7 +20,7 @@ import {
   chaseBulge as chaseBulgeSource,
 } from "../kernels.js";
 
-const UNIT = "3cd8825bc225f60967f434bb6357af17";
+const UNIT = "440e014291d68ce107081dcb36200e3a";
 
 export const measure: SpaceKernel = {
   run: measureSource,

@@ -7,7 +7,7 @@ import {
   twist as twistSource,
 } from "../kernels.js";
 
-const UNIT = "a0d5d7581a4e55773485e9d29fb0739d";
+const UNIT = "0cc18918a601cfdebabce8aaaec59166";
 
 export const twist: SpaceKernel = {
   run: twistSource,

@@ -10,8 +10,8 @@ static int pass2(rw_call *call) {
   uintptr_t yRedata_3 = call->arrays[0];
   int32_t yIm_4 = 2;
   uintptr_t yImdata_5 = call->arrays[1];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double toRe_10 = (call->values[4]);
@@ -33,7 +33,7 @@ static int pass2(rw_call *call) {
   int32_t whole_26 = rw_max_int(0, rw_min_int(width_24, rw_and(rw_max_int(0, width_24), -4)));
   double t_27 = rw_abs((double)width_24);
   int32_t t_28 = rw_either((t_27 < 1.0), (4.0 <= t_27));
-  int32_t t_29 = rw_both(rw_both(rw_both(apart_6, rw_not((whole_26 == 0))), t_28), t_28);
+  int32_t t_29 = rw_both(rw_both(rw_both(noalias_6, rw_not((whole_26 == 0))), t_28), t_28);
   int32_t t_30 = rw_imul(rw_whole(pace_15), 2);
   int32_t t_31 = rw_imul(width_24, 2);
   int32_t t_32 = rw_iadd(toRe_18, width_24);
@@ -130,8 +130,8 @@ static int pass3(rw_call *call) {
   uintptr_t yRedata_3 = call->arrays[0];
   int32_t yIm_4 = 2;
   uintptr_t yImdata_5 = call->arrays[1];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double toRe_10 = (call->values[4]);
@@ -157,7 +157,7 @@ static int pass3(rw_call *call) {
   int32_t t_30 = rw_either((t_29 < 1.0), (4.0 <= t_29));
   double t_31 = rw_abs((double)t_27);
   int32_t t_32 = rw_either((t_31 < 1.0), (4.0 <= t_31));
-  int32_t t_33 = rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(apart_6, rw_not((whole_28 == 0))), t_30), t_30), t_32), t_30), t_32), t_30);
+  int32_t t_33 = rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(noalias_6, rw_not((whole_28 == 0))), t_30), t_30), t_32), t_30), t_32), t_30);
   rw_f64 t_34_0 = rw_splat_f64(0.5);
   rw_f64 t_35_0 = rw_splat_f64(0.8660254037844386);
   int32_t t_36 = rw_imul(pace_23, 2);
@@ -319,8 +319,8 @@ static int pass4(rw_call *call) {
   uintptr_t yImdata_3 = call->arrays[1];
   int32_t x_4 = 2;
   uintptr_t xdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double toRe_10 = (call->values[4]);
@@ -331,7 +331,7 @@ static int pass4(rw_call *call) {
   double pace_15 = (call->values[9]);
   double groups_16 = (call->values[10]);
   double width_17 = (call->values[11]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t toRe_18 = rw_whole(toRe_10);
   int32_t toIm_19 = rw_whole(toIm_11);
   int32_t re_20 = rw_whole(re_12);
@@ -573,8 +573,8 @@ static int firstPass4(rw_call *call) {
   uintptr_t yImdata_3 = call->arrays[1];
   int32_t x_4 = 2;
   uintptr_t xdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double toRe_10 = (call->values[4]);
@@ -599,7 +599,7 @@ static int firstPass4(rw_call *call) {
   int32_t t_29 = rw_iadd(im_19, t_22);
   int32_t t_30 = rw_iadd(im_19, t_23);
   int32_t rest_31 = 0;
-  if (rw_both(apart_6, rw_not((whole_24 == 0)))) {
+  if (rw_both(noalias_6, rw_not((whole_24 == 0)))) {
     uintptr_t t_32 = rw_advance(xdata_5, roots_20, 8);
     uintptr_t pointer_33 = rw_advance(xdata_5, re_18, 8);
     uintptr_t pointer_34 = rw_advance(xdata_5, t_25, 8);
@@ -755,8 +755,8 @@ static int pass5(rw_call *call) {
   uintptr_t yRedata_3 = call->arrays[0];
   int32_t yIm_4 = 2;
   uintptr_t yImdata_5 = call->arrays[1];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double toRe_10 = (call->values[4]);
@@ -767,7 +767,7 @@ static int pass5(rw_call *call) {
   double pace_15 = (call->values[9]);
   double groups_16 = (call->values[10]);
   double width_17 = (call->values[11]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t toRe_18 = rw_whole(toRe_10);
   int32_t toIm_19 = rw_whole(toIm_11);
   int32_t re_20 = rw_whole(re_12);
@@ -1107,8 +1107,8 @@ static int passOfAny(rw_call *call) {
   uintptr_t yRedata_5 = call->arrays[0];
   int32_t yIm_6 = 3;
   uintptr_t yImdata_7 = call->arrays[1];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double toRe_12 = (call->values[4]);
@@ -1132,7 +1132,7 @@ static int passOfAny(rw_call *call) {
   int32_t radix_30 = rw_whole(radix_20);
   int32_t products_31 = rw_whole(products_21);
   int32_t whole_32 = rw_max_int(0, rw_min_int(width_29, rw_and(rw_max_int(0, width_29), -8)));
-  int32_t t_33 = rw_both(apart_8, rw_not((whole_32 == 0)));
+  int32_t t_33 = rw_both(noalias_8, rw_not((whole_32 == 0)));
   rw_f64 t_34_0 = rw_splat_f64(0.0);
   rw_f64 t_34_1 = rw_splat_f64(0.0);
   for (int32_t g_35 = 0; (g_35 < groups_28); g_35 = rw_iadd(g_35, 1)) {
@@ -1265,8 +1265,8 @@ static int multiplyRows(rw_call *call) {
   uintptr_t yImdata_3 = call->arrays[1];
   int32_t x_4 = 2;
   uintptr_t xdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double re_10 = (call->values[4]);
@@ -1274,7 +1274,7 @@ static int multiplyRows(rw_call *call) {
   double factors_12 = (call->values[6]);
   double rows_13 = (call->values[7]);
   double width_14 = (call->values[8]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t re_15 = rw_whole(re_10);
   int32_t im_16 = rw_whole(im_11);
   int32_t factors_17 = rw_whole(factors_12);
@@ -1341,8 +1341,8 @@ static int untangle(rw_call *call) {
   uintptr_t yRedata_3 = call->arrays[0];
   int32_t yIm_4 = 2;
   uintptr_t yImdata_5 = call->arrays[1];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double toRe_10 = (call->values[4]);
@@ -1353,7 +1353,7 @@ static int untangle(rw_call *call) {
   double half_15 = (call->values[9]);
   double width_16 = (call->values[10]);
   double direction_17 = (call->values[11]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t toRe_18 = rw_whole(toRe_10);
   int32_t toIm_19 = rw_whole(toIm_11);
   int32_t re_20 = rw_whole(re_12);
@@ -1440,14 +1440,14 @@ static int untangle(rw_call *call) {
   return 1;
 }
 
-struct scale_task0 { rw_call *call; double *outputs; double factor_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t xdata_4; int32_t at_5; };
+struct scale_task0 { rw_call *call; double *outputs; double factor_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t xdata_4; int32_t at_5; };
 static int scale_task0(const void *inputs, int32_t part) {
   const struct scale_task0 *given = inputs;
   rw_call *call = given->call;
   double factor_0 = given->factor_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t xdata_4 = given->xdata_4;
   int32_t at_5 = given->at_5;
   int32_t block_6 = part;
@@ -1457,7 +1457,7 @@ static int scale_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(xdata_4, rw_iadd(start_8, at_5), 8);
     for (int32_t n_13 = start_8; (n_13 < whole_10); n_13 = rw_iadd(n_13, 8)) {
       uintptr_t pointer_14 = pointer_12;
@@ -1481,8 +1481,8 @@ static int scale_task0(const void *inputs, int32_t part) {
 static int scale(rw_call *call) {
   int32_t x_0 = 0;
   uintptr_t xdata_1 = call->arrays[0];
-  int32_t apart_2 = rw_toInt32(call->values[0]);
-  int32_t alone_3 = rw_toInt32(call->values[1]);
+  int32_t noalias_2 = rw_toInt32(call->values[0]);
+  int32_t unshared_3 = rw_toInt32(call->values[1]);
   int32_t parts_4 = rw_toInt32(call->values[2]);
   double work_5 = (call->values[3]);
   double at_6 = (call->values[4]);
@@ -1490,17 +1490,17 @@ static int scale(rw_call *call) {
   double factor_8 = (call->values[6]);
   int32_t at_9 = rw_whole(at_6);
   int32_t count_10 = rw_whole(count_7);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_2 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_4, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_5)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_2 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_4, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_5)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(factor_8);
   rw_f64 t_14_1 = rw_splat_f64(factor_8);
-  if (!call->fork(call, scale_task0, &(struct scale_task0){call, 0, factor_8, count_10, size_12, apart_2, xdata_1, at_9}, t_13)) return 0;
+  if (!call->fork(call, scale_task0, &(struct scale_task0){call, 0, factor_8, count_10, size_12, noalias_2, xdata_1, at_9}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {pass2, pass3, pass4, firstPass4, pass5, passOfAny, multiplyRows, untangle, scale};
   int number = (int)call->values[0];

@@ -3,13 +3,13 @@
 
 #include "rankwise.h"
 
-struct fromFloat32_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+struct fromFloat32_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
 static int fromFloat32_task0(const void *inputs, int32_t part) {
   const struct fromFloat32_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t at_4 = given->at_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -19,7 +19,7 @@ static int fromFloat32_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, rw_iadd(start_8, at_4), 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, rw_iadd(start_8, to_6), 8);
     for (int32_t p_14 = start_8; (p_14 < whole_10); p_14 = rw_iadd(p_14, 8)) {
@@ -44,8 +44,8 @@ static int fromFloat32(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -54,21 +54,21 @@ static int fromFloat32(rw_call *call) {
   int32_t to_11 = rw_whole(to_8);
   int32_t at_12 = rw_whole(at_9);
   int32_t count_13 = rw_whole(count_10);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, fromFloat32_task0, &(struct fromFloat32_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  if (!call->fork(call, fromFloat32_task0, &(struct fromFloat32_task0){call, 0, count_13, size_15, noalias_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct toFloat32_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+struct toFloat32_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
 static int toFloat32_task0(const void *inputs, int32_t part) {
   const struct toFloat32_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t at_4 = given->at_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -78,7 +78,7 @@ static int toFloat32_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, rw_iadd(start_8, at_4), 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, rw_iadd(start_8, to_6), 4);
     for (int32_t p_14 = start_8; (p_14 < whole_10); p_14 = rw_iadd(p_14, 8)) {
@@ -103,8 +103,8 @@ static int toFloat32(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -113,21 +113,21 @@ static int toFloat32(rw_call *call) {
   int32_t to_11 = rw_whole(to_8);
   int32_t at_12 = rw_whole(at_9);
   int32_t count_13 = rw_whole(count_10);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, toFloat32_task0, &(struct toFloat32_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  if (!call->fork(call, toFloat32_task0, &(struct toFloat32_task0){call, 0, count_13, size_15, noalias_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct fromUint8_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+struct fromUint8_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
 static int fromUint8_task0(const void *inputs, int32_t part) {
   const struct fromUint8_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t at_4 = given->at_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -137,7 +137,7 @@ static int fromUint8_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, rw_iadd(start_8, at_4), 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, rw_iadd(start_8, to_6), 8);
     for (int32_t p_14 = start_8; (p_14 < whole_10); p_14 = rw_iadd(p_14, 8)) {
@@ -162,8 +162,8 @@ static int fromUint8(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -172,21 +172,21 @@ static int fromUint8(rw_call *call) {
   int32_t to_11 = rw_whole(to_8);
   int32_t at_12 = rw_whole(at_9);
   int32_t count_13 = rw_whole(count_10);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, fromUint8_task0, &(struct fromUint8_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  if (!call->fork(call, fromUint8_task0, &(struct fromUint8_task0){call, 0, count_13, size_15, noalias_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct toUint8_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+struct toUint8_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
 static int toUint8_task0(const void *inputs, int32_t part) {
   const struct toUint8_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t at_4 = given->at_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -196,7 +196,7 @@ static int toUint8_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, rw_iadd(start_8, at_4), 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, rw_iadd(start_8, to_6), 1);
     for (int32_t p_14 = start_8; (p_14 < whole_10); p_14 = rw_iadd(p_14, 8)) {
@@ -222,8 +222,8 @@ static int toUint8(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -232,21 +232,21 @@ static int toUint8(rw_call *call) {
   int32_t to_11 = rw_whole(to_8);
   int32_t at_12 = rw_whole(at_9);
   int32_t count_13 = rw_whole(count_10);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.66), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, toUint8_task0, &(struct toUint8_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  if (!call->fork(call, toUint8_task0, &(struct toUint8_task0){call, 0, count_13, size_15, noalias_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct fromInt16_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+struct fromInt16_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
 static int fromInt16_task0(const void *inputs, int32_t part) {
   const struct fromInt16_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t at_4 = given->at_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -256,7 +256,7 @@ static int fromInt16_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, rw_iadd(start_8, at_4), 2);
     uintptr_t pointer_13 = rw_advance(outdata_5, rw_iadd(start_8, to_6), 8);
     for (int32_t p_14 = start_8; (p_14 < whole_10); p_14 = rw_iadd(p_14, 8)) {
@@ -281,8 +281,8 @@ static int fromInt16(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -291,21 +291,21 @@ static int fromInt16(rw_call *call) {
   int32_t to_11 = rw_whole(to_8);
   int32_t at_12 = rw_whole(at_9);
   int32_t count_13 = rw_whole(count_10);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, fromInt16_task0, &(struct fromInt16_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  if (!call->fork(call, fromInt16_task0, &(struct fromInt16_task0){call, 0, count_13, size_15, noalias_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct toInt16_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+struct toInt16_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
 static int toInt16_task0(const void *inputs, int32_t part) {
   const struct toInt16_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t at_4 = given->at_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -315,7 +315,7 @@ static int toInt16_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, rw_iadd(start_8, at_4), 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, rw_iadd(start_8, to_6), 2);
     for (int32_t p_14 = start_8; (p_14 < whole_10); p_14 = rw_iadd(p_14, 8)) {
@@ -341,8 +341,8 @@ static int toInt16(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -351,21 +351,21 @@ static int toInt16(rw_call *call) {
   int32_t to_11 = rw_whole(to_8);
   int32_t at_12 = rw_whole(at_9);
   int32_t count_13 = rw_whole(count_10);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.66), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, toInt16_task0, &(struct toInt16_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  if (!call->fork(call, toInt16_task0, &(struct toInt16_task0){call, 0, count_13, size_15, noalias_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct fromUint16_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+struct fromUint16_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
 static int fromUint16_task0(const void *inputs, int32_t part) {
   const struct fromUint16_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t at_4 = given->at_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -375,7 +375,7 @@ static int fromUint16_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, rw_iadd(start_8, at_4), 2);
     uintptr_t pointer_13 = rw_advance(outdata_5, rw_iadd(start_8, to_6), 8);
     for (int32_t p_14 = start_8; (p_14 < whole_10); p_14 = rw_iadd(p_14, 8)) {
@@ -400,8 +400,8 @@ static int fromUint16(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -410,21 +410,21 @@ static int fromUint16(rw_call *call) {
   int32_t to_11 = rw_whole(to_8);
   int32_t at_12 = rw_whole(at_9);
   int32_t count_13 = rw_whole(count_10);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, fromUint16_task0, &(struct fromUint16_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  if (!call->fork(call, fromUint16_task0, &(struct fromUint16_task0){call, 0, count_13, size_15, noalias_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct toUint16_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+struct toUint16_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
 static int toUint16_task0(const void *inputs, int32_t part) {
   const struct toUint16_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t at_4 = given->at_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -434,7 +434,7 @@ static int toUint16_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, rw_iadd(start_8, at_4), 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, rw_iadd(start_8, to_6), 2);
     for (int32_t p_14 = start_8; (p_14 < whole_10); p_14 = rw_iadd(p_14, 8)) {
@@ -460,8 +460,8 @@ static int toUint16(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -470,15 +470,15 @@ static int toUint16(rw_call *call) {
   int32_t to_11 = rw_whole(to_8);
   int32_t at_12 = rw_whole(at_9);
   int32_t count_13 = rw_whole(count_10);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.66), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, toUint16_task0, &(struct toUint16_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  if (!call->fork(call, toUint16_task0, &(struct toUint16_task0){call, 0, count_13, size_15, noalias_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct roundBetween_task0 { rw_call *call; double *outputs; double low_0; double high_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; int32_t at_6; };
+struct roundBetween_task0 { rw_call *call; double *outputs; double low_0; double high_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; int32_t at_6; };
 static int roundBetween_task0(const void *inputs, int32_t part) {
   const struct roundBetween_task0 *given = inputs;
   rw_call *call = given->call;
@@ -486,7 +486,7 @@ static int roundBetween_task0(const void *inputs, int32_t part) {
   double high_1 = given->high_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t at_6 = given->at_6;
   int32_t block_7 = part;
@@ -499,7 +499,7 @@ static int roundBetween_task0(const void *inputs, int32_t part) {
   int32_t end_14 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_13, rw_min_int(size_3, rw_isub(count_2, start_13)))));
   int32_t whole_15 = rw_max_int(start_13, rw_min_int(end_14, rw_iadd(start_13, rw_and(rw_max_int(0, rw_isub(end_14, start_13)), -4))));
   int32_t rest_16 = start_13;
-  if (rw_both(apart_4, rw_not((whole_15 == start_13)))) {
+  if (rw_both(noalias_4, rw_not((whole_15 == start_13)))) {
     uintptr_t pointer_17 = rw_advance(adata_5, rw_iadd(start_13, at_6), 8);
     for (int32_t p_18 = start_13; (p_18 < whole_15); p_18 = rw_iadd(p_18, 4)) {
       uintptr_t pointer_19 = pointer_17;
@@ -528,8 +528,8 @@ static int roundBetween_task0(const void *inputs, int32_t part) {
 static int roundBetween(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[0];
-  int32_t apart_2 = rw_toInt32(call->values[0]);
-  int32_t alone_3 = rw_toInt32(call->values[1]);
+  int32_t noalias_2 = rw_toInt32(call->values[0]);
+  int32_t unshared_3 = rw_toInt32(call->values[1]);
   int32_t parts_4 = rw_toInt32(call->values[2]);
   double work_5 = (call->values[3]);
   double at_6 = (call->values[4]);
@@ -538,7 +538,7 @@ static int roundBetween(rw_call *call) {
   double high_9 = (call->values[7]);
   int32_t at_10 = rw_whole(at_6);
   int32_t count_11 = rw_whole(count_7);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_2 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_4, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_5)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_2 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_4, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_5)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_f64 t_15_0 = rw_splat_f64(0.0);
@@ -546,18 +546,18 @@ static int roundBetween(rw_call *call) {
   rw_f64 t_17_0 = rw_splat_f64(0.5);
   rw_f64 t_18_0 = rw_splat_f64(low_8);
   rw_f64 t_19_0 = rw_splat_f64(high_9);
-  if (!call->fork(call, roundBetween_task0, &(struct roundBetween_task0){call, 0, low_8, high_9, count_11, size_13, apart_2, adata_1, at_10}, t_14)) return 0;
+  if (!call->fork(call, roundBetween_task0, &(struct roundBetween_task0){call, 0, low_8, high_9, count_11, size_13, noalias_2, adata_1, at_10}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct weigh_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t t_3; uintptr_t t_4; int32_t taps_5; uintptr_t adata_6; int32_t to_7; uintptr_t outdata_8; uintptr_t tabledata_9; int32_t first_10; int32_t weights_11; };
+struct weigh_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t t_3; uintptr_t t_4; int32_t taps_5; uintptr_t adata_6; int32_t to_7; uintptr_t outdata_8; uintptr_t tabledata_9; int32_t first_10; int32_t weights_11; };
 static int weigh_task0(const void *inputs, int32_t part) {
   const struct weigh_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t t_3 = given->t_3;
   uintptr_t t_4 = given->t_4;
   int32_t taps_5 = given->taps_5;
@@ -574,7 +574,7 @@ static int weigh_task0(const void *inputs, int32_t part) {
   int32_t end_15 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_1, rw_isub(count_0, start_14)))));
   int32_t whole_16 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(rw_max_int(0, rw_isub(end_15, start_14)), -8))));
   int32_t rest_17 = start_14;
-  if (rw_both(apart_2, rw_not((whole_16 == start_14)))) {
+  if (rw_both(noalias_2, rw_not((whole_16 == start_14)))) {
     for (int32_t p_18 = start_14; (p_18 < whole_16); p_18 = rw_iadd(p_18, 8)) {
       rw_f64 sum_19_0 = t_13_0;
       rw_f64 sum_19_1 = t_13_1;
@@ -626,8 +626,8 @@ static int weigh(rw_call *call) {
   uintptr_t tabledata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double to_10 = (call->values[4]);
@@ -640,26 +640,26 @@ static int weigh(rw_call *call) {
   int32_t first_17 = rw_whole(first_12);
   int32_t taps_18 = rw_whole(taps_13);
   int32_t weights_19 = rw_whole(weights_14);
-  double t_20 = rw_div((double)count_16, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_16, rw_mul((double)taps_18, 1.02)), work_9)))))) : 1), 32.0));
+  double t_20 = rw_div((double)count_16, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_16, rw_mul((double)taps_18, 1.02)), work_9)))))) : 1), 32.0));
   int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_20), 32.0)));
   int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)count_16, (double)size_21)));
   rw_f64 t_23_0 = rw_splat_f64(0.0);
   rw_f64 t_23_1 = rw_splat_f64(0.0);
   uintptr_t t_24 = rw_advance(tabledata_3, first_17, 4);
   uintptr_t t_25 = rw_advance(adata_1, weights_19, 8);
-  if (!call->fork(call, weigh_task0, &(struct weigh_task0){call, 0, count_16, size_21, apart_6, t_24, t_25, taps_18, adata_1, to_15, outdata_5, tabledata_3, first_17, weights_19}, t_22)) return 0;
+  if (!call->fork(call, weigh_task0, &(struct weigh_task0){call, 0, count_16, size_21, noalias_6, t_24, t_25, taps_18, adata_1, to_15, outdata_5, tabledata_3, first_17, weights_19}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct weighPairs_task0 { rw_call *call; double *outputs; double sign_0; int32_t count_1; int32_t size_2; int32_t apart_3; int32_t centre_4; uintptr_t adata_5; int32_t weights_6; int32_t t_7; int32_t t_8; uintptr_t t_9; int32_t radius_10; int32_t t_11; int32_t t_12; int32_t to_13; uintptr_t outdata_14; int32_t step_15; };
+struct weighPairs_task0 { rw_call *call; double *outputs; double sign_0; int32_t count_1; int32_t size_2; int32_t noalias_3; int32_t centre_4; uintptr_t adata_5; int32_t weights_6; int32_t t_7; int32_t t_8; uintptr_t t_9; int32_t radius_10; int32_t t_11; int32_t t_12; int32_t to_13; uintptr_t outdata_14; int32_t step_15; };
 static int weighPairs_task0(const void *inputs, int32_t part) {
   const struct weighPairs_task0 *given = inputs;
   rw_call *call = given->call;
   double sign_0 = given->sign_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   int32_t centre_4 = given->centre_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t weights_6 = given->weights_6;
@@ -685,7 +685,7 @@ static int weighPairs_task0(const void *inputs, int32_t part) {
   int32_t end_20 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_19, rw_min_int(size_2, rw_isub(count_1, start_19)))));
   int32_t whole_21 = rw_max_int(start_19, rw_min_int(end_20, rw_iadd(start_19, rw_and(rw_max_int(0, rw_isub(end_20, start_19)), -16))));
   int32_t rest_22 = start_19;
-  if (rw_both(apart_3, rw_not((whole_21 == start_19)))) {
+  if (rw_both(noalias_3, rw_not((whole_21 == start_19)))) {
     for (int32_t p_23 = start_19; (p_23 < whole_21); p_23 = rw_iadd(p_23, 16)) {
       rw_f64 sum_24_0 = t_17_0;
       rw_f64 sum_24_1 = t_17_1;
@@ -786,8 +786,8 @@ static int weighPairs(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -803,7 +803,7 @@ static int weighPairs(rw_call *call) {
   int32_t step_18 = rw_whole(step_11);
   int32_t radius_19 = rw_whole(radius_12);
   int32_t weights_20 = rw_whole(weights_13);
-  int32_t parts_21 = (apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_16, rw_mul(rw_mul(rw_sub(0.0, (double)radius_19), (-1.0)), 1.2)), work_7)))))) : 1);
+  int32_t parts_21 = (noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_16, rw_mul(rw_mul(rw_sub(0.0, (double)radius_19), (-1.0)), 1.2)), work_7)))))) : 1);
   int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)count_16, rw_mul((double)parts_21, 32.0))), 32.0)));
   int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)count_16, (double)size_22)));
   rw_f64 t_24_0 = rw_splat_f64(0.0);
@@ -819,19 +819,19 @@ static int weighPairs(rw_call *call) {
   int32_t t_28 = rw_imul(radius_19, step_18);
   uintptr_t t_29 = rw_advance(adata_1, rw_iadd(radius_19, weights_20), 8);
   int32_t t_30 = rw_imul(t_26, -1);
-  if (!call->fork(call, weighPairs_task0, &(struct weighPairs_task0){call, 0, sign_14, count_16, size_22, apart_4, centre_17, adata_1, weights_20, t_27, t_28, t_29, radius_19, t_30, t_26, to_15, outdata_3, step_18}, t_23)) return 0;
+  if (!call->fork(call, weighPairs_task0, &(struct weighPairs_task0){call, 0, sign_14, count_16, size_22, noalias_4, centre_17, adata_1, weights_20, t_27, t_28, t_29, radius_19, t_30, t_26, to_15, outdata_3, step_18}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct average_task0 { rw_call *call; double *outputs; double divisor_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t t_4; int32_t taps_5; uintptr_t adata_6; int32_t to_7; uintptr_t outdata_8; uintptr_t tabledata_9; int32_t first_10; };
+struct average_task0 { rw_call *call; double *outputs; double divisor_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t t_4; int32_t taps_5; uintptr_t adata_6; int32_t to_7; uintptr_t outdata_8; uintptr_t tabledata_9; int32_t first_10; };
 static int average_task0(const void *inputs, int32_t part) {
   const struct average_task0 *given = inputs;
   rw_call *call = given->call;
   double divisor_0 = given->divisor_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t t_4 = given->t_4;
   int32_t taps_5 = given->taps_5;
   uintptr_t adata_6 = given->adata_6;
@@ -848,7 +848,7 @@ static int average_task0(const void *inputs, int32_t part) {
   int32_t end_15 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_14, rw_min_int(size_2, rw_isub(count_1, start_14)))));
   int32_t whole_16 = rw_max_int(start_14, rw_min_int(end_15, rw_iadd(start_14, rw_and(rw_max_int(0, rw_isub(end_15, start_14)), -8))));
   int32_t rest_17 = start_14;
-  if (rw_both(apart_3, rw_not((whole_16 == start_14)))) {
+  if (rw_both(noalias_3, rw_not((whole_16 == start_14)))) {
     for (int32_t p_18 = start_14; (p_18 < whole_16); p_18 = rw_iadd(p_18, 8)) {
       rw_f64 sum_19_0 = t_12_0;
       rw_f64 sum_19_1 = t_12_1;
@@ -894,8 +894,8 @@ static int average(rw_call *call) {
   uintptr_t tabledata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double to_10 = (call->values[4]);
@@ -907,7 +907,7 @@ static int average(rw_call *call) {
   int32_t count_16 = rw_whole(count_11);
   int32_t first_17 = rw_whole(first_12);
   int32_t taps_18 = rw_whole(taps_13);
-  double t_19 = rw_div((double)count_16, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_16, rw_mul((double)taps_18, 0.66)), work_9)))))) : 1), 32.0));
+  double t_19 = rw_div((double)count_16, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_16, rw_mul((double)taps_18, 0.66)), work_9)))))) : 1), 32.0));
   int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_19), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)count_16, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
@@ -915,19 +915,19 @@ static int average(rw_call *call) {
   rw_f64 t_23_0 = rw_splat_f64(divisor_14);
   rw_f64 t_23_1 = rw_splat_f64(divisor_14);
   uintptr_t t_24 = rw_advance(tabledata_3, first_17, 4);
-  if (!call->fork(call, average_task0, &(struct average_task0){call, 0, divisor_14, count_16, size_20, apart_6, t_24, taps_18, adata_1, to_15, outdata_5, tabledata_3, first_17}, t_21)) return 0;
+  if (!call->fork(call, average_task0, &(struct average_task0){call, 0, divisor_14, count_16, size_20, noalias_6, t_24, taps_18, adata_1, to_15, outdata_5, tabledata_3, first_17}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct extreme_task0 { rw_call *call; double *outputs; double sign_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t t_4; int32_t taps_5; uintptr_t adata_6; int32_t to_7; uintptr_t outdata_8; uintptr_t tabledata_9; int32_t first_10; };
+struct extreme_task0 { rw_call *call; double *outputs; double sign_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t t_4; int32_t taps_5; uintptr_t adata_6; int32_t to_7; uintptr_t outdata_8; uintptr_t tabledata_9; int32_t first_10; };
 static int extreme_task0(const void *inputs, int32_t part) {
   const struct extreme_task0 *given = inputs;
   rw_call *call = given->call;
   double sign_0 = given->sign_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t t_4 = given->t_4;
   int32_t taps_5 = given->taps_5;
   uintptr_t adata_6 = given->adata_6;
@@ -948,7 +948,7 @@ static int extreme_task0(const void *inputs, int32_t part) {
   int32_t end_17 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_2, rw_isub(count_1, start_16)))));
   int32_t whole_18 = rw_max_int(start_16, rw_min_int(end_17, rw_iadd(start_16, rw_and(rw_max_int(0, rw_isub(end_17, start_16)), -8))));
   int32_t rest_19 = start_16;
-  if (rw_both(apart_3, rw_not((whole_18 == start_16)))) {
+  if (rw_both(noalias_3, rw_not((whole_18 == start_16)))) {
     for (int32_t p_20 = start_16; (p_20 < whole_18); p_20 = rw_iadd(p_20, 8)) {
       rw_f64 probe_21_0 = t_12_0;
       rw_f64 probe_21_1 = t_12_1;
@@ -1019,8 +1019,8 @@ static int extreme(rw_call *call) {
   uintptr_t tabledata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double to_10 = (call->values[4]);
@@ -1032,7 +1032,7 @@ static int extreme(rw_call *call) {
   int32_t count_16 = rw_whole(count_11);
   int32_t first_17 = rw_whole(first_12);
   int32_t taps_18 = rw_whole(taps_13);
-  double t_19 = rw_div((double)count_16, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_16, rw_mul((double)taps_18, 0.84)), work_9)))))) : 1), 32.0));
+  double t_19 = rw_div((double)count_16, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_16, rw_mul((double)taps_18, 0.84)), work_9)))))) : 1), 32.0));
   int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_19), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)count_16, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
@@ -1044,7 +1044,7 @@ static int extreme(rw_call *call) {
   rw_f64 t_25_0 = rw_splat_f64(RW_NAN);
   rw_f64 t_25_1 = rw_splat_f64(RW_NAN);
   uintptr_t t_26 = rw_advance(tabledata_3, first_17, 4);
-  if (!call->fork(call, extreme_task0, &(struct extreme_task0){call, 0, sign_14, count_16, size_20, apart_6, t_26, taps_18, adata_1, to_15, outdata_5, tabledata_3, first_17}, t_21)) return 0;
+  if (!call->fork(call, extreme_task0, &(struct extreme_task0){call, 0, sign_14, count_16, size_20, noalias_6, t_26, taps_18, adata_1, to_15, outdata_5, tabledata_3, first_17}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -1104,8 +1104,8 @@ static int findNaN(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -1114,7 +1114,7 @@ static int findNaN(rw_call *call) {
   int32_t at_11 = rw_whole(at_9);
   int32_t count_12 = rw_whole(count_10);
   int32_t t_13 = ((count_12 < 32) ? 1 : 8);
-  double t_14 = rw_ceil(rw_div((double)count_12, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_12, 0.48), work_7)))))) : 1), (double)t_13)));
+  double t_14 = rw_ceil(rw_div((double)count_12, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_12, 0.48), work_7)))))) : 1), (double)t_13)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, (double)t_13)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_12, (double)size_15)));
   rw_i16 t_17_0 = rw_splat_i16(0);
@@ -1143,8 +1143,8 @@ static int select(rw_call *call) {
   uintptr_t adata_5 = call->arrays[2];
   int32_t out_6 = 3;
   uintptr_t outdata_7 = call->arrays[0];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double to_12 = (call->values[4]);
@@ -1170,7 +1170,7 @@ static int select(rw_call *call) {
       int32_t t_32 = rw_iadd(from_31, start_29);
       int32_t t_33 = rw_iadd(rowsAt_24, rw_imul(k_30, 64));
       int32_t rest_34 = 0;
-      if (apart_8) {
+      if (noalias_8) {
         uintptr_t pointer_35 = rw_advance(adata_5, t_32, 8);
         uintptr_t pointer_36 = rw_advance(rowsdata_3, t_33, 8);
         for (int32_t p_37 = 0; (p_37 < 64); p_37 = rw_iadd(p_37, 8)) {
@@ -1198,7 +1198,7 @@ static int select(rw_call *call) {
       double t_48 = rw_abs((double)rw_isub(low_45, high_46));
       double t_49 = rw_abs((double)rw_isub(high_46, low_45));
       int32_t t_50 = rw_either((t_49 < 1.0), (16.0 <= t_49));
-      if (rw_both(rw_both(rw_both(apart_8, rw_either((t_48 < 1.0), (16.0 <= t_48))), t_50), t_50)) {
+      if (rw_both(rw_both(rw_both(noalias_8, rw_either((t_48 < 1.0), (16.0 <= t_48))), t_50), t_50)) {
         uintptr_t pointer_51 = rw_advance(rowsdata_3, low_45, 8);
         uintptr_t pointer_52 = rw_advance(rowsdata_3, high_46, 8);
         for (int32_t p_53 = 0; (p_53 < 64); p_53 = rw_iadd(p_53, 16)) {
@@ -1244,7 +1244,7 @@ static int select(rw_call *call) {
     }
     int32_t t_65 = rw_iadd(to_20, start_29);
     int32_t rest_66 = 0;
-    if (apart_8) {
+    if (noalias_8) {
       uintptr_t pointer_67 = t_28;
       uintptr_t pointer_68 = rw_advance(outdata_7, t_65, 8);
       for (int32_t p_69 = 0; (p_69 < 64); p_69 = rw_iadd(p_69, 8)) {
@@ -1274,8 +1274,8 @@ static int blend(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double to_10 = (call->values[4]);
@@ -1295,7 +1295,7 @@ static int blend(rw_call *call) {
   int32_t rows_24 = rw_whole(rows_16);
   int32_t shares_25 = rw_whole(shares_17);
   int32_t whole_26 = rw_max_int(0, rw_min_int(width_23, rw_and(rw_max_int(0, width_23), -4)));
-  int32_t t_27 = rw_both(apart_6, rw_not((whole_26 == 0)));
+  int32_t t_27 = rw_both(noalias_6, rw_not((whole_26 == 0)));
   int32_t t_28 = rw_iadd(at_19, width_23);
   for (int32_t block_29 = 0; (block_29 < blocks_20); block_29 = rw_iadd(block_29, 1)) {
     int32_t t_30 = rw_imul(block_29, given_21);
@@ -1349,8 +1349,8 @@ static int spread(rw_call *call) {
   uintptr_t adata_1 = call->arrays[0];
   int32_t envelope_2 = 1;
   uintptr_t envelopedata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double at_8 = (call->values[4]);
@@ -1453,14 +1453,14 @@ static int spread(rw_call *call) {
   return 1;
 }
 
-struct join_task0 { rw_call *call; double *outputs; int32_t forest_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t cellsdata_4; int32_t at_5; uintptr_t parentsdata_6; };
+struct join_task0 { rw_call *call; double *outputs; int32_t forest_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t cellsdata_4; int32_t at_5; uintptr_t parentsdata_6; };
 static int join_task0(const void *inputs, int32_t part) {
   const struct join_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t forest_0 = given->forest_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t cellsdata_4 = given->cellsdata_4;
   int32_t at_5 = given->at_5;
   uintptr_t parentsdata_6 = given->parentsdata_6;
@@ -1472,7 +1472,7 @@ static int join_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_2, rw_isub(count_1, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_3, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_3, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(cellsdata_4, rw_iadd(start_11, at_5), 4);
     for (int32_t p_16 = start_11; (p_16 < whole_13); p_16 = rw_iadd(p_16, 8)) {
       uintptr_t pointer_17 = pointer_15;
@@ -1501,8 +1501,8 @@ static int join(rw_call *call) {
   uintptr_t tabledata_3 = call->arrays[2];
   int32_t parents_4 = 2;
   uintptr_t parentsdata_5 = call->arrays[1];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double at_10 = (call->values[4]);
@@ -1515,7 +1515,7 @@ static int join(rw_call *call) {
   int32_t forest_17 = rw_whole(forest_12);
   int32_t first_18 = rw_whole(first_13);
   int32_t taps_19 = rw_whole(taps_14);
-  double t_20 = rw_ceil(rw_div((double)count_16, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_16, 0.9), work_9)))))) : 1), 32.0)));
+  double t_20 = rw_ceil(rw_div((double)count_16, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_16, 0.9), work_9)))))) : 1), 32.0)));
   int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(t_20, 32.0)));
   int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)count_16, (double)size_21)));
   rw_i32 t_23_0 = rw_splat_i32(forest_17);
@@ -1590,7 +1590,7 @@ static int join(rw_call *call) {
     *rw_at_int32(pointer_49, 0, 0) = rw_to_int32(t_48);
     pointer_46 = rw_advance(pointer_49, 1, 4);
   }
-  if (!call->fork(call, join_task0, &(struct join_task0){call, 0, forest_17, count_16, size_21, apart_6, cellsdata_1, at_15, parentsdata_5}, t_22)) return 0;
+  if (!call->fork(call, join_task0, &(struct join_task0){call, 0, forest_17, count_16, size_21, noalias_6, cellsdata_1, at_15, parentsdata_5}, t_22)) return 0;
   *rw_at_int32(parentsdata_5, forest_17, 0) = rw_to_int32(sets_26);
   call->values[1] = 0.0;
   return 1;
@@ -1607,8 +1607,8 @@ static int bracket(rw_call *call) {
   uintptr_t nextPositionsdata_7 = call->arrays[2];
   int32_t nextWeights_8 = 4;
   uintptr_t nextWeightsdata_9 = call->arrays[3];
-  int32_t apart_10 = rw_toInt32(call->values[0]);
-  int32_t alone_11 = rw_toInt32(call->values[1]);
+  int32_t noalias_10 = rw_toInt32(call->values[0]);
+  int32_t unshared_11 = rw_toInt32(call->values[1]);
   int32_t parts_12 = rw_toInt32(call->values[2]);
   double work_13 = (call->values[3]);
   double positionsAt_14 = (call->values[4]);
@@ -1626,7 +1626,7 @@ static int bracket(rw_call *call) {
   int32_t count_26 = rw_whole(count_18);
   int32_t t_27 = rw_imul(corners_25, count_26);
   int32_t whole_28 = rw_max_int(0, rw_min_int(count_26, rw_and(rw_max_int(0, count_26), -4)));
-  int32_t t_29 = rw_both(apart_10, rw_not((whole_28 == 0)));
+  int32_t t_29 = rw_both(noalias_10, rw_not((whole_28 == 0)));
   rw_f64 t_30_0 = rw_splat_f64(base_19);
   rw_f64 t_31_0 = rw_splat_f64(0.0);
   rw_f64 t_32_0 = rw_splat_f64(last_20);
@@ -1704,13 +1704,13 @@ static int bracket(rw_call *call) {
   return 1;
 }
 
-struct toIndices_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
+struct toIndices_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t at_4; uintptr_t outdata_5; int32_t to_6; };
 static int toIndices_task0(const void *inputs, int32_t part) {
   const struct toIndices_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t at_4 = given->at_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1724,7 +1724,7 @@ static int toIndices_task0(const void *inputs, int32_t part) {
   int32_t end_11 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_10, rw_min_int(size_1, rw_isub(count_0, start_10)))));
   int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
   int32_t rest_13 = start_10;
-  if (rw_both(apart_2, rw_not((whole_12 == start_10)))) {
+  if (rw_both(noalias_2, rw_not((whole_12 == start_10)))) {
     uintptr_t pointer_14 = rw_advance(adata_3, rw_iadd(start_10, at_4), 8);
     uintptr_t pointer_15 = rw_advance(outdata_5, rw_iadd(start_10, to_6), 4);
     for (int32_t p_16 = start_10; (p_16 < whole_12); p_16 = rw_iadd(p_16, 8)) {
@@ -1755,8 +1755,8 @@ static int toIndices(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -1765,25 +1765,25 @@ static int toIndices(rw_call *call) {
   int32_t to_11 = rw_whole(to_8);
   int32_t at_12 = rw_whole(at_9);
   int32_t count_13 = rw_whole(count_10);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.78), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_13, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_f64 t_17_0 = rw_splat_f64(0.0);
   rw_f64 t_17_1 = rw_splat_f64(0.0);
   rw_f64 t_18_0 = rw_splat_f64((-1.0));
   rw_f64 t_18_1 = rw_splat_f64((-1.0));
-  if (!call->fork(call, toIndices_task0, &(struct toIndices_task0){call, 0, count_13, size_15, apart_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
+  if (!call->fork(call, toIndices_task0, &(struct toIndices_task0){call, 0, count_13, size_15, noalias_4, adata_3, at_12, outdata_1, to_11}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct weighCorners_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; int32_t weights_4; int32_t values_5; int32_t corners_6; int32_t to_7; uintptr_t outdata_8; };
+struct weighCorners_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; int32_t weights_4; int32_t values_5; int32_t corners_6; int32_t to_7; uintptr_t outdata_8; };
 static int weighCorners_task0(const void *inputs, int32_t part) {
   const struct weighCorners_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   int32_t weights_4 = given->weights_4;
   int32_t values_5 = given->values_5;
@@ -1799,7 +1799,7 @@ static int weighCorners_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(count_0, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -16))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_2, rw_not((whole_13 == start_11)))) {
     for (int32_t p_15 = start_11; (p_15 < whole_13); p_15 = rw_iadd(p_15, 16)) {
       rw_f64 sum_16_0 = t_10_0;
       rw_f64 sum_16_1 = t_10_1;
@@ -1868,8 +1868,8 @@ static int weighCorners(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -1882,19 +1882,19 @@ static int weighCorners(rw_call *call) {
   int32_t weights_15 = rw_whole(weights_10);
   int32_t corners_16 = rw_whole(corners_11);
   int32_t count_17 = rw_whole(count_12);
-  double t_18 = rw_div((double)count_17, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_17, rw_mul((double)corners_16, 0.72)), work_7)))))) : 1), 32.0));
+  double t_18 = rw_div((double)count_17, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_17, rw_mul((double)corners_16, 0.72)), work_7)))))) : 1), 32.0));
   int32_t size_19 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_18), 32.0)));
   int32_t t_20 = rw_toInt32(rw_ceil(rw_div((double)count_17, (double)size_19)));
   rw_f64 t_21_0 = rw_splat_f64(0.0);
   rw_f64 t_21_1 = rw_splat_f64(0.0);
   rw_f64 t_21_2 = rw_splat_f64(0.0);
   rw_f64 t_21_3 = rw_splat_f64(0.0);
-  if (!call->fork(call, weighCorners_task0, &(struct weighCorners_task0){call, 0, count_17, size_19, apart_4, adata_1, weights_15, values_14, corners_16, to_13, outdata_3}, t_20)) return 0;
+  if (!call->fork(call, weighCorners_task0, &(struct weighCorners_task0){call, 0, count_17, size_19, noalias_4, adata_1, weights_15, values_14, corners_16, to_13, outdata_3}, t_20)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {fromFloat32, toFloat32, fromUint8, toUint8, fromInt16, toInt16, fromUint16, toUint16, roundBetween, weigh, weighPairs, average, extreme, findNaN, select, blend, spread, join, bracket, toIndices, weighCorners};
   int number = (int)call->values[0];

@@ -48,8 +48,8 @@ static int measure(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double to_8 = (call->values[4]);
@@ -58,7 +58,7 @@ static int measure(rw_call *call) {
   int32_t at_11 = rw_whole(at_9);
   int32_t count_12 = rw_whole(count_10);
   int32_t t_13 = ((count_12 < 32) ? 1 : 8);
-  double t_14 = rw_ceil(rw_div((double)count_12, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_12, 0.42), work_7)))))) : 1), (double)t_13)));
+  double t_14 = rw_ceil(rw_div((double)count_12, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_12, 0.42), work_7)))))) : 1), (double)t_13)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, (double)t_13)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_12, (double)size_15)));
   rw_f64 t_17_0 = rw_splat_f64(0.0);
@@ -80,8 +80,8 @@ static int measure(rw_call *call) {
 static int scale(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[0];
-  int32_t apart_2 = rw_toInt32(call->values[0]);
-  int32_t alone_3 = rw_toInt32(call->values[1]);
+  int32_t noalias_2 = rw_toInt32(call->values[0]);
+  int32_t unshared_3 = rw_toInt32(call->values[1]);
   int32_t parts_4 = rw_toInt32(call->values[2]);
   double work_5 = (call->values[3]);
   double at_6 = (call->values[4]);
@@ -98,7 +98,7 @@ static int scale(rw_call *call) {
   int32_t end_17 = (isDense_16 ? rw_whole(end_15) : columns_14);
   int32_t t_18 = (isDense_16 ? 1 : rows_13);
   int32_t whole_19 = rw_max_int(0, rw_min_int(end_17, rw_and(rw_max_int(0, end_17), -8)));
-  int32_t t_20 = rw_both(apart_2, rw_not((whole_19 == 0)));
+  int32_t t_20 = rw_both(noalias_2, rw_not((whole_19 == 0)));
   rw_f64 t_21_0 = rw_splat_f64(factor_10);
   rw_f64 t_21_1 = rw_splat_f64(factor_10);
   for (int32_t i_22 = 0; (i_22 < t_18); i_22 = rw_iadd(i_22, 1)) {
@@ -134,8 +134,8 @@ static int subtractProduct(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double cAt_10 = (call->values[4]);
@@ -159,7 +159,7 @@ static int subtractProduct(rw_call *call) {
   int32_t columns_28 = rw_whole(columns_18);
   int32_t depth_29 = rw_whole(depth_19);
   int32_t whole_30 = rw_max_int(0, rw_min_int(columns_28, rw_and(rw_max_int(0, columns_28), -16)));
-  int32_t t_31 = rw_both(apart_6, rw_not((whole_30 == 0)));
+  int32_t t_31 = rw_both(noalias_6, rw_not((whole_30 == 0)));
   rw_f64 t_32_0 = rw_splat_f64(0.0);
   rw_f64 t_32_1 = rw_splat_f64(0.0);
   rw_f64 t_32_2 = rw_splat_f64(0.0);
@@ -256,8 +256,8 @@ static int subtractFours(rw_call *call) {
   uintptr_t bdata_9 = call->arrays[5];
   int32_t a_10 = 5;
   uintptr_t adata_11 = call->arrays[4];
-  int32_t apart_12 = rw_toInt32(call->values[0]);
-  int32_t alone_13 = rw_toInt32(call->values[1]);
+  int32_t noalias_12 = rw_toInt32(call->values[0]);
+  int32_t unshared_13 = rw_toInt32(call->values[1]);
   int32_t parts_14 = rw_toInt32(call->values[2]);
   double work_15 = (call->values[3]);
   double cAt_16 = (call->values[4]);
@@ -281,7 +281,7 @@ static int subtractFours(rw_call *call) {
   int32_t columns_34 = rw_whole(columns_24);
   int32_t depth_35 = rw_whole(depth_25);
   int32_t whole_36 = rw_max_int(0, rw_min_int(columns_34, rw_and(rw_max_int(0, columns_34), -8)));
-  int32_t t_37 = rw_both(apart_12, rw_not((whole_36 == 0)));
+  int32_t t_37 = rw_both(noalias_12, rw_not((whole_36 == 0)));
   rw_f64 t_38_0 = rw_splat_f64(0.0);
   rw_f64 t_38_1 = rw_splat_f64(0.0);
   int32_t t_39 = rw_iadd(cAt_26, cPitch_27);
@@ -854,8 +854,8 @@ static int addRows(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t w_2 = 1;
   uintptr_t wdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double wAt_8 = (call->values[4]);
@@ -865,7 +865,7 @@ static int addRows(rw_call *call) {
   double rows_12 = (call->values[8]);
   double columns_13 = (call->values[9]);
   double factor_14 = (call->values[10]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t wAt_15 = rw_whole(wAt_8);
   int32_t at_16 = rw_whole(at_9);
   int32_t pitch_17 = rw_whole(pitch_10);
@@ -915,8 +915,8 @@ static int dotRows(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[1];
   int32_t w_4 = 2;
   uintptr_t wdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double wAt_10 = (call->values[4]);
@@ -953,7 +953,7 @@ static int dotRows(rw_call *call) {
     int32_t t_40 = rw_imul(i_38, pitch_21);
     int32_t t_41 = rw_iadd(at_20, t_40);
     int32_t rest_42 = 0;
-    if (apart_6) {
+    if (noalias_6) {
       for (int32_t chain_43 = 0; (chain_43 < 8); chain_43 = rw_iadd(chain_43, 8)) {
         rw_f64 own_44_0 = t_35_0;
         rw_f64 own_44_1 = t_35_1;
@@ -1033,8 +1033,8 @@ static int substitute(rw_call *call) {
   uintptr_t tdata_1 = call->arrays[1];
   int32_t b_2 = 1;
   uintptr_t bdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double at_8 = (call->values[4]);
@@ -1054,7 +1054,7 @@ static int substitute(rw_call *call) {
   int32_t columns_22 = rw_whole(columns_14);
   int32_t t_23 = (rw_whole(isUnit_15) == 0);
   int32_t whole_24 = rw_max_int(0, rw_min_int(columns_22, rw_and(rw_max_int(0, columns_22), -4)));
-  int32_t t_25 = rw_both(apart_4, rw_not((whole_24 == 0)));
+  int32_t t_25 = rw_both(noalias_4, rw_not((whole_24 == 0)));
   for (int32_t i_26 = 0; (i_26 < rows_21); i_26 = rw_iadd(i_26, 1)) {
     int32_t t_27 = rw_iadd(tAt_18, rw_imul(i_26, down_19));
     int32_t t_28 = rw_iadd(at_16, rw_imul(i_26, pitch_17));
@@ -1116,8 +1116,8 @@ static int eliminate(rw_call *call) {
   uintptr_t adata_1 = call->arrays[0];
   int32_t pivots_2 = 1;
   uintptr_t pivotsdata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double at_8 = (call->values[4]);
@@ -1134,7 +1134,7 @@ static int eliminate(rw_call *call) {
   int32_t columns_19 = rw_whole(columns_12);
   int32_t end_20 = rw_whole(end_14);
   int32_t whole_21 = rw_max_int(0, rw_min_int(columns_19, rw_and(rw_max_int(0, columns_19), -4)));
-  int32_t t_22 = rw_both(apart_4, rw_not((whole_21 == 0)));
+  int32_t t_22 = rw_both(noalias_4, rw_not((whole_21 == 0)));
   for (int32_t k_23 = rw_whole(start_13); (k_23 < end_20); k_23 = rw_iadd(k_23, 1)) {
     double largest_24 = 0;
     int32_t best_25 = 0;
@@ -1189,7 +1189,7 @@ static int eliminate(rw_call *call) {
     if (rw_not((pivot_51 == 0.0))) {
       int32_t t_52 = rw_iadd(k_23, 1);
       int32_t whole_53 = rw_max_int(t_52, rw_min_int(end_20, rw_iadd(t_52, rw_and(rw_max_int(0, rw_isub(end_20, t_52)), -4))));
-      int32_t t_54 = rw_both(apart_4, rw_not((whole_53 == t_52)));
+      int32_t t_54 = rw_both(noalias_4, rw_not((whole_53 == t_52)));
       int32_t t_55 = rw_iadd(t_52, at_15);
       uintptr_t t_56 = rw_advance(adata_1, rw_iadd(t_55, t_26), 8);
       for (int32_t i_57 = t_52; (i_57 < rows_18); i_57 = rw_iadd(i_57, 1)) {
@@ -1231,8 +1231,8 @@ static int eliminate(rw_call *call) {
 static int takeRoot(rw_call *call) {
   int32_t a_0 = 0;
   uintptr_t adata_1 = call->arrays[0];
-  int32_t apart_2 = rw_toInt32(call->values[0]);
-  int32_t alone_3 = rw_toInt32(call->values[1]);
+  int32_t noalias_2 = rw_toInt32(call->values[0]);
+  int32_t unshared_3 = rw_toInt32(call->values[1]);
   int32_t parts_4 = rw_toInt32(call->values[2]);
   double work_5 = (call->values[3]);
   double at_6 = (call->values[4]);
@@ -1250,7 +1250,7 @@ static int takeRoot(rw_call *call) {
     int32_t t_17 = rw_iadd(k_12, 1);
     int32_t whole_18 = rw_max_int(t_17, rw_min_int(size_11, rw_iadd(t_17, rw_and(rw_max_int(0, rw_isub(size_11, t_17)), -4))));
     int32_t rest_19 = t_17;
-    if (rw_both(apart_2, rw_not((whole_18 == t_17)))) {
+    if (rw_both(noalias_2, rw_not((whole_18 == t_17)))) {
       rw_f64 t_20_0 = rw_splat_f64(root_16);
       uintptr_t pointer_21 = rw_advance(adata_1, rw_iadd(rw_iadd(t_17, at_9), t_13), 8);
       for (int32_t j_22 = t_17; (j_22 < whole_18); j_22 = rw_iadd(j_22, 4)) {
@@ -1273,7 +1273,7 @@ static int takeRoot(rw_call *call) {
       int32_t whole_32 = rw_max_int(i_28, rw_min_int(size_11, rw_iadd(i_28, rw_and(rw_max_int(0, rw_isub(size_11, i_28)), -4))));
       int32_t rest_33 = i_28;
       double t_34 = rw_abs((double)rw_imul(rw_isub(i_28, k_12), pitch_10));
-      if (rw_both(rw_both(apart_2, rw_not((whole_32 == i_28))), rw_either((t_34 < 1.0), (4.0 <= t_34)))) {
+      if (rw_both(rw_both(noalias_2, rw_not((whole_32 == i_28))), rw_either((t_34 < 1.0), (4.0 <= t_34)))) {
         rw_f64 t_35_0 = rw_splat_f64(factor_29);
         int32_t t_36 = rw_iadd(i_28, at_9);
         uintptr_t pointer_37 = rw_advance(adata_1, rw_iadd(t_36, t_30), 8);
@@ -1468,8 +1468,8 @@ static int reflectRows(rw_call *call) {
   uintptr_t vdata_3 = call->arrays[1];
   int32_t a_4 = 2;
   uintptr_t adata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double at_10 = (call->values[4]);
@@ -1479,7 +1479,7 @@ static int reflectRows(rw_call *call) {
   double rows_14 = (call->values[8]);
   double columns_15 = (call->values[9]);
   double tau_16 = (call->values[10]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t at_17 = rw_whole(at_10);
   int32_t pitch_18 = rw_whole(pitch_11);
   int32_t vAt_19 = rw_whole(vAt_12);
@@ -1636,8 +1636,8 @@ static int reflectColumns(rw_call *call) {
   uintptr_t vdata_3 = call->arrays[1];
   int32_t w_4 = 2;
   uintptr_t wdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double at_10 = (call->values[4]);
@@ -1647,7 +1647,7 @@ static int reflectColumns(rw_call *call) {
   double rows_14 = (call->values[8]);
   double columns_15 = (call->values[9]);
   double tau_16 = (call->values[10]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t at_17 = rw_whole(at_10);
   int32_t pitch_18 = rw_whole(pitch_11);
   int32_t vAt_19 = rw_whole(vAt_12);
@@ -1914,8 +1914,8 @@ static int reflectBoth(rw_call *call) {
   uintptr_t vdata_3 = call->arrays[1];
   int32_t a_4 = 2;
   uintptr_t adata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double at_10 = (call->values[4]);
@@ -1924,7 +1924,7 @@ static int reflectBoth(rw_call *call) {
   double wAt_13 = (call->values[7]);
   double size_14 = (call->values[8]);
   double tau_15 = (call->values[9]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t at_16 = rw_whole(at_10);
   int32_t pitch_17 = rw_whole(pitch_11);
   int32_t vAt_18 = rw_whole(vAt_12);
@@ -2017,8 +2017,8 @@ static int rotate(rw_call *call) {
   uintptr_t turnsdata_1 = call->arrays[1];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double first_8 = (call->values[4]);
@@ -2036,7 +2036,7 @@ static int rotate(rw_call *call) {
   int32_t count_20 = rw_whole(count_13);
   int32_t columns_21 = rw_whole(columns_14);
   int32_t whole_22 = rw_max_int(0, rw_min_int(columns_21, rw_and(rw_max_int(0, columns_21), -4)));
-  int32_t t_23 = rw_both(apart_4, rw_not((whole_22 == 0)));
+  int32_t t_23 = rw_both(noalias_4, rw_not((whole_22 == 0)));
   int32_t t_24 = rw_isub(first_15, second_17);
   int32_t t_25 = rw_imul(secondStep_18, -1);
   int32_t t_26 = rw_isub(second_17, first_15);
@@ -2094,8 +2094,8 @@ static int chaseBulge(rw_call *call) {
   uintptr_t hdata_1 = call->arrays[0];
   int32_t z_2 = 1;
   uintptr_t zdata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double at_8 = (call->values[4]);
@@ -2134,7 +2134,7 @@ static int chaseBulge(rw_call *call) {
   double t_41 = rw_abs((double)t_27);
   int32_t t_42 = rw_either((t_41 < 1.0), (4.0 <= t_41));
   int32_t whole_43 = rw_max_int(0, rw_min_int(width_26, rw_and(rw_max_int(0, width_26), -4)));
-  int32_t t_44 = rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(apart_4, rw_not((whole_43 == 0))), t_36), t_38), t_36), t_40), t_36), t_40), t_38), t_36);
+  int32_t t_44 = rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(noalias_4, rw_not((whole_43 == 0))), t_36), t_38), t_36), t_40), t_36), t_40), t_38), t_36);
   int32_t t_45 = rw_both(rw_both(rw_both(rw_both(rw_both(t_44, t_42), t_40), t_42), t_40), t_40);
   int32_t t_46 = rw_iadd(at_19, pitch_21);
   int32_t t_47 = rw_iadd(at_19, t_27);
@@ -2262,7 +2262,7 @@ static int chaseBulge(rw_call *call) {
           int32_t t_123 = rw_isub(end_25, k_102);
           int32_t whole_124 = rw_max_int(0, rw_min_int(t_123, rw_and(rw_max_int(0, t_123), -4)));
           int32_t rest_125 = 0;
-          int32_t t_126 = rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(apart_4, rw_not((whole_124 == 0))), t_36), t_38), t_36), t_40), t_36), t_40), t_38), t_36);
+          int32_t t_126 = rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(rw_both(noalias_4, rw_not((whole_124 == 0))), t_36), t_38), t_36), t_40), t_36), t_40), t_38), t_36);
           if (rw_both(rw_both(rw_both(rw_both(rw_both(t_126, t_42), t_40), t_42), t_40), t_40)) {
             rw_f64 t_127_0 = rw_splat_f64(v_120);
             rw_f64 t_128_0 = rw_splat_f64(w_121);
@@ -2383,7 +2383,7 @@ static int chaseBulge(rw_call *call) {
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {measure, scale, subtractProduct, subtractFours, addRows, dotRows, substitute, eliminate, takeRoot, reflectRows, reflectColumns, reflectBoth, rotate, chaseBulge};
   int number = (int)call->values[0];

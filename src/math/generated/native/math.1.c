@@ -3,13 +3,13 @@
 
 #include "rankwise.h"
 
-struct add_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct add_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int add_float64_0_task0(const void *inputs, int32_t part) {
   const struct add_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -18,7 +18,7 @@ static int add_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 8);
@@ -49,27 +49,27 @@ static int add_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, add_float64_0_task0, &(struct add_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, add_float64_0_task0, &(struct add_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct add_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct add_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int add_int32_0_task0(const void *inputs, int32_t part) {
   const struct add_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -78,7 +78,7 @@ static int add_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -109,27 +109,27 @@ static int add_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.9), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.9), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, add_int32_0_task0, &(struct add_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, add_int32_0_task0, &(struct add_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct subtract_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct subtract_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int subtract_float64_0_task0(const void *inputs, int32_t part) {
   const struct subtract_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -138,7 +138,7 @@ static int subtract_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 8);
@@ -169,27 +169,27 @@ static int subtract_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, subtract_float64_0_task0, &(struct subtract_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, subtract_float64_0_task0, &(struct subtract_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct subtract_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct subtract_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int subtract_int32_0_task0(const void *inputs, int32_t part) {
   const struct subtract_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -198,7 +198,7 @@ static int subtract_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -229,27 +229,27 @@ static int subtract_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, subtract_int32_0_task0, &(struct subtract_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, subtract_int32_0_task0, &(struct subtract_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct multiply_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct multiply_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int multiply_float64_0_task0(const void *inputs, int32_t part) {
   const struct multiply_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -258,7 +258,7 @@ static int multiply_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 8);
@@ -289,27 +289,27 @@ static int multiply_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, multiply_float64_0_task0, &(struct multiply_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, multiply_float64_0_task0, &(struct multiply_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct multiply_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct multiply_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int multiply_uint8_0_task0(const void *inputs, int32_t part) {
   const struct multiply_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -318,7 +318,7 @@ static int multiply_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -349,27 +349,27 @@ static int multiply_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.9), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.9), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, multiply_uint8_0_task0, &(struct multiply_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, multiply_uint8_0_task0, &(struct multiply_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct divide_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct divide_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int divide_float64_0_task0(const void *inputs, int32_t part) {
   const struct divide_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -378,7 +378,7 @@ static int divide_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 8);
@@ -409,27 +409,27 @@ static int divide_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 2.4), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 2.4), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, divide_float64_0_task0, &(struct divide_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, divide_float64_0_task0, &(struct divide_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct reciprocal_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct reciprocal_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int reciprocal_float64_0_task0(const void *inputs, int32_t part) {
   const struct reciprocal_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -438,7 +438,7 @@ static int reciprocal_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 8);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 4)) {
@@ -463,28 +463,28 @@ static int reciprocal_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 2.1), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 2.1), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f64 t_13_0 = rw_splat_f64(1.0);
-  if (!call->fork(call, reciprocal_float64_0_task0, &(struct reciprocal_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, reciprocal_float64_0_task0, &(struct reciprocal_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct square_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct square_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int square_uint8_0_task0(const void *inputs, int32_t part) {
   const struct square_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -492,7 +492,7 @@ static int square_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -16))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 1);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 1);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 16)) {
@@ -518,27 +518,27 @@ static int square_uint8_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, square_uint8_0_task0, &(struct square_uint8_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, square_uint8_0_task0, &(struct square_uint8_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct negative_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct negative_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int negative_int32_0_task0(const void *inputs, int32_t part) {
   const struct negative_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -547,7 +547,7 @@ static int negative_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 4);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 8)) {
@@ -572,28 +572,28 @@ static int negative_int32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i32 t_13_0 = rw_splat_i32(0);
-  if (!call->fork(call, negative_int32_0_task0, &(struct negative_int32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, negative_int32_0_task0, &(struct negative_int32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct abs_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct abs_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int abs_float64_0_task0(const void *inputs, int32_t part) {
   const struct abs_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -601,7 +601,7 @@ static int abs_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 8);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 8);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -629,27 +629,27 @@ static int abs_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, abs_float64_0_task0, &(struct abs_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, abs_float64_0_task0, &(struct abs_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct sign_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct sign_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int sign_float64_0_task0(const void *inputs, int32_t part) {
   const struct sign_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -661,7 +661,7 @@ static int sign_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 8);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 16)) {
@@ -699,20 +699,20 @@ static int sign_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.72), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f64 t_13_0 = rw_splat_f64(0.0);
   rw_f64 t_13_1 = rw_splat_f64(0.0);
   rw_f64 t_13_2 = rw_splat_f64(0.0);
   rw_f64 t_13_3 = rw_splat_f64(0.0);
-  if (!call->fork(call, sign_float64_0_task0, &(struct sign_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, sign_float64_0_task0, &(struct sign_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -769,13 +769,13 @@ static int floorDivide_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 4.29), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 4.29), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   if (!call->fork(call, floorDivide_float64_0_task0, &(struct floorDivide_float64_0_task0){call, 0, count_11, size_13, adata_3, bdata_5, outdata_1}, t_14)) return 0;
@@ -783,13 +783,13 @@ static int floorDivide_float64_0(rw_call *call) {
   return 1;
 }
 
-struct minimum_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct minimum_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int minimum_float32_0_task0(const void *inputs, int32_t part) {
   const struct minimum_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -798,7 +798,7 @@ static int minimum_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -829,27 +829,27 @@ static int minimum_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, minimum_float32_0_task0, &(struct minimum_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, minimum_float32_0_task0, &(struct minimum_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct minimum_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct minimum_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int minimum_uint8_0_task0(const void *inputs, int32_t part) {
   const struct minimum_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -858,7 +858,7 @@ static int minimum_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -889,27 +889,27 @@ static int minimum_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, minimum_uint8_0_task0, &(struct minimum_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, minimum_uint8_0_task0, &(struct minimum_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct maximum_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct maximum_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int maximum_float32_0_task0(const void *inputs, int32_t part) {
   const struct maximum_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -918,7 +918,7 @@ static int maximum_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -949,27 +949,27 @@ static int maximum_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, maximum_float32_0_task0, &(struct maximum_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, maximum_float32_0_task0, &(struct maximum_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct maximum_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct maximum_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int maximum_uint8_0_task0(const void *inputs, int32_t part) {
   const struct maximum_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -978,7 +978,7 @@ static int maximum_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1009,27 +1009,27 @@ static int maximum_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, maximum_uint8_0_task0, &(struct maximum_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, maximum_uint8_0_task0, &(struct maximum_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct clamp_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
+struct clamp_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
 static int clamp_float32_0_task0(const void *inputs, int32_t part) {
   const struct clamp_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t cdata_5 = given->cdata_5;
@@ -1039,7 +1039,7 @@ static int clamp_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 4);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 4);
     uintptr_t pointer_14 = rw_advance(cdata_5, start_8, 4);
@@ -1077,27 +1077,27 @@ static int clamp_float32_0(rw_call *call) {
   uintptr_t bdata_5 = call->arrays[2];
   int32_t c_6 = 3;
   uintptr_t cdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, clamp_float32_0_task0, &(struct clamp_float32_0_task0){call, 0, count_13, size_15, apart_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, clamp_float32_0_task0, &(struct clamp_float32_0_task0){call, 0, count_13, size_15, noalias_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct clamp_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
+struct clamp_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
 static int clamp_uint8_0_task0(const void *inputs, int32_t part) {
   const struct clamp_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t cdata_5 = given->cdata_5;
@@ -1107,7 +1107,7 @@ static int clamp_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 1);
     uintptr_t pointer_14 = rw_advance(cdata_5, start_8, 1);
@@ -1145,27 +1145,27 @@ static int clamp_uint8_0(rw_call *call) {
   uintptr_t bdata_5 = call->arrays[2];
   int32_t c_6 = 3;
   uintptr_t cdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, clamp_uint8_0_task0, &(struct clamp_uint8_0_task0){call, 0, count_13, size_15, apart_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, clamp_uint8_0_task0, &(struct clamp_uint8_0_task0){call, 0, count_13, size_15, noalias_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct ceil_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct ceil_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int ceil_float64_0_task0(const void *inputs, int32_t part) {
   const struct ceil_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1173,7 +1173,7 @@ static int ceil_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 8);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 8);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -1201,27 +1201,27 @@ static int ceil_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, ceil_float64_0_task0, &(struct ceil_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, ceil_float64_0_task0, &(struct ceil_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct round_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct round_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int round_float64_0_task0(const void *inputs, int32_t part) {
   const struct round_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1230,7 +1230,7 @@ static int round_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 8);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 4)) {
@@ -1263,28 +1263,28 @@ static int round_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 1.02), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 1.02), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f64 t_13_0 = rw_splat_f64(4503599627370496.0);
-  if (!call->fork(call, round_float64_0_task0, &(struct round_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, round_float64_0_task0, &(struct round_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct copySign_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct copySign_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int copySign_float64_0_task0(const void *inputs, int32_t part) {
   const struct copySign_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1297,7 +1297,7 @@ static int copySign_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(count_0, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -4))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_2, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(adata_3, start_11, 8);
     uintptr_t pointer_16 = rw_advance(bdata_4, start_11, 8);
     uintptr_t pointer_17 = rw_advance(outdata_5, start_11, 8);
@@ -1346,31 +1346,31 @@ static int copySign_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.92), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.92), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i64 t_15_0 = rw_splat_i64(-0);
   rw_f64 t_16_0 = rw_splat_f64(0.0);
   rw_i64 t_17_0 = rw_splat_i64(-1);
   rw_f64 t_18_0 = rw_splat_f64(1.0);
-  if (!call->fork(call, copySign_float64_0_task0, &(struct copySign_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, copySign_float64_0_task0, &(struct copySign_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct sqrt_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct sqrt_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int sqrt_float64_0_task0(const void *inputs, int32_t part) {
   const struct sqrt_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1378,7 +1378,7 @@ static int sqrt_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -4))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 8);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 8);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 4)) {
@@ -1403,27 +1403,27 @@ static int sqrt_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 2.1), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 2.1), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, sqrt_float64_0_task0, &(struct sqrt_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, sqrt_float64_0_task0, &(struct sqrt_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct log_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct log_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int log_float64_0_task0(const void *inputs, int32_t part) {
   const struct log_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1458,7 +1458,7 @@ static int log_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_34 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_33, rw_min_int(size_1, rw_isub(count_0, start_33)))));
   int32_t whole_35 = rw_max_int(start_33, rw_min_int(end_34, rw_iadd(start_33, rw_and(rw_max_int(0, rw_isub(end_34, start_33)), -4))));
   int32_t rest_36 = start_33;
-  if (rw_both(apart_2, rw_not((whole_35 == start_33)))) {
+  if (rw_both(noalias_2, rw_not((whole_35 == start_33)))) {
     uintptr_t pointer_37 = rw_advance(adata_3, start_33, 8);
     uintptr_t pointer_38 = rw_advance(outdata_4, start_33, 8);
     for (int32_t i_39 = start_33; (i_39 < whole_35); i_39 = rw_iadd(i_39, 4)) {
@@ -1559,13 +1559,13 @@ static int log_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 5.52), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 5.52), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f64 t_13_0 = rw_splat_f64(2.2250738585072014e-308);
@@ -1595,18 +1595,18 @@ static int log_float64_0(rw_call *call) {
   rw_f64 t_37_0 = rw_splat_f64(0.3333333333333333);
   rw_f64 t_38_0 = rw_splat_f64((-RW_INFINITY));
   rw_f64 t_39_0 = rw_splat_f64(RW_NAN);
-  if (!call->fork(call, log_float64_0_task0, &(struct log_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, log_float64_0_task0, &(struct log_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct isInf_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct isInf_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isInf_float64_0_task0(const void *inputs, int32_t part) {
   const struct isInf_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1616,7 +1616,7 @@ static int isInf_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 1);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 8)) {
@@ -1646,29 +1646,29 @@ static int isInf_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f64 t_13_0 = rw_splat_f64(RW_INFINITY);
   rw_f64 t_13_1 = rw_splat_f64(RW_INFINITY);
-  if (!call->fork(call, isInf_float64_0_task0, &(struct isInf_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, isInf_float64_0_task0, &(struct isInf_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct equal_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct equal_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int equal_float64_0_task0(const void *inputs, int32_t part) {
   const struct equal_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1677,7 +1677,7 @@ static int equal_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1712,27 +1712,27 @@ static int equal_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, equal_float64_0_task0, &(struct equal_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, equal_float64_0_task0, &(struct equal_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct equal_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct equal_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int equal_int32_0_task0(const void *inputs, int32_t part) {
   const struct equal_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1741,7 +1741,7 @@ static int equal_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1776,27 +1776,27 @@ static int equal_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, equal_int32_0_task0, &(struct equal_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, equal_int32_0_task0, &(struct equal_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct equalOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct equalOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int equalOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   const struct equalOfBooleans_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1806,7 +1806,7 @@ static int equalOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 1);
     uintptr_t pointer_14 = rw_advance(outdata_5, start_8, 1);
@@ -1842,29 +1842,29 @@ static int equalOfBooleans_bool_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.26), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.26), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
-  if (!call->fork(call, equalOfBooleans_bool_0_task0, &(struct equalOfBooleans_bool_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, equalOfBooleans_bool_0_task0, &(struct equalOfBooleans_bool_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct notEqual_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct notEqual_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int notEqual_float32_1_task0(const void *inputs, int32_t part) {
   const struct notEqual_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1874,7 +1874,7 @@ static int notEqual_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1904,32 +1904,32 @@ static int notEqual_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
   rw_f32 t_15_1 = rw_splat_f32(y_11);
-  if (!call->fork(call, notEqual_float32_1_task0, &(struct notEqual_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, notEqual_float32_1_task0, &(struct notEqual_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct notEqual_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct notEqual_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int notEqual_uint8_1_task0(const void *inputs, int32_t part) {
   const struct notEqual_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1938,7 +1938,7 @@ static int notEqual_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1965,30 +1965,30 @@ static int notEqual_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, notEqual_uint8_1_task0, &(struct notEqual_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, notEqual_uint8_1_task0, &(struct notEqual_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct less_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct less_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int less_float32_0_task0(const void *inputs, int32_t part) {
   const struct less_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1997,7 +1997,7 @@ static int less_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2029,27 +2029,27 @@ static int less_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, less_float32_0_task0, &(struct less_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, less_float32_0_task0, &(struct less_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct less_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct less_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int less_uint8_0_task0(const void *inputs, int32_t part) {
   const struct less_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2058,7 +2058,7 @@ static int less_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2090,27 +2090,27 @@ static int less_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, less_uint8_0_task0, &(struct less_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, less_uint8_0_task0, &(struct less_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lessEqual_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct lessEqual_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int lessEqual_float32_0_task0(const void *inputs, int32_t part) {
   const struct lessEqual_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2119,7 +2119,7 @@ static int lessEqual_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2151,27 +2151,27 @@ static int lessEqual_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, lessEqual_float32_0_task0, &(struct lessEqual_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, lessEqual_float32_0_task0, &(struct lessEqual_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lessEqual_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct lessEqual_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int lessEqual_uint8_0_task0(const void *inputs, int32_t part) {
   const struct lessEqual_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2180,7 +2180,7 @@ static int lessEqual_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2212,27 +2212,27 @@ static int lessEqual_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, lessEqual_uint8_0_task0, &(struct lessEqual_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, lessEqual_uint8_0_task0, &(struct lessEqual_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greater_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct greater_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int greater_float32_0_task0(const void *inputs, int32_t part) {
   const struct greater_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2241,7 +2241,7 @@ static int greater_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2273,27 +2273,27 @@ static int greater_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, greater_float32_0_task0, &(struct greater_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greater_float32_0_task0, &(struct greater_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greater_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct greater_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int greater_uint8_0_task0(const void *inputs, int32_t part) {
   const struct greater_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2302,7 +2302,7 @@ static int greater_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2334,27 +2334,27 @@ static int greater_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, greater_uint8_0_task0, &(struct greater_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greater_uint8_0_task0, &(struct greater_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greaterEqual_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct greaterEqual_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int greaterEqual_float32_0_task0(const void *inputs, int32_t part) {
   const struct greaterEqual_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2363,7 +2363,7 @@ static int greaterEqual_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2395,27 +2395,27 @@ static int greaterEqual_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, greaterEqual_float32_0_task0, &(struct greaterEqual_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greaterEqual_float32_0_task0, &(struct greaterEqual_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greaterEqual_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct greaterEqual_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int greaterEqual_uint8_0_task0(const void *inputs, int32_t part) {
   const struct greaterEqual_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2424,7 +2424,7 @@ static int greaterEqual_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2456,27 +2456,27 @@ static int greaterEqual_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, greaterEqual_uint8_0_task0, &(struct greaterEqual_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greaterEqual_uint8_0_task0, &(struct greaterEqual_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct logicalXor_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct logicalXor_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int logicalXor_bool_0_task0(const void *inputs, int32_t part) {
   const struct logicalXor_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2486,7 +2486,7 @@ static int logicalXor_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 1);
     uintptr_t pointer_14 = rw_advance(outdata_5, start_8, 1);
@@ -2523,28 +2523,28 @@ static int logicalXor_bool_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.32), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.32), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
-  if (!call->fork(call, logicalXor_bool_0_task0, &(struct logicalXor_bool_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, logicalXor_bool_0_task0, &(struct logicalXor_bool_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct where_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
+struct where_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
 static int where_float32_0_task0(const void *inputs, int32_t part) {
   const struct where_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t cdata_5 = given->cdata_5;
@@ -2555,7 +2555,7 @@ static int where_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_10 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_9, rw_min_int(size_1, rw_isub(count_0, start_9)))));
   int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
   int32_t rest_12 = start_9;
-  if (rw_both(apart_2, rw_not((whole_11 == start_9)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_9)))) {
     uintptr_t pointer_13 = rw_advance(adata_3, start_9, 1);
     uintptr_t pointer_14 = rw_advance(bdata_4, start_9, 4);
     uintptr_t pointer_15 = rw_advance(cdata_5, start_9, 4);
@@ -2593,28 +2593,28 @@ static int where_float32_0(rw_call *call) {
   uintptr_t bdata_5 = call->arrays[2];
   int32_t c_6 = 3;
   uintptr_t cdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
-  if (!call->fork(call, where_float32_0_task0, &(struct where_float32_0_task0){call, 0, count_13, size_15, apart_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, where_float32_0_task0, &(struct where_float32_0_task0){call, 0, count_13, size_15, noalias_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct where_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
+struct where_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
 static int where_uint8_0_task0(const void *inputs, int32_t part) {
   const struct where_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t cdata_5 = given->cdata_5;
@@ -2625,7 +2625,7 @@ static int where_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_10 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_9, rw_min_int(size_1, rw_isub(count_0, start_9)))));
   int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -16))));
   int32_t rest_12 = start_9;
-  if (rw_both(apart_2, rw_not((whole_11 == start_9)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_9)))) {
     uintptr_t pointer_13 = rw_advance(adata_3, start_9, 1);
     uintptr_t pointer_14 = rw_advance(bdata_4, start_9, 1);
     uintptr_t pointer_15 = rw_advance(cdata_5, start_9, 1);
@@ -2663,29 +2663,29 @@ static int where_uint8_0(rw_call *call) {
   uintptr_t bdata_5 = call->arrays[2];
   int32_t c_6 = 3;
   uintptr_t cdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i16 t_17_0 = rw_splat_i16(0);
-  if (!call->fork(call, where_uint8_0_task0, &(struct where_uint8_0_task0){call, 0, count_13, size_15, apart_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, where_uint8_0_task0, &(struct where_uint8_0_task0){call, 0, count_13, size_15, noalias_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseAnd_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct bitwiseAnd_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int bitwiseAnd_int32_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseAnd_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2694,7 +2694,7 @@ static int bitwiseAnd_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -2719,30 +2719,30 @@ static int bitwiseAnd_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
-  if (!call->fork(call, bitwiseAnd_int32_1_task0, &(struct bitwiseAnd_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseAnd_int32_1_task0, &(struct bitwiseAnd_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseOr_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct bitwiseOr_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int bitwiseOr_int32_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseOr_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2751,7 +2751,7 @@ static int bitwiseOr_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -2782,27 +2782,27 @@ static int bitwiseOr_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, bitwiseOr_int32_0_task0, &(struct bitwiseOr_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseOr_int32_0_task0, &(struct bitwiseOr_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseOrOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct bitwiseOrOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int bitwiseOrOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseOrOfBooleans_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2812,7 +2812,7 @@ static int bitwiseOrOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 1);
     uintptr_t pointer_14 = rw_advance(outdata_5, start_8, 1);
@@ -2848,29 +2848,29 @@ static int bitwiseOrOfBooleans_bool_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.26), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.26), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
-  if (!call->fork(call, bitwiseOrOfBooleans_bool_0_task0, &(struct bitwiseOrOfBooleans_bool_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseOrOfBooleans_bool_0_task0, &(struct bitwiseOrOfBooleans_bool_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseXor_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct bitwiseXor_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int bitwiseXor_uint8_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseXor_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2879,7 +2879,7 @@ static int bitwiseXor_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2904,30 +2904,30 @@ static int bitwiseXor_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, bitwiseXor_uint8_1_task0, &(struct bitwiseXor_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseXor_uint8_1_task0, &(struct bitwiseXor_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseInvertOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct bitwiseInvertOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int bitwiseInvertOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseInvertOfBooleans_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -2936,7 +2936,7 @@ static int bitwiseInvertOfBooleans_bool_0_task0(const void *inputs, int32_t part
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 1);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 16)) {
@@ -2962,22 +2962,22 @@ static int bitwiseInvertOfBooleans_bool_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.72), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i16 t_13_0 = rw_splat_i16(0);
-  if (!call->fork(call, bitwiseInvertOfBooleans_bool_0_task0, &(struct bitwiseInvertOfBooleans_bool_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, bitwiseInvertOfBooleans_bool_0_task0, &(struct bitwiseInvertOfBooleans_bool_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseLeftShift_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct bitwiseLeftShift_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int bitwiseLeftShift_uint8_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseLeftShift_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -2985,7 +2985,7 @@ static int bitwiseLeftShift_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t t_1 = given->t_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -2999,7 +2999,7 @@ static int bitwiseLeftShift_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_3, rw_isub(count_2, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -16))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_4, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_4, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(adata_5, start_11, 1);
     uintptr_t pointer_16 = rw_advance(outdata_6, start_11, 1);
     for (int32_t i_17 = start_11; (i_17 < whole_13); i_17 = rw_iadd(i_17, 16)) {
@@ -3028,8 +3028,8 @@ static int bitwiseLeftShift_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -3037,7 +3037,7 @@ static int bitwiseLeftShift_uint8_1(rw_call *call) {
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
   int32_t t_12 = (y_11 < 32);
-  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, 32.0)));
   int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_14)));
   rw_i32 t_16_0 = rw_splat_i32(y_11);
@@ -3046,19 +3046,19 @@ static int bitwiseLeftShift_uint8_1(rw_call *call) {
   rw_i32 t_17_1 = rw_splat_i32(-t_12);
   rw_i32 t_18_0 = rw_splat_i32(0);
   rw_i32 t_18_1 = rw_splat_i32(0);
-  if (!call->fork(call, bitwiseLeftShift_uint8_1_task0, &(struct bitwiseLeftShift_uint8_1_task0){call, 0, y_11, t_12, count_10, size_14, apart_4, adata_3, outdata_1}, t_15)) return 0;
+  if (!call->fork(call, bitwiseLeftShift_uint8_1_task0, &(struct bitwiseLeftShift_uint8_1_task0){call, 0, y_11, t_12, count_10, size_14, noalias_4, adata_3, outdata_1}, t_15)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseRightShift_uint8_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct bitwiseRightShift_uint8_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int bitwiseRightShift_uint8_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseRightShift_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -3068,7 +3068,7 @@ static int bitwiseRightShift_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -3095,8 +3095,8 @@ static int bitwiseRightShift_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -3104,12 +3104,12 @@ static int bitwiseRightShift_uint8_1(rw_call *call) {
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
   int32_t t_12 = ((y_11 < 32) ? y_11 : 31);
-  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, 32.0)));
   int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_14)));
   rw_i32 t_16_0 = rw_splat_i32(t_12);
   rw_i32 t_16_1 = rw_splat_i32(t_12);
-  if (!call->fork(call, bitwiseRightShift_uint8_1_task0, &(struct bitwiseRightShift_uint8_1_task0){call, 0, t_12, count_10, size_14, apart_4, adata_3, outdata_1}, t_15)) return 0;
+  if (!call->fork(call, bitwiseRightShift_uint8_1_task0, &(struct bitwiseRightShift_uint8_1_task0){call, 0, t_12, count_10, size_14, noalias_4, adata_3, outdata_1}, t_15)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3232,15 +3232,15 @@ static int sum_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -3392,15 +3392,15 @@ static int sumOfBytes_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -3538,15 +3538,15 @@ static int min_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -3684,15 +3684,15 @@ static int min_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -3830,15 +3830,15 @@ static int max_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -3976,15 +3976,15 @@ static int max_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -4151,15 +4151,15 @@ static int squares_float64_1(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double groups_10 = (call->values[4]);
   double rows_11 = (call->values[5]);
   double columns_12 = (call->values[6]);
   double pitch_13 = (call->values[7]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t groups_14 = rw_and(rw_toInt32(groups_10), 16383);
   int32_t rows_15 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_16 = rw_and(rw_toInt32(columns_12), 16383);
@@ -4345,15 +4345,15 @@ static int nonZero_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -4551,15 +4551,15 @@ static int nonZeroOfBooleans_bool_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -4911,8 +4911,8 @@ static int highest_float32_1(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double groups_10 = (call->values[4]);
@@ -4921,7 +4921,7 @@ static int highest_float32_1(rw_call *call) {
   double pitch_13 = (call->values[7]);
   double first_14 = (call->values[8]);
   double step_15 = (call->values[9]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
@@ -5274,8 +5274,8 @@ static int lowest_float32_1(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double groups_10 = (call->values[4]);
@@ -5284,7 +5284,7 @@ static int lowest_float32_1(rw_call *call) {
   double pitch_13 = (call->values[7]);
   double first_14 = (call->values[8]);
   double step_15 = (call->values[9]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
@@ -5438,15 +5438,15 @@ static int nanSum_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -5601,15 +5601,15 @@ static int nanMin_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -5835,8 +5835,8 @@ static int nanHighest_float64_1(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double groups_10 = (call->values[4]);
@@ -5845,7 +5845,7 @@ static int nanHighest_float64_1(rw_call *call) {
   double pitch_13 = (call->values[7]);
   double first_14 = (call->values[8]);
   double step_15 = (call->values[9]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
@@ -6028,15 +6028,15 @@ static int nanSquares_float64_1(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double groups_10 = (call->values[4]);
   double rows_11 = (call->values[5]);
   double columns_12 = (call->values[6]);
   double pitch_13 = (call->values[7]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t groups_14 = rw_and(rw_toInt32(groups_10), 16383);
   int32_t rows_15 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_16 = rw_and(rw_toInt32(columns_12), 16383);
@@ -6057,13 +6057,13 @@ static int nanSquares_float64_1(rw_call *call) {
   return 1;
 }
 
-struct subtract_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct subtract_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int subtract_uint8_checked_task0(const void *inputs, int32_t part) {
   const struct subtract_uint8_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -6074,7 +6074,7 @@ static int subtract_uint8_checked_task0(const void *inputs, int32_t part) {
   int32_t found_10 = 0;
   int32_t whole_11 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_12 = start_8;
-  if (rw_both(apart_2, rw_not((whole_11 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_8)))) {
     rw_i16 found_13_0 = t_7_0;
     uintptr_t pointer_14 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_15 = rw_advance(bdata_4, start_8, 1);
@@ -6121,13 +6121,13 @@ static int subtract_uint8_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.14), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.14), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i16 t_17_0 = rw_splat_i16(0);
@@ -6135,7 +6135,7 @@ static int subtract_uint8_checked(rw_call *call) {
   found_18 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 1 + 1];
-    if (!call->fork(call, subtract_uint8_checked_task0, &(struct subtract_uint8_checked_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    if (!call->fork(call, subtract_uint8_checked_task0, &(struct subtract_uint8_checked_task0){call, outputs, count_13, size_15, noalias_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
     for (int32_t block_19 = 0; block_19 < t_16; block_19++) {
       int32_t found_20 = outputs[block_19 * 1 + 0];
       found_18 = ((block_19 == 0) ? found_20 : rw_or(found_18, found_20));
@@ -6146,13 +6146,13 @@ static int subtract_uint8_checked(rw_call *call) {
   return 1;
 }
 
-struct multiply_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct multiply_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int multiply_int32_checked_task0(const void *inputs, int32_t part) {
   const struct multiply_int32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -6164,7 +6164,7 @@ static int multiply_int32_checked_task0(const void *inputs, int32_t part) {
   int32_t found_11 = 0;
   int32_t whole_12 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
   int32_t rest_13 = start_9;
-  if (rw_both(apart_2, rw_not((whole_12 == start_9)))) {
+  if (rw_both(noalias_2, rw_not((whole_12 == start_9)))) {
     rw_i32 found_14_0 = t_7_0;
     uintptr_t pointer_15 = rw_advance(adata_3, start_9, 4);
     uintptr_t pointer_16 = rw_advance(bdata_4, start_9, 4);
@@ -6178,41 +6178,38 @@ static int multiply_int32_checked_task0(const void *inputs, int32_t part) {
       uintptr_t pointer_24 = pointer_17;
       { const rw_i32 stored = t_23_0; rw_store(rw_at_int32(pointer_24, 0, (int64_t)0 * 1), (rw_i64)stored, 32); }
       rw_i32 found_25_0 = found_14_0;
-      rw_i32 number_26_0 = x_20_0;
-      rw_f32 t_27_0 = rw_single_i32(number_26_0);
-      rw_i32 number_28_0 = y_22_0;
-      rw_f32 t_29_0 = rw_single_i32(number_28_0);
-      rw_f32 t_30_0 = rw_mul_f32(t_27_0, t_29_0);
-      rw_f32 t_31_0 = t_30_0;
-      rw_i32 number_32_0 = t_23_0;
-      rw_f32 t_33_0 = rw_single_i32(number_32_0);
-      rw_f32 t_34_0 = rw_sub_f32(t_31_0, t_33_0);
-      rw_f32 error_35_0 = t_34_0;
-      rw_f32 t_36_0 = rw_mul_f32(error_35_0, error_35_0);
-      rw_f32 t_37_0 = t_36_0;
-      rw_i32 t_38_0 = rw_lt_f32(t_8_0, t_37_0);
-      rw_i32 t_39_0 = (-t_38_0);
-      rw_i32 t_40_0 = rw_or_i32(found_25_0, t_39_0);
-      found_14_0 = t_40_0;
+      rw_f32 t_26_0 = rw_single_i32(x_20_0);
+      rw_f32 t_27_0 = rw_single_i32(y_22_0);
+      rw_f32 t_28_0 = rw_mul_f32(t_26_0, t_27_0);
+      rw_f32 t_29_0 = t_28_0;
+      rw_f32 t_30_0 = rw_single_i32(t_23_0);
+      rw_f32 t_31_0 = rw_sub_f32(t_29_0, t_30_0);
+      rw_f32 error_32_0 = t_31_0;
+      rw_f32 t_33_0 = rw_mul_f32(error_32_0, error_32_0);
+      rw_f32 t_34_0 = t_33_0;
+      rw_i32 t_35_0 = rw_lt_f32(t_8_0, t_34_0);
+      rw_i32 t_36_0 = (-t_35_0);
+      rw_i32 t_37_0 = rw_or_i32(found_25_0, t_36_0);
+      found_14_0 = t_37_0;
       pointer_15 = rw_advance(pointer_19, 8, 4);
       pointer_16 = rw_advance(pointer_21, 8, 4);
       pointer_17 = rw_advance(pointer_24, 8, 4);
     }
-    rw_i32 found_41_0 = found_14_0;
-    int32_t found_50 = ({ const rw_i32 joined = found_41_0; int32_t lane_42 = joined[0]; int32_t lane_43 = joined[1]; int32_t lane_44 = joined[2]; int32_t lane_45 = joined[3]; int32_t lane_46 = joined[4]; int32_t lane_47 = joined[5]; int32_t lane_48 = joined[6]; int32_t lane_49 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_42, lane_43), lane_44), lane_45), lane_46), lane_47), lane_48), lane_49); });
-    found_11 = found_50;
+    rw_i32 found_38_0 = found_14_0;
+    int32_t found_47 = ({ const rw_i32 joined = found_38_0; int32_t lane_39 = joined[0]; int32_t lane_40 = joined[1]; int32_t lane_41 = joined[2]; int32_t lane_42 = joined[3]; int32_t lane_43 = joined[4]; int32_t lane_44 = joined[5]; int32_t lane_45 = joined[6]; int32_t lane_46 = joined[7]; rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(rw_or(lane_39, lane_40), lane_41), lane_42), lane_43), lane_44), lane_45), lane_46); });
+    found_11 = found_47;
     rest_13 = whole_12;
   }
-  for (int32_t i_51 = rest_13; (i_51 < end_10); i_51 = rw_iadd(i_51, 1)) {
-    int32_t x_52 = (int32_t)*rw_at_int32(adata_3, i_51, 0);
-    int32_t y_53 = (int32_t)*rw_at_int32(bdata_4, i_51, 0);
-    int32_t t_54 = rw_imul(x_52, y_53);
-    *rw_at_int32(outdata_5, i_51, 0) = rw_to_int32(t_54);
-    double error_55 = rw_fround(rw_sub(rw_fround(rw_mul(rw_fround((double)x_52), rw_fround((double)y_53))), rw_fround((double)t_54)));
-    found_11 = rw_or(found_11, (1000000000.0 < rw_fround(rw_mul(error_55, error_55))));
+  for (int32_t i_48 = rest_13; (i_48 < end_10); i_48 = rw_iadd(i_48, 1)) {
+    int32_t x_49 = (int32_t)*rw_at_int32(adata_3, i_48, 0);
+    int32_t y_50 = (int32_t)*rw_at_int32(bdata_4, i_48, 0);
+    int32_t t_51 = rw_imul(x_49, y_50);
+    *rw_at_int32(outdata_5, i_48, 0) = rw_to_int32(t_51);
+    double error_52 = rw_fround(rw_sub(rw_fround(rw_mul(rw_fround((double)x_49), rw_fround((double)y_50))), rw_fround((double)t_51)));
+    found_11 = rw_or(found_11, (1000000000.0 < rw_fround(rw_mul(error_52, error_52))));
   }
-  int32_t found_56 = found_11;
-  given->outputs[part * 1 + 0] = found_56;
+  int32_t found_53 = found_11;
+  given->outputs[part * 1 + 0] = found_53;
   return 1;
 }
 
@@ -6225,13 +6222,13 @@ static int multiply_int32_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.62), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.62), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
@@ -6240,7 +6237,7 @@ static int multiply_int32_checked(rw_call *call) {
   found_19 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 1 + 1];
-    if (!call->fork(call, multiply_int32_checked_task0, &(struct multiply_int32_checked_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    if (!call->fork(call, multiply_int32_checked_task0, &(struct multiply_int32_checked_task0){call, outputs, count_13, size_15, noalias_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
     for (int32_t block_20 = 0; block_20 < t_16; block_20++) {
       int32_t found_21 = outputs[block_20 * 1 + 0];
       found_19 = ((block_20 == 0) ? found_21 : rw_or(found_19, found_21));
@@ -6251,13 +6248,13 @@ static int multiply_int32_checked(rw_call *call) {
   return 1;
 }
 
-struct square_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct square_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int square_int32_checked_task0(const void *inputs, int32_t part) {
   const struct square_int32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -6268,7 +6265,7 @@ static int square_int32_checked_task0(const void *inputs, int32_t part) {
   int32_t found_10 = 0;
   int32_t whole_11 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_12 = start_8;
-  if (rw_both(apart_2, rw_not((whole_11 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_8)))) {
     rw_i32 found_13_0 = t_6_0;
     uintptr_t pointer_14 = rw_advance(adata_3, start_8, 4);
     uintptr_t pointer_15 = rw_advance(outdata_4, start_8, 4);
@@ -6309,13 +6306,13 @@ static int square_int32_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.78), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.78), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(0);
@@ -6324,7 +6321,7 @@ static int square_int32_checked(rw_call *call) {
   found_17 = 0;
   if (t_14 > 0) {
     double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, square_int32_checked_task0, &(struct square_int32_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    if (!call->fork(call, square_int32_checked_task0, &(struct square_int32_checked_task0){call, outputs, count_11, size_13, noalias_6, adata_1, outdata_3}, t_14)) return 0;
     for (int32_t block_18 = 0; block_18 < t_14; block_18++) {
       int32_t found_19 = outputs[block_18 * 1 + 0];
       found_17 = ((block_18 == 0) ? found_19 : rw_or(found_17, found_19));
@@ -6335,13 +6332,13 @@ static int square_int32_checked(rw_call *call) {
   return 1;
 }
 
-struct negative_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct negative_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int negative_int32_checked_task0(const void *inputs, int32_t part) {
   const struct negative_int32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -6351,7 +6348,7 @@ static int negative_int32_checked_task0(const void *inputs, int32_t part) {
   int32_t found_9 = 0;
   int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_11 = start_7;
-  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_7)))) {
     rw_i32 found_12_0 = t_6_0;
     uintptr_t pointer_13 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 4);
@@ -6391,13 +6388,13 @@ static int negative_int32_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.78), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.78), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(0);
@@ -6405,7 +6402,7 @@ static int negative_int32_checked(rw_call *call) {
   found_16 = 0;
   if (t_14 > 0) {
     double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, negative_int32_checked_task0, &(struct negative_int32_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    if (!call->fork(call, negative_int32_checked_task0, &(struct negative_int32_checked_task0){call, outputs, count_11, size_13, noalias_6, adata_1, outdata_3}, t_14)) return 0;
     for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
       int32_t found_18 = outputs[block_17 * 1 + 0];
       found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
@@ -6416,14 +6413,14 @@ static int negative_int32_checked(rw_call *call) {
   return 1;
 }
 
-struct abs_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct abs_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int abs_int16_checked_task0(const void *inputs, int32_t part) {
   const struct abs_int16_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -6434,7 +6431,7 @@ static int abs_int16_checked_task0(const void *inputs, int32_t part) {
   int32_t found_11 = 0;
   int32_t whole_12 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
   int32_t rest_13 = start_9;
-  if (rw_both(apart_3, rw_not((whole_12 == start_9)))) {
+  if (rw_both(noalias_3, rw_not((whole_12 == start_9)))) {
     rw_i32 found_14_0 = t_7_0;
     uintptr_t pointer_15 = rw_advance(adata_4, start_9, 4);
     uintptr_t pointer_16 = rw_advance(outdata_5, start_9, 4);
@@ -6476,8 +6473,8 @@ static int abs_int16_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double low_10 = (call->values[4]);
@@ -6485,7 +6482,7 @@ static int abs_int16_checked(rw_call *call) {
   double count_12 = (call->values[6]);
   int32_t count_13 = rw_whole(count_12);
   int32_t t_14 = rw_toInt32(low_10);
-  double t_15 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_13, 0.9), work_9)))))) : 1), 32.0)));
+  double t_15 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_13, 0.9), work_9)))))) : 1), 32.0)));
   int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(t_15, 32.0)));
   int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_16)));
   rw_i32 t_18_0 = rw_splat_i32(0);
@@ -6494,7 +6491,7 @@ static int abs_int16_checked(rw_call *call) {
   found_20 = 0;
   if (t_17 > 0) {
     double outputs[t_17 * 1 + 1];
-    if (!call->fork(call, abs_int16_checked_task0, &(struct abs_int16_checked_task0){call, outputs, t_14, count_13, size_16, apart_6, adata_1, outdata_3}, t_17)) return 0;
+    if (!call->fork(call, abs_int16_checked_task0, &(struct abs_int16_checked_task0){call, outputs, t_14, count_13, size_16, noalias_6, adata_1, outdata_3}, t_17)) return 0;
     for (int32_t block_21 = 0; block_21 < t_17; block_21++) {
       int32_t found_22 = outputs[block_21 * 1 + 0];
       found_20 = ((block_21 == 0) ? found_22 : rw_or(found_20, found_22));
@@ -6505,13 +6502,13 @@ static int abs_int16_checked(rw_call *call) {
   return 1;
 }
 
-struct multiplyInts_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct multiplyInts_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int multiplyInts_task0(const void *inputs, int32_t part) {
   const struct multiplyInts_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -6525,7 +6522,7 @@ static int multiplyInts_task0(const void *inputs, int32_t part) {
   int32_t right_13 = 0;
   int32_t whole_14 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
   int32_t rest_15 = start_9;
-  if (rw_both(apart_2, rw_not((whole_14 == start_9)))) {
+  if (rw_both(noalias_2, rw_not((whole_14 == start_9)))) {
     rw_i32 left_16_0 = t_7_0;
     rw_i32 right_17_0 = t_7_0;
     uintptr_t pointer_18 = rw_advance(adata_3, start_9, 4);
@@ -6584,13 +6581,13 @@ static int multiplyInts(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.26), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.26), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
@@ -6601,7 +6598,7 @@ static int multiplyInts(rw_call *call) {
   right_19 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 3 + 1];
-    if (!call->fork(call, multiplyInts_task0, &(struct multiplyInts_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    if (!call->fork(call, multiplyInts_task0, &(struct multiplyInts_task0){call, outputs, count_13, size_15, noalias_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
     for (int32_t block_21 = 0; block_21 < t_16; block_21++) {
       int32_t t_22 = outputs[block_21 * 3 + 0];
       int32_t left_23 = outputs[block_21 * 3 + 1];
@@ -6616,7 +6613,7 @@ static int multiplyInts(rw_call *call) {
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {add_float64_0, add_int32_0, subtract_float64_0, subtract_int32_0, multiply_float64_0, multiply_uint8_0, divide_float64_0, reciprocal_float64_0, square_uint8_0, negative_int32_0, abs_float64_0, sign_float64_0, floorDivide_float64_0, minimum_float32_0, minimum_uint8_0, maximum_float32_0, maximum_uint8_0, clamp_float32_0, clamp_uint8_0, ceil_float64_0, round_float64_0, copySign_float64_0, sqrt_float64_0, log_float64_0, isInf_float64_0, equal_float64_0, equal_int32_0, equalOfBooleans_bool_0, notEqual_float32_1, notEqual_uint8_1, less_float32_0, less_uint8_0, lessEqual_float32_0, lessEqual_uint8_0, greater_float32_0, greater_uint8_0, greaterEqual_float32_0, greaterEqual_uint8_0, logicalXor_bool_0, where_float32_0, where_uint8_0, bitwiseAnd_int32_1, bitwiseOr_int32_0, bitwiseOrOfBooleans_bool_0, bitwiseXor_uint8_1, bitwiseInvertOfBooleans_bool_0, bitwiseLeftShift_uint8_1, bitwiseRightShift_uint8_1, sum_float64_1, sumOfBytes_uint8_1, min_float64_1, min_int32_1, max_float64_1, max_int32_1, squares_float64_1, nonZero_float64_1, nonZeroOfBooleans_bool_1, highest_float32_1, lowest_float32_1, nanSum_float64_1, nanMin_float64_1, nanHighest_float64_1, nanSquares_float64_1, subtract_uint8_checked, multiply_int32_checked, square_int32_checked, negative_int32_checked, abs_int16_checked, multiplyInts};
   int number = (int)call->values[0];

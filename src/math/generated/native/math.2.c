@@ -3,14 +3,14 @@
 
 #include "rankwise.h"
 
-struct add_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct add_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int add_float64_1_task0(const void *inputs, int32_t part) {
   const struct add_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -20,7 +20,7 @@ static int add_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 8);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -48,31 +48,31 @@ static int add_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
   rw_f64 t_14_1 = rw_splat_f64(y_8);
-  if (!call->fork(call, add_float64_1_task0, &(struct add_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, add_float64_1_task0, &(struct add_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct add_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct add_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int add_int32_1_task0(const void *inputs, int32_t part) {
   const struct add_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -81,7 +81,7 @@ static int add_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -106,31 +106,31 @@ static int add_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.6), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
-  if (!call->fork(call, add_int32_1_task0, &(struct add_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, add_int32_1_task0, &(struct add_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct subtract_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct subtract_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int subtract_float64_1_task0(const void *inputs, int32_t part) {
   const struct subtract_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -140,7 +140,7 @@ static int subtract_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 8);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -168,31 +168,31 @@ static int subtract_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
   rw_f64 t_14_1 = rw_splat_f64(y_8);
-  if (!call->fork(call, subtract_float64_1_task0, &(struct subtract_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, subtract_float64_1_task0, &(struct subtract_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct subtract_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct subtract_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int subtract_int32_1_task0(const void *inputs, int32_t part) {
   const struct subtract_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -201,7 +201,7 @@ static int subtract_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -226,31 +226,31 @@ static int subtract_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
-  if (!call->fork(call, subtract_int32_1_task0, &(struct subtract_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, subtract_int32_1_task0, &(struct subtract_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct multiply_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct multiply_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int multiply_float64_1_task0(const void *inputs, int32_t part) {
   const struct multiply_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -260,7 +260,7 @@ static int multiply_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 8);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -288,31 +288,31 @@ static int multiply_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
   rw_f64 t_14_1 = rw_splat_f64(y_8);
-  if (!call->fork(call, multiply_float64_1_task0, &(struct multiply_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, multiply_float64_1_task0, &(struct multiply_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct multiply_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct multiply_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int multiply_uint8_1_task0(const void *inputs, int32_t part) {
   const struct multiply_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -321,7 +321,7 @@ static int multiply_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -346,31 +346,31 @@ static int multiply_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.6), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_u16 t_15_0 = rw_splat_u16(y_11);
-  if (!call->fork(call, multiply_uint8_1_task0, &(struct multiply_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, multiply_uint8_1_task0, &(struct multiply_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct divide_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct divide_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int divide_float64_1_task0(const void *inputs, int32_t part) {
   const struct divide_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -379,7 +379,7 @@ static int divide_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -4))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 8);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 4)) {
@@ -404,29 +404,29 @@ static int divide_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 2.1), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 2.1), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
-  if (!call->fork(call, divide_float64_1_task0, &(struct divide_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, divide_float64_1_task0, &(struct divide_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct reciprocal_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct reciprocal_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int reciprocal_float32_0_task0(const void *inputs, int32_t part) {
   const struct reciprocal_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -435,7 +435,7 @@ static int reciprocal_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 4);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 8)) {
@@ -460,28 +460,28 @@ static int reciprocal_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 2.1), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 2.1), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f32 t_13_0 = rw_splat_f32(1.0);
-  if (!call->fork(call, reciprocal_float32_0_task0, &(struct reciprocal_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, reciprocal_float32_0_task0, &(struct reciprocal_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct squareOfInts_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct squareOfInts_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int squareOfInts_int32_0_task0(const void *inputs, int32_t part) {
   const struct squareOfInts_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -489,7 +489,7 @@ static int squareOfInts_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 4);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -515,27 +515,27 @@ static int squareOfInts_int32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, squareOfInts_int32_0_task0, &(struct squareOfInts_int32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, squareOfInts_int32_0_task0, &(struct squareOfInts_int32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct negative_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct negative_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int negative_uint8_0_task0(const void *inputs, int32_t part) {
   const struct negative_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -544,7 +544,7 @@ static int negative_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 1);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 16)) {
@@ -569,28 +569,28 @@ static int negative_uint8_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i16 t_13_0 = rw_splat_i16(0);
-  if (!call->fork(call, negative_uint8_0_task0, &(struct negative_uint8_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, negative_uint8_0_task0, &(struct negative_uint8_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct abs_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct abs_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int abs_float32_0_task0(const void *inputs, int32_t part) {
   const struct abs_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -598,7 +598,7 @@ static int abs_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 4);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -623,27 +623,27 @@ static int abs_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, abs_float32_0_task0, &(struct abs_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, abs_float32_0_task0, &(struct abs_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct sign_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct sign_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int sign_float32_0_task0(const void *inputs, int32_t part) {
   const struct sign_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -652,7 +652,7 @@ static int sign_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 4);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 8)) {
@@ -678,17 +678,17 @@ static int sign_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.72), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f32 t_13_0 = rw_splat_f32(0.0);
-  if (!call->fork(call, sign_float32_0_task0, &(struct sign_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, sign_float32_0_task0, &(struct sign_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -741,8 +741,8 @@ static int floorDivide_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
@@ -750,7 +750,7 @@ static int floorDivide_float64_1(rw_call *call) {
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = (y_8 < 0.0);
   int32_t t_12 = (y_8 == 0.0);
-  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 3.87), work_7)))))) : 1), 32.0)));
+  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 3.87), work_7)))))) : 1), 32.0)));
   int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, 32.0)));
   int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_14)));
   if (!call->fork(call, floorDivide_float64_1_task0, &(struct floorDivide_float64_1_task0){call, 0, count_10, size_14, adata_3, outdata_1, y_8, t_11, t_12}, t_15)) return 0;
@@ -758,14 +758,14 @@ static int floorDivide_float64_1(rw_call *call) {
   return 1;
 }
 
-struct minimum_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct minimum_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int minimum_float32_1_task0(const void *inputs, int32_t part) {
   const struct minimum_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -774,7 +774,7 @@ static int minimum_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -799,31 +799,31 @@ static int minimum_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
-  if (!call->fork(call, minimum_float32_1_task0, &(struct minimum_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, minimum_float32_1_task0, &(struct minimum_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct minimum_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct minimum_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int minimum_uint8_1_task0(const void *inputs, int32_t part) {
   const struct minimum_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -832,7 +832,7 @@ static int minimum_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -857,31 +857,31 @@ static int minimum_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, minimum_uint8_1_task0, &(struct minimum_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, minimum_uint8_1_task0, &(struct minimum_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct maximum_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct maximum_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int maximum_float32_1_task0(const void *inputs, int32_t part) {
   const struct maximum_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -890,7 +890,7 @@ static int maximum_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -915,31 +915,31 @@ static int maximum_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
-  if (!call->fork(call, maximum_float32_1_task0, &(struct maximum_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, maximum_float32_1_task0, &(struct maximum_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct maximum_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct maximum_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int maximum_uint8_1_task0(const void *inputs, int32_t part) {
   const struct maximum_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -948,7 +948,7 @@ static int maximum_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -973,24 +973,24 @@ static int maximum_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, maximum_uint8_1_task0, &(struct maximum_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, maximum_uint8_1_task0, &(struct maximum_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct clamp_float32_1_task0 { rw_call *call; double *outputs; double y_0; double z_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct clamp_float32_1_task0 { rw_call *call; double *outputs; double y_0; double z_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int clamp_float32_1_task0(const void *inputs, int32_t part) {
   const struct clamp_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -998,7 +998,7 @@ static int clamp_float32_1_task0(const void *inputs, int32_t part) {
   double z_1 = given->z_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -1008,7 +1008,7 @@ static int clamp_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_11 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_10, rw_min_int(size_3, rw_isub(count_2, start_10)))));
   int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
   int32_t rest_13 = start_10;
-  if (rw_both(apart_4, rw_not((whole_12 == start_10)))) {
+  if (rw_both(noalias_4, rw_not((whole_12 == start_10)))) {
     uintptr_t pointer_14 = rw_advance(adata_5, start_10, 4);
     uintptr_t pointer_15 = rw_advance(outdata_6, start_10, 4);
     for (int32_t i_16 = start_10; (i_16 < whole_12); i_16 = rw_iadd(i_16, 8)) {
@@ -1034,8 +1034,8 @@ static int clamp_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -1044,17 +1044,17 @@ static int clamp_float32_1(rw_call *call) {
   int32_t count_11 = rw_whole(count_10);
   double y_12 = rw_fround(yGiven_8);
   double z_13 = rw_fround(zGiven_9);
-  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_15)));
   rw_f32 t_17_0 = rw_splat_f32(y_12);
   rw_f32 t_18_0 = rw_splat_f32(z_13);
-  if (!call->fork(call, clamp_float32_1_task0, &(struct clamp_float32_1_task0){call, 0, y_12, z_13, count_11, size_15, apart_4, adata_3, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, clamp_float32_1_task0, &(struct clamp_float32_1_task0){call, 0, y_12, z_13, count_11, size_15, noalias_4, adata_3, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct clamp_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t z_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct clamp_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t z_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int clamp_uint8_1_task0(const void *inputs, int32_t part) {
   const struct clamp_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -1062,7 +1062,7 @@ static int clamp_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t z_1 = given->z_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -1072,7 +1072,7 @@ static int clamp_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_11 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_10, rw_min_int(size_3, rw_isub(count_2, start_10)))));
   int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -16))));
   int32_t rest_13 = start_10;
-  if (rw_both(apart_4, rw_not((whole_12 == start_10)))) {
+  if (rw_both(noalias_4, rw_not((whole_12 == start_10)))) {
     uintptr_t pointer_14 = rw_advance(adata_5, start_10, 1);
     uintptr_t pointer_15 = rw_advance(outdata_6, start_10, 1);
     for (int32_t i_16 = start_10; (i_16 < whole_12); i_16 = rw_iadd(i_16, 16)) {
@@ -1098,8 +1098,8 @@ static int clamp_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -1108,23 +1108,23 @@ static int clamp_uint8_1(rw_call *call) {
   int32_t count_11 = rw_whole(count_10);
   int32_t y_12 = rw_and(rw_toInt32(yGiven_8), 255);
   int32_t z_13 = rw_and(rw_toInt32(zGiven_9), 255);
-  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_15)));
   rw_i16 t_17_0 = rw_splat_i16(y_12);
   rw_i16 t_18_0 = rw_splat_i16(z_13);
-  if (!call->fork(call, clamp_uint8_1_task0, &(struct clamp_uint8_1_task0){call, 0, y_12, z_13, count_11, size_15, apart_4, adata_3, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, clamp_uint8_1_task0, &(struct clamp_uint8_1_task0){call, 0, y_12, z_13, count_11, size_15, noalias_4, adata_3, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct ceil_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct ceil_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int ceil_float32_0_task0(const void *inputs, int32_t part) {
   const struct ceil_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1132,7 +1132,7 @@ static int ceil_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 4);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -1157,27 +1157,27 @@ static int ceil_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, ceil_float32_0_task0, &(struct ceil_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, ceil_float32_0_task0, &(struct ceil_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct round_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct round_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int round_float32_0_task0(const void *inputs, int32_t part) {
   const struct round_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1188,7 +1188,7 @@ static int round_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_4, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -1229,31 +1229,31 @@ static int round_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 1.02), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 1.02), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f64 t_13_0 = rw_splat_f64(4503599627370496.0);
   rw_f64 t_13_1 = rw_splat_f64(4503599627370496.0);
   rw_f32 t_14_0 = rw_splat_f32(4503599627370496.0);
-  if (!call->fork(call, round_float32_0_task0, &(struct round_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, round_float32_0_task0, &(struct round_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct copySign_float64_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct copySign_float64_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int copySign_float64_1_task0(const void *inputs, int32_t part) {
   const struct copySign_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1262,7 +1262,7 @@ static int copySign_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -4))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 8);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 4)) {
@@ -1290,30 +1290,30 @@ static int copySign_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_either((y_8 < 0.0), (rw_div(1.0, y_8) < 0.0));
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i64 t_15_0 = rw_splat_i64(-t_11);
-  if (!call->fork(call, copySign_float64_1_task0, &(struct copySign_float64_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, copySign_float64_1_task0, &(struct copySign_float64_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct sqrt_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct sqrt_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int sqrt_float32_0_task0(const void *inputs, int32_t part) {
   const struct sqrt_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1321,7 +1321,7 @@ static int sqrt_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -4))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 4);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 4)) {
@@ -1346,27 +1346,27 @@ static int sqrt_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 2.1), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 2.1), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, sqrt_float32_0_task0, &(struct sqrt_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, sqrt_float32_0_task0, &(struct sqrt_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct tanh_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct tanh_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int tanh_float64_0_task0(const void *inputs, int32_t part) {
   const struct tanh_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1399,7 +1399,7 @@ static int tanh_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_32 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_31, rw_min_int(size_1, rw_isub(count_0, start_31)))));
   int32_t whole_33 = rw_max_int(start_31, rw_min_int(end_32, rw_iadd(start_31, rw_and(rw_max_int(0, rw_isub(end_32, start_31)), -4))));
   int32_t rest_34 = start_31;
-  if (rw_both(apart_2, rw_not((whole_33 == start_31)))) {
+  if (rw_both(noalias_2, rw_not((whole_33 == start_31)))) {
     uintptr_t pointer_35 = rw_advance(adata_3, start_31, 8);
     uintptr_t pointer_36 = rw_advance(outdata_4, start_31, 8);
     for (int32_t i_37 = start_31; (i_37 < whole_33); i_37 = rw_iadd(i_37, 4)) {
@@ -1526,13 +1526,13 @@ static int tanh_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 8.16), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 8.16), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i32 t_13_0 = rw_splat_i32(1);
@@ -1560,18 +1560,18 @@ static int tanh_float64_0(rw_call *call) {
   rw_f64 t_35_0 = rw_splat_f64(56.0);
   rw_f64 t_36_0 = rw_splat_f64(20.0);
   rw_f64 t_37_0 = rw_splat_f64(3.725290298461914e-9);
-  if (!call->fork(call, tanh_float64_0_task0, &(struct tanh_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, tanh_float64_0_task0, &(struct tanh_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct isInf_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct isInf_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isInf_float32_0_task0(const void *inputs, int32_t part) {
   const struct isInf_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1580,7 +1580,7 @@ static int isInf_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 1);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 8)) {
@@ -1607,29 +1607,29 @@ static int isInf_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f32 t_13_0 = rw_splat_f32(RW_INFINITY);
-  if (!call->fork(call, isInf_float32_0_task0, &(struct isInf_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, isInf_float32_0_task0, &(struct isInf_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct equal_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct equal_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int equal_float64_1_task0(const void *inputs, int32_t part) {
   const struct equal_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1641,7 +1641,7 @@ static int equal_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1673,33 +1673,33 @@ static int equal_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
   rw_f64 t_14_1 = rw_splat_f64(y_8);
   rw_f64 t_14_2 = rw_splat_f64(y_8);
   rw_f64 t_14_3 = rw_splat_f64(y_8);
-  if (!call->fork(call, equal_float64_1_task0, &(struct equal_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, equal_float64_1_task0, &(struct equal_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct equal_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct equal_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int equal_int32_1_task0(const void *inputs, int32_t part) {
   const struct equal_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1709,7 +1709,7 @@ static int equal_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1737,31 +1737,31 @@ static int equal_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
   rw_i32 t_15_1 = rw_splat_i32(t_11);
-  if (!call->fork(call, equal_int32_1_task0, &(struct equal_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, equal_int32_1_task0, &(struct equal_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct notEqual_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct notEqual_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int notEqual_float64_0_task0(const void *inputs, int32_t part) {
   const struct notEqual_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1770,7 +1770,7 @@ static int notEqual_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1807,27 +1807,27 @@ static int notEqual_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, notEqual_float64_0_task0, &(struct notEqual_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, notEqual_float64_0_task0, &(struct notEqual_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct notEqual_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct notEqual_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int notEqual_int32_0_task0(const void *inputs, int32_t part) {
   const struct notEqual_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1836,7 +1836,7 @@ static int notEqual_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1873,27 +1873,27 @@ static int notEqual_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, notEqual_int32_0_task0, &(struct notEqual_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, notEqual_int32_0_task0, &(struct notEqual_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct notEqualOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct notEqualOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int notEqualOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   const struct notEqualOfBooleans_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1903,7 +1903,7 @@ static int notEqualOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 1);
     uintptr_t pointer_14 = rw_advance(outdata_5, start_8, 1);
@@ -1940,29 +1940,29 @@ static int notEqualOfBooleans_bool_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.32), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.32), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
-  if (!call->fork(call, notEqualOfBooleans_bool_0_task0, &(struct notEqualOfBooleans_bool_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, notEqualOfBooleans_bool_0_task0, &(struct notEqualOfBooleans_bool_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct less_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct less_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int less_float32_1_task0(const void *inputs, int32_t part) {
   const struct less_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1972,7 +1972,7 @@ static int less_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2000,32 +2000,32 @@ static int less_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
   rw_f32 t_15_1 = rw_splat_f32(y_11);
-  if (!call->fork(call, less_float32_1_task0, &(struct less_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, less_float32_1_task0, &(struct less_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct less_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct less_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int less_uint8_1_task0(const void *inputs, int32_t part) {
   const struct less_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2034,7 +2034,7 @@ static int less_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2060,31 +2060,31 @@ static int less_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, less_uint8_1_task0, &(struct less_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, less_uint8_1_task0, &(struct less_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lessEqual_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct lessEqual_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int lessEqual_float32_1_task0(const void *inputs, int32_t part) {
   const struct lessEqual_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2094,7 +2094,7 @@ static int lessEqual_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2122,32 +2122,32 @@ static int lessEqual_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
   rw_f32 t_15_1 = rw_splat_f32(y_11);
-  if (!call->fork(call, lessEqual_float32_1_task0, &(struct lessEqual_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, lessEqual_float32_1_task0, &(struct lessEqual_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lessEqual_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct lessEqual_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int lessEqual_uint8_1_task0(const void *inputs, int32_t part) {
   const struct lessEqual_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2156,7 +2156,7 @@ static int lessEqual_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2182,31 +2182,31 @@ static int lessEqual_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, lessEqual_uint8_1_task0, &(struct lessEqual_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, lessEqual_uint8_1_task0, &(struct lessEqual_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greater_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct greater_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int greater_float32_1_task0(const void *inputs, int32_t part) {
   const struct greater_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2216,7 +2216,7 @@ static int greater_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2244,32 +2244,32 @@ static int greater_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
   rw_f32 t_15_1 = rw_splat_f32(y_11);
-  if (!call->fork(call, greater_float32_1_task0, &(struct greater_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greater_float32_1_task0, &(struct greater_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greater_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct greater_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int greater_uint8_1_task0(const void *inputs, int32_t part) {
   const struct greater_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2278,7 +2278,7 @@ static int greater_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2304,31 +2304,31 @@ static int greater_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, greater_uint8_1_task0, &(struct greater_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greater_uint8_1_task0, &(struct greater_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greaterEqual_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct greaterEqual_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int greaterEqual_float32_1_task0(const void *inputs, int32_t part) {
   const struct greaterEqual_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2338,7 +2338,7 @@ static int greaterEqual_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2366,32 +2366,32 @@ static int greaterEqual_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
   rw_f32 t_15_1 = rw_splat_f32(y_11);
-  if (!call->fork(call, greaterEqual_float32_1_task0, &(struct greaterEqual_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greaterEqual_float32_1_task0, &(struct greaterEqual_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greaterEqual_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct greaterEqual_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int greaterEqual_uint8_1_task0(const void *inputs, int32_t part) {
   const struct greaterEqual_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2400,7 +2400,7 @@ static int greaterEqual_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2426,30 +2426,30 @@ static int greaterEqual_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, greaterEqual_uint8_1_task0, &(struct greaterEqual_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greaterEqual_uint8_1_task0, &(struct greaterEqual_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct logicalNot_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct logicalNot_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int logicalNot_bool_0_task0(const void *inputs, int32_t part) {
   const struct logicalNot_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -2458,7 +2458,7 @@ static int logicalNot_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 1);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 16)) {
@@ -2484,22 +2484,22 @@ static int logicalNot_bool_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.72), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i16 t_13_0 = rw_splat_i16(0);
-  if (!call->fork(call, logicalNot_bool_0_task0, &(struct logicalNot_bool_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, logicalNot_bool_0_task0, &(struct logicalNot_bool_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct where_float32_1_task0 { rw_call *call; double *outputs; double z_0; double y_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct where_float32_1_task0 { rw_call *call; double *outputs; double z_0; double y_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int where_float32_1_task0(const void *inputs, int32_t part) {
   const struct where_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -2507,7 +2507,7 @@ static int where_float32_1_task0(const void *inputs, int32_t part) {
   double y_1 = given->y_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -2520,7 +2520,7 @@ static int where_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_3, rw_isub(count_2, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_4, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_4, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(adata_5, start_11, 1);
     uintptr_t pointer_16 = rw_advance(outdata_6, start_11, 4);
     for (int32_t i_17 = start_11; (i_17 < whole_13); i_17 = rw_iadd(i_17, 8)) {
@@ -2549,8 +2549,8 @@ static int where_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -2559,7 +2559,7 @@ static int where_float32_1(rw_call *call) {
   int32_t count_11 = rw_whole(count_10);
   double y_12 = rw_fround(yGiven_8);
   double z_13 = rw_fround(zGiven_9);
-  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
@@ -2567,12 +2567,12 @@ static int where_float32_1(rw_call *call) {
   rw_f64 t_18_1 = rw_splat_f64(z_13);
   rw_f64 t_19_0 = rw_splat_f64(y_12);
   rw_f64 t_19_1 = rw_splat_f64(y_12);
-  if (!call->fork(call, where_float32_1_task0, &(struct where_float32_1_task0){call, 0, z_13, y_12, count_11, size_15, apart_4, adata_3, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, where_float32_1_task0, &(struct where_float32_1_task0){call, 0, z_13, y_12, count_11, size_15, noalias_4, adata_3, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct where_uint8_1_task0 { rw_call *call; double *outputs; int32_t z_0; int32_t y_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct where_uint8_1_task0 { rw_call *call; double *outputs; int32_t z_0; int32_t y_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int where_uint8_1_task0(const void *inputs, int32_t part) {
   const struct where_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -2580,7 +2580,7 @@ static int where_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t y_1 = given->y_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -2591,7 +2591,7 @@ static int where_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_3, rw_isub(count_2, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -16))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_4, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_4, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(adata_5, start_11, 1);
     uintptr_t pointer_16 = rw_advance(outdata_6, start_11, 1);
     for (int32_t i_17 = start_11; (i_17 < whole_13); i_17 = rw_iadd(i_17, 16)) {
@@ -2617,8 +2617,8 @@ static int where_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -2627,24 +2627,24 @@ static int where_uint8_1(rw_call *call) {
   int32_t count_11 = rw_whole(count_10);
   int32_t y_12 = rw_and(rw_toInt32(yGiven_8), 255);
   int32_t z_13 = rw_and(rw_toInt32(zGiven_9), 255);
-  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_15)));
   rw_i16 t_17_0 = rw_splat_i16(0);
   rw_i16 t_18_0 = rw_splat_i16(z_13);
   rw_i16 t_19_0 = rw_splat_i16(y_12);
-  if (!call->fork(call, where_uint8_1_task0, &(struct where_uint8_1_task0){call, 0, z_13, y_12, count_11, size_15, apart_4, adata_3, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, where_uint8_1_task0, &(struct where_uint8_1_task0){call, 0, z_13, y_12, count_11, size_15, noalias_4, adata_3, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseAnd_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct bitwiseAnd_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int bitwiseAnd_uint8_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseAnd_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2653,7 +2653,7 @@ static int bitwiseAnd_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2684,28 +2684,28 @@ static int bitwiseAnd_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, bitwiseAnd_uint8_0_task0, &(struct bitwiseAnd_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseAnd_uint8_0_task0, &(struct bitwiseAnd_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseOr_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct bitwiseOr_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int bitwiseOr_int32_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseOr_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2714,7 +2714,7 @@ static int bitwiseOr_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -2739,30 +2739,30 @@ static int bitwiseOr_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
-  if (!call->fork(call, bitwiseOr_int32_1_task0, &(struct bitwiseOr_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseOr_int32_1_task0, &(struct bitwiseOr_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseXor_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct bitwiseXor_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int bitwiseXor_int32_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseXor_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2771,7 +2771,7 @@ static int bitwiseXor_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -2802,27 +2802,27 @@ static int bitwiseXor_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, bitwiseXor_int32_0_task0, &(struct bitwiseXor_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseXor_int32_0_task0, &(struct bitwiseXor_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseXorOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct bitwiseXorOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int bitwiseXorOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseXorOfBooleans_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2832,7 +2832,7 @@ static int bitwiseXorOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 1);
     uintptr_t pointer_14 = rw_advance(outdata_5, start_8, 1);
@@ -2869,17 +2869,17 @@ static int bitwiseXorOfBooleans_bool_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.32), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.32), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
-  if (!call->fork(call, bitwiseXorOfBooleans_bool_0_task0, &(struct bitwiseXorOfBooleans_bool_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseXorOfBooleans_bool_0_task0, &(struct bitwiseXorOfBooleans_bool_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -2919,13 +2919,13 @@ static int bitwiseLeftShift_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.14), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.14), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   if (!call->fork(call, bitwiseLeftShift_int32_0_task0, &(struct bitwiseLeftShift_int32_0_task0){call, 0, count_11, size_13, adata_3, bdata_5, outdata_1}, t_14)) return 0;
@@ -2968,13 +2968,13 @@ static int bitwiseRightShift_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.14), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.14), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   if (!call->fork(call, bitwiseRightShift_int32_0_task0, &(struct bitwiseRightShift_int32_0_task0){call, 0, count_11, size_13, adata_3, bdata_5, outdata_1}, t_14)) return 0;
@@ -3017,13 +3017,13 @@ static int bitwiseRightShiftOfDoubles_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.2), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.2), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   if (!call->fork(call, bitwiseRightShiftOfDoubles_float64_0_task0, &(struct bitwiseRightShiftOfDoubles_float64_0_task0){call, 0, count_11, size_13, adata_3, bdata_5, outdata_1}, t_14)) return 0;
@@ -3031,7 +3031,7 @@ static int bitwiseRightShiftOfDoubles_float64_0(rw_call *call) {
   return 1;
 }
 
-struct sum_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
+struct sum_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int sum_float32_0_task0(const void *inputs, int32_t part) {
   const struct sum_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3039,7 +3039,7 @@ static int sum_float32_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -3058,7 +3058,7 @@ static int sum_float32_0_task0(const void *inputs, int32_t part) {
       int32_t t_17 = rw_imul(i_15, pitch_3);
       int32_t t_18 = rw_imul(i_15, 8);
       int32_t rest_19 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_20 = 0; (chain_20 < 8); chain_20 = rw_iadd(chain_20, 8)) {
           rw_f64 own_21_0 = t_12_0;
           rw_f64 own_21_1 = t_12_1;
@@ -3114,8 +3114,8 @@ static int sum_float32_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -3128,16 +3128,16 @@ static int sum_float32_0(rw_call *call) {
   int32_t t_17 = (0 < t_16);
   int32_t t_18 = (t_16 < columns_14);
   int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9))))));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
   rw_f64 t_22_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, sum_float32_0_task0, &(struct sum_float32_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
+  if (!call->fork(call, sum_float32_0_task0, &(struct sum_float32_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, noalias_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct product_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
+struct product_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int product_float64_0_task0(const void *inputs, int32_t part) {
   const struct product_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3145,7 +3145,7 @@ static int product_float64_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -3166,7 +3166,7 @@ static int product_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_18 = rw_imul(i_16, pitch_3);
       int32_t t_19 = rw_imul(i_16, 8);
       int32_t rest_20 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_21 = 0; (chain_21 < 8); chain_21 = rw_iadd(chain_21, 8)) {
           rw_f64 own_22_0 = t_12_0;
           rw_f64 own_22_1 = t_12_1;
@@ -3224,8 +3224,8 @@ static int product_float64_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -3238,18 +3238,18 @@ static int product_float64_0(rw_call *call) {
   int32_t t_17 = (0 < t_16);
   int32_t t_18 = (t_16 < columns_14);
   int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9))))));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
   rw_f64 t_22_1 = rw_splat_f64(0.0);
   rw_f64 t_23_0 = rw_splat_f64(1.0);
   rw_f64 t_23_1 = rw_splat_f64(1.0);
-  if (!call->fork(call, product_float64_0_task0, &(struct product_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
+  if (!call->fork(call, product_float64_0_task0, &(struct product_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, noalias_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct min_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
+struct min_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int min_float32_0_task0(const void *inputs, int32_t part) {
   const struct min_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3257,7 +3257,7 @@ static int min_float32_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -3285,7 +3285,7 @@ static int min_float32_0_task0(const void *inputs, int32_t part) {
       int32_t t_24 = rw_imul(i_22, pitch_3);
       int32_t t_25 = rw_imul(i_22, 8);
       int32_t rest_26 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
           rw_f32 probe_28_0 = t_16_0;
           rw_f64 own_29_0 = t_17_0;
@@ -3420,8 +3420,8 @@ static int min_float32_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -3435,7 +3435,7 @@ static int min_float32_0(rw_call *call) {
   int32_t t_18 = (0 < t_17);
   int32_t t_19 = (t_17 < columns_14);
   int32_t t_20 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_17, 0.125), 0.48)), rw_mul(rw_sub((double)columns_14, (double)t_17), 0.36)), rw_mul((double)columns_14, 0.36))), work_9)))));
-  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_20) : 1), 32.0))), 32.0)));
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? rw_max_int(1, t_20) : 1), 32.0))), 32.0)));
   int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
   rw_f32 t_23_0 = rw_splat_f32(0.0);
   rw_f64 t_24_0 = rw_splat_f64(0.0);
@@ -3448,7 +3448,7 @@ static int min_float32_0(rw_call *call) {
   int32_t t_28 = rw_not((whole_27 == t_17));
   int32_t t_29 = rw_min_int(columns_14, t_16);
   int32_t t_30 = rw_not((t_29 == 0));
-  if (!call->fork(call, min_float32_0_task0, &(struct min_float32_0_task0){call, 0, rows_13, size_21, t_18, pitch_15, apart_6, adata_1, t_17, chainsdata_3, t_19, t_28, whole_27, columns_14, t_30, t_29, outdata_5}, t_22)) return 0;
+  if (!call->fork(call, min_float32_0_task0, &(struct min_float32_0_task0){call, 0, rows_13, size_21, t_18, pitch_15, noalias_6, adata_1, t_17, chainsdata_3, t_19, t_28, whole_27, columns_14, t_30, t_29, outdata_5}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3595,14 +3595,14 @@ static int min_uint8_0(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double rows_8 = (call->values[4]);
   double columns_9 = (call->values[5]);
   double pitch_10 = (call->values[6]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
@@ -3618,7 +3618,7 @@ static int min_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct max_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
+struct max_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int max_float32_0_task0(const void *inputs, int32_t part) {
   const struct max_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3626,7 +3626,7 @@ static int max_float32_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -3654,7 +3654,7 @@ static int max_float32_0_task0(const void *inputs, int32_t part) {
       int32_t t_24 = rw_imul(i_22, pitch_3);
       int32_t t_25 = rw_imul(i_22, 8);
       int32_t rest_26 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
           rw_f32 probe_28_0 = t_16_0;
           rw_f64 own_29_0 = t_17_0;
@@ -3789,8 +3789,8 @@ static int max_float32_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -3804,7 +3804,7 @@ static int max_float32_0(rw_call *call) {
   int32_t t_18 = (0 < t_17);
   int32_t t_19 = (t_17 < columns_14);
   int32_t t_20 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_17, 0.125), 0.48)), rw_mul(rw_sub((double)columns_14, (double)t_17), 0.36)), rw_mul((double)columns_14, 0.36))), work_9)))));
-  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_20) : 1), 32.0))), 32.0)));
+  int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? rw_max_int(1, t_20) : 1), 32.0))), 32.0)));
   int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_21)));
   rw_f32 t_23_0 = rw_splat_f32(0.0);
   rw_f64 t_24_0 = rw_splat_f64(0.0);
@@ -3817,7 +3817,7 @@ static int max_float32_0(rw_call *call) {
   int32_t t_28 = rw_not((whole_27 == t_17));
   int32_t t_29 = rw_min_int(columns_14, t_16);
   int32_t t_30 = rw_not((t_29 == 0));
-  if (!call->fork(call, max_float32_0_task0, &(struct max_float32_0_task0){call, 0, rows_13, size_21, t_18, pitch_15, apart_6, adata_1, t_17, chainsdata_3, t_19, t_28, whole_27, columns_14, t_30, t_29, outdata_5}, t_22)) return 0;
+  if (!call->fork(call, max_float32_0_task0, &(struct max_float32_0_task0){call, 0, rows_13, size_21, t_18, pitch_15, noalias_6, adata_1, t_17, chainsdata_3, t_19, t_28, whole_27, columns_14, t_30, t_29, outdata_5}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3964,14 +3964,14 @@ static int max_uint8_0(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double rows_8 = (call->values[4]);
   double columns_9 = (call->values[5]);
   double pitch_10 = (call->values[6]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
@@ -3987,7 +3987,7 @@ static int max_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct squares_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
+struct squares_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t noalias_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
 static int squares_float32_0_task0(const void *inputs, int32_t part) {
   const struct squares_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3996,7 +3996,7 @@ static int squares_float32_0_task0(const void *inputs, int32_t part) {
   uintptr_t centresdata_2 = given->centresdata_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t apart_5 = given->apart_5;
+  int32_t noalias_5 = given->noalias_5;
   uintptr_t adata_6 = given->adata_6;
   int32_t t_7 = given->t_7;
   uintptr_t chainsdata_8 = given->chainsdata_8;
@@ -4016,7 +4016,7 @@ static int squares_float32_0_task0(const void *inputs, int32_t part) {
       int32_t t_19 = rw_imul(i_16, pitch_4);
       int32_t t_20 = rw_imul(i_16, 8);
       int32_t rest_21 = 0;
-      if (apart_5) {
+      if (noalias_5) {
         rw_f64 t_22_0 = rw_splat_f64(centre_18);
         rw_f64 t_22_1 = rw_splat_f64(centre_18);
         for (int32_t chain_23 = 0; (chain_23 < 8); chain_23 = rw_iadd(chain_23, 8)) {
@@ -4082,8 +4082,8 @@ static int squares_float32_0(rw_call *call) {
   uintptr_t chainsdata_5 = call->arrays[3];
   int32_t out_6 = 3;
   uintptr_t outdata_7 = call->arrays[0];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double rows_12 = (call->values[4]);
@@ -4096,11 +4096,11 @@ static int squares_float32_0(rw_call *call) {
   int32_t t_19 = (0 < t_18);
   int32_t t_20 = (t_18 < columns_16);
   int32_t t_21 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.48)), rw_mul(rw_sub((double)columns_16, (double)t_18), 0.48))), work_11))))));
-  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)(apart_8 ? t_21 : 1), 32.0))), 32.0)));
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)(noalias_8 ? t_21 : 1), 32.0))), 32.0)));
   int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_22)));
   rw_f64 t_24_0 = rw_splat_f64(0.0);
   rw_f64 t_24_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, squares_float32_0_task0, &(struct squares_float32_0_task0){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, apart_8, adata_3, t_18, chainsdata_5, t_20, columns_16, outdata_7}, t_23)) return 0;
+  if (!call->fork(call, squares_float32_0_task0, &(struct squares_float32_0_task0){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, noalias_8, adata_3, t_18, chainsdata_5, t_20, columns_16, outdata_7}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4159,8 +4159,8 @@ static int nonZero_float32_0(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double rows_8 = (call->values[4]);
@@ -4169,7 +4169,7 @@ static int nonZero_float32_0(rw_call *call) {
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
-  double t_14 = rw_div((double)rows_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.48)), work_7)))))) : 1), 32.0));
+  double t_14 = rw_div((double)rows_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.48)), work_7)))))) : 1), 32.0));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_14), 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_15)));
   int32_t t_17 = rw_min_int(columns_12, rw_and(columns_12, -8));
@@ -4182,7 +4182,7 @@ static int nonZero_float32_0(rw_call *call) {
   return 1;
 }
 
-struct highest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+struct highest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t noalias_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
 static int highest_float64_0_task0(const void *inputs, int32_t part) {
   const struct highest_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -4191,7 +4191,7 @@ static int highest_float64_0_task0(const void *inputs, int32_t part) {
   int32_t t_2 = given->t_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t apart_5 = given->apart_5;
+  int32_t noalias_5 = given->noalias_5;
   uintptr_t adata_6 = given->adata_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
   double first_8 = given->first_8;
@@ -4219,7 +4219,7 @@ static int highest_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_23 = rw_imul(i_19, pitch_4);
       int32_t t_24 = rw_imul(i_19, 8);
       int32_t rest_25 = 0;
-      if (apart_5) {
+      if (noalias_5) {
         for (int32_t chain_26 = 0; (chain_26 < 8); chain_26 = rw_iadd(chain_26, 8)) {
           rw_f64 probe_27_0 = t_14_0;
           rw_f64 probe_27_1 = t_14_1;
@@ -4433,8 +4433,8 @@ static int highest_float64_0(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t centres_6 = 3;
   uintptr_t centresdata_7 = call->arrays[2];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double rows_12 = (call->values[4]);
@@ -4448,7 +4448,7 @@ static int highest_float64_0(rw_call *call) {
   int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
   int32_t t_21 = (0 < t_20);
   int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.6)), 7.68)), work_11))))));
-  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(noalias_8 ? t_22 : 1), 32.0))), 32.0)));
   int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
   rw_f64 t_25_0 = rw_splat_f64(0.0);
   rw_f64 t_25_1 = rw_splat_f64(0.0);
@@ -4456,12 +4456,12 @@ static int highest_float64_0(rw_call *call) {
   rw_f64 t_26_1 = rw_splat_f64((-RW_INFINITY));
   rw_f64 t_27_0 = rw_splat_f64((-1.0));
   rw_f64 t_27_1 = rw_splat_f64((-1.0));
-  if (!call->fork(call, highest_float64_0_task0, &(struct highest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  if (!call->fork(call, highest_float64_0_task0, &(struct highest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, noalias_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lowest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+struct lowest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t noalias_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
 static int lowest_float64_0_task0(const void *inputs, int32_t part) {
   const struct lowest_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -4470,7 +4470,7 @@ static int lowest_float64_0_task0(const void *inputs, int32_t part) {
   int32_t t_2 = given->t_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t apart_5 = given->apart_5;
+  int32_t noalias_5 = given->noalias_5;
   uintptr_t adata_6 = given->adata_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
   double first_8 = given->first_8;
@@ -4498,7 +4498,7 @@ static int lowest_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_23 = rw_imul(i_19, pitch_4);
       int32_t t_24 = rw_imul(i_19, 8);
       int32_t rest_25 = 0;
-      if (apart_5) {
+      if (noalias_5) {
         for (int32_t chain_26 = 0; (chain_26 < 8); chain_26 = rw_iadd(chain_26, 8)) {
           rw_f64 probe_27_0 = t_14_0;
           rw_f64 probe_27_1 = t_14_1;
@@ -4714,8 +4714,8 @@ static int lowest_float64_0(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t centres_6 = 3;
   uintptr_t centresdata_7 = call->arrays[2];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double rows_12 = (call->values[4]);
@@ -4729,7 +4729,7 @@ static int lowest_float64_0(rw_call *call) {
   int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
   int32_t t_21 = (0 < t_20);
   int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.66)), 8.16)), work_11))))));
-  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(noalias_8 ? t_22 : 1), 32.0))), 32.0)));
   int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
   rw_f64 t_25_0 = rw_splat_f64(0.0);
   rw_f64 t_25_1 = rw_splat_f64(0.0);
@@ -4737,7 +4737,7 @@ static int lowest_float64_0(rw_call *call) {
   rw_f64 t_26_1 = rw_splat_f64((-RW_INFINITY));
   rw_f64 t_27_0 = rw_splat_f64((-1.0));
   rw_f64 t_27_1 = rw_splat_f64((-1.0));
-  if (!call->fork(call, lowest_float64_0_task0, &(struct lowest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  if (!call->fork(call, lowest_float64_0_task0, &(struct lowest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, noalias_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4799,8 +4799,8 @@ static int notNaN_float64_0(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double rows_8 = (call->values[4]);
@@ -4809,7 +4809,7 @@ static int notNaN_float64_0(rw_call *call) {
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
-  double t_14 = rw_div((double)rows_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.48)), work_7)))))) : 1), 32.0));
+  double t_14 = rw_div((double)rows_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.48)), work_7)))))) : 1), 32.0));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_14), 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_15)));
   int32_t t_17 = rw_min_int(columns_12, rw_and(columns_12, -8));
@@ -4821,7 +4821,7 @@ static int notNaN_float64_0(rw_call *call) {
   return 1;
 }
 
-struct nanProduct_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
+struct nanProduct_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int nanProduct_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanProduct_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -4829,7 +4829,7 @@ static int nanProduct_float64_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -4850,7 +4850,7 @@ static int nanProduct_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_18 = rw_imul(i_16, pitch_3);
       int32_t t_19 = rw_imul(i_16, 8);
       int32_t rest_20 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_21 = 0; (chain_21 < 8); chain_21 = rw_iadd(chain_21, 8)) {
           rw_f64 own_22_0 = t_12_0;
           rw_f64 own_22_1 = t_12_1;
@@ -4914,8 +4914,8 @@ static int nanProduct_float64_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -4928,18 +4928,18 @@ static int nanProduct_float64_0(rw_call *call) {
   int32_t t_17 = (0 < t_16);
   int32_t t_18 = (t_16 < columns_14);
   int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.48)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48))), work_9))))));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
   rw_f64 t_22_1 = rw_splat_f64(0.0);
   rw_f64 t_23_0 = rw_splat_f64(1.0);
   rw_f64 t_23_1 = rw_splat_f64(1.0);
-  if (!call->fork(call, nanProduct_float64_0_task0, &(struct nanProduct_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
+  if (!call->fork(call, nanProduct_float64_0_task0, &(struct nanProduct_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, noalias_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanMax_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
+struct nanMax_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int nanMax_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanMax_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -4947,7 +4947,7 @@ static int nanMax_float64_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -4975,7 +4975,7 @@ static int nanMax_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_24 = rw_imul(i_22, pitch_3);
       int32_t t_25 = rw_imul(i_22, 8);
       int32_t rest_26 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
           rw_f64 probe_28_0 = t_16_0;
           rw_f64 probe_28_1 = t_16_1;
@@ -5109,8 +5109,8 @@ static int nanMax_float64_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -5123,7 +5123,7 @@ static int nanMax_float64_0(rw_call *call) {
   int32_t t_17 = (0 < t_16);
   int32_t t_18 = (t_16 < columns_14);
   int32_t t_19 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.54)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48)), rw_mul((double)columns_14, 0.48))), work_9)))));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
   rw_f64 t_22_1 = rw_splat_f64(0.0);
@@ -5136,12 +5136,12 @@ static int nanMax_float64_0(rw_call *call) {
   rw_f64 t_27_0 = rw_splat_f64((-RW_INFINITY));
   int32_t t_28 = rw_min_int(columns_14, rw_and(columns_14, -4));
   int32_t t_29 = rw_not((t_28 == 0));
-  if (!call->fork(call, nanMax_float64_0_task0, &(struct nanMax_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_29, t_28, outdata_5}, t_21)) return 0;
+  if (!call->fork(call, nanMax_float64_0_task0, &(struct nanMax_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, noalias_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_29, t_28, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanLowest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+struct nanLowest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t noalias_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
 static int nanLowest_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanLowest_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -5150,7 +5150,7 @@ static int nanLowest_float64_0_task0(const void *inputs, int32_t part) {
   int32_t t_2 = given->t_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t apart_5 = given->apart_5;
+  int32_t noalias_5 = given->noalias_5;
   uintptr_t adata_6 = given->adata_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
   double first_8 = given->first_8;
@@ -5176,7 +5176,7 @@ static int nanLowest_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_22 = rw_imul(i_18, pitch_4);
       int32_t t_23 = rw_imul(i_18, 8);
       int32_t rest_24 = 0;
-      if (apart_5) {
+      if (noalias_5) {
         for (int32_t chain_25 = 0; (chain_25 < 8); chain_25 = rw_iadd(chain_25, 8)) {
           double next_26 = 0;
           rw_f64 column_27_0 = t_14_0;
@@ -5366,8 +5366,8 @@ static int nanLowest_float64_0(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t centres_6 = 3;
   uintptr_t centresdata_7 = call->arrays[2];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double rows_12 = (call->values[4]);
@@ -5381,24 +5381,24 @@ static int nanLowest_float64_0(rw_call *call) {
   int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
   int32_t t_21 = (0 < t_20);
   int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.6)), 5.76)), work_11))))));
-  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(noalias_8 ? t_22 : 1), 32.0))), 32.0)));
   int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
   rw_f64 t_25_0 = rw_splat_f64(0.0);
   rw_f64 t_25_1 = rw_splat_f64(0.0);
   rw_f64 t_26_0 = rw_splat_f64((-RW_INFINITY));
   rw_f64 t_26_1 = rw_splat_f64((-RW_INFINITY));
-  if (!call->fork(call, nanLowest_float64_0_task0, &(struct nanLowest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  if (!call->fork(call, nanLowest_float64_0_task0, &(struct nanLowest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, noalias_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct add_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct add_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int add_uint8_checked_task0(const void *inputs, int32_t part) {
   const struct add_uint8_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -5409,7 +5409,7 @@ static int add_uint8_checked_task0(const void *inputs, int32_t part) {
   int32_t found_10 = 0;
   int32_t whole_11 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_12 = start_8;
-  if (rw_both(apart_2, rw_not((whole_11 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_8)))) {
     rw_i16 found_13_0 = t_7_0;
     uintptr_t pointer_14 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_15 = rw_advance(bdata_4, start_8, 1);
@@ -5453,13 +5453,13 @@ static int add_uint8_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 0.96), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 0.96), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i16 t_17_0 = rw_splat_i16(0);
@@ -5467,7 +5467,7 @@ static int add_uint8_checked(rw_call *call) {
   found_18 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 1 + 1];
-    if (!call->fork(call, add_uint8_checked_task0, &(struct add_uint8_checked_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    if (!call->fork(call, add_uint8_checked_task0, &(struct add_uint8_checked_task0){call, outputs, count_13, size_15, noalias_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
     for (int32_t block_19 = 0; block_19 < t_16; block_19++) {
       int32_t found_20 = outputs[block_19 * 1 + 0];
       found_18 = ((block_19 == 0) ? found_20 : rw_or(found_18, found_20));
@@ -5478,13 +5478,13 @@ static int add_uint8_checked(rw_call *call) {
   return 1;
 }
 
-struct subtract_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct subtract_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int subtract_int32_checked_task0(const void *inputs, int32_t part) {
   const struct subtract_int32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -5495,7 +5495,7 @@ static int subtract_int32_checked_task0(const void *inputs, int32_t part) {
   int32_t found_10 = 0;
   int32_t whole_11 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_12 = start_8;
-  if (rw_both(apart_2, rw_not((whole_11 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_8)))) {
     rw_i32 found_13_0 = t_7_0;
     uintptr_t pointer_14 = rw_advance(adata_3, start_8, 4);
     uintptr_t pointer_15 = rw_advance(bdata_4, start_8, 4);
@@ -5544,13 +5544,13 @@ static int subtract_int32_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.2), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.2), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
@@ -5558,7 +5558,7 @@ static int subtract_int32_checked(rw_call *call) {
   found_18 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 1 + 1];
-    if (!call->fork(call, subtract_int32_checked_task0, &(struct subtract_int32_checked_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    if (!call->fork(call, subtract_int32_checked_task0, &(struct subtract_int32_checked_task0){call, outputs, count_13, size_15, noalias_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
     for (int32_t block_19 = 0; block_19 < t_16; block_19++) {
       int32_t found_20 = outputs[block_19 * 1 + 0];
       found_18 = ((block_19 == 0) ? found_20 : rw_or(found_18, found_20));
@@ -5569,13 +5569,13 @@ static int subtract_int32_checked(rw_call *call) {
   return 1;
 }
 
-struct multiply_uint32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct multiply_uint32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int multiply_uint32_checked_task0(const void *inputs, int32_t part) {
   const struct multiply_uint32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -5587,7 +5587,7 @@ static int multiply_uint32_checked_task0(const void *inputs, int32_t part) {
   int32_t found_11 = 0;
   int32_t whole_12 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
   int32_t rest_13 = start_9;
-  if (rw_both(apart_2, rw_not((whole_12 == start_9)))) {
+  if (rw_both(noalias_2, rw_not((whole_12 == start_9)))) {
     rw_i32 found_14_0 = t_7_0;
     uintptr_t pointer_15 = rw_advance(adata_3, start_9, 4);
     uintptr_t pointer_16 = rw_advance(bdata_4, start_9, 4);
@@ -5647,13 +5647,13 @@ static int multiply_uint32_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.44), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.44), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
@@ -5662,7 +5662,7 @@ static int multiply_uint32_checked(rw_call *call) {
   found_19 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 1 + 1];
-    if (!call->fork(call, multiply_uint32_checked_task0, &(struct multiply_uint32_checked_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    if (!call->fork(call, multiply_uint32_checked_task0, &(struct multiply_uint32_checked_task0){call, outputs, count_13, size_15, noalias_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
     for (int32_t block_20 = 0; block_20 < t_16; block_20++) {
       int32_t found_21 = outputs[block_20 * 1 + 0];
       found_19 = ((block_20 == 0) ? found_21 : rw_or(found_19, found_21));
@@ -5673,13 +5673,13 @@ static int multiply_uint32_checked(rw_call *call) {
   return 1;
 }
 
-struct square_uint32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct square_uint32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int square_uint32_checked_task0(const void *inputs, int32_t part) {
   const struct square_uint32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -5689,7 +5689,7 @@ static int square_uint32_checked_task0(const void *inputs, int32_t part) {
   int32_t found_9 = 0;
   int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_11 = start_7;
-  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_7)))) {
     rw_i32 found_12_0 = t_6_0;
     uintptr_t pointer_13 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 4);
@@ -5727,13 +5727,13 @@ static int square_uint32_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.66), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.66), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(0);
@@ -5741,7 +5741,7 @@ static int square_uint32_checked(rw_call *call) {
   found_16 = 0;
   if (t_14 > 0) {
     double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, square_uint32_checked_task0, &(struct square_uint32_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    if (!call->fork(call, square_uint32_checked_task0, &(struct square_uint32_checked_task0){call, outputs, count_11, size_13, noalias_6, adata_1, outdata_3}, t_14)) return 0;
     for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
       int32_t found_18 = outputs[block_17 * 1 + 0];
       found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
@@ -5752,14 +5752,14 @@ static int square_uint32_checked(rw_call *call) {
   return 1;
 }
 
-struct negative_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct negative_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int negative_int16_checked_task0(const void *inputs, int32_t part) {
   const struct negative_int16_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -5770,7 +5770,7 @@ static int negative_int16_checked_task0(const void *inputs, int32_t part) {
   int32_t found_11 = 0;
   int32_t whole_12 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
   int32_t rest_13 = start_9;
-  if (rw_both(apart_3, rw_not((whole_12 == start_9)))) {
+  if (rw_both(noalias_3, rw_not((whole_12 == start_9)))) {
     rw_i32 found_14_0 = t_7_0;
     uintptr_t pointer_15 = rw_advance(adata_4, start_9, 4);
     uintptr_t pointer_16 = rw_advance(outdata_5, start_9, 4);
@@ -5809,8 +5809,8 @@ static int negative_int16_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double low_10 = (call->values[4]);
@@ -5818,7 +5818,7 @@ static int negative_int16_checked(rw_call *call) {
   double count_12 = (call->values[6]);
   int32_t count_13 = rw_whole(count_12);
   int32_t t_14 = rw_toInt32(low_10);
-  double t_15 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_13, 0.78), work_9)))))) : 1), 32.0)));
+  double t_15 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_13, 0.78), work_9)))))) : 1), 32.0)));
   int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(t_15, 32.0)));
   int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_16)));
   rw_i32 t_18_0 = rw_splat_i32(0);
@@ -5827,7 +5827,7 @@ static int negative_int16_checked(rw_call *call) {
   found_20 = 0;
   if (t_17 > 0) {
     double outputs[t_17 * 1 + 1];
-    if (!call->fork(call, negative_int16_checked_task0, &(struct negative_int16_checked_task0){call, outputs, t_14, count_13, size_16, apart_6, adata_1, outdata_3}, t_17)) return 0;
+    if (!call->fork(call, negative_int16_checked_task0, &(struct negative_int16_checked_task0){call, outputs, t_14, count_13, size_16, noalias_6, adata_1, outdata_3}, t_17)) return 0;
     for (int32_t block_21 = 0; block_21 < t_17; block_21++) {
       int32_t found_22 = outputs[block_21 * 1 + 0];
       found_20 = ((block_21 == 0) ? found_22 : rw_or(found_20, found_22));
@@ -5838,13 +5838,13 @@ static int negative_int16_checked(rw_call *call) {
   return 1;
 }
 
-struct sortColumns_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; int32_t count_3; uintptr_t pairsdata_4; uintptr_t adata_5; };
+struct sortColumns_task0 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t noalias_2; int32_t count_3; uintptr_t pairsdata_4; uintptr_t adata_5; };
 static int sortColumns_task0(const void *inputs, int32_t part) {
   const struct sortColumns_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   int32_t count_3 = given->count_3;
   uintptr_t pairsdata_4 = given->pairsdata_4;
   uintptr_t adata_5 = given->adata_5;
@@ -5852,7 +5852,7 @@ static int sortColumns_task0(const void *inputs, int32_t part) {
   int32_t start_7 = rw_max_int(0, rw_min_int(columns_0, rw_imul(block_6, size_1)));
   int32_t end_8 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(columns_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
-  int32_t t_10 = rw_both(apart_2, rw_not((whole_9 == start_7)));
+  int32_t t_10 = rw_both(noalias_2, rw_not((whole_9 == start_7)));
   for (int32_t n_11 = 0; (n_11 < count_3); n_11 = rw_iadd(n_11, 1)) {
     int32_t t_12 = rw_imul(n_11, 2);
     int32_t t_13 = rw_and((int32_t)*rw_at_int32(pairsdata_4, t_12, 0), 63);
@@ -5892,13 +5892,13 @@ static int sortColumns_task0(const void *inputs, int32_t part) {
   return 1;
 }
 
-struct sortColumns_task1 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; int32_t rows_5; };
+struct sortColumns_task1 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; int32_t rows_5; };
 static int sortColumns_task1(const void *inputs, int32_t part) {
   const struct sortColumns_task1 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t rows_5 = given->rows_5;
@@ -5907,7 +5907,7 @@ static int sortColumns_task1(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(columns_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     for (int32_t j_11 = start_7; (j_11 < whole_9); j_11 = rw_iadd(j_11, 8)) {
       uintptr_t pointer_12 = rw_advance(adata_3, j_11, 8);
       uintptr_t pointer_13 = rw_advance(outdata_4, rw_imul(j_11, rows_5), 8);
@@ -5940,8 +5940,8 @@ static int sortColumns(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
@@ -5950,26 +5950,26 @@ static int sortColumns(rw_call *call) {
   int32_t count_13 = rw_and(rw_toInt32(count_10), 16383);
   int32_t rows_14 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_15 = rw_and(rw_toInt32(columns_12), 16383);
-  double t_16 = rw_div((double)columns_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(rw_mul((double)parts_8, 0.25), rw_floor(rw_div(rw_mul((double)count_13, rw_mul((double)columns_15, 1.32)), work_9)))))) : 1), 32.0));
+  double t_16 = rw_div((double)columns_15, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min(rw_mul((double)parts_8, 0.25), rw_floor(rw_div(rw_mul((double)count_13, rw_mul((double)columns_15, 1.32)), work_9)))))) : 1), 32.0));
   int32_t size_17 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_16), 32.0)));
   int32_t t_18 = rw_toInt32(rw_ceil(rw_div((double)columns_15, (double)size_17)));
   int32_t t_19 = ((columns_15 < 32) ? 1 : 8);
-  double t_20 = rw_div((double)columns_15, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_15, rw_mul((double)rows_14, 0.6)), work_9)))))) : 1), (double)t_19));
+  double t_20 = rw_div((double)columns_15, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_15, rw_mul((double)rows_14, 0.6)), work_9)))))) : 1), (double)t_19));
   int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_20), (double)t_19)));
   int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)columns_15, (double)size_21)));
-  if (!call->fork(call, sortColumns_task0, &(struct sortColumns_task0){call, 0, columns_15, size_17, apart_6, count_13, pairsdata_1, adata_3}, t_18)) return 0;
-  if (!call->fork(call, sortColumns_task1, &(struct sortColumns_task1){call, 0, columns_15, size_21, apart_6, adata_3, outdata_5, rows_14}, t_22)) return 0;
+  if (!call->fork(call, sortColumns_task0, &(struct sortColumns_task0){call, 0, columns_15, size_17, noalias_6, count_13, pairsdata_1, adata_3}, t_18)) return 0;
+  if (!call->fork(call, sortColumns_task1, &(struct sortColumns_task1){call, 0, columns_15, size_21, noalias_6, adata_3, outdata_5, rows_14}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct multiplyWords_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct multiplyWords_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int multiplyWords_task0(const void *inputs, int32_t part) {
   const struct multiplyWords_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -5982,7 +5982,7 @@ static int multiplyWords_task0(const void *inputs, int32_t part) {
   int32_t right_12 = 0;
   int32_t whole_13 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_14 = start_8;
-  if (rw_both(apart_2, rw_not((whole_13 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_13 == start_8)))) {
     rw_i32 left_15_0 = t_7_0;
     rw_i32 right_16_0 = t_7_0;
     uintptr_t pointer_17 = rw_advance(adata_3, start_8, 4);
@@ -6037,13 +6037,13 @@ static int multiplyWords(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.02), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.02), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
@@ -6053,7 +6053,7 @@ static int multiplyWords(rw_call *call) {
   right_18 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 3 + 1];
-    if (!call->fork(call, multiplyWords_task0, &(struct multiplyWords_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    if (!call->fork(call, multiplyWords_task0, &(struct multiplyWords_task0){call, outputs, count_13, size_15, noalias_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
     for (int32_t block_20 = 0; block_20 < t_16; block_20++) {
       int32_t t_21 = outputs[block_20 * 3 + 0];
       int32_t left_22 = outputs[block_20 * 3 + 1];
@@ -6068,7 +6068,7 @@ static int multiplyWords(rw_call *call) {
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {add_float64_1, add_int32_1, subtract_float64_1, subtract_int32_1, multiply_float64_1, multiply_uint8_1, divide_float64_1, reciprocal_float32_0, squareOfInts_int32_0, negative_uint8_0, abs_float32_0, sign_float32_0, floorDivide_float64_1, minimum_float32_1, minimum_uint8_1, maximum_float32_1, maximum_uint8_1, clamp_float32_1, clamp_uint8_1, ceil_float32_0, round_float32_0, copySign_float64_1, sqrt_float32_0, tanh_float64_0, isInf_float32_0, equal_float64_1, equal_int32_1, notEqual_float64_0, notEqual_int32_0, notEqualOfBooleans_bool_0, less_float32_1, less_uint8_1, lessEqual_float32_1, lessEqual_uint8_1, greater_float32_1, greater_uint8_1, greaterEqual_float32_1, greaterEqual_uint8_1, logicalNot_bool_0, where_float32_1, where_uint8_1, bitwiseAnd_uint8_0, bitwiseOr_int32_1, bitwiseXor_int32_0, bitwiseXorOfBooleans_bool_0, bitwiseLeftShift_int32_0, bitwiseRightShift_int32_0, bitwiseRightShiftOfDoubles_float64_0, sum_float32_0, product_float64_0, min_float32_0, min_uint8_0, max_float32_0, max_uint8_0, squares_float32_0, nonZero_float32_0, highest_float64_0, lowest_float64_0, notNaN_float64_0, nanProduct_float64_0, nanMax_float64_0, nanLowest_float64_0, add_uint8_checked, subtract_int32_checked, multiply_uint32_checked, square_uint32_checked, negative_int16_checked, sortColumns, multiplyWords};
   int number = (int)call->values[0];

@@ -3,13 +3,13 @@
 
 #include "rankwise.h"
 
-struct add_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct add_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int add_float32_0_task0(const void *inputs, int32_t part) {
   const struct add_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -18,7 +18,7 @@ static int add_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -49,27 +49,27 @@ static int add_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, add_float32_0_task0, &(struct add_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, add_float32_0_task0, &(struct add_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct add_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct add_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int add_uint8_0_task0(const void *inputs, int32_t part) {
   const struct add_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -78,7 +78,7 @@ static int add_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -109,27 +109,27 @@ static int add_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.9), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.9), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, add_uint8_0_task0, &(struct add_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, add_uint8_0_task0, &(struct add_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct subtract_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct subtract_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int subtract_float32_0_task0(const void *inputs, int32_t part) {
   const struct subtract_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -138,7 +138,7 @@ static int subtract_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -169,27 +169,27 @@ static int subtract_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, subtract_float32_0_task0, &(struct subtract_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, subtract_float32_0_task0, &(struct subtract_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct subtract_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct subtract_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int subtract_uint8_0_task0(const void *inputs, int32_t part) {
   const struct subtract_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -198,7 +198,7 @@ static int subtract_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -229,27 +229,27 @@ static int subtract_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, subtract_uint8_0_task0, &(struct subtract_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, subtract_uint8_0_task0, &(struct subtract_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct multiply_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct multiply_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int multiply_float32_0_task0(const void *inputs, int32_t part) {
   const struct multiply_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -258,7 +258,7 @@ static int multiply_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -289,27 +289,27 @@ static int multiply_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, multiply_float32_0_task0, &(struct multiply_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, multiply_float32_0_task0, &(struct multiply_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct multiplyOfInts_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct multiplyOfInts_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int multiplyOfInts_int32_0_task0(const void *inputs, int32_t part) {
   const struct multiplyOfInts_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -318,7 +318,7 @@ static int multiplyOfInts_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -349,27 +349,27 @@ static int multiplyOfInts_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.9), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.9), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, multiplyOfInts_int32_0_task0, &(struct multiplyOfInts_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, multiplyOfInts_int32_0_task0, &(struct multiplyOfInts_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct divide_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct divide_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int divide_float32_0_task0(const void *inputs, int32_t part) {
   const struct divide_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -378,7 +378,7 @@ static int divide_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -409,27 +409,27 @@ static int divide_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 2.4), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 2.4), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, divide_float32_0_task0, &(struct divide_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, divide_float32_0_task0, &(struct divide_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct square_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct square_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int square_float64_0_task0(const void *inputs, int32_t part) {
   const struct square_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -437,7 +437,7 @@ static int square_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 8);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 8);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -466,27 +466,27 @@ static int square_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, square_float64_0_task0, &(struct square_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, square_float64_0_task0, &(struct square_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct negative_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct negative_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int negative_float64_0_task0(const void *inputs, int32_t part) {
   const struct negative_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -494,7 +494,7 @@ static int negative_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 8);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 8);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -522,27 +522,27 @@ static int negative_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, negative_float64_0_task0, &(struct negative_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, negative_float64_0_task0, &(struct negative_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct positive_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct positive_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int positive_float64_0_task0(const void *inputs, int32_t part) {
   const struct positive_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -550,7 +550,7 @@ static int positive_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 8);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 8);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -576,27 +576,27 @@ static int positive_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, positive_float64_0_task0, &(struct positive_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, positive_float64_0_task0, &(struct positive_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct abs_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct abs_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int abs_int32_0_task0(const void *inputs, int32_t part) {
   const struct abs_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -605,7 +605,7 @@ static int abs_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 4);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 8)) {
@@ -633,17 +633,17 @@ static int abs_int32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i32 t_13_0 = rw_splat_i32(0);
-  if (!call->fork(call, abs_int32_0_task0, &(struct abs_int32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, abs_int32_0_task0, &(struct abs_int32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -685,13 +685,13 @@ static int remainder_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.44), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.44), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   if (!call->fork(call, remainder_float64_0_task0, &(struct remainder_float64_0_task0){call, 0, count_11, size_13, adata_3, bdata_5, outdata_1}, t_14)) return 0;
@@ -699,13 +699,13 @@ static int remainder_float64_0(rw_call *call) {
   return 1;
 }
 
-struct minimum_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct minimum_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int minimum_float64_0_task0(const void *inputs, int32_t part) {
   const struct minimum_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -714,7 +714,7 @@ static int minimum_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 8);
@@ -745,27 +745,27 @@ static int minimum_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, minimum_float64_0_task0, &(struct minimum_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, minimum_float64_0_task0, &(struct minimum_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct minimum_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct minimum_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int minimum_int32_0_task0(const void *inputs, int32_t part) {
   const struct minimum_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -774,7 +774,7 @@ static int minimum_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -805,27 +805,27 @@ static int minimum_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, minimum_int32_0_task0, &(struct minimum_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, minimum_int32_0_task0, &(struct minimum_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct maximum_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct maximum_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int maximum_float64_0_task0(const void *inputs, int32_t part) {
   const struct maximum_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -834,7 +834,7 @@ static int maximum_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -4))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 8);
@@ -865,27 +865,27 @@ static int maximum_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, maximum_float64_0_task0, &(struct maximum_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, maximum_float64_0_task0, &(struct maximum_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct maximum_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct maximum_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int maximum_int32_0_task0(const void *inputs, int32_t part) {
   const struct maximum_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -894,7 +894,7 @@ static int maximum_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -925,27 +925,27 @@ static int maximum_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, maximum_int32_0_task0, &(struct maximum_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, maximum_int32_0_task0, &(struct maximum_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct clamp_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
+struct clamp_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
 static int clamp_float64_0_task0(const void *inputs, int32_t part) {
   const struct clamp_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t cdata_5 = given->cdata_5;
@@ -955,7 +955,7 @@ static int clamp_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -4))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 8);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 8);
     uintptr_t pointer_14 = rw_advance(cdata_5, start_8, 8);
@@ -993,27 +993,27 @@ static int clamp_float64_0(rw_call *call) {
   uintptr_t bdata_5 = call->arrays[2];
   int32_t c_6 = 3;
   uintptr_t cdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, clamp_float64_0_task0, &(struct clamp_float64_0_task0){call, 0, count_13, size_15, apart_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, clamp_float64_0_task0, &(struct clamp_float64_0_task0){call, 0, count_13, size_15, noalias_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct clamp_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
+struct clamp_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
 static int clamp_int32_0_task0(const void *inputs, int32_t part) {
   const struct clamp_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t cdata_5 = given->cdata_5;
@@ -1023,7 +1023,7 @@ static int clamp_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 4);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 4);
     uintptr_t pointer_14 = rw_advance(cdata_5, start_8, 4);
@@ -1061,27 +1061,27 @@ static int clamp_int32_0(rw_call *call) {
   uintptr_t bdata_5 = call->arrays[2];
   int32_t c_6 = 3;
   uintptr_t cdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
-  if (!call->fork(call, clamp_int32_0_task0, &(struct clamp_int32_0_task0){call, 0, count_13, size_15, apart_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, clamp_int32_0_task0, &(struct clamp_int32_0_task0){call, 0, count_13, size_15, noalias_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct floor_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct floor_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int floor_float64_0_task0(const void *inputs, int32_t part) {
   const struct floor_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1089,7 +1089,7 @@ static int floor_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 8);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 8);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -1117,27 +1117,27 @@ static int floor_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, floor_float64_0_task0, &(struct floor_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, floor_float64_0_task0, &(struct floor_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct trunc_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct trunc_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int trunc_float64_0_task0(const void *inputs, int32_t part) {
   const struct trunc_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1145,7 +1145,7 @@ static int trunc_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 8);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 8);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -1173,27 +1173,27 @@ static int trunc_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, trunc_float64_0_task0, &(struct trunc_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, trunc_float64_0_task0, &(struct trunc_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct signBit_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct signBit_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int signBit_float64_0_task0(const void *inputs, int32_t part) {
   const struct signBit_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1205,7 +1205,7 @@ static int signBit_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_11 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_10, rw_min_int(size_1, rw_isub(count_0, start_10)))));
   int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -4))));
   int32_t rest_13 = start_10;
-  if (rw_both(apart_2, rw_not((whole_12 == start_10)))) {
+  if (rw_both(noalias_2, rw_not((whole_12 == start_10)))) {
     uintptr_t pointer_14 = rw_advance(adata_3, start_10, 8);
     uintptr_t pointer_15 = rw_advance(outdata_4, start_10, 1);
     for (int32_t i_16 = start_10; (i_16 < whole_12); i_16 = rw_iadd(i_16, 4)) {
@@ -1244,31 +1244,31 @@ static int signBit_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 1.5), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 1.5), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i64 t_13_0 = rw_splat_i64(-0);
   rw_f64 t_14_0 = rw_splat_f64(0.0);
   rw_i64 t_15_0 = rw_splat_i64(-1);
   rw_f64 t_16_0 = rw_splat_f64(1.0);
-  if (!call->fork(call, signBit_float64_0_task0, &(struct signBit_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, signBit_float64_0_task0, &(struct signBit_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct copySign_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct copySign_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int copySign_float32_0_task0(const void *inputs, int32_t part) {
   const struct copySign_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1284,7 +1284,7 @@ static int copySign_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_13 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_12, rw_min_int(size_1, rw_isub(count_0, start_12)))));
   int32_t whole_14 = rw_max_int(start_12, rw_min_int(end_13, rw_iadd(start_12, rw_and(rw_max_int(0, rw_isub(end_13, start_12)), -8))));
   int32_t rest_15 = start_12;
-  if (rw_both(apart_2, rw_not((whole_14 == start_12)))) {
+  if (rw_both(noalias_2, rw_not((whole_14 == start_12)))) {
     uintptr_t pointer_16 = rw_advance(adata_3, start_12, 4);
     uintptr_t pointer_17 = rw_advance(bdata_4, start_12, 4);
     uintptr_t pointer_18 = rw_advance(outdata_5, start_12, 4);
@@ -1338,13 +1338,13 @@ static int copySign_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.92), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.92), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(-0);
@@ -1354,18 +1354,18 @@ static int copySign_float32_0(rw_call *call) {
   rw_i32 t_18_0 = rw_splat_i32(-1);
   rw_f64 t_19_0 = rw_splat_f64(1.0);
   rw_f64 t_19_1 = rw_splat_f64(1.0);
-  if (!call->fork(call, copySign_float32_0_task0, &(struct copySign_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, copySign_float32_0_task0, &(struct copySign_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct exp_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct exp_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int exp_float64_0_task0(const void *inputs, int32_t part) {
   const struct exp_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1391,7 +1391,7 @@ static int exp_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_25 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_24, rw_min_int(size_1, rw_isub(count_0, start_24)))));
   int32_t whole_26 = rw_max_int(start_24, rw_min_int(end_25, rw_iadd(start_24, rw_and(rw_max_int(0, rw_isub(end_25, start_24)), -4))));
   int32_t rest_27 = start_24;
-  if (rw_both(apart_2, rw_not((whole_26 == start_24)))) {
+  if (rw_both(noalias_2, rw_not((whole_26 == start_24)))) {
     uintptr_t pointer_28 = rw_advance(adata_3, start_24, 8);
     uintptr_t pointer_29 = rw_advance(outdata_4, start_24, 8);
     for (int32_t i_30 = start_24; (i_30 < whole_26); i_30 = rw_iadd(i_30, 4)) {
@@ -1468,13 +1468,13 @@ static int exp_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 4.68), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 4.68), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f64 t_13_0 = rw_splat_f64(710.0);
@@ -1495,18 +1495,18 @@ static int exp_float64_0(rw_call *call) {
   rw_f64 t_28_0 = rw_splat_f64(1.0);
   rw_f64 t_29_0 = rw_splat_f64(3.725290298461914e-9);
   rw_f64 t_30_0 = rw_splat_f64(2.718281828459045);
-  if (!call->fork(call, exp_float64_0_task0, &(struct exp_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, exp_float64_0_task0, &(struct exp_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct isNaN_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct isNaN_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isNaN_float64_0_task0(const void *inputs, int32_t part) {
   const struct isNaN_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1514,7 +1514,7 @@ static int isNaN_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -16))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 8);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 1);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 16)) {
@@ -1551,27 +1551,27 @@ static int isNaN_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, isNaN_float64_0_task0, &(struct isNaN_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, isNaN_float64_0_task0, &(struct isNaN_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct isFinite_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct isFinite_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isFinite_float64_0_task0(const void *inputs, int32_t part) {
   const struct isFinite_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1581,7 +1581,7 @@ static int isFinite_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 1);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 8)) {
@@ -1611,29 +1611,29 @@ static int isFinite_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f64 t_13_0 = rw_splat_f64(RW_INFINITY);
   rw_f64 t_13_1 = rw_splat_f64(RW_INFINITY);
-  if (!call->fork(call, isFinite_float64_0_task0, &(struct isFinite_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, isFinite_float64_0_task0, &(struct isFinite_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct equal_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct equal_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int equal_float32_0_task0(const void *inputs, int32_t part) {
   const struct equal_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1642,7 +1642,7 @@ static int equal_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1674,27 +1674,27 @@ static int equal_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, equal_float32_0_task0, &(struct equal_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, equal_float32_0_task0, &(struct equal_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct equal_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct equal_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int equal_uint8_0_task0(const void *inputs, int32_t part) {
   const struct equal_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1703,7 +1703,7 @@ static int equal_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1735,28 +1735,28 @@ static int equal_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, equal_uint8_0_task0, &(struct equal_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, equal_uint8_0_task0, &(struct equal_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct notEqual_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct notEqual_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int notEqual_float64_1_task0(const void *inputs, int32_t part) {
   const struct notEqual_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1768,7 +1768,7 @@ static int notEqual_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1804,33 +1804,33 @@ static int notEqual_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
   rw_f64 t_14_1 = rw_splat_f64(y_8);
   rw_f64 t_14_2 = rw_splat_f64(y_8);
   rw_f64 t_14_3 = rw_splat_f64(y_8);
-  if (!call->fork(call, notEqual_float64_1_task0, &(struct notEqual_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, notEqual_float64_1_task0, &(struct notEqual_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct notEqual_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct notEqual_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int notEqual_int32_1_task0(const void *inputs, int32_t part) {
   const struct notEqual_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1840,7 +1840,7 @@ static int notEqual_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1870,31 +1870,31 @@ static int notEqual_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
   rw_i32 t_15_1 = rw_splat_i32(t_11);
-  if (!call->fork(call, notEqual_int32_1_task0, &(struct notEqual_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, notEqual_int32_1_task0, &(struct notEqual_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct less_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct less_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int less_float64_0_task0(const void *inputs, int32_t part) {
   const struct less_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1903,7 +1903,7 @@ static int less_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1938,27 +1938,27 @@ static int less_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, less_float64_0_task0, &(struct less_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, less_float64_0_task0, &(struct less_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct less_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct less_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int less_int32_0_task0(const void *inputs, int32_t part) {
   const struct less_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1967,7 +1967,7 @@ static int less_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2002,27 +2002,27 @@ static int less_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, less_int32_0_task0, &(struct less_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, less_int32_0_task0, &(struct less_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lessEqual_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct lessEqual_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int lessEqual_float64_0_task0(const void *inputs, int32_t part) {
   const struct lessEqual_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2031,7 +2031,7 @@ static int lessEqual_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2066,27 +2066,27 @@ static int lessEqual_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, lessEqual_float64_0_task0, &(struct lessEqual_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, lessEqual_float64_0_task0, &(struct lessEqual_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lessEqual_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct lessEqual_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int lessEqual_int32_0_task0(const void *inputs, int32_t part) {
   const struct lessEqual_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2095,7 +2095,7 @@ static int lessEqual_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2130,27 +2130,27 @@ static int lessEqual_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, lessEqual_int32_0_task0, &(struct lessEqual_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, lessEqual_int32_0_task0, &(struct lessEqual_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greater_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct greater_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int greater_float64_0_task0(const void *inputs, int32_t part) {
   const struct greater_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2159,7 +2159,7 @@ static int greater_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2194,27 +2194,27 @@ static int greater_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, greater_float64_0_task0, &(struct greater_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greater_float64_0_task0, &(struct greater_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greater_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct greater_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int greater_int32_0_task0(const void *inputs, int32_t part) {
   const struct greater_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2223,7 +2223,7 @@ static int greater_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2258,27 +2258,27 @@ static int greater_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, greater_int32_0_task0, &(struct greater_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greater_int32_0_task0, &(struct greater_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greaterEqual_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct greaterEqual_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int greaterEqual_float64_0_task0(const void *inputs, int32_t part) {
   const struct greaterEqual_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2287,7 +2287,7 @@ static int greaterEqual_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 8);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2322,27 +2322,27 @@ static int greaterEqual_float64_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, greaterEqual_float64_0_task0, &(struct greaterEqual_float64_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greaterEqual_float64_0_task0, &(struct greaterEqual_float64_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greaterEqual_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct greaterEqual_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int greaterEqual_int32_0_task0(const void *inputs, int32_t part) {
   const struct greaterEqual_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2351,7 +2351,7 @@ static int greaterEqual_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2386,27 +2386,27 @@ static int greaterEqual_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.02), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, greaterEqual_int32_0_task0, &(struct greaterEqual_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greaterEqual_int32_0_task0, &(struct greaterEqual_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct logicalAnd_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct logicalAnd_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int logicalAnd_bool_0_task0(const void *inputs, int32_t part) {
   const struct logicalAnd_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2416,7 +2416,7 @@ static int logicalAnd_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 1);
     uintptr_t pointer_14 = rw_advance(outdata_5, start_8, 1);
@@ -2452,28 +2452,28 @@ static int logicalAnd_bool_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.2), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.2), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
-  if (!call->fork(call, logicalAnd_bool_0_task0, &(struct logicalAnd_bool_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, logicalAnd_bool_0_task0, &(struct logicalAnd_bool_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct where_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
+struct where_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
 static int where_float64_0_task0(const void *inputs, int32_t part) {
   const struct where_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t cdata_5 = given->cdata_5;
@@ -2484,7 +2484,7 @@ static int where_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_10 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_9, rw_min_int(size_1, rw_isub(count_0, start_9)))));
   int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
   int32_t rest_12 = start_9;
-  if (rw_both(apart_2, rw_not((whole_11 == start_9)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_9)))) {
     uintptr_t pointer_13 = rw_advance(adata_3, start_9, 1);
     uintptr_t pointer_14 = rw_advance(bdata_4, start_9, 8);
     uintptr_t pointer_15 = rw_advance(cdata_5, start_9, 8);
@@ -2528,28 +2528,28 @@ static int where_float64_0(rw_call *call) {
   uintptr_t bdata_5 = call->arrays[2];
   int32_t c_6 = 3;
   uintptr_t cdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
-  if (!call->fork(call, where_float64_0_task0, &(struct where_float64_0_task0){call, 0, count_13, size_15, apart_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, where_float64_0_task0, &(struct where_float64_0_task0){call, 0, count_13, size_15, noalias_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct where_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
+struct where_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
 static int where_int32_0_task0(const void *inputs, int32_t part) {
   const struct where_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t cdata_5 = given->cdata_5;
@@ -2560,7 +2560,7 @@ static int where_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_10 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_9, rw_min_int(size_1, rw_isub(count_0, start_9)))));
   int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
   int32_t rest_12 = start_9;
-  if (rw_both(apart_2, rw_not((whole_11 == start_9)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_9)))) {
     uintptr_t pointer_13 = rw_advance(adata_3, start_9, 1);
     uintptr_t pointer_14 = rw_advance(bdata_4, start_9, 4);
     uintptr_t pointer_15 = rw_advance(cdata_5, start_9, 4);
@@ -2598,28 +2598,28 @@ static int where_int32_0(rw_call *call) {
   uintptr_t bdata_5 = call->arrays[2];
   int32_t c_6 = 3;
   uintptr_t cdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.32), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
-  if (!call->fork(call, where_int32_0_task0, &(struct where_int32_0_task0){call, 0, count_13, size_15, apart_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, where_int32_0_task0, &(struct where_int32_0_task0){call, 0, count_13, size_15, noalias_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct whereOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
+struct whereOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t cdata_5; uintptr_t outdata_6; };
 static int whereOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   const struct whereOfBooleans_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t cdata_5 = given->cdata_5;
@@ -2630,7 +2630,7 @@ static int whereOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_10 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_9, rw_min_int(size_1, rw_isub(count_0, start_9)))));
   int32_t whole_11 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -16))));
   int32_t rest_12 = start_9;
-  if (rw_both(apart_2, rw_not((whole_11 == start_9)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_9)))) {
     uintptr_t pointer_13 = rw_advance(adata_3, start_9, 1);
     uintptr_t pointer_14 = rw_advance(bdata_4, start_9, 1);
     uintptr_t pointer_15 = rw_advance(cdata_5, start_9, 1);
@@ -2674,29 +2674,29 @@ static int whereOfBooleans_bool_0(rw_call *call) {
   uintptr_t bdata_5 = call->arrays[2];
   int32_t c_6 = 3;
   uintptr_t cdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.68), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.68), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i16 t_17_0 = rw_splat_i16(0);
-  if (!call->fork(call, whereOfBooleans_bool_0_task0, &(struct whereOfBooleans_bool_0_task0){call, 0, count_13, size_15, apart_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, whereOfBooleans_bool_0_task0, &(struct whereOfBooleans_bool_0_task0){call, 0, count_13, size_15, noalias_8, adata_3, bdata_5, cdata_7, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseAnd_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct bitwiseAnd_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int bitwiseAnd_uint8_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseAnd_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2705,7 +2705,7 @@ static int bitwiseAnd_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2730,30 +2730,30 @@ static int bitwiseAnd_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, bitwiseAnd_uint8_1_task0, &(struct bitwiseAnd_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseAnd_uint8_1_task0, &(struct bitwiseAnd_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseOr_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct bitwiseOr_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int bitwiseOr_uint8_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseOr_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2762,7 +2762,7 @@ static int bitwiseOr_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2793,28 +2793,28 @@ static int bitwiseOr_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, bitwiseOr_uint8_0_task0, &(struct bitwiseOr_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseOr_uint8_0_task0, &(struct bitwiseOr_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseXor_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct bitwiseXor_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int bitwiseXor_int32_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseXor_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2823,7 +2823,7 @@ static int bitwiseXor_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -2848,30 +2848,30 @@ static int bitwiseXor_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
-  if (!call->fork(call, bitwiseXor_int32_1_task0, &(struct bitwiseXor_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseXor_int32_1_task0, &(struct bitwiseXor_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseInvert_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct bitwiseInvert_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int bitwiseInvert_int32_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseInvert_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -2880,7 +2880,7 @@ static int bitwiseInvert_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 4);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 8)) {
@@ -2905,22 +2905,22 @@ static int bitwiseInvert_int32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i32 t_13_0 = rw_splat_i32(-1);
-  if (!call->fork(call, bitwiseInvert_int32_0_task0, &(struct bitwiseInvert_int32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, bitwiseInvert_int32_0_task0, &(struct bitwiseInvert_int32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseLeftShift_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct bitwiseLeftShift_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int bitwiseLeftShift_int32_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseLeftShift_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -2928,7 +2928,7 @@ static int bitwiseLeftShift_int32_1_task0(const void *inputs, int32_t part) {
   int32_t t_1 = given->t_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -2939,7 +2939,7 @@ static int bitwiseLeftShift_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_3, rw_isub(count_2, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_4, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_4, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(adata_5, start_11, 4);
     uintptr_t pointer_16 = rw_advance(outdata_6, start_11, 4);
     for (int32_t i_17 = start_11; (i_17 < whole_13); i_17 = rw_iadd(i_17, 8)) {
@@ -2965,8 +2965,8 @@ static int bitwiseLeftShift_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -2974,25 +2974,25 @@ static int bitwiseLeftShift_int32_1(rw_call *call) {
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
   int32_t t_12 = rw_both((0 <= t_11), (t_11 < 32));
-  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, 32.0)));
   int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_14)));
   rw_i32 t_16_0 = rw_splat_i32(t_11);
   rw_i32 t_17_0 = rw_splat_i32(-t_12);
   rw_i32 t_18_0 = rw_splat_i32(0);
-  if (!call->fork(call, bitwiseLeftShift_int32_1_task0, &(struct bitwiseLeftShift_int32_1_task0){call, 0, t_11, t_12, count_10, size_14, apart_4, adata_3, outdata_1}, t_15)) return 0;
+  if (!call->fork(call, bitwiseLeftShift_int32_1_task0, &(struct bitwiseLeftShift_int32_1_task0){call, 0, t_11, t_12, count_10, size_14, noalias_4, adata_3, outdata_1}, t_15)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseRightShift_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct bitwiseRightShift_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int bitwiseRightShift_int32_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseRightShift_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -3001,7 +3001,7 @@ static int bitwiseRightShift_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -3026,8 +3026,8 @@ static int bitwiseRightShift_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -3035,16 +3035,16 @@ static int bitwiseRightShift_int32_1(rw_call *call) {
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
   int32_t t_12 = (rw_both((0 <= t_11), (t_11 < 32)) ? t_11 : 31);
-  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, 32.0)));
   int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_14)));
   rw_i32 t_16_0 = rw_splat_i32(t_12);
-  if (!call->fork(call, bitwiseRightShift_int32_1_task0, &(struct bitwiseRightShift_int32_1_task0){call, 0, t_12, count_10, size_14, apart_4, adata_3, outdata_1}, t_15)) return 0;
+  if (!call->fork(call, bitwiseRightShift_int32_1_task0, &(struct bitwiseRightShift_int32_1_task0){call, 0, t_12, count_10, size_14, noalias_4, adata_3, outdata_1}, t_15)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseRightShiftOfDoubles_float64_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct bitwiseRightShiftOfDoubles_float64_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int bitwiseRightShiftOfDoubles_float64_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseRightShiftOfDoubles_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3052,7 +3052,7 @@ static int bitwiseRightShiftOfDoubles_float64_1_task0(const void *inputs, int32_
   int32_t t_1 = given->t_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -3065,7 +3065,7 @@ static int bitwiseRightShiftOfDoubles_float64_1_task0(const void *inputs, int32_
   int32_t end_12 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_3, rw_isub(count_2, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_4, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_4, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(adata_5, start_11, 8);
     uintptr_t pointer_16 = rw_advance(outdata_6, start_11, 8);
     for (int32_t i_17 = start_11; (i_17 < whole_13); i_17 = rw_iadd(i_17, 8)) {
@@ -3096,8 +3096,8 @@ static int bitwiseRightShiftOfDoubles_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
@@ -3105,7 +3105,7 @@ static int bitwiseRightShiftOfDoubles_float64_1(rw_call *call) {
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = (y_8 < 32.0);
   int32_t t_12 = rw_toInt32(y_8);
-  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
+  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, 32.0)));
   int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_14)));
   rw_i32 t_16_0 = rw_splat_i32(t_12);
@@ -3113,7 +3113,7 @@ static int bitwiseRightShiftOfDoubles_float64_1(rw_call *call) {
   rw_i64 t_17_1 = rw_splat_i64(-t_11);
   rw_f64 t_18_0 = rw_splat_f64(0.0);
   rw_f64 t_18_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, bitwiseRightShiftOfDoubles_float64_1_task0, &(struct bitwiseRightShiftOfDoubles_float64_1_task0){call, 0, t_12, t_11, count_10, size_14, apart_4, adata_3, outdata_1}, t_15)) return 0;
+  if (!call->fork(call, bitwiseRightShiftOfDoubles_float64_1_task0, &(struct bitwiseRightShiftOfDoubles_float64_1_task0){call, 0, t_12, t_11, count_10, size_14, noalias_4, adata_3, outdata_1}, t_15)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3250,15 +3250,15 @@ static int sum_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -3396,15 +3396,15 @@ static int product_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -3549,15 +3549,15 @@ static int min_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -3732,15 +3732,15 @@ static int min_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -3885,15 +3885,15 @@ static int max_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -4068,15 +4068,15 @@ static int max_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -4269,15 +4269,15 @@ static int squares_float32_1(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double groups_10 = (call->values[4]);
   double rows_11 = (call->values[5]);
   double columns_12 = (call->values[6]);
   double pitch_13 = (call->values[7]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t groups_14 = rw_and(rw_toInt32(groups_10), 16383);
   int32_t rows_15 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_16 = rw_and(rw_toInt32(columns_12), 16383);
@@ -4447,15 +4447,15 @@ static int nonZero_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -4842,8 +4842,8 @@ static int highest_float64_1(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double groups_10 = (call->values[4]);
@@ -4852,7 +4852,7 @@ static int highest_float64_1(rw_call *call) {
   double pitch_13 = (call->values[7]);
   double first_14 = (call->values[8]);
   double step_15 = (call->values[9]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
@@ -5324,8 +5324,8 @@ static int lowest_float64_1(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double groups_10 = (call->values[4]);
@@ -5334,7 +5334,7 @@ static int lowest_float64_1(rw_call *call) {
   double pitch_13 = (call->values[7]);
   double first_14 = (call->values[8]);
   double step_15 = (call->values[9]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
@@ -5523,15 +5523,15 @@ static int notNaN_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -5687,15 +5687,15 @@ static int nanProduct_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -5850,15 +5850,15 @@ static int nanMax_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double groups_8 = (call->values[4]);
   double rows_9 = (call->values[5]);
   double columns_10 = (call->values[6]);
   double pitch_11 = (call->values[7]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t groups_12 = rw_and(rw_toInt32(groups_8), 16383);
   int32_t rows_13 = rw_and(rw_toInt32(rows_9), 16383);
   int32_t columns_14 = rw_and(rw_toInt32(columns_10), 16383);
@@ -6089,8 +6089,8 @@ static int nanLowest_float64_1(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t centres_4 = 2;
   uintptr_t centresdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double groups_10 = (call->values[4]);
@@ -6099,7 +6099,7 @@ static int nanLowest_float64_1(rw_call *call) {
   double pitch_13 = (call->values[7]);
   double first_14 = (call->values[8]);
   double step_15 = (call->values[9]);
-  if (rw_fails(apart_6)) return 0;
+  if (rw_fails(noalias_6)) return 0;
   int32_t groups_16 = rw_and(rw_toInt32(groups_10), 16383);
   int32_t rows_17 = rw_and(rw_toInt32(rows_11), 16383);
   int32_t columns_18 = rw_and(rw_toInt32(columns_12), 16383);
@@ -6119,13 +6119,13 @@ static int nanLowest_float64_1(rw_call *call) {
   return 1;
 }
 
-struct add_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct add_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int add_int32_checked_task0(const void *inputs, int32_t part) {
   const struct add_int32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -6136,7 +6136,7 @@ static int add_int32_checked_task0(const void *inputs, int32_t part) {
   int32_t found_10 = 0;
   int32_t whole_11 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_12 = start_8;
-  if (rw_both(apart_2, rw_not((whole_11 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_8)))) {
     rw_i32 found_13_0 = t_7_0;
     uintptr_t pointer_14 = rw_advance(adata_3, start_8, 4);
     uintptr_t pointer_15 = rw_advance(bdata_4, start_8, 4);
@@ -6185,13 +6185,13 @@ static int add_int32_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.14), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 1.14), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
@@ -6199,7 +6199,7 @@ static int add_int32_checked(rw_call *call) {
   found_18 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 1 + 1];
-    if (!call->fork(call, add_int32_checked_task0, &(struct add_int32_checked_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    if (!call->fork(call, add_int32_checked_task0, &(struct add_int32_checked_task0){call, outputs, count_13, size_15, noalias_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
     for (int32_t block_19 = 0; block_19 < t_16; block_19++) {
       int32_t found_20 = outputs[block_19 * 1 + 0];
       found_18 = ((block_19 == 0) ? found_20 : rw_or(found_18, found_20));
@@ -6210,14 +6210,14 @@ static int add_int32_checked(rw_call *call) {
   return 1;
 }
 
-struct subtract_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t bdata_5; uintptr_t outdata_6; };
+struct subtract_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t bdata_5; uintptr_t outdata_6; };
 static int subtract_int16_checked_task0(const void *inputs, int32_t part) {
   const struct subtract_int16_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t bdata_5 = given->bdata_5;
   uintptr_t outdata_6 = given->outdata_6;
@@ -6229,7 +6229,7 @@ static int subtract_int16_checked_task0(const void *inputs, int32_t part) {
   int32_t found_12 = 0;
   int32_t whole_13 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
   int32_t rest_14 = start_10;
-  if (rw_both(apart_3, rw_not((whole_13 == start_10)))) {
+  if (rw_both(noalias_3, rw_not((whole_13 == start_10)))) {
     rw_i32 found_15_0 = t_8_0;
     uintptr_t pointer_16 = rw_advance(adata_4, start_10, 4);
     uintptr_t pointer_17 = rw_advance(bdata_5, start_10, 4);
@@ -6274,8 +6274,8 @@ static int subtract_int16_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double low_12 = (call->values[4]);
@@ -6283,7 +6283,7 @@ static int subtract_int16_checked(rw_call *call) {
   double count_14 = (call->values[6]);
   int32_t count_15 = rw_whole(count_14);
   int32_t t_16 = rw_toInt32(low_12);
-  double t_17 = rw_ceil(rw_div((double)count_15, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_15, 1.08), work_11)))))) : 1), 32.0)));
+  double t_17 = rw_ceil(rw_div((double)count_15, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_15, 1.08), work_11)))))) : 1), 32.0)));
   int32_t size_18 = rw_max_int(1, rw_toInt32(rw_mul(t_17, 32.0)));
   int32_t t_19 = rw_toInt32(rw_ceil(rw_div((double)count_15, (double)size_18)));
   rw_i32 t_20_0 = rw_splat_i32(0);
@@ -6292,7 +6292,7 @@ static int subtract_int16_checked(rw_call *call) {
   found_22 = 0;
   if (t_19 > 0) {
     double outputs[t_19 * 1 + 1];
-    if (!call->fork(call, subtract_int16_checked_task0, &(struct subtract_int16_checked_task0){call, outputs, t_16, count_15, size_18, apart_8, adata_1, bdata_3, outdata_5}, t_19)) return 0;
+    if (!call->fork(call, subtract_int16_checked_task0, &(struct subtract_int16_checked_task0){call, outputs, t_16, count_15, size_18, noalias_8, adata_1, bdata_3, outdata_5}, t_19)) return 0;
     for (int32_t block_23 = 0; block_23 < t_19; block_23++) {
       int32_t found_24 = outputs[block_23 * 1 + 0];
       found_22 = ((block_23 == 0) ? found_24 : rw_or(found_22, found_24));
@@ -6303,14 +6303,14 @@ static int subtract_int16_checked(rw_call *call) {
   return 1;
 }
 
-struct multiply_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t bdata_5; uintptr_t outdata_6; };
+struct multiply_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t bdata_5; uintptr_t outdata_6; };
 static int multiply_int16_checked_task0(const void *inputs, int32_t part) {
   const struct multiply_int16_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t bdata_5 = given->bdata_5;
   uintptr_t outdata_6 = given->outdata_6;
@@ -6322,7 +6322,7 @@ static int multiply_int16_checked_task0(const void *inputs, int32_t part) {
   int32_t found_12 = 0;
   int32_t whole_13 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
   int32_t rest_14 = start_10;
-  if (rw_both(apart_3, rw_not((whole_13 == start_10)))) {
+  if (rw_both(noalias_3, rw_not((whole_13 == start_10)))) {
     rw_i32 found_15_0 = t_8_0;
     uintptr_t pointer_16 = rw_advance(adata_4, start_10, 4);
     uintptr_t pointer_17 = rw_advance(bdata_5, start_10, 4);
@@ -6367,8 +6367,8 @@ static int multiply_int16_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double low_12 = (call->values[4]);
@@ -6376,7 +6376,7 @@ static int multiply_int16_checked(rw_call *call) {
   double count_14 = (call->values[6]);
   int32_t count_15 = rw_whole(count_14);
   int32_t t_16 = rw_toInt32(low_12);
-  double t_17 = rw_ceil(rw_div((double)count_15, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_15, 1.02), work_11)))))) : 1), 32.0)));
+  double t_17 = rw_ceil(rw_div((double)count_15, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_15, 1.02), work_11)))))) : 1), 32.0)));
   int32_t size_18 = rw_max_int(1, rw_toInt32(rw_mul(t_17, 32.0)));
   int32_t t_19 = rw_toInt32(rw_ceil(rw_div((double)count_15, (double)size_18)));
   rw_i32 t_20_0 = rw_splat_i32(0);
@@ -6385,7 +6385,7 @@ static int multiply_int16_checked(rw_call *call) {
   found_22 = 0;
   if (t_19 > 0) {
     double outputs[t_19 * 1 + 1];
-    if (!call->fork(call, multiply_int16_checked_task0, &(struct multiply_int16_checked_task0){call, outputs, t_16, count_15, size_18, apart_8, adata_1, bdata_3, outdata_5}, t_19)) return 0;
+    if (!call->fork(call, multiply_int16_checked_task0, &(struct multiply_int16_checked_task0){call, outputs, t_16, count_15, size_18, noalias_8, adata_1, bdata_3, outdata_5}, t_19)) return 0;
     for (int32_t block_23 = 0; block_23 < t_19; block_23++) {
       int32_t found_24 = outputs[block_23 * 1 + 0];
       found_22 = ((block_23 == 0) ? found_24 : rw_or(found_22, found_24));
@@ -6396,14 +6396,14 @@ static int multiply_int16_checked(rw_call *call) {
   return 1;
 }
 
-struct square_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct square_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int square_int16_checked_task0(const void *inputs, int32_t part) {
   const struct square_int16_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -6414,7 +6414,7 @@ static int square_int16_checked_task0(const void *inputs, int32_t part) {
   int32_t found_11 = 0;
   int32_t whole_12 = rw_max_int(start_9, rw_min_int(end_10, rw_iadd(start_9, rw_and(rw_max_int(0, rw_isub(end_10, start_9)), -8))));
   int32_t rest_13 = start_9;
-  if (rw_both(apart_3, rw_not((whole_12 == start_9)))) {
+  if (rw_both(noalias_3, rw_not((whole_12 == start_9)))) {
     rw_i32 found_14_0 = t_7_0;
     uintptr_t pointer_15 = rw_advance(adata_4, start_9, 4);
     uintptr_t pointer_16 = rw_advance(outdata_5, start_9, 4);
@@ -6454,8 +6454,8 @@ static int square_int16_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double low_10 = (call->values[4]);
@@ -6463,7 +6463,7 @@ static int square_int16_checked(rw_call *call) {
   double count_12 = (call->values[6]);
   int32_t count_13 = rw_whole(count_12);
   int32_t t_14 = rw_toInt32(low_10);
-  double t_15 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_13, 0.72), work_9)))))) : 1), 32.0)));
+  double t_15 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_13, 0.72), work_9)))))) : 1), 32.0)));
   int32_t size_16 = rw_max_int(1, rw_toInt32(rw_mul(t_15, 32.0)));
   int32_t t_17 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_16)));
   rw_i32 t_18_0 = rw_splat_i32(0);
@@ -6472,7 +6472,7 @@ static int square_int16_checked(rw_call *call) {
   found_20 = 0;
   if (t_17 > 0) {
     double outputs[t_17 * 1 + 1];
-    if (!call->fork(call, square_int16_checked_task0, &(struct square_int16_checked_task0){call, outputs, t_14, count_13, size_16, apart_6, adata_1, outdata_3}, t_17)) return 0;
+    if (!call->fork(call, square_int16_checked_task0, &(struct square_int16_checked_task0){call, outputs, t_14, count_13, size_16, noalias_6, adata_1, outdata_3}, t_17)) return 0;
     for (int32_t block_21 = 0; block_21 < t_17; block_21++) {
       int32_t found_22 = outputs[block_21 * 1 + 0];
       found_20 = ((block_21 == 0) ? found_22 : rw_or(found_20, found_22));
@@ -6483,13 +6483,13 @@ static int square_int16_checked(rw_call *call) {
   return 1;
 }
 
-struct abs_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct abs_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int abs_uint8_checked_task0(const void *inputs, int32_t part) {
   const struct abs_uint8_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -6499,7 +6499,7 @@ static int abs_uint8_checked_task0(const void *inputs, int32_t part) {
   int32_t found_9 = 0;
   int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_11 = start_7;
-  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_7)))) {
     rw_i16 found_12_0 = t_6_0;
     uintptr_t pointer_13 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 1);
@@ -6536,13 +6536,13 @@ static int abs_uint8_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.66), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.66), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
@@ -6550,7 +6550,7 @@ static int abs_uint8_checked(rw_call *call) {
   found_16 = 0;
   if (t_14 > 0) {
     double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, abs_uint8_checked_task0, &(struct abs_uint8_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    if (!call->fork(call, abs_uint8_checked_task0, &(struct abs_uint8_checked_task0){call, outputs, count_11, size_13, noalias_6, adata_1, outdata_3}, t_14)) return 0;
     for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
       int32_t found_18 = outputs[block_17 * 1 + 0];
       found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
@@ -6566,8 +6566,8 @@ static int mergeRuns(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
@@ -6618,7 +6618,7 @@ static int mergeRuns(rw_call *call) {
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {add_float32_0, add_uint8_0, subtract_float32_0, subtract_uint8_0, multiply_float32_0, multiplyOfInts_int32_0, divide_float32_0, square_float64_0, negative_float64_0, positive_float64_0, abs_int32_0, remainder_float64_0, minimum_float64_0, minimum_int32_0, maximum_float64_0, maximum_int32_0, clamp_float64_0, clamp_int32_0, floor_float64_0, trunc_float64_0, signBit_float64_0, copySign_float32_0, exp_float64_0, isNaN_float64_0, isFinite_float64_0, equal_float32_0, equal_uint8_0, notEqual_float64_1, notEqual_int32_1, less_float64_0, less_int32_0, lessEqual_float64_0, lessEqual_int32_0, greater_float64_0, greater_int32_0, greaterEqual_float64_0, greaterEqual_int32_0, logicalAnd_bool_0, where_float64_0, where_int32_0, whereOfBooleans_bool_0, bitwiseAnd_uint8_1, bitwiseOr_uint8_0, bitwiseXor_int32_1, bitwiseInvert_int32_0, bitwiseLeftShift_int32_1, bitwiseRightShift_int32_1, bitwiseRightShiftOfDoubles_float64_1, sum_float32_1, product_float64_1, min_float32_1, min_uint8_1, max_float32_1, max_uint8_1, squares_float32_1, nonZero_float32_1, highest_float64_1, lowest_float64_1, notNaN_float64_1, nanProduct_float64_1, nanMax_float64_1, nanLowest_float64_1, add_int32_checked, subtract_int16_checked, multiply_int16_checked, square_int16_checked, abs_uint8_checked, mergeRuns};
   int number = (int)call->values[0];

@@ -3,14 +3,14 @@
 
 #include "rankwise.h"
 
-struct add_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct add_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int add_float32_1_task0(const void *inputs, int32_t part) {
   const struct add_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -19,7 +19,7 @@ static int add_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -44,31 +44,31 @@ static int add_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
-  if (!call->fork(call, add_float32_1_task0, &(struct add_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, add_float32_1_task0, &(struct add_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct add_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct add_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int add_uint8_1_task0(const void *inputs, int32_t part) {
   const struct add_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -77,7 +77,7 @@ static int add_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -102,31 +102,31 @@ static int add_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.6), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, add_uint8_1_task0, &(struct add_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, add_uint8_1_task0, &(struct add_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct subtract_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct subtract_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int subtract_float32_1_task0(const void *inputs, int32_t part) {
   const struct subtract_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -135,7 +135,7 @@ static int subtract_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -160,31 +160,31 @@ static int subtract_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
-  if (!call->fork(call, subtract_float32_1_task0, &(struct subtract_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, subtract_float32_1_task0, &(struct subtract_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct subtract_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct subtract_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int subtract_uint8_1_task0(const void *inputs, int32_t part) {
   const struct subtract_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -193,7 +193,7 @@ static int subtract_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -218,31 +218,31 @@ static int subtract_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, subtract_uint8_1_task0, &(struct subtract_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, subtract_uint8_1_task0, &(struct subtract_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct multiply_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct multiply_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int multiply_float32_1_task0(const void *inputs, int32_t part) {
   const struct multiply_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -251,7 +251,7 @@ static int multiply_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -276,31 +276,31 @@ static int multiply_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
-  if (!call->fork(call, multiply_float32_1_task0, &(struct multiply_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, multiply_float32_1_task0, &(struct multiply_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct multiplyOfInts_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct multiplyOfInts_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int multiplyOfInts_int32_1_task0(const void *inputs, int32_t part) {
   const struct multiplyOfInts_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -309,7 +309,7 @@ static int multiplyOfInts_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -334,31 +334,31 @@ static int multiplyOfInts_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.6), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
-  if (!call->fork(call, multiplyOfInts_int32_1_task0, &(struct multiplyOfInts_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, multiplyOfInts_int32_1_task0, &(struct multiplyOfInts_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct divide_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct divide_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int divide_float32_1_task0(const void *inputs, int32_t part) {
   const struct divide_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -367,7 +367,7 @@ static int divide_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -392,30 +392,30 @@ static int divide_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 2.1), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 2.1), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
-  if (!call->fork(call, divide_float32_1_task0, &(struct divide_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, divide_float32_1_task0, &(struct divide_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct square_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct square_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int square_float32_0_task0(const void *inputs, int32_t part) {
   const struct square_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -423,7 +423,7 @@ static int square_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 4);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -449,27 +449,27 @@ static int square_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, square_float32_0_task0, &(struct square_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, square_float32_0_task0, &(struct square_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct negative_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct negative_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int negative_float32_0_task0(const void *inputs, int32_t part) {
   const struct negative_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -477,7 +477,7 @@ static int negative_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 4);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -502,27 +502,27 @@ static int negative_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, negative_float32_0_task0, &(struct negative_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, negative_float32_0_task0, &(struct negative_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct positive_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct positive_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int positive_float32_0_task0(const void *inputs, int32_t part) {
   const struct positive_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -530,7 +530,7 @@ static int positive_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 4);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -554,27 +554,27 @@ static int positive_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, positive_float32_0_task0, &(struct positive_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, positive_float32_0_task0, &(struct positive_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct abs_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct abs_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int abs_uint8_0_task0(const void *inputs, int32_t part) {
   const struct abs_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -582,7 +582,7 @@ static int abs_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -16))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 1);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 1);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 16)) {
@@ -606,16 +606,16 @@ static int abs_uint8_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.6), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, abs_uint8_0_task0, &(struct abs_uint8_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, abs_uint8_0_task0, &(struct abs_uint8_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -652,8 +652,8 @@ static int remainder_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
@@ -661,7 +661,7 @@ static int remainder_float64_1(rw_call *call) {
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = (y_8 < 0.0);
   double t_12 = (t_11 ? (-0.0) : 0.0);
-  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 1.02), work_7)))))) : 1), 32.0)));
+  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 1.02), work_7)))))) : 1), 32.0)));
   int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, 32.0)));
   int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_14)));
   if (!call->fork(call, remainder_float64_1_task0, &(struct remainder_float64_1_task0){call, 0, count_10, size_14, adata_3, outdata_1, y_8, t_12, t_11}, t_15)) return 0;
@@ -669,14 +669,14 @@ static int remainder_float64_1(rw_call *call) {
   return 1;
 }
 
-struct minimum_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct minimum_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int minimum_float64_1_task0(const void *inputs, int32_t part) {
   const struct minimum_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -685,7 +685,7 @@ static int minimum_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -4))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 8);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 4)) {
@@ -710,30 +710,30 @@ static int minimum_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
-  if (!call->fork(call, minimum_float64_1_task0, &(struct minimum_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, minimum_float64_1_task0, &(struct minimum_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct minimum_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct minimum_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int minimum_int32_1_task0(const void *inputs, int32_t part) {
   const struct minimum_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -742,7 +742,7 @@ static int minimum_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -767,31 +767,31 @@ static int minimum_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
-  if (!call->fork(call, minimum_int32_1_task0, &(struct minimum_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, minimum_int32_1_task0, &(struct minimum_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct maximum_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct maximum_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int maximum_float64_1_task0(const void *inputs, int32_t part) {
   const struct maximum_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -800,7 +800,7 @@ static int maximum_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -4))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 8);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 4)) {
@@ -825,30 +825,30 @@ static int maximum_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
-  if (!call->fork(call, maximum_float64_1_task0, &(struct maximum_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, maximum_float64_1_task0, &(struct maximum_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct maximum_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct maximum_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int maximum_int32_1_task0(const void *inputs, int32_t part) {
   const struct maximum_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -857,7 +857,7 @@ static int maximum_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -882,24 +882,24 @@ static int maximum_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
-  if (!call->fork(call, maximum_int32_1_task0, &(struct maximum_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, maximum_int32_1_task0, &(struct maximum_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct clamp_float64_1_task0 { rw_call *call; double *outputs; double y_0; double z_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct clamp_float64_1_task0 { rw_call *call; double *outputs; double y_0; double z_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int clamp_float64_1_task0(const void *inputs, int32_t part) {
   const struct clamp_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -907,7 +907,7 @@ static int clamp_float64_1_task0(const void *inputs, int32_t part) {
   double z_1 = given->z_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -917,7 +917,7 @@ static int clamp_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_11 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_10, rw_min_int(size_3, rw_isub(count_2, start_10)))));
   int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -4))));
   int32_t rest_13 = start_10;
-  if (rw_both(apart_4, rw_not((whole_12 == start_10)))) {
+  if (rw_both(noalias_4, rw_not((whole_12 == start_10)))) {
     uintptr_t pointer_14 = rw_advance(adata_5, start_10, 8);
     uintptr_t pointer_15 = rw_advance(outdata_6, start_10, 8);
     for (int32_t i_16 = start_10; (i_16 < whole_12); i_16 = rw_iadd(i_16, 4)) {
@@ -943,25 +943,25 @@ static int clamp_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double z_9 = (call->values[5]);
   double count_10 = (call->values[6]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_f64 t_15_0 = rw_splat_f64(y_8);
   rw_f64 t_16_0 = rw_splat_f64(z_9);
-  if (!call->fork(call, clamp_float64_1_task0, &(struct clamp_float64_1_task0){call, 0, y_8, z_9, count_11, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, clamp_float64_1_task0, &(struct clamp_float64_1_task0){call, 0, y_8, z_9, count_11, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct clamp_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct clamp_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int clamp_int32_1_task0(const void *inputs, int32_t part) {
   const struct clamp_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -969,7 +969,7 @@ static int clamp_int32_1_task0(const void *inputs, int32_t part) {
   int32_t t_1 = given->t_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -979,7 +979,7 @@ static int clamp_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_11 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_10, rw_min_int(size_3, rw_isub(count_2, start_10)))));
   int32_t whole_12 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
   int32_t rest_13 = start_10;
-  if (rw_both(apart_4, rw_not((whole_12 == start_10)))) {
+  if (rw_both(noalias_4, rw_not((whole_12 == start_10)))) {
     uintptr_t pointer_14 = rw_advance(adata_5, start_10, 4);
     uintptr_t pointer_15 = rw_advance(outdata_6, start_10, 4);
     for (int32_t i_16 = start_10; (i_16 < whole_12); i_16 = rw_iadd(i_16, 8)) {
@@ -1005,8 +1005,8 @@ static int clamp_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -1015,23 +1015,23 @@ static int clamp_int32_1(rw_call *call) {
   int32_t count_11 = rw_whole(count_10);
   int32_t t_12 = rw_toInt32(yGiven_8);
   int32_t t_13 = rw_toInt32(zGiven_9);
-  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(t_12);
   rw_i32 t_18_0 = rw_splat_i32(t_13);
-  if (!call->fork(call, clamp_int32_1_task0, &(struct clamp_int32_1_task0){call, 0, t_12, t_13, count_11, size_15, apart_4, adata_3, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, clamp_int32_1_task0, &(struct clamp_int32_1_task0){call, 0, t_12, t_13, count_11, size_15, noalias_4, adata_3, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct floor_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct floor_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int floor_float32_0_task0(const void *inputs, int32_t part) {
   const struct floor_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1039,7 +1039,7 @@ static int floor_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 4);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -1064,27 +1064,27 @@ static int floor_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, floor_float32_0_task0, &(struct floor_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, floor_float32_0_task0, &(struct floor_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct trunc_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct trunc_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int trunc_float32_0_task0(const void *inputs, int32_t part) {
   const struct trunc_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1092,7 +1092,7 @@ static int trunc_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -8))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 4);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 8)) {
@@ -1117,27 +1117,27 @@ static int trunc_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, trunc_float32_0_task0, &(struct trunc_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, trunc_float32_0_task0, &(struct trunc_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct signBit_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct signBit_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int signBit_float32_0_task0(const void *inputs, int32_t part) {
   const struct signBit_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1152,7 +1152,7 @@ static int signBit_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_1, rw_isub(count_0, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_2, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_2, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(adata_3, start_11, 4);
     uintptr_t pointer_16 = rw_advance(outdata_4, start_11, 1);
     for (int32_t i_17 = start_11; (i_17 < whole_13); i_17 = rw_iadd(i_17, 8)) {
@@ -1196,13 +1196,13 @@ static int signBit_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 1.5), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 1.5), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i32 t_13_0 = rw_splat_i32(-0);
@@ -1212,19 +1212,19 @@ static int signBit_float32_0(rw_call *call) {
   rw_i32 t_16_0 = rw_splat_i32(-1);
   rw_f64 t_17_0 = rw_splat_f64(1.0);
   rw_f64 t_17_1 = rw_splat_f64(1.0);
-  if (!call->fork(call, signBit_float32_0_task0, &(struct signBit_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, signBit_float32_0_task0, &(struct signBit_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct copySign_float32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct copySign_float32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int copySign_float32_1_task0(const void *inputs, int32_t part) {
   const struct copySign_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1233,7 +1233,7 @@ static int copySign_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -8))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 4);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 8)) {
@@ -1261,8 +1261,8 @@ static int copySign_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -1270,22 +1270,22 @@ static int copySign_float32_1(rw_call *call) {
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
   int32_t t_12 = rw_either((y_11 < 0.0), (rw_div(1.0, y_11) < 0.0));
-  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
+  double t_13 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, 32.0)));
   int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_14)));
   rw_i32 t_16_0 = rw_splat_i32(-t_12);
-  if (!call->fork(call, copySign_float32_1_task0, &(struct copySign_float32_1_task0){call, 0, t_12, count_10, size_14, apart_4, adata_3, outdata_1}, t_15)) return 0;
+  if (!call->fork(call, copySign_float32_1_task0, &(struct copySign_float32_1_task0){call, 0, t_12, count_10, size_14, noalias_4, adata_3, outdata_1}, t_15)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct expm1_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct expm1_float64_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int expm1_float64_0_task0(const void *inputs, int32_t part) {
   const struct expm1_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1318,7 +1318,7 @@ static int expm1_float64_0_task0(const void *inputs, int32_t part) {
   int32_t end_32 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_31, rw_min_int(size_1, rw_isub(count_0, start_31)))));
   int32_t whole_33 = rw_max_int(start_31, rw_min_int(end_32, rw_iadd(start_31, rw_and(rw_max_int(0, rw_isub(end_32, start_31)), -4))));
   int32_t rest_34 = start_31;
-  if (rw_both(apart_2, rw_not((whole_33 == start_31)))) {
+  if (rw_both(noalias_2, rw_not((whole_33 == start_31)))) {
     uintptr_t pointer_35 = rw_advance(adata_3, start_31, 8);
     uintptr_t pointer_36 = rw_advance(outdata_4, start_31, 8);
     for (int32_t i_37 = start_31; (i_37 < whole_33); i_37 = rw_iadd(i_37, 4)) {
@@ -1437,13 +1437,13 @@ static int expm1_float64_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 6.6), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 6.6), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f64 t_13_0 = rw_splat_f64(710.0);
@@ -1471,18 +1471,18 @@ static int expm1_float64_0(rw_call *call) {
   rw_f64 t_35_0 = rw_splat_f64(5.551115123125783e-17);
   rw_f64 t_36_0 = rw_splat_f64((-0.25));
   rw_f64 t_37_0 = rw_splat_f64(2.0);
-  if (!call->fork(call, expm1_float64_0_task0, &(struct expm1_float64_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, expm1_float64_0_task0, &(struct expm1_float64_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct isNaN_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct isNaN_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isNaN_float32_0_task0(const void *inputs, int32_t part) {
   const struct isNaN_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1490,7 +1490,7 @@ static int isNaN_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_7 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_6, rw_min_int(size_1, rw_isub(count_0, start_6)))));
   int32_t whole_8 = rw_max_int(start_6, rw_min_int(end_7, rw_iadd(start_6, rw_and(rw_max_int(0, rw_isub(end_7, start_6)), -16))));
   int32_t rest_9 = start_6;
-  if (rw_both(apart_2, rw_not((whole_8 == start_6)))) {
+  if (rw_both(noalias_2, rw_not((whole_8 == start_6)))) {
     uintptr_t pointer_10 = rw_advance(adata_3, start_6, 4);
     uintptr_t pointer_11 = rw_advance(outdata_4, start_6, 1);
     for (int32_t i_12 = start_6; (i_12 < whole_8); i_12 = rw_iadd(i_12, 16)) {
@@ -1521,27 +1521,27 @@ static int isNaN_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
-  if (!call->fork(call, isNaN_float32_0_task0, &(struct isNaN_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, isNaN_float32_0_task0, &(struct isNaN_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct isFinite_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct isFinite_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int isFinite_float32_0_task0(const void *inputs, int32_t part) {
   const struct isFinite_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -1550,7 +1550,7 @@ static int isFinite_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 1);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 8)) {
@@ -1577,29 +1577,29 @@ static int isFinite_float32_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.78), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_f32 t_13_0 = rw_splat_f32(RW_INFINITY);
-  if (!call->fork(call, isFinite_float32_0_task0, &(struct isFinite_float32_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, isFinite_float32_0_task0, &(struct isFinite_float32_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct equal_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct equal_float32_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int equal_float32_1_task0(const void *inputs, int32_t part) {
   const struct equal_float32_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1609,7 +1609,7 @@ static int equal_float32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1637,32 +1637,32 @@ static int equal_float32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   double y_11 = rw_fround(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_f32 t_15_0 = rw_splat_f32(y_11);
   rw_f32 t_15_1 = rw_splat_f32(y_11);
-  if (!call->fork(call, equal_float32_1_task0, &(struct equal_float32_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, equal_float32_1_task0, &(struct equal_float32_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct equal_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct equal_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int equal_uint8_1_task0(const void *inputs, int32_t part) {
   const struct equal_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1671,7 +1671,7 @@ static int equal_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1697,30 +1697,30 @@ static int equal_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, equal_uint8_1_task0, &(struct equal_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, equal_uint8_1_task0, &(struct equal_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct notEqual_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct notEqual_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int notEqual_float32_0_task0(const void *inputs, int32_t part) {
   const struct notEqual_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1729,7 +1729,7 @@ static int notEqual_float32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1762,27 +1762,27 @@ static int notEqual_float32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, notEqual_float32_0_task0, &(struct notEqual_float32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, notEqual_float32_0_task0, &(struct notEqual_float32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct notEqual_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct notEqual_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int notEqual_uint8_0_task0(const void *inputs, int32_t part) {
   const struct notEqual_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -1791,7 +1791,7 @@ static int notEqual_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -1824,28 +1824,28 @@ static int notEqual_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, notEqual_uint8_0_task0, &(struct notEqual_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, notEqual_uint8_0_task0, &(struct notEqual_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct less_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct less_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int less_float64_1_task0(const void *inputs, int32_t part) {
   const struct less_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1857,7 +1857,7 @@ static int less_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1889,33 +1889,33 @@ static int less_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
   rw_f64 t_14_1 = rw_splat_f64(y_8);
   rw_f64 t_14_2 = rw_splat_f64(y_8);
   rw_f64 t_14_3 = rw_splat_f64(y_8);
-  if (!call->fork(call, less_float64_1_task0, &(struct less_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, less_float64_1_task0, &(struct less_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct less_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct less_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int less_int32_1_task0(const void *inputs, int32_t part) {
   const struct less_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1925,7 +1925,7 @@ static int less_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -1953,32 +1953,32 @@ static int less_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
   rw_i32 t_15_1 = rw_splat_i32(t_11);
-  if (!call->fork(call, less_int32_1_task0, &(struct less_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, less_int32_1_task0, &(struct less_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lessEqual_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct lessEqual_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int lessEqual_float64_1_task0(const void *inputs, int32_t part) {
   const struct lessEqual_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -1990,7 +1990,7 @@ static int lessEqual_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2022,33 +2022,33 @@ static int lessEqual_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
   rw_f64 t_14_1 = rw_splat_f64(y_8);
   rw_f64 t_14_2 = rw_splat_f64(y_8);
   rw_f64 t_14_3 = rw_splat_f64(y_8);
-  if (!call->fork(call, lessEqual_float64_1_task0, &(struct lessEqual_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, lessEqual_float64_1_task0, &(struct lessEqual_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lessEqual_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct lessEqual_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int lessEqual_int32_1_task0(const void *inputs, int32_t part) {
   const struct lessEqual_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2058,7 +2058,7 @@ static int lessEqual_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2086,32 +2086,32 @@ static int lessEqual_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
   rw_i32 t_15_1 = rw_splat_i32(t_11);
-  if (!call->fork(call, lessEqual_int32_1_task0, &(struct lessEqual_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, lessEqual_int32_1_task0, &(struct lessEqual_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greater_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct greater_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int greater_float64_1_task0(const void *inputs, int32_t part) {
   const struct greater_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2123,7 +2123,7 @@ static int greater_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2155,33 +2155,33 @@ static int greater_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
   rw_f64 t_14_1 = rw_splat_f64(y_8);
   rw_f64 t_14_2 = rw_splat_f64(y_8);
   rw_f64 t_14_3 = rw_splat_f64(y_8);
-  if (!call->fork(call, greater_float64_1_task0, &(struct greater_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, greater_float64_1_task0, &(struct greater_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greater_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct greater_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int greater_int32_1_task0(const void *inputs, int32_t part) {
   const struct greater_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2191,7 +2191,7 @@ static int greater_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2219,32 +2219,32 @@ static int greater_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
   rw_i32 t_15_1 = rw_splat_i32(t_11);
-  if (!call->fork(call, greater_int32_1_task0, &(struct greater_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greater_int32_1_task0, &(struct greater_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greaterEqual_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct greaterEqual_float64_1_task0 { rw_call *call; double *outputs; double y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int greaterEqual_float64_1_task0(const void *inputs, int32_t part) {
   const struct greaterEqual_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
   double y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2256,7 +2256,7 @@ static int greaterEqual_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 8);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2288,33 +2288,33 @@ static int greaterEqual_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
-  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_11 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_12 = rw_max_int(1, rw_toInt32(rw_mul(t_11, 32.0)));
   int32_t t_13 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_12)));
   rw_f64 t_14_0 = rw_splat_f64(y_8);
   rw_f64 t_14_1 = rw_splat_f64(y_8);
   rw_f64 t_14_2 = rw_splat_f64(y_8);
   rw_f64 t_14_3 = rw_splat_f64(y_8);
-  if (!call->fork(call, greaterEqual_float64_1_task0, &(struct greaterEqual_float64_1_task0){call, 0, y_8, count_10, size_12, apart_4, adata_3, outdata_1}, t_13)) return 0;
+  if (!call->fork(call, greaterEqual_float64_1_task0, &(struct greaterEqual_float64_1_task0){call, 0, y_8, count_10, size_12, noalias_4, adata_3, outdata_1}, t_13)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct greaterEqual_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct greaterEqual_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int greaterEqual_int32_1_task0(const void *inputs, int32_t part) {
   const struct greaterEqual_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2324,7 +2324,7 @@ static int greaterEqual_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2352,31 +2352,31 @@ static int greaterEqual_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t t_11 = rw_toInt32(yGiven_8);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(t_11);
   rw_i32 t_15_1 = rw_splat_i32(t_11);
-  if (!call->fork(call, greaterEqual_int32_1_task0, &(struct greaterEqual_int32_1_task0){call, 0, t_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, greaterEqual_int32_1_task0, &(struct greaterEqual_int32_1_task0){call, 0, t_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct logicalOr_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct logicalOr_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int logicalOr_bool_0_task0(const void *inputs, int32_t part) {
   const struct logicalOr_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2386,7 +2386,7 @@ static int logicalOr_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 1);
     uintptr_t pointer_14 = rw_advance(outdata_5, start_8, 1);
@@ -2422,22 +2422,22 @@ static int logicalOr_bool_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.26), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.26), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
-  if (!call->fork(call, logicalOr_bool_0_task0, &(struct logicalOr_bool_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, logicalOr_bool_0_task0, &(struct logicalOr_bool_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct where_float64_1_task0 { rw_call *call; double *outputs; double z_0; double y_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct where_float64_1_task0 { rw_call *call; double *outputs; double z_0; double y_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int where_float64_1_task0(const void *inputs, int32_t part) {
   const struct where_float64_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -2445,7 +2445,7 @@ static int where_float64_1_task0(const void *inputs, int32_t part) {
   double y_1 = given->y_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -2458,7 +2458,7 @@ static int where_float64_1_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_3, rw_isub(count_2, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_4, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_4, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(adata_5, start_11, 1);
     uintptr_t pointer_16 = rw_advance(outdata_6, start_11, 8);
     for (int32_t i_17 = start_11; (i_17 < whole_13); i_17 = rw_iadd(i_17, 8)) {
@@ -2488,15 +2488,15 @@ static int where_float64_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double y_8 = (call->values[4]);
   double z_9 = (call->values[5]);
   double count_10 = (call->values[6]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(0);
@@ -2504,12 +2504,12 @@ static int where_float64_1(rw_call *call) {
   rw_f64 t_16_1 = rw_splat_f64(z_9);
   rw_f64 t_17_0 = rw_splat_f64(y_8);
   rw_f64 t_17_1 = rw_splat_f64(y_8);
-  if (!call->fork(call, where_float64_1_task0, &(struct where_float64_1_task0){call, 0, z_9, y_8, count_11, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, where_float64_1_task0, &(struct where_float64_1_task0){call, 0, z_9, y_8, count_11, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct where_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t apart_4; uintptr_t adata_5; uintptr_t outdata_6; };
+struct where_int32_1_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t t_1; int32_t count_2; int32_t size_3; int32_t noalias_4; uintptr_t adata_5; uintptr_t outdata_6; };
 static int where_int32_1_task0(const void *inputs, int32_t part) {
   const struct where_int32_1_task0 *given = inputs;
   rw_call *call = given->call;
@@ -2517,7 +2517,7 @@ static int where_int32_1_task0(const void *inputs, int32_t part) {
   int32_t t_1 = given->t_1;
   int32_t count_2 = given->count_2;
   int32_t size_3 = given->size_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   uintptr_t outdata_6 = given->outdata_6;
   int32_t block_7 = part;
@@ -2528,7 +2528,7 @@ static int where_int32_1_task0(const void *inputs, int32_t part) {
   int32_t end_12 = rw_min_int(count_2, rw_max_int(0, rw_iadd(start_11, rw_min_int(size_3, rw_isub(count_2, start_11)))));
   int32_t whole_13 = rw_max_int(start_11, rw_min_int(end_12, rw_iadd(start_11, rw_and(rw_max_int(0, rw_isub(end_12, start_11)), -8))));
   int32_t rest_14 = start_11;
-  if (rw_both(apart_4, rw_not((whole_13 == start_11)))) {
+  if (rw_both(noalias_4, rw_not((whole_13 == start_11)))) {
     uintptr_t pointer_15 = rw_advance(adata_5, start_11, 1);
     uintptr_t pointer_16 = rw_advance(outdata_6, start_11, 4);
     for (int32_t i_17 = start_11; (i_17 < whole_13); i_17 = rw_iadd(i_17, 8)) {
@@ -2554,8 +2554,8 @@ static int where_int32_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
@@ -2564,24 +2564,24 @@ static int where_int32_1(rw_call *call) {
   int32_t count_11 = rw_whole(count_10);
   int32_t t_12 = rw_toInt32(yGiven_8);
   int32_t t_13 = rw_toInt32(zGiven_9);
-  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_7)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_15)));
   rw_i32 t_17_0 = rw_splat_i32(0);
   rw_i32 t_18_0 = rw_splat_i32(t_13);
   rw_i32 t_19_0 = rw_splat_i32(t_12);
-  if (!call->fork(call, where_int32_1_task0, &(struct where_int32_1_task0){call, 0, t_13, t_12, count_11, size_15, apart_4, adata_3, outdata_1}, t_16)) return 0;
+  if (!call->fork(call, where_int32_1_task0, &(struct where_int32_1_task0){call, 0, t_13, t_12, count_11, size_15, noalias_4, adata_3, outdata_1}, t_16)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseAnd_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct bitwiseAnd_int32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int bitwiseAnd_int32_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseAnd_int32_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2590,7 +2590,7 @@ static int bitwiseAnd_int32_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 4);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 4);
@@ -2621,27 +2621,27 @@ static int bitwiseAnd_int32_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, bitwiseAnd_int32_0_task0, &(struct bitwiseAnd_int32_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseAnd_int32_0_task0, &(struct bitwiseAnd_int32_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseAndOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct bitwiseAndOfBooleans_bool_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int bitwiseAndOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseAndOfBooleans_bool_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2651,7 +2651,7 @@ static int bitwiseAndOfBooleans_bool_0_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_1, rw_isub(count_0, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_2, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_13 = rw_advance(bdata_4, start_8, 1);
     uintptr_t pointer_14 = rw_advance(outdata_5, start_8, 1);
@@ -2687,29 +2687,29 @@ static int bitwiseAndOfBooleans_bool_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.2), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.2), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
-  if (!call->fork(call, bitwiseAndOfBooleans_bool_0_task0, &(struct bitwiseAndOfBooleans_bool_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseAndOfBooleans_bool_0_task0, &(struct bitwiseAndOfBooleans_bool_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseOr_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t outdata_5; };
+struct bitwiseOr_uint8_1_task0 { rw_call *call; double *outputs; int32_t y_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t outdata_5; };
 static int bitwiseOr_uint8_1_task0(const void *inputs, int32_t part) {
   const struct bitwiseOr_uint8_1_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t y_0 = given->y_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t outdata_5 = given->outdata_5;
   int32_t block_6 = part;
@@ -2718,7 +2718,7 @@ static int bitwiseOr_uint8_1_task0(const void *inputs, int32_t part) {
   int32_t end_9 = rw_min_int(count_1, rw_max_int(0, rw_iadd(start_8, rw_min_int(size_2, rw_isub(count_1, start_8)))));
   int32_t whole_10 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_11 = start_8;
-  if (rw_both(apart_3, rw_not((whole_10 == start_8)))) {
+  if (rw_both(noalias_3, rw_not((whole_10 == start_8)))) {
     uintptr_t pointer_12 = rw_advance(adata_4, start_8, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_8, 1);
     for (int32_t i_14 = start_8; (i_14 < whole_10); i_14 = rw_iadd(i_14, 16)) {
@@ -2743,30 +2743,30 @@ static int bitwiseOr_uint8_1(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double yGiven_8 = (call->values[4]);
   double count_9 = (call->values[5]);
   int32_t count_10 = rw_whole(count_9);
   int32_t y_11 = rw_and(rw_toInt32(yGiven_8), 255);
-  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_10, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_10, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_10, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(y_11);
-  if (!call->fork(call, bitwiseOr_uint8_1_task0, &(struct bitwiseOr_uint8_1_task0){call, 0, y_11, count_10, size_13, apart_4, adata_3, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseOr_uint8_1_task0, &(struct bitwiseOr_uint8_1_task0){call, 0, y_11, count_10, size_13, noalias_4, adata_3, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseXor_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct bitwiseXor_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int bitwiseXor_uint8_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseXor_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -2775,7 +2775,7 @@ static int bitwiseXor_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(bdata_4, start_7, 1);
     uintptr_t pointer_13 = rw_advance(outdata_5, start_7, 1);
@@ -2806,27 +2806,27 @@ static int bitwiseXor_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.96), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
-  if (!call->fork(call, bitwiseXor_uint8_0_task0, &(struct bitwiseXor_uint8_0_task0){call, 0, count_11, size_13, apart_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
+  if (!call->fork(call, bitwiseXor_uint8_0_task0, &(struct bitwiseXor_uint8_0_task0){call, 0, count_11, size_13, noalias_6, adata_3, bdata_5, outdata_1}, t_14)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct bitwiseInvert_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct bitwiseInvert_uint8_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int bitwiseInvert_uint8_0_task0(const void *inputs, int32_t part) {
   const struct bitwiseInvert_uint8_0_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -2836,7 +2836,7 @@ static int bitwiseInvert_uint8_0_task0(const void *inputs, int32_t part) {
   int32_t end_8 = rw_min_int(count_0, rw_max_int(0, rw_iadd(start_7, rw_min_int(size_1, rw_isub(count_0, start_7)))));
   int32_t whole_9 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_10 = start_7;
-  if (rw_both(apart_2, rw_not((whole_9 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_9 == start_7)))) {
     uintptr_t pointer_11 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_12 = rw_advance(outdata_4, start_7, 1);
     for (int32_t i_13 = start_7; (i_13 < whole_9); i_13 = rw_iadd(i_13, 16)) {
@@ -2863,18 +2863,18 @@ static int bitwiseInvert_uint8_0(rw_call *call) {
   uintptr_t outdata_1 = call->arrays[0];
   int32_t a_2 = 1;
   uintptr_t adata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double count_8 = (call->values[4]);
   int32_t count_9 = rw_whole(count_8);
-  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
+  double t_10 = rw_ceil(rw_div((double)count_9, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_9, 0.66), work_7)))))) : 1), 32.0)));
   int32_t size_11 = rw_max_int(1, rw_toInt32(rw_mul(t_10, 32.0)));
   int32_t t_12 = rw_toInt32(rw_ceil(rw_div((double)count_9, (double)size_11)));
   rw_i32 t_13_0 = rw_splat_i32(-1);
   rw_i32 t_13_1 = rw_splat_i32(-1);
-  if (!call->fork(call, bitwiseInvert_uint8_0_task0, &(struct bitwiseInvert_uint8_0_task0){call, 0, count_9, size_11, apart_4, adata_3, outdata_1}, t_12)) return 0;
+  if (!call->fork(call, bitwiseInvert_uint8_0_task0, &(struct bitwiseInvert_uint8_0_task0){call, 0, count_9, size_11, noalias_4, adata_3, outdata_1}, t_12)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -2914,13 +2914,13 @@ static int bitwiseLeftShift_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   if (!call->fork(call, bitwiseLeftShift_uint8_0_task0, &(struct bitwiseLeftShift_uint8_0_task0){call, 0, count_11, size_13, adata_3, bdata_5, outdata_1}, t_14)) return 0;
@@ -2963,13 +2963,13 @@ static int bitwiseRightShift_uint8_0(rw_call *call) {
   uintptr_t adata_3 = call->arrays[1];
   int32_t b_4 = 2;
   uintptr_t bdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 1.08), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   if (!call->fork(call, bitwiseRightShift_uint8_0_task0, &(struct bitwiseRightShift_uint8_0_task0){call, 0, count_11, size_13, adata_3, bdata_5, outdata_1}, t_14)) return 0;
@@ -2977,7 +2977,7 @@ static int bitwiseRightShift_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct sum_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
+struct sum_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int sum_float64_0_task0(const void *inputs, int32_t part) {
   const struct sum_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -2985,7 +2985,7 @@ static int sum_float64_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -3004,7 +3004,7 @@ static int sum_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_17 = rw_imul(i_15, pitch_3);
       int32_t t_18 = rw_imul(i_15, 8);
       int32_t rest_19 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_20 = 0; (chain_20 < 8); chain_20 = rw_iadd(chain_20, 8)) {
           rw_f64 own_21_0 = t_12_0;
           rw_f64 own_21_1 = t_12_1;
@@ -3060,8 +3060,8 @@ static int sum_float64_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -3074,11 +3074,11 @@ static int sum_float64_0(rw_call *call) {
   int32_t t_17 = (0 < t_16);
   int32_t t_18 = (t_16 < columns_14);
   int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.36)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36))), work_9))))));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
   rw_f64 t_22_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, sum_float64_0_task0, &(struct sum_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
+  if (!call->fork(call, sum_float64_0_task0, &(struct sum_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, noalias_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3197,14 +3197,14 @@ static int sumOfBytes_uint8_0(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double rows_8 = (call->values[4]);
   double columns_9 = (call->values[5]);
   double pitch_10 = (call->values[6]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
@@ -3220,7 +3220,7 @@ static int sumOfBytes_uint8_0(rw_call *call) {
   return 1;
 }
 
-struct min_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
+struct min_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int min_float64_0_task0(const void *inputs, int32_t part) {
   const struct min_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3228,7 +3228,7 @@ static int min_float64_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -3256,7 +3256,7 @@ static int min_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_24 = rw_imul(i_22, pitch_3);
       int32_t t_25 = rw_imul(i_22, 8);
       int32_t rest_26 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
           rw_f64 probe_28_0 = t_16_0;
           rw_f64 probe_28_1 = t_16_1;
@@ -3379,8 +3379,8 @@ static int min_float64_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -3393,7 +3393,7 @@ static int min_float64_0(rw_call *call) {
   int32_t t_17 = (0 < t_16);
   int32_t t_18 = (t_16 < columns_14);
   int32_t t_19 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.42)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36)), rw_mul((double)columns_14, 0.36))), work_9)))));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
   rw_f64 t_22_1 = rw_splat_f64(0.0);
@@ -3406,7 +3406,7 @@ static int min_float64_0(rw_call *call) {
   int32_t t_27 = rw_min_int(columns_14, rw_and(columns_14, -4));
   int32_t t_28 = rw_not((t_27 == 0));
   rw_f64 t_29_0 = rw_splat_f64(RW_INFINITY);
-  if (!call->fork(call, min_float64_0_task0, &(struct min_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_28, t_27, outdata_5}, t_21)) return 0;
+  if (!call->fork(call, min_float64_0_task0, &(struct min_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, noalias_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_28, t_27, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3553,14 +3553,14 @@ static int min_int32_0(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double rows_8 = (call->values[4]);
   double columns_9 = (call->values[5]);
   double pitch_10 = (call->values[6]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
@@ -3576,7 +3576,7 @@ static int min_int32_0(rw_call *call) {
   return 1;
 }
 
-struct max_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
+struct max_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int max_float64_0_task0(const void *inputs, int32_t part) {
   const struct max_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3584,7 +3584,7 @@ static int max_float64_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -3612,7 +3612,7 @@ static int max_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_24 = rw_imul(i_22, pitch_3);
       int32_t t_25 = rw_imul(i_22, 8);
       int32_t rest_26 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
           rw_f64 probe_28_0 = t_16_0;
           rw_f64 probe_28_1 = t_16_1;
@@ -3735,8 +3735,8 @@ static int max_float64_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -3749,7 +3749,7 @@ static int max_float64_0(rw_call *call) {
   int32_t t_17 = (0 < t_16);
   int32_t t_18 = (t_16 < columns_14);
   int32_t t_19 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.42)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.36)), rw_mul((double)columns_14, 0.36))), work_9)))));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
   rw_f64 t_22_1 = rw_splat_f64(0.0);
@@ -3762,7 +3762,7 @@ static int max_float64_0(rw_call *call) {
   int32_t t_27 = rw_min_int(columns_14, rw_and(columns_14, -4));
   int32_t t_28 = rw_not((t_27 == 0));
   rw_f64 t_29_0 = rw_splat_f64((-RW_INFINITY));
-  if (!call->fork(call, max_float64_0_task0, &(struct max_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_28, t_27, outdata_5}, t_21)) return 0;
+  if (!call->fork(call, max_float64_0_task0, &(struct max_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, noalias_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_28, t_27, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -3909,14 +3909,14 @@ static int max_int32_0(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double rows_8 = (call->values[4]);
   double columns_9 = (call->values[5]);
   double pitch_10 = (call->values[6]);
-  if (rw_fails(apart_4)) return 0;
+  if (rw_fails(noalias_4)) return 0;
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
@@ -3932,7 +3932,7 @@ static int max_int32_0(rw_call *call) {
   return 1;
 }
 
-struct squares_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
+struct squares_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t noalias_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
 static int squares_float64_0_task0(const void *inputs, int32_t part) {
   const struct squares_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -3941,7 +3941,7 @@ static int squares_float64_0_task0(const void *inputs, int32_t part) {
   uintptr_t centresdata_2 = given->centresdata_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t apart_5 = given->apart_5;
+  int32_t noalias_5 = given->noalias_5;
   uintptr_t adata_6 = given->adata_6;
   int32_t t_7 = given->t_7;
   uintptr_t chainsdata_8 = given->chainsdata_8;
@@ -3961,7 +3961,7 @@ static int squares_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_19 = rw_imul(i_16, pitch_4);
       int32_t t_20 = rw_imul(i_16, 8);
       int32_t rest_21 = 0;
-      if (apart_5) {
+      if (noalias_5) {
         rw_f64 t_22_0 = rw_splat_f64(centre_18);
         rw_f64 t_22_1 = rw_splat_f64(centre_18);
         for (int32_t chain_23 = 0; (chain_23 < 8); chain_23 = rw_iadd(chain_23, 8)) {
@@ -4027,8 +4027,8 @@ static int squares_float64_0(rw_call *call) {
   uintptr_t chainsdata_5 = call->arrays[3];
   int32_t out_6 = 3;
   uintptr_t outdata_7 = call->arrays[0];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double rows_12 = (call->values[4]);
@@ -4041,11 +4041,11 @@ static int squares_float64_0(rw_call *call) {
   int32_t t_19 = (0 < t_18);
   int32_t t_20 = (t_18 < columns_16);
   int32_t t_21 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.48)), rw_mul(rw_sub((double)columns_16, (double)t_18), 0.48))), work_11))))));
-  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)(apart_8 ? t_21 : 1), 32.0))), 32.0)));
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)(noalias_8 ? t_21 : 1), 32.0))), 32.0)));
   int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_22)));
   rw_f64 t_24_0 = rw_splat_f64(0.0);
   rw_f64 t_24_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, squares_float64_0_task0, &(struct squares_float64_0_task0){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, apart_8, adata_3, t_18, chainsdata_5, t_20, columns_16, outdata_7}, t_23)) return 0;
+  if (!call->fork(call, squares_float64_0_task0, &(struct squares_float64_0_task0){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, noalias_8, adata_3, t_18, chainsdata_5, t_20, columns_16, outdata_7}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -4108,8 +4108,8 @@ static int nonZero_float64_0(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double rows_8 = (call->values[4]);
@@ -4118,7 +4118,7 @@ static int nonZero_float64_0(rw_call *call) {
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
-  double t_14 = rw_div((double)rows_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.48)), work_7)))))) : 1), 32.0));
+  double t_14 = rw_div((double)rows_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.48)), work_7)))))) : 1), 32.0));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_14), 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_15)));
   int32_t t_17 = rw_min_int(columns_12, rw_and(columns_12, -8));
@@ -4194,8 +4194,8 @@ static int nonZeroOfBooleans_bool_0(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t out_2 = 1;
   uintptr_t outdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double rows_8 = (call->values[4]);
@@ -4204,7 +4204,7 @@ static int nonZeroOfBooleans_bool_0(rw_call *call) {
   int32_t rows_11 = rw_and(rw_toInt32(rows_8), 16383);
   int32_t columns_12 = rw_and(rw_toInt32(columns_9), 16383);
   int32_t pitch_13 = rw_whole(pitch_10);
-  double t_14 = rw_div((double)rows_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.48)), work_7)))))) : 1), 32.0));
+  double t_14 = rw_div((double)rows_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)rows_11, rw_mul((double)columns_12, 0.48)), work_7)))))) : 1), 32.0));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(t_14), 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)rows_11, (double)size_15)));
   int32_t t_17 = rw_min_int(columns_12, rw_and(columns_12, -16));
@@ -4218,7 +4218,7 @@ static int nonZeroOfBooleans_bool_0(rw_call *call) {
   return 1;
 }
 
-struct highest_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+struct highest_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t noalias_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
 static int highest_float32_0_task0(const void *inputs, int32_t part) {
   const struct highest_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -4227,7 +4227,7 @@ static int highest_float32_0_task0(const void *inputs, int32_t part) {
   int32_t t_2 = given->t_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t apart_5 = given->apart_5;
+  int32_t noalias_5 = given->noalias_5;
   uintptr_t adata_6 = given->adata_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
   double first_8 = given->first_8;
@@ -4256,7 +4256,7 @@ static int highest_float32_0_task0(const void *inputs, int32_t part) {
       int32_t t_24 = rw_imul(i_20, pitch_4);
       int32_t t_25 = rw_imul(i_20, 8);
       int32_t rest_26 = 0;
-      if (apart_5) {
+      if (noalias_5) {
         for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
           rw_f32 probe_28_0 = t_14_0;
           double next_29 = 0;
@@ -4469,8 +4469,8 @@ static int highest_float32_0(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t centres_6 = 3;
   uintptr_t centresdata_7 = call->arrays[2];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double rows_12 = (call->values[4]);
@@ -4484,7 +4484,7 @@ static int highest_float32_0(rw_call *call) {
   int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
   int32_t t_21 = (0 < t_20);
   int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.72)), 7.68)), work_11))))));
-  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(noalias_8 ? t_22 : 1), 32.0))), 32.0)));
   int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
   rw_f32 t_25_0 = rw_splat_f32(0.0);
   rw_f64 t_26_0 = rw_splat_f64(0.0);
@@ -4493,12 +4493,12 @@ static int highest_float32_0(rw_call *call) {
   rw_f64 t_27_1 = rw_splat_f64((-RW_INFINITY));
   rw_f64 t_28_0 = rw_splat_f64((-1.0));
   rw_f64 t_28_1 = rw_splat_f64((-1.0));
-  if (!call->fork(call, highest_float32_0_task0, &(struct highest_float32_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  if (!call->fork(call, highest_float32_0_task0, &(struct highest_float32_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, noalias_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct lowest_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+struct lowest_float32_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t noalias_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
 static int lowest_float32_0_task0(const void *inputs, int32_t part) {
   const struct lowest_float32_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -4507,7 +4507,7 @@ static int lowest_float32_0_task0(const void *inputs, int32_t part) {
   int32_t t_2 = given->t_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t apart_5 = given->apart_5;
+  int32_t noalias_5 = given->noalias_5;
   uintptr_t adata_6 = given->adata_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
   double first_8 = given->first_8;
@@ -4536,7 +4536,7 @@ static int lowest_float32_0_task0(const void *inputs, int32_t part) {
       int32_t t_24 = rw_imul(i_20, pitch_4);
       int32_t t_25 = rw_imul(i_20, 8);
       int32_t rest_26 = 0;
-      if (apart_5) {
+      if (noalias_5) {
         for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
           rw_f32 probe_28_0 = t_14_0;
           double next_29 = 0;
@@ -4750,8 +4750,8 @@ static int lowest_float32_0(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t centres_6 = 3;
   uintptr_t centresdata_7 = call->arrays[2];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double rows_12 = (call->values[4]);
@@ -4765,7 +4765,7 @@ static int lowest_float32_0(rw_call *call) {
   int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
   int32_t t_21 = (0 < t_20);
   int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.78)), 8.16)), work_11))))));
-  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(noalias_8 ? t_22 : 1), 32.0))), 32.0)));
   int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
   rw_f32 t_25_0 = rw_splat_f32(0.0);
   rw_f64 t_26_0 = rw_splat_f64(0.0);
@@ -4774,12 +4774,12 @@ static int lowest_float32_0(rw_call *call) {
   rw_f64 t_27_1 = rw_splat_f64((-RW_INFINITY));
   rw_f64 t_28_0 = rw_splat_f64((-1.0));
   rw_f64 t_28_1 = rw_splat_f64((-1.0));
-  if (!call->fork(call, lowest_float32_0_task0, &(struct lowest_float32_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  if (!call->fork(call, lowest_float32_0_task0, &(struct lowest_float32_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, noalias_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanSum_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
+struct nanSum_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t columns_9; uintptr_t outdata_10; };
 static int nanSum_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanSum_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -4787,7 +4787,7 @@ static int nanSum_float64_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -4806,7 +4806,7 @@ static int nanSum_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_17 = rw_imul(i_15, pitch_3);
       int32_t t_18 = rw_imul(i_15, 8);
       int32_t rest_19 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_20 = 0; (chain_20 < 8); chain_20 = rw_iadd(chain_20, 8)) {
           rw_f64 own_21_0 = t_12_0;
           rw_f64 own_21_1 = t_12_1;
@@ -4868,8 +4868,8 @@ static int nanSum_float64_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -4882,16 +4882,16 @@ static int nanSum_float64_0(rw_call *call) {
   int32_t t_17 = (0 < t_16);
   int32_t t_18 = (t_16 < columns_14);
   int32_t t_19 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.48)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48))), work_9))))));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? t_19 : 1), 32.0))), 32.0)));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? t_19 : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
   rw_f64 t_22_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, nanSum_float64_0_task0, &(struct nanSum_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
+  if (!call->fork(call, nanSum_float64_0_task0, &(struct nanSum_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, noalias_6, adata_1, t_16, chainsdata_3, t_18, columns_14, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanMin_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t apart_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
+struct nanMin_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t pitch_3; int32_t noalias_4; uintptr_t adata_5; int32_t t_6; uintptr_t chainsdata_7; int32_t t_8; int32_t t_9; int32_t whole_10; int32_t columns_11; int32_t t_12; int32_t t_13; uintptr_t outdata_14; };
 static int nanMin_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanMin_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -4899,7 +4899,7 @@ static int nanMin_float64_0_task0(const void *inputs, int32_t part) {
   int32_t size_1 = given->size_1;
   int32_t t_2 = given->t_2;
   int32_t pitch_3 = given->pitch_3;
-  int32_t apart_4 = given->apart_4;
+  int32_t noalias_4 = given->noalias_4;
   uintptr_t adata_5 = given->adata_5;
   int32_t t_6 = given->t_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
@@ -4927,7 +4927,7 @@ static int nanMin_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_24 = rw_imul(i_22, pitch_3);
       int32_t t_25 = rw_imul(i_22, 8);
       int32_t rest_26 = 0;
-      if (apart_4) {
+      if (noalias_4) {
         for (int32_t chain_27 = 0; (chain_27 < 8); chain_27 = rw_iadd(chain_27, 8)) {
           rw_f64 probe_28_0 = t_16_0;
           rw_f64 probe_28_1 = t_16_1;
@@ -5061,8 +5061,8 @@ static int nanMin_float64_0(rw_call *call) {
   uintptr_t chainsdata_3 = call->arrays[2];
   int32_t out_4 = 2;
   uintptr_t outdata_5 = call->arrays[0];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double rows_10 = (call->values[4]);
@@ -5075,7 +5075,7 @@ static int nanMin_float64_0(rw_call *call) {
   int32_t t_17 = (0 < t_16);
   int32_t t_18 = (t_16 < columns_14);
   int32_t t_19 = rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)rows_13, rw_add(rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_16, 0.125), 0.54)), rw_mul(rw_sub((double)columns_14, (double)t_16), 0.48)), rw_mul((double)columns_14, 0.48))), work_9)))));
-  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(apart_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
+  int32_t size_20 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_13, rw_mul((double)(noalias_6 ? rw_max_int(1, t_19) : 1), 32.0))), 32.0)));
   int32_t t_21 = rw_toInt32(rw_ceil(rw_div((double)rows_13, (double)size_20)));
   rw_f64 t_22_0 = rw_splat_f64(0.0);
   rw_f64 t_22_1 = rw_splat_f64(0.0);
@@ -5088,12 +5088,12 @@ static int nanMin_float64_0(rw_call *call) {
   rw_f64 t_27_0 = rw_splat_f64(RW_INFINITY);
   int32_t t_28 = rw_min_int(columns_14, rw_and(columns_14, -4));
   int32_t t_29 = rw_not((t_28 == 0));
-  if (!call->fork(call, nanMin_float64_0_task0, &(struct nanMin_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, apart_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_29, t_28, outdata_5}, t_21)) return 0;
+  if (!call->fork(call, nanMin_float64_0_task0, &(struct nanMin_float64_0_task0){call, 0, rows_13, size_20, t_17, pitch_15, noalias_6, adata_1, t_16, chainsdata_3, t_18, t_26, whole_25, columns_14, t_29, t_28, outdata_5}, t_21)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanHighest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
+struct nanHighest_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; int32_t t_2; int32_t t_3; int32_t pitch_4; int32_t noalias_5; uintptr_t adata_6; uintptr_t chainsdata_7; double first_8; double step_9; int32_t columns_10; uintptr_t outdata_11; uintptr_t centresdata_12; };
 static int nanHighest_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanHighest_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -5102,7 +5102,7 @@ static int nanHighest_float64_0_task0(const void *inputs, int32_t part) {
   int32_t t_2 = given->t_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t apart_5 = given->apart_5;
+  int32_t noalias_5 = given->noalias_5;
   uintptr_t adata_6 = given->adata_6;
   uintptr_t chainsdata_7 = given->chainsdata_7;
   double first_8 = given->first_8;
@@ -5128,7 +5128,7 @@ static int nanHighest_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_22 = rw_imul(i_18, pitch_4);
       int32_t t_23 = rw_imul(i_18, 8);
       int32_t rest_24 = 0;
-      if (apart_5) {
+      if (noalias_5) {
         for (int32_t chain_25 = 0; (chain_25 < 8); chain_25 = rw_iadd(chain_25, 8)) {
           double next_26 = 0;
           rw_f64 column_27_0 = t_14_0;
@@ -5316,8 +5316,8 @@ static int nanHighest_float64_0(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t centres_6 = 3;
   uintptr_t centresdata_7 = call->arrays[2];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double rows_12 = (call->values[4]);
@@ -5331,18 +5331,18 @@ static int nanHighest_float64_0(rw_call *call) {
   int32_t t_20 = (rw_either((columns_18 < 32), (step_16 < 0.0)) ? 0 : rw_and(columns_18, -8));
   int32_t t_21 = (0 < t_20);
   int32_t t_22 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_17, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_20, 0.125), 0.54)), 5.28)), work_11))))));
-  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(apart_8 ? t_22 : 1), 32.0))), 32.0)));
+  int32_t size_23 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_17, rw_mul((double)(noalias_8 ? t_22 : 1), 32.0))), 32.0)));
   int32_t t_24 = rw_toInt32(rw_ceil(rw_div((double)rows_17, (double)size_23)));
   rw_f64 t_25_0 = rw_splat_f64(0.0);
   rw_f64 t_25_1 = rw_splat_f64(0.0);
   rw_f64 t_26_0 = rw_splat_f64((-RW_INFINITY));
   rw_f64 t_26_1 = rw_splat_f64((-RW_INFINITY));
-  if (!call->fork(call, nanHighest_float64_0_task0, &(struct nanHighest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, apart_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
+  if (!call->fork(call, nanHighest_float64_0_task0, &(struct nanHighest_float64_0_task0){call, 0, rows_17, size_23, t_20, t_21, pitch_19, noalias_8, adata_1, chainsdata_3, first_15, step_16, columns_18, outdata_5, centresdata_7}, t_24)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct nanSquares_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t apart_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
+struct nanSquares_float64_0_task0 { rw_call *call; double *outputs; int32_t rows_0; int32_t size_1; uintptr_t centresdata_2; int32_t t_3; int32_t pitch_4; int32_t noalias_5; uintptr_t adata_6; int32_t t_7; uintptr_t chainsdata_8; int32_t t_9; int32_t columns_10; uintptr_t outdata_11; };
 static int nanSquares_float64_0_task0(const void *inputs, int32_t part) {
   const struct nanSquares_float64_0_task0 *given = inputs;
   rw_call *call = given->call;
@@ -5351,7 +5351,7 @@ static int nanSquares_float64_0_task0(const void *inputs, int32_t part) {
   uintptr_t centresdata_2 = given->centresdata_2;
   int32_t t_3 = given->t_3;
   int32_t pitch_4 = given->pitch_4;
-  int32_t apart_5 = given->apart_5;
+  int32_t noalias_5 = given->noalias_5;
   uintptr_t adata_6 = given->adata_6;
   int32_t t_7 = given->t_7;
   uintptr_t chainsdata_8 = given->chainsdata_8;
@@ -5371,7 +5371,7 @@ static int nanSquares_float64_0_task0(const void *inputs, int32_t part) {
       int32_t t_19 = rw_imul(i_16, pitch_4);
       int32_t t_20 = rw_imul(i_16, 8);
       int32_t rest_21 = 0;
-      if (apart_5) {
+      if (noalias_5) {
         rw_f64 t_22_0 = rw_splat_f64(centre_18);
         rw_f64 t_22_1 = rw_splat_f64(centre_18);
         for (int32_t chain_23 = 0; (chain_23 < 8); chain_23 = rw_iadd(chain_23, 8)) {
@@ -5443,8 +5443,8 @@ static int nanSquares_float64_0(rw_call *call) {
   uintptr_t chainsdata_5 = call->arrays[3];
   int32_t out_6 = 3;
   uintptr_t outdata_7 = call->arrays[0];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double rows_12 = (call->values[4]);
@@ -5457,23 +5457,23 @@ static int nanSquares_float64_0(rw_call *call) {
   int32_t t_19 = (0 < t_18);
   int32_t t_20 = (t_18 < columns_16);
   int32_t t_21 = rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)rows_15, rw_add(rw_mul(8.0, rw_mul(rw_mul((double)t_18, 0.125), 0.6)), rw_mul(rw_sub((double)columns_16, (double)t_18), 0.6))), work_11))))));
-  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)(apart_8 ? t_21 : 1), 32.0))), 32.0)));
+  int32_t size_22 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)rows_15, rw_mul((double)(noalias_8 ? t_21 : 1), 32.0))), 32.0)));
   int32_t t_23 = rw_toInt32(rw_ceil(rw_div((double)rows_15, (double)size_22)));
   rw_f64 t_24_0 = rw_splat_f64(0.0);
   rw_f64 t_24_1 = rw_splat_f64(0.0);
-  if (!call->fork(call, nanSquares_float64_0_task0, &(struct nanSquares_float64_0_task0){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, apart_8, adata_3, t_18, chainsdata_5, t_20, columns_16, outdata_7}, t_23)) return 0;
+  if (!call->fork(call, nanSquares_float64_0_task0, &(struct nanSquares_float64_0_task0){call, 0, rows_15, size_22, centresdata_1, t_19, pitch_17, noalias_8, adata_3, t_18, chainsdata_5, t_20, columns_16, outdata_7}, t_23)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-struct add_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t apart_3; uintptr_t adata_4; uintptr_t bdata_5; uintptr_t outdata_6; };
+struct add_int16_checked_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t count_1; int32_t size_2; int32_t noalias_3; uintptr_t adata_4; uintptr_t bdata_5; uintptr_t outdata_6; };
 static int add_int16_checked_task0(const void *inputs, int32_t part) {
   const struct add_int16_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t t_0 = given->t_0;
   int32_t count_1 = given->count_1;
   int32_t size_2 = given->size_2;
-  int32_t apart_3 = given->apart_3;
+  int32_t noalias_3 = given->noalias_3;
   uintptr_t adata_4 = given->adata_4;
   uintptr_t bdata_5 = given->bdata_5;
   uintptr_t outdata_6 = given->outdata_6;
@@ -5485,7 +5485,7 @@ static int add_int16_checked_task0(const void *inputs, int32_t part) {
   int32_t found_12 = 0;
   int32_t whole_13 = rw_max_int(start_10, rw_min_int(end_11, rw_iadd(start_10, rw_and(rw_max_int(0, rw_isub(end_11, start_10)), -8))));
   int32_t rest_14 = start_10;
-  if (rw_both(apart_3, rw_not((whole_13 == start_10)))) {
+  if (rw_both(noalias_3, rw_not((whole_13 == start_10)))) {
     rw_i32 found_15_0 = t_8_0;
     uintptr_t pointer_16 = rw_advance(adata_4, start_10, 4);
     uintptr_t pointer_17 = rw_advance(bdata_5, start_10, 4);
@@ -5530,8 +5530,8 @@ static int add_int16_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double low_12 = (call->values[4]);
@@ -5539,7 +5539,7 @@ static int add_int16_checked(rw_call *call) {
   double count_14 = (call->values[6]);
   int32_t count_15 = rw_whole(count_14);
   int32_t t_16 = rw_toInt32(low_12);
-  double t_17 = rw_ceil(rw_div((double)count_15, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_15, 1.02), work_11)))))) : 1), 32.0)));
+  double t_17 = rw_ceil(rw_div((double)count_15, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_15, 1.02), work_11)))))) : 1), 32.0)));
   int32_t size_18 = rw_max_int(1, rw_toInt32(rw_mul(t_17, 32.0)));
   int32_t t_19 = rw_toInt32(rw_ceil(rw_div((double)count_15, (double)size_18)));
   rw_i32 t_20_0 = rw_splat_i32(0);
@@ -5548,7 +5548,7 @@ static int add_int16_checked(rw_call *call) {
   found_22 = 0;
   if (t_19 > 0) {
     double outputs[t_19 * 1 + 1];
-    if (!call->fork(call, add_int16_checked_task0, &(struct add_int16_checked_task0){call, outputs, t_16, count_15, size_18, apart_8, adata_1, bdata_3, outdata_5}, t_19)) return 0;
+    if (!call->fork(call, add_int16_checked_task0, &(struct add_int16_checked_task0){call, outputs, t_16, count_15, size_18, noalias_8, adata_1, bdata_3, outdata_5}, t_19)) return 0;
     for (int32_t block_23 = 0; block_23 < t_19; block_23++) {
       int32_t found_24 = outputs[block_23 * 1 + 0];
       found_22 = ((block_23 == 0) ? found_24 : rw_or(found_22, found_24));
@@ -5559,13 +5559,13 @@ static int add_int16_checked(rw_call *call) {
   return 1;
 }
 
-struct multiply_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
+struct multiply_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int multiply_uint8_checked_task0(const void *inputs, int32_t part) {
   const struct multiply_uint8_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t bdata_4 = given->bdata_4;
   uintptr_t outdata_5 = given->outdata_5;
@@ -5576,7 +5576,7 @@ static int multiply_uint8_checked_task0(const void *inputs, int32_t part) {
   int32_t found_10 = 0;
   int32_t whole_11 = rw_max_int(start_8, rw_min_int(end_9, rw_iadd(start_8, rw_and(rw_max_int(0, rw_isub(end_9, start_8)), -16))));
   int32_t rest_12 = start_8;
-  if (rw_both(apart_2, rw_not((whole_11 == start_8)))) {
+  if (rw_both(noalias_2, rw_not((whole_11 == start_8)))) {
     rw_u16 found_13_0 = t_7_0;
     uintptr_t pointer_14 = rw_advance(adata_3, start_8, 1);
     uintptr_t pointer_15 = rw_advance(bdata_4, start_8, 1);
@@ -5620,13 +5620,13 @@ static int multiply_uint8_checked(rw_call *call) {
   uintptr_t outdata_5 = call->arrays[0];
   int32_t flag_6 = 3;
   uintptr_t flagdata_7 = call->arrays[3];
-  int32_t apart_8 = rw_toInt32(call->values[0]);
-  int32_t alone_9 = rw_toInt32(call->values[1]);
+  int32_t noalias_8 = rw_toInt32(call->values[0]);
+  int32_t unshared_9 = rw_toInt32(call->values[1]);
   int32_t parts_10 = rw_toInt32(call->values[2]);
   double work_11 = (call->values[3]);
   double count_12 = (call->values[4]);
   int32_t count_13 = rw_whole(count_12);
-  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(apart_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 0.96), work_11)))))) : 1), 32.0)));
+  double t_14 = rw_ceil(rw_div((double)count_13, rw_mul((double)(noalias_8 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_10, rw_floor(rw_div(rw_mul((double)count_13, 0.96), work_11)))))) : 1), 32.0)));
   int32_t size_15 = rw_max_int(1, rw_toInt32(rw_mul(t_14, 32.0)));
   int32_t t_16 = rw_toInt32(rw_ceil(rw_div((double)count_13, (double)size_15)));
   rw_u16 t_17_0 = rw_splat_u16(0);
@@ -5634,7 +5634,7 @@ static int multiply_uint8_checked(rw_call *call) {
   found_18 = 0;
   if (t_16 > 0) {
     double outputs[t_16 * 1 + 1];
-    if (!call->fork(call, multiply_uint8_checked_task0, &(struct multiply_uint8_checked_task0){call, outputs, count_13, size_15, apart_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
+    if (!call->fork(call, multiply_uint8_checked_task0, &(struct multiply_uint8_checked_task0){call, outputs, count_13, size_15, noalias_8, adata_1, bdata_3, outdata_5}, t_16)) return 0;
     for (int32_t block_19 = 0; block_19 < t_16; block_19++) {
       int32_t found_20 = outputs[block_19 * 1 + 0];
       found_18 = ((block_19 == 0) ? found_20 : rw_or(found_18, found_20));
@@ -5645,13 +5645,13 @@ static int multiply_uint8_checked(rw_call *call) {
   return 1;
 }
 
-struct square_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct square_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int square_uint8_checked_task0(const void *inputs, int32_t part) {
   const struct square_uint8_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -5661,7 +5661,7 @@ static int square_uint8_checked_task0(const void *inputs, int32_t part) {
   int32_t found_9 = 0;
   int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_11 = start_7;
-  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_7)))) {
     rw_u16 found_12_0 = t_6_0;
     uintptr_t pointer_13 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 1);
@@ -5700,13 +5700,13 @@ static int square_uint8_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.66), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.66), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_u16 t_15_0 = rw_splat_u16(0);
@@ -5714,7 +5714,7 @@ static int square_uint8_checked(rw_call *call) {
   found_16 = 0;
   if (t_14 > 0) {
     double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, square_uint8_checked_task0, &(struct square_uint8_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    if (!call->fork(call, square_uint8_checked_task0, &(struct square_uint8_checked_task0){call, outputs, count_11, size_13, noalias_6, adata_1, outdata_3}, t_14)) return 0;
     for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
       int32_t found_18 = outputs[block_17 * 1 + 0];
       found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
@@ -5725,13 +5725,13 @@ static int square_uint8_checked(rw_call *call) {
   return 1;
 }
 
-struct negative_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct negative_uint8_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int negative_uint8_checked_task0(const void *inputs, int32_t part) {
   const struct negative_uint8_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -5741,7 +5741,7 @@ static int negative_uint8_checked_task0(const void *inputs, int32_t part) {
   int32_t found_9 = 0;
   int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -16))));
   int32_t rest_11 = start_7;
-  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_7)))) {
     rw_i16 found_12_0 = t_6_0;
     uintptr_t pointer_13 = rw_advance(adata_3, start_7, 1);
     uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 1);
@@ -5779,13 +5779,13 @@ static int negative_uint8_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.72), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i16 t_15_0 = rw_splat_i16(0);
@@ -5793,7 +5793,7 @@ static int negative_uint8_checked(rw_call *call) {
   found_16 = 0;
   if (t_14 > 0) {
     double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, negative_uint8_checked_task0, &(struct negative_uint8_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    if (!call->fork(call, negative_uint8_checked_task0, &(struct negative_uint8_checked_task0){call, outputs, count_11, size_13, noalias_6, adata_1, outdata_3}, t_14)) return 0;
     for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
       int32_t found_18 = outputs[block_17 * 1 + 0];
       found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
@@ -5804,13 +5804,13 @@ static int negative_uint8_checked(rw_call *call) {
   return 1;
 }
 
-struct abs_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t apart_2; uintptr_t adata_3; uintptr_t outdata_4; };
+struct abs_int32_checked_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t outdata_4; };
 static int abs_int32_checked_task0(const void *inputs, int32_t part) {
   const struct abs_int32_checked_task0 *given = inputs;
   rw_call *call = given->call;
   int32_t count_0 = given->count_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   uintptr_t adata_3 = given->adata_3;
   uintptr_t outdata_4 = given->outdata_4;
   int32_t block_5 = part;
@@ -5820,7 +5820,7 @@ static int abs_int32_checked_task0(const void *inputs, int32_t part) {
   int32_t found_9 = 0;
   int32_t whole_10 = rw_max_int(start_7, rw_min_int(end_8, rw_iadd(start_7, rw_and(rw_max_int(0, rw_isub(end_8, start_7)), -8))));
   int32_t rest_11 = start_7;
-  if (rw_both(apart_2, rw_not((whole_10 == start_7)))) {
+  if (rw_both(noalias_2, rw_not((whole_10 == start_7)))) {
     rw_i32 found_12_0 = t_6_0;
     uintptr_t pointer_13 = rw_advance(adata_3, start_7, 4);
     uintptr_t pointer_14 = rw_advance(outdata_4, start_7, 4);
@@ -5861,13 +5861,13 @@ static int abs_int32_checked(rw_call *call) {
   uintptr_t outdata_3 = call->arrays[0];
   int32_t flag_4 = 2;
   uintptr_t flagdata_5 = call->arrays[2];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double count_10 = (call->values[4]);
   int32_t count_11 = rw_whole(count_10);
-  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.84), work_9)))))) : 1), 32.0)));
+  double t_12 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)count_11, 0.84), work_9)))))) : 1), 32.0)));
   int32_t size_13 = rw_max_int(1, rw_toInt32(rw_mul(t_12, 32.0)));
   int32_t t_14 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_13)));
   rw_i32 t_15_0 = rw_splat_i32(0);
@@ -5875,7 +5875,7 @@ static int abs_int32_checked(rw_call *call) {
   found_16 = 0;
   if (t_14 > 0) {
     double outputs[t_14 * 1 + 1];
-    if (!call->fork(call, abs_int32_checked_task0, &(struct abs_int32_checked_task0){call, outputs, count_11, size_13, apart_6, adata_1, outdata_3}, t_14)) return 0;
+    if (!call->fork(call, abs_int32_checked_task0, &(struct abs_int32_checked_task0){call, outputs, count_11, size_13, noalias_6, adata_1, outdata_3}, t_14)) return 0;
     for (int32_t block_17 = 0; block_17 < t_14; block_17++) {
       int32_t found_18 = outputs[block_17 * 1 + 0];
       found_16 = ((block_17 == 0) ? found_18 : rw_or(found_16, found_18));
@@ -5946,8 +5946,8 @@ static int findOutside(rw_call *call) {
   uintptr_t adata_1 = call->arrays[1];
   int32_t flag_2 = 1;
   uintptr_t flagdata_3 = call->arrays[0];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double low_8 = (call->values[4]);
@@ -5955,7 +5955,7 @@ static int findOutside(rw_call *call) {
   double count_10 = (call->values[6]);
   int32_t count_11 = rw_whole(count_10);
   int32_t t_12 = ((count_11 < 32) ? 1 : 8);
-  double t_13 = rw_ceil(rw_div((double)count_11, rw_mul((double)(apart_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.54), work_7)))))) : 1), (double)t_12)));
+  double t_13 = rw_ceil(rw_div((double)count_11, rw_mul((double)(noalias_4 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_6, rw_floor(rw_div(rw_mul((double)count_11, 0.54), work_7)))))) : 1), (double)t_12)));
   int32_t size_14 = rw_max_int(1, rw_toInt32(rw_mul(t_13, (double)t_12)));
   int32_t t_15 = rw_toInt32(rw_ceil(rw_div((double)count_11, (double)size_14)));
   rw_i32 t_16_0 = rw_splat_i32(0);
@@ -5979,7 +5979,7 @@ static int findOutside(rw_call *call) {
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {add_float32_1, add_uint8_1, subtract_float32_1, subtract_uint8_1, multiply_float32_1, multiplyOfInts_int32_1, divide_float32_1, square_float32_0, negative_float32_0, positive_float32_0, abs_uint8_0, remainder_float64_1, minimum_float64_1, minimum_int32_1, maximum_float64_1, maximum_int32_1, clamp_float64_1, clamp_int32_1, floor_float32_0, trunc_float32_0, signBit_float32_0, copySign_float32_1, expm1_float64_0, isNaN_float32_0, isFinite_float32_0, equal_float32_1, equal_uint8_1, notEqual_float32_0, notEqual_uint8_0, less_float64_1, less_int32_1, lessEqual_float64_1, lessEqual_int32_1, greater_float64_1, greater_int32_1, greaterEqual_float64_1, greaterEqual_int32_1, logicalOr_bool_0, where_float64_1, where_int32_1, bitwiseAnd_int32_0, bitwiseAndOfBooleans_bool_0, bitwiseOr_uint8_1, bitwiseXor_uint8_0, bitwiseInvert_uint8_0, bitwiseLeftShift_uint8_0, bitwiseRightShift_uint8_0, sum_float64_0, sumOfBytes_uint8_0, min_float64_0, min_int32_0, max_float64_0, max_int32_0, squares_float64_0, nonZero_float64_0, nonZeroOfBooleans_bool_0, highest_float32_0, lowest_float32_0, nanSum_float64_0, nanMin_float64_0, nanHighest_float64_0, nanSquares_float64_0, add_int16_checked, multiply_uint8_checked, square_uint8_checked, negative_uint8_checked, abs_int32_checked, findOutside};
   int number = (int)call->values[0];

@@ -192,13 +192,13 @@ static int addProduct_task1(const void *inputs, int32_t part) {
   return 1;
 }
 
-struct addProduct_task2 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; int32_t t_3; int32_t t_4; uintptr_t bdata_5; int32_t t_6; int32_t t_7; int32_t size_8; uintptr_t cdata_9; uintptr_t adata_10; int32_t depth_11; int32_t pitch_12; int32_t t_13; int32_t t_14; };
+struct addProduct_task2 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t noalias_2; int32_t t_3; int32_t t_4; uintptr_t bdata_5; int32_t t_6; int32_t t_7; int32_t size_8; uintptr_t cdata_9; uintptr_t adata_10; int32_t depth_11; int32_t pitch_12; int32_t t_13; int32_t t_14; };
 static int addProduct_task2(const void *inputs, int32_t part) {
   const struct addProduct_task2 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   int32_t t_3 = given->t_3;
   int32_t t_4 = given->t_4;
   uintptr_t bdata_5 = given->bdata_5;
@@ -216,7 +216,7 @@ static int addProduct_task2(const void *inputs, int32_t part) {
   int32_t end_17 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(columns_0, start_16)))));
   int32_t whole_18 = rw_max_int(start_16, rw_min_int(end_17, rw_iadd(start_16, rw_and(rw_max_int(0, rw_isub(end_17, start_16)), -16))));
   int32_t rest_19 = start_16;
-  if (rw_both(apart_2, rw_not((whole_18 == start_16)))) {
+  if (rw_both(noalias_2, rw_not((whole_18 == start_16)))) {
     for (int32_t j_20 = start_16; (j_20 < whole_18); j_20 = rw_iadd(j_20, 16)) {
       int32_t t_21 = rw_iadd(columns_0, j_20);
       int32_t t_22 = rw_iadd(t_3, j_20);
@@ -242,8 +242,8 @@ static int addProduct(rw_call *call) {
   uintptr_t bdata_3 = call->arrays[2];
   int32_t a_4 = 2;
   uintptr_t adata_5 = call->arrays[1];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double fours_10 = (call->values[4]);
@@ -256,11 +256,11 @@ static int addProduct(rw_call *call) {
   int32_t t_17 = rw_imul(rw_and(rw_toInt32(fours_10), 16383), 4);
   double t_18 = rw_mul((double)t_17, 0.25);
   double work_19 = rw_mul(t_18, rw_mul((double)depth_15, 1.98));
-  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)columns_14, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_14, work_19), work_9)))))) : 1);
+  int32_t parts_20 = (rw_both(noalias_6, ((double)parts_8 <= rw_mul((double)columns_14, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_14, work_19), work_9)))))) : 1);
   int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)columns_14, rw_mul((double)parts_20, 32.0))), 32.0)));
   int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)columns_14, (double)size_21)));
   int32_t t_23 = ((t_18 < 32.0) ? 1 : 8);
-  double t_24 = rw_mul(rw_ceil(rw_div(t_18, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(work_19, work_9)))))) : 1), (double)t_23))), rw_mul((double)t_23, 4.0));
+  double t_24 = rw_mul(rw_ceil(rw_div(t_18, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(work_19, work_9)))))) : 1), (double)t_23))), rw_mul((double)t_23, 4.0));
   int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
   int32_t t_26 = rw_toInt32(rw_ceil(rw_div((double)t_17, (double)size_25)));
   rw_f64 t_27_0 = rw_splat_f64(0.0);
@@ -269,7 +269,7 @@ static int addProduct(rw_call *call) {
   int32_t t_29 = rw_imul(columns_14, 3);
   int32_t t_30 = rw_imul(depth_15, 2);
   int32_t t_31 = rw_imul(depth_15, 3);
-  if (!call->fork(call, addProduct_task2, &(struct addProduct_task2){call, 0, columns_14, size_21, apart_6, t_28, t_29, bdata_3, t_26, t_17, size_25, cdata_1, adata_5, depth_15, pitch_16, t_30, t_31}, t_22)) return 0;
+  if (!call->fork(call, addProduct_task2, &(struct addProduct_task2){call, 0, columns_14, size_21, noalias_6, t_28, t_29, bdata_3, t_26, t_17, size_25, cdata_1, adata_5, depth_15, pitch_16, t_30, t_31}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -428,13 +428,13 @@ static int addSingleProduct_task1(const void *inputs, int32_t part) {
   return 1;
 }
 
-struct addSingleProduct_task2 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; int32_t t_3; int32_t t_4; uintptr_t bdata_5; int32_t t_6; int32_t t_7; int32_t size_8; uintptr_t cdata_9; uintptr_t adata_10; int32_t depth_11; int32_t pitch_12; int32_t t_13; int32_t t_14; };
+struct addSingleProduct_task2 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t noalias_2; int32_t t_3; int32_t t_4; uintptr_t bdata_5; int32_t t_6; int32_t t_7; int32_t size_8; uintptr_t cdata_9; uintptr_t adata_10; int32_t depth_11; int32_t pitch_12; int32_t t_13; int32_t t_14; };
 static int addSingleProduct_task2(const void *inputs, int32_t part) {
   const struct addSingleProduct_task2 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   int32_t t_3 = given->t_3;
   int32_t t_4 = given->t_4;
   uintptr_t bdata_5 = given->bdata_5;
@@ -452,7 +452,7 @@ static int addSingleProduct_task2(const void *inputs, int32_t part) {
   int32_t end_17 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(columns_0, start_16)))));
   int32_t whole_18 = rw_max_int(start_16, rw_min_int(end_17, rw_iadd(start_16, rw_and(rw_max_int(0, rw_isub(end_17, start_16)), -16))));
   int32_t rest_19 = start_16;
-  if (rw_both(apart_2, rw_not((whole_18 == start_16)))) {
+  if (rw_both(noalias_2, rw_not((whole_18 == start_16)))) {
     for (int32_t j_20 = start_16; (j_20 < whole_18); j_20 = rw_iadd(j_20, 16)) {
       int32_t t_21 = rw_iadd(columns_0, j_20);
       int32_t t_22 = rw_iadd(t_3, j_20);
@@ -478,8 +478,8 @@ static int addSingleProduct(rw_call *call) {
   uintptr_t bdata_3 = call->arrays[2];
   int32_t a_4 = 2;
   uintptr_t adata_5 = call->arrays[1];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double fours_10 = (call->values[4]);
@@ -492,11 +492,11 @@ static int addSingleProduct(rw_call *call) {
   int32_t t_17 = rw_imul(rw_and(rw_toInt32(fours_10), 16383), 4);
   double t_18 = rw_mul((double)t_17, 0.25);
   double work_19 = rw_mul(t_18, rw_mul((double)depth_15, 2.46));
-  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)columns_14, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_14, work_19), work_9)))))) : 1);
+  int32_t parts_20 = (rw_both(noalias_6, ((double)parts_8 <= rw_mul((double)columns_14, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_14, work_19), work_9)))))) : 1);
   int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)columns_14, rw_mul((double)parts_20, 32.0))), 32.0)));
   int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)columns_14, (double)size_21)));
   int32_t t_23 = ((t_18 < 32.0) ? 1 : 8);
-  double t_24 = rw_mul(rw_ceil(rw_div(t_18, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(work_19, work_9)))))) : 1), (double)t_23))), rw_mul((double)t_23, 4.0));
+  double t_24 = rw_mul(rw_ceil(rw_div(t_18, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(work_19, work_9)))))) : 1), (double)t_23))), rw_mul((double)t_23, 4.0));
   int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
   int32_t t_26 = rw_toInt32(rw_ceil(rw_div((double)t_17, (double)size_25)));
   rw_f32 t_27_0 = rw_splat_f32(0.0);
@@ -504,12 +504,12 @@ static int addSingleProduct(rw_call *call) {
   int32_t t_29 = rw_imul(columns_14, 3);
   int32_t t_30 = rw_imul(depth_15, 2);
   int32_t t_31 = rw_imul(depth_15, 3);
-  if (!call->fork(call, addSingleProduct_task2, &(struct addSingleProduct_task2){call, 0, columns_14, size_21, apart_6, t_28, t_29, bdata_3, t_26, t_17, size_25, cdata_1, adata_5, depth_15, pitch_16, t_30, t_31}, t_22)) return 0;
+  if (!call->fork(call, addSingleProduct_task2, &(struct addSingleProduct_task2){call, 0, columns_14, size_21, noalias_6, t_28, t_29, bdata_3, t_26, t_17, size_25, cdata_1, adata_5, depth_15, pitch_16, t_30, t_31}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {addProduct, addSingleProduct};
   int number = (int)call->values[0];
@@ -707,13 +707,13 @@ static int addProduct_task1(const void *inputs, int32_t part) {
   return 1;
 }
 
-struct addProduct_task2 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; int32_t t_3; int32_t t_4; uintptr_t bdata_5; int32_t t_6; int32_t t_7; int32_t size_8; uintptr_t cdata_9; uintptr_t adata_10; int32_t depth_11; int32_t pitch_12; int32_t t_13; int32_t t_14; };
+struct addProduct_task2 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t noalias_2; int32_t t_3; int32_t t_4; uintptr_t bdata_5; int32_t t_6; int32_t t_7; int32_t size_8; uintptr_t cdata_9; uintptr_t adata_10; int32_t depth_11; int32_t pitch_12; int32_t t_13; int32_t t_14; };
 static int addProduct_task2(const void *inputs, int32_t part) {
   const struct addProduct_task2 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   int32_t t_3 = given->t_3;
   int32_t t_4 = given->t_4;
   uintptr_t bdata_5 = given->bdata_5;
@@ -731,7 +731,7 @@ static int addProduct_task2(const void *inputs, int32_t part) {
   int32_t end_17 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(columns_0, start_16)))));
   int32_t whole_18 = rw_max_int(start_16, rw_min_int(end_17, rw_iadd(start_16, rw_and(rw_max_int(0, rw_isub(end_17, start_16)), -8))));
   int32_t rest_19 = start_16;
-  if (rw_both(apart_2, rw_not((whole_18 == start_16)))) {
+  if (rw_both(noalias_2, rw_not((whole_18 == start_16)))) {
     for (int32_t j_20 = start_16; (j_20 < whole_18); j_20 = rw_iadd(j_20, 8)) {
       int32_t t_21 = rw_iadd(columns_0, j_20);
       int32_t t_22 = rw_iadd(t_3, j_20);
@@ -757,8 +757,8 @@ static int addProduct(rw_call *call) {
   uintptr_t bdata_3 = call->arrays[2];
   int32_t a_4 = 2;
   uintptr_t adata_5 = call->arrays[1];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double fours_10 = (call->values[4]);
@@ -771,11 +771,11 @@ static int addProduct(rw_call *call) {
   int32_t t_17 = rw_imul(rw_and(rw_toInt32(fours_10), 16383), 4);
   double t_18 = rw_mul((double)t_17, 0.25);
   double work_19 = rw_mul(t_18, rw_mul((double)depth_15, 1.98));
-  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)columns_14, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_14, work_19), work_9)))))) : 1);
+  int32_t parts_20 = (rw_both(noalias_6, ((double)parts_8 <= rw_mul((double)columns_14, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_14, work_19), work_9)))))) : 1);
   int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)columns_14, rw_mul((double)parts_20, 32.0))), 32.0)));
   int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)columns_14, (double)size_21)));
   int32_t t_23 = ((t_18 < 32.0) ? 1 : 8);
-  double t_24 = rw_mul(rw_ceil(rw_div(t_18, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(work_19, work_9)))))) : 1), (double)t_23))), rw_mul((double)t_23, 4.0));
+  double t_24 = rw_mul(rw_ceil(rw_div(t_18, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(work_19, work_9)))))) : 1), (double)t_23))), rw_mul((double)t_23, 4.0));
   int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
   int32_t t_26 = rw_toInt32(rw_ceil(rw_div((double)t_17, (double)size_25)));
   rw_f64 t_27_0 = rw_splat_f64(0.0);
@@ -784,7 +784,7 @@ static int addProduct(rw_call *call) {
   int32_t t_29 = rw_imul(columns_14, 3);
   int32_t t_30 = rw_imul(depth_15, 2);
   int32_t t_31 = rw_imul(depth_15, 3);
-  if (!call->fork(call, addProduct_task2, &(struct addProduct_task2){call, 0, columns_14, size_21, apart_6, t_28, t_29, bdata_3, t_26, t_17, size_25, cdata_1, adata_5, depth_15, pitch_16, t_30, t_31}, t_22)) return 0;
+  if (!call->fork(call, addProduct_task2, &(struct addProduct_task2){call, 0, columns_14, size_21, noalias_6, t_28, t_29, bdata_3, t_26, t_17, size_25, cdata_1, adata_5, depth_15, pitch_16, t_30, t_31}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
@@ -943,13 +943,13 @@ static int addSingleProduct_task1(const void *inputs, int32_t part) {
   return 1;
 }
 
-struct addSingleProduct_task2 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t apart_2; int32_t t_3; int32_t t_4; uintptr_t bdata_5; int32_t t_6; int32_t t_7; int32_t size_8; uintptr_t cdata_9; uintptr_t adata_10; int32_t depth_11; int32_t pitch_12; int32_t t_13; int32_t t_14; };
+struct addSingleProduct_task2 { rw_call *call; double *outputs; int32_t columns_0; int32_t size_1; int32_t noalias_2; int32_t t_3; int32_t t_4; uintptr_t bdata_5; int32_t t_6; int32_t t_7; int32_t size_8; uintptr_t cdata_9; uintptr_t adata_10; int32_t depth_11; int32_t pitch_12; int32_t t_13; int32_t t_14; };
 static int addSingleProduct_task2(const void *inputs, int32_t part) {
   const struct addSingleProduct_task2 *given = inputs;
   rw_call *call = given->call;
   int32_t columns_0 = given->columns_0;
   int32_t size_1 = given->size_1;
-  int32_t apart_2 = given->apart_2;
+  int32_t noalias_2 = given->noalias_2;
   int32_t t_3 = given->t_3;
   int32_t t_4 = given->t_4;
   uintptr_t bdata_5 = given->bdata_5;
@@ -967,7 +967,7 @@ static int addSingleProduct_task2(const void *inputs, int32_t part) {
   int32_t end_17 = rw_min_int(columns_0, rw_max_int(0, rw_iadd(start_16, rw_min_int(size_1, rw_isub(columns_0, start_16)))));
   int32_t whole_18 = rw_max_int(start_16, rw_min_int(end_17, rw_iadd(start_16, rw_and(rw_max_int(0, rw_isub(end_17, start_16)), -8))));
   int32_t rest_19 = start_16;
-  if (rw_both(apart_2, rw_not((whole_18 == start_16)))) {
+  if (rw_both(noalias_2, rw_not((whole_18 == start_16)))) {
     for (int32_t j_20 = start_16; (j_20 < whole_18); j_20 = rw_iadd(j_20, 8)) {
       int32_t t_21 = rw_iadd(columns_0, j_20);
       int32_t t_22 = rw_iadd(t_3, j_20);
@@ -993,8 +993,8 @@ static int addSingleProduct(rw_call *call) {
   uintptr_t bdata_3 = call->arrays[2];
   int32_t a_4 = 2;
   uintptr_t adata_5 = call->arrays[1];
-  int32_t apart_6 = rw_toInt32(call->values[0]);
-  int32_t alone_7 = rw_toInt32(call->values[1]);
+  int32_t noalias_6 = rw_toInt32(call->values[0]);
+  int32_t unshared_7 = rw_toInt32(call->values[1]);
   int32_t parts_8 = rw_toInt32(call->values[2]);
   double work_9 = (call->values[3]);
   double fours_10 = (call->values[4]);
@@ -1007,11 +1007,11 @@ static int addSingleProduct(rw_call *call) {
   int32_t t_17 = rw_imul(rw_and(rw_toInt32(fours_10), 16383), 4);
   double t_18 = rw_mul((double)t_17, 0.25);
   double work_19 = rw_mul(t_18, rw_mul((double)depth_15, 2.46));
-  int32_t parts_20 = (rw_both(apart_6, ((double)parts_8 <= rw_mul((double)columns_14, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_14, work_19), work_9)))))) : 1);
+  int32_t parts_20 = (rw_both(noalias_6, ((double)parts_8 <= rw_mul((double)columns_14, 4.0))) ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)parts_8, rw_floor(rw_div(rw_mul((double)columns_14, work_19), work_9)))))) : 1);
   int32_t size_21 = rw_max_int(1, rw_toInt32(rw_mul(rw_ceil(rw_div((double)columns_14, rw_mul((double)parts_20, 32.0))), 32.0)));
   int32_t t_22 = rw_toInt32(rw_ceil(rw_div((double)columns_14, (double)size_21)));
   int32_t t_23 = ((t_18 < 32.0) ? 1 : 8);
-  double t_24 = rw_mul(rw_ceil(rw_div(t_18, rw_mul((double)(apart_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(work_19, work_9)))))) : 1), (double)t_23))), rw_mul((double)t_23, 4.0));
+  double t_24 = rw_mul(rw_ceil(rw_div(t_18, rw_mul((double)(noalias_6 ? rw_max_int(1, rw_toInt32(rw_max(0.0, rw_min((double)((1 < parts_20) ? 1 : parts_8), rw_floor(rw_div(work_19, work_9)))))) : 1), (double)t_23))), rw_mul((double)t_23, 4.0));
   int32_t size_25 = rw_max_int(1, rw_toInt32(t_24));
   int32_t t_26 = rw_toInt32(rw_ceil(rw_div((double)t_17, (double)size_25)));
   rw_f32 t_27_0 = rw_splat_f32(0.0);
@@ -1019,12 +1019,12 @@ static int addSingleProduct(rw_call *call) {
   int32_t t_29 = rw_imul(columns_14, 3);
   int32_t t_30 = rw_imul(depth_15, 2);
   int32_t t_31 = rw_imul(depth_15, 3);
-  if (!call->fork(call, addSingleProduct_task2, &(struct addSingleProduct_task2){call, 0, columns_14, size_21, apart_6, t_28, t_29, bdata_3, t_26, t_17, size_25, cdata_1, adata_5, depth_15, pitch_16, t_30, t_31}, t_22)) return 0;
+  if (!call->fork(call, addSingleProduct_task2, &(struct addSingleProduct_task2){call, 0, columns_14, size_21, noalias_6, t_28, t_29, bdata_3, t_26, t_17, size_25, cdata_1, adata_5, depth_15, pitch_16, t_30, t_31}, t_22)) return 0;
   call->values[1] = 0.0;
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {addProduct, addSingleProduct};
   int number = (int)call->values[0];

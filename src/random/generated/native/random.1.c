@@ -8,8 +8,8 @@ static int twist(rw_call *call) {
   uintptr_t wordsdata_1 = call->arrays[0];
   int32_t outputs_2 = 1;
   uintptr_t outputsdata_3 = call->arrays[1];
-  int32_t apart_4 = rw_toInt32(call->values[0]);
-  int32_t alone_5 = rw_toInt32(call->values[1]);
+  int32_t noalias_4 = rw_toInt32(call->values[0]);
+  int32_t unshared_5 = rw_toInt32(call->values[1]);
   int32_t parts_6 = rw_toInt32(call->values[2]);
   double work_7 = (call->values[3]);
   double at_8 = (call->values[4]);
@@ -20,7 +20,7 @@ static int twist(rw_call *call) {
   int32_t count_13 = rw_whole(count_10);
   int32_t whole_14 = rw_max_int(0, rw_min_int(count_13, rw_and(rw_max_int(0, count_13), -8)));
   int32_t rest_15 = 0;
-  if (rw_both(apart_4, rw_not((whole_14 == 0)))) {
+  if (rw_both(noalias_4, rw_not((whole_14 == 0)))) {
     rw_i32 t_16_0 = rw_splat_i32(INT32_MIN);
     rw_i32 t_17_0 = rw_splat_i32(1);
     rw_i32 t_18_0 = rw_splat_i32(2147483647);
@@ -80,7 +80,7 @@ static int twist(rw_call *call) {
   return 1;
 }
 
-// In place of `apart`, the first value is the number of a kernel.
+// In place of `noalias`, the first value is the number of a kernel.
 RW_EXPORT int rankwise_run(rw_call *call) {
   static int (*const kernels[])(rw_call *) = {twist};
   int number = (int)call->values[0];
