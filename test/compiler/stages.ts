@@ -9,6 +9,9 @@ import { claimsOf } from "./claims.ts";
 import { lazily, observe } from "./harness.ts";
 import { differenceOf } from "./kit.ts";
 
+/** With KERNEL_STAGES=4, only every fourth seed is interpreted, which halves the time of a long hunt. */
+const INTERPRETED = Number(process.env.KERNEL_STAGES ?? 1);
+
 /** Compiles a program of a suite, and keeps the IR of each region, by its line, after every pass that changes it. */
 export function compileInStages(suite, name, options = {}) {
   const stages = new Map();
@@ -23,7 +26,7 @@ export function compileInStages(suite, name, options = {}) {
       else if (!isAnalysed(last.region)) last.region = region;
     };
   };
-  const program = suite.compile(name, { observerAt, ...options });
+  const program = suite.compile(name, Number(name) % INTERPRETED ? options : { observerAt, ...options });
   return { ...program, stages, interpreted: lazily(() => withInterpreter(program.code, stages)) };
 }
 
