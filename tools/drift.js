@@ -9,6 +9,7 @@ const CHECKS = [
   ["--import", "tsx", "tools/math/main.ts"],
   ["--import", "tsx", "tools/kernels.ts"],
   ["--import", "tsx", "tools/threads.ts"],
+  ["--import", "tsx", "tools/schema.ts"],
   ["tools/api-report.js"],
 ];
 

@@ -1,5 +1,7 @@
 // Which numbers are integers, and between which bounds. It holds for a variable wherever it is read.
 
+import { isIntegral, rangeOf } from "../../src/runtime/dtype-table.js";
+import { dtypes } from "../../src/runtime/dtype.js";
 import { interval } from "../ir/build.js";
 import type { Expression, For, Interval, Operation, Region, Statement, Variable } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
@@ -12,14 +14,9 @@ const INT32 = interval(-(2 ** 31), 2 ** 31 - 1);
 
 const WRAPPING = new Map(["add", "sub", "mul", "rem"].map((name) => [`i${name}`, name]));
 
-const ELEMENTS: Partial<Record<string, Interval>> = {
-  int8: interval(-128, 127),
-  uint8: interval(0, 255),
-  uint8clamped: interval(0, 255),
-  int16: interval(-32768, 32767),
-  uint16: interval(0, 65535),
-  uint32: interval(0, 2 ** 32 - 1),
-};
+const ELEMENTS = new Map(
+  dtypes.filter(isIntegral).map((it) => [it, interval(...(rangeOf(it).map(Number) as [number, number]))]),
+);
 
 /** With an infinite bound, a value may have overflowed, or even be NaN. */
 export const isBounded = (it: Interval | undefined): it is Interval => !!it && it.low > -Infinity && it.high < Infinity;
@@ -185,7 +182,7 @@ export class Intervals {
           : undefined;
       }
       case "load":
-        return node.dtype && ELEMENTS[node.dtype];
+        return node.dtype && ELEMENTS.get(node.dtype);
       case "host":
         return node.interval;
       case "operation": {

@@ -1,7 +1,7 @@
 // Reads what a region needs from outside once, in its entry, and guards what the types promise.
 
 import { ts } from "ts-morph";
-import { typedArrays, type NumberDtype } from "../../src/runtime/dtype.js";
+import { storageClassOf, type NumberDtype } from "../../src/runtime/dtype.js";
 import { constant, guard, host, interval, member, op } from "../ir/build.js";
 import type { Expression, Host, Interval, Variable } from "../ir/nodes.js";
 import { SMALL, type Type } from "../ir/operators.js";
@@ -101,7 +101,7 @@ function captureList(cx: Lowering, captured: Captured, node: ts.Node): Captured 
   const { object, hint, key } = captured;
   const isEither = hint.kind === "plain" && !hint.dtype;
   if (hint.kind === "typed") {
-    const name = hint.dtype && typedArrays[hint.dtype].name;
+    const name = hint.dtype && storageClassOf(hint.dtype).name;
     cx.emit(
       guard(
         name ? host("instanceof", [], [object, host("outer", [name], [])], "reads", "bool") : holds("isTyped", object),

@@ -1,8 +1,8 @@
 // What code does with a value suggests what it is, where no type says so. A guess is used only behind a guard.
 
 import { ts } from "ts-morph";
-import type { NumberDtype } from "../../src/runtime/dtype.js";
-import { hintAt, hintOf, NUMBER_DTYPES, typeAt, type Hint, type ViewHint } from "./hints.js";
+import { NUMBER_DTYPES, type NumberDtype } from "../../src/runtime/dtype.js";
+import { hintAt, hintOf, typeAt, type Hint, type ViewHint } from "./hints.js";
 import { indicesOf, isMethodCall, mayBeNumber } from "./indexing.js";
 import { argumentsFor, ARITHMETIC, COMPOUND, helperOf, symbolOf } from "./symbols.js";
 import { bare, descendants, isAssignment, isStep, usesOfName, wrapped } from "./syntax.js";

@@ -1,7 +1,7 @@
 // What TypeScript's types suggest. They may be wrong, so whatever relies on a hint guards it.
 
 import { ts } from "ts-morph";
-import { elementType, typedArrays, type NumberDtype, type TypedDtype } from "../../src/runtime/dtype.js";
+import { NUMBER_DTYPES, storageClassOf, type NumberDtype } from "../../src/runtime/dtype.js";
 
 export interface ViewHint {
   readonly kind: "view";
@@ -31,10 +31,6 @@ export type Hint =
   | ViewHint
   | ListHint
   | { readonly kind: "number" | "boolean" | "string" | "bigint" | "collection" | "object" | "other" | "unknown" };
-
-export const NUMBER_DTYPES = (Object.keys(typedArrays) as TypedDtype[]).filter(
-  (dtype): dtype is NumberDtype => elementType(dtype) === "number",
-);
 
 const partsOf = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
 const isAll = (type: ts.Type, flags: ts.TypeFlags): boolean =>
@@ -68,7 +64,7 @@ function listHint(checker: ts.TypeChecker, type: ts.Type): Hint | undefined {
   const parts = partsOf(type);
   const element = type.getNumberIndexType();
   const dtypes = parts.map(({ symbol }) =>
-    NUMBER_DTYPES.find((dtype) => typedArrays[dtype].name === (symbol as ts.Symbol | undefined)?.name),
+    NUMBER_DTYPES.find((dtype) => storageClassOf(dtype).name === (symbol as ts.Symbol | undefined)?.name),
   );
   if (!dtypes.includes(undefined)) {
     return { kind: "typed", dtype: new Set(dtypes).size === 1 ? dtypes[0] : undefined, element, length: undefined };

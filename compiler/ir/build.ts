@@ -1,5 +1,6 @@
 // Constructors of nodes, which work out types.
 
+import { DTYPES, isFloat, isIntegral, isUnsigned } from "../../src/runtime/dtype-table.js";
 import type { NumberDtype } from "../../src/runtime/dtype.js";
 import type * as ir from "./nodes.js";
 import { isInt32, OPERATORS, type Operator, type Type } from "./operators.js";
@@ -80,7 +81,7 @@ export function goesOn(
 }
 
 export function load({ buffer, position, dtype, step, lanes }: ir.Place): ir.Load {
-  const isInt = dtype !== undefined && dtype !== "uint32" && !dtype.startsWith("float");
+  const isInt = dtype !== undefined && dtype !== "uint32" && isIntegral(dtype);
   const node = { kind: "load", buffer, position, dtype, type: isInt ? "int" : "number" } as const;
   return lanes ? { ...node, ...(step && { step }), lanes } : node;
 }
@@ -88,10 +89,10 @@ export function load({ buffer, position, dtype, step, lanes }: ir.Place): ir.Loa
 /** What a load gives after `value` was stored. Clamping has no such formula. */
 export function storedAs(dtype: NumberDtype, value: ir.Expression): ir.Expression | undefined {
   if (dtype === "uint8clamped") return undefined;
-  if (dtype.startsWith("float")) return dtype === "float64" ? value : op("fround", value);
-  const spare = 32 - 8 * widthOf(dtype);
+  if (isFloat(dtype)) return dtype === "float64" ? value : op("fround", value);
+  const spare = 32 - DTYPES[dtype].bits;
   if (spare === 0) return dtype === "int32" ? op("toInt32", value) : op("ushr", value, 0);
-  return dtype.startsWith("u") ? op("and", value, -1 >>> spare) : op("shr", op("shl", value, spare), spare);
+  return isUnsigned(dtype) ? op("and", value, -1 >>> spare) : op("shr", op("shl", value, spare), spare);
 }
 
 export function host(
@@ -139,6 +140,3 @@ export function bind(block: ir.Statement[], name: string, value: ir.Expression):
 export const interval = (low: number, high: number, minusZero = false): ir.Interval => ({ low, high, minusZero });
 
 export const bitsOf = (format: ir.Format): number => Number(format.slice(1));
-
-/** The bytes that an element takes. */
-export const widthOf = (dtype: NumberDtype): number => Number(/\d+/.exec(dtype)![0]) / 8;

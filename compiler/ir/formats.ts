@@ -1,7 +1,8 @@
 // What the formats of vectors can hold, and the operators that treat them specially.
 
+import { DTYPES, isFloat, isUnsigned } from "../../src/runtime/dtype-table.js";
 import type { NumberDtype } from "../../src/runtime/dtype.js";
-import { bitsOf, widthOf } from "./build.js";
+import { bitsOf } from "./build.js";
 import type { Format, Interval } from "./nodes.js";
 import type { Operator } from "./operators.js";
 
@@ -13,7 +14,9 @@ export const SHIFTS = new Set<Operator>(["shl", "shr", "ushr", "iushr"]);
 
 /** The format of an array's elements. That of `uint32` has only their bits. */
 export const formatOfDtype = (dtype: NumberDtype): Format =>
-  dtype === "uint32" ? "i32" : (`${dtype[0]}${8 * widthOf(dtype)}` as Format);
+  dtype === "uint32"
+    ? "i32"
+    : (`${isFloat(dtype) ? "f" : isUnsigned(dtype) ? "u" : "i"}${DTYPES[dtype].bits}` as Format);
 
 /** The narrowest format of at least so many bits that holds some integers. */
 export function formatOfIntegers(intervals: readonly (Interval | undefined)[], bits: number): Format {

@@ -1,6 +1,8 @@
 // Writes the loops around formulas, as ordinary TypeScript: for the library, and for the chains that the plug-in finds.
 // src/math/engine/kernel.ts says how they are called.
 
+import { storageClassOf, type TypedDtype } from "../../src/runtime/dtype.js";
+
 /** One loop to make of a formula. */
 export interface Instance {
   /** The formula's own name. */
@@ -30,17 +32,9 @@ export interface Source {
 /** A function's parameters and body. */
 export type Loop = string;
 
-const STORAGES: Readonly<Record<string, string>> = {
-  float64: "Float64Array",
-  float32: "Float32Array",
-  int32: "Int32Array",
-  uint8: "Uint8Array",
-  bool: "Uint8Array",
-  bigint: "BigInt64Array",
-  int64: "BigInt64Array",
-  uint64: "BigUint64Array",
-  generic: "unknown[]",
-};
+/** A loop's key is a dtype, or "bigint" for one that serves both of those. */
+const storageOf = (key: string): string =>
+  key === "generic" ? "unknown[]" : storageClassOf((key === "bigint" ? "int64" : key) as TypedDtype).name;
 
 /** What shows the compiler that a number is one of a dtype. */
 const NARROWED: Readonly<Record<string, string>> = { float32: "Math.fround(_)", int32: "(_) | 0", uint8: "(_) & 255" };
@@ -54,7 +48,7 @@ const valueAt = ({ runs, value }: Source, at: string): string =>
 function loopOf({ runs, numbers, key }: Source, out: string, spare: string[], sizes: string[], body: string): Loop {
   const mark = key in NARROWED ? "Given" : "";
   const parameters = [
-    ...Object.entries({ out, ...runs }).map(([name, dtype]) => `${name}: ${STORAGES[dtype]}`),
+    ...Object.entries({ out, ...runs }).map(([name, dtype]) => `${name}: ${storageOf(dtype)}`),
     ...spare.map((it) => `${it}: Float64Array`),
     ...numbers.map((it) => `${it}${mark}: number`),
     ...sizes,
@@ -83,7 +77,7 @@ const ALARMS: Readonly<Record<string, number>> = {
  */
 export function checkedLoop({ name, key, parameters }: Instance, check?: Instance): Loop {
   const [runs, operands] = ["abc", "xyz"].map((it) => [...it].slice(0, parameters.length)) as [string[], string[]];
-  const arrays = ["out", ...runs].map((it) => `${it}: ${STORAGES[key]}`);
+  const arrays = ["out", ...runs].map((it) => `${it}: ${storageOf(key)}`);
   const call = `${name}(${operands.join(", ")})`;
   const around = (
     numbers: string,

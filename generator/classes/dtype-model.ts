@@ -1,4 +1,5 @@
-import { elementType, typedArrays, type Dtype } from "../../src/runtime/dtype.js";
+import { elementType } from "../../src/runtime/dtype-table.js";
+import { storageClassOf, type Dtype } from "../../src/runtime/dtype.js";
 
 /** What templates need to know of a dtype. `…Before` and `…After` stand around `storage[position]`. */
 export interface DtypeModel {
@@ -29,7 +30,7 @@ export function dtypeModel(name: Dtype): DtypeModel {
     title: name.charAt(0).toUpperCase() + name.slice(1).replace("clamped", "Clamped"),
     element,
     stored: isBool ? "number" : element,
-    storage: name === "generic" ? "unknown[]" : (typedArrays[name] as unknown as { name: string }).name,
+    storage: name === "generic" ? "unknown[]" : storageClassOf(name).name,
     valueBefore,
     readBefore: `return ${valueBefore}`,
     readAfter: isBool || name === "generic" ? "" : "!",

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { Project, ts, type SourceFile } from "ts-morph";
-import { NUMBER_DTYPES } from "../../compiler/frontend/hints.js";
 import { printRegion } from "../../compiler/ir/print.js";
+import { NUMBER_DTYPES } from "../../src/runtime/dtype.js";
 import { hashOf } from "../../src/runtime/native/cache.js";
 import type { Draft } from "../output/assemble.js";
 import type { Settings } from "../config/settings.js";

@@ -1,4 +1,4 @@
-// What the C of a region includes. Users keep such files, so no name here may change its meaning.
+// What the C of a region includes.
 
 #if defined(__FAST_MATH__) || __FLT_EVAL_METHOD__ > 0 && __FLT_EVAL_METHOD__ != 16
 #error "this compiler does not round as JavaScript does"

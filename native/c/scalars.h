@@ -90,18 +90,9 @@ RW int32_t rw_isSmall(double x) { return rw_bits(rw_shr(rw_shl(rw_whole(x), 2), 
 // A buffer is an integer, since a loop may work out addresses that it never uses.
 RW uintptr_t rw_advance(uintptr_t buffer, int64_t count, int64_t width) { return buffer + (uintptr_t)(count * width); }
 
-// An element's address, and the value that a store leaves in it.
+// An element's address, and the value that a store leaves in it. Each file that includes this lists the dtypes.
 #define RW_DTYPE(dtype, type, given, stored)                                    \
   RW type *rw_at_##dtype(uintptr_t buffer, int32_t position, int64_t further) { \
     return (type *)rw_advance(buffer, position + further, sizeof(type));        \
   }                                                                             \
   RW type rw_to_##dtype(given x) { return (type)(stored); }
-RW_DTYPE(int8, int8_t, int32_t, x)
-RW_DTYPE(uint8, uint8_t, int32_t, x)
-RW_DTYPE(uint8clamped, uint8_t, double, rw_whole(rw_smaller(rw_larger(0, x), 255)))
-RW_DTYPE(int16, int16_t, int32_t, x)
-RW_DTYPE(uint16, uint16_t, int32_t, x)
-RW_DTYPE(int32, int32_t, int32_t, x)
-RW_DTYPE(uint32, uint32_t, int32_t, x)
-RW_DTYPE(float32, float, double, x)
-RW_DTYPE(float64, double, double, x)

@@ -7,7 +7,8 @@ import { cannotHold, checkShape, unsupported } from "../dynamic/errors.js";
 import { isTyped } from "../dynamic/lists.js";
 import type { Made } from "../dynamic/operand-types.js";
 import { allocate } from "../runtime/allocator.js";
-import { checkElement, elementType, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
+import { elementType, wrapsAround } from "../runtime/dtype-table.js";
+import { checkElement, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { place } from "../runtime/family.js";
 import { denseLayout } from "../runtime/layout.js";
@@ -46,7 +47,7 @@ export class RowBuilder<D extends TypedDtype = "float64"> {
     if (elementType(dtype) === "unknown") throw unsupported("RowBuilder", dtype);
     this.width = integerOf("the width", width, 0);
     this.dtype = dtype as D;
-    this.mustBeExact = /int\d+$/.test(dtype);
+    this.mustBeExact = wrapsAround(dtype);
     this.storage = allocate(dtype, integerOf("capacity", capacity, 0) * this.width) as Float64Array;
   }
 

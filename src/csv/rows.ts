@@ -1,5 +1,6 @@
 // Reads the rows of a table whose layout is known.
 
+import { isFloat } from "../runtime/dtype-table.js";
 import { show } from "../runtime/errors.js";
 import { cellFlaw, errorFor, lengthFlaw, strayFlaw, type Flaw } from "./advice.js";
 import { RowBuilder } from "./builder.js";
@@ -58,7 +59,7 @@ export function rowsOf(reading: Reading, mark: Mark | undefined): RowBuilder<Csv
   const { sample, header, start, end, places } = table;
   const capacity = Math.min(text.lines(), Math.ceil((text.length + 1) / Math.max(end, 1)));
   const rows = new RowBuilder(places.length, { dtype, capacity });
-  const row = (dtype.startsWith("float") ? new Float64Array(places.length) : []) as (number | bigint)[];
+  const row = (isFloat(dtype) ? new Float64Array(places.length) : []) as (number | bigint)[];
   const reader = new CellReader(dtype, missing, mark);
   /** What counts only if another row follows: blank rows, and the error for a note. */
   let [blanks, blankLine, doubtfulLine] = [0, 0, 0];

@@ -1,4 +1,5 @@
-import { checkValue, elementType, type Dtype } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
+import { checkValue, type Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { isInteger } from "../runtime/integer.js";
 import { axesOf } from "../runtime/layout.js";

@@ -1,7 +1,7 @@
 // Elements as the bytes that files, stores and other libraries hold.
 
 import { allocate } from "../runtime/allocator.js";
-import { typedArrays, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
+import { storageClassOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 
 export const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
@@ -24,7 +24,7 @@ export function swapBytes(bytes: Uint8Array, width: number): Uint8Array {
 
 /** The elements in `bytes`: on the same memory where that is aligned and not `swapped`, and otherwise in a copy. */
 export function elementsIn(bytes: Uint8Array, dtype: TypedDtype, swapped: boolean): TypedArray {
-  const Storage = typedArrays[dtype];
+  const Storage = storageClassOf(dtype);
   const width = Storage.BYTES_PER_ELEMENT;
   let native = bytes;
   if (swapped || bytes.byteOffset % width !== 0) {

@@ -1,6 +1,7 @@
 // Conversions between numbers, bigints and booleans.
 
-import { checkValue, dtypes, elementType, type Dtype } from "../runtime/dtype.js";
+import { elementType, wrapsAround } from "../runtime/dtype-table.js";
+import { checkValue, dtypes, type Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { Order } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
@@ -21,7 +22,7 @@ export function cast(value: unknown, dtype: Dtype): unknown {
   if (dtype === "bool") return value !== ZEROS[typeof value];
   if (elementType(dtype) === "number") {
     // A large bigint would lose the low bits that a wrapping dtype keeps.
-    return Number(typeof value === "bigint" && /int\d+$/.test(dtype) ? BigInt.asIntN(32, value) : value);
+    return Number(typeof value === "bigint" && wrapsAround(dtype) ? BigInt.asIntN(32, value) : value);
   }
   if (typeof value !== "number") return BigInt(value as bigint | boolean);
   if (Number.isFinite(value)) return BigInt(Math.trunc(value));

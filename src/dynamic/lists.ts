@@ -1,6 +1,7 @@
 // Plain and typed arrays as operands.
 
-import { dtypeOf, elementType, type AnyStorage, type Dtype } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
+import { dtypeOf, type AnyStorage, type Dtype } from "../runtime/dtype.js";
 import { place } from "../runtime/family.js";
 import { denseLayout } from "../runtime/layout.js";
 import { readNested } from "../runtime/nested.js";

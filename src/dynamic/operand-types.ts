@@ -1,5 +1,6 @@
 // How the rank and the dtype of a result follow from those of the operands. promotion.ts has the same rules at run time.
 
+import type { DtypesWith, FactOf, Narrow } from "../runtime/dtype-table.js";
 import type { Dtype, DtypeOf, NumberDtype, StorageFor, StorageOf, TypedArray, TypedDtype } from "../runtime/dtype.js";
 import type { OptionIn, Or, Passed, MayLack } from "../runtime/option-types.js";
 import type { AnyView, AreDistinct, AxisOf, Inferring, slices, Tuple } from "../runtime/types.js";
@@ -209,8 +210,6 @@ export type ViewOf<A extends AnyView, N extends number, T = ElementIn<A>, S = A[
   S
 >;
 
-type Narrow = "int8" | "uint8" | "uint8clamped" | "int16" | "uint16";
-
 /** What two operands combine to. `"small"` is a mix of scalars and narrow integers, which float32 could still hold. */
 // prettier-ignore
 export type Mixed<A, B> =
@@ -239,15 +238,14 @@ export type Typed<D, T> = D extends TypedDtype
 export type TypedIn<A> = DtypeIn<A> extends infer D ? (D extends Dtype ? Typed<D, ElementIn<A>> : D) : never;
 /** The dtype in which two operands are computed. */
 export type Common<A, B> = Promoted<TypedIn<A>, TypedIn<B>>;
-interface Spanned {
-  int8: "int8";
-  uint8: "uint8" | "uint8clamped";
-  uint8clamped: "uint8" | "uint8clamped";
-  int16: "int8" | "uint8" | "uint8clamped" | "int16";
-  uint16: "uint8" | "uint8clamped" | "uint16";
-  int32: Narrow | "int32";
-  uint32: "uint8" | "uint8clamped" | "uint16" | "uint32";
-}
+type Below = { 8: never; 16: 8; 32: 8 | 16 };
+
+/** For each integer dtype of numbers, those whose values it holds. */
+type Spanned = {
+  [D in DtypesWith<{ kind: "signed" | "unsigned"; element: "number" }>]:
+    | DtypesWith<{ kind: FactOf<D, "kind">; bits: FactOf<D, "bits"> }>
+    | DtypesWith<{ kind: FactOf<D, "kind"> | "unsigned"; bits: Below[FactOf<D, "bits">] }>;
+};
 
 /** The integer dtype that holds two others. */
 // prettier-ignore

@@ -1,6 +1,7 @@
 // What becomes of a result that its integer dtype cannot hold.
 
-import { elementType, typedArrays, type AnyStorage, type Dtype, type NumberDtype } from "../runtime/dtype.js";
+import { elementType, isIntegral, rangeOf } from "../runtime/dtype-table.js";
+import type { AnyStorage, Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError } from "../runtime/errors.js";
 
 /** The choice of what an integer result that does not fit becomes. */
@@ -21,16 +22,8 @@ export function policyOf(name: string, options?: { readonly overflow?: unknown }
   throw invalidArgument('"wrap" or "saturate" as overflow', overflow);
 }
 
-export const isIntegral = (dtype: Dtype): boolean => dtype[0] === "i" || dtype[0] === "u";
-
 /** Whether results must be looked at before they are stored in a dtype. */
 export const isGuarded = (dtype: Dtype, { overflow }: Policy): boolean => overflow !== "wrap" && isIntegral(dtype);
-
-/** The least and the greatest value of an integer dtype. */
-export function rangeOf(dtype: Dtype): [bigint, bigint] {
-  const count = 2n ** BigInt(8 * typedArrays[dtype as NumberDtype].BYTES_PER_ELEMENT);
-  return dtype.startsWith("u") ? [0n, count - 1n] : [-count / 2n, count / 2n - 1n];
-}
 
 const limits: { [D in Dtype]?: readonly [number, number] } = {};
 

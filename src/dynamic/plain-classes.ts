@@ -3,7 +3,8 @@
 
 import { recordBuiltIn } from "../runtime/built-in.js";
 import type { Loops } from "../runtime/bulk.js";
-import { dtypes, elementType, type AnyStorage } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
+import { dtypes, type AnyStorage } from "../runtime/dtype.js";
 import { checkFunction } from "../runtime/factories.js";
 import type { Family, NewOptions, ViewClass } from "../runtime/family.js";
 import { guard } from "../runtime/guard.js";

@@ -1,7 +1,8 @@
 // What lies beyond the ends of an axis.
 
 import { choiceOf, numberOf } from "../dynamic/arguments.js";
-import { isIntegral, limitsOf } from "../dynamic/overflow.js";
+import { limitsOf } from "../dynamic/overflow.js";
+import { isIntegral } from "../runtime/dtype-table.js";
 import { checkValue, type Dtype } from "../runtime/dtype.js";
 
 const MODES = [

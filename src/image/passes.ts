@@ -1,9 +1,10 @@
 // The sweeps that filters are made of.
 
 import type { SpaceKernel } from "../dynamic/engine/kernel.js";
-import { isIntegral, type Policy } from "../dynamic/overflow.js";
+import type { Policy } from "../dynamic/overflow.js";
 import { create, part } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
+import { isIntegral } from "../runtime/dtype-table.js";
 import type { View } from "../runtime/view.js";
 import type { Border } from "./borders.js";
 import { weighPairs } from "./generated/kernels.js";

@@ -3,9 +3,10 @@
 import { numbersOf } from "../dynamic/arguments.js";
 import { Space } from "../dynamic/engine/space.js";
 import type { Arrayed, Minus, Ranked, RankIn } from "../dynamic/operand-types.js";
-import { isIntegral, policyOf } from "../dynamic/overflow.js";
+import { policyOf } from "../dynamic/overflow.js";
 import { converted, create } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
+import { isIntegral } from "../runtime/dtype-table.js";
 import type { NumberDtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { optionsReader } from "../runtime/options.js";

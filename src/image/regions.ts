@@ -7,6 +7,7 @@ import type { Made, Ranked, RankIn } from "../dynamic/operand-types.js";
 import { create, relaid } from "../dynamic/results.js";
 import { notEqual } from "../math/index.js";
 import { copy } from "../runtime/bulk.js";
+import { isFloat } from "../runtime/dtype-table.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
 import { denseLayout } from "../runtime/layout.js";
@@ -65,7 +66,7 @@ export function label(a: unknown, options?: object): unknown {
   const view = pixelsOf("label", a);
   const [window, labels] = [neighboursOf(view, labelOptions(options as Options)), create(view, "int32", view)];
   if (view.size === 0) return { labels, count: 0 };
-  const mask: View = view.dtype.startsWith("float") ? (notEqual as unknown as Untyped)(view, 0) : view;
+  const mask: View = isFloat(view.dtype) ? (notEqual as unknown as Untyped)(view, 0) : view;
   // One layer of zeros lies between the end of each axis and its next start.
   const padded = denseLayout(
     view.shape.map((it) => it + 1),

@@ -1,7 +1,8 @@
 // Makes integers of the sums that filters and interpolation give.
 
 import type { Space } from "../dynamic/engine/space.js";
-import { isIntegral, limitsOf, overflowIn, type Policy } from "../dynamic/overflow.js";
+import { limitsOf, overflowIn, type Policy } from "../dynamic/overflow.js";
+import { isIntegral } from "../runtime/dtype-table.js";
 import type { Dtype } from "../runtime/dtype.js";
 import { findNaN, roundBetween } from "./generated/kernels.js";
 

@@ -4,7 +4,7 @@ import { integerOf, numberOf, typedView } from "../dynamic/arguments.js";
 import { checkDtype, recast } from "../dynamic/casting.js";
 import { unsupported } from "../dynamic/errors.js";
 import { create } from "../dynamic/results.js";
-import { elementType } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
 import { invalidArgument, listOf, RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
 import { checkView, type View } from "../runtime/view.js";

@@ -1,6 +1,7 @@
 import { isKept } from "../dynamic/exactness.js";
 import { allocate } from "../runtime/allocator.js";
-import { dtypes, elementType, type Dtype, type ElementOf, type StorageOf, type NpyDtype } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
+import { dtypes, type Dtype, type ElementOf, type NpyDtype, type StorageOf } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import type { Asserted, DtypeArgument } from "../runtime/option-types.js";

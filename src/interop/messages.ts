@@ -1,14 +1,14 @@
 import { allocate, isShared } from "../runtime/allocator.js";
 import {
   dtypeOf,
-  typedArrays,
+  storageClassOf,
   type AnyStorage,
   type Dtype,
   type ElementOf,
+  type NpyDtype,
   type StorageOf,
   type TypedArray,
   type TypedDtype,
-  type NpyDtype,
 } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { ADOPT } from "../runtime/factories.js";
@@ -114,7 +114,7 @@ export function fromMessage(message: unknown, Class: unknown, asked?: Dtype): un
   if (arena) {
     const { memory, name: memoryName } = arena as { memory: WasmMemory; name: string };
     const { byteOffset, length } = storage as Uint8Array;
-    storage = new typedArrays[dtype as TypedDtype](bufferOf(adoptMemory(memory, memoryName)), byteOffset, length);
+    storage = new (storageClassOf(dtype as TypedDtype))(bufferOf(adoptMemory(memory, memoryName)), byteOffset, length);
   }
   const arrival = { subject: "the message", storage, dtype, shape, bases };
   if (!(ADOPT in Object(Class))) return asView(arrival, Class, asked, { strides, offset });

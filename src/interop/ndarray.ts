@@ -1,3 +1,4 @@
+import { elementType } from "../runtime/dtype-table.js";
 import { dtypeOf, type AnyStorage, type Dtype, type NumberDtype } from "../runtime/dtype.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
@@ -46,7 +47,7 @@ export function fromNdarray(array: unknown, Class: unknown, asked?: Dtype): unkn
   const { data, shape, stride, offset } = fieldsOf("an ndarray", array);
   const own = dtypeOf(data);
   const dtype = asked === "bool" && own === "uint8" ? asked : own;
-  const expected = asked ?? (own === "generic" || own.endsWith("int64") ? "float64" : own);
+  const expected = asked ?? (own === "generic" || elementType(own) === "bigint" ? "float64" : own);
   return asView({ subject: "the ndarray", storage: data as AnyStorage, dtype, shape }, Class, expected, {
     strides: stride,
     offset,

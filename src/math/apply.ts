@@ -3,9 +3,10 @@
 import { typedView, type Untyped } from "../dynamic/arguments.js";
 import { unitOf } from "../dynamic/engine/calls.js";
 import { isList, listView } from "../dynamic/lists.js";
-import { isIntegral, policyOf } from "../dynamic/overflow.js";
+import { policyOf } from "../dynamic/overflow.js";
 import { converted, create, relaid } from "../dynamic/results.js";
-import { elementType, type Dtype, type TypedArray } from "../runtime/dtype.js";
+import { elementType, isIntegral } from "../runtime/dtype-table.js";
+import type { Dtype, TypedArray } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { fusible, offered } from "../runtime/kernels/fusion.js";
 import { sameList, stretched, type Domain } from "../runtime/layout.js";

@@ -17,9 +17,10 @@ import type {
   RankIn,
 } from "../dynamic/operand-types.js";
 import { boundOf } from "../dynamic/ordering.js";
-import { isGuarded, isIntegral, policyOf, type OverflowOption } from "../dynamic/overflow.js";
+import { isGuarded, policyOf, type OverflowOption } from "../dynamic/overflow.js";
 import { converted, create, part, relaid, replaced } from "../dynamic/results.js";
-import { checkValue, elementType } from "../runtime/dtype.js";
+import { elementType, isIntegral } from "../runtime/dtype-table.js";
+import { checkValue } from "../runtime/dtype.js";
 import { listOf, RankwiseRangeError, show } from "../runtime/errors.js";
 import { axesOf, stretched } from "../runtime/layout.js";
 import type { AnyView } from "../runtime/types.js";

@@ -5,16 +5,9 @@ import { cast, checkCast, checkDtype, recast, ZEROS } from "../dynamic/casting.j
 import { checkLeastRank, unsupported } from "../dynamic/errors.js";
 import { dtypeFor, isPrimitive } from "../dynamic/lists.js";
 import type { AnyList, DtypeIn, ItemIn, Lifted, Made, NoArray, NumericArray, Typed } from "../dynamic/operand-types.js";
-import { isIntegral } from "../dynamic/overflow.js";
 import { converted, create, relaid } from "../dynamic/results.js";
-import {
-  checkValue,
-  elementType,
-  type Dtype,
-  type ElementOf,
-  type NumberDtype,
-  type TypedDtype,
-} from "../runtime/dtype.js";
+import { elementType, isIntegral } from "../runtime/dtype-table.js";
+import { checkValue, type Dtype, type ElementOf, type NumberDtype, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
 import type { DtypeAsked, OptionIn, Or, Passed, Solid } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";

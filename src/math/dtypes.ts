@@ -3,12 +3,13 @@
 import { checkDtype } from "../dynamic/casting.js";
 import { unsupported } from "../dynamic/errors.js";
 import { isPrimitive } from "../dynamic/lists.js";
-import { isIntegral, limitsOf } from "../dynamic/overflow.js";
-import { elementType, typedArrays, type Dtype, type TypedDtype } from "../runtime/dtype.js";
+import { limitsOf } from "../dynamic/overflow.js";
+import { DTYPES, elementType, fitsFloat32, isFloat, isIntegral, isUnsigned } from "../runtime/dtype-table.js";
+import type { Dtype, TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import type { AnyView } from "../runtime/types.js";
 import { View } from "../runtime/view.js";
-import { fitsFloat32, promoteDtypes, spans } from "./promotion.js";
+import { promoteDtypes, spans } from "./promotion.js";
 
 type FloatDtype = "float32" | "float64";
 type IntegerDtype = Exclude<TypedDtype, FloatDtype | "bool">;
@@ -19,8 +20,6 @@ function dtypeIn(value: unknown): Dtype {
   checkDtype(dtype);
   return dtype;
 }
-
-const isFloat = (dtype: Dtype): boolean => dtype.startsWith("float");
 
 /**
  * Whether a dtype holds every value of another, or of an array's, exactly. A boolean counts as 0 or 1.
@@ -81,12 +80,12 @@ export function iinfo(of: unknown): unknown {
   const dtype = dtypeIn(of);
   if (!isIntegral(dtype)) throw unsupported("iinfo", dtype);
   const [min, max] = limitsOf(dtype);
-  return { dtype, bits: 8 * typedArrays[dtype as TypedDtype].BYTES_PER_ELEMENT, max, min };
+  return { dtype, bits: DTYPES[dtype].bits, max, min };
 }
 
 const KINDS = {
-  "signed integer": (dtype: Dtype) => dtype.startsWith("int"),
-  "unsigned integer": (dtype: Dtype) => dtype.startsWith("uint"),
+  "signed integer": (dtype: Dtype) => DTYPES[dtype].kind === "signed",
+  "unsigned integer": isUnsigned,
   integral: isIntegral,
   "real floating": isFloat,
   "complex floating": () => false,

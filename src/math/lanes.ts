@@ -3,7 +3,8 @@
 import { recast } from "../dynamic/casting.js";
 import { converted, create, partsOf, relaid, replaced, without } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
-import { elementType, type AnyStorage, type Dtype } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
+import type { AnyStorage, Dtype } from "../runtime/dtype.js";
 import { axesOf, denseLayout } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
 

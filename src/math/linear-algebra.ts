@@ -21,7 +21,8 @@ import type {
 import { fitted, isGuarded, policyOf, type OverflowOption, type Policy } from "../dynamic/overflow.js";
 import { asFloat64, create, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
-import { elementType, type Dtype } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
+import type { Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
 import { axesOf, denseLayout, stretched } from "../runtime/layout.js";

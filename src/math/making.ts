@@ -2,7 +2,8 @@ import { integerOf, numberOf } from "../dynamic/arguments.js";
 import { unsupported } from "../dynamic/errors.js";
 import type { Made } from "../dynamic/operand-types.js";
 import { create } from "../dynamic/results.js";
-import { checkValue, elementType, type NumberDtype } from "../runtime/dtype.js";
+import { elementType, isFloat } from "../runtime/dtype-table.js";
+import { checkValue, type NumberDtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import type { DtypeAsked, Passed } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
@@ -116,7 +117,7 @@ export function linspace(
   const steps = integerOf("count", count, 0) - Number(flagOf("endpoint", given.endpoint, true));
   const step = (numberOf("finish", finish) - numberOf("start", start)) / steps;
   // A step that is rounded could leave a whole value just below itself.
-  const at = dtype.startsWith("float")
+  const at = isFloat(dtype)
     ? (i: number): number => (i === 0 ? start : i === steps ? finish : start + i * step)
     : (i: number): number =>
         Math.floor(i === 0 ? start : i === steps ? finish : start + (i * (finish - start)) / steps);

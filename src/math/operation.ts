@@ -1,16 +1,17 @@
 // Which loop of an elementwise operation serves some operands, and what must guard it.
 
 import { unsupported } from "../dynamic/errors.js";
-import { isGuarded, isIntegral, type Policy } from "../dynamic/overflow.js";
+import { isGuarded, type Policy } from "../dynamic/overflow.js";
 import { converted, partsOf } from "../dynamic/results.js";
-import { elementType, type Dtype } from "../runtime/dtype.js";
+import { DTYPES, elementType, fitsFloat32, isIntegral } from "../runtime/dtype-table.js";
+import type { Dtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { View } from "../runtime/view.js";
 import { checkedKeyOf, type Guard } from "./engine/guard.js";
 import type { Kernel, Loops } from "./engine/kernel.js";
 import { isSource } from "./engine/pending.js";
 import { BLOCK } from "./lanes.js";
-import { fitsFloat32, holds, spans } from "./promotion.js";
+import { holds, spans } from "./promotion.js";
 
 export interface Traits {
   /** Whether the first operand is a condition, which takes no part in the dtype. */
@@ -33,20 +34,21 @@ export interface Operation extends Traits {
 }
 
 /** The dtype of the loop that gives right results for operands which are all of this one. */
-function carrierOf(dtype: Dtype, { wraps, gives }: Operation): Dtype {
-  if (dtype === "uint32") return wraps ? "int32" : "float64";
+function computeDtypeOf(dtype: Dtype, { wraps, gives }: Operation): Dtype {
+  if (dtype === "uint32" && wraps) return "int32";
   if (dtype === "uint8clamped" && gives === "integer") return "uint8";
-  return dtype.includes("int") && dtype !== "uint8" ? "int32" : dtype;
+  return DTYPES[dtype].compute;
 }
 
 /** The dtype of the loop to run. Numbers that are not all of one dtype meet in a float dtype that holds them exactly. */
 export function loopDtype(operation: Operation, values: readonly unknown[], common: Dtype, out: Dtype): Dtype {
   const { name, loops, gives } = operation;
-  if (gives === "integer" && elementType(common) === "number") return carrierOf(common, operation);
+  if (gives === "integer" && elementType(common) === "number") return computeDtypeOf(common, operation);
   if (elementType(common) === "number" && loops.float64) {
     const own = values.find(isSource)?.dtype ?? common;
     const fits = values.every((value) => (isSource(value) ? value.dtype === own : holds(own, value)));
-    if (fits && (gives === "bool" || out === own) && loops[carrierOf(own, operation)]) return carrierOf(own, operation);
+    if (fits && (gives === "bool" || out === own) && loops[computeDtypeOf(own, operation)])
+      return computeDtypeOf(own, operation);
     const isSingle = (value: unknown): boolean => (isSource(value) ? fitsFloat32(value.dtype) : holds(out, value));
     return out === "float32" && loops.float32 && values.every(isSingle) ? out : "float64";
   }

@@ -5,7 +5,8 @@ import { fitNumbers, fitted, isGuarded, type Policy } from "../dynamic/overflow.
 import { create } from "../dynamic/results.js";
 import { mayAlias } from "../runtime/allocator.js";
 import { checkConvertible } from "../runtime/bulk.js";
-import { elementType, type AnyStorage, type Dtype, type TypedArray } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
+import type { AnyStorage, Dtype, TypedArray } from "../runtime/dtype.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import { sameList, type Layout } from "../runtime/layout.js";
 import { mayOverlap } from "../runtime/traversal.js";

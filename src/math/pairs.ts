@@ -7,6 +7,7 @@ import { unsupported } from "../dynamic/errors.js";
 import { vectorOn } from "../dynamic/lists.js";
 import type { ElementIn, Holding, Input, OutFor, Seen, Top } from "../dynamic/operand-types.js";
 import { create } from "../dynamic/results.js";
+import { isFloat } from "../runtime/dtype-table.js";
 import type { ElementOf, TypedDtype } from "../runtime/dtype.js";
 import { checkFunction } from "../runtime/factories.js";
 import { stretched } from "../runtime/layout.js";
@@ -134,7 +135,7 @@ export function allClose(a: Input<number>, b: Input<number>, options?: Tolerance
   const [rtol, atol] = [numberOf("rtol", given.rtol ?? 1e-5), numberOf("atol", given.atol ?? 1e-8)];
   const operands = [a, b].map((operand) => (typeof operand === "number" ? operand : typedView(operand)));
   const dtype = promote([...operands, 0]);
-  if (!dtype.startsWith("float")) throw unsupported("allClose", dtype);
+  if (!isFloat(dtype)) throw unsupported("allClose", dtype);
   const { shape } = domainOfOperands(operands);
   const views = operands.map((it) =>
     typeof it === "number" ? vectorOn(Float64Array.of(dtype === "float32" ? Math.fround(it) : it)) : it,

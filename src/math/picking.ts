@@ -20,7 +20,8 @@ import type {
 } from "../dynamic/operand-types.js";
 import { converted, create, part, partsOf, replaced } from "../dynamic/results.js";
 import { checkConvertible, copy } from "../runtime/bulk.js";
-import { elementType, type AnyStorage } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
+import type { AnyStorage } from "../runtime/dtype.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { unboxed } from "../runtime/integer.js";
 import { indexError, isInside } from "../runtime/slice.js";

@@ -3,7 +3,8 @@
 import { recast } from "../dynamic/casting.js";
 import { unsupported } from "../dynamic/errors.js";
 import { partsOf, relaid, replaced } from "../dynamic/results.js";
-import { elementType, type AnyStorage } from "../runtime/dtype.js";
+import { elementType } from "../runtime/dtype-table.js";
+import type { AnyStorage } from "../runtime/dtype.js";
 import { stretched } from "../runtime/layout.js";
 import { indexError } from "../runtime/slice.js";
 import { checkView, type View } from "../runtime/view.js";

@@ -1,16 +1,11 @@
-// The dtype of a result. types.ts has the same rules for the compiler.
+// The dtype of a result. src/dynamic/operand-types.ts has the same rules for the type checker.
 
 import { cannotHold, unsupported } from "../dynamic/errors.js";
 import { dtypeFor, isPrimitive } from "../dynamic/lists.js";
-import { rangeOf } from "../dynamic/overflow.js";
-import { elementType, storedAs, typedArrays, type Dtype, type NumberDtype } from "../runtime/dtype.js";
+import { elementType, fitsFloat32, isFloat, rangeOf } from "../runtime/dtype-table.js";
+import { storedAs, type Dtype } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { isSource } from "./engine/pending.js";
-
-/** Whether float32 holds every value of a number dtype. */
-export function fitsFloat32(dtype: Dtype): boolean {
-  return dtype === "float32" || typedArrays[dtype as NumberDtype].BYTES_PER_ELEMENT <= 2;
-}
 
 /** The dtype that views and scalars combine to. Numbers, bigints and booleans do not mix. */
 export function promote(operands: readonly unknown[]): Dtype {
@@ -59,7 +54,7 @@ export function promoteIntegers(name: string, operands: readonly unknown[]): Dty
   const common = promote(operands);
   if (elementType(common) !== "number") return common;
   const given = operands.filter(isSource).map(({ dtype }) => dtype);
-  const float = given.find((it) => it.startsWith("float"));
+  const float = given.find(isFloat);
   if (float) throw unsupported(name, float);
   const choices: Dtype[] = [...given, ...(given.length > 0 ? (["int16"] as const) : []), "int32"];
   const dtype = choices.find((it) => given.every((other) => spans(it, other)));

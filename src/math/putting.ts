@@ -13,10 +13,11 @@ import type {
   Seen,
   WritableView,
 } from "../dynamic/operand-types.js";
-import { fitted, isIntegral, policyOf, type OverflowOption, type Policy } from "../dynamic/overflow.js";
+import { fitted, policyOf, type OverflowOption, type Policy } from "../dynamic/overflow.js";
 import { converted, create, partsOf, relaid } from "../dynamic/results.js";
 import { checkConvertible } from "../runtime/bulk.js";
-import { checkElement, checkValue, elementType, type Dtype } from "../runtime/dtype.js";
+import { elementType, isIntegral } from "../runtime/dtype-table.js";
+import { checkElement, checkValue, type Dtype } from "../runtime/dtype.js";
 import { stretched } from "../runtime/layout.js";
 import { mayOverlap } from "../runtime/traversal.js";
 import { checkView, View } from "../runtime/view.js";

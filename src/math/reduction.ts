@@ -5,7 +5,8 @@ import { checkDtype } from "../dynamic/casting.js";
 import { policyOf } from "../dynamic/overflow.js";
 import { create, replaced, without } from "../dynamic/results.js";
 import { allocate } from "../runtime/allocator.js";
-import { elementType, storedAs, type Dtype } from "../runtime/dtype.js";
+import { elementType, isFloat } from "../runtime/dtype-table.js";
+import { storedAs, type Dtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
 import { axesOf, denseLayout, type Domain, type Layout } from "../runtime/layout.js";
@@ -62,7 +63,7 @@ export function reductionOf(given: unknown, { axis, skipNaN }: ReduceOptions): R
     layout:
       source instanceof Pending ? denseLayout(shape, "c") : { offset: source.offset, shape, strides: source.strides },
     axes,
-    skipsNaN: flagOf("skipNaN", skipNaN) && dtype.startsWith("float"),
+    skipsNaN: flagOf("skipNaN", skipNaN) && isFloat(dtype),
     isBig: elementType(dtype) === "bigint",
     count: axis === undefined ? source.size : product(axes.map((it) => shape[it]!)),
     size: axis === undefined ? 1 : product(without(shape, axes)),

@@ -9,8 +9,9 @@ import type {
   Viewing,
   WritableView,
 } from "../dynamic/operand-types.js";
-import { fitted, isIntegral, policyOf, type OverflowOption } from "../dynamic/overflow.js";
-import { elementType, type Dtype, type TypedDtype } from "../runtime/dtype.js";
+import { fitted, policyOf, type OverflowOption } from "../dynamic/overflow.js";
+import { elementType, isIntegral } from "../runtime/dtype-table.js";
+import type { Dtype, TypedDtype } from "../runtime/dtype.js";
 import { fusible } from "../runtime/kernels/fusion.js";
 import type { Passed } from "../runtime/option-types.js";
 import { worked } from "./engine/evaluate.js";

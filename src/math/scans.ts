@@ -1,10 +1,11 @@
 import { axisOf, typedView, viewOf, type Untyped } from "../dynamic/arguments.js";
 import { cast, recast } from "../dynamic/casting.js";
 import type { AxesAsked, Axis, AxisOption, ItemIn, NumericArray, RankIn, Viewing } from "../dynamic/operand-types.js";
-import { isIntegral, policyOf } from "../dynamic/overflow.js";
+import { policyOf } from "../dynamic/overflow.js";
 import { create, part, replaced } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
-import { elementType, type Dtype, type ElementOf, type TypedDtype } from "../runtime/dtype.js";
+import { elementType, isIntegral } from "../runtime/dtype-table.js";
+import type { Dtype, ElementOf, TypedDtype } from "../runtime/dtype.js";
 import type { OptionIn, Or, Passed, Solid } from "../runtime/option-types.js";
 import { flagOf } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";

@@ -4,6 +4,7 @@ import { axesIn, numbersOf, viewOf, type Untyped } from "../dynamic/arguments.js
 import type { Arrayed, AxesFor, OutFor, OutOption, OutOr, Ranked, RankIn } from "../dynamic/operand-types.js";
 import { policyOf } from "../dynamic/overflow.js";
 import { create, relaid } from "../dynamic/results.js";
+import { isFloat } from "../runtime/dtype-table.js";
 import type { Passed } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
 import type { View } from "../runtime/view.js";
@@ -64,7 +65,7 @@ export function softmax(a: unknown, options?: Options & { axis?: unknown }): unk
   if (out !== undefined) checkOut(out, view.shape, "float64");
   checkResult(options, out?.dtype ?? floating(view.dtype));
   const policy = policyOf("softmax", options);
-  const result = out?.dtype.startsWith("float") ? out : create(view, out ? "float64" : floating(view.dtype), view);
+  const result = out && isFloat(out.dtype) ? out : create(view, out ? "float64" : floating(view.dtype), view);
   if (view.size > 0) {
     evaluate(exponentials(view, largest(view, along)), result);
     over(result, total(result, along), { out: result });

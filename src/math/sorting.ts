@@ -16,6 +16,7 @@ import type {
 } from "../dynamic/operand-types.js";
 import { boundOf, orderOf, sortStretch } from "../dynamic/ordering.js";
 import { converted, create, partsOf, without } from "../dynamic/results.js";
+import { isFloat } from "../runtime/dtype-table.js";
 import { RankwiseRangeError } from "../runtime/errors.js";
 import { axesOf } from "../runtime/layout.js";
 import { flagOf } from "../runtime/options.js";
@@ -66,7 +67,7 @@ export function sort(a: unknown, options?: { axis?: unknown; descending?: unknow
   const sorted = converted(view, view.dtype, isPlain ? "c" : { ordering, ascending: ordering.map(() => true) });
   const [{ storage }, length] = [sorted, view.shape[axis]!];
   const wide = storage instanceof Float32Array ? new Float64Array(sorted.size && length) : undefined;
-  withLeaves(length, sorted.dtype.startsWith("float") ? sorted.size : 0, (leaves) => {
+  withLeaves(length, isFloat(sorted.dtype) ? sorted.size : 0, (leaves) => {
     for (let start = 0; start < sorted.size; start += length) {
       if (!wide) sortStretch(storage, start, start + length, leaves);
       else {

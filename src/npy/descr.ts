@@ -1,6 +1,7 @@
 import { IS_LITTLE_ENDIAN } from "../dynamic/bytes.js";
 import { checkContent } from "../dynamic/content.js";
-import type { Dtype, TypedDtype, NpyDtype } from "../runtime/dtype.js";
+import { DTYPES, type DtypeFacts } from "../runtime/dtype-table.js";
+import { dtypes, type Dtype, type NpyDtype, type TypedDtype } from "../runtime/dtype.js";
 import { RankwiseTypeError, show } from "../runtime/errors.js";
 import { invalidFile, type Literal } from "./literal.js";
 
@@ -15,19 +16,15 @@ export interface ElementFormat {
   readonly isComplex?: true;
 }
 
-const CODES: Readonly<Record<NpyDtype, string>> = {
-  int8: "i1",
-  uint8: "u1",
-  int16: "i2",
-  uint16: "u2",
-  int32: "i4",
-  uint32: "u4",
-  int64: "i8",
-  uint64: "u8",
-  float32: "f4",
-  float64: "f8",
-  bool: "b1",
+const LETTERS: Readonly<Record<DtypeFacts["kind"], string>> = {
+  signed: "i",
+  unsigned: "u",
+  float: "f",
+  bool: "b",
+  generic: "O",
 };
+
+const codeOf = (dtype: Dtype): string => `${LETTERS[DTYPES[dtype].kind]}${DTYPES[dtype].bits / 8}`;
 
 export const isHalf = ({ dtype, width }: ElementFormat): boolean => dtype === "float32" && width === 2;
 
@@ -69,12 +66,12 @@ const REFUSED_KINDS: readonly (readonly [RegExp, string])[] = [
 const NATIVE_ORDER = IS_LITTLE_ENDIAN ? "<" : ">";
 
 /** The bytes of one element of any NumPy type, so that a record can be named as NumPy does. */
-function widthOf(descr: Literal | undefined): number {
+function bytesOf(descr: Literal | undefined): number {
   if (typeof descr === "string") return Number(/\d+/.exec(descr)?.[0] ?? 8) * (descr.includes("U") ? 4 : 1);
   if (!Array.isArray(descr)) return 0;
   const fieldWidth = (field: Literal): number => {
     const [, type, shape = []] = Array.isArray(field) ? field : [];
-    return [shape].flat().reduce<number>((width, extent) => width * Number(extent), widthOf(type));
+    return [shape].flat().reduce<number>((width, extent) => width * Number(extent), bytesOf(type));
   };
   return descr.reduce<number>((sum, field) => sum + fieldWidth(field), 0);
 }
@@ -90,7 +87,7 @@ function withoutUnitShape(descr: Literal | undefined): Literal | undefined {
 /** Reads a header's `descr`, and refuses a type that no dtype can hold, or unless it `takesComplex`, no one dtype. */
 export function formatOf(descr: Literal | undefined, takesComplex = false): ElementFormat {
   const bare = withoutUnitShape(descr);
-  const name = Array.isArray(bare) ? `|V${widthOf(bare)}` : bare;
+  const name = Array.isArray(bare) ? `|V${bytesOf(bare)}` : bare;
   if (typeof name !== "string") throw invalidFile(`the header's descr is ${show(descr)}, not a type`);
   const [, before = "", after = "", typed = ""] = SPELLING.exec(name)!;
   const order = before || after;
@@ -102,7 +99,8 @@ export function formatOf(descr: Literal | undefined, takesComplex = false): Elem
     ["c16", "8"],
   ]).get(code);
   if (part && takesComplex) return { ...formatOf(`${order}f${part}`), isComplex: true };
-  const dtype = code === "f2" ? "float32" : (Object.keys(CODES) as NpyDtype[]).find((key) => CODES[key] === code);
+  const dtype =
+    code === "f2" ? "float32" : dtypes.find((it): it is NpyDtype => it !== "generic" && codeOf(it) === code);
   if (!dtype) {
     const kind = REFUSED_KINDS.find(([pattern]) => pattern.test(code))?.[1] ?? "an unknown type";
     throw new RankwiseTypeError(
@@ -124,6 +122,6 @@ export type FileDtype = TypedDtype | "float16" | "complex64" | "complex128";
 
 /** The `descr` of a dtype, in this machine's byte order. */
 export function descrOf(dtype: FileDtype): string {
-  const code = { ...CODES, uint8clamped: "u1", float16: "f2", complex64: "c8", complex128: "c16" }[dtype];
+  const code = { float16: "f2", complex64: "c8", complex128: "c16" }[dtype as string] ?? codeOf(dtype as Dtype);
   return (code.endsWith("1") ? "|" : NATIVE_ORDER) + code;
 }

@@ -5,7 +5,8 @@ import type { Complex } from "../dynamic/operand-types.js";
 import { converted, partsOf } from "../dynamic/results.js";
 import { allocate } from "../runtime/allocator.js";
 import { copy } from "../runtime/bulk.js";
-import { elementType, typedArrays, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
+import { elementType, isFloat, widthOf } from "../runtime/dtype-table.js";
+import { storageClassOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
 import { classOf, place } from "../runtime/family.js";
 import { denseLayout, sameList } from "../runtime/layout.js";
@@ -61,7 +62,7 @@ function encoded([first, second]: readonly View[], dtype: FileDtype): TypedArray
   if (second) {
     const own = dtype === "complex64" ? "float32" : "float64";
     const [re, im] = [first!, second].map((it) => converted(it, own).storage) as [Float64Array, Float64Array];
-    return new typedArrays[own](2 * re.length).map((_, n) => (n & 1 ? im : re)[n >> 1]! as never);
+    return new (storageClassOf(own))(2 * re.length).map((_, n) => (n & 1 ? im : re)[n >> 1]! as never);
   }
   const elements = converted(first!).storage as Uint8Array;
   if (dtype === "bool") settleBools(elements);
@@ -72,10 +73,10 @@ export function draftOf(given: unknown, options: WriteNpyOptions | undefined): D
   const views = (isComplex(given) ? [given.re, given.im] : [given]).map((it) => (checkView(it), it));
   const [view] = views as [View];
   const [own, order] = [fileDtypeOf(view), fileOrderOf(view)];
-  const isHalved = flagOf("float16", options?.float16) && own.startsWith("float");
+  const isHalved = flagOf("float16", options?.float16) && isFloat(own);
   const dtype = views.length > 1 ? complexDtypeOf(views) : isHalved ? "float16" : own;
   const header = writeHeader(dtype, view.shape, order);
-  const width = dtype === own ? typedArrays[own].BYTES_PER_ELEMENT : Number(/\d+/.exec(dtype)) / 8;
+  const width = dtype === own ? widthOf(own) : Number(/\d+/.exec(dtype)) / 8;
   const pieces = (function* () {
     yield header;
     const [firsts, seconds] = views.map((it) => partsOf(order === "c" ? it : it.transpose(), PIECE));
@@ -86,7 +87,7 @@ export function draftOf(given: unknown, options: WriteNpyOptions | undefined): D
     let at = 0;
     for (const piece of dtype === own ? [header] : pieces) at = (bytes.set(piece, at), at + piece.length);
     if (dtype !== own) return;
-    const elements = new typedArrays[own](bytes.buffer, at, view.size);
+    const elements = new (storageClassOf(own))(bytes.buffer, at, view.size);
     const zeros = view.shape.map(() => 0);
     copy(place(classOf(view.family, own), elements, denseLayout(view.shape, order), zeros), view);
     if (own === "bool") settleBools(elements as Uint8Array);

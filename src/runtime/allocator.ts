@@ -1,4 +1,4 @@
-import { typedArrays, type AnyStorage, type Dtype, type TypedArray } from "./dtype.js";
+import { storageClassOf, type AnyStorage, type Dtype, type TypedArray } from "./dtype.js";
 import { invalidArgument, RankwiseRangeError, RankwiseTypeError } from "./errors.js";
 
 /** Bytes that an {@link Allocator} hands out. */
@@ -63,7 +63,7 @@ export function allocate(dtype: Dtype, length: number, allocator?: Allocator): A
     if (length <= most) return Array<unknown>(length);
     throw new RankwiseRangeError("TOO_LARGE", `dtype generic holds up to ${most} elements, got ${length}`);
   }
-  const Storage = typedArrays[dtype];
+  const Storage = storageClassOf(dtype);
   const byteLength = length * Storage.BYTES_PER_ELEMENT;
   if (allocator === undefined) return reserving(byteLength, () => new Storage(length));
   if (typeof (allocator as Partial<Allocator> | null)?.allocate !== "function") {

@@ -1,4 +1,5 @@
-import { checkElement, elementType, typedArrays, type AnyStorage, type Dtype, type TypedDtype } from "./dtype.js";
+import { elementType } from "./dtype-table.js";
+import { checkElement, storageClassOf, type AnyStorage, type Dtype, type TypedDtype } from "./dtype.js";
 import { RankwiseTypeError } from "./errors.js";
 import { sameList, stretched, type Layout } from "./layout.js";
 import { checkWhole } from "./storage.js";
@@ -69,7 +70,7 @@ export function copyBlock(
 /** Copies between typed dtypes: each side's own loop does its strides, and the engine converts in between. */
 function convert(target: View, source: View, layouts: Layout[]): void {
   const [gathered, converted] = [source, target].map(
-    ({ dtype }, n) => new typedArrays[dtype as TypedDtype](staging[n]!, 0, STAGED) as Uint8Array,
+    ({ dtype }, n) => new (storageClassOf(dtype as TypedDtype))(staging[n]!, 0, STAGED) as Uint8Array,
   ) as [Uint8Array, Uint8Array];
   traverse(
     layouts,

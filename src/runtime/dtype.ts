@@ -1,3 +1,4 @@
+import { DTYPES, elementType, isIntegral, wrapsAround, type DtypesWith } from "./dtype-table.js";
 import { invalidArgument, RankwiseTypeError, show } from "./errors.js";
 
 /** The array that stores each dtype, on a buffer of type `B`. */
@@ -18,7 +19,7 @@ export interface Storages<B extends ArrayBufferLike = ArrayBufferLike> {
 }
 
 /** The name of an element type. */
-export type Dtype = keyof Storages;
+export type Dtype = keyof typeof DTYPES;
 
 /** The dtypes that a typed array stores: all but `generic`. */
 export type TypedDtype = Exclude<Dtype, "generic">;
@@ -27,7 +28,7 @@ export type TypedDtype = Exclude<Dtype, "generic">;
 export type NpyDtype = Exclude<TypedDtype, "uint8clamped">;
 
 /** The dtypes whose elements are of type `number`. */
-export type NumberDtype = Exclude<TypedDtype, "int64" | "uint64" | "bool">;
+export type NumberDtype = DtypesWith<{ element: "number" }>;
 
 /** Any typed array that can store elements. */
 export type TypedArray = Storages[TypedDtype];
@@ -82,33 +83,16 @@ export interface TypedArrayClass {
   new (length: number): TypedArray;
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): TypedArray;
   readonly BYTES_PER_ELEMENT: number;
+  readonly name: string;
 }
 
-/** The constructor of each dtype's storage. */
-export const typedArrays: Readonly<Record<TypedDtype, TypedArrayClass>> = {
-  int8: Int8Array,
-  uint8: Uint8Array,
-  uint8clamped: Uint8ClampedArray,
-  int16: Int16Array,
-  uint16: Uint16Array,
-  int32: Int32Array,
-  uint32: Uint32Array,
-  float32: Float32Array,
-  float64: Float64Array,
-  int64: BigInt64Array,
-  uint64: BigUint64Array,
-  bool: Uint8Array,
-};
+/** The constructor of a dtype's storage. */
+export const storageClassOf = (dtype: TypedDtype): TypedArrayClass => DTYPES[dtype].storage;
 
 /** Every dtype. */
-export const dtypes: readonly Dtype[] = [...(Object.keys(typedArrays) as Dtype[]), "generic"];
+export const dtypes = /* @__PURE__ */ Object.keys(DTYPES) as readonly Dtype[];
 
-/** What `typeof` gives for a dtype's elements, or `unknown` for `generic`. */
-export function elementType(dtype: Dtype): "number" | "bigint" | "boolean" | "unknown" {
-  if (dtype === "generic") return "unknown";
-  if (dtype === "bool") return "boolean";
-  return dtype === "int64" || dtype === "uint64" ? "bigint" : "number";
-}
+export const NUMBER_DTYPES = /* @__PURE__ */ dtypes.filter((it): it is NumberDtype => elementType(it) === "number");
 
 /** Where a value stands in nested input, for a message. */
 export const placed = (place?: readonly number[]): string => (place?.length ? ` at ${show(place)}` : "");
@@ -126,7 +110,7 @@ const cells: { [D in Dtype]?: unknown[] } = {};
 
 /** A value as an element of a dtype of numbers or bigints gives it back. */
 export function storedAs(dtype: Dtype, value: unknown): unknown {
-  const cell = (cells[dtype] ??= new typedArrays[dtype as TypedDtype](1) as unknown as unknown[]);
+  const cell = (cells[dtype] ??= new (storageClassOf(dtype as TypedDtype))(1) as unknown as unknown[]);
   cell[0] = value;
   return cell[0];
 }
@@ -134,7 +118,7 @@ export function storedAs(dtype: Dtype, value: unknown): unknown {
 /** The same as `checkElement` for a value that the caller has written out, which an integer dtype must keep, or be meant to clamp. */
 export function checkValue(dtype: Dtype, value: unknown, place?: readonly number[]): void {
   checkElement(dtype, value, place);
-  if (dtype.includes("int") && (dtype === "uint8clamped" ? value : storedAs(dtype, value)) !== value)
+  if (isIntegral(dtype) && (wrapsAround(dtype) ? storedAs(dtype, value) : value) !== value)
     throw new RankwiseTypeError(
       "DTYPE_MISMATCH",
       `dtype ${dtype} cannot hold ${show(value)}${placed(place)}: use another dtype, or convert with astype`,

@@ -4,7 +4,8 @@ import { checkConvertible, copy, fill, type Loops } from "./bulk.js";
 import { markComparedByContent } from "./by-content.js";
 import { Chain } from "./chain.js";
 import { ascending, compareViews } from "./compare.js";
-import { checkValue, elementType, type AnyStorage, type Dtype } from "./dtype.js";
+import { elementType } from "./dtype-table.js";
+import { checkValue, type AnyStorage, type Dtype } from "./dtype.js";
 import { checkCount, invalidArgument, listOf, OWN, RankwiseRangeError, RankwiseTypeError, show } from "./errors.js";
 import {
   blank,

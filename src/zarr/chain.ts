@@ -1,7 +1,7 @@
 // Builds the way between a chunk and its bytes from a list of codecs, or refuses it.
 
 import { bytesOf, elementsIn, IS_LITTLE_ENDIAN, settleBools, swapBytes } from "../dynamic/bytes.js";
-import { typedArrays } from "../runtime/dtype.js";
+import { widthOf } from "../runtime/dtype-table.js";
 import { show } from "../runtime/errors.js";
 import type { View } from "../runtime/view.js";
 import { chunkOn, elementsOf, lengthOf, type AnyCodec, type ChunkSpec, type Serialiser } from "./codec.js";
@@ -23,7 +23,7 @@ function bytes({ endian = "little" }: Settings, spec: ChunkSpec): Serialiser {
     encode(chunk) {
       const own = bytesOf(elementsOf(chunk));
       if (spec.dtype === "bool") settleBools(own);
-      return swapped ? swapBytes(own, typedArrays[spec.dtype].BYTES_PER_ELEMENT) : own;
+      return swapped ? swapBytes(own, widthOf(spec.dtype)) : own;
     },
     decode(given) {
       if (given.length !== length) throw new CodecFault(`it holds ${given.length} bytes, expected ${length}`);

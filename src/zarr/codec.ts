@@ -3,7 +3,8 @@
 import * as zarr from "zarrita";
 import { settleBools } from "../dynamic/bytes.js";
 import { converted, create, relaid } from "../dynamic/results.js";
-import { typedArrays, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
+import { widthOf } from "../runtime/dtype-table.js";
+import { storageClassOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { product } from "../runtime/integer.js";
 import { denseLayout, sameList, spanOf } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
@@ -44,7 +45,7 @@ export interface Compressor extends Codec<Uint8Array, Uint8Array> {
 
 export type AnyCodec = Filter | Serialiser | Compressor;
 
-export const lengthOf = ({ dtype, shape }: ChunkSpec): number => product(shape) * typedArrays[dtype].BYTES_PER_ELEMENT;
+export const lengthOf = ({ dtype, shape }: ChunkSpec): number => product(shape) * widthOf(dtype);
 
 /** A new chunk of zeros. */
 export function blankChunk({ dtype, shape }: ChunkSpec): View {
@@ -81,7 +82,7 @@ export function toZarrita(chunk: View): ZarritaChunk {
 
 export function fromZarrita({ data, shape, stride }: ZarritaChunk, spec: ChunkSpec): View {
   if (!sameList(shape, spec.shape)) throw new CodecFault(`its shape is [${shape.join(", ")}]`);
-  const Storage = typedArrays[spec.dtype];
+  const Storage = storageClassOf(spec.dtype);
   const isRight = ArrayBuffer.isView(data)
     ? (data as TypedArray)[Symbol.toStringTag] === Storage.name
     : spec.dtype === "bool";

@@ -2,7 +2,7 @@
 
 import { bytesOf, joined } from "../dynamic/bytes.js";
 import { allocate } from "../runtime/allocator.js";
-import { typedArrays } from "../runtime/dtype.js";
+import { widthOf } from "../runtime/dtype-table.js";
 import { isInteger } from "../runtime/integer.js";
 import type { ChunkSpec, Compressor } from "./codec.js";
 import { CodecFault, invalidSetting } from "./faults.js";
@@ -61,7 +61,7 @@ export function crc32c({ location }: Settings): Compressor {
 }
 
 export function shuffle({ elementsize: given }: Settings, { dtype }: ChunkSpec): Compressor {
-  const width = given ?? typedArrays[dtype].BYTES_PER_ELEMENT;
+  const width = given ?? widthOf(dtype);
   if (!isInteger(width)) throw invalidSetting("elementsize for shuffle", given);
   /** Both ways transpose a matrix of bytes. */
   function transposed(bytes: Uint8Array, rows: number): Uint8Array {

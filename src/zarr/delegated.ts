@@ -2,7 +2,8 @@
 
 import * as zarr from "zarrita";
 import { copy } from "../runtime/bulk.js";
-import { typedArrays, type TypedDtype } from "../runtime/dtype.js";
+import { widthOf } from "../runtime/dtype-table.js";
+import type { TypedDtype } from "../runtime/dtype.js";
 import { show } from "../runtime/errors.js";
 import type { View } from "../runtime/view.js";
 import { mutable, type Access, type Chunks } from "./access.js";
@@ -25,7 +26,7 @@ export function isExtended(stored: Stored): boolean {
 
 /** The first codec from which zarrita would make wrong values, and no error. */
 function misreadCodec(codecs: readonly CodecEntry[], dtype: TypedDtype): string | undefined {
-  const width = typedArrays[dtype].BYTES_PER_ELEMENT;
+  const width = widthOf(dtype);
   for (const [n, { name, configuration }] of codecs.entries()) {
     if (name === "sharding_indexed")
       return codecs.length > 1 ? name : misreadCodec(codecsOf(configuration["codecs"]), dtype);

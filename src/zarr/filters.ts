@@ -1,7 +1,8 @@
 // Codecs from elements to elements.
 
 import { allocate } from "../runtime/allocator.js";
-import { elementType, typedArrays, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
+import { elementType, isFloat, widthOf } from "../runtime/dtype-table.js";
+import { storageClassOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { show } from "../runtime/errors.js";
 import { axesOf, isPermutation } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
@@ -9,8 +10,6 @@ import { chunkOn, elementsOf, type ChunkSpec, type Filter } from "./codec.js";
 import { invalidSetting, refused } from "./faults.js";
 import { dtypeCoded } from "./metadata.js";
 import type { Settings } from "./types.js";
-
-const isFloat = (dtype: TypedDtype): boolean => dtype.startsWith("float");
 
 export function transpose({ order: given = "C" }: Settings, spec: ChunkSpec): Filter {
   const axes = axesOf(spec.shape.length);
@@ -51,7 +50,7 @@ function mapped(from: TypedArray, dtype: TypedDtype, formula: (value: number) =>
 
 export function delta(settings: Settings, spec: ChunkSpec): Filter {
   const encoded = storedAs("delta", settings, spec);
-  const [width, storedWidth] = [spec, encoded].map(({ dtype }) => typedArrays[dtype].BYTES_PER_ELEMENT);
+  const [width, storedWidth] = [spec, encoded].map(({ dtype }) => widthOf(dtype));
   if (isFloat(spec.dtype) !== isFloat(encoded.dtype) || storedWidth! > width!)
     throw refused("read", `its filter delta stores ${spec.dtype} as ${encoded.dtype}`);
   const isSame = encoded.dtype === spec.dtype;
@@ -73,7 +72,7 @@ export function delta(settings: Settings, spec: ChunkSpec): Filter {
     const steps = elementsOf(chunk);
     const isWidened = !isSame && elementType(encoded.dtype) !== "bigint";
     const { buffer, byteOffset, length } = isWidened ? mapped(steps, spec.dtype, Number) : steps;
-    const values = new typedArrays[spec.dtype](buffer, byteOffset, length) as Float64Array;
+    const values = new (storageClassOf(spec.dtype))(buffer, byteOffset, length) as Float64Array;
     for (let n = 1; n < values.length; n++) values[n]! += values[n - 1]!;
     return chunkOn(values, spec);
   }

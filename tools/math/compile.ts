@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { ts } from "ts-morph";
-import { HEADER } from "../../compiler/backends/c/module.js";
+import { HEADER, headerOf } from "../../compiler/backends/c/module.js";
 import { unitOf } from "../../compiler/backends/c/unit.js";
 import type { Loop } from "../../compiler/math/loops.js";
 import { compileStandalone } from "../../compiler/standalone.js";
@@ -50,6 +50,6 @@ export function compileLoops(loops: ReadonlyMap<string, Loop>): { kernels: Map<s
     kernels.set(name, { bytes, members: native + chains });
   }
   const units = sources.map((it) => unitOf(HEADER, it));
-  units.push(`#ifdef __AVX512F__\n${unitOf('#include "wide.h"', wide)}#else\n${units.pop()}#endif\n`);
+  units.push(`#ifdef __AVX512F__\n${unitOf(headerOf("wide.h"), wide)}#else\n${units.pop()}#endif\n`);
   return { kernels, units };
 }

@@ -9,6 +9,7 @@ import { dtypeModel } from "../../generator/classes/dtype-model.js";
 import { nativeFiles } from "../../generator/kernels/natives.js";
 import { assemble, type Draft } from "../../generator/output/assemble.js";
 import { packageRoot } from "../../generator/package-files.js";
+import { elementType } from "../../src/runtime/dtype-table.js";
 import { dtypes } from "../../src/runtime/dtype.js";
 import { hashOf } from "../../src/runtime/native/cache.js";
 import { writeOrCheck } from "../output.js";
@@ -42,7 +43,7 @@ const termLoops = (it: Instance): Loop[] =>
     { ...it, name: `terms.${it.name}` },
   );
 
-const BIGINTS = ["int64", "uint64"];
+const BIGINTS: readonly string[] = dtypes.filter((it) => elementType(it) === "bigint");
 
 function formulaFor(operation: string, key: string): Instance {
   const found = formulas.get(operation)!.find((it) => it.key === (key === "uint32" ? "int32" : key))!;

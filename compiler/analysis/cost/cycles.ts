@@ -1,7 +1,8 @@
 // About how many cycles one iteration of a loop takes, as written, in vectors or in jammed copies.
 // The weights are those of a recent x86-64 core under V8. Only their ratios matter.
 
-import { bitsOf, widthOf } from "../../ir/build.js";
+import { widthOf } from "../../../src/runtime/dtype-table.js";
+import { bitsOf } from "../../ir/build.js";
 import { formatOfIntegers } from "../../ir/formats.js";
 import type { Block, Expression, For, Let, Operation, Statement, Variable } from "../../ir/nodes.js";
 import { isEngineFunction, type Operator } from "../../ir/operators.js";

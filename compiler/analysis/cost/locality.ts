@@ -1,6 +1,6 @@
 // Which order of loops, and which blocks of them, serve the caches best.
 
-import { widthOf } from "../../ir/build.js";
+import { widthOf } from "../../../src/runtime/dtype-table.js";
 import type { For } from "../../ir/nodes.js";
 import { isInnermost, tripsOf, type Access, type Nests } from "../dependence/nests.js";
 

@@ -1,6 +1,6 @@
 // Foretells whether the runtime will choose a region's WebAssembly for large arrays, so that a build reports what will run.
 
-import { typedArrays } from "../../../src/runtime/dtype.js";
+import { widthOf } from "../../../src/runtime/dtype-table.js";
 import { COPY_NS_PER_BYTE } from "../../../src/runtime/kernels/copies.js";
 import { LIST_NS_PER_ITEM } from "../../../src/runtime/kernels/runner.js";
 import type { Block, Expression, Memory, Region, Statement, Variable } from "../../ir/nodes.js";
@@ -29,7 +29,7 @@ function tripsOf(loop: Statement): number {
 }
 
 const copyNsPerElement = ({ kind, dtype = "float64" }: Memory): number =>
-  kind === "view" || kind === "typed" ? typedArrays[dtype].BYTES_PER_ELEMENT * COPY_NS_PER_BYTE : LIST_NS_PER_ITEM;
+  kind === "view" || kind === "typed" ? widthOf(dtype) * COPY_NS_PER_BYTE : LIST_NS_PER_ITEM;
 
 /** An array is taken to be as large as the part that the counters reach. Native code copies nothing. */
 export function payoffOf(region: Region, finished: Region, isNative: boolean): Payoff {

@@ -1,5 +1,7 @@
 // Prints a region as a file of C. native/c/call.h says how it is called, and src/runtime/native/region.ts runs it.
 
+import { DTYPES, isFloat, isUnsigned, wrapsAround } from "../../../src/runtime/dtype-table.js";
+import { NUMBER_DTYPES, type NumberDtype } from "../../../src/runtime/dtype.js";
 import { steeredBy } from "../../analysis/storage.js";
 import type { Memory, Region, Variable } from "../../ir/nodes.js";
 import { machineOf } from "../../ir/target.js";
@@ -12,7 +14,16 @@ export interface NativeModule extends Signature {
   readonly steering: ReadonlySet<Memory>;
 }
 
-export const HEADER = '#include "rankwise.h"';
+function macroOf(dtype: NumberDtype): string {
+  const { bits } = DTYPES[dtype];
+  const type = isFloat(dtype) ? (bits === 32 ? "float" : "double") : `${isUnsigned(dtype) ? "u" : ""}int${bits}_t`;
+  const stored = dtype === "uint8clamped" ? "rw_whole(rw_smaller(rw_larger(0, x), 255))" : "x";
+  return `RW_DTYPE(${dtype}, ${type}, ${wrapsAround(dtype) ? "int32_t" : "double"}, ${stored})`;
+}
+
+export const headerOf = (file: string): string => [`#include "${file}"`, ...NUMBER_DTYPES.map(macroOf)].join("\n");
+
+export const HEADER = headerOf("rankwise.h");
 
 /** The functions of a region. Without a name of its own, the last is the one that a file exports. */
 export function printFunctions(region: Region, signature: Signature, name?: string): string {

@@ -1,6 +1,7 @@
 // Prints scalar expressions as C. A number is a double, a buffer an address, and all else an int32_t.
 // What starts with `rw_` is defined in native/c/scalars.h.
 
+import { wrapsAround } from "../../../src/runtime/dtype-table.js";
 import {
   Refusal,
   type Constant,
@@ -69,7 +70,7 @@ export class Scalars {
   }
 
   store(place: Place, value: Expression): string {
-    const takesFloats = place.dtype!.startsWith("float") || place.dtype === "uint8clamped";
+    const takesFloats = !wrapsAround(place.dtype!);
     return `*${this.address(place)} = rw_to_${place.dtype}(${this.as(takesFloats ? "number" : "int", value)});`;
   }
 

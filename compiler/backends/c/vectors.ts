@@ -1,7 +1,8 @@
 // Prints vector expressions as C. A vector is as many 256-bit registers as its lanes fill in its format, and the last
 // may be partly unused. What starts with `rw_` is defined in native/c/vectors.h and conversions.h.
 
-import { bitsOf, numberOf, op, variable, widthOf } from "../../ir/build.js";
+import { widthOf } from "../../../src/runtime/dtype-table.js";
+import { bitsOf, numberOf, op, variable } from "../../ir/build.js";
 import { CONVERTING, formatOfDtype, SHIFTS } from "../../ir/formats.js";
 import type { Expression, Fold, Format, Load, Operation, Place, Ramp, Variable } from "../../ir/nodes.js";
 import { NATIVE_BITS } from "../../ir/target.js";

@@ -1,8 +1,8 @@
 // Prints scalar expressions as WebAssembly text. A number is an f64, and all else is an i32.
 
+import { isFloat, isUnsigned, widthOf } from "../../../src/runtime/dtype-table.js";
 import type { NumberDtype } from "../../../src/runtime/dtype.js";
 import { integerOf } from "../../analysis/affine.js";
-import { widthOf } from "../../ir/build.js";
 import type { Constant, Expression, Fold, Operation, Place, Variable } from "../../ir/nodes.js";
 import { isEngineFunction, SMALL, type Operator, type Type } from "../../ir/operators.js";
 
@@ -132,10 +132,9 @@ export class Scalars {
         return `(i32.add ${this.print(node.buffer)} ${this.int(node.bytes)})`;
       case "load": {
         const [at, dtype] = [this.address(node), node.dtype!];
-        if (dtype.startsWith("float"))
-          return dtype === "float64" ? `(f64.load ${at})` : `(f64.promote_f32 (f32.load ${at}))`;
+        if (isFloat(dtype)) return dtype === "float64" ? `(f64.load ${at})` : `(f64.promote_f32 (f32.load ${at}))`;
         if (dtype === "uint32") return `(f64.convert_i32_u (i32.load ${at}))`;
-        return `(i32.load${suffixOf(dtype) && suffixOf(dtype) + (dtype.startsWith("u") ? "_u" : "_s")} ${at})`;
+        return `(i32.load${suffixOf(dtype) && suffixOf(dtype) + (isUnsigned(dtype) ? "_u" : "_s")} ${at})`;
       }
       case "operation":
         return this.onInts(node) ?? this.onFloats(node);

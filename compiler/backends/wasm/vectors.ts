@@ -1,6 +1,7 @@
 // Prints vector expressions as WebAssembly SIMD. Their operands are variables, whose formats `chooseFormats` has set.
 
-import { isConstant, numberOf, widthOf } from "../../ir/build.js";
+import { widthOf } from "../../../src/runtime/dtype-table.js";
+import { isConstant, numberOf } from "../../ir/build.js";
 import { CONVERTING, formatOfDtype, SHIFTS } from "../../ir/formats.js";
 import type { Expression, Fold, Format, Load, Operation, Place, Ramp, Variable } from "../../ir/nodes.js";
 import { counting, inPairs } from "../lists.js";

@@ -1,5 +1,6 @@
 // Turns arithmetic on doubles into int32 arithmetic wherever intervals prove that nothing can tell.
 
+import { isIntegral } from "../../../src/runtime/dtype-table.js";
 import { definitionsIn } from "../../analysis/effects.js";
 import { fitsInt32, Intervals, isBounded } from "../../analysis/intervals.js";
 import { op } from "../../ir/build.js";
@@ -43,7 +44,7 @@ const PASSING = new Set<Operator>(["add", "sub", "mul", "neg", "rem", "min", "ma
 
 const MAX_DEPTH = 16;
 
-const isIntegerStore = (it: Statement): boolean => it.kind === "store" && !!it.dtype?.includes("int");
+const isIntegerStore = (it: Statement): boolean => it.kind === "store" && !!it.dtype && isIntegral(it.dtype);
 
 /** The variables for which it matters whether a zero is -0. */
 function signedVariables({ body, results }: Region, intervals: Intervals): Set<Variable> {

@@ -1,9 +1,10 @@
 // In innermost loops, advances a pointer by its stride in place of multiplying the counter, and lets neighbours
 // share one pointer, since a load adds a constant to its address for nothing.
 
+import { widthOf } from "../../../src/runtime/dtype-table.js";
 import { integerOf } from "../../analysis/affine.js";
 import { declaredIn, definitionsIn, hasLoop } from "../../analysis/effects.js";
-import { assign, constant, define, load, op, variable, widthOf } from "../../ir/build.js";
+import { assign, constant, define, load, op, variable } from "../../ir/build.js";
 import type { Advance, Block, Expression, For, Region, Statement, Variable } from "../../ir/nodes.js";
 import { mapStatements, placeOf, withBody } from "../../ir/rewrite.js";
 

@@ -1,10 +1,11 @@
 // Regroups each position so that the terms of outer loops are added first, and can be hoisted.
 // For WebAssembly it then becomes a pointer that each loop advances.
 
+import { widthOf } from "../../../src/runtime/dtype-table.js";
 import { definitionsIn, isLoop } from "../../analysis/effects.js";
 import { Intervals } from "../../analysis/intervals.js";
 import { createSplitter, sumOf, type Term } from "../../analysis/positions.js";
-import { constant, load, widthOf } from "../../ir/build.js";
+import { constant, load } from "../../ir/build.js";
 import type { Block, Expression, Place, Region, Variable } from "../../ir/nodes.js";
 import { declaredBy, mapBlocks, withBody } from "../../ir/rewrite.js";
 

@@ -1,10 +1,11 @@
 // Where each iteration of an outer loop reads one whole plane again, as in a matrix product, cuts the plane
 // into blocks that fit the cache, and lets the outer loop finish with each block before the next.
 
+import { widthOf } from "../../../src/runtime/dtype-table.js";
 import { bandOf, canReorder } from "../../analysis/dependence/bands.js";
 import { rereadsOf } from "../../analysis/cost/locality.js";
 import { nestsOf, type Access } from "../../analysis/dependence/nests.js";
-import { constant, op, widthOf } from "../../ir/build.js";
+import { constant, op } from "../../ir/build.js";
 import type { Block, For, Region } from "../../ir/nodes.js";
 import { expressionsOf, variablesOf } from "../../ir/rewrite.js";
 import { changeLoops, inBlocks, noted } from "./reordering.js";

@@ -1,10 +1,11 @@
 // Holds each vector in lanes as narrow as its values allow, and converts it where a use needs other lanes.
 // Only the removal of dead code and `fuse` may follow, since the simplifier would undo the conversions.
 
+import { widthOf } from "../../../src/runtime/dtype-table.js";
 import { definitionsIn } from "../../analysis/effects.js";
 import { Intervals } from "../../analysis/intervals.js";
 import { ARITHMETIC, EXACT, PASSING, float32FactsOf } from "../../analysis/float32.js";
-import { bitsOf, define, isConstant, load, numberOf, op, variableFor, widthOf } from "../../ir/build.js";
+import { bitsOf, define, isConstant, load, numberOf, op, variableFor } from "../../ir/build.js";
 import { formatOfDtype, formatOfIntegers, SHIFTS } from "../../ir/formats.js";
 import type { Expression, Format, Load, Operation, Region, Statement, Variable } from "../../ir/nodes.js";
 import type { Operator } from "../../ir/operators.js";

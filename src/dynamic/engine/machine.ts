@@ -1,7 +1,7 @@
 // Where the loops of one call run, and the small buffers through which operands pass that are out of their reach.
 
 import { isShared } from "../../runtime/allocator.js";
-import { typedArrays, type AnyStorage, type Dtype, type TypedArray } from "../../runtime/dtype.js";
+import { storageClassOf, type AnyStorage, type Dtype, type TypedArray } from "../../runtime/dtype.js";
 import { ran } from "../../runtime/kernels/calls.js";
 import { teams, type Team } from "../../runtime/kernels/threads.js";
 import { bufferOf, createMemory, memoryOf, WORKSPACE, workspaceOf, type WasmMemory } from "../../runtime/memory.js";
@@ -103,7 +103,7 @@ export class Machine {
   slot(dtype: Dtype, length: number): AnyStorage {
     if (dtype === "generic") return new Array<unknown>(length);
     if (!this.buffer) [this.buffer, spare] = [spare ?? new ArrayBuffer(WORKSPACE), undefined];
-    const slot = new typedArrays[dtype](this.buffer, this.top, length);
+    const slot = new (storageClassOf(dtype))(this.buffer, this.top, length);
     // An odd number of cache lines keeps buffers of one size from fighting over cache sets.
     this.top += (Math.ceil(slot.byteLength / 64) | 1) * 64;
     return slot;

@@ -1,7 +1,7 @@
 // Working memory for an algorithm, which its kernels reach in any form that they run in.
 
 import { reserving } from "../../runtime/allocator.js";
-import { typedArrays, type TypedArray, type TypedDtype } from "../../runtime/dtype.js";
+import { storageClassOf, type TypedArray, type TypedDtype } from "../../runtime/dtype.js";
 import { RankwiseRangeError } from "../../runtime/errors.js";
 import { ran } from "../../runtime/kernels/calls.js";
 import { scratchFor } from "../../runtime/kernels/scratch.js";
@@ -59,7 +59,7 @@ export class Space {
 
   /** The same bytes as any dtype. */
   as(dtype: TypedDtype): TypedArray {
-    const [{ heap, buffer }, Storage] = [this, typedArrays[dtype]];
+    const [{ heap, buffer }, Storage] = [this, storageClassOf(dtype)];
     if (!heap.has(dtype))
       heap.set(dtype, new Storage(buffer, 0, Math.min(8 * MOST, buffer.byteLength) / Storage.BYTES_PER_ELEMENT));
     return heap.get(dtype) as TypedArray;

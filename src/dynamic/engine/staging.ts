@@ -1,6 +1,6 @@
 // Moves blocks of any layout and dtype to and from the runs that loops work on.
 
-import { typedArrays, type AnyStorage, type Dtype, type TypedArray, type TypedDtype } from "../../runtime/dtype.js";
+import { storageClassOf, type AnyStorage, type Dtype, type TypedArray, type TypedDtype } from "../../runtime/dtype.js";
 import type { View } from "../../runtime/view.js";
 import type { Machine } from "./machine.js";
 
@@ -24,12 +24,12 @@ const isAcross = (down: number, step: number, rows: number): boolean =>
   rows >= 8 && Math.abs(down) < Math.abs(step) && down !== 0;
 
 export const isStoredAlike = (a: Dtype, b: Dtype): boolean =>
-  a === b || typedArrays[a as TypedDtype] === typedArrays[b as TypedDtype];
+  a === b || storageClassOf(a as TypedDtype) === storageClassOf(b as TypedDtype);
 
 /** A part of a storage of that dtype. Unlike `subarray`, it throws if the buffer has shrunk. */
 export function runOf(storage: AnyStorage, dtype: Dtype, at: number, length: number): Float64Array {
   const { buffer, byteOffset, BYTES_PER_ELEMENT: width } = storage as TypedArray;
-  return new typedArrays[dtype as TypedDtype](buffer, byteOffset + at * width, length) as Float64Array;
+  return new (storageClassOf(dtype as TypedDtype))(buffer, byteOffset + at * width, length) as Float64Array;
 }
 
 /** Gives what copies a block of a view into a buffer of the same kind of element, with its rows `pitch` apart. */

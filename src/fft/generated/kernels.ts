@@ -15,7 +15,7 @@ import {
   scale as scaleSource,
 } from "../kernels.js";
 
-const UNIT = "a00f176f7a3d67e307e66f8445372e6e";
+const UNIT = "f05ad91c6e4d092f72fb1441b03ac06c";
 
 export const pass2: SpaceKernel = {
   run: pass2Source,

@@ -27,7 +27,7 @@ import {
   weighCorners as weighCornersSource,
 } from "../kernels.js";
 
-const UNIT = "d1a089c366b421b08596e97f86a79b8c";
+const UNIT = "751a067b3a0c31b545e06ddb42d6c443";
 
 export const fromFloat32: SpaceKernel = {
   run: fromFloat32Source,

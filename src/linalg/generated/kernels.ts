@@ -20,7 +20,7 @@ import {
   chaseBulge as chaseBulgeSource,
 } from "../kernels.js";
 
-const UNIT = "440e014291d68ce107081dcb36200e3a";
+const UNIT = "45da051cb6ef9866b7e8c3eee35a3a46";
 
 export const measure: SpaceKernel = {
   run: measureSource,

@@ -3,6 +3,7 @@
 
 import { FEW, withMachine, type Machine } from "../../dynamic/engine/machine.js";
 import { isStoredAlike, MAX_RUN, readerOf, runOf, type Reader } from "../../dynamic/engine/staging.js";
+import { isIntegral } from "../../runtime/dtype-table.js";
 import type { AnyStorage } from "../../runtime/dtype.js";
 import { ran } from "../../runtime/kernels/calls.js";
 import type { Layout } from "../../runtime/layout.js";
@@ -217,7 +218,7 @@ export function foldInto(
 ): void {
   const size = layouts[0]!.shape.reduce((a, b) => a * b);
   if (size === 0) return;
-  const isShort = source.dtype.includes("int") && source.dtype !== "uint32" && folds.loops.int32;
+  const isShort = isIntegral(source.dtype) && source.dtype !== "uint32" && folds.loops.int32;
   const dtype = folds.loops[source.dtype] ? source.dtype : isShort ? "int32" : "float64";
   const start = layouts.map(({ offset }) => offset);
   const [inner, ...rest] = plan(layouts, start);

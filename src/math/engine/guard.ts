@@ -3,7 +3,8 @@
 import type { Machine } from "../../dynamic/engine/machine.js";
 import { runOf } from "../../dynamic/engine/staging.js";
 import { fitNumbers, fitted, limitsOf, overflowIn, type Policy } from "../../dynamic/overflow.js";
-import { elementType, type AnyStorage, type Dtype, type TypedArray } from "../../runtime/dtype.js";
+import { elementType } from "../../runtime/dtype-table.js";
+import type { AnyStorage, Dtype, TypedArray } from "../../runtime/dtype.js";
 import { findOutside } from "../generated/loops.js";
 import { isSafe } from "../output.js";
 import type { Kernel } from "./kernel.js";

@@ -2,7 +2,8 @@
 
 import type { Untyped } from "../../dynamic/arguments.js";
 import { create } from "../../dynamic/results.js";
-import { elementType, type Dtype } from "../../runtime/dtype.js";
+import { elementType } from "../../runtime/dtype-table.js";
+import type { Dtype } from "../../runtime/dtype.js";
 import type { View } from "../../runtime/view.js";
 import { add, multiply } from "../arithmetic.js";
 import { matmul } from "../linear-algebra.js";

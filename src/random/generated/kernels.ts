@@ -7,7 +7,7 @@ import {
   twist as twistSource,
 } from "../kernels.js";
 
-const UNIT = "0cc18918a601cfdebabce8aaaec59166";
+const UNIT = "80ee8d5e91128fbc7a68b008a406a26a";
 
 export const twist: SpaceKernel = {
   run: twistSource,

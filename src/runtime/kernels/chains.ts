@@ -1,6 +1,8 @@
 // Puts the one loop that the plug-in has compiled for a chain of calls in place of its steps.
 // The plug-in only reads names, so the loop is taken once the steps that the calls have really made are seen to be its own.
 
+import { elementType, fitsFloat32 } from "../dtype-table.js";
+import type { Dtype } from "../dtype.js";
 import { isCurrent } from "../version.js";
 import { defer, fuse, offered } from "./fusion.js";
 
@@ -20,7 +22,7 @@ type Chain = readonly [pattern: Pattern, ...loops: ChainLoop[]];
 
 /** An array, or a result that is pending. */
 interface Operand {
-  readonly dtype?: string;
+  readonly dtype?: Dtype;
   readonly step?: { readonly name?: string; readonly operands: readonly unknown[] };
 }
 
@@ -29,14 +31,11 @@ interface Routes {
   readonly $defer: typeof defer;
 }
 
-const EXACT_IN_FLOAT32 = ["float32", "int8", "uint8", "uint8clamped", "int16", "uint16"];
-
-/** The dtypes that each holds exactly. */
-const HELD: Readonly<Record<string, readonly unknown[]>> = {
-  bool: ["bool"],
-  float32: EXACT_IN_FLOAT32,
-  float64: ["float64", "int32", "uint32", ...EXACT_IN_FLOAT32],
-};
+/** Whether a loop's dtype, which is bool or a float, holds another exactly. */
+function holds(wanted: string, dtype: Dtype | undefined): boolean {
+  if (!dtype || wanted === "bool") return dtype === "bool";
+  return elementType(dtype) === "number" && (wanted === "float64" || fitsFloat32(dtype));
+}
 
 /** The operands of the whole chain, if the loop gives the values of these steps. */
 function operandsFor(whole: Pattern, { dtype, takes }: ChainLoop, last: Operand): unknown[] | undefined {
@@ -49,7 +48,7 @@ function operandsFor(whole: Pattern, { dtype, takes }: ChainLoop, last: Operand)
     }
     const wanted = takes[pattern];
     if (!Object.is((operands[pattern] ??= value), value)) return false;
-    if (typeof value !== "number") return !!wanted && HELD[wanted]!.includes(typeof value === "boolean" ? "bool" : own);
+    if (typeof value !== "number") return !!wanted && holds(wanted, typeof value === "boolean" ? "bool" : own);
     return wanted !== "bool" && (dtype === "float64" || Object.is(Math.fround(value), value));
   }
   return matches(whole, last) ? operands : undefined;

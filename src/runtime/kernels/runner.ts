@@ -1,7 +1,6 @@
 // What the runners of WebAssembly and of native code have in common.
 
-import type { NumberDtype, TypedArray } from "../dtype.js";
-import { typedArrays } from "../dtype.js";
+import { storageClassOf, type NumberDtype, type TypedArray } from "../dtype.js";
 import { mayOverlap } from "../traversal.js";
 import { View } from "../view.js";
 import { codesOf, columnOf, numbersOf, ROWS } from "./lists.js";
@@ -56,7 +55,7 @@ const REST = 64;
 /** An array as a layout on typed storage, if it holds what the module expects. */
 function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean, column: string | undefined): Laid | undefined {
   if (array instanceof View)
-    return array.storage instanceof typedArrays[dtype] && array.size > 0 ? (array as Laid) : undefined;
+    return array.storage instanceof storageClassOf(dtype) && array.size > 0 ? (array as Laid) : undefined;
   if (isWritten && !Object.isExtensible(array)) return undefined;
   const isList = Array.isArray(array);
   const storage = isList
@@ -66,7 +65,7 @@ function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean, column: s
     : typeof array === "string"
       ? codesOf(array)
       : array;
-  return storage instanceof typedArrays[dtype] && storage.length > 0
+  return storage instanceof storageClassOf(dtype) && storage.length > 0
     ? { storage, offset: 0, shape: [storage.length], strides: [1] }
     : undefined;
 }

@@ -2,6 +2,15 @@
 // Source: "../../kernels.ts"
 
 #include "rankwise.h"
+RW_DTYPE(int8, int8_t, int32_t, x)
+RW_DTYPE(uint8, uint8_t, int32_t, x)
+RW_DTYPE(uint8clamped, uint8_t, double, rw_whole(rw_smaller(rw_larger(0, x), 255)))
+RW_DTYPE(int16, int16_t, int32_t, x)
+RW_DTYPE(uint16, uint16_t, int32_t, x)
+RW_DTYPE(int32, int32_t, int32_t, x)
+RW_DTYPE(uint32, uint32_t, int32_t, x)
+RW_DTYPE(float32, float, double, x)
+RW_DTYPE(float64, double, double, x)
 
 static int pass2(rw_call *call) {
   int32_t x_0 = 0;

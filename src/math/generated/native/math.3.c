@@ -2,6 +2,15 @@
 // Source: "../../kernels"
 
 #include "rankwise.h"
+RW_DTYPE(int8, int8_t, int32_t, x)
+RW_DTYPE(uint8, uint8_t, int32_t, x)
+RW_DTYPE(uint8clamped, uint8_t, double, rw_whole(rw_smaller(rw_larger(0, x), 255)))
+RW_DTYPE(int16, int16_t, int32_t, x)
+RW_DTYPE(uint16, uint16_t, int32_t, x)
+RW_DTYPE(int32, int32_t, int32_t, x)
+RW_DTYPE(uint32, uint32_t, int32_t, x)
+RW_DTYPE(float32, float, double, x)
+RW_DTYPE(float64, double, double, x)
 
 struct add_float32_0_task0 { rw_call *call; double *outputs; int32_t count_0; int32_t size_1; int32_t noalias_2; uintptr_t adata_3; uintptr_t bdata_4; uintptr_t outdata_5; };
 static int add_float32_0_task0(const void *inputs, int32_t part) {

@@ -3,6 +3,15 @@
 
 #ifdef __AVX512F__
 #include "wide.h"
+RW_DTYPE(int8, int8_t, int32_t, x)
+RW_DTYPE(uint8, uint8_t, int32_t, x)
+RW_DTYPE(uint8clamped, uint8_t, double, rw_whole(rw_smaller(rw_larger(0, x), 255)))
+RW_DTYPE(int16, int16_t, int32_t, x)
+RW_DTYPE(uint16, uint16_t, int32_t, x)
+RW_DTYPE(int32, int32_t, int32_t, x)
+RW_DTYPE(uint32, uint32_t, int32_t, x)
+RW_DTYPE(float32, float, double, x)
+RW_DTYPE(float64, double, double, x)
 
 struct addProduct_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t size_1; int32_t columns_2; int32_t j_3; uintptr_t cdata_4; int32_t t_5; int32_t t_6; int32_t t_7; uintptr_t t_8; uintptr_t adata_9; int32_t depth_10; int32_t pitch_11; };
 static int addProduct_task0(const void *inputs, int32_t part) {
@@ -518,6 +527,15 @@ RW_EXPORT int rankwise_run(rw_call *call) {
 }
 #else
 #include "rankwise.h"
+RW_DTYPE(int8, int8_t, int32_t, x)
+RW_DTYPE(uint8, uint8_t, int32_t, x)
+RW_DTYPE(uint8clamped, uint8_t, double, rw_whole(rw_smaller(rw_larger(0, x), 255)))
+RW_DTYPE(int16, int16_t, int32_t, x)
+RW_DTYPE(uint16, uint16_t, int32_t, x)
+RW_DTYPE(int32, int32_t, int32_t, x)
+RW_DTYPE(uint32, uint32_t, int32_t, x)
+RW_DTYPE(float32, float, double, x)
+RW_DTYPE(float64, double, double, x)
 
 struct addProduct_task0 { rw_call *call; double *outputs; int32_t t_0; int32_t size_1; int32_t columns_2; int32_t j_3; uintptr_t cdata_4; int32_t t_5; int32_t t_6; int32_t t_7; uintptr_t t_8; uintptr_t adata_9; int32_t depth_10; int32_t pitch_11; };
 static int addProduct_task0(const void *inputs, int32_t part) {
