@@ -45,7 +45,7 @@ export interface CompiledRegion {
   readonly holds: readonly ts.Node[];
   /** How many outermost loops it has. */
   readonly loops: number;
-  /** Whether large arrays will get machine code, wherever they lie. */
+  /** Whether large arrays of one of its two likeliest dtypes will get machine code, wherever they lie. */
   readonly isWebAssembly: boolean;
 }
 
@@ -196,7 +196,7 @@ export function compile(
       remarks: explain(lowered, optimised),
       holds: [...lowered.inlined, ...lowered.baked],
       loops: "call" in subject ? 1 : subject.filter((it) => isLoop(it) || ts.isLabeledStatement(it)).length,
-      isWebAssembly: optimised.webassembly.some(({ payoff }) => payoff.when === "always"),
+      isWebAssembly: optimised.webassembly.slice(0, 2).some(({ payoff }) => payoff.when === "always"),
     };
   }
 

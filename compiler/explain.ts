@@ -84,10 +84,20 @@ export function explain(
   const open = [...new Set(region.memories.filter(({ dtype }) => !dtype).map(({ object }) => object.name))];
   const loops = statementsIn(region.body).filter(isLoop);
   const paying = webassembly.find(({ payoff }) => payoff.when === "always");
+  const dtypesOf = (modules: Optimised["webassembly"]): string[] => [
+    ...new Set(
+      modules.flatMap((it) =>
+        it.region.memories.flatMap(({ object, dtype }) => (open.includes(object.name) ? dtype! : [])),
+      ),
+    ),
+  ];
+  const dtypes = dtypesOf(webassembly.filter(({ payoff }) => !paying || payoff.when === "always"));
+  const inArena = dtypesOf(webassembly).filter((it) => !dtypes.includes(it));
+  const only = inArena.length > 0 ? `for ${dtypes.join(" and ")}, ` : "";
   const remarks = loops.map((loop) => {
     const line = loop.site!.line;
     if (!kept.some((it) => isAt(it, loop))) return { line, text: "loop: written out, since it is short and constant" };
-    if (paying) return { line, text: `loop: ${inWebAssembly(loop, paying.region)}` };
+    if (paying) return { line, text: `loop: ${only}${inWebAssembly(loop, paying.region)}` };
     if (webassembly[0]) return { line, text: `loop: ${whyUnpaid(loop, webassembly[0])}` };
     const { site, text, advice } = notes[0] ?? { ...refusal!, text: refusal!.message };
     const where = site && site.line !== line ? ` (line ${site.line})` : "";
@@ -109,15 +119,6 @@ export function explain(
     });
   }
   if (open.length > 0 && webassembly.length > 0) {
-    const dtypesOf = (modules: Optimised["webassembly"]): string[] => [
-      ...new Set(
-        modules.flatMap((it) =>
-          it.region.memories.flatMap(({ object, dtype }) => (open.includes(object.name) ? dtype! : [])),
-        ),
-      ),
-    ];
-    const dtypes = dtypesOf(webassembly.filter(({ payoff }) => !paying || payoff.when === "always"));
-    const inArena = dtypesOf(webassembly).filter((it) => !dtypes.includes(it));
     const others = inArena.length > 0 ? `, or in an Arena ${inArena.join(", ")}` : "";
     remarks.push({
       line: remarks[0]!.line,

@@ -87,7 +87,7 @@ export function lower(subject: Subject, setting: Setting): Lowered {
       inlined,
       baked,
       guessed,
-      notes,
+      notes: lessons.cause ? [lessons.cause, ...notes] : notes,
       flags,
     };
   }

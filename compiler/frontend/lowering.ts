@@ -49,6 +49,8 @@ export interface Setting {
 export class Lessons {
   /** Whether the region runs code that may read or change anything. */
   isOpen = false;
+  /** What first showed that. Once it is known, other calls count as unknown too. */
+  cause: Note | undefined;
   writesAnyList = false;
   readonly assignedKeys = new Set<string>();
   /** The properties that it reads, of those that it could capture. */
@@ -267,5 +269,6 @@ export class Lowering {
     this.isStale ||= !this.lessons.isOpen;
     this.lessons.isOpen = true;
     this.notes.push({ site: this.site, text, advice });
+    this.lessons.cause ??= this.notes.at(-1);
   }
 }

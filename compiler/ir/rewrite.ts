@@ -300,7 +300,7 @@ export function substituteRegion(region: Region, map: ReadonlyMap<Variable, Vari
   };
 }
 
-/** A copy of a block with variables and labels of its own. `given` replaces variables from outside it. */
+/** A copy of a block with statements, variables and labels of its own. `given` replaces variables from outside it. */
 export function clone(block: Block, given: Iterable<readonly [Variable, Expression]> = []): Block {
   const variables = new Map(given);
   const labels = new Map<Label, Label>();
@@ -310,6 +310,6 @@ export function clone(block: Block, given: Iterable<readonly [Variable, Expressi
     if (statement.kind === "labelled") labels.set(statement.label, { ...statement.label });
   }
   return mapStatements(substitute(block, variables), (it) =>
-    it.kind === "labelled" || breaks(it) ? { ...it, label: labels.get(it.label) ?? it.label } : it,
+    it.kind === "labelled" || breaks(it) ? { ...it, label: labels.get(it.label) ?? it.label } : it.kind === "let" ? it : { ...it },
   );
 }

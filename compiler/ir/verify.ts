@@ -11,7 +11,7 @@ function demand(isTrue: boolean, fault: () => string): void {
 
 /** Throws if a region breaks a rule of scope or of type. */
 export function verify({ entry, body, results, target, memories }: Region): void {
-  const declared = new Set<Variable>();
+  const [declared, statements] = [new Set<Variable>(), new Set<Statement>()];
   const visible = new Set<Variable | Label>([
     ...(target.name === "javascript" ? [] : [target.noalias, target.unshared, target.parts, target.work]),
     ...memories.flatMap(({ blocks }) => blocks?.rows ?? []),
@@ -34,6 +34,9 @@ export function verify({ entry, body, results, target, memories }: Region): void
 
   function checkBlock(block: Block, keepsScope = false): void {
     for (const statement of block) {
+      // Analyses know a statement by its identity.
+      demand(!statements.has(statement), () => `one ${statement.kind} stands in two places`);
+      statements.add(statement);
       expressionsOf(statement).forEach(checkExpression);
       const fresh = declaredBy(statement);
       if (fresh) {

@@ -66,6 +66,14 @@ export function namesColumnsByNumbers(row: Row, sample: Sample): boolean {
   const isSeries = isFull && values.length > 1 && isEvenlySpaced(values);
   const hasOnlyDecimals = (): boolean =>
     below.every(({ cells, kinds }) => cells.every((it, n) => kinds[n] !== "number" || /[.,]/.test(it)));
+  const areBands = values.length > 1 && values.every((it, n) => Number.isInteger(it) && !(it <= values[n - 1]!));
+  // `date,10,20` above dates, and `sample,400,450` above measurements
+  const isDate = (cell = ""): boolean => /^\s*\d{1,4}([-/.]\d{1,4}){2}|^\s*\d\d?:\d\d/.test(cell);
+  const namesDates = (cell: string, n: number): boolean =>
+    row.kinds[n] === "text" && !/\d/.test(cell) && !isFailure(cell) && below.every(({ cells }) => isDate(cells[n]));
+  if (row.cells.some(namesDates)) return true;
+  const isWritten = !row.cells.some((it, n) => row.kinds[n] === "number" && /[.,]/.test(it));
+  if (hasLabels && areBands && isWritten && below.length > 1 && hasOnlyDecimals()) throw namesOrData(row);
   const isNumbering = isSeries && isCounting(values) && !row.cells.some((it) => /[.,]/.test(it)) && hasOnlyDecimals();
   // `writeCsv` never writes 1.0, and pandas always does.
   if ((isNumbering || (isSeries && areYears)) && below.some(({ source }) => /\d\.0\b/.test(source))) return true;

@@ -65,6 +65,7 @@ export function rowsOf(reading: Reading, mark: Mark | undefined): RowBuilder<Csv
   let [blanks, blankLine, doubtfulLine] = [0, 0, 0];
   let note: [CsvRecord, Flaw] | undefined;
   let last: CsvRecord | undefined;
+  let isInHeader = false;
 
   function fill(record: CsvRecord): Flaw | undefined {
     const { cells, line, fault } = record;
@@ -116,19 +117,20 @@ export function rowsOf(reading: Reading, mark: Mark | undefined): RowBuilder<Csv
     if ((lead < 45 || lead === 47) && !record.fault && isComment(record, reading)) return true;
     const flaw = fill(record);
     if (flaw) {
-      // A logger that starts again repeats its header.
-      if (header.rows.some((it) => it.source === source)) return true;
+      // A logger that starts again repeats its header. Units without the names are a bad value, such as `T` for a trace of rain.
+      const repeated = header.rows.findIndex((it) => it.source === source);
+      if (repeated === 0 || (repeated > 0 && (isInHeader || isRule(source)))) return (isInHeader = true);
       if (record.fault || !isNote(record, reading)) throw errorFor(...(note ?? [record, flaw]), table, text);
       note ??= [record, flaw];
       return true;
     }
     if (blanks > 0 || doubtfulLine > 0 || note) settleGap();
     rows.push(row);
-    last = record;
+    [last, isInHeader] = [record, false];
     return !reader.hasMisread;
   });
   if (reader.hasMisread) return rowsOf(reading, reader.mark);
-  if (note && rows.length === 0) settleGap();
+  if (note ? rows.length === 0 : blanks > 0 && blankRows === "missing") settleGap();
   if (last && rows.length > 2 && !reading.isEndGiven) checkIsNoSummary(last, reading);
   // Semicolons hint at a language in which a point sets thousands apart.
   reader.checkDoubts(sample.delimiter === ";");

@@ -2,9 +2,6 @@
 
 import type { Space } from "../dynamic/engine/space.js";
 import type { Arrayed, Larger, Made, Minus, Ranked, RankIn } from "../dynamic/operand-types.js";
-import { invalidArgument } from "../runtime/errors.js";
-import { optionsReader } from "../runtime/options.js";
-import type { View } from "../runtime/view.js";
 import { matricesOf, overMatrices, scaled, sidesOf, timesTwoTo } from "./batch.js";
 import {
   blockOf,
@@ -20,29 +17,24 @@ import {
   transposed,
   type Matrix,
 } from "./matrix.js";
+import { solveToRank, toleranceFor, type Tolerance } from "./rank.js";
 import { factorQr, reflect } from "./reflections.js";
 import { roomForSingular, singular } from "./singular.js";
 import { rightSideOf } from "./systems.js";
 import type { BothFloats, Floats, Matrices, PerMatrix, SolutionRank, ToleranceOption } from "./types.js";
 
-const toleranceOptions = /* @__PURE__ */ optionsReader(["rtol"], {
-  rcond: "rtol",
-  cond: "rtol",
-  tol: "rtol",
-  atol: "",
-});
+type Counter = Tolerance["rankOf"];
 
-type Counter = (values: readonly number[]) => number;
-
-/** Gives what counts the singular values that are more than noise. */
-function counterFor(a: View, options: ToleranceOption | undefined): Counter {
-  const { rtol = Math.max(...sidesOf(a)) * Number.EPSILON } = toleranceOptions(options);
-  if (typeof rtol !== "number" || !(rtol >= 0)) throw invalidArgument("a number of 0 or more as rtol", rtol);
-  return (values) => values.filter((it) => it > rtol * values[0]!).length;
+interface Solution {
+  readonly x: Matrix;
+  readonly values: number[];
 }
 
+/** The matrix or its transpose, whichever has no more columns than rows. */
+const upright = (a: Matrix): Matrix => (a.rows < a.columns ? transposed(a) : a);
+
 /** The pseudo-inverse times `b`, or by itself. It spoils `a`. */
-function shortest(space: Space, a: Matrix, rankOf: Counter, b?: Matrix): { x: Matrix; values: number[] } {
+function shortest(space: Space, a: Matrix, rankOf: Counter, b?: Matrix): Solution {
   const { values, u, v } = singular(space, a, "thin");
   const rank = rankOf(values);
   const rows = transposed(blockOf(u!, 0, 0, a.rows, rank));
@@ -52,7 +44,7 @@ function shortest(space: Space, a: Matrix, rankOf: Counter, b?: Matrix): { x: Ma
 }
 
 /** The same by a QR factorisation, if the columns are independent. */
-function direct(space: Space, a: Matrix, rankOf: Counter, b: Matrix): { x: Matrix; values: number[] } | undefined {
+function direct(space: Space, a: Matrix, rankOf: Counter, b: Matrix): Solution | undefined {
   if (a.rows < a.columns) return undefined;
   const [{ top }, own] = [space, copyOf(space, a)];
   const q = factorQr(space, own);
@@ -75,11 +67,15 @@ export function pinv<A extends Arrayed<number>, N extends number = RankIn<A>>(
 ): Floats<A, N>;
 export function pinv(given: unknown, options?: ToleranceOption): unknown {
   const view = matricesOf("pinv", given);
-  const [[rows, columns], rankOf] = [sidesOf(view), counterFor(view, options)];
-  const room = roomForSingular(rows, columns, "thin") + 2 * roomFor(rows, columns);
+  const [[rows, columns], tolerance] = [sidesOf(view), toleranceFor(view, options)];
+  const room = 2 * (roomForSingular(rows, columns, "thin") + 4 * roomFor(rows, columns));
   return overMatrices(
     { name: "pinv", operands: [view], shapes: [[columns, rows]], room, squares: true },
-    (space, a) => [scaled(shortest(space, a, rankOf).x, -a.exponent)],
+    (space, a) => {
+      const solve = (it: Matrix): Solution => shortest(space, copyOf(space, it), tolerance.rankOf);
+      const { x } = solveToRank(space, upright(a), a.exponent, tolerance, solve);
+      return [scaled(rows < columns ? transposed(x) : x, -a.exponent)];
+    },
   )[0];
 }
 
@@ -95,10 +91,13 @@ export function matrixRank<A extends Arrayed<number>, N extends number = RankIn<
 ): PerMatrix<N, "float64">;
 export function matrixRank(given: unknown, options?: ToleranceOption): unknown {
   const view = matricesOf("matrixRank", given);
-  const [rankOf, room] = [counterFor(view, options), roomForSingular(...sidesOf(view), "none")];
+  const [[rows, columns], tolerance] = [sidesOf(view), toleranceFor(view, options)];
+  const room = 2 * roomForSingular(rows, columns, "none") + 3 * roomFor(rows, columns);
   return overMatrices(
     { name: "matrixRank", operands: [view], shapes: [[]], room, squares: true, exact: [0] },
-    (space, a) => [rankOf(singular(space, a, "none").values)],
+    (space, a) => [
+      solveToRank(space, upright(a), a.exponent, tolerance, (it) => singular(space, copyOf(space, it), "none")).rank,
+    ],
   )[0];
 }
 
@@ -128,19 +127,22 @@ export function lstsq<
 >(a: Matrices<A, N>, b: Ranked<B, M>, options?: ToleranceOption): Fit<A, B, N, M>;
 export function lstsq(given: unknown, right: unknown, options?: ToleranceOption): unknown {
   const view = matricesOf("lstsq", given);
-  const [[rows, columns], [side, more], rankOf] = [
+  const [[rows, columns], [side, more], tolerance] = [
     sidesOf(view),
     rightSideOf("lstsq", view, right),
-    counterFor(view, options),
+    toleranceFor(view, options),
   ];
   const shapes = [[columns, ...more], more, [], [Math.min(rows, columns)]];
+  const { rankOf } = tolerance;
   const room =
-    roomForSingular(rows, columns, "thin") +
-    roomFor(rows, columns) +
-    2 * roomFor(Math.max(rows, columns), sidesOf(side)[1]);
+    2 * roomForSingular(rows, columns, "thin") +
+    3 * roomFor(rows, columns) +
+    4 * roomFor(Math.max(rows, columns), sidesOf(side)[1]);
   const plan = { name: "lstsq", operands: [view, side], shapes, room, squares: true, exact: [2] };
   const [solution, residuals, rank, singularValues] = overMatrices(plan, (space, a, b) => {
-    const { x, values } = direct(space, a, rankOf, b) ?? shortest(space, copyOf(space, a), rankOf, b);
+    const solve = (it: Matrix): Solution =>
+      direct(space, it, rankOf, b) ?? shortest(space, copyOf(space, it), rankOf, b);
+    const { x, values, rank } = solveToRank(space, a, a.exponent, tolerance, solve);
     subtractProduct(space, b, a, x);
     const left = Array.from({ length: b.columns }, (_, j) => {
       let sum = 0;
@@ -148,7 +150,7 @@ export function lstsq(given: unknown, right: unknown, options?: ToleranceOption)
       return timesTwoTo(sum, 2 * b.exponent);
     });
     const own = scaled(rowAt(space.put(values), values.length), a.exponent);
-    return [scaled(x, b.exponent - a.exponent), rowAt(space.put(left), b.columns), rankOf(values), own];
+    return [scaled(x, b.exponent - a.exponent), rowAt(space.put(left), b.columns), rank, own];
   });
   return { solution, residuals, rank, singularValues };
 }

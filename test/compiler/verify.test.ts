@@ -20,6 +20,7 @@ test.each([
   ["x is read outside its scope", "after its loop", [loop([]), use(x)]],
   ["x is read outside its scope", "in the results", [define(x, one)], [x]],
   ["x is declared twice", "in two branches", [branch(TRUE, [define(x, one)], [define(x, one)])]],
+  ["one perform stands in two places", "without a copy", Array(2).fill(use(one))],
   ["x cannot be assigned here", "as a constant", [define(x, one), assign(x, one)]],
   ["sum cannot be assigned here", "without a definition", [assign(sum, one)]],
   ["x of type int is given a number", "by a fraction", [define(x, constant(0.5))]],

@@ -95,6 +95,13 @@ test.each([
   expect(printed[1].includes("only to JavaScript")).toBe(backend === "javascript");
 });
 
+test("explain blames the call that is unknown, and none that it makes so", async () => {
+  const head = "class Maths { static twice(v: number) { return 2 * v; } }\ndeclare const log: (t: number) => void;";
+  const said = await explain(`for (let t = 0; t < 9; t++) {${sweep("Maths.twice(v)")}\nlog(t); }`, head);
+  expect(said).toMatch(/runs as written, since it calls `log`/);
+  expect(said).not.toContain("Maths.twice");
+});
+
 test("explain names the callback of a helper that loops", async () => {
   const head = "function each(n: number, visit: (x: number) => void) { for (let x = 0; x < n; x++) visit(x); }";
   expect(await explain("each(99, (x) => out.set(0, x, 1));", head)).toMatch(
@@ -203,6 +210,6 @@ test("a component whose types need the whole program is compiled beside its JSX"
       "export const View = ({ a }) => <b onClick={(e) => { const cells = []; for (let x = 0; x < 99; x++) cells.push(<i>{a.get(0, x) + e.x}</i>); for (let x = 0; x < 99; x++) a.set(0, x, e.x); }} />;",
   });
   await BUILDERS.esbuild(project, { options: { explain: true }, external: ["react"] });
-  expect(printed.join()).toMatch(/loop: WebAssembly/);
+  expect(printed.join()).toMatch(/loop: for uint8, WebAssembly/);
   expect(printed.join()).not.toMatch(/failed/);
 });

@@ -117,3 +117,34 @@ test.each(["float64", "float32"])("rounding in %s does not make a matrix unsymme
   expectClose(m.matmul(a, m.matmul(root, root.transpose())), m.eye(40), 0, 1e-3);
   expectClose(la.eigvalsh(matrix("1 0 0; 0 0 1e-17; 0 -2e-17 0")), [0, 0, 1], 0, 1e-16);
 });
+
+test.each([1, 1000, 1e9])("a trend against Unix time, in units of 1/%d s, has the right slope", (unit) => {
+  const times = Array.from({ length: 1000 }, (_, i) => (1.7e9 + 60 * i) * unit);
+  const [a, y] = [times.map((it) => [1, it]), times.map((_, i) => 10 + 0.01 * i)];
+  const [slope, fit, wide] = [0.01 / 60 / unit, la.lstsq(a, y), la.pinv([times.map(() => 1), times])];
+  const tall = la.pinv(a);
+  expect([fit.rank, la.matrixRank(a), la.matrixRank([times.map(() => 1), times])]).toEqual([2, 2, 2]);
+  expect(fit.solution.get(1) / slope).toBeCloseTo(1, 8);
+  expect(y.reduce((sum, it, i) => sum + it * tall.get(1, i), 0) / slope).toBeCloseTo(1, 6);
+  expect(y.reduce((sum, it, i) => sum + it * wide.get(i, 1), 0) / slope).toBeCloseTo(1, 6);
+  // With the constant twice, the fit is as good.
+  const twice = la.lstsq(
+    times.map((it) => [1, 1, it]),
+    y,
+  );
+  expect([twice.rank, Number((twice.solution.get(2) / slope).toFixed(6))]).toEqual([2, 1]);
+});
+
+test("a column of rounding error adds no rank, and a given rtol speaks of the matrix as it is", () => {
+  const waves = Array.from({ length: 20 }, (_, k) => [1, k, Math.sin(k * Math.PI)]);
+  expect(la.matrixRank(waves)).toBe(2);
+  expect(
+    la.matrixRank(
+      [
+        [1e20, 0],
+        [0, 1],
+      ],
+      { rtol: 1e-10 },
+    ),
+  ).toBe(1);
+});

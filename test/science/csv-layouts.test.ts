@@ -222,3 +222,22 @@ test("a line of a station's codes does not pass for data, and an odd first row o
   for (const first of ["0 0 0 0 0 0", "9999 9999 9999 9999 9999 9999", "65535 0 3 12 -8.0 12", "365 2359 9 11 50.0 11"])
     expect(readCsv(`${first.replaceAll(" ", "\t")}\n${rows}`).data.shape).toEqual([31, 6]);
 });
+
+test("numbers beside the name of a column of labels are not taken for data", () => {
+  const dated = "date,10,20,50\n2024-01-01,1,2,3\n2024-01-02,4,5,6\n";
+  expect(readCsv(dated, { columns: [1, 2, 3] }).data.shape).toEqual([2, 3]);
+  const spectra = "sample,400,450,500\nA,1.5,0.2,0.3\nB,1.6,0.3,0.2\n";
+  expect(() => readCsv(spectra, { columns: [1, 2, 3] })).toThrow("pass header: true or header: false");
+  expect(readCsv(spectra, { columns: [1, 2, 3], header: true }).columns).toEqual(["400", "450", "500"]);
+});
+
+test("a value that looks like the row of units is no repeated header", () => {
+  const rain = "rain\nT\n0.5\n0.6\nT\n";
+  expect(() => readCsv(rain)).toThrow(/line 5.*missing/);
+  expect(readCsv(rain, { missing: ["T"] }).data.toNested()).toEqual([[NaN], [0.5], [0.6], [NaN]]);
+  expect(readCsv("t,u\ns,V\n1,2\nt,u\ns,V\n3,4\n").data.shape).toEqual([2, 2]);
+});
+
+test("blankRows keeps the rows of empty cells at the end", () => {
+  expect(readCsv("a,b\n1.0,2.0\n,\n3.0,4.0\n,\n,\n", { blankRows: "missing" }).data.shape).toEqual([5, 2]);
+});
