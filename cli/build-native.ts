@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { Command } from "commander";
 import { DEFAULT_CONFIG_FILE, loadSettings } from "../generator/config/settings.js";
@@ -16,8 +16,7 @@ interface NativeFlags extends ConfigFlags {
 async function build({ config, math }: NativeFlags): Promise<void> {
   const settings = config !== undefined || existsSync(DEFAULT_CONFIG_FILE) ? loadSettings(config, {}) : undefined;
   const cache = settings ? cacheFor(settings.out, settings.root) : cacheFor(resolve("."));
-  const entries = join(packageRoot, "src");
-  const library = readdirSync(entries).flatMap((it) => nativesIn(join(entries, it, "generated")));
+  const library = sourcesIn(join(packageRoot, "dist/native/library"));
   const own = new Set([...(settings ? nativesIn(settings.out) : []), ...sourcesIn(cache)]);
   for (const it of library) own.delete(it);
   if (own.size === 0 && !settings?.native && !math)

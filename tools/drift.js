@@ -6,9 +6,6 @@ import { root } from "./run.js";
 const CHECKS = [
   ["dist/cli/main.js", "generate"],
   ["--import", "tsx", "tools/bulk/main.ts"],
-  ["--import", "tsx", "tools/math/main.ts"],
-  ["--import", "tsx", "tools/kernels.ts"],
-  ["--import", "tsx", "tools/threads.ts"],
   ["--import", "tsx", "tools/schema.ts"],
   ["tools/api-report.js"],
 ];

@@ -1,4 +1,4 @@
-// The program of a worker. tools/threads.ts bundles it into the text that workers are started from.
+// The program of a worker. tools/library/worker.ts bundles it into the text that workers are started from.
 
 import { addBallast, MOST_BALLAST } from "../runtime/ballast.js";
 import { engineImports } from "../runtime/kernels/modules.js";

@@ -1,20 +1,16 @@
-// Writes src/math/generated/, the loops of rankwise/math, and the compiler's copy of their formulas.
-// With --check, it only compares; --explain says which have SIMD.
-// They are the package's own: they work on any project's arrays, so `rankwise generate` leaves them out.
+// The loops of rankwise/math, and the compiler's copy of their formulas. They work on any project's arrays, so
+// `rankwise generate` leaves them out.
 
-import { join } from "node:path";
 import { checkedLoop, elementwiseLoop, foldLoops, JOINS, type Instance, type Loop } from "../../compiler/math/loops.js";
 import { moduleListOf } from "../../compiler/standalone.js";
 import { dtypeModel } from "../../generator/classes/dtype-model.js";
-import { nativeFiles } from "../../generator/kernels/natives.js";
-import { assemble, type Draft } from "../../generator/output/assemble.js";
-import { packageRoot } from "../../generator/package-files.js";
+import type { Draft } from "../../generator/output/assemble.js";
 import { elementType } from "../../src/runtime/dtype-table.js";
 import { dtypes } from "../../src/runtime/dtype.js";
 import { hashOf } from "../../src/runtime/native/cache.js";
-import { writeOrCheck } from "../output.js";
-import { compileLoops, IMPORTS } from "./compile.js";
+import { compileLoops, IMPORTS, UNITS } from "./math-loops.js";
 import { functionsIn, operationsIn, typesIn } from "./formulas.js";
+import { writeProducts } from "./output.js";
 
 const [formulas, terms] = [operationsIn("formulas.ts", -1), operationsIn("terms.ts", 0)];
 const others = functionsIn("loops.ts").map(([name, node]) => ({
@@ -71,30 +67,8 @@ const checkedLoops = (skipped?: RegExp): Checked[] =>
 const loopsOf = (it: Instance): [name: string, loop: Loop][] =>
   (it.result in JOINS ? termLoops : elementwiseLoops)(it).map((loop, n) => [`${it.name}_${it.key}_${n}`, loop]);
 
-const { kernels, units } = compileLoops(
-  new Map([
-    ...[...formulas.values(), ...terms.values()].flat().flatMap((it) => (it.isCompiled ? loopsOf(it) : [])),
-    ...checkedLoops().flatMap(({ loops }) =>
-      loops.filter(({ key }) => !BIGINTS.includes(key)).map(({ name, loop }) => [name, loop] as const),
-    ),
-    ...others.flatMap(({ name, loop, isCopied }) => (isCopied ? [] : [[name, loop] as const])),
-  ]),
-);
-
 /** Gives the text of a `Kernel`. */
 type KernelOf = (name: string, loop: Loop) => string;
-
-/** Declares an export, and before it the list of its kernels' modules. */
-function declared(own: string, type: string, valueOf: (kernelOf: KernelOf) => string): string {
-  const modules: Uint8Array[] = [];
-  const value = valueOf((name, loop) => {
-    const it = kernels.get(name);
-    const compiled = it ? `binary: ${own}Modules,\nplace: ${modules.push(it.bytes) - 1},\n${it.members}` : "";
-    return `{\nrun${loop},\n${compiled}}`;
-  });
-  const list = modules.length > 0 ? `const ${own}Modules = "${moduleListOf(modules)}";\n\n` : "";
-  return `${list}export const ${own}: ${type} = ${value};`;
-}
 
 function tableOf(instances: readonly Instance[], kernelOf: KernelOf): string {
   const entry = (it: Instance): string[] => loopsOf(it).map(([name, loop]) => kernelOf(name, loop));
@@ -111,56 +85,13 @@ function draftOf(path: string, from: string, parts: readonly string[]): Draft {
     imports: [
       { from: "../engine/kernel.ts", types: ["Folds", "Kernel", "Loops"] },
       { from: "../kernels/types.ts", types: ["Count", "Short"] },
-      { from: "units.ts", values: unitNames },
+      { from: "units.ts", values: Array.from({ length: UNITS }, (_, n) => `UNIT_${n}`) },
     ],
   };
 }
 
 const copiesOf = (loop: Loop): string[] =>
   dtypes.map((it) => `${it}${loop.replaceAll(/\bStorage\b/g, dtypeModel(it).storage)},\n`);
-
-const unitNames = units.map((_, n) => `UNIT_${n}`);
-
-const drafts = [
-  {
-    path: "units.ts",
-    source: '"../kernels"',
-    body: units.map((it, n) => `export const ${unitNames[n]} = "${hashOf(it)}";`).join("\n"),
-  },
-  draftOf(
-    "elementwise.ts",
-    "formulas.ts",
-    [...formulas].map(([name, all]) => declared(name, "Loops", (kernelOf) => tableOf(all, kernelOf))),
-  ),
-  draftOf(
-    "checked.ts",
-    "overflows.ts",
-    checkedLoops(/InLanes$/).map(({ operation, loops }) =>
-      declared(operation, "Loops", (kernelOf) => {
-        const entries = loops.map(({ key, name, loop }) => `${key}: [${kernelOf(name, loop)}],\n`);
-        return `{\n${entries.join("")}}`;
-      }),
-    ),
-  ),
-  draftOf(
-    "folds.ts",
-    "terms.ts",
-    [...terms].map(([name, all]) => {
-      const head = `name: "${name}",\njoin: "${JOINS[all[0]!.result]!.name}"`;
-      return declared(name, "Folds", (kernelOf) => `{\n${head},\nloops: ${tableOf(all, kernelOf)},\n}`);
-    }),
-  ),
-  draftOf("loops.ts", "loops.ts", [
-    ...others.map(({ name, loop, isCopied }) =>
-      isCopied
-        ? `export const ${name} = {\n${copiesOf(loop).join("")}};`
-        : declared(name, "Kernel", (kernelOf) => kernelOf(name, loop)),
-    ),
-  ]),
-];
-
-const files = new Map([...assemble(drafts, ".js"), ...nativeFiles("kernels/math.ts", '"../../kernels"', units)]);
-writeOrCheck(join(packageRoot, "src/math/generated"), files);
 
 /** Of the operations of a file, those that a chain of floats may use. */
 function catalogueOf(name: string, file: string, operations: ReadonlyMap<string, Instance[]>): string {
@@ -174,14 +105,78 @@ function catalogueOf(name: string, file: string, operations: ReadonlyMap<string,
   return `export const ${name}: Catalogue = {\n${entries.join("")}};`;
 }
 
-const catalogue = {
-  path: "formulas.ts",
-  source: '"../../../src/math/kernels"',
-  body: [
-    `export const TYPES = ${JSON.stringify(typesIn("types.ts"))};`,
-    catalogueOf("FORMULAS", "formulas.ts", formulas),
-    catalogueOf("TERMS", "terms.ts", terms),
-  ].join("\n\n"),
-  imports: [{ from: "../loops.ts", types: ["Catalogue"] }],
-};
-writeOrCheck(join(packageRoot, "compiler/math/generated"), assemble([catalogue], ".js"));
+export function writeMath(): void {
+  const { kernels, units } = compileLoops(
+    new Map([
+      ...[...formulas.values(), ...terms.values()].flat().flatMap((it) => (it.isCompiled ? loopsOf(it) : [])),
+      ...checkedLoops().flatMap(({ loops }) =>
+        loops.filter(({ key }) => !BIGINTS.includes(key)).map(({ name, loop }) => [name, loop] as const),
+      ),
+      ...others.flatMap(({ name, loop, isCopied }) => (isCopied ? [] : [[name, loop] as const])),
+    ]),
+  );
+
+  /** Declares an export, and before it the list of its kernels' modules. */
+  function declared(own: string, type: string, valueOf: (kernelOf: KernelOf) => string): string {
+    const modules: Uint8Array[] = [];
+    const value = valueOf((name, loop) => {
+      const it = kernels.get(name);
+      const compiled = it ? `binary: ${own}Modules,\nplace: ${modules.push(it.bytes) - 1},\n${it.members}` : "";
+      return `{\nrun${loop},\n${compiled}}`;
+    });
+    const list = modules.length > 0 ? `const ${own}Modules = "${moduleListOf(modules)}";\n\n` : "";
+    return `${list}export const ${own}: ${type} = ${value};`;
+  }
+
+  const drafts = [
+    {
+      path: "units.ts",
+      source: '"../kernels"',
+      body: units.map((it, n) => `export const UNIT_${n} = "${hashOf(it)}";`).join("\n"),
+    },
+    draftOf(
+      "elementwise.ts",
+      "formulas.ts",
+      [...formulas].map(([name, all]) => declared(name, "Loops", (kernelOf) => tableOf(all, kernelOf))),
+    ),
+    draftOf(
+      "checked.ts",
+      "overflows.ts",
+      checkedLoops(/InLanes$/).map(({ operation, loops }) =>
+        declared(operation, "Loops", (kernelOf) => {
+          const entries = loops.map(({ key, name, loop }) => `${key}: [${kernelOf(name, loop)}],\n`);
+          return `{\n${entries.join("")}}`;
+        }),
+      ),
+    ),
+    draftOf(
+      "folds.ts",
+      "terms.ts",
+      [...terms].map(([name, all]) => {
+        const head = `name: "${name}",\njoin: "${JOINS[all[0]!.result]!.name}"`;
+        return declared(name, "Folds", (kernelOf) => `{\n${head},\nloops: ${tableOf(all, kernelOf)},\n}`);
+      }),
+    ),
+    draftOf("loops.ts", "loops.ts", [
+      ...others.map(({ name, loop, isCopied }) =>
+        isCopied
+          ? `export const ${name} = {\n${copiesOf(loop).join("")}};`
+          : declared(name, "Kernel", (kernelOf) => kernelOf(name, loop)),
+      ),
+    ]),
+  ];
+
+  writeProducts("src/math", drafts, units);
+
+  const catalogue = {
+    path: "formulas.ts",
+    source: '"../../../src/math/kernels"',
+    body: [
+      `export const TYPES = ${JSON.stringify(typesIn("types.ts"))};`,
+      catalogueOf("FORMULAS", "formulas.ts", formulas),
+      catalogueOf("TERMS", "terms.ts", terms),
+    ].join("\n\n"),
+    imports: [{ from: "../loops.ts", types: ["Catalogue"] }],
+  };
+  writeProducts("compiler/math", [catalogue]);
+}

@@ -1,30 +1,23 @@
-// Writes the folder generated/ of each entry that has a kernels.ts, whose functions work in a `Space`.
-// With --check, it only compares; --explain says which have SIMD. Name entries to do only those.
+// The kernels of an entry that has a kernels.ts, whose functions work in a `Space`.
 
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ts } from "ts-morph";
-import { HEADER } from "../compiler/backends/c/module.js";
-import { unitOf } from "../compiler/backends/c/unit.js";
-import { compileStandalone, moduleListOf } from "../compiler/standalone.js";
-import { nativeFiles } from "../generator/kernels/natives.js";
-import { assemble } from "../generator/output/assemble.js";
-import { packageRoot } from "../generator/package-files.js";
-import { slashed } from "../plugin/files.js";
-import { Project } from "../plugin/project.js";
-import { hashOf } from "../src/runtime/native/cache.js";
-import { writeOrCheck } from "./output.js";
+import { HEADER } from "../../compiler/backends/c/module.js";
+import { unitOf } from "../../compiler/backends/c/unit.js";
+import { compileStandalone, moduleListOf } from "../../compiler/standalone.js";
+import { packageRoot } from "../../generator/package-files.js";
+import { slashed } from "../../plugin/files.js";
+import { Project } from "../../plugin/project.js";
+import { hashOf } from "../../src/runtime/native/cache.js";
+import { writeProducts } from "./output.js";
 
-const ENTRIES = readdirSync(join(packageRoot, "src")).filter((it) =>
-  existsSync(join(packageRoot, "src", it, "kernels.ts")),
-);
-const named = ENTRIES.filter((it) => process.argv.includes(it));
 const project = new Project();
 
 const isExported = (it: ts.Statement): it is ts.FunctionDeclaration =>
   ts.isFunctionDeclaration(it) && !!(ts.getCombinedModifierFlags(it) & ts.ModifierFlags.Export);
 
-for (const entry of named.length > 0 ? named : ENTRIES) {
+export function writeEntry(entry: string): void {
   const path = slashed(join(packageRoot, "src", entry, "kernels.ts"));
   const { checker, file } = project.open(path, readFileSync(path, "utf8"))!;
   const [declarations, sources]: [ts.FunctionDeclaration[], string[]] = [file.statements.filter(isExported), []];
@@ -43,7 +36,5 @@ for (const entry of named.length > 0 ? named : ENTRIES) {
     `const UNIT = "${hashOf(unit)}";`,
     ...kernels,
   ].join("\n\n");
-  const files = assemble([{ path: "kernels.ts", source: '"../kernels.ts"', body }], ".js");
-  const natives = nativeFiles(`kernels/${entry}.ts`, '"../../kernels.ts"', [unit]);
-  writeOrCheck(join(packageRoot, "src", entry, "generated"), new Map([...files, ...natives]));
+  writeProducts(`src/${entry}`, [{ path: "kernels.ts", source: '"../kernels.ts"', body }], [unit]);
 }

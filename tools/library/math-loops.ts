@@ -13,7 +13,7 @@ import { KERNELS } from "./formulas.js";
 /**
  * Files of C, which are compiled side by side. The last has the matrix products, which alone gain from registers of 512 bits.
  */
-const UNITS = 5;
+export const UNITS = 5;
 
 export const IMPORTS = (from: string): string[] => [
   `import * as formulas from "${from}/formulas.js";`,
