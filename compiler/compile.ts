@@ -16,7 +16,15 @@ import { Linker, type LinkOptions } from "./links.js";
 import type { Memo } from "./memo.js";
 import type { Observer } from "./pass-manager.js";
 import { leftFor, planRegions, type Plan } from "./regions.js";
-import { optimise, optimiseGeneral, prepare, type Budget, type Optimised, type Prepared } from "./versions.js";
+import {
+  optimise,
+  optimiseGeneral,
+  optimiseOpen,
+  prepare,
+  type Budget,
+  type Optimised,
+  type Prepared,
+} from "./versions.js";
 
 export const RUNTIME = "rankwise/internal";
 
@@ -131,20 +139,22 @@ export function compile(
     linksAt: (node: ts.Node) => linker.at(node),
   };
 
-  function generalOf({ subject, first, called, lowered }: Plan, observe: Observer | undefined): Region[] {
+  /** The open version of a region, or the general one. */
+  function fallbackOf({ subject, first, called }: Plan, isGeneral: boolean, observe: Observer | undefined): Region[] {
     try {
-      if (!lowered.isSpeculative) return [];
       const { region, accessDepths } = lower(subject, {
         checker,
         root: first,
         links: linker.at(first),
-        isGeneral: true,
+        isGeneral,
+        isOpen: true,
         called,
         dropped,
       });
       // Without an element of its own, it would be no faster than the source.
-      if (accessDepths.size === 0) return [];
-      return [observe ? optimiseGeneral(region, observe) : remembered(region, optimiseGeneral)];
+      if (isGeneral && accessDepths.size === 0) return [];
+      const finish = isGeneral ? optimiseGeneral : optimiseOpen;
+      return [observe ? finish(region, observe) : remembered(region, finish)];
     } catch (error) {
       if (error instanceof Refusal) return [];
       throw error;
@@ -173,9 +183,13 @@ export function compile(
         maker: printRunner(module, runtime),
       })),
     ];
+    const isMachineOnly = prepared.hidesCode && !prepared.refusal;
+    const open = isMachineOnly ? fallbackOf(plan, false, observe) : [];
+    const spares = (plan.spares ?? []).map(compileRegion);
+    const general = lowered.isSpeculative && spares.length === 0 ? fallbackOf(plan, true, observe) : [];
     const versions: Version[] = [
-      { region: optimised.javascript, runners, saving: optimised.saving },
-      ...generalOf(plan, observe).map((region) => ({ region, runners: [], saving: undefined })),
+      { region: optimised.javascript, runners, saving: optimised.saving, isMachineOnly },
+      ...[...open, ...general].map((region) => ({ region, runners: [], saving: undefined })),
     ];
     const namer = createNamer((name, count) => `${name}${mark}${count + 1}`);
     const nameOf = (thing: Variable | Label): string => namer(optimised.aliases.get(thing as Variable) ?? thing);
@@ -190,10 +204,10 @@ export function compile(
     );
     return {
       node: first,
-      edits: editsFor(plan, runtime, label, lines),
-      head: runners.map(({ name, maker }) => `var ${name} = ${current} && ${maker};`),
-      natives: natives.map(({ source }) => source),
-      remarks: explain(lowered, optimised),
+      edits: [...editsFor(plan, runtime, label, lines), ...editsOf(spares)],
+      head: [...runners.map(({ name, maker }) => `var ${name} = ${current} && ${maker};`), ...spares.flatMap(({ head }) => head)],
+      natives: [...natives.map(({ source }) => source), ...spares.flatMap((it) => it.natives)],
+      remarks: explain(lowered, { ...optimised, javascript: open[0] ?? optimised.javascript }),
       holds: [...lowered.inlined, ...lowered.baked],
       loops: "call" in subject ? 1 : subject.filter((it) => isLoop(it) || ts.isLabeledStatement(it)).length,
       isWebAssembly: optimised.webassembly.slice(0, 2).some(({ payoff }) => payoff.when === "always"),

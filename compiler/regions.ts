@@ -16,6 +16,8 @@ export interface Plan {
   readonly called: ReadonlySet<ts.Node> | undefined;
   readonly lowered: Lowered;
   readonly prepared: Prepared;
+  /** Regions inside its original statements, which stand in for its general version. */
+  readonly spares?: readonly Plan[];
 }
 
 /** A loop that stays as written. */
@@ -79,13 +81,21 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
     called?: ReadonlySet<ts.Node>,
   ): Plan | Left | undefined {
     try {
-      const lowered = lower(subject, { checker, root: first, links, isGeneral: false, called, dropped });
+      const setting = { checker, root: first, links, isGeneral: false, called, dropped };
+      const lowered = lower(subject, setting);
       const hasLists =
         takesLists(first) &&
         first.getSourceFile() === root.getSourceFile() &&
         lowered.region.memories.some(({ kind, dtype }) => kind === "typed" || !dtype);
-      if (lowered.accessDepths.size > 0 || hasLists)
-        return { subject, first, called, lowered, prepared: prepare(lowered.region) };
+      if (lowered.accessDepths.size > 0 || hasLists) {
+        const prepared = prepare(lowered.region);
+        const { refusal, hidesCode } = prepared;
+        if (!refusal || !hidesCode || !lowered.isClosed) return { subject, first, called, lowered, prepared };
+        const open = lower(subject, { ...setting, isOpen: true });
+        const note = { site: refusal.site ?? siteOf(first), text: refusal.message, advice: refusal.advice ?? "" };
+        const notes = [...lowered.notes, note];
+        return { subject, first, called, lowered: { ...open, notes }, prepared: prepare(open.region) };
+      }
       passedOver.push(...lowered.notes.map(({ site, text, advice }) => ({ node: first, site, reason: text, advice })));
       return undefined;
     } catch (error) {
@@ -186,6 +196,17 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
     return found;
   }
 
+  /** A browser cannot run a region that needs to know of a Proxy. The nests inside must keep their WebAssembly there. */
+  function withSpares(plan: Plan): Plan {
+    if (!plan.lowered.excludesProxies || gradeOf(plan) < 2 || "call" in plan.subject) return plan;
+    const inner = plan.subject.flatMap(within).filter((it) => "subject" in it);
+    return { ...plan, spares: inner.filter((it) => gradeOf(it) === 2 && !it.lowered.excludesProxies) };
+  }
+
   const all = within(root);
-  return { plans: all.filter((it) => "subject" in it), left: all.filter((it) => "reason" in it), passedOver };
+  return {
+    plans: all.filter((it) => "subject" in it).map(withSpares),
+    left: all.filter((it) => "reason" in it),
+    passedOver,
+  };
 }

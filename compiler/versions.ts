@@ -3,7 +3,9 @@
 import type { NumberDtype } from "../src/runtime/dtype.js";
 import { estimateSaving, estimateShared } from "./analysis/cost/saving.js";
 import { declaredIn, hasLoop } from "./analysis/effects.js";
+import { findHiddenCode } from "./analysis/hidden-code.js";
 import { payoffOf, type Payoff } from "./analysis/cost/payoff.js";
+import { touchedBy } from "./analysis/storage.js";
 import { printModule, type WasmModule } from "./backends/wasm/module.js";
 import { printNative, type NativeModule } from "./backends/c/module.js";
 import type { Estimate, Version } from "./backends/js/version.js";
@@ -46,6 +48,8 @@ export interface Prepared {
   readonly region: Region;
   /** Why it cannot be WebAssembly. */
   readonly refusal: Refusal | undefined;
+  /** Whether code of the user's may run behind one of its operations, in JavaScript. */
+  readonly hidesCode: boolean;
   /** Where its WebAssembly starts, unless that depends on open dtypes. */
   readonly numbers: Region | undefined;
 }
@@ -82,9 +86,11 @@ export function prepare(lowered: Region, observe?: Observer): Prepared {
   const trial = hasLoop(region.body)
     ? refusalOr(() => onNumbers(region, () => "float64"))
     : new Refusal("it is too short", undefined);
-  if (trial instanceof Refusal) return { region, refusal: trial, numbers: undefined };
+  const hidesCode = !!findHiddenCode(region);
+  if (trial instanceof Refusal) return { region, hidesCode, refusal: trial, numbers: undefined };
   return {
     region,
+    hidesCode,
     refusal: undefined,
     numbers: !observe && region.memories.every(({ dtype }) => dtype) ? trial : undefined,
   };
@@ -111,6 +117,17 @@ function mixesFor(open: readonly Memory[], { dtypes, modules }: Budget): NumberD
   return [...new Map(all.map((mix) => [mix.join(), mix])).values()].slice(0, modules);
 }
 
+/** A list is checked as it is copied, so a module must take each that the source reads, even for nothing. */
+function demandLists(region: Region, finished: Region): void {
+  const start = speculate(region, () => "float64");
+  const [read, taken] = [touchedBy(start), touchedBy(finished)];
+  const lost = start.memories.find(
+    (it, n) => /^(plain|column)$/.test(it.kind) && read.has(it) && !taken.has(finished.memories[n]!),
+  );
+  if (lost)
+    throw new Refusal(`it reads items of ${lost.object.name} and does not use them`, undefined, "remove those reads");
+}
+
 function estimateOf(estimate: typeof estimateSaving, start: Region, finished: Region): Estimate {
   const block: Statement[] = [];
   const value = estimate(start, finished, block);
@@ -120,7 +137,11 @@ function estimateOf(estimate: typeof estimateSaving, start: Region, finished: Re
   return { block: body.slice(0, -1), value: (body.at(-1) as typeof exit).value! };
 }
 
-export function optimise({ region, refusal: known, numbers }: Prepared, budget: Budget, observe?: Observer): Optimised {
+export function optimise(
+  { region, hidesCode, refusal: known, numbers }: Prepared,
+  budget: Budget,
+  observe?: Observer,
+): Optimised {
   const open = region.memories.filter(({ dtype }) => !dtype);
   const entries: Block[] = [];
   const webassembly: Optimised["webassembly"][number][] = [];
@@ -133,6 +154,7 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
       const shared = run([CHECKS, REORDER], start, observe);
       const finished = run([STREAM, SCHEDULE, WEBASSEMBLY], shared, observe);
       const module = printModule(finished);
+      if (hidesCode) demandLists(region, finished);
       entries.push(start.entry, finished.entry);
       size += 4 * Math.ceil(module.bytes.length / 3);
       saving ??= {
@@ -152,11 +174,21 @@ export function optimise({ region, refusal: known, numbers }: Prepared, budget: 
       undefined,
       "name the storage in the type",
     );
-  const javascript = run([webassembly.length > 0 && isLarge(region) ? FALLBACK : JAVASCRIPT], region, observe);
+  // Machine code checks the lists as it copies them. JavaScript cannot, and is left to the open version.
+  const javascript =
+    hidesCode && !known
+      ? { ...region, body: [], results: [] }
+      : run([webassembly.length > 0 && isLarge(region) ? FALLBACK : JAVASCRIPT], region, observe);
   const own = [...declaredIn(javascript.entry)];
   const aliases = new Map(entries.flatMap((entry) => [...declaredIn(entry)].map((it, n) => [it, own[n]!] as const)));
   if (webassembly.length > 0) refusal = undefined;
   return { javascript, webassembly, native, saving, aliases, refusal };
+}
+
+/** The JavaScript that stands behind WebAssembly, where code of the user's may run. */
+export function optimiseOpen(lowered: Region, observe?: Observer): Region {
+  const region = run([CANONICAL, EXPAND], lowered, observe);
+  return run([isLarge(region) ? FALLBACK : JAVASCRIPT], region, observe);
 }
 
 export const optimiseGeneral = (lowered: Region, observe?: Observer): Region =>

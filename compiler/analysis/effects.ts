@@ -92,6 +92,8 @@ const UNCONVERTING = new Set([
   "small",
 ]);
 
+export const converts = (operator: string): boolean => !UNCONVERTING.has(operator);
+
 /** Whether a node, given its operands, can be evaluated early or needlessly. */
 export function isTotal(node: Expression): boolean {
   if (node.kind === "host")

@@ -19,7 +19,7 @@ export function rowsOf({ entry, body }: Region): Map<Expression, Row> {
     const [table, at] = value.operands;
     const isRow = value.action === "element" && (value.expected === "list" || value.expected === "object");
     if (isRow && table?.kind === "variable" && captured.has(table)) rows.set(variable, { table, at: at! });
-    if (value.action === "runtime" && value.names[0] === "itemsOf" && rows.has(table!))
+    if (value.action === "runtime" && value.names[0] === "iterated" && rows.has(table!))
       rows.set(variable, rows.get(table!)!);
   }
   return rows;

@@ -78,7 +78,8 @@ function loweringOf(cx: Lowering, name: string): Lower | undefined {
     return () => {
       cx.isSpeculative = true;
       cx.once("random", () => cx.emit(guard(holds("hasOwnRandom"))));
-      return cx.host("method", ["random"], [host("outer", ["Math"], [], "none")], "writes", "number");
+      const call = host("method", ["random"], [host("outer", ["Math"], [], "none")], "writes", "number");
+      return cx.bind({ ...call, proof: "primitive" });
     };
   }
   switch (name) {

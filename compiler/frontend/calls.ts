@@ -2,7 +2,7 @@
 
 import { ts } from "ts-morph";
 import { branch, constant, guard, host, member, UNDEFINED } from "../ir/build.js";
-import type { Effect } from "../ir/nodes.js";
+import type { Effect, Expression, Host } from "../ir/nodes.js";
 import { borderReadOf } from "./border-reads.js";
 import { builtInFunction, globalName } from "./built-ins.js";
 import { closureOf, effectOfCall, knownFunction, relyOnMember } from "./callees.js";
@@ -15,15 +15,16 @@ import { hintOfPresent, propertyType, type Hint } from "./hints.js";
 import { indicesOf } from "./indexing.js";
 import { inline } from "./inline.js";
 import { count } from "./iteration.js";
-import { elementOf, isList, lengthOf, noteWrite } from "./lists.js";
+import { elementOf, isList, lengthOf, noteWrite, relyOnNative } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { checkPrivate, propertyOf } from "./members.js";
 import { fillWith, forEach, viewMethod, type Callback } from "./methods.js";
 import { lookUp } from "./names.js";
+import { isMadeInSight } from "./sealed.js";
 import { choose, read, realise } from "./slots.js";
 import { fixedFunction, isGlobal, symbolOf } from "./symbols.js";
 import { bare, functionOf, quote, type FunctionNode } from "./syntax.js";
-import { isScalar, type Value } from "./values.js";
+import { isScalar, type Captured, type Value } from "./values.js";
 import { relyOn, unsureView } from "./views.js";
 
 /** The values of arguments, and the places of those that are lists still to be spread. */
@@ -35,7 +36,7 @@ function spreadArguments(cx: Lowering, nodes: readonly ts.Expression[]): { value
     else if (value.kind === "record" && value.isTuple)
       values.push(...[...value.fields.values()].map((it) => read(cx, it)));
     else if (!isList(cx.hintAt(node.expression))) cx.unsupported(node);
-    else spreads.push(values.push(cx.host("method", ["slice"], [runtime("itemsOf", realise(cx, value))])));
+    else spreads.push(values.push(cx.bind(runtime("spread", realise(cx, value)))));
   }
   return { values, spreads };
 }
@@ -113,10 +114,11 @@ function visiting(cx: Lowering, node: ts.CallExpression, value: Value, name: str
   }
   if (name !== "forEach" || value.kind !== "captured" || !isList(value.hint)) return undefined;
   const { hint, object } = value;
+  relyOnNative(cx, value, name);
   const visit = callbackOf(cx, argument, argument);
   count(cx, "k", lengthOf(cx, value), (at) => {
     const body = cx.collect(() => visit([elementOf(cx, value, hint, at), at, value]));
-    cx.emit(branch(hint.kind === "typed" ? constant(true) : host("in", [], [at, object], "reads", "bool"), body));
+    cx.emit(branch(hint.kind === "typed" ? constant(true) : cx.host("in", [], [at, object], "reads", "bool"), body));
   });
   return UNDEFINED;
 }
@@ -147,6 +149,27 @@ function knownEffect(
   if (!isList(hint) || !(READING.has(name) || WRITING.has(name))) return undefined;
   if (hint.kind === "plain" && WRITING.has(name)) noteWrite(cx, value.kind === "captured" ? value : realise(cx, value));
   return READING.has(name) ? "reads" : "writes";
+}
+
+/** Proves, under a guard, that a method of the platform runs no code of the user's. */
+function proofOf(cx: Lowering, self: Captured, name: string, values: readonly Expression[]): Host["proof"] {
+  const { kind } = self.hint;
+  // What `get` gives may be any object.
+  if (kind === "collection")
+    return name === "get" || propertyType(cx.checker, self.type, "rank")
+      ? undefined
+      : name === "has"
+        ? "primitive"
+        : "inert";
+  const isInert =
+    kind === "plain"
+      ? name === "push" && isMadeInSight(self.symbol) && !cx.lessons.isOpen
+      : kind === "typed"
+        ? name === "fill" && values.every((it) => it.kind === "constant")
+        : kind === "string" && name === "charCodeAt";
+  if (!isInert || !self.length) return undefined;
+  relyOnNative(cx, self, name);
+  return kind === "typed" ? "inert" : "primitive";
 }
 
 /** An object without a type that was not captured may be an array. If it is none, its method is unknown code. */
@@ -205,7 +228,9 @@ export function lowerMethodCall(
   const effect =
     knownEffect(cx, receiver, hint, name, node, values) ?? effectOfCall(cx, node, callee, self && method, self);
   const isCode = receiver.kind === "captured" && hint.kind === "string" && !!receiver.length && name === "charCodeAt";
-  return cx.bind({ ...host("method", [name], operands, effect, isCode ? "number" : "any"), spreads });
+  const proof = self && effect !== "opaque" && spreads.length === 0 && proofOf(cx, self, name, operands.slice(1));
+  const call = host("method", [name], operands, effect, isCode ? "number" : "any");
+  return cx.bind({ ...call, spreads, ...(proof && { proof }) });
 }
 
 export function lowerNew(cx: Lowering, node: ts.NewExpression): Value {
@@ -217,7 +242,8 @@ export function lowerNew(cx: Lowering, node: ts.NewExpression): Value {
     isGlobal(cx.checker, node.expression) &&
     /^(\w*Array|\w*Error|Map|Set)$/.test(node.expression.text) &&
     !!(node.arguments ?? []).every(isPlain);
-  const made = cx.host("construct", [], operands, isQuiet ? "writes" : effectOfCall(cx, node, node.expression));
+  const call = host("construct", [], operands, isQuiet ? "writes" : effectOfCall(cx, node, node.expression));
+  const made = cx.bind(isQuiet ? { ...call, proof: cx.hintAt(node).kind === "typed" ? "typed" : "inert" } : call);
   if (isQuiet) cx.fresh.add(made);
   return made;
 }

@@ -8,6 +8,7 @@ import { SMALL, type Type } from "../ir/operators.js";
 import { dtypesGuessed, expectedAt } from "./guesses.js";
 import { hintAt, hintOf, type Hint, type ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
+import { isMadeInSight, sealedDepth } from "./sealed.js";
 import { createSlot, read, realise, write } from "./slots.js";
 import { argumentsFor, isOfPlatform } from "./symbols.js";
 import type { Captured, Slot, Target, Value, ViewValue } from "./values.js";
@@ -102,20 +103,21 @@ function captureList(cx: Lowering, captured: Captured, node: ts.Node): Captured 
   const isEither = hint.kind === "plain" && !hint.dtype;
   if (hint.kind === "typed") {
     const name = hint.dtype && storageClassOf(hint.dtype).name;
-    cx.emit(
-      guard(
-        name ? host("instanceof", [], [object, host("outer", [name], [])], "reads", "bool") : holds("isTyped", object),
-      ),
-    );
+    cx.emit(guard(holds("isTyped", object)));
+    if (name) cx.emit(guard(host("instanceof", [], [object, host("outer", [name], [])], "reads", "bool")));
   } else if (hint.kind === "plain") {
-    const isPlain = holds("isList", object);
+    const [isPlain, depth] = [holds("isList", object), sealedDepth(cx.checker, captured.symbol)];
+    if (depth > 0) cx.sealed.set(object, depth);
     cx.emit(guard(isEither ? op("either", isPlain, holds("isTyped", object)) : isPlain));
     for (const [otherKey, { value }] of cx.captures) {
       const isWritten = cx.lessons.writtenLists.has(key) || cx.lessons.writtenLists.has(otherKey);
       if (isWritten && value.kind === "captured" && value.hint.kind === "plain")
         cx.emit(guard(op("not", op("eq", object, value.object))));
     }
-  } else cx.emit(guard(isTypeOf(object, "string")));
+  } else {
+    cx.emit(guard(isTypeOf(object, "string")));
+    cx.unproved.delete(object);
+  }
   const length: Variable = {
     kind: "variable",
     name: `${object.name}_length`,
@@ -144,13 +146,19 @@ function captureList(cx: Lowering, captured: Captured, node: ts.Node): Captured 
   return { ...captured, length };
 }
 
+const { NumberLike, StringLike, BooleanLike, VoidLike, Null } = ts.TypeFlags;
+
+const isOfPlainValues = ({ kind }: Hint, type: ts.Type): boolean =>
+  /^(number|boolean|string)$/.test(kind) ||
+  (type.isUnion() && type.types.every((it) => it.flags & (NumberLike | StringLike | BooleanLike | VoidLike | Null)));
+
 function captureValue(cx: Lowering, { key, name, node, type, symbol }: Path, fetched: Expression, hint: Hint): Value {
   const object = cx.bind(fetched, name) as Variable;
   const captured: Captured = { kind: "captured", key, object, type, hint, symbol };
   if (object.type === "any") cx.steady.add(object);
   if ("isGuessed" in hint) cx.guessed.set(ts.isBindingElement(node) ? name : node.getText(), hint);
   if (hint.kind === "view") return captureView(cx, captured, hint, node);
-  if (cx.setting.isGeneral && /^(number|boolean|string)$/.test(hint.kind)) {
+  if ((cx.setting.isGeneral || !/^(number|boolean|string)$/.test(hint.kind)) && isOfPlainValues(hint, type)) {
     cx.emit(guard(holds("isPlainValue", object)));
     for (const it of [cx.foreign, cx.unproved]) it.delete(object);
   }
@@ -198,6 +206,9 @@ export function capturedTarget(cx: Lowering, path: Path): Target {
   };
 }
 
+/** The test that a property of an object can be written unseen. */
+const fieldTest = ({ symbol }: Captured): string => (isMadeInSight(symbol) ? "isWritable" : "isField");
+
 /** A property of a captured object. No getter may run for it, and no other path may lead to it if it changes. */
 export function propertyPath(
   cx: Lowering,
@@ -222,7 +233,7 @@ export function propertyPath(
         (symbol?.declarations ?? []).every(isOfPlatform) &&
         writtenNames.size === 0 &&
         ![...assignedKeys].some((it) => it.includes("."));
-      const test = isAssigned ? "isField" : mayBeNative ? "isSteady" : "isData";
+      const test = isAssigned ? fieldTest(owner) : mayBeNative ? "isSteady" : "isData";
       if (!name.startsWith("#")) cx.emit(guard(holds(test, object, constant(name))));
       const others = cx.owners.get(name) ?? [];
       for (const other of others)

@@ -4,6 +4,7 @@
 import { ts } from "ts-morph";
 import { constant, guard } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
+import type { Operator } from "../ir/operators.js";
 import { holds, runtime } from "./captures.js";
 import { hintOfPresent } from "./hints.js";
 import { indicesOf, type MethodCall } from "./indexing.js";
@@ -29,6 +30,21 @@ export function mayBeObject(cx: Lowering, value: Value, node: ts.Node | undefine
   return cx.hintAt(node).kind === "unknown" ? cx.foreign.has(value) : isOfObjects(cx.typeOf(node));
 }
 
+/** An open region trusts no type, and converts every value that has no proof. */
+export const isInDoubt = (cx: Lowering, value: Value): boolean =>
+  cx.lessons.isOpen && isScalar(value) && cx.unproved.has(value);
+
+/** An operand and its source. */
+type Side = readonly [Value, ts.Node];
+
+/** `+`, `-`, `*` or `/` of a value in doubt stays the source's own operator, which costs less than a conversion before it. */
+export function inPlace(cx: Lowering, operator: Operator, ...sides: [Side, Side]): Expression | undefined {
+  const isWanted = /^(add|sub|mul|div)$/.test(operator) && sides.some(([value]) => isInDoubt(cx, value));
+  if (!isWanted || sides.some((side) => mayBeObject(cx, ...side))) return undefined;
+  const operands = sides.map(([value]) => realise(cx, value));
+  return cx.host("operator", [operator], operands, "opaque", operator === "add" ? "any" : "number");
+}
+
 /** A value as a primitive. `node` is its source, and `preferred` what the operator would like. */
 export function converted(
   cx: Lowering,
@@ -36,17 +52,19 @@ export function converted(
   node: ts.Node | undefined,
   preferred: "number" | "string" | "default" = "number",
 ): Expression {
-  if (!mayBeObject(cx, value, node)) return realise(cx, value);
   const object = realise(cx, value);
+  const isLikely = mayBeObject(cx, value, node);
+  if (!isLikely && !isInDoubt(cx, value)) return object;
   // A setting without a type, such as a variable of the environment, is most likely a primitive.
   if (cx.steady.has(object) && node && cx.hintAt(node).kind === "unknown" && !cx.setting.isGeneral) {
     cx.atEntry(() => cx.emit(guard(holds("isPlainValue", object))));
     cx.isSpeculative = true;
     return object;
   }
-  cx.open(
-    `${node ? quote(node) : "a value"} may be an object, whose conversion runs its code`,
-    "make it a number before the loop, or give it that type",
-  );
+  if (isLikely)
+    cx.open(
+      `${node ? quote(node) : "a value"} may be an object, whose conversion runs its code`,
+      "make it a number before the loop, or give it that type",
+    );
   return cx.bind({ ...runtime("primitiveOf", object, constant(preferred)), effect: "opaque" });
 }

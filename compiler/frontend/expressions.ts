@@ -5,7 +5,7 @@ import { constant, FALSE, host, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { builtInConstant, builtInFunction, globalName } from "./built-ins.js";
 import { argumentsOf, callbackOf, lowerGlobalCall, lowerMethodCall, lowerNew } from "./calls.js";
-import { converted, isUnproved, mayBeObject } from "./conversions.js";
+import { converted, inPlace, isUnproved, mayBeObject } from "./conversions.js";
 import { runtime } from "./captures.js";
 import { globalPath, globalTarget } from "./globals.js";
 import { steadyOr } from "./inline.js";
@@ -69,9 +69,11 @@ function combine(cx: Lowering, node: ts.BinaryExpression, kind: ts.SyntaxKind, l
     return cx.host("in", [], [converted(cx, left, node.left, "string"), realise(cx, value)], "reads", "bool");
   if (kind === Kind.InstanceOfKeyword)
     return cx.host("instanceof", [], [realise(cx, left), realise(cx, value)], "reads", "bool");
+  const operator = ARITHMETIC.get(kind);
+  const kept = operator && inPlace(cx, operator, [left, node.left], [value, node.right]);
+  if (kept) return kept;
   const preferred = kind === Kind.PlusToken ? "default" : "number";
   const [a, b] = [converted(cx, left, node.left, preferred), converted(cx, value, node.right, preferred)];
-  const operator = ARITHMETIC.get(kind);
   if (operator) return cx.op(operator, a, b);
   if (kind === Kind.LessThanToken || kind === Kind.LessThanEqualsToken)
     return cx.op(kind === Kind.LessThanToken ? "lt" : "le", a, b);
@@ -124,7 +126,7 @@ function unary(cx: Lowering, node: ts.PrefixUnaryExpression | ts.PostfixUnaryExp
     // What has no type may also be a bigint.
     const stepped = (value: Expression, step: number): Expression => cx.bind(runtime("stepped", value, constant(step)));
     const isInDoubt = mayBeObject(cx, old, operand);
-    const before = isInDoubt ? stepped(converted(cx, old, operand), 0) : cx.op("toNumber", realise(cx, old));
+    const before = isInDoubt ? stepped(converted(cx, old, operand), 0) : cx.op("toNumber", converted(cx, old, operand));
     const after = isInDoubt ? stepped(before, by) : cx.op("add", before, by);
     target.write(after);
     return ts.isPrefixUnaryExpression(node) ? after : before;

@@ -2,14 +2,14 @@
 
 import type { ts } from "ts-morph";
 import { allOf, assign, branch, constant, define, guard, host, interval, member, op, variable } from "../ir/build.js";
-import type { Expression } from "../ir/nodes.js";
+import type { Expression, Host } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
-import { runtime } from "./captures.js";
+import { holds } from "./captures.js";
 import type { ListHint } from "./hints.js";
-import { elementOf, isStable, lengthOf } from "./lists.js";
+import { ANY_LIST, elementOf, isStable, itemsIn, lengthOf, partOf, relyOnNative } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { choose, realise } from "./slots.js";
-import type { Captured, Value, ViewValue } from "./values.js";
+import { tupleOf, type Captured, type Value, type ViewValue } from "./values.js";
 import { loadAt, positionOf, relyOnWhole, replay, storeAt } from "./views.js";
 
 /** Emits a loop from 0 up to `end`. */
@@ -53,7 +53,7 @@ export function copy(cx: Lowering, view: ViewValue, source: ViewValue): void {
       storeAt(cx, view, positionOf(cx, view, steps), loadAt(cx, source, positionOf(cx, source, steps))),
     ),
   );
-  const original = host("method", ["assign"], [view.object, source.object], "writes");
+  const original: Host = { ...host("method", ["assign"], [view.object, source.object], "writes"), proof: "inert" };
   cx.emit({ kind: "if", test, then, otherwise: [{ kind: "perform", value: original }], isLikely: true });
 }
 
@@ -69,12 +69,14 @@ function walk(
   cx.depth++;
   const block = cx.collect(() => {
     const at = cx.bind(cursor);
-    cx.emit(branch(op("not", op("lt", at, member(object, "length"))), [{ kind: "break", label }]));
+    cx.emit(branch(op("not", op("lt", at, cx.bind(partOf(cx, member(object, "length"))))), [{ kind: "break", label }]));
     body(at, (by) => cx.emit(assign(cursor, op("add", at, by))));
   });
   cx.depth--;
   cx.emit({ kind: "labelled", label, body: [{ kind: "loop", body: block, site: cx.site }] });
 }
+
+const isFixed = (cx: Lowering, list: Captured, { kind }: ListHint): boolean => kind === "typed" || isStable(cx, list);
 
 /** Visits a list as `for…of` does, which sees what is added meanwhile. */
 export function eachItem(
@@ -83,14 +85,36 @@ export function eachItem(
   hint: ListHint,
   visit: (item: Value, at: Expression) => void,
 ): void {
-  if (list.kind === "captured" && (hint.kind === "typed" || isStable(cx, list))) {
+  if (list.kind === "captured" && isFixed(cx, list, hint)) {
     return count(cx, "k", lengthOf(cx, list), (at) => visit(elementOf(cx, list, hint, at), at));
   }
-  const object = list.kind === "captured" ? list.object : cx.bind(runtime("itemsOf", list));
+  const object = list.kind === "captured" ? list.object : itemsIn(cx, list);
   walk(cx, object, (at, advance) => {
     advance(constant(1));
     visit(elementOf(cx, object, hint, at), at);
   });
+}
+
+/** Visits what `entries`, `keys` or `values` of a list gives. */
+export function eachThrough(
+  cx: Lowering,
+  list: Expression | Captured,
+  hint: ListHint,
+  method: string,
+  visit: (item: Value) => void,
+): void {
+  function byIndex(): void {
+    if (method !== "keys")
+      eachItem(cx, list, hint, (item, at) => visit(method === "entries" ? tupleOf([at, item], undefined) : item));
+    else if (list.kind === "captured" && isFixed(cx, list, hint)) count(cx, "k", lengthOf(cx, list), visit);
+    else walk(cx, realise(cx, list), (at, advance) => (advance(constant(1)), visit(at)));
+  }
+  if (list.kind === "captured" && list.length) return (relyOnNative(cx, list, method), byIndex());
+  const object = realise(cx, list);
+  const isPlain = op("either", holds("isList", object), holds("isTyped", object));
+  const test = cx.host("all", [], [isPlain, holds("hasNative", object, constant(method))], "reads", "bool");
+  const byMethod = (): void => eachItem(cx, cx.host("method", [method], [object], "opaque"), ANY_LIST, visit);
+  cx.emit({ kind: "if", test, then: cx.collect(byIndex), otherwise: cx.collect(byMethod), isLikely: true });
 }
 
 /** Visits the code points of a string. */

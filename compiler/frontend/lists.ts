@@ -3,7 +3,7 @@
 import type { ts } from "ts-morph";
 import { constant, guard, host, member, op } from "../ir/build.js";
 import type { Expression, Host } from "../ir/nodes.js";
-import { tableLength } from "./captures.js";
+import { holds, runtime, tableLength } from "./captures.js";
 import { guessAt } from "./guesses.js";
 import { hintOf, type Hint, type ListHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
@@ -16,6 +16,7 @@ export const isList = (hint: Hint): hint is ListHint => hint.kind === "typed" ||
 /** Whether a plain list is sure to stay as it is while the region runs. */
 export function isStable(cx: Lowering, list: Expression | Captured): boolean {
   const { isOpen, writesAnyList, writtenLists } = cx.lessons;
+  if (cx.sealed.has(list.kind === "captured" ? list.object : list)) return true;
   if (isOpen || writesAnyList) return false;
   return list.kind === "captured" ? list.hint.kind === "plain" && !writtenLists.has(list.key) : cx.tables.has(list);
 }
@@ -29,15 +30,38 @@ export function noteWrite(cx: Lowering, list: Expression | Captured | undefined)
 }
 
 export function lengthOf(cx: Lowering, list: Captured): Expression {
-  if (list.hint.kind === "plain" && !isStable(cx, list)) return cx.bind(member(list.object, "length", "number"));
+  if (list.hint.kind === "plain" && !isStable(cx, list))
+    return cx.bind({ ...member(list.object, "length", "number"), proof: "primitive" });
   const written = tableLength(list);
   if (written === undefined) return list.length!;
   cx.once(`${list.key} has its length`, () => cx.emit(guard(op("eq", list.length!, written))));
   return constant(written);
 }
 
+/** Guards that a method of a captured list, string or collection is the engine's. */
+export function relyOnNative(cx: Lowering, { key, object }: Captured, name: string): void {
+  cx.isSpeculative = true;
+  cx.once(`${key} has ${name}`, () => cx.emit(guard(holds("hasNative", object, constant(name)))));
+}
+
+/** Gives a read from a sealed table its proof. */
+export function partOf(cx: Lowering, part: Host): Host {
+  const depth = cx.sealed.get(part.operands[0]!);
+  return depth ? { ...part, proof: depth === 1 || part.names[0] === "length" ? "primitive" : "inert" } : part;
+}
+
+/** What iterating over a value gives, as something to index. `count` is how many items a pattern takes. */
+export function itemsIn(cx: Lowering, object: Expression, count?: number): Expression {
+  const depth = cx.sealed.get(object);
+  const call = runtime("iterated", object, ...(count === undefined ? [] : [constant(count)]));
+  const items = cx.bind(depth ? { ...call, proof: "inert" } : call);
+  if (depth) cx.sealed.set(items, depth);
+  return items;
+}
+
 /** Reads a part of a table. It is marked with what it should be, so that a pass can capture it. */
-export function readPart(cx: Lowering, part: Host, given: Hint, node?: ts.Node): Expression {
+export function readPart(cx: Lowering, read: Host, given: Hint, node?: ts.Node): Expression {
+  const part = partOf(cx, read);
   const hint = given.kind === "unknown" && node ? guessAt(cx.checker, node) : given;
   const expected =
     hint.kind === "number" ? "number" : hint.kind === "plain" ? "list" : hint.kind === "object" ? "object" : undefined;
@@ -48,6 +72,7 @@ export function readPart(cx: Lowering, part: Host, given: Hint, node?: ts.Node):
   cx.isSpeculative ||= !cx.tables.has(part.operands[0]!) && ![...cx.captures.values()].some(isWrittenOut);
   const value = cx.bind({ ...part, expected });
   cx.tables.add(value);
+  if (part.proof === "inert") cx.sealed.set(value, cx.sealed.get(part.operands[0]!)! - 1);
   if (expected === "list") cx.rows.add(value);
   return value;
 }
@@ -60,6 +85,8 @@ export function elementOf(
   node?: ts.Node,
 ): Expression {
   const part = host("element", [], [list.kind === "captured" ? list.object : list, at]);
+  if (list.kind === "captured" && list.hint.kind === "typed" && list.length && !cx.unproved.has(at))
+    return cx.bind({ ...part, proof: "primitive" });
   const hint = item ?? (element && hintOf(cx.checker, element));
   return hint && isStable(cx, list) ? readPart(cx, part, hint, node) : cx.bind(part);
 }

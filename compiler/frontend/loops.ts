@@ -5,9 +5,10 @@ import { assign, branch, goesOn, op, variable } from "../ir/build.js";
 import type { Block, Expression, Label, Statement, Variable } from "../ir/nodes.js";
 import { nodesIn, statementsIn } from "../ir/rewrite.js";
 import { mayBeArray } from "./candidates.js";
+import { converted, isInDoubt } from "./conversions.js";
 import { expectedAt } from "./guesses.js";
 import { condition } from "./expressions.js";
-import { axisNamed, count, eachCharacter, eachElement, eachItem, indexAt } from "./iteration.js";
+import { axisNamed, count, eachCharacter, eachElement, eachItem, eachThrough, indexAt } from "./iteration.js";
 import { ANY_LIST, isList } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { nameTarget } from "./names.js";
@@ -112,10 +113,10 @@ function lowerCounted(
   let first: Value | undefined;
   const [reading] = cx.collect(() => (first = nameTarget(cx, name).read()));
   const held = reading?.kind === "let" && reading.variable === first ? reading.value : undefined;
-  if (held?.kind !== "variable") return false;
+  if (held?.kind !== "variable" || isInDoubt(cx, held)) return false;
 
   let last: Expression = held;
-  const head = cx.collect(() => (last = realise(cx, cx.value(end))));
+  const head = cx.collect(() => (last = converted(cx, cx.value(end), undefined)));
   cx.depth++;
   const body = cx.collect(iterate);
   cx.depth--;
@@ -165,9 +166,7 @@ function lowerIterator(cx: Lowering, node: ts.Expression, visit: (item: Value) =
   const value = cx.value(expression);
   const axis = node.arguments[0] && constantOf(cx.checker, node.arguments[0], cx.baked);
   if (isList(hint) && (isScalar(value) || value.kind === "captured")) {
-    eachItem(cx, value, hint, (item, at) =>
-      visit(name.text === "entries" ? tupleOf([at, item], undefined) : name.text === "keys" ? at : item),
-    );
+    eachThrough(cx, value, hint, name.text, visit);
   } else if (value.kind !== "view") cx.unsupported(node);
   else if (name.text !== "along") {
     relyOn(cx, value, name.text);

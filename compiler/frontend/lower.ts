@@ -27,6 +27,10 @@ export interface Lowered {
   readonly region: Region;
   /** Whether it runs unknown code, or meets arrays that it could not capture. */
   readonly isOpen: boolean;
+  /** Whether it was lowered on the hope that no code of the user's runs in it. */
+  readonly isClosed: boolean;
+  /** Whether its entry must show that an object is no Proxy. */
+  readonly excludesProxies: boolean;
   readonly isSpeculative: boolean;
   readonly accessDepths: ReadonlySet<number>;
   readonly inlined: ReadonlySet<ts.Node>;
@@ -62,7 +66,7 @@ function lowerCallbackLoop(cx: Lowering, { call, method, receiver, callback, nam
 /** Throws a `Refusal` if the code cannot be compiled. */
 export function lower(subject: Subject, setting: Setting): Lowered {
   const lessons = new Lessons();
-  lessons.isOpen = setting.isGeneral;
+  lessons.isOpen = setting.isGeneral || !!setting.isOpen;
   for (let attempt = 1; ; attempt++) {
     const cx = new Lowering(setting, lessons, { expression: lowerExpression, statement: lowerStatement, bindName });
     if (attempt > MAX_ATTEMPTS) cx.refuse("too many of its objects escape", "split it");
@@ -82,6 +86,10 @@ export function lower(subject: Subject, setting: Setting): Lowered {
     return {
       region: { entry, body, results, memories, target: JAVASCRIPT, isFastMath: isFast },
       isOpen,
+      isClosed: !lessons.isOpen,
+      excludesProxies: entry.some(
+        (it) => it.kind === "check" && it.test.kind === "host" && it.test.names[0] === "isField",
+      ),
       isSpeculative,
       accessDepths,
       inlined,

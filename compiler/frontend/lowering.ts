@@ -3,7 +3,15 @@
 
 import type { ts } from "ts-morph";
 import { constant, define, expressionOf, guard, host, op, variableFor, type Operand } from "../ir/build.js";
-import { Refusal, type Expression, type Memory, type Site, type Statement, type Variable } from "../ir/nodes.js";
+import {
+  Refusal,
+  type Expression,
+  type Host,
+  type Memory,
+  type Site,
+  type Statement,
+  type Variable,
+} from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
 import { adviceOn } from "./advice.js";
 import { hintAt, typeAt, type Hint } from "./hints.js";
@@ -39,6 +47,8 @@ export interface Setting {
   readonly links: Links;
   /** Whether this is the version that assumes nothing of objects and functions. */
   readonly isGeneral: boolean;
+  /** Whether it is known from the start that code of the user's may run in the region. */
+  readonly isOpen?: boolean;
   /** The functions that are better called than inlined. */
   readonly called?: ReadonlySet<ts.Node> | undefined;
   /** Nothing, where that is not known. */
@@ -63,6 +73,8 @@ export class Lessons {
   /** Literals and variables whose objects must be real. */
   readonly boxed = new Set<ts.Node>();
   readonly mutated = new Set<ts.Node>();
+  /** Variables that are read before they are given a value which may be an object. */
+  readonly unproved = new Set<ts.Node>();
   readonly notInlined = new Map<ts.Node, Refusal>();
   /** The tests under which unknown code runs, and those of their operands that the entry cannot decide. */
   readonly flagged = new Set<ts.Node>();
@@ -89,6 +101,11 @@ export interface Note {
   readonly advice: string;
 }
 
+const givesPrimitive = ({ action, names, proof }: Host): boolean =>
+  proof === "primitive" ||
+  /^(typeof|template|operator)$/.test(action) ||
+  (action === "runtime" && /^(primitiveOf|stepped)$/.test(names[0]!));
+
 export class Lowering {
   readonly setting: Setting;
   readonly checker: ts.TypeChecker;
@@ -108,6 +125,8 @@ export class Lowering {
   readonly caches = new Map<string, ViewValue>();
   /** Parts of captured lists that the region does not change. */
   readonly tables = new Set<Expression>();
+  /** Sealed tables and their rows, with the levels of each. */
+  readonly sealed = new Map<Expression, number>();
   /** Those of them that should be lists. */
   readonly rows = new Set<Expression>();
   /** The names of the properties that it has written and not read, by their paths. */
@@ -183,15 +202,24 @@ export class Lowering {
   }
 
   private trace(variable: Variable, value: Expression): void {
-    const isRaw = value.kind === "host" && value.type === "any" && !value.expected;
-    if (isRaw || this.unproved.has(value)) this.unproved.add(variable);
+    const isRaw = value.kind === "host" && value.type === "any" && !value.expected && !givesPrimitive(value);
+    const isChosen = (it: Expression): boolean =>
+      it.kind === "operation" && it.operator === "select" ? it.operands.slice(1).some(isChosen) : this.unproved.has(it);
+    if (isRaw || isChosen(value) || (value.kind === "host" && value.proof === "inert")) this.unproved.add(variable);
     if (isRaw ? /^(outer|member|call|callOuter|method|construct)$/.test(value.action) : this.foreign.has(value))
       this.foreign.add(variable);
   }
 
+  /** In an open region, whatever has no proof may run any code, and so nothing is moved past it. */
+  private pinned(value: Expression): Expression {
+    if (!this.lessons.isOpen || this.block === this.entry || value.kind !== "host") return value;
+    const mayRun = value.effect === "reads" && !value.proof && !/^(outer|array|object|template)$/.test(value.action);
+    return mayRun ? { ...value, effect: "opaque" } : value;
+  }
+
   /** Evaluates an expression here and now. */
   bind(operand: Operand, name = "t"): Expression {
-    const value = expressionOf(operand);
+    const value = this.pinned(expressionOf(operand));
     if (value.kind === "constant" || (value.kind === "variable" && !value.isMutable)) return value;
     const variable = variableFor(value.kind === "variable" ? value.name : name, value);
     this.emit(define(variable, value));

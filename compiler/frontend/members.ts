@@ -13,10 +13,11 @@ import { ANY_LIST, elementOf, isList, isStable, lengthOf, noteWrite, readPart } 
 import type { Lowering } from "./lowering.js";
 import { selectorsOf } from "./ranges.js";
 import { chosenTarget, fieldTarget } from "./records.js";
+import { isMadeInSight } from "./sealed.js";
 import { slice } from "./slices.js";
 import { realise } from "./slots.js";
 import { isOfPlatform } from "./symbols.js";
-import { bare, functionOf, isTarget, quote } from "./syntax.js";
+import { functionOf, isTarget, quote } from "./syntax.js";
 import { isScalar, tupleOf, type Captured, type Target, type Value, type ViewValue } from "./values.js";
 import { access, relyOn, sub, unsureView } from "./views.js";
 
@@ -114,14 +115,6 @@ function plainTarget(cx: Lowering, owner: Typed, name: string, node: ts.Node, is
   };
 }
 
-/** Whether an object is a constant that starts as a literal, and so is no Proxy. */
-function isMadeInSight({ symbol }: Captured): boolean {
-  const declaration = symbol?.valueDeclaration;
-  const isConstant =
-    declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
-  return !!isConstant && !!declaration.initializer && ts.isObjectLiteralExpression(bare(declaration.initializer));
-}
-
 /** `node` stands for the property's value. */
 export function memberTarget(cx: Lowering, owner: Typed, name: string, node: ts.Node): Target {
   const { value } = owner;
@@ -163,7 +156,7 @@ export function memberTarget(cx: Lowering, owner: Typed, name: string, node: ts.
     },
     write(item) {
       // To capture a property is to read it, and a Proxy, such as one of Vue's, takes note of who reads.
-      if (cx.lessons.readKeys.has(path.key) || isMadeInSight(value)) return captured.write(item);
+      if (cx.lessons.readKeys.has(path.key) || isMadeInSight(value.symbol)) return captured.write(item);
       cx.unread.set(path.key, name);
       cx.emit({ kind: "perform", value: host("setMember", [name], [value.object, realise(cx, item)], "writes") });
     },

@@ -3,6 +3,7 @@
 import type { ts } from "ts-morph";
 import { host, numberOf, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
+import { converted } from "./conversions.js";
 import { copy, eachElement, fill, indexAt } from "./iteration.js";
 import type { Lowering } from "./lowering.js";
 import { axisCounts, slice } from "./slices.js";
@@ -30,21 +31,14 @@ function accessor(
   cx: Lowering,
   view: ViewValue,
   name: string,
-  values: readonly Expression[],
+  given: readonly Expression[],
   node: ts.Node,
 ): Value | undefined {
   const rank = view.axes.length;
-  const isWrite = name.startsWith("set");
-  if (values.length !== rank + Number(isWrite)) return undefined;
-  return access(
-    cx,
-    view,
-    values.slice(0, rank),
-    values[rank],
-    replay(view, name, values),
-    node,
-    !name.endsWith("Unchecked"),
-  );
+  const [isWrite, isChecked] = [name.startsWith("set"), !name.endsWith("Unchecked")];
+  if (given.length !== rank + Number(isWrite)) return undefined;
+  const values = given.map((it, n) => (n < rank && isChecked && !view.isUnsure ? converted(cx, it, undefined) : it));
+  return access(cx, view, values.slice(0, rank), values[rank], replay(view, name, values), node, isChecked);
 }
 
 /** `at` and `setAt`, where the index is a tuple that need not be made. */

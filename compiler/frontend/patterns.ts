@@ -2,10 +2,9 @@
 
 import { ts } from "ts-morph";
 import { constant, UNDEFINED } from "../ir/build.js";
-import { runtime } from "./captures.js";
 import { hintOf } from "./hints.js";
 import { orDefault } from "./inline.js";
-import { ANY_LIST, isList, isStable } from "./lists.js";
+import { ANY_LIST, isList, isStable, itemsIn } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { elementTarget, itemTarget, memberTarget } from "./members.js";
 import { nameTarget, namespaceMember } from "./names.js";
@@ -45,7 +44,7 @@ function itemsOf(cx: Lowering, value: Value, type: ts.Type, pattern: ts.Node): (
   if (value.kind === "captured" && value.length)
     return (n, node) => itemTarget(cx, value, hint, constant(n), node).read();
   const object = realise(cx, value);
-  const list = cx.bind(runtime("itemsOf", object));
+  const list = itemsIn(cx, object, (pattern as ts.ArrayBindingPattern).elements.length);
   if (isStable(cx, object)) cx.tables.add(list);
   const plain = isList(hint) ? hint : ANY_LIST;
   return (n, node) => itemTarget(cx, list, plain, constant(n), node).read();

@@ -54,6 +54,7 @@ export function read(cx: Lowering, held: Value | Slot): Value {
   if (!holder) cx.refuse(`${held.name} is read before it is set`, "give it a first value");
   if (holder.kind === "view") return mapView(holder, (part) => cx.bind(part));
   if (holder.kind === "record") return { ...holder, fields: mapFields(holder, (field) => read(cx, field)) };
+  held.isRead = true;
   return cx.bind(holder);
 }
 
@@ -91,6 +92,7 @@ function holderFor(cx: Lowering, slot: Slot, value: Value): NonNullable<Slot["ho
       ...(role && { role }),
     };
     slot.home.unshift(define(fresh, undefined));
+    if (!suffix && cx.lessons.unproved.has(slot.origin)) cx.unproved.add(fresh);
     return fresh;
   };
   if (cx.lessons.boxed.has(slot.origin)) return declare("");
@@ -107,7 +109,14 @@ function holderFor(cx: Lowering, slot: Slot, value: Value): NonNullable<Slot["ho
 
 export function write(cx: Lowering, slot: Slot, value: Value): void {
   const holder = (slot.holder ??= holderFor(cx, slot, value));
-  if (holder.kind === "variable") return cx.emit(assign(holder, realise(cx, value)));
+  if (holder.kind === "variable") {
+    const wasProved = !cx.unproved.has(holder);
+    cx.emit(assign(holder, realise(cx, value)));
+    // The next iteration brings this value to the reads that stand before it.
+    if (cx.lessons.isOpen && slot.isRead && wasProved && cx.unproved.has(holder))
+      cx.learn(cx.lessons.unproved, slot.origin);
+    return;
+  }
   if (holder.kind === "view" && value.kind === "view") {
     const isAlike =
       holder.dtype === value.dtype && holder.isBool === value.isBool && holder.axes.length === value.axes.length;

@@ -87,6 +87,7 @@ export interface Slot {
   /** The block that declares its variables. */
   readonly home: Statement[];
   holder?: Variable | ViewValue | RecordValue;
+  isRead?: boolean;
 }
 
 /** Something that can be assigned. */

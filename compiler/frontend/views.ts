@@ -17,15 +17,18 @@ import {
   variable,
 } from "../ir/build.js";
 import type { Expression, Place, Variable } from "../ir/nodes.js";
-import { holds, isIntact, isView, layoutOf, runtime } from "./captures.js";
+import { holds, isIntact, isTypeOf, isView, layoutOf, runtime } from "./captures.js";
+import { converted, isInDoubt } from "./conversions.js";
 import type { ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
 import { choose, mapView, partsOfView } from "./slots.js";
 import type { Axis, Value, ViewValue } from "./values.js";
 
 /** A call of one of a view's methods on the real object. */
-export const replay = (view: ViewValue, method: string, operands: readonly Expression[]): Expression =>
-  host("method", [method], [view.object, ...operands], "none");
+export const replay = (view: ViewValue, method: string, operands: readonly Expression[]): Expression => ({
+  ...host("method", [method], [view.object, ...operands], "none"),
+  ...(!view.isUnsure && { proof: "inert" }),
+});
 
 /** The methods that throw at once if their array has lost elements. */
 const WHOLE = new Set(["fill", "assign", "forEach", "fillWith", "map", "values", "entries"]);
@@ -117,7 +120,7 @@ export function storeAt(cx: Lowering, view: ViewValue, position: Expression, val
   cx.emit({
     kind: "store",
     ...placeOf(view, position),
-    value: view.isBool ? op("toNumber", op("truthy", value)) : value,
+    value: view.isBool ? op("toNumber", op("truthy", value)) : converted(cx, value, undefined),
   });
 }
 
@@ -134,7 +137,10 @@ export function access(
   node: ts.Node,
   isChecked = true,
 ): Value {
-  const [steps, test] = locate(cx, view.axes, index);
+  // The slow path converts an index itself.
+  const numberOf = (it: Expression): Expression =>
+    (view.isUnsure || !isChecked) && isInDoubt(cx, it) ? cx.op("select", isTypeOf(it, "number"), it, NaN) : it;
+  const [steps, test] = locate(cx, view.axes, index.map(numberOf));
   const fast = (): Value => {
     const position = positionOf(cx, view, steps);
     return value ? (storeAt(cx, view, position, value), UNDEFINED) : loadAt(cx, view, position);
@@ -150,7 +156,7 @@ export function access(
     node,
     cx.op("both", test, isWhole),
     fast,
-    () => cx.bind({ ...original, effect: "writes" } as Expression),
+    () => cx.bind({ ...original, effect: "writes", ...(!view.isUnsure && { proof: "primitive" }) } as Expression),
     true,
   );
 }

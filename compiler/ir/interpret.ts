@@ -15,7 +15,7 @@ import type {
   Statement,
   Variable,
 } from "./nodes.js";
-import { evaluate, SMALL } from "./operators.js";
+import { evaluate, SMALL, type Operator } from "./operators.js";
 
 type Bag = Record<PropertyKey, unknown>;
 type Callable = (...values: unknown[]) => unknown;
@@ -110,6 +110,8 @@ function act({ action, names, type, spreads = [] }: Host, values: unknown[], out
       return Object.fromEntries(names.map((key, n) => [key, values[n]]));
     case "template":
       return names.reduce((text, part, n) => text + String(values[n - 1]) + part);
+    case "operator":
+      return evaluate(name as Operator, values);
     case "proved":
       if (names.length > 0) return columnOf(values[0] as unknown[], name) ?? new Float64Array();
       return typeof values[0] === "string" && type === "buffer" ? codesOf(values[0]) : first;

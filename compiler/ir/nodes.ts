@@ -110,6 +110,7 @@ export type HostAction =
   | "template" // The names, with the operands between them.
   | "proved" // The operand, with the type that a guard has proved. With a name, that column of it.
   | "all" // Whether all operands are true. It stops at the first that is not.
+  | "operator" // The operator of that name, on values whose conversion may run code.
   | "typeof"
   | "in" // key in object, or with a name, #name in object
   | "instanceof"
@@ -132,6 +133,8 @@ export interface Host extends Typed {
   readonly spreads?: readonly number[];
   /** What its source says it gives, where that may be wrong. */
   readonly expected?: "number" | "list" | "object";
+  /** Set where no code of the user's can run behind it. It also says if its value is a primitive, or a new typed array. */
+  readonly proof?: "inert" | "primitive" | "typed";
   /** The bounds that a guard or the library promises for it. */
   readonly interval?: Interval;
 }

@@ -63,6 +63,7 @@ export {
   areUnrelated as $areUnrelated,
   engineMath as $engineMath,
   getterOf as $getterOf,
+  hasNative as $hasNative,
   hasOwnRandom as $hasOwnRandom,
   isData as $isData,
   isField as $isField,
@@ -74,10 +75,11 @@ export {
   isSteadyGlobal as $isSteadyGlobal,
   isTyped as $isTyped,
   isView as $isView,
-  itemsOf as $itemsOf,
+  isWritable as $isWritable,
   mayShare as $mayShare,
   memberOf as $memberOf,
 } from "./kernels/guards.js";
+export { iterated as $iterated, spread as $spread } from "./kernels/iteration.js";
 export { primitiveOf as $primitiveOf, stepped as $stepped } from "./kernels/operators.js";
 export { packed as $packed } from "./kernels/packing.js";
 export { wasmRegion as $wasmRegion } from "./kernels/region.js";

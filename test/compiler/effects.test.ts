@@ -1,4 +1,5 @@
 // User code can run behind an operator or a method, and one place can have two names.
+import { IS_FULL } from "../support/mode.ts";
 import { EACH, testTable } from "./table.ts";
 
 const COUNTER = "let level = 0; const counter = { valueOf: () => level++ };";
@@ -49,8 +50,28 @@ const guarded = {
     return [[...asked], hit.x];`,
   "a call in the loop transfers a buffer": `const gone = Array2D.zeros([h, w]), send = hide(() => lie<any>(globalThis).structuredClone(0, { transfer: [gone.data.buffer] }));
     for (let i = 0; i < h; i++) { out.set(i, 0, 1); if (i === 2) send(); gone.fill(1); }`,
+  "a Proxy is asked each time": `let reads = 0; const options = new Proxy({ gain: 1 }, { get: () => ++reads });
+    ${EACH} out.set(i, j, options.gain);`,
+  "an accessor on an index of a list": `let level = 0; const list = Object.defineProperty([1, 2], 1, { get: () => level++ });
+    ${EACH} out.set(i, j, list[j & 1] + level);`,
+  "an accessor on a list that is read for nothing": `let level = 0; const list = Object.defineProperty([1, 2], 1, { get: () => level++ });
+    ${EACH} { const unused = list[j & 1] * 2; out.set(i, j, Math.sqrt(a.get(i, j)) + level); }`,
+  "a setter on an object that the loop only writes to": `let level = 0; const last = lie<{ j: number }>({ set j(_: number) { level++; } });
+    ${EACH} { last.j = j; out.set(i, j, level); }`,
+  "a table that a pattern hands out": `const STEPS = [[1, 2], [3, 4]], [, second] = STEPS, change = hide(() => second[0]++);
+    ${EACH} { out.set(i, j, STEPS[1][0]); change(); }`,
   "Math.round is replaced": `replace(Math, "round", (v: number) => v + 0.25);
     ${EACH} out.set(i, j, Math.round(a.get(i, j) / 3));`,
+};
+
+// These slow every list of their process for good, so they wait for the run in which each file has its own.
+const prototypes = {
+  "an accessor on an index of Array.prototype": `let level = 0; const list = [1, 2];
+    Object.defineProperty(Array.prototype, 99_999, { get: () => level++, configurable: true });
+    try { ${EACH} out.set(i, j, list[j & 1 ? 99_999 : 0] + level); } finally { Array.prototype.length = 0; }`,
+  "another iterator on Array.prototype": `let level = 0; const list = [1, 2], own = Array.prototype[Symbol.iterator];
+    replace(Array.prototype, lie(Symbol.iterator), function (this: number[]) { return own.call(this === list ? [level++] : this); });
+    ${EACH} for (const v of list) out.set(i, j, v + level);`,
 };
 
 const many = (count, make, between = "\n") => Array.from({ length: count }, (_, n) => make(n)).join(between);
@@ -62,4 +83,4 @@ const webassembly = {
   "200 else if": `${EACH} { const v = a.get(i, j) * 3; let r = 0; ${many(200, (n) => `if (v === ${n}) r = ${n} / 7;`, " else ")} else r = -1; out.set(i, j, r); }`,
 };
 
-testTable({ either: guarded, webassembly });
+testTable({ either: { ...guarded, ...(IS_FULL && prototypes) }, webassembly });

@@ -111,6 +111,9 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
       case "callOuter":
         return [`${names.join(".")}(${operands.map(spread).join(", ")})`, true];
       case "runtime":
+        // Each place gets a test of its own, so that the engine can keep a number unboxed there.
+        if (name === "primitiveOf" && a.kind === "variable")
+          return [`typeof ${text(a)} === "number" ? ${text(a)} : ${runtime}.$${name}(${list(operands)})`, false];
         return [`${runtime}.$${name}(${list(operands)})`, true];
       case "member":
         return [`${object(a)}.${name}`, true];
@@ -138,6 +141,8 @@ export function createPrinter({ nameOf, runtime }: Spelling): (node: Expression)
         return print(a);
       case "all":
         return [operands.map(tight).join(" && "), false];
+      case "operator":
+        return [`${tight(a)} ${INFIX[name as Operator]} ${tight(b)}`, false];
       case "typeof":
         return [`typeof ${tight(a)}`, true];
       case "in":

@@ -27,6 +27,8 @@ export interface Estimate {
 export interface Version {
   readonly region: Region;
   readonly runners: readonly Runner[];
+  /** Whether it leaves JavaScript to the next version. */
+  readonly isMachineOnly?: boolean;
   /** What machine code would save, and the work that threads could share. */
   readonly saving: (Estimate & { readonly shared: Estimate | undefined }) | undefined;
 }
@@ -123,7 +125,7 @@ function printCalls(saving: NonNullable<Version["saving"]>, runners: readonly Ru
   return [...lines, ...braced(`if (${own}${work ? ` + ${work}` : ""} > ${runtime}.$WASM_CALL_NS)`, calls)];
 }
 
-export function printVersion({ region, runners, saving }: Version, around: Surroundings): Line[] {
+export function printVersion({ region, runners, saving, isMachineOnly }: Version, around: Surroundings): Line[] {
   const { runtime, current, finish } = around;
   // The variables that the source has named keep their names.
   const holders = sharedNames(region.body, ({ name }) => name === "t" || name === "at");
@@ -139,6 +141,7 @@ export function printVersion({ region, runners, saving }: Version, around: Surro
     ...linesOf(`catch { ${giveUp} }`),
   ];
   const calls = saving && printCalls(saving, runners, around);
+  if (isMachineOnly) return calls ? braced(`${label}:`, [...entry, ...calls]) : [];
 
   const results = region.results.map((result) => `${text(result)};`);
   const throws = results.length > 0 && statementsIn(region.body).some((it) => exits(it) && it.how === "throw");

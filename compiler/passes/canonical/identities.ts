@@ -145,6 +145,8 @@ export function simplerThan(node: Expression, context: Context): Expression | un
     const name = TYPE_NAMES[node.operands[0]!.type];
     return name === undefined ? undefined : constant(name);
   }
+  if (node.kind === "host" && node.action === "runtime" && node.names[0] === "primitiveOf")
+    return node.operands[0]!.type === "any" ? undefined : node.operands[0];
   if (node.kind !== "operation" || node.lanes) return undefined;
   const { operator, operands } = node;
   // The engine that runs the code may round these otherwise than the one that compiles it.

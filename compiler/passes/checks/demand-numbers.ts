@@ -7,7 +7,7 @@ import { needsHost } from "../../ir/traits.js";
 
 function refusalFor({ action, names }: Host, site: Site | undefined): Refusal {
   const refusal = (reason: string, advice: string): Refusal => new Refusal(reason, site, advice);
-  if (action === "runtime" && names[0] === "itemsOf")
+  if (action === "runtime" && names[0] === "iterated")
     return refusal("it takes lists apart", "read the items by their indices");
   if (action === "outer" && names[0] === "Math")
     return refusal("it calls Math.random", "fill an array from rankwise/random before the loop, and read that");

@@ -19,7 +19,7 @@ export function captureTables(region: Region): Region {
 
   function capture(part: Host, name: string): Variable {
     const [owner] = part.operands;
-    if (part.action === "member") entry.push(holds("isData", owner!, constant(part.names[0])));
+    if (!part.proof) entry.push(holds("isData", owner!, part.operands[1] ?? constant(part.names[0])));
     let value = bind(entry, name, part);
     if (part.expected === "list") entry.push(holds("isList", value));
     else entry.push(guard(op("eq", host("typeof", [], [value], "none"), constant(part.expected))));
@@ -38,7 +38,7 @@ export function captureTables(region: Region): Region {
     const part = replaceVariables(statement.value, moved) as Host;
     const [owner, at] = part.operands;
     if (owner?.kind !== "variable" || !captured.has(owner) || owner.isMutable) return [statement];
-    if (part.names[0] === "itemsOf" && lists.has(owner)) return (moved.set(statement.variable, owner), []);
+    if (part.names[0] === "iterated" && lists.has(owner)) return (moved.set(statement.variable, owner), []);
     const key = at ? integerOf(at)?.toString() : part.names[0];
     if (!part.expected || key === undefined || moved.size > MAX_PARTS) return [statement];
     const known = parts.get(owner) ?? new Map<string, Variable>();

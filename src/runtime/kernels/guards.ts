@@ -3,8 +3,10 @@
 import { mayAlias } from "../allocator.js";
 import type { TypedArray } from "../dtype.js";
 import { View } from "../view.js";
+import { isByIndex, isOfBuiltInClass } from "./iteration.js";
+import { isProxy } from "./proxies.js";
 
-type Lookup = (this: unknown, key: string) => unknown;
+type Lookup = (this: unknown, key: string | number) => unknown;
 
 // Unlike a property's descriptor, this allocates nothing, and it follows the prototype chain.
 const lookUpGetter = (Object.prototype as { __lookupGetter__?: Lookup }).__lookupGetter__!;
@@ -16,15 +18,32 @@ const textOf = (code: unknown): string => Function.prototype.toString.call(code)
 const isNative = (code: unknown): boolean =>
   typeof code === "function" && /^function [\w ]+\(\) \{\s+\[native code\]/.test(textOf(code));
 
-export const isView = (value: unknown): boolean => value instanceof View;
+const nativeNames = new WeakMap<object, string | undefined>();
 
-export const isList = (value: unknown): boolean => Array.isArray(value);
+/** Whether a value is a function of the engine's with that name. */
+function isNativeAs(code: unknown, name: string): boolean {
+  if (typeof code !== "function") return false;
+  if (!nativeNames.has(code)) nativeNames.set(code, isNative(code) ? code.name : undefined);
+  return nativeNames.get(code) === name;
+}
 
-/** Whether a value is a typed array of numbers. */
+export const isView = (value: unknown): boolean => !isProxy(value) && value instanceof View;
+
+/** Whether a value is a list that inherits no items, and is iterated by index. Its own items may still be accessors. */
+export const isList = (value: unknown): boolean =>
+  Array.isArray(value) &&
+  !isProxy(value) &&
+  Object.getPrototypeOf(value) === Array.prototype &&
+  Array.prototype.length === 0 &&
+  isByIndex(value[Symbol.iterator]);
+
+/** Whether a value is a typed array of numbers, with the engine's own length and iterator. */
 export function isTyped(value: unknown): boolean {
   return (
     ArrayBuffer.isView(value) &&
-    !(value instanceof DataView || value instanceof BigInt64Array || value instanceof BigUint64Array)
+    !(value instanceof DataView || value instanceof BigInt64Array || value instanceof BigUint64Array) &&
+    isByIndex((value as TypedArray)[Symbol.iterator]) &&
+    (isOfBuiltInClass(value) || isSteady(value, "length"))
   );
 }
 
@@ -33,10 +52,24 @@ export function isSmall(value: unknown): boolean {
   return typeof value === "number" && Object.is((value << 2) >> 2, value);
 }
 
-export const getterOf = (object: unknown, key: string): unknown => lookUpGetter.call(object, key);
+/** The getter that reading a property would run. A Proxy on the way to it gives one that equals no other. */
+export function getterOf(object: unknown, key: string | number): unknown {
+  for (let it = object; it !== null; it = Object.getPrototypeOf(it)) {
+    if (isProxy(it)) return () => {};
+    if (Object.hasOwn(it as object, key)) return lookUpGetter.call(it, key);
+  }
+  return undefined;
+}
 
-/** Whether reading a property runs no getter. */
-export const isData = (object: unknown, key: string): boolean => getterOf(object, key) === undefined;
+/** Whether reading a property runs no getter and no trap. */
+export const isData = (object: unknown, key: string | number): boolean => getterOf(object, key) === undefined;
+
+/** Whether an item of a list that `isList` has accepted is data. */
+export const isDataItem = (list: readonly unknown[], at: number): boolean => lookUpGetter.call(list, at) === undefined;
+
+/** Whether a method is the engine's own of that name. */
+export const hasNative = (object: unknown, key: string): boolean =>
+  isData(object, key) && isNativeAs((object as Record<string, unknown>)[key], key);
 
 /** Getters of the platform whose values change with the time, or through methods. */
 const MOVING = new Set(["size", "currentTime"]);
@@ -62,19 +95,12 @@ export function isSteadyGlobal(initial: string, rest: string): boolean {
   return true;
 }
 
-interface Host {
-  readonly process?: { getBuiltinModule?(name: "util"): { types: { isProxy: (value: unknown) => boolean } } };
-}
+/** Whether a property of an object that is no Proxy can be written without a setter, an error or a new property. */
+export const isWritable = (object: unknown, key: string): boolean =>
+  Object.getOwnPropertyDescriptor(object, key)?.writable === true;
 
-let findsProxy: ((value: unknown) => boolean) | undefined;
-
-/** A browser cannot tell. */
-const isProxy = (value: unknown): boolean =>
-  (findsProxy ??= (globalThis as Host).process?.getBuiltinModule?.("util").types.isProxy ?? (() => false))(value);
-
-/** Whether a property can also be written without a setter, a trap, an error or a new property. */
-export const isField = (object: unknown, key: string): boolean =>
-  !isProxy(object) && Object.getOwnPropertyDescriptor(object, key)?.writable === true;
+/** The same for any object. Where the engine cannot show a Proxy, each may be one, whose traps see every write. */
+export const isField = (object: unknown, key: string): boolean => isProxy(object) === false && isWritable(object, key);
 
 /** A method or a getter as its class declared it. If that has been replaced, it gives something that equals nothing else. */
 export function memberOf(holder: () => object, key: string): unknown {
@@ -107,7 +133,7 @@ export function isOwnMethod(object: Record<string, unknown>, key: string): boole
   const method = object[key];
   return object instanceof View
     ? method === object.builtIn[key]
-    : [Map, Set].some((it) => method === Reflect.get(it.prototype, key));
+    : (object instanceof Map || object instanceof Set) && isNativeAs(method, key);
 }
 
 /** Whether a property of one object cannot be that of the other, as it is where one inherits from the other. */
@@ -121,8 +147,3 @@ export const isPlainValue = (value: unknown): boolean => Object(value) !== value
 export const hasOwnRandom = (): boolean => Math.random === platformRandom;
 
 export const mayShare = (a: TypedArray, b: TypedArray): boolean => mayAlias(a.buffer, b.buffer);
-
-/** An iterable as something to index. */
-export function itemsOf(items: Iterable<unknown>): ArrayLike<unknown> {
-  return Array.isArray(items) || ArrayBuffer.isView(items) ? (items as unknown[]) : [...items];
-}

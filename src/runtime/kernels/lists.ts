@@ -1,8 +1,31 @@
-// Lists, strings and tables as typed storage, for WebAssembly. Each gives nothing if it meets other than numbers.
+// Lists, strings and tables as typed storage, for WebAssembly. Each gives nothing if it meets other than numbers,
+// and runs no getter.
 
-import { isData } from "./guards.js";
+import { isData, isDataItem, isList } from "./guards.js";
 
-export function numbersOf(list: readonly unknown[]): Float64Array | undefined {
+function holdsData(list: unknown): list is unknown[] {
+  if (!isList(list)) return false;
+  for (let at = 0; at < (list as unknown[]).length; at++) if (!isDataItem(list as unknown[], at)) return false;
+  return true;
+}
+
+export const numbersOf = (list: readonly unknown[]): Float64Array | undefined =>
+  holdsData(list) ? asNumbers(list) : undefined;
+
+/** Whether each item of a list of data can be written. A frozen list has none that can. */
+export function takesWrites(list: unknown[]): boolean {
+  try {
+    for (let at = 0; at < list.length; at++) {
+      const item = list[at];
+      list[at] = item;
+    }
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function asNumbers(list: readonly unknown[]): Float64Array | undefined {
   const numbers = new Float64Array(list.length);
   for (let at = 0; at < list.length; at++) {
     const item = list[at];
@@ -26,11 +49,14 @@ export const ROWS = "*";
  * starts, that at which the last ends, and then the rows.
  */
 export function columnOf(table: readonly unknown[], key: string): Float64Array | undefined {
-  const isItem = key === ROWS || /^\d/.test(key);
+  if (!holdsData(table)) return undefined;
+  const isItem = /^\d/.test(key);
   const rows = Array.from(table) as Record<string, unknown>[];
-  if (!rows.every((row) => (isItem ? Array.isArray(row) : Object(row) === row && isData(row, key)))) return undefined;
-  if (key !== ROWS) return numbersOf(rows.map((row) => row[key]));
+  const isPlain = (row: unknown): boolean =>
+    key === ROWS ? holdsData(row) : (isItem ? isList(row) : Object(row) === row) && isData(row, key);
+  if (!rows.every(isPlain)) return undefined;
+  if (key !== ROWS) return asNumbers(rows.map((row) => row[key]));
   const lists = rows as unknown as unknown[][];
   let end = rows.length + 1;
-  return numbersOf([end, ...lists.map(({ length }) => (end += length)), ...lists.flatMap((row) => Array.from(row))]);
+  return asNumbers([end, ...lists.map(({ length }) => (end += length)), ...lists.flatMap((row) => Array.from(row))]);
 }

@@ -3,7 +3,8 @@
 import { storageClassOf, type NumberDtype, type TypedArray } from "../dtype.js";
 import { mayOverlap } from "../traversal.js";
 import { View } from "../view.js";
-import { codesOf, columnOf, numbersOf, ROWS } from "./lists.js";
+import { isData, isList } from "./guards.js";
+import { codesOf, columnOf, numbersOf, ROWS, takesWrites } from "./lists.js";
 import { isOneToOne, type Laid } from "./placement.js";
 
 export interface MachineRegion {
@@ -45,8 +46,10 @@ export type Attempt = (
 
 /** What it costs to turn a plain list, or a column of a table, into typed storage. */
 const LIST_NS = 200;
-export const LIST_NS_PER_ITEM = 2;
-const COLUMN_NS_PER_ITEM = 30;
+const CODE_NS = 2;
+export const LIST_NS_PER_ITEM = 22;
+const COLUMN_NS_PER_ITEM = 60;
+const WRITE_NS_PER_ITEM = 3;
 
 /** A region that gives up this many times in a row is tried only once in `REST` calls. */
 const PATIENCE = 4;
@@ -57,14 +60,15 @@ function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean, column: s
   if (array instanceof View)
     return array.storage instanceof storageClassOf(dtype) && array.size > 0 ? (array as Laid) : undefined;
   if (isWritten && !Object.isExtensible(array)) return undefined;
-  const isList = Array.isArray(array);
-  const storage = isList
+  const isPlain = Array.isArray(array);
+  const storage = isPlain
     ? column
       ? columnOf(array, column)
       : numbersOf(array)
     : typeof array === "string"
       ? codesOf(array)
       : array;
+  if (storage && isPlain && isWritten && !takesWrites(array)) return undefined;
   return storage instanceof storageClassOf(dtype) && storage.length > 0
     ? { storage, offset: 0, shape: [storage.length], strides: [1] }
     : undefined;
@@ -72,9 +76,11 @@ function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean, column: s
 
 function listCost(array: Given, isWritten: boolean, column: string | undefined): number {
   if (!Array.isArray(array) && typeof array !== "string") return 0;
-  const items =
-    column === ROWS ? (array as unknown[][]).reduce((count, row) => count + (row?.length ?? 0), 0) : array.length;
-  return LIST_NS + items * (column ? COLUMN_NS_PER_ITEM : LIST_NS_PER_ITEM) * (isWritten ? 2 : 1);
+  if (typeof array === "string") return LIST_NS + array.length * CODE_NS;
+  // The first row stands for the others, since to look at a row takes about as long as to copy an item.
+  const first = column === ROWS && isData(array, 0) && isList(array[0]) ? (array[0] as unknown[]).length : 1;
+  const perItem = column ? COLUMN_NS_PER_ITEM : LIST_NS_PER_ITEM + (isWritten ? WRITE_NS_PER_ITEM : 0);
+  return LIST_NS + array.length * first * perItem;
 }
 
 /** Whether a written array may overlap another. */
