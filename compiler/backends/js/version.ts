@@ -141,7 +141,7 @@ export function printVersion({ region, runners, saving, isMachineOnly }: Version
     ...linesOf(`catch { ${giveUp} }`),
   ];
   const calls = saving && printCalls(saving, runners, around);
-  if (isMachineOnly) return calls ? braced(`${label}:`, [...entry, ...calls]) : [];
+  if (isMachineOnly) return calls ? braced(`${label}: if (${current})`, [...entry, ...calls]) : [];
 
   const results = region.results.map((result) => `${text(result)};`);
   const throws = results.length > 0 && statementsIn(region.body).some((it) => exits(it) && it.how === "throw");
