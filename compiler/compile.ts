@@ -205,7 +205,10 @@ export function compile(
     return {
       node: first,
       edits: [...editsFor(plan, runtime, label, lines), ...editsOf(spares)],
-      head: [...runners.map(({ name, maker }) => `var ${name} = ${current} && ${maker};`), ...spares.flatMap(({ head }) => head)],
+      head: [
+        ...runners.map(({ name, maker }) => `var ${name} = ${current} && ${maker};`),
+        ...spares.flatMap(({ head }) => head),
+      ],
       natives: [...natives.map(({ source }) => source), ...spares.flatMap((it) => it.natives)],
       remarks: explain(lowered, { ...optimised, javascript: open[0] ?? optimised.javascript }),
       holds: [...lowered.inlined, ...lowered.baked],

@@ -53,6 +53,11 @@ export function partOf(cx: Lowering, part: Host): Host {
 /** What iterating over a value gives, as something to index. `count` is how many items a pattern takes. */
 export function itemsIn(cx: Lowering, object: Expression, count?: number): Expression {
   const depth = cx.sealed.get(object);
+  // Only the source would close an iterator when a loop ends early.
+  if (count === undefined && cx.steady.has(object)) {
+    const isIndexed = op("either", holds("isList", object), holds("isTyped", object));
+    cx.atEntry(() => cx.emit(guard(op("either", isIndexed, holds("isPlainValue", object)))));
+  }
   const call = runtime("iterated", object, ...(count === undefined ? [] : [constant(count)]));
   const items = cx.bind(depth ? { ...call, proof: "inert" } : call);
   if (depth) cx.sealed.set(items, depth);

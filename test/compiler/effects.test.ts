@@ -58,6 +58,9 @@ const guarded = {
     ${EACH} { const unused = list[j & 1] * 2; out.set(i, j, Math.sqrt(a.get(i, j)) + level); }`,
   "a setter on an object that the loop only writes to": `let level = 0; const last = lie<{ j: number }>({ set j(_: number) { level++; } });
     ${EACH} { last.j = j; out.set(i, j, level); }`,
+  "a list's own iterator is closed on break": `const list = Object.assign([1], { *[Symbol.iterator]() { try { yield 1; yield 2; } finally { note("closed"); } } });
+    const plain: number[] = lie(list);
+    for (let j = 0; j < 3; j++) for (const v of plain) { out.set(0, j, v); break; }`,
   "a table that a pattern hands out": `const STEPS = [[1, 2], [3, 4]], [, second] = STEPS, change = hide(() => second[0]++);
     ${EACH} { out.set(i, j, STEPS[1][0]); change(); }`,
   "Math.round is replaced": `replace(Math, "round", (v: number) => v + 0.25);

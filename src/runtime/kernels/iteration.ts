@@ -42,6 +42,7 @@ function stepwise(iterator: Iterator<unknown>): ArrayLike<unknown> {
 
 /** What `for…of` goes over, or with `count`, a pattern of so many items. */
 export function iterated(items: Iterable<unknown>, count?: number): ArrayLike<unknown> {
+  if (typeof items === "string") return spread(items);
   const iterate = items[Symbol.iterator];
   // The iterator of a typed array does not ask for its `length`.
   if (isByIndex(iterate) && (iterate === listValues || isOfBuiltInClass(items))) return items as unknown[];

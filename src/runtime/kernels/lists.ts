@@ -12,7 +12,7 @@ function holdsData(list: unknown): list is unknown[] {
 export const numbersOf = (list: readonly unknown[]): Float64Array | undefined =>
   holdsData(list) ? asNumbers(list) : undefined;
 
-/** Whether each item of a list of data can be written. A frozen list has none that can. */
+/** Whether each item of a list of data can be written. */
 export function takesWrites(list: unknown[]): boolean {
   try {
     for (let at = 0; at < list.length; at++) {

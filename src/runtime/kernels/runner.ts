@@ -6,6 +6,7 @@ import { View } from "../view.js";
 import { isData, isList } from "./guards.js";
 import { codesOf, columnOf, numbersOf, ROWS, takesWrites } from "./lists.js";
 import { isOneToOne, type Laid } from "./placement.js";
+import { isProxy } from "./proxies.js";
 
 export interface MachineRegion {
   /** What it takes each array to hold. */
@@ -59,8 +60,10 @@ const REST = 64;
 function laidOut(array: Given, dtype: NumberDtype, isWritten: boolean, column: string | undefined): Laid | undefined {
   if (array instanceof View)
     return array.storage instanceof storageClassOf(dtype) && array.size > 0 ? (array as Laid) : undefined;
-  if (isWritten && !Object.isExtensible(array)) return undefined;
   const isPlain = Array.isArray(array);
+  // A browser cannot show that no trap would see the writes.
+  if (isWritten && isPlain && isProxy(array) !== false) return undefined;
+  if (isWritten && !Object.isExtensible(array)) return undefined;
   const storage = isPlain
     ? column
       ? columnOf(array, column)
