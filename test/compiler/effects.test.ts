@@ -61,6 +61,8 @@ const guarded = {
   "a list's own iterator is closed on break": `const list = Object.assign([1], { *[Symbol.iterator]() { try { yield 1; yield 2; } finally { note("closed"); } } });
     const plain: number[] = lie(list);
     for (let j = 0; j < 3; j++) for (const v of plain) { out.set(0, j, v); break; }`,
+  "a written list that is a row of a table": `const rows = [[1, 2], [3, 4]], second = rows[1];
+    ${EACH} { second[0] = j; out.set(i, j, rows[i & 1][j & 1]); }`,
   "a table that a pattern hands out": `const STEPS = [[1, 2], [3, 4]], [, second] = STEPS, change = hide(() => second[0]++);
     ${EACH} { out.set(i, j, STEPS[1][0]); change(); }`,
   "Math.round is replaced": `replace(Math, "round", (v: number) => v + 0.25);

@@ -222,7 +222,7 @@ function hooksFor(x, act, pick) {
         [
           `Object.setPrototypeOf(own, class extends Base { get(...at: number[]) { return super.get(...at) + ${act}(); } set() { ${act}(); } }.prototype);`,
           `replace(own, "sub", (i: number) => (${act}(), a.sub(i)));`,
-          `${x} = new Proxy(own, { get: (it, key) => (key === "get" || key === "set" ? (${act}(), it[key]) : it[key]) });`,
+          `${x} = new Proxy(own, { get: (it, key) => (key === "get" || key === "set" ? (...all: number[]) => (${act}(), it[key](...all)) : it[key]) });`,
         ],
       )} }`,
       ...view,

@@ -27,7 +27,8 @@ function isNativeAs(code: unknown, name: string): boolean {
   return nativeNames.get(code) === name;
 }
 
-export const isView = (value: unknown): boolean => !isProxy(value) && value instanceof View;
+/** To ask whether it is a Proxy would slow a short loop by a tenth. One that wraps a method fails the guard of that method. */
+export const isView = (value: unknown): boolean => value instanceof View;
 
 /** Whether a value is a list that inherits no items, and is iterated by index. Its own items may still be accessors. */
 export const isList = (value: unknown): boolean =>

@@ -1,7 +1,7 @@
 // Compiled code goes over a list by index. These give it something to index where a value has an iterator of its own.
 
 const listValues = Array.prototype.values;
-const typedValues = Int8Array.prototype.values;
+const typedValues = (Int8Array.prototype as { values: unknown }).values;
 const listIterator = /* @__PURE__ */ Object.getPrototypeOf(/* @__PURE__ */ [].values()) as { next: unknown };
 const listNext = listIterator.next;
 

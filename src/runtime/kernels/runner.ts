@@ -86,6 +86,10 @@ function listCost(array: Given, isWritten: boolean, column: string | undefined):
   return LIST_NS + array.length * first * perItem;
 }
 
+/** Whether a written list is also a row of a table, whose copy would not see the writes. */
+const writesRow = (given: readonly Given[], writes: readonly boolean[], columns: readonly string[]): boolean =>
+  given.some((table, n) => columns[n] && given.some((list, m) => writes[m] && (table as unknown[]).includes(list)));
+
 /** Whether a written array may overlap another. */
 export const overlap = (arrays: readonly Laid[], writes: readonly boolean[]): boolean =>
   arrays.some((a, n) => writes[n] && arrays.some((b, m) => m !== n && mayOverlap(a, b)));
@@ -104,6 +108,7 @@ export function runner({ dtypes, writes, columns, isFastMath }: MachineRegion, a
     const arrays =
       saving + shared > 0 ? given.map((it, n) => laidOut(it, dtypes[n]!, writes[n]!, columns?.[n])) : [undefined];
     if (!arrays.every((it) => it !== undefined)) return undefined;
+    if (columns && writesRow(given, writes, columns)) return undefined;
     const results = attempt(arrays, saving, inputs, shared);
     if (results === GAVE_UP) failures++;
     if (!results) return undefined;
