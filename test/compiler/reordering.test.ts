@@ -22,6 +22,11 @@ const product = (target) => `const c = ${target}, b = grid("float64", [w, w], (n
 
 testTable({
   webassembly: {
+    "a store that is the same in each unrolled copy is kept once": `const c = grid("float64"), mark = grid("float64"), x = hide(3);
+      for (let k = 0; k < h - 1; k += 3) for (let i = 2; i < h - 1; i++) {
+        mark.set(k + 1, k, 3 * x);
+        for (let j = 2; j < 6; j++) out.set(i - 2, j, Math.min(out.get(i - 2, j), c.get(2, j) + c.get(i + 1, 2)));
+      }`,
     "the maximum of zeros is 0 if any is": extreme("float64", "-Infinity", ZEROS, "best = Math.max(best, x);"),
     "the minimum of zeros is -0 if any is": extreme("float32", "Infinity", `-${ZEROS}`, "best = Math.min(best, x);"),
     "a search passes over NaN": extreme("float64", "0", "(n % 5 ? n % 97 : NaN)", "if (x > best) best = x;"),

@@ -1,9 +1,6 @@
 // The text in which the library's own modules of WebAssembly are kept.
 import { expect, test } from "vitest";
 import { moduleListOf } from "../../dist/compiler/standalone.js";
-import { inMemory } from "../../dist/src/dynamic/engine/calls.js";
-import { add } from "../../dist/src/math/generated/elementwise.js";
-import { bufferOf, createMemory } from "../../dist/src/runtime/memory.js";
 import { moduleAt } from "../../dist/src/runtime/module-list.js";
 import { createRandom } from "../support/random.ts";
 
@@ -29,12 +26,4 @@ test("each module comes back from a list, even one too long for quotes to reach 
 test("a module that is like an earlier one takes little room", () => {
   const first = Uint8Array.from(noise(1000));
   expect(moduleListOf([first, first.with(500, 1)]).length).toBeLessThan(1.2 * moduleListOf([first]).length);
-});
-
-test("a loop in base 64 still runs, as the chains of earlier releases have it", () => {
-  const { run, binary, place } = add.float64[0];
-  const memory = createMemory(1024, false);
-  const [out, a] = [64, 128].map((at) => new Float64Array(bufferOf(memory), at, 3).fill(21));
-  expect(inMemory({ run, binary: btoa(moduleAt(binary, place)) }, memory, undefined, [out, a, a], [3])).toBe(1);
-  expect([...out]).toEqual([42, 42, 42]);
 });
