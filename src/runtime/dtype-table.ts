@@ -40,17 +40,26 @@ export type DtypesWith<Facts> = { [D in Name]: Table[D] extends Facts ? D : neve
 /** The dtypes of numbers whose every value float32 holds, but for itself. `fitsFloat32` is the same rule. */
 export type Narrow = DtypesWith<{ element: "number"; bits: 8 | 16 }>;
 
-export const elementType = (dtype: Name): DtypeFacts["element"] => DTYPES[dtype].element;
+let lastName: Name | undefined;
+let lastFacts: DtypeFacts | undefined;
+
+/** A look-up by a name that varies takes ten times as long as a comparison, and callers ask for one dtype again and again. */
+function factsOf(dtype: Name): DtypeFacts {
+  if (dtype !== lastName) lastFacts = DTYPES[(lastName = dtype)];
+  return lastFacts!;
+}
+
+export const elementType = (dtype: Name): DtypeFacts["element"] => factsOf(dtype).element;
 
 /** The bytes that an element takes. */
-export const widthOf = (dtype: Name): number => DTYPES[dtype].bits / 8;
+export const widthOf = (dtype: Name): number => factsOf(dtype).bits / 8;
 
-export const isFloat = (dtype: Name): boolean => DTYPES[dtype].kind === "float";
+export const isFloat = (dtype: Name): boolean => factsOf(dtype).kind === "float";
 
-export const isUnsigned = (dtype: Name): boolean => DTYPES[dtype].kind === "unsigned";
+export const isUnsigned = (dtype: Name): boolean => factsOf(dtype).kind === "unsigned";
 
 export function isIntegral(dtype: Name): boolean {
-  const { kind } = DTYPES[dtype];
+  const { kind } = factsOf(dtype);
   return kind === "signed" || kind === "unsigned";
 }
 
@@ -58,10 +67,10 @@ export function isIntegral(dtype: Name): boolean {
 export const wrapsAround = (dtype: Name): boolean => isIntegral(dtype) && dtype !== "uint8clamped";
 
 /** Whether float32 holds every value of a dtype of numbers. */
-export const fitsFloat32 = (dtype: Name): boolean => dtype === "float32" || DTYPES[dtype].bits <= 16;
+export const fitsFloat32 = (dtype: Name): boolean => dtype === "float32" || factsOf(dtype).bits <= 16;
 
 /** The least and the greatest value of an integer dtype. */
 export function rangeOf(dtype: Name): [bigint, bigint] {
-  const count = 2n ** BigInt(DTYPES[dtype].bits);
+  const count = 2n ** BigInt(factsOf(dtype).bits);
   return isUnsigned(dtype) ? [0n, count - 1n] : [-count / 2n, count / 2n - 1n];
 }

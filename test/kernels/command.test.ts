@@ -121,7 +121,7 @@ test("--watch tries again once a file that was in the way is gone", async () => 
 test("--dump-ir prints the IR after each pass", () => {
   const { output } = projectOf().rankwise("generate", "--dump-ir");
   for (const pass of ["lower", "simplify", "partition", "speculate", "vectorise"]) {
-    expect(output).toContain(`// src/sim/double.kernel.ts:4, after ${pass}\nentry\n`);
+    expect(output).toContain(`// src/sim/double.kernel.ts:4, after ${pass}\ntarget `);
   }
 });
 
