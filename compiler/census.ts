@@ -1,11 +1,20 @@
 // Accounts for every loop that looks like array code, so that none stays as written without a word.
 
 import { ts } from "ts-morph";
-import { isArray, isElementAccess, mayBeArray } from "./frontend/candidates.js";
-import { hintOfPresent, propertyType, typeAt } from "./frontend/hints.js";
-import { indicesOf, isMethodCall } from "./frontend/indexing.js";
-import { functionNamed, helperOf } from "./frontend/symbols.js";
-import { descendants, isDemanded, isLoop, isOptedOut, isWithin, quote, siteOf, wrapped } from "./frontend/syntax.js";
+import { isArray, isElementAccess, mayBeArray } from "./frontend/source/candidates.js";
+import { hintOfPresent, propertyType, typeAt } from "./frontend/source/hints.js";
+import { indicesOf, isMethodCall } from "./frontend/source/indexing.js";
+import { functionNamed, helperOf } from "./frontend/source/symbols.js";
+import {
+  descendants,
+  isDemanded,
+  isLoop,
+  isOptedOut,
+  isWithin,
+  quote,
+  siteOf,
+  wrapped,
+} from "./frontend/source/syntax.js";
 import type { Left } from "./regions.js";
 
 /** The methods of lists, Maps and Sets that call a function for each item. */
@@ -61,7 +70,8 @@ export function censusOf(
     );
   };
   const isOnTyped = (node: ts.Node): boolean =>
-    ts.isElementAccessExpression(node) && hintOfPresent(checker, node.expression).kind === "typed";
+    (ts.isElementAccessExpression(node) || ts.isForOfStatement(node)) &&
+    hintOfPresent(checker, node.expression).kind === "typed";
   const visitsArray = (node: ts.Node): boolean =>
     isMethodCall(node) && isVisit(node) && mayBeArray(checker, node.expression.expression);
 

@@ -9,13 +9,13 @@ import { insert, type Edit } from "./edits.js";
 import { explain, type Remark } from "./explain.js";
 import { lower } from "./frontend/lower.js";
 import type { Dropped } from "./frontend/lowering.js";
-import { isLoop, siteOf } from "./frontend/syntax.js";
+import { isLoop, siteOf } from "./frontend/source/syntax.js";
 import { createNamer } from "./ir/names.js";
 import { Refusal, type Label, type Region, type Variable } from "./ir/nodes.js";
 import { Linker, type LinkOptions } from "./links.js";
 import type { Memo } from "./memo.js";
 import type { Observer } from "./pass-manager.js";
-import { leftFor, planRegions, type Plan } from "./regions.js";
+import { leftFor, planRegions, type RegionPlan } from "./regions.js";
 import {
   optimise,
   optimiseGeneral,
@@ -88,7 +88,7 @@ function hiddenGlobal(checker: ts.TypeChecker, node: ts.Node): string | undefine
 }
 
 /** A call that is a loop goes through the runtime, which tries the region before the callback. */
-function editsFor({ subject, first }: Plan, runtime: string, label: string, versions: readonly Line[]): Edit[] {
+function editsFor({ subject, first }: RegionPlan, runtime: string, label: string, versions: readonly Line[]): Edit[] {
   const { line, column } = siteOf(first);
   const margin = /^[ \t]*/.exec(first.getSourceFile().text.slice(first.getStart() - column))![0];
   const placed = (lines: readonly Line[]): Line[] =>
@@ -140,7 +140,11 @@ export function compile(
   };
 
   /** The open version of a region, or the general one. */
-  function fallbackOf({ subject, first, called }: Plan, isGeneral: boolean, observe: Observer | undefined): Region[] {
+  function fallbackOf(
+    { subject, first, called }: RegionPlan,
+    isGeneral: boolean,
+    observe: Observer | undefined,
+  ): Region[] {
     try {
       const { region, accessDepths } = lower(subject, {
         checker,
@@ -161,7 +165,7 @@ export function compile(
     }
   }
 
-  function compileRegion(plan: Plan): CompiledRegion {
+  function compileRegion(plan: RegionPlan): CompiledRegion {
     const { first, subject, lowered } = plan;
     const hidden = hiddenGlobal(checker, first);
     if (hidden) throw new Refusal(`a variable hides the global ${hidden}`, undefined, "rename it");

@@ -4,8 +4,8 @@ import { ts } from "ts-morph";
 import { linesOf } from "./backends/js/statements.js";
 import { insert, type Edit } from "./edits.js";
 import type { Links } from "./frontend/lowering.js";
-import { exportNameOf, isReassigned, symbolOf } from "./frontend/symbols.js";
-import { hasModifier, isWithin, type FunctionNode } from "./frontend/syntax.js";
+import { exportNameOf, isReassigned, symbolOf } from "./frontend/source/symbols.js";
+import { hasModifier, isWithin, type FunctionNode } from "./frontend/source/syntax.js";
 
 export interface LinkOptions {
   /** How the output imports another file. Without an answer, nothing of that file is inlined. */

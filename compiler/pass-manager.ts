@@ -11,10 +11,10 @@ export interface Pass {
 }
 
 /** A pass, and the cleanup that follows it only if it has changed something. */
-export type Step = Pass | readonly [Pass, ...Pass[]];
+export type StageStep = Pass | readonly [Pass, ...Pass[]];
 
 export interface Stage {
-  readonly steps: readonly Step[];
+  readonly steps: readonly StageStep[];
   readonly gives: readonly Form[];
 }
 

@@ -1,6 +1,6 @@
 // The stages, and the passes of each in order. versions.ts strings them together, and docs/passes.md says how to add a pass.
 
-import type { Pass, Stage, Step } from "./pass-manager.js";
+import type { Pass, Stage, StageStep } from "./pass-manager.js";
 import { hoist } from "./passes/canonical/hoist.js";
 import { inferTypes } from "./passes/canonical/infer-types.js";
 import { removeDeadCode } from "./passes/canonical/remove-dead-code.js";
@@ -50,9 +50,9 @@ const RETYPE = [inferTypes, simplify, removeDeadCode];
 const CANONICALISE = [simplify, removeDeadCode, hoist];
 const ADDRESS = [lowerAddresses, simplify, hoist, simplify, removeDeadCode];
 
-const withCleanup = (pass: Pass): Step => [pass, ...CANONICALISE];
+const withCleanup = (pass: Pass): StageStep => [pass, ...CANONICALISE];
 
-const stage = (gives: Stage["gives"], ...steps: Step[]): Stage => ({ steps, gives });
+const stage = (gives: Stage["gives"], ...steps: StageStep[]): Stage => ({ steps, gives });
 
 /** Every version starts here. */
 export const CANONICAL = stage(

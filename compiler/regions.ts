@@ -2,14 +2,20 @@
 
 import { ts } from "ts-morph";
 import { hasLoop } from "./analysis/effects.js";
-import { callbackLoopOf, candidatesIn, mentionsArrays, runBetween, type Candidate } from "./frontend/candidates.js";
 import { lower, type Lowered, type Subject } from "./frontend/lower.js";
 import { ANY_LINKS, type Dropped, type Links } from "./frontend/lowering.js";
-import { isDemanded, siteOf } from "./frontend/syntax.js";
+import {
+  callbackLoopOf,
+  candidatesIn,
+  mentionsArrays,
+  runBetween,
+  type Candidate,
+} from "./frontend/source/candidates.js";
+import { isDemanded, siteOf } from "./frontend/source/syntax.js";
 import { Refusal, type Region, type Site } from "./ir/nodes.js";
 import { type Prepared } from "./versions.js";
 
-export interface Plan {
+export interface RegionPlan {
   readonly subject: Subject;
   readonly first: ts.Node;
   /** The functions that it calls, though it could inline them. */
@@ -17,7 +23,7 @@ export interface Plan {
   readonly lowered: Lowered;
   readonly prepared: Prepared;
   /** Regions inside its original statements, which stand in for its general version. */
-  readonly spares?: readonly Plan[];
+  readonly spares?: readonly RegionPlan[];
 }
 
 /** A loop that stays as written. */
@@ -61,16 +67,16 @@ export function leftFor(node: ts.Node, error: unknown): Left {
  * 2 for WebAssembly, 1 for JavaScript that captures all it needs, and 0 for JavaScript that does not. A region with a flag
  * counts as it runs while that is on, so that turning it on costs no other loop its WebAssembly.
  */
-const gradeOf = ({ lowered, prepared }: Plan): number =>
+const gradeOf = ({ lowered, prepared }: RegionPlan): number =>
   lowered.isOpen || lowered.flags.length > 0 ? 0 : prepared.refusal ? 1 : 2;
 
-const isNest = ({ lowered }: Plan): boolean => Math.max(...lowered.accessDepths) > 1;
+const isNest = ({ lowered }: RegionPlan): boolean => Math.max(...lowered.accessDepths) > 1;
 
-export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; left: Left[]; passedOver: Left[] } {
+export function planRegions(root: ts.Node, survey: Survey): { plans: RegionPlan[]; left: Left[]; passedOver: Left[] } {
   const { checker, isSideFile, names, linksAt, dropped, prepare } = survey;
   const takesLists = (node: ts.Node): boolean => survey.takesLists || isDemanded(node);
   const passedOver: Left[] = [];
-  const helpers = new Map<ts.Node, Plan[]>();
+  const helpers = new Map<ts.Node, RegionPlan[]>();
   const subjectOf = (node: Candidate): Subject =>
     ts.isCallExpression(node) ? { ...callbackLoopOf(checker, node)!, names } : [node];
 
@@ -79,7 +85,7 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
     first: ts.Node,
     links: Links,
     called?: ReadonlySet<ts.Node>,
-  ): Plan | Left | undefined {
+  ): RegionPlan | Left | undefined {
     try {
       const setting = { checker, root: first, links, isGeneral: false, called, dropped };
       const lowered = lower(subject, setting);
@@ -104,7 +110,7 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
   }
 
   /** The regions with loops that a function gets where it stands. */
-  function regionsOf(helper: ts.Node): Plan[] {
+  function regionsOf(helper: ts.Node): RegionPlan[] {
     // A side file holds only the plain functions of its own source.
     if (isSideFile && (helper.getSourceFile() !== root.getSourceFile() || ts.isClassElement(helper))) return [];
     if (!helpers.has(helper)) {
@@ -118,10 +124,11 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
   }
 
   /** A loop that logs, or keeps a history, must not drag the nests of the functions that it calls down to its own grade. */
-  function attempt(subject: Subject, first: ts.Node): Plan | Left | undefined {
+  function attempt(subject: Subject, first: ts.Node): RegionPlan | Left | undefined {
     const whole = planOf(subject, first, linksAt(first));
     if (!whole || !("subject" in whole) || gradeOf(whole) === 2) return whole;
-    const isBetterAlone = (it: Plan): boolean => gradeOf(it) > gradeOf(whole) && (gradeOf(whole) === 0 || isNest(it));
+    const isBetterAlone = (it: RegionPlan): boolean =>
+      gradeOf(it) > gradeOf(whole) && (gradeOf(whole) === 0 || isNest(it));
     const called = new Set([...whole.lowered.inlined].filter((it) => regionsOf(it).some(isBetterAlone)));
     if (called.size === 0) return whole;
     const rest = planOf(subject, first, linksAt(first), called);
@@ -130,7 +137,7 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
   }
 
   /** Whether the loops inside do better as regions of their own, with the outer one left as written. */
-  function isBetterInside(outer: Plan, inner: readonly (Plan | Left)[]): boolean {
+  function isBetterInside(outer: RegionPlan, inner: readonly (RegionPlan | Left)[]): boolean {
     const depths = [...outer.lowered.accessDepths];
     const isOuterCold = !depths.includes(1) || Math.max(...depths) > 2;
     const plans = inner.filter((it) => "subject" in it);
@@ -139,11 +146,11 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
     return isOuterCold && isGain && plans.length === inner.length && deepest + 1 >= Math.max(...depths);
   }
 
-  function choose(node: Candidate): (Plan | Left)[] {
+  function choose(node: Candidate): (RegionPlan | Left)[] {
     if (!mentionsArrays(checker, node, takesLists(node), true)) return [];
     const outer = attempt(subjectOf(node), node);
     // The arguments of a call are evaluated outside its region.
-    const beside = (): (Plan | Left)[] => (ts.isCallExpression(node) ? within(node.expression) : []);
+    const beside = (): (RegionPlan | Left)[] => (ts.isCallExpression(node) ? within(node.expression) : []);
     if (outer && "subject" in outer && gradeOf(outer) === 2) return [...beside(), outer];
     const inner = within(node);
     if (!outer) return inner;
@@ -167,7 +174,7 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
   }
 
   /** A fault in one loop, even one of TypeScript's, must not cost the others. */
-  function chooseSafely(node: Candidate): (Plan | Left)[] {
+  function chooseSafely(node: Candidate): (RegionPlan | Left)[] {
     try {
       return choose(node);
     } catch (error) {
@@ -176,7 +183,7 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
   }
 
   /** Joins neighbouring loops, so that their arrays are copied once. */
-  function joined(before: Plan | Left | undefined, after: Plan | Left): Plan | undefined {
+  function joined(before: RegionPlan | Left | undefined, after: RegionPlan | Left): RegionPlan | undefined {
     if (!before || !("subject" in before) || !("subject" in after) || gradeOf(before) < 2 || gradeOf(after) < 2)
       return undefined;
     const run =
@@ -187,8 +194,8 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
     return plan && "subject" in plan && gradeOf(plan) === 2 ? plan : undefined;
   }
 
-  function within(node: ts.Node): (Plan | Left)[] {
-    const found: (Plan | Left)[] = [];
+  function within(node: ts.Node): (RegionPlan | Left)[] {
+    const found: (RegionPlan | Left)[] = [];
     for (const it of candidatesIn(checker, node).flatMap(chooseSafely)) {
       const both = joined(found.at(-1), it);
       found.splice(both ? -1 : found.length, 1, both ?? it);
@@ -197,7 +204,7 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: Plan[]; lef
   }
 
   /** A browser cannot run a region that needs to know of a Proxy. The nests inside must keep their WebAssembly there. */
-  function withSpares(plan: Plan): Plan {
+  function withSpares(plan: RegionPlan): RegionPlan {
     if (!plan.lowered.excludesProxies || gradeOf(plan) < 2 || "call" in plan.subject) return plan;
     const inner = plan.subject.flatMap(within).filter((it) => "subject" in it);
     return { ...plan, spares: inner.filter((it) => gradeOf(it) === 2 && !it.lowered.excludesProxies) };

@@ -1,8 +1,9 @@
 // What was made of each file, kept on disk for as long as all that it followed from stays the same.
 
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { hashOf as hashOfParts } from "../src/runtime/native/cache.js";
 import { nearest, OWN_FOLDER, read, stampOf } from "./files.js";
 
 /** A result, and the other files that it follows from. Some of them may have to stay absent. */
@@ -15,8 +16,7 @@ interface Entry<Value> extends Made<Value> {
   readonly key: string;
 }
 
-export const hashOf = (text: string | undefined): string =>
-  text === undefined ? "" : createHash("sha256").update(text).digest("hex").slice(0, 32);
+export const hashOf = (text: string | undefined): string => (text === undefined ? "" : hashOfParts(text));
 
 const hashes = new Map<string, readonly [stamp: string, hash: string]>();
 

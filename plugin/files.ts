@@ -1,8 +1,9 @@
 // Reading files that may not be there.
 
 import { readFileSync, statSync, type Stats } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { foldersFrom } from "../src/runtime/native/cache.js";
 
 export const slashed = (path: string): string => path.replaceAll("\\", "/");
 
@@ -31,10 +32,7 @@ export const isFile = (path: string): boolean => !!statOf(path)?.isFile();
 export const stampOf = (path: string): string => ((it) => `${it?.mtimeMs} ${it?.ctimeMs} ${it?.size}`)(statOf(path));
 
 /** The folders above a path, the nearest first. */
-export function foldersAbove(path: string): string[] {
-  const parent = dirname(path);
-  return parent === path ? [] : [parent, ...foldersAbove(parent)];
-}
+export const foldersAbove = (path: string): string[] => foldersFrom(path).slice(1);
 
 /** The nearest file or folder of this name above a path. */
 export const nearest = (name: string, path: string): string | undefined =>

@@ -1,7 +1,7 @@
 // What code does, as words that survive a transpiler, with room for what a bundler defines and folds.
 
 import { ts } from "ts-morph";
-import { bare } from "../compiler/frontend/syntax.js";
+import { bare } from "../compiler/frontend/source/syntax.js";
 
 const Kind = ts.SyntaxKind;
 

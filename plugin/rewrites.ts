@@ -1,10 +1,10 @@
 // Tells whether other plug-ins have changed what some code does, and not only its types and its layout.
 
 import { ts } from "ts-morph";
-import { descendants, namesDeclaredIn } from "../compiler/frontend/syntax.js";
+import { descendants, namesDeclaredIn } from "../compiler/frontend/source/syntax.js";
 import type { Rewrite } from "./bundler.js";
 import { holds, isVersion, patternOf, wordOf, wordsOf, type Test } from "./fingerprints.js";
-import { parse } from "./programs.js";
+import { parse } from "./typescript/programs.js";
 
 const isRegion = (node: ts.Node): boolean =>
   ts.isLabeledStatement(node)

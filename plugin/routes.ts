@@ -1,8 +1,8 @@
 // The imports by which the source comes to a file that compiled code imports directly.
 
 import { ts } from "ts-morph";
-import { usesOfName } from "../compiler/frontend/syntax.js";
-import type { Import, Program } from "./programs.js";
+import { usesOfName } from "../compiler/frontend/source/syntax.js";
+import type { Import, Program } from "./typescript/programs.js";
 
 /** The names that an import gives to values. */
 function namesOf({ importClause: clause }: ts.ImportDeclaration): string[] {

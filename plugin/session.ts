@@ -12,10 +12,10 @@ import type { Made } from "./cache.js";
 import { scriptsOf } from "./components.js";
 import { isFile, slashed } from "./files.js";
 import { COMPONENT, isCode, isInPackage, isKernelFile, mayLoop } from "./filter.js";
-import type { Import, Program } from "./programs.js";
-import { keyOf, parsedAlone, Project, type Opened } from "./project.js";
 import { keeps } from "./rewrites.js";
 import { hopsTo, routeBetween, valueImportsOf } from "./routes.js";
+import type { Import, Program } from "./typescript/programs.js";
+import { keyOf, parsedAlone, Project, type Opened } from "./typescript/project.js";
 
 export interface Mode {
   readonly mayBeMocked: boolean;

@@ -3,7 +3,7 @@
 import remapping from "@jridgewell/remapping";
 import { ts } from "ts-morph";
 import type { SourceMap } from "../compiler/edits.js";
-import { optionsOf, Tsconfigs } from "./tsconfig.js";
+import { optionsOf, Tsconfigs } from "./typescript/tsconfig.js";
 
 const HONOURED = [
   "target",

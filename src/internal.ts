@@ -18,7 +18,7 @@ export type {
   Mixed as $Mixed,
   Plus1 as $Plus1,
   RankOf as $RankOf,
-  Settled as $Settled,
+  Resolved as $Resolved,
   Typed as $Typed,
   TypedIn as $TypedIn,
   Widened as $Widened,

@@ -6,7 +6,7 @@ import type { Expression } from "../ir/nodes.js";
 import { isEngineFunction, type Operator } from "../ir/operators.js";
 import { holds, runtime } from "./captures.js";
 import type { Lowering } from "./lowering.js";
-import { isGlobal, symbolOf } from "./symbols.js";
+import { isGlobal, symbolOf } from "./source/symbols.js";
 
 const EXACT: readonly string[] = [
   "abs",

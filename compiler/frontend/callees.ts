@@ -4,12 +4,12 @@ import { ts } from "ts-morph";
 import { constant, guard, host, member, op } from "../ir/build.js";
 import type { Effect, Expression } from "../ir/nodes.js";
 import { holds, runtime } from "./captures.js";
-import { footprintOf } from "./footprint.js";
 import { noteWrite } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { namespaceMember, outerName } from "./names.js";
-import { exportNameOf, fixedFunction, isConditional, symbolOf, targetOf } from "./symbols.js";
-import { functionOf, quote, type FunctionNode } from "./syntax.js";
+import { footprintOf } from "./source/footprint.js";
+import { exportNameOf, fixedFunction, isConditional, symbolOf, targetOf } from "./source/symbols.js";
+import { functionOf, quote, type FunctionNode } from "./source/syntax.js";
 import type { Captured, Closure } from "./values.js";
 
 export const closureOf = (node: FunctionNode): Closure => ({

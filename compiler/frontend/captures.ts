@@ -5,12 +5,12 @@ import { storageClassOf, type NumberDtype } from "../../src/runtime/dtype.js";
 import { constant, guard, host, interval, member, op } from "../ir/build.js";
 import type { Expression, Host, Interval, Variable } from "../ir/nodes.js";
 import { SMALL, type Type } from "../ir/operators.js";
-import { dtypesGuessed, expectedAt } from "./guesses.js";
-import { hintAt, hintOf, type Hint, type ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
-import { isMadeInSight, sealedDepth } from "./sealed.js";
 import { createSlot, read, realise, write } from "./slots.js";
-import { argumentsFor, isOfPlatform } from "./symbols.js";
+import { dtypesGuessed, expectedAt } from "./source/guesses.js";
+import { hintAt, hintOf, type Hint, type ViewHint } from "./source/hints.js";
+import { isMadeInSight, sealedDepth } from "./source/sealed.js";
+import { argumentsFor, isOfPlatform } from "./source/symbols.js";
 import type { Captured, Slot, Target, Value, ViewValue } from "./values.js";
 
 /** A variable or a path outside the region. */

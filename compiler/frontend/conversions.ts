@@ -6,11 +6,11 @@ import { constant, guard } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
 import { holds, runtime } from "./captures.js";
-import { hintOfPresent } from "./hints.js";
-import { indicesOf, type MethodCall } from "./indexing.js";
 import type { Lowering } from "./lowering.js";
 import { realise } from "./slots.js";
-import { bare, quote } from "./syntax.js";
+import { hintOfPresent } from "./source/hints.js";
+import { indicesOf, type MethodCall } from "./source/indexing.js";
+import { bare, quote } from "./source/syntax.js";
 import { isScalar, type Value } from "./values.js";
 
 const isOfObjects = (type: ts.Type): boolean =>

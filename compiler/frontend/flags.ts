@@ -8,7 +8,7 @@ import type { Expression } from "../ir/nodes.js";
 import { nodesOf } from "../ir/rewrite.js";
 import { condition } from "./expressions.js";
 import { Retry, type Lowering } from "./lowering.js";
-import { bare, isAssignment, quote } from "./syntax.js";
+import { bare, isAssignment, quote } from "./source/syntax.js";
 
 export const isConjunction = (node: ts.Node): node is ts.BinaryExpression =>
   ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;

@@ -5,12 +5,12 @@ import { ts } from "ts-morph";
 import { constant, guard, host } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import { capturedTarget, holds } from "./captures.js";
-import { expectedAt } from "./guesses.js";
-import { isMethodCall } from "./indexing.js";
 import type { Lowering } from "./lowering.js";
 import { realise } from "./slots.js";
-import { isGlobal } from "./symbols.js";
-import { bare, descendants, isAssignment, isStep } from "./syntax.js";
+import { expectedAt } from "./source/guesses.js";
+import { isMethodCall } from "./source/indexing.js";
+import { isGlobal } from "./source/symbols.js";
+import { bare, descendants, isAssignment, isStep } from "./source/syntax.js";
 import type { Target } from "./values.js";
 
 /** The names of a dotted path from a global. It ends where it reaches an array, whose members are the compiler's business. */

@@ -5,8 +5,8 @@ import { constant, op, UNDEFINED } from "../ir/build.js";
 import { Refusal, type Expression } from "../ir/nodes.js";
 import { Retry, type Lowering } from "./lowering.js";
 import { choose, createSlot, read, write } from "./slots.js";
-import { constantOf, symbolOf } from "./symbols.js";
-import { descendants, hasModifier, isOptedOut } from "./syntax.js";
+import { constantOf, symbolOf } from "./source/symbols.js";
+import { descendants, hasModifier, isOptedOut } from "./source/syntax.js";
 import { isScalar, tupleOf, type Closure, type Frame, type Value } from "./values.js";
 
 const MAX_NESTING = 24;

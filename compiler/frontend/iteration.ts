@@ -5,10 +5,10 @@ import { allOf, assign, branch, constant, define, guard, host, interval, member,
 import type { Expression, Host } from "../ir/nodes.js";
 import { SMALL } from "../ir/operators.js";
 import { holds } from "./captures.js";
-import type { ListHint } from "./hints.js";
 import { ANY_LIST, elementOf, isStable, itemsIn, lengthOf, partOf, relyOnNative } from "./lists.js";
 import type { Lowering } from "./lowering.js";
 import { choose, realise } from "./slots.js";
+import type { ListHint } from "./source/hints.js";
 import { tupleOf, type Captured, type Value, type ViewValue } from "./values.js";
 import { loadAt, positionOf, relyOnWhole, replay, storeAt } from "./views.js";
 

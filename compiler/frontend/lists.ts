@@ -4,9 +4,9 @@ import type { ts } from "ts-morph";
 import { constant, guard, host, member, op } from "../ir/build.js";
 import type { Expression, Host } from "../ir/nodes.js";
 import { holds, runtime, tableLength } from "./captures.js";
-import { guessAt } from "./guesses.js";
-import { hintOf, type Hint, type ListHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
+import { guessAt } from "./source/guesses.js";
+import { hintOf, type Hint, type ListHint } from "./source/hints.js";
 import type { Captured, Slot, Value } from "./values.js";
 
 export const ANY_LIST: ListHint = { kind: "plain", dtype: undefined, element: undefined, length: undefined };

@@ -5,18 +5,18 @@ import { host, UNDEFINED } from "../ir/build.js";
 import type { Region } from "../ir/nodes.js";
 import { JAVASCRIPT } from "../ir/target.js";
 import { callbackOf } from "./calls.js";
-import type { CallbackLoop } from "./candidates.js";
 import { capturedTarget } from "./captures.js";
 import { lowerExpression } from "./expressions.js";
-import type { Hint } from "./hints.js";
 import { lowerStatements } from "./inline.js";
 import { Lessons, Lowering, Retry, type Note, type Setting } from "./lowering.js";
 import { fillWith, forEach } from "./methods.js";
 import { bindName } from "./patterns.js";
+import type { CallbackLoop } from "./source/candidates.js";
+import type { Hint } from "./source/hints.js";
+import { isFastMath } from "./source/syntax.js";
 import { lowerStatement } from "./statements.js";
-import { isFastMath } from "./syntax.js";
-import { relyOn } from "./views.js";
 import type { ViewValue } from "./values.js";
+import { relyOn } from "./views.js";
 
 const MAX_ATTEMPTS = 200;
 

@@ -13,9 +13,9 @@ import {
   type Variable,
 } from "../ir/nodes.js";
 import type { Operator } from "../ir/operators.js";
-import { adviceOn } from "./advice.js";
-import { hintAt, typeAt, type Hint } from "./hints.js";
-import { quote, siteOf, type FunctionNode } from "./syntax.js";
+import { adviceOn } from "./source/advice.js";
+import { hintAt, typeAt, type Hint } from "./source/hints.js";
+import { quote, siteOf, type FunctionNode } from "./source/syntax.js";
 import type { Frame, Jumps, Scope, Slot, Value, ViewValue } from "./values.js";
 
 /** The most IR statements of a region, with its helpers inlined. */

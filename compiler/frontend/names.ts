@@ -17,8 +17,8 @@ import {
   isReassigned,
   symbolOf,
   targetOf,
-} from "./symbols.js";
-import { ownerOf } from "./syntax.js";
+} from "./source/symbols.js";
+import { ownerOf } from "./source/syntax.js";
 import type { Scope, Slot, Target, Value } from "./values.js";
 
 const GLOBALS = new Map([

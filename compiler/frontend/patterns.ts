@@ -2,7 +2,6 @@
 
 import { ts } from "ts-morph";
 import { constant, UNDEFINED } from "../ir/build.js";
-import { hintOf } from "./hints.js";
 import { orDefault } from "./inline.js";
 import { ANY_LIST, isList, isStable, itemsIn } from "./lists.js";
 import type { Lowering } from "./lowering.js";
@@ -10,8 +9,9 @@ import { elementTarget, itemTarget, memberTarget } from "./members.js";
 import { nameTarget, namespaceMember } from "./names.js";
 import { checkUnwatched } from "./reactive.js";
 import { choose, createSlot, read, realise, write } from "./slots.js";
-import { isReassigned, symbolOf } from "./symbols.js";
-import { bare } from "./syntax.js";
+import { hintOf } from "./source/hints.js";
+import { isReassigned, symbolOf } from "./source/symbols.js";
+import { bare } from "./source/syntax.js";
 import { isScalar, type Target, type Value } from "./values.js";
 import { relyOnWhole, replay, subAt } from "./views.js";
 

@@ -5,10 +5,10 @@ import { allOf, constant, host, op } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import type { Lowering } from "./lowering.js";
 import { isModule, outerName } from "./names.js";
-import { realise } from "./slots.js";
-import { constantOf, symbolOf, targetOf } from "./symbols.js";
 import { axisCounts, objectOf } from "./slices.js";
-import { bare } from "./syntax.js";
+import { realise } from "./slots.js";
+import { constantOf, symbolOf, targetOf } from "./source/symbols.js";
+import { bare } from "./source/syntax.js";
 import type { MarkerValue, RangeValue, Selector } from "./values.js";
 
 /** The expression that reads one of the library's values, if that is what `node` is: by its own name, or as a member of a namespace. */
@@ -23,7 +23,7 @@ export function libraryValue(cx: Lowering, node: ts.Expression, name: string, fi
   return outer === undefined ? undefined : host("outer", first === last ? [outer] : [outer, last.text], [], "none");
 }
 
-const SELECTORS = /runtime\/selectors(\.d)?\.ts$/;
+const SELECTORS = /runtime\/selectors\/selectors(\.d)?\.ts$/;
 
 function fromEndOf(cx: Lowering, node: ts.Expression): MarkerValue | undefined {
   const [given, ...more] = ts.isCallExpression(node) ? node.arguments : [];
@@ -57,7 +57,7 @@ function rangeOf(cx: Lowering, node: ts.Expression): RangeValue | undefined {
     cx,
     ts.isCallExpression(node) ? node.expression : node,
     "range",
-    /runtime\/range(\.d)?\.ts$/,
+    /runtime\/selectors\/range(\.d)?\.ts$/,
   );
   if (!range) return undefined;
   if (!ts.isCallExpression(node) || node.arguments.length === 0)
@@ -101,7 +101,7 @@ export function selectorsOf(cx: Lowering, given: ts.Expression, rank: number): S
     node = bare(node.expression);
   } else
     for (; ts.isElementAccessExpression(node); node = bare(node.expression)) nodes.unshift(node.argumentExpression);
-  if (!libraryValue(cx, node, "indices", /runtime\/chain(\.d)?\.ts$/) || nodes.some(ts.isSpreadElement))
+  if (!libraryValue(cx, node, "indices", /runtime\/selectors\/chain(\.d)?\.ts$/) || nodes.some(ts.isSpreadElement))
     return undefined;
   const kinds = nodes
     .map(bare)

@@ -2,8 +2,8 @@
 
 import { ts } from "ts-morph";
 import type { Lowering } from "./lowering.js";
-import { symbolOf } from "./symbols.js";
-import { bare, quote } from "./syntax.js";
+import { symbolOf } from "./source/symbols.js";
+import { bare, quote } from "./source/syntax.js";
 
 const runeOf = (declaration: ts.Node): string | undefined =>
   /^\$[\w.]+/.exec(ts.findAncestor(declaration, ts.isVariableDeclaration)?.initializer?.getText() ?? "")?.[0];

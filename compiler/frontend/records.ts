@@ -5,8 +5,8 @@ import { branch, op, UNDEFINED } from "../ir/build.js";
 import type { Expression } from "../ir/nodes.js";
 import type { Lowering } from "./lowering.js";
 import { choose, read, write } from "./slots.js";
-import { constantOf, symbolOf, usesOf } from "./symbols.js";
-import { bare, isStep, isTarget } from "./syntax.js";
+import { constantOf, symbolOf, usesOf } from "./source/symbols.js";
+import { bare, isStep, isTarget } from "./source/syntax.js";
 import { isScalar, type RecordValue, type Target, type Value } from "./values.js";
 
 const MAX_CHOSEN = 16;

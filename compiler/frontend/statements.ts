@@ -11,8 +11,8 @@ import { declareAll, lowerLoop } from "./loops.js";
 import type { Lowering } from "./lowering.js";
 import { lookUp, reach } from "./names.js";
 import { realiseLater, write } from "./slots.js";
-import { symbolOf } from "./symbols.js";
-import { bare, isForTools, isOptedOut, isWithin, siteOf } from "./syntax.js";
+import { symbolOf } from "./source/symbols.js";
+import { bare, isForTools, isOptedOut, isWithin, siteOf } from "./source/syntax.js";
 
 /** What a `throw` throws. The error and its message are made only after the region has ended. */
 function thrown(cx: Lowering, given: ts.Expression): Expression {

@@ -2,8 +2,8 @@
 
 import type { ts } from "ts-morph";
 import type { Expression, Label, Statement, Variable } from "../ir/nodes.js";
-import type { Hint, ViewHint } from "./hints.js";
-import type { FunctionNode } from "./syntax.js";
+import type { Hint, ViewHint } from "./source/hints.js";
+import type { FunctionNode } from "./source/syntax.js";
 
 export interface Axis {
   readonly base: Expression;

@@ -19,9 +19,9 @@ import {
 import type { Expression, Place, Variable } from "../ir/nodes.js";
 import { holds, isIntact, isTypeOf, isView, layoutOf, runtime } from "./captures.js";
 import { converted, isInDoubt } from "./conversions.js";
-import type { ViewHint } from "./hints.js";
 import type { Lowering } from "./lowering.js";
 import { choose, mapView, partsOfView } from "./slots.js";
+import type { ViewHint } from "./source/hints.js";
 import type { Axis, Value, ViewValue } from "./values.js";
 
 /** A call of one of a view's methods on the real object. */

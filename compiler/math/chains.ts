@@ -5,8 +5,8 @@ import { Project, ts } from "ts-morph";
 import { HEADER } from "../backends/c/module.js";
 import { unitOf } from "../backends/c/unit.js";
 import { compileStandalone, moduleListOf } from "../standalone.js";
-import { FORMULAS, TERMS, TYPES } from "./generated/formulas.js";
-import { elementwiseLoop, foldLoops, narrowed, type Catalogue, type Loop, type Source } from "./loops.js";
+import { FORMULAS, MAPS, TYPES } from "./generated/formulas.js";
+import { elementwiseLoop, reductionLoops, narrowed, type Catalogue, type Loop, type LoopInput } from "./loops.js";
 
 /** An operand of the whole chain. One that may be an array is taken as one. */
 export interface Leaf {
@@ -19,7 +19,7 @@ export interface Link {
   readonly operands: readonly (Link | Leaf)[];
 }
 
-export interface Chain {
+export interface CallChain {
   readonly last: Link;
   /** The terms of the reduction that takes its values, and whether that may run down columns. */
   readonly terms: readonly string[];
@@ -70,7 +70,7 @@ function patternOf(last: Link): string {
   return JSON.stringify(own(last));
 }
 
-function sourceOf(last: Link, key: string): Source {
+function sourceOf(last: Link, key: string): LoopInput {
   const leaves = leavesOf(last);
   const nameOf = (leaf: Leaf): string => `${leaf.kind}${leaves.indexOf(leaf)}`;
   function valueOf(part: Link | Leaf, read: (run: string) => string): string {
@@ -89,7 +89,7 @@ function sourceOf(last: Link, key: string): Source {
 
 /** The declarations of the formulas that some code calls, and of those that they call. */
 function formulasFor(code: string): string[] {
-  const all = new Map(Object.values({ ...FORMULAS, ...TERMS }).flatMap((each) => each.map((it) => [it.name, it.text])));
+  const all = new Map(Object.values({ ...FORMULAS, ...MAPS }).flatMap((each) => each.map((it) => [it.name, it.text])));
   const texts = new Set([code]);
   for (const text of texts)
     for (const [name] of text.matchAll(/(?<![.\w])\w+(?=\()/g)) texts.add(all.get(name) ?? code);
@@ -105,7 +105,10 @@ function opened(text: string): { checker: ts.TypeChecker; file: ts.SourceFile } 
   return { checker: project.getTypeChecker().compilerObject, file: file.compilerNode };
 }
 
-function build({ last, terms, hasAxis }: Chain, idOfNative: ((source: string) => string) | undefined): CompiledChain {
+function build(
+  { last, terms, hasAxis }: CallChain,
+  idOfNative: ((source: string) => string) | undefined,
+): CompiledChain {
   const loops: Loop[] = [];
   /** Gives the expression for its kernel. */
   const add = (loop: Loop): string => `kernels[${loops.includes(loop) ? loops.indexOf(loop) : loops.push(loop) - 1}]`;
@@ -113,10 +116,10 @@ function build({ last, terms, hasAxis }: Chain, idOfNative: ((source: string) =>
   const steps = DTYPES.map((dtype) => {
     const [source, gives] = [sourceOf(last, dtype), givesMask(last) ? "bool" : dtype];
     const folds = terms.flatMap((name) => {
-      const find = (wanted: string): Formula | undefined => TERMS[name]!.find(({ key }) => key === wanted);
+      const find = (wanted: string): Formula | undefined => MAPS[name]!.find(({ key }) => key === wanted);
       const term = gives === "bool" ? find(gives) : (find(gives) ?? find("float64"));
       return term
-        ? `${name}: [${foldLoops(source, term)
+        ? `${name}: [${reductionLoops(source, term)
             .slice(0, hasAxis ? 2 : 1)
             .map(add)
             .join(", ")}]`
@@ -168,7 +171,7 @@ function build({ last, terms, hasAxis }: Chain, idOfNative: ((source: string) =>
 /** The same chains come again in other files, and each time that one is saved. */
 const built = new Map<string, CompiledChain>();
 
-export function compileChain(chain: Chain, idOfNative: ((source: string) => string) | undefined): CompiledChain {
+export function compileChain(chain: CallChain, idOfNative: ((source: string) => string) | undefined): CompiledChain {
   const key = JSON.stringify([patternOf(chain.last), chain, !idOfNative]);
   if (!built.has(key)) built.set(key, build(chain, idOfNative));
   return built.get(key)!;

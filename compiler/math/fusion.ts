@@ -8,8 +8,8 @@ import { linesOf } from "../backends/js/statements.js";
 import type { CompileOptions } from "../compile.js";
 import { insert, type Edit } from "../edits.js";
 import type { Remark } from "../explain.js";
-import { bare, descendants, isOptedOut, siteOf } from "../frontend/syntax.js";
-import { compileChain, formulaOf, partsOf, type Chain, type Leaf, type Link } from "./chains.js";
+import { bare, descendants, isOptedOut, siteOf } from "../frontend/source/syntax.js";
+import { compileChain, formulaOf, partsOf, type CallChain, type Leaf, type Link } from "./chains.js";
 import { hidesGlobal, isNumber, isStatic } from "./scopes.js";
 
 const MATH = "rankwise/math";
@@ -23,7 +23,7 @@ const REDUCTIONS = new Map(Object.entries({
   min: ["min"], max: ["max"], argmin: ["lowest"], argmax: ["highest"], count: ["nonZero"], any: ["nonZero"], all: ["nonZero"],
 }));
 
-/** The most steps and operands of a loop. Past `MAX_WEIGHT` of src/math/apply.ts, a part would be worked out on its own. */
+/** The most steps and operands of a loop. Past `MAX_WEIGHT` of src/math/elementwise/apply.ts, a part would be worked out on its own. */
 const MAX_PARTS = 18;
 
 export interface Fusion {
@@ -154,7 +154,7 @@ export function fusionsIn(file: ts.SourceFile, runtime: string, idOfNative: Comp
   }
 
   /** What stands before `.fuse` or `.defer` in the last call of a chain. */
-  function holderOf(call: ts.CallExpression, chain: Chain): string {
+  function holderOf(call: ts.CallExpression, chain: CallChain): string {
     const { line } = siteOf(call);
     try {
       const { text, native, folds } = compileChain(chain, idOfNative);

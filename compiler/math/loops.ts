@@ -19,7 +19,7 @@ export interface Instance {
 export type Catalogue = Readonly<Record<string, readonly (Instance & { readonly text: string })[]>>;
 
 /** What a loop reads. */
-export interface Source {
+export interface LoopInput {
   /** The dtype of each array, by its name. */
   readonly runs: Readonly<Record<string, string>>;
   /** The names of numbers, and the dtype that holds them. */
@@ -42,10 +42,10 @@ const NARROWED: Readonly<Record<string, string>> = { float32: "Math.fround(_)", 
 export const narrowed = (key: string, value: string): string => NARROWED[key]?.replace("_", () => value) ?? value;
 
 /** Any byte of a bool but 0 is true. */
-const valueAt = ({ runs, value }: Source, at: string): string =>
+const valueAt = ({ runs, value }: LoopInput, at: string): string =>
   value((run) => `${run}[${at}]!${runs[run] === "bool" ? " !== 0" : ""}`);
 
-function loopOf({ runs, numbers, key }: Source, out: string, spare: string[], sizes: string[], body: string): Loop {
+function loopOf({ runs, numbers, key }: LoopInput, out: string, spare: string[], sizes: string[], body: string): Loop {
   const mark = key in NARROWED ? "Given" : "";
   const parameters = [
     ...Object.entries({ out, ...runs }).map(([name, dtype]) => `${name}: ${storageOf(dtype)}`),
@@ -58,7 +58,7 @@ function loopOf({ runs, numbers, key }: Source, out: string, spare: string[], si
 }
 
 /** Stores the values as a dtype. */
-export function elementwiseLoop(source: Source, gives: string): Loop {
+export function elementwiseLoop(source: LoopInput, gives: string): Loop {
   const value = gives === "bool" ? `+${valueAt(source, "i")}` : valueAt(source, "i");
   return loopOf(source, gives, [], ["count: Count"], `for (let i = 0; i < count; i++) out[i] = ${value};`);
 }
@@ -189,7 +189,7 @@ function extreme(name: "min" | "max", start: number, beats: "<" | ">"): Join {
  * Keeps the highest term in `out`, and its place in `centres`. Of equal ones, that with the least place wins.
  * Each chain leaves the column of its own highest. A row is gone over in order where a NaN may win, or the chains find nothing.
  */
-function peak(hasNaN: boolean): Join {
+function argmax(hasNaN: boolean): Join {
   const wins = `value > best || (value === best && place < found)${hasNaN ? " || (value !== value && (best === best || place < found))" : ""}`;
   const row = ({ along, key }: Row): string => {
     const offer = `const value = ${along("j")};
@@ -234,7 +234,7 @@ function peak(hasNaN: boolean): Join {
     const wins = ${wins};
     out[at] = wins ? value : best;
     centres[at] = wins ? place : found;`;
-  return { name: "peak", row, column };
+  return { name: "argmax", row, column };
 }
 
 const adding: Apply = (a, b) => `${a} + (${b})`;
@@ -246,14 +246,17 @@ export const JOINS: Readonly<Record<string, Join>> = {
   Tally: joining("sum", adding, (apply, row) => `let total = 0;\n${inOrder(apply, row)}`),
   Least: extreme("min", Infinity, "<"),
   Most: extreme("max", -Infinity, ">"),
-  Peak: peak(true),
-  NumberPeak: peak(false),
+  Argmax: argmax(true),
+  NanArgmax: argmax(false),
 };
 
 /** Folds the terms of the values: across rows, and down columns. `name` is how the loops call the term. */
-export function foldLoops(source: Source, { name, key, parameters, result }: Instance): [across: Loop, down: Loop] {
+export function reductionLoops(
+  source: LoopInput,
+  { name, key, parameters, result }: Instance,
+): [across: Loop, down: Loop] {
   const join = JOINS[result]!;
-  const [hasCentre, hasPlace] = [parameters.length > 1, join.name === "peak"];
+  const [hasCentre, hasPlace] = [parameters.length > 1, join.name === "argmax"];
   const around = (sizes: string[], body: string): Loop =>
     loopOf(
       source,

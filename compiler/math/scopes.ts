@@ -1,7 +1,7 @@
 // What the text alone says of a name. A wrong guess costs only speed, since the runtime checks a chain's operands.
 
 import { ts } from "ts-morph";
-import { bare, namesDeclaredIn } from "../frontend/syntax.js";
+import { bare, namesDeclaredIn } from "../frontend/source/syntax.js";
 
 /** The declarations with a plain name that stand directly in a node. */
 function declarationsIn(scope: ts.Node): (ts.ParameterDeclaration | ts.VariableDeclaration)[] {

@@ -1,7 +1,7 @@
 // Which declarations of a kernel file can exist a second time, in the file beside it, without anything being able to tell.
 
 import { ts } from "ts-morph";
-import { hintOf } from "../../compiler/frontend/hints.js";
+import { hintOf } from "../../compiler/frontend/source/hints.js";
 import {
   exportNameOf,
   fixedFunction,
@@ -10,7 +10,7 @@ import {
   symbolOf,
   targetOf,
   usesOf,
-} from "../../compiler/frontend/symbols.js";
+} from "../../compiler/frontend/source/symbols.js";
 import {
   bare,
   descendants,
@@ -19,7 +19,7 @@ import {
   isTarget,
   isWithin,
   wrapped,
-} from "../../compiler/frontend/syntax.js";
+} from "../../compiler/frontend/source/syntax.js";
 
 /** A declaration at the top of a file. */
 export type Declaration = ts.FunctionDeclaration | ts.VariableDeclaration | ts.EnumDeclaration | ts.ExportAssignment;

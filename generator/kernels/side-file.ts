@@ -5,7 +5,7 @@ import { ts } from "ts-morph";
 import { compile, editsOf, RUNTIME, type Compilation, type CompileOptions } from "../../compiler/compile.js";
 import { applyEdits } from "../../compiler/edits.js";
 import { byLine, errorOn, remarkOn, type Remark } from "../../compiler/explain.js";
-import { exportNameOf, targetOf } from "../../compiler/frontend/symbols.js";
+import { exportNameOf, targetOf } from "../../compiler/frontend/source/symbols.js";
 import {
   descendants,
   functionOf,
@@ -14,7 +14,7 @@ import {
   isTarget,
   isWithin,
   siteOf,
-} from "../../compiler/frontend/syntax.js";
+} from "../../compiler/frontend/source/syntax.js";
 import { stringLiteral } from "../output/text.js";
 import { Copies, type Declaration } from "./copies.js";
 import type { KernelReport } from "./report.js";

@@ -1,4 +1,4 @@
-// The threads that share a parallel loop. src/threads/board.ts does the same for WebAssembly.
+// The threads that share a parallel loop. src/threads/task-queue.ts does the same for WebAssembly.
 //
 // The caller posts a task, and starts on it at once. Each thread takes the parts of its own share, and then those
 // that others have left. So the caller waits only for threads that have joined in, and never for one to wake.

@@ -66,8 +66,12 @@ class HeaderFinder {
   private isRule(row: Row): boolean {
     const dash = row.cells.find((_, n) => row.kinds[n] === "missing");
     const isUsed = (): boolean =>
-      this.sample.rows.some((it) => it !== row && it.numbers > 0 && it.cells.includes(dash!));
-    return isRule(row.source) && (countIn(row, "text") > 0 || !isUsed());
+      this.sample.rows.some(
+        (it) => it !== row && it.cells.includes(dash!) && (it.numbers > 0 || dash!.trim().length === 1),
+      );
+    // One dash is too short to rule off a single column.
+    const isLone = row.cells.length === 1 && dash?.trim().length === 1;
+    return isRule(row.source) && !isLone && (countIn(row, "text") > 0 || !isUsed());
   }
 
   private isData(row: Row): boolean {

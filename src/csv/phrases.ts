@@ -15,9 +15,15 @@ export const isGarbled = (cell: string): boolean => /^[+-]?([.,]?\d|[Oo][.,]\d)[
 /** Such as `12kg` or `<0.5`. */
 export const startsAsNumber = (cell: string): boolean => /^[<>~$€£]?[+-]?[.,]?\d/.test(cell);
 
+const SUMMARIES = [
+  "(grand |sub-?)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count",
+  "std|st(an)?d(ard)?[. _]*dev(iation)?|stdev|variance",
+  "summe|gesamt|mittelwert|durchschnitt|somme|moyenne|suma|media|promedio|totale",
+];
+const SUMMARY = new RegExp(String.raw`^\s*(${SUMMARIES.join("|")})[.:]?\s*$`, "i");
+
 /** The label of a row that sums up the others. */
-export const isSummary = (cell: string): boolean =>
-  /^\s*((grand )?totals?|sum|summe|gesamt|mean|average):?\s*$/i.test(cell);
+export const isSummary = (cell: string): boolean => SUMMARY.test(cell);
 
 /** A line that is drawn across a table. */
 export const isRule = (source: string): boolean => /^[-=+:|,;"\s]*$/.test(source) && /[-=]/.test(source);
@@ -38,7 +44,8 @@ const UNITS = [new RegExp(`^${SYMBOL}$`), new RegExp(`^(${SPELT})$`, "i")];
 
 /** Such as `V`, `m/s^2`, `deg C`, or anything in brackets. */
 export function isUnit(cell: string): boolean {
-  if (/^(\[.*\]|\(.*\))$/s.test(cell)) return true;
+  // An accountant writes a negative number in brackets, and `(1)` is the unit of a ratio.
+  if (/^(\[.*\]|\(.*\))$/s.test(cell)) return cell === "(1)" || !/^\([$€£]?\s*\d[\d\s.,']*\)$/.test(cell);
   const factors = cell.replace(/^1\//, "").split(/[/*·]|(?<!deg\w*) /i);
   return factors.every((factor) => UNITS.some((unit) => unit.test(factor.replace(/(\^?-?\d|[²³]|⁻[¹²³])$/, ""))));
 }

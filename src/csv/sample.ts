@@ -38,7 +38,9 @@ export const filledIn = (row: Row): number => row.cells.length - countIn(row, "e
 export const endOf = ({ kinds }: Row): number => kinds.findLastIndex((it) => it !== "empty") + 1;
 
 /** Whether a record starts as a comment does, and not with an error of a spreadsheet. */
-export function isMarked({ source, cells: [first = ""] }: CsvRecord, missing: Missing): boolean {
+export function isMarked({ source, cells: [first = "", ...others] }: CsvRecord, missing: Missing): boolean {
+  // Excel fills a cell that it cannot show with marks.
+  if (/^#{5,}$/.test(first) && others.some((it) => missing.kindOf(it) === "number")) return false;
   return COMMENT_MARK.test(source) && !missing.isSpelt(first) && !isFailure(first.trim());
 }
 

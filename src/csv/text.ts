@@ -2,8 +2,8 @@
 
 import { ensureString } from "ensure-string";
 import { bytesOf } from "../dynamic/bytes.js";
-import { isShared } from "../runtime/allocator.js";
 import { invalidArgument, RankwiseRangeError } from "../runtime/errors.js";
+import { isShared } from "../runtime/memory/allocator.js";
 
 export interface Text {
   /** Its characters. */

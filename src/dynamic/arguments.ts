@@ -3,7 +3,7 @@ import { checkValue, type Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { isInteger } from "../runtime/integer.js";
 import { axesOf } from "../runtime/layout.js";
-import { isInside } from "../runtime/slice.js";
+import { isInside } from "../runtime/selectors/slice.js";
 import { checkView, type View } from "../runtime/view.js";
 import { unsupported } from "./errors.js";
 import { dtypeFor, isList, listView } from "./lists.js";

@@ -1,7 +1,7 @@
 // Elements as the bytes that files, stores and other libraries hold.
 
-import { allocate } from "../runtime/allocator.js";
 import { storageClassOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
+import { allocate } from "../runtime/memory/allocator.js";
 
 export const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
@@ -36,7 +36,7 @@ export function elementsIn(bytes: Uint8Array, dtype: TypedDtype, swapped: boolea
 }
 
 /** Turns each true byte of a copy into 1. To us any byte but 0 is true, and to others only 1. */
-export function settleBools(bytes: Uint8Array): void {
+export function normaliseBools(bytes: Uint8Array): void {
   for (let n = 0; n < bytes.length; n++) if (bytes[n]! > 1) bytes[n] = 1;
 }
 

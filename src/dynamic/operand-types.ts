@@ -222,10 +222,10 @@ export type Mixed<A, B> =
   : never : never;
 
 /** The dtype of a mix. */
-export type Settled<D> = D extends "small" ? "float64" : D;
+export type Resolved<D> = D extends "small" ? "float64" : D;
 
 /** The dtype that two operands combine to. */
-export type Promoted<A, B> = Settled<Mixed<A, B>>;
+export type Promoted<A, B> = Resolved<Mixed<A, B>>;
 
 /** The typed dtype for elements `T`, where only scalars or plain arrays were given. */
 export type Typed<D, T> = D extends TypedDtype

@@ -1,6 +1,7 @@
 // One small class for every rank and dtype, for results whose generated class a bundle lacks. It has all the members and
 // fields of those, and slower accessors.
 
+import { loops } from "../../generated/classes/loops.js";
 import { recordBuiltIn } from "../runtime/built-in.js";
 import type { Loops } from "../runtime/bulk.js";
 import { elementType } from "../runtime/dtype-table.js";
@@ -10,11 +11,10 @@ import type { Family, NewOptions, ViewClass } from "../runtime/family.js";
 import { guard } from "../runtime/guard.js";
 import { product, unboxed } from "../runtime/integer.js";
 import type { Order } from "../runtime/layout.js";
-import { isMarker, sliceMarked } from "../runtime/markers.js";
-import { drop, keep, kept } from "../runtime/slice.js";
+import { isMarker, sliceMarked } from "../runtime/selectors/markers.js";
+import { drop, keep, kept } from "../runtime/selectors/slice.js";
 import { checkWhole } from "../runtime/storage.js";
 import { View } from "../runtime/view.js";
-import { loops } from "../../generated/classes/loops.js";
 
 const ranks: Family[] = [];
 

@@ -6,7 +6,7 @@ import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { blank, place } from "../runtime/family.js";
 import { product, unboxed } from "../runtime/integer.js";
 import { axesOf, domainOf, type Domain, type Layout, type Order } from "../runtime/layout.js";
-import { isInside } from "../runtime/slice.js";
+import { isInside } from "../runtime/selectors/slice.js";
 import type { View } from "../runtime/view.js";
 import { classFor, type Kin } from "./classes.js";
 
@@ -16,7 +16,7 @@ export function create(like: Kin | undefined, dtype: Dtype, { shape, bases }: Do
 }
 
 /** A view with another layout on the storage of `like`, or on other storage of its dtype. */
-export function relaid(
+export function asStrided(
   like: View,
   { offset, shape, strides }: Layout,
   bases: readonly number[],
@@ -42,7 +42,7 @@ export function converted(source: View, dtype = source.dtype, order?: Order): Vi
 export function part(view: View, axis: number, start: number, length: number, step = 1): View {
   const { offset, shape, strides, bases } = view;
   const stride = strides[axis]!;
-  return relaid(
+  return asStrided(
     view,
     {
       offset: offset + start * stride,
@@ -83,7 +83,7 @@ export function withAxis(view: View, given: unknown): View {
     value,
     ...list.slice(axis),
   ];
-  return relaid(
+  return asStrided(
     view,
     { offset: view.offset, shape: insert(view.shape, 1), strides: insert(view.strides, 0) },
     insert(view.bases, 0),

@@ -1,16 +1,16 @@
 // Slices of arrays that are not in memory, as the entries for files and for Zarr take them.
 
 import { rank8 } from "../../generated/classes/rank8.js";
-import { classFor } from "./classes.js";
-import { create } from "./results.js";
-import type { OfRank } from "./types.js";
 import type { Dtype, ElementOf, StorageOf, TypedDtype } from "../runtime/dtype.js";
 import { listOf, RankwiseTypeError } from "../runtime/errors.js";
 import { place } from "../runtime/family.js";
 import { denseLayout } from "../runtime/layout.js";
-import { drop, keep, kept } from "../runtime/slice.js";
+import { drop, keep, kept } from "../runtime/selectors/slice.js";
 import type { Kept, Selector } from "../runtime/types.js";
 import type { View } from "../runtime/view.js";
+import { classFor } from "./classes.js";
+import { create } from "./results.js";
+import type { OfRank } from "./types.js";
 
 /** One selector for each axis of a stored array. */
 export type Selectors = readonly [Selector, ...Selector[]];

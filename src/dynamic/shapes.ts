@@ -1,8 +1,8 @@
 // Shapes whose rank is that of the argument.
 
-import type { Extents } from "../runtime/chain.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { domainOf, itemsOf, type Domain } from "../runtime/layout.js";
+import type { Extents } from "../runtime/selectors/chain.js";
 import type { Selector } from "../runtime/types.js";
 
 /** A shape of any rank. */

@@ -1,7 +1,7 @@
 // The length of a real signal, which half a spectrum leaves open: n bins come from 2n - 2 elements, or from 2n - 1.
 
+import { replaced, asStrided } from "../dynamic/results.js";
 import { RankwiseRangeError } from "../runtime/errors.js";
-import { replaced, relaid } from "../dynamic/results.js";
 import type { View } from "../runtime/view.js";
 import type { Parts } from "./lanes.js";
 
@@ -26,7 +26,7 @@ function largestOf(view: View): number {
 
 function binOf(view: View, axis: number, n: number): View {
   const { shape, strides, offset } = view;
-  return relaid(view, { shape: replaced(shape, axis, 1), strides, offset: offset + n * strides[axis]! }, view.bases);
+  return asStrided(view, { shape: replaced(shape, axis, 1), strides, offset: offset + n * strides[axis]! }, view.bases);
 }
 
 /**

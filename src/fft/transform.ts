@@ -1,7 +1,7 @@
-// The discrete Fourier transform of some lanes in a space: by Stockham's algorithm where the length has only small
+// The discrete Fourier transform of some lanes in a workspace: by Stockham's algorithm where the length has only small
 // factors, and otherwise by Bluestein's, as a convolution of such a length.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import * as kernels from "./generated/kernels.js";
 import { chirpOf, kept, rootsOf } from "./tables.js";
 
@@ -51,7 +51,7 @@ export function roomFor(length: number, lanes: number): number {
 export class Transform {
   /** Each has room for one row more than the length. */
   readonly buffers: readonly [Buffer, Buffer];
-  private readonly space: Space;
+  private readonly workspace: Workspace;
   private readonly length: number;
   private readonly size: number;
   private readonly radices: readonly number[];
@@ -59,49 +59,52 @@ export class Transform {
   private readonly chirp: number = 0;
   private readonly filter: number = 0;
 
-  constructor(space: Space, length: number, lanes: number) {
+  constructor(workspace: Workspace, length: number, lanes: number) {
     const size = workingLength(length);
-    const buffer = (): Buffer => ({ re: space.take(partFor(size, lanes)), im: space.take(partFor(size, lanes)) });
-    this.space = space;
+    const buffer = (): Buffer => ({
+      re: workspace.take(partFor(size, lanes)),
+      im: workspace.take(partFor(size, lanes)),
+    });
+    this.workspace = workspace;
     this.length = length;
     this.size = size;
     this.radices = radicesOf(size, MAX_RADIX)!;
     this.buffers = [buffer(), buffer()];
-    this.roots = space.put(rootsOf(size, size));
+    this.roots = workspace.put(rootsOf(size, size));
     if (size === length) return;
-    this.chirp = space.put(chirpOf(length));
-    this.filter = space.put(kept(`filter ${length}`, () => this.filterOfChirp()));
+    this.chirp = workspace.put(chirpOf(length));
+    this.filter = workspace.put(kept(`filter ${length}`, () => this.filterOfChirp()));
   }
 
   /** Transforms the rows in one buffer, and spoils the other. It gives the one with the result, and then the other. */
   run(given: Buffer, spare: Buffer, lanes: number): [Buffer, Buffer] {
-    const { space, length, size } = this;
+    const { workspace, length, size } = this;
     if (size === length) return this.passes(given, spare, lanes);
-    space.call(kernels.multiplyRows, given.re, given.im, this.chirp, length, lanes);
-    for (const at of [given.re, given.im]) space.floats.fill(0, at + length * lanes, at + size * lanes);
+    workspace.call(kernels.multiplyRows, given.re, given.im, this.chirp, length, lanes);
+    for (const at of [given.re, given.im]) workspace.floats.fill(0, at + length * lanes, at + size * lanes);
     const [spectrum, free] = this.passes(given, spare, lanes);
-    space.call(kernels.multiplyRows, spectrum.re, spectrum.im, this.filter, size, lanes);
+    workspace.call(kernels.multiplyRows, spectrum.re, spectrum.im, this.filter, size, lanes);
     const [result, other] = this.passes(swapped(spectrum), free, lanes);
-    space.call(kernels.multiplyRows, result.im, result.re, this.chirp, length, lanes);
+    workspace.call(kernels.multiplyRows, result.im, result.re, this.chirp, length, lanes);
     return [swapped(result), other];
   }
 
   private passes(given: Buffer, spare: Buffer, lanes: number): [Buffer, Buffer] {
-    const { space, roots, size } = this;
+    const { workspace, roots, size } = this;
     let [from, to, pace] = [given, spare, 1];
     for (const radix of this.radices) {
       const [groups, width] = [size / pace / radix, pace * lanes];
       const kernel =
         radix === 4 ? kernels.pass4 : radix === 2 ? kernels.pass2 : radix === 3 ? kernels.pass3 : kernels.pass5;
-      if (radix === 4 && width === 1) space.call(kernels.firstPass4, to.re, to.im, from.re, from.im, roots, groups);
-      else if (radix <= 5) space.call(kernel, to.re, to.im, from.re, from.im, roots, pace, groups, width);
+      if (radix === 4 && width === 1) workspace.call(kernels.firstPass4, to.re, to.im, from.re, from.im, roots, groups);
+      else if (radix <= 5) workspace.call(kernel, to.re, to.im, from.re, from.im, roots, pace, groups, width);
       else {
-        const { top } = space;
+        const { top } = workspace;
         const rootAt = (_: unknown, n: number): number =>
           roots + (2 * size * (((n % radix) * Math.floor(n / radix)) % radix)) / radix;
-        const products = space.putInts(Array.from({ length: radix * radix }, rootAt));
-        space.call(kernels.passOfAny, to.re, to.im, from.re, from.im, roots, pace, groups, width, radix, products);
-        space.top = top;
+        const products = workspace.putInts(Array.from({ length: radix * radix }, rootAt));
+        workspace.call(kernels.passOfAny, to.re, to.im, from.re, from.im, roots, pace, groups, width, radix, products);
+        workspace.top = top;
       }
       [from, to, pace] = [to, from, pace * radix];
     }
@@ -110,7 +113,7 @@ export class Transform {
 
   /** The spectrum of the chirp's conjugate, both ways from 0, with the scale of the inverse transform. */
   private filterOfChirp(): Float64Array {
-    const [{ floats }, { size, chirp }, [given, spare]] = [this.space, this, this.buffers];
+    const [{ floats }, { size, chirp }, [given, spare]] = [this.workspace, this, this.buffers];
     for (const at of [given.re, given.im]) floats.fill(0, at, at + size);
     for (let k = 0; k < this.length; k++) {
       floats[given.re + k] = floats[given.re + ((size - k) % size)] = floats[chirp + 2 * k]! / size;

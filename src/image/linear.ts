@@ -61,7 +61,7 @@ function weighing(name: string, isMirrored: boolean): Untyped {
         rounding,
         room: (size) => size + 2 * factors.length,
         cost: 2 * factors.length,
-        work: (tile) => folded(tile, weigh, tapsOf(window, tile.layout), tile.count, tile.space.put(factors)),
+        work: (tile) => folded(tile, weigh, tapsOf(window, tile.layout), tile.count, tile.workspace.put(factors)),
       });
     }
     return result as never;

@@ -42,8 +42,8 @@ function networkFor(count: number, wanted: number): number[] {
   return kept.reverse().flat();
 }
 
-function selected({ space, layout }: Tile, { shape }: Window, taps: readonly number[], to: number): void {
-  const [{ floats }, values, middle] = [space, new Float64Array(taps.length), taps.length >> 1];
+function selected({ workspace, layout }: Tile, { shape }: Window, taps: readonly number[], to: number): void {
+  const [{ floats }, values, middle] = [workspace, new Float64Array(taps.length), taps.length >> 1];
   const inside = layout.shape.map((it, axis) => it - shape[axis]! + 1);
   for (const p of tapsOf({ shape: inside }, { ...layout, offset: 0 })) {
     let hasNaN = false;
@@ -77,17 +77,17 @@ export function medianFilter(a: unknown, size: unknown, given?: object): unknown
   const network = count <= MAX_NETWORK ? networkFor(count, count >> 1) : undefined;
 
   function work(tile: Tile): number {
-    const [{ space }, taps] = [tile, tapsOf(window, tile.layout)];
-    const to = space.take(tile.count + ROW);
-    space.call(findNaN, to, tile.layout.offset, tile.size);
-    if (!network || space.floats[to] === 1) return (selected(tile, window, taps, to), to);
-    const rows = space.take(count * ROW);
-    const steps = space.putInts(network.map((it) => rows + it * ROW));
-    space.call(
+    const [{ workspace }, taps] = [tile, tapsOf(window, tile.layout)];
+    const to = workspace.take(tile.count + ROW);
+    workspace.call(findNaN, to, tile.layout.offset, tile.size);
+    if (!network || workspace.floats[to] === 1) return (selected(tile, window, taps, to), to);
+    const rows = workspace.take(count * ROW);
+    const steps = workspace.putInts(network.map((it) => rows + it * ROW));
+    workspace.call(
       select,
       to,
       tile.count,
-      space.putInts(taps),
+      workspace.putInts(taps),
       count,
       rows,
       steps,

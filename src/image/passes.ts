@@ -1,6 +1,6 @@
 // The sweeps that filters are made of.
 
-import type { SpaceKernel } from "../dynamic/engine/kernel.js";
+import type { WorkspaceKernel } from "../dynamic/engine/kernel.js";
 import type { Policy } from "../dynamic/overflow.js";
 import { create, part } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
@@ -79,9 +79,9 @@ export function pairedPass(axis: number, weights: ArrayLike<number>, sign: numbe
     after: radius,
     room: (size) => size + radius,
     cost: 3 * radius + 3,
-    work({ space, centre, count }, step) {
-      const to = space.take(count);
-      space.call(weighPairs, to, count, centre, step, radius, space.put(weights), sign);
+    work({ workspace, centre, count }, step) {
+      const to = workspace.take(count);
+      workspace.call(weighPairs, to, count, centre, step, radius, workspace.put(weights), sign);
       return to;
     },
   };
@@ -89,21 +89,21 @@ export function pairedPass(axis: number, weights: ArrayLike<number>, sign: numbe
 
 /** Folds the neighbours at some positions into new results. `last` is the kernel's last number. */
 export function folded(
-  { space }: Tile,
-  kernel: SpaceKernel,
+  { workspace }: Tile,
+  kernel: WorkspaceKernel,
   taps: readonly number[],
   count: number,
   last: number,
 ): number {
-  const to = space.take(count);
-  space.call(kernel, to, count, space.putInts(taps), taps.length, last);
+  const to = workspace.take(count);
+  workspace.call(kernel, to, count, workspace.putInts(taps), taps.length, last);
   return to;
 }
 
 /** A box, as a pass for each axis. Long ones fold runs of 4, 16 and so on, and so take the logarithm of their length. */
 export function boxPasses(
   { shape, before, after }: Window,
-  kernel: SpaceKernel,
+  kernel: WorkspaceKernel,
   partial: number,
   lastOf: (extent: number) => number,
 ): Pass[] {

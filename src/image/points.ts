@@ -1,7 +1,7 @@
 // Values at points between the elements.
 
 import { numbersOf } from "../dynamic/arguments.js";
-import { Space } from "../dynamic/engine/space.js";
+import { Workspace } from "../dynamic/engine/workspace.js";
 import type { Arrayed, Minus, Ranked, RankIn } from "../dynamic/operand-types.js";
 import { policyOf } from "../dynamic/overflow.js";
 import { converted, create } from "../dynamic/results.js";
@@ -76,22 +76,22 @@ function gather(values: Float64Array, positions: Int32Array, elements: Float64Ar
 function sampleAll(view: View, points: Float64Array, out: Float64Array, sample: (at: number) => number): void {
   const [{ shape, strides, bases, offset }, elements, corners] = [view, view.storage as Float64Array, 2 ** view.rank];
   const most = Math.min(out.length, Math.ceil(TOGETHER / corners));
-  const space = new Space(3 * corners * most + most + 32, 4 * corners * out.length);
-  const [positions, weights, indices] = [0, 1, 2].map(() => space.take(corners * most)) as [number, number, number];
-  const [{ floats, ints }, lane] = [space, space.take(most)];
+  const workspace = new Workspace(3 * corners * most + most + 32, 4 * corners * out.length);
+  const [positions, weights, indices] = [0, 1, 2].map(() => workspace.take(corners * most)) as [number, number, number];
+  const [{ floats, ints }, lane] = [workspace, workspace.take(most)];
   for (let done = 0; done < out.length; done += most) {
     const count = Math.min(most, out.length - done);
     floats.fill(offset, positions, positions + count).fill(1, weights, weights + count);
     shape.forEach((extent, axis) => {
       const start = axis * out.length + done;
       floats.set(points.subarray(start, start + count), lane);
-      space.call(bracket, positions, weights, lane, 2 ** axis, count, bases[axis]!, extent - 1, strides[axis]!);
+      workspace.call(bracket, positions, weights, lane, 2 ** axis, count, bases[axis]!, extent - 1, strides[axis]!);
     });
-    space.call(toIndices, 2 * indices, positions, corners * count);
+    workspace.call(toIndices, 2 * indices, positions, corners * count);
     const places = ints.subarray(2 * indices, 2 * indices + corners * count);
     // The values take the place of their positions.
     gather(floats.subarray(positions), places, elements);
-    space.call(weighCorners, lane, positions, weights, corners, count);
+    workspace.call(weighCorners, lane, positions, weights, corners, count);
     out.set(floats.subarray(lane, lane + count), done);
     for (let n = 0; n < count; n++) if (places[n]! < 0) out[done + n] = sample(done + n);
   }

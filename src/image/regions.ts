@@ -1,10 +1,10 @@
 // The connected parts of a mask, and the distances inside them.
 
 import { integerOf, type Untyped } from "../dynamic/arguments.js";
-import { Space } from "../dynamic/engine/space.js";
+import { Workspace } from "../dynamic/engine/workspace.js";
 import { vectorOn } from "../dynamic/lists.js";
 import type { Made, Ranked, RankIn } from "../dynamic/operand-types.js";
-import { create, relaid } from "../dynamic/results.js";
+import { create, asStrided } from "../dynamic/results.js";
 import { notEqual } from "../math/index.js";
 import { copy } from "../runtime/bulk.js";
 import { isFloat } from "../runtime/dtype-table.js";
@@ -74,17 +74,17 @@ export function label(a: unknown, options?: object): unknown {
   );
   const [size, lead] = [product(padded.shape), offsetOf(padded, window.before)];
   const taps = tapsOf(window, { ...padded, offset: -lead }).filter((it, n, all) => it < 0 && n < all.length / 2);
-  const space = new Space((lead + size + view.size + taps.length) / 2 + 32, 4 * size);
-  const at = 2 * space.take((lead + size) / 2) + lead;
-  space.ints.fill(0, at - lead, at + size);
-  const cells = relaid(vectorOn(space.ints, view), { ...padded, offset: at, shape: view.shape }, view.bases);
+  const workspace = new Workspace((lead + size + view.size + taps.length) / 2 + 32, 4 * size);
+  const at = 2 * workspace.take((lead + size) / 2) + lead;
+  workspace.ints.fill(0, at - lead, at + size);
+  const cells = asStrided(vectorOn(workspace.ints, view), { ...padded, offset: at, shape: view.shape }, view.bases);
   // Of one dtype, rows are copied at once.
   copy(labels, mask);
   copy(cells, labels);
-  const forest = 2 * space.take((view.size + 1) / 2);
-  space.call(join, at, size, forest, space.putInts(taps), taps.length);
+  const forest = 2 * workspace.take((view.size + 1) / 2);
+  workspace.call(join, at, size, forest, workspace.putInts(taps), taps.length);
   copy(labels, cells);
-  return { labels, count: space.ints[forest] };
+  return { labels, count: workspace.ints[forest] };
 }
 
 /**
@@ -115,15 +115,15 @@ export function distanceTransform(a: unknown, options?: object): unknown {
       whole: axis,
       room: () => 3 * length,
       cost: 20,
-      work({ space, layout: { offset, strides }, size }) {
+      work({ workspace, layout: { offset, strides }, size }) {
         const [width, isFirst, isLast] = [strides[axis]!, Number(axis === 0), Number(axis === view.rank - 1)];
-        space.call(
+        workspace.call(
           spread,
           offset,
           size / length / width,
           length,
           width,
-          space.take(3 * length),
+          workspace.take(3 * length),
           isFirst,
           isLast,
           spacings[axis]!,

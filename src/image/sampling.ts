@@ -60,10 +60,10 @@ function resampleAxis(
     whole: axis,
     room: (size) => (size / (given + 2)) * length + 2 * length,
     cost: (4 * length) / given,
-    work({ space, layout, size }) {
+    work({ workspace, layout, size }) {
       const [width, count] = [layout.strides[axis]!, (size / (given + 2)) * length];
-      const to = space.take(count);
-      space.call(
+      const to = workspace.take(count);
+      workspace.call(
         blend,
         to,
         layout.offset,
@@ -71,8 +71,8 @@ function resampleAxis(
         given + 2,
         length,
         width,
-        space.putInts(rows),
-        space.put(shares),
+        workspace.putInts(rows),
+        workspace.put(shares),
       );
       return { offset: to, strides: denseLayout(replaced(layout.shape, axis, length), "c").strides };
     },

@@ -1,9 +1,9 @@
 // Works on an array a tile at a time. A tile is a dense copy in float64, with a halo that holds its neighbours or the border.
 
-import { Space } from "../dynamic/engine/space.js";
+import { Workspace } from "../dynamic/engine/workspace.js";
 import { vectorOn } from "../dynamic/lists.js";
 import type { Policy } from "../dynamic/overflow.js";
-import { relaid } from "../dynamic/results.js";
+import { asStrided } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { product } from "../runtime/integer.js";
 import { denseLayout, type Layout } from "../runtime/layout.js";
@@ -13,7 +13,7 @@ import { portOf } from "./ports.js";
 import { roundFor } from "./rounding.js";
 
 export interface Tile {
-  readonly space: Space;
+  readonly workspace: Workspace;
   /** With the halo. The offset is that of its first corner. */
   readonly layout: Layout;
   readonly size: number;
@@ -81,15 +81,15 @@ export function sweep(source: View, target: View, how: Sweep): void {
   const largest = product(most.map((it, axis) => it + halos[axis]!));
   const results = product(most.map((it, axis) => (axis === whole ? target.shape[axis]! : it) + halos[axis]!));
   const length = largest + room(largest) + Math.max(largest, results) / 2 + 256;
-  const space = new Space(length, source.size * cost);
-  const [floats, zeros] = [vectorOn(space.floats, source), shape.map(() => 0)];
-  const [entry, exit] = [portOf(space, source, length), portOf(space, target, length)];
+  const workspace = new Workspace(length, source.size * cost);
+  const [floats, zeros] = [vectorOn(workspace.floats, source), shape.map(() => 0)];
+  const [entry, exit] = [portOf(workspace, source, length), portOf(workspace, target, length)];
   const starts = shape.map((extent, axis) =>
     Array.from({ length: Math.ceil(extent / most[axis]!) }, (_, n) => n * most[axis]!),
   );
 
   const partOf = (all: View, layout: Layout, runs: readonly Run[]): View =>
-    relaid(
+    asStrided(
       all,
       {
         ...layout,
@@ -103,7 +103,7 @@ export function sweep(source: View, target: View, how: Sweep): void {
     );
 
   function load(layout: Layout, size: number, runs: readonly Run[][]): void {
-    const [{ top }, constants] = [space, [] as Run[][]];
+    const [{ top }, constants] = [workspace, [] as Run[][]];
     const [offset, finish] = entry.open(layout.offset, size);
     eachChoice(runs, (chosen) => {
       if (chosen.some(({ from }) => from < 0)) return void constants.push(chosen);
@@ -111,7 +111,7 @@ export function sweep(source: View, target: View, how: Sweep): void {
       const strides = source.strides.map((it, axis) => it * chosen[axis]!.step + 0);
       copy(
         own,
-        relaid(
+        asStrided(
           source,
           {
             offset: offsetOf(
@@ -127,22 +127,22 @@ export function sweep(source: View, target: View, how: Sweep): void {
     });
     finish();
     for (const it of constants) partOf(floats, layout, it).fill(border.value);
-    space.top = top;
+    workspace.top = top;
   }
 
   eachChoice(starts, (start) => {
-    space.top = 0;
+    workspace.top = 0;
     const extents = start.map((it, axis) => Math.min(most[axis]!, shape[axis]! - it));
     const padded = extents.map((it, axis) => it + halos[axis]!);
     const size = product(padded);
-    const layout = { ...denseLayout(padded, "c"), offset: space.take(size + 64) };
+    const layout = { ...denseLayout(padded, "c"), offset: workspace.take(size + 64) };
     const runs = start.map((it, axis) => {
       const first = it + (corner?.[axis] ?? 0) - before[axis]!;
       return runsOf(first, first + padded[axis]!, source.shape[axis]!, border.mode);
     });
     load(layout, size, runs);
     const count = size - offsetOf(layout, halos) + layout.offset;
-    const found = work({ space, layout, size, centre: offsetOf(layout, before), count });
+    const found = work({ workspace, layout, size, centre: offsetOf(layout, before), count });
     const own = extents.map((it, axis) => (axis === whole ? target.shape[axis]! : it));
     const made = { shape: own, ...(typeof found === "number" ? { offset: found, strides: layout.strides } : found) };
     const span =
@@ -153,11 +153,11 @@ export function sweep(source: View, target: View, how: Sweep): void {
       1 -
       made.offset;
     if (rounding)
-      roundFor(target.dtype, rounding, space, made.offset, span, () => relaid(floats, made, zeros).values());
+      roundFor(target.dtype, rounding, workspace, made.offset, span, () => asStrided(floats, made, zeros).values());
     const offset = exit.close(made.offset, span);
     copy(
-      relaid(target, { offset: offsetOf(target, start), shape: own, strides: target.strides }, zeros),
-      relaid(exit.elements, { ...made, offset }, zeros),
+      asStrided(target, { offset: offsetOf(target, start), shape: own, strides: target.strides }, zeros),
+      asStrided(exit.elements, { ...made, offset }, zeros),
     );
   });
 }

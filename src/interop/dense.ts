@@ -1,10 +1,10 @@
-import { settleBools } from "../dynamic/bytes.js";
+import { normaliseBools } from "../dynamic/bytes.js";
 import { converted } from "../dynamic/results.js";
-import { isShared } from "../runtime/allocator.js";
 import type { Dtype, TypedArray } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { denseLayout } from "../runtime/layout.js";
-import { memoryOf } from "../runtime/memory.js";
+import { isShared } from "../runtime/memory/allocator.js";
+import { memoryOf } from "../runtime/memory/wasm-memory.js";
 import { traverse } from "../runtime/traversal.js";
 import type { View } from "../runtime/view.js";
 
@@ -23,9 +23,9 @@ export function hasOddBools(view: View): boolean {
 }
 
 /** A copy in C order, whose booleans are 0 and 1. */
-export function settledCopy(view: View): View {
+export function normalisedCopy(view: View): View {
   const copy = converted(view);
-  if (view.dtype === "bool") settleBools(copy.storage as Uint8Array);
+  if (view.dtype === "bool") normaliseBools(copy.storage as Uint8Array);
   return copy;
 }
 
@@ -52,5 +52,5 @@ export function denseElements(view: View, library: string, allowed: readonly Dty
   );
   const isPlain = !isShared(run.buffer) && !(run.buffer as { resizable?: boolean }).resizable;
   const canShare = isDense && isPlain && (!mayTransfer || ownsBuffer(run)) && !hasOddBools(view);
-  return canShare ? run : (settledCopy(view).storage as TypedArray);
+  return canShare ? run : (normalisedCopy(view).storage as TypedArray);
 }

@@ -1,10 +1,10 @@
 import { isKept } from "../dynamic/exactness.js";
-import { allocate } from "../runtime/allocator.js";
 import { elementType } from "../runtime/dtype-table.js";
 import { dtypes, type Dtype, type ElementOf, type NpyDtype, type StorageOf } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
-import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
+import { allocate } from "../runtime/memory/allocator.js";
 import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
+import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { asArray, fieldsOf } from "./arrival.js";
 
 /** The value of an item that should have a type, for which JSON may have had to write text or null. */

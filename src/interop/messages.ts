@@ -1,4 +1,3 @@
-import { allocate, isShared } from "../runtime/allocator.js";
 import {
   dtypeOf,
   storageClassOf,
@@ -13,11 +12,12 @@ import {
 import { invalidArgument } from "../runtime/errors.js";
 import { ADOPT } from "../runtime/factories.js";
 import { orderOf } from "../runtime/layout.js";
-import { adoptMemory, bufferOf, memoryOf, nameOfMemory, type WasmMemory } from "../runtime/memory.js";
+import { allocate, isShared } from "../runtime/memory/allocator.js";
+import { adoptMemory, bufferOf, memoryOf, nameOfMemory, type WasmMemory } from "../runtime/memory/wasm-memory.js";
+import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { flagOf, optionsReader } from "../runtime/options.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
-import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { asArray, asView, fieldsOf, type ArrivedView, type ViewClassOf } from "./arrival.js";
 import { ownsBuffer } from "./dense.js";
 import { packed, windowOn } from "./packing.js";

@@ -1,10 +1,10 @@
 import { elementType } from "../runtime/dtype-table.js";
 import { dtypeOf, type AnyStorage, type Dtype, type NumberDtype } from "../runtime/dtype.js";
+import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
-import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { asView, fieldsOf, type ArrivedView, type ViewClassOf } from "./arrival.js";
-import { hasOddBools, settledCopy } from "./dense.js";
+import { hasOddBools, normalisedCopy } from "./dense.js";
 
 /** What rankwise needs of an array of the npm package `ndarray`. */
 export interface NdarrayLike {
@@ -27,7 +27,7 @@ export function toNdarray<S extends AnyStorage, Result>(
   ndarray: (data: NoInfer<S>, shape: number[], stride: number[], offset: number) => Result,
 ): Result {
   checkView(view);
-  const { storage, shape, strides, offset } = hasOddBools(view) ? settledCopy(view) : view;
+  const { storage, shape, strides, offset } = hasOddBools(view) ? normalisedCopy(view) : view;
   return ndarray(storage as S, [...shape], [...strides], offset);
 }
 

@@ -1,9 +1,9 @@
 // Cuts a view's storage down to the view's own elements.
 
 import { converted, part } from "../dynamic/results.js";
-import { allocate } from "../runtime/allocator.js";
 import type { AnyStorage } from "../runtime/dtype.js";
 import { spanOf, type Layout } from "../runtime/layout.js";
+import { allocate } from "../runtime/memory/allocator.js";
 import type { View } from "../runtime/view.js";
 
 /** Whether every position from a view's first to its last holds one of its elements. */

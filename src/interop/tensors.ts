@@ -1,5 +1,4 @@
 import { recast } from "../dynamic/content.js";
-import { allocate } from "../runtime/allocator.js";
 import {
   dtypes,
   type AnyStorage,
@@ -10,9 +9,10 @@ import {
   type NpyDtype,
 } from "../runtime/dtype.js";
 import { RankwiseTypeError, show } from "../runtime/errors.js";
+import { allocate } from "../runtime/memory/allocator.js";
+import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import type { AnyView, ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { checkView } from "../runtime/view.js";
-import type { Asserted, DtypeArgument } from "../runtime/option-types.js";
 import { asArray, fieldsOf } from "./arrival.js";
 import { denseElements } from "./dense.js";
 

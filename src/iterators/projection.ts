@@ -1,8 +1,8 @@
 // The adaptors that reach into each item.
 
-import { checkFunction } from "../runtime/factories.js";
 import { invalidArgument, RankwiseTypeError, show } from "../runtime/errors.js";
-import { isInside } from "../runtime/slice.js";
+import { checkFunction } from "../runtime/factories.js";
+import { isInside } from "../runtime/selectors/slice.js";
 import { View } from "../runtime/view.js";
 import { isList, open, SequenceCursor } from "./sequence-cursor.js";
 import { positionIn, stageOf, stageWith, type Commit, type Sequence } from "./sequence.js";

@@ -1,6 +1,6 @@
 import type { AnyStorage } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
-import { INSPECT } from "../runtime/key.js";
+import { INSPECT } from "../runtime/selectors/key.js";
 import { View } from "../runtime/view.js";
 import { checkRandomAccess, seek, stageOf, type Sequence, type Tail } from "./sequence.js";
 import { listSequence, subarraySequence } from "./stored.js";

@@ -2,7 +2,7 @@
 // what its items are, and moving, comparing and checking are written once.
 
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
-import { isInside } from "../runtime/slice.js";
+import { isInside } from "../runtime/selectors/slice.js";
 import { View } from "../runtime/view.js";
 
 /** Carries out writes that have been checked. */

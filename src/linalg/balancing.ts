@@ -1,6 +1,6 @@
 // Similarities that round nothing, and after which eigenvalues can be found more accurately.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import { axesOf } from "../runtime/layout.js";
 import { placeIn, transposed, type Matrix } from "./matrix.js";
 
@@ -14,7 +14,7 @@ export interface Balance {
  * Searches the graph whose edges are the elements that are not 0, depth first, from each root that it has not yet reached.
  * For each root, it gives the rows in the order in which it has left them.
  */
-function searched({ floats }: Space, a: Matrix, roots: readonly number[]): number[][] {
+function searched({ floats }: Workspace, a: Matrix, roots: readonly number[]): number[][] {
   // For a row that it has reached, the next column to try.
   const next = axesOf(a.rows).fill(-1);
   return roots.map((root) => {
@@ -32,18 +32,18 @@ function searched({ floats }: Space, a: Matrix, roots: readonly number[]): numbe
 }
 
 /** The rows of each irreducible block, in an order that leaves only zeros below the blocks. The method is Kosaraju's. */
-function blocksOf(space: Space, a: Matrix): number[][] {
-  const roots = searched(space, a, axesOf(a.rows).reverse()).flat().reverse();
-  return searched(space, transposed(a), roots).map((rows) => rows.sort((i, j) => i - j));
+function blocksOf(workspace: Workspace, a: Matrix): number[][] {
+  const roots = searched(workspace, a, axesOf(a.rows).reverse()).flat().reverse();
+  return searched(workspace, transposed(a), roots).map((rows) => rows.sort((i, j) => i - j));
 }
 
-function permuteColumns({ floats }: Space, a: Matrix, order: readonly number[]): void {
+function permuteColumns({ floats }: Workspace, a: Matrix, order: readonly number[]): void {
   for (let i = 0; i < a.rows; i++)
     order.map((j) => floats[placeIn(a, i, j)]!).forEach((value, j) => (floats[placeIn(a, i, j)] = value));
 }
 
 /** Scales each row of a block and its column by powers of 2, until their norms within the block are alike. */
-function scaleBlock({ floats }: Space, a: Matrix, start: number, end: number, scales: number[]): void {
+function scaleBlock({ floats }: Workspace, a: Matrix, start: number, end: number, scales: number[]): void {
   for (let round = 0, isChanged = true; isChanged && round < 100; round++) {
     isChanged = false;
     for (let k = start; k < end; k++) {
@@ -66,11 +66,11 @@ function scaleBlock({ floats }: Space, a: Matrix, start: number, end: number, sc
 }
 
 /** Permutes a matrix to a triangle of blocks, so that no rounding error passes from one to another, and scales each. */
-export function balance(space: Space, a: Matrix): Balance {
-  const blocks = blocksOf(space, a);
+export function balance(workspace: Workspace, a: Matrix): Balance {
+  const blocks = blocksOf(workspace, a);
   const [order, scales] = [blocks.flat(), axesOf(a.rows).fill(1)];
-  if (order.some((row, k) => row !== k)) for (const it of [a, transposed(a)]) permuteColumns(space, it, order);
+  if (order.some((row, k) => row !== k)) for (const it of [a, transposed(a)]) permuteColumns(workspace, it, order);
   let start = 0;
-  for (const { length } of blocks) scaleBlock(space, a, start, (start += length), scales);
+  for (const { length } of blocks) scaleBlock(workspace, a, start, (start += length), scales);
   return { order, scales };
 }

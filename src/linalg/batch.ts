@@ -1,14 +1,14 @@
 // What every function does around its algorithm: checks, the loop over leading axes, and scaling.
 
 import { numbersOf } from "../dynamic/arguments.js";
-import { Space } from "../dynamic/engine/space.js";
+import { Workspace } from "../dynamic/engine/workspace.js";
 import { checkLeastRank } from "../dynamic/errors.js";
 import { asFloat64, converted, create } from "../dynamic/results.js";
+import { broadcastShapes } from "../math/index.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
-import { stretched } from "../runtime/layout.js";
+import { broadcastLayout } from "../runtime/layout.js";
 import type { View } from "../runtime/view.js";
-import { broadcastShapes } from "../math/index.js";
 import { measure } from "./generated/kernels.js";
 import { PANEL, roomFor, scale, zerosIn, type Matrix } from "./matrix.js";
 import { mirror, symmetrise, type Triangle } from "./symmetry.js";
@@ -27,7 +27,7 @@ export interface Operand extends Scaled {
   readonly start: number;
 }
 
-export interface Plan {
+export interface BatchPlan {
   readonly name: string;
   readonly operands: readonly View[];
   /** The shape of each result for one matrix. */
@@ -70,25 +70,30 @@ export function timesTwoTo(value: number, exponent: number): number {
     : value * 2 ** half * 2 ** (exponent - half);
 }
 
-function loaded(space: Space, view: View, at: number, { name, squares, triangle, operands }: Plan): Operand {
-  const made = zerosIn(space, ...sidesOf(view));
+function loaded(
+  workspace: Workspace,
+  view: View,
+  at: number,
+  { name, squares, triangle, operands }: BatchPlan,
+): Operand {
+  const made = zerosIn(workspace, ...sidesOf(view));
   const { strides, loops, storage } = view;
-  const [{ rows, columns, down }, largestAt] = [made, space.take(1)];
-  loops.copy(space.floats, made.at, down, 1, storage, at, strides.at(-2)!, strides.at(-1)!, rows, columns);
-  if (triangle && triangle !== "either") mirror(space, made, triangle === "upper");
-  space.call(measure, largestAt, made.at, rows * down);
-  const largest = space.floats[largestAt]!;
+  const [{ rows, columns, down }, largestAt] = [made, workspace.take(1)];
+  loops.copy(workspace.floats, made.at, down, 1, storage, at, strides.at(-2)!, strides.at(-1)!, rows, columns);
+  if (triangle && triangle !== "either") mirror(workspace, made, triangle === "upper");
+  workspace.call(measure, largestAt, made.at, rows * down);
+  const largest = workspace.floats[largestAt]!;
   if (!Number.isFinite(largest))
     throw new RankwiseRangeError(
       "NOT_FINITE",
       `${name} needs finite numbers, got ${largest > 0 ? "an infinity" : "NaN"}`,
     );
   // What squares elements loses the small ones beside the largest anyway.
-  if (triangle === "either") symmetrise(name, space, made, operands[0]!.dtype, squares ? largest : 0);
+  if (triangle === "either") symmetrise(name, workspace, made, operands[0]!.dtype, squares ? largest : 0);
   const size = largest && 2 * Math.round(Math.log2(largest) / 2);
   const exponent = squares || size < -400 ? size : Math.max(0, size - 900);
   const half = exponent === 0 ? 1 : 2 ** (-exponent / 2);
-  if (exponent !== 0) for (let n = 0; n < 2; n++) scale(space, made, half);
+  if (exponent !== 0) for (let n = 0; n < 2; n++) scale(workspace, made, half);
   return {
     at: made.at,
     down,
@@ -112,7 +117,7 @@ export function originalOf({
   return (i, j) => (storage as Float64Array)[start + i * down + j * step]! * half * half;
 }
 
-function store({ floats }: Space, { storage, loops }: View, at: number, piece: Piece): void {
+function store({ floats }: Workspace, { storage, loops }: View, at: number, piece: Piece): void {
   const out = storage as Float64Array;
   if (typeof piece === "number") return void (out[at] = piece);
   const { rows, columns, exponent = 0 } = piece as Matrix & Partial<Scaled>;
@@ -124,8 +129,8 @@ function store({ floats }: Space, { storage, loops }: View, at: number, piece: P
 
 /** Gives the results of `compute` for all matrices, as arrays, or as numbers where they have no axis. It may spoil its operands. */
 export function overMatrices(
-  plan: Plan,
-  compute: (space: Space, ...operands: Operand[]) => readonly Piece[],
+  plan: BatchPlan,
+  compute: (workspace: Workspace, ...operands: Operand[]) => readonly Piece[],
 ): unknown[] {
   const { shapes, room = 0, exact = [] } = plan;
   const isSingle = plan.operands.every(({ dtype }) => dtype === "float32");
@@ -139,25 +144,27 @@ export function overMatrices(
       bases: shape.map((_, axis) => (axis < batch.length ? first.bases[axis]! : 0)),
     });
   });
-  const layouts = views.map((it) => stretched(it, [...batch, ...sidesOf(it)]));
+  const layouts = views.map((it) => broadcastLayout(it, [...batch, ...sidesOf(it)]));
   const [sides, sizes] = [views.flatMap(sidesOf), shapes.map(product)];
   const [longest, own] = [Math.max(...sides), views.reduce((sum, it) => sum + roomFor(...sidesOf(it)), 0)];
   const panels = 3 * roomFor(longest, Math.min(PANEL, longest)) + 16 * longest + 256;
-  const space = new Space(own + room + panels, own * Math.min(sides[0]!, sides[1]!));
+  const workspace = new Workspace(own + room + panels, own * Math.min(sides[0]!, sides[1]!));
 
   const index = batch.map(() => 0);
   try {
     for (let n = 0, count = sizes.some(Boolean) ? product(batch) : 0; n < count; n++) {
-      space.top = 0;
+      workspace.top = 0;
       const operands = layouts.map(({ offset, strides }, which) =>
         loaded(
-          space,
+          workspace,
           views[which]!,
           index.reduce((at, i, axis) => at + i * strides[axis]!, offset),
           plan,
         ),
       );
-      compute(space, ...operands).forEach((piece, which) => store(space, results[which]!, n * sizes[which]!, piece));
+      compute(workspace, ...operands).forEach((piece, which) =>
+        store(workspace, results[which]!, n * sizes[which]!, piece),
+      );
       for (let axis = batch.length - 1; axis >= 0 && ++index[axis]! === batch[axis]; axis--) index[axis] = 0;
     }
   } catch (error) {

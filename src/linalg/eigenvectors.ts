@@ -1,6 +1,6 @@
 // The eigenvectors of a matrix, from its Schur form, by back substitution in complex numbers.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import { negatedProduct, placeIn, zerosIn, type Matrix } from "./matrix.js";
 import type { Schur } from "./schur.js";
 
@@ -56,9 +56,9 @@ function substituteBack(floats: Float64Array, { t, re, im }: Schur, k: number, x
 }
 
 /** The real and the imaginary parts of the eigenvectors, as columns of length 1. */
-export function eigenvectorsOf(space: Space, found: Schur): Matrix[] {
-  const [{ floats }, { im, order, scales }, size] = [space, found, found.t.rows];
-  const [packed, x, y] = [zerosIn(space, size, size), new Float64Array(size), new Float64Array(size)];
+export function eigenvectorsOf(workspace: Workspace, found: Schur): Matrix[] {
+  const [{ floats }, { im, order, scales }, size] = [workspace, found, found.t.rows];
+  const [packed, x, y] = [zerosIn(workspace, size, size), new Float64Array(size), new Float64Array(size)];
   // A pair of columns holds the two parts of its first vector, and the second is the conjugate.
   for (let k = 0; k < size; k += im[k] ? 2 : 1) {
     substituteBack(floats, found, k, x, y);
@@ -67,7 +67,7 @@ export function eigenvectorsOf(space: Space, found: Schur): Matrix[] {
       if (im[k]) floats[placeIn(packed, i, k + 1)] = -y[i]!;
     }
   }
-  const [real, imaginary] = [negatedProduct(space, found.z!, packed), zerosIn(space, size, size)];
+  const [real, imaginary] = [negatedProduct(workspace, found.z!, packed), zerosIn(workspace, size, size)];
   for (let k = 0; k < size; k += im[k] ? 2 : 1) {
     let length = 0;
     for (let i = 0; i < size; i++) {

@@ -24,9 +24,9 @@ export function cholesky<A extends Arrayed<number>, N extends number = RankIn<A>
 ): Floats<A, N>;
 export function cholesky(given: unknown, options?: UpperOption): unknown {
   const [view, triangle] = [squaresOf("cholesky", given), triangleIn(options)];
-  return overMatrices({ name: "cholesky", operands: [view], shapes: [sidesOf(view)], triangle }, (space, a) => {
-    factorCholesky(space, a);
-    keepUpper(space, a);
+  return overMatrices({ name: "cholesky", operands: [view], shapes: [sidesOf(view)], triangle }, (workspace, a) => {
+    factorCholesky(workspace, a);
+    keepUpper(workspace, a);
     return [scaled(triangle === "upper" ? a : transposed(a), a.exponent / 2)];
   })[0];
 }
@@ -49,13 +49,13 @@ export function lu(given: unknown): unknown {
   const shapes = [[rows, rows], [rows, count], [count, columns]];
   const [p, l, u] = overMatrices(
     { name: "lu", operands: [view], shapes, room: roomFor(rows, rows) + roomFor(rows, count) },
-    (space, a) => {
-      const permutation = zerosIn(space, rows, rows);
-      factorLu(space, a).order.forEach((from, i) => (space.floats[placeIn(permutation, from, i)] = 1));
-      const lower = copyOf(space, blockOf(a, 0, 0, rows, count));
-      keepUpper(space, transposed(lower));
-      for (let k = 0; k < count; k++) space.floats[placeIn(lower, k, k)] = 1;
-      return [permutation, lower, scaled(keepUpper(space, blockOf(a, 0, 0, count)), a.exponent)];
+    (workspace, a) => {
+      const permutation = zerosIn(workspace, rows, rows);
+      factorLu(workspace, a).order.forEach((from, i) => (workspace.floats[placeIn(permutation, from, i)] = 1));
+      const lower = copyOf(workspace, blockOf(a, 0, 0, rows, count));
+      keepUpper(workspace, transposed(lower));
+      for (let k = 0; k < count; k++) workspace.floats[placeIn(lower, k, k)] = 1;
+      return [permutation, lower, scaled(keepUpper(workspace, blockOf(a, 0, 0, count)), a.exponent)];
     },
   );
   return { p, l, u };
@@ -80,9 +80,9 @@ export function qr(given: unknown, options?: { mode?: unknown }): unknown {
   const count = mode === "complete" ? rows : Math.min(rows, columns);
   // prettier-ignore
   const shapes = [[rows, count], [count, columns]];
-  const [q, r] = overMatrices({ name: "qr", operands: [view], shapes, room: roomFor(rows, count) }, (space, a) => [
-    reflect(space, factorQr(space, a), identityIn(space, rows, count), "identity"),
-    scaled(keepUpper(space, blockOf(a, 0, 0, count)), a.exponent),
+  const [q, r] = overMatrices({ name: "qr", operands: [view], shapes, room: roomFor(rows, count) }, (workspace, a) => [
+    reflect(workspace, factorQr(workspace, a), identityIn(workspace, rows, count), "identity"),
+    scaled(keepUpper(workspace, blockOf(a, 0, 0, count)), a.exponent),
   ]);
   return { q, r };
 }

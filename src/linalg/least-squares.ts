@@ -1,6 +1,6 @@
 // What follows from the singular values of a matrix of any shape and rank.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import type { Arrayed, Larger, Made, Minus, Ranked, RankIn } from "../dynamic/operand-types.js";
 import { matricesOf, overMatrices, scaled, sidesOf, timesTwoTo } from "./batch.js";
 import {
@@ -33,25 +33,29 @@ interface Solution {
 /** The matrix or its transpose, whichever has no more columns than rows. */
 const upright = (a: Matrix): Matrix => (a.rows < a.columns ? transposed(a) : a);
 
-/** The pseudo-inverse times `b`, or by itself. It spoils `a`. */
-function shortest(space: Space, a: Matrix, rankOf: Counter, b?: Matrix): Solution {
-  const { values, u, v } = singular(space, a, "thin");
+/** The pseudo-inverse times `b`, or by itself. It overwrites `a`. */
+function shortest(workspace: Workspace, a: Matrix, rankOf: Counter, b?: Matrix): Solution {
+  const { values, u, v } = singular(workspace, a, "thin");
   const rank = rankOf(values);
   const rows = transposed(blockOf(u!, 0, 0, a.rows, rank));
-  const shares = b ? negatedProduct(space, rows, b) : copyOf(space, rows);
-  for (let k = 0; k < rank; k++) scale(space, blockOf(shares, k, 0, 1), (b ? 1 : -1) / values[k]!);
-  return { x: negatedProduct(space, blockOf(v!, 0, 0, a.columns, rank), shares), values };
+  const shares = b ? negatedProduct(workspace, rows, b) : copyOf(workspace, rows);
+  for (let k = 0; k < rank; k++) scale(workspace, blockOf(shares, k, 0, 1), (b ? 1 : -1) / values[k]!);
+  return { x: negatedProduct(workspace, blockOf(v!, 0, 0, a.columns, rank), shares), values };
 }
 
 /** The same by a QR factorisation, if the columns are independent. */
-function direct(space: Space, a: Matrix, rankOf: Counter, b: Matrix): Solution | undefined {
+function direct(workspace: Workspace, a: Matrix, rankOf: Counter, b: Matrix): Solution | undefined {
   if (a.rows < a.columns) return undefined;
-  const [{ top }, own] = [space, copyOf(space, a)];
-  const q = factorQr(space, own);
-  const { values } = singular(space, keepUpper(space, copyOf(space, blockOf(own, 0, 0, a.columns))), "none");
-  if (rankOf(values) < a.columns) return void (space.top = top);
-  const x = blockOf(reflect(space, q, copyOf(space, b), "transposed"), 0, 0, a.columns);
-  solveUpper(space, own, x);
+  const [{ top }, own] = [workspace, copyOf(workspace, a)];
+  const q = factorQr(workspace, own);
+  const { values } = singular(
+    workspace,
+    keepUpper(workspace, copyOf(workspace, blockOf(own, 0, 0, a.columns))),
+    "none",
+  );
+  if (rankOf(values) < a.columns) return void (workspace.top = top);
+  const x = blockOf(reflect(workspace, q, copyOf(workspace, b), "transposed"), 0, 0, a.columns);
+  solveUpper(workspace, own, x);
   return { x, values };
 }
 
@@ -71,9 +75,9 @@ export function pinv(given: unknown, options?: ToleranceOption): unknown {
   const room = 2 * (roomForSingular(rows, columns, "thin") + 4 * roomFor(rows, columns));
   return overMatrices(
     { name: "pinv", operands: [view], shapes: [[columns, rows]], room, squares: true },
-    (space, a) => {
-      const solve = (it: Matrix): Solution => shortest(space, copyOf(space, it), tolerance.rankOf);
-      const { x } = solveToRank(space, upright(a), a.exponent, tolerance, solve);
+    (workspace, a) => {
+      const solve = (it: Matrix): Solution => shortest(workspace, copyOf(workspace, it), tolerance.rankOf);
+      const { x } = solveToRank(workspace, upright(a), a.exponent, tolerance, solve);
       return [scaled(rows < columns ? transposed(x) : x, -a.exponent)];
     },
   )[0];
@@ -95,8 +99,10 @@ export function matrixRank(given: unknown, options?: ToleranceOption): unknown {
   const room = 2 * roomForSingular(rows, columns, "none") + 3 * roomFor(rows, columns);
   return overMatrices(
     { name: "matrixRank", operands: [view], shapes: [[]], room, squares: true, exact: [0] },
-    (space, a) => [
-      solveToRank(space, upright(a), a.exponent, tolerance, (it) => singular(space, copyOf(space, it), "none")).rank,
+    (workspace, a) => [
+      solveToRank(workspace, upright(a), a.exponent, tolerance, (it) =>
+        singular(workspace, copyOf(workspace, it), "none"),
+      ).rank,
     ],
   )[0];
 }
@@ -139,18 +145,18 @@ export function lstsq(given: unknown, right: unknown, options?: ToleranceOption)
     3 * roomFor(rows, columns) +
     4 * roomFor(Math.max(rows, columns), sidesOf(side)[1]);
   const plan = { name: "lstsq", operands: [view, side], shapes, room, squares: true, exact: [2] };
-  const [solution, residuals, rank, singularValues] = overMatrices(plan, (space, a, b) => {
+  const [solution, residuals, rank, singularValues] = overMatrices(plan, (workspace, a, b) => {
     const solve = (it: Matrix): Solution =>
-      direct(space, it, rankOf, b) ?? shortest(space, copyOf(space, it), rankOf, b);
-    const { x, values, rank } = solveToRank(space, a, a.exponent, tolerance, solve);
-    subtractProduct(space, b, a, x);
+      direct(workspace, it, rankOf, b) ?? shortest(workspace, copyOf(workspace, it), rankOf, b);
+    const { x, values, rank } = solveToRank(workspace, a, a.exponent, tolerance, solve);
+    subtractProduct(workspace, b, a, x);
     const left = Array.from({ length: b.columns }, (_, j) => {
       let sum = 0;
-      for (let i = 0; i < rows; i++) sum += space.floats[placeIn(b, i, j)]! ** 2;
+      for (let i = 0; i < rows; i++) sum += workspace.floats[placeIn(b, i, j)]! ** 2;
       return timesTwoTo(sum, 2 * b.exponent);
     });
-    const own = scaled(rowAt(space.put(values), values.length), a.exponent);
-    return [scaled(x, b.exponent - a.exponent), rowAt(space.put(left), b.columns), rank, own];
+    const own = scaled(rowAt(workspace.put(values), values.length), a.exponent);
+    return [scaled(x, b.exponent - a.exponent), rowAt(workspace.put(left), b.columns), rank, own];
   });
   return { solution, residuals, rank, singularValues };
 }

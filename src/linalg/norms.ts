@@ -2,7 +2,7 @@
 
 import { axesIn, numbersOf, viewOf, type Untyped } from "../dynamic/arguments.js";
 import type { Arrayed, AxesFor, Axis, FloatOf, Made, Minus, Ranked, RankIn } from "../dynamic/operand-types.js";
-import { asFloat64, create, relaid, without } from "../dynamic/results.js";
+import { asFloat64, create, asStrided, without } from "../dynamic/results.js";
 import { abs, count, divide, max, min, pow, square, sum } from "../math/index.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { defer, fuse } from "../runtime/kernels/fusion.js";
@@ -119,7 +119,7 @@ export function matrixNorm(given: unknown, options?: { keepDims?: unknown; ord?:
   let parts: View;
   if (ord === "nuc" || Math.abs(ord as number) === 2) {
     const values = (svdvals as unknown as Untyped)(a) as View;
-    parts = relaid(values, { offset: 0, shape: [...values.shape, 1], strides: [...values.strides, 0] }, a.bases);
+    parts = asStrided(values, { offset: 0, shape: [...values.shape, 1], strides: [...values.strides, 0] }, a.bases);
   } else parts = normsOf(a, [axes[Math.abs(ord as number) === 1 ? 0 : 1]!], 1);
   return finished(normsOf(parts, axes, ord === "nuc" ? 1 : (ord as number) * Infinity), view, axes, keepDims);
 }

@@ -1,6 +1,6 @@
 // The numerical rank of a matrix, which must not depend on the units of its columns.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import { invalidArgument } from "../runtime/errors.js";
 import { optionsReader } from "../runtime/options.js";
 import type { View } from "../runtime/view.js";
@@ -13,6 +13,8 @@ const toleranceOptions = /* @__PURE__ */ optionsReader(["rtol"], {
   cond: "rtol",
   tol: "rtol",
   atol: "",
+  weights: "",
+  w: "",
 });
 
 export interface Tolerance {
@@ -29,13 +31,16 @@ export function toleranceFor(a: View, options: ToleranceOption | undefined): Tol
   return { rankOf: (values) => values.filter((it) => it > rtol * values[0]!).length, isDefault: given === undefined };
 }
 
-/** A column below this, such as `sin(k * Math.PI)`, may be nothing but rounding error, and is not scaled up. */
-const NOISE = 2 ** -26;
+/**
+ * A small column that is also far below all the larger ones, as `sin(k * Math.PI)` is, may be nothing but rounding error, and
+ * is not scaled up. The powers of a length in nanometres are nearer to each other.
+ */
+const [SMALL, FAR] = [2 ** -26, 2 ** -36];
 
 /** Columns that differ by less than this factor hide no rank. */
 const LEAST_FACTOR = 2 ** 8;
 
-function scaleColumns({ floats }: Space, a: Matrix, factors: readonly number[]): Matrix {
+function scaleColumns({ floats }: Workspace, a: Matrix, factors: readonly number[]): Matrix {
   for (let i = 0; i < a.rows; i++) for (let j = 0; j < a.columns; j++) floats[placeIn(a, i, j)]! *= factors[j]!;
   return a;
 }
@@ -52,7 +57,7 @@ interface Solved {
  * The largest element of `a` is near 1, and the caller's matrix is 2 to the `exponent` times as large.
  */
 export function solveToRank<Found extends Solved>(
-  space: Space,
+  workspace: Workspace,
   a: Matrix,
   exponent: number,
   { rankOf, isDefault }: Tolerance,
@@ -61,15 +66,19 @@ export function solveToRank<Found extends Solved>(
   const found = solve(a);
   const plain = { ...found, rank: rankOf(found.values) };
   if (!isDefault || plain.rank === found.values.length) return plain;
-  const factors = Array.from({ length: a.columns }, (_, j) => {
+  const sizes = Array.from({ length: a.columns }, (_, j) => {
     let most = 0;
-    for (let i = 0; i < a.rows; i++) most = Math.max(most, Math.abs(space.floats[placeIn(a, i, j)]!));
-    return most * 2 ** exponent < NOISE || most === 0 ? 1 : 2 ** Math.min(-Math.round(Math.log2(most)), 1000);
+    for (let i = 0; i < a.rows; i++) most = Math.max(most, Math.abs(workspace.floats[placeIn(a, i, j)]!));
+    return most;
   });
+  const least = sizes
+    .toSorted((x, y) => y - x)
+    .reduce((above, it) => (it > 0 && (it * 2 ** exponent >= SMALL || it >= FAR * above) ? it : above));
+  const factors = sizes.map((it) => (it < least || it === 0 ? 1 : 2 ** Math.min(-Math.round(Math.log2(it)), 1000)));
   if (factors.every((it) => it < LEAST_FACTOR)) return plain;
-  const even = solve(scaleColumns(space, copyOf(space, a), factors));
+  const even = solve(scaleColumns(workspace, copyOf(workspace, a), factors));
   const rank = rankOf(even.values);
   if (rank <= plain.rank) return plain;
-  if (even.x) scaleColumns(space, transposed(even.x), factors);
+  if (even.x) scaleColumns(workspace, transposed(even.x), factors);
   return { ...even, values: found.values, rank };
 }

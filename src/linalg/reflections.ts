@@ -1,6 +1,6 @@
 // Householder's reflections, and the QR factorisation. A panel of them is applied as two products.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import * as kernels from "./generated/kernels.js";
 import {
   blockOf,
@@ -28,21 +28,21 @@ const NEGLIGIBLE = 1e-290;
 
 /** Finds reflections one at a time, and applies the latest. */
 export class Reflector {
-  private readonly space: Space;
+  private readonly workspace: Workspace;
   /** Where the vector of the latest is, and its factor. */
   readonly v: number;
   tau = 0;
   private readonly w: number;
 
-  constructor(space: Space, longest: number) {
-    this.space = space;
-    this.v = space.take(longest);
-    this.w = space.take(longest);
+  constructor(workspace: Workspace, longest: number) {
+    this.workspace = workspace;
+    this.v = workspace.take(longest);
+    this.w = workspace.take(longest);
   }
 
   /** Finds the one that clears a column below the diagonal, and leaves its vector there. It gives its `tau`. */
   clear(a: Matrix, k: number): number {
-    const { floats } = this.space;
+    const { floats } = this.workspace;
     const [at, { down }, count] = [placeIn(a, k, k), a, a.rows - k];
     let largest = 0;
     for (let n = 1; n < count; n++) largest = Math.max(largest, Math.abs(floats[at + n * down]!));
@@ -62,49 +62,53 @@ export class Reflector {
   }
 
   fromLeft({ at, down, rows, columns }: Matrix): void {
-    if (this.tau !== 0) this.space.call(kernels.reflectRows, at, down, this.v, this.w, rows, columns, this.tau);
+    if (this.tau !== 0) this.workspace.call(kernels.reflectRows, at, down, this.v, this.w, rows, columns, this.tau);
   }
 
   fromRight({ at, down, rows, columns }: Matrix): void {
-    if (this.tau !== 0) this.space.call(kernels.reflectColumns, at, down, this.v, this.w, rows, columns, this.tau);
+    if (this.tau !== 0) this.workspace.call(kernels.reflectColumns, at, down, this.v, this.w, rows, columns, this.tau);
   }
 
   fromBothSides({ at, down, rows }: Matrix): void {
-    if (this.tau !== 0) this.space.call(kernels.reflectBoth, at, down, this.v, this.w, rows, this.tau);
+    if (this.tau !== 0) this.workspace.call(kernels.reflectBoth, at, down, this.v, this.w, rows, this.tau);
   }
 }
 
 function applyPanel(
-  space: Space,
+  workspace: Workspace,
   { vectors, taus }: Reflections,
   start: number,
   target: Matrix,
   isTransposed: boolean,
 ): void {
-  const [{ top, floats }, count] = [space, Math.min(PANEL, taus.length - start)];
-  const v = copyInto(space, zerosIn(space, target.rows, count), blockOf(vectors, start, start, target.rows, count));
-  keepUpper(space, transposed(blockOf(v, 0, 0, count)));
+  const [{ top, floats }, count] = [workspace, Math.min(PANEL, taus.length - start)];
+  const v = copyInto(
+    workspace,
+    zerosIn(workspace, target.rows, count),
+    blockOf(vectors, start, start, target.rows, count),
+  );
+  keepUpper(workspace, transposed(blockOf(v, 0, 0, count)));
   for (let k = 0; k < count; k++) floats[placeIn(v, k, k)] = 1;
   // With this diagonal, a triangle of the vectors' products is the inverse of LAPACK's T.
-  const t = negatedProduct(space, transposed(v), v);
+  const t = negatedProduct(workspace, transposed(v), v);
   for (let k = 0; k < count; k++) floats[placeIn(t, k, k)] = -1 / taus[start + k]!;
-  const w = negatedProduct(space, transposed(v), target);
-  (isTransposed ? solveLower : solveUpper)(space, t, w);
-  subtractProduct(space, target, v, w);
-  space.top = top;
+  const w = negatedProduct(workspace, transposed(v), target);
+  (isTransposed ? solveLower : solveUpper)(workspace, t, w);
+  subtractProduct(workspace, target, v, w);
+  workspace.top = top;
 }
 
 /** Multiplies `target` from the left by the orthogonal matrix, or by its transpose. It is quicker if told that the target is an identity. */
-export function reflect(space: Space, q: Reflections, target: Matrix, how?: "transposed" | "identity"): Matrix {
+export function reflect(workspace: Workspace, q: Reflections, target: Matrix, how?: "transposed" | "identity"): Matrix {
   const starts = Array.from({ length: Math.ceil(q.taus.length / PANEL) }, (_, n) => n * PANEL);
   for (const start of how === "transposed" ? starts : starts.reverse())
-    applyPanel(space, q, start, blockOf(target, start, how === "identity" ? start : 0), how === "transposed");
+    applyPanel(workspace, q, start, blockOf(target, start, how === "identity" ? start : 0), how === "transposed");
   return target;
 }
 
 /** Leaves the triangular factor in `a`, and the reflections below it. */
-export function factorQr(space: Space, a: Matrix): Reflections {
-  const [count, reflector] = [Math.min(a.rows, a.columns), new Reflector(space, Math.max(a.rows, a.columns))];
+export function factorQr(workspace: Workspace, a: Matrix): Reflections {
+  const [count, reflector] = [Math.min(a.rows, a.columns), new Reflector(workspace, Math.max(a.rows, a.columns))];
   const q = { vectors: a, taus: [] as number[] };
   for (let start = 0; start < count; start += PANEL) {
     const end = Math.min(start + PANEL, count);
@@ -112,7 +116,7 @@ export function factorQr(space: Space, a: Matrix): Reflections {
       q.taus.push(reflector.clear(a, k));
       reflector.fromLeft(blockOf(a, k, k + 1, a.rows - k, end - k - 1));
     }
-    if (end < a.columns) applyPanel(space, q, start, blockOf(a, start, end), true);
+    if (end < a.columns) applyPanel(workspace, q, start, blockOf(a, start, end), true);
   }
   return q;
 }

@@ -1,6 +1,6 @@
 // Givens's rotations, which a sweep finds one at a time, and then applies to the rows of a matrix all together.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import { rotate } from "./generated/kernels.js";
 import { identityIn, placeIn, zerosIn, type Matrix } from "./matrix.js";
 
@@ -8,16 +8,16 @@ export class Rotations {
   /** Those of the latest. */
   cos = 1;
   sin = 0;
-  private readonly space: Space;
+  private readonly workspace: Workspace;
   private readonly matrix: Matrix | undefined;
   private readonly turns: number;
   private count = 0;
 
   /** Unless they are to be `kept`, it only finds them. */
-  constructor(space: Space, size: number, kept: boolean) {
-    this.space = space;
-    this.matrix = kept ? identityIn(space, size) : undefined;
-    this.turns = space.take(2 * size);
+  constructor(workspace: Workspace, size: number, kept: boolean) {
+    this.workspace = workspace;
+    this.matrix = kept ? identityIn(workspace, size) : undefined;
+    this.turns = workspace.take(2 * size);
   }
 
   /** Finds the one that turns a vector onto its first axis, and gives its length. */
@@ -26,8 +26,8 @@ export class Rotations {
     const length = squares > 1e-290 ? Math.sqrt(squares) : Math.hypot(x, y);
     // The quotients of subnormal numbers would be no cosine and sine.
     const isNothing = length < 1e-290;
-    this.space.floats[this.turns + this.count++] = this.cos = isNothing ? 1 : x / length;
-    this.space.floats[this.turns + this.count++] = this.sin = isNothing ? 0 : y / length;
+    this.workspace.floats[this.turns + this.count++] = this.cos = isNothing ? 1 : x / length;
+    this.workspace.floats[this.turns + this.count++] = this.sin = isNothing ? 0 : y / length;
     return length;
   }
 
@@ -36,12 +36,12 @@ export class Rotations {
     const { matrix: a, turns, count } = this;
     this.count = 0;
     // prettier-ignore
-    if (a) this.space.call(rotate, placeIn(a, first, 0), firstStep * a.down, placeIn(a, second, 0), secondStep * a.down, turns, count / 2, a.columns);
+    if (a) this.workspace.call(rotate, placeIn(a, first, 0), firstStep * a.down, placeIn(a, second, 0), secondStep * a.down, turns, count / 2, a.columns);
   }
 
   /** A new matrix whose columns are the rows in some order, each times its sign. */
   columnsIn(order: readonly number[], signOf?: (row: number) => number): Matrix {
-    const [{ floats }, a, made] = [this.space, this.matrix!, zerosIn(this.space, order.length, order.length)];
+    const [{ floats }, a, made] = [this.workspace, this.matrix!, zerosIn(this.workspace, order.length, order.length)];
     order.forEach((row, j) => {
       const sign = signOf?.(row) ?? 1;
       for (let i = 0; i < order.length; i++) floats[placeIn(made, i, j)] = sign * floats[placeIn(a, row, i)]!;

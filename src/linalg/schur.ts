@@ -1,12 +1,12 @@
 // The eigenvalues of any square matrix: it is balanced, reflections give it Hessenberg's form, and Francis's steps Schur's.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import { axesOf } from "../runtime/layout.js";
 import { balance, type Balance } from "./balancing.js";
 import { noConvergence } from "./batch.js";
-import { hessenberg } from "./condensing.js";
 import { chaseBulge } from "./generated/kernels.js";
 import { blockOf, copyInto, identityIn, keepUpper, placeIn, transposed, zerosIn, type Matrix } from "./matrix.js";
+import { hessenberg } from "./reduced-forms.js";
 import { reflect } from "./reflections.js";
 import { SWEEPS } from "./rotations.js";
 
@@ -21,7 +21,7 @@ export interface Schur extends Balance {
 }
 
 /** Rotates the first two rows. */
-function turn({ floats }: Space, { at, down, step, columns }: Matrix, cos: number, sin: number): void {
+function turn({ floats }: Workspace, { at, down, step, columns }: Matrix, cos: number, sin: number): void {
   for (let j = 0, p = at; j < columns; j++, p += step) {
     const [x, y] = [floats[p]!, floats[p + down]!];
     floats[p] = cos * x + sin * y;
@@ -29,15 +29,15 @@ function turn({ floats }: Space, { at, down, step, columns }: Matrix, cos: numbe
   }
 }
 
-export function schur(space: Space, a: Matrix, hasVectors: boolean): Schur {
-  const [{ floats }, size, balanced] = [space, a.rows, balance(space, a)];
-  const reflections = hessenberg(space, a);
+export function schur(workspace: Workspace, a: Matrix, hasVectors: boolean): Schur {
+  const [{ floats }, size, balanced] = [workspace, a.rows, balance(workspace, a)];
+  const reflections = hessenberg(workspace, a);
   const withSpare = (from: Matrix): Matrix =>
-    blockOf(copyInto(space, zerosIn(space, size + 1, size + 1), from), 0, 0, size, size);
+    blockOf(copyInto(workspace, zerosIn(workspace, size + 1, size + 1), from), 0, 0, size, size);
   const t = withSpare(a);
-  keepUpper(space, blockOf(t, 1, 0));
-  const q = hasVectors ? identityIn(space, size) : undefined;
-  if (q) reflect(space, reflections, blockOf(q, 1, 1), "identity");
+  keepUpper(workspace, blockOf(t, 1, 0));
+  const q = hasVectors ? identityIn(workspace, size) : undefined;
+  if (q) reflect(workspace, reflections, blockOf(q, 1, 1), "identity");
   const rows = q && withSpare(transposed(q));
 
   const h = (i: number, j: number): number => floats[placeIn(t, i, j)]!;
@@ -55,7 +55,7 @@ export function schur(space: Space, a: Matrix, hasVectors: boolean): Schur {
     const length = Math.hypot(x, h(k + 1, k));
     const [cos, sin] = [x / length, h(k + 1, k) / length];
     for (const it of [blockOf(t, k, k), transposed(blockOf(t, 0, k, k + 2)), ...(rows ? [blockOf(rows, k, 0)] : [])])
-      turn(space, it, cos, sin);
+      turn(workspace, it, cos, sin);
     floats[placeIn(t, k + 1, k)] = 0;
     [re[k], re[k + 1]] = [h(k, k), h(k + 1, k + 1)];
   }
@@ -69,7 +69,7 @@ export function schur(space: Space, a: Matrix, hasVectors: boolean): Schur {
     const x = (last * before - cross) / h(low + 1, low) + h(low, low + 1);
     const y = h(low + 1, low + 1) - h(low, low) - last - before;
     const [top, end, width] = rows ? [0, size, size] : [low, high + 1, 0];
-    space.call(chaseBulge, t.at, rows?.at ?? 0, t.down, low, high, top, end, width, x, y, h(low + 2, low + 1));
+    workspace.call(chaseBulge, t.at, rows?.at ?? 0, t.down, low, high, top, end, width, x, y, h(low + 2, low + 1));
   }
 
   for (let high = size - 1, sweeps = 0; high >= 0;) {

@@ -1,10 +1,10 @@
 // The singular value decomposition, after Golub and Kahan: reflections make a matrix bidiagonal, and implicit QR steps diagonal.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import { axesOf } from "../runtime/layout.js";
 import { noConvergence } from "./batch.js";
-import { bidiagonal } from "./condensing.js";
 import { blockOf, copyInto, copyOf, identityIn, keepUpper, roomFor, transposed, type Matrix } from "./matrix.js";
+import { bidiagonal } from "./reduced-forms.js";
 import { factorQr, reflect } from "./reflections.js";
 import { Rotations, SWEEPS, wilkinsonShift } from "./rotations.js";
 import { bandsOf, startOfBlock } from "./symmetric.js";
@@ -56,12 +56,12 @@ function chaseOut(d: number[], e: number[], k: number, last: number, turns: Rota
   turns.apply(k + step, step, k, 0);
 }
 
-function ofSquare(space: Space, a: Matrix, hasVectors: boolean): Singular {
+function ofSquare(workspace: Workspace, a: Matrix, hasVectors: boolean): Singular {
   const size = a.rows;
-  const [fromLeft, fromRight] = bidiagonal(space, a);
-  const [d, e] = bandsOf(space, a);
+  const [fromLeft, fromRight] = bidiagonal(workspace, a);
+  const [d, e] = bandsOf(workspace, a);
 
-  const [left, right] = [new Rotations(space, size, hasVectors), new Rotations(space, size, hasVectors)];
+  const [left, right] = [new Rotations(workspace, size, hasVectors), new Rotations(workspace, size, hasVectors)];
   for (let high = size - 1, sweeps = SWEEPS * size; high > 0;) {
     const low = startOfBlock(d, e, high);
     let zero = high;
@@ -76,8 +76,8 @@ function ofSquare(space: Space, a: Matrix, hasVectors: boolean): Singular {
   const values = order.map((k) => Math.abs(d[k]!));
   if (!hasVectors) return { values };
   const [u, v] = [left.columnsIn(order), right.columnsIn(order, (k) => (d[k]! < 0 ? -1 : 1))];
-  reflect(space, fromLeft, u);
-  reflect(space, fromRight, blockOf(v, 1, 0));
+  reflect(workspace, fromLeft, u);
+  reflect(workspace, fromRight, blockOf(v, 1, 0));
   return { values, u, v };
 }
 
@@ -88,17 +88,21 @@ export function roomForSingular(rows: number, columns: number, vectors: Vectors)
   return vectors === "none" ? own : own + 4 * roomFor(short, short) + roomFor(long, vectors === "full" ? long : short);
 }
 
-/** It spoils `a`, whose largest element is near 1. */
-export function singular(space: Space, a: Matrix, vectors: Vectors): Singular {
+/** It overwrites `a`, whose largest element is near 1. */
+export function singular(workspace: Workspace, a: Matrix, vectors: Vectors): Singular {
   const { rows, columns } = a;
-  if (rows === columns) return ofSquare(space, a, vectors !== "none");
+  if (rows === columns) return ofSquare(workspace, a, vectors !== "none");
   if (rows < columns) {
-    const { values, u, v } = singular(space, copyOf(space, transposed(a)), vectors);
+    const { values, u, v } = singular(workspace, copyOf(workspace, transposed(a)), vectors);
     return u && v ? { values, u: v, v: u } : { values };
   }
-  const q = factorQr(space, a);
-  const found = ofSquare(space, keepUpper(space, copyOf(space, blockOf(a, 0, 0, columns))), vectors !== "none");
+  const q = factorQr(workspace, a);
+  const found = ofSquare(
+    workspace,
+    keepUpper(workspace, copyOf(workspace, blockOf(a, 0, 0, columns))),
+    vectors !== "none",
+  );
   if (!found.u) return found;
-  const u = copyInto(space, identityIn(space, rows, vectors === "full" ? rows : columns), found.u);
-  return { ...found, u: reflect(space, q, u) };
+  const u = copyInto(workspace, identityIn(workspace, rows, vectors === "full" ? rows : columns), found.u);
+  return { ...found, u: reflect(workspace, q, u) };
 }

@@ -23,7 +23,7 @@ function ofSymmetric(name: string, given: unknown, options: UpperOption | undefi
   const [shapes, room] = hasVectors ? [[[size], [size, size]], 2 * roomFor(size, size)] : [[[size]], 0];
   return overMatrices(
     { name, operands: [view], shapes, room, squares: true, triangle: triangleIn(options) },
-    (space, a) => symmetricEigen(space, a, hasVectors).map((it, n) => (n === 0 ? scaled(it, a.exponent) : it)),
+    (workspace, a) => symmetricEigen(workspace, a, hasVectors).map((it, n) => (n === 0 ? scaled(it, a.exponent) : it)),
   );
 }
 
@@ -61,10 +61,10 @@ function ofAny(name: string, given: unknown, hasVectors: boolean): unknown[] {
   const [size] = sidesOf(view);
   const shapes = [[size], [size], ...(hasVectors ? [sidesOf(view), sidesOf(view)] : [])];
   const room = (hasVectors ? 6 : 1) * (roomFor(size + 1, size + 1) + 8);
-  return overMatrices({ name, operands: [view], shapes, room, squares: true }, (space, a) => {
-    const found = schur(space, a, hasVectors);
-    const values = [found.re, found.im].map((it) => scaled(rowAt(space.put(it), size), a.exponent));
-    return hasVectors ? [...values, ...eigenvectorsOf(space, found)] : values;
+  return overMatrices({ name, operands: [view], shapes, room, squares: true }, (workspace, a) => {
+    const found = schur(workspace, a, hasVectors);
+    const values = [found.re, found.im].map((it) => scaled(rowAt(workspace.put(it), size), a.exponent));
+    return hasVectors ? [...values, ...eigenvectorsOf(workspace, found)] : values;
   });
 }
 
@@ -105,9 +105,9 @@ function decomposed(name: string, given: unknown, vectors: Vectors): unknown[] {
   const shapes = vectors === "none" ? [[count]] : [[count], [rows, left], [right, columns]];
   return overMatrices(
     { name, operands: [view], shapes, room: roomForSingular(rows, columns, vectors), squares: true },
-    (space, a) => {
-      const { values, u, v } = singular(space, a, vectors);
-      return [scaled(rowAt(space.put(values), count), a.exponent), ...(u && v ? [u, transposed(v)] : [])];
+    (workspace, a) => {
+      const { values, u, v } = singular(workspace, a, vectors);
+      return [scaled(rowAt(workspace.put(values), count), a.exponent), ...(u && v ? [u, transposed(v)] : [])];
     },
   );
 }

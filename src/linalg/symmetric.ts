@@ -1,10 +1,10 @@
 // The eigenvalues of a symmetric matrix: reflections make it tridiagonal, and implicit QR steps diagonal.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import { axesOf } from "../runtime/layout.js";
 import { noConvergence } from "./batch.js";
-import { tridiagonal } from "./condensing.js";
 import { blockOf, placeIn, rowAt, type Matrix } from "./matrix.js";
+import { tridiagonal } from "./reduced-forms.js";
 import { reflect } from "./reflections.js";
 import { isNegligible, Rotations, SWEEPS, wilkinsonShift } from "./rotations.js";
 
@@ -26,7 +26,7 @@ function sweep(d: number[], e: number[], low: number, high: number, turns: Rotat
 }
 
 /** The diagonal, and the band above it with a 0 at its end. */
-export function bandsOf({ floats }: Space, a: Matrix): [d: number[], e: number[]] {
+export function bandsOf({ floats }: Workspace, a: Matrix): [d: number[], e: number[]] {
   const d = axesOf(a.rows).map((k) => floats[placeIn(a, k, k)]!);
   return [d, d.map((_, k) => (k + 1 < a.rows ? floats[placeIn(a, k, k + 1)]! : 0))];
 }
@@ -40,12 +40,12 @@ export function startOfBlock(d: readonly number[], e: number[], high: number): n
 }
 
 /** The eigenvalues in rising order, and if `hasVectors`, the eigenvectors as columns. */
-export function symmetricEigen(space: Space, a: Matrix, hasVectors: boolean): Matrix[] {
+export function symmetricEigen(workspace: Workspace, a: Matrix, hasVectors: boolean): Matrix[] {
   const size = a.rows;
-  const q = tridiagonal(space, a);
-  const [d, e] = bandsOf(space, a);
+  const q = tridiagonal(workspace, a);
+  const [d, e] = bandsOf(workspace, a);
 
-  const turns = new Rotations(space, size, hasVectors);
+  const turns = new Rotations(workspace, size, hasVectors);
   for (let high = size - 1, left = SWEEPS * size; high > 0;) {
     const low = startOfBlock(d, e, high);
     if (low === high) high--;
@@ -53,9 +53,9 @@ export function symmetricEigen(space: Space, a: Matrix, hasVectors: boolean): Ma
     else throw noConvergence();
   }
   const order = axesOf(size).sort((i, j) => d[i]! - d[j]!);
-  const values = rowAt(space.put(order.map((k) => d[k]!)), size);
+  const values = rowAt(workspace.put(order.map((k) => d[k]!)), size);
   if (!hasVectors) return [values];
   const columns = turns.columnsIn(order);
-  reflect(space, q, blockOf(columns, 1, 0));
+  reflect(workspace, q, blockOf(columns, 1, 0));
   return [values, columns];
 }

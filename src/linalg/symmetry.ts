@@ -1,6 +1,6 @@
 // Which triangle stands for a symmetric matrix.
 
-import type { Space } from "../dynamic/engine/space.js";
+import type { Workspace } from "../dynamic/engine/workspace.js";
 import type { Dtype } from "../runtime/dtype.js";
 import { RankwiseRangeError } from "../runtime/errors.js";
 import { flagOf, optionsReader } from "../runtime/options.js";
@@ -18,12 +18,12 @@ export function triangleIn(options: UpperOption | undefined): Triangle {
 }
 
 /** Copies the lower triangle, or the upper, over the other. */
-export function mirror({ floats }: Space, given: Matrix, isUpper: boolean): void {
+export function mirror({ floats }: Workspace, given: Matrix, isUpper: boolean): void {
   const a = isUpper ? transposed(given) : given;
   for (let i = 1; i < a.rows; i++) for (let j = 0; j < i; j++) floats[placeIn(a, j, i)] = floats[placeIn(a, i, j)]!;
 }
 
-function isZeroAbove({ floats }: Space, a: Matrix): boolean {
+function isZeroAbove({ floats }: Workspace, a: Matrix): boolean {
   for (let i = 1; i < a.rows; i++) for (let j = 0; j < i; j++) if (floats[placeIn(a, j, i)] !== 0) return false;
   return true;
 }
@@ -33,8 +33,8 @@ function isZeroAbove({ floats }: Space, a: Matrix): boolean {
  * other agree if they do in half the digits of the dtype, beside themselves or their diagonal, or if they differ by no more
  * than the rounding errors of sums of the size `scale`.
  */
-export function symmetrise(name: string, space: Space, a: Matrix, dtype: Dtype, scale: number): void {
-  const [{ floats }, epsilon] = [space, dtype === "float32" ? 2 ** -23 : Number.EPSILON];
+export function symmetrise(name: string, workspace: Workspace, a: Matrix, dtype: Dtype, scale: number): void {
+  const [{ floats }, epsilon] = [workspace, dtype === "float32" ? 2 ** -23 : Number.EPSILON];
   const [share, noise] = [Math.sqrt(epsilon), 4 * Math.sqrt(a.rows) * epsilon * scale];
   const rootAt = (k: number): number => Math.sqrt(Math.abs(floats[placeIn(a, k, k)]!));
   for (let i = 1; i < a.rows; i++) {
@@ -42,8 +42,8 @@ export function symmetrise(name: string, space: Space, a: Matrix, dtype: Dtype, 
       const below = floats[placeIn(a, i, j)]!;
       const gap = Math.abs(below - floats[placeIn(a, j, i)]!);
       if (gap <= noise || gap <= share * Math.max(Math.abs(below), rootAt(i) * rootAt(j))) continue;
-      const isUpper = isZeroAbove(space, transposed(a));
-      if (isUpper || isZeroAbove(space, a)) return mirror(space, a, isUpper);
+      const isUpper = isZeroAbove(workspace, transposed(a));
+      if (isUpper || isZeroAbove(workspace, a)) return mirror(workspace, a, isUpper);
       throw new RankwiseRangeError(
         "NOT_SYMMETRIC",
         `${name} needs a symmetric matrix, and positions [${i}, ${j}] and [${j}, ${i}] differ: ` +
@@ -51,5 +51,5 @@ export function symmetrise(name: string, space: Space, a: Matrix, dtype: Dtype, 
       );
     }
   }
-  mirror(space, a, false);
+  mirror(workspace, a, false);
 }

@@ -2,7 +2,7 @@
 
 import { integerOf, numbersOf, type Untyped } from "../dynamic/arguments.js";
 import type { Arrayed, FloatOf, Ranked, RankIn } from "../dynamic/operand-types.js";
-import { converted, relaid, withAxis } from "../dynamic/results.js";
+import { converted, asStrided, withAxis } from "../dynamic/results.js";
 import { diagonal, matmul, zerosLike } from "../math/index.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import type { View } from "../runtime/view.js";
@@ -40,12 +40,14 @@ export function solve(given: unknown, right: unknown): unknown {
   const [b, columns] = rightSideOf("solve", a, right);
   const [rows, count] = sidesOf(b);
   const plan = { name: "solve", operands: [a, b], shapes: [[rows, ...columns]], room: roomFor(rows, count + 1) };
-  return overMatrices(plan, (space, x, y) => [scaled(solved("solve", space, x, y), y.exponent - x.exponent)])[0];
+  return overMatrices(plan, (workspace, x, y) => [
+    scaled(solved("solve", workspace, x, y), y.exponent - x.exponent),
+  ])[0];
 }
 
 function inverse(name: string, a: View): View {
   const plan = { name, operands: [a], shapes: [sidesOf(a)], room: roomFor(...sidesOf(a)) };
-  return overMatrices(plan, (space, x) => [scaled(solved(name, space, x), -x.exponent)])[0] as View;
+  return overMatrices(plan, (workspace, x) => [scaled(solved(name, workspace, x), -x.exponent)])[0] as View;
 }
 
 /**
@@ -67,15 +69,15 @@ function determinants(
   finish: (value: number, exponent: number) => number[],
 ): unknown[] {
   const shapes = Array.from({ length: count }, () => []);
-  return overMatrices({ name, operands: [squaresOf(name, given)], shapes }, (space, a) => {
-    let [value, exponent] = [factorLu(space, a).sign, a.exponent * a.rows];
+  return overMatrices({ name, operands: [squaresOf(name, given)], shapes }, (workspace, a) => {
+    let [value, exponent] = [factorLu(workspace, a).sign, a.exponent * a.rows];
     function tamed(factor: number): number {
       const size = Math.abs(factor);
       const power = size > 1e100 || (size < 1e-100 && size > 0) ? Math.round(Math.log2(size)) : 0;
       exponent += power;
       return power === 0 ? factor : timesTwoTo(factor, -power);
     }
-    for (let k = 0; k < a.rows; k++) value = tamed(value * tamed(space.floats[placeIn(a, k, k)]!));
+    for (let k = 0; k < a.rows; k++) value = tamed(value * tamed(workspace.floats[placeIn(a, k, k)]!));
     return finish(value + 0, exponent);
   });
 }
@@ -123,7 +125,7 @@ export function matrixPower<A extends Arrayed<number>, N extends number = RankIn
 export function matrixPower(given: unknown, power: unknown): unknown {
   const [a, count] = [squaresOf("matrixPower", given), integerOf("the power", power)];
   const times = matmul as unknown as Untyped;
-  const own = converted(relaid(a, a, [...a.bases.slice(0, -2), 0, 0]), "float64");
+  const own = converted(asStrided(a, a, [...a.bases.slice(0, -2), 0, 0]), "float64");
   let [square, result]: [View, View | undefined] = [count < 0 ? inverse("matrixPower", own) : own, undefined];
   for (let left = Math.abs(count); left > 0; left = Math.floor(left / 2)) {
     if (left % 2 === 1) result = result ? times(result, square) : square;

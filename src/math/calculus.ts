@@ -18,23 +18,23 @@ import type {
 } from "../dynamic/operand-types.js";
 import { boundOf } from "../dynamic/ordering.js";
 import { isGuarded, policyOf, type OverflowOption } from "../dynamic/overflow.js";
-import { converted, create, part, relaid, replaced } from "../dynamic/results.js";
+import { converted, create, part, asStrided, replaced } from "../dynamic/results.js";
 import { elementType, isIntegral } from "../runtime/dtype-table.js";
 import { checkValue } from "../runtime/dtype.js";
 import { listOf, RankwiseRangeError, show } from "../runtime/errors.js";
-import { axesOf, stretched } from "../runtime/layout.js";
+import { axesOf, broadcastLayout } from "../runtime/layout.js";
 import type { AnyView } from "../runtime/types.js";
 import type { View } from "../runtime/view.js";
-import { combined } from "./apply.js";
-import { subtract } from "./arithmetic.js";
-import { join } from "./joining.js";
+import { combined } from "./elementwise/apply.js";
+import { subtract } from "./elementwise/arithmetic.js";
+import { notEqual } from "./elementwise/logic.js";
+import { mapValues } from "./indexing/sorting.js";
 import { mapLanes } from "./lanes.js";
-import { notEqual } from "./logic.js";
+import { join } from "./manipulation/joining.js";
 import { checkResult, differenceOptions, gradientOptions, interpolationOptions } from "./options.js";
 import { delivered } from "./output.js";
 import { floating, promote } from "./promotion.js";
 import type { Result } from "./result.js";
-import { mapValues } from "./sorting.js";
 
 /** The options of {@link diff}. */
 export interface DifferenceOptions<T> extends OverflowOption {
@@ -77,7 +77,7 @@ export function diff(a: unknown, options?: { axis?: unknown } & DifferenceOption
     promote([view, end]);
     if (isIntegral(view.dtype) && end.dtype !== view.dtype) for (const it of end.values()) checkValue(view.dtype, it);
     if (!isOne) checkShape(name, end.shape, replaced(view.shape, axis, end.shape[axis] ?? 1));
-    return [converted(relaid(end, isOne ? stretched(end, slab) : end, view.bases), view.dtype)];
+    return [converted(asStrided(end, isOne ? broadcastLayout(end, slab) : end, view.bases), view.dtype)];
   });
   const whole = before!.length + after!.length > 0 ? join([...before!, view, ...after!], axis) : view;
   const policy = policyOf("diff", given);
@@ -233,6 +233,6 @@ export function interp(
     const nearest = Math.min(Math.max(at, xs[0]!), xs[xs.length - 1]!);
     return valueAt(Math.fround(nearest) === Math.fround(at) ? nearest : at);
   }
-  const isSingle = [operand, points[0]].some((it) => typeof it === "object" && it.dtype === "float32");
-  return mapValues(operand, views[0]!, "float64", isSingle ? singleAt : valueAt);
+  const fitsInFloat32 = [operand, points[0]].some((it) => typeof it === "object" && it.dtype === "float32");
+  return mapValues(operand, views[0]!, "float64", fitsInFloat32 ? singleAt : valueAt);
 }

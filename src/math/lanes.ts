@@ -1,7 +1,7 @@
 // Works on the lanes of an array through dense copies, a few lanes at a time.
 
 import { recast } from "../dynamic/casting.js";
-import { converted, create, partsOf, relaid, replaced, without } from "../dynamic/results.js";
+import { converted, create, partsOf, asStrided, replaced, without } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
 import { elementType } from "../runtime/dtype-table.js";
 import type { AnyStorage, Dtype } from "../runtime/dtype.js";
@@ -13,7 +13,7 @@ export const BLOCK = 1 << 16;
 
 /** A view with one axis moved to the end. */
 export const withLast = (view: View, axis: number): View =>
-  relaid(view, view, view.bases).transpose(...without(axesOf(view.rank), [axis]), axis);
+  asStrided(view, view, view.bases).transpose(...without(axesOf(view.rank), [axis]), axis);
 
 /** A copy in C order that `orderOf` takes. */
 export function keysOf(view: View): AnyStorage {
@@ -42,7 +42,7 @@ export function mapLanes(
   for (const lanes of sources!) {
     work(lanes).forEach((storage, n) => {
       const target = targets[n]!.next().value!;
-      copy(target, relaid(target, denseLayout(target.shape, "c"), target.bases, storage));
+      copy(target, asStrided(target, denseLayout(target.shape, "c"), target.bases, storage));
     });
   }
   return results;

@@ -19,26 +19,26 @@ import type {
   Viewing,
 } from "../dynamic/operand-types.js";
 import { fitted, isGuarded, policyOf, type OverflowOption, type Policy } from "../dynamic/overflow.js";
-import { asFloat64, create, partsOf, relaid, withAxis, without } from "../dynamic/results.js";
+import { asFloat64, create, partsOf, asStrided, withAxis, without } from "../dynamic/results.js";
 import { copy } from "../runtime/bulk.js";
-import { elementType } from "../runtime/dtype-table.js";
+import { DTYPES, elementType, isIntegral } from "../runtime/dtype-table.js";
 import type { Dtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
 import { product } from "../runtime/integer.js";
-import { axesOf, denseLayout, stretched } from "../runtime/layout.js";
+import { axesOf, denseLayout, broadcastLayout } from "../runtime/layout.js";
 import type { Passed } from "../runtime/option-types.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
-import { pendingOf, type Options } from "./apply.js";
-import { multiply } from "./arithmetic.js";
 import { broadcastDomain } from "./broadcast.js";
+import { expressionOf, type Options } from "./elementwise/apply.js";
+import { multiply } from "./elementwise/arithmetic.js";
 import { FEW_TERMS, multiplyMatrices, multiplySmall, type Precision } from "./engine/product.js";
 import * as loops from "./generated/elementwise.js";
+import { denseAs, reshaped } from "./manipulation/reshaping.js";
 import { checkResult, contractionOptions, productOptions, summingOptions } from "./options.js";
 import { checkOut, delivered } from "./output.js";
 import { floating, promote } from "./promotion.js";
-import { sum } from "./reductions.js";
-import { denseAs, reshaped } from "./reshaping.js";
+import { max, min, sum } from "./reductions/reductions.js";
 import type { ProductRank, RankOfBoth, Result } from "./result.js";
 
 /** The choice of how a product is summed. */
@@ -80,15 +80,29 @@ function operandsOf(name: string, a: unknown, b: unknown): [View, View, Dtype] {
 /** The sums along the last axis of the products of numbers that broadcast. They multiply in float64. */
 function sumOfProducts(a: View, b: View, options: object): unknown {
   const operation = { name: "multiply", loops: loops.multiply, gives: "same" } as const;
-  return (sum as unknown as Untyped)(pendingOf(operation, [a, b], undefined, "float64"), { axis: -1, ...options });
+  return (sum as unknown as Untyped)(expressionOf(operation, [a, b], undefined, "float64"), { axis: -1, ...options });
+}
+
+/** Whether a sum of products of integers, along the last axis of `a`, could lose digits in float64. */
+function mayRound(a: View, b: View): boolean {
+  if (![a, b].every(({ dtype, size }) => isIntegral(dtype) && elementType(dtype) === "number" && size > 0))
+    return false;
+  const isPast = (sizeOf: (view: View) => number): boolean => sizeOf(a) * sizeOf(b) * a.shape.at(-1)! > 2 ** 53;
+  const [least, most] = [min, max] as unknown as [(view: View) => number, (view: View) => number];
+  return isPast(({ dtype }) => 2 ** DTYPES[dtype].bits) && isPast((it) => Math.max(-least(it), most(it)));
 }
 
 function dotOf(a: View, b: View): unknown {
-  if (elementType(a.dtype) !== "bigint") return sumOfProducts(a, b, {});
+  const isBig = elementType(a.dtype) === "bigint";
+  if (!isBig && !mayRound(a, b)) return sumOfProducts(a, b, {});
   const others = b.values();
   let total = 0n;
-  for (const value of a.values()) total += (value as bigint) * (others.next().value as bigint);
-  return total;
+  for (const value of a.values()) total += BigInt(value as bigint) * BigInt(others.next().value as bigint);
+  if (isBig || Number.isSafeInteger(Number(total))) return isBig ? total : Number(total);
+  throw new RankwiseRangeError(
+    "OVERFLOW",
+    'a sum of products of integers is 2^53 or more, which float64 may round: convert them with astype, to "int64" to keep it or to "float64" to round it',
+  );
 }
 
 /** Fills an array with sums of bigints, which are exact, as far as its dtype holds them. */
@@ -107,7 +121,7 @@ function multiplyInto(c: View, a: View, b: View, precision: Precision, policy: P
   if (c.rank > 2)
     for (let n = 0; n < c.shape[0]!; n++)
       multiplyInto(c.sub(n) as View, a.sub(n) as View, b.sub(n) as View, precision, policy);
-  else if (elementType(a.dtype) === "bigint") {
+  else if (elementType(a.dtype) === "bigint" || mayRound(a, b)) {
     const columns = b.transpose();
     fillDots(c, policy, (i, j) => dotOf(a.sub(i) as View, columns.sub(j) as View));
   } else if (termsOf(c, a) < FEW_TERMS) multiplySmall(c, a, b);
@@ -121,7 +135,8 @@ const GROUP = 1 << 18;
 
 /** The same, for any dtypes. Small matrices are converted many at a time, which costs far less than one by one. */
 function multiplyBatch(c: View, a: View, b: View, precision: Precision, policy: Policy): void {
-  if (elementType(a.dtype) === "bigint" || termsOf(c, a) >= FEW_TERMS) return multiplyInto(c, a, b, precision, policy);
+  if (elementType(a.dtype) === "bigint" || termsOf(c, a) >= FEW_TERMS || mayRound(a, b))
+    return multiplyInto(c, a, b, precision, policy);
   const largest = Math.max(...[c, a, b].map(({ shape }) => shape.at(-1)! * shape.at(-2)!));
   const [results, lefts, rights] = [c, a, b].map((view) =>
     partsOf(view, Math.floor(GROUP / largest), axesOf(c.rank - 2)),
@@ -182,10 +197,10 @@ export function matmul(a: unknown, b: unknown, options?: Options & PrecisionOpti
   const result = create(first, isWide ? "float64" : (out?.dtype ?? dtype), domain);
   const zeros = shape.map(() => 0);
   const [x, y] = [left, right].map((view) =>
-    relaid(view, stretched(view, [...batch.shape, ...view.shape.slice(-2)]), zeros),
+    asStrided(view, broadcastLayout(view, [...batch.shape, ...view.shape.slice(-2)]), zeros),
   );
   if (result.size > 0 && first.size > 0)
-    multiplyBatch(relaid(result, denseLayout(shape, "c"), zeros), x!, y!, precision, policy);
+    multiplyBatch(asStrided(result, denseLayout(shape, "c"), zeros), x!, y!, precision, policy);
   return out ? delivered(result, out.dtype, out, policy) : result;
 }
 
@@ -265,9 +280,9 @@ export function vecDot(a: unknown, b: unknown, options?: { axis?: unknown; overf
   checkResult(options, dtype);
   const policy = policyOf("vecDot", options);
   if (rank === 1) return dotOf(left, right);
-  if (elementType(dtype) === "number") return sumOfProducts(left, right, { dtype });
+  if (elementType(dtype) === "number" && !mayRound(left, right)) return sumOfProducts(left, right, { dtype });
   const { shape, bases } = broadcastDomain([left, right]);
-  const [x, y] = [left, right].map((it) => relaid(it, stretched(it, shape), bases)) as [View, View];
+  const [x, y] = [left, right].map((it) => asStrided(it, broadcastLayout(it, shape), bases)) as [View, View];
   const laneOf = (view: View, index: number[]): View => index.reduce((rest, i) => rest.sub(i) as View, view);
   const result = create(left, dtype, { shape: shape.slice(0, -1), bases: bases.slice(0, -1) });
   return fillDots(result, policy, (...index) => dotOf(laneOf(x, index), laneOf(y, index)));

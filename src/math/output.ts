@@ -3,12 +3,12 @@
 import { cast, recast } from "../dynamic/casting.js";
 import { fitNumbers, fitted, isGuarded, type Policy } from "../dynamic/overflow.js";
 import { create } from "../dynamic/results.js";
-import { mayAlias } from "../runtime/allocator.js";
 import { checkConvertible } from "../runtime/bulk.js";
 import { elementType } from "../runtime/dtype-table.js";
 import type { AnyStorage, Dtype, TypedArray } from "../runtime/dtype.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import { sameList, type Layout } from "../runtime/layout.js";
+import { mayAlias } from "../runtime/memory/allocator.js";
 import { mayOverlap } from "../runtime/traversal.js";
 import { checkView, type View } from "../runtime/view.js";
 
@@ -33,7 +33,7 @@ export function checkOut(out: unknown, shape: readonly number[], dtype: Dtype): 
 export const elementFor = (value: unknown, dtype: Dtype, policy: Policy): unknown =>
   cast(isGuarded(dtype, policy) ? fitted(value as number, dtype, policy) : value, dtype);
 
-/** Stores values, which it may spoil, in an array of a typed dtype in C order, from a position on. */
+/** Stores values, which it may overwrite, in an array of a typed dtype in C order, from a position on. */
 export function storeValues({ storage, dtype }: View, at: number, values: AnyStorage, policy: Policy): void {
   if (values instanceof Float64Array && elementType(dtype) === "number") {
     if (isGuarded(dtype, policy)) fitNumbers(values, values.length, dtype, policy);
@@ -41,7 +41,7 @@ export function storeValues({ storage, dtype }: View, at: number, values: AnySto
   } else for (let n = 0; n < values.length; n++) (storage as unknown[])[at + n] = elementFor(values[n], dtype, policy);
 }
 
-/** A new array in C order, which it may spoil, in the dtype that is asked for, or in `out`. If it does not fit, `out` stays as it is. */
+/** A new array in C order, which it may overwrite, in the dtype that is asked for, or in `out`. If it does not fit, `out` stays as it is. */
 export function delivered(result: View, dtype: Dtype, out: View | undefined, policy: Policy): View {
   const wanted = out?.dtype ?? dtype;
   if (wanted === result.dtype || !isGuarded(wanted, policy))
@@ -67,7 +67,7 @@ function startOf({ storage, offset }: View): number {
 }
 
 /** Whether writing `out` could change an element of `input`, with this layout, before it is read. */
-export function spoils(out: View, input: View, { strides }: Layout): boolean {
+export function overlaps(out: View, input: View, { strides }: Layout): boolean {
   if (!mayOverlap(out, input)) return false;
   if (out.dtype !== input.dtype) return true;
   const gap = startOf(out) - startOf(input);

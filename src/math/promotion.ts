@@ -5,7 +5,7 @@ import { dtypeFor, isPrimitive } from "../dynamic/lists.js";
 import { elementType, fitsFloat32, isFloat, rangeOf } from "../runtime/dtype-table.js";
 import { storedAs, type Dtype } from "../runtime/dtype.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
-import { isSource } from "./engine/pending.js";
+import { isSource } from "./engine/lazy-expression.js";
 
 /** The dtype that views and scalars combine to. Numbers, bigints and booleans do not mix. */
 export function promote(operands: readonly unknown[]): Dtype {

@@ -16,7 +16,7 @@ import type {
   Plus1,
   Promoted,
   RankOf,
-  Settled,
+  Resolved,
   Spanning,
   Typed,
   TypedIn,
@@ -70,7 +70,7 @@ type DtypeOfAll<Views extends readonly unknown[]> = Views extends readonly [infe
     : Mixed<DtypeIn<Views[number]>, DtypeIn<Views[number]>>;
 
 type Joined<Views, N extends number> = Views extends readonly unknown[]
-  ? Made<N, ElementIn<Views[number]>, Settled<DtypeOfAll<Views>>>
+  ? Made<N, ElementIn<Views[number]>, Resolved<DtypeOfAll<Views>>>
   : never;
 
 /** In a reduction, `B` is the axes and `C` is `keepDims`. */

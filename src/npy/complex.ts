@@ -2,9 +2,9 @@
 
 import { checkContent } from "../dynamic/content.js";
 import type { Complex } from "../dynamic/operand-types.js";
-import { allocate } from "../runtime/allocator.js";
 import { RankwiseTypeError } from "../runtime/errors.js";
 import { ADOPT, checkArrayClass } from "../runtime/factories.js";
+import { allocate } from "../runtime/memory/allocator.js";
 import type { DtypeArgument, StorageAsserted } from "../runtime/option-types.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
 import { decode } from "./decode.js";

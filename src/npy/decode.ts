@@ -1,6 +1,6 @@
 import { elementsIn } from "../dynamic/bytes.js";
-import { allocate } from "../runtime/allocator.js";
 import type { TypedArray } from "../runtime/dtype.js";
+import { allocate } from "../runtime/memory/allocator.js";
 import { isHalf, type ElementFormat } from "./descr.js";
 
 /** The float32 values of float16 bit patterns. NaN keeps its payload, as in NumPy. */

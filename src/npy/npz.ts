@@ -1,15 +1,15 @@
 import { joined } from "../dynamic/bytes.js";
 import type { ElementOf, TypedDtype, NpyDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../runtime/errors.js";
+import type { Asserted, DtypeArgument, StorageAsserted } from "../runtime/option-types.js";
 import { flagOf, optionsReader } from "../runtime/options.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../runtime/types.js";
-import type { Asserted, DtypeArgument, StorageAsserted } from "../runtime/option-types.js";
 import { readNpyComplex, type ComplexOf, type PartDtype } from "./complex.js";
 import { headerSpan, readHeader, type Header } from "./header.js";
 import { readNpy, readNpyScalar, toBytes, type Bytes, type NpyInfo } from "./read.js";
 import { draftOf, type Savable, type WriteNpyOptions } from "./write.js";
 import { zipOf } from "./zip-writer.js";
-import { contentOf, isPacked, membersOf, sourceOf, type Member, type Source } from "./zip.js";
+import { contentOf, isPacked, membersOf, sourceOf, type Member, type ByteSource } from "./zip.js";
 
 /**
  * An open `.npz` archive. A member is inflated, and its checksum verified, each time that it is asked for.
@@ -67,7 +67,7 @@ const writeOptionsOf = /* @__PURE__ */ optionsReader(["compress", "float16"], {
 });
 
 /** The members of an archive by the names of their arrays. As in NumPy, the later of two counts, and `a` before `a.npy`. */
-export function membersByName(source: Source): Map<string, Member> {
+export function membersByName(source: ByteSource): Map<string, Member> {
   const members = new Map<string, Member>();
   for (const member of membersOf(source)) {
     const name = member.name.replace(/\.npy$/, "");
@@ -76,7 +76,7 @@ export function membersByName(source: Source): Map<string, Member> {
   return members;
 }
 
-export function headerOfMember(source: Source, member: Member, takesComplex = false): Header {
+export function headerOfMember(source: ByteSource, member: Member, takesComplex = false): Header {
   const [, end] = headerSpan(contentOf(source, member, 12));
   return readHeader(contentOf(source, member, end), member.size, takesComplex);
 }

@@ -1,15 +1,15 @@
-import { bytesOf, settleBools } from "../dynamic/bytes.js";
+import { bytesOf, normaliseBools } from "../dynamic/bytes.js";
 import { isComplex } from "../dynamic/complex.js";
 import { checkShape } from "../dynamic/errors.js";
 import type { Complex } from "../dynamic/operand-types.js";
 import { converted, partsOf } from "../dynamic/results.js";
-import { allocate } from "../runtime/allocator.js";
 import { copy } from "../runtime/bulk.js";
 import { elementType, isFloat, widthOf } from "../runtime/dtype-table.js";
 import { storageClassOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { invalidArgument, RankwiseTypeError } from "../runtime/errors.js";
 import { classOf, place } from "../runtime/family.js";
 import { denseLayout, sameList } from "../runtime/layout.js";
+import { allocate } from "../runtime/memory/allocator.js";
 import { flagOf, optionsReader } from "../runtime/options.js";
 import type { AnyView } from "../runtime/types.js";
 import { checkView, type View } from "../runtime/view.js";
@@ -65,7 +65,7 @@ function encoded([first, second]: readonly View[], dtype: FileDtype): TypedArray
     return new (storageClassOf(own))(2 * re.length).map((_, n) => (n & 1 ? im : re)[n >> 1]! as never);
   }
   const elements = converted(first!).storage as Uint8Array;
-  if (dtype === "bool") settleBools(elements);
+  if (dtype === "bool") normaliseBools(elements);
   return dtype === "float16" ? new Uint16Array(elements.length).map((_, n) => halfOf(elements[n]!)) : elements;
 }
 
@@ -90,7 +90,7 @@ export function draftOf(given: unknown, options: WriteNpyOptions | undefined): D
     const elements = new (storageClassOf(own))(bytes.buffer, at, view.size);
     const zeros = view.shape.map(() => 0);
     copy(place(classOf(view.family, own), elements, denseLayout(view.shape, order), zeros), view);
-    if (own === "bool") settleBools(elements as Uint8Array);
+    if (own === "bool") normaliseBools(elements as Uint8Array);
   }
 
   return { length: header.length + view.size * width, pieces, writeTo };

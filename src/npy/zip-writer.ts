@@ -3,7 +3,7 @@
 
 import { Deflate } from "fflate";
 import { joined } from "../dynamic/bytes.js";
-import { allocate } from "../runtime/allocator.js";
+import { allocate } from "../runtime/memory/allocator.js";
 import { crc32, DEFLATED, SIGNATURES, STORED, UTF8 } from "./zip.js";
 
 export interface NewMember {

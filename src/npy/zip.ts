@@ -1,9 +1,10 @@
 // Reads members of a zip archive one at a time. fflate inflates them; its own reader is not used,
 // since it neither checks checksums nor stops at a limit.
 
+import checksums from "crc-32";
 import { Inflate } from "fflate";
-import { allocate } from "../runtime/allocator.js";
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
+import { allocate } from "../runtime/memory/allocator.js";
 
 /** What the archive's directory says of a member. */
 export interface Member {
@@ -19,12 +20,12 @@ export interface Member {
 }
 
 /** The bytes of an archive, in memory or in a file. A read past the end gives what there is. */
-export interface Source {
+export interface ByteSource {
   readonly length: number;
   read(at: number, length: number): Uint8Array;
 }
 
-export const sourceOf = (bytes: Uint8Array): Source => ({
+export const sourceOf = (bytes: Uint8Array): ByteSource => ({
   length: bytes.length,
   read(at, length) {
     if (bytes.length < this.length)
@@ -104,7 +105,7 @@ function nameOf(raw: Uint8Array, extra: Uint8Array): string {
 }
 
 /** The directory, and how many bytes come before the archive, as they do where two stand end to end. */
-function directoryOf(source: Source): [directory: Uint8Array, shift: number] {
+function directoryOf(source: ByteSource): [directory: Uint8Array, shift: number] {
   // The end record may be followed by a comment of up to 65,535 bytes, and may follow 76 bytes of zip64.
   const tailAt = Math.max(0, source.length - 22 - 65535 - 76);
   const tail = source.read(tailAt, source.length - tailAt);
@@ -125,7 +126,7 @@ function directoryOf(source: Source): [directory: Uint8Array, shift: number] {
   return [source.read(start, size), start - at];
 }
 
-export function membersOf(source: Source): Member[] {
+export function membersOf(source: ByteSource): Member[] {
   const [bytes, shift] = directoryOf(source);
   const members: Member[] = [];
   for (let at = 0; at < bytes.length;) {
@@ -144,25 +145,13 @@ export function membersOf(source: Source): Member[] {
   return members;
 }
 
-let table: Int32Array | undefined;
-
-/** `before` is the checksum of the bytes that came before. */
-export function crc32(bytes: Uint8Array, before = 0): number {
-  const steps = (table ??= Int32Array.from({ length: 256 }, (_, byte) => {
-    let value = byte;
-    for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0);
-    return value;
-  }));
-  let crc = ~before;
-  for (let n = 0; n < bytes.length; n++) crc = steps[(crc ^ bytes[n]!) & 255]! ^ (crc >>> 8);
-  return ~crc >>> 0;
-}
+export const crc32 = (bytes: Uint8Array, before = 0): number => checksums.buf(bytes, before) >>> 0;
 
 /** Whether reading a member takes new memory. */
 export const isPacked = ({ method }: Member): boolean => method !== STORED;
 
 /** Checks that a member can be read, and gives where its bytes start. */
-function startOf(source: Source, { name, rawName, flags, method, size, packedSize, headerAt }: Member): number {
+function startOf(source: ByteSource, { name, rawName, flags, method, size, packedSize, headerAt }: Member): number {
   if (flags & 1) throw invalid(`${show(name)} is encrypted`);
   if (method !== STORED && method !== DEFLATED)
     throw invalid(`${show(name)} uses compression method ${method}, not deflate`);
@@ -183,7 +172,7 @@ function checkSum({ name, checksum }: Member, actual: number): void {
 }
 
 /** The bytes of a member, a piece at a time. Once all are taken, its length and checksum are verified. */
-export function* piecesOf(source: Source, member: Member): Generator<Uint8Array> {
+export function* piecesOf(source: ByteSource, member: Member): Generator<Uint8Array> {
   const { name, size, packedSize } = member;
   const start = startOf(source, member);
   const ready: Uint8Array[] = [];
@@ -209,7 +198,7 @@ export function* piecesOf(source: Source, member: Member): Generator<Uint8Array>
 }
 
 /** The first `length` bytes of a member. If that is all of it, its checksum is verified. */
-export function contentOf(source: Source, member: Member, wanted: number): Uint8Array {
+export function contentOf(source: ByteSource, member: Member, wanted: number): Uint8Array {
   const [start, length] = [startOf(source, member), Math.min(wanted, member.size)];
   if (!isPacked(member)) {
     const content = source.read(start, length);

@@ -4,13 +4,13 @@ import { axisOf, integerOf, numbersOf, viewOf, type Untyped } from "../dynamic/a
 import { checkShape } from "../dynamic/errors.js";
 import { isList, isTyped, vectorOn } from "../dynamic/lists.js";
 import { boundOf, orderOf } from "../dynamic/ordering.js";
-import { converted, create, relaid } from "../dynamic/results.js";
+import { converted, create, asStrided } from "../dynamic/results.js";
 import { domainOfAnyRank } from "../dynamic/shapes.js";
 import { take } from "../math/index.js";
-import { allocate } from "../runtime/allocator.js";
 import { copy } from "../runtime/bulk.js";
 import { invalidArgument, RankwiseRangeError } from "../runtime/errors.js";
 import { denseLayout } from "../runtime/layout.js";
+import { allocate } from "../runtime/memory/allocator.js";
 import { flagOf, optionsReader } from "../runtime/options.js";
 import { checkView, type View } from "../runtime/view.js";
 import { shapeAndOptions } from "./numbers.js";
@@ -98,7 +98,7 @@ export function choice(stream: Stream, from: unknown, first: unknown, second: un
   const own = weights === undefined ? undefined : weightsOf(weights, count);
   const positions = positionsOf(stream, count, result.size, flagOf("replace", replace, true), own);
   const values = items ? taken(items, positions, 0) : vectorOn(positions);
-  copy(result, relaid(values, denseLayout(result.shape, "c"), result.bases));
+  copy(result, asStrided(values, denseLayout(result.shape, "c"), result.bases));
   return shape === undefined ? result.get(0) : result;
 }
 

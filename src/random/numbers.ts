@@ -5,11 +5,11 @@ import { checkDtype } from "../dynamic/casting.js";
 import { unsupported } from "../dynamic/errors.js";
 import { create } from "../dynamic/results.js";
 import { domainOfAnyRank } from "../dynamic/shapes.js";
-import { Chain } from "../runtime/chain.js";
 import { elementType } from "../runtime/dtype-table.js";
 import { storedAs, type Dtype } from "../runtime/dtype.js";
 import { RankwiseRangeError, show } from "../runtime/errors.js";
 import { optionsReader } from "../runtime/options.js";
+import { Chain } from "../runtime/selectors/chain.js";
 import type { View } from "../runtime/view.js";
 import type { Stream } from "./stream.js";
 

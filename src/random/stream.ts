@@ -1,6 +1,6 @@
 // The stream of one generator, and the numbers that are made of its words. Users rely on every bit here: none may change.
 
-import { Space } from "../dynamic/engine/space.js";
+import { Workspace } from "../dynamic/engine/workspace.js";
 import { twist } from "./generated/kernels.js";
 
 const STATE = 624;
@@ -91,13 +91,13 @@ export class Stream {
 
   private refill(): void {
     const count = Math.min(MOST_WORDS, this.words.length + STATE);
-    const space = new Space(count + STATE, count);
-    const [at, to] = [2 * space.take((STATE + count) / 2), 2 * space.take(count / 2)];
-    space.ints.set(this.state, at);
-    space.call(twist, at, to, count);
-    this.state.set(space.ints.subarray(at + count, at + count + STATE));
+    const workspace = new Workspace(count + STATE, count);
+    const [at, to] = [2 * workspace.take((STATE + count) / 2), 2 * workspace.take(count / 2)];
+    workspace.ints.set(this.state, at);
+    workspace.call(twist, at, to, count);
+    this.state.set(workspace.ints.subarray(at + count, at + count + STATE));
     if (count > this.words.length) this.words = new Int32Array(count);
-    this.words.set(space.ints.subarray(to, to + count));
+    this.words.set(workspace.ints.subarray(to, to + count));
     this.used = 0;
   }
 }

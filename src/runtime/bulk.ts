@@ -1,7 +1,7 @@
 import { elementType } from "./dtype-table.js";
 import { checkElement, storageClassOf, type AnyStorage, type Dtype, type TypedDtype } from "./dtype.js";
 import { RankwiseTypeError } from "./errors.js";
-import { sameList, stretched, type Layout } from "./layout.js";
+import { sameList, broadcastLayout, type Layout } from "./layout.js";
 import { checkWhole } from "./storage.js";
 import { traverse } from "./traversal.js";
 import type { View } from "./view.js";
@@ -87,7 +87,7 @@ function convert(target: View, source: View, layouts: Layout[]): void {
 export function copy(target: View, source: View): void {
   checkWhole(target);
   checkWhole(source);
-  const layouts = [target, stretched(source, target.shape)];
+  const layouts = [target, broadcastLayout(source, target.shape)];
   const isPlain = target.dtype === "generic" || source.dtype === "generic";
   // One long run goes to the engine, whatever the dtypes.
   const isRun = target.order && target.size >= NATIVE_RUN && sameList(target.strides, layouts[1]!.strides);

@@ -5,7 +5,7 @@ import { invalidArgument } from "./errors.js";
 import { checkFunction } from "./factories.js";
 import { blank, classOf } from "./family.js";
 import { axesOf, domainOf, orderOf, sameList, type Order } from "./layout.js";
-import { endsOn, range, toRange, type Range } from "./range.js";
+import { endsOn, range, toRange, type Range } from "./selectors/range.js";
 import { checkLength, checkView } from "./view.js";
 
 /**

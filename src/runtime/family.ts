@@ -1,8 +1,8 @@
-import { allocate, type Allocator } from "./allocator.js";
 import { dtypes, type AnyStorage, type Dtype } from "./dtype.js";
 import { RankwiseTypeError, show } from "./errors.js";
 import { product } from "./integer.js";
 import { checkBases, denseLayout, orderOf, type Domain, type Layout, type Order } from "./layout.js";
+import { allocate, type Allocator } from "./memory/allocator.js";
 import { optionsReader } from "./options.js";
 import type { View } from "./view.js";
 

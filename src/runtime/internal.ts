@@ -4,8 +4,8 @@ export {
   sharedMemory as $sharedMemory,
   type Allocation as $Allocation,
   type Allocator as $Allocator,
-} from "./allocator.js";
-export { Arena as $Arena } from "./arena.js";
+} from "./memory/allocator.js";
+export { Arena as $Arena } from "./memory/arena.js";
 export type { Loops as $Loops } from "./bulk.js";
 export {
   extents as $extents,
@@ -14,7 +14,7 @@ export {
   type Indices as $Indices,
   type IndicesKey as $IndicesKey,
   type MarkedChain as $MarkedChain,
-} from "./chain.js";
+} from "./selectors/chain.js";
 export type {
   AnyStorage as $AnyStorage,
   Dtype as $Dtype,
@@ -121,14 +121,14 @@ export type {
   Passed as $Passed,
   StorageAsked as $StorageAsked,
 } from "./option-types.js";
-export type { BracketKeys as $BracketKeys } from "./bracket-keys.js";
+export type { BracketKeys as $BracketKeys } from "./selectors/bracket-keys.js";
 export {
   deepClone as $deepClone,
   fillFrom as $fillFrom,
   rangeOn as $rangeOn,
   sameOrder as $sameOrder,
 } from "./extras.js";
-export { Marker as $Marker, sliceMarked as $sliceMarked } from "./markers.js";
+export { Marker as $Marker, sliceMarked as $sliceMarked } from "./selectors/markers.js";
 export type {
   AnySelector as $AnySelector,
   Expanded as $Expanded,
@@ -137,10 +137,10 @@ export type {
   Rest as $Rest,
   SelectorArguments as $SelectorArguments,
   Slice as $Slice,
-} from "./selector-types.js";
-export { fromEnd as $fromEnd, newAxisOf as $newAxisOf, rest as $rest } from "./selectors.js";
-export { range as $range, type Range as $Range } from "./range.js";
-export { drop as $drop, keep as $keep, kept as $kept } from "./slice.js";
+} from "./selectors/selector-types.js";
+export { fromEnd as $fromEnd, newAxisOf as $newAxisOf, rest as $rest } from "./selectors/selectors.js";
+export { range as $range, type Range as $Range } from "./selectors/range.js";
+export { drop as $drop, keep as $keep, kept as $kept } from "./selectors/slice.js";
 export { checkWhole as $checkWhole, isWhole as $isWhole } from "./storage.js";
 export type {
   AnyView as $AnyView,

@@ -1,7 +1,7 @@
-import { Chain } from "./chain.js";
 import { listOf, RankwiseRangeError, show } from "./errors.js";
 import { isInteger, product, unboxed } from "./integer.js";
-import { isRelative, toRange } from "./range.js";
+import { Chain } from "./selectors/chain.js";
+import { isRelative, toRange } from "./selectors/range.js";
 
 /** A storage order at any rank. See `StorageOrder` for the public type. */
 export type Order = "c" | "fortran" | { readonly ordering: readonly number[]; readonly ascending: readonly boolean[] };
@@ -128,7 +128,7 @@ export function sameList(a: readonly number[], b: readonly number[]): boolean {
 }
 
 /** A layout stretched to a shape that it broadcasts to. */
-export function stretched({ offset, shape: own, strides }: Layout, shape: readonly number[]): Layout {
+export function broadcastLayout({ offset, shape: own, strides }: Layout, shape: readonly number[]): Layout {
   const added = shape.length - own.length;
   return {
     offset,

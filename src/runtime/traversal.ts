@@ -1,7 +1,7 @@
-import { mayAlias } from "./allocator.js";
 import type { AnyStorage } from "./dtype.js";
 import { unboxed } from "./integer.js";
 import { spanOf, type Layout } from "./layout.js";
+import { mayAlias } from "./memory/allocator.js";
 
 /** One loop: its length, and how far each operand moves in a step. */
 interface Loop {

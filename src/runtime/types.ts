@@ -1,10 +1,10 @@
 // Types that the generated interfaces share. A mistake is reported by giving the parameter a
 // sentence as its type: in a return type, it would go unseen when the result is ignored.
 
-import type { Allocator } from "./allocator.js";
-import type { Counted, Extents } from "./chain.js";
 import type { AnyStorage, Dtype } from "./dtype.js";
-import type { Range } from "./range.js";
+import type { Allocator } from "./memory/allocator.js";
+import type { Counted, Extents } from "./selectors/chain.js";
+import type { Range } from "./selectors/range.js";
 
 /** Picks from one axis: a number drops the axis, and a range keeps it. */
 export type Selector = number | Range;

@@ -1,8 +1,6 @@
-import { allocatorLike } from "./allocator.js";
 import { recordBuiltIn } from "./built-in.js";
 import { checkConvertible, copy, fill, type Loops } from "./bulk.js";
 import { markComparedByContent } from "./by-content.js";
-import { Chain } from "./chain.js";
 import { ascending, compareViews } from "./compare.js";
 import { elementType } from "./dtype-table.js";
 import { checkValue, type AnyStorage, type Dtype } from "./dtype.js";
@@ -19,12 +17,14 @@ import {
 } from "./family.js";
 import { product, unboxed } from "./integer.js";
 import { jsonOf } from "./json.js";
-import { catchBrackets, INSPECT } from "./key.js";
 import { denseLayout, domainOf, integersOf, isPermutation, itemsOf, sameList, type Order } from "./layout.js";
+import { allocatorLike } from "./memory/allocator.js";
 import { checkFixed, optionsReader } from "./options.js";
 import { print } from "./print.js";
-import { range, type Range } from "./range.js";
-import { indexError, isInside, zeros } from "./slice.js";
+import { Chain } from "./selectors/chain.js";
+import { catchBrackets, INSPECT } from "./selectors/key.js";
+import { range, type Range } from "./selectors/range.js";
+import { indexError, isInside, zeros } from "./selectors/slice.js";
 import { checkWhole } from "./storage.js";
 import { mayOverlap } from "./traversal.js";
 

@@ -2,10 +2,10 @@
 
 import { RankwiseRangeError, RankwiseTypeError, show } from "../runtime/errors.js";
 import { isInteger } from "../runtime/integer.js";
-import { onIdle, teams } from "../runtime/kernels/threads.js";
-import { MAX_THREADS } from "./board.js";
-import { Crew } from "./crew.js";
+import { onIdle, pools } from "../runtime/kernels/threads.js";
 import { cores, obstacle } from "./spawn.js";
+import { MAX_THREADS } from "./task-queue.js";
+import { Workers } from "./workers.js";
 
 export { lastThreads } from "../runtime/kernels/calls.js";
 
@@ -40,24 +40,24 @@ export async function startThreads(count: number = Math.min(cores(), MAX_THREADS
       ? new RankwiseRangeError("TOO_LARGE", message)
       : new RankwiseTypeError("INVALID_ARGUMENT", message);
   }
-  const crew = new Crew();
-  crew.reason = count > 1 ? obstacle() : undefined;
-  if (!crew.reason) await crew.growTo(count);
-  teams.push(crew);
+  const workers = new Workers();
+  workers.reason = count > 1 ? obstacle() : undefined;
+  if (!workers.reason) await workers.growTo(count);
+  pools.push(workers);
 
   function dispose(): void {
-    if (!teams.includes(crew)) return;
-    teams.splice(teams.indexOf(crew), 1);
-    crew.dismiss();
-    crew.reason = "it is disposed of";
-    if (teams.length === 0) for (const stop of onIdle) stop();
+    if (!pools.includes(workers)) return;
+    pools.splice(pools.indexOf(workers), 1);
+    workers.dismiss();
+    workers.reason = "it is disposed of";
+    if (pools.length === 0) for (const stop of onIdle) stop();
   }
   return {
     get size() {
-      return crew.size;
+      return workers.size;
     },
     get reason() {
-      return crew.reason;
+      return workers.reason;
     },
     dispose,
     [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: dispose,

@@ -1,8 +1,8 @@
 // Starts a worker, in Node or in a browser. Its program is a text, so that no bundler has to find a file.
 
 import { nodeProcess } from "../runtime/native/node.js";
-import type { Notice } from "./board.js";
 import { WORKER } from "./generated/worker.js";
+import type { Notice } from "./task-queue.js";
 
 interface AnyWorker {
   postMessage(notice: Notice): void;

@@ -1,11 +1,23 @@
 // The program of a worker. tools/library/worker.ts bundles it into the text that workers are started from.
 
-import { addBallast, MOST_BALLAST } from "../runtime/ballast.js";
 import { engineImports } from "../runtime/kernels/modules.js";
 import type { Job } from "../runtime/kernels/threads.js";
-import { webAssembly } from "../runtime/memory.js";
+import { addBallast, MOST_BALLAST } from "../runtime/memory/ballast.js";
+import { webAssembly } from "../runtime/memory/wasm-memory.js";
 import { nodeProcess } from "../runtime/native/node.js";
-import { ARITY, awakeOf, busyOf, JOB, OPEN, ROUND, SLEEPERS, STATE, work, type Board, type Notice } from "./board.js";
+import {
+  ARITY,
+  awakeOf,
+  busyOf,
+  JOB,
+  OPEN,
+  ROUND,
+  SLEEPERS,
+  STATE,
+  work,
+  type TaskQueue,
+  type Notice,
+} from "./task-queue.js";
 
 /** How long it spins before it sleeps. The next step of a time loop comes sooner. */
 const SPIN_MS = 0.3;
@@ -21,14 +33,14 @@ function collect(): void {
 }
 
 /** Helps with the task that is open, if any. Gives whether it has been sent that job. */
-function join(board: Board, thread: number): boolean {
-  const { words, values } = board;
+function join(queue: TaskQueue, thread: number): boolean {
+  const { words, values } = queue;
   for (let state: number; (state = Atomics.load(words, STATE)) & OPEN;) {
     if (Atomics.compareExchange(words, STATE, state, state + 1) !== state) continue;
     try {
       const [tasks, given]: [Job["tasks"] | undefined, number[]] = [jobs.get(words[JOB]!), []];
       for (let n = 0; n < words[ARITY]!; n++) given.push(values[n]!);
-      if (tasks) work(board, thread, tasks, given);
+      if (tasks) work(queue, thread, tasks, given);
       return jobs.has(words[JOB]!);
     } finally {
       Atomics.sub(words, STATE, 1);
@@ -37,7 +49,7 @@ function join(board: Board, thread: number): boolean {
   return jobs.has(Atomics.load(words, JOB));
 }
 
-function awaitRound({ words }: Board, seen: number): boolean {
+function awaitRound({ words }: TaskQueue, seen: number): boolean {
   const end = performance.now() + SPIN_MS;
   for (let turn = 1; turn % 256 || performance.now() < end; turn++)
     if (Atomics.load(words, ROUND) !== seen) return true;
@@ -47,8 +59,8 @@ function awaitRound({ words }: Board, seen: number): boolean {
   return outcome !== "timed-out";
 }
 
-/** Watches the board, until it needs the next notice or has been idle for long. */
-function serve({ board, thread, job, module, memory, isFirst, isNewMemory }: Notice): void {
+/** Watches the queue, until it needs the next notice or has been idle for long. */
+function serve({ queue, thread, job, module, memory, isFirst, isNewMemory }: Notice): void {
   if (isFirst) jobs.clear();
   if (isNewMemory) addBallast(memory, memory.buffer.byteLength);
   try {
@@ -59,14 +71,14 @@ function serve({ board, thread, job, module, memory, isFirst, isNewMemory }: Not
     jobs.set(job, undefined);
   }
   for (;;) {
-    const seen = Atomics.load(board.words, ROUND);
-    Atomics.store(board.words, busyOf(thread), 1);
-    const hasJob = join(board, thread);
-    Atomics.store(board.words, busyOf(thread), 0);
+    const seen = Atomics.load(queue.words, ROUND);
+    Atomics.store(queue.words, busyOf(thread), 1);
+    const hasJob = join(queue, thread);
+    Atomics.store(queue.words, busyOf(thread), 0);
     if (!hasJob) return;
-    if (!awaitRound(board, seen)) break;
+    if (!awaitRound(queue, seen)) break;
   }
-  Atomics.store(board.words, awakeOf(thread), 0);
+  Atomics.store(queue.words, awakeOf(thread), 0);
   jobs.clear();
   // Until this call has returned, it holds the latest memory itself.
   setTimeout(collect);

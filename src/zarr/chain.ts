@@ -1,6 +1,6 @@
 // Builds the way between a chunk and its bytes from a list of codecs, or refuses it.
 
-import { bytesOf, elementsIn, IS_LITTLE_ENDIAN, settleBools, swapBytes } from "../dynamic/bytes.js";
+import { bytesOf, elementsIn, IS_LITTLE_ENDIAN, normaliseBools, swapBytes } from "../dynamic/bytes.js";
 import { widthOf } from "../runtime/dtype-table.js";
 import { show } from "../runtime/errors.js";
 import type { View } from "../runtime/view.js";
@@ -10,7 +10,7 @@ import { CodecFault, decoding, encoding, invalidSetting, refused } from "./fault
 import { delta, fixedScaleOffset, transpose } from "./filters.js";
 import type { CodecEntry } from "./metadata.js";
 import { registered } from "./registered.js";
-import { sharding, type Chain, type Shard } from "./shards.js";
+import { sharding, type CodecChain, type Shard } from "./shards.js";
 import type { Settings } from "./types.js";
 
 function bytes({ endian = "little" }: Settings, spec: ChunkSpec): Serialiser {
@@ -22,7 +22,7 @@ function bytes({ endian = "little" }: Settings, spec: ChunkSpec): Serialiser {
     length,
     encode(chunk) {
       const own = bytesOf(elementsOf(chunk));
-      if (spec.dtype === "bool") settleBools(own);
+      if (spec.dtype === "bool") normaliseBools(own);
       return swapped ? swapBytes(own, widthOf(spec.dtype)) : own;
     },
     decode(given) {
@@ -45,7 +45,7 @@ const OWN = new Map<string, (settings: Settings, spec: ChunkSpec) => AnyCodec | 
   ["shuffle", shuffle],
 ]);
 
-export async function chainOf(entries: readonly CodecEntry[], spec: ChunkSpec): Promise<Chain> {
+export async function chainOf(entries: readonly CodecEntry[], spec: ChunkSpec): Promise<CodecChain> {
   const codecs: (AnyCodec & { name: string })[] = [];
   let last = spec;
   let implied: Settings | undefined;

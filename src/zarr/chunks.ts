@@ -11,14 +11,14 @@ import { bytesAt, fetcherOf, outerPlaceOf, type PathOf } from "./fetcher.js";
 import { fillValueOf } from "./fill-value.js";
 import { dtypeOf, metadataOf, type Metadata } from "./metadata.js";
 import { ChunkGuard } from "./ordering.js";
-import { extract, patch, type Chain } from "./shards.js";
+import { extract, patch, type CodecChain } from "./shards.js";
 import { siteOf } from "./site.js";
 import type { Stored } from "./types.js";
 
 /** The way to the stored chunks of an array that has a document. */
 interface Route {
   readonly pathOf: PathOf;
-  readonly chain: Chain;
+  readonly chain: CodecChain;
 }
 
 async function routeOf(stored: Stored, { keyOf, chunkShape, fillValue, codecs }: Metadata): Promise<Route> {

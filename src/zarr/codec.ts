@@ -1,8 +1,8 @@
 // The three kinds of codec. A chunk passes through filters, then one serialiser, then compressors.
 
 import * as zarr from "zarrita";
-import { settleBools } from "../dynamic/bytes.js";
-import { converted, create, relaid } from "../dynamic/results.js";
+import { normaliseBools } from "../dynamic/bytes.js";
+import { converted, create, asStrided } from "../dynamic/results.js";
 import { widthOf } from "../runtime/dtype-table.js";
 import { storageClassOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { product } from "../runtime/integer.js";
@@ -59,7 +59,7 @@ export function chunkOn(storage: TypedArray, { dtype, shape }: ChunkSpec, given?
   if (low < 0 || high >= storage.length)
     throw new CodecFault(`it has ${storage.length} elements, expected ${product(shape)}`);
   const like = create(undefined, dtype, { shape: [0], bases: [0] });
-  return relaid(
+  return asStrided(
     like,
     layout,
     shape.map(() => 0),
@@ -74,7 +74,7 @@ export type ZarritaChunk = zarr.Chunk<zarr.DataType>;
 
 export function toZarrita(chunk: View): ZarritaChunk {
   const { storage, shape, strides, size } = converted(chunk);
-  if (chunk.dtype === "bool") settleBools(storage as Uint8Array);
+  if (chunk.dtype === "bool") normaliseBools(storage as Uint8Array);
   const data =
     chunk.dtype === "bool" ? new zarr.BoolArray((storage as Uint8Array<ArrayBuffer>).buffer, 0, size) : storage;
   return { data: data as ZarritaChunk["data"], shape: [...shape], stride: [...strides] };

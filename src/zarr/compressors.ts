@@ -1,9 +1,9 @@
 // Codecs from bytes to bytes. Each library is loaded when a chunk first needs it.
 
 import { bytesOf, joined } from "../dynamic/bytes.js";
-import { allocate } from "../runtime/allocator.js";
 import { widthOf } from "../runtime/dtype-table.js";
 import { isInteger } from "../runtime/integer.js";
+import { allocate } from "../runtime/memory/allocator.js";
 import type { ChunkSpec, Compressor } from "./codec.js";
 import { CodecFault, invalidSetting } from "./faults.js";
 import type { Settings } from "./types.js";

@@ -1,10 +1,10 @@
 // Codecs from elements to elements.
 
-import { allocate } from "../runtime/allocator.js";
 import { elementType, isFloat, widthOf } from "../runtime/dtype-table.js";
 import { storageClassOf, type TypedArray, type TypedDtype } from "../runtime/dtype.js";
 import { show } from "../runtime/errors.js";
 import { axesOf, isPermutation } from "../runtime/layout.js";
+import { allocate } from "../runtime/memory/allocator.js";
 import type { View } from "../runtime/view.js";
 import { chunkOn, elementsOf, type ChunkSpec, type Filter } from "./codec.js";
 import { invalidSetting, refused } from "./faults.js";

@@ -13,7 +13,7 @@ import { codecsOf, extentsOf, type CodecEntry } from "./metadata.js";
 import type { Settings } from "./types.js";
 
 /** The way between a chunk and its bytes. */
-export interface Chain {
+export interface CodecChain {
   readonly spec: ChunkSpec;
   /** The bytes that it makes, if that is fixed. */
   readonly length: number | undefined;
@@ -28,8 +28,8 @@ export interface Chain {
 }
 
 export interface Shard {
-  readonly inner: Chain;
-  readonly index: Chain;
+  readonly inner: CodecChain;
+  readonly index: CodecChain;
   readonly isIndexFirst: boolean;
   /** The count of inner chunks along each axis. */
   readonly counts: readonly number[];
@@ -81,7 +81,7 @@ async function shardOf(
 
 /** Copies a selection out of a chunk's bytes. A missing chunk holds its fill value. */
 export async function extract(
-  chain: Chain,
+  chain: CodecChain,
   bytes: Uint8Array | undefined,
   picks: readonly Pick[],
   to: View,
@@ -102,7 +102,7 @@ async function extractInner(shard: Shard, bytes: Uint8Array, picks: readonly Pic
 
 /** The bytes of a chunk after a selection of it is written. */
 export async function patch(
-  chain: Chain,
+  chain: CodecChain,
   old: Uint8Array | undefined,
   picks: readonly Pick[],
   from: View,
@@ -134,7 +134,7 @@ async function patchInner(
 export async function sharding(
   settings: Settings,
   spec: ChunkSpec,
-  chainOf: (codecs: readonly CodecEntry[], spec: ChunkSpec) => Promise<Chain>,
+  chainOf: (codecs: readonly CodecEntry[], spec: ChunkSpec) => Promise<CodecChain>,
 ): Promise<Serialiser & { shard: Shard }> {
   const { chunk_shape: given, index_location: location = "end" } = settings;
   const shape = extentsOf("inner chunk_shape", given, spec.shape.length);

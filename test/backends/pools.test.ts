@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { expect, onTestFinished, test, vi } from "vitest";
 import wabt from "wabt";
-import { Crew } from "../../dist/src/threads/crew.js";
+import { Workers } from "../../dist/src/threads/workers.js";
 import { resultAfter } from "../npy/child.ts";
 
 test.runIf(process.platform === "linux").each(["-v 4000000", "-d 1500000"])(
@@ -42,9 +42,9 @@ const COUNTDOWN = `(module (import "env" "memory" (memory 1 1 shared))
 
 /** Shares two parts between this thread and a worker. `whileBusy` runs once the worker is in the middle of its own. */
 async function shareCountdown(steps, whileBusy) {
-  const crew = new Crew();
-  onTestFinished(() => crew.dismiss());
-  const [[worker], assembler] = await Promise.all([once(process, "worker"), wabt(), crew.growTo(2)]);
+  const workers = new Workers();
+  onTestFinished(() => workers.dismiss());
+  const [[worker], assembler] = await Promise.all([once(process, "worker"), wabt(), workers.growTo(2)]);
   const module = new WebAssembly.Module(assembler.parseWat("", COUNTDOWN, { threads: true }).toBinary({}).buffer);
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true });
   const words = new Int32Array(memory.buffer).fill(steps, 1, 2);
@@ -52,7 +52,11 @@ async function shareCountdown(steps, whileBusy) {
     while (Atomics.wait(words, 0, 0, 1) !== "not-equal");
     whileBusy(worker);
   }
-  return { isDone: crew.share({ module, memory, tasks: [own] }, 0, 2, [0]), left: words[1], loss: crew.loss?.message };
+  return {
+    isDone: workers.share({ module, memory, tasks: [own] }, 0, 2, [0]),
+    left: words[1],
+    loss: workers.loss?.message,
+  };
 }
 
 test("a live worker is waited for, however long it takes", async () => {

@@ -8,8 +8,8 @@ import * as runtime from "rankwise/internal";
 import { lastThreads } from "rankwise/threads";
 import { expect } from "vitest";
 import { transform } from "../../dist/compiler/transform.js";
-import { Project } from "../../dist/plugin/project.js";
-import { MAX_TASK_OUTPUTS, teams } from "../../dist/src/runtime/kernels/threads.js";
+import { Project } from "../../dist/plugin/typescript/project.js";
+import { MAX_TASK_OUTPUTS, pools } from "../../dist/src/runtime/kernels/threads.js";
 import { withoutWebAssembly } from "../kernels/harness.ts";
 import { createProject } from "../support/project.ts";
 import { createKit, describeValue, differenceOf, KIT_IMPORT, KIT_TYPES } from "./kit.ts";
@@ -21,7 +21,7 @@ const BUDGET = { dtypes: ["float64", "float32", "uint8"], modules: 3, size: 4000
 const BLOCK_BYTES = 16;
 
 /** Stands in for a pool of workers. It runs the parts of a task backwards, so that a dependence between them shows. */
-const TEAM = {
+const POOL = {
   size: 3,
   outputs: new Float64Array(12 * MAX_TASK_OUTPUTS),
   share({ tasks }, task, count, [, ...values]) {
@@ -99,7 +99,7 @@ export function lazily(textOf) {
 }
 
 /** Calls `run` of a new instance of a module, with what `scene` makes from the kit. Gives what can be seen, and what ran.
- * With `forced`, that back end runs whether it pays or not, and unless `isAlone`, with `TEAM` for as little work as there is. */
+ * With `forced`, that back end runs whether it pays or not, and unless `isAlone`, with `POOL` for as little work as there is. */
 export function observe(
   { others },
   start,
@@ -133,13 +133,13 @@ export function observe(
     return (loaded[path] ??= others[basename(path)](require));
   };
   let outcome;
-  if (forced && !isAlone) teams.push(TEAM);
+  if (forced && !isAlone) pools.push(POOL);
   try {
     outcome = { returns: start(require).run(...scene(kit)) };
   } catch (error) {
     outcome = { throws: error };
   }
-  if (forced && !isAlone) teams.pop();
+  if (forced && !isAlone) pools.pop();
   const left = kit.finish();
   return { seen: { ...describeValue(outcome), ...left }, ran: [...ran].sort(), threads };
 }

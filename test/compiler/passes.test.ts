@@ -1,6 +1,7 @@
 // Each pass has a file in ir/ with its input, and under a rule what it makes of that. `npx vitest run test/compiler/passes -u`
 // writes the second part, and the first if the file is missing.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { runInNewContext } from "node:vm";
 import { afterAll, describe, expect, test } from "vitest";
@@ -11,7 +12,7 @@ import { isMachine } from "../../dist/compiler/ir/target.js";
 import { verify } from "../../dist/compiler/ir/verify.js";
 import { run } from "../../dist/compiler/pass-manager.js";
 import { compileStandalone, compileToScript } from "../../dist/compiler/standalone.js";
-import { Project } from "../../dist/plugin/project.js";
+import { Project } from "../../dist/plugin/typescript/project.js";
 import { compare, createSuite, HEAD, moduleOf } from "./harness.ts";
 import { parseRegion } from "./parse.ts";
 import { compileInStages } from "./stages.ts";
@@ -106,7 +107,8 @@ function pruned(region) {
 }
 
 describe.each(Object.keys(LOOPS))("%s", (name) => {
-  const file = new URL(`ir/${name}.txt`, import.meta.url);
+  const stage = dirname(modules[exported.findIndex((it) => name in it)]);
+  const file = new URL(`ir/${stage}/${name}.txt`, import.meta.url);
 
   test("changes its loop in the pipeline, whose IR reads back from its text", () => {
     const [stages] = compileInStages(suite, name, { idOfNative: () => "" }).stages.values();

@@ -7,7 +7,7 @@ import { lastThreads, startThreads } from "rankwise/threads";
 import { expect, onTestFinished, test } from "vitest";
 import { FORMULAS } from "../../dist/compiler/math/generated/formulas.js";
 import { transform } from "../../dist/compiler/transform.js";
-import { parsedAlone } from "../../dist/plugin/project.js";
+import { parsedAlone } from "../../dist/plugin/typescript/project.js";
 import { lazily } from "../compiler/harness.ts";
 import { built, idOfNative, IS_NATIVE } from "../compiler/native.ts";
 import { withoutWebAssembly } from "../kernels/harness.ts";

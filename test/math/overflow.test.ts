@@ -349,3 +349,21 @@ test("a fused chain throws what separate calls throw, and writes no sooner", () 
   const sums = ["wrap", "saturate"].map((overflow) => fuse(m.sum, defer(m.multiply, late, a, { overflow })));
   expect(sums).toEqual([4 * 4999 + 144, 4 * 4999 + 255]);
 });
+
+test("sums of products of 32-bit integers are exact, or refused", () => {
+  const most = 2 ** 31 - 1;
+  const [a, b] = [
+    [most, most],
+    [most, 1 - most],
+  ].map((it) => m.asArray(it, { dtype: "int32" }));
+  const [rows, columns] = [m.stack([a, a]), m.stack([b, b], { axis: 1 })];
+  expect(m.dot(a, b)).toBe(most);
+  expect(m.matmul(rows, columns).toNested().flat()).toEqual(Array(4).fill(most));
+  expect(m.vecDot(rows, b).toNested()).toEqual([most, most]);
+  expect(() => m.dot(a, a)).toThrow("2^53 or more");
+});
+
+test("scatterAdd rounds a float32 total once", () => {
+  const total = m.scatterAdd(m.ones([2], { dtype: "float32" }), m.zeros([100_000]), 0.1);
+  expect(total.toNested()).toEqual([10_001, 1]);
+});

@@ -70,6 +70,11 @@ test.each([
     "const any: Array2D<number, Float32Array | Float64Array> = out;\nany.forEach((v, y, x) => any.set(y, x, v * 2));",
     /the dtype of any is open, so WebAssembly serves only float32.*, or in an Arena float64/,
   ],
+  [
+    "for (let y = 0; y < 200; y++) {\nfor (let x = 0; x < 200; x++) out.set(y, x, 1.5 * a.get(y, x));\nconsole.log(y); }",
+    /:4: loop: JavaScript.*since copying its arrays would cost more/,
+  ],
+  ["let sum = 0;\nfor (const v of a.data) sum += v;", /known to be a rankwise array: mark it/],
   [sweep("Math.random()"), /JavaScript, since it calls Math.random.*: fill an array/],
   [sweep("Math.exp(v)"), /JavaScript unless threads share it, since WebAssembly calls Math.exp.*: mark the loop/],
   [sweep("v", "if (__DEV__ && v < 0) console.warn(v);"), /WebAssembly SIMD[^]*`__DEV__` is taken to be off/],

@@ -148,3 +148,12 @@ test("a column of rounding error adds no rank, and a given rtol speaks of the ma
     ),
   ).toBe(1);
 });
+
+test("a parabola in nanometres has the right coefficients", () => {
+  const steps = [1, 2, 3, 4, 5];
+  const { solution } = la.lstsq(
+    steps.map((k) => [1, k * 1e-9, (k * 1e-9) ** 2]),
+    steps.map((k) => 2 + 3 * k + k * k),
+  );
+  [2, 3e9, 1e18].forEach((it, n) => expect(solution.get(n) / it).toBeCloseTo(1, 9));
+});

@@ -241,3 +241,14 @@ test("a value that looks like the row of units is no repeated header", () => {
 test("blankRows keeps the rows of empty cells at the end", () => {
   expect(readCsv("a,b\n1.0,2.0\n,\n3.0,4.0\n,\n,\n", { blankRows: "missing" }).data.shape).toEqual([5, 2]);
 });
+
+test("a first or a marked row that is data is kept, or refused", () => {
+  const column = (text, options) => readCsv(text, options).data.toNested().flat();
+  expect(column("date,v\n2027-01-01,1\n########,2\n2027-01-03,3\n", { columns: ["v"] })).toEqual([1, 2, 3]);
+  expect(column("v\n-\n1\n-\n3\n")).toEqual([NaN, 1, NaN, 3]);
+  expect(column("v\n-\n1\n3\n")).toEqual([NaN, 1, 3]);
+  expect(column("u,v\n-,-\n1,2\n-,-\n3,4\n")).toEqual([NaN, NaN, 1, 2, NaN, NaN, 3, 4]);
+  expect(() => column("profit\n(150)\n200\n300\n")).toThrow('"(150)"');
+  for (const label of ["Avg", "Std Dev", "Mittelwert", "Max"])
+    expect(() => column(`name,v\nA,1\nB,2\n\n${label},1.5\n`, { columns: ["v"] })).toThrow("skipFooter");
+});

@@ -8,7 +8,7 @@ import { assemble } from "../../generator/output/assemble.js";
 import { stringLiteral } from "../../generator/output/text.js";
 import { packageRoot } from "../../generator/package-files.js";
 import { slashed } from "../../plugin/files.js";
-import { Project } from "../../plugin/project.js";
+import { Project } from "../../plugin/typescript/project.js";
 import { writeOrCheck } from "../output.js";
 
 const path = slashed(join(packageRoot, "tools/bulk/loops.ts"));

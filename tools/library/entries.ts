@@ -1,4 +1,4 @@
-// The kernels of an entry that has a kernels.ts, whose functions work in a `Space`.
+// The kernels of an entry that has a kernels.ts, whose functions work in a `Workspace`.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -8,7 +8,7 @@ import { unitOf } from "../../compiler/backends/c/unit.js";
 import { compileStandalone, moduleListOf } from "../../compiler/standalone.js";
 import { packageRoot } from "../../generator/package-files.js";
 import { slashed } from "../../plugin/files.js";
-import { Project } from "../../plugin/project.js";
+import { Project } from "../../plugin/typescript/project.js";
 import { hashOf } from "../../src/runtime/native/cache.js";
 import { writeProducts } from "./output.js";
 
@@ -27,11 +27,11 @@ export function writeEntry(entry: string): void {
     if (process.argv.includes("--explain")) console.log(`${names[n]}: ${isVectorised ? "SIMD" : "no SIMD"}`);
     const takes = it.parameters.flatMap(({ type }) => /^(\w+)Array$/.exec(type!.getText())?.[1]?.toLowerCase() ?? []);
     const native = sourceFor ? `unit: UNIT,\nnative: ${sources.push(sourceFor(false)) - 1},\n` : "";
-    return `export const ${names[n]}: SpaceKernel = {\nrun: ${names[n]}Source,\ntakes: ${JSON.stringify(takes)},\nbinary: "${moduleListOf([bytes])}",\nplace: 0,\n${native}};`;
+    return `export const ${names[n]}: WorkspaceKernel = {\nrun: ${names[n]}Source,\ntakes: ${JSON.stringify(takes)},\nbinary: "${moduleListOf([bytes])}",\nplace: 0,\n${native}};`;
   });
   const unit = unitOf(HEADER, sources);
   const body = [
-    `import type { SpaceKernel } from "../../dynamic/engine/kernel.js";`,
+    `import type { WorkspaceKernel } from "../../dynamic/engine/kernel.js";`,
     `import {\n${names.map((it) => `${it} as ${it}Source,\n`).join("")}} from "../kernels.js";`,
     `const UNIT = "${hashOf(unit)}";`,
     ...kernels,

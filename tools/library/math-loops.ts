@@ -7,7 +7,7 @@ import { unitOf } from "../../compiler/backends/c/unit.js";
 import type { Loop } from "../../compiler/math/loops.js";
 import { compileStandalone } from "../../compiler/standalone.js";
 import { slashed } from "../../plugin/files.js";
-import { Project } from "../../plugin/project.js";
+import { Project } from "../../plugin/typescript/project.js";
 import { KERNELS } from "./formulas.js";
 
 /**
@@ -18,7 +18,7 @@ export const UNITS = 5;
 export const IMPORTS = (from: string): string[] => [
   `import * as formulas from "${from}/formulas.js";`,
   `import * as overflows from "${from}/overflows.js";`,
-  `import * as terms from "${from}/terms.js";`,
+  `import * as maps from "${from}/maps.js";`,
   `import type { Count, Short } from "${from}/types.js";`,
 ];
 

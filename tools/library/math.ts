@@ -1,18 +1,25 @@
 // The loops of rankwise/math, and the compiler's copy of their formulas. They work on any project's arrays, so
 // `rankwise generate` leaves them out.
 
-import { checkedLoop, elementwiseLoop, foldLoops, JOINS, type Instance, type Loop } from "../../compiler/math/loops.js";
+import {
+  checkedLoop,
+  elementwiseLoop,
+  reductionLoops,
+  JOINS,
+  type Instance,
+  type Loop,
+} from "../../compiler/math/loops.js";
 import { moduleListOf } from "../../compiler/standalone.js";
 import { dtypeModel } from "../../generator/classes/dtype-model.js";
 import type { Draft } from "../../generator/output/assemble.js";
 import { elementType } from "../../src/runtime/dtype-table.js";
 import { dtypes } from "../../src/runtime/dtype.js";
 import { hashOf } from "../../src/runtime/native/cache.js";
-import { compileLoops, IMPORTS, UNITS } from "./math-loops.js";
 import { functionsIn, operationsIn, typesIn } from "./formulas.js";
+import { compileLoops, IMPORTS, UNITS } from "./math-loops.js";
 import { writeProducts } from "./output.js";
 
-const [formulas, terms] = [operationsIn("formulas.ts", -1), operationsIn("terms.ts", 0)];
+const [formulas, maps] = [operationsIn("formulas.ts", -1), operationsIn("maps.ts", 0)];
 const others = functionsIn("loops.ts").map(([name, node]) => ({
   name,
   isCopied: !!node.typeParameters,
@@ -33,10 +40,10 @@ function elementwiseLoops({ name, key, parameters, result, isCompiled }: Instanc
   });
 }
 
-const termLoops = (it: Instance): Loop[] =>
-  foldLoops(
+const mapLoops = (it: Instance): Loop[] =>
+  reductionLoops(
     { runs: { a: it.key }, numbers: [], key: it.key, value: (read) => read("a") },
-    { ...it, name: `terms.${it.name}` },
+    { ...it, name: `maps.${it.name}` },
   );
 
 const BIGINTS: readonly string[] = dtypes.filter((it) => elementType(it) === "bigint");
@@ -65,7 +72,7 @@ const checkedLoops = (skipped?: RegExp): Checked[] =>
   });
 
 const loopsOf = (it: Instance): [name: string, loop: Loop][] =>
-  (it.result in JOINS ? termLoops : elementwiseLoops)(it).map((loop, n) => [`${it.name}_${it.key}_${n}`, loop]);
+  (it.result in JOINS ? mapLoops : elementwiseLoops)(it).map((loop, n) => [`${it.name}_${it.key}_${n}`, loop]);
 
 /** Gives the text of a `Kernel`. */
 type KernelOf = (name: string, loop: Loop) => string;
@@ -83,7 +90,7 @@ function draftOf(path: string, from: string, parts: readonly string[]): Draft {
     source: `"../kernels/${from}"`,
     body: [...imports, body].join("\n\n"),
     imports: [
-      { from: "../engine/kernel.ts", types: ["Folds", "Kernel", "Loops"] },
+      { from: "../engine/kernel.ts", types: ["Reducer", "Kernel", "Loops"] },
       { from: "../kernels/types.ts", types: ["Count", "Short"] },
       { from: "units.ts", values: Array.from({ length: UNITS }, (_, n) => `UNIT_${n}`) },
     ],
@@ -108,7 +115,7 @@ function catalogueOf(name: string, file: string, operations: ReadonlyMap<string,
 export function writeMath(): void {
   const { kernels, units } = compileLoops(
     new Map([
-      ...[...formulas.values(), ...terms.values()].flat().flatMap((it) => (it.isCompiled ? loopsOf(it) : [])),
+      ...[...formulas.values(), ...maps.values()].flat().flatMap((it) => (it.isCompiled ? loopsOf(it) : [])),
       ...checkedLoops().flatMap(({ loops }) =>
         loops.filter(({ key }) => !BIGINTS.includes(key)).map(({ name, loop }) => [name, loop] as const),
       ),
@@ -150,11 +157,11 @@ export function writeMath(): void {
       ),
     ),
     draftOf(
-      "folds.ts",
-      "terms.ts",
-      [...terms].map(([name, all]) => {
+      "reducers.ts",
+      "maps.ts",
+      [...maps].map(([name, all]) => {
         const head = `name: "${name}",\njoin: "${JOINS[all[0]!.result]!.name}"`;
-        return declared(name, "Folds", (kernelOf) => `{\n${head},\nloops: ${tableOf(all, kernelOf)},\n}`);
+        return declared(name, "Reducer", (kernelOf) => `{\n${head},\nloops: ${tableOf(all, kernelOf)},\n}`);
       }),
     ),
     draftOf("loops.ts", "loops.ts", [
@@ -174,7 +181,7 @@ export function writeMath(): void {
     body: [
       `export const TYPES = ${JSON.stringify(typesIn("types.ts"))};`,
       catalogueOf("FORMULAS", "formulas.ts", formulas),
-      catalogueOf("TERMS", "terms.ts", terms),
+      catalogueOf("MAPS", "maps.ts", maps),
     ].join("\n\n"),
     imports: [{ from: "../loops.ts", types: ["Catalogue"] }],
   };

@@ -5,8 +5,8 @@ import { COPY_NS_PER_BYTE } from "../../../src/runtime/kernels/copies.js";
 import { LIST_NS_PER_ITEM } from "../../../src/runtime/kernels/runner.js";
 import type { Block, Expression, Memory, Region, Statement, Variable } from "../../ir/nodes.js";
 import { blocksOf, operandsOf, placeOf } from "../../ir/rewrite.js";
+import { declaredIn, definitionsIn, jumpsOut } from "../effects.js";
 import { savingsIn } from "./saving.js";
-import { definitionsIn, jumpsOut } from "../effects.js";
 import { UNKNOWN_TRIPS } from "./work.js";
 
 /** Where WebAssembly is faster than JavaScript: on any large arrays, on those that need no copy, or on none. */
@@ -33,16 +33,38 @@ const copyNsPerElement = ({ kind, dtype = "float64" }: Memory): number =>
 
 /** An array is taken to be as large as the part that the counters reach. Native code copies nothing. */
 export function payoffOf(region: Region, finished: Region, isNative: boolean): Payoff {
-  const [weigh, definitions] = [savingsIn(region, finished), definitionsIn(region.body)];
+  const [weigh, definitions, inputs] = [
+    savingsIn(region, finished),
+    definitionsIn(region.body),
+    declaredIn(region.entry),
+  ];
   const [trips, sizes, written] = [new Map<Variable, number>(), new Map<Expression, number>(), new Set<Expression>()];
 
-  function sizeReachedBy(index: Expression): number {
-    const sources = new Set([index]);
+  /** An expression and what it is worked out from, up to loads. */
+  function sourcesOf(root: Expression): Expression[] {
+    const sources = new Set([root]);
     for (const it of sources) {
       const definition = it.kind === "variable" && definitions.get(it);
       for (const next of definition ? [definition] : it.kind === "load" ? [] : operandsOf(it)) sources.add(next);
     }
-    return [...trips].reduce((size, [counter, count]) => size * (sources.has(counter) ? count : 1), 1);
+    return [...sources];
+  }
+
+  /** Whether a product is that of an index from outside and a stride, as in the row of a loop that is left as written. */
+  function picksRow(node: Expression): boolean {
+    if (node.kind !== "operation" || !node.operands.some((it) => it.kind === "variable" && it.role === "stride"))
+      return false;
+    const given = sourcesOf(node).filter(
+      (it) => it.kind === "load" || (it.kind === "variable" && !it.role && !definitions.has(it)),
+    );
+    return given.length > 0 && given.every((it) => it.kind === "variable" && inputs.has(it));
+  }
+
+  /** All of an array is copied, even for one row. */
+  function sizeReachedBy(position: Expression): number {
+    const sources = sourcesOf(position);
+    const whole = sources.some(picksRow) ? LARGE : 1;
+    return [...trips].reduce((size, [counter, count]) => size * (sources.includes(counter) ? count : 1), whole);
   }
 
   function savingOf(block: Block, loop: Statement | undefined): number {

@@ -43,7 +43,9 @@ export function speculate(given: Region, dtypeOf: (memory: Memory) => NumberDtyp
       throw new Refusal(
         dtypes.size > 1 ? "it swaps arrays of different dtypes" : "it meets arrays that it could not capture",
         site,
-        dtypes.size > 1 ? "give them one dtype" : "put each array in a constant before the loop",
+        dtypes.size > 1
+          ? "give them one dtype"
+          : "put each array in a constant before the loop, and if one may be missing, test that there and write a loop for each case",
       );
     return { ...place, dtype: [...dtypes][0] };
   }

@@ -1,11 +1,11 @@
 // Calls a kernel as machine code. Each way gives how many threads have run it, or 0 if it cannot run so.
 
-import { isShared } from "../../runtime/allocator.js";
 import type { TypedArray } from "../../runtime/dtype.js";
 import { enter, imports, type Call } from "../../runtime/kernels/imports.js";
 import { lazyModule, type Binary, type LazyModule } from "../../runtime/kernels/modules.js";
-import { partsFor, type Job, type Team } from "../../runtime/kernels/threads.js";
-import { bufferOf, type WasmMemory } from "../../runtime/memory.js";
+import { partsFor, type Job, type Pool } from "../../runtime/kernels/threads.js";
+import { isShared } from "../../runtime/memory/allocator.js";
+import { bufferOf, type WasmMemory } from "../../runtime/memory/wasm-memory.js";
 import { moduleAt } from "../../runtime/module-list.js";
 import { loadNative, type Loaded } from "../../runtime/native/host.js";
 import type { Kernel } from "./kernel.js";
@@ -49,26 +49,26 @@ function jobOf(kernel: Kernel, memory: WasmMemory): Job | undefined {
 
 export function natively(
   kernel: Kernel,
-  team: Team | undefined,
+  pool: Pool | undefined,
   arrays: readonly TypedArray[],
   numbers: readonly number[],
 ): number {
   const unit = unitOf(kernel);
   if (!unit) return 0;
-  const parts = partsFor(team, PART_NS);
+  const parts = partsFor(pool, PART_NS);
   VALUES[0] = kernel.native!;
   VALUES[1] = 1;
   VALUES[2] = parts[0];
   VALUES[3] = parts[1];
   for (let n = 0; n < numbers.length; n++) VALUES[4 + n] = numbers[n]!;
-  return unit.host.run(unit.code, team?.size ?? 1, VALUES, BYTES, ...arrays);
+  return unit.host.run(unit.code, pool?.size ?? 1, VALUES, BYTES, ...arrays);
 }
 
 /** The arrays lie in `memory`. */
 export function inMemory(
   kernel: Kernel,
   memory: WasmMemory,
-  team: Team | undefined,
+  pool: Pool | undefined,
   arrays: readonly TypedArray[],
   numbers: readonly number[],
 ): number {
@@ -77,14 +77,14 @@ export function inMemory(
   const values = [1];
   for (let n = 0; n < arrays.length; n++) values.push(arrays[n]!.byteOffset);
   for (let n = 0; n < numbers.length; n++) values.push(numbers[n]!);
-  const parts = partsFor(team, PART_NS);
+  const parts = partsFor(pool, PART_NS);
   values.push(1, parts[0], parts[1]);
-  const call: Call = { job, team, threads: 1 };
+  const call: Call = { job, pool, threads: 1 };
   enter(call);
   try {
     (job.tasks as Exports).run(...values);
   } catch (error) {
-    throw team?.loss ?? error;
+    throw pool?.loss ?? error;
   } finally {
     enter(undefined);
   }

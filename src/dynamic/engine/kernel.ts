@@ -16,8 +16,8 @@ export interface Kernel {
   readonly native?: number;
 }
 
-/** One that works in a `Space`. */
-export interface SpaceKernel extends Kernel {
+/** One that works in a `Workspace`. */
+export interface WorkspaceKernel extends Kernel {
   /** The dtype of each of its arrays. */
   readonly takes: readonly TypedDtype[];
 }

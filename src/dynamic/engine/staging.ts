@@ -2,7 +2,7 @@
 
 import { storageClassOf, type AnyStorage, type Dtype, type TypedArray, type TypedDtype } from "../../runtime/dtype.js";
 import type { View } from "../../runtime/view.js";
-import type { Machine } from "./machine.js";
+import type { Executor } from "./executor.js";
 
 /** Where a block lies. It moves by `down` from row to row, and by `step` from column to column. */
 export type Tile = [at: number, down: number, step: number, rows: number, columns: number];
@@ -34,7 +34,7 @@ export function runOf(storage: AnyStorage, dtype: Dtype, at: number, length: num
 
 /** Gives what copies a block of a view into a buffer of the same kind of element, with its rows `pitch` apart. */
 export function loaderOf(
-  machine: Machine,
+  executor: Executor,
   { storage, dtype, loops }: View,
   wanted: Dtype,
   length: number,
@@ -50,7 +50,7 @@ export function loaderOf(
         else slot.fill(storage[from] as number, to, to + columns);
       }
     } else {
-      const target = isStoredAlike(dtype, wanted) ? slot : (own ??= machine.slot(dtype, length));
+      const target = isStoredAlike(dtype, wanted) ? slot : (own ??= executor.slot(dtype, length));
       if (isAcross(down, step, rows)) loops.copy(target, 0, 1, pitch, storage, at, step, down, columns, rows);
       else loops.copy(target, 0, pitch, 1, storage, at, down, step, rows, columns);
       if (target !== slot) slot.set(runOf(target, dtype, 0, (rows - 1) * pitch + columns));
@@ -59,10 +59,10 @@ export function loaderOf(
 }
 
 /** Reads blocks of up to `length` elements as a dtype, in place where it can. */
-export function readerOf(machine: Machine, view: View, wanted: Dtype, length: number): Reader {
+export function readerOf(executor: Executor, view: View, wanted: Dtype, length: number): Reader {
   const { storage, dtype } = view;
-  const isNear = isStoredAlike(dtype, wanted) && machine.reaches(storage);
-  const load = loaderOf(machine, view, wanted, length);
+  const isNear = isStoredAlike(dtype, wanted) && executor.reaches(storage);
+  const load = loaderOf(executor, view, wanted, length);
   let slot: AnyStorage | undefined;
   let held: Tile | undefined;
   return (at, down, step, rows, columns) => {
@@ -70,7 +70,7 @@ export function readerOf(machine: Machine, view: View, wanted: Dtype, length: nu
     // A row that is broadcast comes again and again, and an array may stand twice in a chain.
     if (held?.[0] === at && held[1] === down && held[2] === step && held[3] === rows && held[4] === columns)
       return slot!;
-    load((slot ??= machine.slot(wanted, length)), columns, at, down, step, rows, columns);
+    load((slot ??= executor.slot(wanted, length)), columns, at, down, step, rows, columns);
     held = [at, down, step, rows, columns];
     return slot;
   };
@@ -78,7 +78,7 @@ export function readerOf(machine: Machine, view: View, wanted: Dtype, length: nu
 
 /** Gives what stores a run of some dtype in a block of a view. */
 export function writerOf(
-  machine: Machine,
+  executor: Executor,
   { storage, dtype, loops }: View,
   given: Dtype,
   length: number,
@@ -92,7 +92,7 @@ export function writerOf(
       return;
     }
     if (!isStoredAlike(dtype, given))
-      (own ??= machine.slot(dtype, length) as Float64Array).set(runOf(run, given, 0, rows * columns));
+      (own ??= executor.slot(dtype, length) as Float64Array).set(runOf(run, given, 0, rows * columns));
     if (isAcross(down, step, rows)) loops.copy(storage, at, step, down, own ?? run, 0, 1, columns, columns, rows);
     else loops.copy(storage, at, down, step, own ?? run, 0, columns, 1, rows, columns);
   };

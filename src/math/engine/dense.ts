@@ -1,6 +1,6 @@
 // Operands that are runs of one dtype skip the planning, which for small arrays takes longer than the work.
 
-import { FEW, Machine } from "../../dynamic/engine/machine.js";
+import { FEW, Executor } from "../../dynamic/engine/executor.js";
 import { MAX_RUN, runOf } from "../../dynamic/engine/staging.js";
 import { overflowIn } from "../../dynamic/overflow.js";
 import type { Dtype } from "../../runtime/dtype.js";
@@ -8,10 +8,10 @@ import { ran } from "../../runtime/kernels/calls.js";
 import { View } from "../../runtime/view.js";
 import { guarded, type Guard } from "./guard.js";
 import type { Kernel } from "./kernel.js";
-import type { Source } from "./pending.js";
+import type { ArrayOperand } from "./lazy-expression.js";
 
 /** Whether a value is a whole array in C order, with this dtype and the shape of another. */
-export function isTwin(a: Source, b: unknown, dtype: Dtype): b is View {
+export function hasSameLayout(a: ArrayOperand, b: unknown, dtype: Dtype): b is View {
   if (!(b instanceof View) || b.order !== "c" || b.rank !== a.rank || b.dtype !== dtype) return false;
   const ours = a.shape;
   const theirs = b.shape;
@@ -21,7 +21,7 @@ export function isTwin(a: Source, b: unknown, dtype: Dtype): b is View {
 
 const FLAG = /* @__PURE__ */ new Int32Array(1);
 
-/** Runs a loop over twins, of which it writes the first. A guard must have checked loops. */
+/** Runs a loop over arrays of the same layout, of which it writes the first. A guard must have checked loops. */
 export function runDense(kernel: Kernel, views: readonly View[], numbers: number[], guard?: Guard): void {
   const { size } = views[0]!;
   const storages = views.map((it) => it.storage);
@@ -32,14 +32,14 @@ export function runDense(kernel: Kernel, views: readonly View[], numbers: number
     } else (kernel.run as (...values: unknown[]) => void)(...storages, ...numbers, size);
     return ran("javascript");
   }
-  const machine = new Machine({ kernels: guard?.checked ?? [kernel], size, storages, slots: views.length });
+  const executor = new Executor({ kernels: guard?.checked ?? [kernel], size, storages, slots: views.length });
   try {
-    const length = Math.min(size, storages.every((it) => machine.reaches(it)) ? MAX_RUN : machine.capacity);
+    const length = Math.min(size, storages.every((it) => executor.reaches(it)) ? MAX_RUN : executor.capacity);
     const slots = views.map((it) =>
-      machine.reaches(it.storage) ? undefined : (machine.slot(it.dtype, length) as Float64Array),
+      executor.reaches(it.storage) ? undefined : (executor.slot(it.dtype, length) as Float64Array),
     );
     const last = numbers.length;
-    const call = guard && guarded(machine, kernel, guard.dtype, guard);
+    const call = guard && guarded(executor, kernel, guard.dtype, guard);
     for (let at = 0; at < size; at += length) {
       const count = (numbers[last] = Math.min(length, size - at));
       const runs = views.map((it) =>
@@ -48,10 +48,10 @@ export function runDense(kernel: Kernel, views: readonly View[], numbers: number
       for (let n = 1; n < runs.length; n++) slots[n]?.set(runs[n]!);
       const arrays = runs.map((it, n) => slots[n] ?? it);
       if (call) call(arrays, numbers);
-      else machine.call(kernel, arrays, numbers);
+      else executor.call(kernel, arrays, numbers);
       if (slots[0]) runs[0]!.set(count === length ? slots[0] : runOf(slots[0], views[0]!.dtype, 0, count));
     }
   } finally {
-    machine.release();
+    executor.release();
   }
 }

@@ -1,6 +1,6 @@
 // Runs the loop of a step whose results may not fit their integer dtype.
 
-import type { Machine } from "../../dynamic/engine/machine.js";
+import type { Executor } from "../../dynamic/engine/executor.js";
 import { runOf } from "../../dynamic/engine/staging.js";
 import { fitNumbers, fitted, limitsOf, overflowIn, type Policy } from "../../dynamic/overflow.js";
 import { elementType } from "../../runtime/dtype-table.js";
@@ -36,8 +36,8 @@ function overwrites(runs: readonly TypedArray[]): boolean {
 }
 
 /** Gives what calls a loop that gives a dtype. The count of elements is its last number. */
-export function guarded(machine: Machine, kernel: Kernel, gives: Dtype, { policy, dtype, checked }: Guard): Call {
-  const flag = machine.slot("int32", 1);
+export function guarded(executor: Executor, kernel: Kernel, gives: Dtype, { policy, dtype, checked }: Guard): Call {
+  const flag = executor.slot("int32", 1);
   if (checked.length > 0) {
     // The lists serve every block, since new ones would cost as much as the check.
     const [runs, values]: [AnyStorage[], number[]] = [
@@ -52,12 +52,12 @@ export function guarded(machine: Machine, kernel: Kernel, gives: Dtype, { policy
       if (n < last && overwrites(arrays as TypedArray[])) n = last;
       for (let done = 0; done < count;) {
         // A false alarm wastes only one stretch.
-        const length = Math.min(count - done, n < last ? machine.stretch : count);
+        const length = Math.min(count - done, n < last ? executor.stretch : count);
         for (let at = 0; at < arrays.length; at++)
           runs[at] = length === count ? arrays[at]! : runOf(arrays[at]!, gives, done, length);
         runs[arrays.length] = flag;
         values[values.length - 1] = length;
-        machine.call(checked[n]!, runs, values);
+        executor.call(checked[n]!, runs, values);
         if (flag[0] === 0) done += length;
         else if (n === last) throw overflowIn(policy.name, dtype);
         else n++;
@@ -67,7 +67,7 @@ export function guarded(machine: Machine, kernel: Kernel, gives: Dtype, { policy
   if (elementType(dtype) === "bigint") {
     return ([out, ...operands], numbers) => {
       const values: bigint[] = [];
-      machine.call(kernel, [values, ...operands], numbers);
+      executor.call(kernel, [values, ...operands], numbers);
       values.forEach((value, n) => ((out as BigInt64Array)[n] = fitted(value, dtype, policy)));
     };
   }
@@ -75,8 +75,8 @@ export function guarded(machine: Machine, kernel: Kernel, gives: Dtype, { policy
   const [low, high] = dtype === "uint8clamped" ? [-Infinity, Infinity] : limitsOf(dtype);
   return (arrays, numbers) => {
     const count = numbers.at(-1)!;
-    machine.call(kernel, arrays, numbers);
-    if (gives === "float64") machine.call(findOutside, [flag, arrays[0]!], [low, high, count]);
+    executor.call(kernel, arrays, numbers);
+    if (gives === "float64") executor.call(findOutside, [flag, arrays[0]!], [low, high, count]);
     if (gives !== "float64" || flag[0] !== 0) fitNumbers(arrays[0]!, count, dtype, policy);
   };
 }

@@ -1,7 +1,7 @@
 // The compiled loops, as src/math/generated holds them.
 
-import type { Dtype } from "../../runtime/dtype.js";
 import type { Kernel as Any } from "../../dynamic/engine/kernel.js";
+import type { Dtype } from "../../runtime/dtype.js";
 
 /** Its arrays start at their position 0. */
 export interface Kernel extends Any {
@@ -17,12 +17,12 @@ export type ByDtype<Value> = { readonly [Key in Dtype | "bigint"]?: Value };
  */
 export type Loops = ByDtype<readonly [runs: Kernel, still?: Kernel]>;
 
-export interface Folds {
+export interface Reducer {
   readonly name: string;
-  readonly join: "sum" | "product" | "min" | "max" | "peak";
+  readonly join: "sum" | "product" | "min" | "max" | "argmax";
   /**
    * `across(out, a, rows, columns, pitch)` stores the fold of each row. `down(out, a, groups, rows, columns, pitch)` folds each
-   * group of rows into a row of `out`. Those whose terms have a centre take `centres` after `a`. Those of a peak keep its place
+   * group of rows into a row of `out`. Those whose terms have a centre take `centres` after `a`. Those of an argmax keep its place
    * there, and take the place of the first element, and the step to the next, last.
    */
   readonly loops: ByDtype<readonly [across: Kernel, down: Kernel]>;

@@ -1,6 +1,6 @@
 // Matrix products of numbers. Each sum runs in index order, whatever the blocks and the back end.
 
-import { withMachine } from "../../dynamic/engine/machine.js";
+import { withExecutor } from "../../dynamic/engine/executor.js";
 import { loaderOf, writerOf } from "../../dynamic/engine/staging.js";
 import type { View } from "../../runtime/view.js";
 import { addProduct, addSingleProduct } from "../generated/loops.js";
@@ -60,35 +60,38 @@ export function multiplyMatrices(c: View, a: View, b: View, precision: Precision
   // Blocks of few rows and terms are wider, as far as those buffers allow.
   const width = sideFor(columns, side * (Math.floor(ROWS_AT_ONCE / Math.max(height, deep)) || 1), lanes);
   const pitch = width + lanes / 2;
-  withMachine({ kernels: [kernel], size: rows * columns * depth, storages: [], slots: 1, isHeavy: true }, (machine) => {
-    const sizes = [height * width, height * deep, deep * pitch];
-    const [sums, left, right] = sizes.map((size) => (machine.slot(precision, size) as Float64Array).fill(0));
-    const loaders = [a, b].map((view) => loaderOf(machine, view, precision, ROWS_AT_ONCE * (side + lanes)));
-    const write = writerOf(machine, c, precision, width);
-    function load(n: 0 | 1, to: number, i: number, j: number, count: number, length: number): void {
-      const [view, slot] = n === 0 ? [a, left!] : [b, right!];
-      const [down, step] = view.strides as [number, number];
-      for (let row = 0; row < count; row += ROWS_AT_ONCE) {
-        const at = view.offset + (i + row) * down + j * step;
-        loaders[n]!(slot.subarray(row * to), to, at, down, step, Math.min(ROWS_AT_ONCE, count - row), length);
-      }
-    }
-
-    const [cDown, cStep] = c.strides as [number, number];
-    for (let i = 0; i < rows; i += height) {
-      for (let j = 0; j < columns; j += width) {
-        const [down, across] = [Math.min(height, rows - i), Math.min(width, columns - j)];
-        const wide = upTo(across, lanes);
-        sums!.fill(0);
-        for (let k = 0; k < depth; k += deep) {
-          const terms = Math.min(deep, depth - k);
-          if (j === 0 || depth > deep) load(0, terms, i, k, down, terms);
-          load(1, pitch, k, j, terms, across);
-          machine.call(kernel, [sums!, left!, right!], [Math.ceil(down / 4), wide, terms, pitch]);
+  withExecutor(
+    { kernels: [kernel], size: rows * columns * depth, storages: [], slots: 1, isHeavy: true },
+    (executor) => {
+      const sizes = [height * width, height * deep, deep * pitch];
+      const [sums, left, right] = sizes.map((size) => (executor.slot(precision, size) as Float64Array).fill(0));
+      const loaders = [a, b].map((view) => loaderOf(executor, view, precision, ROWS_AT_ONCE * (side + lanes)));
+      const write = writerOf(executor, c, precision, width);
+      function load(n: 0 | 1, to: number, i: number, j: number, count: number, length: number): void {
+        const [view, slot] = n === 0 ? [a, left!] : [b, right!];
+        const [down, step] = view.strides as [number, number];
+        for (let row = 0; row < count; row += ROWS_AT_ONCE) {
+          const at = view.offset + (i + row) * down + j * step;
+          loaders[n]!(slot.subarray(row * to), to, at, down, step, Math.min(ROWS_AT_ONCE, count - row), length);
         }
-        for (let row = 0; row < down; row++)
-          write(sums!.subarray(row * wide), c.offset + (i + row) * cDown + j * cStep, 0, cStep, 1, across);
       }
-    }
-  });
+
+      const [cDown, cStep] = c.strides as [number, number];
+      for (let i = 0; i < rows; i += height) {
+        for (let j = 0; j < columns; j += width) {
+          const [down, across] = [Math.min(height, rows - i), Math.min(width, columns - j)];
+          const wide = upTo(across, lanes);
+          sums!.fill(0);
+          for (let k = 0; k < depth; k += deep) {
+            const terms = Math.min(deep, depth - k);
+            if (j === 0 || depth > deep) load(0, terms, i, k, down, terms);
+            load(1, pitch, k, j, terms, across);
+            executor.call(kernel, [sums!, left!, right!], [Math.ceil(down / 4), wide, terms, pitch]);
+          }
+          for (let row = 0; row < down; row++)
+            write(sums!.subarray(row * wide), c.offset + (i + row) * cDown + j * cStep, 0, cStep, 1, across);
+        }
+      }
+    },
+  );
 }

@@ -1,6 +1,6 @@
 // Sorts stretches of floats that fit the cache: a network sorts short runs side by side, in vectors, and merges join them.
 
-import { withMachine } from "../../dynamic/engine/machine.js";
+import { withExecutor } from "../../dynamic/engine/executor.js";
 import type { Leaves } from "../../dynamic/ordering.js";
 import { mergeRuns, sortColumns } from "../generated/loops.js";
 
@@ -25,10 +25,10 @@ const networks: number[][] = [];
 /** Gives `action` the way to sort stretches of up to `length` floats, of `size` in all, unless they are too few. */
 export function withLeaves(length: number, size: number, action: (leaves?: Leaves) => void): void {
   if (length < SHORTEST || size < LEAST) return action();
-  withMachine({ kernels: [sortColumns, mergeRuns], size, storages: [], slots: 3 }, (machine) => {
+  withExecutor({ kernels: [sortColumns, mergeRuns], size, storages: [], slots: 3 }, (executor) => {
     const room = Math.min(2 * length, STRETCH);
-    const buffers = [0, 1].map(() => machine.slot("float64", room)) as [Float64Array, Float64Array];
-    const pairs = machine.slot("int32", (networks[RUN] ??= pairsFor(RUN)).length) as Int32Array;
+    const buffers = [0, 1].map(() => executor.slot("float64", room)) as [Float64Array, Float64Array];
+    const pairs = executor.slot("int32", (networks[RUN] ??= pairsFor(RUN)).length) as Int32Array;
     function sort(data: Float64Array, start: number, end: number): void {
       let [[from, to], runs] = [buffers, 1];
       while (runs * RUN < end - start) runs *= 2;
@@ -37,8 +37,8 @@ export function withLeaves(length: number, size: number, action: (leaves?: Leave
       pairs.set(network);
       to.set(data.subarray(start, end));
       to.fill(Infinity, end - start, runs * rows);
-      machine.call(sortColumns, [from, to, pairs], [network.length / 2, rows, runs]);
-      for (; runs > 1; rows *= 2, [from, to] = [to, from]) machine.call(mergeRuns, [to, from], [(runs /= 2), rows]);
+      executor.call(sortColumns, [from, to, pairs], [network.length / 2, rows, runs]);
+      for (; runs > 1; rows *= 2, [from, to] = [to, from]) executor.call(mergeRuns, [to, from], [(runs /= 2), rows]);
       data.set(from.subarray(0, end - start), start);
     }
     action({ most: STRETCH, sort });

@@ -20,9 +20,9 @@ export type Tally = number;
 export type Product = number;
 export type Least = number;
 export type Most = number;
-/** The result is the place, in index order, of the first of the highest terms. NaN is the highest `Peak`, and no `NumberPeak`. */
-export type Peak = number;
-export type NumberPeak = number;
+/** The result is the place, in index order, of the first of the highest terms. NaN is the highest `Argmax`, and no `NanArgmax`. */
+export type Argmax = number;
+export type NanArgmax = number;
 
 /** Parameters of a loop: an integer of 30 bits, and one from 0 to 16,383. */
 export type Count = number;

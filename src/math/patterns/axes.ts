@@ -2,11 +2,11 @@
 
 import { classFor } from "../../dynamic/classes.js";
 import { without } from "../../dynamic/results.js";
-import type { Allocator } from "../../runtime/allocator.js";
 import { copyBlock } from "../../runtime/bulk.js";
 import { blank, place, type ViewClass } from "../../runtime/family.js";
 import { product, unboxed } from "../../runtime/integer.js";
 import { denseLayout, type Domain, type Layout } from "../../runtime/layout.js";
+import type { Allocator } from "../../runtime/memory/allocator.js";
 import { traverse } from "../../runtime/traversal.js";
 import type { View } from "../../runtime/view.js";
 

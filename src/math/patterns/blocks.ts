@@ -1,12 +1,12 @@
 // Cuts labelled axes into blocks, so that work which needs a copy of its operands copies only a little at a time.
 
 import { classFor } from "../../dynamic/classes.js";
-import { converted, create, relaid } from "../../dynamic/results.js";
-import type { Allocator } from "../../runtime/allocator.js";
+import { converted, create, asStrided } from "../../dynamic/results.js";
 import { copy } from "../../runtime/bulk.js";
 import type { Dtype } from "../../runtime/dtype.js";
 import { blank } from "../../runtime/family.js";
 import { denseLayout } from "../../runtime/layout.js";
+import type { Allocator } from "../../runtime/memory/allocator.js";
 import type { View } from "../../runtime/view.js";
 import { grouped, scatter, sizeOf, type Groups } from "./axes.js";
 import type { LabelledAxis } from "./labels.js";
@@ -74,7 +74,7 @@ function partOf(term: Term, label: string, start: number, extent: number): Term 
   const [axis] = axesAt(term.axes, [label]);
   if (!axis) return term;
   const first = { offset: term.source.offset + start * axis.stride, shape: [1], strides: [1] };
-  return { source: relaid(term.source, first, [0]), axes: narrowed(term.axes, label, extent) };
+  return { source: asStrided(term.source, first, [0]), axes: narrowed(term.axes, label, extent) };
 }
 
 /** The blocks of some terms, which are all cut alike. */

@@ -1,6 +1,6 @@
 // The first argument of a pattern of einops: a view, or a list of views that stands for their stack.
 
-import { create, relaid } from "../../dynamic/results.js";
+import { create, asStrided } from "../../dynamic/results.js";
 import { copy } from "../../runtime/bulk.js";
 import type { Dtype } from "../../runtime/dtype.js";
 import { invalidArgument, show } from "../../runtime/errors.js";
@@ -33,7 +33,7 @@ function stacked(list: readonly unknown[]): Operand {
   const source = (): View => {
     const all = create(like, dtype, { shape: [product(shape)], bases: [0] });
     const layout = denseLayout(like.shape, "c");
-    views.forEach((view, n) => copy(relaid(all, { ...layout, offset: n * like.size }, like.bases), view));
+    views.forEach((view, n) => copy(asStrided(all, { ...layout, offset: n * like.size }, like.bases), view));
     return all;
   };
   return { ...denseLayout(shape, "c"), bases: [0, ...like.bases], dtype, isList: true, like, source };

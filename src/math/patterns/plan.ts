@@ -14,7 +14,7 @@ export interface NamedAxis extends Axis {
   readonly base: number;
 }
 
-export interface Plan {
+export interface PatternPlan {
   /** For each axis of the result, the axes that it merges. A new axis has the stride 0. */
   readonly groups: Groups;
   readonly dropped: readonly NamedAxis[];
@@ -41,7 +41,7 @@ function axesIn({ shape, strides, bases, isList }: Operand, left: Side, known: K
   });
 }
 
-export function planOf(verb: Verb, operand: Operand, text: unknown, extents: unknown): Plan {
+export function planOf(verb: Verb, operand: Operand, text: unknown, extents: unknown): PatternPlan {
   const pattern = patternOf(text);
   checkAxes(verb, pattern);
   const known = knownExtents(pattern, extents);

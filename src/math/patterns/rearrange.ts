@@ -1,5 +1,5 @@
 import { classFor } from "../../dynamic/classes.js";
-import { allocatorLike } from "../../runtime/allocator.js";
+import { allocatorLike } from "../../runtime/memory/allocator.js";
 import { copyOf, recast, strideOf, viewOf } from "./axes.js";
 import { operandOf } from "./operand.js";
 import { planOf } from "./plan.js";

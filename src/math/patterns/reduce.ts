@@ -1,7 +1,7 @@
 import type { Untyped } from "../../dynamic/arguments.js";
 import { classFor } from "../../dynamic/classes.js";
 import { invalidArgument, RankwiseRangeError } from "../../runtime/errors.js";
-import { all, any, max, mean, min, product, sum } from "../reductions.js";
+import { all, any, max, mean, min, product, sum } from "../reductions/reductions.js";
 import { recast } from "./axes.js";
 import { operandOf } from "./operand.js";
 import { planOf } from "./plan.js";

@@ -8,7 +8,7 @@ import type {
   Mixed,
   Plus1,
   RankOf,
-  Settled,
+  Resolved,
   Typed,
   TypedIn,
 } from "../../dynamic/operand-types.js";
@@ -76,7 +76,7 @@ type Rearranged<A, N extends number> = A extends { readonly storage: infer S; va
 type Exact<K, A, P extends string> =
   A extends readonly unknown[] ?
     K extends "einsum" ? Contracted<A, P> :
-    New<K, PatternRanks<P, Plus1<RankOf<A[number]>>>, ElementIn<A[number]>, Settled<Mix<{ [Place in keyof A]: DtypeIn<A[Place]> }>>> :
+    New<K, PatternRanks<P, Plus1<RankOf<A[number]>>>, ElementIn<A[number]>, Resolved<Mix<{ [Place in keyof A]: DtypeIn<A[Place]> }>>> :
   K extends "rearrange" ? Rearranged<A, ArrayRank<PatternRanks<P, RankOf<A>>>> :
   New<K, PatternRanks<P, RankOf<A>>, ElementIn<A>, DtypeIn<A>>;
 

@@ -1,14 +1,14 @@
 import { open, type FileHandle } from "node:fs/promises";
-import { part, relaid } from "../../dynamic/results.js";
-import { allocate } from "../../runtime/allocator.js";
+import { part, asStrided } from "../../dynamic/results.js";
+import { blockFor, finished, picksOf, rising, type Loaded, type Selectors } from "../../dynamic/selection.js";
 import { copy } from "../../runtime/bulk.js";
 import type { ElementOf, TypedArray, TypedDtype, NpyDtype } from "../../runtime/dtype.js";
 import { ADOPT, checkArrayClass } from "../../runtime/factories.js";
 import { denseLayout } from "../../runtime/layout.js";
+import { allocate } from "../../runtime/memory/allocator.js";
+import type { Asserted, DtypeArgument, StorageAsserted } from "../../runtime/option-types.js";
 import type { ArrayClass, InstanceKind, InstanceOf } from "../../runtime/types.js";
 import type { View } from "../../runtime/view.js";
-import type { Asserted, DtypeArgument, StorageAsserted } from "../../runtime/option-types.js";
-import { blockFor, finished, picksOf, rising, type Loaded, type Selectors } from "../../dynamic/selection.js";
 import { pairFor, type ComplexOf, type PartDtype } from "../complex.js";
 import { decode } from "../decode.js";
 import { checkFile } from "../descr.js";
@@ -165,7 +165,7 @@ export function loadNpySlice(path: string | URL, given: unknown, asked?: NpyDtyp
           await fillFrom(file, dataStart + start * width, buffer.subarray(0, span * width)),
           header,
         );
-        return copy(view, relaid(view, { offset: 0, shape: view.shape, strides }, view.bases, data));
+        return copy(view, asStrided(view, { offset: 0, shape: view.shape, strides }, view.bases, data));
       }
       const half = Math.floor(view.shape[slowest]! / 2);
       await read(part(view, slowest, 0, half), start);

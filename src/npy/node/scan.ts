@@ -8,7 +8,7 @@ import { headerSpan, readHeader, type Header } from "../header.js";
 import { invalidFile } from "../literal.js";
 import { headerOfMember, membersByName } from "../npz.js";
 import type { NpyInfo } from "../read.js";
-import { piecesOf, type Source } from "../zip.js";
+import { piecesOf, type ByteSource } from "../zip.js";
 
 /** One array of a file. Each step throws if it cannot be read. */
 export interface Scanned {
@@ -47,7 +47,7 @@ function scanned(name: string | undefined, header: () => Header, pieces: () => I
 /** The arrays of an open file. */
 export function scan(descriptor: number): { isArchive: boolean; arrays: Scanned[] } {
   const { size } = fstatSync(descriptor);
-  const source: Source = {
+  const source: ByteSource = {
     length: size,
     read(at, length) {
       const bytes = new Uint8Array(Math.max(0, Math.min(length, size - at)));

@@ -9,7 +9,7 @@ import { defer, fuse, offered } from "./fusion.js";
 /** The name of an operation and its operands, or the number of an operand of the whole chain. */
 type Pattern = number | readonly (string | Pattern)[];
 
-/** A `Step` of src/math/engine/pending.ts, but for its operands. Every number in between is rounded to `dtype`. */
+/** A `Step` of src/math/engine/lazy-expression.ts, but for its operands. Every number in between is rounded to `dtype`. */
 interface ChainLoop {
   readonly dtype: "float32" | "float64";
   readonly takes: readonly string[];
@@ -20,7 +20,7 @@ interface ChainLoop {
 
 type Chain = readonly [pattern: Pattern, ...loops: ChainLoop[]];
 
-/** An array, or a result that is pending. */
+/** An array, or a result that is lazy. */
 interface Operand {
   readonly dtype?: Dtype;
   readonly step?: { readonly name?: string; readonly operands: readonly unknown[] };

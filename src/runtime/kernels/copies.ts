@@ -1,7 +1,7 @@
 // Copies ordinary arrays into WebAssembly memory for one call, whole or in blocks, and writes the results back.
 
-import { isShared } from "../allocator.js";
 import { spanOf } from "../layout.js";
+import { isShared } from "../memory/allocator.js";
 import { blockOf, spanOfRows, WHOLE, type Block, type Walk } from "./blocks.js";
 import { merge, mergeNs } from "./merge.js";
 import type { Laid, Placement } from "./placement.js";

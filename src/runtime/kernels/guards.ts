@@ -1,7 +1,7 @@
 // What the entry of a compiled region asks of the values that it captures. None of it runs a getter.
 
-import { mayAlias } from "../allocator.js";
 import type { TypedArray } from "../dtype.js";
+import { mayAlias } from "../memory/allocator.js";
 import { View } from "../view.js";
 import { isByIndex, isOfBuiltInClass } from "./iteration.js";
 import { isProxy } from "./proxies.js";

@@ -1,6 +1,6 @@
 // Compiles a module of WebAssembly when it is first needed, and keeps an instance for each memory.
 
-import { webAssembly, type WasmMemory } from "../memory.js";
+import { webAssembly, type WasmMemory } from "../memory/wasm-memory.js";
 
 export interface LazyModule<Exports> {
   /** Whether the engine takes it. It does not where WebAssembly is missing or forbidden, or lacks SIMD. */

@@ -2,7 +2,7 @@
 
 import type { TypedArray } from "../dtype.js";
 import type { Layout } from "../layout.js";
-import { memoryOf, SLACK, type WasmMemory } from "../memory.js";
+import { memoryOf, SLACK, type WasmMemory } from "../memory/wasm-memory.js";
 import type { View } from "../view.js";
 
 export type TypedView = View<unknown, TypedArray>;

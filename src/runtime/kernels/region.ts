@@ -1,17 +1,17 @@
 // Runs the WebAssembly of a region, wholly or not at all. compiler/backends/wasm writes the modules.
 
-import { isShared } from "../allocator.js";
-import { memoryOf } from "../memory.js";
+import { isShared } from "../memory/allocator.js";
+import { memoryOf } from "../memory/wasm-memory.js";
 import { View } from "../view.js";
 import { WHOLE, type Walk } from "./blocks.js";
 import { ran, WASM_CALL_NS } from "./calls.js";
+import { backUp, byCopy, FRESH_NS_PER_BYTE, leastCopyNs, type Blocks } from "./copies.js";
 import { enter, imports, type Call } from "./imports.js";
 import { lazyModule, type Binary } from "./modules.js";
-import { backUp, byCopy, FRESH_NS_PER_BYTE, leastCopyNs, type Blocks } from "./copies.js";
 import { inPlace, type Laid, type Placement } from "./placement.js";
 import { areOneToOne, GAVE_UP, overlap, runner, type MachineRegion, type Runner } from "./runner.js";
 import { KEPT_BYTES } from "./scratch.js";
-import { partsFor, teamFor, type Job } from "./threads.js";
+import { partsFor, poolFor, type Job } from "./threads.js";
 
 export interface WasmRegion extends MachineRegion {
   readonly binary: Binary;
@@ -55,7 +55,7 @@ export function wasmRegion(region: WasmRegion): Runner {
   }
 
   const run = runner(region, (arrays, saving, inputs, work) => {
-    const [overlaps, offered] = [overlap(arrays, writes), teamFor(work, partNs)];
+    const [overlaps, offered] = [overlap(arrays, writes), poolFor(work, partNs)];
     const gain = offered ? SHARING_SAVES * work * (1 - 1 / offered.size) : 0;
     const placement = module.mayBeUsable() ? place(arrays, saving, overlaps, gain) : undefined;
     if (!placement) return undefined;
@@ -64,7 +64,7 @@ export function wasmRegion(region: WasmRegion): Runner {
     const undo = !isCopy && givesUpLate ? backUp(arrays, writes, saving) : (): void => {};
     if (!undo || !module.isUsable(shared)) return undefined;
 
-    const [tasks, team, unshared] = [
+    const [tasks, pool, unshared] = [
       module.instanceFor(memory, shared),
       shared ? offered : undefined,
       !shared || !!isCopy,
@@ -73,16 +73,16 @@ export function wasmRegion(region: WasmRegion): Runner {
     const call: Call = {
       slide: placement.slide,
       job: { module: module.compiled(shared), memory, tasks },
-      team,
+      pool,
       threads: 1,
     };
     let results: number[];
     enter(call);
     try {
       const noalias = !overlaps && areOneToOne(arrays, writes) && (unshared || !blends);
-      results = tasks.run(noalias, ...origins, ...inputs, unshared, ...rows, ...partsFor(team, partNs));
+      results = tasks.run(noalias, ...origins, ...inputs, unshared, ...rows, ...partsFor(pool, partNs));
     } catch {
-      if (team?.loss && !isCopy) throw team.loss;
+      if (pool?.loss && !isCopy) throw pool.loss;
       undo();
       return GAVE_UP;
     } finally {

@@ -1,6 +1,6 @@
 // The WebAssembly memories through which ordinary arrays pass.
 
-import { createMemory, SLACK, type WasmMemory } from "../memory.js";
+import { createMemory, SLACK, type WasmMemory } from "../memory/wasm-memory.js";
 
 /**
  * The size of the memory that is kept. It is made at full size, once, and the system backs only the pages that calls

@@ -1,6 +1,6 @@
 // What compiled regions know of the pool that rankwise/threads has started.
 
-import type { WasmMemory } from "../memory.js";
+import type { WasmMemory } from "../memory/wasm-memory.js";
 
 /** The most values that a task takes, and that it gives. */
 export const MAX_TASK_INPUTS = 400;
@@ -13,7 +13,7 @@ export interface Job {
   readonly tasks: Readonly<Record<number, (...values: number[]) => number | number[] | undefined>>;
 }
 
-export interface Team {
+export interface Pool {
   /** The threads that it has now, with the caller. */
   readonly size: number;
   /** Set once a worker was lost in the middle of a task, which may then be half done. */
@@ -25,7 +25,7 @@ export interface Team {
 }
 
 /** The pools that are not yet disposed of. The last is in use. */
-export const teams: Team[] = [];
+export const pools: Pool[] = [];
 
 /** What to do when the last of them is. */
 export const onIdle: (() => void)[] = [];
@@ -33,14 +33,14 @@ export const onIdle: (() => void)[] = [];
 /** More parts than threads let one that is early take over from one that is late. */
 export const PARTS_PER_THREAD = 4;
 
-export const hasThreads = (): boolean => teams.length > 0;
+export const hasThreads = (): boolean => pools.length > 0;
 
-/** The team for a region, if it has more than one thread, and the region has work enough to share. */
-export function teamFor(shared: number, partNs: number | undefined): Team | undefined {
-  const team = teams.at(-1);
-  return team && team.size > 1 && partNs !== undefined && shared >= 2 * partNs ? team : undefined;
+/** The pool for a region, if it has more than one thread, and the region has work enough to share. */
+export function poolFor(shared: number, partNs: number | undefined): Pool | undefined {
+  const pool = pools.at(-1);
+  return pool && pool.size > 1 && partNs !== undefined && shared >= 2 * partNs ? pool : undefined;
 }
 
 /** The most parts that a loop should have, and the least work of one. */
-export const partsFor = (team: Team | undefined, partNs: number | undefined): [number, number] =>
-  team ? [team.size * PARTS_PER_THREAD, partNs!] : [1, Infinity];
+export const partsFor = (pool: Pool | undefined, partNs: number | undefined): [number, number] =>
+  pool ? [pool.size * PARTS_PER_THREAD, partNs!] : [1, Infinity];

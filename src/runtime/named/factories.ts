@@ -1,13 +1,13 @@
+import { recordBuiltIn } from "../built-in.js";
 import type { AnyStorage, Dtype } from "../dtype.js";
 import { invalidArgument, RankwiseRangeError, show } from "../errors.js";
-import { recordBuiltIn } from "../built-in.js";
 import { ADOPT, arrayFactories, type ArrayFactories } from "../factories.js";
 import { newOptionsOf, type NewOptions } from "../family.js";
 import { isInteger } from "../integer.js";
 import { denseLayout, sameList, type Order } from "../layout.js";
 import { readNested } from "../nested.js";
 import { checkFixed } from "../options.js";
-import { range } from "../range.js";
+import { range } from "../selectors/range.js";
 import { checkView, View } from "../view.js";
 import type { NamedAxis, NamedClass } from "./view.js";
 

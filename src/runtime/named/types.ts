@@ -3,9 +3,9 @@
 //   { first: -1; last: 16; extent: 18; label: "r" | "g" }
 // Any of these may be missing, and `unknown` knows nothing.
 
-import type { Allocator } from "../allocator.js";
-import type { Range } from "../range.js";
-import type { AnySelector, FromEnd, NewAxis, Rest, SelectorArguments } from "../selector-types.js";
+import type { Allocator } from "../memory/allocator.js";
+import type { Range } from "../selectors/range.js";
+import type { AnySelector, FromEnd, NewAxis, Rest, SelectorArguments } from "../selectors/selector-types.js";
 import type { AreDistinct, AxisOf, Inferring, Refused } from "../types.js";
 
 declare const axis: unique symbol;

@@ -2,9 +2,9 @@ import { recordBuiltIn } from "../built-in.js";
 import { invalidArgument, RankwiseRangeError, show } from "../errors.js";
 import type { NewOptions, ViewClass } from "../family.js";
 import { axesOf } from "../layout.js";
-import { isMarker, sliceMarked } from "../markers.js";
-import { range } from "../range.js";
-import { onAxis } from "../selectors.js";
+import { isMarker, sliceMarked } from "../selectors/markers.js";
+import { range } from "../selectors/range.js";
+import { onAxis } from "../selectors/selectors.js";
 import type { View } from "../view.js";
 
 /** What a view knows of one of its axes at run time. */

@@ -1,6 +1,5 @@
 // Runs the native code of a region in place, wholly or not at all. compiler/backends/c writes its source.
 
-import { isShared } from "../allocator.js";
 import { ran } from "../kernels/calls.js";
 import { backUp } from "../kernels/copies.js";
 import {
@@ -12,8 +11,9 @@ import {
   type MachineRegion,
   type Runner,
 } from "../kernels/runner.js";
-import { partsFor, teamFor } from "../kernels/threads.js";
+import { partsFor, poolFor } from "../kernels/threads.js";
 import { spanOf } from "../layout.js";
+import { isShared } from "../memory/allocator.js";
 import { loadNative, type Loaded } from "./host.js";
 import { privateCopies } from "./private-copies.js";
 
@@ -53,12 +53,12 @@ export function nativeRegion(region: NativeRegion): Runner {
     const undo = givesUpLate && exposed.includes(true) ? backUp(arrays, exposed, saving) : (): void => {};
     if (!undo) return undefined;
 
-    const team = teamFor(shared, partNs);
+    const pool = poolFor(shared, partNs);
     const isAlone = !seen.some((it, n) => it && exposed[n]);
-    values.set([Number(!overlaps && areOneToOne(arrays, writes)), Number(isAlone), ...partsFor(team, partNs)]);
+    values.set([Number(!overlaps && areOneToOne(arrays, writes)), Number(isAlone), ...partsFor(pool, partNs)]);
     values.set(inputs as number[], 4);
     const storages = copies?.storages ?? arrays.map(({ storage }) => storage);
-    const threads = loaded!.host.run(loaded!.code, team?.size ?? 1, values, needs, ...storages);
+    const threads = loaded!.host.run(loaded!.code, pool?.size ?? 1, values, needs, ...storages);
     if (threads === 0) return (undo(), GAVE_UP);
     copies?.finish();
     ran("native", threads);
