@@ -20,12 +20,12 @@ import { Refusal, type Expression, type Label, type Region, type Statement, type
 import { isEngineFunction } from "./ir/operators.js";
 import { nodesIn, substitute } from "./ir/rewrite.js";
 import { forNative, NATIVE_BITS } from "./ir/target.js";
-import { inlineExpressions } from "./passes/emit/inline-expressions.js";
-import { speculate } from "./passes/checks/speculate.js";
-import { stepPositions } from "./passes/emit/step-positions.js";
-import { dropBoundsChecks } from "./passes/checks/drop-bounds-checks.js";
-import { expandMath } from "./passes/vectors/expand-math.js";
 import { run, type Observer, type Stage } from "./pass-manager.js";
+import { dropBoundsChecks } from "./passes/checks/drop-bounds-checks.js";
+import { speculate } from "./passes/checks/speculate.js";
+import { inlineExpressions } from "./passes/emit/inline-expressions.js";
+import { stepPositions } from "./passes/emit/step-positions.js";
+import { expandMath } from "./passes/vectors/expand-math.js";
 import { CANONICAL, CHECKS, EXPAND, NATIVE, NUMBERS, REORDER, SCHEDULE, WEBASSEMBLY } from "./pipeline.js";
 
 export interface Standalone {

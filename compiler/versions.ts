@@ -1,22 +1,22 @@
 // Takes a lowered region through the pipeline, once for each version that its budget allows.
 
 import type { NumberDtype } from "../src/runtime/dtype.js";
+import { payoffOf, type Payoff } from "./analysis/cost/payoff.js";
 import { estimateSaving, estimateShared } from "./analysis/cost/saving.js";
 import { declaredIn, hasLoop } from "./analysis/effects.js";
 import { findHiddenCode } from "./analysis/hidden-code.js";
-import { payoffOf, type Payoff } from "./analysis/cost/payoff.js";
 import { touchedBy } from "./analysis/storage.js";
-import { printModule, type WasmModule } from "./backends/wasm/module.js";
 import { printNative, type NativeModule } from "./backends/c/module.js";
 import type { Estimate, Version } from "./backends/js/version.js";
+import { printModule, type WasmModule } from "./backends/wasm/module.js";
 import { Refusal, type Block, type Memory, type Region, type Statement, type Variable } from "./ir/nodes.js";
 import { forNative } from "./ir/target.js";
-import { isLarge } from "./passes/checks/assume-unit-strides.js";
-import { inlineExpressions } from "./passes/emit/inline-expressions.js";
+import { run, type Observer } from "./pass-manager.js";
 import { removeDeadCode } from "./passes/canonical/remove-dead-code.js";
 import { simplify } from "./passes/canonical/simplify.js";
+import { isLarge } from "./passes/checks/assume-unit-strides.js";
 import { speculate } from "./passes/checks/speculate.js";
-import { run, type Observer } from "./pass-manager.js";
+import { inlineExpressions } from "./passes/emit/inline-expressions.js";
 import {
   CANONICAL,
   CHECKS,

@@ -6,8 +6,8 @@ import type { Block, Expression, For, Operation, Variable } from "../ir/nodes.js
 import { statementsIn } from "../ir/rewrite.js";
 import { exits } from "../ir/traits.js";
 import { expressionOfForm, factorOf, Forms, minus, plus, replaced, scaled, type Form } from "./affine.js";
-import { declaredIn, hasLoop, jumpsOut } from "./effects.js";
 import type { Typical } from "./cost/typical.js";
+import { declaredIn, hasLoop, jumpsOut } from "./effects.js";
 
 export interface Knowledge {
   readonly definitions: ReadonlyMap<Variable, Expression>;

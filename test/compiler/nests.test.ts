@@ -9,7 +9,10 @@ import { compareStages, compileInStages } from "./stages.ts";
 const SEED = Number(process.env.KERNEL_SEED ?? 1);
 const COUNT = Number(process.env.KERNEL_COUNT ?? (IS_FULL ? 300 : 24));
 
-const seeds = Array.from({ length: COUNT }, (_, n) => SEED + n);
+/** These nests reach the passes that few others do, and are part of every run. */
+const RARE = [3, 6, 7, 8, 46, 92, 94];
+
+const seeds = [...new Set([...Array.from({ length: COUNT }, (_, n) => SEED + n), ...(COUNT < 24 ? [] : RARE)])];
 const nests = new Map(seeds.map((seed) => [seed, randomNest(seed)]));
 const suite = createSuite(Object.fromEntries(seeds.map((seed) => [seed, nests.get(seed).code])));
 afterAll(suite.remove);
@@ -39,18 +42,7 @@ test.skipIf(COUNT < 24)("the random nests reach SIMD, and the passes that reorde
   expect(share(({ arena, threaded }) => [...arena, ...threaded].includes("simd"))).toBeGreaterThan(0.15);
   expect(share(({ threads }) => threads > 1)).toBeGreaterThan(0.15);
   if (IS_NATIVE) expect(share(({ native }) => native.includes("native"))).toBeGreaterThan(0.4);
-  const wanted = ["parallelise", "vectorise", "promoteScalars", "chooseFormats"];
-  if (COUNT >= 300)
-    wanted.push(
-      "distribute",
-      "interchange",
-      "tile",
-      "fuseLoops",
-      "splitAtAlias",
-      "recogniseMinMax",
-      "unrollAndJam",
-      "forwardStores",
-      "commonPredictively",
-    );
+  const wanted = `parallelise vectorise promoteScalars chooseFormats distribute interchange tile fuseLoops splitAtAlias
+    recogniseMinMax unrollAndJam forwardStores commonPredictively`.split(/\s+/);
   expect([...passes]).toEqual(expect.arrayContaining(wanted));
 });

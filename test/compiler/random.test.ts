@@ -38,6 +38,6 @@ test.skipIf(COUNT < 24)("the random programs reach every back end, and the inter
   if (IS_NATIVE) expect(share(({ native }) => native.includes("native"))).toBeGreaterThan(0.1);
   expect(share(({ throws }) => throws)).toBeLessThan(0.4);
   expect([...passes]).toEqual(expect.arrayContaining(["lower", "partition", "speculate", "inlineExpressions"]));
-  // Few of these programs have independent iterations.
-  if (COUNT >= 200) expect([...passes]).toContain("vectorise");
+  // Few of these programs have independent iterations, but the first has.
+  if (seeds.includes(1) || COUNT >= 200) expect([...passes]).toContain("vectorise");
 });

@@ -8,10 +8,10 @@ import type { Block, Expression, For, Let, Operation, Statement, Variable } from
 import { isEngineFunction, type Operator } from "../../ir/operators.js";
 import { blocksOf, expressionsOf, operandsOf, statementsIn } from "../../ir/rewrite.js";
 import { machineOf } from "../../ir/target.js";
-import type { Jam } from "../dependence/unroll-and-jam.js";
-import { isLoop } from "../effects.js";
 import { isInnermost, type Access, type AnyLoop, type Nests, type Stride } from "../dependence/nests.js";
 import { recurrencesOf } from "../dependence/recurrences.js";
+import type { Jam } from "../dependence/unroll-and-jam.js";
+import { isLoop } from "../effects.js";
 import { float32FactsOf, type Float32Facts } from "../float32.js";
 import { carriedBy } from "../varying.js";
 

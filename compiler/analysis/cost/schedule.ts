@@ -3,13 +3,13 @@
 import type { Block, Expression, For, Statement } from "../../ir/nodes.js";
 import { blocksOf } from "../../ir/rewrite.js";
 import { machineOf } from "../../ir/target.js";
-import { conditionsOfJam, sharedLoopsOf, type Jam } from "../dependence/unroll-and-jam.js";
-import { Cycles, type Lanes } from "./cycles.js";
 import type { Conditions } from "../dependence/dependence.js";
-import { sizeOf } from "../effects.js";
 import { conditionsOfLanes, obstacleToLanes } from "../dependence/lanes.js";
 import { runsThrough } from "../dependence/lockstep.js";
 import { isInnermost, tripsOf, type AnyLoop, type Nests } from "../dependence/nests.js";
+import { conditionsOfJam, sharedLoopsOf, type Jam } from "../dependence/unroll-and-jam.js";
+import { sizeOf } from "../effects.js";
+import { Cycles, type Lanes } from "./cycles.js";
 
 export interface Choice<Way> {
   /** For one iteration, with the loops inside. */

@@ -2,11 +2,11 @@
 
 import type { Block, For, Statement, Variable } from "../../ir/nodes.js";
 import { expressionsOf, variablesOf } from "../../ir/rewrite.js";
-import { Dependences, forPairs, inOrder, isSure, together } from "./dependence.js";
 import { assignedIn } from "../effects.js";
+import { carriedBy } from "../varying.js";
+import { Dependences, forPairs, inOrder, isSure, together } from "./dependence.js";
 import { runsThrough } from "./lockstep.js";
 import type { Nests } from "./nests.js";
-import { carriedBy } from "../varying.js";
 
 export interface Band {
   /** Outermost first. The bounds of none depend on another. */

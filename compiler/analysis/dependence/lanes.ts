@@ -5,13 +5,13 @@ import type { Block, Expression, For, Statement } from "../../ir/nodes.js";
 import { isEngineFunction } from "../../ir/operators.js";
 import { blocksOf, nodesIn, statementsIn, variablesOf } from "../../ir/rewrite.js";
 import { mayFail } from "../../ir/traits.js";
-import type { Conditions } from "./dependence.js";
 import { labelsLeft } from "../effects.js";
+import { carriedBy } from "../varying.js";
+import type { Conditions } from "./dependence.js";
 import { conditionsOfLockstep, runsThrough } from "./lockstep.js";
 import { isInnermost, type Access, type Nests } from "./nests.js";
 import { reductionOf } from "./reductions.js";
 import { splitByCounter, testFor } from "./streams.js";
-import { carriedBy } from "../varying.js";
 
 const SCALAR_ONLY = new Set(["rem", "irem", "clz32"]);
 

@@ -3,6 +3,7 @@
 import type { Expression, For, Statement, Variable } from "../../ir/nodes.js";
 import { statementsIn } from "../../ir/rewrite.js";
 import { exits } from "../../ir/traits.js";
+import { labelsLeft } from "../effects.js";
 import {
   Dependences,
   forPairs,
@@ -13,7 +14,6 @@ import {
   type Conditions,
   type Relation,
 } from "./dependence.js";
-import { labelsLeft } from "../effects.js";
 import type { Access, AnyLoop, Nests } from "./nests.js";
 
 export interface Lockstep {

@@ -9,9 +9,9 @@ import { declaredIn, definitionsIn, hasLoop } from "../effects.js";
 import { Intervals } from "../intervals.js";
 import { createSplitter, type Term } from "../positions.js";
 import { createOrigins } from "../storage.js";
+import { varyingIn } from "../varying.js";
 import { constantOf, splitByCounter } from "./streams.js";
 import { Subscripter } from "./subscripts.js";
-import { varyingIn } from "../varying.js";
 
 export type AnyLoop = For | Loop;
 

@@ -2,10 +2,10 @@
 
 import type { Expression, For, Let, Store, Variable } from "../../ir/nodes.js";
 import { factorOf, minus, plus } from "../affine.js";
+import { carriedBy } from "../varying.js";
 import { Dependences } from "./dependence.js";
 import { variablesIn } from "./inequalities.js";
 import type { Access, AnyLoop, Nests } from "./nests.js";
-import { carriedBy } from "../varying.js";
 
 export interface Recurrence {
   readonly from: Variable;

@@ -4,8 +4,8 @@ import { variable } from "../../ir/build.js";
 import type { Expression, Variable } from "../../ir/nodes.js";
 import { operandsOf } from "../../ir/rewrite.js";
 import { factorOf, fixed, integerOf, plus, scaled, single, type Form } from "../affine.js";
-import { variablesIn } from "./inequalities.js";
 import { fitsInt32, isBounded, type Intervals } from "../intervals.js";
+import { variablesIn } from "./inequalities.js";
 
 /** Where no two indices of an array lead to one element, two of its positions are equal only if all of this is. */
 export interface Subscripts {

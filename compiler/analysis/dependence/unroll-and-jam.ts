@@ -3,11 +3,11 @@
 import type { Block, Expression, For, Statement, Variable } from "../../ir/nodes.js";
 import { assignedBy, expressionsOf, statementsIn, variablesOf } from "../../ir/rewrite.js";
 import { factorOf, minus, plus, scaled, single } from "../affine.js";
+import { carriedBy } from "../varying.js";
 import { leadOf, type Conditions } from "./dependence.js";
 import { variablesIn } from "./inequalities.js";
 import { conditionsOfLockstep, runsThrough } from "./lockstep.js";
 import { isInnermost, type Nests } from "./nests.js";
-import { carriedBy } from "../varying.js";
 
 export interface Jam {
   readonly loop: For;

@@ -5,11 +5,11 @@ import type { Block, Expression, Label, Region, Variable } from "../../ir/nodes.
 import { statementsIn } from "../../ir/rewrite.js";
 import { exits } from "../../ir/traits.js";
 import type { NativeModule } from "../c/module.js";
-import { sharedNames } from "./sharing.js";
 import type { Signature } from "../signature.js";
 import type { WasmModule } from "../wasm/module.js";
 import { pack } from "../wasm/packing.js";
 import { createPrinter } from "./expressions.js";
+import { sharedNames } from "./sharing.js";
 import { braced, linesOf, printBlock, printExit, type Line, type Style } from "./statements.js";
 
 /** A module, with the variable of the file that holds its runner. */

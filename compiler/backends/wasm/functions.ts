@@ -5,8 +5,8 @@ import { taskOf } from "../../analysis/tasks.js";
 import { goesOn, op } from "../../ir/build.js";
 import type { Block, Constant, Exit, Expression, Fold, For, Label, Statement, Variable } from "../../ir/nodes.js";
 import { statementsIn } from "../../ir/rewrite.js";
-import { machineType, PROMOTE, Scalars, type Frame } from "./scalars.js";
 import { registersOf } from "./registers.js";
+import { machineType, PROMOTE, Scalars, type Frame } from "./scalars.js";
 import { Vectors } from "./vectors.js";
 
 /** What the functions of a module share. */

@@ -1,9 +1,9 @@
 // Takes the check of a flat index such as `k * width + j` out of the loop over `k`. The index moves evenly, so it is
 // inside throughout if it is at both ends. It is then exact in int32 arithmetic too.
 
+import { runsThrough } from "../../analysis/dependence/lockstep.js";
 import { declaredIn, definitionsIn } from "../../analysis/effects.js";
 import { Intervals, isSmall } from "../../analysis/intervals.js";
-import { runsThrough } from "../../analysis/dependence/lockstep.js";
 import { guard, op, TRUE } from "../../ir/build.js";
 import type { Block, Expression, Region, Statement, Variable } from "../../ir/nodes.js";
 import { expressionsOf, mapOperands, mapStatements, statementsIn, variablesOf, withBody } from "../../ir/rewrite.js";

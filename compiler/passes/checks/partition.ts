@@ -2,11 +2,11 @@
 // copy as written for the iterations outside it. Outer loops go first, and take what they can.
 
 import { expressionOfForm, factorOf, fixed, Forms, plus, replaced, scaled, type Form } from "../../analysis/affine.js";
+import { Typical } from "../../analysis/cost/typical.js";
 import { declaredIn, definitionsIn, isLoop, sizeOf } from "../../analysis/effects.js";
 import { likelyIntegers } from "../../analysis/indices.js";
 import { interiorOf, type Interior } from "../../analysis/interior.js";
 import { Intervals } from "../../analysis/intervals.js";
-import { Typical } from "../../analysis/cost/typical.js";
 import { allOf, assign, bind, branch, constant, define, guard, op, variable } from "../../ir/build.js";
 import type { Block, Expression, For, Region, Statement, Variable } from "../../ir/nodes.js";
 import { clone, mapBlocks, mapStatements, statementsIn, substitute, withBody } from "../../ir/rewrite.js";

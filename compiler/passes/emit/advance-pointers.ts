@@ -5,10 +5,10 @@
 // count from the first of them.
 
 import { widthOf } from "../../../src/runtime/dtype-table.js";
-import { assignedIn } from "../../analysis/effects.js";
 import { isInnermost, nestsOf } from "../../analysis/dependence/nests.js";
-import { difference, sumOf } from "../../analysis/positions.js";
 import { constantOf, splitByCounter, type Stream } from "../../analysis/dependence/streams.js";
+import { assignedIn } from "../../analysis/effects.js";
+import { difference, sumOf } from "../../analysis/positions.js";
 import { assign, constant, define, load, op, variable } from "../../ir/build.js";
 import type { Advance, Block, Expression, For, Place, Region, Statement, Variable } from "../../ir/nodes.js";
 import { mapStatements, placeOf, withBody } from "../../ir/rewrite.js";

@@ -1,11 +1,11 @@
 // Makes the body of each parallel loop depend on scalars alone, which is all that can be handed to another thread.
 
+import { MAX_TASK_INPUTS, MAX_TASK_OUTPUTS } from "../../../src/runtime/kernels/threads.js";
 import { definitionsIn, inputsOf, isTotal } from "../../analysis/effects.js";
 import { taskOf } from "../../analysis/tasks.js";
 import { define } from "../../ir/build.js";
 import type { Region, Statement, Variable } from "../../ir/nodes.js";
 import { clone, mapStatements, nodesOf, statementsIn, variablesOf, withBody } from "../../ir/rewrite.js";
-import { MAX_TASK_INPUTS, MAX_TASK_OUTPUTS } from "../../../src/runtime/kernels/threads.js";
 
 export function closeTasks(region: Region): Region {
   if (!statementsIn(region.body).some((it) => it.kind === "for" && it.isParallel)) return region;

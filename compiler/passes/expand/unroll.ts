@@ -1,9 +1,9 @@
 // Writes out short loops with constant bounds, so that a neighbourhood or a table becomes straight code.
 
 import { integerOf } from "../../analysis/affine.js";
+import { runsThrough } from "../../analysis/dependence/lockstep.js";
 import { definitionsIn, hasLoop, sizeOf } from "../../analysis/effects.js";
 import { Intervals } from "../../analysis/intervals.js";
-import { runsThrough } from "../../analysis/dependence/lockstep.js";
 import { createSplitter } from "../../analysis/positions.js";
 import { carriedBy, varyingIn } from "../../analysis/varying.js";
 import { constant } from "../../ir/build.js";

@@ -3,10 +3,10 @@
 // as in an arena, a loop still runs in one piece. A border, whose rows wrap or are clamped, fetches them one by one.
 
 import { expressionOfForm, factorOf, minus, type Form } from "../../analysis/affine.js";
-import { declaredIn } from "../../analysis/effects.js";
 import { variablesIn } from "../../analysis/dependence/inequalities.js";
 import { nestsOf, type Access } from "../../analysis/dependence/nests.js";
 import { RowFinder, type Rows } from "../../analysis/dependence/rows.js";
+import { declaredIn } from "../../analysis/effects.js";
 import { createDistinctness } from "../../analysis/swaps.js";
 import { allOf, bind, constant, guard, op, variable } from "../../ir/build.js";
 import type { Block, Blocks, Expression, For, Memory, Region, Statement, Variable, Window } from "../../ir/nodes.js";

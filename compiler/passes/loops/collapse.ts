@@ -1,8 +1,8 @@
 // Where a nest only goes over elements one by one, and their rows turn out to lie end to end, runs its inner loop
 // over all of them at once. Short rows, such as the channels of a pixel, then fill whole vectors.
 
-import { bandOf } from "../../analysis/dependence/bands.js";
 import { Cycles } from "../../analysis/cost/cycles.js";
+import { bandOf } from "../../analysis/dependence/bands.js";
 import { mayClash } from "../../analysis/dependence/dependence.js";
 import { runsThrough } from "../../analysis/dependence/lockstep.js";
 import { isInnermost, nestsOf } from "../../analysis/dependence/nests.js";

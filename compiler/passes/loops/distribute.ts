@@ -1,11 +1,11 @@
 // Gives an inner loop an outer loop of its own, where `interchange` or `tile` can then improve the two.
 
+import { rereadsOf, walksBetter } from "../../analysis/cost/locality.js";
 import { canReorder, movableIn } from "../../analysis/dependence/bands.js";
 import { Dependences, forPairs, inOrder, isSure } from "../../analysis/dependence/dependence.js";
-import { assignedIn, declaredIn } from "../../analysis/effects.js";
-import { rereadsOf, walksBetter } from "../../analysis/cost/locality.js";
 import { runsThrough } from "../../analysis/dependence/lockstep.js";
 import { nestsOf } from "../../analysis/dependence/nests.js";
+import { assignedIn, declaredIn } from "../../analysis/effects.js";
 import { carriedBy } from "../../analysis/varying.js";
 import type { Block, Expression, For, Region, Statement } from "../../ir/nodes.js";
 import { clone, expressionsOf, nodesIn, variablesOf } from "../../ir/rewrite.js";

@@ -2,9 +2,9 @@
 // and drops a store that a later one overwrites unseen.
 
 import { Dependences, isSure } from "../../analysis/dependence/dependence.js";
-import { isLoop } from "../../analysis/effects.js";
 import { runsThrough } from "../../analysis/dependence/lockstep.js";
 import { nestsOf, type Access } from "../../analysis/dependence/nests.js";
+import { isLoop } from "../../analysis/effects.js";
 import { storedAs } from "../../ir/build.js";
 import type { Block, Expression, Let, Region, Statement, Store } from "../../ir/nodes.js";
 import { mapBlocks } from "../../ir/rewrite.js";

@@ -1,11 +1,11 @@
 // Loop fusion: neighbouring nests over the same rows become one, so that the second finds each row in the cache.
 // Their inner loops stay apart, and so keep their own vectors.
 
-import { Dependences, forPairs, isSure, leadOf, inOrder, type Relation } from "../../analysis/dependence/dependence.js";
 import { minus, scaled } from "../../analysis/affine.js";
-import { assignedIn, sizeOf } from "../../analysis/effects.js";
+import { Dependences, forPairs, isSure, leadOf, inOrder, type Relation } from "../../analysis/dependence/dependence.js";
 import { runsThrough } from "../../analysis/dependence/lockstep.js";
 import { isInnermost, nestsOf } from "../../analysis/dependence/nests.js";
+import { assignedIn, sizeOf } from "../../analysis/effects.js";
 import { define, isConstant } from "../../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../../ir/nodes.js";
 import { mapBlocks, nodesIn } from "../../ir/rewrite.js";

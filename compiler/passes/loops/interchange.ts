@@ -1,8 +1,8 @@
 // Makes the loop of a perfect nest that walks along memory the innermost. Where strides are known only at run time,
 // the nest gets a copy for arrays whose first axis lies along memory, as in Fortran order or after a transpose.
 
-import { bandOf, canReorder, nested, type Band } from "../../analysis/dependence/bands.js";
 import { linesOf, walksBetter } from "../../analysis/cost/locality.js";
+import { bandOf, canReorder, nested, type Band } from "../../analysis/dependence/bands.js";
 import { isInnermost, nestsOf } from "../../analysis/dependence/nests.js";
 import type { Term } from "../../analysis/positions.js";
 import { allOf, branch, constant, op } from "../../ir/build.js";

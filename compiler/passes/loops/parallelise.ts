@@ -2,12 +2,12 @@
 // parts it wants, and how much work makes one worth a thread. With one part, the loop runs as before.
 
 import { PARTS_PER_THREAD } from "../../../src/runtime/kernels/threads.js";
-import { bandOf } from "../../analysis/dependence/bands.js";
 import { weightOf } from "../../analysis/cost/saving.js";
+import { totalOf } from "../../analysis/cost/work.js";
+import { bandOf } from "../../analysis/dependence/bands.js";
 import { Dependences, forPairs, inOrder, type Conditions } from "../../analysis/dependence/dependence.js";
 import { runsThrough } from "../../analysis/dependence/lockstep.js";
 import { isInnermost, nestsOf, tripsOf, type AnyLoop } from "../../analysis/dependence/nests.js";
-import { totalOf } from "../../analysis/cost/work.js";
 import { allOf, bind, constant, define, op, TRUE, variable } from "../../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../../ir/nodes.js";
 import { mapBlocks, nodesIn, statementsIn, withBody } from "../../ir/rewrite.js";

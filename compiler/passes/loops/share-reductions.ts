@@ -1,8 +1,8 @@
 // Lets each part of a parallel loop reduce into a variable of its own, where that keeps the bits.
 
-import { isBounded } from "../../analysis/intervals.js";
 import type { Nests } from "../../analysis/dependence/nests.js";
 import { updatesOf, testsOfInts, type Updates } from "../../analysis/dependence/reductions.js";
+import { isBounded } from "../../analysis/intervals.js";
 import { carriedBy } from "../../analysis/varying.js";
 import { assign, bind, constant, define, op } from "../../ir/build.js";
 import type { Block, Expression, For, Statement, Variable } from "../../ir/nodes.js";

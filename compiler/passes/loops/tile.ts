@@ -2,8 +2,8 @@
 // into blocks that fit the cache, and lets the outer loop finish with each block before the next.
 
 import { widthOf } from "../../../src/runtime/dtype-table.js";
-import { bandOf, canReorder } from "../../analysis/dependence/bands.js";
 import { rereadsOf } from "../../analysis/cost/locality.js";
+import { bandOf, canReorder } from "../../analysis/dependence/bands.js";
 import { nestsOf, type Access } from "../../analysis/dependence/nests.js";
 import { constant, op } from "../../ir/build.js";
 import type { Block, For, Region } from "../../ir/nodes.js";

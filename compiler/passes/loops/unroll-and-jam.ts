@@ -1,9 +1,9 @@
 // Unrolls an outer loop and merges the copies of its inner loops. Each copy keeps its own order, so running sums
 // no longer wait for each other, and what the copies load alike is loaded once.
 
-import type { Jam } from "../../analysis/dependence/unroll-and-jam.js";
-import { nestsOf } from "../../analysis/dependence/nests.js";
 import { Schedule, type Choice } from "../../analysis/cost/schedule.js";
+import { nestsOf } from "../../analysis/dependence/nests.js";
+import type { Jam } from "../../analysis/dependence/unroll-and-jam.js";
 import { allOf, bind, define, op, variable } from "../../ir/build.js";
 import type { Block, Expression, For, Region, Statement } from "../../ir/nodes.js";
 import { clone, mapStatements } from "../../ir/rewrite.js";

@@ -3,8 +3,8 @@
 
 import { widthOf } from "../../../src/runtime/dtype-table.js";
 import { definitionsIn } from "../../analysis/effects.js";
-import { Intervals } from "../../analysis/intervals.js";
 import { ARITHMETIC, EXACT, PASSING, float32FactsOf } from "../../analysis/float32.js";
+import { Intervals } from "../../analysis/intervals.js";
 import { bitsOf, define, isConstant, load, numberOf, op, variableFor } from "../../ir/build.js";
 import { formatOfDtype, formatOfIntegers, SHIFTS } from "../../ir/formats.js";
 import type { Expression, Format, Load, Operation, Region, Statement, Variable } from "../../ir/nodes.js";

@@ -2,9 +2,9 @@
 // The loop itself then runs the rest, or everything if a test of independence fails.
 
 import type { Lanes } from "../../analysis/cost/cycles.js";
+import { Schedule, type Choice } from "../../analysis/cost/schedule.js";
 import { isInnermost, nestsOf, type Nests } from "../../analysis/dependence/nests.js";
 import { isNoMinusZero, reductionOf, testsOfInts, type Reduction } from "../../analysis/dependence/reductions.js";
-import { Schedule, type Choice } from "../../analysis/cost/schedule.js";
 import { carriedBy } from "../../analysis/varying.js";
 import {
   allOf,

@@ -1,8 +1,8 @@
 // The body of a loop on vectors. Conditions become masks, inner loops run in step, and what all lanes share stays scalar.
 
-import { labelsLeft } from "../../analysis/effects.js";
 import type { Lanes } from "../../analysis/cost/cycles.js";
 import type { Nests } from "../../analysis/dependence/nests.js";
+import { labelsLeft } from "../../analysis/effects.js";
 import { sumOf, type Term } from "../../analysis/positions.js";
 import {
   assign,
