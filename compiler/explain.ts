@@ -2,6 +2,7 @@
 
 import { hasLoop, isLoop } from "./analysis/effects.js";
 import type { Lowered } from "./frontend/lower.js";
+import { siteOf } from "./frontend/source/syntax.js";
 import { Refusal, type Block, type Region, type Statement } from "./ir/nodes.js";
 import { isApproximated, isEngineFunction } from "./ir/operators.js";
 import { blocksOf, nodesIn, statementsIn } from "./ir/rewrite.js";
@@ -20,10 +21,11 @@ export function byLine(remarks: readonly Remark[]): Remark[] {
 
 export const advised = (text: string, advice: string | undefined): string => (advice ? `${text}: ${advice}` : text);
 
-export const remarkOn = ({ site, reason, advice }: Left): Remark => ({
-  line: site.line,
-  text: advised(`loop: runs as written, since ${reason}`, advice),
-});
+export function remarkOn({ node, site, reason, advice }: Left): Remark {
+  const { line } = siteOf(node);
+  const where = site.line === line ? "" : ` (line ${site.line})`;
+  return { line, text: advised(`loop: runs as written, since ${reason}${where}`, advice) };
+}
 
 /** The error for a loop that is marked `@compile`, and stays as written. */
 export const errorOn = ({ site, reason, advice }: Left): Remark => ({

@@ -109,17 +109,20 @@ export function planRegions(root: ts.Node, survey: Survey): { plans: RegionPlan[
     }
   }
 
+  /** The plans for the loops in a node, and for those inside any that gets no WebAssembly. */
+  function loopsIn(node: ts.Node): RegionPlan[] {
+    return candidatesIn(checker, node).flatMap((it) => {
+      const plan = planOf(subjectOf(it), it, ANY_LINKS);
+      const own = plan && "subject" in plan && hasLoop(plan.prepared.region.body) ? [plan] : [];
+      return own.some((each) => gradeOf(each) === 2) ? own : [...own, ...loopsIn(it).filter(isNest)];
+    });
+  }
+
   /** The regions with loops that a function gets where it stands. */
   function regionsOf(helper: ts.Node): RegionPlan[] {
     // A side file holds only the plain functions of its own source.
     if (isSideFile && (helper.getSourceFile() !== root.getSourceFile() || ts.isClassElement(helper))) return [];
-    if (!helpers.has(helper)) {
-      const plans = candidatesIn(checker, helper).flatMap((it) => planOf(subjectOf(it), it, ANY_LINKS) ?? []);
-      helpers.set(
-        helper,
-        plans.filter((it) => "subject" in it).filter(({ prepared }) => hasLoop(prepared.region.body)),
-      );
-    }
+    if (!helpers.has(helper)) helpers.set(helper, loopsIn(helper));
     return helpers.get(helper)!;
   }
 

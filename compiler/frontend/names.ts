@@ -51,10 +51,12 @@ export function outerName(cx: Lowering, node: ts.Identifier): string | undefined
 }
 
 export function reach(cx: Lowering, node: ts.Identifier): string {
-  return (
-    outerName(cx, node) ??
-    cx.refuse(`${node.text} is private to another file, or hidden here`, "export it, or pass it as an argument")
-  );
+  const name = outerName(cx, node);
+  if (name !== undefined) return name;
+  const symbol = symbolOf(cx.checker, node);
+  if (symbol && targetOf(cx.checker, symbol).valueDeclaration?.getSourceFile().isDeclarationFile)
+    cx.refuse(`another file imports ${node.text} from a package`, "put the loops over elements in that file");
+  cx.refuse(`${node.text} is private to another file, or hidden here`, "export it, or pass it as an argument");
 }
 
 /** A variable around the region, or a member of a namespace. `names` is the way to it. */

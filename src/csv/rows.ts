@@ -66,6 +66,8 @@ export function rowsOf(reading: Reading, mark: Mark | undefined): RowBuilder<Csv
   let note: [CsvRecord, Flaw] | undefined;
   let last: CsvRecord | undefined;
   let isInHeader = false;
+  /** pandas writes `""` for a missing value in a single column. No spreadsheet pads a table with that. */
+  let isGapQuoted = false;
 
   function fill(record: CsvRecord): Flaw | undefined {
     const { cells, line, fault } = record;
@@ -89,12 +91,13 @@ export function rowsOf(reading: Reading, mark: Mark | undefined): RowBuilder<Csv
     const isQuoted = source.includes('"');
     const isEmptyLine = !isQuoted && (sample.delimiter === SPACES || cells.length < 2);
     const isFirst = rows.length === 0;
-    if (blankRows === "skip" || (isEmptyLine && sample.width > 1)) return;
+    // The end of the last line starts no row.
+    if (source === "" || blankRows === "skip" || (isEmptyLine && sample.width > 1)) return;
     if (!blankRows && isFirst && (isEmptyLine || (!header.names && start > 0))) return;
     // A spreadsheet saves an empty cell of a single column as an empty line, and people space their lines with those.
     // It also saves the empty rows above a table.
     if (!blankRows && (isEmptyLine || (isFirst && !header.names && !isQuoted))) doubtfulLine ||= line;
-    else [blanks, blankLine] = [blanks + 1, line];
+    else [blanks, blankLine, isGapQuoted] = [blanks + 1, line, isQuoted && cells.length === 1];
   }
 
   function settleGap(): void {
@@ -130,7 +133,7 @@ export function rowsOf(reading: Reading, mark: Mark | undefined): RowBuilder<Csv
     return !reader.hasMisread;
   });
   if (reader.hasMisread) return rowsOf(reading, reader.mark);
-  if (note ? rows.length === 0 : blanks > 0 && blankRows === "missing") settleGap();
+  if (note ? rows.length === 0 : blanks > 0 && (blankRows === "missing" || isGapQuoted)) settleGap();
   if (last && rows.length > 2 && !reading.isEndGiven) checkIsNoSummary(last, reading);
   // Semicolons hint at a language in which a point sets thousands apart.
   reader.checkDoubts(sample.delimiter === ";");

@@ -45,7 +45,7 @@ test.each([
 });
 
 test.each([
-  [sweep("v", TRYING), /since `try.*` is not supported: put the `try` around the loop/],
+  [sweep("v", TRYING), /since `try.*` is not supported \(line 7\): put the `try` around the loop/],
   ["[1, 2].forEach((x) => out.set(0, x, 1));", /the callback of `\[1, 2\].forEach`: write it as a `for` loop/],
   ["for (const [y, x] of new Map([[1, 2]])) out.set(y, x, 1);", /is not supported: count with an index/],
   [
@@ -98,6 +98,11 @@ test.each([
   expect(result.split(" ")[1]).toBe(backend);
   expect(printed[0]).toMatch(expected);
   expect(printed[1].includes("only to JavaScript")).toBe(backend === "javascript");
+});
+
+test("a loop around a helper leaves the nest inside the helper's own outer loop its WebAssembly", async () => {
+  const head = `function relax(out: ${GRID}, from: ${GRID}) { let rounds = 0; do { const a = from.clone();${sweep("v")} } while (++rounds < 2); }`;
+  expect(await BUILDERS.esbuild(projectOf("for (const each of [a, a]) relax(out, each);", head))).toBe("8 simd");
 });
 
 test("explain blames the call that is unknown, and none that it makes so", async () => {

@@ -252,3 +252,16 @@ test("a first or a marked row that is data is kept, or refused", () => {
   for (const label of ["Avg", "Std Dev", "Mittelwert", "Max"])
     expect(() => column(`name,v\nA,1\nB,2\n\n${label},1.5\n`, { columns: ["v"] })).toThrow("skipFooter");
 });
+
+test("the missing values that pandas writes at the end of a single column are kept", () => {
+  expect(readCsv('a\n1\n""\n3\n""\n""\n').data.toNested().flat()).toEqual([1, NaN, 3, NaN, NaN]);
+});
+
+test.each([
+  ["a\n1\n2\n", [1, 2]],
+  ["a\r\n1\r\n\r\n2\r\n", [1, NaN, 2]],
+  ["a\n1\n2\n\n", [1, 2, NaN]],
+  ["a\n1\n2", [1, 2]],
+])("blankRows adds no row for the last line's end, in %j", (text, values) => {
+  expect(readCsv(text, { blankRows: "missing" }).data.toNested().flat()).toEqual(values);
+});
