@@ -1,5 +1,6 @@
 // What each loop of a region got, and what stands between it and more speed.
 
+import { CACHE_BYTES } from "../src/runtime/kernels/copies.js";
 import { hasLoop, isLoop } from "./analysis/effects.js";
 import type { Lowered } from "./frontend/lower.js";
 import { siteOf } from "./frontend/source/syntax.js";
@@ -110,6 +111,11 @@ export function explain(
     remarks.push({
       line: remarks[0]!.line,
       text: `its counters do not run over ${unsized}, so JavaScript runs unless the loop's work outweighs a copy of all that`,
+    });
+  if (paying?.payoff.needsCache)
+    remarks.push({
+      line: remarks[0]!.line,
+      text: `if its arrays take more than ${CACHE_BYTES / 2 ** 20} MiB, JavaScript may run, since their copy is then slower: keep them in one Arena`,
     });
   for (const { site, text } of flags)
     remarks.push({ line: site.line, text: `${text} is taken to be off; while it is on, the loop runs as JavaScript` });

@@ -75,11 +75,19 @@ test.each([
     /:4: loop: JavaScript.*since copying its arrays would cost more/,
   ],
   ["let sum = 0;\nfor (const v of a.data) sum += v;", /known to be a rankwise array: mark it/],
+  [
+    "const [h, w] = a.shape;\nfor (let y = 0; y < h; y++) { let s = 0; for (let x = w - 40; x < w; x++) s += a.get(y, x); out.set(y, 0, s); }",
+    /JavaScript.*since copying its arrays would cost more/,
+  ],
+  [
+    'const raw = Array3D.zeros([4, 9, 9], { dtype: "uint16" }), stack = Array3D.zeros([4, 9, 9], { dtype: "float32" }), [n, h, w] = raw.shape;\nfor (let f = 0; f < n; f++) for (let y = 0; y < h; y++) for (let x = 0; x < w; x++) stack.set(f, y, x, raw.get(f, y, x) / a.get(y, x));',
+    /if its arrays take more than \d+ MiB, JavaScript may run/,
+  ],
   [sweep("Math.random()"), /JavaScript, since it calls Math.random.*: fill an array/],
   [sweep("Math.exp(v)"), /JavaScript unless threads share it, since WebAssembly calls Math.exp.*: mark the loop/],
   [sweep("v", "if (__DEV__ && v < 0) console.warn(v);"), /WebAssembly SIMD[^]*`__DEV__` is taken to be off/],
 ])("explain has a reason and advice for %s", async (body, expected) => {
-  expect(await explain(body)).toMatch(expected);
+  expect(await explain(body, 'import { Array3D } from "rankwise";')).toMatch(expected);
 });
 
 test.each([

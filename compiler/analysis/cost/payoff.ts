@@ -1,10 +1,12 @@
 // Foretells whether the runtime will choose a region's WebAssembly for large arrays, so that a build reports what will run.
 
 import { widthOf } from "../../../src/runtime/dtype-table.js";
-import { COPY_NS_PER_BYTE } from "../../../src/runtime/kernels/copies.js";
+import { COPY_NS_PER_BYTE, FAR_NS_PER_BYTE } from "../../../src/runtime/kernels/copies.js";
 import { LIST_NS_PER_ITEM } from "../../../src/runtime/kernels/runner.js";
 import type { Block, Expression, Memory, Region, Statement, Variable } from "../../ir/nodes.js";
 import { blocksOf, operandsOf, placeOf } from "../../ir/rewrite.js";
+import { Forms, minus } from "../affine.js";
+import { variablesIn } from "../dependence/inequalities.js";
 import { declaredIn, definitionsIn, jumpsOut } from "../effects.js";
 import { savingsIn } from "./saving.js";
 import { UNKNOWN_TRIPS } from "./work.js";
@@ -14,18 +16,21 @@ export interface Payoff {
   readonly when: "always" | "inArena" | "never";
   /** The arrays of whose size the loops show nothing, since data gives their indices. They are taken to be small. */
   readonly unsized: readonly Memory[];
+  /** Whether it gains too little to pay for a copy that outgrows the caches. */
+  readonly needsCache: boolean;
 }
 
 const LARGE = 1000;
 /** A copy also has a fixed cost, so a tie goes to JavaScript. */
 const MARGIN = 1.05;
 
-function tripsOf(loop: Statement): number {
+/** A loop over a strip, as from `width - 16` to `width`, has few trips, though it may reach far into its array. */
+function tripsOf(loop: Statement, forms: Forms): number {
   if (loop.kind !== "for") return loop.kind === "loop" && !loop.isPartition ? UNKNOWN_TRIPS : 1;
-  const { start, end, step, copy, body } = loop;
-  const isFixed = start.kind === "constant" && end.kind === "constant";
-  const trips = copy ? 0 : isFixed ? (Number(end.value) - Number(start.value)) / step : LARGE;
-  return jumpsOut(body) ? Math.min(trips, UNKNOWN_TRIPS) : trips;
+  const [start, end] = [forms.of(loop.start), forms.of(loop.end)];
+  const span = start && end && minus(end, start);
+  const trips = loop.copy ? 0 : span && variablesIn(span).length === 0 ? span.constant / loop.step : LARGE;
+  return jumpsOut(loop.body) ? Math.min(trips, UNKNOWN_TRIPS) : trips;
 }
 
 const copyNsPerElement = ({ kind, dtype = "float64" }: Memory): number =>
@@ -38,6 +43,7 @@ export function payoffOf(region: Region, finished: Region, isNative: boolean): P
     definitionsIn(region.body),
     declaredIn(region.entry),
   ];
+  const forms = new Forms(definitions);
   const [trips, sizes, written] = [new Map<Variable, number>(), new Map<Expression, number>(), new Set<Expression>()];
 
   /** An expression and what it is worked out from, up to loads. */
@@ -70,10 +76,10 @@ export function payoffOf(region: Region, finished: Region, isNative: boolean): P
   function savingOf(block: Block, loop: Statement | undefined): number {
     let saving = 0;
     for (const it of block) {
-      const [place, runs] = [placeOf(it), it.kind === "if" ? 1 / 2 : tripsOf(it)];
+      const [place, runs] = [placeOf(it), it.kind === "if" ? 1 / 2 : tripsOf(it, forms)];
       if (place) sizes.set(place.buffer, Math.max(sizes.get(place.buffer) ?? 0, sizeReachedBy(place.position)));
       if (it.kind === "store") written.add(it.buffer);
-      if (it.kind === "for") trips.set(it.counter, runs);
+      if (it.kind === "for") trips.set(it.counter, it.end.kind === "constant" ? runs : LARGE);
       const around = it.kind === "for" || it.kind === "loop" ? it : loop;
       saving += weigh(it, loop);
       for (const inner of runs > 0 ? blocksOf(it) : []) saving += runs * savingOf(inner, around);
@@ -85,11 +91,18 @@ export function payoffOf(region: Region, finished: Region, isNative: boolean): P
   const copies = region.memories.map(
     (it) => (sizes.get(it.buffer) ?? 0) * copyNsPerElement(it) * (written.has(it.buffer) ? 2 : 1),
   );
-  const when =
-    saving <= 0
-      ? "never"
-      : isNative || saving > MARGIN * copies.reduce((sum, ns) => sum + ns, 0)
-        ? "always"
-        : "inArena";
-  return { when, unsized: region.memories.filter(({ kind, buffer }) => kind === "view" && sizes.get(buffer) === 1) };
+  const copyNs = copies.reduce((sum, ns) => sum + ns, 0);
+  const when = saving <= 0 ? "never" : isNative || saving > MARGIN * copyNs ? "always" : "inArena";
+  // The frames of a stack are too large to pass through in blocks.
+  const isWhole = (it: Memory, n: number): boolean =>
+    !finished.memories[n]!.blocks || sizes.get(it.buffer)! > LARGE ** 2;
+  const farNs = region.memories.reduce(
+    (sum, it, n) => sum + copies[n]! * (isWhole(it, n) ? FAR_NS_PER_BYTE / COPY_NS_PER_BYTE : 1),
+    0,
+  );
+  return {
+    when,
+    needsCache: !isNative && saving < MARGIN * farNs,
+    unsized: region.memories.filter(({ kind, buffer }) => kind === "view" && sizes.get(buffer) === 1),
+  };
 }

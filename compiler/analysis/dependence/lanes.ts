@@ -47,7 +47,7 @@ export function obstacleToLanes(loop: For, nests: Nests): string | undefined {
   if (statementsIn(loop.body).some((it) => it.kind === "for" && (varies(it.start) || varies(it.end))))
     return "the bounds of an inner loop move with it";
   if (checksUnderMask(loop.body, false))
-    return "an index keeps its own check under a condition: read the element before the condition";
+    return "an index keeps its own check under a condition: read it before the condition, at a clamped index";
   const nodes = nodesIn(loop.body);
   if (nodes.some(({ type }) => type === "any")) return "it works on values other than numbers";
   for (const node of nodes) {

@@ -23,8 +23,8 @@ export interface CopyOptions {
 
 /** What a copy costs, as measured within the caches and beyond them. */
 export const COPY_NS_PER_BYTE = 0.045;
-const FAR_NS_PER_BYTE = 0.09;
-const CACHE_BYTES = 16 * 2 ** 20;
+export const FAR_NS_PER_BYTE = 0.09;
+export const CACHE_BYTES = 16 * 2 ** 20;
 const COPY_NS_PER_ARRAY = 600;
 /** A block costs less, since one side of its copy is in the cache, and the loop then reads it from there. */
 const BLOCK_NS_PER_BYTE = 0.045;
