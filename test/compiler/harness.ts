@@ -109,7 +109,7 @@ export function observe(
   const ran = new Set();
   let threads = 1;
   const watching = (maker) => (region) => {
-    if (maker !== (forced ?? "wasmRegion")) return undefined;
+    if (maker !== (forced ?? "wasmRegion")) return () => undefined;
     // Only arrays that are gone over once come in blocks while they are small.
     const blocks = region.blocks && { walks: region.blocks.walks.map((it) => it && it.with(2, 1)), bytes: BLOCK_BYTES };
     const runner = runtime[`$${maker}`]({ ...region, blocks, partNs: region.partNs && 1 });
