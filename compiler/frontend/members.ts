@@ -42,7 +42,7 @@ export function checkPrivate(cx: Lowering, name: string, node: ts.Node): void {
     name.startsWith("#") &&
     ts.findAncestor(node, ts.isClassLike) !== ts.findAncestor(cx.setting.root, ts.isClassLike)
   ) {
-    cx.refuse(`${name} is private to another class`, "move the loop into that class");
+    cx.refuse(`${name} is private to another class`, "read it before the loop, or move the loop into that class");
   }
 }
 

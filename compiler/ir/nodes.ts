@@ -213,6 +213,8 @@ export interface For extends Located {
   readonly body: Block;
   /** A `border` copy runs the few iterations that another copy of the loop leaves. */
   readonly copy?: "border" | "vector";
+  /** Whether a vector copy runs only where a test shows its iterations to be independent. */
+  readonly isTested?: boolean;
   /** Why it has no vector copy. */
   readonly scalarSince?: string;
   /** Whether it serves odd layouts or the last few iterations, and so gets no more than a vector copy, if innermost. */

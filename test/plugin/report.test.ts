@@ -83,6 +83,10 @@ test.each([
     'const raw = Array3D.zeros([4, 9, 9], { dtype: "uint16" }), stack = Array3D.zeros([4, 9, 9], { dtype: "float32" }), [n, h, w] = raw.shape;\nfor (let f = 0; f < n; f++) for (let y = 0; y < h; y++) for (let x = 0; x < w; x++) stack.set(f, y, x, raw.get(f, y, x) / a.get(y, x));',
     /if its arrays take more than \d+ MiB, JavaScript may run/,
   ],
+  [
+    "const step = a.size % 5;\nfor (let y = 0; y < 199; y++) for (let x = 0; x < 190; x++) out.set(y, x + step, Math.sqrt(out.get(y, x)) + a.get(y, x) ** 2 + a.get(y + 1, x));",
+    /SIMD wherever a test shows that its iterations are independent/,
+  ],
   [sweep("Math.random()"), /JavaScript, since it calls Math.random.*: fill an array/],
   [sweep("Math.exp(v)"), /JavaScript unless threads share it, since WebAssembly calls Math.exp.*: mark the loop/],
   [sweep("v", "if (__DEV__ && v < 0) console.warn(v);"), /WebAssembly SIMD[^]*`__DEV__` is taken to be off/],

@@ -97,7 +97,15 @@ function vectorCopy(lanes: Lanes, { tests, gain }: Choice<Lanes>, nests: Nests):
   ]);
   const what = isInnermost(loop) ? "" : ", with the loops inside in step";
   const copy = noted(
-    { ...loop, counter: first, end, step: loop.step * count, body, copy: "vector" },
+    {
+      ...loop,
+      counter: first,
+      end,
+      step: loop.step * count,
+      body,
+      copy: "vector",
+      ...(tests.length > 0 && { isTested: true }),
+    },
     `${count} run at a time${what} (${timesAsFast(gain)})`,
   );
   const fast = [
