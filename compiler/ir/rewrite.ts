@@ -21,7 +21,8 @@ export function rebuilt<Node extends object>(node: Node, parts: Partial<Node>): 
   let changed: Node | undefined;
   for (const key in parts) {
     const [old, part] = [node[key], parts[key]!];
-    if (old !== part && !(Array.isArray(old) && isSameList(old, part as unknown[]))) (changed ??= { ...node })[key] = part;
+    if (old !== part && !(Array.isArray(old) && isSameList(old, part as unknown[])))
+      (changed ??= { ...node })[key] = part;
   }
   return changed ?? node;
 }
@@ -310,6 +311,10 @@ export function clone(block: Block, given: Iterable<readonly [Variable, Expressi
     if (statement.kind === "labelled") labels.set(statement.label, { ...statement.label });
   }
   return mapStatements(substitute(block, variables), (it) =>
-    it.kind === "labelled" || breaks(it) ? { ...it, label: labels.get(it.label) ?? it.label } : it.kind === "let" ? it : { ...it },
+    it.kind === "labelled" || breaks(it)
+      ? { ...it, label: labels.get(it.label) ?? it.label }
+      : it.kind === "let"
+        ? it
+        : { ...it },
   );
 }

@@ -30,7 +30,9 @@ export function createEditor(folder, prelude) {
     importsOffered(code, word) {
       const preferences = { includeCompletionsForModuleExports: true, allowIncompleteCompletions: true };
       const { entries } = service.getCompletionsAtPosition(file, type(code), preferences);
-      return entries.flatMap(({ name, source }) => (source?.startsWith("rankwise") && name.replace(/^\W/, "") === word ? source : []));
+      return entries.flatMap(({ name, source }) =>
+        source?.startsWith("rankwise") && name.replace(/^\W/, "") === word ? source : [],
+      );
     },
     hover(code) {
       const { displayParts, documentation, tags = [] } = service.getQuickInfoAtPosition(file, type(code));
