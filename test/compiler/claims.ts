@@ -49,8 +49,11 @@ function watchIntervals(region, intervals, fail) {
     const holds = (it) =>
       it >= claim.low && it <= claim.high && Math.trunc(it) === it && (claim.minusZero || !Object.is(it, -0));
     if (variable.lanes ? given.every(holds) : holds(given)) return;
-    // `index` promises what a check shows, and may be worked out before that check. What follows from it is then unused.
-    isVoid = hasNode(definitionsIn(region.body).get(variable) ?? variable, (it) => it.operator === "index");
+    // `index` and `small` promise what a check shows, and may be worked out before that check. What follows from it is then unused.
+    isVoid = hasNode(
+      definitionsIn(region.body).get(variable) ?? variable,
+      (it) => it.operator === "index" || it.operator === "small",
+    );
     if (!isVoid) fail(`${variable.name} is ${given}, outside its interval ${JSON.stringify(claim)}`);
   };
 }
